@@ -1,0 +1,93 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from unfold.decorators import display
+
+from accesstariff.core.forms import FilesField, saved
+from accesstariff.core.jobs import UNFINISHED, job_retry
+from accesstariff.core.menu import Menu
+from accesstariff.core.models import Job
+from accesstariff.core.screens import ReadOnlyScreen, csv_download, page
+from accesstariff.core.tables.loading import known_tables, tables_load
+from accesstariff.core.worklist import jobs_of
+
+
+class LoadForm(forms.Form):
+    uploads = FilesField(
+        label="Files", help_text="CSV files or a workbook. Name each file or sheet after its table."
+    )
+    dry_run = forms.BooleanField(label="Only check the files", required=False)
+
+
+@admin.register(Job)
+class JobAdmin(ReadOnlyScreen):
+    menu = Menu("Setup", 80, "manufacturing")
+    list_display = ["title", "status", "percent", "message", "user", "created_at"]
+    list_filter = ["state", "created_at"]
+    list_select_related = ["user"]
+    search_fields = ["title", "message"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Job]:
+        return jobs_of(request.user)
+
+    @display(ordering="state", label={"done": "success", "failed": "danger", "running": "info"})
+    def status(self, job: Job) -> str:
+        return job.state
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, job: Job) -> HttpResponseBase:
+        children = job.children.all()
+        waiting = children.filter(state__in=UNFINISHED).count()
+        count = children.count()
+        return self.render(
+            request,
+            "core/job.html",
+            job.title,
+            job=job,
+            is_busy=job.state in UNFINISHED or waiting,
+            percent=100 * (count - waiting) // count if count else job.percent,
+            children=children.order_by("-state", "pk")[:200],
+            may_retry=self._may_retry(request, job),
+        )
+
+    @page("<int:pk>/retry/", post_only=True)
+    def retry(self, request: HttpRequest, job: Job) -> HttpResponseBase:
+        if self._may_retry(request, job):
+            job_retry(job)
+        return redirect(job)
+
+    def _may_retry(self, request: HttpRequest, job: Job) -> bool:
+        return job.state == Job.State.FAILED and (job.user == request.user or self.may(request, "retry"))
+
+    @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"))
+    def load(self, request: HttpRequest) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            dry_run = form.cleaned_data["dry_run"]
+            with saved(form.cleaned_data["uploads"]) as paths:
+                counts = tables_load(paths, user=request.user, dry_run=dry_run)
+            for name, count in counts.items():
+                messages.success(
+                    request, f"{'Checked, not loaded' if dry_run else 'Loaded'}: {name}, {count}."
+                )
+            return redirect(request.path)
+
+        tables = known_tables().values()
+        return self.form_page(
+            request,
+            LoadForm,
+            act,
+            title="Load tables",
+            submit="Load",
+            template="core/load.html",
+            tables=tables,
+        )
+
+    @page("load/<slug:name>.csv", "core.load_tables")
+    def blank_table(self, request: HttpRequest, name: str) -> HttpResponseBase:
+        if not (table := known_tables().get(name)):
+            raise Http404
+        return csv_download(f"{name}.csv", [*table.columns, *table.optional], [])

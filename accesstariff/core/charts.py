@@ -1,0 +1,28 @@
+"""Charts for `core/chart.html`, which also lists their figures as a table."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+Point = Decimal | int | None
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    labels: Sequence[str]
+    series: Mapping[str, Sequence[Point]]
+    kind: Literal["bar", "stacked", "line", "steps"] = "bar"
+    unit: Literal["$", "%", ""] = "$"
+
+    @property
+    def json(self) -> str:
+        return json.dumps(vars(self), default=str)
+
+    @property
+    def rows(self) -> list[tuple[str, list[Point]]]:
+        return [
+            (label, [points[at] for points in self.series.values()]) for at, label in enumerate(self.labels)
+        ]

@@ -1,0 +1,53 @@
+"""The base of the project's commands: exit statuses and JSON output."""
+
+import json
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.tables import cells
+
+
+class ProjectCommand(BaseCommand):
+    requires_system_checks: list[str] = []
+    needs_database = True
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **kwargs)
+        parser.add_argument("--json", action="store_true", help="Print the result as JSON.")
+        return parser
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        self.as_json = options.get("json", False)
+        if self.needs_database and not is_migrated():
+            raise CommandError("The database is missing or out of date. Run `accesstariff migrate` first.")
+        try:
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from None
+        except ValidationError as error:
+            raise CommandError(" ".join(error.messages)) from None
+
+    def result(self, data: dict[str, Any], *lines: str) -> None:
+        """Print `data` for a program, or else `lines` for a person."""
+        self.stdout.write(json.dumps(data, indent=2, default=str) if self.as_json else "\n".join(lines))
+
+    def progress(self, message: str) -> None:
+        self.stderr.write(message, style_func=str)
+
+
+def option(options: dict[str, Any], name: str, parse: cells.Parser[cells.T]) -> cells.T:
+    """Read a flag's value as a table cell is read."""
+    try:
+        return parse(str(options[name]))
+    except ValueError as error:
+        raise Refusal(f"--{name.replace('_', '-')}: {error}") from None
+
+
+def is_migrated() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())

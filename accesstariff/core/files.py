@@ -1,0 +1,31 @@
+"""Files in the home folder."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from django.conf import settings
+from filelock import BaseFileLock, FileLock
+
+
+def home_path(*parts: str) -> Path:
+    """A path in the home folder, whose parent exists."""
+    path = Path(settings.HOME, *parts)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write so that a reader, or a crash, finds all of the file or none of it."""
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        draft = Path(folder, path.name)
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+
+
+def lock(name: str) -> BaseFileLock:
+    """A lock among all processes that share the home folder. It dies with its holder."""
+    return FileLock(home_path("locks", f"{name}.lock"))

@@ -1,0 +1,22 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from accesstariff.core.commands import ProjectCommand
+from accesstariff.core.tables.loading import tables_load
+
+
+class Command(ProjectCommand):
+    help = "Load tables from CSV files, folders or a workbook. All or nothing; a repeat changes nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")
+        parser.add_argument("--dry-run", action="store_true", help="Check and count, but keep nothing.")
+
+    def handle(self, *, paths: list[Path], dry_run: bool, **options: Any) -> None:
+        counts = tables_load(paths, dry_run=dry_run)
+        lines = [f"{name}: {count}" for name, count in counts.items()]
+        if dry_run:
+            lines.append("This was a dry run. Nothing has changed.")
+        self.result({"tables": {name: vars(count) for name, count in counts.items()}}, *lines)

@@ -1,0 +1,36 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import CommandParser
+from waitress import create_server
+
+from accesstariff.core.commands import ProjectCommand
+from accesstariff.core.errors import Refusal
+from accesstariff.core.worker import start_embedded
+from accesstariff.wsgi import application
+
+MAX_UPLOAD_BYTES = 8 * 2**30
+
+
+class Command(ProjectCommand):
+    help = "Migrate, then run the site. Without REDIS_URL, also run a worker and the schedule."
+    needs_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="The address to listen on.")
+
+    def handle(self, *, host: str, port: int, **options: Any) -> None:
+        call_command("migrate", verbosity=0)
+        try:
+            server = create_server(
+                application, host=host, port=port, threads=8, max_request_body_size=MAX_UPLOAD_BYTES
+            )
+        except (OSError, ValueError, OverflowError) as error:
+            raise Refusal(f"Cannot listen on {host}:{port}: {error}. Choose another --port.") from None
+        if not settings.REDIS_URL:
+            start_embedded()
+        self.stdout.write(f"Access Tariff is at http://{host}:{getattr(server, 'effective_port', port)}/")
+        self.stdout.flush()
+        server.run()

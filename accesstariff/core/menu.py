@@ -1,0 +1,42 @@
+"""The sidebar, built from the `Menu` entries that admins and their pages declare."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+
+Group = Literal["Billing", "Receivables", "Tariffs", "Customers", "Jurisdiction", "Assurance", "Setup"]
+
+
+@dataclass(frozen=True)
+class Menu:
+    group: Group
+    order: int
+    icon: str  # a Material Symbols name
+    title: str = ""
+
+
+def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+    entries = [
+        entry
+        for model_admin in admin.site._registry.values()
+        if hasattr(model_admin, "menu_entries")
+        for entry in model_admin.menu_entries(request)
+    ]
+    entries.sort(key=lambda entry: entry[0].order)
+    current = max((url for _, url in entries if request.path.startswith(url)), key=len, default=None)
+    home = reverse("admin:index")
+    groups: list[dict[str, Any]] = [
+        {"items": [{"title": "Today", "icon": "home", "link": home, "active": request.path == home}]}
+    ]
+    for group in get_args(Group):
+        items = [
+            {"title": menu.title, "icon": menu.icon, "link": url, "active": url == current}
+            for menu, url in entries
+            if menu.group == group
+        ]
+        if items:
+            groups.append({"title": group, "collapsible": group != "Billing", "items": items})
+    return groups

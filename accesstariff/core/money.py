@@ -1,0 +1,42 @@
+"""Exact arithmetic: compute in fractions, round once, keep decimals."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = int | Decimal | Fraction
+
+ZERO = Decimal("0.00")
+
+
+def half_up(value: Exact, places: int = 0) -> Decimal:
+    """Round to `places` decimals, with a half going away from zero."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+
+
+def cents(value: Exact) -> Decimal:
+    return half_up(value, 2)
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, ZERO)
+
+
+def share(percent: Exact) -> Fraction:
+    return Fraction(percent) / 100
+
+
+def dollars(amount: Decimal) -> str:
+    """An amount or a rate with the digits it has: $1,234.50, -$0.0388010."""
+    return f"{'-' if amount < 0 else ''}${abs(amount):,f}"
+
+
+def figure(value: Exact, places: int = 10) -> str:
+    """A number for reading, without trailing zeros. An ellipsis marks digits left out."""
+    rounded = half_up(value, places)
+    if rounded != value:
+        return f"{rounded:,f}…"
+    text = f"{rounded:,f}"
+    return text.rstrip("0").rstrip(".") if places else text

@@ -1,0 +1,97 @@
+"""What the project's models have in common."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any, ClassVar, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from accesstariff.core.errors import Refusal
+
+PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
+
+M = TypeVar("M", bound=models.Model)
+
+
+class Record(models.Model):
+    # The lookup from this model to its issuing carrier, or None for what all carriers share.
+    carrier_path: ClassVar[str | None]
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        return reverse(f"admin:{self._meta.app_label}_{self._meta.model_name}_change", args=[self.pk])
+
+
+class Tracked(Record):
+    """A record that people edit. Its history says who changed what."""
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+
+class Permanent(Record):
+    """A record that can neither change nor vanish once it is final."""
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def final(cls) -> models.Q:
+        """Which rows are final. By default, all that have been saved."""
+        return models.Q()
+
+    def save(self, **kwargs: Any) -> None:
+        self._refuse_if_final()
+        super().save(**kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self._refuse_if_final()
+        return super().delete(*args, **kwargs)
+
+    def _refuse_if_final(self) -> None:
+        if self.pk and type(self)._default_manager.filter(self.final(), pk=self.pk).exists():
+            raise Refusal(f"{self} is final. Correct it with a new record.")
+
+
+class Change(Tracked):
+    """New values for another record from a date on. Editing that record itself is a correction."""
+
+    effective_date = models.DateField("from")
+    backdated = models.BooleanField("reaches billed periods", default=False)
+
+    class Meta:
+        abstract = True
+        ordering = ["effective_date"]
+
+    def check_not_billed(self, billed_through: date | None) -> None:
+        is_billed = billed_through and self.effective_date and self.effective_date <= billed_through
+        if is_billed and self._state.adding and not self.backdated:
+            raise ValidationError(
+                {
+                    "effective_date": f"Days through {billed_through} are billed. Choose a later date, or "
+                    "tick “reaches billed periods” to correct those bills."
+                }
+            )
+
+
+C = TypeVar("C", bound=Change)
+
+
+def change_in_force(changes: Iterable[C], day: date) -> C | None:
+    started = (change for change in changes if change.effective_date <= day)
+    return max(started, key=lambda change: change.effective_date, default=None)
+
+
+def visible(rows: models.QuerySet[M], user: Any) -> models.QuerySet[M]:
+    """Narrow `rows` to the issuing carriers that `user` is limited to. No user means no limit."""
+    path = getattr(rows.model, "carrier_path", None)
+    carriers = user.carrier_limit if user else None
+    return rows if path is None or carriers is None else rows.filter(**{f"{path}__in": carriers})

@@ -1,0 +1,258 @@
+"""The base of every admin: carrier limits, history, export, the menu, and pages of its own."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, TypeVar
+
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.admin.utils import label_for_field, lookup_field
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.utils.html import strip_tags
+from django.utils.http import content_disposition_header
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django.views.decorators.http import require_POST
+from simple_history.admin import SimpleHistoryAdmin
+from unfold.admin import ModelAdmin, TabularInline
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.forms import limit_choices
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.money import dollars
+from accesstariff.core.records import visible
+from accesstariff.core.tables.writing import XLSX, Worksheet, csv_lines, workbook
+
+View = TypeVar("View", bound=Callable[..., HttpResponseBase])
+
+
+@dataclass(frozen=True)
+class Page:
+    route: str
+    permission: str
+    menu: Menu | None
+    button: str
+    post_only: bool
+
+
+def page(
+    route: str,
+    permission: str = "view",
+    *,
+    menu: Menu | None = None,
+    button: str = "",
+    post_only: bool = False,
+) -> Callable[[View], View]:
+    """Make an admin method a page, named `admin:APP_MODEL_METHOD`.
+
+    With `<int:pk>` in the route it gets that record, if the user may see it. `permission` is an action on
+    the admin's model, or a full name such as `invoices.issue_invoice`. `button` links to the page from
+    the record's form or, without `<int:pk>`, from the list.
+    """
+
+    def mark(view: View) -> View:
+        view.page = Page(route, permission, menu, button, post_only)  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+class _Limited:
+    formfield_overrides: ClassVar[Any] = {
+        field: {"widget": UnfoldAdminTextInputWidget} for field in (ExactField, MoneyField)
+    }
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return visible(super().get_queryset(request), request.user)  # type: ignore[misc]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            field.queryset = visible(field.queryset, request.user)
+            if hasattr(field.widget, "can_delete_related"):
+                field.widget.can_change_related = field.widget.can_delete_related = False
+        return field
+
+
+class Inline(_Limited, TabularInline):
+    extra = 0
+    hide_title = True
+
+
+class Screen(_Limited, ModelAdmin):
+    menu: Menu | None = None
+    list_per_page = 50
+    compressed_fields = True
+    warn_unsaved_form = True
+    list_before_template = change_form_before_template = "core/buttons.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        own = [
+            path(page.route, self.admin_site.admin_view(self._view(name, page)), name=self.url_name(name))
+            for name, page in self.pages().items()
+        ]
+        return [*own, *super().get_urls()]
+
+    def pages(self) -> dict[str, Page]:
+        members = {
+            name: member for base in reversed(type(self).__mro__) for name, member in vars(base).items()
+        }
+        return {name: m.page for name, m in members.items() if isinstance(getattr(m, "page", None), Page)}
+
+    def url_name(self, name: str) -> str:
+        return f"{self.opts.app_label}_{self.opts.model_name}_{name}"
+
+    def may(self, request: HttpRequest, permission: str) -> bool:
+        if permission == "view":
+            return bool(self.has_view_permission(request))
+        own = f"{self.opts.app_label}.{permission}_{self.opts.model_name}"
+        return request.user.has_perm(permission if "." in permission else own)
+
+    def menu_entries(self, request: HttpRequest) -> Iterator[tuple[Menu, str]]:
+        if self.menu and self.may(request, "view"):
+            title = self.menu.title or capfirst(self.opts.verbose_name_plural) or ""
+            yield replace(self.menu, title=title), link(self.url_name("changelist"))
+        for name, page in self.pages().items():
+            if page.menu and self.may(request, page.permission):
+                yield page.menu, link(self.url_name(name))
+
+    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+        """Links above the list, or above a record's form, as (label, address)."""
+        query = "" if record else f"?{request.GET.urlencode()}".rstrip("?")
+        return [
+            (page.button, link(self.url_name(name), *([record.pk] if record else [])) + query)
+            for name, page in self.pages().items()
+            if page.button
+            and ("<int:pk>" in page.route) == bool(record)
+            and self.may(request, page.permission)
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        context["buttons"] = self.buttons(request, context["original"]) if context.get("original") else []
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def render(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+        request.current_app = self.admin_site.name
+        return TemplateResponse(
+            request, template, self.admin_site.each_context(request) | {"title": title} | context
+        )
+
+    def form_page(
+        self,
+        request: HttpRequest,
+        form_class: Callable[..., forms.BaseForm],
+        act: Callable[[Any], HttpResponseBase],
+        *,
+        title: str,
+        submit: str,
+        template: str = "core/form.html",
+        initial: dict[str, Any] | None = None,
+        **context: Any,
+    ) -> HttpResponseBase:
+        """Show a form, and pass it to `act` once it is valid. A refusal comes back on the form."""
+        bound = {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+        form = form_class(**bound, initial=(initial or {}) | request.GET.dict())
+        limit_choices(form, request.user)
+        if form.is_valid():
+            try:
+                return act(form)
+            except Refusal as refusal:
+                form.add_error(None, ValidationError(str(refusal).splitlines()))
+            except ValidationError as error:
+                form.add_error(None, ValidationError(error.messages))
+        return self.render(request, template, title, form=form, submit=submit, **context)
+
+    @page("export/", button="Export")
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        """The list as filtered, with the columns that it shows."""
+        rows = self.get_changelist_instance(request).queryset
+        columns = self.get_list_display(request)
+        header = [capfirst(str(label_for_field(column, self.model, self))) or "" for column in columns]
+        cells = ([self._export_cell(row, column) for column in columns] for row in rows.iterator(2000))
+        name = str(self.opts.verbose_name_plural)
+        return xlsx_download(f"{name}.xlsx", Worksheet(name[:31], header, cells))
+
+    def _export_cell(self, row: Any, column: str) -> Any:
+        if raw := getattr(getattr(self, column, None), "raw", None):
+            return raw(row)
+        value = lookup_field(column, row, self)[2]
+        return strip_tags(value).strip() if isinstance(value, SafeString) else value
+
+    def _view(self, name: str, page: Page) -> Callable[..., HttpResponseBase]:
+        def view(request: HttpRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:
+            if not self.may(request, page.permission):
+                raise PermissionDenied
+            records = [] if pk is None else [get_object_or_404(self.get_queryset(request), pk=pk)]
+            try:
+                return getattr(self, name)(request, *records, **kwargs)
+            except Refusal as refusal:
+                messages.error(request, str(refusal))
+                back = records[0].get_absolute_url() if records else link(self.url_name("changelist"))
+                return redirect(back if back != request.path else "admin:index")
+
+        return require_POST(view) if page.post_only else view
+
+
+class TrackedScreen(Screen, SimpleHistoryAdmin):
+    """For records that people edit."""
+
+
+class ReadOnlyScreen(Screen):
+    """For records that only services write."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class VisibleFilter(admin.RelatedFieldListFilter):
+    """Filter by a related record, among those that the user may see."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        return [
+            (row.pk, str(row)) for row in visible(field.related_model._default_manager.all(), request.user)
+        ]
+
+
+def money_column(field: str, title: str = "") -> Any:
+    """A list column that shows an amount in dollars and exports it as a number."""
+
+    @admin.display(description=title or field.replace("_", " "), ordering=field)
+    def column(self: Any, row: Any) -> str:
+        amount = getattr(row, field)
+        return "" if amount is None else dollars(amount)
+
+    column.raw = lambda row: getattr(row, field)  # type: ignore[attr-defined]
+    return column
+
+
+def download(name: str, content: bytes, content_type: str = "application/pdf") -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type=content_type, headers=headers)
+
+
+def xlsx_download(name: str, *worksheets: Worksheet) -> HttpResponse:
+    return download(name, workbook(*worksheets), XLSX)
+
+
+def csv_download(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> StreamingHttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return StreamingHttpResponse(
+        csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers
+    )

@@ -1,0 +1,95 @@
+"""Reading one cell as people and spreadsheets write it. A parser raises ValueError with the cause."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import TypeVar
+
+T = TypeVar("T")
+Parser = Callable[[str], T]
+
+YEARS = range(1900, 2200)
+
+_NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3}){1,4}|\d{0,15})(\.\d{0,12})?", re.ASCII)
+_MIDNIGHT = r"(?:[ T](?:0?0:00(?::00)?|12:00(?::00)? ?AM))?"
+_ISO_DATE = re.compile(rf"(?P<y>\d{{4}})[-/](?P<m>\d\d?)[-/](?P<d>\d\d?){_MIDNIGHT}", re.I)
+_US_DATE = re.compile(rf"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>\d{{4}}|\d\d){_MIDNIGHT}", re.I)
+
+
+def slug(text: str) -> str:
+    """A header or a code word, whatever its case and spacing."""
+    return re.sub(r"[\W_]+", "_", text.casefold()).strip("_")
+
+
+def code(text: str) -> str:
+    return " ".join(text.upper().split())
+
+
+def number(text: str) -> Decimal:
+    if re.fullmatch(r"-?[\d.]+e[-+]?\d+", text, re.I):
+        raise ValueError(f"“{text}” is in scientific notation, which may have lost digits. Write it in full.")
+    if not (_NUMBER.fullmatch(text) and re.search(r"\d", text)) or text.lstrip("-+").startswith("0,"):
+        raise ValueError(f"“{text}” is not a number such as 1,234.5.")
+    return Decimal(text.replace(",", ""))
+
+
+def whole(text: str) -> int:
+    value = number(text)
+    if value % 1:
+        raise ValueError(f"“{text}” is not a whole number.")
+    return int(value)
+
+
+def price(text: str) -> Decimal:
+    bare = re.sub(r"\$\s*", "", text, count=1)
+    return -number(bare[1:-1]) if bare.startswith("(") and bare.endswith(")") else number(bare)
+
+
+def money(text: str) -> Decimal:
+    amount = price(text)
+    if amount * 100 % 1:
+        raise ValueError(f"“{text}” has a fraction of a cent.")
+    return amount.quantize(Decimal("0.01"))
+
+
+def percent(text: str) -> Decimal:
+    value = number(text.removesuffix("%").strip())
+    if not 0 <= value <= 100:
+        raise ValueError(f"“{text}” is not a percentage from 0 to 100.")
+    return value
+
+
+def day(text: str) -> date:
+    match = _ISO_DATE.fullmatch(text) or _US_DATE.fullmatch(text)
+    if not match:
+        raise ValueError(f"“{text}” is not a date such as 2026-03-31 or 3/31/2026.")
+    year, month, day_number = int(match["y"]), int(match["m"]), int(match["d"])
+    if len(match["y"]) == 2:
+        year += 2000 if year < 69 else 1900
+    if match.re is _US_DATE and month > 12 >= day_number:
+        raise ValueError(f"“{text}” has the day first. Write dates as 2026-03-31 or 3/31/2026.")
+    if year not in YEARS:
+        raise ValueError(f"“{text}” is not between the years {YEARS[0]} and {YEARS[-1]}.")
+    try:
+        return date(year, month, day_number)
+    except ValueError:
+        raise ValueError(f"“{text}” is not a day of the calendar.") from None
+
+
+def one_of(words: Iterable[str] | Mapping[str, T]) -> Parser:
+    """A parser for a few set words. A mapping gives each word's value."""
+    meanings = words if isinstance(words, Mapping) else {word: word for word in words}
+    by_slug = {slug(word): value for word, value in meanings.items()}
+
+    def parse(text: str) -> object:
+        if slug(text) not in by_slug:
+            raise ValueError(f"“{text}” is not one of: {', '.join(meanings)}.")
+        return by_slug[slug(text)]
+
+    return parse
+
+
+yes_no: Parser[bool] = one_of(
+    {"yes": True, "no": False, "y": True, "n": False, "true": True, "false": False, "1": True, "0": False}
+)

@@ -1,0 +1,176 @@
+"""`load`: each app declares its tables in `tables.py`, and they load together or not at all."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar
+
+from django.conf import settings
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models, transaction
+from django.utils.module_loading import autodiscover_modules
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.records import M, visible
+from accesstariff.core.tables.cells import Parser, slug
+from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
+
+MAX_ERRORS = 20
+SUFFIXES = {".csv", ".tsv", ".txt", *WORKBOOKS}
+
+
+@dataclass
+class Count:
+    added: int = 0
+    changed: int = 0
+    skipped: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.added} added, {self.changed} changed, {self.skipped} already there"
+
+
+class Table:
+    """How the rows of one table become records."""
+
+    name: ClassVar[str]
+    model: ClassVar[type[models.Model]]  # loading needs the permission to add it
+    columns: ClassVar[tuple[str, ...]]
+    optional: ClassVar[tuple[str, ...]] = ()
+    key: ClassVar[str]  # in words, for the screen
+    column_of: ClassVar[dict[str, str]] = {}  # model fields whose column has another name
+
+    do_not_call_in_templates = True
+
+    def __init__(self, user: Any = None) -> None:
+        self.user = user
+        self.count = Count()
+        self._seen: dict[Any, tuple[Row, Any]] = {}
+
+    def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        return rows
+
+    def load(self, row: Row) -> None:
+        raise NotImplementedError
+
+    def named(self, rows: models.QuerySet[M], field: str) -> Callable[[str], M]:
+        """A parser that finds the record whose `field` is in the cell."""
+
+        def find(text: str) -> M:
+            record = visible(rows, self.user).filter(**{f"{field}__iexact": " ".join(text.split())}).first()
+            if record is None:
+                raise ValueError(f"There is no {rows.model._meta.verbose_name} “{text}”.")
+            return record
+
+        return find
+
+    def given(self, row: Row, model: type[models.Model], **parsers: Parser) -> dict[str, Any]:
+        """Values for optional fields. An absent column leaves its field alone; an empty cell resets it."""
+        values = {}
+        for field, parse in parsers.items():
+            column = self.column_of.get(field, field)
+            if column in row.cells:
+                value = row.optional(column, parse)
+                values[field] = getattr(model(), field) if value is None else value
+        return values
+
+    def upsert(self, row: Row, model: type[M], key: dict[str, Any], values: dict[str, Any]) -> M:
+        """Add the record with this key, or bring it up to date."""
+        record = model._default_manager.filter(**key).first()
+        return self.store(row, record or model(**key), values)
+
+    def store(self, row: Row, record: M, values: dict[str, Any], *, also_changed: bool = False) -> M:
+        is_new = record.pk is None
+        if not is_new:
+            self._check_visible(row, record)
+        if not (is_new or also_changed) and all(getattr(record, f) == v for f, v in values.items()):
+            self.count.skipped += 1
+        else:
+            for field, value in values.items():
+                setattr(record, field, value)
+            record._change_reason = f"Loaded from {row.source}, row {row.number}"  # type: ignore[attr-defined]
+            record.full_clean()
+            record.save()
+            self._check_visible(row, record)
+            self.count.added += is_new
+            self.count.changed += not is_new
+        self.check_agrees(row, (type(record), record.pk), values)
+        return record
+
+    def check_agrees(self, row: Row, key: Any, values: Any) -> None:
+        """Refuse two rows that say different things about one record."""
+        first, said = self._seen.setdefault(key, (row, values))
+        if said != values:
+            cause = f"{first.source}, row {first.number} has the same {self.key} with other values."
+            raise row.refusal(self.columns[0], cause)
+
+    def _check_visible(self, row: Row, record: models.Model) -> None:
+        if self.user and not visible(type(record)._default_manager.filter(pk=record.pk), self.user).exists():
+            raise row.refusal(self.columns[0], "This belongs to a carrier that you do not work for.")
+
+    @contextmanager
+    def placing_errors(self, row: Row) -> Iterator[None]:
+        try:
+            yield
+        except ValidationError as error:
+            field, causes = next(
+                iter(getattr(error, "message_dict", {NON_FIELD_ERRORS: error.messages}).items())
+            )
+            column = self.columns[0] if field == NON_FIELD_ERRORS else self.column_of.get(field, field)
+            raise row.refusal(column, " ".join(causes)) from None
+
+
+def known_tables() -> dict[str, type[Table]]:
+    """Every table by name, in the order in which they load."""
+    autodiscover_modules("tables")
+    found = Table.__subclasses__()
+    return {t.name: t for app in settings.PROJECT_APPS for t in found if t.__module__.startswith(f"{app}.")}
+
+
+def tables_load(paths: Iterable[Path], *, user: Any = None, dry_run: bool = False) -> dict[str, Count]:
+    grids = [(_table_of(grid, file), grid) for file in _files(paths) for grid in read_grids(file)]
+    counts = {}
+    with transaction.atomic():
+        for name, table in known_tables().items():
+            if own := [grid for wanted, grid in grids if wanted is table]:
+                counts[name] = _table_load(table(user), own)
+        transaction.set_rollback(dry_run)
+    return counts
+
+
+def _files(paths: Iterable[Path]) -> Iterator[Path]:
+    for path in paths:
+        if not path.is_dir():
+            yield path
+            continue
+        files = [f for f in path.iterdir() if f.suffix.lower() in SUFFIXES and f.name[0] not in ".~"]
+        if not files:
+            raise Refusal(f"{path}: The folder has no CSV file or workbook.")
+        yield from sorted(files)
+
+
+def _table_of(grid: Grid, file: Path) -> type[Table]:
+    tables = known_tables()
+    for title in (grid.name, file.stem):
+        # "Payments March" and "payments (1)" are payments.
+        if names := [name for name in tables if f"{slug(title)}_".startswith(f"{name}_")]:
+            return tables[max(names, key=len)]
+    raise Refusal(f"{grid.source}: The name must begin with that of a table: {', '.join(tables)}.")
+
+
+def _table_load(table: Table, grids: list[Grid]) -> Count:
+    options = table.model._meta
+    if table.user and not table.user.has_perm(f"{options.app_label}.add_{options.model_name}"):
+        raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
+    errors = []
+    for row in table.arrange([row for grid in grids for row in grid.rows(table.columns)]):
+        try:
+            with transaction.atomic(), table.placing_errors(row):
+                table.load(row)
+        except Refusal as refusal:
+            errors.append(str(refusal))
+            if len(errors) == MAX_ERRORS:
+                break
+    if errors:
+        raise Refusal("\n".join([*errors, "Nothing was loaded."]))
+    return table.count

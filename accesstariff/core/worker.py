@@ -1,0 +1,45 @@
+"""The Celery tasks that carry jobs and drive the schedule."""
+
+import logging
+from threading import Thread
+
+from celery.beat import Service
+from django.utils import timezone
+from kombu.exceptions import OperationalError
+
+from accesstariff.celery import app
+from accesstariff.core.jobs import job_run, schedule_tick
+
+logger = logging.getLogger(__name__)
+
+
+@app.task(name="accesstariff.run")
+def run(*, job_id: int) -> None:
+    job_run(job_id)
+
+
+@app.task(name="accesstariff.tick")
+def tick() -> None:
+    schedule_tick(timezone.localdate())
+
+
+def send(job_id: int) -> None:
+    try:
+        run.delay(job_id=job_id)
+    except OperationalError:
+        logger.warning("The broker is down. The schedule will send job %s again.", job_id)
+
+
+def start_embedded() -> None:
+    """Run a worker and the schedule as threads of this process."""
+    worker = app.WorkController(
+        pool_cls="threads",
+        concurrency=2,
+        prefetch_multiplier=0,
+        without_heartbeat=True,
+        without_mingle=True,
+        without_gossip=True,
+    )
+    for service in (worker, Service(app, max_interval=5)):
+        Thread(target=service.start, daemon=True).start()
+    tick.delay()
