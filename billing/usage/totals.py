@@ -1,0 +1,74 @@
+"""Calls added up by day: all that rating knows of them."""
+
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+
+@dataclass(frozen=True)
+class Seconds:
+    """Time on calls, by where the calls lie."""
+
+    intrastate: Fraction = Fraction(0)
+    interstate: Fraction = Fraction(0)
+    unknown: Fraction = Fraction(0)
+
+    def __add__(self, other: "Seconds") -> "Seconds":
+        return Seconds(
+            self.intrastate + other.intrastate,
+            self.interstate + other.interstate,
+            self.unknown + other.unknown,
+        )
+
+    @property
+    def identified(self) -> Fraction:
+        return self.intrastate + self.interstate
+
+    @property
+    def all(self) -> Fraction:
+        return self.identified + self.unknown
+
+
+@dataclass(frozen=True, order=True)
+class CallKind:
+    """What a rate can depend on, in the words of `carriers.tariffs.applicability`."""
+
+    traffic: str  # originating, toll-free or terminating
+    route: str = "direct"
+    feature_group: str = "fgd"
+    minute_class: str = "premium"
+    lata: str = "interlata"
+    is_transit: bool = False
+
+    @property
+    def direction(self) -> str:
+        return "terminating" if self.traffic == "terminating" else "originating"
+
+
+@dataclass(frozen=True)
+class UsageTotal:
+    """One account's calls of one kind at one office, on `day` or on days from it that are priced alike."""
+
+    day: date
+    office_id: int
+    kind: CallKind
+    calls: int = 0
+    peak: Seconds = Seconds()
+    off_peak: Seconds = Seconds()
+    queries: int = 0  # every toll-free query, with vertical features or without
+    vertical_queries: int = 0
+
+
+@dataclass(frozen=True)
+class CallFilter:
+    """The calls behind an invoice line. An empty field means any."""
+
+    account_id: int
+    start: date
+    end: date  # not included
+    office_ids: tuple[int, ...]
+    kinds: tuple[CallKind, ...]
+    band: str = ""  # peak or off-peak: calls with some seconds in it
+    only_vertical: bool = False
+    only_basic: bool = False
+    through_batch: int | None = None  # leaves out calls that were imported after the bill

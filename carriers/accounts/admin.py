@@ -1,0 +1,69 @@
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import Inline, TrackedScreen, VisibleFilter
+from carriers.accounts.models import Account, AccountChange, AccountCic
+
+ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]
+
+
+class CicInline(Inline):
+    model = AccountCic
+
+
+class ChangeInline(Inline):
+    model = AccountChange
+    fields = ["effective_date", *ARRANGEMENT, "backdated"]
+
+
+@admin.register(Account)
+class AccountAdmin(TrackedScreen):
+    menu = Menu("Customers", 10, "account_box")
+    list_display = ["number", "customer", "carrier", "cic_list", "tariff_code", "bill_day", "billed_through"]
+    list_filter = [("carrier", VisibleFilter), "tariff", "is_automatic"]
+    search_fields = ["number", "customer__name", "cics__cic"]
+    autocomplete_fields = ["customer"]
+    inlines = [CicInline, ChangeInline]
+    fieldsets = [
+        (None, {"fields": ["number", "carrier", "customer", "email", "start_date", "end_date"]}),
+        (
+            "Billing",
+            {
+                "fields": [*ARRANGEMENT, "piu", "is_federal_government", "is_automatic"],
+                "description": "A new tariff or interstate setting here is a correction, and adjusts "
+                "the bills already issued. To start one with a later bill, add a change from a date below.",
+            },
+        ),
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Account]:
+        return (
+            super()
+            .get_queryset(request)
+            .select_related("customer", "carrier", "tariff")
+            .prefetch_related("cics")
+        )
+
+    def buttons(self, request: HttpRequest, record: Account | None = None) -> list[tuple[str, str]]:
+        """On an account, link to its rows in every list that asks for it with `on_account`."""
+        related = (
+            []
+            if record is None
+            else [
+                (screen.on_account, link(screen.url_name("changelist"), account__id__exact=record.pk))
+                for screen in self.admin_site._registry.values()
+                if getattr(screen, "on_account", "") and screen.may(request, "view")
+            ]
+        )
+        return [*sorted(related), *super().buttons(request, record)]
+
+    @admin.display(description="CICs")
+    def cic_list(self, account: Account) -> str:
+        return " ".join(each.cic for each in account.cics.all())
+
+    @admin.display(description="tariff", ordering="tariff__code")
+    def tariff_code(self, account: Account) -> str:
+        return account.tariff.code

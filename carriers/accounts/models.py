@@ -1,0 +1,143 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField
+from accesstariff.core.periods import Period, add_months, next_monthly
+from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
+from carriers.directory.models import Carrier, Customer
+from carriers.tariffs.models import Tariff
+
+
+class Arrangement(models.Model):
+    """How an account is billed."""
+
+    tariff = models.ForeignKey(
+        Tariff, models.PROTECT, related_name="+", limit_choices_to={"is_referenced": False}
+    )
+    bill_day = models.PositiveSmallIntegerField(
+        validators=[MinValueValidator(1), MaxValueValidator(31)],
+        help_text="A shorter month uses its last day.",
+    )
+    bills_interstate = models.BooleanField(
+        "bill interstate usage",
+        default=False,
+        help_text="At federal rates. Otherwise it is shown and not charged.",
+    )
+
+    class Meta:
+        abstract = True
+
+
+class Account(Tracked, Arrangement):
+    """What one carrier bills one customer under."""
+
+    carrier_path = "carrier"
+
+    number = models.CharField("account (BAN)", max_length=40, unique=True)
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="accounts")
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="accounts")
+    email = models.EmailField(blank=True, help_text="Where its bills and reminders go.")
+    start_date = models.DateField("start", help_text="A bill date. The first bill comes a month later.")
+    end_date = models.DateField("last day", null=True, blank=True, help_text="Closes the account.")
+    piu = ExactField(
+        "PIU on the order",
+        null=True,
+        blank=True,
+        validators=PERCENT,
+        help_text="Serves until there is a report.",
+    )
+    is_automatic = models.BooleanField(
+        "issue automatically", default=False, help_text="The schedule issues its bills without review."
+    )
+    is_federal_government = models.BooleanField("Federal Government", default=False)
+    billed_through = models.DateField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.customer}"
+
+    def clean(self) -> None:
+        self.number = " ".join(self.number.upper().split())
+        if self.billed_through:
+            stored = Account.objects.get(pk=self.pk)
+            for field in ("carrier", "start_date", "bill_day"):
+                if getattr(self, field, None) != getattr(stored, field):
+                    advice = " Add a change from a date instead." if field == "bill_day" else ""
+                    raise ValidationError({field: f"This cannot change once the account is billed.{advice}"})
+        if not (self.start_date and self.bill_day and 1 <= self.bill_day <= 31):
+            return
+        if (bill_date := add_months(self.start_date, 0, self.bill_day)) != self.start_date:
+            raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
+        if self.end_date and self.end_date < self.start_date:
+            raise ValidationError({"end_date": "The last day is before the start."})
+
+    def arrangement_on(self, day: date) -> Arrangement:
+        return change_in_force(self.changes.all(), day) or self
+
+    def period_from(self, start: date) -> Period:
+        """The billing period that opens on the bill date `start`. Its end is the next bill date."""
+        return Period(start, next_monthly(start, self.arrangement_on(start).bill_day))
+
+
+class AccountChange(Change, Arrangement):
+    """Governs the billing periods that open on or after its date."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.CASCADE, related_name="changes")
+
+    class Meta(Change.Meta):
+        verbose_name = "change from a date"
+        verbose_name_plural = "changes from a date"
+        constraints = [
+            models.UniqueConstraint(fields=["account", "effective_date"], name="one_account_change_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.account.number} from {self.effective_date}"
+
+    def clean(self) -> None:
+        if self.account_id:
+            self.check_not_billed(self.account.billed_through)
+
+
+class AccountCic(Tracked):
+    """A carrier identification code whose calls go to an account."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.CASCADE, related_name="cics")
+    cic = models.CharField(
+        "CIC", max_length=4, validators=[RegexValidator(r"^[0-9]{4}\Z", "A CIC is four digits.")]
+    )
+    start_date = models.DateField("first day", null=True, blank=True)
+    end_date = models.DateField("last day", null=True, blank=True)
+
+    class Meta:
+        ordering = ["cic"]
+        verbose_name = "CIC"
+
+    def __str__(self) -> str:
+        return self.cic
+
+    @property
+    def days(self) -> tuple[date, date]:
+        """The first and last day on which calls with this code belong to the account."""
+        first = max(self.start_date or date.min, self.account.start_date or date.min)
+        return first, min(self.end_date or date.max, self.account.end_date or date.max)
+
+    def clean(self) -> None:
+        if self.start_date and self.end_date and self.end_date < self.start_date:
+            raise ValidationError({"end_date": "The last day is before the first."})
+        first, last = self.days
+        rivals = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
+        for rival in rivals.exclude(pk=self.pk).select_related("account"):
+            if max(first, rival.days[0]) <= min(last, rival.days[1]):
+                raise ValidationError(
+                    {"cic": f"CIC {self.cic} belongs to {rival.account.number} on those days."}
+                )

@@ -1,0 +1,99 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import GroupAdmin, UserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest
+from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import Inline, Screen, TrackedScreen, VisibleFilter
+from carriers.directory.models import Carrier, Customer, Office, OfficeChange, User
+
+HOMING = ["v", "h", "tandem", "billing_percent"]
+
+
+@admin.register(Carrier)
+class CarrierAdmin(TrackedScreen):
+    menu = Menu("Setup", 10, "domain")
+    list_display = ["code", "name", "state", "pvu"]
+    list_filter = ["state"]
+    search_fields = ["code", "name"]
+
+    def has_add_permission(self, request: Any) -> bool:
+        return request.user.carrier_limit is None and super().has_add_permission(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Carrier | None = None) -> bool:
+        # Without their last carrier, limited users would see every carrier.
+        return not (obj and obj.user_set.exists()) and super().has_delete_permission(request, obj)
+
+
+class OfficeChangeInline(Inline):
+    model = OfficeChange
+    fk_name = "office"
+    fields = ["effective_date", *HOMING, "backdated"]
+
+
+@admin.register(Office)
+class OfficeAdmin(TrackedScreen):
+    menu = Menu("Setup", 20, "router")
+    list_display = ["clli", "name", "carrier", "state", *HOMING]
+    list_filter = [("carrier", VisibleFilter), "state"]
+    list_select_related = ["carrier", "tandem"]
+    search_fields = ["clli", "name"]
+    inlines = [OfficeChangeInline]
+    fieldsets = [
+        (None, {"fields": ["clli", "name", "carrier", "state", "time_zone"]}),
+        (
+            "Transport",
+            {
+                "fields": HOMING,
+                "description": "An edit here is a correction, and adjusts the bills already issued. "
+                "For a move or a new tandem, add a change from a date below.",
+            },
+        ),
+    ]
+
+
+@admin.register(Customer)
+class CustomerAdmin(TrackedScreen):
+    menu = Menu("Customers", 20, "groups")
+    list_display = ["name", "address"]
+    search_fields = ["name", "address"]
+
+
+class _ForSuperusers:
+    """Whoever edits users or roles can give themselves anything."""
+
+    def has_view_permission(self, request: Any, obj: Any = None) -> bool:
+        return bool(request.user.is_superuser)
+
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
+
+
+@admin.register(User)
+class StaffAdmin(_ForSuperusers, UserAdmin, TrackedScreen):
+    menu = Menu("Setup", 50, "person")
+    form = UserChangeForm
+    add_form = UserCreationForm
+    change_password_form = AdminPasswordChangeForm
+    list_display = ["username", "first_name", "last_name", "email", "is_active", "last_login"]
+    list_filter = ["is_active", "groups", "carriers"]
+    filter_horizontal = ["groups", "carriers"]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        ("Access", {"fields": ["is_active", "is_superuser", "groups", "carriers"]}),
+    ]
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff = True
+        super().save_model(request, obj, form, change)
+
+
+admin.site.unregister(Group)
+
+
+@admin.register(Group)
+class RoleAdmin(_ForSuperusers, GroupAdmin, Screen):
+    menu = Menu("Setup", 60, "badge", "Roles")
+    list_display = ["name"]

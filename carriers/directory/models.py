@@ -1,0 +1,166 @@
+from datetime import date
+from decimal import Decimal
+from functools import cache, cached_property
+from zoneinfo import available_timezones
+
+from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, RegexValidator
+from django.db import models
+from django.db.models.functions import Upper
+from simple_history.models import HistoricalRecords
+
+from accesstariff.core.fields import ExactField
+from accesstariff.core.records import PERCENT, Change, Record, Tracked, change_in_force
+from carriers.directory.states import state_field
+
+CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_-]*\Z", "Use letters, digits, hyphens and underscores.")
+
+
+class Carrier(Tracked):
+    """A local telephone company: one that issues bills, or the owner of a tandem that it connects to."""
+
+    carrier_path = "pk"
+
+    code = models.CharField(
+        max_length=20, unique=True, validators=[CODE], help_text="Begins its invoice numbers."
+    )
+    name = models.CharField(max_length=120)
+    state = state_field()
+    remit_to = models.TextField("remit to", max_length=400, blank=True, help_text="Where payments are sent.")
+    phone = models.CharField("billing phone", max_length=30, blank=True)
+    email = models.EmailField("billing email", blank=True)
+    pvu = ExactField(
+        "own PVU",
+        null=True,
+        blank=True,
+        validators=PERCENT,
+        help_text="Its own percent VoIP usage, for tariffs that add it to the customer's.",
+    )
+    issuer = models.SlugField(
+        "files as",
+        blank=True,
+        db_index=False,
+        help_text="Its code in a tariff that several carriers share, if that is not the code above.",
+    )
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [models.UniqueConstraint(Upper("code"), name="carrier_code_in_any_case")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        self.code = self.code.upper()
+
+    @property
+    def issuer_code(self) -> str:
+        return (self.issuer or self.code).lower()
+
+
+class User(AbstractUser, Record):
+    carrier_path = None
+
+    carriers = models.ManyToManyField(
+        Carrier, blank=True, verbose_name="only these carriers", help_text="Leave empty for all carriers."
+    )
+    history = HistoricalRecords(
+        excluded_fields=["password", "last_login"], m2m_fields=[carriers, "groups", "user_permissions"]
+    )
+
+    @cached_property
+    def carrier_limit(self) -> list[int] | None:
+        return None if self.is_superuser else list(self.carriers.values_list("pk", flat=True)) or None
+
+
+class Customer(Tracked):
+    """A long-distance carrier, or another buyer of access."""
+
+    carrier_path = None
+
+    name = models.CharField(max_length=120, unique=True)
+    address = models.TextField("billing address", max_length=400, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Homing(models.Model):
+    """Where an office stands and how it reaches its tandem: all that prices its transport."""
+
+    v = models.PositiveIntegerField("V", null=True, blank=True, validators=[MaxValueValidator(99999)])
+    h = models.PositiveIntegerField("H", null=True, blank=True, validators=[MaxValueValidator(99999)])
+    tandem = models.ForeignKey("Office", models.PROTECT, null=True, blank=True, related_name="+")
+    billing_percent = ExactField(
+        default=Decimal(100), validators=PERCENT, help_text="This carrier's share of the route to the tandem."
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def coordinates(self) -> tuple[int, int] | None:
+        return None if self.v is None or self.h is None else (self.v, self.h)
+
+
+@cache
+def _time_zones() -> frozenset[str]:
+    return frozenset(available_timezones())
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in _time_zones():
+        raise ValidationError(f"“{name}” is not a time zone such as America/Boise.")
+
+
+class Office(Tracked, Homing):
+    """An end office or a tandem."""
+
+    carrier_path = "carrier"
+
+    clli = models.CharField("CLLI", max_length=20, unique=True, validators=[CODE])
+    name = models.CharField(max_length=80, blank=True)
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="offices")
+    state = state_field()
+    time_zone = models.CharField(
+        max_length=60, validators=[validate_time_zone], help_text="Such as America/Boise."
+    )
+    billed_through = models.DateField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["clli"]
+
+    def __str__(self) -> str:
+        return self.clli
+
+    def clean(self) -> None:
+        self.clli = self.clli.upper()
+        if self.pk and self.tandem_id == self.pk:
+            raise ValidationError({"tandem": "An office cannot be its own tandem."})
+
+    def homing_on(self, day: date) -> Homing:
+        return change_in_force(self.changes.all(), day) or self
+
+
+class OfficeChange(Change, Homing):
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.CASCADE, related_name="changes")
+
+    class Meta(Change.Meta):
+        verbose_name = "change from a date"
+        verbose_name_plural = "changes from a date"
+        constraints = [
+            models.UniqueConstraint(fields=["office", "effective_date"], name="one_office_change_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.office} from {self.effective_date}"
+
+    def clean(self) -> None:
+        if self.office_id:
+            self.check_not_billed(self.office.billed_through)

@@ -1,0 +1,86 @@
+from collections.abc import Iterable
+
+from accesstariff.core.tables import cells
+from accesstariff.core.tables.loading import Table
+from accesstariff.core.tables.reading import Row
+from carriers.directory.models import Carrier, Customer, Office, OfficeChange
+from carriers.directory.states import STATES
+
+
+def state(text: str) -> str:
+    if cells.code(text) not in STATES:
+        raise ValueError(f"“{text}” is not a state's two-letter code.")
+    return cells.code(text)
+
+
+def customer_named(name: str) -> Customer:
+    """The customer of this name in any case or spacing, or else an unsaved one."""
+    name = " ".join(name.split())
+    return Customer.objects.filter(name__iexact=name).first() or Customer(name=name)
+
+
+class Carriers(Table):
+    name = "carriers"
+    model = Carrier
+    columns = ("carrier", "name", "state")
+    optional = ("pvu", "remit_to", "phone", "email", "issuer")
+    key = "carrier"
+    column_of = {"code": "carrier"}
+
+    def load(self, row: Row) -> None:
+        values = {"name": row.get("name", str), "state": row.get("state", state)}
+        values |= self.given(
+            row, Carrier, pvu=cells.percent, remit_to=str, phone=str, email=str, issuer=str.lower
+        )
+        self.upsert(row, Carrier, {"code": row.get("carrier", cells.code)}, values)
+
+
+class Offices(Table):
+    name = "offices"
+    model = Office
+    columns = ("office", "carrier", "state", "time_zone")
+    optional = ("v", "h", "tandem", "billing_percent", "name", "effective")
+    key = "office and effective date"
+    column_of = {"clli": "office", "effective_date": "effective"}
+
+    def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        """Tandems go before the offices behind them, and dated changes last."""
+        tandems = {cells.code(row.cells["office"]): cells.code(row.cells.get("tandem", "")) for row in rows}
+
+        def depth(row: Row) -> int:
+            chain = [cells.code(row.cells["office"])]
+            while (tandem := tandems.get(chain[-1])) and tandem not in chain:
+                chain.append(tandem)
+            return len(chain)
+
+        return sorted(rows, key=lambda row: (bool(row.cells.get("effective")), depth(row)))
+
+    def load(self, row: Row) -> None:
+        office_named = self.named(Office.objects.all(), "clli")
+        homing = self.given(
+            row, Office, v=cells.whole, h=cells.whole, tandem=office_named, billing_percent=cells.percent
+        )
+        if effective := row.optional("effective", cells.day):
+            office = row.get("office", office_named)
+            before = office.homing_on(effective)
+            kept = {field: getattr(before, field) for field in ("v", "h", "tandem", "billing_percent")}
+            self.upsert(row, OfficeChange, {"office": office, "effective_date": effective}, kept | homing)
+            return
+        values = {
+            "carrier": row.get("carrier", self.named(Carrier.objects.all(), "code")),
+            "state": row.get("state", state),
+            "time_zone": row.get("time_zone", str),
+            **self.given(row, Office, name=str),
+        }
+        self.upsert(row, Office, {"clli": row.get("office", cells.code)}, values | homing)
+
+
+class Customers(Table):
+    name = "customers"
+    model = Customer
+    columns = ("customer", "address")
+    key = "customer"
+    column_of = {"name": "customer"}
+
+    def load(self, row: Row) -> None:
+        self.store(row, row.get("customer", customer_named), self.given(row, Customer, address=str))

@@ -1,0 +1,111 @@
+"""Which PIU or PVU governs a charge."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from accesstariff.core.periods import DAY, Period, add_months, quarter
+from carriers.tariffs.terms.factors import PiuTerms
+
+REPORTED = ("customer", "order", "designated", "audit")
+FALLBACKS = ("account", "measured", "default")
+
+_ORIGINS = {
+    "customer": "the customer's report",
+    "order": "given with an order",
+    "designated": "designated by the company",
+    "developed": "developed from the previous quarter's calls",
+    "audit": "found by audit",
+    "account": "given on the account's order",
+    "measured": "measured from the office's originating calls",
+    "default": "set by the tariff",
+    "carrier": "the carrier's own factor",
+}
+
+
+@dataclass(frozen=True)
+class Factor:
+    kind: str
+    scope: str
+    percent: Decimal
+    source: str
+    office_id: int | None = None
+    received_date: date | None = None
+    report_id: int | None = None
+    locked: Period | None = None
+
+    def __str__(self) -> str:
+        return f"{self.kind.upper()} {self.percent:f}%"
+
+    @property
+    def origin(self) -> str:
+        scope = "" if self.scope == "all" else f", {self.scope}"
+        received = f", received {self.received_date}" if self.source in REPORTED else ""
+        return f"{_ORIGINS[self.source]}{scope}{received}"
+
+
+@dataclass(frozen=True)
+class FactorSet:
+    """The factors in force on one bill. The bill keeps them, so that no later report reaches back."""
+
+    factors: tuple[Factor, ...] = ()
+
+    def governing(
+        self, kind: str, scopes: Iterable[str], day: date, office_id: int | None = None
+    ) -> Factor | None:
+        """A locked audit; else the newest report for the narrowest scope; else a fallback."""
+        wanted = [(scope, office) for scope in (*scopes, "all") for office in (office_id, None)]
+        found = [f for f in self.factors if f.kind == kind and (f.scope, f.office_id) in wanted]
+        found.sort(key=_recency, reverse=True)
+        found.sort(key=lambda factor: wanted.index((factor.scope, factor.office_id)))
+        tiers = [
+            [f for f in found if f.locked and day in f.locked],
+            [f for f in found if f.source in REPORTED and (not f.locked or day >= f.locked.end)],
+            *([f for f in found if f.source == source] for source in FALLBACKS),
+        ]
+        return next((tier[0] for tier in tiers if tier), None)
+
+    def sourced(self, source: str, scope: str = "all") -> Factor | None:
+        found = (f for f in self.factors if (f.source, f.scope) == (source, scope))
+        return max(found, key=_recency, default=None)
+
+    @property
+    def lock_dates(self) -> set[date]:
+        return {day for f in self.factors if f.locked for day in (f.locked.start, f.locked.end)}
+
+    def revisited(self, current: "FactorSet") -> "FactorSet":
+        """These stored factors, with today's audits, and today's fallbacks where the bill had none."""
+        kept = tuple(f for f in self.factors if not f.locked)
+        had = {(f.source, f.office_id) for f in kept if f.kind == "piu"}
+        added = (
+            f
+            for f in current.factors
+            if f.locked or (f.kind == "piu" and f.source in FALLBACKS and (f.source, f.office_id) not in had)
+        )
+        return FactorSet((*kept, *added))
+
+
+def _recency(factor: Factor) -> tuple[date, int]:
+    return factor.received_date or date.min, factor.report_id or 0
+
+
+def is_in_force(factor: Factor, period: Period, terms: PiuTerms) -> bool:
+    """Whether a report governs the bill that closes `period`."""
+    if factor.locked:
+        return factor.locked.start <= period.end
+    if factor.received_date is None or period.end <= factor.received_date:
+        return factor.received_date is None
+    if factor.kind != "piu" or factor.source in ("order", "audit"):
+        return True
+    opens = quarter(factor.received_date).start
+    if terms.starts == "second month":
+        return period.end >= add_months(opens, 1)
+    return terms.starts == "next bill" or period.start >= opens
+
+
+def developed_quarter(period: Period, terms: PiuTerms) -> Period:
+    """The quarter whose developed PIU governs the bill that closes `period`."""
+    latest = quarter(period.end - DAY)
+    developed = Factor("piu", "all", Decimal(0), "developed", received_date=latest.start)
+    return latest if is_in_force(developed, period, terms) else quarter(latest.start, -1)

@@ -1,0 +1,85 @@
+"""Which calls a rate applies to, and how it is multiplied: a few set words on each rate."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+# A rate that names none of a set's words applies to all of that set.
+TRAFFIC = {
+    "originating": "originating calls other than toll-free",
+    "toll-free": "originating toll-free calls",
+    "terminating": "terminating calls",
+}
+ROUTES = {"direct": "the direct route", "tandem": "the tandem route"}
+FEATURE_GROUPS = {f"fg{letter}": f"Feature Group {letter.upper()}" for letter in "abcd"}
+CLASSES = {"premium": "premium minutes", "non-premium": "non-premium minutes"}
+LATAS = {"intralata": "calls marked intraLATA", "interlata": "all other calls"}
+BASES = {
+    "minutes": "charged on each access minute",
+    "queries": "charged on each basic toll-free query",
+    "vertical-queries": "charged on each vertical-feature query",
+}
+MODIFIERS = {
+    "transit": "only for toll-free transit, which takes no other rate",
+    "own-tandem": "only where the carrier owns the tandem",
+    "per-mile": "times airline miles",
+    "per-end": "times the ends that the carrier owns",
+    "meet-point": "times the billing percentage",
+    "off-peak": "takes the off-peak discount",
+    "nearest": "minutes round to the nearest, not up",
+    "special-access": "wholly intrastate unless certified interstate",
+    "unsplit": "not split by PIU",
+}
+WORDS = BASES | TRAFFIC | ROUTES | FEATURE_GROUPS | CLASSES | LATAS | MODIFIERS
+PATTERNS = {
+    "miles-8-25": "over 8 and up to 25 miles; also miles-0 and miles-over-50",
+    "minimum-3": "a minimum period of 3 months",
+}
+
+_BAND = re.compile(r"miles-(?:0|over-(?P<above>\d{1,5})|(?P<over>\d{1,5})-(?P<up_to>\d{1,5}))")
+_MINIMUM = re.compile(r"minimum-(\d{1,3})")
+
+
+@dataclass(frozen=True)
+class Applicability:
+    words: frozenset[str] = frozenset()
+    band: range | None = None
+    minimum_months: int | None = None
+
+    def __contains__(self, word: str) -> bool:
+        return word in self.words
+
+    def allows(self, word: str, among: dict[str, str]) -> bool:
+        return word in self.words or self.words.isdisjoint(among)
+
+    @property
+    def basis(self) -> str:
+        """What calls are counted in for this rate, or "" if call records do not drive it."""
+        return next((word for word in BASES if word in self.words), "")
+
+    @property
+    def is_transmission(self) -> bool:
+        return self.band is not None or not self.words.isdisjoint({"per-mile", "per-end", "meet-point"})
+
+
+@cache
+def parse_applicability(text: str) -> Applicability:
+    words, band, minimum = set(), None, None
+    for word in text.lower().replace(",", " ").split():
+        if word in WORDS:
+            words.add(word)
+        elif match := _BAND.fullmatch(word):
+            band = _band(match)
+        elif match := _MINIMUM.fullmatch(word):
+            minimum = int(match[1])
+        else:
+            raise ValueError(f"“{word}” is not one of: {', '.join(WORDS | PATTERNS)}.")
+    if len(words & BASES.keys()) > 1:
+        raise ValueError(f"Give only one of: {', '.join(BASES)}.")
+    return Applicability(frozenset(words), band, minimum)
+
+
+def _band(match: re.Match[str]) -> range:
+    if match["above"]:
+        return range(int(match["above"]) + 1, 10**6)
+    return range(int(match["over"]) + 1, int(match["up_to"]) + 1) if match["over"] else range(1)

@@ -1,0 +1,241 @@
+from typing import Any
+
+import pydantic
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField
+from accesstariff.core.money import dollars
+from accesstariff.core.records import Permanent, Tracked
+from carriers.directory.states import state_field
+from carriers.tariffs.applicability import parse_applicability
+from carriers.tariffs.numbering import revision_name, sheet_sort_key
+from carriers.tariffs.terms import Terms, term_kinds
+
+
+class Tariff(Tracked):
+    class SheetWord(models.TextChoices):
+        SHEET = "Sheet"
+        PAGE = "Page"
+
+    carrier_path = None
+
+    code = models.SlugField(max_length=40, unique=True)
+    name = models.CharField(max_length=160, help_text="As printed on its sheets.")
+    company = models.CharField(max_length=160, blank=True)
+    state = state_field(blank=True)
+    commission = models.CharField(max_length=160, blank=True)
+    sheet_word = models.CharField(
+        "sheets are called", max_length=10, choices=SheetWord, default=SheetWord.SHEET
+    )
+    is_referenced = models.BooleanField(
+        "only referred to",
+        default=False,
+        help_text="Filed by others. Its rates are entered without a filing.",
+    )
+    federal = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="referrers",
+        verbose_name="federal companion",
+        help_text="Prices interstate and VoIP minutes, and rates by reference, under the same rate codes.",
+    )
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+
+class Issuer(Tracked):
+    """One of several carriers that share a tariff, each with rates and terms of its own."""
+
+    carrier_path = None
+
+    tariff = models.ForeignKey(Tariff, models.CASCADE, related_name="issuers")
+    code = models.SlugField()
+    name = models.CharField(max_length=160)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name = "issuing carrier"
+        constraints = [models.UniqueConstraint(fields=["tariff", "code"], name="one_issuer_a_code")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Sheet(Tracked):
+    carrier_path = None
+
+    tariff = models.ForeignKey(Tariff, models.PROTECT, related_name="sheets")
+    number = models.CharField(max_length=64)
+    sort_key = models.CharField(max_length=260, editable=False)
+
+    class Meta:
+        ordering = ["tariff", "sort_key"]
+        constraints = [models.UniqueConstraint(fields=["tariff", "number"], name="one_sheet_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.tariff.sheet_word} {self.number}"
+
+    def save(self, **kwargs: Any) -> None:
+        self.sort_key = sheet_sort_key(self.number)
+        super().save(**kwargs)
+
+
+class RevisionQuerySet(models.QuerySet["SheetRevision"]):
+    def official(self) -> "RevisionQuerySet":
+        """Accepted, and not replaced by a better transcription."""
+        return self.filter(accepted_at__isnull=False, correction__isnull=True)
+
+
+class SheetRevision(Permanent):
+    """One issue of a sheet. Once accepted it bills from its effective date, and never changes."""
+
+    carrier_path = None
+
+    sheet = models.ForeignKey(Sheet, models.PROTECT, related_name="revisions")
+    level = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="0 for Original; empty if unknown."
+    )
+    title = models.CharField(max_length=200)
+    text = models.TextField(blank=True)
+    is_withdrawn = models.BooleanField("withdrawn", default=False)
+    transmittal = models.CharField(max_length=40, blank=True)
+    issued_date = models.DateField("issued", null=True, blank=True)
+    effective_date = models.DateField("effective")
+    is_date_assumed = models.BooleanField("effective date is assumed", default=False)
+    note = models.TextField(
+        blank=True, help_text="A warning to readers, such as a later revision being lost."
+    )
+    accepted_at = models.DateTimeField(null=True, editable=False)
+    corrects = models.OneToOneField(
+        "self", models.PROTECT, null=True, editable=False, related_name="correction"
+    )
+    reason = models.TextField(blank=True)
+    source = models.CharField(max_length=300, blank=True, help_text="Where the figures were read.")
+    recorded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+
+    objects = RevisionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["sheet", "effective_date", "pk"]
+
+    def __str__(self) -> str:
+        return f"{revision_name(self.level)} {self.sheet}".strip()
+
+    @classmethod
+    def final(cls) -> models.Q:
+        return models.Q(accepted_at__isnull=False)
+
+    @property
+    def citation(self) -> str:
+        tariff = self.sheet.tariff
+        return f"{tariff.name}, from {self.effective_date}" if tariff.is_referenced else str(self)
+
+
+class Provision(Permanent):
+    """Something that a sheet revision says about money."""
+
+    carrier_path = None
+
+    revision = models.ForeignKey(SheetRevision, models.CASCADE, related_name="%(class)ss")
+    issuer = models.ForeignKey(Issuer, models.PROTECT, null=True, blank=True, related_name="+")
+    section = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+    @classmethod
+    def final(cls) -> models.Q:
+        return models.Q(revision__accepted_at__isnull=False)
+
+
+def validate_applicability(text: str) -> None:
+    try:
+        parse_applicability(text)
+    except ValueError as error:
+        raise ValidationError(str(error)) from None
+
+
+class Rate(Provision):
+    class Kind(models.TextChoices):
+        USAGE = "usage"
+        MONTHLY = "monthly"
+        NONRECURRING = "nonrecurring"
+        LABOR = "labor"
+        PERCENT = "percent"
+
+    class Cell(models.TextChoices):
+        AMOUNT = "amount"
+        REFERENCE = "reference"
+        ICB = "icb", "ICB"
+        NO_CHARGE = "no-charge"
+        UNKNOWN = "unknown"
+
+    code = models.SlugField(max_length=64)
+    name = models.CharField(max_length=160)
+    qualifier = models.CharField(max_length=160, blank=True)
+    kind = models.CharField(max_length=12, choices=Kind)
+    unit = models.CharField(max_length=40, blank=True)
+    applies = models.CharField("applies to", max_length=200, blank=True, validators=[validate_applicability])
+    cell = models.CharField(max_length=10, choices=Cell, default=Cell.AMOUNT)
+    amount = ExactField(null=True, blank=True, validators=[MinValueValidator(0)])
+    reference = models.CharField("refers to", max_length=200, blank=True)
+    is_uncertain = models.BooleanField(
+        "uncertain", default=False, help_text="Not billed until it is confirmed."
+    )
+    note = models.TextField(blank=True)
+
+    class Meta(Provision.Meta):
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(cell="amount", amount__isnull=False)
+                | (~models.Q(cell="amount") & models.Q(amount__isnull=True)),
+                name="amount_in_amount_cells",
+                violation_error_message="A rate has either an amount, or a reason for having none.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.qualifier}" if self.qualifier else self.name
+
+    @property
+    def shown(self) -> str:
+        """The cell as a sheet prints it."""
+        if self.amount is not None:
+            return f"{self.amount:f}" if self.kind == self.Kind.PERCENT else dollars(self.amount)
+        return f"See {self.reference}" if self.cell == self.Cell.REFERENCE else self.get_cell_display()
+
+
+def term_choices() -> list[tuple[str, str]]:
+    return [(kind, terms.title) for kind, terms in term_kinds().items()]
+
+
+class Term(Provision):
+    kind = models.CharField(max_length=40, choices=term_choices)
+    values = models.JSONField(default=dict, blank=True)
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+    def clean(self) -> None:
+        if self.kind not in term_kinds():
+            return
+        try:
+            self.values = self.typed().model_dump(mode="json")
+        except pydantic.ValidationError as error:
+            causes = [": ".join([*map(str, found["loc"]), found["msg"]]) for found in error.errors()]
+            raise ValidationError({"values": causes}) from None
+
+    def typed(self) -> Terms:
+        return term_kinds()[self.kind].model_validate(self.values)

@@ -1,0 +1,18 @@
+"""Sheet numbers and revision levels as tariffs write them."""
+
+import re
+
+
+def sheet_sort_key(number: str) -> str:
+    """Text that sorts as sheets do: Title, 3, 3.1, 44, 44A, 364.9, 364.10, and 2-13.1 within its section."""
+    parts = re.findall(r"\d+|[^\W\d_]+", number.casefold())
+    key = ".".join(part.zfill(6) if part.isdigit() else part for part in parts)
+    return ("0" if parts[:1] == ["title"] else "2" if number[:1].isdigit() else "1") + key
+
+
+def revision_name(level: int | None) -> str:
+    """Original, 1st Revised, 2nd Revised; nothing where the level is unknown."""
+    if not level:
+        return "" if level is None else "Original"
+    suffix = "th" if level % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(level % 10, "th")
+    return f"{level}{suffix} Revised"

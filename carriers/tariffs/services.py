@@ -1,0 +1,125 @@
+"""Putting revisions on record without a filing: ones filed long ago, and better transcriptions."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal, TypeVar
+
+from django.db import models, transaction
+from django.utils import timezone
+
+from accesstariff.core.errors import Refusal
+from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.selectors import official_rates
+
+M = TypeVar("M", bound=models.Model)
+
+
+def unsaved_copy(record: M, **changes: Any) -> M:
+    twin = copy(record)
+    twin.pk, twin._state.adding = None, True
+    vars(twin).pop("_prefetched_objects_cache", None)
+    for field, value in changes.items():
+        setattr(twin, field, value)
+    return twin
+
+
+@transaction.atomic
+def revision_record(
+    *, revision: SheetRevision, rates: Sequence[Rate] = (), terms: Sequence[Term] = (), user: Any = None
+) -> SheetRevision:
+    """Save an unsaved revision, with its unsaved rates and terms, as accepted."""
+    if not (revision.reason.strip() and revision.source.strip()):
+        raise Refusal("A revision recorded without a filing needs a reason and a source.")
+    Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
+    _check_sequence(revision)
+    revision.accepted_at, revision.recorded_by = timezone.now(), user
+    revision.full_clean(exclude=["corrects", "recorded_by"])
+    revision.save()
+    Rate.objects.bulk_create(_placed(rates, revision, "code"))
+    Term.objects.bulk_create(_placed(terms, revision, "kind"))
+    return revision
+
+
+def revision_correct(
+    *,
+    revision: SheetRevision,
+    reason: str,
+    source: str,
+    rates: Iterable[Rate] | None = None,
+    terms: Iterable[Term] | None = None,
+    user: Any = None,
+    **changes: Any,
+) -> SheetRevision:
+    """Replace a revision with a better transcription. The old one stays for the bills that cite it."""
+    if not SheetRevision.objects.official().filter(pk=revision.pk).exists():
+        raise Refusal(f"{revision} is not accepted, or has been corrected since you opened it.")
+    return revision_record(
+        revision=unsaved_copy(revision, corrects_id=revision.pk, reason=reason, source=source, **changes),
+        rates=[unsaved_copy(rate) for rate in (revision.rates.all() if rates is None else rates)],
+        terms=[unsaved_copy(term) for term in (revision.terms.all() if terms is None else terms)],
+        user=user,
+    )
+
+
+@transaction.atomic
+def referenced_rate_enter(
+    *, tariff: Tariff, code: str, amount: Decimal, effective_date: date, source: str, user: Any = None
+) -> Literal["added", "changed", "skipped"]:
+    """Enter a rate of a tariff that others file. Each such rate has a sheet to itself."""
+    if not tariff.is_referenced:
+        raise Refusal(f"The rates of {tariff.code} change by a filing.")
+    original = referring_rate(tariff, code)
+    rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
+    rate.kind, rate.unit = original.kind, original.unit
+    sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)
+    existing = SheetRevision.objects.official().filter(sheet=sheet, effective_date=effective_date).first()
+    if existing is None:
+        revision = SheetRevision(sheet=sheet, title=str(rate)[:200], effective_date=effective_date)
+        revision.reason, revision.source = "Rate entered", source
+        revision_record(revision=revision, rates=[rate], user=user)
+        return "added"
+    if [known.amount for known in existing.rates.all()] == [amount]:
+        return "skipped"
+    revision_correct(revision=existing, rates=[rate], reason="Rate corrected", source=source, user=user)
+    return "changed"
+
+
+def referring_rate(tariff: Tariff, code: str) -> Rate:
+    """The rate with this code in a tariff whose companion is `tariff`."""
+    for referrer in tariff.referrers.all():
+        if rate := official_rates(referrer).filter(code=code).last():
+            return rate
+    raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
+
+
+def _check_sequence(revision: SheetRevision) -> None:
+    others = (
+        SheetRevision.objects.official().filter(sheet=revision.sheet).exclude(pk=revision.corrects_id or 0)
+    )
+    for other in others:
+        if revision.level is None or other.level is None:
+            continue
+        if revision.level == other.level:
+            raise Refusal(f"{other} is already on record. Correct its transcription instead.")
+        earlier, later = sorted((revision, other), key=lambda each: each.level or 0)
+        if earlier.effective_date > later.effective_date:
+            raise Refusal(
+                f"{earlier} cannot take effect on {earlier.effective_date}, "
+                f"after {later} on {later.effective_date}."
+            )
+
+
+P = TypeVar("P", bound=Provision)
+
+
+def _placed(provisions: Sequence[P], revision: SheetRevision, name: str) -> Sequence[P]:
+    seen = set()
+    for provision in provisions:
+        provision.revision = revision
+        provision.full_clean(exclude=["revision", "issuer"])
+        if (key := (getattr(provision, name), provision.issuer_id)) in seen:
+            raise Refusal(f"{revision} has {key[0]} twice.")
+        seen.add(key)
+    return provisions

@@ -1,0 +1,25 @@
+"""What every registered screen owes its users."""
+
+import pytest
+from django.contrib import admin
+from django.contrib.auth.models import Group
+
+from accesstariff.core.links import link
+from accesstariff.core.screens import Screen
+
+SCREENS = list(admin.site._registry.values())
+
+
+@pytest.mark.parametrize("screen", SCREENS, ids=str)
+def test_a_screen_is_limited_by_carrier_and_can_be_searched_and_exported(screen, admin_client):
+    assert isinstance(screen, Screen)
+    assert screen.model is Group or hasattr(screen.model, "carrier_path")
+    assert screen.search_fields
+    assert admin_client.get(link(screen.url_name("changelist"), q="x")).status_code == 200
+    assert admin_client.get(link(screen.url_name("export"))).content.startswith(b"PK")
+    assert admin_client.get(link(screen.url_name("add")), follow=True).status_code in (200, 403)
+
+
+def test_the_root_leads_to_the_login_and_then_home(client, admin_client):
+    assert client.get("/", follow=True).redirect_chain[-1][0].startswith("/admin/login/")
+    assert "Needs attention" in admin_client.get("/", follow=True).text

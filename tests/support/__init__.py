@@ -1,0 +1,21 @@
+"""What tests share."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def require(present, reason):
+    """Skip a test whose needs are not met, except in CI, where it fails."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def shared(*parts):
+    """A file in the `shared` folder beside the checkout."""
+    path = ROOT.parent.joinpath("shared", *parts)
+    require(path.exists(), f"needs ../shared/{'/'.join(parts)}")
+    return path

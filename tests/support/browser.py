@@ -1,0 +1,45 @@
+"""Real Chromium against a live server. Set SCREENSHOTS to a folder to keep the pictures."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support import require
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture
+def page(live_server, monkeypatch):
+    """A page whose relative addresses lead to the live server. A script error or a 500 fails the test."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    require(chromium, "needs Chromium")
+    # Playwright's event loop makes Django take the test for asynchronous code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+    faults = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        page = browser.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
+        page.set_default_timeout(60_000)
+        page.on("pageerror", faults.append)
+        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        yield page
+        browser.close()
+    assert not faults
+
+
+def log_in(page, username, password="password"):
+    page.context.clear_cookies()
+    page.goto("/")
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").first.fill(password)
+    page.get_by_role("button", name="Log in").click()
+    page.get_by_role("heading", name="Needs attention").wait_for()
+
+
+def screenshot(page, name):
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
