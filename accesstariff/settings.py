@@ -114,6 +114,8 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME / "outbox"
 EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("ACCESSTARIFF_SENDER", default="accesstariff@localhost")
+SITE_URL = env.str("ACCESSTARIFF_URL", default="http://localhost:8000")
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"

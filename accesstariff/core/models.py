@@ -1,7 +1,13 @@
+from pathlib import Path
+
 from django.conf import settings
+from django.contrib.contenttypes.fields import GenericForeignKey
+from django.contrib.contenttypes.models import ContentType
 from django.db import models
 
-from accesstariff.core.records import Record
+from accesstariff.core.files import home_path
+from accesstariff.core.links import link
+from accesstariff.core.records import Permanent, Record
 
 
 class Job(Record):
@@ -41,3 +47,32 @@ class Job(Record):
         """Show progress. Others see it only if it is reported outside a transaction."""
         self.percent, self.message = percent, message
         self.save(update_fields=["percent", "message"])
+
+
+class Attachment(Permanent):
+    """A file kept with a record. It is reached only through that record's screen."""
+
+    carrier_path = None
+
+    owner_type = models.ForeignKey(ContentType, models.PROTECT, related_name="+")
+    owner_id = models.PositiveBigIntegerField()
+    owner = GenericForeignKey("owner_type", "owner_id")
+    name = models.CharField(max_length=255)
+    digest = models.CharField("SHA-256", max_length=64)
+    added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    added_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ["add"]
+        indexes = [models.Index(fields=["owner_type", "owner_id"])]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return link(f"{self.owner_type.app_label}_{self.owner_type.model}_file", self.owner_id, self.pk)
+
+    @property
+    def path(self) -> Path:
+        return home_path("attachments", self.digest)
