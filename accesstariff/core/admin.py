@@ -7,6 +7,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
+from accesstariff.core.calculators import known_calculators
+from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import FilesField, saved
 from accesstariff.core.jobs import UNFINISHED, job_retry
 from accesstariff.core.menu import Menu
@@ -91,3 +93,16 @@ class JobAdmin(ReadOnlyScreen):
         if not (table := known_tables().get(name)):
             raise Http404
         return csv_download(f"{name}.csv", [*table.columns, *table.optional], [])
+
+    @page("calculator/", "tariffs.view_tariff", menu=Menu("Tariffs", 90, "calculate", "Calculator"))
+    def calculator(self, request: HttpRequest) -> HttpResponseBase:
+        calculators = known_calculators()
+        chosen = calculators.get(request.GET.get("calculator", "")) or next(iter(calculators.values()))
+        form = chosen.form(request.GET if request.GET.keys() - {"calculator"} else None)
+        answer = None
+        try:
+            answer = chosen.work(form) if form.is_valid() else None
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        context = {"calculators": calculators.values(), "chosen": chosen, "form": form, "answer": answer}
+        return self.render(request, "core/calculator.html", "Calculator", **context)

@@ -2,18 +2,43 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.core.validators import MaxValueValidator, MinValueValidator
 
 from accesstariff.core.records import visible
+from accesstariff.core.tables import cells
 
 
 class DateField(forms.DateField):
     widget = forms.DateInput(attrs={"type": "date", "min": "1900-01-01", "max": "2199-12-31"})
+
+    def to_python(self, value: Any) -> date | None:
+        return _read(cells.day, value)
+
+
+class AmountField(forms.Field):
+    """Dollars and cents, not below zero, written in any way that a table cell may be."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
+    default_validators = [MinValueValidator(0), MaxValueValidator(10**10)]
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return _read(cells.money, value)
+
+
+def _read(parse: cells.Parser[cells.T], value: Any) -> cells.T | None:
+    text = "" if value is None else str(value).strip()
+    try:
+        return parse(text) if text else None
+    except ValueError as error:
+        raise forms.ValidationError(str(error)) from None
 
 
 class _FilesInput(forms.FileInput):

@@ -37,6 +37,7 @@ class AccountAdmin(TrackedScreen):
                 "the bills already issued. To start one with a later bill, add a change from a date below.",
             },
         ),
+        ("Order block", {"fields": ["order_block_date", "order_block_reason"]}),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Account]:

@@ -53,6 +53,10 @@ class Account(Tracked, Arrangement):
         "issue automatically", default=False, help_text="The schedule issues its bills without review."
     )
     is_federal_government = models.BooleanField("Federal Government", default=False)
+    order_block_date = models.DateField(
+        "orders refused from", null=True, blank=True, help_text="Disconnections are still taken."
+    )
+    order_block_reason = models.CharField("because", max_length=200, blank=True)
     billed_through = models.DateField(null=True, editable=False)
 
     class Meta:

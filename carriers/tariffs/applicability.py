@@ -1,4 +1,4 @@
-"""Which calls a rate applies to, and how it is multiplied: a few set words on each rate."""
+"""Which calls and orders a rate applies to, and how it is multiplied: a few set words on each rate."""
 
 import re
 from dataclasses import dataclass
@@ -30,14 +30,33 @@ MODIFIERS = {
     "special-access": "wholly intrastate unless certified interstate",
     "unsplit": "not split by PIU",
 }
-WORDS = BASES | TRAFFIC | ROUTES | FEATURE_GROUPS | CLASSES | LATAS | MODIFIERS
+LABOR_TIMES = {"basic-time": "basic time", "overtime": "overtime", "premium-time": "premium time"}
+ORDERING = {
+    "trunks": "charged on each line or trunk of an order",
+    "first": "only for the first trunk or half hour",
+    "additional": "for each trunk or half hour after the first",
+    "move": "the item's own price for a move",
+    "rearrangement": "the item's own price for a rearrangement",
+    "stand-in": "stands for the item's installation charge in a cancellation or rearrangement",
+    "daily": "the item's price for a day of part-time service",
+    "dedicated": "earns outage credit as special access does",
+    "surcharged": "a termination that bears the special access surcharge",
+    "surcharge": "ends with an exemption certificate",
+    "term-plan": "may take a term discount",
+    "engineering": "labor that has no call-out minimum, and may not run far over its estimate",
+}
+WORDS = BASES | TRAFFIC | ROUTES | FEATURE_GROUPS | CLASSES | LATAS | MODIFIERS | LABOR_TIMES | ORDERING
 PATTERNS = {
     "miles-8-25": "over 8 and up to 25 miles; also miles-0 and miles-over-50",
     "minimum-3": "a minimum period of 3 months",
+    "term-36": "the price or discount for a term of 36 months",
+    "channels-24": "carries 24 voice-grade channels",
+    "item-ef-ds1": "ordered together with the rate ef-ds1, and with all others that name this item",
 }
 
 _BAND = re.compile(r"miles-(?:0|over-(?P<above>\d{1,5})|(?P<over>\d{1,5})-(?P<up_to>\d{1,5}))")
-_MINIMUM = re.compile(r"minimum-(\d{1,3})")
+_COUNT = re.compile(r"(minimum|term|channels)-((?<=minimum-)0|[1-9]\d{0,3})")
+_ITEM = re.compile(r"item-([\w-]{1,64})")
 
 
 @dataclass(frozen=True)
@@ -45,6 +64,9 @@ class Applicability:
     words: frozenset[str] = frozenset()
     band: range | None = None
     minimum_months: int | None = None
+    term_months: int | None = None
+    channels: int = 1
+    items: tuple[str, ...] = ()
 
     def __contains__(self, word: str) -> bool:
         return word in self.words
@@ -64,19 +86,28 @@ class Applicability:
 
 @cache
 def parse_applicability(text: str) -> Applicability:
-    words, band, minimum = set(), None, None
+    words, band, counts, items = set(), None, {}, []
     for word in text.lower().replace(",", " ").split():
         if word in WORDS:
             words.add(word)
         elif match := _BAND.fullmatch(word):
             band = _band(match)
-        elif match := _MINIMUM.fullmatch(word):
-            minimum = int(match[1])
+        elif match := _COUNT.fullmatch(word):
+            counts[match[1]] = int(match[2])
+        elif match := _ITEM.fullmatch(word):
+            items.append(match[1])
         else:
             raise ValueError(f"“{word}” is not one of: {', '.join(WORDS | PATTERNS)}.")
     if len(words & BASES.keys()) > 1:
         raise ValueError(f"Give only one of: {', '.join(BASES)}.")
-    return Applicability(frozenset(words), band, minimum)
+    return Applicability(
+        frozenset(words),
+        band,
+        counts.get("minimum"),
+        counts.get("term"),
+        counts.get("channels", 1),
+        tuple(items),
+    )
 
 
 def _band(match: re.Match[str]) -> range:

@@ -1,0 +1,44 @@
+"""Each app's `calculators.py` may list `CALCULATORS`. They drive `quote` and the Calculator page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from django import forms
+from django.conf import settings
+
+from accesstariff.core.money import dollars
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: Decimal | date
+    steps: Sequence[str]
+    section: str
+
+    def __str__(self) -> str:
+        return dollars(self.value) if isinstance(self.value, Decimal) else f"{self.value:%A} {self.value}"
+
+    def as_json(self) -> dict[str, Any]:
+        key = "amount" if isinstance(self.value, Decimal) else "date"
+        return {key: str(self.value), "steps": list(self.steps), "section": self.section}
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """Each field of `form` is a flag of `quote NAME`. `work` gets the form once it is valid."""
+
+    name: str
+    title: str
+    form: type[forms.Form]
+    work: Callable[[Any], Answer]
+
+
+def known_calculators() -> dict[str, Calculator]:
+    names = (f"{app}.calculators" for app in settings.PROJECT_APPS)
+    modules = (import_module(name) for name in names if find_spec(name))
+    return {each.name: each for module in modules for each in getattr(module, "CALCULATORS", ())}

@@ -1,0 +1,1 @@
+"""What orders, services, outages and labor cost. Nothing here knows Django or the clock."""

@@ -1,0 +1,78 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from accesstariff.core.calculators import Answer, Calculator
+from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.money import ZERO
+from carriers.orders.arithmetic.cancellation import cancellation_charge
+from carriers.orders.arithmetic.outages import SURRENDER, outage_credit, under_floor
+from carriers.tariffs.calculators import TariffForm
+from carriers.tariffs.terms.orders import CancellationTerms
+
+
+class OutageForm(TariffForm):
+    service = forms.ChoiceField(
+        choices=[("switched", "Switched"), ("dedicated", "Dedicated")],
+        help_text="Dedicated is special access, entrance facilities and direct-trunked transport.",
+    )
+    monthly = AmountField(label="Monthly charge", help_text="Of the part that failed.")
+    minutes = forms.IntegerField(min_value=0, max_value=10**8, help_text="From report to restoration.")
+    surrendered = forms.BooleanField(label="Given up at the company's request", required=False)
+
+
+def outage(form: OutageForm) -> Answer:
+    book, asked, today = form.book(), form.cleaned_data, timezone.localdate()
+    credit = outage_credit(
+        book,
+        today,
+        monthly=asked["monthly"],
+        minutes=asked["minutes"],
+        is_dedicated=asked["service"] == "dedicated",
+        cause=SURRENDER if asked["surrendered"] else "",
+    )
+    section = str(credit.citation or "")
+    if too_small := under_floor(book, today, credit.amount):
+        return Answer(ZERO, [*credit.steps, too_small], section)
+    return Answer(credit.amount, credit.steps, section)
+
+
+class CancellationForm(TariffForm):
+    charges = AmountField(
+        help_text="The one-time charges of the part cancelled. Where the tariff limits the cost to the "
+        "minimum period charge, give that."
+    )
+    ordered = DateField(help_text="The application date, or that of the firm order confirmation.")
+    service_date = DateField()
+    cancelled = DateField()
+    cost = AmountField(required=False, help_text="Less salvage. For tariffs that go by cost.")
+    company_late = forms.BooleanField(label="The company missed the service date", required=False)
+
+    def clean_service_date(self) -> Any:
+        ordered, service_date = self.cleaned_data.get("ordered"), self.cleaned_data["service_date"]
+        if ordered and service_date < ordered:
+            raise forms.ValidationError(f"The service date is before the order of {ordered}.")
+        return service_date
+
+
+def cancellation(form: CancellationForm) -> Answer:
+    book, asked = form.book(), form.cleaned_data
+    formula = book.required(CancellationTerms, asked["cancelled"]).formula
+    charge = cancellation_charge(
+        book,
+        one_time=asked["charges"],
+        minimum_period=asked["charges"] if formula == "cost up to the minimum period" else 0,
+        ordered=asked["ordered"],
+        service_date=asked["service_date"],
+        cancelled=asked["cancelled"],
+        cost=asked["cost"],
+        is_company_late=asked["company_late"],
+    )
+    return Answer(charge.amount, charge.steps, str(charge.citation))
+
+
+CALCULATORS = [
+    Calculator("outage", "Outage credit", OutageForm, outage),
+    Calculator("cancellation", "Cancellation charge", CancellationForm, cancellation),
+]

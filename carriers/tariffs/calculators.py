@@ -1,0 +1,33 @@
+"""What every calculator asks first."""
+
+from typing import Any
+
+from django import forms
+
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.models import Issuer, Tariff
+from carriers.tariffs.selectors import rate_book
+
+
+def _issuers() -> list[tuple[str, str]]:
+    return [("", "Any"), *dict(Issuer.objects.values_list("code", "name")).items()]
+
+
+class TariffForm(forms.Form):
+    tariff = forms.ModelChoiceField(
+        Tariff.objects.filter(is_referenced=False),
+        to_field_name="code",
+        error_messages={"invalid_choice": "There is no tariff “%(value)s”. Install it with add_tariff."},
+    )
+    issuer = forms.ChoiceField(
+        label="Issuing carrier", choices=_issuers, required=False, help_text="For a shared tariff."
+    )
+
+    def clean_issuer(self) -> Any:
+        tariff, issuer = self.cleaned_data.get("tariff"), self.cleaned_data["issuer"]
+        if tariff and issuer and not tariff.issuers.filter(code=issuer).exists():
+            raise forms.ValidationError(f"“{issuer}” is not an issuing carrier of {tariff.code}.")
+        return issuer
+
+    def book(self) -> RateBook:
+        return rate_book(self.cleaned_data["tariff"], self.cleaned_data["issuer"])
