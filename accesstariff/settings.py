@@ -107,6 +107,7 @@ FORMAT_MODULE_PATH = "accesstariff.formats"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "attachments"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # the sheet editor posts a dozen for each rate
 
 if env.str("EMAIL_URL", default=""):
     vars().update(env.email_url("EMAIL_URL"))

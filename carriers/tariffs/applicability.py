@@ -45,7 +45,18 @@ ORDERING = {
     "term-plan": "may take a term discount",
     "engineering": "labor that has no call-out minimum, and may not run far over its estimate",
 }
-WORDS = BASES | TRAFFIC | ROUTES | FEATURE_GROUPS | CLASSES | LATAS | MODIFIERS | LABOR_TIMES | ORDERING
+GROUPS = {
+    "Basis": BASES,
+    "Traffic": TRAFFIC,
+    "Route": ROUTES,
+    "Feature group": FEATURE_GROUPS,
+    "Class": CLASSES,
+    "LATA": LATAS,
+    "How it is charged": MODIFIERS,
+    "Labor time": LABOR_TIMES,
+    "Orders": ORDERING,
+}
+WORDS = {word: meaning for words in GROUPS.values() for word, meaning in words.items()}
 PATTERNS = {
     "miles-8-25": "over 8 and up to 25 miles; also miles-0 and miles-over-50",
     "minimum-3": "a minimum period of 3 months",
@@ -54,6 +65,7 @@ PATTERNS = {
     "item-ef-ds1": "ordered together with the rate ef-ds1, and with all others that name this item",
 }
 
+_FARTHEST = 10**6
 _BAND = re.compile(r"miles-(?:0|over-(?P<above>\d{1,5})|(?P<over>\d{1,5})-(?P<up_to>\d{1,5}))")
 _COUNT = re.compile(r"(minimum|term|channels)-((?<=minimum-)0|[1-9]\d{0,3})")
 _ITEM = re.compile(r"item-([\w-]{1,64})")
@@ -70,6 +82,27 @@ class Applicability:
 
     def __contains__(self, word: str) -> bool:
         return word in self.words
+
+    def __str__(self) -> str:
+        parts = [
+            (", " if words in (MODIFIERS, ORDERING) else " or ").join(
+                words[word] for word in words if word in self
+            )
+            for words in GROUPS.values()
+        ]
+        if self.band is not None:
+            up_to = f" and up to {self.band.stop - 1}" if self.band.stop < _FARTHEST else ""
+            parts.append(f"over {self.band.start - 1}{up_to} miles" if self.band.start else "0 miles")
+        if self.minimum_months is not None:
+            parts.append(f"a {self.minimum_months}-month minimum")
+        if self.term_months:
+            parts.append(f"a {self.term_months}-month term")
+        if self.channels > 1:
+            parts.append(f"carries {self.channels} channels")
+        if self.items:
+            parts.append(f"ordered with {' or '.join(self.items)}")
+        text = "; ".join(filter(None, parts))
+        return text[:1].upper() + text[1:]
 
     def allows(self, word: str, among: dict[str, str]) -> bool:
         return word in self.words or self.words.isdisjoint(among)
@@ -91,7 +124,8 @@ def parse_applicability(text: str) -> Applicability:
         if word in WORDS:
             words.add(word)
         elif match := _BAND.fullmatch(word):
-            band = _band(match)
+            if not (band := _band(match)):
+                raise ValueError(f"“{word}” must go from fewer miles to more.")
         elif match := _COUNT.fullmatch(word):
             counts[match[1]] = int(match[2])
         elif match := _ITEM.fullmatch(word):
@@ -112,5 +146,5 @@ def parse_applicability(text: str) -> Applicability:
 
 def _band(match: re.Match[str]) -> range:
     if match["above"]:
-        return range(int(match["above"]) + 1, 10**6)
+        return range(int(match["above"]) + 1, _FARTHEST)
     return range(int(match["over"]) + 1, int(match["up_to"]) + 1) if match["over"] else range(1)

@@ -7,8 +7,10 @@ from django.core.validators import MinValueValidator
 from django.db import models
 
 from accesstariff.core.fields import ExactField
+from accesstariff.core.links import link
 from accesstariff.core.money import dollars
 from accesstariff.core.records import Permanent, Tracked
+from carriers.directory.models import Carrier
 from carriers.directory.states import state_field
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.numbering import revision_name, sheet_sort_key
@@ -44,12 +46,24 @@ class Tariff(Tracked):
         verbose_name="federal companion",
         help_text="Prices interstate and VoIP minutes, and rates by reference, under the same rate codes.",
     )
+    carriers = models.ManyToManyField(
+        Carrier,
+        blank=True,
+        related_name="tariffs",
+        verbose_name="issued by",
+        help_text="Staff who are limited to some carriers can change only what those carriers issue.",
+    )
+    _history_m2m_fields = ["carriers"]
 
     class Meta:
         ordering = ["code"]
 
     def __str__(self) -> str:
         return f"{self.name} ({self.code})"
+
+    def clean(self) -> None:
+        if self.pk and self.federal_id == self.pk:
+            raise ValidationError({"federal": "A tariff cannot be its own companion."})
 
 
 class Issuer(Tracked):
@@ -130,11 +144,22 @@ class SheetRevision(Permanent):
         ordering = ["sheet", "effective_date", "pk"]
 
     def __str__(self) -> str:
-        return f"{revision_name(self.level)} {self.sheet}".strip()
+        return f"{self.level_name} {self.sheet}".strip()
 
     @classmethod
     def final(cls) -> models.Q:
         return models.Q(accepted_at__isnull=False)
+
+    @property
+    def level_name(self) -> str:
+        return revision_name(self.level)
+
+    @property
+    def cancels(self) -> str:
+        return f"Cancels {revision_name(self.level - 1)} {self.sheet}" if self.level else ""
+
+    def provisions(self) -> list["Provision"]:
+        return [*self.rates.all(), *self.terms.all()]
 
     @property
     def citation(self) -> str:
@@ -208,6 +233,18 @@ class Rate(Provision):
 
     def __str__(self) -> str:
         return f"{self.name}, {self.qualifier}" if self.qualifier else self.name
+
+    def get_absolute_url(self) -> str:
+        return f"{link('tariffs_sheetrevision_change', self.revision_id)}#rate-{self.code}"
+
+    @property
+    def is_open(self) -> bool:
+        """Whether someone must confirm or enter its figure before it can be billed."""
+        return self.is_uncertain or self.cell == self.Cell.UNKNOWN
+
+    @property
+    def applies_in_words(self) -> str:
+        return str(parse_applicability(self.applies))
 
     @property
     def shown(self) -> str:

@@ -16,3 +16,12 @@ def revision_name(level: int | None) -> str:
         return "" if level is None else "Original"
     suffix = "th" if level % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(level % 10, "th")
     return f"{level}{suffix} Revised"
+
+
+def sheet_number(text: str) -> str:
+    """A sheet number as it is stored, however it was typed."""
+    words = re.sub(r"^(sheet|page)( no\.?)? ", "", " ".join(text.split()), flags=re.I)
+    number = re.sub(r" ?[-\u2010-\u2015] ?", "-", words)
+    if not re.fullmatch(r"[A-Za-z0-9]+([-. ][A-Za-z0-9]+)*", number):
+        raise ValueError(f"“{text}” is not a sheet number such as Title, 3.1, 44A or 2-13.1.")
+    return number.title()

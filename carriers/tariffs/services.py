@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.ownership import check_may_edit
 from carriers.tariffs.selectors import official_rates
 
 M = TypeVar("M", bound=models.Model)
@@ -42,6 +43,26 @@ def revision_record(
     return revision
 
 
+@transaction.atomic
+def past_revision_record(
+    *,
+    tariff: Tariff,
+    number: str,
+    rates: Sequence[Rate] = (),
+    terms: Sequence[Term] = (),
+    user: Any = None,
+    **fields: Any,
+) -> SheetRevision:
+    """Record a revision that was filed long ago, on a sheet that may be new to the record."""
+    sheet = tariff.sheets.filter(number__iexact=number).first()
+    for other in SheetRevision.objects.official().filter(sheet=sheet):
+        check_may_edit(user, tariff, other.provisions())
+    check_may_edit(user, tariff, [*rates, *terms])
+    revision = SheetRevision(sheet=sheet or Sheet.objects.create(tariff=tariff, number=number), **fields)
+    return revision_record(revision=revision, rates=rates, terms=terms, user=user)
+
+
+@transaction.atomic
 def revision_correct(
     *,
     revision: SheetRevision,
@@ -53,14 +74,15 @@ def revision_correct(
     **changes: Any,
 ) -> SheetRevision:
     """Replace a revision with a better transcription. The old one stays for the bills that cite it."""
+    tariff = Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
     if not SheetRevision.objects.official().filter(pk=revision.pk).exists():
         raise Refusal(f"{revision} is not accepted, or has been corrected since you opened it.")
-    return revision_record(
-        revision=unsaved_copy(revision, corrects_id=revision.pk, reason=reason, source=source, **changes),
-        rates=[unsaved_copy(rate) for rate in (revision.rates.all() if rates is None else rates)],
-        terms=[unsaved_copy(term) for term in (revision.terms.all() if terms is None else terms)],
-        user=user,
-    )
+    new_rates = [unsaved_copy(rate) for rate in (revision.rates.all() if rates is None else rates)]
+    new_terms = [unsaved_copy(term) for term in (revision.terms.all() if terms is None else terms)]
+    check_may_edit(user, tariff, revision.provisions())
+    check_may_edit(user, tariff, [*revision.provisions(), *new_rates, *new_terms])
+    correction = unsaved_copy(revision, corrects_id=revision.pk, reason=reason, source=source, **changes)
+    return revision_record(revision=correction, rates=new_rates, terms=new_terms, user=user)
 
 
 @transaction.atomic
@@ -71,6 +93,7 @@ def referenced_rate_enter(
     if not tariff.is_referenced:
         raise Refusal(f"The rates of {tariff.code} change by a filing.")
     original = referring_rate(tariff, code)
+    check_may_edit(user, tariff, [original])
     rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
     rate.kind, rate.unit = original.kind, original.unit
     sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)
@@ -82,7 +105,8 @@ def referenced_rate_enter(
         return "added"
     if [known.amount for known in existing.rates.all()] == [amount]:
         return "skipped"
-    revision_correct(revision=existing, rates=[rate], reason="Rate corrected", source=source, user=user)
+    correction = unsaved_copy(existing, corrects_id=existing.pk, reason="Rate corrected", source=source)
+    revision_record(revision=correction, rates=[rate], user=user)
     return "changed"
 
 

@@ -3,11 +3,8 @@ from accesstariff.core.tables import cells
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from carriers.tariffs.models import Rate, Tariff
+from carriers.tariffs.rate_rows import rate_code
 from carriers.tariffs.services import referenced_rate_enter
-
-
-def rate_code(text: str) -> str:
-    return "-".join(text.lower().split())
 
 
 class Rates(Table):

@@ -27,6 +27,11 @@ def starter_codes() -> list[str]:
     return sorted(path.parent.name for path in FOLDER.glob("*/tariff.yaml"))
 
 
+def starters() -> dict[str, dict[str, str]]:
+    """Each starter's name, company and state, by its code."""
+    return {code: _yaml(FOLDER / code / "tariff.yaml")["tariff"] for code in starter_codes()}
+
+
 @transaction.atomic
 def starter_install(*, code: str, user: Any = None) -> bool:
     """Install a starter and its empty federal companion. Returns False if it is already there."""
@@ -40,6 +45,8 @@ def starter_install(*, code: str, user: Any = None) -> bool:
         code=f"{code}-fcc", defaults={"name": about["federal"], "is_referenced": True}
     )
     tariff = Tariff.objects.create(code=code, federal=federal, **about["tariff"])
+    if user and user.carrier_limit:
+        tariff.carriers.set(user.carrier_limit)
     issuers = {
         issuer: Issuer.objects.create(tariff=tariff, code=issuer, name=name)
         for issuer, name in about.get("issuers", {}).items()

@@ -1,3 +1,5 @@
+from datetime import time
+from decimal import Decimal
 from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict
@@ -14,3 +16,23 @@ class Terms(BaseModel):
 
     kind: ClassVar[str]
     title: ClassVar[str]
+
+    def in_words(self) -> list[tuple[str, str]]:
+        """Each field that has a value, as a sheet prints it."""
+        fields = type(self).model_fields
+        return [(fields[name].title or name, text) for name, value in self if (text := _worded(value))]
+
+
+def _worded(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "Yes" if value else "No"
+        case tuple():
+            return ", ".join(map(_worded, value)) or "None"
+        case Decimal():
+            return f"{value:f}"
+        case time():
+            return f"{value:%I:%M %p}".removeprefix("0")
+    return str(value)

@@ -1,0 +1,77 @@
+from functools import partial
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.links import link
+from accesstariff.core.screens import page
+from carriers.tariffs.admin.base import TariffPartScreen
+from carriers.tariffs.editing.sheets import TranscriptionForm
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.ownership import check_may_edit, may_edit
+from carriers.tariffs.reading import latest_transcription, neighbours, sheet_history
+from carriers.tariffs.services import revision_correct
+
+
+@admin.register(SheetRevision)
+class SheetRevisionAdmin(TariffPartScreen):
+    list_display = ["__str__", "sheet__tariff", "title", "effective_date", "transmittal", "reason"]
+    list_filter = ["sheet__tariff", "is_date_assumed"]
+    search_fields = ["sheet__number", "title", "text", "transmittal"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[SheetRevision]:
+        accepted = super().get_queryset(request).filter(SheetRevision.final())
+        return accepted.select_related("sheet__tariff")
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+        tariff, today = revision.sheet.tariff, timezone.localdate()
+        history = sheet_history(revision.sheet, today)
+        latest = latest_transcription(revision)
+        before, after = neighbours(latest, today)
+        return self.render(
+            request,
+            "tariffs/sheet.html",
+            revision.citation,
+            revision=revision,
+            tariff=tariff,
+            rates=revision.rates.select_related("issuer"),
+            terms=revision.terms.select_related("issuer"),
+            history=history,
+            standing=dict(history)[revision],
+            latest=latest,
+            before=before,
+            after=after,
+            may_correct=self.may(request, "add") and may_edit(request.user, tariff, revision.provisions()),
+        )
+
+    @page("<int:pk>/correct/", "add")
+    def correct(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+        tariff = revision.sheet.tariff
+        check_may_edit(request.user, tariff, revision.provisions())
+        if request.method == "GET" and (latest := latest_transcription(revision)) != revision:
+            return redirect(link("tariffs_sheetrevision_correct", latest.pk))
+
+        def act(form: Any) -> HttpResponseBase:
+            correction = revision_correct(
+                revision=revision, rates=form.rates, terms=form.terms, user=request.user, **form.cleaned_data
+            )
+            messages.success(request, f"{correction} is corrected. The next bill run uses it.")
+            return redirect(correction)
+
+        return self.form_page(
+            request,
+            partial(TranscriptionForm, tariff=tariff, revision=revision),
+            act,
+            title=f"Correct {revision} of {tariff.name}",
+            submit="Save the correction",
+            template="tariffs/transcribe.html",
+            lead="Make this copy agree with the sheet as it was filed. The copy that it replaces is kept, "
+            "and the next bill adjusts any period already billed. To change a rate, make a filing instead.",
+            open_rates=[rate for rate in revision.rates.all() if rate.is_open],
+            back=revision,
+        )

@@ -1,0 +1,1 @@
+"""The sheet editor: a `SheetForm`, shown by including `tariffs/editor.html` inside a multipart form."""
