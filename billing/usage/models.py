@@ -1,0 +1,119 @@
+from pathlib import Path
+
+from django.conf import settings
+from django.db import models
+
+from accesstariff.core.records import Record
+from carriers.accounts.models import Account
+from carriers.directory.models import Carrier, Office
+
+
+class CallFile(Record):
+    """A file of call records, kept as it came."""
+
+    carrier_path = "carriers"
+
+    name = models.CharField(max_length=255)
+    folder = models.CharField(max_length=32, unique=True, editable=False)
+    size = models.BigIntegerField("bytes")
+    carriers = models.ManyToManyField(Carrier, related_name="+")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name="imported by"
+    )
+    imported_at = models.DateTimeField("imported", auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        default_permissions = ["view", "add"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def original(self) -> Path:
+        return Path(settings.HOME, "calls", self.folder, "original")
+
+
+class Batch(Record):
+    """One reading of a file: the first, or a later one of rows that were set aside."""
+
+    carrier_path = "file__carriers"
+
+    file = models.ForeignKey(CallFile, models.PROTECT, related_name="batches")
+    folder = models.CharField(max_length=32, unique=True, editable=False)
+    first_row = models.PositiveIntegerField(help_text="The number of the file's first row of calls.")
+    withdrawn_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Batch {self.pk}"
+
+    @property
+    def path(self) -> Path:
+        return Path(settings.HOME, "calls", self.folder)
+
+
+class DailyTotal(Record):
+    """A batch's accepted calls of one sort on one day. Times are in milliseconds."""
+
+    carrier_path = "account__carrier"
+
+    batch = models.ForeignKey(Batch, models.PROTECT, related_name="totals")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+", db_index=False)
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+", db_index=False)
+    day = models.DateField()
+    cic = models.PositiveSmallIntegerField()
+    marks = models.PositiveSmallIntegerField(help_text="See billing.usage.kinds.")
+    basis = models.BigIntegerField(help_text="A checksum of the off-peak hours and places behind the split.")
+    calls = models.BigIntegerField()
+    calls_without_number = models.BigIntegerField()
+    without_number = models.BigIntegerField()
+    intrastate = models.BigIntegerField()
+    interstate = models.BigIntegerField()
+    unknown = models.BigIntegerField()
+    off_peak_intrastate = models.BigIntegerField()
+    off_peak_interstate = models.BigIntegerField()
+    off_peak_unknown = models.BigIntegerField()
+
+    class Meta:
+        default_permissions = ()
+        indexes = [models.Index(fields=["account", "day"], name="totals_of_an_account")]
+
+    def __str__(self) -> str:
+        return f"{self.calls} calls on {self.day}"
+
+
+class SetAside(Record):
+    """A batch's records of one office and day that were not accepted, for one cause."""
+
+    class Outcome(models.TextChoices):
+        SUSPENDED = "suspended"
+        WRITTEN_OFF = "written off"
+        DUPLICATE = "duplicate"
+        REPEATED = "repeated", "Already in suspense"
+        EXCLUDED = "excluded"
+
+    carrier_path = "office__carrier"
+
+    batch = models.ForeignKey(Batch, models.PROTECT, related_name="set_aside")
+    lot = models.PositiveIntegerField(help_text="Its number in the batch's list of rows set aside.")
+    outcome = models.CharField(max_length=12, choices=Outcome, db_index=True)
+    cause = models.CharField(max_length=120, blank=True)
+    subject = models.CharField(max_length=60, blank=True, help_text="The office, CIC or trunk in question.")
+    office = models.ForeignKey(Office, models.PROTECT, null=True, related_name="+")
+    account = models.ForeignKey(Account, models.SET_NULL, null=True, related_name="+")
+    day = models.DateField(null=True)
+    records = models.BigIntegerField()
+    milliseconds = models.BigIntegerField()
+
+    class Meta:
+        verbose_name = "suspended records"
+        verbose_name_plural = "suspended records"
+        default_permissions = ["view", "change"]
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.subject}".strip()

@@ -1,0 +1,1 @@
+"""The call store: Parquet files in the home folder, written and read through DuckDB."""

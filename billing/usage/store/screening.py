@@ -1,0 +1,186 @@
+"""Deciding which of a batch's records are accepted. It runs under the store's lock."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from django.db.models import Q
+
+from billing.usage.models import Batch, DailyTotal, SetAside
+from billing.usage.readers.parsing import EMPTY, NO_OFFICE, STAND_INS
+from billing.usage.store import folders
+from billing.usage.store.engine import Engine, literal, lookup, scalar
+from billing.usage.store.splitting import Claim
+from carriers.accounts.models import AccountCic
+from carriers.directory.models import Office
+
+NO_ACCOUNT = "No account has this CIC"
+NOT_OPEN = "The call is outside the days of the account with this CIC"
+CONFLICT = "It repeats an accepted call’s office, call ID and start with other fields changed"
+MOST_SUBJECTS = 200  # a file of noise must not make a lot for each of its rows
+
+Outcome = SetAside.Outcome
+
+_MEANING = f"office, start, call_id, ms, cic, marks, calling, called, {', '.join(STAND_INS)}"
+_IDENTITY = "if(call_id IS NULL, hash(office, start, calling, called), hash(office, start, call_id))"
+
+
+@dataclass(frozen=True)
+class Screened:
+    claims: list[Claim]
+    lots: list[SetAside]
+
+
+def screen(db: Engine, folder: Path, first_row: int) -> Screened:
+    """Write the list of the rows in `folder` that are not accepted, and describe them in lots."""
+    db.execute(f"""
+        CREATE VIEW records AS FROM {folders.records(folder, first_row)};
+        CREATE TABLE aside (
+            row BIGINT, outcome VARCHAR, cause VARCHAR, subject VARCHAR,
+            office INTEGER, cic INTEGER, day DATE, ms BIGINT
+        );
+        INSERT INTO aside
+        SELECT row, if(cause = {literal(EMPTY)}, NULL, {literal(Outcome.SUSPENDED)}), cause,
+            if(cause = {literal(NO_OFFICE)}, cell, NULL), office, cic,
+            CASE WHEN year(start) BETWEEN 1900 AND 2199 THEN start::DATE END, ms
+        FROM records WHERE cause IS NOT NULL
+    """)
+    owners = _Owners()
+    claims = _find_accounts(db, owners)
+    _find_duplicates(db, claims)
+    _find_repeats(db)
+    return Screened(claims, _lots(db, folder, owners))
+
+
+class _Owners:
+    def __init__(self) -> None:
+        self._carriers = dict(Office.objects.values_list("pk", "carrier"))
+        self._cics = defaultdict(list)
+        for cic in AccountCic.objects.select_related("account"):
+            self._cics[cic.account.carrier_id, int(cic.cic)].append((*cic.days, cic.account_id))
+
+    def knows(self, office: int, cic: int) -> bool:
+        return (self._carriers[office], cic) in self._cics
+
+    def account(self, office: int | None, cic: int | None, day: date | None) -> int | None:
+        if office and cic is not None and day:
+            for first, last, account in self._cics.get((self._carriers[office], cic), ()):
+                if first <= day <= last:
+                    return account
+        return None
+
+
+def _find_accounts(db: Engine, owners: _Owners) -> list[Claim]:
+    claims, orphans = [], []
+    found = db.execute("SELECT DISTINCT office, cic, start::DATE FROM records WHERE cause IS NULL").fetchall()
+    for office, cic, day in found:
+        if account := owners.account(office, cic, day):
+            claims.append((office, cic, day, account))
+        else:
+            orphans.append((office, cic, day, NOT_OPEN if owners.knows(office, cic) else NO_ACCOUNT))
+    if orphans:
+        lookup(
+            db, "orphans", {"office": "INTEGER", "cic": "USMALLINT", "day": "DATE", "why": "VARCHAR"}, orphans
+        )
+        db.execute(f"""
+            INSERT INTO aside
+            SELECT row, {literal(Outcome.SUSPENDED)}, why, format('{{:04d}}', cic), office, cic, day, ms
+            FROM (SELECT *, start::DATE AS day FROM records WHERE cause IS NULL)
+            JOIN orphans USING (office, cic, day)
+        """)
+    return claims
+
+
+def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
+    """Hashes pick out the few suspects, which are then compared in full."""
+    if not claims:
+        return
+    offices, _, days, _ = map(set, zip(*claims, strict=True))
+    during = f"start >= '{min(days)}' AND start < DATE '{max(days)}' + 1"
+    near = DailyTotal.objects.filter(
+        account__in=AccountCic.objects.filter(account__carrier__offices__in=offices).values("account"),
+        day__in=days,
+        office__in=offices,
+    )
+    earlier = Batch.objects.filter(withdrawn_by=None, pk__in=near.values("batch"))
+    parts = [f"SELECT {_MEANING}, row FROM records WHERE cause IS NULL"]
+    parts += [f"SELECT {_MEANING}, 0 FROM {folders.accepted(batch, during)}" for batch in earlier]
+    db.execute(f"""
+        CREATE VIEW rivals AS SELECT *, {_IDENTITY} AS identity FROM ({" UNION ALL ".join(parts)});
+        CREATE TABLE suspects AS SELECT identity FROM rivals GROUP BY identity HAVING count(*) > 1
+    """)
+    if not scalar(db, "SELECT count(*) FROM suspects"):
+        return
+    # Of a file's own rival versions the least is accepted, so that the order of its rows does not matter.
+    db.execute(f"""
+        INSERT INTO aside
+        WITH ranked AS (
+            SELECT *, row_number() OVER same AS place, first(({_MEANING})) OVER same AS kept
+            FROM (FROM rivals SEMI JOIN suspects USING (identity)) ANTI JOIN aside USING (row)
+            WINDOW same AS (
+                PARTITION BY office, start, call_id, CASE WHEN call_id IS NULL THEN ({_MEANING}) END
+                ORDER BY row > 0, {_MEANING}, row
+            )
+        )
+        SELECT row, if(is_same, {literal(Outcome.DUPLICATE)}, {literal(Outcome.SUSPENDED)}),
+            if(is_same, NULL, {literal(CONFLICT)}), NULL, office, cic, start::DATE, ms
+        FROM (SELECT *, kept IS NOT DISTINCT FROM ({_MEANING}) AS is_same FROM ranked)
+        WHERE row > 0 AND place > 1
+    """)
+
+
+def _find_repeats(db: Engine) -> None:
+    """A record that is already in suspense, or written off, is not put there again."""
+    suspended = f"outcome = {literal(Outcome.SUSPENDED)}"
+    days = [day for (day,) in db.execute(f"SELECT DISTINCT day FROM aside WHERE {suspended}").fetchall()]
+    held = SetAside.objects.filter(
+        Q(day__in=days) | Q(day=None) if None in days else Q(day__in=days),
+        outcome__in=[Outcome.SUSPENDED, Outcome.WRITTEN_OFF],
+        batch__withdrawn_by=None,
+    )
+    lots = defaultdict(list)
+    for lot in held.select_related("batch"):
+        lots[lot.batch].append(lot.lot)
+    if lots:
+        fingerprint = f"hash({_MEANING}, cause, cell)"
+        known = (f"SELECT {fingerprint} FROM {folders.in_lots(batch, own)}" for batch, own in lots.items())
+        db.execute(f"""
+            UPDATE aside SET outcome = {literal(Outcome.REPEATED)} WHERE {suspended} AND row IN (
+                SELECT row FROM records SEMI JOIN (FROM aside WHERE {suspended}) USING (row)
+                WHERE {fingerprint} IN ({" UNION ALL ".join(known)})
+            )
+        """)
+
+
+def _lots(db: Engine, folder: Path, owners: _Owners) -> list[SetAside]:
+    keys = ["outcome", "cause", "subject", "office", "cic", "day"]
+    db.execute(f"""
+        UPDATE aside SET subject = 'others', cic = NULL WHERE subject NOT IN (
+            SELECT subject FROM aside WHERE subject IS NOT NULL
+            GROUP BY subject ORDER BY count(*) DESC, subject LIMIT {MOST_SUBJECTS}
+        );
+        CREATE TABLE lots AS
+        SELECT row_number() OVER () AS lot, *
+        FROM (SELECT {", ".join(keys)}, count(*), coalesce(sum(ms), 0) FROM aside GROUP BY ALL ORDER BY ALL);
+        COPY (
+            SELECT row, lot FROM aside
+            JOIN lots ON {" AND ".join(f"aside.{key} IS NOT DISTINCT FROM lots.{key}" for key in keys)}
+        ) TO {literal(folder / folders.SET_ASIDE)}
+    """)
+    return [
+        SetAside(
+            lot=lot,
+            outcome=outcome,
+            cause=cause or "",
+            subject=(subject or "").replace("\0", ""),
+            office_id=office,
+            account_id=owners.account(office, cic, day),
+            day=day,
+            records=count,
+            milliseconds=ms,
+        )
+        for lot, outcome, cause, subject, office, cic, day, count, ms in db.execute(
+            "FROM lots WHERE outcome IS NOT NULL"
+        ).fetchall()
+    ]
