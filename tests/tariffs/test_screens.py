@@ -41,7 +41,7 @@ def test_a_tariff_shows_its_rates_and_terms_as_of_a_date(admin_client):
     )
     terms = admin_client.get(link("tariffs_tariff_terms", sprint.pk)).text
     assert "<dt>Due this many days after the bill date</dt><dd>31</dd>" in terms
-    assert "Enter a valid date" in admin_client.get(link("tariffs_tariff_change", sprint.pk, on="soon")).text
+    assert "is not a date" in admin_client.get(link("tariffs_tariff_change", sprint.pk, on="soon")).text
     assert "Issued by" in admin_client.get(link("tariffs_tariff_settings", sprint.pk)).text
 
 

@@ -1,0 +1,76 @@
+"""Sheets as a PDF, laid out as they are filed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db.models import prefetch_related_objects
+from django.utils import dateformat
+
+from accesstariff.core.pdf import query_pdf, render_pdf
+from carriers.tariffs.comparing import Comparison, Content, Part, compare
+from carriers.tariffs.models import SheetRevision
+
+TEMPLATE = "tariffs/sheets.typ"
+
+
+@dataclass(frozen=True)
+class PrintedSheet:
+    revision: SheetRevision
+    previous: SheetRevision | None = None  # what the redline and the margin symbols are measured from
+    symbols: Mapping[str, str] = field(default_factory=dict)  # letters, by the keys of the comparison's parts
+
+    def comparison(self) -> Comparison:
+        return compare(Content.of(self.previous), Content.of(self.revision))
+
+
+def sheets_pdf(sheets: Sequence[PrintedSheet], *, officer: str = "", redline: bool = False) -> bytes:
+    """A page for each sheet. One that is too long goes on to more pages: see `overlong_sheets`."""
+    dated = max(sheet.revision.effective_date for sheet in sheets)
+    return render_pdf(TEMPLATE, _data(sheets, officer, redline), dated=dated)
+
+
+def overlong_sheets(sheets: Sequence[PrintedSheet]) -> list[SheetRevision]:
+    """The revisions whose clean copy does not fit one page, even in the smallest type."""
+    return [sheets[at].revision for at in query_pdf(TEMPLATE, _data(sheets, "", False), "overlong")]
+
+
+def _data(sheets: Sequence[PrintedSheet], officer: str, redline: bool) -> dict[str, Any]:
+    revisions = [revision for sheet in sheets for revision in (sheet.revision, sheet.previous) if revision]
+    prefetch_related_objects(revisions, "sheet__tariff", "rates__issuer", "terms__issuer")
+    return {
+        "title": revisions[0].sheet.tariff.name if revisions else "",
+        "officer": " ".join(officer.split()),
+        "redline": redline,
+        "sheets": [_sheet(sheet, redline) for sheet in sheets],
+    }
+
+
+def _sheet(sheet: PrintedSheet, redline: bool) -> dict[str, Any]:
+    def printed(parts: Sequence[Part]) -> list[dict[str, Any]]:
+        # On a clean sheet, a dropped part leaves only its symbol.
+        return [
+            {"rows": part.marked if redline else part.clean, "symbol": sheet.symbols.get(part.key, "")}
+            for part in parts
+            if redline or part.new is not None or sheet.symbols.get(part.key)
+        ]
+
+    revision, comparison = sheet.revision, sheet.comparison()
+    return {
+        "company": revision.sheet.tariff.company,
+        "tariff": revision.sheet.tariff.name,
+        "name": str(revision),
+        "cancels": revision.cancels,
+        "issued": _long(revision.issued_date),
+        "effective": _long(revision.effective_date) + (" (assumed)" if revision.is_date_assumed else ""),
+        "transmittal": revision.transmittal,
+        "title": printed([comparison.title]),
+        "paragraphs": printed(comparison.paragraphs),
+        "rates": printed(comparison.rates),
+        "terms": printed(comparison.terms),
+    }
+
+
+def _long(day: date | None) -> str:
+    return dateformat.format(day, "F j, Y") if day else ""
