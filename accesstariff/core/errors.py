@@ -1,5 +1,8 @@
 """Errors meant for the user's eyes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class Refusal(Exception):
     """The request cannot be carried out, and nothing has changed. The message names place and cause."""
@@ -8,6 +11,26 @@ class Refusal(Exception):
 class Missing(Refusal):
     """Something that a price depends on has not been entered. The rest names the page that enters it."""
 
-    def __init__(self, reason: str, page: str, *page_args: object, **query: object) -> None:
+    def __init__(self, reason: str, page: str, *ids: object, **query: object) -> None:
         super().__init__(reason)
-        self.page, self.page_args, self.query = page, page_args, query
+        self.page, self.ids, self.query = page, ids, query
+        self.each = [self]  # with the others that the same attempt found
+
+
+class Gaps:
+    """Collects what is missing, so that the user hears of all of it at once."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, Missing] = {}
+
+    @contextmanager
+    def noting(self) -> Iterator[None]:
+        try:
+            yield
+        except Missing as missing:
+            self._found.setdefault(str(missing), missing)
+
+    def check(self) -> None:
+        for first in self._found.values():
+            first.each = list(self._found.values())
+            raise first

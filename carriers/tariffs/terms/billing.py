@@ -12,11 +12,13 @@ class PaymentTerms(Terms):
     kind = "payment"
     title = "Due date"
 
-    days: int | None = Field(None, ge=1, le=365, title="Due this many days after the bill date")
-    next_bill_day: bool = Field(False, title="Due on the next bill day, if that is sooner")
-    mailing_days: int | None = Field(None, ge=0, le=365, title="Mailing later than this many days extends it")
-    holidays: tuple[Holiday, ...] = Field((), title="Holidays")
-    observed: bool = Field(True, title="A weekend holiday is observed on the nearest weekday")
+    days: int | None = Field(default=None, ge=1, le=365, title="Due this many days after the bill date")
+    next_bill_day: bool = Field(default=False, title="Due on the next bill day, if that is sooner")
+    mailing_days: int | None = Field(
+        default=None, ge=0, le=365, title="Mailing later than this many days extends it"
+    )
+    holidays: tuple[Holiday, ...] = Field(default=(), title="Holidays")
+    observed: bool = Field(default=True, title="A weekend holiday is observed on the nearest weekday")
 
     @model_validator(mode="after")
     def _has_a_term(self) -> Self:
@@ -36,8 +38,10 @@ class LateChargeTerms(Terms):
     title = "Late charge"
 
     rate: str = Field(title="Code of the rate that holds the figure")
-    basis: Literal["fraction a day", "percent a year"] = Field("fraction a day", title="The figure is a")
-    legal_maximum: bool = Field(True, title="The legal maximum applies if it is lower")
+    basis: Literal["fraction a day", "percent a year"] = Field(
+        default="fraction a day", title="The figure is a"
+    )
+    legal_maximum: bool = Field(default=True, title="The legal maximum applies if it is lower")
 
 
 class LimitationTerms(Terms):
@@ -52,6 +56,6 @@ class MonthlyTerms(Terms):
     title = "Monthly charges"
 
     minimum_months: int = Field(
-        1, ge=0, le=240, title="Minimum period in months, unless the rate has its own"
+        default=1, ge=0, le=240, title="Minimum period in months, unless the rate has its own"
     )
-    federal_in_arrears: bool = Field(False, title="Federal Government accounts pay in arrears")
+    federal_in_arrears: bool = Field(default=False, title="Federal Government accounts pay in arrears")

@@ -14,9 +14,11 @@ class UsageTerms(Terms):
     title = "Measuring usage"
 
     rounded_per: Literal["office", "tandem"] = Field(
-        "office", title="Minutes are added up and rounded for each"
+        default="office", title="Minutes are added up and rounded for each"
     )
-    vertical_replaces_basic: bool = Field(False, title="A vertical-feature query replaces the basic one")
+    vertical_replaces_basic: bool = Field(
+        default=False, title="A vertical-feature query replaces the basic one"
+    )
 
 
 class OffPeakTerms(Terms):
@@ -28,10 +30,10 @@ class OffPeakTerms(Terms):
     )
     begins: time = Field(title="On weekdays it begins at")
     ends: time = Field(title="and ends at")
-    saturday: bool = Field(True, title="All Saturday")
-    sunday: bool = Field(True, title="All Sunday")
-    holidays: tuple[Holiday, ...] = Field((), title="All day on")
-    observed: bool = Field(True, title="A weekend holiday is observed on the nearest weekday")
+    saturday: bool = Field(default=True, title="All Saturday")
+    sunday: bool = Field(default=True, title="All Sunday")
+    holidays: tuple[Holiday, ...] = Field(default=(), title="All day on")
+    observed: bool = Field(default=True, title="A weekend holiday is observed on the nearest weekday")
 
     @property
     def calendar(self) -> Calendar:

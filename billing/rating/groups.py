@@ -1,0 +1,88 @@
+"""Gathering totals into the groups whose minutes are rounded together."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from accesstariff.core.periods import Period
+from billing.rating.transport import Site
+from billing.usage.totals import CallKind, Seconds, UsageTotal
+from carriers.tariffs import applicability
+from carriers.tariffs.book import FiledRate, RateBook
+from carriers.tariffs.terms.usage import UsageTerms
+
+_DIMENSIONS = {
+    "route": applicability.ROUTES,
+    "feature_group": applicability.FEATURE_GROUPS,
+    "minute_class": applicability.CLASSES,
+    "lata": applicability.LATAS,
+}
+_TRAFFIC_ORDER = list(applicability.TRAFFIC)
+
+
+@dataclass(frozen=True)
+class OfficeUsage:
+    """An office's totals over days that are priced alike."""
+
+    site: Site
+    span: Period
+    totals: tuple[UsageTotal, ...]
+
+
+@dataclass
+class Group:
+    place: str  # the office, or the tandem that stands for its offices
+    site: Site
+    span: Period
+    kind: CallKind  # blank in whatever no rate depends on
+    rates: Sequence[FiledRate]
+    totals: list[UsageTotal] = field(default_factory=list)
+
+    @property
+    def traits(self) -> list[str]:
+        """What sets these calls apart, leaving out what is usual."""
+        kind, usual = self.kind, CallKind("", route="")
+        words = [
+            word for name in _DIMENSIONS if (word := getattr(kind, name)) not in ("", getattr(usual, name))
+        ]
+        words = [word.upper() if word.startswith("fg") else word for word in words]
+        return [kind.traffic, *words, *(["transit"] if kind.is_transit else [])]
+
+    def seconds(self, band: str = "") -> Seconds:
+        peak = (total.peak for total in self.totals if band != "off-peak")
+        off_peak = (total.off_peak for total in self.totals if band != "peak")
+        return sum((*peak, *off_peak), Seconds())
+
+
+def group_usage(usage: Iterable[OfficeUsage], book: RateBook, own_factors: set[int | None]) -> list[Group]:
+    """`own_factors` holds the offices that have a factor to themselves, and so cannot be pooled."""
+    groups: dict[tuple[str, Period, CallKind], Group] = {}
+    for each in usage:
+        site, day = each.site, each.span.start
+        rates = [rate for rate in book.on(day).rates.values() if rate.applies.basis]
+        words = {word for rate in rates for word in rate.applies.words}
+        ignored = {name: "" for name, among in _DIMENSIONS.items() if words.isdisjoint(among)}
+        per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
+        place = _pool(site) if per_tandem and site.tandem and site.office_id not in own_factors else site.clli
+        for total in each.totals:
+            kind = replace(total.kind, **ignored)  # type: ignore[arg-type]
+            if (key := (place, each.span, kind)) not in groups:
+                groups[key] = Group(place, site, each.span, kind, [r for r in rates if _covers(r, kind)])
+            groups[key].totals.append(total)
+    return sorted(
+        groups.values(), key=lambda g: (g.place, g.span, _TRAFFIC_ORDER.index(g.kind.traffic), g.kind)
+    )
+
+
+def _pool(site: Site) -> str:
+    miles = "" if site.miles is None else f", {site.miles} mi"
+    percent = "" if site.billing_percent == 100 else f", {site.billing_percent.normalize():f}%"
+    return f"{site.tandem}{miles}{percent}"
+
+
+def _covers(rate: FiledRate, kind: CallKind) -> bool:
+    applies = rate.applies
+    return (
+        applies.allows(kind.traffic, applicability.TRAFFIC)
+        and all(applies.allows(getattr(kind, name), among) for name, among in _DIMENSIONS.items())
+        and (applies.basis != "minutes" or kind.is_transit == ("transit" in applies))
+    )

@@ -1,0 +1,59 @@
+"""Pricing one billing period of one account."""
+
+from dataclasses import dataclass, field
+
+from accesstariff.core.errors import Gaps
+from billing.rating.groups import OfficeUsage
+from billing.rating.lines import Line
+from billing.rating.monthly import Cycle, MonthlyItem, price_service
+from billing.rating.one_time import OneTimeItem, price_charge
+from billing.rating.split import Splitter
+from billing.rating.usage import Summary, price_usage
+from carriers.jurisdiction.factors import FactorSet
+from carriers.tariffs.book import RateBook
+
+
+@dataclass(frozen=True)
+class PeriodFacts:
+    """All that a period's charges depend on. Equal facts, under equal tariffs, give equal lines."""
+
+    account_id: int
+    cycle: Cycle
+    bills_interstate: bool
+    factors: FactorSet
+    opening_factors: FactorSet  # of the bill that charged this period in advance
+    usage: tuple[OfficeUsage, ...]
+    services: tuple[MonthlyItem, ...]
+    charges: tuple[OneTimeItem, ...]
+    tariff_code: str
+    book: RateBook = field(repr=False)
+
+
+@dataclass(frozen=True)
+class PricedPeriod:
+    lines: list[Line]
+    summary: Summary
+
+
+def price_period(facts: PeriodFacts) -> PricedPeriod:
+    """Raises `Missing`, with everything that is lacking, if the period cannot be priced whole."""
+    period, gaps = facts.cycle.period, Gaps()
+    now = Splitter(facts.account_id, facts.book, facts.factors, period.end)
+    before = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
+    lines: list[Line] = []
+    for service in facts.services:
+        with gaps.noting():
+            lines += price_service(service, facts.cycle, now, before)
+    for charge in facts.charges:
+        with gaps.noting():
+            lines.append(price_charge(charge, now))
+    usage, summary = price_usage(
+        facts.usage,
+        account_id=facts.account_id,
+        book=facts.book,
+        factors=facts.factors,
+        bills_interstate=facts.bills_interstate,
+        gaps=gaps,
+    )
+    gaps.check()
+    return PricedPeriod(lines + usage, summary)

@@ -1,0 +1,30 @@
+"""Cutting a billing period where the price of usage changes."""
+
+from datetime import date
+
+from accesstariff.core.periods import DAY
+from carriers.tariffs.book import Edition, RateBook
+from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
+from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
+
+
+def price_changes(book: RateBook, after: date, before: date) -> set[date]:
+    """The days between the two on which a usage rate or rule differs from the day before."""
+    editions = (*book.editions, *(book.federal.editions if book.federal else ()))
+    days = {edition.effective_date for edition in editions if after < edition.effective_date < before}
+    return {day for day in days if _usage_prices(book, day) != _usage_prices(book, day - DAY)}
+
+
+def _usage_prices(book: RateBook, day: date) -> object:
+    own = book.on(day)
+    off_peak = book.terms(OffPeakTerms, day)
+    codes = {code for code, rate in own.rates.items() if rate.kind == "usage" or rate.applies.basis}
+    codes.update(off_peak.rates if off_peak else ())
+
+    def prices(edition: Edition) -> object:
+        return {
+            c: (r.cell, r.amount, r.applies, r.is_uncertain) for c, r in edition.rates.items() if c in codes
+        }
+
+    rules = [book.terms(kind, day) for kind in (UsageTerms, PiuTerms, PvuTerms)]
+    return prices(own), book.federal and prices(book.federal.on(day)), off_peak, rules

@@ -1,0 +1,131 @@
+"""Dividing minutes, queries and other charges between jurisdictions."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.money import figure, half_up, share
+from billing.rating.lines import Step
+from billing.usage.totals import Seconds
+from carriers.jurisdiction.factors import Factor, FactorSet
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
+
+INTRASTATE, VOIP, INTERSTATE = "intrastate", "voip", "interstate"
+JURISDICTIONS = {INTRASTATE: "Intrastate", VOIP: "VoIP", INTERSTATE: "Interstate"}
+
+
+@dataclass(frozen=True)
+class Split:
+    quantities: dict[str, Decimal]  # by jurisdiction
+    steps: tuple[Step, ...]
+    factors: tuple[Factor, ...]
+
+
+@dataclass(frozen=True)
+class Splitter:
+    """The factors and terms of one account on one day."""
+
+    account_id: int
+    book: RateBook
+    factors: FactorSet
+    day: date
+
+    def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
+        exact = seconds.all / 60
+        whole = half_up(exact) if nearest else Decimal(ceil(exact))
+        rounding = "to the nearest minute" if nearest else "up"
+        steps = [
+            Step(
+                "Minutes",
+                f"{figure(seconds.all)} seconds = {figure(exact, 4)}, rounded {rounding}: {whole:,}",
+            )
+        ]
+        if not whole:
+            return Split({}, tuple(steps), ())
+        piu, in_state, arithmetic = self._in_state(whole, seconds, traffic, office_id)
+        steps.append(Step("In-state minutes", f"{arithmetic} = {in_state:,}"))
+        steps.append(Step("Interstate minutes", f"{whole:,} − {in_state:,} = {whole - in_state:,}"))
+        pvu, pvu_factors = self.pvu("terminating" if traffic == "terminating" else "originating", office_id)
+        voip = half_up(Fraction(in_state) * share(pvu), 2)
+        if len(pvu_factors) == 2:
+            customer, carrier = (f"{factor.percent:f}%" for factor in pvu_factors)
+            steps.append(Step("PVU", f"{customer} + {carrier} × (1 − {customer}) = {figure(pvu)}%"))
+        if pvu:
+            steps.append(Step("VoIP minutes", f"{in_state:,} × {figure(pvu)}% = {voip:,}"))
+            steps.append(Step("Intrastate minutes", f"{in_state:,} − {voip:,} = {in_state - voip:,}"))
+        quantities = {INTRASTATE: in_state - voip, VOIP: voip, INTERSTATE: whole - in_state}
+        return Split(quantities, tuple(steps), (*([piu] if piu else []), *pvu_factors))
+
+    def queries(self, count: int, office_id: int) -> Split:
+        return _by_piu(Decimal(count), self._piu(("toll-free", "originating"), office_id), "queries")
+
+    def facility(self, quantity: Decimal) -> Split:
+        """For monthly and one-time charges."""
+        return _by_piu(quantity, self._piu((self._terms.facility_scope,), None), "quantity")
+
+    def pvu(self, direction: str, office_id: int | None = None) -> tuple[Fraction, tuple[Factor, ...]]:
+        """The percentage, and the factors that it comes from."""
+        terms = self.book.terms(PvuTerms, self.day)
+        if terms is None or direction not in terms.directions:
+            return Fraction(0), ()
+        if terms.fixed is not None:
+            return Fraction(terms.fixed), (Factor("pvu", "all", terms.fixed, "default"),)
+        customer = self.factors.governing("pvu", (direction,), self.day, office_id)
+        carrier = self.factors.sourced("carrier") if terms.adds_carrier_factor else None
+        used = tuple(factor for factor in (customer, carrier) if factor)
+        percent = Fraction(0)
+        for factor in used:
+            percent += Fraction(factor.percent) * (1 - percent / 100)
+        return percent, used
+
+    @property
+    def _terms(self) -> PiuTerms:
+        return self.book.required(PiuTerms, self.day)
+
+    def _in_state(
+        self, minutes: Decimal, seconds: Seconds, traffic: str, office_id: int
+    ) -> tuple[Factor | None, Decimal, str]:
+        scopes = ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
+        developed = None
+        if traffic != "toll-free":
+            developed = self.factors.sourced("developed", traffic) or self.factors.sourced("developed")
+        if developed or self._terms.split == "customer's PIU" or not seconds.identified:
+            piu = self._piu(scopes, office_id, developed)
+            in_state = Fraction(minutes) * (1 - share(piu.percent))
+            return piu, half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
+        fallback = self._piu(scopes, office_id) if seconds.unknown else None
+        in_seconds, words = seconds.intrastate, f"{figure(seconds.intrastate)} s intrastate"
+        if fallback:
+            in_seconds += seconds.unknown * (1 - share(fallback.percent))
+            words = f"({words} + {figure(seconds.unknown)} s unknown × (1 − {fallback}))"
+        in_state = Fraction(minutes) * in_seconds / seconds.all
+        return fallback, half_up(in_state, 2), f"{minutes:,} × {words} ÷ {figure(seconds.all)} s"
+
+    def _piu(self, scopes: tuple[str, ...], office_id: int | None, developed: Factor | None = None) -> Factor:
+        reported = self.factors.governing("piu", scopes, self.day, office_id)
+        is_locked = reported and reported.locked and self.day in reported.locked
+        if piu := (reported if is_locked else developed or reported):
+            return piu
+        reason = (
+            f"There is no {scopes[0]} PIU for {self.day}. Enter the PIU on the account's order, or a report."
+        )
+        raise Missing(reason, "accounts_account_change", self.account_id)
+
+
+def _by_piu(quantity: Decimal, piu: Factor, noun: str) -> Split:
+    intrastate = quantity * (100 - piu.percent) / 100
+    step = Step(
+        f"Intrastate {noun}", f"{quantity:,f} × (1 − {piu}) = {figure(intrastate)}; the rest is interstate"
+    )
+    return Split({INTRASTATE: intrastate, INTERSTATE: quantity - intrastate}, (step,), (piu,))
+
+
+def measured_piu(seconds: Iterable[Seconds]) -> Decimal | None:
+    """Interstate over identified seconds, to a whole percent."""
+    summed = sum(seconds, Seconds())
+    return half_up(100 * summed.interstate / summed.identified) if summed.identified else None

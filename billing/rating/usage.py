@@ -1,0 +1,178 @@
+"""Pricing minutes and queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from accesstariff.core.errors import Gaps, Missing
+from accesstariff.core.money import ZERO
+from billing.rating.groups import Group, OfficeUsage, group_usage
+from billing.rating.lines import Line, Multiplier, Section, priced_line
+from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
+from billing.rating.transport import transport_multipliers
+from billing.usage.totals import CallFilter
+from carriers.jurisdiction.factors import FactorSet
+from carriers.tariffs.book import FiledRate, Price, RateBook
+from carriers.tariffs.terms.factors import PvuTerms
+from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
+
+BANDS = ("peak", "off-peak")
+
+# Minutes by direction, and queries, each by jurisdiction: charged or not.
+Summary = dict[str, dict[str, Decimal]]
+
+
+def price_usage(
+    usage: Iterable[OfficeUsage],
+    *,
+    account_id: int,
+    book: RateBook,
+    factors: FactorSet,
+    bills_interstate: bool,
+    gaps: Gaps,
+) -> tuple[list[Line], Summary]:
+    lines: list[Line] = []
+    summary: Summary = defaultdict(lambda: dict.fromkeys((INTRASTATE, VOIP, INTERSTATE), ZERO))
+    for group in group_usage(usage, book, {factor.office_id for factor in factors.factors}):
+        pricer = _GroupPricer(group, Splitter(account_id, book, factors, group.span.start), bills_interstate)
+        with gaps.noting():
+            for row, split in pricer.measured():
+                for jurisdiction, quantity in split.quantities.items():
+                    summary[row][jurisdiction] += quantity
+        for rate in group.rates:
+            with gaps.noting():
+                lines += pricer.lines(rate, gaps)
+    return lines, dict(summary)
+
+
+@dataclass
+class _GroupPricer:
+    group: Group
+    splitter: Splitter
+    bills_interstate: bool
+    splits: dict[tuple[str, bool], Split] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.book, self.day = self.splitter.book, self.group.span.start
+
+    def measured(self) -> Iterator[tuple[str, Split]]:
+        group = self.group
+        minute_rates = [rate for rate in group.rates if rate.applies.basis == "minutes"]
+        if not minute_rates and group.seconds().all:
+            reason = (
+                f"No rate of tariff {self.book.code} covers {', '.join(group.traits)} minutes on {self.day}."
+            )
+            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+        for band in BANDS if any(map(self._is_discounted, minute_rates)) else ("",):
+            yield group.kind.direction, self._minutes(band, nearest=False)
+        if queries := sum(total.queries for total in group.totals):
+            yield "queries", self.splitter.queries(queries, group.site.office_id)
+
+    def lines(self, rate: FiledRate, gaps: Gaps) -> Iterator[Line]:
+        multipliers = self._multipliers(rate)
+        if multipliers is None:
+            return
+        for band, split, calls in self._quantities(rate):
+            for jurisdiction, quantity in split.quantities.items():
+                if not quantity or (jurisdiction == INTERSTATE and not self.bills_interstate):
+                    continue
+                with gaps.noting():
+                    price = self._price(rate, jurisdiction)
+                    if not price.amount:
+                        continue  # a rate filed at zero would only lengthen the bill
+                    yield priced_line(
+                        price=price,
+                        quantity=quantity,
+                        multipliers=multipliers,
+                        discount=self._discount() if band == "off-peak" and not price.is_federal else None,
+                        steps=split.steps,
+                        factors=split.factors,
+                        calls=calls,
+                        **self._labels(rate, band, jurisdiction),
+                    )
+
+    def _labels(self, rate: FiledRate, band: str, jurisdiction: str) -> dict[str, object]:
+        group = self.group
+        traits = ", ".join(group.traits)
+        return {
+            "section": Section.USAGE,
+            "key": f"usage|{self.day}|{group.place}|{traits}|{band}|{jurisdiction}|{rate.code}",
+            "heading": f"{group.place}: {traits}, {group.span}",
+            "description": f"{rate.name}, {band}" if band else rate.name,
+            "unit": "minute" if rate.applies.basis == "minutes" else "query",
+            "period": group.span,
+            "office": group.place.partition(",")[0],
+            "jurisdiction": jurisdiction,
+        }
+
+    def _quantities(self, rate: FiledRate) -> Iterator[tuple[str, Split, CallFilter]]:
+        group, basis = self.group, rate.applies.basis
+        calls = CallFilter(
+            account_id=self.splitter.account_id,
+            start=group.span.start,
+            end=group.span.end,
+            office_ids=tuple(sorted({total.office_id for total in group.totals})),
+            kinds=tuple(sorted({total.kind for total in group.totals})),
+        )
+        if basis == "minutes":
+            for band in BANDS if self._is_discounted(rate) else ("",):
+                yield band, self._minutes(band, nearest="nearest" in rate.applies), replace(calls, band=band)
+            return
+        count = vertical = sum(total.vertical_queries for total in group.totals)
+        if basis == "vertical-queries":
+            calls = replace(calls, only_vertical=True)
+        else:
+            replaces = (self.book.terms(UsageTerms, self.day) or UsageTerms()).vertical_replaces_basic
+            count = sum(total.queries for total in group.totals) - (vertical if replaces else 0)
+            calls = replace(calls, only_basic=replaces)
+        if count:
+            yield "", self.splitter.queries(count, group.site.office_id), calls
+
+    def _minutes(self, band: str, *, nearest: bool) -> Split:
+        if (band, nearest) not in self.splits:
+            group = self.group
+            self.splits[band, nearest] = self.splitter.minutes(
+                group.seconds(band), group.kind.traffic, group.site.office_id, nearest=nearest
+            )
+        return self.splits[band, nearest]
+
+    def _multipliers(self, rate: FiledRate) -> tuple[Multiplier, ...] | None:
+        """None where the office's way to its tandem does not incur the rate."""
+        applies, site = rate.applies, self.group.site
+        if not (applies.is_transmission or "own-tandem" in applies):
+            return ()
+        site.check_tandem(with_miles=applies.is_transmission)
+        if ("own-tandem" in applies and not site.owns_tandem) or (applies.is_transmission and not site.miles):
+            return None
+        if applies.band is not None and site.miles not in applies.band:
+            if not any(site.miles in (other.applies.band or ()) for other in self.group.rates):
+                reason = (
+                    f"No mileage band of tariff {self.book.code} holds the {site.miles} miles of {site.clli}."
+                )
+                raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+            return None
+        ends = 2 if site.owns_tandem else 1
+        return transport_multipliers(
+            applies, miles=site.miles, ends=ends, billing_percent=site.billing_percent
+        )
+
+    def _price(self, rate: FiledRate, jurisdiction: str) -> Price:
+        if jurisdiction == INTRASTATE:
+            return self.book.price(rate.code, self.day)
+        federal = self.book.federal_price(rate.code, self.day)
+        if jurisdiction == VOIP and self.book.required(PvuTerms, self.day).lower_rate:
+            return min(federal, self.book.price(rate.code, self.day), key=lambda price: price.amount)
+        return federal
+
+    def _is_discounted(self, rate: FiledRate) -> bool:
+        has_terms = self.book.terms(OffPeakTerms, self.day) is not None
+        return has_terms and "off-peak" in rate.applies and rate.cell != "reference"
+
+    def _discount(self) -> Decimal:
+        codes = self.book.required(OffPeakTerms, self.day).rates
+        percents = {self.book.price(code, self.day).amount for code in codes}
+        if len(percents) > 1 or max(percents) > 100:
+            reason = f"The off-peak discounts {', '.join(codes)} must be one figure, of 100 at most."
+            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+        return percents.pop()
