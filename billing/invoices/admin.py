@@ -1,0 +1,94 @@
+from typing import Any
+
+from django.contrib import admin
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from unfold.decorators import display
+
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import (
+    ReadOnlyScreen,
+    VisibleFilter,
+    csv_download,
+    download,
+    money_column,
+    page,
+)
+from accesstariff.core.tables.writing import XLSX
+from billing.invoices.documents import invoice_pdf, invoice_workbook
+from billing.invoices.explanation import LineCalls, factor_link
+from billing.invoices.layout import lay_out
+from billing.invoices.models import Invoice
+from billing.invoices.services import invoice_pdf_write
+from billing.usage.calls import CALL_COLUMNS
+
+CALLS_PER_PAGE = 50
+
+
+class InvoiceList(ReadOnlyScreen):
+    list_select_related = ["account__customer"]
+    search_fields = ["number", "account__number", "account__customer__name"]
+    usage_amount = money_column("usage")
+    recurring_amount = money_column("recurring", "monthly")
+    adjustments_amount = money_column("adjustments")
+    total_amount = money_column("total", "new charges")
+
+
+@admin.register(Invoice)
+class InvoiceAdmin(InvoiceList):
+    menu = Menu("Billing", 30, "receipt_long")
+    on_account = "Invoices"
+    list_display = ["invoice", "account", "bill_date", "due_date", "state", "usage_amount", "total_amount"]
+    list_filter = ["status", ("account__carrier", VisibleFilter), "bill_date", "mailed_date"]
+
+    @admin.display(ordering="number")
+    def invoice(self, invoice: Invoice) -> str:
+        return invoice.number or "Draft"
+
+    @display(description="status", ordering="status", label={"issued": "success", "draft": "warning"})
+    def state(self, invoice: Invoice) -> str:
+        return invoice.status
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+        layout, buttons = lay_out(invoice), self.buttons(request, invoice)
+        return self.render(
+            request, "invoices/invoice.html", str(invoice), invoice=invoice, layout=layout, buttons=buttons
+        )
+
+    @page("<int:pk>/pdf/", button="Download PDF")
+    def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+        content = (
+            invoice_pdf(invoice) if invoice.is_draft else invoice_pdf_write(invoice=invoice).read_bytes()
+        )
+        return download(f"{invoice.number or 'draft'}.pdf", content)
+
+    @page("<int:pk>/xlsx/", button="Download XLSX")
+    def xlsx(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+        return download(f"{invoice.number or 'draft'}.xlsx", invoice_workbook(invoice), XLSX)
+
+    @page("<int:pk>/lines/<int:line_id>/")
+    def line(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
+        line = get_object_or_404(invoice.lines, pk=line_id)
+        calls: Any = LineCalls(line) if line.calls else []
+        return self.render(
+            request,
+            "invoices/line.html",
+            line.description,
+            invoice=invoice,
+            line=line,
+            revisions=[revision for revision in (line.revision, line.federal_revision) if revision],
+            factors=[(factor, factor_link(factor, line)) for factor in line.factors],
+            origin=line.origin and link(*line.origin),
+            calls=Paginator(calls, CALLS_PER_PAGE).get_page(request.GET.get("page")),
+            call_columns=CALL_COLUMNS,
+        )
+
+    @page("<int:pk>/lines/<int:line_id>/calls.csv")
+    def calls(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
+        line = get_object_or_404(invoice.lines, pk=line_id)
+        if line.calls is None:
+            raise Http404
+        return csv_download(f"calls-{invoice.number or 'draft'}-{line.pk}.csv", CALL_COLUMNS, LineCalls(line))

@@ -1,0 +1,99 @@
+"""An invoice as a PDF and as a workbook."""
+
+from decimal import Decimal
+from typing import Any
+
+from accesstariff.core.money import dollars
+from accesstariff.core.pdf import render_pdf
+from accesstariff.core.tables.writing import Worksheet, workbook
+from billing.invoices.layout import Part, lay_out
+from billing.invoices.models import Invoice, InvoiceLine
+
+# Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
+MAX_PDF_LINES = 3000
+
+LINE_COLUMNS = [
+    *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
+    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount"),
+]
+
+
+def invoice_pdf(invoice: Invoice) -> bytes:
+    layout = lay_out(invoice)
+    is_abridged = sum(len(lines) for part in layout.parts for lines in part.groups.values()) > MAX_PDF_LINES
+    data = {
+        "title": str(invoice),
+        "is_draft": invoice.is_draft,
+        "number": invoice.number,
+        "account": invoice.heading.account,
+        "carrier": vars(invoice.heading.carrier),
+        "customer": vars(invoice.heading.customer),
+        "bill_date": invoice.bill_date,
+        "due_date": invoice.due_date,
+        "amount_due": dollars(invoice.amount_due),
+        "is_past_due": invoice.balance_forward > 0,
+        "facts": layout.facts,
+        "balance": [(row.label, dollars(row.amount), row.is_total) for row in layout.balance],
+        "usage": [
+            [title, *map(_digits, quantities), "not charged" if amount is None else dollars(amount)]
+            for title, *quantities, amount in layout.usage
+        ],
+        "factors": layout.factors,
+        "is_abridged": is_abridged,
+        "parts": [_pdf_part(part, is_abridged) for part in layout.parts],
+    }
+    return render_pdf("invoices/invoice.typ", data, dated=invoice.mailed_date)
+
+
+def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
+    groups = [
+        {
+            "heading": heading,
+            "amount": f"{sum(line.amount for line in lines):,f}",
+            "lines": [] if is_abridged else [_pdf_line(line) for line in lines],
+        }
+        for heading, lines in part.groups.items()
+    ]
+    return {"title": part.title, "amount": dollars(part.amount), "groups": groups}
+
+
+def _pdf_line(line: InvoiceLine) -> list[str]:
+    return [
+        line.description,
+        line.jurisdiction_name,
+        _digits(line.quantity),
+        line.multiplier,
+        _digits(line.price),
+        line.factors_text,
+        line.citation,
+        _digits(line.amount),
+    ]
+
+
+def _digits(number: Decimal | None) -> str:
+    return "" if number is None else f"{number:,f}"
+
+
+def invoice_workbook(invoice: Invoice) -> bytes:
+    layout, heading = lay_out(invoice), invoice.heading
+    parties = [
+        (label, "\n".join(filter(None, vars(party).values())))
+        for label, party in (("Remit to", heading.carrier), ("Bill to", heading.customer))
+    ]
+    lines = (
+        [
+            *(part.title, line.heading, line.description, line.office, line.jurisdiction, line.rate_code),
+            *(line.quantity, line.unit, line.multiplier, line.price, line.factors_text, line.citation),
+            line.amount,
+        ]
+        for part in layout.parts
+        for group in part.groups.values()
+        for line in group
+    )
+    summary = [*parties, *layout.facts, (), *(row[:2] for row in layout.balance), (), *layout.factors]
+    usage_columns = ["Jurisdiction", "Originating minutes", "Terminating minutes", "Queries", "Charges"]
+    return workbook(
+        Worksheet("Summary", [str(invoice), ""], summary),
+        Worksheet("Usage", usage_columns, layout.usage),
+        Worksheet("Lines", LINE_COLUMNS, lines),
+    )

@@ -1,0 +1,208 @@
+from dataclasses import dataclass, fields
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.money import total
+from accesstariff.core.periods import Period
+from accesstariff.core.records import Permanent
+from accesstariff.core.typed_json import TypedJSONField
+from billing.rating.lines import Line, Section, Step
+from billing.rating.split import JURISDICTIONS
+from billing.rating.usage import Summary
+from billing.usage.totals import CallFilter
+from carriers.accounts.models import Account
+from carriers.directory.models import Carrier
+from carriers.jurisdiction.factors import Factor, FactorSet
+from carriers.tariffs.models import SheetRevision
+
+
+@dataclass(frozen=True)
+class Party:
+    name: str
+    address: str = ""
+    contact: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Names and addresses as they stood on the day of the bill."""
+
+    carrier: Party
+    customer: Party
+    account: str
+    cics: str
+    tariff: str
+    bills_interstate: bool
+
+
+@dataclass(frozen=True)
+class Activity:
+    """A payment, or another entry in the ledger, since the previous bill."""
+
+    key: str
+    day: date
+    description: str
+    amount: Decimal
+
+
+class Invoice(Permanent):
+    class Status(models.TextChoices):
+        DRAFT = "draft"
+        ISSUED = "issued"
+        VOID = "void"
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="invoices")
+    number = models.CharField(max_length=40, blank=True)
+    status = models.CharField(max_length=8, choices=Status, default=Status.DRAFT, db_index=True)
+    start_date = models.DateField("usage from")
+    bill_date = models.DateField(db_index=True)
+    mailed_date = models.DateField("mailed")
+    due_date = models.DateField("due")
+
+    recurring = MoneyField("monthly charges")
+    one_time = MoneyField("one-time charges")
+    usage = MoneyField()
+    adjustments = MoneyField()
+    late_charges = MoneyField()
+    total = MoneyField("new charges")
+    previous_balance = MoneyField()
+
+    heading = TypedJSONField(holds=Heading)
+    activity = TypedJSONField(holds=list[Activity])
+    summary = TypedJSONField(holds=Summary)
+    factors = TypedJSONField(holds=FactorSet)
+    usage_batch = models.BigIntegerField(help_text="The last import of calls that it saw.")
+    fingerprint = models.CharField(max_length=64, help_text="Changes whenever its content does.")
+
+    issued_at = models.DateTimeField(null=True)
+    issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["-bill_date", "-pk"]
+        default_permissions = ["view"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "bill_date"], condition=~models.Q(status="void"), name="one_bill_a_date"
+            ),
+            models.UniqueConstraint(
+                fields=["number"], condition=~models.Q(number=""), name="one_bill_a_number"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status="draft", number="")
+                | ~(models.Q(status="draft") | models.Q(number="")),
+                name="numbered_when_issued",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return (
+            f"Invoice {self.number}" if self.number else f"Draft for {self.heading.account}, {self.bill_date}"
+        )
+
+    @classmethod
+    def final(cls) -> models.Q:
+        return ~models.Q(status=cls.Status.DRAFT)
+
+    @property
+    def is_draft(self) -> bool:
+        return self.status == self.Status.DRAFT
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start_date, self.bill_date)
+
+    @property
+    def balance_forward(self) -> Decimal:
+        return self.previous_balance + total(entry.amount for entry in self.activity)
+
+    @property
+    def amount_due(self) -> Decimal:
+        return self.balance_forward + self.total
+
+    @property
+    def pdf_path(self) -> Path:
+        return Path(settings.HOME, "invoices", str(self.bill_date.year), f"{self.number}.pdf")
+
+
+class InvoiceLine(Permanent):
+    """A rating `Line`, stored."""
+
+    carrier_path = "invoice__account__carrier"
+
+    invoice = models.ForeignKey(Invoice, models.CASCADE, related_name="lines")
+    section = models.CharField(max_length=16)
+    key = models.TextField()
+    heading = models.TextField(blank=True)
+    description = models.TextField()
+    amount = MoneyField()
+    steps = TypedJSONField(holds=tuple[Step, ...])
+    period = TypedJSONField(holds=Period, null=True)
+    jurisdiction = models.CharField(max_length=12, blank=True)
+    office = models.CharField(max_length=20, blank=True)
+    rate_code = models.CharField("rate", max_length=64, blank=True)
+    quantity = ExactField(null=True)
+    unit = models.CharField(max_length=40, blank=True)
+    multiplier = models.TextField(blank=True)
+    price = ExactField(null=True)
+    citation = models.TextField(blank=True)
+    revision = models.ForeignKey(SheetRevision, models.PROTECT, null=True, related_name="+", db_index=False)
+    federal_revision = models.ForeignKey(
+        SheetRevision, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    factors = TypedJSONField(holds=tuple[Factor, ...])
+    calls = TypedJSONField(holds=CallFilter, null=True)
+    corrects = models.ForeignKey(Invoice, models.CASCADE, null=True, related_name="corrections")
+    origin = TypedJSONField(holds=tuple[str, int], null=True)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.description
+
+    @classmethod
+    def final(cls) -> models.Q:
+        return ~models.Q(invoice__status=Invoice.Status.DRAFT)
+
+    @classmethod
+    def of(cls, line: Line, invoice: Invoice) -> Self:
+        return cls(invoice=invoice, **vars(line))
+
+    @property
+    def jurisdiction_name(self) -> str:
+        return JURISDICTIONS.get(self.jurisdiction, "")
+
+    @property
+    def factors_text(self) -> str:
+        """Such as "PIU 35, PVU 15 & 13"."""
+        by_kind: dict[str, list[str]] = {}
+        for factor in self.factors:
+            by_kind.setdefault(factor.kind.upper(), []).append(f"{factor.percent:f}")
+        return ", ".join(f"{kind} {' & '.join(percents)}" for kind, percents in by_kind.items())
+
+    def as_line(self) -> Line:
+        values = {field.name: getattr(self, field.name) for field in fields(Line)}
+        values["section"] = Section(self.section)
+        return Line(**values)
+
+
+class InvoiceCounter(models.Model):
+    """The next invoice number of a carrier. Locking this row keeps the numbers free of gaps."""
+
+    carrier = models.OneToOneField(Carrier, models.CASCADE, primary_key=True, related_name="+")
+    next_number = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.carrier.code}-{self.next_number:06}"

@@ -1,0 +1,30 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db.models import Sum
+from django.db.models.functions import TruncMonth
+
+from accesstariff.core.charts import Chart
+from accesstariff.core.money import ZERO
+from accesstariff.core.periods import add_months
+from accesstariff.core.records import visible
+from billing.invoices.layout import SECTION_TITLES
+from billing.invoices.selectors import issued_invoices
+
+
+def charts(user: Any, today: date) -> Iterator[Chart]:
+    invoices = visible(issued_invoices(), user)
+    latest = invoices.values_list("bill_date", flat=True).first()
+    if not (latest and user.has_perm("invoices.view_invoice")):
+        return
+    months = [add_months(latest, back, 1) for back in range(-11, 1)]
+    sums = invoices.filter(bill_date__gte=months[0]).values(month=TruncMonth("bill_date")).order_by()
+    by_month: dict[date, Any] = {
+        row["month"]: row for row in sums.annotate(**{f"sum_{s}": Sum(s.value) for s in SECTION_TITLES})
+    }
+    series = {
+        title: [by_month.get(month, {}).get(f"sum_{section}", ZERO) for month in months]
+        for section, title in SECTION_TITLES.items()
+    }
+    yield Chart("Billed revenue by month", [f"{month:%b %Y}" for month in months], series, "stacked")

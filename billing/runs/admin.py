@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+
+from accesstariff.core.forms import limit_choices
+from accesstariff.core.jobs import job_start
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.money import total
+from accesstariff.core.records import visible
+from accesstariff.core.screens import VisibleFilter, page
+from accesstariff.core.worklist import counted
+from billing.invoices.admin import InvoiceList
+from billing.invoices.models import Invoice
+from billing.runs.forms import IssueForm, RunForm
+from billing.runs.models import Draft, Hold
+from billing.runs.services import draft_issue
+from billing.runs.tasks import bill_accounts, issue_drafts
+
+HOLDS_SHOWN = 100
+
+
+@admin.register(Draft)
+class DraftAdmin(InvoiceList):
+    menu = Menu("Billing", 20, "play_circle", "Run bills")
+    list_before_template = "runs/desk.html"
+    list_display = [
+        *("account", "bill_date", "due_date"),
+        *("usage_amount", "recurring_amount", "adjustments_amount", "total_amount"),
+    ]
+    list_filter = [("account__carrier", VisibleFilter), "bill_date"]
+    actions = ["issue_selected"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Draft]:
+        return super().get_queryset(request).filter(status=Invoice.Status.DRAFT)
+
+    def has_issue_permission(self, request: HttpRequest) -> bool:
+        return self.may(request, "issue")
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        form = RunForm()
+        limit_choices(form, request.user)
+        holds = visible(Hold.objects.select_related("account__customer"), request.user)
+        return super().changelist_view(request, {"form": form, "holds": holds[:HOLDS_SHOWN]})
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, draft: Draft) -> HttpResponseBase:
+        return redirect(link("invoices_invoice_change", draft.pk))
+
+    @page("run/", "make")
+    def run(self, request: HttpRequest) -> HttpResponseBase:
+        def act(form: RunForm) -> HttpResponseBase:
+            day, account = str(form.cleaned_data["day"]), form.cleaned_data["account"]
+            title = f"Bill run, {day}"
+            return redirect(
+                job_start(bill_accounts, title, user=request.user, day=day, account_id=account and account.pk)
+            )
+
+        return self.form_page(request, RunForm, act, title="Run bills", submit="Make drafts")
+
+    @admin.action(description="Issue the selected drafts", permissions=["issue"])
+    def issue_selected(self, request: HttpRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:
+        return self._confirm(request, drafts)
+
+    @page("issue/", "issue")
+    def issue(self, request: HttpRequest) -> HttpResponseBase:
+        """Issue all the drafts in the list, as it is filtered."""
+        if request.method != "POST":
+            return self._confirm(request, self.get_changelist_instance(request).queryset)
+
+        def act(form: IssueForm) -> HttpResponseBase:
+            reviewed, mailed = form.cleaned_data["reviewed"], form.cleaned_data["mailed"]
+            title = f"Issue {counted(len(reviewed), 'draft')}"
+            return redirect(
+                job_start(
+                    issue_drafts, title, user=request.user, reviewed=reviewed, mailed=mailed and str(mailed)
+                )
+            )
+
+        return self.form_page(request, IssueForm, act, title="Issue drafts", submit="Issue")
+
+    @page("issue/<int:invoice_id>/", "issue", post_only=True)
+    def issue_one(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+        draft = get_object_or_404(visible(Invoice.objects.all(), request.user), pk=invoice_id)
+        invoice = draft_issue(draft=draft, fingerprint=request.POST.get("fingerprint", ""), user=request.user)
+        messages.success(request, f"{invoice} is issued.")
+        return redirect(invoice)
+
+    def _confirm(self, request: HttpRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:
+        return self.render(
+            request,
+            "runs/issue.html",
+            f"Issue {counted(len(drafts), 'draft')}",
+            form=IssueForm(initial={"reviewed": {draft.pk: draft.fingerprint for draft in drafts}}),
+            drafts=drafts,
+            total=total(draft.total for draft in drafts),
+        )

@@ -1,0 +1,112 @@
+"""Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
+
+from dataclasses import dataclass
+from datetime import date
+from hashlib import sha256
+
+from django.db.models import Q
+
+from accesstariff.core.money import total
+from accesstariff.core.periods import Period, add_months
+from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
+from billing.rating.corrections import adjustments
+from billing.rating.lines import Line, Section
+from billing.rating.period import PeriodFacts, price_period
+from billing.receivables.due_dates import due_date
+from billing.receivables.statement import statement
+from billing.runs.facts import AccountFacts
+from billing.runs.models import Settled
+from billing.usage.selectors import latest_batch
+from carriers.accounts.models import Account
+from carriers.tariffs.terms.billing import LimitationTerms, PaymentTerms
+
+PERIOD_SECTIONS = (Section.RECURRING, Section.ONE_TIME, Section.USAGE)
+
+
+@dataclass(frozen=True)
+class Bill:
+    invoice: Invoice  # not yet saved
+    lines: list[Line]
+    digest: str  # of its own period's facts
+    settles: dict[int, str]  # the digests of the earlier invoices that it brings up to date
+
+
+def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
+    """Raises `Missing` if a price or a factor is lacking."""
+    batch, source = latest_batch(), AccountFacts(account)
+    book = source.book(period.start)
+    payment = book.required(PaymentTerms, period.end)
+    limitation = book.terms(LimitationTerms, mailed)
+    cutoff = add_months(mailed, -12 * limitation.years) if limitation else date.min
+    facts = source.unbilled(period, not_before=cutoff)
+    priced = price_period(facts)
+    earlier = [bill for bill in source.bills if bill.bill_date < period.end]
+    corrections, settles = _corrections(source, earlier, cutoff)
+    ledger = statement(account, earlier, period.end)
+    lines = [*priced.lines, *corrections, *ledger.late_charges]
+    invoice = Invoice(
+        account=account,
+        start_date=period.start,
+        bill_date=period.end,
+        mailed_date=mailed,
+        due_date=due_date(
+            payment, bill_date=period.end, next_bill_date=facts.cycle.next_period.end, mailed=mailed
+        ),
+        total=total(line.amount for line in lines),
+        previous_balance=ledger.previous_balance,
+        heading=_heading(account, period),
+        activity=ledger.activity,
+        summary=priced.summary,
+        factors=facts.factors,
+        usage_batch=batch,
+        **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
+    )
+    invoice.fingerprint = _fingerprint(invoice, lines)
+    return Bill(invoice, lines, source.digest(facts), settles)
+
+
+def corrections_to(invoice: Invoice, facts: PeriodFacts, *, among: list[Invoice]) -> list[Line]:
+    """What a billed period owes under `facts`, less what the bills in `among` have charged for it."""
+    own = Q(invoice=invoice, section__in=PERIOD_SECTIONS)
+    later = Q(corrects=invoice, section=Section.ADJUSTMENTS, invoice__in=among)
+    billed = [line.as_line() for line in InvoiceLine.objects.filter(own | later)]
+    return list(adjustments(price_period(facts).lines, billed, invoice_id=invoice.pk, name=str(invoice)))
+
+
+def _corrections(
+    source: AccountFacts, earlier: list[Invoice], cutoff: date
+) -> tuple[list[Line], dict[int, str]]:
+    settled = dict(Settled.objects.filter(invoice__in=earlier).values_list("invoice", "digest"))
+    lines, settles = [], {}
+    for invoice in earlier:
+        if invoice.is_draft or invoice.start_date < cutoff:
+            continue
+        facts = source.billed(invoice)
+        if (digest := source.digest(facts)) != settled.get(invoice.pk):
+            lines += corrections_to(invoice, facts, among=earlier)
+            settles[invoice.pk] = digest
+    return lines, settles
+
+
+def _heading(account: Account, period: Period) -> Heading:
+    carrier, arrangement = account.carrier, account.arrangement_on(period.start)
+    cics = [
+        each.cic for each in account.cics.all() if each.days[0] < period.end and each.days[1] >= period.start
+    ]
+    return Heading(
+        carrier=Party(
+            carrier.name, carrier.remit_to, ", ".join(filter(None, [carrier.phone, carrier.email]))
+        ),
+        customer=Party(account.customer.name, account.customer.address, account.email),
+        account=account.number,
+        cics=" ".join(cics),
+        tariff=arrangement.tariff.name,
+        bills_interstate=arrangement.bills_interstate,
+    )
+
+
+def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:
+    """Covers what a reviewer approves. The dates of mailing and payment follow the day of issue."""
+    header = invoice.period, invoice.heading, invoice.previous_balance, invoice.activity, invoice.summary
+    content = [(x.key, x.description, x.amount, x.steps, x.revision_id, x.federal_revision_id) for x in lines]
+    return sha256(repr((header, content)).encode()).hexdigest()

@@ -1,0 +1,32 @@
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator
+from django.utils import timezone
+
+from accesstariff.core.forms import DateField
+from carriers.accounts.models import Account
+
+NOT_AHEAD = MaxValueValidator(timezone.localdate, "This day has not come yet.")
+
+
+class RunForm(forms.Form):
+    day = DateField(label="Bill through", initial=timezone.localdate, validators=[NOT_AHEAD])
+    account = forms.ModelChoiceField(
+        Account.objects.select_related("customer"), required=False, empty_label="All accounts"
+    )
+
+
+class IssueForm(forms.Form):
+    reviewed = forms.JSONField(widget=forms.HiddenInput)
+    mailed = DateField(
+        label="Mailing date",
+        required=False,
+        help_text="Leave it empty to keep the date of the run. A later one can move the due date.",
+    )
+
+    def clean_reviewed(self) -> Any:
+        reviewed = self.cleaned_data["reviewed"]
+        if not (isinstance(reviewed, dict) and all(pk.isdecimal() and len(pk) < 19 for pk in reviewed)):
+            raise forms.ValidationError("Choose the drafts again.")
+        return reviewed

@@ -1,0 +1,154 @@
+"""The bill run: drafting, holding and issuing an account's bills."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+from accesstariff.core.errors import Missing, Refusal
+from accesstariff.core.links import link
+from accesstariff.core.periods import Period
+from billing.invoices.models import Invoice
+from billing.invoices.selectors import issued_invoices
+from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write
+from billing.runs.drafting import Bill, bill_draft
+from billing.runs.models import Hold, Settled
+from billing.runs.selectors import is_after_closing, unbilled_periods
+from billing.usage.services import totals_refresh
+from carriers.accounts.models import Account
+from carriers.directory.models import Office
+from carriers.jurisdiction.services import developed_piu_freeze
+
+
+@dataclass
+class Run:
+    """What a run did to one account."""
+
+    invoices: list[Invoice] = field(default_factory=list)  # made or changed by this run
+    holds: list[Hold] = field(default_factory=list)
+
+    @property
+    def reason(self) -> str:
+        return " ".join(hold.reason for hold in self.holds)
+
+
+def account_bill(*, account: Account, day: date, issue: bool = False, user: Any = None) -> Run:
+    """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date."""
+    totals_refresh(account=account)
+    run = Run()
+    for period in list(unbilled_periods(account, day)):
+        with transaction.atomic():
+            account = _locked(account)
+            if account.billed_through and period.start <= account.billed_through:
+                continue  # another run has just issued it
+            bill = _draft(account, period, day, run)
+            if run.holds:
+                break
+            if bill and issue:
+                _issue(bill, user)
+                run.invoices += [] if bill.invoice in run.invoices else [bill.invoice]
+    for invoice in run.invoices:
+        if not invoice.is_draft:
+            invoice_pdf_write(invoice=invoice)
+    return run
+
+
+def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None, user: Any = None) -> Invoice:
+    """Issue a draft, if pricing it again gives what the reviewer saw: the draft with this fingerprint."""
+    mailed = mailed or draft.mailed_date
+    if mailed < draft.bill_date:
+        raise Refusal(f"{draft} cannot be mailed before its bill date.")
+    totals_refresh(account=draft.account)
+    run = Run()
+    with transaction.atomic():
+        account = _locked(draft.account)
+        if not (current := Invoice.objects.filter(pk=draft.pk).first()):
+            raise Refusal(f"{draft} has been withdrawn. Run the bills again.")
+        if not current.is_draft:
+            raise Refusal(f"{draft} has already been issued, as {current.number}.")
+        if draft.period != (first := next(unbilled_periods(account, draft.bill_date), None)):
+            advice = f"Issue the bill of {first.end} first." if first else "Run the bills again."
+            raise Refusal(f"{draft} is not the account's next bill. {advice}")
+        bill = _draft(account, draft.period, mailed, run)
+        if bill and bill.invoice.fingerprint == fingerprint:
+            _issue(bill, user)
+    # Refusing only now keeps the fresh draft, or the hold, for the reviewer to see.
+    if bill is None:
+        raise Refusal(f"{draft} was withdrawn. {run.reason or 'Nothing is owed.'}")
+    if bill.invoice.is_draft:
+        raise Refusal(f"{draft} has changed since it was reviewed, and was not issued. Review it again.")
+    invoice_pdf_write(invoice=bill.invoice)
+    return bill.invoice
+
+
+def missing_pdfs_write() -> None:
+    """A crash can fall between issuing an invoice and writing its PDF."""
+    for invoice in issued_invoices().only("number", "bill_date").iterator():
+        if not invoice.pdf_path.exists():
+            invoice_pdf_write(invoice=Invoice.objects.get(pk=invoice.pk))
+
+
+def _locked(account: Account) -> Account:
+    accounts = Account.objects.select_related("carrier", "customer", "tariff").prefetch_related("changes")
+    return accounts.select_for_update(of=["self"], no_key=True).get(pk=account.pk)
+
+
+def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | None:
+    """Bring the period's draft up to date, or hold the account."""
+    account.holds.all().delete()
+    drafts = account.invoices.filter(status=Invoice.Status.DRAFT)
+    try:
+        bill = bill_draft(account, period, mailed)
+    except Missing as missing:
+        drafts.filter(bill_date__gte=period.end).delete()
+        run.holds = Hold.objects.bulk_create(
+            Hold(
+                account=account,
+                bill_date=period.end,
+                reason=str(gap),
+                link=link(gap.page, *gap.ids, **gap.query),
+            )
+            for gap in missing.each
+        )
+        return None
+    # Drafts go stale when the bill day changes, or the account closes.
+    stale = Q(bill_date__gt=period.start, bill_date__lt=period.end)
+    if is_after_closing(account, period):
+        stale |= Q(start_date__gt=account.end_date) & (~Q(bill_date=period.end) if bill.lines else Q())
+    drafts.filter(stale).delete()
+    if is_after_closing(account, period) and not bill.lines:
+        return None
+    invoice, stored = bill.invoice, drafts.filter(bill_date=period.end).first()
+    if stored:
+        invoice.pk = stored.pk
+    if stored and stored.fingerprint == invoice.fingerprint:
+        invoice.save()
+    else:
+        draft_save(invoice=invoice, lines=bill.lines)
+    if not stored or (stored.fingerprint, stored.due_date) != (invoice.fingerprint, invoice.due_date):
+        run.invoices.append(invoice)
+    return bill
+
+
+def _issue(bill: Bill, user: Any) -> None:
+    invoice = bill.invoice
+    account, last = invoice.account, invoice.period.last
+    invoice_number(invoice=invoice, user=user)
+    for factor in invoice.factors.factors:
+        if factor.source == "developed" and factor.report_id is None:
+            developed_piu_freeze(account=account, factor=factor)
+    Settled.objects.bulk_create(
+        [
+            Settled(invoice_id=pk, digest=digest)
+            for pk, digest in {**bill.settles, invoice.pk: bill.digest}.items()
+        ],
+        update_conflicts=True,
+        update_fields=["digest"],
+        unique_fields=["invoice"],
+    )
+    Account.objects.filter(pk=account.pk).update(billed_through=last)
+    Office.objects.filter(carrier=account.carrier).exclude(billed_through__gte=last).update(
+        billed_through=last
+    )

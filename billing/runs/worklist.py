@@ -1,0 +1,32 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db.models import Count, Sum
+
+from accesstariff.core.links import link
+from accesstariff.core.money import dollars
+from accesstariff.core.records import visible
+from accesstariff.core.worklist import Item, counted
+from billing.runs.models import Draft, Hold
+
+HELD_SHOWN = 5
+
+
+def items(user: Any, today: date) -> Iterator[Item]:
+    desk = link("runs_draft_changelist")
+    held: dict[str, list[Hold]] = {}
+    for hold in visible(Hold.objects.select_related("account"), user):
+        held.setdefault(hold.account.number, []).append(hold)
+    for number, (first, *others) in list(held.items())[:HELD_SHOWN]:
+        detail = first.reason + (f" And {len(others)} more." if others else "")
+        title = f"The bill of {first.bill_date} for {number} is held"
+        yield Item(title, first.link, "runs.view_draft", detail, "Fix", urgent=True)
+    if len(held) > HELD_SHOWN:
+        yield Item(f"{counted(len(held), 'account')} are held in all", desk, "runs.view_draft", urgent=True)
+    drafts = visible(Draft.objects.filter(status="draft"), user).aggregate(
+        count=Count("pk"), amount=Sum("total")
+    )
+    if drafts["count"]:
+        title = f"{counted(drafts['count'], 'draft bill')} to review"
+        yield Item(title, desk, "runs.view_draft", f"{dollars(drafts['amount'])} in new charges", "Review")

@@ -1,0 +1,115 @@
+#let bill = json(bytes(sys.inputs.data))
+#let accent = rgb("#145373")
+#let muted = luma(90)
+#let hairline = 0.4pt + luma(200)
+
+#set document(title: bill.title)
+#set text(size: 10pt, number-width: "tabular", hyphenate: false)
+#set page(
+  paper: "us-letter",
+  margin: (x: 0.65in, top: 0.7in, bottom: 0.75in),
+  background: if bill.is_draft { rotate(-35deg, text(110pt, fill: luma(238))[DRAFT]) },
+  footer: text(8pt, fill: muted)[
+    #bill.carrier.name #h(1em) #bill.title #h(1em) Account #bill.account
+    #h(1fr) #context [Page #counter(page).display("1 of 1", both: true)]
+  ],
+)
+#set table(stroke: none, inset: (x: 4pt, y: 3.5pt))
+#show heading: set text(11.5pt, fill: accent)
+
+#let caption(words) = text(7.5pt, fill: muted, tracking: 0.04em, upper(words))
+#let party(label, who) = [
+  #caption(label) \ #strong(who.name)
+  #for part in (who.address, who.contact) { if part != "" [\ #part] }
+]
+
+#grid(
+  columns: (1fr, auto),
+  align: (left + bottom, right + bottom),
+  text(18pt, weight: "bold", fill: accent, bill.carrier.name), text(13pt)[Carrier access bill],
+)
+#v(-4pt)
+#line(length: 100%, stroke: 1pt + accent)
+
+#grid(
+  columns: (1fr, 1fr, 2.1in),
+  column-gutter: 14pt,
+  party("Bill to", bill.customer),
+  party("Remit to", bill.carrier),
+  block(fill: accent.lighten(92%), inset: 10pt, radius: 3pt, width: 100%)[
+    #caption("Amount due") \ #text(18pt, weight: "bold", bill.amount_due) \
+    New charges due #strong(bill.due_date)
+  ],
+)
+#v(6pt)
+
+#grid(
+  columns: (1fr, 1fr),
+  column-gutter: 24pt,
+  [
+    == This bill
+    #table(columns: (auto, 1fr), ..bill.facts.map(((label, value)) => (text(fill: muted, label), value)).flatten())
+  ],
+  [
+    == Summary
+    #table(
+      columns: (1fr, auto),
+      align: (left, right),
+      ..bill.balance.map(((label, amount, is-total)) => {
+        if is-total { (table.hline(stroke: hairline), strong(label), strong(amount)) } else { (label, amount) }
+      }).flatten(),
+    )
+  ],
+)
+
+#if bill.usage.len() > 0 [
+  == Usage by jurisdiction
+  #table(
+    columns: (1fr,) * 5,
+    align: (left,) + (right,) * 4,
+    table.header(..("", "Originating minutes", "Terminating minutes", "Queries", "Charges").map(caption)),
+    table.hline(stroke: hairline),
+    ..bill.usage.slice(0, -1).flatten(),
+    table.hline(stroke: hairline),
+    ..bill.usage.last().map(strong),
+  )
+]
+
+#if bill.factors.len() > 0 [
+  == Factors used
+  #table(columns: (auto, 1fr), ..bill.factors.flatten())
+]
+
+#v(1fr)
+#text(9pt, fill: muted)[
+  Please quote #if bill.is_draft [the invoice number] else { strong(bill.number) } with your payment.
+  #if bill.is_past_due [The balance forward keeps the due dates of the bills that it comes from.]
+  PIU is the percent of interstate use, and PVU the percent of in-state minutes that are VoIP.
+  #if bill.is_abridged [The detail gives totals only; the workbook of this bill lists every line.]
+]
+
+#if bill.parts.len() > 0 { pagebreak() }
+#set text(size: 8pt)
+#for part in bill.parts [
+  == #part.title
+  #table(
+    columns: (1fr, 0.6in, 0.66in, 0.66in, 0.6in, 0.85in, 1.15in, 0.62in),
+    align: (left, left, right, left, right, left, left, right),
+    inset: (x: 3pt, y: 2.4pt),
+    table.header(
+      ..("Charge", "Jurisdiction", "Quantity", "Times", "Rate", "Factors", "Tariff sheet", "Amount").map(
+        title => text(fill: muted, title),
+      ),
+      table.hline(stroke: hairline),
+    ),
+    ..for group in part.groups {
+      if group.heading != "" or bill.is_abridged {
+        let shaded = table.cell.with(fill: luma(243))
+        (shaded(colspan: 7, strong(group.heading)), shaded(if bill.is_abridged { group.amount }))
+      }
+      group.lines.flatten()
+    },
+    table.hline(stroke: hairline),
+    table.cell(colspan: 6, strong[Total]), table.cell(colspan: 2, align: right, strong(part.amount)),
+  )
+]
