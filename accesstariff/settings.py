@@ -20,6 +20,7 @@ PROJECT_APPS = [
     "carriers.directory",
     "carriers.tariffs",
     "carriers.filings",
+    "carriers.filings.documents",
     "carriers.accounts",
     "carriers.jurisdiction",
     "carriers.orders",

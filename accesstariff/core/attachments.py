@@ -24,9 +24,12 @@ def attachments_of(record: Model) -> QuerySet[Attachment]:
     return Attachment.objects.filter(owner_type=ContentType.objects.get_for_model(record), owner_id=record.pk)
 
 
-def attachment_add(*, record: Model, name: str, content: bytes, user: Any = None) -> Attachment:
-    if len(content) > MAX_MEGABYTES * 2**20:
-        raise Refusal(f"{name}: A file may have {MAX_MEGABYTES} MB at most.")
+def attachment_add(
+    *, record: Model, name: str, content: bytes, user: Any = None, megabytes: int | None = None
+) -> Attachment:
+    megabytes = megabytes or MAX_MEGABYTES
+    if len(content) > megabytes * 2**20:
+        raise Refusal(f"{name}: A file may have {megabytes} MB at most.")
     attachment = Attachment(owner=record, name=name[-255:], digest=sha256(content).hexdigest(), added_by=user)
     write_whole(attachment.path, content)
     attachment.save()

@@ -74,7 +74,7 @@ def read_grids(path: Path) -> list[Grid]:
     try:
         if path.suffix.lower() in WORKBOOKS:
             return _workbook(path)
-        return [text_grid(path.stem, path.name, _decode(path.read_bytes()))]
+        return [text_grid(path.stem, path.name, decode(path.read_bytes()))]
     except OSError as error:
         raise Refusal(f"{path}: {error.strerror or error}.") from None
 
@@ -92,7 +92,7 @@ def text_grid(name: str, source: str, text: str) -> Grid:
         raise Refusal(f"{source}, row {reader.line_num}: The row cannot be read ({error}).") from None
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", errors="replace")
     try:

@@ -11,7 +11,7 @@ from accesstariff.core.forms import DateField
 from carriers.tariffs.applicability import GROUPS
 from carriers.tariffs.editing.rates import MOST_RATES, RateForm, RateFormSet, RateTableForm
 from carriers.tariffs.editing.terms import TermForm, TermFormSet
-from carriers.tariffs.models import Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
 from carriers.tariffs.numbering import sheet_number
 from carriers.tariffs.rate_rows import rates_merged
 
@@ -36,13 +36,13 @@ class SheetForm(forms.ModelForm):
         data: Any = None,
         files: Any = None,
         *,
-        tariff: Tariff,
+        tariff: Tariff | None,
         revision: SheetRevision | None = None,
         initial: dict[str, Any] | None = None,
     ) -> None:
         known = forms.model_to_dict(revision, self._meta.fields) if revision else {}
         super().__init__(data, files, initial=known | (initial or {}))
-        self.tariff, self.issuers = tariff, list(tariff.issuers.all())
+        self.tariff, self.issuers = tariff, list(Issuer.objects.filter(tariff=tariff))
         self.rates: list[Rate] = []
         self.terms: list[Term] = []
         if revision and not self.is_bound:

@@ -1,0 +1,67 @@
+"""The reader on five scanned tariffs. The figures in docs/importing-a-tariff.md come from here."""
+
+import csv
+from decimal import Decimal
+from functools import cache
+
+import pytest
+
+from carriers.filings.documents.reader.extraction import extract_text
+from carriers.filings.documents.reader.figures import find_figures
+from carriers.tariffs.starters import FOLDER
+from tests.support import shared
+from tests.support.documents import numbers, read, warned
+
+IREC_DISAGREEMENTS = (
+    "1 3 4 5 6 12.1 294 309 317.1 317.2 327 335 335.1 342.1 343 344 357 364.1 364.2 382 390".split()
+)
+
+
+def content(code):
+    return shared("tariffs", code, "text.txt").read_bytes()
+
+
+@cache
+def filed(code):
+    return read(content(code))
+
+
+def test_sprint_has_a_title_and_126_numbered_pages():
+    pages = ["Title", "1", "2", "3", "3.1", *map(str, range(4, 126))]
+
+    assert numbers(filed("sprint")) == [(page, int(page in ("97", "125"))) for page in pages]
+
+
+def test_ctc_has_272_headers_and_lacks_two():
+    assert numbers(filed("ctc")) == [(str(sheet), 0) for sheet in range(1, 275) if sheet not in (20, 270)]
+    assert warned(filed("ctc"), "missing") == ["20", "270"]
+
+
+@pytest.mark.parametrize("code", ["sprint", "ctc", "irec", "united", "lumen"])
+def test_only_irec_disagrees_with_its_check_sheet(code):
+    assert warned(filed(code), "check-sheet") == (IREC_DISAGREEMENTS if code == "irec" else [])
+
+
+@pytest.mark.parametrize(("code", "headers"), [("united", 18), ("lumen", 0)])
+def test_each_sheet_without_a_header_is_warned_of(code, headers):
+    reading = filed(code)
+
+    assert sum(sheet.basis == "header" for sheet in reading.sheets) == headers
+    assert len(warned(reading, "no-header") + warned(reading, "inferred")) == len(reading.sheets) - headers
+
+
+@pytest.mark.parametrize("code", ["sprint", "ctc", "irec", "united", "lumen"])
+def test_all_text_is_kept(code):
+    text, _ = extract_text("text.txt", content(code))
+
+    assert " ".join(sheet.source for sheet in filed(code).sheets).split() == text.split()
+
+
+@pytest.mark.parametrize(("code", "missed"), [("sprint", 0), ("ctc", 0), ("irec", 2), ("united", 0)])
+def test_the_starters_amounts_are_proposed(code, missed):
+    with (FOLDER / code / "rates.csv").open(encoding="utf-8") as file:
+        amounts = [row["amount"] for row in csv.DictReader(file) if row["kind"] != "percent"]
+    found = [figure.amount for sheet in filed(code).sheets for figure in find_figures(sheet.text)]
+    wanted, proposed = ({Decimal(each) for each in side if each[:1].isdigit()} for side in (amounts, found))
+
+    assert len(wanted - proposed) <= missed < len(wanted)
