@@ -1,0 +1,1 @@
+"""Whole-process timings of the import and the bill run. See docs/performance.md."""
