@@ -35,7 +35,8 @@ def calls_write(path: Path, count: int, start: date, days: int) -> None:
         CREATE OR REPLACE MACRO pick(n, what, choices) AS choices[draw(n, what, len(choices)) + 1];
         COPY (
             WITH numbered AS (
-                SELECT {start.toordinal() * 10**9} + if(i % 400 = 399, i // 2, i) AS n FROM range({count}) t(i)
+                SELECT {start.toordinal() * 10**9} + if(i % 400 = 399, i // 2, i) AS n
+                FROM range({count}) t(i)
             ),
             drawn AS (
                 SELECT n, draw(n, 1, 2) = 0 AS is_originating,

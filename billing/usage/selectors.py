@@ -1,19 +1,30 @@
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Max, QuerySet, Sum
+from django.db.models import Max, Q, QuerySet, Sum
+from django.db.models.functions import Coalesce, TruncDate
 
-from accesstariff.core.periods import Period
+from accesstariff.core.periods import DAY, Period
+from accesstariff.core.records import visible
 from billing.usage.kinds import Mark, call_kind
-from billing.usage.models import Batch, CallFile, DailyTotal
+from billing.usage.models import Batch, CallFile, DailyTotal, SetAside
 from billing.usage.store.splitting import PLACES
-from billing.usage.totals import CallKind, Seconds, UsageTotal
+from billing.usage.totals import CallKind, Counts, Seconds, UsageTotal
 from carriers.accounts.models import Account
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, Office
 
 _TIMES = (*PLACES, *(f"off_peak_{place}" for place in PLACES))
+_STANDS_AS = {
+    SetAside.Outcome.SUSPENDED: "suspended",
+    SetAside.Outcome.DUPLICATE: "duplicates",
+    SetAside.Outcome.REPEATED: "duplicates",
+    SetAside.Outcome.EXCLUDED: "excluded",
+    SetAside.Outcome.WRITTEN_OFF: "excluded",
+}
 
 
 def latest_batch() -> int:
@@ -62,6 +73,94 @@ def _call_totals(account: Account, span: Period) -> list[UsageTotal]:
             )
         )
     return totals
+
+
+@dataclass
+class MeasuredUsage:
+    """What the call records show of one account's traffic in one direction and month."""
+
+    account_id: int
+    direction: str
+    month: date
+    calls: int = 0
+    seconds: Seconds = Seconds()  # noqa: RUF009
+    toll_free_seconds: Fraction = Fraction(0)  # a part of the unknown seconds
+    calls_without_number: int = 0  # those with no calling number
+    seconds_without_number: Fraction = Fraction(0)
+
+
+def measured_usage(accounts: Iterable[Account], period: Period) -> list[MeasuredUsage]:
+    rows = live_totals().filter(account__in=accounts, day__range=(period.start, period.last))
+    fields = ("calls", "calls_without_number", "without_number", *PLACES)
+    sums = rows.values_list("account", "marks", "day").annotate(*(Sum(field) for field in fields))
+    found: dict[tuple[int, str, date], MeasuredUsage] = {}
+    for account, marks, day, calls, unnumbered, unnumbered_ms, *times in sums:
+        key = account, call_kind(marks).direction, day.replace(day=1)
+        usage, time = found.setdefault(key, MeasuredUsage(*key)), seconds(*times)
+        usage.calls += int(calls)
+        usage.seconds += time
+        usage.toll_free_seconds += time.all if marks & Mark.TOLL_FREE else 0
+        usage.calls_without_number += int(unnumbered)
+        usage.seconds_without_number += Fraction(int(unnumbered_ms), 1000)
+    return [found[key] for key in sorted(found)]
+
+
+def silent_days(carrier: Carrier, period: Period) -> dict[Office, list[date]]:
+    """The days on which an office sent no calls, counted from its first call of the past 90 days."""
+    totals = live_totals().filter(account__carrier=carrier, day__range=(period.start - 90 * DAY, period.last))
+    heard: dict[int, set[date]] = defaultdict(set)
+    for office_id, day in totals.values_list("office", "day").distinct():
+        heard[office_id].add(day)
+    days = [period.start + count * DAY for count in range(period.days)]
+    silent = {
+        office: [day for day in days if day not in heard[office.pk] and day > min(heard[office.pk])]
+        for office in Office.objects.filter(pk__in=list(heard))
+    }
+    return {office: days for office, days in silent.items() if days}
+
+
+def set_aside(user: Any = None) -> QuerySet[SetAside]:
+    """Records that were not accepted. Those with no office show to whoever may see their file."""
+    lots = SetAside.objects.filter(batch__withdrawn_by=None)
+    if user and user.carrier_limit is not None:
+        own = Q(office__carrier__in=user.carrier_limit) | Q(office=None, batch__file__in=files_of(user))
+        return lots.filter(own)
+    return lots
+
+
+def suspended(
+    *,
+    user: Any = None,
+    carrier: Carrier | None = None,
+    account: Account | None = None,
+    period: Period | None = None,
+) -> QuerySet[SetAside]:
+    """Lots in suspense, each with its `records` and `milliseconds`.
+
+    A carrier's include those with no office in its files. A period's include those with no readable day.
+    """
+    lots = set_aside(user).filter(outcome=SetAside.Outcome.SUSPENDED)
+    if carrier:
+        files = CallFile.objects.filter(carriers=carrier)
+        lots = lots.filter(Q(office__carrier=carrier) | Q(office=None, batch__file__in=files))
+    if account:
+        lots = lots.filter(account=account)
+    if period:
+        lots = lots.filter(Q(day__range=(period.start, period.last)) | Q(day=None))
+    return lots
+
+
+def monthly_counts(period: Period, *, user: Any = None) -> dict[date, Counts]:
+    """What became of the records of each month. One with no readable day counts when it was imported."""
+    counts: dict[date, Counts] = defaultdict(Counts)
+    totals = visible(live_totals(), user).filter(day__range=(period.start, period.last))
+    for day, calls in totals.values_list("day").annotate(Sum("calls")):
+        counts[day.replace(day=1)] += Counts(accepted=int(calls))
+    lots = set_aside(user).annotate(on=Coalesce("day", TruncDate("batch__file__imported_at")))
+    lots = lots.filter(on__range=(period.start, period.last))
+    for day, outcome, records in lots.values_list("on", "outcome").annotate(Sum("records")):
+        counts[day.replace(day=1)] += Counts(**{_STANDS_AS[outcome]: int(records)})
+    return dict(sorted(counts.items()))
 
 
 def seconds(*milliseconds: int) -> Seconds:

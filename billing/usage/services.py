@@ -1,6 +1,6 @@
 import shutil
 from collections.abc import Callable, Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,32 +14,12 @@ from billing.usage.store import folders
 from billing.usage.store.engine import Engine, engine
 from billing.usage.store.screening import screen
 from billing.usage.store.splitting import TOTALS, Bases, daily_totals
+from billing.usage.totals import Counts
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 
 Outcome = SetAside.Outcome
 Progress = Callable[[int, str], None]
-
-
-@dataclass(frozen=True)
-class Counts:
-    accepted: int = 0
-    duplicates: int = 0
-    suspended: int = 0
-    excluded: int = 0
-
-    def __add__(self, other: "Counts") -> "Counts":
-        return Counts(*map(sum, zip(astuple(self), astuple(other), strict=True)))
-
-    def __str__(self) -> str:
-        return ", ".join(f"{count:,} {name}" for name, count in self.as_json().items())
-
-    @property
-    def read(self) -> int:
-        return sum(astuple(self))
-
-    def as_json(self) -> dict[str, int]:
-        return {"read": self.read, **vars(self)}
 
 
 @dataclass(frozen=True)

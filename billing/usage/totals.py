@@ -1,6 +1,6 @@
 """Calls added up by day: all that rating knows of them."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from datetime import date
 from fractions import Fraction
 
@@ -72,3 +72,26 @@ class CallFilter:
     only_vertical: bool = False
     only_basic: bool = False
     through_batch: int | None = None  # leaves out calls that were imported after the bill
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What became of the records that were read."""
+
+    accepted: int = 0
+    duplicates: int = 0
+    suspended: int = 0
+    excluded: int = 0
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+
+    def __str__(self) -> str:
+        return ", ".join(f"{count:,} {name}" for name, count in self.as_json().items())
+
+    @property
+    def read(self) -> int:
+        return sum(astuple(self))
+
+    def as_json(self) -> dict[str, int]:
+        return {"read": self.read, **vars(self)}
