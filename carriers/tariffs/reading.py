@@ -22,7 +22,7 @@ class Entry:
         return [rate for rate in self.rates if rate.is_open]
 
 
-def contents(tariff: Tariff, day: date, issuer: str = "") -> list[Entry]:
+def contents(tariff: Tariff, day: date, issuer: str | None = None) -> list[Entry]:
     """The sheets in force. Given an issuer's code, what only other carriers issue is left out."""
 
     def concerns(provision: Provision) -> bool:
@@ -73,6 +73,13 @@ def latest_transcription(revision: SheetRevision) -> SheetRevision:
     while hasattr(revision, "correction"):
         revision = revision.correction
     return revision
+
+
+def predecessor(revision: SheetRevision) -> SheetRevision | None:
+    """The copy that this one corrects or, failing that, the revision that it cancels."""
+    others = SheetRevision.objects.official().filter(sheet=revision.sheet)
+    earlier = (other for other in others if revision_order(other) < revision_order(revision))
+    return revision.corrects or max(earlier, key=revision_order, default=None)
 
 
 def neighbours(revision: SheetRevision, today: date) -> tuple[SheetRevision | None, SheetRevision | None]:

@@ -4,9 +4,21 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
+from accesstariff.core.screens import page, xlsx_download
+from accesstariff.core.tables.writing import Worksheet
 from carriers.tariffs.admin.base import TariffPartScreen
+from carriers.tariffs.forms import RateComparisonForm
 from carriers.tariffs.models import Rate, SheetRevision
+from carriers.tariffs.rate_history import rate_charts, rate_histories
+
+
+def _exported(rate: Rate | None) -> object:
+    """A figure as a number, and any other cell in words."""
+    if rate is None:
+        return None
+    if rate.is_uncertain:
+        return f"{rate.shown} (uncertain)"
+    return rate.shown if rate.amount is None else rate.amount
 
 
 @admin.register(Rate)
@@ -32,7 +44,7 @@ class RateAdmin(TariffPartScreen):
     def price(self, rate: Rate) -> str:
         return rate.shown
 
-    price.raw = lambda rate: rate.shown if rate.amount is None else rate.amount  # type: ignore[attr-defined]
+    price.raw = _exported  # type: ignore[attr-defined]
 
     def sheet(self, rate: Rate) -> str:
         return str(rate.revision)
@@ -44,3 +56,31 @@ class RateAdmin(TariffPartScreen):
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, rate: Rate) -> HttpResponseBase:
         return redirect(rate)
+
+    @page("compare/", button="Compare rates")
+    def compare(self, request: HttpRequest) -> HttpResponseBase:
+        form = RateComparisonForm(request.GET)
+        first, last = form.days
+        words = form.given("q") if form.is_valid() else ""
+        histories = rate_histories(form.tariffs(), words) if words else []
+        rows = [
+            (each, [each.on(first), each.on(last)], each.percent_change(first, last)) for each in histories
+        ]
+        if request.GET.get("format") == "xlsx":
+            header = ["Tariff", "Issuing carrier", "Rate", "Code", "Per", str(first), str(last), "Change, %"]
+            cells = [
+                [
+                    each.tariff.code,
+                    each.latest.issuer,
+                    each.latest,
+                    each.latest.code,
+                    each.latest.unit,
+                    *map(_exported, rates),
+                    change,
+                ]
+                for each, rates, change in rows
+            ]
+            return xlsx_download("rates.xlsx", Worksheet("Rates", header, cells))
+        charts = list(rate_charts(histories, first, last))
+        context = {"form": form, "first": first, "last": last, "rows": rows, "charts": charts}
+        return self.render(request, "tariffs/compare.html", "Compare rates", **context)

@@ -8,12 +8,14 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.screens import page
+from accesstariff.core.screens import download, page
 from carriers.tariffs.admin.base import TariffPartScreen
 from carriers.tariffs.editing.sheets import TranscriptionForm
+from carriers.tariffs.forms import RedlineForm
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.ownership import check_may_edit, may_edit
-from carriers.tariffs.reading import latest_transcription, neighbours, sheet_history
+from carriers.tariffs.printing import PrintedSheet, sheets_pdf
+from carriers.tariffs.reading import latest_transcription, neighbours, predecessor, sheet_history
 from carriers.tariffs.services import revision_correct
 
 
@@ -42,11 +44,31 @@ class SheetRevisionAdmin(TariffPartScreen):
             rates=revision.rates.select_related("issuer"),
             terms=revision.terms.select_related("issuer"),
             history=history,
-            standing=dict(history)[revision],
             latest=latest,
             before=before,
             after=after,
             may_correct=self.may(request, "add") and may_edit(request.user, tariff, revision.provisions()),
+        )
+
+    @page("<int:pk>/pdf/")
+    def pdf(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+        return download(f"{revision}.pdf", sheets_pdf([PrintedSheet(revision)]))
+
+    @page("<int:pk>/redline/")
+    def redline(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+        history = sheet_history(revision.sheet, timezone.localdate())
+        defaults = {"old": (predecessor(revision) or revision).pk, "new": revision.pk}
+        form = RedlineForm(defaults | request.GET.dict(), history)
+        sheet = PrintedSheet(form.cleaned_data["new"], form.cleaned_data["old"]) if form.is_valid() else None
+        if sheet and request.GET.get("format") == "pdf":
+            return download(f"{sheet.revision} redline.pdf", sheets_pdf([sheet], redline=True))
+        return self.render(
+            request,
+            "tariffs/redline_page.html",
+            f"Redline of {revision.sheet}, {revision.sheet.tariff.name}",
+            revision=revision,
+            form=form,
+            comparison=sheet.comparison() if sheet else None,
         )
 
     @page("<int:pk>/correct/", "add")

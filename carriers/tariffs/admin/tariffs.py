@@ -1,8 +1,8 @@
-from datetime import date
 from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -10,12 +10,14 @@ from django.utils import timezone
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen, page
+from accesstariff.core.screens import Inline, TrackedScreen, download, page
 from carriers.tariffs.editing.sheets import PastRevisionForm
-from carriers.tariffs.forms import DayForm, ReferencedRateForm
+from carriers.tariffs.forms import ReadingForm, ReferencedRateForm, SearchForm
 from carriers.tariffs.models import Issuer, Sheet, SheetRevision, Tariff
 from carriers.tariffs.ownership import may_edit, own_tariffs
+from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.reading import contents, unpriced_references
+from carriers.tariffs.searching import search
 from carriers.tariffs.selectors import revision_order
 from carriers.tariffs.services import past_revision_record, referenced_rate_enter
 from carriers.tariffs.starters import starter_install, starters
@@ -77,10 +79,8 @@ class TariffAdmin(TrackedScreen):
         return self._read(request, tariff, "terms")
 
     def _read(self, request: HttpRequest, tariff: Tariff, tab: str) -> HttpResponseBase:
-        form = DayForm({"on": timezone.localdate()} | request.GET.dict(), tariff)
-        form.is_valid()
-        day: date = form.cleaned_data.get("on") or timezone.localdate()
-        entries = contents(tariff, day, form.cleaned_data.get("issuer", ""))
+        form = ReadingForm(request.GET, tariff)
+        entries = contents(tariff, form.day, form.given("issuer"))
         is_own = own_tariffs(request.user).contains(tariff)
         return self.render(
             request,
@@ -89,13 +89,30 @@ class TariffAdmin(TrackedScreen):
             tariff=tariff,
             tab=tab,
             form=form,
-            day=day,
+            day=form.day,
             entries=entries,
             open_figures=sum(len(entry.open_rates) for entry in entries),
-            unpriced=unpriced_references(tariff, day) if tariff.is_referenced else [],
+            unpriced=unpriced_references(tariff, form.day) if tariff.is_referenced else [],
             may_record=is_own and not tariff.is_referenced and self.may(request, "tariffs.add_sheetrevision"),
             may_enter=tariff.is_referenced and self.may(request, "tariffs.add_rate"),
             may_change=self.has_change_permission(request, tariff),
+        )
+
+    @page("<int:pk>/pdf/")
+    def pdf(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+        form = ReadingForm(request.GET, tariff)
+        sheets = [PrintedSheet(entry.revision) for entry in contents(tariff, form.day, form.given("issuer"))]
+        if form.errors or not sheets:
+            raise Refusal(f"Choose a date on which {tariff.name} is in force.")
+        return download(f"{tariff.code}-{form.day}.pdf", sheets_pdf(sheets))
+
+    @page("search/", button="Search the text")
+    def search(self, request: HttpRequest) -> HttpResponseBase:
+        form = SearchForm(request.GET)
+        found = list(search(form.tariffs(), form.given("q") or "", form.day))
+        hits = Paginator(found, self.list_per_page).get_page(request.GET.get("page"))
+        return self.render(
+            request, "tariffs/search.html", "Search tariffs", form=form, day=form.day, hits=hits
         )
 
     @page("<int:pk>/settings/")
