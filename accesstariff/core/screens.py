@@ -1,7 +1,9 @@
 """The base of every admin: carrier limits, history, export, the menu, and pages of its own."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
+from operator import attrgetter
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
@@ -138,6 +140,14 @@ class Screen(_Limited, ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
 
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        self.prepare(changelist.result_list)
+        return changelist
+
+    def prepare(self, rows: Collection[Any]) -> None:
+        """Give the rows that are about to be listed what their columns need, all at once."""
+
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         context["buttons"] = self.buttons(request, context["original"]) if context.get("original") else []
         return super().render_change_form(request, context, *args, **kwargs)
@@ -179,9 +189,15 @@ class Screen(_Limited, ModelAdmin):
         rows = self.get_changelist_instance(request).queryset
         columns = self.get_list_display(request)
         header = [capfirst(str(label_for_field(column, self.model, self))) or "" for column in columns]
-        cells = ([self._export_cell(row, column) for column in columns] for row in rows.iterator(2000))
+        cells = ([self._export_cell(row, column) for column in columns] for row in self._prepared(rows))
         name = str(self.opts.verbose_name_plural)
         return xlsx_download(f"{name}.xlsx", Worksheet(name[:31], header, cells))
+
+    def _prepared(self, rows: QuerySet[Any]) -> Iterator[Any]:
+        remaining = rows.iterator(2000)
+        while some := list(islice(remaining, 2000)):
+            self.prepare(some)
+            yield from some
 
     def _export_cell(self, row: Any, column: str) -> Any:
         if raw := getattr(getattr(self, column, None), "raw", None):
@@ -230,15 +246,15 @@ class VisibleFilter(admin.RelatedFieldListFilter):
         ]
 
 
-def money_column(field: str, title: str = "") -> Any:
+def money_column(field: str, title: str = "", *, sortable: bool = True) -> Any:
     """A list column that shows an amount in dollars and exports it as a number."""
 
-    @admin.display(description=title or field.replace("_", " "), ordering=field)
+    @admin.display(description=title or field.replace("_", " "), ordering=field if sortable else None)
     def column(self: Any, row: Any) -> str:
-        amount = getattr(row, field)
+        amount = attrgetter(field)(row)
         return "" if amount is None else dollars(amount)
 
-    column.raw = lambda row: getattr(row, field)  # type: ignore[attr-defined]
+    column.raw = attrgetter(field)  # type: ignore[attr-defined]
     return column
 
 

@@ -1,9 +1,11 @@
+from collections.abc import Collection
 from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.html import format_html_join
 
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.jobs import job_start
@@ -11,16 +13,31 @@ from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.records import visible
-from accesstariff.core.screens import VisibleFilter, page
+from accesstariff.core.screens import VisibleFilter, money_column, page
 from accesstariff.core.worklist import counted
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
 from billing.runs.forms import IssueForm, RunForm
 from billing.runs.models import Draft, Hold
+from billing.runs.review import reviews_of
 from billing.runs.services import draft_issue
 from billing.runs.tasks import bill_accounts, issue_drafts
 
 HOLDS_SHOWN = 100
+
+
+class ReviewFilter(admin.SimpleListFilter):
+    title = parameter_name = "review"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("flagged", "Flagged"), ("clear", "Nothing flagged")]
+
+    def queryset(self, request: HttpRequest, drafts: QuerySet[Draft]) -> QuerySet[Draft]:
+        if not self.value():
+            return drafts
+        reviews = reviews_of(drafts.select_related("account"))
+        flagged = [pk for pk, review in reviews.items() if review.flags]
+        return drafts.filter(pk__in=flagged) if self.value() == "flagged" else drafts.exclude(pk__in=flagged)
 
 
 @admin.register(Draft)
@@ -29,13 +46,23 @@ class DraftAdmin(InvoiceList):
     list_before_template = "runs/desk.html"
     list_display = [
         *("account", "bill_date", "due_date"),
-        *("usage_amount", "recurring_amount", "adjustments_amount", "total_amount"),
+        *("usage_amount", "recurring_amount", "adjustments_amount", "total_amount", "average", "flags"),
     ]
-    list_filter = [("account__carrier", VisibleFilter), "bill_date"]
+    list_filter = [ReviewFilter, ("account__carrier", VisibleFilter), "bill_date"]
     actions = ["issue_selected"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Draft]:
         return super().get_queryset(request).filter(status=Invoice.Status.DRAFT)
+
+    def prepare(self, drafts: Collection[Draft]) -> None:
+        reviews = reviews_of(drafts)
+        for draft in drafts:
+            draft.review = reviews[draft.pk]  # type: ignore[attr-defined]
+
+    average = money_column("review.average", "3-month average", sortable=False)
+
+    def flags(self, draft: Any) -> str:
+        return format_html_join(" ", '<span class="badge warn" title="{1}">{0}</span>', draft.review.flags)
 
     def has_issue_permission(self, request: HttpRequest) -> bool:
         return self.may(request, "issue")
@@ -89,12 +116,14 @@ class DraftAdmin(InvoiceList):
         messages.success(request, f"{invoice} is issued.")
         return redirect(invoice)
 
-    def _confirm(self, request: HttpRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:
+    def _confirm(self, request: HttpRequest, drafts: QuerySet[Any]) -> HttpResponseBase:
+        self.prepare(drafts)
         return self.render(
             request,
             "runs/issue.html",
             f"Issue {counted(len(drafts), 'draft')}",
             form=IssueForm(initial={"reviewed": {draft.pk: draft.fingerprint for draft in drafts}}),
-            drafts=drafts,
+            drafts=sorted(drafts, key=lambda draft: not draft.review.flags),
+            flagged=sum(bool(draft.review.flags) for draft in drafts),
             total=total(draft.total for draft in drafts),
         )

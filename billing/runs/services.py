@@ -15,6 +15,7 @@ from billing.invoices.selectors import issued_invoices
 from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write
 from billing.runs.drafting import Bill, bill_draft
 from billing.runs.models import Hold, Settled
+from billing.runs.review import Flag, review_of
 from billing.runs.selectors import is_after_closing, unbilled_periods
 from billing.usage.services import totals_refresh
 from carriers.accounts.models import Account
@@ -28,13 +29,16 @@ class Run:
 
     invoices: list[Invoice] = field(default_factory=list)  # made or changed by this run
     holds: list[Hold] = field(default_factory=list)
+    flags: list[Flag] = field(default_factory=list)  # why a bill was left for review
 
     @property
     def reason(self) -> str:
         return " ".join(hold.reason for hold in self.holds)
 
 
-def account_bill(*, account: Account, day: date, issue: bool = False, user: Any = None) -> Run:
+def account_bill(
+    *, account: Account, day: date, issue: bool = False, unless_flagged: bool = False, user: Any = None
+) -> Run:
     """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date."""
     totals_refresh(account=account)
     run = Run()
@@ -46,6 +50,9 @@ def account_bill(*, account: Account, day: date, issue: bool = False, user: Any 
             bill = _draft(account, period, day, run)
             if run.holds:
                 break
+            if bill and issue and unless_flagged:
+                run.flags = review_of(bill.invoice).flags
+                issue = not run.flags  # bills go out in order, so the later ones wait too
             if bill and issue:
                 _issue(bill, user)
                 run.invoices += [] if bill.invoice in run.invoices else [bill.invoice]

@@ -40,8 +40,10 @@ def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automati
 
 
 def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome:
-    run = account_bill(account=Account.objects.get(pk=account_id), day=date.fromisoformat(day), issue=issue)
+    account = Account.objects.get(pk=account_id)
+    run = account_bill(account=account, day=date.fromisoformat(day), issue=issue, unless_flagged=True)
     results = [f"{invoice}: {dollars(invoice.total)}" for invoice in run.invoices]
+    results += [f"Left for review. {flag.detail}" for flag in run.flags]
     if run.holds:
         return Outcome("\n".join([*results, f"Held. {run.reason}"]), run.holds[0].link)
     where = run.invoices[-1].get_absolute_url() if run.invoices else ""

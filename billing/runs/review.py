@@ -1,0 +1,144 @@
+"""What a reviewer should know about drafts. The schedule never issues one that is flagged."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from django.db.models import Max, Sum
+
+from accesstariff.core.links import link
+from accesstariff.core.money import cents, dollars, half_up, total
+from accesstariff.core.periods import Period, add_months
+from accesstariff.core.worklist import counted
+from billing.invoices.models import Invoice
+from billing.invoices.selectors import issued_invoices
+from billing.usage.selectors import live_totals, silent_days, suspended
+from carriers.directory.models import Carrier
+
+MONTHS_COMPARED = 3
+SWING_PERCENT = 25
+SWING_DOLLARS = 10
+DAYS_NAMED = 5
+
+
+class Flag(NamedTuple):
+    label: str
+    detail: str
+    link: str
+
+
+class EarlierBill(NamedTuple):
+    pk: int
+    bill_date: date
+    usage: Decimal
+    total: Decimal
+
+
+@dataclass(frozen=True)
+class Review:
+    earlier: list[EarlierBill]
+    flags: list[Flag]
+
+    @property
+    def average(self) -> Decimal | None:
+        return _average([bill.total for bill in self.earlier]) if self.earlier else None
+
+
+def reviews_of(drafts: Collection[Invoice]) -> dict[int, Review]:
+    """Each draft's review by its id, with no query for each. Load the drafts with their accounts."""
+    if not drafts:
+        return {}
+    bills, offices, suspense = _Bills(drafts), _Offices(drafts), _Suspense()
+    reviews = {}
+    for draft in drafts:
+        earlier = bills.before(draft)
+        reviews[draft.pk] = Review(
+            earlier, [*_swing(draft, earlier), *offices.silent(draft), *suspense.touching(draft)]
+        )
+    return reviews
+
+
+def review_of(draft: Invoice) -> Review:
+    return reviews_of([draft])[draft.pk]
+
+
+def _average(amounts: list[Decimal]) -> Decimal:
+    return cents(Fraction(total(amounts)) / len(amounts))
+
+
+def _swing(draft: Invoice, earlier: list[EarlierBill]) -> Iterator[Flag]:
+    # Usage is looked at too, because large monthly charges can hide its swing.
+    for field, charges in (("total", "New charges"), ("usage", "Usage charges")) if earlier else ():
+        amount, usual = getattr(draft, field), _average([getattr(bill, field) for bill in earlier])
+        change = abs(amount - usual)
+        if change >= SWING_DOLLARS and change * 100 > SWING_PERCENT * abs(usual):
+            by = f"{half_up(change * 100 / abs(usual)):,}%" if usual else dollars(change)
+            yield Flag(
+                f"{'Up' if amount > usual else 'Down'} {by}",
+                f"{charges} are {dollars(amount)}, against an average of {dollars(usual)} "
+                f"over {counted(len(earlier), 'earlier bill')}.",
+                link("invoices_invoice_changelist", account__id__exact=draft.account_id),
+            )
+            return
+
+
+class _Bills:
+    def __init__(self, drafts: Collection[Invoice]) -> None:
+        bills = issued_invoices().filter(
+            account__in={draft.account_id for draft in drafts},
+            bill_date__gte=add_months(min(draft.bill_date for draft in drafts), -MONTHS_COMPARED, 1),
+        )
+        self._by_account: dict[int, list[EarlierBill]] = defaultdict(list)
+        for account, *bill in bills.order_by("bill_date").values_list("account", *EarlierBill._fields):
+            self._by_account[account].append(EarlierBill(*bill))
+
+    def before(self, draft: Invoice) -> list[EarlierBill]:
+        since = add_months(draft.bill_date, -MONTHS_COMPARED, 1)
+        bills = self._by_account[draft.account_id]
+        return [bill for bill in bills if since <= bill.bill_date < draft.bill_date]
+
+
+class _Offices:
+    """A silent office counts against the accounts that used it in the period or the month before."""
+
+    def __init__(self, drafts: Collection[Invoice]) -> None:
+        span = Period(min(draft.start_date for draft in drafts), max(draft.bill_date for draft in drafts))
+        carriers = Carrier.objects.filter(pk__in={draft.account.carrier_id for draft in drafts})
+        self._silent = {carrier.pk: silent_days(carrier, span) for carrier in carriers}
+        totals = live_totals().filter(
+            account__in={draft.account_id for draft in drafts},
+            day__range=(add_months(span.start, -1), span.last),
+        )
+        latest = totals.values_list("account", "office").annotate(Max("day"))
+        self._last_call = {(account, office): day for account, office, day in latest}
+
+    def silent(self, draft: Invoice) -> Iterator[Flag]:
+        account = draft.account
+        for office, days in self._silent[account.carrier_id].items():
+            if self._last_call.get((account.pk, office.pk), date.min) < add_months(draft.start_date, -1):
+                continue
+            if own := [str(day) for day in days if day in draft.period and day <= (account.end_date or day)]:
+                named = ", ".join(own[:DAYS_NAMED]) + (" and others" if own[DAYS_NAMED:] else "")
+                detail = f"{office} sent no calls on {counted(len(own), 'day')}: {named}."
+                yield Flag("Days without calls", detail, link("usage_callfile_changelist"))
+
+
+class _Suspense:
+    """A suspended record counts against every bill that what is known of it does not rule out."""
+
+    def __init__(self) -> None:
+        self._by_owner: dict[tuple[str, int | None], list[tuple[date | None, int]]] = defaultdict(list)
+        sums = suspended().values_list("account", "office__carrier", "day").annotate(Sum("records"))
+        for account, carrier, day, records in sums:
+            self._by_owner[("account", account) if account else ("carrier", carrier)].append((day, records))
+
+    def touching(self, draft: Invoice) -> Iterator[Flag]:
+        owners = ("account", draft.account_id), ("carrier", draft.account.carrier_id), ("carrier", None)
+        lots = (lot for owner in owners for lot in self._by_owner[owner])
+        if count := sum(records for day, records in lots if day is None or day in draft.period):
+            detail = f"{counted(count, 'suspended record')} may belong on this bill."
+            yield Flag("Suspended records", detail, link("usage_callfile_changelist"))
