@@ -18,6 +18,7 @@ from billing.runs.facts import AccountFacts
 from billing.runs.models import Settled
 from billing.usage.selectors import latest_batch
 from carriers.accounts.models import Account
+from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.billing import LimitationTerms, PaymentTerms
 
 PERIOD_SECTIONS = (Section.RECURRING, Section.ONE_TIME, Section.USAGE)
@@ -36,8 +37,7 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     batch, source = latest_batch(), AccountFacts(account)
     book = source.book(period.start)
     payment = book.required(PaymentTerms, period.end)
-    limitation = book.terms(LimitationTerms, mailed)
-    cutoff = add_months(mailed, -12 * limitation.years) if limitation else date.min
+    cutoff = limitation_cutoff(book, mailed)
     facts = source.unbilled(period, not_before=cutoff)
     priced = price_period(facts)
     earlier = [bill for bill in source.bills if bill.bill_date < period.end]
@@ -63,6 +63,12 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     )
     invoice.fingerprint = _fingerprint(invoice, lines)
     return Bill(invoice, lines, source.digest(facts), settles)
+
+
+def limitation_cutoff(book: RateBook, mailed: date) -> date:
+    """The oldest day that a bill mailed on `mailed` may charge for."""
+    limitation = book.terms(LimitationTerms, mailed)
+    return add_months(mailed, -12 * limitation.years) if limitation else date.min
 
 
 def corrections_to(invoice: Invoice, facts: PeriodFacts, *, among: list[Invoice]) -> list[Line]:

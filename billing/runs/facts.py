@@ -35,17 +35,23 @@ class AccountFacts:
     """Reads each thing once. Make a new one after anything changes.
 
     For a what-if, `drafts` are sheet revisions taken as accepted, and `audits` factors taken as found.
+    `through_batch` takes the calls as they stood after that import.
     """
 
     def __init__(
-        self, account: Account, *, drafts: Sequence[SheetRevision] = (), audits: Sequence[Factor] = ()
+        self,
+        account: Account,
+        *,
+        drafts: Sequence[SheetRevision] = (),
+        audits: Sequence[Factor] = (),
+        through_batch: int | None = None,
     ) -> None:
         self.account = account
         self.reports = [*audits, *account_reports(account)]
         self.services = monthly_items(account)
         self.charges = one_time_items(account)
         self.bills = list(account.invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date"))
-        self._drafts = drafts
+        self._drafts, self._through_batch = drafts, through_batch
         self._books: dict[int, RateBook] = {}
         self._offices: dict[int, Office] = {}
 
@@ -63,9 +69,9 @@ class AccountFacts:
         measured = (*self._developed(period, on_file), *self._measured(facts))
         return replace(facts, factors=FactorSet((*on_file.factors, *measured)))
 
-    def billed(self, invoice: Invoice) -> PeriodFacts:
+    def billed(self, invoice: Invoice, *, not_before: date = date.min) -> PeriodFacts:
         """For pricing a billed period again: today's calls and rates, with the bill's own factors."""
-        return self._facts(invoice.period, self._revisited(invoice), date.min)
+        return self._facts(invoice.period, self._revisited(invoice), not_before)
 
     def digest(self, facts: PeriodFacts) -> str:
         # Storing and revisiting a bill's factors changes their order, which has no bearing on the price.
@@ -114,7 +120,7 @@ class AccountFacts:
 
     def _usage(self, period: Period, book: RateBook, factors: FactorSet) -> Iterator[OfficeUsage]:
         cuts = price_changes(book, period.start, period.end) | factors.lock_dates
-        totals = usage_totals(self.account, period.cut(cuts | self._office_changes))
+        totals = usage_totals(self.account, period.cut(cuts | self._office_changes), self._through_batch)
         self._read_offices({total.office_id for total in totals})
         for office_id in sorted({total.office_id for total in totals}):
             office = self._offices[office_id]

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Q
-
 from billing.usage.kinds import Mark, call_kind
-from billing.usage.models import Batch, DailyTotal
+from billing.usage.models import Batch
+from billing.usage.selectors import live_totals
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, engine, literal, scalar
 from billing.usage.store.splitting import PLACES, split_calls
@@ -56,13 +55,12 @@ def exact_seconds(milliseconds: int) -> Decimal:
 
 def _calls(db: Engine, filter: CallFilter) -> str:
     """SQL for the calls, or "" if there are none. The daily totals say where to look."""
-    totals = DailyTotal.objects.filter(account=filter.account_id, day__gte=filter.start, day__lt=filter.end)
+    totals = live_totals(filter.through_batch).filter(
+        account=filter.account_id, day__gte=filter.start, day__lt=filter.end
+    )
     if filter.office_ids:
         totals = totals.filter(office__in=filter.office_ids)
-    standing = Q(batch__withdrawn_by=None)
-    if (through := filter.through_batch) is not None:
-        standing = Q(batch__lte=through) & (standing | Q(batch__withdrawn_by__gt=through))
-    found = totals.filter(standing).values_list("batch", "marks", "office", "cic", "day")
+    found = totals.values_list("batch", "marks", "office", "cic", "day")
     wanted = [total for total in found if _is_wanted(filter, total[1])]
     if not wanted:
         return ""

@@ -40,18 +40,23 @@ def files_of(user: Any) -> QuerySet[CallFile]:
     return CallFile.objects.filter(pk__in=own.values("pk")).exclude(carriers__in=others)
 
 
-def live_totals() -> QuerySet[DailyTotal]:
-    """The daily totals of files that have not been backed out."""
-    return DailyTotal.objects.filter(batch__withdrawn_by=None)
+def live_totals(through_batch: int | None = None) -> QuerySet[DailyTotal]:
+    """The daily totals of files that have not been backed out: now, or as of a batch."""
+    standing = Q(batch__withdrawn_by=None)
+    if through_batch is not None:
+        standing = Q(batch__lte=through_batch) & (standing | Q(batch__withdrawn_by__gt=through_batch))
+    return DailyTotal.objects.filter(standing)
 
 
-def usage_totals(account: Account, spans: Sequence[Period]) -> list[UsageTotal]:
+def usage_totals(
+    account: Account, spans: Sequence[Period], through_batch: int | None = None
+) -> list[UsageTotal]:
     """The account's calls in each span, by office and kind."""
-    return [total for span in spans for total in _call_totals(account, span)]
+    return [total for span in spans for total in _call_totals(account, span, through_batch)]
 
 
-def _call_totals(account: Account, span: Period) -> list[UsageTotal]:
-    rows = live_totals().filter(account=account, day__range=(span.start, span.last))
+def _call_totals(account: Account, span: Period, through_batch: int | None) -> list[UsageTotal]:
+    rows = live_totals(through_batch).filter(account=account, day__range=(span.start, span.last))
     sums = rows.values_list("office", "marks").annotate(*(Sum(field) for field in ("calls", *_TIMES)))
     groups: dict[tuple[int, CallKind], list[list[int]]] = defaultdict(list)
     for office, marks, calls, *times in sums:

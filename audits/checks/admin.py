@@ -1,0 +1,3 @@
+from audits.checks.verifying.admin import VerificationAdmin
+
+__all__ = ["VerificationAdmin"]

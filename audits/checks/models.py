@@ -1,0 +1,3 @@
+from audits.checks.verifying.models import Verification
+
+__all__ = ["Verification"]

@@ -1,0 +1,61 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.forms import DateField
+from accesstariff.core.jobs import job_start
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import ReadOnlyScreen, page
+from audits.checks.verifying.models import Verification
+from audits.checks.verifying.tasks import verify_bills
+from carriers.accounts.models import Account
+
+LEAD = (
+    "This adds up the stored calls again, prices each issued bill again under its tariff, and checks "
+    "sums, numbers, PDFs and the ledger. It changes nothing."
+)
+
+
+class VerifyForm(forms.Form):
+    account = forms.ModelChoiceField(
+        Account.objects.select_related("customer"), required=False, empty_label="All accounts"
+    )
+    since = DateField(label="Bills dated from", required=False, help_text="Leave it empty for all of them.")
+
+
+@admin.register(Verification)
+class VerificationAdmin(ReadOnlyScreen):
+    menu = Menu("Assurance", 40, "verified", "Verify bills")
+    list_display = ["recorded_at", "scope", "is_clean", "result", "recorded_by"]
+    list_select_related = ["recorded_by"]
+    search_fields = ["scope"]
+
+    def get_queryset(self, request: Any) -> QuerySet[Verification]:
+        rows = super().get_queryset(request)
+        return rows if request.user.carrier_limit is None else rows.filter(recorded_by=request.user)
+
+    @admin.display(description="in order", boolean=True)
+    def is_clean(self, verification: Verification) -> bool:
+        return not verification.verdict.problems
+
+    def result(self, verification: Verification) -> str:
+        return str(verification.verdict)
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, verification: Verification) -> HttpResponseBase:
+        return self.render(request, "checks/verification.html", str(verification), verification=verification)
+
+    @page("start/", "add", button="Verify now")
+    def start(self, request: HttpRequest) -> HttpResponseBase:
+        def act(form: VerifyForm) -> HttpResponseBase:
+            account, since = form.cleaned_data["account"], form.cleaned_data["since"]
+            scope = {"account_id": account and account.pk, "since": since and str(since)}
+            today = str(timezone.localdate())
+            return redirect(job_start(verify_bills, "Verify bills", user=request.user, day=today, **scope))
+
+        return self.form_page(request, VerifyForm, act, title="Verify bills", submit="Verify", lead=LEAD)
