@@ -15,6 +15,7 @@ SECTION_TITLES = {
     Section.USAGE: "Usage",
     Section.ADJUSTMENTS: "Adjustments to earlier bills",
     Section.LATE_CHARGES: "Late charges",
+    Section.TAXES: "Taxes and surcharges",
 }
 
 
@@ -82,7 +83,11 @@ def _balance(invoice: Invoice) -> list[BalanceRow]:
         BalanceRow("Previous balance", invoice.previous_balance),
         *(activity or [BalanceRow("Payments", ZERO)]),
         BalanceRow("Balance forward", invoice.balance_forward, is_total=True),
-        *(BalanceRow(title, getattr(invoice, section)) for section, title in SECTION_TITLES.items()),
+        *(
+            BalanceRow(title, getattr(invoice, section))
+            for section, title in SECTION_TITLES.items()
+            if section != Section.TAXES or invoice.taxes
+        ),
         BalanceRow("New charges", invoice.total, is_total=True),
         BalanceRow("Amount due", invoice.amount_due, is_total=True),
     ]

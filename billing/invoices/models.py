@@ -72,6 +72,7 @@ class Invoice(Permanent):
     usage = MoneyField()
     adjustments = MoneyField()
     late_charges = MoneyField()
+    taxes = MoneyField("taxes and surcharges", default=0)
     total = MoneyField("new charges")
     previous_balance = MoneyField()
 

@@ -11,6 +11,7 @@ from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
 from billing.invoices.layout import SECTION_TITLES
 from billing.invoices.selectors import issued_invoices
+from billing.rating.lines import Section
 
 
 def charts(user: Any, today: date) -> Iterator[Chart]:
@@ -26,5 +27,6 @@ def charts(user: Any, today: date) -> Iterator[Chart]:
     series = {
         title: [by_month.get(month, {}).get(f"sum_{section}", ZERO) for month in months]
         for section, title in SECTION_TITLES.items()
+        if section != Section.TAXES
     }
     yield Chart("Billed revenue by month", [f"{month:%b %Y}" for month in months], series, "stacked")

@@ -19,6 +19,7 @@ class Section(StrEnum):
     USAGE = "usage"
     ADJUSTMENTS = "adjustments"
     LATE_CHARGES = "late_charges"
+    TAXES = "taxes"
 
 
 class Step(NamedTuple):

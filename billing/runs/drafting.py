@@ -12,8 +12,9 @@ from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
 from billing.rating.corrections import adjustments
 from billing.rating.lines import Line, Section
 from billing.rating.period import PeriodFacts, price_period
-from billing.receivables.due_dates import due_date
+from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.statement import statement
+from billing.receivables.taxes import tax_lines
 from billing.runs.facts import AccountFacts
 from billing.runs.models import Settled
 from billing.usage.selectors import latest_batch
@@ -42,8 +43,9 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     priced = price_period(facts)
     earlier = [bill for bill in source.bills if bill.bill_date < period.end]
     corrections, settles = _corrections(source, earlier, cutoff)
-    ledger = statement(account, earlier, period.end)
-    lines = [*priced.lines, *corrections, *ledger.late_charges]
+    ledger = statement(account, earlier, period)
+    charges = [*priced.lines, *corrections]
+    lines = [*charges, *ledger.late_charges, *tax_lines(account, period.end, charges)]
     invoice = Invoice(
         account=account,
         start_date=period.start,

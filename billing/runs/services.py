@@ -13,6 +13,7 @@ from accesstariff.core.periods import Period
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write
+from billing.receivables.services.ledger import invoice_post
 from billing.runs.drafting import Bill, bill_draft
 from billing.runs.models import Hold, Settled
 from billing.runs.review import Flag, review_of
@@ -143,6 +144,7 @@ def _issue(bill: Bill, user: Any) -> None:
     invoice = bill.invoice
     account, last = invoice.account, invoice.period.last
     invoice_number(invoice=invoice, user=user)
+    invoice_post(invoice=invoice, user=user)
     for factor in invoice.factors.factors:
         if factor.source == "developed" and factor.report_id is None:
             developed_piu_freeze(account=account, factor=factor)

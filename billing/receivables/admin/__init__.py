@@ -1,0 +1,3 @@
+from billing.receivables.admin import ledger, setup
+
+__all__ = ["ledger", "setup"]

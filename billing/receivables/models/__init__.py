@@ -1,0 +1,18 @@
+from billing.receivables.models.collection import Delivery, Notice
+from billing.receivables.models.disputes import Dispute
+from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, Payment
+from billing.receivables.models.setup import LegalRate, OldTotal, Tax
+
+__all__ = [
+    "Balance",
+    "Delivery",
+    "Dispute",
+    "Entry",
+    "Kind",
+    "LedgerAccount",
+    "LegalRate",
+    "Notice",
+    "OldTotal",
+    "Payment",
+    "Tax",
+]

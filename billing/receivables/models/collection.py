@@ -1,0 +1,62 @@
+from django.conf import settings
+from django.db import models
+
+from accesstariff.core.fields import MoneyField
+from accesstariff.core.letters import Letter
+from accesstariff.core.records import Permanent, Tracked
+from accesstariff.core.typed_json import TypedJSONField
+from billing.invoices.models import Invoice
+from carriers.accounts.models import Account
+
+
+class Delivery(Permanent):
+    """One attempt to mail an invoice."""
+
+    carrier_path = "invoice__account__carrier"
+
+    invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="deliveries")
+    recipient = models.CharField("to", max_length=254, blank=True)
+    error = models.TextField(blank=True)
+    sent_at = models.DateTimeField("time", auto_now_add=True)
+    sent_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "deliveries"
+        default_permissions = ["view", "add"]
+
+    def __str__(self) -> str:
+        return f"{self.invoice} to {self.recipient or 'no address'}"
+
+
+class Notice(Tracked):
+    """A letter that starts a count of days."""
+
+    class Kind(models.TextChoices):
+        NON_PAYMENT = "non-payment", "Notice of non-payment"
+        DEPOSIT = "deposit", "Demand for a deposit"
+        NETTING = "netting", "Notice of netting"
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="notices")
+    kind = models.CharField(max_length=12, choices=Kind)
+    mailed_date = models.DateField("mailed")
+    last_date = models.DateField("runs out")
+    amount = MoneyField(null=True, blank=True)
+    tracking = models.CharField("certified mail number", max_length=40, blank=True)
+    letter = TypedJSONField(holds=Letter)
+    closed_date = models.DateField("closed", null=True, blank=True)
+    closed_reason = models.CharField("because", max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-mailed_date", "-pk"]
+        default_permissions = ["view", "add"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "kind"], condition=models.Q(closed_date=None), name="one_notice_running"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} of {self.mailed_date}"

@@ -1,0 +1,52 @@
+from datetime import date
+
+from django.db import models
+
+from accesstariff.core.fields import MoneyField
+from accesstariff.core.money import ZERO, dollars
+from accesstariff.core.records import Tracked
+from billing.invoices.models import InvoiceLine
+from billing.receivables.arithmetic.settlement import Claim
+from billing.receivables.models.ledger import Entry
+from carriers.accounts.models import Account
+
+
+class Dispute(Tracked):
+    """A customer's claim against a bill. The ledger says whether the amount was paid or withheld."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="disputes")
+    bill = models.ForeignKey(Entry, models.PROTECT, related_name="disputes")
+    lines = models.ManyToManyField(InvoiceLine, blank=True, related_name="+")
+    is_of_late_charges = models.BooleanField("about late charges", default=False)
+    amount = MoneyField()
+    received_date = models.DateField("received")
+    reference = models.CharField("claim number", max_length=80, blank=True)
+    grounds = models.TextField(max_length=4000)
+
+    reply_date = models.DateField("reply by", null=True, blank=True)
+    replied_date = models.DateField("replied", null=True, blank=True)
+    reply = models.TextField(max_length=4000, blank=True)
+
+    decided_date = models.DateField("decided", null=True, blank=True)
+    granted = MoneyField(default=ZERO)
+    decision = models.TextField(max_length=4000, blank=True)
+
+    class Meta:
+        ordering = ["-received_date", "-pk"]
+        default_permissions = ["view", "add", "decide"]
+
+    def __str__(self) -> str:
+        return f"Dispute of {dollars(self.amount)} on {self.bill.reference}"
+
+    @property
+    def outcome(self) -> str:
+        if self.decided_date is None:
+            return "open"
+        return "granted" if self.granted == self.amount else "granted in part" if self.granted else "denied"
+
+    def claim_on(self, day: date) -> Claim:
+        if self.decided_date and self.decided_date <= day:
+            return Claim(self.pk, self.received_date, self.amount, self.decided_date, self.granted)
+        return Claim(self.pk, self.received_date, self.amount)

@@ -1,0 +1,175 @@
+from decimal import Decimal
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from accesstariff.core.fields import MoneyField
+from accesstariff.core.money import dollars, total
+from accesstariff.core.records import Permanent
+from billing.invoices.models import Invoice
+from billing.rating.lines import Section
+from carriers.accounts.models import Account
+
+
+class LedgerAccount(models.TextChoices):
+    """The general-ledger accounts that entries post to. Each section of an invoice has its own."""
+
+    RECEIVABLE = "receivable", "Accounts receivable"
+    CASH = "cash", "Cash"
+    USAGE = "usage", "Usage revenue"
+    RECURRING = "recurring", "Monthly revenue"
+    ONE_TIME = "one_time", "One-time revenue"
+    ADJUSTMENTS = "adjustments", "Adjustments to earlier bills"
+    LATE_CHARGES = "late_charges", "Late charge revenue"
+    TAXES = "taxes", "Taxes and surcharges payable"
+    CREDITS = "credits", "Credits given"
+    BAD_DEBT = "bad_debt", "Bad debt"
+    INTEREST = "interest", "Interest expense"
+    DEPOSITS = "deposits", "Customer deposits"
+    PURCHASED = "purchased", "Purchased receivables payable"
+    OPENING = "opening", "Opening balances"
+
+
+class Kind(models.TextChoices):
+    INVOICE = "invoice"
+    PAYMENT = "payment"
+    NETTING = "netting"
+    CREDIT = "credit"
+    REFUND_INTEREST = "refund-interest"
+    REFUND = "refund"
+    WRITE_OFF = "write-off", "Write-off"
+    DEPOSIT = "deposit"
+    DEPOSIT_INTEREST = "deposit-interest"
+    DEPOSIT_CREDIT = "deposit-credit", "Deposit credited"
+    DEPOSIT_REFUND = "deposit-refund", "Deposit refunded"
+    OPENING_INVOICE = "opening-invoice"
+    OPENING_LATE_CHARGE = "opening-late-charge"
+    OPENING_CREDIT = "opening-credit"
+    OPENING_DEPOSIT = "opening-deposit"
+
+
+# What each kind debits and credits. An invoice credits its sections.
+SIDES: dict[str, tuple[LedgerAccount, LedgerAccount]] = {
+    Kind.PAYMENT: (LedgerAccount.CASH, LedgerAccount.RECEIVABLE),
+    Kind.NETTING: (LedgerAccount.PURCHASED, LedgerAccount.RECEIVABLE),
+    Kind.CREDIT: (LedgerAccount.CREDITS, LedgerAccount.RECEIVABLE),
+    Kind.REFUND_INTEREST: (LedgerAccount.INTEREST, LedgerAccount.RECEIVABLE),
+    Kind.REFUND: (LedgerAccount.RECEIVABLE, LedgerAccount.CASH),
+    Kind.WRITE_OFF: (LedgerAccount.BAD_DEBT, LedgerAccount.RECEIVABLE),
+    Kind.DEPOSIT: (LedgerAccount.CASH, LedgerAccount.DEPOSITS),
+    Kind.DEPOSIT_INTEREST: (LedgerAccount.INTEREST, LedgerAccount.DEPOSITS),
+    Kind.DEPOSIT_CREDIT: (LedgerAccount.DEPOSITS, LedgerAccount.RECEIVABLE),
+    Kind.DEPOSIT_REFUND: (LedgerAccount.DEPOSITS, LedgerAccount.CASH),
+    Kind.OPENING_INVOICE: (LedgerAccount.RECEIVABLE, LedgerAccount.OPENING),
+    Kind.OPENING_LATE_CHARGE: (LedgerAccount.RECEIVABLE, LedgerAccount.OPENING),
+    Kind.OPENING_CREDIT: (LedgerAccount.OPENING, LedgerAccount.RECEIVABLE),
+    Kind.OPENING_DEPOSIT: (LedgerAccount.OPENING, LedgerAccount.DEPOSITS),
+}
+BILLS = (Kind.INVOICE, Kind.OPENING_INVOICE)
+DEPOSITS = (Kind.DEPOSIT, Kind.OPENING_DEPOSIT)
+
+
+class EntryQuerySet(models.QuerySet["Entry"]):
+    def standing(self) -> "EntryQuerySet":
+        """Leave out reversals, and what they reverse."""
+        return self.filter(reverses=None, reversal=None)
+
+
+class Entry(Permanent):
+    """A line of an account's ledger. Only a reversal undoes it: the same kind, with the opposite amount."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="entries")
+    kind = models.CharField(max_length=20, choices=Kind)
+    entry_date = models.DateField("date", db_index=True)
+    amount = MoneyField()
+    due_date = models.DateField("due", null=True, blank=True)
+    reference = models.CharField(max_length=80, blank=True)
+    check_number = models.CharField("check", max_length=80, blank=True)
+    payment_id = models.CharField("payment ID", max_length=80, blank=True)
+    reason = models.TextField(max_length=2000, blank=True)
+
+    # The invoice whose issue, or voiding, made the entry.
+    invoice = models.ForeignKey(Invoice, models.PROTECT, null=True, blank=True, related_name="entries")
+    # The bill that it credits, or the deposit that it returns.
+    concerns = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="sequels")
+    reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
+    dispute = models.ForeignKey("Dispute", models.PROTECT, null=True, blank=True, related_name="entries")
+
+    recorded_at = models.DateTimeField(auto_now_add=True)
+    recorded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
+
+    objects = EntryQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-entry_date", "-pk"]
+        verbose_name = "ledger entry"
+        verbose_name_plural = "ledger entries"
+        default_permissions = ["view", "add"]
+        permissions = [("void_invoice", "Can void an invoice")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["invoice"], condition=models.Q(kind="invoice", reverses=None), name="posted_once"
+            ),
+            models.UniqueConstraint(
+                fields=["account", "payment_id"],
+                condition=~models.Q(payment_id=""),
+                name="one_payment_an_id",
+                violation_error_message="The account already has a payment with this ID.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.description} of {self.entry_date}, {dollars(abs(self.amount))}"
+
+    def clean(self) -> None:
+        is_signed = self.reverses_id or self.kind == Kind.INVOICE
+        if self.amount is not None and not is_signed and not 0 < self.amount < 10**12:
+            raise ValidationError({"amount": "The amount must be above zero and below a trillion dollars."})
+
+    @property
+    def description(self) -> str:
+        undone = {Kind.INVOICE: "voided", Kind.PAYMENT: "returned"}.get(Kind(self.kind), "reversed")
+        words = [self.get_kind_display().capitalize(), self.reference, undone if self.reverses_id else ""]
+        return " ".join(filter(None, words))
+
+    @property
+    def postings(self) -> list[tuple[LedgerAccount, Decimal]]:
+        """Debits above zero and credits below. They add up to nothing."""
+        if self.kind != Kind.INVOICE:
+            debit, credit = SIDES[self.kind]
+            return [(debit, self.amount), (credit, -self.amount)]
+        sign = 1 if self.reverses_id else -1
+        sections = [(LedgerAccount(name), sign * getattr(self.invoice, name)) for name in Section]
+        return [posting for posting in [(LedgerAccount.RECEIVABLE, self.amount), *sections] if posting[1]]
+
+    @property
+    def owed(self) -> Decimal:
+        """What it adds to the customer's balance."""
+        if self.kind == Kind.INVOICE:
+            return self.amount
+        return total(amount for account, amount in self.postings if account == LedgerAccount.RECEIVABLE)
+
+    @property
+    def bill_key(self) -> str:
+        return str(self.invoice_id) if self.kind == Kind.INVOICE else f"entry|{self.pk}"
+
+
+class Payment(Entry):
+    """Recording payments takes a permission of its own, and no right to give credit."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ["view", "add"]
+
+
+class Balance(Entry):
+    """The ledger, added up for each account."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ()

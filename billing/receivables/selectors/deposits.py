@@ -1,0 +1,79 @@
+"""What a deposit may be, what it has earned, and when it goes back."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from accesstariff.core.errors import Missing, Refusal
+from accesstariff.core.money import cents, total
+from accesstariff.core.periods import Period, add_months
+from billing.receivables.arithmetic.interest import Accrual, daily_interest, lawful_factor, yearly_interest
+from billing.receivables.models import Entry, Kind, LegalRate
+from billing.receivables.selectors.ledger import bills, legal_rate
+from billing.receivables.selectors.position import position
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import account_book
+from carriers.tariffs.terms.receivables import DepositTerms
+
+BILLS_AVERAGED = 3
+
+
+def deposit_terms(account: Account, day: date) -> DepositTerms:
+    return account_book(account, day).required(DepositTerms, day)
+
+
+def deposit_cap(account: Account, day: date, estimate: Decimal | None = None) -> Decimal:
+    """The tariff's months of charges, by an `estimate` for one month or else by the latest bills."""
+    months = deposit_terms(account, day).months
+    if estimate:
+        return months * estimate
+    latest = bills().filter(account=account, entry_date__lte=day).select_related("invoice")[:BILLS_AVERAGED]
+    if not latest:
+        raise Refusal(f"{account.number} has no bills yet. Give an estimate of its monthly charges.")
+    charges = total(bill.amount - (bill.invoice.late_charges if bill.invoice else 0) for bill in latest)
+    return cents(Fraction(charges) * months / len(latest))
+
+
+def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
+    account, received = deposit.account, deposit.entry_date
+    book, terms = account_book(account, through), deposit_terms(account, through)
+
+    def factor_on(day: date) -> Fraction:
+        if terms.interest:
+            return lawful_factor(book, terms.interest, day, legal_rate(account))
+        state, kind = account.carrier.state, LegalRate.Kind.DEPOSIT
+        if (factor := legal_rate(account, kind).daily_factor(day)) is None:
+            reason = (
+                f"Deposits under {book.code} earn the legal rate, and {state} has none entered for {day}."
+            )
+            raise Missing(reason, "receivables_legalrate_add", state=state, kind=kind)
+        return factor
+
+    if terms.compounded == "yearly":
+        return list(yearly_interest(deposit.amount, factor_on, Period(received, through)))
+    return [daily_interest(deposit.amount, factor_on(received), received, through)]
+
+
+def return_entries(deposit: Entry, day: date, kind: Kind, **links: Any) -> list[Entry]:
+    """The unsaved entries that give a deposit back with its interest."""
+    accruals = deposit_interest(deposit, day)
+    interest, working = total(each.amount for each in accruals), "\n".join(each.words for each in accruals)
+    same = {"account": deposit.account, "entry_date": day, "concerns": deposit, **links}
+    earned = [Entry(kind=Kind.DEPOSIT_INTEREST, amount=interest, reason=working, **same)] if interest else []
+    return [*earned, Entry(kind=kind, amount=deposit.amount + interest, **same)]
+
+
+def is_returnable(deposit: Entry, day: date) -> bool:
+    """Whether service has ended, or the customer has paid promptly for as long as the tariff asks."""
+    account = deposit.account
+    if account.end_date and account.end_date < day:
+        return True
+    terms = account_book(account, day).terms(DepositTerms, day)
+    if terms is None or deposit.entry_date > (since := add_months(day, -terms.prompt_months)):
+        return False
+    return all(
+        debt.was_paid_by(debt.due_date) or (debt.due_date < since and debt.was_paid_by(since))
+        for debt in position(account, day).debts
+        if debt.due_date < day and not (debt.is_refund or debt.is_disputed or debt.granted_in)
+    )

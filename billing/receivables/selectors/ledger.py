@@ -1,0 +1,35 @@
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from accesstariff.core.money import total
+from billing.receivables.arithmetic.interest import YearlyRate
+from billing.receivables.models import Entry, Kind, LedgerAccount, LegalRate
+from billing.receivables.models.ledger import BILLS, DEPOSITS, EntryQuerySet
+from carriers.accounts.models import Account
+
+
+def balance(account: Account, day: date = date.max) -> Decimal:
+    """What the customer owes at the end of `day`. Deposits are held apart from it."""
+    return total(entry.owed for entry in account.entries.filter(entry_date__lte=day))
+
+
+def ledger_totals(entries: Iterable[Entry]) -> dict[LedgerAccount, Decimal]:
+    """Debits less credits in each general-ledger account. Select the entries with their invoices."""
+    postings = [posting for entry in entries for posting in entry.postings]
+    return {name: total(amount for to, amount in postings if to == name) for name in LedgerAccount}
+
+
+def bills() -> EntryQuerySet:
+    """The entries of invoices that are not void, whichever system issued them."""
+    return Entry.objects.standing().filter(kind__in=BILLS)
+
+
+def deposits_held() -> EntryQuerySet:
+    returns = Entry.objects.standing().filter(kind__in=(Kind.DEPOSIT_CREDIT, Kind.DEPOSIT_REFUND))
+    return Entry.objects.standing().filter(kind__in=DEPOSITS).exclude(pk__in=returns.values("concerns"))
+
+
+def legal_rate(account: Account, kind: str = LegalRate.Kind.MAXIMUM) -> YearlyRate:
+    rates = LegalRate.objects.filter(state=account.carrier.state, kind=kind)
+    return YearlyRate(list(rates.values_list("effective_date", "percent")))

@@ -1,0 +1,140 @@
+"""How an account stands on a day: its bills, and what has settled them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from accesstariff.core.money import total
+from billing.invoices.models import Invoice
+from billing.receivables.arithmetic.settlement import Claim, Credit, Debt, settle, split
+from billing.receivables.models import Entry, Kind
+from carriers.accounts.models import Account
+
+AGES = {"Not yet due": 0, "1 to 30 days": 30, "31 to 60": 60, "61 to 90": 90, "Over 90": date.max.toordinal()}
+AGING_COLUMNS = [*AGES, "In dispute", "Unapplied credit", "Balance"]
+
+
+class OpenBill(NamedTuple):
+    number: str
+    bill_date: date
+    due_date: date
+    undisputed: Decimal
+    disputed: Decimal
+
+    @property
+    def unpaid(self) -> Decimal:
+        return self.undisputed + self.disputed
+
+
+@dataclass(frozen=True)
+class Position:
+    day: date
+    debts: list[Debt]
+    unapplied: Decimal
+
+    @property
+    def balance(self) -> Decimal:
+        return total(debt.unpaid for debt in self.debts) - self.unapplied
+
+    @property
+    def open_bills(self) -> list[OpenBill]:
+        by_bill: dict[str, list[Debt]] = {}
+        for debt in self.debts:
+            if debt.unpaid:
+                by_bill.setdefault(debt.key, []).append(debt)
+        return [
+            OpenBill(
+                parts[0].number or "Refund",
+                parts[0].bill_date,
+                parts[0].due_date,
+                undisputed=total(part.unpaid for part in parts if not part.is_disputed),
+                disputed=total(part.unpaid for part in parts if part.is_disputed),
+            )
+            for parts in by_bill.values()
+        ]
+
+    def past_due(self, on: date | None = None) -> Decimal:
+        """What is unpaid and undisputed of the bills that were overdue `on` a day, by default this one."""
+        return total(bill.undisputed for bill in self.open_bills if bill.due_date < (on or self.day))
+
+    @property
+    def aging(self) -> dict[str, Decimal]:
+        """The balance by days past due, with disputed amounts apart. The keys are `AGING_COLUMNS`."""
+        bills = self.open_bills
+        ages = [next(a for a, most in AGES.items() if (self.day - b.due_date).days <= most) for b in bills]
+        aged = [total(b.undisputed for b, its in zip(bills, ages, strict=True) if its == age) for age in AGES]
+        rest = [total(bill.disputed for bill in bills), 0 - self.unapplied, self.balance]
+        return dict(zip(AGING_COLUMNS, [*aged, *rest], strict=True))
+
+
+def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
+    """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
+    entries = list(account.entries.filter(entry_date__lte=day).order_by("entry_date", "pk"))
+    reversed_ids = {entry.reverses_id for entry in entries}
+    standing = [entry for entry in entries if not entry.reverses_id and entry.pk not in reversed_ids]
+    if invoices is None:
+        issued = account.invoices.filter(status=Invoice.Status.ISSUED, bill_date__lte=day)
+        invoices = list(issued.defer("heading", "activity", "summary", "factors").order_by("bill_date"))
+
+    # A payment that names a void invoice is meant for the one that replaced it.
+    numbers = {invoice.bill_date: invoice.number for invoice in invoices}
+    replaced = {
+        entry.reference.casefold(): numbers.get(entry.entry_date, "")
+        for entry in entries
+        if entry.kind == Kind.INVOICE and entry.reverses_id
+    }
+    others = [entry for entry in standing if entry.kind != Kind.INVOICE]
+    credits = [_credit(entry, replaced, list(numbers)) for entry in others if entry.owed < 0]
+    owed = [*(_debt(entry) for entry in others if entry.owed > 0), *_invoice_debts(invoices)]
+    credits += [Credit(debt.bill_date, -debt.unpaid) for debt in owed if debt.unpaid < 0]
+
+    claims = _claims(account, day)
+    debts = [
+        part
+        for debt in sorted(owed, key=lambda debt: debt.bill_date)
+        if debt.unpaid >= 0
+        for part in split(debt, claims.get((debt.key, debt.is_late_charge), []))
+    ]
+    return Position(day, debts, settle(debts, credits))
+
+
+def _invoice_debts(invoices: Sequence[Invoice]) -> Iterator[Debt]:
+    for invoice in invoices:
+        for amount, is_late in ((invoice.total - invoice.late_charges, False), (invoice.late_charges, True)):
+            yield Debt(str(invoice.pk), invoice.number, invoice.bill_date, invoice.due_date, amount, is_late)
+
+
+def _debt(entry: Entry) -> Debt:
+    is_refund = entry.kind == Kind.REFUND
+    return Debt(
+        key=entry.bill_key,
+        number="" if is_refund else entry.reference,
+        bill_date=entry.entry_date,
+        due_date=entry.due_date or entry.entry_date,
+        unpaid=entry.amount,
+        is_late_charge=entry.kind == Kind.OPENING_LATE_CHARGE,
+        is_refund=is_refund,
+        granted_in=entry.dispute_id,
+    )
+
+
+def _credit(entry: Entry, replaced: dict[str, str], bill_dates: list[date]) -> Credit:
+    last_billed = max((day for day in bill_dates if day <= entry.entry_date), default=date.min)
+    return Credit(
+        day=entry.entry_date,
+        amount=entry.amount,
+        reference=replaced.get(entry.reference.casefold(), entry.reference),
+        is_directed=entry.concerns_id is not None,
+        claim_id=entry.dispute_id,
+        accrues_through=last_billed if entry.kind == Kind.WRITE_OFF else date.max,
+    )
+
+
+def _claims(account: Account, day: date) -> dict[tuple[str, bool], list[Claim]]:
+    claims: dict[tuple[str, bool], list[Claim]] = {}
+    for dispute in account.disputes.filter(received_date__lte=day).select_related("bill").reverse():
+        part = dispute.bill.bill_key, dispute.is_of_late_charges
+        claims.setdefault(part, []).append(dispute.claim_on(day))
+    return claims

@@ -1,0 +1,29 @@
+"""The taxes and surcharges on a bill."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from fractions import Fraction
+
+from accesstariff.core.money import cents, dollars, share, total
+from billing.rating.lines import Line, Section, Step, rounded
+from billing.rating.split import INTERSTATE
+from carriers.accounts.models import Account
+
+
+def tax_lines(account: Account, bill_date: date, charges: Sequence[Line]) -> Iterator[Line]:
+    started = account.taxes.filter(effective_date__lte=bill_date).order_by("effective_date")
+    for name, tax in sorted({tax.name.casefold(): tax for tax in started}.items()):
+        base = total(
+            x.amount for x in charges if not (tax.is_intrastate_only and x.jurisdiction == INTERSTATE)
+        )
+        exact = Fraction(base) * share(tax.percent)
+        if cents(exact):
+            yield Line(
+                section=Section.TAXES,
+                key=f"tax|{name}",
+                heading="",
+                description=f"{tax} of {dollars(base)}",
+                amount=cents(exact),
+                steps=(Step("Charge", f"{dollars(base)} × {tax.percent:f}% = {rounded(exact)}"),),
+                origin=("receivables_tax_change", tax.pk),
+            )
