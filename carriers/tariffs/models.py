@@ -13,7 +13,7 @@ from accesstariff.core.records import Permanent, Tracked
 from carriers.directory.models import Carrier
 from carriers.directory.states import state_field
 from carriers.tariffs.applicability import parse_applicability
-from carriers.tariffs.numbering import revision_name, sheet_sort_key
+from carriers.tariffs.numbering import revision_name, sheet_name, sheet_sort_key
 from carriers.tariffs.terms import Terms, term_kinds
 
 
@@ -96,7 +96,7 @@ class Sheet(Tracked):
         constraints = [models.UniqueConstraint(fields=["tariff", "number"], name="one_sheet_a_number")]
 
     def __str__(self) -> str:
-        return f"{self.tariff.sheet_word} {self.number}"
+        return sheet_name(self.tariff.sheet_word, self.number)
 
     def save(self, **kwargs: Any) -> None:
         self.sort_key = sheet_sort_key(self.number)

@@ -2,9 +2,13 @@
 
 import re
 
+_PARTS = ("Title", "Preface", "Index", "Contents", "Check")
+
 
 def sheet_sort_key(number: str) -> str:
     """Text that sorts as sheets do: Title, 3, 3.1, 44, 44A, 364.9, 364.10, and 2-13.1 within its section."""
+    # "Index 6-2" opens section 6.
+    number = re.sub(r"^(\D+) (\d+)-", r"\2-0-\1-", number)
     parts = re.findall(r"\d+|[^\W\d_]+", number.casefold())
     key = ".".join(part.zfill(6) if part.isdigit() else part for part in parts)
     return ("0" if parts[:1] == ["title"] else "2" if number[:1].isdigit() else "1") + key
@@ -24,4 +28,10 @@ def sheet_number(text: str) -> str:
     number = re.sub(r" ?[-\u2010-\u2015] ?", "-", words)
     if not re.fullmatch(r"[A-Za-z0-9]+([-. ][A-Za-z0-9]+)*", number):
         raise ValueError(f"“{text}” is not a sheet number such as Title, 3.1, 44A or 2-13.1.")
-    return number.title()
+    return re.sub(r"[A-Za-z]+", lambda word: word[0].upper() if len(word[0]) < 3 else word[0].title(), number)
+
+
+def sheet_name(word: str, number: str) -> str:
+    """Sheet 97, Title Page, Index Sheet 6-2."""
+    part, _, rest = number.partition(" ")
+    return f"{part} {word} {rest}".strip() if part in _PARTS else f"{word} {number}"

@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from itertools import groupby
+from typing import Any
 
 from django.db.models import Count, Max, Q, QuerySet
 
@@ -10,7 +11,7 @@ from accesstariff.core.errors import Missing
 from carriers.directory.models import Carrier
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.book import Citation, Edition, FiledRate, RateBook
-from carriers.tariffs.models import Provision, Rate, SheetRevision, Tariff
+from carriers.tariffs.models import Provision, Rate, SheetRevision, Tariff, Term
 
 
 def revision_order(revision: SheetRevision) -> tuple[date, int, int]:
@@ -72,12 +73,17 @@ def _accepted_editions(tariff_id: int, issuer: str, stamp: object) -> tuple[Edit
 def _editions(tariff_id: int, issuer: str, draft_ids: list[int]) -> tuple[Edition, ...]:
     revisions = (
         SheetRevision.objects.filter(sheet__tariff=tariff_id)
+        .filter(Q(sheet__in=_sheets_with(Rate, tariff_id)) | Q(sheet__in=_sheets_with(Term, tariff_id)))
         .filter(Q(pk__in=SheetRevision.objects.official()) | Q(pk__in=draft_ids))
         .select_related("sheet__tariff")
         .prefetch_related("rates__issuer", "terms__issuer")
         .defer("text")
     )
     return tuple(_replay(sorted(revisions, key=revision_order), issuer))
+
+
+def _sheets_with(provision: type[Rate | Term], tariff_id: int) -> QuerySet[Any]:
+    return provision.objects.filter(revision__sheet__tariff=tariff_id).values("revision__sheet")
 
 
 def _replay(revisions: Iterable[SheetRevision], issuer: str) -> Iterator[Edition]:

@@ -136,7 +136,7 @@ def test_the_whole_tariff_is_a_pdf_as_of_a_date(admin_client, weiser, revisions)
     record(weiser, "Title", 0, "2020-01-01")
     pdf = admin_client.get(link("tariffs_tariff_pdf", weiser.pk, on="2022-01-01")).content
     headers = [page.get_textpage().get_text_range().splitlines()[2] for page in pypdfium2.PdfDocument(pdf)]
-    assert headers == ["Original Sheet Title", "1st Revised Sheet 7"]
+    assert headers == ["Original Title Sheet", "1st Revised Sheet 7"]
     assert (
         "Choose a date"
         in admin_client.get(link("tariffs_tariff_pdf", weiser.pk, on="2019-01-01"), follow=True).text

@@ -1,23 +1,28 @@
 """The starter tariffs. Each folder here holds one, as data.
 
 `tariff.yaml` describes it, `sheets.csv` lists its sheets, `rates.csv` their rates, and each
-`terms-*.yaml` the terms on one subject. A term on a sheet that is not listed gives that sheet's `title`.
+`terms-*.yaml` the terms on one subject. Where a sheet is listed twice, the earlier row stands for revisions
+that are lost. It takes the sheet's unknown rates, so that bills for those days are held too.
 """
 
-from collections import defaultdict
+import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import yaml
 from django.db import transaction
+from django.utils import timezone
+from simple_history.utils import bulk_create_with_history
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.reading import Row, read_grids
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.numbering import sheet_sort_key
 from carriers.tariffs.rate_rows import rate_from_row
-from carriers.tariffs.services import revision_record
+from carriers.tariffs.services import unsaved_copy
 
 FOLDER = Path(__file__).parent
 SOURCE = "Starter tariff, transcribed by a model from a scan. Check it against the filed tariff."
@@ -51,30 +56,25 @@ def starter_install(*, code: str, user: Any = None) -> bool:
         issuer: Issuer.objects.create(tariff=tariff, code=issuer, name=name)
         for issuer, name in about.get("issuers", {}).items()
     }
-    revisions = {row.cells["sheet"]: _revision(row) for row in _rows(folder / "sheets.csv")}
-    rates: dict[str, list[Rate]] = defaultdict(list)
-    for row in _rows(folder / "rates.csv"):
-        rates[row.get("sheet", cells.one_of(list(revisions)))].append(rate_from_row(row, issuers))
-    terms: dict[str, list[Term]] = defaultdict(list)
-    for entry in (entry for path in sorted(folder.glob("terms-*.yaml")) for entry in _yaml(path)):
-        if entry["sheet"] not in revisions:
-            revisions[entry["sheet"]] = SheetRevision(title=entry["title"], **about["unlisted_sheets"])
-        terms[entry["sheet"]] += [
-            Term(
-                kind=entry["kind"],
-                section=entry["section"],
-                values=entry.get("values", {}),
-                issuer=issuers[name] if name else None,
-            )
-            for name in entry.get("issuers", [None])
-        ]
-    for number, revision in revisions.items():
-        revision.sheet = Sheet.objects.create(tariff=tariff, number=number)
-        revision.reason, revision.source = "Installed", SOURCE
-        revision_record(revision=revision, rates=rates[number], terms=terms[number], user=user)
+    revisions = list(_revisions(folder, tariff, user))
+    latest = {revision.sheet.number: revision for revision in revisions}
+    rates = list(_rates(folder, latest, issuers))
+    terms = list(_terms(folder, latest, issuers))
+    rates += [
+        unsaved_copy(rate, revision=lost)
+        for lost in revisions
+        if lost is not latest[lost.sheet.number]
+        for rate in rates
+        if rate.revision.sheet is lost.sheet and rate.cell == Rate.Cell.UNKNOWN
+    ]
+    bulk_create_with_history([revision.sheet for revision in latest.values()], Sheet, default_user=user)
+    SheetRevision.objects.bulk_create(revisions)
+    Rate.objects.bulk_create(rates)
+    Term.objects.bulk_create(terms)
     return True
 
 
+@cache
 def _yaml(path: Path) -> Any:
     return yaml.safe_load(path.read_text(encoding="utf-8"))
 
@@ -83,11 +83,42 @@ def _rows(path: Path) -> Iterator[Row]:
     return read_grids(path)[0].rows(["sheet"])
 
 
-def _revision(row: Row) -> SheetRevision:
-    return SheetRevision(
-        title=row.get("title", str),
-        level=row.optional("revision", cells.whole),
-        effective_date=row.get("effective", cells.day),
-        is_date_assumed=bool(row.optional("assumed", cells.yes_no)),
-        note=row.cells["note"],
-    )
+def _numbers(text: str) -> list[str]:
+    """One sheet number, or each of a run such as "2-40 to 2-49"."""
+    run = re.fullmatch(r"(.*?)(\d+) to \1(\d+)", text)
+    return [f"{run[1]}{at}" for at in range(int(run[2]), int(run[3]) + 1)] if run else [text]
+
+
+def _revisions(folder: Path, tariff: Tariff, user: Any) -> Iterator[SheetRevision]:
+    sheets: dict[str, Sheet] = {}
+    record = {"reason": "Installed", "source": SOURCE, "accepted_at": timezone.now(), "recorded_by": user}
+    for row in _rows(folder / "sheets.csv"):
+        header = {
+            "title": row.get("title", str),
+            "level": row.optional("revision", cells.whole),
+            "transmittal": row.cells["transmittal"],
+            "issued_date": row.optional("issued", cells.day),
+            "effective_date": row.get("effective", cells.day),
+            "is_date_assumed": bool(row.optional("assumed", cells.yes_no)),
+            "is_withdrawn": bool(row.optional("withdrawn", cells.yes_no)),
+            "note": row.cells["note"],
+        }
+        for number in row.get("sheet", _numbers):
+            sheet = Sheet(tariff=tariff, number=number, sort_key=sheet_sort_key(number))
+            yield SheetRevision(sheet=sheets.setdefault(number, sheet), **header, **record)
+
+
+def _rates(folder: Path, revisions: dict[str, SheetRevision], issuers: dict[str, Issuer]) -> Iterator[Rate]:
+    for row in _rows(folder / "rates.csv"):
+        rate = rate_from_row(row, issuers)
+        rate.revision = revisions[row.cells["sheet"]]
+        yield rate
+
+
+def _terms(folder: Path, revisions: dict[str, SheetRevision], issuers: dict[str, Issuer]) -> Iterator[Term]:
+    for entry in (entry for path in sorted(folder.glob("terms-*.yaml")) for entry in _yaml(path)):
+        for code in entry.get("issuers", [None]):
+            term = Term(kind=entry["kind"], section=entry["section"], values=entry.get("values", {}))
+            term.revision, term.issuer = revisions[entry["sheet"]], issuers[code] if code else None
+            term.full_clean(exclude=["revision", "issuer"])
+            yield term

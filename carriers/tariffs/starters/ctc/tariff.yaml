@@ -4,7 +4,3 @@ tariff:
   state: ID
   commission: Idaho Public Utilities Commission
 federal: CTC interstate rates
-unlisted_sheets:
-  level: 0
-  effective_date: 1999-11-09
-  is_date_assumed: true

@@ -6,8 +6,8 @@
     holidays: [New Year, Washington, Memorial, Independence, Labor, Columbus, Veterans, Thanksgiving, Christmas Day]
 - {kind: late-charge, sheet: "44", section: 2.4.1(B)(3)(b), values: {rate: late-payment, basis: percent a year}}
 - {kind: limitation, sheet: "45", section: 2.4.1(B), values: {years: 2}}
-- {kind: monthly, sheet: "47", title: Minimum periods, section: 2.4.2}
-- {kind: usage, sheet: "170", title: Measuring access minutes, section: 6.7.4, values: {vertical_replaces_basic: true}}
+- {kind: monthly, sheet: "47", section: 2.4.2}
+- {kind: usage, sheet: "170", section: 6.7.4, values: {vertical_replaces_basic: true}}
 - kind: off-peak
   sheet: "181"
   section: 6.7.5
@@ -18,6 +18,5 @@
     holidays: [New Year, Independence, Labor, Thanksgiving, Christmas Day]
 - kind: piu
   sheet: "32"
-  title: Jurisdictional reports
   section: 2.3.9(A)
   values: {split: customer's PIU, measured_fallback: true}

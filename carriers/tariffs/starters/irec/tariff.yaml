@@ -4,10 +4,6 @@ tariff:
   state: ID
   commission: Idaho Public Utilities Commission
 federal: Interstate tariffs of the Idaho rural carriers
-unlisted_sheets:
-  level: null
-  effective_date: 2002-12-27
-  is_date_assumed: true
 issuers:
   albion: Albion
   cambridge: Cambridge

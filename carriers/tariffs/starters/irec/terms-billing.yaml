@@ -1,6 +1,5 @@
 - kind: payment
   sheet: "68"
-  title: Payment date
   section: 2.4.1(B)(3)
   values:
     next_bill_day: true
@@ -10,9 +9,9 @@
 - {kind: late-charge, sheet: "316.1", section: 10.5.3(I), issuers: [custer], values: {rate: custer-late, legal_maximum: false}}
 - {kind: late-charge, sheet: "334.1", section: 10.7.3(I), issuers: [farmers], values: {rate: farmers-late, legal_maximum: false}}
 - {kind: late-charge, sheet: "342.1", section: 10.8.3(I), issuers: [filer], values: {rate: filer-late, legal_maximum: false}}
-- {kind: limitation, sheet: "70", title: Limitation period and netting, section: 2.4.1(B), values: {years: 2}}
-- {kind: monthly, sheet: "71", title: Proration and minimum periods, section: 2.4.2}
-- {kind: usage, sheet: "170", title: Measuring access minutes, section: 5.7.4, values: {vertical_replaces_basic: true}}
+- {kind: limitation, sheet: "70", section: 2.4.1(B), values: {years: 2}}
+- {kind: monthly, sheet: "71", section: 2.4.2}
+- {kind: usage, sheet: "170", section: 5.7.4, values: {vertical_replaces_basic: true}}
 - kind: off-peak
   sheet: "176"
   section: 5.7.5
@@ -21,8 +20,8 @@
     begins: "23:00"
     ends: "08:00"
     holidays: [New Year, Independence, Labor, Thanksgiving, Christmas Day]
-- {kind: piu, sheet: "53", title: Jurisdictional reports, section: 2.3.9, values: {default: 50}}
-- {kind: pvu, sheet: "66.2", title: Percent VoIP usage, section: 2.3.11, values: {directions: [terminating]}}
+- {kind: piu, sheet: "55", section: 2.3.9, values: {default: 50}}
+- {kind: pvu, sheet: "66.2", section: 2.3.11, values: {directions: [terminating]}}
 # These carriers' terminating rates already equal their interstate ones, so they take no PVU.
 - kind: pvu
   sheet: "66.2"

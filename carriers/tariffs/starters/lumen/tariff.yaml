@@ -4,7 +4,3 @@ tariff:
   state: ID
   commission: Idaho Public Utilities Commission
 federal: Tariff F.C.C. No. 1
-unlisted_sheets:
-  level: null
-  effective_date: 2014-07-19
-  is_date_assumed: true

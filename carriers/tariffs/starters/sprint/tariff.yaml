@@ -5,7 +5,3 @@ tariff:
   commission: Idaho Public Utilities Commission
   sheet_word: Page
 federal: Tariff F.C.C. No. 13
-unlisted_sheets:
-  level: 0
-  effective_date: 2012-07-13
-  is_date_assumed: false

@@ -1,6 +1,5 @@
 - kind: payment
   sheet: "27"
-  title: Payment date
   section: 2.4.1
   values:
     days: 31
@@ -8,15 +7,13 @@
     holidays: [New Year, Martin Luther King, Washington, Memorial, Independence, Labor, Columbus, Veterans,
                Second Tuesday in November, Thanksgiving, Christmas Day]
 - {kind: late-charge, sheet: "28", section: 2.4.1, values: {rate: late-factor}}
-- {kind: monthly, sheet: "31", title: Minimum periods, section: 2.4.2}
-- {kind: usage, sheet: "85", title: Measuring access minutes, section: 6.4.4}
+- {kind: monthly, sheet: "31", section: 2.4.2}
+- {kind: usage, sheet: "90", section: 6.4.4}
 - kind: piu
   sheet: "19"
-  title: Jurisdictional reports
   section: 2.3.9
   values: {split: developed PIU, measured_fallback: true}
 - kind: pvu
   sheet: "122"
-  title: Percent VoIP usage
-  section: "14"
+  section: "14.2"
   values: {directions: [originating, terminating], adds_carrier_factor: true, lower_rate: true}

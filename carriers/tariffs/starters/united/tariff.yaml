@@ -4,7 +4,3 @@ tariff:
   state: WA
   commission: Washington Utilities and Transportation Commission
 federal: Tariff F.C.C. No. 9
-unlisted_sheets:
-  level: 0
-  effective_date: 2014-04-01
-  is_date_assumed: true

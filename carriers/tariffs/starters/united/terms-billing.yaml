@@ -9,11 +9,10 @@
                Second Tuesday in November, Thanksgiving, Christmas Day]
     observed: false
 - {kind: late-charge, sheet: 2-28, section: 2.4.1.B.4, values: {rate: late-factor}}
-- {kind: monthly, sheet: 2-27, title: Bills, section: 2.4.1.B, values: {federal_in_arrears: true}}
-- {kind: usage, sheet: 6-114, title: Measuring access minutes, section: 6.7.6}
+- {kind: monthly, sheet: 2-27, section: 2.4.1.B, values: {federal_in_arrears: true}}
+- {kind: usage, sheet: 6-114, section: 6.7.6}
 - kind: piu
-  sheet: 2-17
-  title: Jurisdictional reports
+  sheet: 2-16
   section: 2.3.10
   values: {split: developed PIU, starts: second month, measured_fallback: true}
 - {kind: pvu, sheet: 2-22, section: 2.3.12, values: {directions: [originating, terminating]}}
