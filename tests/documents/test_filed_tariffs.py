@@ -35,6 +35,7 @@ def test_sprint_has_a_title_and_126_numbered_pages():
 def test_ctc_has_272_headers_and_lacks_two():
     assert numbers(filed("ctc")) == [(str(sheet), 0) for sheet in range(1, 275) if sheet not in (20, 270)]
     assert warned(filed("ctc"), "missing") == ["20", "270"]
+    assert [sheet.number for sheet in filed("ctc").sheets if not sheet.text] == ["83"]  # reserved
 
 
 @pytest.mark.parametrize("code", ["sprint", "ctc", "irec", "united", "lumen"])

@@ -47,6 +47,7 @@ from tests.support.documents import numbers, read, warned
         ("PSC No: 1 Telephone   Leaf: 27\nLarkspur   Revision: 2\nSuperseding Revision: 1", "27", 2),
         ("Sheet No. 6, 3rd Revision", "6", 3),
         ("Second Revised\nSheet No. 6", "6", 2),
+        ("Larkspur Telephone 2nd Revised\nSheet No. 6", "6", 2),
         ("Sheet 6", "6", None),
         ("Ist Revised Shcet Number 7", "7", 1),
         ("15 Revised Sheet Number 292", "292", None),
@@ -133,7 +134,7 @@ def test_numbers_that_restart_are_prefixed_with_their_section(listing):
     reading = read(
         f"Section 1\nOriginal Page 1\nCheck Sheet\n{listing}\f"
         "Larkspur Telephone Section 2\n2nd Revised Page 1\nBills are monthly.\f"
-        "Original Page 2\nSection 2\nDeposits earn interest."
+        "Section 2 - Original Page 2\nDeposits earn interest."
     )
 
     assert numbers(reading) == [("1-1", 0), ("2-1", 2), ("2-2", 0)]
@@ -164,6 +165,14 @@ def test_a_sheet_that_runs_over_is_one_and_a_superseded_copy_is_another():
     assert numbers(reading) == [("4", 2), ("4", 1), ("3", 0)]
     assert reading.sheets[0].text == "Rule 0 applies.\nRule 1 applies."
     assert (warned(reading, "duplicate"), warned(reading, "order")) == (["4", "4"], ["3"])
+
+
+def test_a_check_sheet_of_changes_need_not_list_original_sheets():
+    reading = read(
+        "1st Revised Page 1\nCheck Sheet\n1 1st*\fOriginal Page 2\nOne rule.\f2nd Revised Page 3\nAnother rule."
+    )
+
+    assert warned(reading, "unlisted") == ["3"]
 
 
 def test_a_cover_letter_is_kept_apart():

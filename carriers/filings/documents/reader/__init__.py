@@ -9,14 +9,14 @@ from carriers.filings.documents.reader.check_sheets import check_sheet_entries, 
 from carriers.filings.documents.reader.checks import check_against, check_headers, missing_sheets
 from carriers.filings.documents.reader.dates import find_dates, find_transmittal
 from carriers.filings.documents.reader.extraction import extract_text
-from carriers.filings.documents.reader.headers import Header
+from carriers.filings.documents.reader.headers import STAND_IN, Header
 from carriers.filings.documents.reader.sequence import infer_numbers
 from carriers.filings.documents.reader.sheets import Basis, Finding, FoundSheet, Reading
 from carriers.filings.documents.reader.splitting import Piece, split
 
-STAND_IN = "Unnumbered"
-
-_HEADING = re.compile(r"[-\s]*\d+(?:\.\d+)*\.?\s+_?([A-Z][^\t$]{2,70}?)\s*(\(?Cont(?:['’]?d|inued).*)?")
+_HEADING = re.compile(
+    r"[-\s]*\d+(?:\.\d+)*\.?\s+_?([A-Z][^\t$]{2,70}?)(?<![.,])\s*(?:\(?Cont(?:['’]?d|inued).*)?"
+)
 
 
 def read_tariff(name: str, content: bytes) -> Reading:
@@ -71,8 +71,8 @@ def _sheet(piece: Piece, number: str, basis: Basis) -> FoundSheet:
         pages=piece.pages,
         transmittal=find_transmittal([piece.lines[at] for at in sorted(piece.margin)]),
         issued_date=dates.issued,
-        effective_date=dates.effective or dates.stamped,
-        is_date_assumed=dates.effective is None,
+        effective_date=dates.effective,
+        is_date_assumed=dates.is_assumed,
     )
 
 
@@ -82,13 +82,13 @@ def _tidy(lines: Sequence[str]) -> str:
 
 
 def _title(lines: Sequence[str]) -> str:
-    """The first heading that begins on the sheet; failing that, the last that it continues."""
+    """The last of the numbered headings that open the sheet; failing those, its first line."""
     if is_check_sheet(lines):
         return "Check sheet"
-    filled = [line.strip() for line in lines if re.search(r"[A-Za-z]{3}", line)]
-    headings = [match for line in filled[:6] if (match := _HEADING.fullmatch(line))]
-    titles = [match[1] for match in headings if not match[2]] + [match[1] for match in reversed(headings)]
-    return textwrap.shorten(next(iter(titles + filled), "No text"), 80, placeholder="…")
+    text = re.sub(r"^([-\s\d.]+)\n", r"\1 ", "\n".join(lines), flags=re.M)  # a number above its heading
+    filled = [line.strip() for line in text.split("\n") if re.search(r"[A-Za-z]{3}", line)]
+    headings = [match[1] for line in filled[:4] if (match := _HEADING.fullmatch(line))]
+    return textwrap.shorten(next(iter(headings[::-1] + filled), "No text"), 80, placeholder="…")
 
 
 def _blank_pages(text: str) -> list[Finding]:

@@ -11,8 +11,8 @@ from carriers.filings.documents.reader.headers import (
     ORIGINAL,
     PARTS,
     REVISED,
+    kept_number,
     revision_level,
-    sheet_number,
 )
 from carriers.filings.documents.reader.sequence import successors
 
@@ -50,7 +50,7 @@ def check_sheet_entries(lines: Sequence[str], *, by_section: bool = False) -> li
         if heading := _SECTION.fullmatch(line):
             section = heading[1].upper()
         for column, match in enumerate(pattern.finditer(line)):
-            number = sheet_number(match["number"], match["part"] or "")
+            number = kept_number(match["number"], match["part"] or "")
             section = match.groupdict().get("section") or section
             if by_section and section and number[0].isdigit() and "-" not in number:
                 number = f"{section}-{number}"
@@ -66,7 +66,7 @@ def _columns_apart(lines: Sequence[str]) -> Iterator[list[Entry]]:
         if stack := next((stack for stack in numbers if len(stack) == len(levels)), None):
             numbers.remove(stack)
             yield [
-                (sheet_number(sheet["number"], sheet["part"] or ""), revision_level(level["level"]))
+                (kept_number(sheet["number"], sheet["part"] or ""), revision_level(level["level"]))
                 for sheet, level in zip(stack, levels, strict=True)
             ]
 

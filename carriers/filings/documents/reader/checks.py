@@ -34,10 +34,12 @@ def check_against(entries: Sequence[Entry], sheets: Sequence[FoundSheet]) -> Non
     listed: dict[str, set[int | None]] = defaultdict(set)
     for number, level in entries:
         listed[number].add(level)
+    # Some check sheets list only the sheets that have changed.
+    lists_all = 2 * sum(sheet.number in listed for sheet in sheets) > len(sheets)
     for sheet in sheets:
         levels = listed.get(sheet.number)
         if levels is None:
-            if entries and sheet.basis != "none" and sheet.number[0].isdigit():
+            if entries and (lists_all or sheet.level) and sheet.basis != "none" and sheet.number[0].isdigit():
                 sheet.warn("unlisted", "No legible line of the check sheet lists it.")
         elif sheet.level is not None and not levels & {sheet.level, None}:
             names = " and ".join(sorted(map(revision_name, levels)))

@@ -29,7 +29,7 @@ TRANSMITTAL = re.compile(
 class Dates:
     issued: date | None
     effective: date | None
-    stamped: date | None
+    is_assumed: bool
 
 
 def is_date_line(line: str) -> bool:
@@ -37,7 +37,9 @@ def is_date_line(line: str) -> bool:
     if not _LABELS.search(line):
         return False
     rest = _LABELS.sub("", DATE.sub("", line))
-    return not re.search(r"\w", rest) or bool(_DATE_LINE.search(line) and not re.search(r"\b[a-z]{4}", rest))
+    if label := _DATE_LINE.search(line):
+        return bool(DATE.match(line[label.end() :].lstrip())) or not re.search(r"\b[a-z]{4}", rest)
+    return not re.search(r"\w", rest)
 
 
 def names_issue_date(line: str) -> bool:
@@ -45,6 +47,7 @@ def names_issue_date(line: str) -> bool:
 
 
 def find_dates(lines: Sequence[str]) -> Dates:
+    """Where no effective date is printed, that of the commission's stamp is assumed."""
     filled = [line.strip() for line in lines if line.strip()]
     found: dict[bool, date | None] = {}
     for line, below in zip(filled, [*filled[1:], ""], strict=False):
@@ -59,7 +62,9 @@ def find_dates(lines: Sequence[str]) -> Dates:
     text = "\n".join(filled)
     stamp = _STAMP.search(text)
     stamped = _date(DATE.search(text, stamp.end(), stamp.end() + 100)) if stamp else None
-    return Dates(found.get(True), found.get(False), stamped)
+    effective = found.get(False)
+    is_assumed = not effective or any(is_date_line(line) and "(assumed)" in line for line in filled)
+    return Dates(found.get(True), effective or stamped, is_assumed)
 
 
 def find_transmittal(lines: Sequence[str]) -> str:

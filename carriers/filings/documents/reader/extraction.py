@@ -16,8 +16,8 @@ _MARKDOWN = re.compile(r"^#{2,6} |\*\*\w[^*\n]*\*\*|\\\$|^\|.*\|$", re.M)
 _MARKUP = [
     (r"^ {0,3}#{1,6} +|^ {0,3}> ?", ""),
     (r"^[ |:]*-{3,}[ |:-]*$", ""),
-    (r"(?<![\\*])(\*\*|__)(?=[^\s*_])(.+?)(?<=[^\s\\])\1", r"\2"),
-    (r"<sup>(.*?)</sup>", r"[\1]"),
+    (r"(?<![\\*])(\*\*|__)(?=[^\s*_])(.{1,500}?)(?<=[^\s\\])\1", r"\2"),
+    (r"<sup>([^<]*)</sup>", r"[\1]"),
     (r"<br ?/?>|</li>", " "),
     (r"</?(?:u|b|i|em|strong|sub|span|p|ul|ol|li)(?: [^<>\n]*)?>", ""),
     (r"\\([^\w\s]|_)", r"\1"),
@@ -38,6 +38,7 @@ def extract_text(name: str, content: bytes) -> tuple[str, bool]:
     except ValueError as error:
         raise Refusal(f"{name}: {error}") from None
     text = re.sub(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", "", text)
+    text = re.sub(r"([ \t]{100})[ \t]+", r"\1", text)  # longer padding would only slow every search
     if not re.search(r"\w", text):
         raise Refusal(f"{name}: {_SCAN if is_pdf(content) else 'The file holds no text.'}")
     return text, is_pdf(content)

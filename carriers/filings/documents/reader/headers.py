@@ -28,10 +28,12 @@ ORIGINAL = r"(?:o(?:ri|n)gina[lt1]\b|orig\b\.?)"
 REVISED = r"(?:revi[sg][ec]d|revision(?: of)?|rev\b\.?)"
 NUMBER = r"(?:[A-Z]{1,3}-?)?\d{1,5}(?:[.-]\d{1,4}){0,4}(?:[.-]?[A-Z]\b)?"
 PARTS = r"(?:title|index|preface|contents|check)"
+STAND_IN = "Unnumbered"
 
 _LEVEL = rf"(?P<level>{ORIGINAL}|(?:{ORDINAL} ?|\d\S{{0,3}} )?{REVISED})"
 _SHEET = r"(?P<word>sh[ec]{2}t?|page|leaf)"
-_NUMBERED = rf"\s*(?:n[ou]\w{{0,2}}ber|no\b\.?|no(?=\d)|#)?[\s:]*(?P<number>{NUMBER}|title)(?![\w%]|\.\d)"
+_WORDED = rf"(?:{PARTS}|{STAND_IN})(?: {NUMBER})?"
+_NUMBERED = rf"\s*(?:n[ou]\w{{0,2}}ber|no\b\.?|no(?=\d)|#)?[\s:]*(?P<number>{NUMBER}|{_WORDED})(?![\w%]|\.\d)"
 _NAME = rf"(?:(?P<part>{PARTS})\s+|(?:[A-Z][a-z]{{0,3}}\.\s?){{2,6}})?{_SHEET}"
 
 _LEVEL_FIRST = re.compile(
@@ -40,17 +42,18 @@ _LEVEL_FIRST = re.compile(
 _NUMBER_FIRST = re.compile(rf"(?<!\w){_NAME}(?:{_NUMBERED}|\b)", re.I)
 _LEVEL_AFTER = re.compile(
     rf"(?:(?<!eding )\b(?P<counter>release|revision|rev\.)\s*(?:no\.?)?[\s:]*(?P<count>\d{{1,3}})"
-    rf"|(?:^[,\s]*|\s\s|\t)(?P<level>{ORIGINAL}|{ORDINAL} ?{REVISED}))"
+    rf"|(?:^[,\s]*|\s\s|\t|(?<=[a-z]) (?-i:(?=[A-Z\d])))(?P<level>{ORIGINAL}|{ORDINAL} ?{REVISED}))"
     r"\s*(?:$|\s\s|\t|cancel|super[sc]ed|replac)",
     re.I,
 )
-_SECTION = re.compile(r"\b(?:Section|SECTION):?\s+(?:N[oO]\.\s*)?([A-Z]?\d{1,3}|[A-Z])[\s,]*(?:$|\s\s|\t)")
+_SECTION = re.compile(r"\b(?:Section|SECTION):?\s+(?:N[oO]\.\s*)?([A-Z]?\d{1,3}|[A-Z])[\s,–-]*(?:$|\s\s|\t)")
 _CANCELS = r"(?:cancel\w*|replac\w+|super[sc]ed\w+|in lieu of)"
 _LEADS_TO_REFERENCE = re.compile(rf"(?:(?i:\b{_CANCELS}|\bsee)|\b(?:on|to|from|in|of|at|and))[\s:(]*$")
 _PROSE = re.compile(r"\b[a-z]{2,} [a-z]{4,}\b|\b[a-z]{4,} [a-z]{2,}\b")
 CANCELS_LINE = re.compile(rf"\W*{_CANCELS}\b.{{0,30}}\b(?:sheet|page|leaf|revision)\b.{{0,20}}$", re.I)
 
-NEARBY = 4
+NEARBY = 4  # lines that one header may spread over
+LONGEST_LINE = 400
 
 
 @dataclass(frozen=True)
@@ -75,9 +78,14 @@ def revision_level(words: str) -> int | None:
     return int(digits[1] or digits[2]) if digits else _SPELLED.get(ordinal)
 
 
-def sheet_number(number: str, part: str = "") -> str:
+def kept_number(number: str, part: str = "") -> str:
     """A number as it is kept: "44A", "Title", "Index 6-2"."""
-    return f"{part.title()} {'Title' if number.lower() == 'title' else number.upper()}".strip()
+    return f"{part} {number}".strip().title()
+
+
+def may_belong_to_header(line: str) -> bool:
+    """Whether `line` gives a section or a revision, as a header of several lines does."""
+    return bool(_SECTION.search(line) or _LEVEL_AFTER.search(line)) and not _PROSE.search(line)
 
 
 def find_headers(lines: Sequence[str]) -> list[Header]:
@@ -97,13 +105,13 @@ def _headers(lines: Sequence[str]) -> Iterator[tuple[Header, bool]]:
         (at, re.sub(r"(?<=\d)[–—](?=\d)", "-", line.strip())) for at, line in enumerate(lines) if line.strip()
     ]
     for place, (at, line) in enumerate(filled):
-        match = _LEVEL_FIRST.search(line) or _NUMBER_FIRST.search(line)
+        match = len(line) < LONGEST_LINE and (_LEVEL_FIRST.search(line) or _NUMBER_FIRST.search(line))
         above = [text for _, text in filled[max(place - NEARBY, 0) : place]]
         if not match or _is_reference(match, above[-1] if above else ""):
             continue
         below = [text for _, text in filled[place + 1 : place + 3]]
         found = match.groupdict(default="")
-        number = sheet_number(found["number"], found["part"])
+        number = kept_number(found["number"], found["part"])
         if "level" in found:
             level, is_bare = revision_level(found["level"]), False
         else:
@@ -114,10 +122,8 @@ def _headers(lines: Sequence[str]) -> Iterator[tuple[Header, bool]]:
         )
         if not is_named or (is_bare and not _stands_alone(match)):
             continue
-        sections = (
-            _SECTION.search(text) for text in [line[: match.start()], *below[:1], *above[::-1], *below]
-        )
-        section = next((each[1] for each in sections if each), "")
+        around = [line[: match.start()], *above[-1:], *below[:1], *above[::-1], *below]
+        section = next((each[1] for each in map(_SECTION.search, around) if each), "")
         word = "Page" if found["word"].lower() == "page" else "Sheet"
         yield Header(at, word, number, level, found.get("garbled", ""), section), is_bare
 
@@ -135,7 +141,8 @@ def _is_reference(match: re.Match[str], above: str) -> bool:
 
 def _stands_alone(match: re.Match[str]) -> bool:
     before, after = match.string[: match.start()], match.string[match.end() :]
-    return not after.strip() and "..." not in before and (not before or before.endswith(("  ", "\t")))
+    is_apart = not before or before.endswith(("  ", "\t"))
+    return is_apart and "..." not in before and after.strip().lower() in ("", "(continued)")
 
 
 def _level_apart(lines: Sequence[str]) -> int | None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from carriers.filings.documents.reader.dates import is_date_line, names_issue_date
 from carriers.filings.documents.reader.headers import Header, find_headers
-from carriers.filings.documents.reader.margins import DEPTH, Margins
+from carriers.filings.documents.reader.margins import DEPTH, Margins, is_sentence
 
 GAP = 3  # blank lines that may stand for a page break
 FOOTER = 5  # lines of print from a footer's dates to the end of its page
@@ -124,7 +124,10 @@ def _head_cuts(lines: list[str], anchors: list[int], margins: Margins) -> Iterat
             lead = run
             if len(above) <= FOOTER or not margins.has_body(lines[:anchor]):
                 continue
-        starts = [anchor, *above]
+        starts = [
+            anchor,
+            *takewhile(lambda at: margins.holds(lines[at]) or not is_sentence(lines[at]), above),
+        ]
         gaps = (at for n, at in enumerate(starts) if _follows_gap(lines, at) and 3 * sum(held[:n]) >= n)
         yield next(gaps, starts[min(run, lead)])
 
