@@ -21,6 +21,7 @@ FORMATS = {
         made_up.as_text("\n").replace("\n", "\r").replace("No. ", "No.\xa0").encode("cp1252")
     ),
     "tariff.md": made_up.as_markdown,
+    "old-mac.md": lambda: made_up.as_markdown().replace("\n", "\r").replace("# ", "#\xa0"),
     "markdown.txt": made_up.as_markdown,
     "tariff.pdf": made_up.as_pdf,
     "footers.pdf": lambda: made_up.as_pdf(made_up.pages(at_foot=True)),

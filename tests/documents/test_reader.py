@@ -169,7 +169,7 @@ def test_a_sheet_that_runs_over_is_one_and_a_superseded_copy_is_another():
 
 def test_a_check_sheet_of_changes_need_not_list_original_sheets():
     reading = read(
-        "1st Revised Page 1\nCheck Sheet\n1 1st*\fOriginal Page 2\nOne rule.\f2nd Revised Page 3\nAnother rule."
+        "1st Revised Page 1\nCheck Sheet\n1 1st*\fOriginal Page 2\nA rule.\f2nd Revised Page 3\nMore."
     )
 
     assert warned(reading, "unlisted") == ["3"]

@@ -34,7 +34,7 @@ def is_pdf(content: bytes) -> bool:
 def extract_text(name: str, content: bytes) -> tuple[str, bool]:
     """The text, and whether it is a PDF's. The content decides the format, whatever the file is called."""
     try:
-        text = _text(name, content).replace("\r\n", "\n").translate(_LOOKALIKES)
+        text = _normal(_text(name, content))
     except ValueError as error:
         raise Refusal(f"{name}: {error}") from None
     text = re.sub(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", "", text)
@@ -44,6 +44,10 @@ def extract_text(name: str, content: bytes) -> tuple[str, bool]:
     return text, is_pdf(content)
 
 
+def _normal(text: str) -> str:
+    return text.replace("\r\n", "\n").translate(_LOOKALIKES)
+
+
 def _text(name: str, content: bytes) -> str:
     if is_pdf(content):
         return pdf_text(content)
@@ -51,7 +55,7 @@ def _text(name: str, content: bytes) -> str:
         return docx_text(content)
     if content.startswith(_PICTURES):
         raise ValueError(_SCAN)
-    text = decode(content).replace("\r\n", "\n")
+    text = _normal(decode(content))
     is_other_format = re.match(r"\s*(?:\{\\rtf|<!doctype html|<html|<\?xml)", text, re.I) or "\0" in text
     if is_other_format or (content and name.lower().endswith((".pdf", ".docx"))):
         raise ValueError(f"This file cannot be read. {FORMATS}")
