@@ -120,7 +120,7 @@ DEFAULT_FROM_EMAIL = env.str("ACCESSTARIFF_SENDER", default="accesstariff@localh
 SITE_URL = env.str("ACCESSTARIFF_URL", default="http://localhost:8000")
 
 REDIS_URL = env.str("REDIS_URL", default="")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.1}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
@@ -147,7 +147,7 @@ UNFOLD = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}core/icon.svg"}],
     "STYLES": [f"{STATIC_URL}core/pages.css"],
-    "SCRIPTS": [f"{STATIC_URL}core/charts.js"],
+    "SCRIPTS": [f"{STATIC_URL}core/pages.js"],
     "DASHBOARD_CALLBACK": "accesstariff.core.worklist.home_context",
     "SIDEBAR": {"navigation": "accesstariff.core.menu.sidebar"},
     "COLORS": {

@@ -69,3 +69,14 @@ class ExactField(_DecimalValued):
     def get_prep_value(self, value: Any) -> str | None:
         number = self.to_python(value)
         return None if number is None else f"{number:f}"
+
+
+class KeptDateField(models.DateField):
+    """A date that only `update()` changes, so that saving a stale copy of its row cannot undo it."""
+
+    def pre_save(self, model_instance: models.Model, add: bool) -> Any:
+        return super().pre_save(model_instance, add) if add else models.F(self.attname)
+
+    def deconstruct(self) -> Any:
+        name, _, args, kwargs = super().deconstruct()
+        return name, "django.db.models.DateField", args, kwargs

@@ -40,6 +40,6 @@ def start_embedded() -> None:
         without_mingle=True,
         without_gossip=True,
     )
-    for service in (worker, Service(app, max_interval=5)):
+    for service in (worker, Service(app, max_interval=5, scheduler_cls=app.conf.beat_scheduler)):
         Thread(target=service.start, daemon=True).start()
     tick.delay()

@@ -118,7 +118,7 @@ class Splitter:
 
 
 def _by_piu(quantity: Decimal, piu: Factor, noun: str) -> Split:
-    intrastate = quantity * (100 - piu.percent) / 100
+    intrastate = quantity * (100 - piu.percent) * Decimal("0.01")
     step = Step(
         f"Intrastate {noun}", f"{quantity:,f} × (1 − {piu}) = {figure(intrastate)}; the rest is interstate"
     )

@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from accesstariff.core.fields import ExactField
+from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.periods import Period, add_months, next_monthly
 from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
 from carriers.directory.models import Carrier, Customer
@@ -57,7 +57,7 @@ class Account(Tracked, Arrangement):
         "orders refused from", null=True, blank=True, help_text="Disconnections are still taken."
     )
     order_block_reason = models.CharField("because", max_length=200, blank=True)
-    billed_through = models.DateField(null=True, editable=False)
+    billed_through = KeptDateField(null=True, editable=False)
 
     class Meta:
         ordering = ["number"]

@@ -10,7 +10,7 @@ from django.db import models
 from django.db.models.functions import Upper
 from simple_history.models import HistoricalRecords
 
-from accesstariff.core.fields import ExactField
+from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.records import PERCENT, Change, Record, Tracked, change_in_force
 from carriers.directory.states import state_field
 
@@ -129,7 +129,7 @@ class Office(Tracked, Homing):
     time_zone = models.CharField(
         max_length=60, validators=[validate_time_zone], help_text="Such as America/Boise."
     )
-    billed_through = models.DateField(null=True, editable=False)
+    billed_through = KeptDateField(null=True, editable=False)
 
     class Meta:
         ordering = ["clli"]

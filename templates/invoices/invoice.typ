@@ -90,12 +90,13 @@
 
 #if bill.parts.len() > 0 { pagebreak() }
 #set text(size: 8pt)
+#set par(leading: 0.35em)
 #for part in bill.parts [
   == #part.title
   #table(
-    columns: (1fr, 0.6in, 0.66in, 0.66in, 0.6in, 0.85in, 1.15in, 0.62in),
+    columns: (1fr, 0.6in, 0.66in, 0.6in, 0.6in, 0.9in, 1.05in, 0.62in),
     align: (left, left, right, left, right, left, left, right),
-    inset: (x: 3pt, y: 2.4pt),
+    inset: (x: 3pt, y: 3pt),
     table.header(
       ..("Charge", "Jurisdiction", "Quantity", "Times", "Rate", "Factors", "Tariff sheet", "Amount").map(
         title => text(fill: muted, title),

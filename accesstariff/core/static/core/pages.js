@@ -37,4 +37,25 @@ function drawChart(canvas) {
   });
 }
 
-document.addEventListener("DOMContentLoaded", () => document.querySelectorAll("[data-figures]").forEach(drawChart));
+// What the admin theme leaves out for keyboards and screen readers.
+function addLandmarksAndNames() {
+  const content = document.getElementById("content");
+  content?.setAttribute("role", "main");
+  content?.setAttribute("tabindex", "-1");
+  for (const icon of document.querySelectorAll("span.material-symbols-outlined:not([x-on\\:click])")) {
+    icon.setAttribute("aria-hidden", "true");
+  }
+  // A field in a table of inline forms takes its name from its column.
+  for (const field of document.querySelectorAll("td :is(input, select, textarea):not([type=hidden], [aria-label])")) {
+    const cell = field.closest("td");
+    const name = cell.dataset.label || cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]?.textContent;
+    if (!field.labels?.length && name) field.setAttribute("aria-label", name.trim());
+  }
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll("[data-figures]").forEach(drawChart);
+  // The theme would write the chosen file's name into the nearest text field.
+  document.querySelectorAll(".page input[type=file]").forEach((input) => (input.hasChangeListener = true));
+  addLandmarksAndNames();
+});
