@@ -1,0 +1,81 @@
+- case: "5. Measured PIU and minute rounding"
+  section: 2.3.9(A)(2), 2.3.10, 5.7.4
+  carrier: {issuer: custer}
+  account: {start: 2025-03-01}
+  offices: [{clli: AAAAIDAADS0}, {clli: BBBBIDAADS0}]
+  calls:
+    - {"on": 2025-03-04, office: AAAAIDAADS0, place: interstate, minutes: "16500.08"}
+    - {"on": 2025-03-04, office: AAAAIDAADS0, place: intrastate, minutes: "24750.12"}
+    - {"on": 2025-03-04, office: BBBBIDAADS0, place: interstate, minutes: "2182.525"}
+    - {"on": 2025-03-04, office: BBBBIDAADS0, place: intrastate, minutes: "6547.575"}
+  bills:
+    2025-04-01: {total: "841.94", lines: {custer-lt-orig: [["24750.6", "665.79"], ["6548.25", "176.15"]]}}
+
+- case: "6. Off-peak discount, which Memorial Day does not earn"
+  section: 5.7.5
+  carrier: {issuer: cambridge}
+  account: {start: 2025-05-01}
+  calls:
+    - {"on": 2025-05-26, place: intrastate, minutes: 20000}
+    - {"on": 2025-05-24, place: intrastate, minutes: 8000}  # a Saturday
+  bills:
+    2025-06-01: {total: "500.71", lines: {cambridge-lt-orig: [["20000", "403.80"], ["8000", "96.91"]]}}
+
+- case: "7. A designated PIU, then PVU"
+  section: 2.3.9(B)(2), 2.3.11
+  carrier: {issuer: custer}
+  account: {start: 2025-04-10}
+  factors:
+    - [piu, all, 70, 2025-01-10]
+    - [pvu, all, 20, 2025-01-10]
+    - [piu, all, 50, 2025-05-21, designated]
+  calls:
+    - {"on": 2025-04-15, kind: terminating, minutes: 100000}
+    - {"on": 2025-05-15, kind: terminating, minutes: 100000}
+  bills:
+    2025-05-10: {minutes: {terminating: {voip: 6000, intrastate: 24000}}}
+    2025-06-10: {minutes: {terminating: {voip: 10000, intrastate: 40000}}}
+
+- case: "7. Albion is among the carriers that take no PVU"
+  section: 2.3.11
+  carrier: {issuer: albion}
+  account: {start: 2025-05-10, piu: null}
+  factors: [[pvu, all, 20, 2025-01-10]]
+  calls: [{"on": 2025-05-15, kind: terminating, minutes: 100000}]
+  bills:
+    2025-06-10: {minutes: {terminating: {voip: 0, intrastate: 50000}}}
+
+- case: "10. Tandem switched transport, at 23 miles and at none"
+  section: 5.2.2(A)(2)
+  carrier: {issuer: direct}
+  account: {start: 2025-08-01}
+  offices: [{clli: RKLDIDAADS0, v: 7070, h: 7800, tandem: own}, {clli: ZEROIDAADS0, tandem: own}]
+  calls:
+    - {"on": 2025-08-05, office: RKLDIDAADS0, route: tandem, place: intrastate, minutes: 60000}
+    - {"on": 2025-08-05, office: ZEROIDAADS0, route: tandem, place: intrastate, minutes: 60000}
+  bills:
+    2025-09-01:
+      total: "368.65"
+      lines: {direct-tsf-orig: [["60000", "117.85"]], direct-tst-orig: [["60000", "250.80"]]}
+
+- case: "11. Special access first bill"
+  section: 6.1.2, 6.2.3, 2.4.1(B)(8)
+  carrier: {issuer: columbine}
+  account: {start: 2025-07-01, piu: 50}
+  services: &circuit
+    - {rate_code: columbine-ct-dds, quantity: 2, start_date: 2025-07-14}
+    - {rate_code: columbine-cm-dds-fixed, start_date: 2025-07-14, miles: 15, ends: 2}
+    - {rate_code: columbine-cm-dds-mile, start_date: 2025-07-14, miles: 15, ends: 2}
+  charges: &installation [{rate_code: columbine-ct-dds-nrc, quantity: 2, incurred_date: 2025-07-14}]
+  bills:
+    2025-08-01: {recurring: "764.80", one_time: "741.00", total: "1505.80"}
+
+- case: "11. Disconnected within its first month, it owes the minimum"
+  section: 4.8.1
+  carrier: {issuer: columbine}
+  account: {start: 2025-07-01}
+  services: *circuit
+  charges: *installation
+  last_day: 2025-07-25
+  bills:
+    2025-08-01: {recurring: "478.00", one_time: "741.00"}

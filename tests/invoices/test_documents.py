@@ -1,0 +1,71 @@
+"""The page, the PDF and the workbook of one invoice."""
+
+import csv
+import io
+import re
+from decimal import Decimal
+
+import pypdfium2
+import pytest
+from python_calamine import CalamineWorkbook
+
+from accesstariff.core.links import link
+from tests.support import business
+from tests.support.billing import bill, import_traffic, traffic
+
+HOSTILE = '=1+1 <script>x</script> #read("a") *b*'
+
+
+@pytest.fixture
+def invoice(db):
+    business.office(owner=business.carrier(remit_to="PO Box 12\nCambridge, ID"))
+    account = business.account("ctc", piu=35)
+    account.customer.name = HOSTILE
+    account.customer.save()
+    import_traffic(traffic("2026-01-13", 10000), traffic("2026-01-17", 4000))
+    return bill(account, "2026-02-01")
+
+
+def test_the_page_the_pdf_and_the_workbook_agree_to_the_cent(invoice, admin_client):
+    # 6,500 peak and 2,600 off-peak intrastate minutes, at 0.01867 twice and 0.01716 once.
+    amounts = sorted(["121.36", "121.36", "29.13", "29.13", "156.16"])
+    page, pdf, xlsx = (
+        admin_client.get(link(f"invoices_invoice_{name}", invoice.pk)) for name in ("change", "pdf", "xlsx")
+    )
+    first, detail = (each.get_textpage().get_text_range() for each in pypdfium2.PdfDocument(pdf.content))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(xlsx.content))
+    summary = dict(book.get_sheet_by_name("Summary").to_python())
+
+    assert sorted(re.findall(r'Sheet \d+</td>\s*<td class="number">\$([\d.]+)', page.text)) == amounts
+    assert sorted(re.findall(r"Sheet \d+ ([\d.]+)", detail)) == amounts
+    assert sorted(str(row[-1]) for row in book.get_sheet_by_name("Lines").to_python()[1:]) == amounts
+    assert "$457.14" in page.text
+    assert "Amount due $457.14" in first
+    assert str(summary["Amount due"]) == "457.14"
+
+    assert "<script>x" not in page.text
+    assert HOSTILE in " ".join(first.split())
+    assert summary["Bill to"].startswith(HOSTILE)
+
+
+def test_a_line_opens_its_arithmetic_its_sheet_and_the_calls_that_the_bill_saw(invoice, admin_client):
+    import_traffic(traffic("2026-01-17", 5))
+    line = invoice.lines.get(rate_code="switching-ls2", description__endswith="off-peak")
+
+    page = admin_client.get(link("invoices_invoice_line", invoice.pk, line.pk, page=2)).text
+    download = admin_client.get(link("invoices_invoice_calls", invoice.pk, line.pk))
+
+    assert "4,000 × (1 − PIU 35%) = 2,600.00" in page
+    assert "2,600.00 × $0.011202 = 29.1252, so $29.13" in page
+    assert line.revision.get_absolute_url() in page
+    assert "Page 2 of 2" in page
+    calls = csv.DictReader(b"".join(download.streaming_content).decode().splitlines())
+    assert sum(Decimal(call["Seconds"]) for call in calls) == 4000 * 60
+
+
+def test_another_carriers_staff_see_none_of_it(invoice, client):
+    client.force_login(business.staff("clerk", "view_invoice", carriers=[business.carrier("OTHER")]))
+    assert invoice.number not in client.get(link("invoices_invoice_changelist")).text
+    for name in ("change", "pdf", "xlsx"):
+        assert client.get(link(f"invoices_invoice_{name}", invoice.pk)).status_code == 404
+    assert client.get(link("invoices_invoice_line", invoice.pk, invoice.lines.first().pk)).status_code == 404
