@@ -12,9 +12,18 @@ Parser = Callable[[str], T]
 YEARS = range(1900, 2200)
 
 _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3}){1,4}|\d{0,15})(\.\d{0,12})?", re.ASCII)
-_MIDNIGHT = r"(?:[ T](?:0?0:00(?::00)?|12:00(?::00)? ?AM))?"
-_ISO_DATE = re.compile(rf"(?P<y>\d{{4}})[-/](?P<m>\d\d?)[-/](?P<d>\d\d?){_MIDNIGHT}", re.I)
-_US_DATE = re.compile(rf"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>\d{{4}}|\d\d){_MIDNIGHT}", re.I)
+_MONTHS = "january february march april may june july august september october november december".split()
+_MIDNIGHT = r"(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM) ?(?:Z|UTC|[-+]\d\d:?\d\d)"
+_TIME = rf"(?:(?:T|,? )(?:\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?|{_MIDNIGHT}))?"
+_DATES = [
+    re.compile(pattern + _TIME, re.I | re.ASCII)
+    for pattern in (
+        r"(?P<y>\d{4})[-/](?P<m>\d\d?)[-/](?P<d>\d\d?)",
+        r"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>\d{4}|\d\d)",
+        r"(?P<m>[a-z]{3,9})\.? (?P<d>\d\d?),? (?P<y>\d{4})",
+        r"(?P<d>\d\d?)[- ](?P<m>[a-z]{3,9})[- ](?P<y>\d{4}|\d\d)",
+    )
+]
 
 
 def slug(text: str) -> str:
@@ -27,6 +36,7 @@ def code(text: str) -> str:
 
 
 def number(text: str) -> Decimal:
+    text = text.replace("−", "-")
     if re.fullmatch(r"-?[\d.]+e[-+]?\d+", text, re.I):
         raise ValueError(f"“{text}” is in scientific notation, which may have lost digits. Write it in full.")
     if not (_NUMBER.fullmatch(text) and re.search(r"\d", text)) or text.lstrip("-+").startswith("0,"):
@@ -61,13 +71,14 @@ def percent(text: str) -> Decimal:
 
 
 def day(text: str) -> date:
-    match = _ISO_DATE.fullmatch(text) or _US_DATE.fullmatch(text)
+    spaced = " ".join(text.split())
+    match = next(filter(None, (pattern.fullmatch(spaced) for pattern in _DATES)), None)
     if not match:
         raise ValueError(f"“{text}” is not a date such as 2026-03-31 or 3/31/2026.")
-    year, month, day_number = int(match["y"]), int(match["m"]), int(match["d"])
+    year, month, day_number = int(match["y"]), _month(match["m"]), int(match["d"])
     if len(match["y"]) == 2:
         year += 2000 if year < 69 else 1900
-    if match.re is _US_DATE and month > 12 >= day_number:
+    if match.start("m") == 0 and month > 12 >= day_number:
         raise ValueError(f"“{text}” has the day first. Write dates as 2026-03-31 or 3/31/2026.")
     if year not in YEARS:
         raise ValueError(f"“{text}” is not between the years {YEARS[0]} and {YEARS[-1]}.")
@@ -75,6 +86,11 @@ def day(text: str) -> date:
         return date(year, month, day_number)
     except ValueError:
         raise ValueError(f"“{text}” is not a day of the calendar.") from None
+
+
+def _month(text: str) -> int:
+    named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(text.lower()))
+    return int(text) if text.isdigit() else next(named, 0)
 
 
 def one_of(words: Iterable[str] | Mapping[str, T]) -> Parser:

@@ -1,19 +1,20 @@
 """Reading users' CSV files and workbooks into rows that know their place."""
 
-import codecs
 import csv
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.cells import Parser, T, slug
+from accesstariff.core.tables.text import clean, delimiter_of, text_lines
+from accesstariff.core.tables.unpacking import MB, Member, unpacked
+from accesstariff.core.tables.workbooks import workbook_sheets
 
-WORKBOOKS = {".xlsx", ".xlsm", ".xls", ".ods"}
-DELIMITERS = ",;\t|"
+WORKBOOKS = {".xlsx", ".xlsm", ".xls", ".ods"}  # the last two are told to be saved as XLSX
+LARGEST_TABLE = 100 * MB
 HEADER_WITHIN = 30
 
 
@@ -49,7 +50,7 @@ class Grid:
     lines: list[list[str]]
 
     def rows(self, required: Collection[str]) -> Iterator[Row]:
-        at, header = self._header(required)
+        at, header = header_find(self.lines, required, self.source)
         for number, line in enumerate(self.lines[at + 1 :], at + 2):
             row = Row(self.source, number, dict.fromkeys(header, "") | dict(zip(header, line, strict=False)))
             if any(line[len(header) :]):
@@ -57,24 +58,32 @@ class Grid:
             if any(line):
                 yield row
 
-    def _header(self, required: Collection[str]) -> tuple[int, list[str]]:
-        candidates = [[slug(cell) for cell in line] for line in self.lines[:HEADER_WITHIN]] or [[]]
-        at, header = max(enumerate(candidates), key=lambda found: len(set(found[1]) & set(required)))
-        place = Row(self.source, at + 1, {})
-        for column in required:
-            if column not in header:
-                raise place.refusal(column, f"This column is missing. The table needs {', '.join(required)}.")
-        for column in filter(None, header):
-            if header.count(column) > 1:
-                raise place.refusal(column, "The header has this column twice.")
-        return at, header
+
+def header_find(
+    lines: Sequence[Sequence[str]],
+    required: Collection[str],
+    source: str,
+    used: Collection[str] | None = None,
+) -> tuple[int, list[str]]:
+    """The place and names of the header, which may lie under titles. `used` columns must not repeat."""
+    candidates = [[slug(cell) for cell in line] for line in lines[:HEADER_WITHIN]] or [[]]
+    at, header = max(enumerate(candidates), key=lambda found: len(set(found[1]) & set(required)))
+    place = Row(source, at + 1, {})
+    for column in required:
+        if column not in header:
+            raise place.refusal(column, f"This column is missing. The table needs {', '.join(required)}.")
+    for column in filter(None, header if used is None else used):
+        if header.count(column) > 1:
+            raise place.refusal(column, "The header has this column twice.")
+    return at, header
 
 
 def read_grids(path: Path) -> list[Grid]:
+    """The grids in a CSV file, a workbook, or an archive of them."""
     try:
-        if path.suffix.lower() in WORKBOOKS:
-            return _workbook(path)
-        return [text_grid(path.stem, path.name, decode(path.read_bytes()))]
+        with TemporaryDirectory() as scratch:
+            members = unpacked(path, path.name, Path(scratch), LARGEST_TABLE)
+            return [grid for member in members for grid in _grids(member)]
     except OSError as error:
         raise Refusal(f"{path}: {error.strerror or error}.") from None
 
@@ -83,39 +92,20 @@ def text_grid(name: str, source: str, text: str) -> Grid:
     """The grid in delimited text, whether saved or pasted."""
     if "\0" in text:
         raise Refusal(f"{source}: This is not a text file. Save it as CSV or XLSX.")
-    head = text.splitlines()[:HEADER_WITHIN]
-    delimiter = max(DELIMITERS, key=lambda mark: sum(mark in line for line in head))
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+    lines = io.StringIO(text, newline=None).readlines()
+    delimiter = delimiter_of(lines[:HEADER_WITHIN])
+    rows: list[list[str]] = []
     try:
-        return Grid(name, source, [[cell.strip() for cell in line] for line in reader])
+        for row in csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True):
+            rows.append([clean(cell) for cell in row])
     except csv.Error as error:
-        raise Refusal(f"{source}, row {reader.line_num}: The row cannot be read ({error}).") from None
+        cause = f"The row cannot be read ({error}). Check its quotation marks."
+        raise Refusal(f"{source}, row {len(rows) + 1}: {cause}") from None
+    return Grid(name, source, rows)
 
 
-def decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
-
-
-def _workbook(path: Path) -> list[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_path(path)
-        sheets = {name: book.get_sheet_by_name(name).to_python(False) for name in book.sheet_names}
-    except CalamineError as error:
-        raise Refusal(f"{path.name}: The workbook cannot be read ({error}).") from None
-    return [
-        Grid(name, f"{path.name}, sheet {name}", [[_cell_text(cell) for cell in line] for line in lines])
-        for name, lines in sheets.items()
-        if lines
-    ]
-
-
-def _cell_text(cell: Any) -> str:
-    # A spreadsheet shows 15 digits, and those are what the user typed.
-    return f"{Decimal(f'{cell:.15g}'):f}" if isinstance(cell, float) else str(cell).strip()
+def _grids(member: Member) -> list[Grid]:
+    if member.kind == "workbook":
+        sheets = workbook_sheets(member.path, member.source)
+        return [Grid(name, f"{member.source}, sheet {name}", list(rows)) for name, rows in sheets]
+    return [text_grid(Path(member.name).stem, member.source, "".join(text_lines(member.path, member.source)))]

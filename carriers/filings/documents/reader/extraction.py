@@ -4,7 +4,7 @@ import html
 import re
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.tables.reading import decode
+from accesstariff.core.tables.text import decode
 from carriers.filings.documents.reader.pdf import pdf_text
 from carriers.filings.documents.reader.word import docx_text
 
