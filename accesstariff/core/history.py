@@ -1,11 +1,13 @@
-"""Who a change is recorded under, outside a web request."""
+"""Who a change is recorded under, and why it was made."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
+from django.dispatch import receiver
 from simple_history.models import HistoricalRecords
+from simple_history.signals import pre_create_historical_record
 
 
 @contextmanager
@@ -17,3 +19,15 @@ def acting_as(user: Any) -> Iterator[None]:
         yield
     finally:
         context.request = outer
+
+
+def reason_give(request: Any, reason: str) -> None:
+    """Keep `reason` with every change that the request makes, to a record or to its parts."""
+    request.change_reason = reason.replace("\0", "").strip()
+
+
+@receiver(pre_create_historical_record)
+def _keep_reason(history_instance: Any, **_: Any) -> None:
+    request = getattr(HistoricalRecords.context, "request", None)
+    if reason := getattr(request, "change_reason", ""):
+        history_instance.history_change_reason = reason

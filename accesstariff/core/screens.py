@@ -27,6 +27,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from accesstariff.core.errors import Refusal
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.forms import limit_choices
+from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import dollars
@@ -222,6 +223,12 @@ class Screen(_Limited, ModelAdmin):
 
 class TrackedScreen(Screen, SimpleHistoryAdmin):
     """For records that people edit."""
+
+    change_form_after_template = "core/reason.html"
+
+    def changeform_view(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        reason_give(request, request.POST.get("change_reason", ""))
+        return super().changeform_view(request, *args, **kwargs)
 
 
 class ReadOnlyScreen(Screen):

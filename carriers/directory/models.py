@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
+from typing import Any
 from zoneinfo import available_timezones
 
 from django.contrib.auth.models import AbstractUser
@@ -68,6 +69,12 @@ class User(AbstractUser, Record):
     history = HistoricalRecords(
         excluded_fields=["password", "last_login"], m2m_fields=[carriers, "groups", "user_permissions"]
     )
+
+    def save(self, **kwargs: Any) -> None:
+        if kwargs.get("update_fields") == ["last_login"]:  # logging in is no change for the history
+            User.objects.filter(pk=self.pk).update(last_login=self.last_login)
+        else:
+            super().save(**kwargs)
 
     @cached_property
     def carrier_limit(self) -> list[int] | None:

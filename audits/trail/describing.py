@@ -1,0 +1,135 @@
+"""Putting a row of a source into words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.contrib import admin
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import models
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from audits.trail.sources import Source
+
+ACTIONS = {"+": "Added", "~": "Changed", "-": "Deleted"}
+
+
+class Difference(NamedTuple):
+    field: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Event:
+    when: datetime
+    who: str
+    action: str
+    kind: str
+    record: str
+    link: str
+    differences: list[Difference]
+    why: str
+
+
+class Describer:
+    """Remembers the names of the records that it has looked up."""
+
+    def __init__(self) -> None:
+        self._names: dict[tuple[Any, int], str] = {}
+
+    def events(self, source: Source, ids: list[int]) -> dict[int, Event]:
+        rows = source.table._base_manager.select_related(source.who)
+        if not source.has_history:
+            return {pk: self._made(source, row) for pk, row in rows.in_bulk(ids).items()}
+        earlier = rows.filter(id=OuterRef("id"), pk__lt=OuterRef("pk")).order_by("-pk")
+        versions = rows.annotate(previous=Subquery(earlier.values("pk")[:1])).in_bulk(ids)
+        previous = rows.in_bulk([version.previous for version in versions.values() if version.previous])
+        living = source.model._base_manager.filter(pk__in=[version.id for version in versions.values()])
+        alive = set(living.values_list("pk", flat=True))
+        return {
+            pk: self._edited(source, version, previous.get(version.previous), version.id in alive)
+            for pk, version in versions.items()
+        }
+
+    def _made(self, source: Source, row: Any) -> Event:
+        fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
+        # Worked-out data and checksums mean nothing to a reader.
+        values = self._values(row, [f for f in fields if f.editable and f.name != "fingerprint"])
+        differences = list(_differences({}, values))
+        return _event(source, row, row, "+", differences, getattr(row, "reason", ""), is_alive=True)
+
+    def _edited(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
+        fields = [*version.tracked_fields, *version._history_m2m_fields]
+        now = self._values(version, fields)
+        if version.history_type == "-":
+            before, now = now, {}
+        else:
+            before = self._values(previous, fields) if previous and version.history_type == "~" else {}
+        record = source.model(**{f.attname: getattr(version, f.attname) for f in version.tracked_fields})
+        differences, why = list(_differences(before, now)), version.history_change_reason or ""
+        return _event(source, version, record, version.history_type, differences, why, is_alive=is_alive)
+
+    def _values(self, row: Any, fields: list[Any]) -> dict[Any, str]:
+        return {field: self._text(row, field) for field in fields if not field.primary_key}
+
+    def _text(self, row: Any, field: Any) -> str:
+        if field.many_to_many:
+            ids = getattr(row, field.name).values_list(field.m2m_reverse_field_name(), flat=True)
+            return ", ".join(sorted(self._name(field.related_model, pk) for pk in ids))
+        value = getattr(row, field.attname)
+        if value is None:
+            return ""
+        if field.is_relation:
+            return self._name(field.related_model, value)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, Decimal):
+            return f"{value:f}"
+        if isinstance(value, datetime):
+            return f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
+        return str(next((words for choice, words in field.flatchoices if choice == value), value))
+
+    def _name(self, model: Any, pk: int) -> str:
+        if (model, pk) not in self._names:
+            self._names[model, pk] = str(model._base_manager.filter(pk=pk).first() or f"no. {pk}, deleted")
+        return self._names[model, pk]
+
+
+def _differences(before: dict[Any, str], after: dict[Any, str]) -> Iterator[Difference]:
+    for field in before | after:
+        if (old := before.get(field, "")) != (new := after.get(field, "")):
+            yield Difference(capfirst(str(field.verbose_name)) or "", old, new)
+
+
+def _event(
+    source: Source,
+    row: Any,
+    record: Any,
+    mark: str,
+    differences: list[Difference],
+    why: str,
+    *,
+    is_alive: bool,
+) -> Event:
+    return Event(
+        when=getattr(row, source.when),
+        who=str(getattr(row, source.who) or ""),
+        action=ACTIONS[mark],
+        kind=source.title,
+        record=_title(record),
+        link=record.get_absolute_url() if is_alive and admin.site.is_registered(source.model) else "",
+        differences=differences,
+        why=why,
+    )
+
+
+def _title(record: models.Model) -> str:
+    try:
+        return str(record)
+    except ObjectDoesNotExist:  # it was deleted with its owner
+        return f"No. {record.pk}"

@@ -1,0 +1,93 @@
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import reduce
+from itertools import islice
+from operator import or_
+from typing import Any
+
+from django.db import models
+from django.db.models import F, Q, QuerySet, Value
+from django.http import HttpRequest
+from django.utils import timezone
+
+from accesstariff.core.periods import DAY
+from audits.trail.describing import Describer, Event
+from audits.trail.sources import Source, sources_for
+from carriers.accounts.models import Account
+
+AT_ONCE = 500
+
+
+@dataclass(frozen=True)
+class Search:
+    kind: str = ""  # a source's label
+    action: str = ""  # one of ACTIONS
+    user: Any = None
+    account: Account | None = None
+    first: date | None = None
+    last: date | None = None
+    q: str = ""
+
+    def narrow(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
+        is_ruled_out = (
+            self.kind not in ("", source.label)
+            or (self.account and not source.account_path)
+            or (self.action not in ("", "+") and not source.has_history)
+        )
+        if is_ruled_out:
+            return rows.none()
+        wanted = {
+            "history_type": source.has_history and self.action,
+            source.who: self.user,
+            source.account_path or "": self.account and self.account.pk,
+            f"{source.when}__gte": self.first and _midnight(self.first),
+            f"{source.when}__lt": self.last and _midnight(self.last + DAY),
+        }
+        rows = rows.filter(**{lookup: value for lookup, value in wanted.items() if value})
+        if not self.q:
+            return rows
+        texts = [f for f in source.table._meta.fields if isinstance(f, models.CharField | models.TextField)]
+        return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts), Q(pk__in=[])))
+
+
+class ChangeLog:
+    """The changes that a user may see, newest first, in the shape that Django's paginator wants."""
+
+    def __init__(self, request: HttpRequest, search: Search) -> None:
+        self._sources, self._describer = sources_for(request), Describer()
+        self._parts = [
+            search.narrow(source, source.rows(request))
+            .order_by()
+            .values(log_time=F(source.when), log_source=Value(label), log_row=F("pk"))
+            for label, source in self._sources.items()
+        ]
+
+    def count(self) -> int:
+        return sum(part.count() for part in self._parts)
+
+    def __getitem__(self, window: slice) -> list[Event]:
+        return self._events(self._keys()[window])
+
+    def __iter__(self) -> Iterator[Event]:
+        keys = iter(self._keys())
+        while some := list(islice(keys, AT_ONCE)):
+            yield from self._events(some)
+
+    def _keys(self) -> Any:
+        if not self._parts:
+            return []
+        first, *others = self._parts
+        return first.union(*others, all=True).order_by("-log_time", "log_source", "-log_row")
+
+    def _events(self, keys: Iterable[dict[str, Any]]) -> list[Event]:
+        ids = defaultdict(list)
+        for key in keys:
+            ids[key["log_source"]].append(key["log_row"])
+        found = {label: self._describer.events(self._sources[label], own) for label, own in ids.items()}
+        return [found[key["log_source"]][key["log_row"]] for key in keys]
+
+
+def _midnight(day: date) -> datetime:
+    return timezone.make_aware(datetime.combine(day, time()))

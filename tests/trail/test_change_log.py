@@ -1,0 +1,120 @@
+import csv
+import io
+from datetime import date, timedelta
+
+import pytest
+from django.apps import apps
+from django.contrib.auth.models import Group
+from django.utils import timezone
+
+from accesstariff.core.links import link
+from accesstariff.core.records import Tracked
+from billing.runs.services import account_bill
+from carriers.directory.models import Customer
+from tests.support import business
+
+LOG = link("trail_change_changelist")
+
+
+def events(client, **search):
+    return list(client.get(LOG, search).context["pager"])
+
+
+def exported(client, **search):
+    content = b"".join(client.get(link("trail_change_export_csv"), search).streaming_content)
+    return list(csv.DictReader(io.StringIO(content.decode())))
+
+
+def rename(client, customer, name, reason):
+    return client.post(customer.get_absolute_url(), {"name": name, "change_reason": reason})
+
+
+def test_an_edit_is_logged_with_who_before_after_and_why(admin_client):
+    customer = Customer.objects.create(name="Juniper")
+    assert "Reason for this change" in admin_client.get(customer.get_absolute_url()).text
+    rename(admin_client, customer, "<b>Basalt</b>", "=Merger\0 of March")
+
+    change, addition = events(admin_client, kind="directory.customer")
+    assert (change.who, change.action, change.why) == ("admin", "Changed", "=Merger of March")
+    assert change.differences == [("Name", "Juniper", "<b>Basalt</b>")]
+    assert (addition.action, addition.record, addition.who) == ("Added", "Juniper", "")
+    assert "<b>Basalt" not in admin_client.get(LOG).text
+    (row,) = exported(admin_client, q="merger")
+    assert (row["Before"], row["After"], row["Why"]) == ("Juniper", "<b>Basalt</b>", "'=Merger of March")
+
+
+def test_the_reason_survives_a_form_with_errors(admin_client):
+    assert 'value="Merger"' in rename(admin_client, Customer.objects.create(name="J"), "", "Merger").text
+
+
+def test_every_tracked_model_is_a_source(admin_client):
+    offered = dict(admin_client.get(LOG).context["form"].fields["kind"].choices)
+    tracked = {m._meta.label_lower for m in apps.get_models() if issubclass(m, Tracked) and not m._meta.proxy}
+    assert tracked | {"invoices.invoice", "tariffs.sheetrevision", "usage.callfile"} <= offered.keys()
+    assert len(set(offered.values())) == len(offered)
+
+
+def test_issued_invoices_are_logged_and_drafts_are_not(admin_client, admin_user):
+    account = business.account()
+    account_bill(account=account, day=date(2026, 2, 1), issue=True, user=admin_user)
+    account_bill(account=account, day=date(2026, 3, 1))
+    (event,) = events(admin_client, kind="invoices.invoice", account=account.pk, user=admin_user.pk)
+    assert event.record == "Invoice WEISER-000001"
+    assert ("Bill date", "", "2026-02-01") in event.differences
+    assert len({(row["Kind"], row["Record"]) for row in exported(admin_client)}) > 20
+
+
+def test_a_deleted_record_keeps_its_last_values(admin_client):
+    account = business.account()
+    account.changes.create(effective_date=date(2026, 5, 1), tariff=account.tariff, bill_day=5)
+    account.delete()
+    deleted = {event.kind: event for event in events(admin_client, action="-")}
+    assert ("CIC", "0701", "") in deleted["CIC (account)"].differences
+    assert (deleted["Account"].record, deleted["Account"].link) == ("A-100 Juniper Long Distance", "")
+    assert len(deleted) == 3
+
+
+def test_a_new_role_is_logged_but_not_passwords_or_logins(admin_client, client):
+    user = business.staff("analyst")
+    user.groups.add(Group.objects.create(name="Clerks"))
+    client.force_login(user)
+    latest = events(admin_client, kind="directory.user", q="analyst")[0]
+    assert latest.differences == [("Groups", "", "Clerks")]
+    assert user.password not in str(exported(admin_client))
+
+
+def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, client):
+    own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
+    for account in (own, other):
+        account_bill(account=account, day=date(2026, 2, 1), issue=True)
+    business.office()
+    views = "view_change", "view_account", "view_carrier", "view_invoice", "view_user"
+    client.force_login(business.staff("analyst", *views, carriers=[own.carrier]))
+    assert {row["Record"] for row in exported(client)} == {
+        "A-100 Juniper Long Distance",
+        "Weiser Telephone",
+        "Invoice WEISER-000001",
+    }
+    assert client.get(LOG, {"account": other.pk}).context["form"].errors
+
+
+def test_the_log_takes_its_permission_and_shows_nothing_by_it_alone(db, client):
+    client.force_login(business.staff("a", "view_account"))
+    assert client.get(LOG).status_code == 403
+    client.force_login(business.staff("b", "view_change"))
+    assert events(client) == exported(client) == []
+
+
+def test_dates_include_both_ends(admin_client):
+    today = timezone.localdate()
+    assert events(admin_client, first=today, last=today)
+    assert not events(admin_client, last=today - timedelta(1))
+    assert not events(admin_client, first=today + timedelta(1))
+
+
+@pytest.mark.parametrize(
+    "search", [{"first": "soon"}, {"first": "2026-02-01", "last": "2026-01-01"}, {"q": "\0"}]
+)
+def test_a_bad_filter_is_explained(admin_client, search):
+    assert admin_client.get(LOG, search).context["form"].errors
+    assert list(admin_client.get(link("trail_change_export"), search, follow=True).context["messages"])
