@@ -11,6 +11,7 @@ from accesstariff.core.periods import Period
 from billing.usage.totals import CallFilter
 from carriers.jurisdiction.factors import Factor
 from carriers.tariffs.book import Price
+from carriers.tariffs.multipliers import Multiplier
 
 
 class Section(StrEnum):
@@ -25,11 +26,6 @@ class Section(StrEnum):
 class Step(NamedTuple):
     label: str
     arithmetic: str
-
-
-class Multiplier(NamedTuple):
-    value: Fraction
-    words: str
 
 
 @dataclass(frozen=True)

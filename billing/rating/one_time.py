@@ -1,38 +1,41 @@
 """Pricing one-time charges."""
 
-from dataclasses import dataclass, replace
-from datetime import date
-from decimal import Decimal
+from dataclasses import replace
+from typing import Any
 
+from accesstariff.core.money import figure, share
 from accesstariff.core.periods import DAY, Period
-from billing.rating.lines import Line, Section, priced_line
-from billing.rating.monthly import intrastate_quantity
+from billing.rating.lines import Line, Section, Step, priced_line
+from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
+from carriers.orders.arithmetic.items import is_split
+from carriers.orders.arithmetic.one_time import OneTime
+from carriers.orders.arithmetic.prices import PriceList
+from carriers.tariffs.multipliers import Multiplier
 
 
-@dataclass(frozen=True)
-class OneTimeItem:
-    id: int
-    circuit: str
-    rate_code: str
-    quantity: Decimal
-    day: date
-    description: str = ""
-
-
-def price_charge(item: OneTimeItem, splitter: Splitter) -> Line:
-    price = splitter.book.price(item.rate_code, item.day)
-    split = intrastate_quantity(item.quantity, price.rate, replace(splitter, day=item.day))
+def price_charge(item: OneTime, prices: PriceList, now: Splitter) -> Line:
+    splitter = None if item.is_intrastate else replace(now, day=item.day)
+    fields: dict[str, Any] = {
+        "section": Section.ONE_TIME,
+        "key": item.key,
+        "heading": circuit_heading(item.circuit),
+        "description": f"{item.name(prices)}, {item.day}",
+        "period": Period(item.day, item.day + DAY),
+        "origin": item.origin,
+    }
+    if item.fixed:
+        return worked_line(item.fixed, splitter, **fields)
+    price = prices.price(item.rate_code, item.circuit, item.day)
+    split = intrastate_quantity(item.quantity, splitter if is_split(price.rate) else None)
+    notes = (*item.steps, *prices.notes(item.rate_code, item.circuit, item.day))
+    part = Multiplier(share(item.percent), f"{figure(item.percent)}%")
     return priced_line(
         price=price,
         quantity=split.quantities[INTRASTATE],
-        steps=split.steps,
+        multipliers=() if item.percent == 100 else (part,),
+        steps=(*(Step("Working", note) for note in notes), *split.steps),
         factors=split.factors,
-        section=Section.ONE_TIME,
-        key=f"charge|{item.id}",
-        heading=f"Circuit {item.circuit}" if item.circuit else "Account",
-        description=", ".join(filter(None, [price.rate.name, item.description, str(item.day)])),
-        period=Period(item.day, item.day + DAY),
         jurisdiction=INTRASTATE,
-        origin=("orders_charge_change", item.id),
+        **fields,
     )

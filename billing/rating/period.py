@@ -5,11 +5,16 @@ from dataclasses import dataclass, field
 from accesstariff.core.errors import Gaps
 from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
-from billing.rating.monthly import Cycle, MonthlyItem, price_service
-from billing.rating.one_time import OneTimeItem, price_charge
+from billing.rating.monthly import Cycle, price_service
+from billing.rating.one_time import price_charge
+from billing.rating.outages import price_outages
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
 from carriers.jurisdiction.factors import FactorSet
+from carriers.orders.arithmetic.elements import Element
+from carriers.orders.arithmetic.interruptions import Interruption
+from carriers.orders.arithmetic.one_time import OneTime
+from carriers.orders.arithmetic.prices import Agreement, PriceList
 from carriers.tariffs.book import RateBook
 
 
@@ -23,8 +28,10 @@ class PeriodFacts:
     factors: FactorSet
     opening_factors: FactorSet  # of the bill that charged this period in advance
     usage: tuple[OfficeUsage, ...]
-    services: tuple[MonthlyItem, ...]
-    charges: tuple[OneTimeItem, ...]
+    services: tuple[Element, ...]
+    charges: tuple[OneTime, ...]
+    outages: tuple[Interruption, ...]
+    agreements: tuple[Agreement, ...]
     tariff_code: str
     book: RateBook = field(repr=False)
 
@@ -40,13 +47,16 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
     period, gaps = facts.cycle.period, Gaps()
     now = Splitter(facts.account_id, facts.book, facts.factors, period.end)
     before = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
+    prices = PriceList(facts.account_id, facts.book, facts.agreements)
     lines: list[Line] = []
     for service in facts.services:
         with gaps.noting():
-            lines += price_service(service, facts.cycle, now, before)
+            lines += price_service(service, facts.cycle, prices, now, before)
+    with gaps.noting():
+        lines += price_outages(facts.outages, facts.services, prices, now)
     for charge in facts.charges:
         with gaps.noting():
-            lines.append(price_charge(charge, now))
+            lines.append(price_charge(charge, prices, now))
     usage, summary = price_usage(
         facts.usage,
         account_id=facts.account_id,

@@ -8,12 +8,12 @@ from decimal import Decimal
 from accesstariff.core.errors import Gaps, Missing
 from accesstariff.core.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
-from billing.rating.lines import Line, Multiplier, Section, priced_line
+from billing.rating.lines import Line, Section, priced_line
 from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
-from billing.rating.transport import transport_multipliers
 from billing.usage.totals import CallFilter
 from carriers.jurisdiction.factors import FactorSet
 from carriers.tariffs.book import FiledRate, Price, RateBook
+from carriers.tariffs.multipliers import Multiplier, transport_multipliers
 from carriers.tariffs.terms.factors import PvuTerms
 from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
 

@@ -17,7 +17,6 @@ from billing.rating.period import PeriodFacts
 from billing.rating.spans import price_changes
 from billing.rating.split import measured_piu
 from billing.rating.transport import Site
-from billing.runs.items import monthly_items, one_time_items
 from billing.usage.selectors import usage_totals
 from billing.usage.totals import UsageTotal
 from carriers.accounts.models import Account
@@ -25,6 +24,7 @@ from carriers.directory.mileage import airline_miles
 from carriers.directory.models import Office, OfficeChange
 from carriers.jurisdiction.factors import Factor, FactorSet, developed_quarter
 from carriers.jurisdiction.selectors import account_reports, factors_in_force
+from carriers.orders.selectors import agreements, billed_elements, interruptions, one_time_items
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import carrier_book
@@ -48,8 +48,10 @@ class AccountFacts:
     ) -> None:
         self.account = account
         self.reports = [*audits, *account_reports(account)]
-        self.services = monthly_items(account)
+        self.services = billed_elements(account)
         self.charges = one_time_items(account)
+        self.outages = interruptions(account)
+        self.agreements = agreements(account)
         self.bills = list(account.invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date"))
         self._drafts, self._through_batch = drafts, through_batch
         self._books: dict[int, RateBook] = {}
@@ -101,8 +103,12 @@ class AccountFacts:
             factors=factors,
             opening_factors=self._opening_factors(period),
             usage=tuple(self._usage(billable, book, factors)) if billable.days else (),
-            services=tuple(s for s in self.services if s.start <= period.end and period.end > not_before),
+            services=tuple(
+                s for s in self.services if s.start_date <= period.end and period.end > not_before
+            ),
             charges=tuple(charge for charge in self.charges if charge.day in billable),
+            outages=tuple(outage for outage in self.outages if outage.restored_date in billable),
+            agreements=self.agreements,
             tariff_code=book.code,
             book=book,
         )

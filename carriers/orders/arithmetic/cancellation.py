@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import Exact, figure, share
+from carriers.orders.arithmetic.deadlines import cancel_by
 from carriers.orders.arithmetic.worked import Worked, money, worked
 from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.billing import PaymentTerms
 from carriers.tariffs.terms.orders import CancellationTerms, ExpediteTerms
 
 
@@ -30,7 +30,7 @@ def cancellation_charge(
         return worked(0, citation, f"It is free to cancel before {ordered}.")
     if is_company_late and terms.late_days is not None and late > terms.late_days:
         return worked(0, citation, f"The company is {late} days late. Over {terms.late_days}, it is free.")
-    if (deadline := cancel_by(book, cancelled, service_date)) and cancelled > deadline:
+    if (deadline := cancel_by(book, service_date)) and cancelled > deadline:
         owed = Fraction(one_time) + Fraction(minimum_period)
         return worked(
             owed,
@@ -54,14 +54,6 @@ def cancellation_charge(
     cap, name = (minimum_period, "minimum period charge") if is_by_minimum else (one_time, "one-time charges")
     owed = min(Fraction(cost), Fraction(cap))
     return worked(owed, citation, f"The lesser of the cost, {money(cost)}, and the {name}, {money(cap)}.")
-
-
-def cancel_by(book: RateBook, day: date, service_date: date) -> date | None:
-    """The last day for a notice of cancellation, where the tariff sets one."""
-    terms = book.terms(CancellationTerms, day)
-    if terms is None or terms.notice_days is None:
-        return None
-    return book.required(PaymentTerms, day).calendar.add_business_days(service_date, -terms.notice_days)
 
 
 def expedite_charge(book: RateBook, day: date, *, one_time: Exact, gained: int, interval: int) -> Worked:

@@ -25,4 +25,4 @@ def worked(exact: Exact, citation: Citation | None, *steps: str) -> Worked:
 
 def money(value: Exact) -> str:
     """Dollars and cents, or more digits where a figure has them."""
-    return dollars(cents(value)) if cents(value) == value else f"${figure(value, 6)}"
+    return dollars(cents(value)) if cents(value) == value else f"${figure(value, 6)}".replace("$-", "-$")

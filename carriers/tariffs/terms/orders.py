@@ -16,6 +16,7 @@ class OrderTerms(Terms):
 
     rate: str = Field("", title="Code of the charge for each order")
     standard_days: int | None = Field(None, ge=1, le=365, title="Standard interval in days")
+    latest_months: int | None = Field(None, ge=1, le=99, title="Latest service date, in months past that")
 
 
 class DateChangeTerms(Terms):
@@ -78,6 +79,7 @@ class RearrangementTerms(Terms):
 
     rates: tuple[str, ...] = Field((), max_length=2, title=PERCENTAGES)
     percent: Decimal = Field(Decimal(100), ge=0, le=100, title="Without them, percent of installation")
+    new_minimum: bool = Field(False, title="A new minimum period begins")
 
 
 class MoveTerms(Terms):

@@ -17,7 +17,7 @@
   sheet: "91"
   section: "5.6"
   values: {formula: cost up to the minimum period, late_days: 30, writing_days: 10}
-- {kind: rearrangement, sheet: "157", title: Nonrecurring charges, section: 6.7.1(A)}
+- {kind: rearrangement, sheet: "157", title: Nonrecurring charges, section: 6.7.1(A), values: {new_minimum: true}}
 - kind: free-changes
   sheet: "157"
   section: 6.7.1(A)

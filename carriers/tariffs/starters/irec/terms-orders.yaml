@@ -19,7 +19,7 @@
   title: Cancellation charges
   section: 4.6.2
   values: {formula: cost up to the minimum period, late_days: 30, writing_days: 10}
-- {kind: rearrangement, sheet: "165", title: Service rearrangements, section: 5.7.1(B)}
+- {kind: rearrangement, sheet: "165", title: Service rearrangements, section: 5.7.1(B), values: {new_minimum: true}}
 - kind: free-changes
   sheet: "165"
   section: 5.7.1(B)
@@ -29,7 +29,7 @@
 - {kind: move, sheet: "166", section: 5.7.1(B), values: {rates: [move-same-building]}}
 - {kind: daily-cap, sheet: "212", title: Daily rates, section: 6.2.1}
 - {kind: labor, sheet: "218", title: Additional labor, section: 7.2-7.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
-- {kind: construction, sheet: "228", title: Special construction, section: "8"}
+- {kind: construction, sheet: "229", title: Special construction, section: "8.1"}
 - kind: term-plan
   sheet: "315.1"
   section: 10.5.2(D)

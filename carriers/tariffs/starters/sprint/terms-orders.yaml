@@ -1,7 +1,7 @@
 - {kind: early-end, sheet: "31", title: Minimum periods, section: 2.4.2(B)}
 - {kind: restoration, sheet: "32", title: Service after fire or flood, section: 2.4.5}
 - {kind: estimate, sheet: "53", title: Provision of other services, section: 5.1.2(C), values: {percent: 10}}
-- {kind: disconnect, sheet: "54", title: Access orders, section: "5.2", values: {days: 1}}
+- {kind: disconnect, sheet: "54", title: Discontinuance of service, section: 5.1.3, values: {days: 1}}
 - {kind: order, sheet: "57", title: Access order charge, section: 5.2.2, values: {rate: access-order}}
 - {kind: date-change, sheet: "58", title: Service date change, section: 5.2.3(A), values: {days: 120, rate: service-date-change}}
 - {kind: design-change, sheet: "59", title: Design change, section: 5.2.3(C), values: {rate: design-change}}

@@ -20,7 +20,7 @@
       - unapproved replacement of special construction
 - {kind: restoration, sheet: 2-36, title: Service after fire or flood, section: 2.4.6}
 - {kind: estimate, sheet: 5-2, section: 5.1.2.C, values: {rates: [engineering-overrun-cap]}}
-- {kind: order, sheet: 5-9, section: 5.2.2, values: {rate: access-order}}
+- {kind: order, sheet: 5-9, section: 5.2.1-5.2.2, values: {rate: access-order, latest_months: 6}}
 - {kind: date-change, sheet: 5-10, section: 5.2.3.A, values: {days: 120, rate: service-date-change}}
 - {kind: design-change, sheet: 5-11, section: 5.2.3.C, values: {rate: design-change}}
 - {kind: expedite, sheet: 5-12, section: 5.2.3.D, values: {cap_rate: expedite-cap}}

@@ -1,0 +1,106 @@
+"""Screens whose choices depend on an account's tariff, so that they ask for the account first."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.shortcuts import redirect
+from unfold.widgets import UnfoldAdminSelectWidget
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.forms import limit_choices
+from accesstariff.core.links import link
+from accesstariff.core.records import visible
+from accesstariff.core.screens import TrackedScreen, VisibleFilter
+from carriers.accounts.models import Account
+from carriers.orders.forms.choices import current_book, pick, rate_choices
+from carriers.tariffs.book import FiledRate
+
+
+class AccountForm(forms.Form):
+    account = forms.ModelChoiceField(Account.objects.select_related("customer"))
+
+
+def account_named(request: HttpRequest) -> Account | None:
+    """The account in the address, or that by which the list behind this page was filtered."""
+    filters = QueryDict(request.GET.get("_changelist_filters", ""))
+    named = [request.GET.get("account"), *(each.get("account__id__exact") for each in (request.GET, filters))]
+    pk = next(filter(None, [*named, request.POST.get("account")]), "")
+    is_id = pk.isascii() and pk.isdigit() and len(pk) < 18
+    return visible(Account.objects.all(), request.user).filter(pk=pk).first() if is_id else None
+
+
+def with_account(title: str) -> Callable[[Callable[..., HttpResponseBase]], Callable[..., HttpResponseBase]]:
+    """Hand a page its account, asking for one if the address names none."""
+
+    def decorate(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+        @wraps(view)
+        def ask(screen: "AccountScreen", request: HttpRequest) -> HttpResponseBase:
+            account = account_named(request)
+            return view(screen, request, account) if account else screen.ask(request, AccountForm, title)
+
+        return ask
+
+    return decorate
+
+
+class AccountScreen(TrackedScreen):
+    list_filter: ClassVar[list[Any]] = [("account__carrier", VisibleFilter)]
+    list_select_related = ["account__customer"]
+
+    def ask(
+        self, request: HttpRequest, form: type[forms.Form], title: str, **initial: Any
+    ) -> HttpResponseBase:
+        """A first step, whose answers go into the address of this same page."""
+        blank = form(initial=initial)
+        limit_choices(blank, request.user)
+        return self.render(request, "orders/ask.html", title, form=blank, passed_on=request.GET.items())
+
+    def links(self, request: HttpRequest, account: Account | None, *models: Any) -> list[tuple[str, str]]:
+        """Buttons for other lists, of one account or of all."""
+        query = {"account__id__exact": account.pk} if account else {}
+        screens = (self.admin_site.get_model_admin(model) for model in models)
+        return [
+            (screen.button, link(screen.url_name("changelist"), **query))
+            for screen in screens
+            if screen.may(request, "view")
+        ]
+
+
+class AccountRecordScreen(AccountScreen):
+    """The admin's own form, held to one account and to those of its rates that `offers` accepts."""
+
+    offers: ClassVar[Callable[[FiledRate], bool] | None] = None
+
+    def changeform_view(self, request: HttpRequest, object_id: Any = None, *args: Any, **kwargs: Any) -> Any:
+        if object_id is None and self.has_add_permission(request) and not account_named(request):
+            return self.ask(request, AccountForm, f"Add {self.opts.verbose_name}")
+        try:
+            return super().changeform_view(request, object_id, *args, **kwargs)
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return redirect(link(self.url_name("changelist")))
+
+    def get_form(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, **kwargs)
+        account, fields = obj.account if obj else account_named(request), form.base_fields
+        if account and "account" in fields:
+            own = Account.objects.filter(pk=account.pk)
+            fields["account"] = forms.ModelChoiceField(own, empty_label=None, widget=UnfoldAdminSelectWidget)
+        if account and "rate_code" in fields and (offers := type(self).offers):
+            choices = rate_choices(account, offers)
+            if obj and not any(code == obj.rate_code for _, group in choices for code, _ in group):
+                choices.append((obj.rate_code, obj.rate_code))
+            fields["rate_code"] = pick(fields["rate_code"], choices, widget=UnfoldAdminSelectWidget)
+        return form
+
+    @admin.display(ordering="rate_code")
+    def rate(self, row: Any) -> str:
+        try:
+            book, day = current_book(row.account)
+            return book.rate(row.rate_code, day).name
+        except Refusal:
+            return row.rate_code

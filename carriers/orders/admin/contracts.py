@@ -1,0 +1,77 @@
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+
+from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.screens import Inline, page
+from carriers.orders.admin.base import AccountRecordScreen
+from carriers.orders.forms.circuits import TerminationForm, UnderuseForm
+from carriers.orders.models import Charge, Construction, Contract, ScheduleEntry
+from carriers.orders.services.charging import construction_terminate, construction_underuse
+from carriers.tariffs.book import FiledRate
+
+
+def is_icb(rate: FiledRate) -> bool:
+    return rate.cell == "icb"
+
+
+@admin.register(Contract)
+class ContractAdmin(AccountRecordScreen, WithAttachments):
+    button = "ICB contracts"
+    offers = is_icb
+    list_display = ["reference", "account", "rate", "circuit", "amount", "start_date", "end_date"]
+    search_fields = ["reference", "circuit", "rate_code", "account__number", "account__customer__name"]
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": ["account", "reference", "rate_code", "amount", "start_date", "end_date"],
+                "description": "For a new price from a date, add a contract. A change here is a correction, "
+                "and adjusts the bills already issued.",
+            },
+        ),
+        (
+            "Reach",
+            {
+                "fields": ["circuit", "minimum_months", "is_dedicated"],
+                "description": "Without a circuit, the price serves the whole account.",
+            },
+        ),
+    ]
+
+
+class ScheduleInline(Inline):
+    model = ScheduleEntry
+
+
+@admin.register(Construction)
+class ConstructionAdmin(AccountRecordScreen, WithAttachments):
+    button = "Special construction"
+    list_display = ["reference", "account", "description", "approved_date", "end_date"]
+    search_fields = ["reference", "description", "circuit", "account__number", "account__customer__name"]
+    inlines = [ScheduleInline]
+
+    @page("<int:pk>/terminate/", "orders.add_charge", button="Charge for termination")
+    def terminate(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
+        return self._charge(request, contract, TerminationForm, construction_terminate, "termination")
+
+    @page("<int:pk>/underuse/", "orders.add_charge", button="Charge for underuse")
+    def underuse(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
+        return self._charge(request, contract, UnderuseForm, construction_underuse, "underuse")
+
+    def _charge(
+        self,
+        request: HttpRequest,
+        contract: Construction,
+        form_class: type[forms.Form],
+        service: Callable[..., Charge],
+        name: str,
+    ) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            return redirect(service(construction=contract, **form.cleaned_data))
+
+        return self.form_page(request, form_class, act, title=f"{contract}: {name}", submit="Charge")

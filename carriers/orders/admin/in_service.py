@@ -1,0 +1,179 @@
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.errors import Refusal
+from accesstariff.core.forms import DateField
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.money import total
+from accesstariff.core.screens import Inline, download, page
+from accesstariff.core.tables import cells
+from carriers.accounts.models import Account
+from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
+from carriers.orders.arithmetic.items import is_monthly
+from carriers.orders.forms.circuits import ExemptionForm, MixedUseForm, RenewalForm
+from carriers.orders.letters import renewal_letter, service_record_letter
+from carriers.orders.models import Construction, Contract, Reduction, Service, TrunkGroup
+from carriers.orders.service_record import service_record
+from carriers.orders.services import circuits
+
+
+class DayForm(forms.Form):
+    day = DateField(label="In service on", required=False)
+
+
+class ReductionInline(Inline):
+    model = Reduction
+    fields = readonly_fields = ["reason", "last_day", "quantity", "channels", "exempt_date", "note"]
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Service)
+class ServiceAdmin(AccountRecordScreen, WithAttachments):
+    menu = Menu("Customers", 40, "cable")
+    on_account = "Services"
+    offers = is_monthly
+    list_display = ["account", "circuit", "rate", "quantity", "start_date", "end_date"]
+    search_fields = ["circuit", "rate_code", "account__number", "account__customer__name"]
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": [
+                    "account",
+                    "circuit",
+                    "rate_code",
+                    "quantity",
+                    "start_date",
+                    "end_date",
+                    "premises",
+                ],
+                "description": "This form records or corrects a service as it is. An order also brings "
+                "its one-time charges.",
+            },
+        ),
+        ("Transport", {"fields": ["miles", "ends", "billing_percent"]}),
+        (
+            "Commitment",
+            {"fields": ["term_months", "committed_date", "renewal_declined_date", "unrecovered_cost"]},
+        ),
+        ("Special access", {"fields": ["is_certified_interstate"]}),
+    ]
+
+    def get_inlines(self, request: HttpRequest, obj: Service | None) -> list[type[Inline]]:
+        return [ReductionInline] if obj and obj.reductions.exists() else []
+
+    def buttons(self, request: HttpRequest, record: Service | None = None) -> list[tuple[str, str]]:
+        if record:
+            return [("Service record", _record_page(record.account)), *super().buttons(request, record)]
+        others = self.links(request, account_named(request), TrunkGroup, Contract, Construction)
+        return [*super().buttons(request), *others]
+
+    @page("record/", button="Service record")
+    @with_account("Customer service record")
+    def record(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        day = _day(request)
+        found = service_record(account, day)
+        return self.render(
+            request,
+            "orders/service_record.html",
+            f"Service record of {account}",
+            account=account,
+            day=day,
+            form=DayForm(initial={"day": day}),
+            circuits=found,
+            monthly=total(circuit.monthly for circuit in found),
+            buttons=self.links(request, account, Contract, Construction),
+        )
+
+    @page("record.pdf")
+    @with_account("Customer service record")
+    def record_pdf(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        day = _day(request)
+        return download(
+            f"Service record {account.number} {day}.pdf", service_record_letter(account, day).pdf()
+        )
+
+    @page("exemption/", "change")
+    @with_account("Exemption certificate")
+    def exemption(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        lead = "The surcharge stops on receipt. Earlier exempt days are credited, up to the tariff's limit."
+        form, service = partial(ExemptionForm, account), circuits.exemption_record
+        return self._on_circuit(request, account, form, service, "Exemption certificate", lead=lead)
+
+    @page("mixed-use/", "change")
+    @with_account("Mixed use")
+    def mixed_use(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        lead = "Each channel that carries switched access takes its share off terminations and mileage."
+        return self._on_circuit(
+            request, account, MixedUseForm, circuits.mixed_use_record, "Mixed use", lead=lead
+        )
+
+    @page("renewal/", "change")
+    @with_account("Renewal notice")
+    def renewal(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        today = timezone.localdate()
+        letter = renewal_letter(account, _circuit(request), today)
+        if "pdf" in request.GET:
+            return download("Renewal notice.pdf", letter.pdf())
+        service = partial(circuits.renewal_notice_send, day=today)
+        context = {"lead": letter.paragraphs[0], "template": "orders/renewal.html"}
+        return self._on_circuit(request, account, RenewalForm, service, "Renewal notice", **context)
+
+    def _on_circuit(
+        self,
+        request: HttpRequest,
+        account: Account,
+        form_class: Callable[..., forms.Form],
+        service: Callable[..., object],
+        title: str,
+        **context: Any,
+    ) -> HttpResponseBase:
+        circuit = _circuit(request)
+
+        def act(form: Any) -> HttpResponseBase:
+            service(account=account, circuit=circuit, **form.cleaned_data)
+            messages.success(request, f"{title} recorded for circuit {circuit}.")
+            return redirect(_record_page(account))
+
+        return self.form_page(
+            request, form_class, act, title=f"{title}: {circuit}", submit="Record", **context
+        )
+
+
+@admin.register(TrunkGroup)
+class TrunkGroupAdmin(AccountRecordScreen):
+    button = "Lines and trunks"
+    list_display = ["account", "circuit", "feature_group", "trunks", "office", "start_date", "end_date"]
+    list_select_related = ["account__customer", "office"]
+    search_fields = ["circuit", "cics", "account__number", "account__customer__name"]
+    fields = [
+        *("account", "circuit", "feature_group", "trunks", "office", "routing", "direction"),
+        *("cics", "options", "premises", "start_date", "end_date"),
+    ]
+
+
+def _record_page(account: Account) -> str:
+    return link("orders_service_record", account=account.pk)
+
+
+def _circuit(request: HttpRequest) -> str:
+    return cells.code(request.GET.get("circuit", "").replace("\0", ""))
+
+
+def _day(request: HttpRequest) -> date:
+    form = DayForm(request.GET)
+    if not form.is_valid():
+        raise Refusal(str(form.errors["day"][0]))
+    return form.cleaned_data["day"] or timezone.localdate()

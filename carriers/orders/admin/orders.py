@@ -1,0 +1,229 @@
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from unfold.decorators import display
+
+from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import download, page
+from carriers.orders.admin.base import AccountForm, AccountScreen, account_named
+from carriers.orders.arithmetic.items import order_items
+from carriers.orders.forms import orders as order_forms
+from carriers.orders.letters import confirmation_letter, order_facts
+from carriers.orders.models import Order, OrderItem
+from carriers.orders.quotes import order_quote
+from carriers.orders.schedule import acceptance_date, order_deadlines
+from carriers.orders.selectors import price_list
+from carriers.orders.services import changing, completing, receiving
+
+Kind, Status = Order.Kind, Order.Status
+
+
+class KindForm(AccountForm):
+    kind = forms.ChoiceField(label="The customer wants to", choices=Kind.choices, widget=forms.RadioSelect)
+
+
+@admin.register(Order)
+class OrderAdmin(AccountScreen, WithAttachments):
+    menu = Menu("Customers", 30, "assignment")
+    on_account = "Orders"
+    list_display = ["number", "account", "kind", "circuit", "received_date", "service_date", "state"]
+    list_filter = ["status", "kind", *AccountScreen.list_filter]
+    search_fields = ["number", "circuit", "account__number", "account__customer__name"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """An order changes only by its steps, and is cancelled rather than deleted."""
+        return False
+
+    has_delete_permission = has_change_permission
+
+    @display(
+        description="status",
+        ordering="status",
+        label={"received": "warning", "confirmed": "info", "completed": "success"},
+    )
+    def state(self, order: Order) -> str:
+        return order.status
+
+    @page("add/", "add")
+    def add(self, request: HttpRequest) -> HttpResponseBase:
+        account, kind = account_named(request), request.GET.get("kind", "")
+        if not account or kind not in Kind.values:
+            return self.ask(request, KindForm, "New order", account=account, kind=Kind.INSTALL)
+
+        def act(form: Any) -> HttpResponseBase:
+            is_oral = form.cleaned_data.get("is_oral", False)
+            return redirect(receiving.order_receive(order=form.instance, is_oral=is_oral, user=request.user))
+
+        return self.form_page(
+            request,
+            partial(order_forms.OrderForm, instance=Order(account=account, kind=kind)),
+            act,
+            title=f"New order: {Kind(kind).label[:1].lower()}{Kind(kind).label[1:]}",
+            submit="Receive",
+            template="orders/form.html",
+            lead=f"For {account}.",
+            initial={"received_date": timezone.localdate()},
+        )
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        may_change = self.may(request, "change")
+        book, day = price_list(order.account, order.service_date).book, order.service_date
+        names = {code: item.name for code, item in order_items(book, day).items()}
+        rates = book.on(day).rates
+        items = [
+            (item, rates[item.code].name if item.service_id and item.code in rates else names.get(item.code))
+            for item in order.items.select_related("from_office", "to_office")
+        ]
+        return self.render(
+            request,
+            "orders/order.html",
+            str(order),
+            order=order,
+            facts=order_facts(order),
+            items=items,
+            quote=order_quote(order),
+            deadlines=order_deadlines(order) if order.status == Status.CONFIRMED else [],
+            steps=[
+                (label, link(self.url_name(name), order.pk)) for name, label in _steps(order) if may_change
+            ],
+            may_edit=may_change and order.status == Status.RECEIVED,
+        )
+
+    @page("<int:pk>/confirmation.pdf")
+    def confirmation(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
+
+    @page("<int:pk>/edit/", "change")
+    def edit(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            receiving.order_correct(order=order)
+            return redirect(order)
+
+        form = partial(order_forms.OrderForm, instance=order)
+        return self.form_page(
+            request, form, act, title=str(order), submit="Save", template="orders/form.html"
+        )
+
+    @page("<int:pk>/items/new/", "change")
+    def new_item(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        return self._item(request, OrderItem(order=order), order_forms.NewItemForm)
+
+    @page("<int:pk>/items/existing/", "change")
+    def existing_item(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        return self._item(request, OrderItem(order=order), order_forms.ExistingItemForm)
+
+    @page("<int:pk>/items/<int:number>/", "change")
+    def item(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+        item = get_object_or_404(order.items.all(), pk=number)
+        return self._item(
+            request, item, order_forms.ExistingItemForm if item.service else order_forms.NewItemForm
+        )
+
+    @page("<int:pk>/items/<int:number>/remove/", "change", post_only=True)
+    def remove_item(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+        receiving.order_item_remove(item=get_object_or_404(order.items.all(), pk=number))
+        return redirect(order)
+
+    @page("<int:pk>/confirm/", "change")
+    def confirm(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = f"Commits to {order.service_date}. From then on, changes and cancellation may be charged."
+        return self._step(request, order, order_forms.DayForm, receiving.order_confirm, "Confirm", lead)
+
+    @page("<int:pk>/complete/", "change")
+    def complete(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = "Starts or ends the order's services, and puts its charges on the next bill."
+        form, service = order_forms.CompleteForm, completing.order_complete
+        return self._step(request, order, form, service, "Complete", lead, day=order.service_date)
+
+    @page("<int:pk>/reschedule/", "change")
+    def reschedule(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = f"For a change that the customer asks for. The service date is now {order.service_date}."
+        return self._step(
+            request, order, order_forms.RescheduleForm, changing.order_reschedule, "Change the date", lead
+        )
+
+    @page("<int:pk>/redesign/", "change")
+    def redesign(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = "For a change that needs an engineering review. Other premises or offices need a new order."
+        form, service = order_forms.RedesignForm, changing.order_redesign
+        return self._step(request, order, form, service, "Change the design", lead, options=order.options)
+
+    @page("<int:pk>/reduce/", "change")
+    def reduce(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = "Say how many are still wanted. The rest is a partial cancellation. More need a new order."
+        return self._step(request, order, order_forms.ReduceForm, changing.order_reduce, "Reduce", lead)
+
+    @page("<int:pk>/cancel/", "change")
+    def cancel(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = "Any cancellation charge goes on the next bill."
+        return self._step(
+            request, order, order_forms.CancelForm, changing.order_cancel, "Cancel the order", lead
+        )
+
+    @page("<int:pk>/lapse/", "change")
+    def lapse(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        service = partial(completing.order_lapse, today=timezone.localdate())
+        lead = f"Either choice takes effect on {acceptance_date(order)}."
+        return self._step(request, order, order_forms.LapseForm, service, "Record the choice", lead)
+
+    @page("<int:pk>/writing/", "change")
+    def writing(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+        lead = f"The oral notice is to be confirmed in writing by {order.writing_due}."
+        return self._step(
+            request, order, order_forms.DayForm, changing.order_writing_receive, "Record the writing", lead
+        )
+
+    def _item(self, request: HttpRequest, item: OrderItem, form_class: Any) -> HttpResponseBase:
+        return self.form_page(
+            request,
+            partial(form_class, instance=item),
+            lambda form: redirect(receiving.order_item_save(item=item)),
+            title=f"{item.order}: item",
+            submit="Save",
+            template="orders/form.html",
+        )
+
+    def _step(
+        self,
+        request: HttpRequest,
+        order: Order,
+        form_class: type[order_forms.StepForm],
+        service: Callable[..., None],
+        submit: str,
+        lead: str,
+        **initial: Any,
+    ) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            service(order=order, user=request.user, **form.cleaned_data)
+            return redirect(order)
+
+        title = f"{order}: {submit.lower()}"
+        return self.form_page(
+            request, partial(form_class, order), act, title=title, submit=submit, lead=lead, initial=initial
+        )
+
+
+def _steps(order: Order) -> list[tuple[str, str]]:
+    """The pages that can come next, the usual one first."""
+    is_received, is_confirmed = order.status == Status.RECEIVED, order.status == Status.CONFIRMED
+    steps = [
+        ("confirm", "Confirm", is_received),
+        ("edit", "Edit", is_received),
+        ("complete", "Complete", is_confirmed),
+        ("reschedule", "Change the date", is_confirmed),
+        ("redesign", "Change the design", is_confirmed and not order.is_free),
+        ("reduce", "Reduce", is_confirmed),
+        ("lapse", "Customer not ready", is_confirmed and acceptance_date(order)),
+        ("cancel", "Cancel", is_received or is_confirmed),
+        ("writing", "Notice came in writing", order.writing_due),
+    ]
+    return [(name, label) for name, label, is_offered in steps if is_offered]

@@ -1,0 +1,76 @@
+from functools import partial
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import page
+from carriers.accounts.models import Account
+from carriers.orders.admin.base import AccountScreen, with_account
+from carriers.orders.arithmetic.interruptions import failures
+from carriers.orders.arithmetic.outages import duration, under_floor
+from carriers.orders.forms.choices import service_label
+from carriers.orders.forms.circuits import OutageForm
+from carriers.orders.models import Outage
+from carriers.orders.selectors import as_interruption, billed_elements, price_list
+from carriers.orders.services.outages import outage_record
+
+
+@admin.register(Outage)
+class OutageAdmin(AccountScreen):
+    menu = Menu("Customers", 45, "power_off")
+    on_account = "Outages"
+    list_display = ["reported_at", "account", "ticket", "restored_at", "length", "cause"]
+    list_filter = [("restored_at", admin.EmptyFieldListFilter), *AccountScreen.list_filter]
+    search_fields = ["ticket", "services__circuit", "account__number", "account__customer__name"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Changes go through the edit page, which checks them."""
+        return False
+
+    def length(self, outage: Outage) -> str:
+        return "Still out" if outage.minutes is None else duration(outage.minutes)
+
+    @page("add/", "add")
+    @with_account("Report an outage")
+    def add(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        return self._form(request, Outage(account=account), "Report an outage")
+
+    @page("<int:pk>/edit/", "change")
+    def edit(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
+        return self._form(request, outage, str(outage))
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
+        credits, notice = [], ""
+        try:
+            if outage.restored_at:
+                event = as_interruption(outage)
+                prices = price_list(outage.account, event.reported_date)
+                credits = [each.credit for each in failures(prices, event, billed_elements(outage.account))]
+                notice = under_floor(prices.book, event.restored_date, sum(each.amount for each in credits))
+        except Refusal as refusal:
+            notice = str(refusal)
+        return self.render(
+            request,
+            "orders/outage.html",
+            str(outage),
+            outage=outage,
+            length=self.length(outage),
+            failed=[service_label(service) for service in outage.services.all()],
+            credits=credits,
+            notice=notice,
+        )
+
+    def _form(self, request: HttpRequest, outage: Outage, title: str) -> HttpResponseBase:
+        return self.form_page(
+            request,
+            partial(OutageForm, instance=outage),
+            lambda form: redirect(outage_record(outage=outage, services=form.cleaned_data["services"])),
+            title=title,
+            submit="Save",
+            lead=f"For {outage.account}. Tick only the parts that failed.",
+        )

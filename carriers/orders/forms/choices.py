@@ -1,0 +1,60 @@
+"""Lists of what an account's tariff offers."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from accesstariff.core.forms import DateField
+from accesstariff.core.money import dollars, figure
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import account_book
+from carriers.orders.models import Service
+from carriers.tariffs.book import FiledRate, RateBook
+
+BLANK = ("", "---------")
+
+
+def today_field(label: str, **options: Any) -> DateField:
+    return DateField(label=label, initial=timezone.localdate, **options)
+
+
+def current_book(account: Account) -> tuple[RateBook, date]:
+    day = max(timezone.localdate(), account.start_date)
+    return account_book(account, day), day
+
+
+def pick(field: forms.Field, choices: Iterable[Any], **options: Any) -> forms.ChoiceField:
+    """`field`, as a list to choose from."""
+    options = {"label": field.label, "help_text": field.help_text, "required": field.required} | options
+    return forms.ChoiceField(choices=[BLANK, *choices], **options)
+
+
+def grouped(named: Iterable[tuple[str, str, str]]) -> list[tuple[str, list[tuple[str, str]]]]:
+    """Choices from (heading, value, label)."""
+    groups = defaultdict(list)
+    for heading, value, label in named:
+        groups[heading].append((value, label))
+    return list(groups.items())
+
+
+def rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> list[Any]:
+    book, day = current_book(account)
+    rates = filter(wanted, book.on(day).rates.values())
+    return grouped((rate.citation.sheet, rate.code, f"{rate.name}: {_cell(rate)}") for rate in rates)
+
+
+def service_label(service: Service) -> str:
+    book, day = current_book(service.account)
+    rate = book.on(day).rates.get(service.rate_code)
+    name = f"{figure(service.remaining or service.quantity)} × {rate.name if rate else service.rate_code}"
+    return f"{service.circuit} {name}" + (f", until {service.end_date}" if service.end_date else "")
+
+
+def _cell(rate: FiledRate) -> str:
+    words = {"icb": "ICB", "reference": "by reference", "no-charge": "no charge", "unknown": "price unknown"}
+    price = words[rate.cell] if rate.amount is None else dollars(rate.amount)
+    return f"{price} per {rate.unit.replace('-', ' ')}" if rate.unit else price

@@ -1,0 +1,219 @@
+"""An order, its items and its steps. Each form asks only what the kind of order and its tariff need."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from accesstariff.core.fields import PlainDecimalField
+from accesstariff.core.forms import AmountField, DateField
+from carriers.accounts.selectors import account_book
+from carriers.orders.arithmetic.elements import term_discounts
+from carriers.orders.arithmetic.items import order_items
+from carriers.orders.forms.choices import current_book, grouped, pick, service_label, today_field
+from carriers.orders.models import Order, OrderItem
+from carriers.orders.pricing import OrderPricing
+from carriers.orders.selectors import current_circuits, current_services
+from carriers.tariffs.terms.orders import (
+    CancellationTerms,
+    DisconnectTerms,
+    ExpediteTerms,
+    FreeChangeTerms,
+    RestorationTerms,
+)
+from carriers.tariffs.terms.services import EarlyEndTerms, SurchargeTerms
+
+Kind = Order.Kind
+COMMON = ["number", "received_date", "service_date", "circuit", "contacts"]
+TRUNKING = ["feature_group", "trunks", "office", "routing", "direction", "cics", "options", "premises", "piu"]
+UNUSUAL = ["standard_date", "term_months", "exemption", "available_date"]
+ASKED = {
+    Kind.INSTALL: [*TRUNKING, *UNUSUAL],
+    Kind.REARRANGE: ["trunks", "routing", "direction", "options", "standard_date"],
+    Kind.ADD_CICS: ["cics", "standard_date"],
+    Kind.FREE_CHANGE: ["free_change", "routing", "options"],
+    Kind.MOVE_INSIDE: ["trunks", "premises", "standard_date"],
+    Kind.MOVE_AWAY: ["trunks", "premises", "standard_date"],
+    Kind.DISCONNECT: ["trunks", "piu", "is_oral"],
+}
+
+
+def keep(form: forms.BaseForm, **wanted: object) -> None:
+    """Drop each named field whose value is false."""
+    form.fields = {name: field for name, field in form.fields.items() if wanted.get(name, True)}
+
+
+class OrderForm(forms.ModelForm):
+    is_oral = forms.BooleanField(label="The notice was oral", required=False)
+
+    class Meta:
+        model = Order
+        fields = [*COMMON[:-1], "free_change", *TRUNKING, *UNUSUAL, "contacts"]
+        field_classes = dict.fromkeys(
+            ["received_date", "service_date", "standard_date", "available_date"], DateField
+        )
+        widgets = {"contacts": forms.Textarea(attrs={"rows": 3})}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        order, fields = self.instance, self.fields
+        book, day = current_book(order.account)
+        surcharge, free, notice = (
+            book.terms(SurchargeTerms, day),
+            book.terms(FreeChangeTerms, day),
+            book.terms(DisconnectTerms, day),
+        )
+        terms = [(months, f"{months} months") for months in term_discounts(book, day)]
+        fields["term_months"] = forms.TypedChoiceField(
+            label="Term plan", choices=[("", "None"), *terms], coerce=int, empty_value=None, required=False
+        )
+        fields["exemption"] = pick(fields["exemption"], _same(surcharge.categories if surcharge else ()))
+        fields["free_change"] = pick(
+            fields["free_change"], _same(free.changes if free else ()), required=True
+        )
+        fields["circuit"].required = order.kind != Kind.FREE_CHANGE
+        if order.kind == Kind.INSTALL:
+            fields["circuit"].help_text = "A new ID, or that of the circuit to add to."
+            fields["trunks"].help_text = "Facilities, ports and special access are added on the next page."
+            fields["office"].queryset = order.account.carrier.offices.all()  # type: ignore[attr-defined]
+        else:
+            fields["circuit"] = pick(
+                fields["circuit"], _same(current_circuits(order.account)), disabled=bool(order.pk)
+            )
+            fields["trunks"].help_text = (
+                "How many change. A change to the whole group counts as 1."
+                if order.kind == Kind.REARRANGE
+                else "Empty for all that the circuit has."
+            )
+        keep(self, **{name: name in COMMON + ASKED[order.kind] for name in fields})
+        keep(
+            self,
+            term_months=terms,
+            exemption=surcharge,
+            standard_date=book.terms(ExpediteTerms, day),
+            available_date=book.terms(RestorationTerms, day),
+            is_oral=notice and notice.writing_days and not order.pk,
+        )
+
+
+class NewItemForm(forms.ModelForm):
+    class Meta:
+        model = OrderItem
+        fields = ["code", "quantity", "from_office", "to_office", "miles", "ends", "billing_percent", "days"]
+        help_texts = {
+            "from_office": "For transport and mileage. The two offices give the miles and the band."
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        order = self.instance.order
+        items = order_items(account_book(order.account, order.service_date), order.service_date).values()
+        choices = grouped((item.rates[0].citation.sheet, item.code, item.name) for item in items)
+        self.fields["code"] = pick(self.fields["code"], choices)
+        route = dict.fromkeys(self.Meta.fields[2:-1], any(item.needs_miles for item in items))
+        keep(self, days=any("daily" in rate.applies for item in items for rate in item.rates), **route)
+
+
+class ExistingItemForm(forms.ModelForm):
+    class Meta:
+        model = OrderItem
+        fields = ["service", "quantity", "unrecovered_cost"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        order = self.instance.order
+        pricing, field = OrderPricing(order, order.service_date), self.fields["service"]
+        assert isinstance(field, forms.ModelChoiceField)
+        ids = [service.pk for service in current_services(order.account, order.circuit)]
+        field.queryset, field.required = order.account.services.filter(pk__in=ids), True
+        field.label_from_instance = service_label  # type: ignore[assignment]
+        keep(self, unrecovered_cost=pricing.last_day and pricing.book.terms(EarlyEndTerms, pricing.day))
+
+
+class StepForm(forms.Form):
+    """Its fields are the arguments of the step's service. Those that the tariff has no use for drop out."""
+
+    def __init__(self, order: Order, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        book, day = current_book(order.account)
+        terms = book.terms(CancellationTerms, day)
+        costs = terms if order.status == Order.Status.CONFIRMED and not order.is_free else None
+        keep(
+            self,
+            cost=costs and costs.formula != "days elapsed",
+            is_company_late=costs and costs.late_days is not None,
+            is_oral=terms and terms.writing_days,
+            standard_date=book.terms(ExpediteTerms, day) and not order.standard_date and not order.is_free,
+            is_customer_late=not order.is_free,
+            trunks=order.trunks,
+        )
+
+
+def _cost() -> AmountField:
+    return AmountField(
+        label="Cost incurred", required=False, help_text="Less net salvage. 0 if there is none."
+    )
+
+
+class DayForm(StepForm):
+    day = today_field("Date")
+
+
+class RescheduleForm(StepForm):
+    day = today_field("Asked on")
+    service_date = DateField(label="New service date")
+    standard_date = DateField(
+        label="Date by the standard interval", required=False, help_text="Needed to price an earlier date."
+    )
+
+
+class RedesignForm(StepForm):
+    day = today_field("Asked on")
+    options = forms.CharField(max_length=400, help_text="As they are now wanted.")
+
+
+class ReduceForm(StepForm):
+    day = today_field("Asked on")
+    cost = _cost()
+    trunks = forms.IntegerField(label="Lines or trunks", min_value=0)
+
+    def __init__(self, order: Order, *args: Any, **kwargs: Any) -> None:
+        super().__init__(order, *args, **kwargs)
+        self.initial["trunks"] = order.trunks
+        for line, item in OrderPricing(order, order.service_date).lines:
+            label = service_label(line.service) if line.service else item.name
+            self.fields[str(line.pk)] = PlainDecimalField(
+                label=label, initial=line.quantity, min_value=Decimal(0), max_digits=14
+            )
+
+    def clean(self) -> dict[str, Any]:
+        asked = self.cleaned_data
+        quantities = {int(name): asked.pop(name) for name in list(asked) if name.isdigit()}
+        return asked | {"quantities": quantities}
+
+
+class CompleteForm(StepForm):
+    day = DateField(
+        label="Date", help_text="The first day of new service, or the last of what is disconnected."
+    )
+    is_customer_late = forms.BooleanField(label="Any delay was the customer's", required=False)
+
+
+class CancelForm(StepForm):
+    day = today_field("Notice received")
+    cost = _cost()
+    is_company_late = forms.BooleanField(label="The company missed the service date", required=False)
+    is_oral = forms.BooleanField(label="The notice was oral", required=False)
+
+
+class LapseForm(StepForm):
+    starts_billing = forms.TypedChoiceField(
+        label="The customer chooses",
+        choices=[("bill", "To start billing"), ("cancel", "To cancel")],
+        coerce=lambda choice: choice == "bill",
+    )
+    cost = _cost()
+
+
+def _same(values: Any) -> list[tuple[str, str]]:
+    return [(value, value[:1].upper() + value[1:]) for value in values]

@@ -1,0 +1,140 @@
+"""What customers get on paper: a confirmation, a service record and a renewal notice."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.letters import Letter, long_date
+from accesstariff.core.money import dollars, figure, total
+from carriers.accounts.models import Account
+from carriers.orders.arithmetic.leaving import renewal_deadline
+from carriers.orders.arithmetic.worked import Worked
+from carriers.orders.models import Order
+from carriers.orders.quotes import order_quote
+from carriers.orders.schedule import order_deadlines
+from carriers.orders.selectors import price_list
+from carriers.orders.service_record import Circuit, service_record
+from carriers.tariffs.terms.services import TermPlanTerms
+
+BEFORE_PIU = "Switched access is billed at its intrastate share. The amounts here are before that split."
+
+
+def order_facts(order: Order) -> list[tuple[str, str]]:
+    facts = {
+        "Work": order.get_kind_display(),
+        "Change": order.free_change,
+        "Circuit": order.circuit,
+        "Lines or trunks": order.trunking,
+        "CICs": order.cics,
+        "Options": order.options,
+        "Premises": order.premises,
+        "PIU": None if order.piu is None else f"{figure(order.piu)}%",
+        "Term plan": order.term_months and f"{order.term_months} months",
+        "Exempt from surcharge": order.exemption,
+        "Received": order.received_date,
+        "Last day" if order.kind == Order.Kind.DISCONNECT else "Service date": order.service_date,
+        "Standard date": order.standard_date,
+        "Contacts": order.contacts,
+    }
+    return [(label, str(value)) for label, value in facts.items() if value]
+
+
+def confirmation_letter(order: Order) -> Letter:
+    if order.confirmed_date is None or order.status == Order.Status.CANCELLED:
+        raise Refusal(f"{order} is {order.status}, and has no confirmation.")
+    quote = order_quote(order)
+    table = [
+        row
+        for title, rows, subtotal in quote.sections
+        for row in (
+            *(_row(name, each) for name, each in rows),
+            [f"Total, {title.lower()}", "", dollars(subtotal)],
+        )
+    ]
+    return _letter(
+        order.account,
+        order.confirmed_date,
+        f"Firm order confirmation: your order {order.number}",
+        [
+            f"We confirm your order for {long_date(order.service_date)}.",
+            *(f"{each.name}: {long_date(each.day)} ({each.citation})." for each in order_deadlines(order)),
+            *quote.gaps,
+            BEFORE_PIU if table else "There is no charge.",
+        ],
+        facts=order_facts(order),
+        table=table and [["Charge", "Tariff", "Amount"], *table],
+    )
+
+
+def service_record_letter(account: Account, day: date) -> Letter:
+    circuits = service_record(account, day)
+    return _letter(
+        account,
+        day,
+        "Customer service record",
+        [f"This is what you have in service on {long_date(day)}. {BEFORE_PIU}"],
+        table=_table(circuits),
+    )
+
+
+def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
+    found = [each for each in service_record(account, day) if each.name == circuit]
+    if not (found and (term := found[0].term)):
+        raise Refusal(f"Circuit {circuit} is under no term on {day}.")
+    prices = price_list(account, day)
+    outcome = "After that day, the rates for service without a term apply, unless you order a new term"
+    if deadline := renewal_deadline(prices, term.last):
+        outcome = (
+            f"Unless we have other instructions from you in writing by {long_date(deadline)}, "
+            "the term renews at the rates then in force"
+        )
+    return _letter(
+        account,
+        day,
+        f"The term of circuit {circuit} is ending",
+        [f"The term ends on {long_date(term.last)}. {outcome} ({prices.book.cite(TermPlanTerms, day)})."],
+        table=_table(found),
+    )
+
+
+def _table(circuits: list[Circuit]) -> list[list[str]]:
+    rows = [["Service", "Since", "Tariff", "Each month"]]
+    for circuit in circuits:
+        rows.append([", ".join(filter(None, [f"CIRCUIT {circuit.name}", circuit.premises])), "", "", ""])
+        for group in circuit.trunks:
+            about = (group.trunking, group.cics and f"CIC {group.cics}", group.options)
+            rows.append(["; ".join(filter(None, about)), str(group.start_date), "", "by usage"])
+        for entry in circuit.entries:
+            name, *rest = _row(entry.name, entry.monthly) if entry.monthly else [entry.name, "", ""]
+            rows.append(["\n".join([name, *entry.notes]), str(entry.service.start_date), *rest])
+    return [*rows, ["Total", "", "", dollars(total(circuit.monthly for circuit in circuits))]]
+
+
+def _row(name: str, result: Worked) -> list[str]:
+    return [
+        f"{name}\n{result.steps[-1]}",
+        result.citation.sheet if result.citation else "",
+        dollars(result.amount),
+    ]
+
+
+def _letter(
+    account: Account,
+    day: date,
+    subject: str,
+    paragraphs: list[str],
+    facts: Sequence[Any] = (),
+    table: Any = (),
+) -> Letter:
+    return Letter(
+        sender=account.carrier.name,
+        sender_address=account.carrier.remit_to,
+        recipient=account.customer.name,
+        recipient_address=account.customer.address,
+        dated=day,
+        subject=subject,
+        paragraphs=paragraphs,
+        facts=[("Account", account.number), ("Tariff", account.arrangement_on(day).tariff.name), *facts],
+        table=table,
+    )

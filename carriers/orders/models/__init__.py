@@ -1,0 +1,18 @@
+from carriers.orders.models.charges import Charge
+from carriers.orders.models.contracts import Construction, Contract, ScheduleEntry
+from carriers.orders.models.in_service import Outage, Reduction, Service, TrunkGroup
+from carriers.orders.models.orders import Order, OrderEvent, OrderItem
+
+__all__ = [
+    "Charge",
+    "Construction",
+    "Contract",
+    "Order",
+    "OrderEvent",
+    "OrderItem",
+    "Outage",
+    "Reduction",
+    "ScheduleEntry",
+    "Service",
+    "TrunkGroup",
+]

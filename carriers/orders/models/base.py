@@ -1,0 +1,128 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField
+from accesstariff.core.records import Tracked
+from accesstariff.core.tables import cells
+from carriers.accounts.models import Account
+from carriers.directory.models import Office
+from carriers.tariffs.applicability import parse_applicability
+from carriers.tariffs.models import Rate
+from carriers.tariffs.selectors import official_rates
+
+QUANTITY = [MinValueValidator(Decimal("0.0001")), MaxValueValidator(10**9)]
+AMOUNT = [MinValueValidator(0), MaxValueValidator(10**10)]
+MONTHS = [MinValueValidator(1), MaxValueValidator(600)]
+
+
+def check_days(start: date | None, end: date | None) -> None:
+    if start and end and end < start:
+        raise ValidationError({"end_date": "The last day is before the start."})
+
+
+class OnCircuit(Tracked):
+    """Services, trunks, orders and contracts with one account and circuit ID belong together."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="%(class)ss")
+    circuit = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def clean_fields(self, exclude: Any = None) -> None:
+        self.circuit = cells.code(self.circuit)
+        super().clean_fields(exclude)
+
+
+class Rated(OnCircuit):
+    """Names a rate of the account's tariff."""
+
+    rate_code = models.SlugField("rate", max_length=64, db_index=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.circuit} {self.rate_code}".strip()
+
+    def filed_rate(self) -> Rate:
+        for tariff in (self.account.tariff, *(change.tariff for change in self.account.changes.all())):
+            own = models.Q(issuer=None) | models.Q(issuer__code=self.account.carrier.issuer_code)
+            if rate := official_rates(tariff).filter(own, code=self.rate_code).last():
+                return rate
+        cause = (
+            f"Tariff {self.account.tariff.code} has no rate “{self.rate_code}” for {self.account.carrier}."
+        )
+        raise ValidationError({"rate_code": cause})
+
+    def has_monthly_rate(self) -> bool:
+        rate = self.filed_rate()
+        return rate.kind == Rate.Kind.MONTHLY and "daily" not in parse_applicability(rate.applies)
+
+
+class RatedItem(Rated):
+    """A quantity of something that the account's tariff prices."""
+
+    quantity = ExactField(default=Decimal(1), validators=QUANTITY)
+    order = models.ForeignKey(
+        "orders.Order", models.PROTECT, null=True, editable=False, related_name="%(class)ss"
+    )
+
+    class Meta:
+        abstract = True
+
+
+class Trunking(models.Model):
+    """Feature Group lines or trunks, and where they go."""
+
+    class Routing(models.TextChoices):
+        DIRECT = "direct"
+        TANDEM = "tandem"
+
+    class Direction(models.TextChoices):
+        TWO_WAY = "two-way", "Two-way"
+        ORIGINATING = "originating"
+        TERMINATING = "terminating"
+
+    feature_group = models.CharField(
+        max_length=1, blank=True, choices=[(letter, f"Feature Group {letter}") for letter in "ABCD"]
+    )
+    trunks = models.PositiveIntegerField(
+        "lines or trunks", null=True, blank=True, validators=[MaxValueValidator(100_000)]
+    )
+    office = models.ForeignKey(
+        Office, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="end office or tandem"
+    )
+    routing = models.CharField(max_length=6, blank=True, choices=Routing)
+    direction = models.CharField(max_length=11, blank=True, choices=Direction)
+    cics = models.CharField(
+        "CICs",
+        max_length=400,
+        blank=True,
+        validators=[RegexValidator(r"^[0-9]{4}([ ,]+[0-9]{4})*\Z", "A CIC is four digits.")],
+        help_text="Separated by spaces.",
+    )
+    options = models.CharField(max_length=400, blank=True, help_text="Signaling, hunting and the like.")
+    premises = models.CharField(max_length=400, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def cic_list(self) -> list[str]:
+        return list(dict.fromkeys(self.cics.replace(",", " ").split()))
+
+    @property
+    def trunking(self) -> str:
+        """Such as “24 Feature Group D trunks, two-way, direct, at CMBRIDAADS0”."""
+        noun = "line" if self.feature_group == "A" else "trunk"
+        count = f"{self.trunks} {self.get_feature_group_display()} {noun}{'' if self.trunks == 1 else 's'}"
+        parts = (count, self.direction, self.routing, f"at {self.office}" if self.office else "")
+        return ", ".join(filter(None, parts)) if self.trunks else ""

@@ -1,0 +1,44 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from accesstariff.core.fields import ExactField, MoneyField
+from carriers.orders.models.base import RatedItem
+from carriers.tariffs.models import Rate, SheetRevision
+
+
+class Charge(RatedItem):
+    """Something done once, charged on the bill that closes its period.
+
+    It names a rate, or else it holds an `amount` that a formula of the tariff gave, and cites that formula.
+    """
+
+    incurred_date = models.DateField("date")
+    description = models.CharField(max_length=200, blank=True)
+    is_intrastate = models.BooleanField(
+        "wholly intrastate", default=False, help_text="For work on special access, which no PIU splits."
+    )
+    reference = models.CharField(max_length=60, blank=True, help_text="Tells two equal charges apart.")
+    percent = ExactField("percent of the rate", default=Decimal(100), editable=False)
+    amount = MoneyField(null=True, editable=False)
+    steps = models.JSONField(default=list, editable=False)
+    revision = models.ForeignKey(SheetRevision, models.PROTECT, null=True, editable=False, related_name="+")
+    section = models.CharField(max_length=60, blank=True, editable=False)
+
+    class Meta:
+        ordering = ["-incurred_date", "pk"]
+        verbose_name = "one-time charge"
+
+    def __str__(self) -> str:
+        return self.description or super().__str__()
+
+    def clean(self) -> None:
+        if self.account_id and self.rate_code and self.filed_rate().kind == Rate.Kind.PERCENT:
+            raise ValidationError({"rate_code": f"“{self.rate_code}” is a percentage, not a price."})
+        if not (self.account_id and self.incurred_date):
+            return
+        if self.incurred_date < self.account.start_date:
+            raise ValidationError({"incurred_date": f"The account starts on {self.account.start_date}."})
+        if self.account.end_date and self.incurred_date > self.account.end_date:
+            raise ValidationError({"incurred_date": f"The account closed on {self.account.end_date}."})

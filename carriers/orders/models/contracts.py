@@ -1,0 +1,118 @@
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.money import ZERO
+from accesstariff.core.records import Tracked
+from carriers.accounts.selectors import account_book
+from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated, check_days
+from carriers.tariffs.models import Rate
+from carriers.tariffs.terms.services import ConstructionTerms
+
+
+class Contract(Rated):
+    """An account's price for a rate that the tariff sets case by case (ICB)."""
+
+    reference = models.CharField("contract number", max_length=60)
+    amount = ExactField("price", validators=AMOUNT, help_text="For each unit of the rate.")
+    start_date = models.DateField("start")
+    end_date = models.DateField("last day", null=True, blank=True)
+    minimum_months = models.PositiveSmallIntegerField(
+        "minimum period, in months",
+        null=True,
+        blank=True,
+        validators=MONTHS,
+        help_text="Empty for the usual.",
+    )
+    is_dedicated = models.BooleanField(
+        "dedicated service", default=False, help_text="For outage credits, where the rate does not say so."
+    )
+
+    class Meta:
+        ordering = ["account", "rate_code", "-start_date"]
+        verbose_name = "ICB contract"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "rate_code", "circuit", "start_date"], name="one_contract_price_a_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Contract {self.reference}, {self.rate_code}"
+
+    def clean(self) -> None:
+        check_days(self.start_date, self.end_date)
+        if self.account_id and self.rate_code and (rate := self.filed_rate()).cell != Rate.Cell.ICB:
+            cause = f"“{self.rate_code}” is not priced case by case ({rate.revision.citation})."
+            raise ValidationError({"rate_code": cause})
+
+
+class Construction(OnCircuit):
+    """A contract for special construction, with its own schedule of charges and of liability."""
+
+    reference = models.CharField("contract number", max_length=60)
+    description = models.CharField("what is built", max_length=120)
+    approved_date = models.DateField("approved in writing")
+    units = models.PositiveIntegerField(
+        default=1, validators=[MinValueValidator(1)], help_text="Pairs, channels or the like."
+    )
+    yearly_unit_amount = MoneyField(
+        "underuse charge", null=True, blank=True, validators=AMOUNT, help_text="For each unit and year."
+    )
+    is_intrastate = models.BooleanField("wholly intrastate", default=True)
+    ended_units = models.PositiveIntegerField(default=0, editable=False)
+    end_date = models.DateField("last day", null=True, blank=True, help_text="Ends charges and liability.")
+
+    class Meta:
+        ordering = ["account", "-approved_date"]
+        verbose_name = verbose_name_plural = "special construction"
+
+    def __str__(self) -> str:
+        return f"Special construction {self.reference}"
+
+    def clean(self) -> None:
+        check_days(self.approved_date, self.end_date)
+        if self.account_id and self.approved_date:
+            try:
+                account_book(self.account, self.approved_date).required(ConstructionTerms, self.approved_date)
+            except Missing as missing:
+                raise ValidationError({"approved_date": str(missing)}) from None
+
+    def liability_on(self, day: date) -> Decimal:
+        steps = self.schedule.filter(kind=ScheduleEntry.Kind.LIABILITY, day__lte=day)
+        return step.amount if (step := steps.last()) and day <= (self.end_date or day) else ZERO
+
+
+class ScheduleEntry(Tracked):
+    class Kind(models.TextChoices):
+        CHARGE = "charge"
+        LIABILITY = "liability", "Maximum termination liability"
+
+    carrier_path = "construction__account__carrier"
+
+    construction = models.ForeignKey(Construction, models.CASCADE, related_name="schedule")
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.CHARGE)
+    day = models.DateField("on or from")
+    amount = MoneyField(validators=AMOUNT)
+    months = models.PositiveSmallIntegerField("months charged", default=1, validators=MONTHS)
+    description = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        ordering = ["day", "pk"]
+        verbose_name_plural = "schedule"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}, {self.day}"
+
+    def get_absolute_url(self) -> str:
+        return self.construction.get_absolute_url()
+
+    def clean(self) -> None:
+        approved = self.construction.approved_date
+        if approved and self.day and self.day < approved:
+            raise ValidationError({"day": f"Nothing is owed before the written approval of {approved}."})

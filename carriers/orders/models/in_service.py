@@ -1,0 +1,150 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.records import PERCENT, Tracked
+from carriers.accounts.models import Account
+from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking, check_days
+from carriers.tariffs.applicability import parse_applicability
+
+
+class Service(RatedItem):
+    """Something in service, charged by the month."""
+
+    start_date = models.DateField("start")
+    end_date = models.DateField("last day", null=True, blank=True)
+    miles = models.PositiveSmallIntegerField(null=True, blank=True, help_text="For transport.")
+    ends = models.PositiveSmallIntegerField(
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(2)],
+        help_text="For transport: those the carrier owns.",
+    )
+    billing_percent = ExactField(
+        default=Decimal(100), validators=PERCENT, help_text="For meet-point transport."
+    )
+    is_certified_interstate = models.BooleanField(
+        "certified interstate",
+        default=False,
+        help_text="Such special access is not billed under this tariff.",
+    )
+    premises = models.CharField(max_length=400, blank=True)
+    term_months = models.PositiveSmallIntegerField(
+        "term plan, in months", null=True, blank=True, validators=MONTHS, help_text="For a term discount."
+    )
+    committed_date = models.DateField(
+        "term or minimum period began", null=True, blank=True, help_text="Empty for the start."
+    )
+    renewal_declined_date = models.DateField(
+        "renewal declined in writing", null=True, blank=True, help_text="For a term that renews by itself."
+    )
+    renewal_notice_date = models.DateField(null=True, editable=False)
+    unrecovered_cost = MoneyField(
+        null=True, blank=True, validators=AMOUNT, help_text="Less salvage. May limit a minimum period charge."
+    )
+
+    class Meta:
+        ordering = ["account", "circuit", "pk"]
+
+    def clean(self) -> None:
+        check_days(self.start_date, self.end_date)
+        if not (self.account_id and self.rate_code):
+            return
+        if not self.has_monthly_rate():
+            raise ValidationError({"rate_code": f"“{self.rate_code}” is not a monthly rate."})
+        applies = parse_applicability(self.filed_rate().applies)
+        if self.term_months and "term-plan" not in applies:
+            raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
+        if self.miles is not None and applies.band is not None and self.miles not in applies.band:
+            raise ValidationError({"miles": f"“{self.rate_code}” is not the band for {self.miles} miles."})
+
+    @property
+    def remaining(self) -> Decimal:
+        return self.quantity - sum(each.quantity for each in self.reductions.all())
+
+    @property
+    def switched_channels(self) -> int:
+        return sum(each.channels for each in self.reductions.all())
+
+
+class Reduction(Tracked):
+    """Part of a service that is no longer charged after a day."""
+
+    class Reason(models.TextChoices):
+        DISCONNECTED = "disconnected"
+        EXEMPT = "exempt", "Certified exempt"
+        MIXED_USE = "mixed use"
+
+    carrier_path = "service__account__carrier"
+
+    service = models.ForeignKey(Service, models.CASCADE, related_name="reductions")
+    reason = models.CharField(max_length=12, choices=Reason)
+    last_day = models.DateField("last day charged")
+    quantity = ExactField(default=Decimal(0))
+    channels = models.SmallIntegerField("channels turned to switched access", default=0)
+    exempt_date = models.DateField("exempt since", null=True, blank=True)
+    unrecovered_cost = MoneyField(null=True, blank=True, validators=AMOUNT)
+    note = models.CharField(max_length=400, blank=True)
+
+    class Meta:
+        ordering = ["last_day", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.service}: {self.reason} after {self.last_day}"
+
+    def get_absolute_url(self) -> str:
+        return self.service.get_absolute_url()
+
+
+class TrunkGroup(OnCircuit, Trunking):
+    """Lines or trunks in service. Their calls are what is billed."""
+
+    start_date = models.DateField("start")
+    end_date = models.DateField("last day", null=True, blank=True)
+
+    class Meta:
+        ordering = ["account", "circuit", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.circuit} {self.trunking}".strip()
+
+    def clean(self) -> None:
+        check_days(self.start_date, self.end_date)
+        required = ("circuit", "feature_group", "trunks")
+        if empty := {field: "This field is required." for field in required if not getattr(self, field)}:
+            raise ValidationError(empty)
+
+
+class Outage(Tracked):
+    """Credited on the bill that closes the period of its restoration."""
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="outages")
+    services = models.ManyToManyField(Service, related_name="outages", verbose_name="what failed")
+    reported_at = models.DateTimeField("reported")
+    restored_at = models.DateTimeField("restored", null=True, blank=True)
+    cause = models.CharField(max_length=60, blank=True)
+    ticket = models.CharField(
+        "trouble ticket", max_length=40, blank=True, help_text="Outages with one ticket have one cause."
+    )
+
+    class Meta:
+        ordering = ["-reported_at", "-pk"]
+
+    def __str__(self) -> str:
+        return f"Outage {self.ticket or self.pk}"
+
+    def clean(self) -> None:
+        if self.reported_at and self.restored_at and self.restored_at < self.reported_at:
+            raise ValidationError({"restored_at": "The restoration is before the report."})
+
+    @property
+    def minutes(self) -> int | None:
+        if self.restored_at is None:
+            return None
+        # Timestamps, because the difference of two local times ignores a change of the clocks.
+        return int(self.restored_at.timestamp() - self.reported_at.timestamp()) // 60

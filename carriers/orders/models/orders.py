@@ -1,0 +1,139 @@
+from decimal import Decimal
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.records import PERCENT, Permanent, Tracked
+from carriers.directory.models import Office
+from carriers.orders.models.base import AMOUNT, MONTHS, QUANTITY, OnCircuit, Trunking
+
+
+class Order(OnCircuit, Trunking):
+    """An access service request."""
+
+    class Kind(models.TextChoices):
+        INSTALL = "install", "Install or add"
+        REARRANGE = "rearrange"
+        ADD_CICS = "add-cics", "Add CICs"
+        FREE_CHANGE = "free-change", "Administrative or other free change"
+        MOVE_INSIDE = "move-inside", "Move within a building"
+        MOVE_AWAY = "move-away", "Move to another building"
+        DISCONNECT = "disconnect", "Disconnect all or part"
+
+    class Status(models.TextChoices):
+        RECEIVED = "received"
+        CONFIRMED = "confirmed"
+        COMPLETED = "completed"
+        CANCELLED = "cancelled"
+
+    OPEN = (Status.RECEIVED, Status.CONFIRMED)
+
+    number = models.CharField("customer's order number", max_length=40)
+    kind = models.CharField(max_length=12, choices=Kind, default=Kind.INSTALL)
+    status = models.CharField(max_length=10, choices=Status, default=Status.RECEIVED, editable=False)
+    contacts = models.TextField(max_length=1000, blank=True, help_text="Names, roles and how to reach them.")
+    piu = ExactField(
+        "PIU", null=True, blank=True, validators=PERCENT, help_text="Counts as a report on completion."
+    )
+    received_date = models.DateField("received")
+    service_date = models.DateField(help_text="For a disconnection, the last day of service.")
+    standard_date = models.DateField(
+        "date by the standard interval",
+        null=True,
+        blank=True,
+        help_text="An earlier service date is an expedited order.",
+    )
+    available_date = models.DateField(
+        "available again after fire or flood",
+        null=True,
+        blank=True,
+        help_text="Only where the same service returns to the same place.",
+    )
+    term_months = models.PositiveSmallIntegerField("term plan", null=True, blank=True, validators=MONTHS)
+    exemption = models.CharField("certified exempt from the surcharge", max_length=200, blank=True)
+    free_change = models.CharField("what changes", max_length=200, blank=True)
+    original_date = models.DateField(null=True, editable=False)
+    confirmed_date = models.DateField(null=True, editable=False)
+    closed_date = models.DateField(null=True, editable=False)
+    writing_due = models.DateField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["-received_date", "-pk"]
+        constraints = [models.UniqueConstraint(fields=["account", "number"], name="one_order_a_number")]
+
+    def __str__(self) -> str:
+        return f"Order {self.number}"
+
+    @property
+    def is_free(self) -> bool:
+        """Whether it costs nothing to place, change or cancel."""
+        return self.kind in (self.Kind.DISCONNECT, self.Kind.FREE_CHANGE)
+
+    def clean(self) -> None:
+        for field in ("service_date", "standard_date"):
+            if self.received_date and (day := getattr(self, field)) and day < self.received_date:
+                raise ValidationError({field: "This is before the order was received."})
+        if self.kind == self.Kind.INSTALL and self.trunks and not self.feature_group:
+            raise ValidationError({"feature_group": "Say which Feature Group the lines or trunks are."})
+        if self.kind == self.Kind.INSTALL and self.feature_group and not self.trunks:
+            raise ValidationError({"trunks": "Say how many lines or trunks."})
+
+
+class OrderItem(Tracked):
+    """Something new from the tariff, or else a service that the order moves, rearranges or ends."""
+
+    carrier_path = "order__account__carrier"
+
+    order = models.ForeignKey(Order, models.CASCADE, related_name="items")
+    code = models.SlugField("item", max_length=64, db_index=False)
+    service = models.ForeignKey("Service", models.PROTECT, null=True, blank=True, related_name="+")
+    quantity = ExactField(default=Decimal(1), validators=QUANTITY)
+    from_office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="+")
+    to_office = models.ForeignKey(
+        Office, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for its tandem."
+    )
+    miles = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MaxValueValidator(9999)], help_text="Empty to use the offices."
+    )
+    ends = models.PositiveSmallIntegerField(
+        "ends owned", null=True, blank=True, validators=[MaxValueValidator(2)], help_text="Likewise."
+    )
+    billing_percent = ExactField(null=True, blank=True, validators=PERCENT, help_text="Likewise.")
+    days = models.PositiveSmallIntegerField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(366)],
+        help_text="Only for part-time service at daily rates. Part of a day counts as one.",
+    )
+    unrecovered_cost = MoneyField(
+        null=True, blank=True, validators=AMOUNT, help_text="Less salvage. May limit a minimum period charge."
+    )
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.order}: {self.code}"
+
+    def get_absolute_url(self) -> str:
+        return self.order.get_absolute_url()
+
+
+class OrderEvent(Permanent):
+    """One step in an order's history."""
+
+    carrier_path = "order__account__carrier"
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="events")
+    day = models.DateField()
+    text = models.TextField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text

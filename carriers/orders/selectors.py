@@ -1,0 +1,124 @@
+"""Records as the arithmetic reads them."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from datetime import date
+from typing import Any, TypeVar
+
+from django.db.models import Q
+from django.utils.timezone import localdate
+
+from accesstariff.core.money import dollars
+from accesstariff.core.periods import add_months
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import account_book
+from carriers.orders.arithmetic.elements import Cut, Element
+from carriers.orders.arithmetic.interruptions import Interruption
+from carriers.orders.arithmetic.one_time import OneTime
+from carriers.orders.arithmetic.prices import Agreement, PriceList
+from carriers.orders.arithmetic.worked import worked
+from carriers.orders.models import Charge, Outage, ScheduleEntry, Service, TrunkGroup
+from carriers.tariffs.book import Citation
+from carriers.tariffs.terms.services import ConstructionTerms
+
+T = TypeVar("T", Agreement, Cut, Element, Interruption)
+
+
+def agreements(account: Account) -> tuple[Agreement, ...]:
+    return tuple(_copy(Agreement, contract) for contract in account.contracts.all())
+
+
+def price_list(account: Account, day: date) -> PriceList:
+    return PriceList(account.pk, account_book(account, day), agreements(account))
+
+
+def billed_elements(account: Account) -> list[Element]:
+    """The services that the account's tariff charges for. Closing the account ends them."""
+    closes = account.end_date
+    services = account.services.filter(start_date__lte=closes or date.max, is_certified_interstate=False)
+    return [
+        replace(as_element(each), end_date=min(filter(None, (each.end_date, closes)), default=None))
+        for each in services.order_by("circuit", "pk").prefetch_related("reductions")
+    ]
+
+
+def interruptions(account: Account) -> list[Interruption]:
+    ended = account.outages.exclude(restored_at=None).order_by("restored_at", "pk")
+    return [as_interruption(outage) for outage in ended.prefetch_related("services")]
+
+
+def as_interruption(outage: Outage) -> Interruption:
+    return _copy(
+        Interruption,
+        outage,
+        reported_date=localdate(outage.reported_at),
+        restored_date=localdate(outage.restored_at),
+        service_ids=tuple(service.pk for service in outage.services.all()),
+    )
+
+
+def as_element(service: Service) -> Element:
+    cuts = tuple(_copy(Cut, each) for each in service.reductions.all()) if service.pk else ()
+    return _copy(Element, service, cuts=cuts, switched_channels=0, ended_by=None)
+
+
+def as_one_time(charge: Charge) -> OneTime:
+    fixed = None
+    if charge.amount is not None and (revision := charge.revision):
+        fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)
+    return OneTime(
+        key=f"charge|{charge.pk}",
+        origin=("orders_charge_change", charge.pk),
+        day=charge.incurred_date,
+        description=charge.description,
+        circuit=charge.circuit,
+        rate_code=charge.rate_code,
+        quantity=charge.quantity,
+        percent=charge.percent,
+        steps=tuple(charge.steps),
+        is_intrastate=charge.is_intrastate,
+        fixed=fixed,
+    )
+
+
+def one_time_items(account: Account) -> list[OneTime]:
+    """The account's charges, and the payments in its schedules for special construction."""
+    charges = account.charges.select_related("revision__sheet__tariff").order_by("incurred_date", "pk")
+    entries = ScheduleEntry.objects.filter(construction__account=account, kind=ScheduleEntry.Kind.CHARGE)
+    return [*map(as_one_time, charges), *(item for entry in entries for item in _payments(account, entry))]
+
+
+def _payments(account: Account, entry: ScheduleEntry) -> Iterator[OneTime]:
+    contract = entry.construction
+    citation = account_book(account, contract.approved_date).cite(ConstructionTerms, contract.approved_date)
+    for month in range(entry.months):
+        if (day := add_months(entry.day, month)) <= (contract.end_date or day):
+            step = f"Payment {month + 1} of {entry.months} in the schedule: {dollars(entry.amount)}"
+            yield OneTime(
+                key=f"schedule|{entry.pk}|{month}",
+                origin=("orders_construction_change", contract.pk),
+                day=day,
+                description=f"{contract}, {entry.description or contract.description}",
+                circuit=contract.circuit,
+                is_intrastate=contract.is_intrastate,
+                fixed=worked(entry.amount, citation, step),
+            )
+
+
+def current_services(account: Account, circuit: str) -> list[Service]:
+    """What is on the circuit and has no last day."""
+    services = account.services.filter(circuit=circuit, end_date=None).prefetch_related("reductions")
+    return [service for service in services if service.remaining > 0]
+
+
+def current_trunks(account: Account, circuit: str) -> TrunkGroup | None:
+    return account.trunkgroups.filter(circuit=circuit, end_date=None).first()
+
+
+def current_circuits(account: Account) -> list[str]:
+    rows = (account.services, account.trunkgroups)
+    return sorted({row.circuit for own in rows for row in own.filter(~Q(circuit=""), end_date=None)})
+
+
+def _copy(kind: type[T], record: Any, **given: Any) -> T:
+    return kind(**{f.name: getattr(record, f.name) for f in fields(kind) if f.name not in given}, **given)

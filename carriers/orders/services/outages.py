@@ -1,0 +1,30 @@
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.utils.timezone import localdate
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.tables.cells import YEARS
+from carriers.orders.models import Outage, Service
+from carriers.orders.services.steps import saved
+
+
+@transaction.atomic
+def outage_record(*, outage: Outage, services: Iterable[Service]) -> Outage:
+    """Record or correct an outage. Its credit is worked out on the bill."""
+    account, failed = outage.account, list(services)
+    if any(at and at.year not in YEARS for at in (outage.reported_at, outage.restored_at)):
+        raise Refusal(f"The times must be between the years {YEARS[0]} and {YEARS[-1]}.")
+    if (day := localdate(outage.reported_at)) < account.start_date:
+        raise Refusal(f"The account starts on {account.start_date}.")
+    if not failed:
+        raise Refusal("Say what failed.")
+    others = account.outages.exclude(pk=outage.pk).exclude(restored_at__lte=outage.reported_at)
+    overlapping = others.filter(reported_at__lt=outage.restored_at) if outage.restored_at else others
+    for service in failed:
+        if service.account_id != account.pk or not service.start_date <= day <= (service.end_date or day):
+            raise Refusal(f"{service} was not in service on {day}.")
+        if other := overlapping.filter(services=service).first():
+            raise Refusal(f"{other} already has {service} out at that time.")
+    saved(outage).services.set(failed)
+    return outage

@@ -1,0 +1,181 @@
+"""Taking an order down, and confirming it."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.money import figure
+from carriers.accounts.selectors import account_book
+from carriers.directory.mileage import airline_miles
+from carriers.orders.arithmetic import deadlines
+from carriers.orders.arithmetic.items import order_items
+from carriers.orders.models import Order, OrderItem
+from carriers.orders.quotes import order_quote
+from carriers.orders.selectors import current_services, current_trunks
+from carriers.orders.services.steps import checked, lock_for_step, refuse_if_blocked, saved, step_record
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
+
+Kind, Status = Order.Kind, Order.Status
+WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)
+
+
+@transaction.atomic
+def order_receive(*, order: Order, is_oral: bool = False, user: Any = None) -> Order:
+    """Record a new order. One to move or disconnect starts with everything on its circuit."""
+    checked(order)
+    book = account_book(order.account, order.received_date)
+    if order.kind == Kind.INSTALL:
+        order.standard_date = order.standard_date or deadlines.standard_date(book, order.received_date)
+    elif order.kind in WHOLE_CIRCUIT and order.trunks is None:
+        order.trunks = group.trunks if (group := current_trunks(order.account, order.circuit)) else None
+    if is_oral:
+        terms = book.terms(DisconnectTerms, order.received_date)
+        order.writing_due = deadlines.writing_due(terms, order.received_date)
+    _check(order, book)
+    step_record(order, order.received_date, f"Received{', orally' * is_oral}.", user)
+    for service in current_services(order.account, order.circuit) if order.kind in WHOLE_CIRCUIT else ():
+        order_item_save(item=OrderItem(order=order, service=service, quantity=service.remaining))
+    return order
+
+
+@transaction.atomic
+def order_correct(*, order: Order) -> None:
+    """Save changes to an order that is not yet confirmed."""
+    lock_for_step(Order.objects.get(pk=order.pk), Status.RECEIVED)
+    _check(order, account_book(order.account, order.received_date))
+    saved(order)
+
+
+@transaction.atomic
+def order_item_save(*, item: OrderItem) -> OrderItem:
+    order = item.order
+    lock_for_step(order, Status.RECEIVED)
+    if item.service:
+        _check_existing(item)
+    else:
+        _check_new(item)
+    return saved(item)
+
+
+@transaction.atomic
+def order_item_remove(*, item: OrderItem) -> None:
+    lock_for_step(item.order, Status.RECEIVED)
+    item.delete()
+
+
+@transaction.atomic
+def order_confirm(*, order: Order, day: date, user: Any = None) -> None:
+    lock_for_step(order, Status.RECEIVED, day=day)
+    refuse_if_blocked(order, day)
+    if not (order.trunks or order.items.exists() or order.kind in (Kind.ADD_CICS, Kind.FREE_CHANGE)):
+        raise Refusal(f"{order} has no lines, trunks or items yet.")
+    if order.service_date < day:
+        raise Refusal(f"The service date, {order.service_date}, is before the confirmation.")
+    if order.kind != Kind.DISCONNECT and (gaps := order_quote(order).gaps):
+        raise Refusal("\n".join(gaps))
+    order.status, order.confirmed_date, order.original_date = Status.CONFIRMED, day, order.service_date
+    step_record(order, day, f"Confirmed for {order.service_date}.", user)
+
+
+def refuse_short_notice(order: Order, last_day: date) -> None:
+    book = account_book(order.account, order.received_date)
+    earliest = deadlines.earliest_disconnect(book, order.received_date)
+    if order.kind == Kind.DISCONNECT and earliest and last_day < earliest:
+        citation = book.cite(DisconnectTerms, order.received_date)
+        raise Refusal(f"After this notice, service can end on {earliest} at the earliest ({citation}).")
+
+
+def _check(order: Order, book: RateBook) -> None:
+    account, day = order.account, order.received_date
+    refuse_if_blocked(order, day)
+    refuse_short_notice(order, order.service_date)
+    if not account.start_date <= order.service_date <= (account.end_date or date.max):
+        raise Refusal(f"Account {account.number} is not open on {order.service_date}.")
+    latest = order.standard_date and deadlines.latest_first_date(book, order.standard_date)
+    if latest and order.service_date > latest:
+        raise Refusal(f"The service date can be {latest} at the latest ({book.cite(OrderTerms, day)}).")
+    had = (rows.filter(circuit=order.circuit).exists() for rows in (account.services, account.trunkgroups))
+    if order.available_date and not any(had):
+        citation = book.cite(RestorationTerms, day)
+        raise Refusal(f"Only a circuit that the customer had before is restored for free ({citation}).")
+    if order.kind == Kind.FREE_CHANGE:
+        if order.free_change not in book.required(FreeChangeTerms, day).changes:
+            raise Refusal(f"That change is not free ({book.cite(FreeChangeTerms, day)}).")
+    elif not order.circuit:
+        raise Refusal("Give the circuit ID.")
+    else:
+        _check_circuit(order)
+
+
+def _check_circuit(order: Order) -> None:
+    group = current_trunks(order.account, order.circuit)
+    if order.kind == Kind.INSTALL:
+        if group and order.trunks and order.feature_group != group.feature_group:
+            raise Refusal(f"{order.circuit} has {group.trunking}. Give the new ones another circuit ID.")
+        return
+    if not (group or current_services(order.account, order.circuit)):
+        raise Refusal(f"Nothing is in service on {order.circuit}.")
+    if (order.trunks or 0) > (had := group.trunks or 0 if group else 0):
+        raise Refusal(f"{order.circuit} has {had} lines or trunks.")
+    if order.kind == Kind.ADD_CICS:
+        if not (group and order.cic_list):
+            raise Refusal("Give the CICs, and a circuit that has trunks.")
+        if known := set(order.cic_list) & set(group.cic_list):
+            raise Refusal(f"{order.circuit} already has CIC {min(known)}.")
+    order.feature_group = group.feature_group if group else ""
+
+
+def _check_existing(item: OrderItem) -> None:
+    order, service = item.order, item.service
+    assert service
+    if order.kind == Kind.INSTALL or service not in current_services(order.account, order.circuit):
+        raise Refusal(f"{service} is not among the services that {order} can change.")
+    if order.items.filter(service=service).exclude(pk=item.pk).exists():
+        raise Refusal(f"{service} is already on the order.")
+    if item.quantity > service.remaining:
+        raise Refusal(f"{service} has only {figure(service.remaining)} in service.")
+    item.code, item.miles = service.rate_code, service.miles
+
+
+def _check_new(line: OrderItem) -> None:
+    order = line.order
+    if order.is_free:
+        raise Refusal("Anything new needs an order to install it.")
+    item = order_items(account_book(order.account, order.service_date), order.service_date).get(line.code)
+    if item is None:
+        raise Refusal(f"The tariff does not offer {line.code} on {order.service_date}.")
+    if item.needs_miles:
+        _route(line)
+    else:
+        line.from_office = line.to_office = line.miles = line.ends = line.billing_percent = None
+    if line.days and not item.daily(line.miles):
+        raise Refusal(f"{item.name} has no daily rate ({item.rates[0].citation}).")
+    if not (item.monthly(line.miles) or item.one_time(line.miles) or line.days):
+        raise Refusal(f"{item.name} has no rate for {line.miles} miles ({item.rates[0].citation}).")
+
+
+def _route(line: OrderItem) -> None:
+    """Fill in what the two offices tell: the miles, the ends owned and the billing percentage."""
+    day, carrier_id = line.order.service_date, line.order.account.carrier_id
+    one = line.from_office
+    other = line.to_office = line.to_office or (one and one.homing_on(day).tandem)
+    if not (one and other):
+        if line.miles is None:
+            raise Refusal("Choose the two offices, or give the miles.")
+        line.ends = 2 if line.ends is None else line.ends
+        return
+    if line.miles is None:
+        here, there = one.homing_on(day).coordinates, other.homing_on(day).coordinates
+        if not (here and there):
+            raise Refusal(f"{other if here else one} has no V&H coordinates. Enter them, or give the miles.")
+        line.miles = airline_miles(here, there)
+    own = [office for office in (one, other) if office.carrier_id == carrier_id]
+    line.ends = len(own) if line.ends is None else line.ends
+    if line.billing_percent is None:
+        if not own:
+            raise Refusal("The carrier owns neither office. Give its billing percentage.")
+        line.billing_percent = Decimal(100) if len(own) == 2 else own[0].homing_on(day).billing_percent

@@ -1,0 +1,108 @@
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Q
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.links import link
+from accesstariff.core.periods import DAY, add_months
+from accesstariff.core.records import visible
+from accesstariff.core.worklist import Item, counted
+from carriers.accounts.selectors import account_book
+from carriers.orders.arithmetic.leaving import renewal_deadline, term_on
+from carriers.orders.models import Contract, Order, Outage, ScheduleEntry, Service
+from carriers.orders.schedule import acceptance_date
+from carriers.orders.selectors import as_element, price_list
+from carriers.tariffs.models import Rate
+from carriers.tariffs.terms.services import ConstructionTerms
+
+SOON, AHEAD = timedelta(7), timedelta(45)
+
+
+def items(user: Any, today: date) -> Iterator[Item]:
+    for source in (_orders, _outages, _renewals, _contracts, _liabilities):
+        # An account whose tariff cannot be read is already on the list, as a held bill.
+        with suppress(Missing):
+            yield from source(user, today)
+
+
+def _orders(user: Any, today: date) -> Iterator[Item]:
+    wanted = Q(status=Order.Status.RECEIVED) | Q(
+        status=Order.Status.CONFIRMED, service_date__lte=today + SOON
+    )
+    orders = visible(Order.objects.filter(wanted | Q(writing_due__isnull=False)), user)
+    for order in orders.select_related("account__customer"):
+        steps = []
+        if order.writing_due:
+            steps.append(("awaits its oral notice in writing", order.writing_due))
+        if order.status == Order.Status.RECEIVED:
+            steps.append(("is not confirmed", order.service_date))
+        elif order.status == Order.Status.CONFIRMED and order.service_date <= today + SOON:
+            lapses = acceptance_date(order) if order.service_date < today else None
+            late = "is past its service date, and must be completed, billed or cancelled"
+            steps.append((late, lapses) if lapses else ("is to be completed", order.service_date))
+        for what, due in steps:
+            yield Item(
+                f"{order} {what}",
+                order.get_absolute_url(),
+                "orders.change_order",
+                str(order.account),
+                due=due,
+            )
+
+
+def _outages(user: Any, today: date) -> Iterator[Item]:
+    if count := visible(Outage.objects.filter(restored_at=None), user).count():
+        where = link("orders_outage_changelist", restored_at__isempty=1)
+        yield Item(f"{counted(count, 'outage')} not yet restored", where, "orders.change_outage", urgent=True)
+
+
+def _renewals(user: Any, today: date) -> Iterator[Item]:
+    by_rate = Q(rate_code__in=Rate.objects.filter(applies__regex=r"term-[0-9]").values("code"))
+    services = Service.objects.filter(by_rate | Q(term_months__isnull=False), end_date=None)
+    seen = set()
+    for service in visible(services, user).filter(renewal_declined_date=None).select_related("account"):
+        if (circuit := (service.account_id, service.circuit)) in seen:
+            continue
+        seen.add(circuit)
+        prices = price_list(service.account, today)
+        if term := term_on(prices, as_element(service), today):
+            due = renewal_deadline(prices, term.last) or term.last
+            if due - AHEAD <= today and (service.renewal_notice_date or date.min) < due - 2 * AHEAD:
+                where = link("orders_service_renewal", account=service.account_id, circuit=service.circuit)
+                title = f"The term of circuit {service.circuit} ends on {term.last}"
+                yield Item(title, where, "orders.change_service", str(service.account), "Send notice", due)
+
+
+def _contracts(user: Any, today: date) -> Iterator[Item]:
+    for contract in visible(Contract.objects.filter(end_date__range=(today, today + AHEAD)), user):
+        assert contract.end_date
+        same = {"account": contract.account_id, "rate_code": contract.rate_code}
+        next_day = contract.end_date + DAY
+        follows = Contract.objects.filter(
+            **same, circuit__in=[contract.circuit, ""], start_date__lte=next_day
+        )
+        services = Service.objects.filter(**same).exclude(end_date__lt=next_day)
+        needs = services.filter(circuit=contract.circuit) if contract.circuit else services
+        if needs.exists() and not follows.exclude(end_date__lt=next_day).exists():
+            detail = f"{contract.account}. Without a new price, its bills are held."
+            where = contract.get_absolute_url()
+            yield Item(
+                f"{contract} is ending", where, "orders.change_contract", detail, due=contract.end_date
+            )
+
+
+def _liabilities(user: Any, today: date) -> Iterator[Item]:
+    steps = ScheduleEntry.objects.filter(kind=ScheduleEntry.Kind.LIABILITY, day__gt=today)
+    for step in visible(steps, user).select_related("construction__account"):
+        contract = step.construction
+        terms = account_book(contract.account, today).terms(ConstructionTerms, today)
+        if terms and terms.notice_months and contract.liability_on(step.day - DAY):
+            due = add_months(step.day, -terms.notice_months)
+            if due - AHEAD <= today <= due:
+                title = f"{contract}: tell the customer that a liability period ends on {step.day - DAY}"
+                yield Item(
+                    title, step.get_absolute_url(), "orders.view_construction", str(contract.account), due=due
+                )

@@ -1,0 +1,173 @@
+"""Plays the steps of a case about orders. Each method of `Story` is a word that a case may use."""
+
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+from django.utils.timezone import make_aware
+
+from accesstariff.core.errors import Refusal
+from billing.runs.services import account_bill
+from carriers.orders.models import Charge, Construction, Contract, Order, OrderItem, Outage, Service
+from carriers.orders.quotes import order_quote
+from carriers.orders.schedule import order_deadlines
+from carriers.orders.service_record import service_record
+from carriers.orders.services import changing, charging, circuits, completing, receiving
+from carriers.orders.services.outages import outage_record
+from carriers.orders.services.steps import saved
+from carriers.tariffs.models import Rate
+from carriers.tariffs.selectors import _accepted_editions
+from tests.support import business
+
+FIGURES = {"piu", "cost", "quantity", "amount", "estimate", "unrecovered_cost", "yearly_unit_amount"}
+
+
+def exact(values):
+    return {key: Decimal(str(value)) if key in FIGURES else value for key, value in values.items()}
+
+
+class Story:
+    def __init__(self, tariff, start, carrier="WEISER", **fields):
+        self.account = business.account(tariff, start=start, owner=business.carrier(carrier), **fields)
+        self.tariff, self.offices, self.current = tariff, {}, None
+
+    def play(self, step):
+        (word, values), *_ = step.items()
+        if "refused" in step:
+            with pytest.raises(Refusal, match=step["refused"]):
+                getattr(self, word)(**exact(values))
+        else:
+            getattr(self, word)(**exact(values))
+
+    def federal(self, **rates):
+        business.federal_rates(self.tariff, rates)
+
+    def confirmed_rate(self, code, amount):
+        Rate.objects.filter(code=code).update(amount=amount, is_uncertain=False)
+        _accepted_editions.cache_clear()
+
+    def office(self, name, owner=None, tandem=None, **fields):
+        owner = business.carrier(owner) if owner else self.account.carrier
+        self.offices[name] = business.office(name, owner, tandem=self.offices.get(tandem), **fields)
+
+    def contract(self, **fields):
+        saved(Contract(account=self.account, reference="K-1", **fields))
+
+    def service(self, **fields):
+        saved(Service(account=self.account, **{"circuit": "C1"} | fields))
+
+    def charge(self, **fields):
+        saved(Charge(account=self.account, **fields))
+
+    def block(self, day):
+        self.account.order_block_date, self.account.order_block_reason = day, "Unpaid after notice."
+        self.account.save()
+
+    def order(self, items=(), only=None, confirm=True, complete=False, is_oral=False, **fields):
+        """Receive an order, and confirm it that day. `only` limits it to some of its circuit, by rate."""
+        number = f"PON-{Order.objects.count() + 1}"
+        order = Order(account=self.account, number=number, **{"circuit": "C1"} | fields)
+        self.current = receiving.order_receive(order=order, is_oral=is_oral)
+        for item in map(exact, items):
+            ends = {end: self.offices[item[end]] for end in ("from_office", "to_office") if end in item}
+            receiving.order_item_save(item=OrderItem(order=order, **item | ends))
+        for item in order.items.exclude(service=None) if only is not None else ():
+            if item.code in only:
+                vars(item).update(exact(only[item.code]))
+                receiving.order_item_save(item=item)
+            else:
+                receiving.order_item_remove(item=item)
+        if confirm:
+            self.confirm(order.received_date)
+        if complete:
+            self.complete(day=order.service_date)
+
+    def confirm(self, day):
+        receiving.order_confirm(order=self.current, day=day)
+
+    def complete(self, **values):
+        completing.order_complete(order=self.current, **values)
+
+    def lapse(self, **values):
+        completing.order_lapse(order=self.current, **values)
+
+    def reschedule(self, **values):
+        changing.order_reschedule(order=self.current, **values)
+
+    def redesign(self, **values):
+        changing.order_redesign(order=self.current, **values)
+
+    def reduce(self, **values):
+        changing.order_reduce(order=self.current, **values)
+
+    def cancel(self, **values):
+        changing.order_cancel(order=self.current, **values)
+
+    def exemption(self, **values):
+        circuits.exemption_record(account=self.account, circuit="C1", signed_by="Its officer", **values)
+
+    def mixed_use(self, **values):
+        circuits.mixed_use_record(account=self.account, circuit="C1", **values)
+
+    def outage(self, reported, restored, circuit="C1", **fields):
+        times = {"reported_at": make_aware(reported), "restored_at": make_aware(restored)}
+        failed = self.account.services.filter(circuit=circuit)
+        outage_record(outage=Outage(account=self.account, **times, **fields), services=failed)
+
+    def labor(self, costs=None, **values):
+        charges = charging.labor_record(account=self.account, **values)
+        self.draft(self.account.period_from(self.account.start_date).end)
+        keys = [f"charge|{charge.pk}" for charge in charges]
+        assert str(sum(line.amount for line in self.invoice.lines.filter(key__in=keys))) == costs
+
+    def construction(self, schedule, **fields):
+        self.built = saved(
+            Construction(account=self.account, reference="SC-1", description="Cable", **fields)
+        )
+        for entry in schedule:
+            self.built.schedule.create(**exact(entry))
+
+    def terminate(self, **values):
+        charging.construction_terminate(construction=self.built, **values)
+
+    def underuse(self, **values):
+        charging.construction_underuse(construction=self.built, **values)
+
+    def draft(self, day, issue=False):
+        self.account.refresh_from_db()
+        run = account_bill(account=self.account, day=day, issue=issue)
+        if run.holds:
+            raise Refusal(run.reason)
+        self.invoice = self.account.invoices.get(bill_date=day)
+
+    def bill(self, day, issue=False, has=None, amounts=None, **totals):
+        """`has` adds up the lines whose description holds each phrase. `amounts` lists every line."""
+        self.draft(day, issue)
+        lines = list(self.invoice.lines.exclude(section="late_charges"))
+        shown = [(line.description, str(line.amount)) for line in lines]
+        assert all(line.revision_id and line.steps for line in lines)
+        for phrase, amount in (has or {}).items():
+            assert f"{sum(x.amount for x in lines if phrase in x.description):.2f}" == amount, (phrase, shown)
+        if amounts is not None:
+            assert Counter(amount for _, amount in shown) == Counter(amounts.split()), shown
+        assert {name: str(getattr(self.invoice, name)) for name in totals} == totals, shown
+
+    def quote(self, **totals):
+        sections = order_quote(self.current).sections
+        assert {name.split()[-1].lower(): str(amount) for name, _, amount in sections} == totals
+
+    def dates(self, deadlines=None, **fields):
+        self.current.refresh_from_db()
+        assert {name: getattr(self.current, name) for name in fields} == fields
+        assert deadlines is None or [each.day for each in order_deadlines(self.current)] == deadlines
+
+    def record(self, day, says):
+        text = [
+            part
+            for circuit in service_record(self.account, day)
+            for part in (
+                *(g.trunking for g in circuit.trunks),
+                *(n for e in circuit.entries for n in e.notes),
+            )
+        ]
+        assert says in " ".join(text)
