@@ -26,6 +26,16 @@ def filed(code):
     return read(content(code))
 
 
+def amounts(sheet):
+    return {Decimal(figure.amount) for figure in find_figures(sheet.text) if figure.amount[0].isdigit()}
+
+
+def starter_amounts(code):
+    with (FOLDER / code / "rates.csv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["kind"] != "percent"]
+    return [(row["sheet"], Decimal(row["amount"])) for row in rows if row["amount"][:1].isdigit()]
+
+
 def test_sprint_has_a_title_and_126_numbered_pages():
     pages = ["Title", "1", "2", "3", "3.1", *map(str, range(4, 126))]
 
@@ -58,11 +68,20 @@ def test_all_text_is_kept(code):
     assert " ".join(sheet.source for sheet in filed(code).sheets).split() == text.split()
 
 
-@pytest.mark.parametrize(("code", "missed"), [("sprint", 0), ("ctc", 0), ("irec", 2), ("united", 0)])
+@pytest.mark.parametrize(
+    ("code", "missed"), [("sprint", 0), ("ctc", 0), ("irec", 2), ("united", 0), ("lumen", 0)]
+)
 def test_the_starters_amounts_are_proposed(code, missed):
-    with (FOLDER / code / "rates.csv").open(encoding="utf-8") as file:
-        amounts = [row["amount"] for row in csv.DictReader(file) if row["kind"] != "percent"]
-    found = [figure.amount for sheet in filed(code).sheets for figure in find_figures(sheet.text)]
-    wanted, proposed = ({Decimal(each) for each in side if each[:1].isdigit()} for side in (amounts, found))
+    wanted = {amount for _, amount in starter_amounts(code)}
+    proposed = {amount for sheet in filed(code).sheets for amount in amounts(sheet)}
 
     assert len(wanted - proposed) <= missed < len(wanted)
+
+
+@pytest.mark.parametrize("code", ["irec", "united"])
+def test_an_inferred_sheet_prints_the_amounts_that_the_starter_has_under_that_number(code):
+    inferred = {sheet.number: amounts(sheet) for sheet in filed(code).sheets if sheet.basis == "inferred"}
+    held = [amount in inferred[number] for number, amount in starter_amounts(code) if number in inferred]
+
+    assert len(held) > 50
+    assert all(held)

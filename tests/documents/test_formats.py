@@ -53,6 +53,11 @@ def test_each_format_gives_the_same_sheets(name):
     ("name", "content", "cause"),
     [
         ("scan.pdf", lambda: made_up.as_pdf([[], []]), "scan with no text"),
+        (
+            "stamped.pdf",
+            lambda: made_up.as_pdf([["ACCEPTED FOR FILING", "July 1, 2022"]]),
+            "scan with no text",
+        ),
         ("scan.tif", lambda: b"II*\0\x08\0", "scan with no text"),
         ("cut.pdf", lambda: made_up.as_pdf()[:300], "damaged"),
         ("cut.docx", lambda: made_up.as_docx()[:3000], "damaged"),
@@ -91,6 +96,8 @@ def test_a_word_header_that_counts_pages_numbers_each_of_them(field):
     document.add_paragraph("Service is offered here.")
     document.add_page_break()
     document.add_paragraph("Bills are due monthly.")
+    document.add_paragraph().add_run()._r.append(parse_xml(f"<w:lastRenderedPageBreak {nsdecls('w')}/>"))
+    document.add_paragraph("This ran over to another page.")
     document.add_paragraph("Deposits earn interest.").paragraph_format.page_break_before = True
 
-    assert numbers(read(made_up.saved_docx(document), "tariff.docx")) == [("1", 0), ("2", 0), ("3", 0)]
+    assert numbers(read(made_up.saved_docx(document), "tariff.docx")) == [(page, 0) for page in "1234"]

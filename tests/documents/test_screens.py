@@ -54,6 +54,17 @@ def test_an_analyst_uploads_reviews_and_accepts_a_tariff(page, tmp_path):
     assert (str(rate.revision), rate.revision.recorded_by.username) == ("2nd Revised Sheet 3", "analyst")
 
 
+def test_a_figure_that_a_starter_already_has_is_not_offered_again(admin_client):
+    business.tariff("sprint")
+    content = b"1st Revised Page 97\nOriginating $0.0388010\nSomething new $0.0100"
+    document, _ = document_import(name="tariff.txt", content=content, code="sprint")
+
+    html = admin_client.get(document.sheets.get().get_absolute_url()).text
+
+    assert "Add 0.0100 as a rate" in html
+    assert "Add 0.0388010 as a rate" not in html
+
+
 def test_a_scan_comes_back_on_the_form(admin_client):
     scan = SimpleUploadedFile("scan.pdf", made_up.as_pdf([[]]))
 

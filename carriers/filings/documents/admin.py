@@ -21,7 +21,7 @@ from carriers.filings.documents.acceptance import document_accept, obstacles
 from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.placement import place, revisions_by_number
 from carriers.filings.documents.reader.pdf import page_picture
-from carriers.filings.documents.selectors import SHEET_FILTERS, documents_of, kept_sheets, usual_date
+from carriers.filings.documents.selectors import SHEET_FILTERS, documents_of, kept_sheets
 from carriers.tariffs.ownership import own_tariffs
 
 
@@ -173,7 +173,9 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
             title=f"Accept {document}",
             submit="Put the sheets on record",
             template="documents/accept.html",
-            initial={"assumed_date": usual_date(document)},
+            initial={
+                "assumed_date": min(filter(None, (each.effective_date for each in sheets)), default=None)
+            },
             document=document,
             obstacles=list(obstacles(sheets)),
             counts=dict(Counter(each.action for each in placements)),

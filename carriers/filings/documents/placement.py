@@ -8,6 +8,7 @@ from typing import Literal
 
 from carriers.filings.documents.models import DraftSheet
 from carriers.tariffs.models import Rate, SheetRevision, Tariff
+from carriers.tariffs.rate_rows import cell_text
 from carriers.tariffs.selectors import revision_order
 
 
@@ -21,6 +22,10 @@ class Placement:
     @property
     def rates_on_record(self) -> list[Rate]:
         return list(self.revision.rates.all()) if self.revision else []
+
+    @property
+    def amounts_on_record(self) -> set[str]:
+        return {cell_text(rate) for rate in self.rates_on_record}
 
     @property
     def unprinted_rates(self) -> list[Rate]:

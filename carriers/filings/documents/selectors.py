@@ -1,6 +1,4 @@
-from collections import Counter
 from collections.abc import Callable
-from datetime import date
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -30,12 +28,6 @@ def documents_of(user: Any) -> QuerySet[Document]:
 
 def kept_sheets(document: Document) -> list[DraftSheet]:
     return list(document.sheets.exclude(state=DraftSheet.State.LEFT_OUT))
-
-
-def usual_date(document: Document) -> date | None:
-    """The effective date that most sheets have."""
-    dates = Counter(sheet.effective_date for sheet in kept_sheets(document) if sheet.effective_date)
-    return max(dates, key=dates.__getitem__, default=None)
 
 
 def document_report(document: Document) -> dict[str, Any]:

@@ -5,10 +5,11 @@ import textwrap
 from collections import Counter
 from collections.abc import Sequence
 
+from accesstariff.core.errors import Refusal
 from carriers.filings.documents.reader.check_sheets import check_sheet_entries, is_check_sheet
 from carriers.filings.documents.reader.checks import check_against, check_headers, missing_sheets
 from carriers.filings.documents.reader.dates import find_dates, find_transmittal
-from carriers.filings.documents.reader.extraction import extract_text
+from carriers.filings.documents.reader.extraction import SCAN, extract_text
 from carriers.filings.documents.reader.headers import STAND_IN, Header
 from carriers.filings.documents.reader.sequence import infer_numbers
 from carriers.filings.documents.reader.sheets import Basis, Finding, FoundSheet, Reading
@@ -38,6 +39,8 @@ def read_tariff(name: str, content: bytes) -> Reading:
         _sheet(piece, number or f"{STAND_IN} {place}", "header" if read else "inferred" if number else "none")
         for place, (piece, read, number) in enumerate(zip(pieces, printed, numbers, strict=True), 1)
     ]
+    if is_pdf and not any(headers) and not any(sheet.text for sheet in sheets):
+        raise Refusal(f"{name}: {SCAN}")  # its only text is the commission's stamp
     check_headers(sheets)
     check_against(entries, sheets)
     warnings = [*(_blank_pages(text) if is_pdf else []), *missing_sheets(entries, sheets)]

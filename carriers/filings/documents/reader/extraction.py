@@ -9,9 +9,10 @@ from carriers.filings.documents.reader.pdf import pdf_text
 from carriers.filings.documents.reader.word import docx_text
 
 FORMATS = "Save it as PDF with a text layer, DOCX, Markdown or text."
+EMPTY = "The file holds no text. If it is a scan, run it through text recognition (OCR) first."
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
-_SCAN = "This is a scan with no text. Run it through text recognition (OCR), and import the result."
+SCAN = "This is a scan with no text. Run it through text recognition (OCR), and import the result."
 _MARKDOWN = re.compile(r"^#{2,6} |\*\*\w[^*\n]*\*\*|\\\$|^\|.*\|$", re.M)
 _MARKUP = [
     (r"^ {0,3}#{1,6} +|^ {0,3}> ?", ""),
@@ -40,7 +41,7 @@ def extract_text(name: str, content: bytes) -> tuple[str, bool]:
     text = re.sub(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", "", text)
     text = re.sub(r"([ \t]{100})[ \t]+", r"\1", text)  # longer padding would only slow every search
     if not re.search(r"\w", text):
-        raise Refusal(f"{name}: {_SCAN if is_pdf(content) else 'The file holds no text.'}")
+        raise Refusal(f"{name}: {SCAN if is_pdf(content) else EMPTY}")
     return text, is_pdf(content)
 
 
@@ -54,7 +55,7 @@ def _text(name: str, content: bytes) -> str:
     if content.startswith(b"PK\3\4"):
         return docx_text(content)
     if content.startswith(_PICTURES):
-        raise ValueError(_SCAN)
+        raise ValueError(SCAN)
     text = _normal(decode(content))
     is_other_format = re.match(r"\s*(?:\{\\rtf|<!doctype html|<html|<\?xml)", text, re.I) or "\0" in text
     if is_other_format or (content and name.lower().endswith((".pdf", ".docx"))):

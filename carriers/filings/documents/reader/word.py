@@ -1,12 +1,10 @@
 """The text of a Word document, with each section's header and footer on each of its pages."""
 
-import zlib
 from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
-from zipfile import BadZipFile
 
-_MARKS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-"}
+_MARKS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-", "lastRenderedPageBreak": "\f"}
 _UNPRINTED = {"pPr", "rPr", "del", "moveFrom", "Fallback"}
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _PAGE_NUMBER = "\ue000"
@@ -16,9 +14,12 @@ def docx_text(content: bytes) -> str:
     import docx
 
     try:
-        document = docx.Document(BytesIO(content))
-    except (BadZipFile, KeyError, ValueError, SyntaxError, zlib.error):
-        raise ValueError("This is not a Word document, or it is damaged.") from None
+        return _pages(docx.Document(BytesIO(content)))
+    except Exception as error:  # a damaged part fails in python-docx with whatever error it happens to cause
+        raise ValueError("This is not a Word document, or it is damaged.") from error
+
+
+def _pages(document: Any) -> str:
     pages: list[str] = []
     number = 0
     for section, body in zip(document.sections, _section_bodies(document.element.body), strict=False):
@@ -54,7 +55,7 @@ def _text(element: Any) -> str:
     if tag == "fldSimple" and _is_page_field(element.get(f"{_W}instr")):
         return _PAGE_NUMBER
     if tag == "tr":
-        return _row([_text(cell).strip() for cell in element.iterfind(f"{_W}tc")])
+        return _row([_text(cell) for cell in element.iterfind(f"{_W}tc")])
     if tag == "p":
         page_break = element.find(f"{_W}pPr/{_W}pageBreakBefore")
         starts_page = page_break is not None and page_break.get(f"{_W}val") not in ("0", "false")
@@ -64,7 +65,9 @@ def _text(element: Any) -> str:
 
 def _row(cells: list[str]) -> str:
     """Cells side by side; or one after another where the table only lays out blocks of text."""
-    return ("\n" if any("\n" in cell for cell in cells) else "\t").join(cells) + "\n"
+    page_break = "\f" * any("\f" in cell for cell in cells)
+    cells = [cell.replace("\f", "").strip() for cell in cells]
+    return page_break + ("\n" if any("\n" in cell for cell in cells) else "\t").join(cells) + "\n"
 
 
 def _runs(paragraph: Any) -> Iterator[str]:
