@@ -37,5 +37,6 @@ def may_edit(user: Any, tariff: Tariff, provisions: Iterable[Provision] = ()) ->
 def check_may_edit(user: Any, tariff: Tariff, provisions: Iterable[Provision] = ()) -> None:
     if not may_edit(user, tariff, provisions):
         raise Refusal(
-            f"This part of {tariff} does not belong to your carriers alone, so you cannot change it."
+            f"You can change only what your carriers alone issue, and this part of {tariff} is not that. "
+            "A tariff's settings say who issues it."
         )
