@@ -102,6 +102,7 @@ class Applicability:
         if self.items:
             parts.append(f"ordered with {' or '.join(self.items)}")
         text = "; ".join(filter(None, parts))
+        text = text.replace(f"{TRAFFIC['originating']} or {TRAFFIC['toll-free']}", "all originating calls")
         return text[:1].upper() + text[1:]
 
     def allows(self, word: str, among: dict[str, str]) -> bool:

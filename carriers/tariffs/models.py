@@ -249,8 +249,11 @@ class Rate(Provision):
     @property
     def shown(self) -> str:
         """The cell as a sheet prints it."""
+        if self.amount is not None and self.kind == self.Kind.PERCENT:
+            # Tariffs print a daily interest factor as a fraction.
+            return f"{self.amount:f}" + ("" if self.unit == "day" else "%")
         if self.amount is not None:
-            return f"{self.amount:f}" if self.kind == self.Kind.PERCENT else dollars(self.amount)
+            return dollars(self.amount)
         return f"See {self.reference}" if self.cell == self.Cell.REFERENCE else self.get_cell_display()
 
 

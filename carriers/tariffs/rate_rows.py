@@ -60,7 +60,7 @@ def rate_from_row(row: Row, issuers: Mapping[str, Issuer], known: Rate | None = 
     if "uncertain" in row.cells:
         values["is_uncertain"] = bool(row.optional("uncertain", cells.yes_no))
     for field, value in values.items():
-        setattr(rate, field, value)
+        setattr(rate, field, " ".join(value.split()) if isinstance(value, str) and field != "note" else value)
     try:
         rate.clean_fields(exclude=["revision", "issuer"])
     except ValidationError as error:

@@ -33,13 +33,18 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
     if not patterns:
         return
     any_word = re.compile(f"({'|'.join(pattern.pattern for pattern in patterns)})", re.I)
+
+    def richness(excerpt: str) -> int:
+        return sum(bool(pattern.search(excerpt)) for pattern in patterns)
+
     for entry in (entry for tariff in tariffs for entry in contents(tariff, day)):
         passages = list(_passages(entry))
         whole = "\n".join([str(entry.revision), entry.revision.title, *passages])
         if all(pattern.search(whole) for pattern in patterns):
-            passages.sort(key=lambda passage: -sum(bool(each.search(passage)) for each in patterns))
-            matches = filter(None, map(any_word.search, passages[:MOST_EXCERPTS]))
-            yield Hit(entry.revision, [any_word.split(_excerpt(match)) for match in matches])
+            excerpts = (_excerpts(passage, any_word) for passage in passages)
+            best = [max(each, key=richness) for each in excerpts if each]
+            best.sort(key=richness, reverse=True)
+            yield Hit(entry.revision, [any_word.split(excerpt) for excerpt in best[:MOST_EXCERPTS]])
 
 
 def _passages(entry: Entry) -> Iterator[str]:
@@ -51,6 +56,12 @@ def _passages(entry: Entry) -> Iterator[str]:
         yield f"{term.section} {term.issuer or ''} {term}. {values}"
 
 
-def _excerpt(match: re.Match[str]) -> str:
-    start, end, text = max(match.start() - AROUND, 0), match.end() + AROUND, match.string
-    return f"{'…' if start else ''}{text[start:end]}{'…' if end < len(text) else ''}"
+def _excerpts(passage: str, pattern: re.Pattern[str]) -> list[str]:
+    """The whole words around each match."""
+    text = " ".join(passage.split())
+    excerpts = []
+    for match in pattern.finditer(text):
+        start = text.rfind(" ", 0, max(match.start() - AROUND, 0)) + 1
+        end = f"{text} ".find(" ", min(match.end() + AROUND, len(text)))
+        excerpts.append(f"{'… ' if start else ''}{text[start:end]}{' …' if end < len(text) else ''}")
+    return excerpts

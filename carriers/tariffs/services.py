@@ -33,6 +33,8 @@ def revision_record(
     """Save an unsaved revision, with its unsaved rates and terms, as accepted."""
     if not (revision.reason.strip() and revision.source.strip()):
         raise Refusal("A revision recorded without a filing needs a reason and a source.")
+    if revision.is_withdrawn and (rates or terms):
+        raise Refusal(f"{revision} is withdrawn, and so can have no rates or terms.")
     Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
     _check_sequence(revision)
     revision.accepted_at, revision.recorded_by = timezone.now(), user

@@ -16,6 +16,7 @@
 #show regex("\S{45,}"): word => word.text.clusters().map(box).join()
 
 #let run((words, change)) = {
+  words = words.replace("\t", "    ")
   if change == "added" {
     text(rgb("#0b4fa0"), underline(words))
   } else if change == "removed" {
@@ -24,7 +25,12 @@
 }
 #let cell(runs) = runs.map(run).join()
 #let symbol(part) = if part.symbol != "" { "(" + part.symbol + ")" }
-#let with-symbol(part, body) = grid(columns: (1fr, gutter), align: (left, right), body, symbol(part))
+// A grid takes twice the memory of a block, and most parts have no symbol.
+#let with-symbol(part, body) = if part.symbol == "" {
+  block(width: 100%, inset: (right: gutter), body)
+} else {
+  grid(columns: (1fr, gutter), align: (left, right), body, symbol(part))
+}
 
 // A row of one cell spans the table.
 #let rows(lines, ..options) = {

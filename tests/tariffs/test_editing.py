@@ -13,7 +13,7 @@ from carriers.tariffs.comparing import Content, compare
 from carriers.tariffs.editing.rates import MOST_RATES
 from carriers.tariffs.editing.sheets import SheetForm
 from carriers.tariffs.editing.terms import TermForm
-from carriers.tariffs.models import SheetRevision, Term
+from carriers.tariffs.models import Rate, SheetRevision, Term
 from carriers.tariffs.starters import starter_codes
 from carriers.tariffs.terms import term_kinds
 from tests.support import business
@@ -72,7 +72,7 @@ def test_wrong_terms_are_refused_at_their_field(typed, field, cause):
 
 
 def test_a_pasted_table_changes_some_rates_and_adds_others():
-    pasted = "Rate\tAmount\tName\tKind\n8YY Query Basic\t$0.000200\t\t\nlookup\tICB\tLookup\tUsage\n"
+    pasted = "Rate\tAmount\tName\tKind\n8YY Query Basic\t$0.000200\t\t\nlookup\tICB\tName\xa0lookup\tUsage\n"
     form = edited(revision("sprint", "100"), **{"table-pasted": pasted})
     assert amounts(form) == {
         "8yy-query-basic": "$0.000200",
@@ -80,6 +80,7 @@ def test_a_pasted_table_changes_some_rates_and_adds_others():
         "lookup": "ICB",
     }
     assert (form.rates[0].name, form.rates[0].applies) == ("Toll-free database query", "queries")
+    assert form.rates[2].name == "Name lookup"
 
 
 def test_an_uploaded_workbook_finds_the_issuing_carriers_rate():
@@ -100,6 +101,7 @@ def test_a_bad_table_is_refused_with_its_place_and_cause():
         "rate,amount,name,kind\na/b,1,New,usage": "row 2, column rate: Enter a valid “slug”",
         "rate,price\n8yy-query-basic,1": "row 1, column amount: This column is missing",
     }
+    assert "no row below the header" in edited(sheet, **{"table-pasted": "rate,amount"}).non_field_errors()[0]
     for pasted, fault in faults.items():
         assert (
             edited(sheet, **{"table-pasted": pasted})
@@ -140,3 +142,22 @@ def test_terms_read_in_words():
         "No",
         "None",
     ]
+
+
+@pytest.mark.parametrize(
+    ("applies", "words"),
+    [
+        ("toll-free originating fgb fga", "All originating calls; Feature Group A or Feature Group B"),
+        ("miles-0", "0 miles"),
+        ("miles-over-50 per-mile minimum-3", "Times airline miles; over 50 miles; a 3-month minimum"),
+    ],
+)
+def test_what_a_rate_applies_to_reads_in_words(applies, words):
+    assert Rate(applies=applies).applies_in_words == words
+
+
+@pytest.mark.parametrize(
+    ("unit", "amount", "shown"), [("year", "18", "18%"), ("day", "0.000590", "0.000590")]
+)
+def test_a_daily_factor_is_shown_as_a_fraction_and_not_a_percentage(unit, amount, shown):
+    assert Rate(kind="percent", unit=unit, amount=Decimal(amount)).shown == shown

@@ -7,6 +7,7 @@ import pypdfium2
 import pytest
 from python_calamine import CalamineWorkbook
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.services import past_revision_record, revision_correct
@@ -174,3 +175,9 @@ def test_rates_compare_across_dates_issuing_carriers_and_tariffs(admin_client, r
         "rural: ls (East)",
         "rural: ls (West)",
     ]
+
+
+def test_a_withdrawn_sheet_can_have_no_rates(weiser):
+    with pytest.raises(Refusal, match="is withdrawn"):
+        record(weiser, "7", 1, "2022-01-01", rates=[switching("0.02")], is_withdrawn=True)
+    assert not weiser.sheets.exists()

@@ -13,7 +13,7 @@ from accesstariff.core.menu import Menu
 from accesstariff.core.screens import Inline, TrackedScreen, download, page
 from carriers.tariffs.editing.sheets import PastRevisionForm
 from carriers.tariffs.forms import ReadingForm, ReferencedRateForm, SearchForm
-from carriers.tariffs.models import Issuer, Sheet, SheetRevision, Tariff
+from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 from carriers.tariffs.ownership import may_edit, own_tariffs
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.reading import contents, unpriced_references
@@ -31,11 +31,15 @@ class IssuerInline(Inline):
 @admin.register(Tariff)
 class TariffAdmin(TrackedScreen):
     menu = Menu("Tariffs", 10, "menu_book")
-    list_display = ["name", "code", "company", "state", "is_referenced"]
+    list_display = ["name", "code", "company", "state", "kind"]
     list_filter = ["state", "is_referenced"]
     ordering = ["is_referenced", "code"]
     search_fields = ["code", "name", "company"]
+    filter_horizontal = ["carriers"]
     inlines = [IssuerInline]
+
+    def kind(self, tariff: Tariff) -> str:
+        return "Referred to" if tariff.is_referenced else "Filed"
 
     def has_change_permission(self, request: HttpRequest, obj: Tariff | None = None) -> bool:
         return super().has_change_permission(request, obj) and (not obj or may_edit(request.user, obj))
@@ -146,7 +150,7 @@ class TariffAdmin(TrackedScreen):
         """With `?number=`, the form starts from that sheet's latest revision."""
         if tariff.is_referenced:
             return redirect(link("tariffs_tariff_enter_rate", tariff.pk))
-        sheet = Sheet.objects.filter(tariff=tariff, number=request.GET.get("number", "")).first()
+        sheet = next((each for each in tariff.sheets.all() if each.number == request.GET.get("number")), None)
         latest = max(SheetRevision.objects.official().filter(sheet=sheet), key=revision_order, default=None)
         blank = dict.fromkeys(["transmittal", "issued_date", "effective_date", "is_date_assumed", "note"])
 

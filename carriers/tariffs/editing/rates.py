@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import saved
 from accesstariff.core.tables.reading import Row, read_grids, text_grid
 from carriers.tariffs.editing.provisions import ProvisionForm, ProvisionFormSet
@@ -68,4 +69,7 @@ class RateTableForm(forms.Form):
         grids = [text_grid("rates", "The pasted table", pasted)] if pasted.strip() else []
         with saved([upload] if upload else []) as paths:
             grids += [grid for path in paths for grid in read_grids(path)]
-        return [row for grid in grids for row in grid.rows(["rate", "amount"])]
+        rows = [row for grid in grids for row in grid.rows(["rate", "amount"])]
+        if not rows and (upload or grids):
+            raise Refusal(f"{upload or grids[0].source}: There is no row below the header.")
+        return rows

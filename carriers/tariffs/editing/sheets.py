@@ -110,7 +110,7 @@ class TranscriptionForm(SheetForm):
 
 
 class PastRevisionForm(TranscriptionForm):
-    number = forms.CharField(max_length=64, help_text="Such as Title, 3.1, 44A or 2-13.1.")
+    number = forms.CharField(max_length=40, help_text="Such as Title, 3.1, 44A or 2-13.1.")
     field_order = ["number"]
 
     def clean_number(self) -> str:
