@@ -30,6 +30,10 @@ class Period:
     def days(self) -> int:
         return (self.end - self.start).days
 
+    def months(self) -> list["Period"]:
+        """Its part of each calendar month."""
+        return self.cut(add_months(self.start, ahead, 1) for ahead in range(self.days // 28 + 2))
+
     def cut(self, dates: Iterable[date]) -> list["Period"]:
         inside = {day for day in dates if day in self}
         return [Period(*pair) for pair in pairwise(sorted({self.start, *inside, self.end}))]

@@ -1,3 +1,6 @@
+from audits.checks.journal.admin import JournalAdmin
+from audits.checks.reconciliation.admin import ReconciliationAdmin
+from audits.checks.revenue.admin import RevenueAdmin
 from audits.checks.verifying.admin import VerificationAdmin
 
-__all__ = ["VerificationAdmin"]
+__all__ = ["JournalAdmin", "ReconciliationAdmin", "RevenueAdmin", "VerificationAdmin"]

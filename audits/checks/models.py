@@ -1,3 +1,6 @@
+from audits.checks.journal.models import AccountCode, Journal
+from audits.checks.reconciliation.models import Reconciliation
+from audits.checks.revenue.models import RevenueReport
 from audits.checks.verifying.models import Verification
 
-__all__ = ["Verification"]
+__all__ = ["AccountCode", "Journal", "Reconciliation", "RevenueReport", "Verification"]

@@ -18,7 +18,7 @@ from carriers.accounts.models import Account
 from carriers.directory.models import Carrier, Office
 
 _TIMES = (*PLACES, *(f"off_peak_{place}" for place in PLACES))
-_STANDS_AS = {
+STANDS_AS = {
     SetAside.Outcome.SUSPENDED: "suspended",
     SetAside.Outcome.DUPLICATE: "duplicates",
     SetAside.Outcome.REPEATED: "duplicates",
@@ -164,7 +164,7 @@ def monthly_counts(period: Period, *, user: Any = None) -> dict[date, Counts]:
     lots = set_aside(user).annotate(on=Coalesce("day", TruncDate("batch__file__imported_at")))
     lots = lots.filter(on__range=(period.start, period.last))
     for day, outcome, records in lots.values_list("on", "outcome").annotate(Sum("records")):
-        counts[day.replace(day=1)] += Counts(**{_STANDS_AS[outcome]: int(records)})
+        counts[day.replace(day=1)] += Counts(**{STANDS_AS[outcome]: int(records)})
     return dict(sorted(counts.items()))
 
 

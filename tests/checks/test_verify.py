@@ -78,7 +78,7 @@ def test_harmless_changes_and_late_calls_do_not_excuse_a_forgery(account):
 
 def test_a_total_that_is_not_the_sum_of_its_lines(account):
     Invoice.objects.filter(number=SECOND).update(total=F("total") + 1)
-    assert ("sum", SECOND) in problems()
+    assert problems() == [("sum", SECOND), ("ledger", SECOND)]
 
 
 def test_a_rate_altered_in_place(account):

@@ -32,7 +32,7 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
         yield finding(f"It has {counted(calls, 'accepted call')}, and its totals count {counted_calls:,}.")
     elif days := sorted({key[0] for key in stored | added if not _agree(stored.get(key), added.get(key))}):
         yield finding(f"Its totals differ from its calls on {counted(len(days), 'day')}, from {days[0]}.")
-    elif stored != added and not batch.withdrawn_by_id:
+    elif stored != added:
         yield finding(
             "Off-peak hours or places have been corrected. The next bill run divides its calls again.",
             is_explained=True,

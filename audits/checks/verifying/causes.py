@@ -83,15 +83,12 @@ class Causes:
         return self._changed_in("orders")
 
     def _changed_in(self, app: str) -> bool:
-        """Whether any of an app's records has changed that is the account's, its carrier's or everyone's."""
+        """Whether any of an app's records has changed that is the account's or everyone's."""
         for model in apps.get_app_config(app).get_models():
             if issubclass(model, Tracked):
                 path = model.carrier_path or ""
-                if path.endswith("account__carrier"):
-                    owner = {path.removesuffix("__carrier"): self.account.pk}
-                else:
-                    owner = {path: self.account.carrier_id} if path else {}
-                if self._changed(model, **owner):
+                owner = {path.removesuffix("__carrier"): self.account.pk} if path else {}
+                if (not path or path.endswith("account__carrier")) and self._changed(model, **owner):
                     return True
         return False
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Sum
 
 from accesstariff.core.money import ZERO, dollars, total
+from audits.checks.reconciliation.dollars import misposted
 from audits.checks.verifying.findings import Finding
 from billing.invoices.layout import SECTION_TITLES
 from billing.invoices.models import Invoice, InvoiceCounter, InvoiceLine
@@ -28,6 +29,12 @@ def sum_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
                 message = f"“{title}” is {dollars(stated)}, and its lines add up to {dollars(added)}."
                 yield Finding.on(invoice, "sum", message)
                 break
+
+
+def ledger_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
+    for invoice in misposted(Invoice.objects.filter(pk__in=[invoice.pk for invoice in invoices])):
+        stands = f"It is {invoice.status} for {dollars(invoice.total)}"
+        yield Finding.on(invoice, "ledger", f"{stands}, and the ledger holds {dollars(invoice.posted)}.")
 
 
 def pdf_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:

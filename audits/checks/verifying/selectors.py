@@ -4,7 +4,13 @@ from datetime import date
 from django.db.models import QuerySet, Sum
 
 from audits.checks.verifying.calls import batch_findings
-from audits.checks.verifying.documents import number_findings, pdf_findings, period_findings, sum_findings
+from audits.checks.verifying.documents import (
+    ledger_findings,
+    number_findings,
+    pdf_findings,
+    period_findings,
+    sum_findings,
+)
 from audits.checks.verifying.findings import Verdict
 from audits.checks.verifying.prices import Repricing
 from billing.invoices.models import Invoice
@@ -24,7 +30,7 @@ def verify(
     carriers = Carrier.objects.filter(pk__in=accounts.values("carrier"))
     for carrier in carriers:
         verdict.findings += number_findings(carrier)
-    batches = Batch.objects.filter(file__in=CallFile.objects.filter(carriers__in=carriers))
+    batches = Batch.objects.filter(withdrawn_by=None, file__in=CallFile.objects.filter(carriers__in=carriers))
     _verify_calls(verdict, batches, accounts, since, progress)
     accounts = accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff")
     for done, account in enumerate(accounts):
@@ -44,7 +50,7 @@ def _verify_calls(
         for done, batch in enumerate(batches := batches.select_related("file")):
             progress(20 * done // len(batches), f"Adding up {batch.file}.")
             verdict.findings += batch_findings(db, batch)
-            own = batch.totals.filter(account__in=accounts, batch__withdrawn_by=None)
+            own = batch.totals.filter(account__in=accounts)
             verdict.calls += int(own.aggregate(calls=Sum("calls"))["calls"] or 0)
 
 
@@ -53,7 +59,7 @@ def _verify_bills(verdict: Verdict, account: Account, since: date, today: date) 
     issued = [invoice for invoice in final if invoice.status == Invoice.Status.ISSUED]
     chosen = [invoice for invoice in final if invoice.bill_date >= since]
     verdict.invoices += len(chosen)
-    verdict.findings += [*period_findings(account, issued), *sum_findings(chosen)]
+    verdict.findings += [*period_findings(account, issued), *sum_findings(chosen), *ledger_findings(chosen)]
     repricing, standing = Repricing(account, issued, today), [bill for bill in issued if bill in chosen]
     verdict.findings += pdf_findings(standing)
     for invoice in standing:

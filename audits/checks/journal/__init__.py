@@ -1,0 +1,1 @@
+"""The ledger as a balanced journal for each carrier's general ledger."""

@@ -1,0 +1,1 @@
+"""A month's records, seconds and dollars, each counted from two sides."""

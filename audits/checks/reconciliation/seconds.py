@@ -1,0 +1,91 @@
+"""Accepted seconds = billed + not yet billed + not billable."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from functools import cache, reduce
+from operator import add
+from typing import Any, NamedTuple
+
+from django.db.models import F, Sum
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.periods import Period
+from accesstariff.core.records import visible
+from audits.checks.reconciliation.equations import Equation, Row
+from billing.invoices.selectors import issued_invoices
+from billing.runs.drafting import limitation_cutoff
+from billing.usage.selectors import live_totals
+from billing.usage.store.splitting import PLACES
+from carriers.accounts.models import Account
+from carriers.tariffs.selectors import carrier_book
+
+FATES = BILLED, WAITING, NOT_BILLABLE = "Billed", "Not yet billed", "Not billable"
+
+
+class Bill(NamedTuple):
+    start_date: date
+    bill_date: date
+    mailed_date: date
+    usage_batch: int
+
+
+def seconds_equation(month: Period, today: date, user: Any = None) -> Equation:
+    accounts = visible(Account.objects.all(), user).select_related("carrier", "tariff")
+    by_id = accounts.prefetch_related("changes__tariff").in_bulk()
+    bills: dict[int, list[Bill]] = defaultdict(list)
+    later = visible(issued_invoices(), user).filter(bill_date__gt=month.start).order_by("bill_date")
+    for account_id, *bill in later.values_list("account", *Bill._fields):
+        bills[account_id].append(Bill(*bill))
+    cutoffs = cache(_cutoffs)
+    totals = live_totals().filter(account__in=accounts, day__range=(month.start, month.last))
+    sums = totals.values_list("account", "day", "batch").annotate(ms=Sum(reduce(add, map(F, PLACES))))
+    tally: dict[str, Counter[str | None]] = defaultdict(Counter)
+    for account_id, day, batch, milliseconds in sums:
+        account = by_id[account_id]
+        cutoff = cutoffs(account.arrangement_on(day).tariff, account.carrier)
+        fate = _fate(account, day, batch, bills[account_id], cutoff, today)
+        tally[account.carrier.name][fate] += int(milliseconds)
+    return Equation(
+        "Seconds",
+        ["Carrier", "Accepted", *FATES],
+        [
+            Row(name, _seconds(own.total()), [_seconds(own[f]) for f in FATES])
+            for name, own in sorted(tally.items())
+        ],
+        "Of calls made in this month. Billed includes interstate time that a bill shows and does not charge. "
+        "Not billable is past the limitation period, or after the account closed.",
+    )
+
+
+def _fate(
+    account: Account, day: date, batch: int, bills: list[Bill], cutoff: Callable[[date], date], today: date
+) -> str | None:
+    """None if the account counts the day as billed, and no bill covers it."""
+    own = next((bill for bill in bills if bill.start_date <= day < bill.bill_date), None)
+    if own is None:
+        if account.end_date and day > account.end_date:
+            return NOT_BILLABLE
+        if account.billed_through and day <= account.billed_through:
+            return None
+        return WAITING if day >= cutoff(today) else NOT_BILLABLE
+    if batch <= own.usage_batch:
+        return BILLED if day >= cutoff(own.mailed_date) else NOT_BILLABLE
+    # Late calls go on the first bill that sees them, while the whole period may still be billed.
+    adjusting = next((bill for bill in bills if bill > own and batch <= bill.usage_batch), None)
+    if own.start_date < cutoff(adjusting.mailed_date if adjusting else today):
+        return NOT_BILLABLE
+    return BILLED if adjusting else WAITING
+
+
+def _cutoffs(tariff: Any, carrier: Any) -> Callable[[date], date]:
+    try:
+        book = carrier_book(tariff, carrier)
+    except Missing:  # Its bills are held until that is entered.
+        return lambda mailed: date.min
+    return cache(lambda mailed: limitation_cutoff(book, mailed))
+
+
+def _seconds(milliseconds: int) -> Decimal:
+    return Decimal(milliseconds).scaleb(-3)

@@ -1,0 +1,1 @@
+"""Billed revenue and minutes, by month, customer, office, jurisdiction and rate."""

@@ -1,0 +1,3 @@
+from audits.checks.journal.tables import AccountCodes
+
+__all__ = ["AccountCodes"]
