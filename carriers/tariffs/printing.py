@@ -9,6 +9,7 @@ from django.db.models import prefetch_related_objects
 from django.utils import dateformat
 
 from accesstariff.core.pdf import query_pdf, render_pdf
+from carriers.tariffs.companies import CompanyNames
 from carriers.tariffs.comparing import Comparison, Content, Part, compare
 from carriers.tariffs.models import SheetRevision
 
@@ -39,15 +40,16 @@ def overlong_sheets(sheets: Sequence[PrintedSheet]) -> list[SheetRevision]:
 def _data(sheets: Sequence[PrintedSheet], officer: str, redline: bool) -> dict[str, Any]:
     revisions = [revision for sheet in sheets for revision in (sheet.revision, sheet.previous) if revision]
     prefetch_related_objects(revisions, "sheet__tariff", "rates__issuer", "terms__issuer")
+    names = CompanyNames.of(revisions[0].sheet.tariff, revisions[0].transmittal)
     return {
-        "title": revisions[0].sheet.tariff.name if revisions else "",
+        "title": revisions[0].sheet.tariff.name,
         "officer": " ".join(officer.split()),
         "redline": redline,
-        "sheets": [_sheet(sheet, redline) for sheet in sheets],
+        "sheets": [_sheet(sheet, names, redline) for sheet in sheets],
     }
 
 
-def _sheet(sheet: PrintedSheet, redline: bool) -> dict[str, Any]:
+def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str, Any]:
     def printed(parts: Sequence[Part]) -> list[dict[str, Any]]:
         # On a clean sheet, a dropped part leaves only its symbol.
         return [
@@ -58,7 +60,7 @@ def _sheet(sheet: PrintedSheet, redline: bool) -> dict[str, Any]:
 
     revision, comparison = sheet.revision, sheet.comparison()
     return {
-        "company": revision.sheet.tariff.company,
+        "company": names.on(revision.effective_date),
         "tariff": revision.sheet.tariff.name,
         "name": str(revision),
         "cancels": revision.cancels,

@@ -40,9 +40,13 @@ def revision_record(
     revision.accepted_at, revision.recorded_by = timezone.now(), user
     revision.full_clean(exclude=["corrects", "recorded_by"])
     revision.save()
+    provisions_save(revision, rates, terms)
+    return revision
+
+
+def provisions_save(revision: SheetRevision, rates: Sequence[Rate], terms: Sequence[Term]) -> None:
     Rate.objects.bulk_create(_placed(rates, revision, "code"))
     Term.objects.bulk_create(_placed(terms, revision, "kind"))
-    return revision
 
 
 @transaction.atomic

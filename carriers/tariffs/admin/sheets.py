@@ -10,6 +10,7 @@ from django.utils import timezone
 from accesstariff.core.links import link
 from accesstariff.core.screens import download, page
 from carriers.tariffs.admin.base import TariffPartScreen
+from carriers.tariffs.companies import CompanyNames
 from carriers.tariffs.editing.sheets import TranscriptionForm
 from carriers.tariffs.forms import RedlineForm
 from carriers.tariffs.models import SheetRevision
@@ -41,6 +42,7 @@ class SheetRevisionAdmin(TariffPartScreen):
             revision.citation,
             revision=revision,
             tariff=tariff,
+            company=CompanyNames.of(tariff).on(revision.effective_date),
             rates=revision.rates.select_related("issuer"),
             terms=revision.terms.select_related("issuer"),
             history=history,

@@ -98,6 +98,7 @@ class TariffAdmin(TrackedScreen):
             open_figures=sum(len(entry.open_rates) for entry in entries),
             unpriced=unpriced_references(tariff, form.day) if tariff.is_referenced else [],
             may_record=is_own and not tariff.is_referenced and self.may(request, "tariffs.add_sheetrevision"),
+            may_file=is_own and not tariff.is_referenced and self.may(request, "filings.add_filing"),
             may_enter=tariff.is_referenced and self.may(request, "tariffs.add_rate"),
             may_change=self.has_change_permission(request, tariff),
         )

@@ -1,0 +1,1 @@
+from carriers.filings.admin import desk, rules  # noqa: F401

@@ -1,0 +1,170 @@
+"""The list of filings, each filing's desk, its steps and its package."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.forms import model_to_dict
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+from unfold.decorators import display
+
+from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.errors import Refusal
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import download, page
+from carriers.filings.admin.sheets import SheetPages
+from carriers.filings.admin.starting import StartingPages
+from carriers.filings.checks import filing_findings
+from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
+from carriers.filings.models import Filing, FilingProfile
+from carriers.filings.package import DOCUMENTS, file_name, filing_package
+from carriers.filings.proofs import proofs
+from carriers.filings.selectors import visible_filings
+from carriers.filings.services.drafting import filing_update
+from carriers.filings.services.workflow import approval_bar
+from carriers.filings.steps import STEPS, Step, open_steps
+
+Status = Filing.Status
+TONES = {"Accepted": "success", "Rejected": "danger", "Suspended": "warning", "Deferred": "warning"}
+
+
+@admin.register(Filing)
+class FilingAdmin(StartingPages, SheetPages, WithAttachments):
+    menu = Menu("Tariffs", 20, "edit_document")
+    list_display = ["number", "tariff", "stage", "issued_date", "effective_date", "reason"]
+    list_filter = ["status", ("tariff", admin.RelatedOnlyFieldListFilter)]
+    search_fields = ["number", "reason", "tariff__code", "tariff__name"]
+    actions = ["submit_all", "approve_all"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Filing]:
+        return visible_filings(request.user).select_related("tariff", "issuer")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_approve_permission(self, request: HttpRequest) -> bool:
+        return self.may(request, "approve")
+
+    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+        offers = [
+            ("New filing", "filings_filing_add", "add"),
+            ("New tariff", "filings_filing_new_tariff", "tariffs.add_tariff"),
+            ("Notice periods", "filings_procedure_changelist", "filings.view_procedure"),
+            ("Federal caps", "filings_ratecap_changelist", "filings.view_ratecap"),
+        ]
+        own = [(label, link(name)) for label, name, permission in offers if self.may(request, permission)]
+        return [*own, *super().buttons(request, record)]
+
+    @display(
+        description="status",
+        ordering="status",
+        label=TONES | dict.fromkeys(["In review", "Approved", "Filed"], "info"),
+    )
+    def stage(self, filing: Filing) -> str:
+        return filing.get_status_display()
+
+    @admin.action(description="Send for review", permissions=["change"])
+    def submit_all(self, request: HttpRequest, filings: QuerySet[Filing]) -> None:
+        self._take_all(request, filings, STEPS["submit"])
+
+    @admin.action(description="Approve", permissions=["approve"])
+    def approve_all(self, request: HttpRequest, filings: QuerySet[Filing]) -> None:
+        self._take_all(request, filings, STEPS["approve"])
+
+    def _take_all(self, request: HttpRequest, filings: QuerySet[Filing], step: Step) -> None:
+        for filing in filings:
+            try:
+                step.service(filing=filing, user=request.user)
+                messages.success(request, f"{filing} is now {filing.get_status_display().lower()}.")
+            except Refusal as refusal:
+                messages.error(request, f"{filing} was left as it is. {refusal}")
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+        findings = filing_findings(filing) if filing.is_open else []
+        return self.render(
+            request,
+            "filings/desk.html",
+            f"{filing} of {filing.tariff.name}",
+            filing=filing,
+            stages=_stages(filing),
+            steps=open_steps(filing, request.user),
+            approval_bar=filing.status == Status.REVIEW and approval_bar(filing, request.user),
+            findings=findings,
+            is_blocked=filing.status not in Filing.PENDING and any(finding.blocks for finding in findings),
+            proofs=proofs(filing.contents()),
+            sheet_choice=self.may_draft(request, filing) and SheetChoiceForm(filing=filing),
+            procedure=FilingProfile.of(filing.tariff).procedure_in_use(),
+            attachments=attachments_of(filing),
+            history=filing.history.select_related("history_user").order_by("-version"),
+        )
+
+    @page("<int:pk>/details/", "change")
+    def details(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            filing_update(filing=filing, user=request.user, **form.cleaned_data)
+            return redirect(filing)
+
+        if filing.status != Status.DRAFT and request.method == "GET":
+            raise Refusal(f"Return {filing} to draft to change its details.")
+        return self.form_page(
+            request,
+            partial(FilingDetailsForm, tariff=filing.tariff),
+            act,
+            title=f"Details of {filing}",
+            submit="Save",
+            initial=model_to_dict(filing) | {"version": filing.version},
+        )
+
+    @page("<int:pk>/step/<slug:name>/")
+    def step(self, request: HttpRequest, filing: Filing, name: str) -> HttpResponseBase:
+        if not (step := STEPS.get(name)):
+            raise Http404
+        if not step.allows(request.user):
+            raise PermissionDenied
+        if filing.status not in step.statuses:
+            raise Refusal(f"{filing} is now {filing.get_status_display().lower()}, so that step is not open.")
+
+        def act(form: Any) -> HttpResponseBase:
+            step.service(filing=filing, user=request.user, **form.cleaned_data)
+            return redirect(filing)
+
+        day = filing.notice_date if name == "file" else max(timezone.localdate(), filing.notice_date)
+        return self.form_page(
+            request,
+            partial(StepForm, asks=step.asks),
+            act,
+            title=f"{filing}: {step.label.lower()}",
+            submit=step.label,
+            template="filings/step.html",
+            initial={"version": filing.version, "day": day, "effective_date": filing.effective_date},
+            lead=step.lead,
+            findings=filing_findings(filing) if name == "approve" else [],
+        )
+
+    @page("<int:pk>/package.zip")
+    def package(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+        return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
+
+    @page("<int:pk>/<slug:name>.pdf")
+    def document(self, request: HttpRequest, filing: Filing, name: str) -> HttpResponseBase:
+        if name not in DOCUMENTS:
+            raise Http404
+        return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))
+
+
+def _stages(filing: Filing) -> list[tuple[str, str]]:
+    """The way to acceptance, each stage as "done", "here" or "". A side turn shows where it happened."""
+    way: list[str] = [Status.DRAFT, Status.REVIEW, Status.APPROVED, Status.FILED, Status.ACCEPTED]
+    if filing.status not in way:
+        way = [*way[: 4 if filing.filed_date else 1], filing.status, *(way[4:] if filing.is_open else [])]
+    here = way.index(filing.status)
+    return [
+        (Status(each).label, "here" if at == here else "done" if at < here else "")
+        for at, each in enumerate(way)
+    ]

@@ -1,0 +1,102 @@
+"""Usage rates against the federal caps on toll-free and terminating traffic."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.money import dollars
+from carriers.filings.checks.findings import Finding, Version, tariff_check
+from carriers.filings.models import RateCap
+from carriers.tariffs.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.models import Rate
+from carriers.tariffs.selectors import rate_book
+
+TOPIC = "Federal cap"
+Element = RateCap.Element
+
+
+def elements(rate: Rate) -> Iterator[str]:
+    """The capped elements that a rate is for. A charge on minutes that is not transport is end office."""
+    applies = parse_applicability(rate.applies)
+    is_transport = (
+        applies.is_transmission
+        or not applies.words.isdisjoint({"own-tandem", "transit"})
+        or re.search("transport|tandem", rate.name, re.IGNORECASE)
+    )
+    if applies.basis == "minutes":
+        if applies.allows("toll-free", TRAFFIC):
+            yield Element.TOLL_FREE_TRANSPORT if is_transport else Element.TOLL_FREE_END_OFFICE
+        if applies.allows("terminating", TRAFFIC) and not is_transport:
+            yield Element.TERMINATING_END_OFFICE
+        if applies.allows("terminating", TRAFFIC) and is_transport and "transit" not in applies:
+            yield Element.TERMINATING_TANDEM
+    elif applies.basis:
+        yield Element.QUERY
+
+
+@tariff_check
+def federal_caps(version: Version) -> Iterator[Finding]:
+    binding = RateCap.objects.filter(
+        start_date__lte=version.day, regulation__in=["", version.profile.regulation]
+    )
+    caps = {cap.element: cap for cap in binding}
+    capped = [(rate, found) for rate in version.rates if (found := [e for e in elements(rate) if e in caps])]
+    for issuer in dict.fromkeys(rate.issuer for rate, _ in capped):
+        book = rate_book(version.tariff, issuer.code if issuer else "")
+        joint: dict[Rate, Decimal] = {}
+        for rate, found in capped:
+            if rate.issuer != issuer or not (amount := _figure(rate, book, version)):
+                continue
+            for cap in (caps[element] for element in found):
+                ceiling = _ceiling(cap, rate, book, version)
+                if ceiling is not None and amount > ceiling:
+                    yield _finding(f"{rate} is {dollars(amount)}", ceiling, cap, rate)
+                elif cap.element == Element.TOLL_FREE_TRANSPORT:
+                    joint[rate] = amount
+        if joint:
+            yield from _joint_cap(joint, caps[Element.TOLL_FREE_TRANSPORT])
+
+
+def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
+    """One cap covers all the transport on a call, so rates that pass singly may fail together."""
+    bands = {
+        rate: applies.band
+        for rate in amounts
+        if (applies := parse_applicability(rate.applies)).allows("tandem", ROUTES)
+        and applies.allows("premium", CLASSES)
+        and applies.allows("fgd", FEATURE_GROUPS)
+        and "transit" not in applies
+    }
+    calls = [[rate for rate in bands if bands[rate] in (band, None)] for band in bands.values()]
+    dearest = max(calls, key=lambda rates: sum(amounts[rate] for rate in rates), default=[])
+    together = sum((amounts[rate] for rate in dearest), Decimal(0))
+    if cap.amount is not None and together > cap.amount:
+        names = "; ".join(map(str, dearest))
+        yield _finding(f"{names} come to at least {dollars(together)} together", cap.amount, cap, dearest[0])
+
+
+def _figure(rate: Rate, book: RateBook, version: Version) -> Decimal | None:
+    return _interstate(rate, book, version) if rate.cell == Rate.Cell.REFERENCE else rate.amount
+
+
+def _interstate(rate: Rate, book: RateBook, version: Version) -> Decimal | None:
+    counterpart = book.federal.on(version.day).rates.get(rate.code) if book.federal else None
+    return counterpart.amount if counterpart else None
+
+
+def _ceiling(cap: RateCap, rate: Rate, book: RateBook, version: Version) -> Decimal | None:
+    if cap.limit == RateCap.Limit.FROZEN:
+        try:
+            return book.price(rate.code, cap.start_date).amount
+        except Missing:
+            return None
+    return cap.amount if cap.limit == RateCap.Limit.AMOUNT else _interstate(rate, book, version)
+
+
+def _finding(fact: str, ceiling: Decimal, cap: RateCap, rate: Rate) -> Finding:
+    element = cap.get_element_display().lower()
+    limit = dollars(ceiling) if ceiling else "zero"
+    message = f"{fact}. The cap for “{element}” is {limit} from {cap.start_date} ({cap.citation})."
+    return Finding(TOPIC, f"{rate.issuer}: {message}" if rate.issuer else message, rate.revision.sheet)

@@ -1,0 +1,90 @@
+"""What a check is given, and what it finds."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from django.db.models import prefetch_related_objects
+
+from carriers.filings.models import Filing, FilingProfile, FilingSheet
+from carriers.filings.proofs import Proof, proofs
+from carriers.filings.symbols import Mark
+from carriers.tariffs.models import Rate, Sheet, SheetRevision, Tariff, Term
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    message: str
+    sheet: Sheet | None = None
+    blocks: bool = False  # the filing cannot go forward; otherwise the approver judges
+    link: str = field(default="", compare=False)  # the page that mends it
+
+    def __str__(self) -> str:
+        return f"{self.sheet}: {self.message}" if self.sheet else self.message
+
+
+@dataclass(frozen=True)
+class Version:
+    """A whole tariff on one day: as it is in force, or as a filing would leave it."""
+
+    tariff: Tariff
+    day: date
+    revisions: list[SheetRevision]
+
+    def __post_init__(self) -> None:
+        prefetch_related_objects(self.revisions, "rates__issuer", "terms__issuer")
+
+    @cached_property
+    def profile(self) -> FilingProfile:
+        return FilingProfile.of(self.tariff)
+
+    @cached_property
+    def rates(self) -> list[Rate]:
+        return [rate for revision in self.revisions for rate in revision.rates.all()]
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return [term for revision in self.revisions for term in revision.terms.all()]
+
+    def has_rate(self, code: str, issuer: str) -> bool:
+        return any(
+            rate.code == code and (not rate.issuer or rate.issuer.code == issuer) for rate in self.rates
+        )
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A filing, with the tariff on its effective date without it and with it."""
+
+    filing: Filing
+    sheets: list[FilingSheet]
+    before: Version
+    after: Version
+
+    @cached_property
+    def proofs(self) -> list[Proof]:
+        return proofs(self.sheets)
+
+    @property
+    def marks(self) -> list[Mark]:
+        return [mark for proof in self.proofs for mark in proof.marks]
+
+
+TariffCheck = Callable[[Version], Iterable[Finding]]
+FilingCheck = Callable[[Proposal], Iterable[Finding]]
+
+tariff_checks: list[TariffCheck] = []
+filing_checks: list[FilingCheck] = []
+
+
+def tariff_check(check: TariffCheck) -> TariffCheck:
+    """Run on tariffs in force, and on what each filing would make of its tariff."""
+    tariff_checks.append(check)
+    return check
+
+
+def filing_check(check: FilingCheck) -> FilingCheck:
+    filing_checks.append(check)
+    return check

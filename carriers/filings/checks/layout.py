@@ -1,0 +1,43 @@
+"""That the sheets can be printed as the commission wants them."""
+
+from collections.abc import Iterator
+
+from accesstariff.core.links import link
+from accesstariff.core.worklist import counted
+from carriers.filings.check_sheet import UNKNOWN, check_sheet_entries
+from carriers.filings.checks.findings import Finding, Proposal, filing_check
+from carriers.tariffs.printing import overlong_sheets
+
+TOO_LONG = "It is too long for one page, even in the smallest type. Move some of it to an inserted sheet."
+
+
+@filing_check
+def too_long(proposal: Proposal) -> Iterator[Finding]:
+    overlong = overlong_sheets([proof.printed for proof in proposal.proofs]) if proposal.proofs else []
+    for entry in proposal.sheets:
+        if entry.revision in overlong:
+            yield Finding("Too long", TOO_LONG, entry.revision.sheet, True, entry.get_absolute_url())
+
+
+@filing_check
+def unsigned(proposal: Proposal) -> Iterator[Finding]:
+    if not proposal.filing.officer:
+        where = link("filings_filing_details", proposal.filing.pk)
+        yield Finding("Officer", "No issuing officer is named for the foot of the sheets.", link=where)
+
+
+@filing_check
+def gaps_in_the_record(proposal: Proposal) -> Iterator[Finding]:
+    """A tariff that was transcribed may lack things that its next filing would then misstate."""
+    for entry in proposal.sheets:
+        old, sheet = entry.cancels, entry.revision.sheet
+        if entry.is_check_sheet:
+            if unknown := list(check_sheet_entries(entry.revision.text).values()).count(UNKNOWN):
+                message = f"It lists {counted(unknown, 'sheet')} whose revision number is not on record."
+                yield Finding("Record", message, sheet, link=entry.get_absolute_url())
+        elif old and not hasattr(old, "filing_sheet"):
+            if old.note:
+                yield Finding("Record", f"The revision that it cancels has a note: {old.note}", sheet)
+            if not (old.text or old.is_withdrawn or entry.revision.text or entry.revision.is_withdrawn):
+                message = "Its filed text is not on record, so it would go in without any. Import or type it."
+                yield Finding("Record", message, sheet, link=link("tariffs_sheetrevision_correct", old.pk))

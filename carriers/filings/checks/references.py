@@ -1,0 +1,105 @@
+"""References that lead nowhere: to sheets, to other tariffs, and from terms to rates."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from accesstariff.core.links import link
+from carriers.filings.check_sheet import is_check_sheet
+from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
+from carriers.tariffs.applicability import parse_applicability
+from carriers.tariffs.models import Rate, Term
+from carriers.tariffs.numbering import sheet_sort_key
+from carriers.tariffs.selectors import rate_book
+
+TOPIC = "Reference"
+
+_NUMBER = r"(?:[A-Z]{1,3}-)?\d+(?:[.-]\d+)*[A-Z]?\b"
+_JOINT = r"\s*(?:,\s*(?:and\s|or\s)?|and\s|or\s|through\s)\s*"
+# A heading such as "1st Revised Sheet 9" names a revision, and "Page 9 of ..." another document.
+_SHEETS = re.compile(
+    r"(?<!Revised )(?<!Original )\b(?i:sheet|page)"
+    rf"(?:(?i:s)\s+(?:Nos\.\s*)?((?>{_NUMBER}(?:{_JOINT}{_NUMBER})*))|\s+(?:No\.\s*)?({_NUMBER}))"
+    r"(?![.-]\d|\s+of\s+(?!this\b))"
+)
+
+
+def sheets_named(text: str) -> list[str]:
+    return [number for found in _SHEETS.findall(text) for number in re.findall(_NUMBER, "".join(found))]
+
+
+@tariff_check
+def missing_sheets(version: Version) -> Iterator[Finding]:
+    is_withdrawn = {revision.sheet.sort_key: revision.is_withdrawn for revision in version.revisions}
+    for revision in version.revisions:
+        if is_check_sheet(revision):
+            continue
+        for number in sheets_named("\n".join([revision.text, *(r.reference for r in revision.rates.all())])):
+            if is_withdrawn.get(key := sheet_sort_key(number), True):
+                fate = "is withdrawn" if key in is_withdrawn else "is not in the tariff"
+                message = f"It refers to {version.tariff.sheet_word} {number}, which {fate}."
+                yield Finding(TOPIC, message, revision.sheet)
+
+
+@tariff_check
+def missing_tariffs(version: Version) -> Iterator[Finding]:
+    """A usage rate by reference can be billed only with the other tariff's figure."""
+    federal = version.tariff.federal
+    priced = rate_book(federal).on(version.day).rates if federal else {}
+    unpriced = defaultdict(list)
+    for rate in version.rates:
+        if (
+            rate.cell == Rate.Cell.REFERENCE
+            and parse_applicability(rate.applies).basis
+            and rate.code not in priced
+        ):
+            unpriced[rate.revision.sheet].append(rate.code)
+    for sheet, codes in unpriced.items():
+        if federal:
+            cause = f"{federal.name} has no figure on record"
+            where = link("tariffs_tariff_change", federal.pk)
+        else:
+            cause = "this tariff has no federal companion to give a figure"
+            where = version.tariff.get_absolute_url()
+        yield Finding(
+            TOPIC, f"It refers to another tariff for {', '.join(codes)}, and {cause}.", sheet, link=where
+        )
+
+
+@tariff_check
+def missing_rates(version: Version) -> Iterator[Finding]:
+    codes = {rate.code for rate in version.rates}
+    for term in version.terms:
+        for code in _rates_named(term):
+            if code not in codes:
+                message = f"The “{term}” terms use the rate {code}, which is not in the tariff."
+                yield Finding("Rate in use", message, term.revision.sheet, blocks=True)
+
+
+def _rates_named(term: Term) -> list[str]:
+    """Terms name a rate in a field called `rate`, or ending in `_rate`."""
+    named = [value for name, value in term.values.items() if name.rpartition("_")[2] == "rate"]
+    return [value for value in named if value and isinstance(value, str)]
+
+
+@filing_check
+def doubled_provisions(proposal: Proposal) -> Iterator[Finding]:
+    """A rate or a term on two sheets would print one figure and bill another."""
+    places = defaultdict(list)
+    for rate in proposal.after.rates:
+        places[f"The rate {rate.code}", rate.issuer_id].append(rate.revision)
+    for term in proposal.after.terms:
+        places[f"“{term}”", term.issuer_id].append(term.revision)
+    for (name, _), revisions in places.items():
+        if len(revisions) > 1 and any(revision.accepted_at is None for revision in revisions):
+            sheets = " and ".join(str(revision.sheet) for revision in revisions)
+            yield Finding("Stated twice", f"{name} is on {sheets}. Keep it on one.", blocks=True)
+
+
+@filing_check
+def rates_without_figures(proposal: Proposal) -> Iterator[Finding]:
+    for entry in proposal.sheets:
+        rates = entry.revision.rates.all()
+        if codes := [rate.code for rate in rates if rate.is_open]:
+            message = f"There is no sure figure for {', '.join(codes)}. A bill that needs one is held."
+            yield Finding("No figure", message, entry.revision.sheet)

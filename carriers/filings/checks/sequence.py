@@ -1,0 +1,82 @@
+"""That each revision follows the one before it, and that no other filing has the same sheet."""
+
+import re
+from collections.abc import Iterator
+
+from accesstariff.core.links import link
+from carriers.filings.check_sheet import UNKNOWN, check_sheet_entries, is_check_sheet
+from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
+from carriers.filings.models import Filing, FilingSheet
+from carriers.filings.selectors import latest_revision
+
+TOPIC = "Sequence"
+
+
+@filing_check
+def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
+    filing = proposal.filing
+    if not proposal.sheets:
+        yield Finding("Sheets", "The filing has no sheets yet.", blocks=True)
+    for entry in proposal.sheets:
+        draft, sheet = entry.revision, entry.revision.sheet
+        latest = latest_revision(sheet)
+        if not entry.is_check_sheet and latest != entry.cancels:
+            message = f"{latest} has come on record since this draft was begun. Bring the draft up to date."
+            yield Finding(TOPIC, message, sheet, blocks=True, link=entry.get_absolute_url())
+        elif latest and latest.level is None:
+            message = "Its present revision number is not on record, so the next cannot be computed."
+            yield Finding(TOPIC, message, sheet, True, link("tariffs_sheetrevision_correct", latest.pk))
+        elif entry.is_check_sheet:
+            continue
+        elif latest and latest.effective_date > filing.effective_date:
+            message = f"It cannot take effect before {latest}, which does so on {latest.effective_date}."
+            yield Finding(TOPIC, message, sheet, blocks=True)
+        elif latest and latest.is_withdrawn:
+            yield Finding(TOPIC, "This number was withdrawn. Some commissions forbid using it again.", sheet)
+        elif not (draft.is_withdrawn or draft.text or draft.rates.all() or draft.terms.all()):
+            yield Finding("Sheets", "It is empty.", sheet)
+
+
+@filing_check
+def rival_filings(proposal: Proposal) -> Iterator[Finding]:
+    """The first filing to leave draft holds the sheet until the commission decides."""
+    filing = proposal.filing
+    rivals = FilingSheet.objects.filter(
+        filing__status__in=Filing.OPEN,
+        revision__sheet__in=[entry.revision.sheet for entry in proposal.sheets],
+    )
+    for rival in rivals.exclude(filing=filing).select_related("filing", "revision__sheet__tariff"):
+        other, sheet = rival.filing, rival.revision.sheet
+        said = f"{other} ({other.get_status_display().lower()}) also revises it."
+        if not rival.is_check_sheet:
+            is_ahead = other.status != Filing.Status.DRAFT or other.filed_date is not None
+            message = f"{said} Wait for its outcome, or withdraw it." if is_ahead else said
+            yield Finding("Two filings", message, sheet, is_ahead, other.get_absolute_url())
+        elif other.status in Filing.PENDING:
+            message = f"{said} Whichever is accepted second gets a substitute check sheet that lists both."
+            yield Finding("Two filings", message, sheet, link=other.get_absolute_url())
+
+
+@filing_check
+def insert_style(proposal: Proposal) -> Iterator[Finding]:
+    styles = (re.compile(r".*\d[A-Za-z]"), re.compile(r".*\d\.\d+"))
+    numbers = [revision.sheet.number for revision in proposal.after.revisions if not is_check_sheet(revision)]
+    inserts = [entry for entry in proposal.sheets if not (entry.cancels or entry.is_check_sheet)]
+    for sheet in (entry.revision.sheet for entry in inserts):
+        for own, other in (styles, styles[::-1]):
+            if own.fullmatch(sheet.number) and (example := next(filter(other.fullmatch, numbers), None)):
+                message = f"The tariff also has an insert numbered {example}. Keep to letters or to decimals."
+                yield Finding("Numbering", message, sheet)
+
+
+@tariff_check
+def check_sheet_agrees(version: Version) -> Iterator[Finding]:
+    """Filings keep the two in step. A revision recorded without a filing can part them."""
+    if any(revision.accepted_at is None for revision in version.revisions):
+        return
+    texts = [revision.text for revision in version.revisions if is_check_sheet(revision)]
+    listed = {number: name for text in texts for number, name in check_sheet_entries(text).items()}
+    for revision in version.revisions if listed else []:
+        if (name := listed.get(revision.sheet.number, "Missing")) != (revision.level_name or UNKNOWN):
+            message = f"It is {revision}, but “{name}” on the check sheet. The next filing mends that."
+            yield Finding("Check sheet", message, revision.sheet)

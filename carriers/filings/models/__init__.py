@@ -1,0 +1,4 @@
+from carriers.filings.models.filings import Filing, FilingSheet
+from carriers.filings.models.rules import FilingProfile, NoticePeriod, Procedure, RateCap
+
+__all__ = ["Filing", "FilingProfile", "FilingSheet", "NoticePeriod", "Procedure", "RateCap"]

@@ -1,0 +1,95 @@
+"""What goes to the commission: the cover letter, the clean sheets and the redline."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from django.utils.text import Truncator, get_text_list, slugify
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.letters import Letter, long_date
+from accesstariff.core.worklist import counted
+from carriers.filings.models import Filing, FilingProfile
+from carriers.filings.notice import notice_period
+from carriers.filings.proofs import Proof, proofs
+from carriers.tariffs.models import Rate, SheetRevision, Term
+from carriers.tariffs.printing import sheets_pdf
+from carriers.tariffs.terms.filing import AdoptionTerms
+
+
+def cover_letter(filing: Filing) -> Letter:
+    tariff, sheets = filing.tariff, _proofs(filing)
+    company = sheets[0].company
+    return Letter(
+        sender=filing.issuer.name if filing.issuer else company or tariff.name,
+        sender_address=filing.address,
+        recipient=tariff.commission or "To the Commission",
+        recipient_address=FilingProfile.of(tariff).addressee,
+        dated=filing.issued_date,
+        subject=f"Transmittal No. {filing.number}: {tariff.name}",
+        facts=[("Issued", long_date(filing.issued_date)), ("Effective", long_date(filing.effective_date))],
+        paragraphs=list(_paragraphs(filing, sheets)),
+        table=[
+            [tariff.sheet_word, "Subject", "Symbols"],
+            *([str(sheet.entry), _subject(sheet.entry.revision), sheet.letters] for sheet in sheets),
+        ],
+        signed=filing.officer,
+    )
+
+
+def _subject(revision: SheetRevision) -> str:
+    return "Withdrawn" if revision.is_withdrawn else Truncator(revision.title).chars(40)
+
+
+def _paragraphs(filing: Filing, sheets: Sequence[Proof]) -> Iterator[str]:
+    marks = [mark for sheet in sheets for mark in sheet.marks]
+    word = filing.tariff.sheet_word.lower()
+    provisions = [mark.subject for mark in marks if isinstance(mark.subject, Rate | Term)]
+    issuers = sorted({issuer.name for issuer in (filing.issuer, *(p.issuer for p in provisions)) if issuer})
+    behalf = f", on behalf of {get_text_list(list(issuers), 'and')}," if issuers else ""
+    yield (
+        f"We submit for filing{behalf} {counted(len(sheets), word)} of {filing.tariff.name}, to take "
+        f"effect on {long_date(filing.effective_date)}."
+    )
+    period, given = notice_period(filing, marks), (filing.effective_date - filing.notice_date).days
+    if period and given >= period.days:
+        yield f"That is {counted(given, 'day')} of notice, where {period.citation} asks {period.days}."
+    elif filing.short_notice:
+        yield f"We ask the Commission to allow it on {counted(given, 'day')} of notice. {filing.short_notice}"
+    yield filing.reason
+    for term in (mark.subject for mark in marks if mark.meaning == "new"):
+        if isinstance(term, Term) and isinstance(notice := term.typed(), AdoptionTerms):
+            yield f"By the enclosed notice, {notice.company} adopts the tariff of {notice.former}."
+    yield f"Enclosed are a clean copy of each {word} below, and a copy that marks its changes."
+
+
+def _sheets(filing: Filing, *, redline: bool) -> bytes:
+    officer = ", ".join(filter(None, [filing.officer, *map(str.strip, filing.address.splitlines())]))
+    return sheets_pdf([sheet.printed for sheet in _proofs(filing)], officer=officer, redline=redline)
+
+
+DOCUMENTS: dict[str, Callable[[Filing], bytes]] = {
+    "cover-letter": lambda filing: cover_letter(filing).pdf(),
+    "clean-sheets": partial(_sheets, redline=False),
+    "redline": partial(_sheets, redline=True),
+}
+
+
+def filing_package(filing: Filing) -> bytes:
+    """The three documents as a ZIP file. Equal filings give equal bytes."""
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        for name, write in DOCUMENTS.items():
+            archive.writestr(ZipInfo(file_name(filing, name, "pdf")), write(filing), ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def file_name(filing: Filing, what: str, suffix: str) -> str:
+    return f"{slugify(f'{filing.tariff.code} {filing.number} {what}')}.{suffix}"
+
+
+def _proofs(filing: Filing) -> list[Proof]:
+    if entries := filing.contents():
+        return proofs(entries)
+    raise Refusal(f"{filing} has no sheets yet.")

@@ -1,0 +1,27 @@
+"""The notice periods and federal caps that a new database starts with."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+from django.apps import apps as installed_apps
+from django.db import transaction
+
+
+@transaction.atomic
+def regulation_install(*, apps: Any = installed_apps, **_: Any) -> None:
+    """Fill the tables that are empty, so that an office's own edits outlast an upgrade."""
+    try:
+        procedures, caps = (apps.get_model("filings", name).objects for name in ("Procedure", "RateCap"))
+    except LookupError:  # migrated to a point before these tables
+        return
+    shipped = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text(encoding="utf-8"))
+    if not procedures.exists():
+        for entry in shipped["procedures"]:
+            periods = entry.pop("notice")
+            procedure = procedures.create(**entry)
+            for period in periods:
+                procedure.periods.create(**period)
+    if not caps.exists():
+        for entry in shipped["caps"]:
+            caps.create(**entry)

@@ -1,0 +1,66 @@
+"""Changing many rates at once, from a pasted or uploaded table."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import prefetch_related_objects
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.tables.reading import Row
+from carriers.filings.models import Filing, FilingSheet
+from carriers.filings.selectors import latest_revisions
+from carriers.filings.services.drafting import DRAFT, draft_write, filing_edited
+from carriers.filings.services.log import filing_lock
+from carriers.filings.symbols import substance
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.numbering import sheet_sort_key
+from carriers.tariffs.rate_rows import rate_code, rates_merged
+
+
+@transaction.atomic
+def rates_change(
+    *, filing: Filing, rows: Iterable[Row], user: Any, version: int | None = None
+) -> list[FilingSheet]:
+    """Change rates wherever they are in the tariff, all or none. Returns the sheets that changed."""
+    filing_lock(filing, user, DRAFT, version=version)
+    revisions, issuers = latest_revisions(filing), list(filing.tariff.issuers.all())
+    prefetch_related_objects(revisions, "rates__issuer")
+    by_sheet = defaultdict(list)
+    for row in rows:
+        by_sheet[_home(row, revisions, filing)].append(row)
+    entries = []
+    for revision, own in by_sheet.items():
+        before = list(revision.rates.all())
+        after = rates_merged(before, own, issuers)
+        if list(map(substance, after)) != list(map(substance, before)):
+            entries.append(draft_write(filing, revision.sheet.number, user, rates=after))
+    if not entries:
+        raise Refusal("The table changes no rate.")
+    sheets = ", ".join(str(entry.revision.sheet) for entry in entries)
+    filing_edited(filing, user, f"Changed rates from a table, on {sheets}.")
+    return entries
+
+
+def _home(row: Row, revisions: Sequence[SheetRevision], filing: Filing) -> SheetRevision:
+    """The sheet that a row of a rate table belongs on."""
+    code = row.get("rate", rate_code)
+    if number := row.cells.get("sheet"):
+        if found := [
+            r for r in revisions if r.sheet.sort_key == sheet_sort_key(number) and not r.is_withdrawn
+        ]:
+            return found[0]
+        raise row.refusal("sheet", f"There is no {filing.tariff.sheet_word} {number}. Insert it first.")
+    rates = [rate for revision in revisions for rate in revision.rates.all() if rate.code == code]
+    if not rates:
+        raise row.refusal("rate", f"The tariff has no rate {code}. To add it, give its sheet, name and kind.")
+    whose = row.cells.get("issuer", "").casefold()
+    own = [
+        r
+        for r in rates
+        if whose in ((r.issuer.code.casefold(), r.issuer.name.casefold()) if r.issuer else [""])
+    ]
+    if len(homes := {rate.revision for rate in own or rates}) > 1:
+        raise row.refusal("issuer", f"{code} is on several sheets. Give its issuing carrier or its sheet.")
+    return homes.pop()

@@ -1,0 +1,43 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from accesstariff.core.links import link
+from accesstariff.core.worklist import Item, counted
+from carriers.filings.checks import tariff_findings
+from carriers.filings.models import Filing
+from carriers.filings.selectors import may_change, visible_filings
+from carriers.filings.services.workflow import approval_bar
+from carriers.tariffs.ownership import own_tariffs
+
+Status = Filing.Status
+
+
+def items(user: Any, today: date) -> Iterator[Item]:
+    if not user.has_perm("filings.view_filing"):
+        return
+    for filing in visible_filings(user).filter(status__in=Filing.OPEN).select_related("tariff", "issuer"):
+        if may_change(user, filing):
+            yield from _filing_items(filing, user, today)
+    for tariff in own_tariffs(user).filter(is_referenced=False):
+        if findings := tariff_findings(tariff, today):
+            title = f"{tariff} has {counted(len(findings), 'finding')}"
+            where = link("filings_filing_findings", tariff.pk)
+            yield Item(title, where, "filings.view_filing", str(findings[0]), "See all")
+
+
+def _filing_items(filing: Filing, user: Any, today: date) -> Iterator[Item]:
+    name, where = f"{filing} of {filing.tariff.name}", filing.get_absolute_url()
+    if filing.status == Status.REVIEW and not approval_bar(filing, user):
+        yield Item(
+            f"{name} awaits approval", where, "filings.approve_filing", "", "Review", filing.issued_date
+        )
+    elif filing.status == Status.APPROVED:
+        yield Item(f"{name} is ready to file", where, "filings.file_filing", "", "File", filing.issued_date)
+    elif filing.status in Filing.PENDING and filing.effective_date <= today:
+        detail = (
+            f"It was to take effect on {filing.effective_date}. Until it is accepted, the old rates bill."
+        )
+        yield Item(
+            f"{name} has no decision on record", where, "filings.file_filing", detail, "Record", urgent=True
+        )

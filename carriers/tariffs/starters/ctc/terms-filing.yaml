@@ -1,0 +1,1 @@
+- {kind: symbols, sheet: "12", section: ""}

@@ -1,0 +1,1 @@
+- {kind: symbols, sheet: "1-10", section: "1.4", values: {correction: null}}

@@ -1,0 +1,1 @@
+- {kind: symbols, sheet: "3.1", section: "", values: {reissued: null}}

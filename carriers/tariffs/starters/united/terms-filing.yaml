@@ -1,0 +1,1 @@
+- {kind: symbols, sheet: "1-5", section: "1.3", values: {moved_out: K, correction: null}}
