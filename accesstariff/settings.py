@@ -30,6 +30,7 @@ PROJECT_APPS = [
     "billing.runs",
     "audits.factors",
     "audits.checks",
+    "audits.checks.impact",
     "audits.trail",
     "accesstariff.demo",
 ]
