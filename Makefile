@@ -3,7 +3,10 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test check requirements
+# Without cached bytecode, every command spends longer compiling than working.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-postgres check requirements
 
 run: export ACCESSTARIFF_HOME ?= $(CURDIR)/.home
 run: $(INSTALLED)
@@ -12,6 +15,10 @@ run: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 $(ARGS)
+
+# The tests that use the database, again, on a throwaway PostgreSQL.
+test-postgres: $(INSTALLED)
+	$(BIN)/python -m tests.support.servers $(BIN)/python -m pytest -n auto --maxprocesses 4 --database-only $(ARGS)
 
 check: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -26,6 +33,6 @@ requirements:
 
 $(INSTALLED): requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -r requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -e .
 	@touch $@

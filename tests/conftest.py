@@ -1,7 +1,19 @@
 import pytest
 
 pytest.register_assert_rewrite("tests.support")
-pytest_plugins = ["tests.support.browser"]
+pytest_plugins = ["tests.support.browser", "tests.support.servers"]
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--database-only", action="store_true", help="Run only the tests that use the test database."
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--database-only"):
+        uses = {"db", "transactional_db", "django_db"}
+        items[:] = [i for i in items if uses & {*i.fixturenames, *(mark.name for mark in i.iter_markers())}]
 
 
 @pytest.fixture(autouse=True)

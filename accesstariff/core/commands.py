@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from accesstariff.core.errors import Refusal
@@ -23,14 +23,21 @@ class ProjectCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         self.as_json = options.get("json", False)
-        if self.needs_database and not is_migrated():
-            raise CommandError("The database is missing or out of date. Run `accesstariff migrate` first.")
         try:
+            if self.needs_database and not is_migrated():
+                raise Refusal("The database is missing or out of date. Run `accesstariff migrate` first.")
             return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None
+        except (OperationalError, OSError) as error:
+            place = (
+                "The database failed" if isinstance(error, OperationalError) else "A file could not be used"
+            )
+            raise CommandError(
+                f"{place}: {error}. Nothing is half done; mend that and run this again."
+            ) from None
 
     def result(self, data: dict[str, Any], *lines: str) -> None:
         """Print `data` for a program, or else `lines` for a person."""

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -82,11 +82,14 @@ def job_run(job_id: int) -> None:
             Path(held.lock_file).unlink()
 
 
-def schedule_tick(today: date) -> None:
-    """Start today's scheduled jobs, and send again those that a crash or the broker may have lost."""
-    overdue = timezone.now() - timedelta(seconds=30)
-    for job in Job.objects.filter(state__in=UNFINISHED, created_at__lt=overdue).order_by("pk")[:500]:
+def jobs_resend() -> None:
+    """Send again the jobs that a crash or the broker may have lost. One that is running ignores it."""
+    for job in Job.objects.filter(state__in=UNFINISHED).order_by("pk")[:500]:
         _send(job)
+
+
+def schedule_tick(today: date) -> None:
+    jobs_resend()
     autodiscover_modules("tasks")
     for task, title in _daily.items():
         job_start(task, f"{title}, {today}", once=today.isoformat(), day=today.isoformat())

@@ -38,5 +38,6 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
             if menu.group == group
         ]
         if items:
-            groups.append({"title": group, "collapsible": group != "Billing", "items": items})
+            is_open = group == "Billing" or any(item["active"] for item in items)
+            groups.append({"title": group, "is_open": is_open, "items": items})
     return groups

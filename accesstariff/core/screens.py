@@ -92,6 +92,8 @@ class Inline(_Limited, TabularInline):
 
 class Screen(_Limited, ModelAdmin):
     menu: Menu | None = None
+    is_searched = False  # by the search box in the sidebar
+    on_account = ""  # the label of a link from an account to its rows in this list
     list_per_page = 50
     compressed_fields = True
     warn_unsaved_form = True
@@ -109,6 +111,10 @@ class Screen(_Limited, ModelAdmin):
             name: member for base in reversed(type(self).__mro__) for name, member in vars(base).items()
         }
         return {name: m.page for name, m in members.items() if isinstance(getattr(m, "page", None), Page)}
+
+    def context_of(self, row: Any) -> str:
+        """What tells a search result from others of the same name."""
+        return str(getattr(row, "account", ""))
 
     def url_name(self, name: str) -> str:
         return f"{self.opts.app_label}_{self.opts.model_name}_{name}"

@@ -1,9 +1,12 @@
 """The Celery tasks that carry jobs and drive the schedule."""
 
 import logging
+from contextlib import suppress
 from threading import Thread
+from typing import Any
 
 from celery.beat import Service
+from celery.signals import beat_init, setup_logging
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
@@ -21,6 +24,17 @@ def run(*, job_id: int) -> None:
 @app.task(name="accesstariff.tick")
 def tick() -> None:
     schedule_tick(timezone.localdate())
+
+
+@beat_init.connect
+def _tick_at_once(**_: Any) -> None:
+    with suppress(OperationalError):
+        tick.delay()
+
+
+@setup_logging.connect
+def _keep_djangos_logging(**_: Any) -> None:
+    """A receiver, however empty, stops Celery from setting up logging of its own."""
 
 
 def send(job_id: int) -> None:
@@ -42,4 +56,3 @@ def start_embedded() -> None:
     )
     for service in (worker, Service(app, max_interval=5, scheduler_cls=app.conf.beat_scheduler)):
         Thread(target=service.start, daemon=True).start()
-    tick.delay()

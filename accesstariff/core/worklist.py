@@ -1,4 +1,7 @@
-"""The home page. Each app's `worklist.py` may define `items(user, today)` and `charts(user, today)`."""
+"""The home page. Each app's `worklist.py` may define `items`, `charts` and `first_steps`.
+
+Each takes `(user, today)`.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,7 +53,8 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
     work = [item for item in _gather("items", request.user, today) if request.user.has_perm(item.permission)]
     work.sort(key=lambda item: (not item.urgent, item.due or today))
     charts = list(_gather("charts", request.user, today))
-    return context | {"title": "Today", "today": today, "work": work, "charts": charts}
+    steps = list(_gather("first_steps", request.user, today))
+    return context | {"title": "Today", "today": today, "work": work, "charts": charts, "steps": steps}
 
 
 def _gather(name: str, user: Any, today: date) -> Iterator[Any]:

@@ -40,6 +40,7 @@ class InvoiceList(ReadOnlyScreen):
 class InvoiceAdmin(InvoiceList):
     menu = Menu("Billing", 30, "receipt_long")
     on_account = "Invoices"
+    is_searched = True
     list_display = ["invoice", "account", "bill_date", "due_date", "state", "usage_amount", "total_amount"]
     list_filter = ["status", ("account__carrier", VisibleFilter), "bill_date", "mailed_date"]
 

@@ -8,9 +8,15 @@ from accesstariff.core.links import link
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
+from billing.invoices.selectors import issued_invoices
+from billing.runs.first_steps import FirstStep, steps_to_first_bill
 from billing.runs.models import Draft, Hold
 
 HELD_SHOWN = 5
+
+
+def first_steps(user: Any, today: date) -> list[FirstStep]:
+    return [] if issued_invoices().exists() else steps_to_first_bill()
 
 
 def items(user: Any, today: date) -> Iterator[Item]:

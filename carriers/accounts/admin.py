@@ -22,6 +22,7 @@ class ChangeInline(Inline):
 @admin.register(Account)
 class AccountAdmin(TrackedScreen):
     menu = Menu("Customers", 10, "account_box")
+    is_searched = True
     list_display = ["number", "customer", "carrier", "cic_list", "tariff_code", "bill_day", "billed_through"]
     list_filter = [("carrier", VisibleFilter), "tariff", "is_automatic"]
     search_fields = ["number", "customer__name", "cics__cic"]

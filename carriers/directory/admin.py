@@ -5,10 +5,12 @@ from django.contrib.auth.admin import GroupAdmin, UserAdmin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import Inline, Screen, TrackedScreen, VisibleFilter
 from carriers.directory.models import Carrier, Customer, Office, OfficeChange, User
+from carriers.directory.roles import ROLES
 
 HOMING = ["v", "h", "tandem", "billing_percent"]
 
@@ -62,28 +64,35 @@ class CustomerAdmin(TrackedScreen):
     search_fields = ["name", "address"]
 
 
-class _ForSuperusers:
-    """Whoever edits users or roles can give themselves anything."""
+class _ForAdministrators:
+    """Whoever edits users or roles can give themselves anything, so a limited user never may."""
 
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
-        return bool(request.user.is_superuser)
+        return request.user.has_perm("directory.change_user") and request.user.carrier_limit is None
 
     has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
 
 @admin.register(User)
-class StaffAdmin(_ForSuperusers, UserAdmin, TrackedScreen):
+class StaffAdmin(_ForAdministrators, UserAdmin, TrackedScreen):
     menu = Menu("Setup", 50, "person")
     form = UserChangeForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
     list_display = ["username", "first_name", "last_name", "email", "is_active", "last_login"]
     list_filter = ["is_active", "groups", "carriers"]
-    filter_horizontal = ["groups", "carriers"]
+    filter_horizontal = []
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
         ("Access", {"fields": ["is_active", "is_superuser", "groups", "carriers"]}),
     ]
+    add_fieldsets = (
+        (None, {"fields": ("username", "email", "password1", "password2", "groups", "carriers")}),
+    )
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        words = {"label": "Roles", "help_text": ""} if db_field.name == "groups" else {}
+        return db_field.formfield(widget=UnfoldAdminCheckboxSelectMultipleWidget, **words)
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_staff = True
@@ -94,6 +103,16 @@ admin.site.unregister(Group)
 
 
 @admin.register(Group)
-class RoleAdmin(_ForSuperusers, GroupAdmin, Screen):
+class RoleAdmin(_ForAdministrators, GroupAdmin, Screen):
     menu = Menu("Setup", 60, "badge", "Roles")
-    list_display = ["name"]
+    list_display = ["name", "purpose"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
+        # An upgrade resets the ready-made roles.
+        return not (obj and obj.name in ROLES) and self.has_view_permission(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+    def purpose(self, group: Group) -> str:
+        return ROLES[group.name].purpose if group.name in ROLES else ""

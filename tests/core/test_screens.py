@@ -7,6 +7,7 @@ from django.contrib.auth.models import Group
 from accesstariff.core.links import link
 from accesstariff.core.screens import Screen
 
+admin.autodiscover()
 SCREENS = list(admin.site._registry.values())
 
 

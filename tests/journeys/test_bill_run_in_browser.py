@@ -3,11 +3,9 @@ import re
 import pypdfium2
 from playwright.sync_api import expect
 
-from tests.support import ROOT
+from tests.support import QUARTER
 from tests.support.browser import log_in, screenshot
 from tests.support.business import command
-
-QUARTER = ROOT / "tests/quarter"
 
 
 def test_from_a_file_of_calls_to_an_issued_pdf(page, admin_user):

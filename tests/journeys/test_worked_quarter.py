@@ -6,10 +6,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from billing.invoices.models import InvoiceLine
-from tests.support import ROOT
+from tests.support import QUARTER
 from tests.support.business import command
-
-QUARTER = ROOT / "tests" / "quarter"
 
 
 def test_the_worked_quarter_comes_out_to_the_cent(db):

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+QUARTER = ROOT / "tests" / "quarter"
+RUNS = sorted(QUARTER.glob("2026-*"))
 
 
 def require(present, reason):

@@ -1,12 +1,17 @@
+import os
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth import get_user_model
 from django.core.management import call_command
 from django.core.management.base import CommandParser
+from django.urls import reverse
 from waitress import create_server
 
 from accesstariff.core.commands import ProjectCommand
 from accesstariff.core.errors import Refusal
+from accesstariff.core.first_run import first_user_key
+from accesstariff.core.mail import site_url
 from accesstariff.core.worker import start_embedded
 from accesstariff.wsgi import application
 
@@ -25,12 +30,24 @@ class Command(ProjectCommand):
         call_command("migrate", verbosity=0)
         try:
             server = create_server(
-                application, host=host, port=port, threads=8, max_request_body_size=MAX_UPLOAD_BYTES
+                application,
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=MAX_UPLOAD_BYTES,
+                url_scheme="https" if settings.BEHIND_TLS else "http",
             )
         except (OSError, ValueError, OverflowError) as error:
             raise Refusal(f"Cannot listen on {host}:{port}: {error}. Choose another --port.") from None
         if not settings.REDIS_URL:
             start_embedded()
-        self.stdout.write(f"Access Tariff is at http://{host}:{getattr(server, 'effective_port', port)}/")
+        if not os.environ.get("ACCESSTARIFF_URL"):
+            shown = "127.0.0.1" if host in ("0.0.0.0", "::") else host
+            settings.SITE_URL = f"http://{shown}:{getattr(server, 'effective_port', port)}"
+            settings.ALLOWED_HOSTS.append(shown)
+        self.stdout.write(f"Access Tariff is at {site_url('/')}")
+        if not get_user_model().objects.exists():
+            address = site_url(reverse("first_user", args=[first_user_key()]))
+            self.stdout.write(f"Create the administrator at {address}")
         self.stdout.flush()
         server.run()

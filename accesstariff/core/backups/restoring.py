@@ -1,0 +1,98 @@
+import json
+import shutil
+import zlib
+from itertools import islice
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from django.apps import apps
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Model
+
+from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
+from accesstariff.core.backups.schema import Migration, columns, tables_after
+from accesstariff.core.errors import Refusal
+
+# Whatever else an office stores hangs on one of these.
+ROOT_TABLES = ("directory_user", "directory_carrier", "directory_customer", "tariffs_tariff")
+
+
+def backup_restore(*, path: Path) -> dict[str, int]:
+    """Restore into an empty home and database, and migrate. An interrupted restore can be run again."""
+    try:
+        with ZipFile(path) as archive:
+            if damaged := archive.testzip():
+                raise BadZipFile(f"{damaged} is damaged")
+            manifest = json.loads(archive.read(MANIFEST))
+            migrations = _known_migrations(manifest, path)
+            _empty_the_database()
+            MigrationExecutor(connection).migrate(migrations)
+            files = _restore_files(archive)
+            with transaction.atomic():
+                rows = _restore_rows(archive, tables_after(migrations))
+    except (BadZipFile, KeyError, EOFError, ValueError, zlib.error) as error:
+        raise Refusal(f"{path}: This is not a whole Access Tariff backup ({error}).") from None
+    call_command("migrate", verbosity=0)
+    return {"rows": rows, "files": files}
+
+
+def _known_migrations(manifest: dict[str, Any], path: Path) -> list[Migration]:
+    migrations = [(app, name) for app, name in manifest["migrations"]]
+    if manifest["format"] > FORMAT or not MigrationExecutor(connection).loader.graph.nodes.keys() >= {
+        *migrations
+    }:
+        raise Refusal(f"{path}: A later release made this backup. Upgrade, and then restore it.")
+    return migrations
+
+
+def _empty_the_database() -> None:
+    """Drop the tables that `migrate` may have made, for the backup's may be older."""
+    present = set(connection.introspection.table_names())
+    ours = {model._meta.db_table for model in apps.get_models(include_auto_created=True)} | {
+        "django_migrations"
+    }
+    with connection.cursor() as cursor:
+        for table in present.intersection(ROOT_TABLES):
+            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
+            if cursor.fetchone():
+                raise Refusal("The database is in use. Restore into an empty home and an empty database.")
+    with connection.schema_editor() as editor:
+        for table in present & ours:
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+
+
+def _restore_files(archive: ZipFile) -> int:
+    names = [name for name in archive.namelist() if name.startswith(FILES)]
+    for name in names:
+        target = Path(settings.HOME, name.removeprefix(FILES)).resolve()
+        if not target.is_relative_to(settings.HOME):
+            raise BadZipFile(f"{name} lies outside the home folder")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with archive.open(name) as source, target.open("wb") as file:
+            shutil.copyfileobj(source, file)
+    return len(names)
+
+
+def _restore_rows(archive: ZipFile, tables: dict[str, type[Model]]) -> int:
+    count, quote = 0, connection.ops.quote_name
+    database: Any = transaction.get_connection()
+    with connection.cursor() as cursor:
+        for table, model in tables.items():
+            with archive.open(ROWS.format(table)) as file:
+                by_name = {field.attname: field for field in columns(model)}
+                fields = [by_name[name] for name in json.loads(file.readline())]
+                names = ", ".join(quote(str(field.column)) for field in fields)
+                insert = f"INSERT INTO {quote(table)} ({names}) VALUES ({', '.join(['%s'] * len(fields))})"
+                while lines := list(islice(file, 5000)):
+                    rows = (zip(fields, json.loads(line), strict=True) for line in lines)
+                    values = [[f.get_db_prep_save(f.to_python(v), database) for f, v in row] for row in rows]
+                    cursor.executemany(insert, values)
+                    count += len(lines)
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+            cursor.execute(statement)
+    return count

@@ -1,0 +1,53 @@
+import re
+
+from django.urls import reverse
+
+from accesstariff.core.first_run import first_user_key
+from carriers.directory.models import User
+from tests.support import business
+
+PASSWORD = "a long and odd phrase"
+
+
+def log_in(client, password):
+    return client.post(reverse("admin:login"), {"username": "clerk", "password": password})
+
+
+def test_five_wrong_passwords_lock_the_login(db, client):
+    business.staff("clerk")
+    assert [log_in(client, "wrong").status_code for _ in range(5)] == [200] * 4 + [429]
+    assert "Too many attempts" in log_in(client, "password").text
+
+
+def test_a_password_is_reset_by_a_link_that_works_once(db, client, mailoutbox):
+    User.objects.create_user("clerk", "clerk@office.example", "forgotten", is_staff=True)
+    client.post(reverse("admin_password_reset"), {"email": "clerk@office.example"})
+    address = re.search(r"http://localhost:8000(\S+)", mailoutbox[0].body)[1]
+
+    form = client.get(address).url
+    client.post(form, {"new_password1": PASSWORD, "new_password2": PASSWORD})
+
+    assert log_in(client, PASSWORD).status_code == 302
+    assert "has expired, or has been used" in client.get(address, follow=True).text
+
+
+def test_the_first_user_is_the_administrator_and_is_guided_to_a_first_bill(db, client):
+    address = reverse("first_user", args=[first_user_key()])
+    passwords = {"password1": PASSWORD, "password2": PASSWORD}
+
+    home = client.post(address, {"username": "first", **passwords}, follow=True).text
+    client.post(address, {"username": "second", **passwords})
+
+    assert list(User.objects.values_list("username", "is_superuser")) == [("first", True)]
+    assert home.count(">to do<") == 7
+    business.account()
+    assert client.get(reverse("admin:index")).text.count(">done<") == 3
+
+
+def test_the_search_box_finds_only_what_the_user_may_see(db, client):
+    mine, other = business.carrier("MINE"), business.carrier("OTHER")
+    business.account(number="FIND-1", owner=mine)
+    business.account(number="FIND-2", owner=other)
+    client.force_login(business.staff("clerk", "view_account", carriers=[mine]))
+    page = client.get(reverse("find"), {"words": "find-"}).text
+    assert ("FIND-1" in page, "FIND-2" in page) == (True, False)
