@@ -84,7 +84,7 @@ class ReferencedRateForm(forms.Form):
 
     def __init__(self, *args: Any, tariff: Tariff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        rates = sorted(referring_rates(tariff).items())
+        rates = sorted({rate.code: rate for rate in referring_rates(tariff)}.items())
         self.fields["code"] = forms.ChoiceField(
             label="Rate", choices=[("", "—"), *((code, f"{code}: {rate}") for code, rate in rates)]
         )

@@ -30,10 +30,11 @@ def official_rates(tariff: Tariff) -> QuerySet[Rate]:
     return Rate.objects.filter(revision__in=SheetRevision.objects.official().filter(sheet__tariff=tariff))
 
 
-def referring_rates(tariff: Tariff) -> dict[str, Rate]:
-    """The rates that may take a price from `tariff`, by code."""
-    rates = (rate for referrer in tariff.referrers.all() for rate in official_rates(referrer))
-    return {rate.code: rate for rate in rates}
+def referring_rates(tariff: Tariff) -> QuerySet[Rate]:
+    """The rates that may take a price from `tariff`."""
+    return Rate.objects.filter(
+        revision__in=SheetRevision.objects.official().filter(sheet__tariff__federal=tariff)
+    )
 
 
 def carrier_book(tariff: Tariff, carrier: Carrier, *, drafts: Sequence[SheetRevision] = ()) -> RateBook:

@@ -12,7 +12,7 @@ from django.utils import timezone
 from accesstariff.core.errors import Refusal
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.ownership import check_may_edit
-from carriers.tariffs.selectors import official_rates
+from carriers.tariffs.selectors import referring_rates
 
 M = TypeVar("M", bound=models.Model)
 
@@ -98,7 +98,8 @@ def referenced_rate_enter(
     """Enter a rate of a tariff that others file. Each such rate has a sheet to itself."""
     if not tariff.is_referenced:
         raise Refusal(f"The rates of {tariff.code} change by a filing.")
-    original = referring_rate(tariff, code)
+    if (original := referring_rates(tariff).filter(code=code).last()) is None:
+        raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
     check_may_edit(user, tariff, [original])
     rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
     rate.kind, rate.unit = original.kind, original.unit
@@ -114,14 +115,6 @@ def referenced_rate_enter(
     correction = unsaved_copy(existing, corrects_id=existing.pk, reason="Rate corrected", source=source)
     revision_record(revision=correction, rates=[rate], user=user)
     return "changed"
-
-
-def referring_rate(tariff: Tariff, code: str) -> Rate:
-    """The rate with this code in a tariff whose companion is `tariff`."""
-    for referrer in tariff.referrers.all():
-        if rate := official_rates(referrer).filter(code=code).last():
-            return rate
-    raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
 
 
 def _check_sequence(revision: SheetRevision) -> None:
