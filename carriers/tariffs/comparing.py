@@ -100,8 +100,7 @@ def _provisions(
 def _rate_rows(rate: Rate) -> Rows:
     name = f"{rate.issuer}: {rate}" if rate.issuer else str(rate)
     applies = ". ".join(filter(None, [rate.get_kind_display(), rate.applies_in_words]))
-    amount = f"{rate.shown} (uncertain)" if rate.is_uncertain else rate.shown
-    return [[rate.section, name, rate.code, applies, amount, rate.unit]]
+    return [[rate.section, name, rate.code, applies, rate.shown_with_doubt, rate.unit]]
 
 
 def _term_rows(term: Term) -> Rows:

@@ -247,6 +247,10 @@ class Rate(Provision):
         return str(parse_applicability(self.applies))
 
     @property
+    def shown_with_doubt(self) -> str:
+        return f"{self.shown} (uncertain)" if self.is_uncertain else self.shown
+
+    @property
     def shown(self) -> str:
         """The cell as a sheet prints it."""
         if self.amount is not None and self.kind == self.Kind.PERCENT:

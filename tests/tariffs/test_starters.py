@@ -103,3 +103,9 @@ def test_every_irec_carrier_has_a_rate_for_each_element_of_a_call():
     for issuer in irec.issuers.values_list("code", flat=True):
         for element in ("ls-orig", "ls-term", "query-basic", "query-vertical", "ccl", "tsf-term", "tst-term"):
             assert any(code.startswith(f"{issuer}-{element}") for code in codes), (issuer, element)
+
+
+def test_lumens_switching_is_unknown_before_the_revision_that_survives():
+    """Its common line rate is older and zero, so calls would otherwise bill as nothing."""
+    with pytest.raises(Missing, match="has no known figure"):
+        rate_book(business.tariff("lumen")).price("local-switching-orig", date(2021, 7, 30))

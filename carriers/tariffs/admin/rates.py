@@ -2,6 +2,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
+from django.utils.html import format_html
 
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import page, xlsx_download
@@ -16,15 +17,13 @@ def _exported(rate: Rate | None) -> object:
     """A figure as a number, and any other cell in words."""
     if rate is None:
         return None
-    if rate.is_uncertain:
-        return f"{rate.shown} (uncertain)"
-    return rate.shown if rate.amount is None else rate.amount
+    return rate.shown_with_doubt if rate.amount is None or rate.is_uncertain else rate.amount
 
 
 @admin.register(Rate)
 class RateAdmin(TariffPartScreen):
     menu = Menu("Tariffs", 20, "price_change")
-    list_display = ["rate", "code", "tariff", "issuer", "price", "unit", "is_uncertain", "sheet", "effective"]
+    list_display = ["rate", "code", "tariff", "issuer", "price", "unit", "sheet", "effective"]
     list_filter = ["revision__sheet__tariff", "issuer", "kind", "cell", "is_uncertain"]
     list_select_related = ["revision__sheet__tariff", "issuer"]
     ordering = ["revision__sheet__tariff__code", "revision__sheet__sort_key", "pk"]
@@ -42,7 +41,7 @@ class RateAdmin(TariffPartScreen):
 
     @admin.display(description="amount")
     def price(self, rate: Rate) -> str:
-        return rate.shown
+        return rate.shown_with_doubt
 
     price.raw = _exported  # type: ignore[attr-defined]
 
@@ -50,8 +49,8 @@ class RateAdmin(TariffPartScreen):
         return str(rate.revision)
 
     @admin.display(ordering="revision__effective_date")
-    def effective(self, rate: Rate) -> object:
-        return rate.revision.effective_date
+    def effective(self, rate: Rate) -> str:
+        return format_html('<span class="whitespace-nowrap">{}</span>', rate.revision.effective_date)
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, rate: Rate) -> HttpResponseBase:

@@ -28,7 +28,7 @@ class SheetForm(forms.ModelForm):
     class Meta:
         model = SheetRevision
         fields = ["title", "text"]
-        widgets = {"text": forms.Textarea({"rows": 8})}
+        widgets = {"text": forms.Textarea({"rows": 8, "class": "growing"})}
         help_texts = {"text": "Leave an empty line between paragraphs."}
 
     def __init__(

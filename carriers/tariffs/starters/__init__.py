@@ -2,7 +2,7 @@
 
 `tariff.yaml` describes it, `sheets.csv` lists its sheets, `rates.csv` their rates, and each
 `terms-*.yaml` the terms on one subject. Where a sheet is listed twice, the earlier row stands for revisions
-that are lost. It takes the sheet's unknown rates, so that bills for those days are held too.
+that are lost. It takes the sheet's usage rates as unknown, so that bills for those days are held.
 """
 
 import re
@@ -21,7 +21,7 @@ from accesstariff.core.tables import cells
 from accesstariff.core.tables.reading import Row, read_grids
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.numbering import sheet_sort_key
-from carriers.tariffs.rate_rows import rate_from_row
+from carriers.tariffs.rate_rows import rate_cell, rate_from_row
 from carriers.tariffs.services import unsaved_copy
 
 FOLDER = Path(__file__).parent
@@ -61,11 +61,11 @@ def starter_install(*, code: str, user: Any = None) -> bool:
     rates = list(_rates(folder, latest, issuers))
     terms = list(_terms(folder, latest, issuers))
     rates += [
-        unsaved_copy(rate, revision=lost)
+        unsaved_copy(rate, revision=lost, **rate_cell("unknown"))
         for lost in revisions
         if lost is not latest[lost.sheet.number]
         for rate in rates
-        if rate.revision.sheet is lost.sheet and rate.cell == Rate.Cell.UNKNOWN
+        if rate.revision.sheet is lost.sheet and rate.kind == Rate.Kind.USAGE
     ]
     bulk_create_with_history([revision.sheet for revision in latest.values()], Sheet, default_user=user)
     SheetRevision.objects.bulk_create(revisions)

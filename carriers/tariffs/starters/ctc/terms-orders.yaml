@@ -1,6 +1,5 @@
 - kind: outage
   sheet: "48"
-  title: Credit for interruptions
   section: 2.4.3
   values:
     exclusions:
@@ -10,28 +9,27 @@
       - agreed release or test
       - release for repair refused
       - cut off for interference
-- {kind: restoration, sheet: "50", title: Service after fire or flood, section: 2.4.4}
-- {kind: date-change, sheet: "90", title: Changes to an order, section: 5.5(A), values: {days: 30}}
-- {kind: acceptance, sheet: "91", title: Cancellation of an order, section: 5.6(A), values: {counted_from: original date}}
+- {kind: restoration, sheet: "50", section: 2.4.4}
+- {kind: date-change, sheet: "90", section: 5.5(A), values: {days: 30}}
+- {kind: acceptance, sheet: "91", section: 5.6(A), values: {counted_from: original date}}
 - kind: cancellation
   sheet: "91"
   section: "5.6"
   values: {formula: cost up to the minimum period, late_days: 30, writing_days: 10}
-- {kind: rearrangement, sheet: "157", title: Nonrecurring charges, section: 6.7.1(A), values: {new_minimum: true}}
+- {kind: rearrangement, sheet: "157", section: 6.7.1(A), values: {new_minimum: true}}
 - kind: free-changes
   sheet: "157"
   section: 6.7.1(A)
   values:
     changes: [name, address without a move, billing data, agency authorization, circuit ID, account number,
               test line number, contacts, jurisdiction, conversion to SS7, conversion between tandem and direct routing]
-- {kind: mixed-use, sheet: "189", title: Mixed use of high capacity services, section: 7.1.7}
+- {kind: mixed-use, sheet: "189", section: 7.1.7}
 - kind: surcharge
   sheet: "212"
-  title: Exemption from the special access surcharge
   section: 7.4.3(D)
   values:
     credit_days: 90
     categories: [open end of foreign exchange service, analog broadcast, telex, cannot use common lines,
                  already pays carrier common line, no device that interconnects]
-- {kind: labor, sheet: "216", title: Additional labor, section: 9.2-9.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
+- {kind: labor, sheet: "216", section: 9.2-9.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
 - {kind: construction, sheet: "222", section: "10.1"}

@@ -1,4 +1,4 @@
-- {kind: non-payment, sheet: "24", title: Refusal and discontinuance of service, section: 2.1.8, values: {days: 30}}
+- {kind: non-payment, sheet: "24", section: 2.1.8, values: {days: 30}}
 - kind: deposit
   sheet: "43"
   section: 2.4.1(A)
@@ -7,4 +7,4 @@
   sheet: "45"
   section: 2.4.1(B)(3)(c)
   values: {grace_days: 10, interest_from: end of grace, rate: dispute-refund-interest, basis: percent a year}
-- {kind: netting, sheet: "46", title: Netting and proration, section: 2.4.1(C), values: {days: 31}}
+- {kind: netting, sheet: "46", section: 2.4.1(C), values: {days: 31}}

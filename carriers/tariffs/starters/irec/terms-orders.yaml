@@ -1,7 +1,6 @@
 # The order and date change charges refer to Section 4, which gives no figure, so no term names them.
 - kind: outage
   sheet: "72"
-  title: Credit for interruptions
   section: 2.4.3
   values:
     exclusions:
@@ -11,15 +10,14 @@
       - agreed release or test
       - release for repair refused
       - cut off for interference
-- {kind: restoration, sheet: "75", title: Service after fire or flood, section: 2.4.4}
-- {kind: date-change, sheet: "110", title: Service date change, section: 4.5.1, values: {days: 30}}
-- {kind: acceptance, sheet: "111", title: Cancellation of an order, section: 4.6.1, values: {counted_from: original date}}
+- {kind: restoration, sheet: "75", section: 2.4.4}
+- {kind: date-change, sheet: "110", section: 4.5.1, values: {days: 30}}
+- {kind: acceptance, sheet: "111", section: 4.6.1, values: {counted_from: original date}}
 - kind: cancellation
   sheet: "112"
-  title: Cancellation charges
   section: 4.6.2
   values: {formula: cost up to the minimum period, late_days: 30, writing_days: 10}
-- {kind: rearrangement, sheet: "165", title: Service rearrangements, section: 5.7.1(B), values: {new_minimum: true}}
+- {kind: rearrangement, sheet: "165", section: 5.7.1(B), values: {new_minimum: true}}
 - kind: free-changes
   sheet: "165"
   section: 5.7.1(B)
@@ -27,9 +25,9 @@
     changes: [name, address without a move, billing data, agency authorization, circuit ID, account number,
               test line number, contacts, jurisdiction]
 - {kind: move, sheet: "166", section: 5.7.1(B), values: {rates: [move-same-building]}}
-- {kind: daily-cap, sheet: "212", title: Daily rates, section: 6.2.1}
-- {kind: labor, sheet: "218", title: Additional labor, section: 7.2-7.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
-- {kind: construction, sheet: "229", title: Special construction, section: "8.1"}
+- {kind: daily-cap, sheet: "212", section: 6.2.1}
+- {kind: labor, sheet: "218", section: 7.2-7.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
+- {kind: construction, sheet: "229", section: "8.1"}
 - kind: term-plan
   sheet: "315.1"
   section: 10.5.2(D)

@@ -1,9 +1,8 @@
-- {kind: non-payment, sheet: "42", title: Refusal and discontinuance of service, section: 2.1.8, values: {days: 30}}
+- {kind: non-payment, sheet: "42", section: 2.1.8, values: {days: 30}}
 # Every issuing carrier pays interest at the tariff's factor, whether or not it filed a late charge.
-- {kind: deposit, sheet: "67", title: Deposits, section: 2.4.1(A), values: {rate: late-factor}}
+- {kind: deposit, sheet: "67", section: 2.4.1(A), values: {rate: late-factor}}
 - kind: dispute
   sheet: "69.1"
-  title: Billing disputes
   section: 2.4.1(B)(5)
   values: {grace_days: 10, interest_from: end of grace, rate: late-factor, legal_maximum: false}
-- {kind: netting, sheet: "70", title: Limitation period and netting, section: 2.4.1(B), values: {days: 31}}
+- {kind: netting, sheet: "70", section: 2.4.1(B), values: {days: 31}}

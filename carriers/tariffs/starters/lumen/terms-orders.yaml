@@ -1,7 +1,6 @@
-- {kind: early-end, sheet: 2-29, title: Minimum periods, section: 2.4.2.B.2}
+- {kind: early-end, sheet: 2-29, section: 2.4.2.B.2}
 - kind: outage
   sheet: 2-30
-  title: Credit for interruptions
   section: 2.4.5
   values:
     surrender_minutes: 30
@@ -13,17 +12,15 @@
       - agreed release or test
       - release for repair refused
       - cut off for interference
-- {kind: restoration, sheet: 2-32, title: Service after fire or flood, section: 2.4.6}
-- {kind: order, sheet: 5-1, title: Access orders, section: 5.2.1.A, values: {standard_days: 45}}
+- {kind: restoration, sheet: 2-32, section: 2.4.6}
+- {kind: order, sheet: 5-1, section: 5.2.1.A, values: {standard_days: 45}}
 - {kind: cancellation, sheet: 5-2, section: 5.2.2, values: {formula: cost up to the one-time charges, notice_days: 5}}
 - kind: disconnect
   sheet: 5-3
-  title: Minimum period and disconnection
   section: 5.2.4
   values: {days: 2, business_days: true, writing_days: 10}
 - kind: free-changes
   sheet: 6-22
-  title: Service rearrangements
   section: 6.7.1.B.3
   values:
     changes: [name, address without a move, billing data, agency authorization, circuit ID, account number,
@@ -33,4 +30,4 @@
   sheet: 6-24
   section: 6.7.1.B.3.b
   values: {new_rate: extra-cic-new, rates: [extra-cic-existing-first, extra-cic-existing-additional]}
-- {kind: move, sheet: 6-26, title: Moves, section: 6.7.4, values: {new_minimum: true}}
+- {kind: move, sheet: 6-26, section: 6.7.4, values: {new_minimum: true}}

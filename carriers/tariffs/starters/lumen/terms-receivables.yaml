@@ -1,10 +1,9 @@
 - kind: deposit
   sheet: 2-22
-  title: Deposits
   section: 2.4.1.A
   values: {compounded: yearly, warnings: 2, demand_days: 10, oral_days: 5}
 - kind: dispute
   sheet: 2-28
   section: 2.4.1.C.2.c
   values: {claim_days: 90, credit_to_due_date: true, rate: refund-interest-factor}
-- {kind: non-payment, sheet: 2-29, title: Cancellation for cause, section: 2.4.4, values: {days: 0, certified: false}}
+- {kind: non-payment, sheet: 2-29, section: 2.4.4, values: {days: 0, certified: false}}

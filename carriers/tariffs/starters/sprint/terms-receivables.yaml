@@ -1,8 +1,7 @@
-- {kind: non-payment, sheet: "12", title: Refusal and discontinuance of service, section: 2.1.8, values: {days: 30}}
-- {kind: deposit, sheet: "26", title: Deposits, section: 2.4.1(A), values: {rate: late-factor, legal_maximum: true}}
+- {kind: non-payment, sheet: "12", section: 2.1.8, values: {days: 30}}
+- {kind: deposit, sheet: "26", section: 2.4.1(A), values: {rate: late-factor, legal_maximum: true}}
 - kind: dispute
   sheet: "29"
-  title: Billing disputes
   section: 2.4.1(B)(2)
   values:
     reply_days: 15

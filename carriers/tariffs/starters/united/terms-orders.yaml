@@ -1,7 +1,6 @@
-- {kind: early-end, sheet: 2-31, title: Minimum periods, section: 2.4.2.B}
+- {kind: early-end, sheet: 2-31, section: 2.4.2.B}
 - kind: outage
   sheet: 2-32
-  title: Credit for interruptions
   section: 2.4.4
   values:
     surrender_minutes: 30
@@ -18,21 +17,20 @@
       - disaster, strike, unrest or crime
       - planned maintenance
       - unapproved replacement of special construction
-- {kind: restoration, sheet: 2-36, title: Service after fire or flood, section: 2.4.6}
+- {kind: restoration, sheet: 2-36, section: 2.4.6}
 - {kind: estimate, sheet: 5-2, section: 5.1.2.C, values: {rates: [engineering-overrun-cap]}}
 - {kind: order, sheet: 5-9, section: 5.2.1-5.2.2, values: {rate: access-order, latest_months: 6}}
 - {kind: date-change, sheet: 5-10, section: 5.2.3.A, values: {days: 120, rate: service-date-change}}
 - {kind: design-change, sheet: 5-11, section: 5.2.3.C, values: {rate: design-change}}
 - {kind: expedite, sheet: 5-12, section: 5.2.3.D, values: {cap_rate: expedite-cap}}
-- {kind: acceptance, sheet: 5-13, title: Cancellation of an order, section: 5.2.4.A}
-- {kind: cancellation, sheet: 5-14, title: Cancellation charge, section: 5.2.4.B, values: {formula: days elapsed, late_days: 30}}
+- {kind: acceptance, sheet: 5-13, section: 5.2.4.A}
+- {kind: cancellation, sheet: 5-14, section: 5.2.4.B, values: {formula: days elapsed, late_days: 30}}
 - kind: term-plan
   sheet: 6-66
   section: 6.2.8.B.3
   values: {liability_rate: optipoint-termination, free_after_rise: 10, renewal_days: 90}
 - kind: free-changes
   sheet: 6-103
-  title: Service rearrangements
   section: 6.7.1.C.3
   values:
     changes: [name, address without a move, billing data, agency authorization, circuit ID, account number,
@@ -42,4 +40,4 @@
 - {kind: rearrangement, sheet: 6-105, section: 6.7.1.C.3, values: {rates: [rearrange-other]}}
 - {kind: move, sheet: 6-113, section: 6.7.5, values: {rates: [move-same-building]}}
 - {kind: labor, sheet: 13-3, section: "13.2", values: {call_out_hours: 3, free_stand_by_minutes: 30}}
-- {kind: construction, sheet: 14-6, title: Liabilities for special construction, section: "14.2", values: {least_use: 70, notice_months: 6}}
+- {kind: construction, sheet: 14-6, section: "14.2", values: {least_use: 70, notice_months: 6}}

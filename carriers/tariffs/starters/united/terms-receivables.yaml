@@ -1,4 +1,4 @@
-- {kind: non-payment, sheet: 2-6, title: Refusal and discontinuance of service, section: 2.1.8, values: {days: 30}}
+- {kind: non-payment, sheet: 2-6, section: 2.1.8, values: {days: 30}}
 - kind: deposit
   sheet: 2-26
   section: 2.4.1.A
