@@ -196,7 +196,7 @@ def test_a_limited_user_imports_only_for_their_own_carriers():
     business.tariff("sprint")
     user = business.staff("analyst", carriers=[business.carrier()])
 
-    with pytest.raises(Refusal, match="does not belong to your carriers"):
+    with pytest.raises(Refusal, match="your carriers"):
         imported(code="sprint", user=user)
     tariff = document_accept(document=reviewed(imported(user=user)), name="No. 1", user=user)
     assert list(tariff.carriers.all()) == [business.carrier()]

@@ -22,7 +22,7 @@ class UploadForm(forms.Form):
 
 class SheetNumberField(forms.CharField):
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_length=64, **kwargs)
+        super().__init__(max_length=40, **kwargs)
 
     def clean(self, value: Any) -> str:
         try:
