@@ -81,7 +81,7 @@ def _late_charge(
     stretches = list(overdue(parts, DisputeRules(book, due), since=account.start_date, day=day))
     accrued, steps = ZERO, [Step("Due date", str(due))]
     if terms and stretches:
-        factor = lawful_factor(book, terms, due, legal_rate(account))
+        factor = lawful_factor(book, terms, due, legal_rate(account.carrier.state))
         if factor != book.daily_factor(terms, due):
             steps.append(
                 Step("Factor", f"The legal maximum in {account.carrier.state} is below the tariff's.")

@@ -17,11 +17,13 @@ from accesstariff.core.screens import VisibleFilter, money_column, page
 from accesstariff.core.worklist import counted
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
+from billing.receivables.forms import ReasonForm
 from billing.runs.forms import IssueForm, RunForm
 from billing.runs.models import Draft, Hold
 from billing.runs.review import reviews_of
 from billing.runs.services import draft_issue
 from billing.runs.tasks import bill_accounts, issue_drafts
+from billing.runs.voiding import invoice_void, voided_with
 
 HOLDS_SHOWN = 100
 
@@ -115,6 +117,22 @@ class DraftAdmin(InvoiceList):
         invoice = draft_issue(draft=draft, fingerprint=request.POST.get("fingerprint", ""), user=request.user)
         messages.success(request, f"{invoice} is issued.")
         return redirect(invoice)
+
+    @page("void/<int:invoice_id>/", "receivables.void_invoice")
+    def void(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+        invoice = get_object_or_404(visible(Invoice.objects.all(), request.user), pk=invoice_id)
+
+        def act(form: ReasonForm) -> HttpResponseBase:
+            voided = invoice_void(invoice=invoice, user=request.user, **form.cleaned_data)
+            messages.success(request, f"Voided {counted(len(voided), 'invoice')}. Run the bills again.")
+            return redirect(invoice)
+
+        lead = (
+            "It keeps its number, its payments stay on the account, and the next run bills its period afresh."
+        )
+        if later := [each.number for each in voided_with(invoice) if each != invoice]:
+            lead += f" These later invoices carry its balance, and are voided with it: {', '.join(later)}."
+        return self.form_page(request, ReasonForm, act, title=f"Void {invoice}", lead=lead, submit="Void")
 
     def _confirm(self, request: HttpRequest, drafts: QuerySet[Any]) -> HttpResponseBase:
         self.prepare(drafts)

@@ -19,7 +19,8 @@ CANCEL = (
 def test_quote(case):
     words = case["quote"].split()
     tariff(words[2])
-    assert {last: command("quote", *words, last)["amount"] for last in case["gives"]} == case["gives"]
+    key = "date" if words[0] == "due" else "amount"
+    assert {last: command("quote", *words, last)[key] for last in case["gives"]} == case["gives"]
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ class Credit:
     amount: Decimal
     reference: str = ""
     is_directed: bool = False  # it clears all of the bill that it names, late charges too, before any other
+    is_forgiven: bool = False  # no money came: a manual credit or a write-off
     claim_id: int | None = None
     accrues_through: date = date.max  # what is written off gathers no more interest
 

@@ -3,14 +3,13 @@
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from accesstariff.core.errors import Missing, Refusal
-from accesstariff.core.money import cents, total
+from accesstariff.core.money import ZERO, cents, total
 from accesstariff.core.periods import Period, add_months
 from billing.receivables.arithmetic.interest import Accrual, daily_interest, lawful_factor, yearly_interest
-from billing.receivables.models import Entry, Kind, LegalRate
-from billing.receivables.selectors.ledger import bills, legal_rate
+from billing.receivables.models import Entry, Kind, LegalRate, Notice
+from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate
 from billing.receivables.selectors.position import position
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
@@ -35,15 +34,25 @@ def deposit_cap(account: Account, day: date, estimate: Decimal | None = None) ->
     return cents(Fraction(charges) * months / len(latest))
 
 
+def deposit_room(account: Account, day: date, estimate: Decimal | None = None) -> Decimal:
+    held = total(deposit.amount for deposit in deposits_held().filter(account=account))
+    return max(ZERO, deposit_cap(account, day, estimate) - held)
+
+
+def deposit_unpaid(demand: Notice) -> Decimal:
+    since = deposits_held().filter(account=demand.account, entry_date__gte=demand.mailed_date)
+    return max(ZERO, (demand.amount or ZERO) - total(deposit.amount for deposit in since))
+
+
 def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
-    account, received = deposit.account, deposit.entry_date
+    account, received, state = deposit.account, deposit.entry_date, deposit.account.carrier.state
     book, terms = account_book(account, through), deposit_terms(account, through)
 
     def factor_on(day: date) -> Fraction:
         if terms.interest:
-            return lawful_factor(book, terms.interest, day, legal_rate(account))
-        state, kind = account.carrier.state, LegalRate.Kind.DEPOSIT
-        if (factor := legal_rate(account, kind).daily_factor(day)) is None:
+            return lawful_factor(book, terms.interest, day, legal_rate(state))
+        kind = LegalRate.Kind.DEPOSIT
+        if (factor := legal_rate(state, kind).daily_factor(day)) is None:
             reason = (
                 f"Deposits under {book.code} earn the legal rate, and {state} has none entered for {day}."
             )
@@ -55,11 +64,11 @@ def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
     return [daily_interest(deposit.amount, factor_on(received), received, through)]
 
 
-def return_entries(deposit: Entry, day: date, kind: Kind, **links: Any) -> list[Entry]:
+def return_entries(deposit: Entry, day: date, kind: Kind) -> list[Entry]:
     """The unsaved entries that give a deposit back with its interest."""
     accruals = deposit_interest(deposit, day)
     interest, working = total(each.amount for each in accruals), "\n".join(each.words for each in accruals)
-    same = {"account": deposit.account, "entry_date": day, "concerns": deposit, **links}
+    same = {"account": deposit.account, "entry_date": day, "concerns": deposit}
     earned = [Entry(kind=Kind.DEPOSIT_INTEREST, amount=interest, reason=working, **same)] if interest else []
     return [*earned, Entry(kind=kind, amount=deposit.amount + interest, **same)]
 
@@ -69,11 +78,17 @@ def is_returnable(deposit: Entry, day: date) -> bool:
     account = deposit.account
     if account.end_date and account.end_date < day:
         return True
-    terms = account_book(account, day).terms(DepositTerms, day)
-    if terms is None or deposit.entry_date > (since := add_months(day, -terms.prompt_months)):
+    try:
+        since = add_months(day, -deposit_terms(account, day).prompt_months)
+    except Missing:
         return False
+    return deposit.entry_date <= since and paid_promptly(account, since, day)
+
+
+def paid_promptly(account: Account, since: date, day: date) -> bool:
+    """Whether nothing undisputed was overdue between the two days."""
     return all(
-        debt.was_paid_by(debt.due_date) or (debt.due_date < since and debt.was_paid_by(since))
+        debt.was_paid_by(max(debt.due_date, since))
         for debt in position(account, day).debts
         if debt.due_date < day and not (debt.is_refund or debt.is_disputed or debt.granted_in)
     )

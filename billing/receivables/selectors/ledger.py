@@ -30,6 +30,14 @@ def deposits_held() -> EntryQuerySet:
     return Entry.objects.standing().filter(kind__in=DEPOSITS).exclude(pk__in=returns.values("concerns"))
 
 
-def legal_rate(account: Account, kind: str = LegalRate.Kind.MAXIMUM) -> YearlyRate:
-    rates = LegalRate.objects.filter(state=account.carrier.state, kind=kind)
+def same_check(payment: Entry) -> EntryQuerySet:
+    """All the parts of the check that a payment came from."""
+    parts = Entry.objects.standing().filter(kind=Kind.PAYMENT, account__customer=payment.account.customer)
+    return parts.filter(entry_date=payment.entry_date, check_number=payment.check_number).exclude(
+        check_number=""
+    )
+
+
+def legal_rate(state: str, kind: str = LegalRate.Kind.MAXIMUM) -> YearlyRate:
+    rates = LegalRate.objects.filter(state=state, kind=kind)
     return YearlyRate(list(rates.values_list("effective_date", "percent")))

@@ -24,6 +24,10 @@ class OpenBill(NamedTuple):
     disputed: Decimal
 
     @property
+    def name(self) -> str:
+        return self.number or "Refund to be repaid"
+
+    @property
     def unpaid(self) -> Decimal:
         return self.undisputed + self.disputed
 
@@ -43,10 +47,10 @@ class Position:
         by_bill: dict[str, list[Debt]] = {}
         for debt in self.debts:
             if debt.unpaid:
-                by_bill.setdefault(debt.key, []).append(debt)
+                by_bill.setdefault(debt.number or debt.key, []).append(debt)
         return [
             OpenBill(
-                parts[0].number or "Refund",
+                parts[0].number,
                 parts[0].bill_date,
                 parts[0].due_date,
                 undisputed=total(part.unpaid for part in parts if not part.is_disputed),
@@ -127,6 +131,7 @@ def _credit(entry: Entry, replaced: dict[str, str], bill_dates: list[date]) -> C
         amount=entry.amount,
         reference=replaced.get(entry.reference.casefold(), entry.reference),
         is_directed=entry.concerns_id is not None,
+        is_forgiven=entry.kind in (Kind.CREDIT, Kind.WRITE_OFF) and not entry.dispute_id,
         claim_id=entry.dispute_id,
         accrues_through=last_billed if entry.kind == Kind.WRITE_OFF else date.max,
     )

@@ -1,0 +1,175 @@
+"""Aging, and the page on which an account's money is handled."""
+
+from functools import partial
+from itertools import accumulate
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.errors import Missing, Refusal
+from accesstariff.core.forms import limit_choices
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.money import ZERO, total
+from accesstariff.core.records import visible
+from accesstariff.core.screens import download, page, xlsx_download
+from accesstariff.core.tables.writing import Worksheet
+from billing.receivables import forms
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
+from billing.receivables.letters import statement_letter
+from billing.receivables.models import Balance
+from billing.receivables.selectors.collection import aging
+from billing.receivables.selectors.deposits import is_returnable
+from billing.receivables.selectors.ledger import bills, deposits_held
+from billing.receivables.selectors.position import AGING_COLUMNS, position
+from billing.receivables.services.deposits import deposit_receive
+from billing.receivables.services.ledger import balance_refund, balance_write_off, bill_net, credit_give
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import account_book
+from carriers.tariffs.terms.receivables import NettingTerms
+
+WRITE = "receivables.add_entry"
+ENTRIES_SHOWN = 30
+
+
+@admin.register(Balance)
+class BalanceAdmin(AccountScreen):
+    menu = Menu("Receivables", 10, "account_balance_wallet", "Aging")
+    on_account = "Balance"
+    search_fields = ACCOUNT_SEARCH
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.has_perm("receivables.view_entry")
+
+    @page("")
+    def changelist(self, request: HttpRequest) -> HttpResponseBase:
+        if (asked := request.GET.get("account__id__exact", "")).isdecimal() and len(asked) < 10:
+            return redirect(account_page(self.find_account(request, int(asked))))
+        form, rows = self._aging(request)
+        totals = [total(amounts[column] for _, amounts in rows) for column in AGING_COLUMNS]
+        context = {"form": form, "rows": rows, "columns": AGING_COLUMNS, "totals": totals}
+        return self.render(request, "receivables/aging.html", "Aging", **context)
+
+    @page("export/")
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        form, rows = self._aging(request)
+        if form.errors:
+            raise Refusal("Choose a day and a carrier on the page, and export again.")
+        cells = ([account.number, account.customer, *amounts.values()] for account, amounts in rows)
+        return xlsx_download("aging.xlsx", Worksheet("Aging", ["Account", "Customer", *AGING_COLUMNS], cells))
+
+    def _aging(self, request: HttpRequest) -> tuple[forms.AgingForm, list[Any]]:
+        today = timezone.localdate()
+        form = forms.AgingForm({"day": today} | request.GET.dict())
+        limit_choices(form, request.user)
+        if not form.is_valid():
+            return form, []
+        accounts, carrier = visible(Account.objects.all(), request.user), form.cleaned_data["carrier"]
+        return form, aging(
+            accounts.filter(carrier=carrier) if carrier else accounts, form.cleaned_data["day"] or today
+        )
+
+    @page("accounts/<int:account_id>/")
+    def account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account, today = self.find_account(request, account_id), timezone.localdate()
+        entries = list(account.entries.select_related("reversal").order_by("entry_date", "pk"))
+        ledger = list(zip(entries, accumulate(entry.owed for entry in entries), strict=True))
+        standing = position(account, today)
+        by_number = {bill.reference: bill for bill in bills().filter(account=account)}
+        held = deposits_held().filter(account=account)
+        return self.render(
+            request,
+            "receivables/account.html",
+            str(account),
+            account=account,
+            standing=standing,
+            open_bills=[(bill, by_number.get(bill.number)) for bill in standing.open_bills],
+            deposits=[(deposit, is_returnable(deposit, today)) for deposit in held],
+            disputes=account.disputes.select_related("bill")[:10],
+            notices=account.notices.all()[:10],
+            ledger=ledger[::-1][:ENTRIES_SHOWN],
+            whole_ledger=link("receivables_entry_changelist", account__id__exact=account.pk),
+            may_net=self._may_net(account),
+        )
+
+    def _may_net(self, account: Account) -> bool:
+        today = timezone.localdate()
+        try:
+            return account_book(account, today).terms(NettingTerms, today) is not None
+        except Missing:
+            return False
+
+    @page("accounts/<int:account_id>/statement/")
+    def statement(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account, today = self.find_account(request, account_id), timezone.localdate()
+        return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
+
+    @page("accounts/<int:account_id>/credit/", WRITE)
+    def credit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            partial(forms.CreditForm, account=account),
+            partial(credit_give, account=account, user=request.user),
+            title=f"Credit {account}",
+            lead="A credit counts like a payment on its date. Date it on or before the bill's due date to "
+            "take back the late charges on it too.",
+            submit="Give credit",
+        )
+
+    @page("accounts/<int:account_id>/write-off/", WRITE)
+    def write_off(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            partial(forms.CreditForm, account=account),
+            partial(balance_write_off, account=account, user=request.user),
+            title=f"Write off on {account}",
+            lead="What is written off gathers no more late charges. If it is paid, reverse the entry.",
+            submit="Write off",
+        )
+
+    @page("accounts/<int:account_id>/refund/", WRITE)
+    def refund(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            forms.AmountForm,
+            partial(balance_refund, account=account, user=request.user),
+            initial={"amount": max(ZERO, -position(account, timezone.localdate()).balance)},
+            title=f"Refund to {account}",
+            lead="Records money paid back from a credit balance.",
+            submit="Record refund",
+        )
+
+    @page("accounts/<int:account_id>/net/", WRITE)
+    def net(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            partial(forms.NettingForm, account=account),
+            partial(bill_net, user=request.user),
+            title=f"Net a bill of {account}",
+            lead="The amount counts as paid on the bill's due date. The notice must have run by then.",
+            submit="Net",
+        )
+
+    @page("accounts/<int:account_id>/deposit/", WRITE)
+    def deposit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            forms.DepositForm,
+            partial(deposit_receive, account=account, user=request.user),
+            title=f"Deposit from {account}",
+            lead="A deposit is held apart from the balance, and earns interest until it is returned.",
+            submit="Record deposit",
+        )

@@ -1,0 +1,145 @@
+"""Sending invoices and notices."""
+
+from datetime import date
+from functools import partial
+from tempfile import TemporaryFile
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import Count, Q, Sum
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from unfold.decorators import display
+
+from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.jobs import job_start
+from accesstariff.core.menu import Menu
+from accesstariff.core.records import visible
+from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, download, money_column, page
+from accesstariff.core.tables import cells
+from billing.invoices.selectors import issued_invoices
+from billing.receivables import forms
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
+from billing.receivables.models import Delivery, Notice
+from billing.receivables.selectors.collection import unsent_invoices
+from billing.receivables.services import notices
+from billing.receivables.services.delivery import invoice_send, invoices_zip
+from billing.receivables.tasks import send_run
+
+RUNS_SHOWN = 6
+
+
+@admin.register(Delivery)
+class DeliveryAdmin(ReadOnlyScreen):
+    menu = Menu("Billing", 35, "send", "Send invoices")
+    list_before_template = "receivables/runs.html"
+    list_display = ["invoice", "recipient", "sent_at", "result", "error", "sent_by"]
+    list_filter = [("error", admin.EmptyFieldListFilter), ("invoice__account__carrier", VisibleFilter)]
+    list_select_related = ["invoice", "sent_by"]
+    search_fields = ["invoice__number", "invoice__account__number", "recipient"]
+
+    @display(label={"sent": "success", "failed": "danger"})
+    def result(self, delivery: Delivery) -> str:
+        return "failed" if delivery.error else "sent"
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        runs = list(
+            visible(issued_invoices(), request.user)
+            .values("mailed_date")
+            .annotate(
+                count=Count("pk"), charges=Sum("total"), unsent=Count("pk", Q(pk__in=unsent_invoices()))
+            )
+            .order_by("-mailed_date")
+        )
+        return super().changelist_view(request, {"runs": runs[:RUNS_SHOWN], "older": runs[RUNS_SHOWN:]})
+
+    @page("runs/<str:mailed>/send/", "add", post_only=True)
+    def send_run(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
+        day = _day(mailed)
+        return redirect(
+            job_start(send_run, f"Send the invoices of {day}", user=request.user, mailed=str(day))
+        )
+
+    @page("runs/<str:mailed>/zip/", "invoices.view_invoice")
+    def zip(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
+        day = _day(mailed)
+        if not (invoices := visible(issued_invoices(), request.user).filter(mailed_date=day)):
+            raise Http404
+        archive = TemporaryFile()  # noqa: SIM115 (the response closes it)
+        invoices_zip(invoices=invoices, into=archive)
+        archive.seek(0)
+        return FileResponse(archive, as_attachment=True, filename=f"invoices-{day}.zip")
+
+    @page("invoices/<int:invoice_id>/send/", "add", post_only=True)
+    def send(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+        invoice = get_object_or_404(visible(issued_invoices(), request.user), pk=invoice_id)
+        delivery = invoice_send(invoice=invoice, user=request.user)
+        if delivery.error:
+            messages.error(request, delivery.error)
+        else:
+            messages.success(request, f"Sent {delivery}.")
+        return redirect(invoice)
+
+
+def _day(text: str) -> date:
+    try:
+        return cells.day(text)
+    except ValueError:
+        raise Http404 from None
+
+
+@admin.register(Notice)
+class NoticeAdmin(WithAttachments, AccountScreen):
+    menu = Menu("Receivables", 40, "outgoing_mail")
+    list_display = ["kind", "account", "mailed_date", "last_date", "asked", "tracking", "closed_date"]
+    list_filter = ["kind", ("closed_date", admin.EmptyFieldListFilter), ("account__carrier", VisibleFilter)]
+    list_select_related = ["account__customer"]
+    search_fields = [*ACCOUNT_SEARCH, "tracking"]
+    asked = money_column("amount")
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+        files = attachments_of(notice)
+        return self.render(request, "receivables/notice.html", str(notice), notice=notice, attachments=files)
+
+    @page("<int:pk>/letter/")
+    def letter(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+        return download(f"notice-{notice.account.number}-{notice.mailed_date}.pdf", notice.letter.pdf())
+
+    @page("<int:pk>/withdraw/", "add")
+    def withdraw(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+        service = partial(notices.notice_withdraw, notice=notice, day=timezone.localdate())
+        return self.service_page(
+            request, notice.account, forms.ReasonForm, service, title=f"Withdraw: {notice}", submit="Withdraw"
+        )
+
+    @page("accounts/<int:account_id>/non-payment/", "add")
+    def non_payment(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        lead = "It lists what is overdue and undisputed. If its days run out unpaid, orders are refused."
+        return self._write(request, account_id, forms.NonPaymentForm, notices.non_payment_notify, lead)
+
+    @page("accounts/<int:account_id>/deposit/", "add")
+    def deposit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        lead = "It demands a deposit, up to the tariff's cap."
+        return self._write(request, account_id, forms.DemandForm, notices.deposit_demand, lead)
+
+    @page("accounts/<int:account_id>/netting/", "add")
+    def netting(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        lead = "Once its days have run, bills may be set off against purchased receivables."
+        return self._write(request, account_id, forms.MailedForm, notices.netting_notify, lead)
+
+    def _write(
+        self, request: HttpRequest, account_id: int, form: Any, service: Any, lead: str
+    ) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            form,
+            partial(service, account=account),
+            then=lambda notice: notice,
+            title=f"Notice to {account}",
+            lead=lead,
+            submit="Write the letter",
+        )

@@ -1,0 +1,76 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+
+from accesstariff.core.calculators import Answer, Calculator
+from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.money import ZERO, figure
+from accesstariff.core.periods import add_months
+from billing.receivables.arithmetic.due_dates import due_date_worked
+from billing.receivables.arithmetic.interest import daily_interest, lawful_factor
+from billing.receivables.selectors.ledger import legal_rate
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.calculators import TariffForm
+from carriers.tariffs.terms.billing import LateChargeTerms, PaymentTerms
+from carriers.tariffs.terms.receivables import DisputeTerms
+
+
+class DueForm(TariffForm):
+    bill_date = DateField()
+    mailed = DateField(required=False, help_text="The postmark, if it is later than the bill date.")
+    bill_day = forms.IntegerField(
+        min_value=1, max_value=31, required=False, help_text="If a short month has moved the bill date."
+    )
+
+    def clean_mailed(self) -> Any:
+        bill_date, mailed = self.cleaned_data.get("bill_date"), self.cleaned_data["mailed"]
+        if bill_date and mailed and mailed < bill_date:
+            raise forms.ValidationError(f"A bill cannot be mailed before its date, {bill_date}.")
+        return mailed or bill_date
+
+
+def due(form: DueForm) -> Answer:
+    book, asked = form.book(), form.cleaned_data
+    bill_date = asked["bill_date"]
+    day, steps = due_date_worked(
+        book.required(PaymentTerms, bill_date),
+        bill_date=bill_date,
+        next_bill_date=add_months(bill_date, 1, asked["bill_day"]),
+        mailed=asked["mailed"],
+    )
+    return Answer(day, steps, str(book.cite(PaymentTerms, bill_date)))
+
+
+class InterestForm(TariffForm):
+    amount = AmountField()
+    due = DateField(label="Due date")
+    paid = DateField(label="Paid on")
+
+
+def interest(form: InterestForm) -> Answer:
+    book, asked = form.book(), form.cleaned_data
+    tariff, day = asked["tariff"], asked["due"]
+    book.required(PaymentTerms, day)  # before the tariff took effect there is no answer
+    terms, section = _late_terms(book, day, is_for_any_issuer=tariff.issuers.exists() and not asked["issuer"])
+    if terms is None:
+        return Answer(ZERO, ["This carrier has filed no late charge."], "")
+    factor = lawful_factor(book, terms, day, legal_rate(tariff.state))
+    source = "The tariff's" if factor == book.daily_factor(terms, day) else f"{tariff.state}'s legal maximum"
+    accrual = daily_interest(asked["amount"], factor, day, asked["paid"])
+    return Answer(accrual.amount, [f"{source} daily factor is {figure(factor)}.", accrual.words], section)
+
+
+def _late_terms(book: RateBook, day: date, *, is_for_any_issuer: bool) -> tuple[LateChargeTerms | None, str]:
+    if terms := book.terms(LateChargeTerms, day):
+        return terms, str(book.cite(LateChargeTerms, day))
+    # Where each issuing carrier files its own late charge, the factor that they share is that of refunds.
+    if is_for_any_issuer and (shared := book.terms(DisputeTerms, day)):
+        return shared.interest, str(book.rate(shared.rate, day).citation)
+    return None, ""
+
+
+CALCULATORS = [
+    Calculator("due", "Due date", DueForm, due),
+    Calculator("interest", "Late charge", InterestForm, interest),
+]

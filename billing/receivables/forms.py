@@ -1,0 +1,210 @@
+"""Each form's fields are named for the arguments of the service that it calls."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.money import dollars
+from billing.invoices.models import InvoiceLine
+from billing.receivables.models import Entry
+from billing.receivables.selectors.ledger import bills
+from billing.receivables.selectors.position import OpenBill, position
+from billing.receivables.services.ledger import Part
+from billing.receivables.services.notices import Grounds
+from carriers.accounts.models import Account
+from carriers.directory.models import Carrier, Customer
+
+
+class PastDateField(DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(initial=timezone.localdate, **options)
+
+    def validate(self, value: date | None) -> None:
+        super().validate(value)
+        if value and value > timezone.localdate():
+            raise forms.ValidationError("This day has not come yet.")
+
+
+def words(label: str, help_text: str = "") -> forms.CharField:
+    return forms.CharField(
+        label=label, help_text=help_text, max_length=2000, widget=forms.Textarea({"rows": 3})
+    )
+
+
+def estimate() -> AmountField:
+    return AmountField(
+        label="Estimated monthly charges",
+        required=False,
+        help_text="Sets the cap. Leave it empty to use the average of the last three bills.",
+    )
+
+
+class ReasonForm(forms.Form):
+    reason = words("Reason")
+
+
+class AmountForm(ReasonForm):
+    day = PastDateField(label="Date")
+    amount = AmountField()
+    field_order = ["day", "amount"]
+
+
+class BillForm(forms.Form):
+    bill = forms.ModelChoiceField(bills(), label="Invoice")
+
+    def __init__(self, *, account: Account, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["bill"].queryset = bills().filter(account=account)  # type: ignore[attr-defined]
+
+
+class CreditForm(BillForm, AmountForm):
+    bill = forms.ModelChoiceField(bills(), label="Invoice", required=False, empty_label="The oldest unpaid")
+    field_order = ["bill", "day", "amount"]
+
+
+class NettingForm(BillForm):
+    amount = AmountField()
+    reason = words("Set off against", "The settlement of purchased receivables that is due on the same day.")
+
+
+class ReversalForm(ReasonForm):
+    day = PastDateField(label="Date", help_text="To undo a mistake, use the date of the entry itself.")
+    field_order = ["day"]
+
+
+class DepositForm(forms.Form):
+    day = PastDateField(label="Received")
+    amount = AmountField()
+    check_number = forms.CharField(max_length=80, required=False)
+    estimate = estimate()
+
+
+class ReturnForm(forms.Form):
+    day = PastDateField(label="Date", help_text="Interest runs through this day.")
+    refund = forms.BooleanField(label="Pay it out, instead of crediting the account", required=False)
+
+
+class MailedForm(forms.Form):
+    day = PastDateField(label="Mailed", help_text="The days of notice run from this day.")
+
+
+class NonPaymentForm(MailedForm):
+    tracking = forms.CharField(label="Certified mail number", max_length=40, required=False)
+
+
+class DemandForm(MailedForm):
+    grounds = forms.ChoiceField(choices=[(value, capfirst(label)) for value, label in Grounds.choices])
+    estimate = estimate()
+    amount = AmountField(required=False, help_text="Leave it empty for the most that the tariff allows.")
+    pay_by = DateField(required=False, help_text="Needed where the tariff sets no time.")
+
+
+class LinesField(forms.ModelMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def label_from_instance(self, line: InvoiceLine) -> str:
+        what = ", ".join(filter(None, [line.heading, line.description, line.jurisdiction_name]))
+        return f"{dollars(line.amount)} · {what}"
+
+
+class DisputeForm(forms.Form):
+    day = PastDateField(label="Claim received")
+    amount = AmountField(required=False, help_text="Leave it empty for the whole of the lines chosen below.")
+    is_of_late_charges = forms.BooleanField(label="It is about this invoice's late charges", required=False)
+    reference = forms.CharField(label="Customer's claim number", max_length=80, required=False)
+    grounds = words("Grounds")
+    lines = LinesField(InvoiceLine.objects.none(), label="Lines in dispute, if it names any", required=False)
+
+    def __init__(self, *, bill: Entry, **options: Any) -> None:
+        super().__init__(**options)
+        if bill.invoice:
+            self.fields["lines"].queryset = bill.invoice.lines.filter(amount__gt=0)  # type: ignore[attr-defined]
+        else:
+            del self.fields["lines"]
+        if not (bill.invoice and bill.invoice.late_charges > 0):
+            del self.fields["is_of_late_charges"]
+
+
+class ReplyForm(forms.Form):
+    day = PastDateField(label="Replied")
+    reply = words("Reply", "Say whether you agree, and if not, why. The letter prints this.")
+
+
+class ExtensionForm(ReasonForm):
+    reply_date = DateField(label="Reply by")
+    field_order = ["reply_date"]
+
+
+class DecisionForm(forms.Form):
+    day = PastDateField(label="Decided")
+    granted = AmountField(label="Amount granted", help_text="All of the claim, part of it, or 0.")
+    decision = words("Reasons", "The letter to the customer prints these.")
+    refund = forms.BooleanField(
+        label="Pay out on this day what was overpaid, instead of crediting the account", required=False
+    )
+
+
+class PayerForm(forms.Form):
+    customer = forms.ModelChoiceField(Customer.objects.all(), label="Who paid?")
+
+
+class CheckForm(forms.Form):
+    """A check, with a row for each open bill of some accounts and one for each account itself."""
+
+    day = PastDateField(label="Received")
+    amount = AmountField()
+    check_number = forms.CharField(label="Check or wire number", max_length=80, required=False)
+
+    def __init__(self, *, accounts: Sequence[Account], **options: Any) -> None:
+        super().__init__(**options)
+        self.heading = list(self)
+        self.accounts = accounts
+        self.rows: list[tuple[Account, OpenBill | None, forms.BoundField]] = []
+        for account in accounts:
+            open_bills = {bill.number: bill for bill in position(account, date.max).open_bills if bill.number}
+            for number, bill in [*open_bills.items(), ("", None)]:
+                name = f"part-{account.pk}-{number}"
+                self.fields[name] = AmountField(label=f"Pay on {number or account.number}", required=False)
+                self.rows.append((account, bill, self[name]))
+
+    def parts(self) -> list[Part]:
+        parts = [
+            Part(account, amount, bill.number if bill else "")
+            for account, bill, field in self.rows
+            if (amount := self.cleaned_data[field.name])
+        ]
+        is_plain = not parts and len(self.accounts) == 1
+        return [Part(self.accounts[0], self.cleaned_data["amount"])] if is_plain else parts
+
+
+class AgingForm(forms.Form):
+    day = DateField(label="As of", required=False)
+    carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All")
+
+
+class FirstNumberForm(forms.Form):
+    carrier = forms.ModelChoiceField(Carrier.objects.all())
+    number = forms.IntegerField(min_value=1, max_value=10**9, help_text="It follows the carrier's code.")
+
+
+class DisputedBillForm(forms.Form):
+    number = forms.CharField(label="Invoice number", max_length=80)
+
+    def __init__(self, *, among: QuerySet[Entry], **options: Any) -> None:
+        super().__init__(**options)
+        self.among = among
+
+    def clean_number(self) -> Entry:
+        number = self.cleaned_data["number"]
+        match list(self.among.filter(reference__iexact=number)[:2]):
+            case [bill]:
+                return bill
+            case []:
+                raise forms.ValidationError(f"There is no invoice “{number}”, or it is void.")
+        raise forms.ValidationError("Several accounts have that number. Start from the account, under Aging.")

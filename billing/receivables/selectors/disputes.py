@@ -1,0 +1,47 @@
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from accesstariff.core.money import total
+from billing.receivables.arithmetic.disputes import DisputeRules
+from billing.receivables.arithmetic.settlement import Debt
+from billing.receivables.models import Dispute, Entry
+from billing.receivables.selectors.position import position
+from carriers.accounts.selectors import account_book
+from carriers.tariffs.book import Citation
+from carriers.tariffs.terms.receivables import DisputeTerms
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where a dispute stands under its tariff."""
+
+    withheld: Decimal
+    paid: Decimal
+    last_day_to_claim: date | None
+    is_late: bool
+    end_of_grace: date
+    citation: Citation | None
+
+
+def dispute_rules(bill: Entry) -> DisputeRules:
+    return DisputeRules(account_book(bill.account, bill.entry_date), bill.due_date or bill.entry_date)
+
+
+def bill_parts(bill: Entry, day: date) -> list[Debt]:
+    return [debt for debt in position(bill.account, day).debts if debt.key == bill.bill_key]
+
+
+def dispute_standing(dispute: Dispute) -> Standing:
+    rules, parts = dispute_rules(dispute.bill), bill_parts(dispute.bill, date.max)
+    own = [part for part in parts if part.claim and part.claim.id == dispute.pk]
+    undisputed = [part for part in parts if not (part.claim or part.is_late_charge)]
+    is_timely = dispute.received_date <= rules.due and all(part.was_paid_by(rules.due) for part in undisputed)
+    return Standing(
+        withheld=total(part.unpaid for part in own),
+        paid=total(credit.amount for part in own for credit in part.paid if credit.claim_id != dispute.pk),
+        last_day_to_claim=rules.last_day_to_claim(),
+        is_late=dispute.received_date > (rules.last_day_to_claim() or date.max),
+        end_of_grace=rules.end_of_grace(is_timely=is_timely),
+        citation=rules.book.cite(DisputeTerms, rules.due) if rules.terms else None,
+    )

@@ -1,0 +1,49 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.money import dollars
+from billing.receivables.models import Entry, Kind, Notice
+from billing.receivables.selectors.deposits import deposit_room, deposit_unpaid, return_entries
+from billing.receivables.selectors.ledger import deposits_held
+from billing.receivables.services.ledger import lock, post
+from carriers.accounts.models import Account
+
+
+@transaction.atomic
+def deposit_receive(
+    *,
+    account: Account,
+    day: date,
+    amount: Decimal,
+    estimate: Decimal | None = None,
+    check_number: str = "",
+    user: Any = None,
+) -> Entry:
+    """`estimate` is of a month's charges. What was demanded has already been held to the cap."""
+    lock(account)
+    demand = account.notices.filter(kind=Notice.Kind.DEPOSIT, closed_date=None).first()
+    is_demanded = demand is not None and amount <= deposit_unpaid(demand)
+    if not is_demanded and amount > (room := deposit_room(account, day, estimate)):
+        raise Refusal(f"The tariff's cap leaves room for a deposit of {dollars(room)}.")
+    entry = Entry(
+        account=account, kind=Kind.DEPOSIT, entry_date=day, amount=amount, check_number=check_number
+    )
+    return post(entry, user)
+
+
+@transaction.atomic
+def deposit_return(*, deposit: Entry, day: date, refund: bool = False, user: Any = None) -> Entry:
+    """Credit a deposit and its interest to the account, or pay them out."""
+    lock(deposit.account)
+    if not deposits_held().filter(pk=deposit.pk).exists():
+        raise Refusal(f"{deposit} is not a deposit that is still held.")
+    if day < deposit.entry_date:
+        raise Refusal(f"{deposit} cannot be returned before it was received.")
+    entries = return_entries(deposit, day, Kind.DEPOSIT_REFUND if refund else Kind.DEPOSIT_CREDIT)
+    for entry in entries:
+        post(entry, user)
+    return entries[-1]

@@ -1,0 +1,164 @@
+"""A dispute, from the claim to the money."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.money import ZERO, dollars, total
+from billing.invoices.models import InvoiceLine
+from billing.rating.lines import Section
+from billing.receivables.arithmetic.due_dates import due_date
+from billing.receivables.arithmetic.settlement import Credit
+from billing.receivables.models import Dispute, Entry, Kind
+from billing.receivables.selectors.collection import barred_after
+from billing.receivables.selectors.disputes import bill_parts, dispute_rules
+from billing.receivables.selectors.ledger import legal_rate
+from billing.receivables.services.ledger import check_bill, lock, post, required, reversal_post
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import account_book
+from carriers.tariffs.terms.billing import PaymentTerms
+
+
+@transaction.atomic
+def dispute_open(
+    *,
+    bill: Entry,
+    day: date,
+    grounds: str,
+    amount: Decimal | None = None,
+    lines: Sequence[InvoiceLine] = (),
+    is_of_late_charges: bool = False,
+    reference: str = "",
+) -> Dispute:
+    """Record a claim received on `day`. Without an amount, it is for the whole of its lines."""
+    account = bill.account
+    lock(account)
+    check_bill(bill, account, day)
+    if day > (last := barred_after(account, bill.entry_date) or date.max):
+        raise Refusal(f"The limitation period for {bill.description} ended on {last}.")
+    if any(line.invoice_id != bill.invoice_id for line in lines):
+        raise Refusal(f"The lines are not all on {bill.description}.")
+    if len(sorts := {line.section == Section.LATE_CHARGES for line in lines}) > 1:
+        raise Refusal("Dispute late charges apart from other charges.")
+    is_of_late_charges = sorts.pop() if sorts else is_of_late_charges
+
+    late = bill.invoice.late_charges if bill.invoice else ZERO
+    others = bill.disputes.filter(is_of_late_charges=is_of_late_charges)
+    room = (late if is_of_late_charges else bill.amount - late) - total(other.amount for other in others)
+    on_lines = total(line.amount for line in lines)
+    amount = on_lines if amount is None else amount
+    if amount <= 0:
+        raise Refusal("Give an amount above zero, or choose the lines in dispute.")
+    if lines and amount > on_lines:
+        raise Refusal(f"The chosen lines come to only {dollars(on_lines)}.")
+    if amount > room:
+        what = "late charges" if is_of_late_charges else "charges"
+        raise Refusal(f"{bill.description} has only {dollars(max(room, ZERO))} of {what} left to dispute.")
+
+    dispute = Dispute(account=account, bill=bill, amount=amount, is_of_late_charges=is_of_late_charges)
+    dispute.received_date, dispute.reply_date = day, dispute_rules(bill).reply_date(day)
+    dispute.grounds, dispute.reference = required(grounds), reference
+    dispute.full_clean()
+    dispute.save()
+    dispute.lines.set(lines)
+    return dispute
+
+
+@transaction.atomic
+def dispute_reply(*, dispute: Dispute, day: date, reply: str) -> None:
+    _check_open(dispute, day)
+    dispute.replied_date, dispute.reply = dispute.replied_date or day, required(reply)
+    dispute.save()
+
+
+@transaction.atomic
+def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
+    """Both sides have agreed on another day for the reply."""
+    _check_open(dispute, reply_date)
+    dispute.reply_date, dispute._change_reason = reply_date, required(reason)[:100]  # type: ignore[attr-defined]
+    dispute.save()
+
+
+@transaction.atomic
+def dispute_decide(
+    *, dispute: Dispute, day: date, granted: Decimal, decision: str, refund: bool = False, user: Any = None
+) -> None:
+    """Credit what is granted, with interest on what was paid of it. `refund` pays those out on `day`."""
+    _check_open(dispute, day)
+    if not 0 <= granted <= dispute.amount:
+        raise Refusal(f"What is granted must be between $0.00 and the {dollars(dispute.amount)} claimed.")
+    dispute.decided_date, dispute.granted, dispute.decision = day, granted, required(decision)
+    dispute.replied_date = dispute.replied_date or day
+    dispute.save()
+
+    bill, paid = dispute.bill, _paid_of_grant(dispute, day)
+    rules = dispute_rules(bill)
+    to_due_date = rules.terms and rules.terms.credit_to_due_date and not refund
+    accruals = list(
+        rules.refund_interest(
+            paid,
+            claimed=dispute.received_date,
+            through=_next_due_date(dispute.account, day) if to_due_date else day,
+            maximum=legal_rate(dispute.account.carrier.state),
+        )
+    )
+    interest = total(accrual.amount for accrual in accruals)
+    refunded = total(entry.amount for entry in dispute.entries.filter(kind=Kind.REFUND))
+    overpaid = total(credit.amount for credit in paid) + interest - refunded
+    for kind, amount, reason in (
+        (Kind.CREDIT, granted, dispute.decision),
+        (Kind.REFUND_INTEREST, interest, "\n".join(accrual.words for accrual in accruals)),
+        (Kind.REFUND, overpaid if refund else ZERO, str(dispute)),
+    ):
+        if amount > 0:
+            entry = Entry(account=bill.account, kind=kind, entry_date=day, amount=amount, reason=reason)
+            entry.concerns, entry.reference, entry.dispute = bill, bill.reference, dispute
+            post(entry, user)
+
+
+@transaction.atomic
+def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
+    """Take a decision back. A refund stays in the ledger, because that money has gone."""
+    lock(dispute.account)
+    dispute.refresh_from_db()
+    if dispute.decided_date is None:
+        raise Refusal(f"{dispute} is open.")
+    check_bill(dispute.bill, dispute.account, dispute.decided_date)
+    dispute._change_reason = required(reason)[:100]  # type: ignore[attr-defined]
+    for entry in Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND):
+        reversal_post(entry, entry.entry_date, reason, user)
+    dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
+    dispute.save()
+
+
+def _check_open(dispute: Dispute, day: date) -> None:
+    lock(dispute.account)
+    dispute.refresh_from_db()
+    if dispute.decided_date:
+        raise Refusal(f"{dispute} was decided on {dispute.decided_date}.")
+    if day < dispute.received_date:
+        raise Refusal(f"{day} is before the claim was received, on {dispute.received_date}.")
+
+
+def _paid_of_grant(dispute: Dispute, day: date) -> list[Credit]:
+    granted = [part for part in bill_parts(dispute.bill, day) if part.granted_in == dispute.pk]
+    paid = [credit for part in granted for credit in part.paid if credit.day < day or credit.is_forgiven]
+    if forgiven := total(credit.amount for credit in paid if credit.is_forgiven):
+        raise Refusal(f"{dollars(forgiven)} of that has already been credited or written off. Grant less.")
+    # Money that was waiting on the account paid this bill only when the bill was made.
+    return [replace(credit, day=max(credit.day, dispute.bill.entry_date)) for credit in paid]
+
+
+def _next_due_date(account: Account, day: date) -> date:
+    """Of the bill that will carry a credit given on `day`."""
+    period = account.period_from(account.start_date)
+    while period.end < day or period.last <= (account.billed_through or date.min):
+        period = account.period_from(period.end)
+    terms = account_book(account, period.start).required(PaymentTerms, period.end)
+    following = account.period_from(period.end).end
+    return due_date(terms, bill_date=period.end, next_bill_date=following, mailed=period.end)

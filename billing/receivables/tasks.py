@@ -1,0 +1,40 @@
+from datetime import date
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.jobs import Outcome, daily
+from accesstariff.core.links import link
+from accesstariff.core.models import Job
+from accesstariff.core.records import visible
+from accesstariff.core.worklist import counted
+from billing.receivables.models import Notice
+from billing.receivables.selectors.collection import unsent_invoices
+from billing.receivables.services.delivery import invoice_send
+from billing.receivables.services.notices import notices_review
+from carriers.accounts.models import Account
+
+
+@daily("Notices")
+def review_notices(job: Job, *, day: str) -> Outcome:
+    accounts = Account.objects.filter(pk__in=Notice.objects.filter(closed_date=None).values("account"))
+    for account in accounts:
+        notices_review(account=account, day=date.fromisoformat(day))
+    where = link("receivables_notice_changelist")
+    return Outcome(f"Reviewed the notices of {counted(len(accounts), 'account')}.", where)
+
+
+def send_run(job: Job, *, mailed: str) -> Outcome:
+    """Mail those invoices of a run that have not gone out."""
+    invoices = list(visible(unsent_invoices().filter(mailed_date=mailed), job.user).reverse())
+    sent, failures = 0, []
+    for done, invoice in enumerate(invoices):
+        job.report(100 * done // len(invoices), f"Sending {invoice}.")
+        if not unsent_invoices().filter(pk=invoice.pk).exists():
+            continue  # sent or voided meanwhile
+        if error := invoice_send(invoice=invoice, user=job.user).error:
+            failures.append(f"{invoice}: {error}")
+        else:
+            sent += 1
+    message = "\n".join([f"{counted(sent, 'invoice')} sent.", *failures])
+    if failures:
+        raise Refusal(message)
+    return Outcome(message, link("receivables_delivery_changelist"))

@@ -1,0 +1,105 @@
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accesstariff.core.links import link
+from accesstariff.core.money import dollars, total
+from accesstariff.core.periods import DAY, add_months
+from accesstariff.core.records import visible
+from accesstariff.core.worklist import Item, counted
+from billing.receivables.models import Dispute, Notice
+from billing.receivables.selectors.collection import (
+    accounts_behind,
+    barred_after,
+    first_charged,
+    unsent_invoices,
+)
+from billing.receivables.selectors.deposits import is_returnable
+from billing.receivables.selectors.ledger import bills, deposits_held
+from billing.receivables.selectors.position import Position
+from carriers.accounts.models import Account
+
+WARNING = timedelta(days=90)  # before a limitation period ends
+LEDGER = "receivables.view_entry"
+
+
+def items(user: Any, today: date) -> Iterator[Item]:
+    if unsent := visible(unsent_invoices(), user).filter(mailed_date__gte=add_months(today, -1)).count():
+        where = link("receivables_delivery_changelist")
+        yield Item(f"{counted(unsent, 'invoice')} to send", where, "receivables.add_delivery", action="Send")
+    yield from _disputes(user, today)
+    if user.has_perm(LEDGER):
+        accounts = visible(Account.objects.all(), user)
+        behind = list(accounts_behind(accounts, today))
+        yield from _overdue(behind)
+        yield from _limitations(accounts, behind, today)
+        yield from _notices(user, today)
+        yield from _deposits(user, today)
+
+
+def _page(account: Account) -> str:
+    return link("receivables_balance_account", account.pk)
+
+
+def _disputes(user: Any, today: date) -> Iterator[Item]:
+    disputes = visible(Dispute.objects.filter(decided_date=None), user)
+    to_answer = disputes.filter(replied_date=None).exclude(reply_date=None)
+    for dispute in to_answer.select_related("bill", "account__customer"):
+        yield Item(
+            str(dispute),
+            dispute.get_absolute_url(),
+            "receivables.view_dispute",
+            detail=f"{dispute.account.customer} is owed a reply.",
+            action="Answer",
+            due=dispute.reply_date,
+            urgent=(dispute.reply_date or date.max) <= today + 3 * DAY,
+        )
+    if others := disputes.count() - len(to_answer):
+        where = link("receivables_dispute_changelist", decided_date__isempty=1)
+        yield Item(f"{counted(others, 'dispute')} to decide", where, "receivables.view_dispute")
+
+
+def _overdue(behind: list[tuple[Account, Position]]) -> Iterator[Item]:
+    if behind:
+        owed = dollars(total(standing.past_due() for _, standing in behind))
+        title = f"{owed} overdue on {counted(len(behind), 'account')}"
+        yield Item(title, link("receivables_balance_changelist"), LEDGER, "Amounts in dispute are left out.")
+
+
+def _limitations(
+    accounts: QuerySet[Account], behind: list[tuple[Account, Position]], today: date
+) -> Iterator[Item]:
+    old = add_months(today + WARNING, -12)  # no limitation period is shorter than a year
+    charges = []
+    for account in accounts.filter(start_date__lte=old).exclude(billed_through__gte=old):
+        first = account.billed_through + DAY if account.billed_through else account.start_date
+        if first <= (account.end_date or date.max):
+            charges.append((account, first, "Unbilled", link("runs_draft_changelist")))
+    for account, standing in behind:
+        numbers = [bill.number for bill in standing.open_bills]
+        if oldest := bills().filter(account=account, reference__in=numbers).last():
+            charges.append((account, first_charged(oldest), "Unpaid", _page(account)))
+    for account, incurred, state, where in charges:
+        if (last := barred_after(account, incurred)) and last <= today + WARNING:
+            title = f"{state} charges on {account.number} reach the limitation period"
+            yield Item(title, where, LEDGER, f"The oldest are of {incurred}.", due=last, urgent=True)
+
+
+def _notices(user: Any, today: date) -> Iterator[Item]:
+    running = Notice.objects.filter(closed_date=None, last_date__lt=today).exclude(kind=Notice.Kind.NETTING)
+    for notice in visible(running, user).select_related("account"):
+        account = notice.account
+        detail = "New orders are refused." if account.order_block_date else ""
+        yield Item(
+            f"{notice.get_kind_display()} to {account.number} has run out", _page(account), LEDGER, detail
+        )
+
+
+def _deposits(user: Any, today: date) -> Iterator[Item]:
+    for deposit in visible(deposits_held(), user).select_related("account"):
+        if is_returnable(deposit, today):
+            title = f"Return the deposit of {dollars(deposit.amount)} on {deposit.account.number}"
+            detail = "Service has ended, or the customer has paid promptly for long enough."
+            yield Item(title, _page(deposit.account), "receivables.add_entry", detail, "Return")
