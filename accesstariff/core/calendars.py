@@ -57,4 +57,6 @@ def _dates(name: Holiday, year: int, observed: bool) -> frozenset[date]:
     # Slow to import, and most commands never ask.
     from holidays import country_holidays
 
-    return frozenset(country_holidays("US", years=year, observed=observed, language="en_US").get_named(name))
+    holidays = country_holidays("US", years=year, observed=observed, language="en_US")
+    # By its beginning, because Juneteenth's full name has "Independence" in it.
+    return frozenset(holidays.get_named(name, lookup="startswith"))
