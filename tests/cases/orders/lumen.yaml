@@ -42,7 +42,7 @@
     - bill: {day: 2025-12-01, amounts: 900.00 2800.00}
     - order: {<<: *trunks, complete: true}
     - order: {kind: disconnect, received_date: 2026-01-09, service_date: 2026-01-12, is_oral: true}
-      refused: 2026-01-13 at the earliest .Original Sheet 5-3, section 5.2.4
+      refused: 2026-01-13 at the earliest .Sheet 5-3, section 5.2.4
     - order: {kind: disconnect, received_date: 2026-01-09, service_date: 2026-01-13, is_oral: true}
     - dates: {writing_due: 2026-01-19}
 
