@@ -13,4 +13,5 @@ urlpatterns = [
     path("", include("carriers.directory.urls")),
     path("admin/find/", admin.site.admin_view(find), name="find"),
     path("admin/", admin.site.urls),
+    path("report/", include("carriers.jurisdiction.urls")),
 ]

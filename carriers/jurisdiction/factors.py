@@ -1,9 +1,11 @@
 """Which PIU or PVU governs a charge."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import product
+from operator import attrgetter
 
 from accesstariff.core.periods import DAY, Period, add_months, quarter
 from carriers.tariffs.terms.factors import PiuTerms
@@ -11,6 +13,7 @@ from carriers.tariffs.terms.factors import PiuTerms
 REPORTED = ("customer", "order", "designated", "audit")
 FALLBACKS = ("account", "measured", "default")
 
+_recency = attrgetter("recency")
 _ORIGINS = {
     "customer": "the customer's report",
     "order": "given with an order",
@@ -34,6 +37,7 @@ class Factor:
     received_date: date | None = None
     report_id: int | None = None
     locked: Period | None = None
+    service: str = ""  # a feature group
 
     def __str__(self) -> str:
         return f"{self.kind.upper()} {self.percent:f}%"
@@ -41,8 +45,22 @@ class Factor:
     @property
     def origin(self) -> str:
         scope = "" if self.scope == "all" else f", {self.scope}"
+        service = f", {self.service.upper()}" if self.service else ""
         received = f", received {self.received_date}" if self.source in REPORTED else ""
-        return f"{_ORIGINS[self.source]}{scope}{received}"
+        return f"{_ORIGINS[self.source]}{scope}{service}{received}"
+
+    @property
+    def recency(self) -> tuple[date, int]:
+        return self.received_date or date.min, self.report_id or 0
+
+    @property
+    def reach(self) -> tuple[str, str, int | None]:
+        return self.service, self.scope, self.office_id
+
+    @property
+    def scopes(self) -> tuple[str, ...]:
+        """The scopes whose factors serve for this one's traffic, narrowest first."""
+        return ("toll-free", "originating") if self.scope == "toll-free" else (self.scope,)
 
 
 @dataclass(frozen=True)
@@ -52,19 +70,23 @@ class FactorSet:
     factors: tuple[Factor, ...] = ()
 
     def governing(
-        self, kind: str, scopes: Iterable[str], day: date, office_id: int | None = None
+        self, kind: str, scopes: Iterable[str], day: date, office_id: int | None = None, service: str = ""
     ) -> Factor | None:
         """A locked audit; else the newest report for the narrowest scope; else a fallback."""
-        wanted = [(scope, office) for scope in (*scopes, "all") for office in (office_id, None)]
-        found = [f for f in self.factors if f.kind == kind and (f.scope, f.office_id) in wanted]
+        wanted = list(product((service, ""), (*scopes, "all"), (office_id, None)))
+        found = [f for f in self.factors if f.kind == kind and f.reach in wanted]
         found.sort(key=_recency, reverse=True)
-        found.sort(key=lambda factor: wanted.index((factor.scope, factor.office_id)))
+        found.sort(key=lambda factor: wanted.index(factor.reach))
         tiers = [
             [f for f in found if f.locked and day in f.locked],
             [f for f in found if f.source in REPORTED and (not f.locked or day >= f.locked.end)],
             *([f for f in found if f.source == source] for source in FALLBACKS),
         ]
         return next((tier[0] for tier in tiers if tier), None)
+
+    def covering(self, other: Factor, day: date) -> Factor | None:
+        """The factor that governs the traffic that `other` is for."""
+        return self.governing(other.kind, other.scopes, day, other.office_id, other.service)
 
     def sourced(self, source: str, scope: str = "all") -> Factor | None:
         found = (f for f in self.factors if (f.source, f.scope) == (source, scope))
@@ -86,8 +108,15 @@ class FactorSet:
         return FactorSet((*kept, *added))
 
 
-def _recency(factor: Factor) -> tuple[date, int]:
-    return factor.received_date or date.min, factor.report_id or 0
+def without_lapsed(reports: Sequence[Factor]) -> list[Factor]:
+    """A designated factor ends with the customer's next report, even one for all traffic together."""
+    broad = [f for f in reports if f.source == "customer" and f.reach == ("", "all", None)]
+    return [
+        factor
+        for factor in reports
+        if factor.source != "designated"
+        or not any(later.kind == factor.kind and later.recency > factor.recency for later in broad)
+    ]
 
 
 def is_in_force(factor: Factor, period: Period, terms: PiuTerms) -> bool:

@@ -1,31 +1,19 @@
 from collections.abc import Iterable
 from datetime import date
 
-from accesstariff.core.periods import DAY, Period
+from accesstariff.core.periods import Period
 from carriers.accounts.models import Account
-from carriers.jurisdiction.factors import Factor, developed_quarter, is_in_force
+from carriers.jurisdiction.factors import Factor, FactorSet, developed_quarter, is_in_force, without_lapsed
 from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import Move, factor_before, report_due
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.factors import PiuTerms
-
-
-def as_factor(report: FactorReport) -> Factor:
-    first, last = report.locked_from, report.locked_through
-    return Factor(
-        kind=report.kind,
-        scope=report.applies_to,
-        percent=report.percent,
-        source=report.source,
-        office_id=report.office_id,
-        received_date=report.received_date,
-        report_id=report.pk,
-        locked=Period(first, last + DAY) if first and last else None,
-    )
+from carriers.tariffs.terms.jurisdiction import PiuReportTerms
 
 
 def account_reports(account: Account) -> list[Factor]:
     """Every report that counts, newest first."""
-    return [as_factor(report) for report in account.factor_reports.all()]
+    return [r.factor for r in account.factor_reports.all() if r.state == FactorReport.State.ACCEPTED]
 
 
 def factors_in_force(
@@ -35,14 +23,10 @@ def factors_in_force(
     terms = book.required(PiuTerms, period.end)
     developed = developed_quarter(period, terms)
     newest: dict[object, Factor] = {}
-    for report in reports:
+    for report in without_lapsed([report for report in reports if is_in_force(report, period, terms)]):
         is_developed = report.source == FactorReport.Source.DEVELOPED
-        if is_in_force(report, period, terms) and not (
-            is_developed and (report.received_date or date.min) not in developed
-        ):
-            newest.setdefault(
-                (report.kind, report.scope, report.office_id, is_developed, report.locked), report
-            )
+        if not is_developed or (report.received_date or date.min) in developed:
+            newest.setdefault((report.kind, report.reach, is_developed, report.locked), report)
     standing = [
         ("piu", account.piu, "account"),
         ("piu", terms.default, "default"),
@@ -52,3 +36,31 @@ def factors_in_force(
         *newest.values(),
         *(Factor(kind, "all", percent, source) for kind, percent, source in standing if percent is not None),
     ]
+
+
+def report_move(report: FactorReport) -> Move | None:
+    before = factor_before(report.factor, account_reports(report.account), report.account.piu)
+    return None if before is None else Move(before, report.percent)
+
+
+def report_flags(report: FactorReport, book: RateBook) -> list[str]:
+    """Why a customer's report deserves a look."""
+    if report.source != FactorReport.Source.CUSTOMER:
+        return []
+    flags, factor, day = [], report.factor, report.received_date
+    if (move := report_move(report)) is None:
+        flags.append("No earlier figure to compare")
+    elif move.is_flagged(report.kind, book, day):
+        flags.append(str(move))
+    earlier = without_lapsed(
+        [other for other in account_reports(report.account) if other.recency < factor.recency]
+    )
+    if standing := FactorSet(tuple(earlier)).covering(factor, day):
+        if standing.locked and day in standing.locked:
+            flags.append(f"An audit governs through {standing.locked.last}")
+        elif standing.source == FactorReport.Source.DESIGNATED:
+            flags.append("Replaces a designated factor")
+    terms = book.terms(PiuReportTerms, day)
+    if terms and terms.flags_late and day > report_due(report.covered.end, terms):
+        flags.append("Late")
+    return flags

@@ -1,6 +1,20 @@
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.attachments import uploads_attach
+from accesstariff.core.errors import Refusal
 from carriers.accounts.models import Account
+from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.factors import Factor
-from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.models import FactorReport, ReportRequest
+from carriers.jurisdiction.selectors import account_reports, report_flags
+from carriers.jurisdiction.standings import COUNTING
+
+State = FactorReport.State
 
 
 def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
@@ -13,3 +27,100 @@ def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
         received_date=factor.received_date,
         source=FactorReport.Source.DEVELOPED,
     )
+
+
+def factor_impose(
+    *, account: Account, kind: str, scope: str = "all", percent: Decimal, day: date, **fields: Any
+) -> list[FactorReport]:
+    """Set a factor for `scope`, and for all narrower traffic whose own report would outrank it."""
+    narrower = {
+        (factor.scope, factor.service, factor.office_id): None
+        for factor in account_reports(account)
+        if factor.kind == kind and factor.source != "developed" and scope in ("all", factor.scope)
+    }
+    return [
+        FactorReport.objects.create(
+            account=account,
+            kind=kind,
+            applies_to=applies_to,
+            service=service,
+            office_id=office_id,
+            percent=percent,
+            received_date=day,
+            **fields,
+        )
+        for applies_to, service, office_id in {(scope, "", None): None} | narrower
+    ]
+
+
+def report_withdraw(*, report: FactorReport, reason: str) -> None:
+    """Later bills ignore it. Issued bills keep it, unless it is locked: those are corrected."""
+    if report.source == FactorReport.Source.DEVELOPED:
+        raise Refusal("A developed PIU is frozen once it is billed.")
+    if report.state != State.ACCEPTED:
+        raise Refusal(f"{report} is not in force.")
+    _mark(report, State.WITHDRAWN, reason)
+
+
+def request_open(*, request: ReportRequest) -> ReportRequest:
+    """The saved record for a request that may be unsaved."""
+    return ReportRequest.objects.get_or_create(
+        account=request.account, quarter_date=request.quarter_date, defaults={"due_date": request.due_date}
+    )[0]
+
+
+def request_lock(request: ReportRequest) -> ReportRequest:
+    return ReportRequest.objects.select_for_update().get(pk=request.pk)
+
+
+@transaction.atomic
+def links_revoke(*, request: ReportRequest) -> None:
+    request = request_lock(request)
+    request.link_version += 1
+    request.save()
+
+
+@transaction.atomic
+def answer_submit(
+    *, request: ReportRequest, reports: Sequence[FactorReport], uploads: Sequence[Any] = ()
+) -> None:
+    """Take the unsaved reports of the customer's form. With no flag among them, they count at once."""
+    request = request_lock(request)
+    if request.answers.filter(state__in=COUNTING).exists():
+        raise Refusal("This report has been sent already.")
+    for report in reports:
+        report.request, report.account, report.quarter_date = request, request.account, request.quarter_date
+        report.state = State.PENDING
+        report.full_clean()
+        report.save()
+    uploads_attach(record=request, uploads=list(uploads))
+    book = terms_book(request.account, request.due_date)
+    if not any(report_flags(report, book) for report in reports):
+        answer_accept(request=request)
+
+
+@transaction.atomic
+def answer_accept(*, request: ReportRequest) -> None:
+    """It keeps the date on which it was sent in."""
+    for report in _pending(request):
+        _mark(report, State.ACCEPTED)
+
+
+@transaction.atomic
+def answer_reject(*, request: ReportRequest, reason: str) -> None:
+    """The customer's form opens again."""
+    for report in _pending(request):
+        _mark(report, State.REJECTED, reason)
+
+
+def _pending(request: ReportRequest) -> list[FactorReport]:
+    if not (pending := list(request_lock(request).answers.filter(state=State.PENDING))):
+        raise Refusal("No answer is waiting for review.")
+    return pending
+
+
+def _mark(report: FactorReport, state: FactorReport.State, reason: str = "") -> None:
+    report.state = state
+    if reason:
+        report.note = f"{report.note}\n{state.label}: {reason}".strip()
+    report.save()

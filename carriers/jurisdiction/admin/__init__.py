@@ -1,0 +1,3 @@
+from carriers.jurisdiction.admin import reports, requests, wording
+
+__all__ = ["reports", "requests", "wording"]

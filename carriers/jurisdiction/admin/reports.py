@@ -1,0 +1,121 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+from unfold.decorators import display
+
+from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
+from carriers.accounts.models import Account
+from carriers.jurisdiction.books import terms_book
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import quarter_name
+from carriers.jurisdiction.selectors import report_flags
+from carriers.jurisdiction.services import report_withdraw
+from carriers.jurisdiction.standings import with_factors
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+@admin.register(FactorReport)
+class FactorReportAdmin(WithAttachments, TrackedScreen):
+    menu = Menu("Jurisdiction", 20, "percent")
+    on_account = "Factors"
+    list_display = [
+        "account",
+        "kind",
+        "traffic",
+        "percent",
+        "quarter",
+        "received_date",
+        "source",
+        "status",
+        "flags",
+    ]
+    list_filter = ["kind", "applies_to", "source", "state", ("account__carrier", VisibleFilter)]
+    search_fields = ["account__number", "account__customer__name"]
+    autocomplete_fields = ["account", "office"]
+    fieldsets = [
+        (None, {"fields": ["account", "kind", "applies_to", "percent", "received_date", "source", "note"]}),
+        ("What it covers", {"fields": ["quarter_date", "service", "office", "study_from", "study_through"]}),
+        ("Audit", {"fields": ["locked_from", "locked_through"], "classes": ["collapse"]}),
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[FactorReport]:
+        accounts = Prefetch("account", with_factors(Account.objects.all()))
+        return super().get_queryset(request).prefetch_related("office", accounts)
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return {"received_date": timezone.localdate()} | super().get_changeform_initial_data(request)
+
+    def get_readonly_fields(self, request: HttpRequest, obj: FactorReport | None = None) -> list[str]:
+        return ["account", "kind", "source"] if obj else []
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "source":
+            kwargs["choices"] = [
+                each for each in db_field.choices if each[0] != FactorReport.Source.DEVELOPED
+            ]
+        return super().formfield_for_choice_field(db_field, request, **kwargs)
+
+    def has_change_permission(self, request: HttpRequest, obj: FactorReport | None = None) -> bool:
+        is_frozen = obj and (obj.source == obj.Source.DEVELOPED or obj.state != obj.State.ACCEPTED)
+        return not is_frozen and super().has_change_permission(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_model(self, request: HttpRequest, obj: FactorReport, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if flags := self.flags(obj):
+            messages.warning(request, f"Flagged: {flags}.")
+
+    def buttons(self, request: HttpRequest, record: FactorReport | None = None) -> list[tuple[str, str]]:
+        buttons = super().buttons(request, record)
+        if record is None:
+            return buttons
+        if not self.has_change_permission(request, record):
+            buttons = [button for button in buttons if button[0] != "Withdraw"]
+        if record.request and self.may(request, "jurisdiction.view_reportrequest"):
+            buttons.append(("Customer's answer", record.request.get_absolute_url()))
+        return buttons
+
+    @admin.display(description="applies to", ordering="applies_to")
+    def traffic(self, report: FactorReport) -> str:
+        return report.traffic
+
+    @admin.display(description="quarter")
+    def quarter(self, report: FactorReport) -> str:
+        return quarter_name(report.covered.start)
+
+    @display(ordering="state", label={"Accepted": "success", "To review": "warning"})
+    def status(self, report: FactorReport) -> str:
+        return report.get_state_display()
+
+    def flags(self, report: FactorReport) -> str:
+        return "; ".join(report_flags(report, terms_book(report.account, report.received_date)))
+
+    @page("<int:pk>/withdraw/", "change", button="Withdraw")
+    def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            report_withdraw(report=report, **form.cleaned_data)
+            messages.success(request, f"{report} is withdrawn.")
+            return redirect(link("jurisdiction_factorreport_changelist"))
+
+        effect = (
+            "The next bill corrects those that it governed."
+            if report.locked_from
+            else "Issued bills keep it."
+        )
+        lead = f"{report.account}: {report}. It stays on file, and later bills ignore it. {effect}"
+        return self.form_page(
+            request, ReasonForm, act, title="Withdraw a factor", submit="Withdraw", lead=lead
+        )

@@ -1,0 +1,158 @@
+from collections import Counter
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.jobs import job_start
+from accesstariff.core.letters import Letter
+from accesstariff.core.mail import MailFailure
+from accesstariff.core.menu import Menu
+from accesstariff.core.periods import Period, quarter
+from accesstariff.core.records import visible
+from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, page, xlsx_download
+from accesstariff.core.tables import cells
+from accesstariff.core.tables.writing import Worksheet
+from carriers.accounts.models import Account
+from carriers.jurisdiction import services, tasks
+from carriers.jurisdiction.admin.cases import CaseScreen
+from carriers.jurisdiction.admin.reports import ReasonForm
+from carriers.jurisdiction.letters import ladder_letter, months_of
+from carriers.jurisdiction.models import ReportRequest
+from carriers.jurisdiction.procedure import Procedure, Step
+from carriers.jurisdiction.reminders import rejection_send
+from carriers.jurisdiction.reporting import quarter_name
+from carriers.jurisdiction.standings import STATUSES, Standing, account_standing, standing_of, standings
+from carriers.jurisdiction.steps import ladder_step_record
+from carriers.jurisdiction.tokens import LIFETIME, form_link
+from carriers.tariffs.terms.jurisdiction import MissingReportTerms
+
+
+@admin.register(ReportRequest)
+class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
+    list_display = ["account", "quarter_date", "due_date"]
+    list_filter = [("account__carrier", VisibleFilter)]
+    list_select_related = ["account__customer"]
+    search_fields = ["account__number", "account__customer__name"]
+
+    def procedure(self, case: ReportRequest, today: date) -> Procedure:
+        return standing_of(case, today).ladder
+
+    def letter(self, case: ReportRequest, name: str, day: date) -> Letter:
+        return ladder_letter(standing_of(case, day), name, day)
+
+    def record(self, case: ReportRequest, **values: Any) -> None:
+        ladder_step_record(request=case, **values)
+
+    def questions(self, case: ReportRequest, step: Step) -> dict[str, forms.Field]:
+        questions = super().questions(case, step)
+        if questions and step.name == "designated":
+            book = standing_of(case, case.due_date).book
+            questions["percent"].initial = book.required(MissingReportTerms, case.due_date).designated
+        return questions
+
+    @page("quarter/", menu=Menu("Jurisdiction", 10, "event_repeat", "Quarterly reports"))
+    def quarter(self, request: HttpRequest) -> HttpResponseBase:
+        today, covered = timezone.localdate(), _covered(request.GET)
+        everyone = standings(covered, today, user=request.user)
+        everyone.sort(key=lambda standing: list(STATUSES).index(standing.status))
+        counts = Counter(standing.status for standing in everyone)
+        status = request.GET.get("status")
+        shown = [standing for standing in everyone if standing.status == status or not status]
+        title = f"PIU reports for {quarter_name(covered.start)}"
+        if "xlsx" in request.GET:
+            header = ["Account", "Customer", "Status", "Due", "Reported", "Flags"]
+            return xlsx_download(f"{title}.xlsx", Worksheet(title, header, map(_export_row, shown)))
+        return self.render(
+            request,
+            "jurisdiction/quarter.html",
+            title,
+            standings=shown,
+            total=len(everyone),
+            counts={name: counts[name] for name in STATUSES},
+            status=status,
+            covered=covered,
+            months=months_of(covered),
+            earlier=quarter(covered.start, -1).start,
+            later=covered.end if covered < quarter(today, -1) else None,
+        )
+
+    @page("open/", "change", post_only=True)
+    def open(self, request: HttpRequest) -> HttpResponseBase:
+        account = get_object_or_404(
+            visible(Account.objects.all(), request.user), number=request.POST.get("account")
+        )
+        if not (standing := account_standing(account, _covered(request.POST), timezone.localdate())):
+            raise Refusal(f"{account} owes no report for that quarter.")
+        return redirect(services.request_open(request=standing.request))
+
+    @page("remind/", "change", post_only=True)
+    def remind(self, request: HttpRequest) -> HttpResponseBase:
+        today = timezone.localdate().isoformat()
+        return redirect(job_start(tasks.remind, f"PIU reminders, {today}", user=request.user, day=today))
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+        standing = standing_of(case, timezone.localdate())
+        terms = standing.ladder_terms
+        return self.render(
+            request,
+            "jurisdiction/request.html",
+            str(case),
+            standing=standing,
+            citation=terms and standing.book.cite(MissingReportTerms, case.due_date),
+            form_link=form_link(case),
+            link_days=LIFETIME.days,
+            **self.case_context(request, case),
+        )
+
+    @page("<int:pk>/accept/", "change", post_only=True)
+    def accept(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+        services.answer_accept(request=case)
+        messages.success(request, "The report is accepted, as of the day it was sent in.")
+        return redirect(case)
+
+    @page("<int:pk>/reject/", "change")
+    def reject(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            services.answer_reject(request=case, **form.cleaned_data)
+            try:
+                rejection_send(request=case, **form.cleaned_data)
+                messages.success(request, "The report is rejected, and the customer has been told.")
+            except MailFailure as failure:
+                messages.warning(request, f"The report is rejected. Tell the customer yourself: {failure}")
+            return redirect(case)
+
+        lead = f"{case}. The customer gets your reason by mail, with a link to answer again."
+        return self.form_page(request, ReasonForm, act, title="Reject a report", submit="Reject", lead=lead)
+
+    @page("<int:pk>/revoke/", "change", post_only=True)
+    def revoke(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+        services.links_revoke(request=case)
+        messages.success(request, "The links sent so far no longer open. The one below is new.")
+        return redirect(case)
+
+
+def _covered(query: Any) -> Period:
+    try:
+        return (
+            quarter(cells.day(query["quarter"])) if "quarter" in query else quarter(timezone.localdate(), -1)
+        )
+    except ValueError:
+        raise Http404 from None
+
+
+def _export_row(standing: Standing) -> list[Any]:
+    return [
+        standing.account.number,
+        standing.account.customer.name,
+        standing.status,
+        standing.request.due_date,
+        "; ".join(map(str, standing.reports)),
+        "; ".join(flag for _, flags in standing.flagged for flag in flags),
+    ]

@@ -1,0 +1,148 @@
+"""The customer's form, whose questions come from the tariff's terms."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from accesstariff.core.fields import PlainDecimalField
+from accesstariff.core.forms import DateField, FilesField
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import pvu_scopes
+from carriers.jurisdiction.standings import Standing
+from carriers.tariffs.applicability import FEATURE_GROUPS
+from carriers.tariffs.terms.factors import PiuTerms
+from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
+
+MAIN, VOIP = "Percent interstate use", "Percent VoIP usage"
+TRAFFIC = {
+    "all": "all traffic",
+    "originating": "originating minutes",
+    "terminating": "terminating minutes",
+    "toll-free": "toll-free calls",
+    "facility": "facilities",
+}
+
+
+class PercentField(PlainDecimalField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=0, max_value=100, decimal_places=4, **options)
+
+    def to_python(self, value: Any) -> Decimal | None:
+        number = super().to_python(str(value or "").strip().removesuffix("%"))
+        return abs(number) if number is not None and number.is_zero() else number
+
+
+class Slot(NamedTuple):
+    """The traffic that one figure is for."""
+
+    kind: str
+    applies_to: str = "all"
+    service: str = ""
+    office_id: int | None = None
+
+    @property
+    def name(self) -> str:
+        return "-".join(str(part) for part in self if part)
+
+
+class AnswerForm(forms.Form):
+    contact = forms.CharField(label="Your name and title", max_length=200)
+    note = forms.CharField(
+        label="Remarks",
+        required=False,
+        max_length=2000,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="If a figure has moved much, say why.",
+    )
+    uploads = FilesField(label="Work papers", required=False)
+
+    def __init__(self, standing: Standing, **options: Any) -> None:
+        super().__init__(label_suffix="", **options)
+        self.standing, self.book, self.day = standing, standing.book, standing.request.due_date
+        self.offices = {office.pk: office for office in standing.account.carrier.offices.all()}
+        self.slots: dict[str, Slot] = {}
+        self.groups: dict[str, list[str]] = {MAIN: []}
+        self.reports: list[FactorReport] = []
+        on_file = {
+            Slot(report.kind, report.applies_to, report.service, report.office_id): report.percent
+            for report in reversed(standing.given)
+        }
+        # A narrower PIU on file would go on outranking the new one, so it must be given again.
+        required = [Slot("piu"), *(slot for slot in on_file if slot.kind == "piu")]
+        for group, slot in [*((MAIN, slot) for slot in required), *self._optional_slots()]:
+            if slot.name not in self.slots:
+                self._ask(group, slot, on_file.get(slot))
+        if study := self.book.terms(PiuStudyTerms, self.day):
+            months = f"{study.min_months} to {study.max_months} consecutive months of call records."
+            self.fields["study_from"] = DateField(label="First day of the study", help_text=months)
+            self.fields["study_through"] = DateField(label="Last day of the study")
+            self.groups[MAIN] += ["study_from", "study_through"]
+
+    def _optional_slots(self) -> Iterator[tuple[str, Slot]]:
+        terms, piu = self.book.terms(PiuReportTerms, self.day), self.book.terms(PiuTerms, self.day)
+        for scope in ("originating", "terminating", "toll-free", *([piu.facility_scope] if piu else [])):
+            yield "PIU by kind of traffic", Slot("piu", scope)
+        if terms and terms.by_service:
+            yield from (("PIU by feature group", Slot("piu", service=group)) for group in FEATURE_GROUPS)
+        if terms and terms.by_office:
+            yield from (("PIU by end office", Slot("piu", office_id=pk)) for pk in self.offices)
+        is_combined = (self.book.terms(PvuReportTerms, self.day) or PvuReportTerms()).combined
+        for scope in pvu_scopes(self.book, self.day):
+            if scope == "facility" or (scope == "all") == is_combined:
+                yield VOIP, Slot("pvu", scope)
+
+    def _ask(self, group: str, slot: Slot, last: Decimal | None) -> None:
+        parts = [
+            TRAFFIC[slot.applies_to],
+            FEATURE_GROUPS.get(slot.service),
+            self.offices.get(slot.office_id or 0),
+        ]
+        if slot.applies_to == "all" and any(parts[1:]):
+            del parts[0]
+        self.fields[slot.name] = PercentField(
+            label=f"{slot.kind.upper()} for {', '.join(str(part) for part in parts if part)}",
+            required=group == MAIN,
+            help_text="" if last is None else f"Last reported: {last:f}",
+        )
+        self.slots[slot.name] = slot
+        self.groups.setdefault(group, []).append(slot.name)
+
+    @property
+    def sections(self) -> Iterator[dict[str, Any]]:
+        for title, names in self.groups.items():
+            fields = [self[name] for name in names]
+            is_open = title in (MAIN, VOIP) or any(field.data for field in fields)
+            yield {"title": title, "fields": fields, "is_open": is_open, "is_optional": title != MAIN}
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if self.errors:
+            return
+        study: dict[str, date] = {
+            name: data[name] for name in ("study_from", "study_through") if name in data
+        }
+        for name, slot in self.slots.items():
+            if data[name] is not None:
+                report = FactorReport(
+                    account=self.standing.account,
+                    percent=Decimal(f"{data[name]:f}"),
+                    received_date=self.standing.today,
+                    quarter_date=self.standing.request.quarter_date,
+                    note=f"Sent by {data['contact']}.\n{data['note']}".strip(),
+                    **slot._asdict(),
+                    **(study if slot.kind == "piu" else {}),
+                )
+                self._check(report, name)
+                self.reports.append(report)
+
+    def _check(self, report: FactorReport, name: str) -> None:
+        try:
+            report.clean()
+        except ValidationError as error:
+            for field, causes in error.message_dict.items():
+                place = field if field in self.fields else name
+                self.errors.setdefault(place, self.error_class(causes, renderer=self.renderer))

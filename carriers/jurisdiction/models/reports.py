@@ -1,0 +1,151 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from accesstariff.core.fields import ExactField
+from accesstariff.core.periods import DAY, Period, quarter
+from accesstariff.core.records import PERCENT, Tracked
+from carriers.accounts.models import Account
+from carriers.directory.models import Office
+from carriers.jurisdiction.books import terms_book
+from carriers.jurisdiction.factors import Factor
+from carriers.jurisdiction.reporting import report_due, report_faults, study_fault
+from carriers.tariffs.applicability import FEATURE_GROUPS
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
+
+
+class FactorReport(Tracked):
+    """A PIU or PVU for an account, from whatever source. Bills cite it, so it is withdrawn, never deleted."""
+
+    class Kind(models.TextChoices):
+        PIU = "piu", "PIU"
+        PVU = "pvu", "PVU"
+
+    class Scope(models.TextChoices):
+        ALL = "all"
+        ORIGINATING = "originating"
+        TERMINATING = "terminating"
+        TOLL_FREE = "toll-free", "Toll-free"
+        FACILITY = "facility"
+
+    class Source(models.TextChoices):
+        CUSTOMER = "customer"
+        ORDER = "order"
+        DESIGNATED = "designated"
+        DEVELOPED = "developed"
+        AUDIT = "audit"
+
+    class State(models.TextChoices):
+        ACCEPTED = "accepted"
+        PENDING = "pending", "To review"
+        REJECTED = "rejected"
+        WITHDRAWN = "withdrawn"
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="factor_reports")
+    kind = models.CharField(max_length=3, choices=Kind, default=Kind.PIU)
+    applies_to = models.CharField(max_length=12, choices=Scope, default=Scope.ALL)
+    service = models.CharField(
+        max_length=3, choices=FEATURE_GROUPS, blank=True, help_text="Empty for all feature groups."
+    )
+    office = models.ForeignKey(
+        Office, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for all offices."
+    )
+    percent = ExactField(validators=PERCENT)
+    received_date = models.DateField("received")
+    source = models.CharField(max_length=12, choices=Source, default=Source.CUSTOMER)
+    quarter_date = models.DateField(
+        "quarter covered",
+        null=True,
+        blank=True,
+        help_text="Any day in it. Empty for the quarter before the report was received.",
+    )
+    study_from = models.DateField(null=True, blank=True)
+    study_through = models.DateField(null=True, blank=True)
+    locked_from = models.DateField(null=True, blank=True, help_text="For an audit: the first day it governs.")
+    locked_through = models.DateField(
+        null=True, blank=True, help_text="For an audit: the last day it governs."
+    )
+    note = models.TextField(blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.ACCEPTED, editable=False)
+    request = models.ForeignKey(
+        "ReportRequest", models.PROTECT, null=True, blank=True, editable=False, related_name="answers"
+    )
+
+    class Meta:
+        ordering = ["-received_date", "-pk"]
+        verbose_name = "factor"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.percent:f}, {self.traffic}, received {self.received_date}"
+
+    @property
+    def traffic(self) -> str:
+        parts = (self.applies_to, self.service.upper(), self.office.clli if self.office else "")
+        return " ".join(filter(None, parts))
+
+    @property
+    def covered(self) -> Period:
+        return quarter(self.quarter_date) if self.quarter_date else quarter(self.received_date, -1)
+
+    @property
+    def factor(self) -> Factor:
+        return Factor(
+            kind=self.kind,
+            scope=self.applies_to,
+            percent=self.percent,
+            source=self.source,
+            office_id=self.office_id,
+            received_date=self.received_date,
+            report_id=self.pk,
+            locked=_days(self.locked_from, self.locked_through),
+            service=self.service,
+        )
+
+    def clean(self) -> None:
+        if self.source != self.Source.AUDIT and (self.locked_from or self.locked_through):
+            raise ValidationError({"source": "Only an audited factor is locked."})
+        _check_days(self.locked_from, self.locked_through, "locked_through")
+        _check_days(self.study_from, self.study_through, "study_through")
+        if not (self.account_id and self.received_date and self.percent is not None):
+            return
+        if self.office and self.office.carrier_id != self.account.carrier_id:
+            raise ValidationError({"office": f"{self.office} is not an office of {self.account.carrier}."})
+        if self.covered.start > self.received_date:
+            raise ValidationError({"quarter_date": "That quarter began after the report was received."})
+        if self.study_through and self.study_through > self.received_date:
+            raise ValidationError({"study_through": "The study ends after the report was received."})
+        if FactorReport.objects.filter(
+            pk=self.pk, source=self.Source.DEVELOPED, account__billed_through__gte=models.F("received_date")
+        ).exists():
+            raise ValidationError({"percent": "A developed PIU cannot change once it is billed."})
+        if self.source == self.Source.CUSTOMER:
+            book = terms_book(self.account, self.received_date)
+            if faults := report_faults(self.factor, book, self.received_date) | self._study_faults(book):
+                raise ValidationError(faults)
+
+    def _study_faults(self, book: RateBook) -> dict[str, str]:
+        study = _days(self.study_from, self.study_through)
+        terms = book.terms(PiuStudyTerms, self.received_date)
+        reporting = book.terms(PiuReportTerms, self.received_date)
+        fault = (
+            study
+            and terms
+            and reporting
+            and study_fault(study, report_due(self.covered.end, reporting), terms)
+        )
+        return {"study_through": fault} if fault else {}
+
+
+def _days(first: date | None, last: date | None) -> Period | None:
+    return Period(first, last + DAY) if first and last else None
+
+
+def _check_days(first: date | None, last: date | None, field: str) -> None:
+    if bool(first) != bool(last):
+        raise ValidationError({field: "Give both the first and the last day, or neither."})
+    if first and last and last < first:
+        raise ValidationError({field: "The last day is before the first."})
