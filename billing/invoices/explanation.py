@@ -39,6 +39,7 @@ def factor_link(factor: Factor, line: InvoiceLine) -> str:
         same = {"source": factor.source, "applies_to": factor.scope, "received_date": factor.received_date}
         report_id = account.factor_reports.filter(**same).values_list("pk", flat=True).first()
     if report_id:
-        return link("jurisdiction_factorreport_change", report_id)
+        is_audited = factor.source == "audit"
+        return link("factors_audit_behind" if is_audited else "jurisdiction_factorreport_change", report_id)
     holder = {"account": account, "carrier": account.carrier}.get(factor.source)
     return holder.get_absolute_url() if holder else ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from accesstariff.core.periods import Period
 from billing.rating.transport import Site
 from billing.usage.totals import CallKind, Seconds, UsageTotal
+from carriers.jurisdiction.factors import FactorSet
 from carriers.tariffs import applicability
 from carriers.tariffs.book import FiledRate, RateBook
 from carriers.tariffs.terms.usage import UsageTerms
@@ -53,13 +54,15 @@ class Group:
         return sum((*peak, *off_peak), Seconds())
 
 
-def group_usage(usage: Iterable[OfficeUsage], book: RateBook, own_factors: set[int | None]) -> list[Group]:
-    """`own_factors` holds the offices that have a factor to themselves, and so cannot be pooled."""
+def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet) -> list[Group]:
+    """An office or a feature group that has a factor to itself is not pooled with others."""
+    own_factors = {factor.office_id for factor in factors.factors}
+    own_services = {factor.service for factor in factors.factors if factor.service}
     groups: dict[tuple[str, Period, CallKind], Group] = {}
     for each in usage:
         site, day = each.site, each.span.start
         rates = [rate for rate in book.on(day).rates.values() if rate.applies.basis]
-        words = {word for rate in rates for word in rate.applies.words}
+        words = {word for rate in rates for word in rate.applies.words} | own_services
         ignored = {name: "" for name, among in _DIMENSIONS.items() if words.isdisjoint(among)}
         per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
         place = _pool(site) if per_tandem and site.tandem and site.office_id not in own_factors else site.clli

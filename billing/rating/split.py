@@ -11,7 +11,7 @@ from accesstariff.core.errors import Missing
 from accesstariff.core.money import figure, half_up, share
 from billing.rating.lines import Step
 from billing.usage.totals import Seconds
-from carriers.jurisdiction.factors import Factor, FactorSet
+from carriers.jurisdiction.factors import Factor, FactorSet, scopes_of
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
 
@@ -34,6 +34,7 @@ class Splitter:
     book: RateBook
     factors: FactorSet
     day: date
+    service: str = ""  # the feature group of the calls
 
     def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
         exact = seconds.all / 60
@@ -62,11 +63,21 @@ class Splitter:
         return Split(quantities, tuple(steps), (*([piu] if piu else []), *pvu_factors))
 
     def queries(self, count: int, office_id: int) -> Split:
-        return _by_piu(Decimal(count), self._piu(("toll-free", "originating"), office_id), "queries")
+        return _by_piu(Decimal(count), self.piu("toll-free", office_id), "queries")
 
     def facility(self, quantity: Decimal) -> Split:
         """For monthly and one-time charges."""
-        return _by_piu(quantity, self._piu((self._terms.facility_scope,), None), "quantity")
+        return _by_piu(quantity, self.piu(self._terms.facility_scope), "quantity")
+
+    def piu(self, traffic: str, office_id: int | None = None) -> Factor:
+        reported = self.factors.governing("piu", scopes_of(traffic), self.day, office_id, self.service)
+        is_locked = reported and reported.locked and self.day in reported.locked
+        if piu := (reported if is_locked else self._developed(traffic) or reported):
+            return piu
+        reason = (
+            f"There is no {traffic} PIU for {self.day}. Enter the PIU on the account's order, or a report."
+        )
+        raise Missing(reason, "accounts_account_change", self.account_id)
 
     def pvu(self, direction: str, office_id: int | None = None) -> tuple[Fraction, tuple[Factor, ...]]:
         """The percentage, and the factors that it comes from."""
@@ -90,15 +101,11 @@ class Splitter:
     def _in_state(
         self, minutes: Decimal, seconds: Seconds, traffic: str, office_id: int
     ) -> tuple[Factor | None, Decimal, str]:
-        scopes = ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
-        developed = None
-        if traffic != "toll-free":
-            developed = self.factors.sourced("developed", traffic) or self.factors.sourced("developed")
-        if developed or self._terms.split == "customer's PIU" or not seconds.identified:
-            piu = self._piu(scopes, office_id, developed)
+        if self._developed(traffic) or self._terms.split == "customer's PIU" or not seconds.identified:
+            piu = self.piu(traffic, office_id)
             in_state = Fraction(minutes) * (1 - share(piu.percent))
             return piu, half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
-        fallback = self._piu(scopes, office_id) if seconds.unknown else None
+        fallback = self.piu(traffic, office_id) if seconds.unknown else None
         in_seconds, words = seconds.intrastate, f"{figure(seconds.intrastate)} s intrastate"
         if fallback:
             in_seconds += seconds.unknown * (1 - share(fallback.percent))
@@ -106,15 +113,10 @@ class Splitter:
         in_state = Fraction(minutes) * in_seconds / seconds.all
         return fallback, half_up(in_state, 2), f"{minutes:,} × {words} ÷ {figure(seconds.all)} s"
 
-    def _piu(self, scopes: tuple[str, ...], office_id: int | None, developed: Factor | None = None) -> Factor:
-        reported = self.factors.governing("piu", scopes, self.day, office_id)
-        is_locked = reported and reported.locked and self.day in reported.locked
-        if piu := (reported if is_locked else developed or reported):
-            return piu
-        reason = (
-            f"There is no {scopes[0]} PIU for {self.day}. Enter the PIU on the account's order, or a report."
-        )
-        raise Missing(reason, "accounts_account_change", self.account_id)
+    def _developed(self, traffic: str) -> Factor | None:
+        if traffic in ("toll-free", "facility"):
+            return None
+        return self.factors.sourced("developed", traffic) or self.factors.sourced("developed")
 
 
 def _by_piu(quantity: Decimal, piu: Factor, noun: str) -> Split:

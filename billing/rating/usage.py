@@ -34,8 +34,9 @@ def price_usage(
 ) -> tuple[list[Line], Summary]:
     lines: list[Line] = []
     summary: Summary = defaultdict(lambda: dict.fromkeys((INTRASTATE, VOIP, INTERSTATE), ZERO))
-    for group in group_usage(usage, book, {factor.office_id for factor in factors.factors}):
-        pricer = _GroupPricer(group, Splitter(account_id, book, factors, group.span.start), bills_interstate)
+    for group in group_usage(usage, book, factors):
+        splitter = Splitter(account_id, book, factors, group.span.start, group.kind.feature_group)
+        pricer = _GroupPricer(group, splitter, bills_interstate)
         with gaps.noting():
             for row, split in pricer.measured():
                 for jurisdiction, quantity in split.quantities.items():

@@ -60,6 +60,8 @@ class AccountAdmin(TrackedScreen):
                 if getattr(screen, "on_account", "") and screen.may(request, "view")
             ]
         )
+        if record and self.may(request, "jurisdiction.view_factorreport"):
+            related.append(("Jurisdiction", link("factors_comparison_explain", record.pk)))
         return [*sorted(related), *super().buttons(request, record)]
 
     @admin.display(description="CICs")

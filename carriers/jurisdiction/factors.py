@@ -57,11 +57,6 @@ class Factor:
     def reach(self) -> tuple[str, str, int | None]:
         return self.service, self.scope, self.office_id
 
-    @property
-    def scopes(self) -> tuple[str, ...]:
-        """The scopes whose factors serve for this one's traffic, narrowest first."""
-        return ("toll-free", "originating") if self.scope == "toll-free" else (self.scope,)
-
 
 @dataclass(frozen=True)
 class FactorSet:
@@ -86,7 +81,7 @@ class FactorSet:
 
     def covering(self, other: Factor, day: date) -> Factor | None:
         """The factor that governs the traffic that `other` is for."""
-        return self.governing(other.kind, other.scopes, day, other.office_id, other.service)
+        return self.governing(other.kind, scopes_of(other.scope), day, other.office_id, other.service)
 
     def sourced(self, source: str, scope: str = "all") -> Factor | None:
         found = (f for f in self.factors if (f.source, f.scope) == (source, scope))
@@ -106,6 +101,11 @@ class FactorSet:
             if f.locked or (f.kind == "piu" and f.source in FALLBACKS and (f.source, f.office_id) not in had)
         )
         return FactorSet((*kept, *added))
+
+
+def scopes_of(traffic: str) -> tuple[str, ...]:
+    """The scopes whose factors serve for this traffic, narrowest first."""
+    return ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
 
 
 def without_lapsed(reports: Sequence[Factor]) -> list[Factor]:

@@ -1,9 +1,10 @@
 """The customer's form, whose questions come from the tariff's terms."""
 
 from collections.abc import Iterator
+from dataclasses import asdict, astuple, dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -31,12 +32,13 @@ class PercentField(PlainDecimalField):
     def __init__(self, **options: Any) -> None:
         super().__init__(min_value=0, max_value=100, decimal_places=4, **options)
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         number = super().to_python(str(value or "").strip().removesuffix("%"))
-        return abs(number) if number is not None and number.is_zero() else number
+        return None if number is None else number + 0  # which turns -0 into 0, and 1e1 into 10
 
 
-class Slot(NamedTuple):
+@dataclass(frozen=True)
+class Slot:
     """The traffic that one figure is for."""
 
     kind: str
@@ -46,7 +48,7 @@ class Slot(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "-".join(str(part) for part in self if part)
+        return "-".join(str(part) for part in astuple(self) if part)
 
 
 class AnswerForm(forms.Form):
@@ -129,17 +131,17 @@ class AnswerForm(forms.Form):
             if data[name] is not None:
                 report = FactorReport(
                     account=self.standing.account,
-                    percent=Decimal(f"{data[name]:f}"),
+                    percent=data[name],
                     received_date=self.standing.today,
                     quarter_date=self.standing.request.quarter_date,
                     note=f"Sent by {data['contact']}.\n{data['note']}".strip(),
-                    **slot._asdict(),
+                    **asdict(slot),
                     **(study if slot.kind == "piu" else {}),
                 )
-                self._check(report, name)
+                self._place_faults(report, name)
                 self.reports.append(report)
 
-    def _check(self, report: FactorReport, name: str) -> None:
+    def _place_faults(self, report: FactorReport, name: str) -> None:
         try:
             report.clean()
         except ValidationError as error:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from typing import Any
 
 from accesstariff.core.letters import CERTIFIED, Letter, long_date
 from accesstariff.core.periods import Period
 from carriers.accounts.models import Account
+from carriers.directory.models import Carrier
 from carriers.jurisdiction.standings import Standing
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.base import Terms
@@ -28,13 +30,18 @@ def deadline(days: int | None, mailed: date, *, from_receipt: bool = False) -> s
     return f"within {days} days, by {long_date(mailed + timedelta(days))}"
 
 
+def letterhead(carrier: Carrier) -> dict[str, Any]:
+    return {
+        "sender": carrier.name,
+        "sender_address": "\n".join([carrier.remit_to, carrier.phone, carrier.email]),
+    }
+
+
 def certified_letter(
     account: Account, day: date, subject: str, tariff: str, paragraphs: Sequence[str]
 ) -> Letter:
-    carrier = account.carrier
     return Letter(
-        sender=carrier.name,
-        sender_address="\n".join([carrier.remit_to, carrier.phone, carrier.email]),
+        **letterhead(account.carrier),
         recipient=account.customer.name,
         recipient_address=account.customer.address,
         dated=day,
@@ -65,8 +72,8 @@ def ladder_letter(standing: Standing, name: str, day: date) -> Letter:
         designated = request.steps.get(name="designated")
         paragraphs = [
             f"Our letter of {long_date(standing.ladder.dates['letter'])} went unanswered. On "
-            f"{long_date(designated.taken_date)} we designated a PIU of {designated.percent:f} percent, which "
-            "applies from the next billing period.",
+            f"{long_date(designated.taken_date)} we designated a PIU of {designated.percent:f} percent, "
+            "which applies from the next billing period.",
             "Please send us the work papers and the summary of call detail that support your most recent PIU "
             f"{deadline(terms.papers_days, day, from_receipt=True)}. The PIU that they show will apply from "
             "the billing period after they arrive.",

@@ -51,7 +51,8 @@ def rejection_send(*, request: ReportRequest, reason: str) -> None:
     customer_mail(
         request=request,
         subject=f"Please send the PIU report for {account.number} again",
-        body=f"To {account.customer}:\n\nWe could not accept your report for {months_of(request.covered)}.\n\n"
+        body=f"To {account.customer}:\n\n"
+        f"We could not accept your report for {months_of(request.covered)}.\n\n"
         f"{reason}\n\nPlease send it again here:\n{form_link(request)}\n\nThank you,\n{account.carrier}",
     )
 

@@ -72,14 +72,18 @@ def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     return faults
 
 
-def factor_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
-    """What the customer had last given for the same traffic. A PVU that was never given is 0."""
+def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
+    """What had last been given, or found by audit, for the same traffic."""
     earlier = (
         replace(other, locked=None)
         for other in others
         if other.source in ("customer", "order", "audit") and other.recency < report.recency
     )
-    if found := FactorSet(tuple(earlier)).covering(report, date.max):
+    return FactorSet(tuple(earlier)).covering(report, date.max)
+
+
+def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
+    if found := factor_before(report, others):
         return found.percent
     return ordered_piu if report.kind == "piu" else Decimal(0)
 

@@ -1,11 +1,12 @@
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from accesstariff.core.periods import Period
 from carriers.accounts.models import Account
 from carriers.jurisdiction.factors import Factor, FactorSet, developed_quarter, is_in_force, without_lapsed
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.reporting import Move, factor_before, report_due
+from carriers.jurisdiction.reporting import Move, percent_before, report_due
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.factors import PiuTerms
 from carriers.tariffs.terms.jurisdiction import PiuReportTerms
@@ -39,7 +40,7 @@ def factors_in_force(
 
 
 def report_move(report: FactorReport) -> Move | None:
-    before = factor_before(report.factor, account_reports(report.account), report.account.piu)
+    before = percent_before(report.factor, account_reports(report.account), report.account.piu)
     return None if before is None else Move(before, report.percent)
 
 
@@ -64,3 +65,18 @@ def report_flags(report: FactorReport, book: RateBook) -> list[str]:
     if terms and terms.flags_late and day > report_due(report.covered.end, terms):
         flags.append("Late")
     return flags
+
+
+def imposed_reports(account: Account, *, kind: str, scope: str = "all", **fields: Any) -> list[FactorReport]:
+    """Unsaved reports for `scope` first, and then for each narrower reach whose own would outrank it."""
+    narrower = (
+        factor.reach
+        for factor in account_reports(account)
+        if factor.kind == kind and factor.source != "developed" and scope in ("all", factor.scope)
+    )
+    return [
+        FactorReport(
+            account=account, kind=kind, applies_to=applies_to, service=service, office_id=office, **fields
+        )
+        for service, applies_to, office in dict.fromkeys([("", scope, None), *narrower])
+    ]

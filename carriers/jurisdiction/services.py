@@ -1,6 +1,4 @@
 from collections.abc import Sequence
-from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -11,7 +9,7 @@ from carriers.accounts.models import Account
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport, ReportRequest
-from carriers.jurisdiction.selectors import account_reports, report_flags
+from carriers.jurisdiction.selectors import report_flags
 from carriers.jurisdiction.standings import COUNTING
 
 State = FactorReport.State
@@ -27,30 +25,6 @@ def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
         received_date=factor.received_date,
         source=FactorReport.Source.DEVELOPED,
     )
-
-
-def factor_impose(
-    *, account: Account, kind: str, scope: str = "all", percent: Decimal, day: date, **fields: Any
-) -> list[FactorReport]:
-    """Set a factor for `scope`, and for all narrower traffic whose own report would outrank it."""
-    narrower = {
-        (factor.scope, factor.service, factor.office_id): None
-        for factor in account_reports(account)
-        if factor.kind == kind and factor.source != "developed" and scope in ("all", factor.scope)
-    }
-    return [
-        FactorReport.objects.create(
-            account=account,
-            kind=kind,
-            applies_to=applies_to,
-            service=service,
-            office_id=office_id,
-            percent=percent,
-            received_date=day,
-            **fields,
-        )
-        for applies_to, service, office_id in {(scope, "", None): None} | narrower
-    ]
 
 
 def report_withdraw(*, report: FactorReport, reason: str) -> None:

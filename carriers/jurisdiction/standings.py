@@ -133,7 +133,7 @@ def standings(covered: Period, today: date, *, user: Any = None) -> list[Standin
         Prefetch("report_requests", requests, to_attr="asked")
     )
     books = book_finder()
-    found = (_standing(account, account.asked, covered, today, books) for account in accounts)  # type: ignore[attr-defined]
+    found = (_standing(account, account.asked, covered, today, books) for account in accounts)
     return [standing for standing in found if standing]
 
 

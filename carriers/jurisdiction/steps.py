@@ -15,7 +15,8 @@ from accesstariff.core.periods import DAY
 from carriers.jurisdiction.letters import ladder_letter
 from carriers.jurisdiction.models import FactorReport, ReportRequest, TakenStep
 from carriers.jurisdiction.procedure import Step
-from carriers.jurisdiction.services import factor_impose, report_withdraw, request_lock
+from carriers.jurisdiction.selectors import imposed_reports
+from carriers.jurisdiction.services import report_withdraw, request_lock
 from carriers.jurisdiction.standings import ladders_begun, standing_of
 from carriers.tariffs.terms.jurisdiction import MissingReportTerms
 
@@ -27,15 +28,15 @@ def step_record(
     day: date,
     letter: Letter | None,
     percent: Decimal | None,
-    note: str = "",
     uploads: Sequence[Any] = (),
     user: Any = None,
-) -> TakenStep:
+    **fields: Any,
+) -> Any:
     """Keep a step that has been checked, with a copy of its letter."""
     if step.asks_percent and percent is None:
         raise Refusal("This step needs a percentage.")
     taken = case.steps.model(
-        case=case, name=step.name, title=step.title, taken_date=day, percent=percent, note=note
+        case=case, name=step.name, title=step.title, taken_date=day, percent=percent, **fields
     )
     taken.full_clean()
     taken.save()
@@ -77,9 +78,16 @@ def ladder_step_record(
     taken = step_record(case=request, step=step, day=day, letter=letter, percent=percent, **details)
     source = {"designated": FactorReport.Source.DESIGNATED, "papers": FactorReport.Source.CUSTOMER}.get(name)
     if source and percent is not None:
-        fields = {"source": source, "quarter_date": request.quarter_date, "note": step.title}
-        taken.reports.set(
-            factor_impose(account=request.account, kind="piu", percent=percent, day=day, **fields)
+        taken.keep(
+            imposed_reports(
+                request.account,
+                kind="piu",
+                percent=percent,
+                received_date=day,
+                source=source,
+                quarter_date=request.quarter_date,
+                note=step.title,
+            )
         )
     return taken
 

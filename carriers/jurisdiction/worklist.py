@@ -22,7 +22,7 @@ def items(user: Any, today: date) -> Iterator[Item]:
             "A factor report is flagged", request.get_absolute_url(), PERMISSION, str(request), "Review"
         )
     for standing in ladders_begun(today, user=user):
-        yield from awaited_items(standing.request, standing.ladder, PERMISSION)
+        yield case_item(standing.request, standing.ladder, PERMISSION)
 
     silent = [
         standing for standing in standings(quarter(today, -1), today, user=user) if not standing.has_reported
@@ -44,6 +44,7 @@ def items(user: Any, today: date) -> Iterator[Item]:
             )
 
 
-def awaited_items(case: Any, procedure: Procedure, permission: str) -> Iterator[Item]:
-    if step := procedure.awaited:
-        yield Item(step.awaits, case.get_absolute_url(), permission, str(case), due=procedure.last_day(step))
+def case_item(case: Any, procedure: Procedure, permission: str) -> Item:
+    step = procedure.awaited
+    title, due = (step.awaits, procedure.last_day(step)) if step else ("Decide the next step", None)
+    return Item(title, case.get_absolute_url(), permission, str(case), due=due)

@@ -47,7 +47,7 @@ class CaseScreen(WithAttachments):
         return {"percent": PercentField()} if step.asks_percent else {}
 
     def step_context(self, case: Any, step: Step) -> dict[str, Any]:
-        return {"template": "jurisdiction/step.html", "submit": "Record"}
+        return {"template": "jurisdiction/step.html", "title": step.title, "submit": "Record"}
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
@@ -83,7 +83,6 @@ class CaseScreen(WithAttachments):
             request,
             partial(StepForm, self.questions(case, step)),
             act,
-            title=step.title,
             initial={"day": today},
             case=case,
             letter_link=link(self.url_name("print_letter"), case.pk, name) if step.has_letter else "",

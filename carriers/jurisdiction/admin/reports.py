@@ -84,6 +84,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
             return buttons
         if not self.has_change_permission(request, record):
             buttons = [button for button in buttons if button[0] != "Withdraw"]
+        buttons.append(("Chart and reasons", link("factors_comparison_explain", record.account_id)))
         if record.request and self.may(request, "jurisdiction.view_reportrequest"):
             buttons.append(("Customer's answer", record.request.get_absolute_url()))
         return buttons

@@ -77,6 +77,12 @@ class TakenStep(Tracked):
     def __str__(self) -> str:
         return f"{self.title}, {self.taken_date}"
 
+    def keep(self, reports: list[FactorReport]) -> None:
+        """Put on file the factors that this step sets."""
+        for report in reports:
+            report.save()
+        self.reports.set(reports)
+
 
 class LadderStep(TakenStep):
     carrier_path = "case__account__carrier"

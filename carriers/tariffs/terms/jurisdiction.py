@@ -42,10 +42,10 @@ class PvuReportTerms(Terms):
     kind = "pvu-report"
     title = "PVU report"
 
-    combined: bool = Field(False, title="One factor serves both directions")
-    facility: bool = Field(False, title="Facilities have a factor of their own")
-    whole: bool = Field(False, title="Whole numbers only")
-    flag_points: int = Field(5, ge=0, le=100, title="A move of more than this many points is flagged")
+    combined: bool = Field(default=False, title="One factor serves both directions")
+    facility: bool = Field(default=False, title="Facilities have a factor of their own")
+    whole: bool = Field(default=False, title="Whole numbers only")
+    flag_points: int = Field(default=5, ge=0, le=100, title="A move of more than this many points is flagged")
 
 
 class MissingReportTerms(Terms):

@@ -1,0 +1,3 @@
+from audits.factors.admin import audits, comparisons, lists
+
+__all__ = ["audits", "comparisons", "lists"]

@@ -1,0 +1,87 @@
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.jobs import job_start
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.periods import DAY
+from accesstariff.core.records import visible
+from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, money_column, page
+from audits.factors import tasks
+from audits.factors.explanation import Explanation
+from audits.factors.measures import piu_chart
+from audits.factors.models import Comparison
+from billing.invoices.models import Invoice
+from billing.runs.facts import AccountFacts
+from carriers.accounts.models import Account
+
+
+@admin.register(Comparison)
+class ComparisonAdmin(ReadOnlyScreen):
+    menu = Menu("Jurisdiction", 30, "troubleshoot")
+    list_display = ["account", "stake", "reported", "measured", "no_number", "days", "obstacle_text"]
+    list_filter = ["is_rising", ("account__carrier", VisibleFilter)]
+    list_select_related = ["account__customer"]
+    search_fields = ["account__number", "account__customer__name"]
+    sortable_by = ["account", "stake"]
+    list_before_template = "factors/comparisons.html"
+    stake = money_column("at_stake")
+
+    @admin.display(description="no calling number")
+    def no_number(self, row: Comparison) -> str:
+        share = "" if row.unnumbered is None else f"{row.unnumbered}% of calls"
+        return f"{share}, up from {row.unnumbered_before}%" if row.is_rising else share
+
+    @admin.display(description="usage")
+    def days(self, row: Comparison) -> str:
+        return f"{row.first_date} to {row.last_date}"
+
+    @admin.display(description="")
+    def obstacle_text(self, row: Comparison) -> str:
+        return row.obstacle
+
+    @page("refresh/", post_only=True)
+    def refresh(self, request: HttpRequest) -> HttpResponseBase:
+        today = timezone.localdate().isoformat()
+        return redirect(
+            job_start(tasks.compare, "Reported against measured PIU", user=request.user, day=today)
+        )
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, row: Comparison) -> HttpResponseBase:
+        return redirect(link("factors_comparison_explain", row.account_id))
+
+    @page("account/<int:account_id>/", "jurisdiction.view_factorreport")
+    def explain(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+        account = get_object_or_404(visible(Account.objects.all(), request.user), pk=account_id)
+        source = AccountFacts(account)
+        issued = {str(bill.bill_date): bill for bill in source.bills if not bill.is_draft}
+        invoice = issued.get(request.GET.get("bill", ""))
+        try:
+            explanation, obstacle = _explanation(source, invoice), ""
+        except Refusal as refusal:
+            explanation, obstacle = None, str(refusal)
+        return self.render(
+            request,
+            "factors/account.html",
+            f"Jurisdiction of {account}",
+            account=account,
+            chart=piu_chart(account) if issued else None,
+            bills=reversed(issued.values()),
+            invoice=invoice,
+            explanation=explanation,
+            obstacle=obstacle,
+        )
+
+
+def _explanation(source: AccountFacts, invoice: Invoice | None) -> Explanation:
+    """For an issued bill, or else the next one."""
+    account = source.account
+    next_period = account.period_from(
+        account.billed_through + DAY if account.billed_through else account.start_date
+    )
+    facts = source.billed(invoice) if invoice else source.unbilled(next_period)
+    return Explanation(account, facts.cycle.period, facts.factors, facts.book)

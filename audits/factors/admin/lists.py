@@ -1,0 +1,64 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.links import link
+from accesstariff.core.screens import ReadOnlyScreen, download, page, xlsx_download
+from accesstariff.core.tables.cells import YEARS
+from accesstariff.core.tables.writing import Worksheet
+from audits.factors.lists import HEADER, YearlyList, list_file, yearly_lists
+from audits.factors.models import PiuList
+
+
+@admin.register(PiuList)
+class PiuListAdmin(WithAttachments, ReadOnlyScreen):
+    list_display = ["carrier", "year", "filed_date"]
+    search_fields = ["carrier__name", "carrier__code"]
+
+    @page("yearly/", button="Prepare a list")
+    def yearly(self, request: HttpRequest) -> HttpResponseBase:
+        this_year = timezone.localdate().year
+        year = _year(request.GET.get("year", this_year - 1))
+        return self.render(
+            request,
+            "factors/yearly.html",
+            f"PIUs reported in {year}",
+            year=year,
+            is_over=year < this_year,
+            header=HEADER,
+            lists=yearly_lists(year, user=request.user),
+        )
+
+    @page("yearly/<int:year>/<int:carrier_id>.pdf")
+    def pdf(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+        owed = _list(request, **which)
+        return download(f"PIUs {owed.carrier.code} {owed.year}.pdf", owed.letter(timezone.localdate()).pdf())
+
+    @page("yearly/<int:year>/<int:carrier_id>.xlsx")
+    def xlsx(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+        owed = _list(request, **which)
+        return xlsx_download(
+            f"PIUs {owed.carrier.code} {owed.year}.xlsx", Worksheet("PIUs", HEADER, owed.rows)
+        )
+
+    @page("yearly/<int:year>/<int:carrier_id>/sent/", "add", post_only=True)
+    def sent(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+        filed = list_file(owed=_list(request, **which), day=timezone.localdate(), user=request.user)
+        return redirect(link("factors_piulist_yearly", year=filed.year))
+
+
+def _year(given: Any) -> int:
+    if str(given) not in map(str, YEARS):
+        raise Http404
+    return int(given)
+
+
+def _list(request: HttpRequest, year: int, carrier_id: int) -> YearlyList:
+    for owed in yearly_lists(_year(year), user=request.user):
+        if owed.carrier.pk == carrier_id:
+            return owed
+    raise Http404

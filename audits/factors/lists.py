@@ -1,0 +1,96 @@
+"""The yearly list of reported PIUs that a tariff promises its commission."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.attachments import attachment_add
+from accesstariff.core.errors import Refusal
+from accesstariff.core.letters import Letter
+from accesstariff.core.periods import add_months
+from accesstariff.core.records import visible
+from audits.factors.models import PiuList
+from carriers.accounts.models import Account
+from carriers.directory.models import Carrier
+from carriers.jurisdiction.books import book_finder
+from carriers.jurisdiction.letters import authority, letterhead
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import quarter_name
+from carriers.jurisdiction.standings import with_factors
+from carriers.tariffs.terms.jurisdiction import PiuListTerms
+
+HEADER = ["Customer", "Account", "Quarter", "Applies to", "PIU", "Received"]
+
+
+@dataclass
+class YearlyList:
+    carrier: Carrier
+    year: int
+    due: date
+    commission: str
+    tariff: str
+    accounts: list[Account]
+
+    @property
+    def filed(self) -> PiuList | None:
+        return PiuList.objects.filter(carrier=self.carrier, year=self.year).first()
+
+    @property
+    def rows(self) -> Iterator[list[Any]]:
+        for account in sorted(self.accounts, key=lambda account: (account.customer.name, account.number)):
+            reports = [
+                [quarter_name(report.covered.start), report.traffic, report.percent, report.received_date]
+                for report in reversed(account.factor_reports.all())
+                if (report.kind, report.state) == (FactorReport.Kind.PIU, FactorReport.State.ACCEPTED)
+                and report.source in (FactorReport.Source.CUSTOMER, FactorReport.Source.ORDER)
+                and report.received_date.year == self.year
+            ]
+            for cells in reports or [["", "No report", "", ""]]:
+                yield [account.customer.name, account.number, *cells]
+
+    def letter(self, day: date) -> Letter:
+        return Letter(
+            **letterhead(self.carrier),
+            recipient=self.commission,
+            recipient_address="",
+            dated=day,
+            subject=f"Interstate percentages reported in {self.year}",
+            facts=[("Tariff", self.tariff)],
+            paragraphs=[
+                f"Our switched access customers reported this percent interstate use (PIU) in {self.year}."
+            ],
+            table=[HEADER, *([str(cell) for cell in row] for row in self.rows)],
+        )
+
+
+def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
+    """One for each carrier that had accounts that year under a tariff that promises it."""
+    first, last, books = date(year, 1, 1), date(year, 12, 31), book_finder()
+    accounts = visible(Account.objects.filter(start_date__lte=last).exclude(end_date__lt=first), user)
+    lists: dict[int, YearlyList] = {}
+    for account in with_factors(accounts):
+        book = books(account, last)
+        if terms := book.terms(PiuListTerms, last):
+            due = add_months(last, terms.month, terms.day)
+            commission = account.arrangement_on(last).tariff.commission
+            begun = YearlyList(
+                account.carrier, year, due, commission, authority(account, book, PiuListTerms, last), []
+            )
+            lists.setdefault(account.carrier_id, begun).accounts.append(account)
+    return list(lists.values())
+
+
+@transaction.atomic
+def list_file(*, owed: YearlyList, day: date, user: Any = None) -> PiuList:
+    if day.year <= owed.year:
+        raise Refusal(f"{owed.year} is not over.")
+    filed, is_new = PiuList.objects.get_or_create(
+        carrier=owed.carrier, year=owed.year, defaults={"filed_date": day}
+    )
+    if not is_new:
+        raise Refusal(f"This list was sent on {filed.filed_date}.")
+    attachment_add(record=filed, name=f"{filed}.pdf", content=owed.letter(day).pdf(), user=user)
+    return filed

@@ -1,0 +1,126 @@
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.periods import DAY, add_months
+from audits.factors.letters import audit_letter
+from audits.factors.models import Audit, AuditStep
+from audits.factors.selectors import open_audits, result_reports
+from carriers.accounts.models import Account
+from carriers.jurisdiction.factors import Factor
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import factor_before, percent_before, pvu_scopes
+from carriers.jurisdiction.selectors import account_reports, imposed_reports
+from carriers.jurisdiction.steps import step_record
+
+
+@transaction.atomic
+def audit_open(
+    *, account: Account, kind: str, applies_to: str = "all", opened_date: date, reason: str, today: date
+) -> Audit:
+    account = Account.objects.select_for_update().get(pk=account.pk)
+    audit = Audit(account=account, kind=kind, applies_to=applies_to, opened_date=opened_date, reason=reason)
+    audit.full_clean()
+    if opened_date > today:
+        raise Refusal(f"{opened_date} is still to come.")
+    if kind == FactorReport.Kind.PVU and applies_to not in pvu_scopes(audit.book, opened_date):
+        raise Refusal(f"Tariff {audit.book.code} has no PVU for {applies_to} traffic of this account.")
+    audit.book.required(audit.terms_kind, opened_date)
+    if rival := open_audits().filter(account=account, kind=kind, applies_to=applies_to).first():
+        raise Refusal(f"The {rival} that was opened on {rival.opened_date} is not closed.")
+    reports = account_reports(account)
+    now = Factor(kind, applies_to, Decimal(0), "audit", received_date=opened_date + DAY)
+    audit.reported = percent_before(now, reports, account.piu)
+    if disputed := factor_before(now, reports):
+        audit.previous = percent_before(replace(disputed, scope=applies_to), reports, account.piu)
+    audit.save()
+    return audit
+
+
+@transaction.atomic
+def audit_step_record(
+    *, audit: Audit, name: str, day: date, today: date, percent: Decimal | None = None, **details: Any
+) -> AuditStep:
+    """`details` are the note, uploads and user of `step_record`, and the step's own fields."""
+    Account.objects.select_for_update().get(pk=audit.account_id)
+    audit = Audit.objects.get(pk=audit.pk)
+    audit.procedure.check(name, day, today)
+    step, rules = audit.procedure.step(name), audit.rules
+    if name == "started":
+        _check_start(audit, day, details)
+    elif name in ("request", "calls"):
+        _check_yearly_limit(audit, name, day, rules.requests_a_year if name == "request" else 1)
+    elif name == "awarded" and None in (details.get("company_percent"), details.get("customer_percent")):
+        raise Refusal("Give the figure that each side proposed.")
+    interim = _interim_percent(audit, name)
+    letter = audit_letter(audit, name, day) if step.has_letter else None
+    percent = percent if step.asks_percent else audit.result if name == "applied" else interim
+    taken = step_record(case=audit, step=step, day=day, letter=letter, percent=percent, **details)
+    if name in ("agreed", "applied"):
+        taken.keep(result_reports(audit, day))
+    elif interim is not None:
+        reports = imposed_reports(
+            audit.account,
+            kind=audit.kind,
+            scope=audit.applies_to,
+            percent=interim,
+            received_date=day,
+            source=FactorReport.Source.DESIGNATED,
+            note=f"{step.title}, in the {audit.get_kind_display()} audit opened {audit.opened_date}.",
+        )
+        # The previous factor stands in for the disputed one alone.
+        taken.keep(reports if name == "no-records" else reports[:1])
+    return taken
+
+
+def _interim_percent(audit: Audit, name: str) -> Decimal | None:
+    """The factor that this step bills in place of the disputed one."""
+    rules = audit.rules
+    if name == "no-records" and rules.no_records_percent is not None:
+        return Decimal(rules.no_records_percent)
+    if name == "previous" and audit.previous is None:
+        raise Refusal("No earlier factor is on file.")
+    if name == "previous" or (name == "started" and rules.previous_factor == "during the audit"):
+        return audit.previous
+    return None
+
+
+def _check_start(audit: Audit, day: date, details: dict[str, Any]) -> None:
+    rules = audit.rules
+    if details.get("auditor") not in auditors(audit):
+        raise Refusal(f"Say who audits: {', '.join(auditors(audit))}.")
+    if not details.get("is_for_shift"):
+        _check_yearly_limit(audit, "started", day, rules.audits_a_year)
+    elif (
+        rules.shift_points is None
+        or audit.reported is None
+        or audit.previous is None
+        or abs(audit.reported - audit.previous) < rules.shift_points
+    ):
+        raise Refusal("The reported factor has not shifted enough to allow an extra audit.")
+
+
+def auditors(audit: Audit) -> dict[str, str]:
+    return {
+        key: str(label)
+        for key, label in AuditStep.Auditor.choices
+        if key != "joint" or audit.rules.joint_auditor
+    }
+
+
+def _check_yearly_limit(audit: Audit, name: str, day: date, limit: int | None) -> None:
+    """No twelve months may hold more than `limit`. Several cases taken up on one day count once."""
+    if limit is None:
+        return
+    same = AuditStep.objects.filter(
+        case__account=audit.account, case__kind=audit.kind, name=name, is_for_shift=False
+    )
+    days = sorted({day, *same.values_list("taken_date", flat=True)})
+    for first, last in zip(days, days[limit:], strict=False):
+        if first <= day <= last < add_months(first, 12):
+            others = ", ".join(str(each) for each in days if first <= each <= last and each != day)
+            raise Refusal(f"The tariff allows {limit} in twelve months, and this account has had: {others}.")

@@ -1,0 +1,21 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from accesstariff.core.links import link
+from accesstariff.core.records import visible
+from accesstariff.core.worklist import Item
+from audits.factors.lists import yearly_lists
+from audits.factors.selectors import open_audits
+from carriers.jurisdiction.worklist import case_item
+
+
+def items(user: Any, today: date) -> Iterator[Item]:
+    for audit in visible(open_audits(), user).select_related("account__customer").prefetch_related("steps"):
+        yield case_item(audit, audit.procedure, "factors.view_audit")
+    for owed in yearly_lists(today.year - 1, user=user):
+        if not owed.filed:
+            title = f"Send the commission the PIUs reported in {owed.year}"
+            yield Item(
+                title, link("factors_piulist_yearly"), "factors.view_piulist", owed.carrier.name, due=owed.due
+            )
