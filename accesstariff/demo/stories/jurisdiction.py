@@ -1,0 +1,60 @@
+"""Most customers report each quarter. Basalt overstates its PIU, falls silent, and is audited."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from accesstariff.core.periods import Period, add_months, quarter
+from accesstariff.demo.year import Demo
+from audits.factors.measures import comparisons_refresh
+from audits.factors.services import audit_open, audit_step_record
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.services import answer_submit, request_open
+from carriers.jurisdiction.standings import account_standing
+from carriers.jurisdiction.steps import ladder_step_record
+
+PUNCTUAL = ("S-100", "U-100", "U-200", "C-100", "L-100")
+SILENT, SURPRISING = "C-200", "U-200"
+
+
+def month(demo: Demo, day: date) -> None:
+    opens = quarter(day).start
+    if opens not in Period(add_months(day, -1), day):
+        return
+    received = min(opens + timedelta(demo.random.randrange(3, 14)), day)
+    for account in map(demo.account, PUNCTUAL):
+        if account.number != SURPRISING or opens < quarter(demo.today).start:
+            percent = (account.piu or 0) + demo.random.randint(-2, 2)
+            FactorReport.objects.create(account=account, percent=percent, received_date=received)
+
+
+def end(demo: Demo) -> None:
+    today = demo.today
+    if standing := account_standing(demo.account(SURPRISING), quarter(today, -1), today):
+        note = "Sent by Access manager.\nWe moved our Oregon traffic onto these trunks."
+        answer = FactorReport(percent=Decimal(61), received_date=today, note=note)
+        answer_submit(request=request_open(request=standing.request), reports=[answer])
+
+    silent = demo.account(SILENT)
+    mailed = today - timedelta(12)
+    if standing := account_standing(silent, quarter(mailed - timedelta(17), -1), today):
+        request = request_open(request=standing.request)
+        ladder_step_record(request=request, name="letter", day=mailed, today=today, user=demo.user)
+
+    reason = "It is billed on a PIU of 70, and its calls show under 40."
+    audit = audit_open(
+        account=silent, kind="piu", opened_date=today - timedelta(120), reason=reason, today=today
+    )
+    for name, days_ago, details in [
+        ("inquiry", 120, {}),
+        ("request", 88, {}),
+        ("request-received", 84, {}),
+        ("records", 60, {"note": "A one-week sample, from another state."}),
+        ("reviewed", 52, {}),
+        ("started", 50, {"auditor": "joint"}),
+        ("completed", 20, {"percent": Decimal(38)}),
+        ("furnished", 18, {}),
+    ]:
+        audit_step_record(
+            audit=audit, name=name, day=today - timedelta(days_ago), today=today, user=demo.user, **details
+        )
+    comparisons_refresh(today=today)

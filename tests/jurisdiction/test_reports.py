@@ -1,0 +1,100 @@
+import pytest
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.links import link
+from accesstariff.core.tables.loading import tables_load
+from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.selectors import account_reports
+from carriers.jurisdiction.services import report_withdraw
+from tests.support.business import account, carrier, day, office
+from tests.support.calls import saved
+from tests.support.factors import bill, report, traffic
+
+pytestmark = pytest.mark.django_db
+
+ROW = {"account": "A-100", "kind": "piu", "applies_to": "all", "percent": "40", "received": "2026-04-03"}
+
+
+def load(**changes):
+    row = ROW | changes
+    return tables_load([saved(f"{','.join(row)}\n{','.join(row.values())}\n", "factors.csv")])["factors"]
+
+
+@pytest.mark.parametrize(
+    ("under", "changes", "cause"),
+    [
+        ("lumen", {"percent": "40.5"}, "percent.*whole number"),
+        ("lumen", {"office": "CMBRIDAADS0"}, "office.*one PIU for all offices"),
+        ("lumen", {"study_from": "2026-01-01"}, "study_through.*both"),
+        ("ctc", {"kind": "pvu"}, "kind.*takes no PVU"),
+        ("ctc", {"office": "PRSRWAAADS0"}, "office.*not an office of Weiser"),
+        ("ctc", {"quarter": "2026 Q3"}, "quarter.*began after"),
+        ("sprint", {"service": "FGB"}, "service.*all feature groups"),
+    ],
+)
+def test_load_refuses_what_the_tariff_forbids(under, changes, cause):
+    account(under)
+    office()
+    office("PRSRWAAADS0", carrier("GORGE"))
+    with pytest.raises(Refusal, match=f"row 2.*{cause}"):
+        load(**changes)
+
+
+@pytest.mark.parametrize("text", ["2025 Q4", "q4-2025", "2025Q4", "11/30/2025"])
+def test_a_quarter_is_read_as_people_write_it(text):
+    account()
+    load(quarter=text)
+    assert FactorReport.objects.get().covered.start == day("2025-10-01")
+
+
+def test_loading_again_does_not_revive_a_withdrawn_report():
+    made = account()
+    load()
+    report_withdraw(report=FactorReport.objects.get(), reason="Another account's")
+    assert (load().skipped, account_reports(made)) == (1, [])
+    assert (load(percent="41").added, len(account_reports(made))) == (1, 1)
+
+
+def test_a_factor_for_one_feature_group_leaves_the_others_alone():
+    made = account(piu=20)
+    report(made, 80, "2026-01-05", service="fgb")
+    traffic(made, 1, {"unknown": 1000}, feature_group="B")
+    traffic(made, 1, {"intrastate": 1000}, feature_group="D")
+    lines = bill(made, "2026-02-01").lines.filter(rate_code="transport-premium")
+    assert sorted(line.quantity for line in lines) == [200, 800]
+
+
+def test_a_billed_report_is_withdrawn_and_never_deleted(admin_client):
+    made = account(piu=20)
+    cited = report(made, 80, "2026-01-05")
+    traffic(made, 2, {"unknown": 1000})
+    bill(made, "2026-02-01")
+    assert (
+        admin_client.post(link("jurisdiction_factorreport_delete", cited.pk), {"post": "yes"}).status_code
+        == 403
+    )
+
+    admin_client.post(link("jurisdiction_factorreport_withdraw", cited.pk), {"reason": "Another account's"})
+    later = bill(made, "2026-03-01")
+    assert (later.summary["terminating"]["interstate"], later.adjustments) == (200, 0)
+    assert "Another account" in admin_client.get(cited.get_absolute_url()).text
+
+
+def test_a_billed_developed_piu_is_frozen(admin_client):
+    made = account("sprint")
+    load(source="developed")
+    type(made).objects.update(billed_through="2026-04-30")
+    developed = FactorReport.objects.get()
+    assert admin_client.post(developed.get_absolute_url(), {"percent": 1}).status_code == 403
+    with pytest.raises(Refusal, match="cannot change"):
+        load(source="developed", percent="41")
+    with pytest.raises(Refusal, match="frozen"):
+        report_withdraw(report=developed, reason="Wrong")
+
+
+def test_staff_are_warned_of_a_large_move(admin_client):
+    values = {"account": account(piu=20).pk, "kind": "piu", "applies_to": "all", "source": "customer"}
+    add = link("jurisdiction_factorreport_add")
+    page = admin_client.post(add, values | {"percent": 26, "received_date": "2026-04-03"}, follow=True)
+    assert "Flagged: Up 6 points from 20." in page.text
+    assert "required" in admin_client.post(add, {"percent": "x", "source": "customer"}).text
