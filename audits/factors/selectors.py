@@ -9,6 +9,7 @@ from accesstariff.core.money import total
 from accesstariff.core.periods import Period
 from audits.factors.models import Audit, AuditStep
 from audits.factors.rules import CLOSING, locked_days
+from billing.invoices.explanation import AUDIT_PAGE
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.rating.period import price_period
@@ -96,12 +97,12 @@ def correction_preview(audit: Audit, today: date) -> list[Repricing]:
 
 
 def adjustments_billed(audit: Audit) -> dict[Invoice, Decimal]:
-    """The bills that carry adjustments at the audited factor, and how much."""
-    reports = set(FactorReport.objects.filter(auditsteps__case=audit).values_list("pk", flat=True))
+    """The bills that carry its adjustments, and how much."""
+    origins = {(AUDIT_PAGE, report.pk) for report in FactorReport.objects.filter(auditsteps__case=audit)}
     lines = InvoiceLine.objects.filter(invoice__account=audit.account, section=Section.ADJUSTMENTS)
     amounts: dict[Invoice, list[Decimal]] = {}
     for line in lines.exclude(invoice__status=Invoice.Status.VOID).prefetch_related("invoice"):
-        if any(factor.report_id in reports for factor in line.factors):
+        if line.origin in origins:
             amounts.setdefault(line.invoice, []).append(line.amount)
     return {invoice: total(each) for invoice, each in amounts.items()}
 

@@ -9,6 +9,8 @@ from billing.invoices.models import InvoiceLine
 from billing.usage.calls import calls_count, calls_rows
 from carriers.jurisdiction.factors import Factor
 
+AUDIT_PAGE = "factors_audit_behind"  # takes the id of an audited factor
+
 
 @dataclass(frozen=True)
 class LineCalls:
@@ -40,6 +42,6 @@ def factor_link(factor: Factor, line: InvoiceLine) -> str:
         report_id = account.factor_reports.filter(**same).values_list("pk", flat=True).first()
     if report_id:
         is_audited = factor.source == "audit"
-        return link("factors_audit_behind" if is_audited else "jurisdiction_factorreport_change", report_id)
+        return link(AUDIT_PAGE if is_audited else "jurisdiction_factorreport_change", report_id)
     holder = {"account": account, "carrier": account.carrier}.get(factor.source)
     return holder.get_absolute_url() if holder else ""

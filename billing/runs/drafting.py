@@ -1,6 +1,6 @@
 """Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from hashlib import sha256
 
@@ -8,6 +8,7 @@ from django.db.models import Q
 
 from accesstariff.core.money import total
 from accesstariff.core.periods import Period, add_months
+from billing.invoices.explanation import AUDIT_PAGE
 from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
 from billing.rating.corrections import adjustments
 from billing.rating.lines import Line, Section
@@ -78,7 +79,23 @@ def corrections_to(invoice: Invoice, facts: PeriodFacts, *, among: list[Invoice]
     own = Q(invoice=invoice, section__in=PERIOD_SECTIONS)
     later = Q(corrects=invoice, section=Section.ADJUSTMENTS, invoice__in=among)
     billed = [line.as_line() for line in InvoiceLine.objects.filter(own | later)]
-    return list(adjustments(price_period(facts).lines, billed, invoice_id=invoice.pk, name=str(invoice)))
+    lines = adjustments(price_period(facts).lines, billed, invoice_id=invoice.pk, name=str(invoice))
+    audit = _new_audit(invoice, facts, billed)
+    return [replace(line, origin=audit or line.origin) for line in lines]
+
+
+def _new_audit(invoice: Invoice, facts: PeriodFacts, billed: list[Line]) -> tuple[str, int] | None:
+    """The page of an audit that reaches this bill for the first time, and so causes its adjustments."""
+    pages = {
+        (AUDIT_PAGE, factor.report_id): factor.recency
+        for factor in facts.factors.factors
+        if factor.report_id
+        and factor.locked
+        and factor.locked.end > invoice.start_date
+        and factor not in invoice.factors.factors
+    }
+    newest = max(pages, key=pages.__getitem__, default=None)
+    return None if any(line.origin == newest for line in billed) else newest
 
 
 def _corrections(

@@ -9,8 +9,8 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.fields import PlainDecimalField
 from accesstariff.core.forms import DateField, FilesField
+from accesstariff.core.tables import cells
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import pvu_scopes
 from carriers.jurisdiction.standings import Standing
@@ -28,13 +28,16 @@ TRAFFIC = {
 }
 
 
-class PercentField(PlainDecimalField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=0, max_value=100, decimal_places=4, **options)
+class PercentField(forms.CharField):
+    """Reads a percentage as a table's cell is read."""
 
-    def to_python(self, value: Any) -> Any:
-        number = super().to_python(str(value or "").strip().removesuffix("%"))
-        return None if number is None else number + 0  # which turns -0 into 0, and 1e1 into 10
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
+
+    def clean(self, value: Any) -> Decimal | None:
+        try:
+            return abs(cells.percent(text)) if (text := super().clean(value)) else None
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
 
 
 @dataclass(frozen=True)

@@ -58,9 +58,21 @@ def test_the_preview_is_what_the_next_bill_carries_and_it_links_back(found, admi
     line = admin_client.get(
         link("invoices_invoice_line", invoice.pk, invoice.lines.filter(section="adjustments")[0].pk)
     )
-    ((_, address),) = line.context["factors"]
-    assert admin_client.get(address).url == found.get_absolute_url()
+    assert admin_client.get(line.context["origin"]).url == found.get_absolute_url()
     assert bill(found.account, "2026-05-01").adjustments == 0
+
+
+def test_a_lock_that_divides_a_period_links_the_reversed_lines_too():
+    made = account(start="2025-12-10", piu=80)
+    traffic(made, 1, HALF_AND_HALF)
+    bill(made, "2026-01-10")
+    audit = opened(made, "2026-04-01")
+    take(audit, "started", "2026-04-01", auditor="company")
+    take(audit, "completed", "2026-04-02", percent=Decimal(100))
+    take(audit, "furnished", "2026-04-02")
+    take(audit, "applied", "2026-04-20")
+    invoice = bill(made, "2026-02-10")
+    assert adjustments_billed(audit) == {invoice: Decimal("-109.00")}
 
 
 def test_taking_back_an_applied_result_reverses_its_adjustments(found):

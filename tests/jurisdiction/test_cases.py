@@ -9,6 +9,7 @@ from decimal import Decimal
 import pytest
 import yaml
 from django.core.exceptions import ValidationError
+from django.db.models import Sum
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.periods import quarter
@@ -72,14 +73,15 @@ class Play:
         usage = invoice.lines.filter(section="usage")
         rated = {"rate_code": self.rate} if self.rate else {}
         (piu,) = {factor.percent for line in usage for factor in line.factors if factor.kind == "piu"}
+        corrected = (
+            invoice.lines.filter(section="adjustments", **rated).values("corrects").order_by("corrects")
+        )
         minutes = invoice.summary["terminating"]
         return {
             "piu": piu,
             "amount": str(sum(line.amount for line in usage.filter(**rated))),
             "minutes": {name: minutes[name] for name in ("voip", "intrastate")},
-            "adjustments": [
-                str(line.amount) for line in invoice.lines.filter(section="adjustments", **rated)
-            ],
+            "adjustments": [str(row["sum"]) for row in corrected.annotate(sum=Sum("amount"))],
         }
 
     @property

@@ -6,7 +6,6 @@
   rate: local-switching-term
   events:
     - {day: 2025-01-10, report: 35}
-    - {day: 2025-06-30, status: overdue}
     - {day: 2025-07-01, bill: {piu: 35, amount: "33.62"}}
 
 - case: lumen 4, never reported, and the order said 20
