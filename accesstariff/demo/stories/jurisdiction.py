@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 from accesstariff.core.periods import Period, add_months, quarter
 from accesstariff.demo.year import Demo
@@ -14,6 +15,16 @@ from carriers.jurisdiction.steps import ladder_step_record
 
 PUNCTUAL = ("S-100", "U-100", "U-200", "C-100", "L-100")
 SILENT, SURPRISING = "C-200", "U-200"
+AUDIT: list[tuple[str, int, dict[str, Any]]] = [
+    ("inquiry", 120, {}),
+    ("request", 88, {}),
+    ("request-received", 84, {}),
+    ("records", 60, {"note": "A one-week sample, from another state."}),
+    ("reviewed", 52, {}),
+    ("started", 50, {"auditor": "joint"}),
+    ("completed", 20, {"percent": Decimal(38)}),
+    ("furnished", 18, {}),
+]
 
 
 def month(demo: Demo, day: date) -> None:
@@ -44,16 +55,7 @@ def end(demo: Demo) -> None:
     audit = audit_open(
         account=silent, kind="piu", opened_date=today - timedelta(120), reason=reason, today=today
     )
-    for name, days_ago, details in [
-        ("inquiry", 120, {}),
-        ("request", 88, {}),
-        ("request-received", 84, {}),
-        ("records", 60, {"note": "A one-week sample, from another state."}),
-        ("reviewed", 52, {}),
-        ("started", 50, {"auditor": "joint"}),
-        ("completed", 20, {"percent": Decimal(38)}),
-        ("furnished", 18, {}),
-    ]:
+    for name, days_ago, details in AUDIT:
         audit_step_record(
             audit=audit, name=name, day=today - timedelta(days_ago), today=today, user=demo.user, **details
         )
