@@ -130,6 +130,7 @@ FORMAT_MODULE_PATH = "accesstariff.formats"
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+INBOX = env.str("ACCESSTARIFF_INBOX", default="")  # the watched folder; `inbox` in the home folder if empty
 MEDIA_ROOT = HOME / "attachments"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # the sheet editor posts a dozen for each rate
 

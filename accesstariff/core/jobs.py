@@ -35,6 +35,7 @@ Task = Callable[..., Outcome]
 T = TypeVar("T", bound=Task)
 
 _daily: dict[Task, str] = {}
+_watchers: list[Callable[[], None]] = []
 
 
 def daily(title: str) -> Callable[[T], T]:
@@ -45,6 +46,12 @@ def daily(title: str) -> Callable[[T], T]:
         return task
 
     return register
+
+
+def each_minute(watcher: Callable[[], None]) -> Callable[[], None]:
+    """Call a function in an app's `tasks.py` at each tick of the schedule. It may only start jobs."""
+    _watchers.append(watcher)
+    return watcher
 
 
 def job_start(
@@ -93,6 +100,8 @@ def schedule_tick(today: date) -> None:
     autodiscover_modules("tasks")
     for task, title in _daily.items():
         job_start(task, f"{title}, {today}", once=today.isoformat(), day=today.isoformat())
+    for watcher in _watchers:
+        watcher()
 
 
 def _attempt(job: Job) -> tuple[Job.State, Outcome]:

@@ -141,4 +141,4 @@ class _Suspense:
         lots = (lot for owner in owners for lot in self._by_owner[owner])
         if count := sum(records for day, records in lots if day is None or day in draft.period):
             detail = f"{counted(count, 'suspended record')} may belong on this bill."
-            yield Flag("Suspended records", detail, link("usage_callfile_changelist"))
+            yield Flag("Suspended records", detail, link("usage_setaside_causes"))

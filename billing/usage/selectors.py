@@ -2,16 +2,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from fnmatch import fnmatch
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Max, Q, QuerySet, Sum
+from django.db.models import F, Max, Min, OuterRef, Q, QuerySet, Sum, Value
 from django.db.models.functions import Coalesce, TruncDate
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.periods import DAY, Period
 from accesstariff.core.records import visible
 from billing.usage.kinds import Mark, call_kind
-from billing.usage.models import Batch, CallFile, DailyTotal, SetAside
+from billing.usage.models import Batch, CallFile, DailyTotal, Profile, SetAside
 from billing.usage.store.splitting import PLACES
 from billing.usage.totals import CallKind, Counts, Seconds, UsageTotal
 from carriers.accounts.models import Account
@@ -38,6 +41,33 @@ def files_of(user: Any) -> QuerySet[CallFile]:
     own = CallFile.objects.filter(carriers__in=user.carrier_limit) | CallFile.objects.filter(user=user)
     others = Carrier.objects.exclude(pk__in=user.carrier_limit)
     return CallFile.objects.filter(pk__in=own.values("pk")).exclude(carriers__in=others)
+
+
+def with_counts(files: QuerySet[CallFile]) -> QuerySet[CallFile]:
+    """Adds what has become of each file's records by now, under the names of `Counts`."""
+
+    def total(rows: QuerySet[Any], file: str, field: str) -> Coalesce:
+        return Coalesce(
+            rows.filter(**{file: OuterRef("pk")}).values(file).annotate(n=Sum(field)).values("n"), 0
+        )
+
+    counts = {"accepted": total(Batch.objects.order_by(), "file", "accepted")}
+    for name in set(STANDS_AS.values()):
+        outcomes = [outcome for outcome, count in STANDS_AS.items() if count == name]
+        counts[name] = total(SetAside.objects.filter(outcome__in=outcomes), "batch__file", "records")
+    return files.annotate(**counts, read=sum(map(F, counts), start=Value(0)))
+
+
+def file_offices(file: CallFile) -> list[dict[str, Any]]:
+    """The file's accepted calls, by office."""
+    totals = DailyTotal.objects.filter(batch__file=file, account__carrier__in=file.carriers.all())
+    sums = totals.values(clli=F("office__clli")).annotate(
+        count=Sum("calls"),
+        time=Sum(F("intrastate") + F("interstate") + F("unknown")),
+        first_day=Min("day"),
+        last_day=Max("day"),
+    )
+    return [{**office, "minutes": minutes(office["time"])} for office in sums.order_by("clli")]
 
 
 def live_totals(through_batch: int | None = None) -> QuerySet[DailyTotal]:
@@ -168,5 +198,21 @@ def monthly_counts(period: Period, *, user: Any = None) -> dict[date, Counts]:
     return dict(sorted(counts.items()))
 
 
+def minutes(milliseconds: int) -> Decimal:
+    """To a tenth, for showing."""
+    return (Decimal(milliseconds) / 60_000).quantize(Decimal("0.1"))
+
+
 def seconds(*milliseconds: int) -> Seconds:
     return Seconds(*(Fraction(int(ms), 1000) for ms in milliseconds))
+
+
+def profile_for(file_name: str, user: Any = None) -> Profile | None:
+    """The profile whose pattern the name fits."""
+    profiles = visible(Profile.objects.exclude(file_pattern=""), user)
+    fitting = [each for each in profiles if fnmatch(file_name.lower(), each.file_pattern.lower())]
+    if len(fitting) > 1:
+        raise Refusal(
+            f"{file_name}: The name fits the profiles “{fitting[0]}” and “{fitting[1]}”. Choose one."
+        )
+    return fitting[0] if fitting else None

@@ -1,14 +1,72 @@
-import shutil
-from pathlib import Path
+import os
+from hashlib import sha256
+from typing import Any
 
-from accesstariff.core.files import home_path
-from accesstariff.core.jobs import Outcome
+from django.utils import timezone
+
+from accesstariff.core.jobs import Outcome, each_minute, job_start
+from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from billing.usage.services import usage_import
+from accesstariff.core.worklist import counted
+from billing.usage import inbox
+from billing.usage.models import CallFile, Profile, SetAside
+from billing.usage.selectors import set_aside
+from billing.usage.services import Imported, file_back_out, files_import, lots_retry, usage_import
 
 
-def import_upload(job: Job, *, upload: str) -> Outcome:
-    path = home_path("uploads", upload)
-    imported = usage_import(path=path, user=job.user, progress=job.report)
-    shutil.rmtree(Path(path).parent)
-    return Outcome(f"{imported.file}: {imported.counts}.", imported.file.get_absolute_url())
+def import_uploads(job: Job, *, uploads: list[str], profile_id: int | None = None) -> Outcome:
+    imported = files_import(
+        paths=[inbox.upload_path(name) for name in uploads],
+        user=job.user,
+        profile=Profile.objects.filter(pk=profile_id).first() if profile_id else None,
+        progress=job.report,
+    )
+    inbox.uploads_remove(uploads)
+    return _outcome(imported)
+
+
+@each_minute
+def watch_inbox() -> None:
+    for path, stamp in inbox.settled_files(timezone.now()):
+        name = os.fsencode(path.name)
+        once = sha256(name + stamp.encode()).hexdigest()
+        title = f"Import {name.decode(errors='replace')} from the watched folder"
+        job_start(import_from_inbox, title, once=once, name=name.hex())
+
+
+def import_from_inbox(job: Job, *, name: str) -> Outcome:
+    """A file that is refused stays where it is, so that this can be tried again. `name` is in hex."""
+    path = inbox.inbox_path() / os.fsdecode(bytes.fromhex(name))
+    if not path.exists():
+        return Outcome("The file is no longer in the watched folder.")
+    before = path.stat().st_mtime_ns
+    imported = usage_import(path=path, progress=job.report)
+    if path.stat().st_mtime_ns == before:  # If the switch has added to it, the next look finds that.
+        inbox.inbox_put_away(path, imported.files[0].pk)
+    return _outcome(imported)
+
+
+def retry(job: Job, *, wanted: dict[str, Any]) -> Outcome:
+    counts = lots_retry(lots=set_aside(job.user).filter(**wanted), user=job.user, progress=job.report)
+    return Outcome(f"{counts}.", link("usage_setaside_causes"))
+
+
+def read_again(job: Job, *, file_id: int) -> Outcome:
+    outcomes = [SetAside.Outcome.SUSPENDED, SetAside.Outcome.EXCLUDED]
+    lots = set_aside(job.user).filter(batch__file=file_id, outcome__in=outcomes)
+    counts = lots_retry(lots=lots, user=job.user, progress=job.report)
+    return Outcome(f"{counts}.", link("usage_callfile_change", file_id))
+
+
+def back_out(job: Job, *, file_id: int, reason: str) -> Outcome:
+    file = CallFile.objects.get(pk=file_id)
+    kept = file_back_out(file=file, reason=reason, user=job.user)
+    others = f" Other files keep {counted(kept, 'call')} billed." if kept else ""
+    return Outcome(f"{file} is backed out.{others}", file.get_absolute_url())
+
+
+def _outcome(imported: Imported) -> Outcome:
+    first, *others = imported.files
+    if others:
+        return Outcome(f"{len(imported.files)} files: {imported.counts}.", link("usage_callfile_changelist"))
+    return Outcome(f"{first}: {imported.counts}.", first.get_absolute_url())

@@ -17,7 +17,7 @@ from accesstariff.core.tables.cells import Parser, slug
 from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
 
 MAX_ERRORS = 20
-SUFFIXES = {".csv", ".tsv", ".txt", *WORKBOOKS}
+SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".zip", *WORKBOOKS}
 
 
 @dataclass
@@ -34,6 +34,8 @@ class Table:
     """How the rows of one table become records."""
 
     name: ClassVar[str]
+    also_named: ClassVar[tuple[str, ...]] = ()
+    may_overflow: ClassVar[bool] = False  # rows may have more cells than the header
     model: ClassVar[type[models.Model]]  # loading needs the permission to add it
     columns: ClassVar[tuple[str, ...]]
     optional: ClassVar[tuple[str, ...]] = ()
@@ -151,10 +153,11 @@ def _files(paths: Iterable[Path]) -> Iterator[Path]:
 
 def _table_of(grid: Grid, file: Path) -> type[Table]:
     tables = known_tables()
+    named = tables | {name: table for table in tables.values() for name in table.also_named}
     for title in (grid.name, file.stem):
         # "Payments March" and "payments (1)" are payments.
-        if names := [name for name in tables if f"{slug(title)}_".startswith(f"{name}_")]:
-            return tables[max(names, key=len)]
+        if names := [name for name in named if f"{slug(title)}_".startswith(f"{name}_")]:
+            return named[max(names, key=len)]
     raise Refusal(f"{grid.source}: The name must begin with that of a table: {', '.join(tables)}.")
 
 
@@ -163,7 +166,7 @@ def _table_load(table: Table, grids: list[Grid]) -> Count:
     if table.user and not table.user.has_perm(f"{options.app_label}.add_{options.model_name}"):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
     errors = []
-    for row in table.arrange([row for grid in grids for row in grid.rows(table.columns)]):
+    for row in table.arrange([row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]):
         try:
             with transaction.atomic(), table.placing_errors(row):
                 table.load(row)

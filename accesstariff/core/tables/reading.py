@@ -49,11 +49,11 @@ class Grid:
     source: str
     lines: list[list[str]]
 
-    def rows(self, required: Collection[str]) -> Iterator[Row]:
+    def rows(self, required: Collection[str], may_overflow: bool = False) -> Iterator[Row]:
         at, header = header_find(self.lines, required, self.source)
         for number, line in enumerate(self.lines[at + 1 :], at + 2):
             row = Row(self.source, number, dict.fromkeys(header, "") | dict(zip(header, line, strict=False)))
-            if any(line[len(header) :]):
+            if any(line[len(header) :]) and not may_overflow:
                 raise row.refusal(str(len(header) + 1), "The row has more cells than the header.")
             if any(line):
                 yield row

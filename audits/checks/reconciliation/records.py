@@ -9,7 +9,7 @@ from django.db.models import Q, Sum
 from accesstariff.core.periods import Period
 from audits.checks.reconciliation.equations import Equation, Row
 from billing.usage.models import Batch, CallFile, DailyTotal
-from billing.usage.readers.parsing import EMPTY
+from billing.usage.readers.fields import EMPTY
 from billing.usage.selectors import STANDS_AS, files_of, live_totals, monthly_counts, set_aside
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, engine, literal, scalar

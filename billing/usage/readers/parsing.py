@@ -1,120 +1,151 @@
-"""Text cells to typed records, in one pass that keeps the order of the rows."""
+"""Text cells to typed records, in one pass that keeps the order of the rows.
+
+DuckDB works out a repeated expression for every row unless it stands in a CASE, so whatever is slow does.
+"""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from billing.usage.kinds import WORDS
+from billing.usage.models import Profile
 from billing.usage.offpeak import LONGEST_CALL, MS
+from billing.usage.readers import fields
+from billing.usage.readers.rules import Rules
 from billing.usage.store.engine import Engine, literal
 from carriers.directory.models import Office
 
-REQUIRED = ("start", "seconds", "direction", "calling", "called", "cic", "office", "route")
-STAND_INS = ("calling_lrn", "called_lrn", "charge_number", "jip")
-FIELDS = (*REQUIRED, "call_id", "trunk", *(word for word in WORDS if word not in REQUIRED), *STAND_INS)
+Unit, Times = Profile.Unit, Profile.Times
 
-EMPTY = "Empty row"
-DAY_FIRST = "The start has the day before the month"
-NO_OFFICE = "No such office"
+_LENGTHS = {
+    Unit.SECONDS: "milliseconds(seconds_text, 1000)",
+    Unit.TENTHS: "milliseconds(seconds_text, 100)",
+    Unit.MILLISECONDS: "milliseconds(seconds_text, 1)",
+    Unit.MINUTES: "milliseconds(seconds_text, 60000)",
+    Unit.EMI: "minutes_seconds_tenths(seconds_text)",
+}
 
 
-def records_write(db: Engine, rows: str, cells: Mapping[str, str], target: Path) -> None:
-    """Write a record for each of `rows`. `cells` has the SQL for the text of each field that there is."""
+def records_query(
+    db: Engine, rows: str, cells: Mapping[str, str], profile: Profile | None, start_title: str
+) -> str:
+    """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
     db.execute(Path(__file__).with_name("cells.sql").read_text())
+    rules = Rules(list(profile.rules.select_related("office")) if profile else [])
+    profile = profile or Profile()
     offices = list(Office.objects.all())
-    texts = ", ".join(f"{cells.get(field, 'NULL')}::VARCHAR AS {field}_text" for field in FIELDS)
-    marks = {field: _mark(field) for field in WORDS if field in cells}
-    numbers = [field for field in ("calling", "called", *STAND_INS) if field in cells]
-    is_empty = " AND ".join(f"tidy({field}_text) IS NULL" for field in cells)
-    zones = literal([office.time_zone for office in offices])
-    stand_ins = [f"nullif({field if field in numbers else 0}, 0)::BIGINT AS {field}" for field in STAND_INS]
-    faults = _faults(list(marks), numbers)
-    db.execute(f"""
-        COPY (
-            WITH texts AS (SELECT {texts} FROM {rows}),
-            tried AS (
-                SELECT *,
-                    {_office(offices)} AS office_at,
-                    plain_time(start_text) AS plain_start,
-                    {", ".join(f"try_cast({field}_text AS BIGINT) AS {field}_digits" for field in numbers)}
-                FROM texts
-            ),
-            parted AS (
-                SELECT *, CASE WHEN plain_start IS NULL THEN time_parts(start_text) END AS parts FROM tried
-            ),
-            typed AS (
-                SELECT *,
-                    ({literal([office.pk for office in offices])}::INTEGER[])[office_at] AS office,
-                    coalesce(plain_start, CASE WHEN parts.a <> '' THEN office_time(
-                        clock_time(parts, false), utc_offset(parts.zone), NULL::VARCHAR,
-                        coalesce(({zones}::VARCHAR[])[office_at], 'UTC')
-                    ) END) AS start,
-                    milliseconds(seconds_text, 1000) AS ms,
-                    cic_of(cic_text) AS cic,
-                    {", ".join(f"{_number(field)} AS {field}" for field in numbers)},
-                    {", ".join(f"{sql} AS {field}" for field, sql in marks.items())}
-                FROM parted
-            ),
-            judged AS (
-                SELECT *, CASE {" ".join(f"WHEN {test} THEN {at}" for at, (test, _, _) in enumerate(faults))}
-                    END AS fault
-                FROM typed
-            )
-            SELECT office, start, ms, cic, ({" + ".join(marks)})::USMALLINT AS marks, calling, called,
-                CASE WHEN call_id_text >= '!' AND NOT suffix(call_id_text, ' ') THEN call_id_text
-                    ELSE tidy(call_id_text) END AS call_id,
-                {", ".join(stand_ins)},
-                CASE WHEN fault IS NOT NULL THEN
-                    if({is_empty}, {literal(EMPTY)}, {literal([cause for _, cause, _ in faults])}[fault + 1])
-                END AS cause,
-                CASE WHEN fault IS NOT NULL
-                    THEN left([{", ".join(text for *_, text in faults)}][fault + 1], 60)
-                END AS cell,
-                NULL::BIGINT AS row
-            FROM judged
-        ) TO {literal(target)}
-        (COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 1000, WRITE_BLOOM_FILTER false)
-    """)
+    texts = {field: f"{cells.get(field, 'NULL')}::VARCHAR" for field in fields.TITLES}
+    if "time" in cells:
+        texts["start"] = f"concat(date_only({texts['start']}), ' ', {texts['time']})"
+    numbers = [field for field in fields.NUMBERS if field in cells or field in fields.ESSENTIAL]
+    marks = [field for field in WORDS if field in cells or field in fields.ASSIGNED or rules.give(field)]
+    ruled = [field for field in ("cic", "office", *marks) if field != "direction"]
+    faults = _faults(cells, rules, marks, numbers, profile.length_unit)
+    is_empty = " AND ".join(f"tidy({field}_text) IS NULL" for field in cells) or "true"
+    is_title = f"word(start_text) = {literal(start_title.replace('_', '') or None)}"
+    extras = [f"nullif({field}, 0) AS {field}" for field in numbers if field in fields.STAND_INS]
+    extras += ["tidy(other_leg_text) AS other_leg"] if "other_leg" in cells else []
+    return f"""
+        WITH texts AS (SELECT flaw, {_each(texts, "{sql} AS {field}_text")} FROM {rows}),
+        tried AS (
+            SELECT *, {_each(numbers, "try_cast({field}_text AS BIGINT) AS {field}_digits")},
+                {"plain_time(start_text)" if _is_plain(profile) else "NULL::TIMESTAMP"} AS plain_start,
+                {rules.value("direction")} AS direction_given
+            FROM texts
+        ),
+        numbered AS (
+            SELECT *, {_each(numbers, "phone_number({field}_text, {field}_digits) AS {field}")},
+                {_mark("direction")} AS direction,
+                CASE WHEN plain_start IS NULL THEN time_parts({_start_text(profile.times)}) END AS parts
+            FROM tried
+        ),
+        ruled AS (
+            SELECT *, {_each({field: rules.value(field) for field in ruled}, "{sql} AS {field}_given")},
+                {rules.exclusion()} AS exclusion
+            FROM numbered
+        ),
+        found AS (SELECT *, {_office_place(offices)} AS office_at FROM ruled),
+        typed AS (
+            SELECT *, ({literal([office.pk for office in offices])}::INTEGER[])[office_at] AS office,
+                {_start(profile, offices)} AS start,
+                {_LENGTHS[Unit(profile.length_unit)]} AS ms,
+                cic_of(cic_given) AS cic,
+                {_each({field: _mark(field) for field in marks if field != "direction"}, "{sql} AS {field}")}
+            FROM found
+        ),
+        judged AS (SELECT *, CASE {" ".join(f"WHEN {f[0]} THEN {at}" for at, f in enumerate(faults, 1))}
+            END::TINYINT AS fault FROM typed)
+        SELECT office, start, ms, cic, ({" + ".join(marks)})::USMALLINT AS marks, calling, called,
+            call_id_of(call_id_text) AS call_id, {"".join(f"{extra}, " for extra in extras)}
+            CASE WHEN fault IS NULL THEN NULL
+                WHEN flaw IS NULL AND ({is_empty} OR {is_title}) THEN {literal(fields.EMPTY)}
+                ELSE [{", ".join(cause for _, cause, _ in faults)}][fault]
+            END AS cause,
+            CASE WHEN fault IS NOT NULL THEN left([{", ".join(cell for *_, cell in faults)}][fault], 60)
+            END AS cell
+        FROM judged
+    """
 
 
-def _office(offices: Sequence[Office]) -> str:
+def _each(among: Mapping[str, str] | Sequence[str], template: str) -> str:
+    sql = among if isinstance(among, Mapping) else dict.fromkeys(among, "")
+    return ", ".join(template.format(field=field, sql=sql[field]) for field in sql)
+
+
+def _is_plain(profile: Profile) -> bool:
+    return profile.times in (Times.USUAL, Times.DAY_FIRST) and not profile.time_zone
+
+
+def _start_text(times: str) -> str:
+    macros: dict[str, str] = {Times.COMPACT: "spaced_time", Times.UNIX: "unix_time"}
+    return f"{macros.get(times, '')}(start_text)"
+
+
+def _start(profile: Profile, offices: Sequence[Office]) -> str:
+    zones = f"({literal([office.time_zone for office in offices])}::VARCHAR[])"
+    return f"""CASE WHEN plain_start IS NOT NULL THEN plain_start WHEN parts.a <> '' THEN office_time(
+        clock_time(parts, {profile.times == Times.DAY_FIRST}), utc_offset(parts.zone),
+        {literal(profile.time_zone or None)}::VARCHAR, coalesce({zones}[office_at], 'UTC')
+    ) END"""
+
+
+def _office_place(offices: Sequence[Office]) -> str:
     """SQL for the office's place in `offices`, counted from 1."""
     codes = f"ENUM ({', '.join(literal(code) for code in ['', *(office.clli for office in offices)])})"
-    spellings = ("office_text", "upper(regexp_replace(office_text, '[\\s\\x{a0}]', '', 'g'))")
-    return f"coalesce({', '.join(f'enum_code(try_cast({text} AS {codes}))' for text in spellings)})"
+    place = f"enum_code(try_cast({{}} AS {codes}))"
+    return f"coalesce({place.format('office_given')}, {place.format('code(office_given)')})"
 
 
 def _mark(field: str) -> str:
     meanings = [(int(mark), words.split("|")) for mark, words in WORDS[field].items()]
     usual = [(mark, words[0].upper() if field == "direction" else words[0]) for mark, words in meanings]
-    quick = " ".join(f"WHEN {field}_text = {literal(word)} THEN {mark}" for mark, word in usual)
-    rest = " ".join(f"WHEN word({field}_text) IN {literal(words)} THEN {mark}" for mark, words in meanings)
+    quick = " ".join(f"WHEN {field}_given = {literal(word)} THEN {mark}" for mark, word in usual)
+    rest = " ".join(f"WHEN word({field}_given) IN {literal(words)} THEN {mark}" for mark, words in meanings)
     return f"CASE {quick} {rest} END"
 
 
-def _number(field: str) -> str:
-    return f"coalesce(plain_number({field}_text, {field}_digits), written_number({field}_text))"
-
-
-def _faults(marks: Sequence[str], numbers: Sequence[str]) -> list[tuple[str, str, str]]:
-    """What suspends a record, as (test, cause, the cell to show). The first that applies counts."""
-    return [
-        ("office IS NULL", NO_OFFICE, "upper(tidy(office_text))"),
+def _faults(
+    cells: Mapping[str, str], rules: Rules, marks: Sequence[str], numbers: Sequence[str], unit: str
+) -> list[tuple[str, str, str]]:
+    """What sets a record aside, as SQL for (test, cause, the cell to show). The first that applies counts."""
+    clues = {field: rules.clue(field) for field in fields.ASSIGNED if field not in cells}
+    length = "minutes, seconds and tenths, as MMMMSST" if unit == Unit.EMI else f"a number of {unit}"
+    faults = [
+        ("exclusion IS NOT NULL", fields.EXCLUDED, "exclusion"),
+        *((f"{field}_given IS NULL", fields.NO_RULE[field], clue) for field, clue in clues.items()),
+        ("office IS NULL", fields.NO_OFFICE, "code(office_given)"),
+        ("CASE WHEN start IS NULL THEN is_day_first(parts) END", fields.DAY_FIRST, "start_text"),
         (
-            "start IS NULL AND CASE WHEN parts.a <> '' THEN clock_time(parts, true) END IS NOT NULL",
-            DAY_FIRST,
-            "start_text",
-        ),
-        (
-            "start IS NULL OR start NOT BETWEEN '1900-01-01' AND '2199-12-31'",
+            "start IS NULL OR start NOT BETWEEN '1970-01-02' AND '2199-12-01'",
             "The start is not a date and a time of day",
             "start_text",
         ),
-        ("ms IS NULL", "The length is not a number of seconds", "seconds_text"),
+        ("ms IS NULL", f"The length is not {length}", "seconds_text"),
         (f"ms > {LONGEST_CALL // MS}", f"The call is longer than {LONGEST_CALL.days} days", "seconds_text"),
-        ("cic IS NULL", "The CIC is not four digits", "cic_text"),
-        *((f"{f} IS NULL", f"The {f.replace('_', ' ')} cannot be read", f"{f}_text") for f in marks),
+        ("cic IS NULL", "The CIC is not four digits", "cic_given"),
+        *((f"{f} IS NULL", f"The {f.replace('_', ' ')} cannot be read", f"{f}_given") for f in marks),
         *(
             (f"{f} IS NULL", "A number is in scientific notation and has lost digits", f"{f}_text")
             for f in numbers
         ),
     ]
+    return [("flaw IS NOT NULL", "flaw", "NULL"), *((test, literal(why), cell) for test, why, cell in faults)]

@@ -1,7 +1,8 @@
 """DuckDB, and putting Python's values into its SQL."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,7 +23,8 @@ def engine(scratch: Path | None = None) -> Iterator[Engine]:
     with TemporaryDirectory(dir=scratch) as spill:
         settings = {"memory_limit": MEMORY, "temp_directory": spill, "autoinstall_known_extensions": False}
         with duckdb.connect(config=settings) as db:  # type: ignore[arg-type]
-            db.execute("SET enable_progress_bar = false")
+            db.execute("SET enable_progress_bar_print = false; SET enable_progress_bar = true")
+            db.execute("SET progress_bar_time = 0; SET TimeZone = 'UTC'")
             yield db
 
 
@@ -42,6 +44,19 @@ def lookup(db: Engine, name: str, columns: dict[str, str], rows: Iterable[Sequen
     content = json.dumps([dict(zip(columns, row, strict=True)) for row in rows], default=str)
     parsed = f"from_json({literal(content)}, {literal(json.dumps([columns]))})"
     db.execute(f"CREATE OR REPLACE TABLE {name} AS SELECT unnest({parsed}, max_depth := 2)")
+
+
+def watched(db: Engine, query: str, report: Callable[[int], None]) -> Any:
+    """The one value of a long query, whose percentage done is reported each second."""
+    with ThreadPoolExecutor(1) as pool:
+        result = pool.submit(scalar, db, query)
+        try:
+            while not wait([result], timeout=1).done:
+                report(max(int(db.query_progress()), 0))
+        except BaseException:
+            db.interrupt()
+            raise
+        return result.result()
 
 
 def scalar(db: Engine, query: str) -> Any:

@@ -5,47 +5,66 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from uuid import uuid4
 
+from django.db import DatabaseError
 from filelock import Timeout
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.files import home_path, lock
 from billing.usage.models import Batch
+from billing.usage.readers.fields import STAND_INS
 from billing.usage.store.engine import literal
 
 RECORDS = "records.parquet"  # every row that was read, whatever became of it
 SET_ASIDE = "set-aside.parquet"  # which of those rows were not accepted
 
 
+class Workspace:
+    """Hands out folders for batches. Its lock file outlives it only if its process is killed."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.path = home_path("calls", name)
+        self.scratch = self.path / "scratch"
+        self._numbers = count(1)
+
+    def new_folder(self) -> str:
+        folder = f"{self.name}/{next(self._numbers)}"
+        home_path("calls", folder).mkdir()
+        return folder
+
+    def tidy(self) -> None:
+        """Remove all that no batch names."""
+        used = set(Batch.objects.filter(folder__startswith=self.name).values_list("folder", flat=True))
+        unused = [each for each in self.path.glob("*") if f"{self.name}/{each.name}" not in used]
+        for folder in unused if used else [self.path]:
+            shutil.rmtree(folder, ignore_errors=True)
+        home_path("locks", f"calls-{self.name}.lock").unlink(missing_ok=True)
+
+
 @contextmanager
-def new_folder() -> Iterator[Path]:
-    """A folder to work in, which is removed unless a batch names it by the end."""
-    folder = home_path("calls", uuid4().hex)
-    with _claim(folder):
-        folder.mkdir()
-        try:
-            yield folder
-        except BaseException:
-            # The sweep decides: an interruption may come after the commit.
-            with suppress(Exception):
-                _remove_unless_used(folder)
-            raise
-
-
-def folders_sweep() -> None:
-    """Remove what killed imports left behind."""
-    used = set(Batch.objects.values_list("folder", flat=True))
-    for folder in home_path("calls", "any").parent.glob("[0-9a-f]" * 32):
-        if folder.name not in used:
-            with suppress(Timeout), _claim(folder):
-                _remove_unless_used(folder)
+def workspace(name: str) -> Iterator[Workspace]:
+    """A place to read the file `name`. It first clears what killed imports left behind."""
+    with _refusing_a_full_disk(name):
+        for left in home_path("locks", "any").parent.glob("calls-*.lock"):
+            with suppress(Timeout), lock(left.stem).acquire(blocking=False):
+                Workspace(left.stem.removeprefix("calls-")).tidy()
+        space = Workspace(uuid4().hex)
+        with lock(f"calls-{space.name}"):
+            try:
+                space.scratch.mkdir(parents=True)
+                yield space
+            finally:
+                with suppress(DatabaseError, OSError):  # The next import tries again.
+                    space.tidy()
 
 
 def folder_sync(folder: Path) -> None:
     """Put the folder on the disk, before a commit says that it is there."""
-    folders = [folder, folder.parent] if os.name == "posix" else []
+    folders = [folder, *folder.parents[:2]] if os.name == "posix" else []
     for path in [*filter(Path.is_file, folder.iterdir()), *folders]:
         handle = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
         try:
@@ -55,10 +74,14 @@ def folder_sync(folder: Path) -> None:
 
 
 def records(folder: Path, first_row: int) -> str:
-    """SQL for a batch's records. Only a later reading, which has gaps, stores its rows' numbers."""
+    """SQL for a batch's records. Columns that would be empty are not stored, nor are consecutive rows."""
+    optional = ", ".join(f"NULL::BIGINT AS {column}" for column in ("row", *STAND_INS))
     return f"""(
         SELECT * EXCLUDE (row, file_row_number), coalesce(row, file_row_number + {first_row}) AS row
-        FROM read_parquet({literal(folder / RECORDS)}, file_row_number = true, hive_partitioning = false)
+        FROM (
+            FROM read_parquet({literal(folder / RECORDS)}, file_row_number = true, hive_partitioning = false)
+            UNION ALL BY NAME (SELECT {optional} WHERE false)
+        )
     )"""
 
 
@@ -83,28 +106,11 @@ def in_lots(batch: Batch, lots: list[int]) -> str:
 
 
 @contextmanager
-def refusing_a_full_disk(name: str) -> Iterator[None]:
+def _refusing_a_full_disk(name: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
         signs = (os.strerror(errno.ENOSPC), os.strerror(errno.EFBIG), "quota exceeded", "disk is full")
         if not any(sign in str(error) for sign in signs):
             raise
-        raise Refusal(
-            f"{name}: The disk is full, and nothing was imported. Make room and try again."
-        ) from None
-
-
-@contextmanager
-def _claim(folder: Path) -> Iterator[None]:
-    with lock(f"calls-{folder.name}").acquire(blocking=False) as held:
-        try:
-            yield
-        finally:
-            with suppress(OSError):
-                Path(held.lock_file).unlink()
-
-
-def _remove_unless_used(folder: Path) -> None:
-    if not Batch.objects.filter(folder=folder.name).exists():
-        shutil.rmtree(folder, ignore_errors=True)
+        raise Refusal(f"{name}: The disk is full. Make room and try again.") from None

@@ -1,6 +1,7 @@
 """Deciding which of a batch's records are accepted. It runs under the store's lock."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -8,16 +9,22 @@ from pathlib import Path
 from django.db.models import Q
 
 from billing.usage.models import Batch, DailyTotal, SetAside
-from billing.usage.readers.parsing import EMPTY, NO_OFFICE, STAND_INS
+from billing.usage.readers.fields import (
+    CONFLICT,
+    EMPTY,
+    EXCLUDED,
+    NO_ACCOUNT,
+    NO_OFFICE,
+    NO_RULE,
+    NOT_OPEN,
+    STAND_INS,
+)
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, literal, lookup, scalar
 from billing.usage.store.splitting import Claim
 from carriers.accounts.models import AccountCic
 from carriers.directory.models import Office
 
-NO_ACCOUNT = "No account has this CIC"
-NOT_OPEN = "The call is outside the days of the account with this CIC"
-CONFLICT = "It repeats an accepted call’s office, call ID and start with other fields changed"
 MOST_SUBJECTS = 200  # a file of noise must not make a lot for each of its rows
 
 Outcome = SetAside.Outcome
@@ -32,28 +39,36 @@ class Screened:
     lots: list[SetAside]
 
 
-def screen(db: Engine, folder: Path, first_row: int) -> Screened:
-    """Write the list of the rows in `folder` that are not accepted, and describe them in lots."""
+def screen(db: Engine, folder: Path, first_row: int, replaced: Collection[int]) -> Screened:
+    """Write the list of the rows in `folder` that are not accepted, and describe them in lots.
+
+    `replaced` are the lots whose rows are being read again.
+    """
     db.execute(f"""
-        CREATE VIEW records AS FROM {folders.records(folder, first_row)};
-        CREATE TABLE aside (
+        CREATE OR REPLACE VIEW records AS FROM {folders.records(folder, first_row)};
+        CREATE OR REPLACE TABLE aside (
             row BIGINT, outcome VARCHAR, cause VARCHAR, subject VARCHAR,
             office INTEGER, cic INTEGER, day DATE, ms BIGINT
         );
         INSERT INTO aside
-        SELECT row, if(cause = {literal(EMPTY)}, NULL, {literal(Outcome.SUSPENDED)}), cause,
-            if(cause = {literal(NO_OFFICE)}, cell, NULL), office, cic,
+        SELECT row,
+            CASE cause WHEN {literal(EMPTY)} THEN NULL
+                WHEN {literal(EXCLUDED)} THEN {literal(Outcome.EXCLUDED)}
+                ELSE {literal(Outcome.SUSPENDED)} END,
+            cause, if(cause IN {literal([EXCLUDED, NO_OFFICE, *NO_RULE.values()])}, cell, NULL), office, cic,
             CASE WHEN year(start) BETWEEN 1900 AND 2199 THEN start::DATE END, ms
         FROM records WHERE cause IS NOT NULL
     """)
-    owners = _Owners()
+    owners = Owners()
     claims = _find_accounts(db, owners)
     _find_duplicates(db, claims)
-    _find_repeats(db)
+    _find_repeats(db, replaced)
     return Screened(claims, _lots(db, folder, owners))
 
 
-class _Owners:
+class Owners:
+    """Which account pays for an office's calls with a CIC on a day."""
+
     def __init__(self) -> None:
         self._carriers = dict(Office.objects.values_list("pk", "carrier"))
         self._cics = defaultdict(list)
@@ -71,7 +86,7 @@ class _Owners:
         return None
 
 
-def _find_accounts(db: Engine, owners: _Owners) -> list[Claim]:
+def _find_accounts(db: Engine, owners: Owners) -> list[Claim]:
     claims, orphans = [], []
     found = db.execute("SELECT DISTINCT office, cic, start::DATE FROM records WHERE cause IS NULL").fetchall()
     for office, cic, day in found:
@@ -93,7 +108,7 @@ def _find_accounts(db: Engine, owners: _Owners) -> list[Claim]:
 
 
 def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
-    """Hashes pick out the few suspects, which are then compared in full."""
+    """Hashes pick out the few suspects, which are then compared in full. Sorting beats grouping here."""
     if not claims:
         return
     offices, _, days, _ = map(set, zip(*claims, strict=True))
@@ -107,11 +122,29 @@ def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
     parts = [f"SELECT {_MEANING}, row FROM records WHERE cause IS NULL"]
     parts += [f"SELECT {_MEANING}, 0 FROM {folders.accepted(batch, during)}" for batch in earlier]
     db.execute(f"""
-        CREATE VIEW rivals AS SELECT *, {_IDENTITY} AS identity FROM ({" UNION ALL ".join(parts)});
-        CREATE TABLE suspects AS SELECT identity FROM rivals GROUP BY identity HAVING count(*) > 1
+        CREATE OR REPLACE VIEW rivals AS SELECT *, {_IDENTITY} AS identity FROM ({" UNION ALL ".join(parts)});
+        CREATE OR REPLACE TABLE suspects AS
+        SELECT DISTINCT identity
+        FROM (SELECT identity, lag(identity) OVER () AS before FROM (SELECT identity FROM rivals ORDER BY 1))
+        WHERE identity = before
     """)
     if not scalar(db, "SELECT count(*) FROM suspects"):
         return
+    if earlier:
+        # A file sent twice makes a suspect of every row, and a join settles those far sooner than ranking.
+        db.execute(f"""
+            CREATE OR REPLACE TABLE again AS
+            SELECT row, office, cic, start::DATE AS day, ms
+            FROM (FROM rivals SEMI JOIN suspects USING (identity) WHERE row > 0) AS new
+            SEMI JOIN (FROM rivals SEMI JOIN suspects USING (identity) WHERE row = 0) AS old
+            ON {_same("new", "old", _MEANING.split(", "))};
+            INSERT INTO aside SELECT row, {literal(Outcome.DUPLICATE)}, NULL, NULL, office, cic, day, ms
+            FROM again ANTI JOIN aside USING (row);
+            DROP TABLE again;
+            CREATE OR REPLACE TABLE suspects AS
+            SELECT identity FROM (FROM rivals ANTI JOIN aside USING (row) WHERE row > 0)
+            SEMI JOIN suspects USING (identity)
+        """)
     # Of a file's own rival versions the least is accepted, so that the order of its rows does not matter.
     db.execute(f"""
         INSERT INTO aside
@@ -130,7 +163,7 @@ def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
     """)
 
 
-def _find_repeats(db: Engine) -> None:
+def _find_repeats(db: Engine, replaced: Collection[int]) -> None:
     """A record that is already in suspense, or written off, is not put there again."""
     suspended = f"outcome = {literal(Outcome.SUSPENDED)}"
     days = [day for (day,) in db.execute(f"SELECT DISTINCT day FROM aside WHERE {suspended}").fetchall()]
@@ -141,7 +174,8 @@ def _find_repeats(db: Engine) -> None:
     )
     lots = defaultdict(list)
     for lot in held.select_related("batch"):
-        lots[lot.batch].append(lot.lot)
+        if lot.pk not in replaced:
+            lots[lot.batch].append(lot.lot)
     if lots:
         fingerprint = f"hash({_MEANING}, cause, cell)"
         known = (f"SELECT {fingerprint} FROM {folders.in_lots(batch, own)}" for batch, own in lots.items())
@@ -153,19 +187,20 @@ def _find_repeats(db: Engine) -> None:
         """)
 
 
-def _lots(db: Engine, folder: Path, owners: _Owners) -> list[SetAside]:
+def _lots(db: Engine, folder: Path, owners: Owners) -> list[SetAside]:
     keys = ["outcome", "cause", "subject", "office", "cic", "day"]
     db.execute(f"""
-        UPDATE aside SET subject = 'others', cic = NULL WHERE subject NOT IN (
+        UPDATE aside SET cic = NULL WHERE outcome <> {literal(Outcome.SUSPENDED)};
+        UPDATE aside SET subject = 'others', cic = NULL WHERE subject IS NOT NULL AND subject NOT IN (
             SELECT subject FROM aside WHERE subject IS NOT NULL
             GROUP BY subject ORDER BY count(*) DESC, subject LIMIT {MOST_SUBJECTS}
         );
-        CREATE TABLE lots AS
+        CREATE OR REPLACE TABLE lots AS
         SELECT row_number() OVER () AS lot, *
         FROM (SELECT {", ".join(keys)}, count(*), coalesce(sum(ms), 0) FROM aside GROUP BY ALL ORDER BY ALL);
         COPY (
             SELECT row, lot FROM aside
-            JOIN lots ON {" AND ".join(f"aside.{key} IS NOT DISTINCT FROM lots.{key}" for key in keys)}
+            JOIN lots ON {_same("aside", "lots", keys)}
         ) TO {literal(folder / folders.SET_ASIDE)}
     """)
     return [
@@ -184,3 +219,7 @@ def _lots(db: Engine, folder: Path, owners: _Owners) -> list[SetAside]:
             "FROM lots WHERE outcome IS NOT NULL"
         ).fetchall()
     ]
+
+
+def _same(table: str, other: str, columns: list[str]) -> str:
+    return " AND ".join(f"{table}.{column} IS NOT DISTINCT FROM {other}.{column}" for column in columns)

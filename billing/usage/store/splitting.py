@@ -8,6 +8,7 @@ from functools import cache
 
 from accesstariff.core.errors import Missing
 from billing.usage.kinds import Mark
+from billing.usage.models import AreaCode
 from billing.usage.offpeak import Hours, off_peak_hours
 from billing.usage.places import TOLL_FREE, built_in_area_codes
 from billing.usage.store.engine import Engine, literal, lookup
@@ -54,7 +55,7 @@ class Bases:
     """Today's knowledge of off-peak terms, offices and area codes."""
 
     def __init__(self, account_ids: Iterable[int]) -> None:
-        self.area_codes = built_in_area_codes()
+        self.area_codes = built_in_area_codes() | dict(AreaCode.objects.values_list("code", "place"))
         self._area_checksum = zlib.crc32(repr(sorted(self.area_codes.items())).encode())
         self._offices = {pk: rest for pk, *rest in Office.objects.values_list("pk", "time_zone", "state")}
         accounts = Account.objects.select_related("carrier", "tariff").prefetch_related("changes__tariff")

@@ -1,30 +1,38 @@
+"""What the database knows of the calls, which themselves lie in the call store."""
+
 from pathlib import Path
 
 from django.conf import settings
 from django.db import models
 
-from accesstariff.core.records import Record
+from accesstariff.core.records import Record, Tracked
+from billing.usage.models.reference import Profile
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier, Office
 
 
-class CallFile(Record):
+class CallFile(Tracked):
     """A file of call records, kept as it came."""
 
     carrier_path = "carriers"
 
     name = models.CharField(max_length=255)
-    folder = models.CharField(max_length=32, unique=True, editable=False)
+    folder = models.CharField(max_length=40, unique=True, editable=False)
+    upload_name = models.CharField(max_length=255, default="", help_text="The archive's, if it came in one.")
+    part = models.PositiveIntegerField(default=0, help_text="Its place in an archive or a workbook.")
+    profile = models.ForeignKey(Profile, models.PROTECT, null=True, related_name="+")
     size = models.BigIntegerField("bytes")
     carriers = models.ManyToManyField(Carrier, related_name="+")
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name="imported by"
     )
     imported_at = models.DateTimeField("imported", auto_now_add=True)
+    backed_out_at = models.DateTimeField("backed out", null=True)
+    reason = models.CharField("reason for backing out", max_length=200, blank=True)
 
     class Meta:
         ordering = ["-pk"]
-        default_permissions = ["view", "add"]
+        default_permissions = ["view", "add", "back_out"]
 
     def __str__(self) -> str:
         return self.name
@@ -35,13 +43,14 @@ class CallFile(Record):
 
 
 class Batch(Record):
-    """One reading of a file: the first, or a later one of rows that were set aside."""
+    """One step in a file's life: its import, a new reading of rows set aside, or its backing out."""
 
     carrier_path = "file__carriers"
 
     file = models.ForeignKey(CallFile, models.PROTECT, related_name="batches")
-    folder = models.CharField(max_length=32, unique=True, editable=False)
+    folder = models.CharField(max_length=40, unique=True, editable=False)
     first_row = models.PositiveIntegerField(help_text="The number of the file's first row of calls.")
+    accepted = models.BigIntegerField(default=0)
     withdrawn_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -62,7 +71,7 @@ class DailyTotal(Record):
 
     carrier_path = "account__carrier"
 
-    batch = models.ForeignKey(Batch, models.PROTECT, related_name="totals")
+    batch = models.ForeignKey(Batch, models.PROTECT, related_name="totals", db_index=False)
     account = models.ForeignKey(Account, models.PROTECT, related_name="+", db_index=False)
     office = models.ForeignKey(Office, models.PROTECT, related_name="+", db_index=False)
     day = models.DateField()
@@ -109,10 +118,13 @@ class SetAside(Record):
     day = models.DateField(null=True)
     records = models.BigIntegerField()
     milliseconds = models.BigIntegerField()
+    reason = models.CharField("reason for writing off", max_length=200, blank=True)
+    written_off_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    written_off_at = models.DateTimeField(null=True)
 
     class Meta:
-        verbose_name = "suspended records"
-        verbose_name_plural = "suspended records"
+        verbose_name = "lot of records set aside"
+        verbose_name_plural = "records set aside"
         default_permissions = ["view", "change"]
 
     def __str__(self) -> str:

@@ -1,0 +1,1 @@
+from billing.usage.admin import files, profiles, suspense  # noqa: F401

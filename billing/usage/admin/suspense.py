@@ -1,0 +1,109 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.jobs import job_start
+from accesstariff.core.links import link
+from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, csv_download, page
+from accesstariff.core.worklist import counted
+from billing.usage import selectors, suspense, tasks
+from billing.usage.models import SetAside
+from billing.usage.services import lots_write_off
+
+SHOWN = 100
+Outcome = SetAside.Outcome
+
+
+class WriteOffForm(forms.Form):
+    reason = forms.CharField(max_length=200)
+    through = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
+
+
+@admin.register(SetAside)
+class SetAsideAdmin(ReadOnlyScreen):
+    list_display = ["day", "office", "outcome", "cause", "subject", "records", "minutes", "file", "reason"]
+    list_filter = ["outcome", ("office", VisibleFilter), "day"]
+    list_select_related = ["office", "batch__file"]
+    list_display_links = None
+    search_fields = ["cause", "subject", "reason", "batch__file__name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[SetAside]:
+        return selectors.set_aside(request.user).order_by("-day", "pk")
+
+    def minutes(self, lot: SetAside) -> Any:
+        return selectors.minutes(lot.milliseconds)
+
+    def file(self, lot: SetAside) -> str:
+        return lot.batch.file.name
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, lot: SetAside) -> HttpResponseBase:
+        return redirect(
+            link("usage_setaside_records", outcome=lot.outcome, cause=lot.cause, subject=lot.subject)
+        )
+
+    @page("causes/", button="By cause")
+    def causes(self, request: HttpRequest) -> HttpResponseBase:
+        lots = selectors.set_aside(request.user)
+        return self.render(
+            request,
+            "usage/suspense.html",
+            "Suspended records",
+            suspended=suspense.by_cause(lots.filter(outcome=Outcome.SUSPENDED)),
+            written_off=suspense.by_cause(lots.filter(outcome=Outcome.WRITTEN_OFF)),
+        )
+
+    @page("records/")
+    def records(self, request: HttpRequest) -> HttpResponseBase:
+        lots, cause = self._chosen(request)
+        return self.render(
+            request,
+            "usage/records.html",
+            cause.title,
+            cause=cause,
+            columns=suspense.RECORD_COLUMNS,
+            rows=list(suspense.record_rows(lots, SHOWN)),
+            write_offs=lots.exclude(reason="").values("reason", "written_off_by__username").distinct(),
+        )
+
+    @page("records.csv")
+    def records_csv(self, request: HttpRequest) -> HttpResponseBase:
+        lots, _ = self._chosen(request)
+        return csv_download("records.csv", suspense.RECORD_COLUMNS, suspense.record_rows(lots))
+
+    @page("retry/", "change", post_only=True)
+    def retry(self, request: HttpRequest) -> HttpResponseBase:
+        wanted = suspense.selection(request.GET)
+        return redirect(job_start(tasks.retry, "Retry suspended records", user=request.user, wanted=wanted))
+
+    @page("write-off/", "change")
+    def write_off(self, request: HttpRequest) -> HttpResponseBase:
+        lots, cause = self._chosen(request)
+
+        def act(form: Any) -> HttpResponseBase:
+            seen = lots.filter(pk__lte=form.cleaned_data["through"])
+            count = lots_write_off(lots=seen, reason=form.cleaned_data["reason"], user=request.user)
+            messages.success(request, f"Written off: {counted(count, 'record')}.")
+            return redirect(link("usage_setaside_causes"))
+
+        return self.form_page(
+            request,
+            WriteOffForm,
+            act,
+            title="Write off",
+            submit="Write off",
+            initial={"through": lots.latest("pk").pk},
+            lead=f"{cause.title}: {counted(cause.records, 'record')}, {cause.minutes:,} minutes. "
+            "They stay on file and are not billed.",
+        )
+
+    def _chosen(self, request: HttpRequest) -> tuple[QuerySet[SetAside], suspense.Cause]:
+        lots = selectors.set_aside(request.user).filter(**suspense.selection(request.GET))
+        if not (causes := suspense.by_cause(lots)):
+            raise Refusal("Those records are no longer there.")
+        return lots.filter(**suspense.selection(causes[0].query)), causes[0]

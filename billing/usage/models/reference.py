@@ -1,0 +1,173 @@
+"""What staff enter so that calls can be read and placed."""
+
+import re
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+from accesstariff.core.records import Tracked
+from billing.usage.places import ABROAD
+from billing.usage.readers.fields import TITLES
+from carriers.directory.models import Carrier, Office, validate_time_zone
+from carriers.directory.states import state_choices
+
+
+def place_choices() -> list[tuple[str, str]]:
+    return [*state_choices(), (ABROAD, "Canada or the Caribbean")]
+
+
+class AreaCode(Tracked):
+    """An addition to the built-in table of area codes, or a correction of it."""
+
+    carrier_path = None
+
+    code = models.PositiveSmallIntegerField(
+        unique=True, validators=[MinValueValidator(200), MaxValueValidator(999)]
+    )
+    place = models.CharField(max_length=6, choices=place_choices)
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return str(self.code)
+
+
+class Profile(Tracked):
+    """How to read one switch's files."""
+
+    class Shape(models.TextChoices):
+        HEADER = "header", "Columns with a header"
+        NUMBERED = "numbered", "Columns without a header"
+        FIXED = "fixed", "Fixed positions"
+
+    class Times(models.TextChoices):
+        USUAL = "usual", "2026-03-31 14:05:00 or 3/31/2026 2:05 PM"
+        DAY_FIRST = "day first", "31/03/2026 14:05:00"
+        COMPACT = "compact", "260331 140500 or 20260331140500"
+        UNIX = "unix", "Seconds since 1970"
+
+    class Unit(models.TextChoices):
+        SECONDS = "seconds", "Seconds, or H:MM:SS"
+        TENTHS = "tenths", "Tenths of a second"
+        MILLISECONDS = "milliseconds"
+        MINUTES = "minutes"
+        EMI = "mmmmsst", "Minutes, seconds and tenths (MMMMSST)"
+
+    carrier_path = "carrier"
+
+    name = models.CharField(max_length=60, unique=True)
+    carrier = models.ForeignKey(
+        Carrier,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Without one, only staff who work for all carriers can use it.",
+    )
+    file_pattern = models.CharField(
+        "files named",
+        max_length=100,
+        blank=True,
+        help_text="Such as Master*.csv. Such files use this profile unless another is chosen.",
+    )
+    shape = models.CharField(max_length=10, choices=Shape, default=Shape.HEADER, editable=False)
+    columns = models.JSONField(default=dict, editable=False)  # each field's title, number or positions
+    times = models.CharField("starts look like", max_length=10, choices=Times, default=Times.USUAL)
+    time_zone = models.CharField(
+        max_length=60,
+        blank=True,
+        validators=[validate_time_zone],
+        help_text="Such as UTC. Leave it empty if the switch writes each office's own time.",
+    )
+    length_unit = models.CharField("lengths are in", max_length=12, choices=Unit, default=Unit.SECONDS)
+    sample = models.TextField(blank=True, editable=False)  # the first lines of a file, for the preview
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = "import profile"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def subject_choices() -> list[tuple[str, str]]:
+    ends = [("own_number", "Number at this office"), ("far_number", "Number at the far end")]
+    skipped = ("start", "time", "other_leg")
+    return [*ends, *((field, title) for field, title in TITLES.items() if field not in skipped)]
+
+
+class Rule(Tracked):
+    """Gives some of a profile's calls a CIC, an office or the like, or leaves them out."""
+
+    class Test(models.TextChoices):
+        IS = "is", "is"
+        BEGINS = "begins", "begins with"
+        CONTAINS = "contains", "contains"
+        IS_NOT = "not is", "is not"
+        NOT_BEGINS = "not begins", "does not begin with"
+
+    MARKS = {
+        **{f"feature_group {letter}": f"Feature Group {letter.upper()}" for letter in "abcd"},
+        "premium no": "Non-premium",
+        "lata intralata": "IntraLATA",
+        "lata interlata": "InterLATA",
+        "query vertical": "Vertical query",
+        "transit yes": "Transit",
+    }
+
+    carrier_path = "profile__carrier"
+
+    profile = models.ForeignKey(Profile, models.CASCADE, related_name="rules")
+    field = models.CharField("when", max_length=20, choices=subject_choices, blank=True)
+    test = models.CharField(max_length=10, choices=Test, default=Test.IS)
+    values = models.CharField("any of", max_length=2000, blank=True)
+    and_field = models.CharField("and", max_length=20, choices=subject_choices, blank=True)
+    and_test = models.CharField("test", max_length=10, choices=Test, default=Test.IS)
+    and_values = models.CharField("any of", max_length=2000, blank=True)
+    cic = models.CharField(
+        "CIC", max_length=4, blank=True, validators=[RegexValidator(r"^[0-9]{4}\Z", "A CIC is four digits.")]
+    )
+    direction = models.CharField(max_length=1, blank=True, choices={"O": "Originating", "T": "Terminating"})
+    route = models.CharField(max_length=6, blank=True, choices={"direct": "Direct", "tandem": "Tandem"})
+    office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="+")
+    mark = models.CharField("mark as", max_length=20, blank=True, choices=MARKS)
+    exclude = models.CharField("exclude as", max_length=60, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Rule of {self.profile}"
+
+    @property
+    def conditions(self) -> list[tuple[str, str, list[str]]]:
+        """(field, test, values). With no values, the test is against an empty cell."""
+        pairs = (self.field, self.test, self.values), (self.and_field, self.and_test, self.and_values)
+        return [
+            (field, test, re.findall(r"[^,\s](?:[^,]*[^,\s])?", values) or [""])
+            for field, test, values in pairs
+            if field
+        ]
+
+    @property
+    def gives(self) -> dict[str, str]:
+        marked, _, word = self.mark.partition(" ")
+        office = self.office.clli if self.office else ""
+        given = {"cic": self.cic, "direction": self.direction, "route": self.route, "office": office}
+        return {field: value for field, value in (given | {marked: word}).items() if value}
+
+    def clean(self) -> None:
+        if bool(self.gives) == bool(self.exclude):
+            raise ValidationError("A rule either gives its calls something, or excludes them.")
+        if (self.values and not self.field) or (self.and_values and not self.and_field):
+            raise ValidationError("Choose the field in which to look for these values.")
+        if self.exclude and not self.conditions:
+            raise ValidationError("This would exclude every call. Say when it applies.")
+        for field, test, values in self.conditions:
+            if values == [""] and test not in (self.Test.IS, self.Test.IS_NOT):
+                raise ValidationError("Give the values to look for.")
+            if self.direction and field in ("own_number", "far_number"):
+                raise ValidationError("The direction decides which end is which. Test the calling number.")

@@ -1,0 +1,47 @@
+"""The fields of a call record, and the causes for which one cannot be read."""
+
+TITLES = {
+    "start": "Start",
+    "time": "Time of day, if apart from the date",
+    "seconds": "Length",
+    "calling": "Calling number",
+    "called": "Called number",
+    "direction": "Direction",
+    "cic": "CIC",
+    "office": "Office",
+    "route": "Route",
+    "call_id": "Call ID",
+    "trunk": "Trunk",
+    "trunk_out": "Outgoing trunk",
+    "status": "Status or record type",
+    "other_leg": "Call ID of the other leg",
+    "feature_group": "Feature group",
+    "premium": "Premium",
+    "lata": "LATA",
+    "query": "Query type",
+    "transit": "Transit",
+    "calling_lrn": "Calling LRN",
+    "called_lrn": "Called LRN",
+    "charge_number": "Charge number",
+    "jip": "JIP",
+}
+ESSENTIAL = ("start", "seconds", "calling", "called")
+ASSIGNED = ("direction", "cic", "office", "route")  # a profile's rules can give these instead of a column
+STAND_INS = ("calling_lrn", "called_lrn", "charge_number", "jip")  # they place a ported or missing number
+NUMBERS = ("calling", "called", *STAND_INS)
+
+# What a file without a profile may have, by header.
+STANDARD = {
+    **{field: field for field in (*ESSENTIAL, *ASSIGNED, "call_id", *STAND_INS)},
+    **{field: field for field in ("feature_group", "premium", "lata", "query", "transit")},
+    "query_type": "query",
+}
+
+EMPTY = "Empty row"
+EXCLUDED = "Excluded by a rule"
+DAY_FIRST = "The start has the day before the month"
+NO_OFFICE = "No such office"
+NO_RULE = {field: f"No rule of the profile gives the {field.replace('cic', 'CIC')}" for field in ASSIGNED}
+NO_ACCOUNT = "No account has this CIC"
+NOT_OPEN = "The account with this CIC was not open on that day"
+CONFLICT = "Conflict: it has an accepted call’s office, call ID and start, but other fields differ"

@@ -1,0 +1,161 @@
+"""The tables of calls in a file, whatever holds them, as rows of text cells for DuckDB."""
+
+import csv
+import io
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from uuid import uuid4
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.tables.reading import HEADER_WITHIN
+from accesstariff.core.tables.text import LONGEST_LINE, delimiter_of, line_cells, text_lines
+from accesstariff.core.tables.unpacking import MB, Member, unpacked
+from accesstariff.core.tables.workbooks import workbook_sheets
+from billing.usage.store.engine import Engine, literal
+
+LARGEST_FILE = 50_000 * MB
+UNDIVIDED = "\x1f"  # a delimiter that no text has
+OVERFLOW = "The row has more cells than the header"
+OPEN_QUOTE = "The row has a quotation mark that is never closed"
+
+_MOST_LINES_IN_A_CELL = 20
+
+
+@dataclass(frozen=True)
+class Part:
+    """One table: a text file, a sheet of a workbook, or a Parquet file."""
+
+    source: str
+    path: Path
+    head: list[str]  # its first lines, as delimited text
+    is_parquet: bool = False
+
+    @property
+    def delimiter(self) -> str:
+        return delimiter_of(self.head)
+
+    @property
+    def head_cells(self) -> list[list[str]]:
+        delimiter = self.delimiter
+        return [line_cells(line, delimiter) for line in self.head]
+
+
+def file_parts(db: Engine, path: Path, name: str, scratch: Path) -> Iterator[Part]:
+    for member in unpacked(path, name, scratch, LARGEST_FILE):
+        if member.kind == "parquet":
+            yield _parquet(db, member)
+        elif member.kind == "workbook":
+            for sheet, rows in workbook_sheets(member.path, member.source):
+                saved = scratch / uuid4().hex
+                with saved.open("w", encoding="utf-8") as file:
+                    file.writelines(_csv_lines(rows))
+                yield _text(f"{member.source}, sheet {sheet}", saved)
+        else:
+            yield _text(member.source, member.path)
+
+
+def parquet_rows(part: Part) -> str:
+    names = ", ".join(f"c{at}" for at in range(len(line_cells(part.head[0], ","))))
+    file = f"read_parquet({literal(part.path)}, hive_partitioning = false)"
+    return f"(SELECT *, NULL::VARCHAR AS flaw FROM {file} AS calls({names}))"
+
+
+def rows_as_saved(part: Part, delimiter: str, skip: int, width: int) -> str:
+    """SQL for the rows of a tidy UTF-8 file. DuckDB raises an error if it is anything else."""
+    quote = "" if delimiter == UNDIVIDED else '"'
+    rows = _read_csv(part.path, delimiter, quote, skip, [f"c{at}" for at in range(width)])
+    return f"(SELECT *, NULL::VARCHAR AS flaw FROM {rows})"
+
+
+def rows_tidied(part: Part, delimiter: str, skip: int, width: int, copy: Path, *, may_overflow: bool) -> str:
+    """SQL for the rows of any text file, by way of a copy in which each row is one line of `width` cells."""
+    with copy.open("w", encoding="utf-8", newline="") as file:
+        lines = islice(text_lines(part.path, part.source), skip, None)
+        file.writelines(_tidy_lines(lines, delimiter, width, may_overflow))
+    return _read_csv(copy, UNDIVIDED, "", 0, [*(f"c{at}" for at in range(width)), "flaw"])
+
+
+def line_count(path: Path) -> int:
+    """Without the empty lines at the end."""
+    count = at_end = 0
+    with path.open("rb", buffering=0) as file:
+        while chunk := file.read(1 << 18):
+            count += chunk.count(b"\n")
+            text = len(chunk.rstrip(b"\r\n"))
+            at_end = chunk.count(b"\n", text) + (0 if text else at_end)
+    return count - at_end + 1
+
+
+def _text(source: str, path: Path) -> Part:
+    return Part(source, path, list(islice(text_lines(path, source), HEADER_WITHIN)))
+
+
+def _parquet(db: Engine, member: Member) -> Part:
+    import duckdb
+
+    try:
+        file = f"read_parquet({literal(member.path)}, hive_partitioning = false)"
+        result = db.execute(f"SELECT columns(*)::VARCHAR FROM {file} LIMIT {HEADER_WITHIN - 1}")
+        rows = [[column[0] for column in result.description], *result.fetchall()]
+    except (duckdb.Error, UnicodeError):
+        raise Refusal(f"{member.source}: The Parquet file is damaged or incomplete.") from None
+    return Part(member.source, member.path, list(_csv_lines(rows)), is_parquet=True)
+
+
+def _csv_lines(rows: Iterable[Iterable[str | None]]) -> Iterator[str]:
+    for row in rows:
+        line = io.StringIO()
+        writer = csv.writer(line, lineterminator="\n", quoting=csv.QUOTE_ALL)
+        writer.writerow(" ".join((cell or "").splitlines()) for cell in row)
+        yield line.getvalue()
+
+
+def _read_csv(path: Path, delimiter: str, quote: str, skip: int, names: list[str]) -> str:
+    columns = ", ".join(f"{name}: 'VARCHAR'" for name in names)
+    return f"""read_csv(
+        {literal(path)}, auto_detect = false, header = false, skip = {skip}, columns = {{{columns}}},
+        delim = {literal(delimiter)}, quote = {literal(quote)}, escape = {literal(quote)},
+        max_line_size = {4 * LONGEST_LINE}, buffer_size = {8 * MB}, compression = 'none',
+        hive_partitioning = false
+    )"""
+
+
+def _tidy_lines(lines: Iterator[str], delimiter: str, width: int, may_overflow: bool) -> Iterator[str]:
+    ahead: deque[str] = deque()
+    while line := ahead.popleft() if ahead else next(lines, ""):
+        line = line.replace(UNDIVIDED, " ").replace("\0", "").removesuffix("\n")
+        if delimiter == UNDIVIDED or ('"' not in line and line.count(delimiter) == width - 1):
+            yield f"{line.replace(delimiter, UNDIVIDED)}{UNDIVIDED}\n"
+            continue
+        cells, flaw = _closed_cells(line, delimiter), ""
+        if cells is None:
+            ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
+            if (cells := _cells_across_lines(line, ahead, delimiter, width)) is None:
+                cells, flaw = line_cells(line, delimiter), OPEN_QUOTE
+        if not may_overflow and "".join(cells[width:]).strip():
+            flaw = OVERFLOW
+        yield UNDIVIDED.join([*(cells + [""] * width)[:width], flaw]) + "\n"
+
+
+def _closed_cells(line: str, delimiter: str) -> list[str] | None:
+    """None if the line ends inside quotation marks."""
+    cells = next(csv.reader([f"{line}\n"], delimiter=delimiter, skipinitialspace=True), [])
+    return None if cells and cells[-1].endswith("\n") else cells
+
+
+def _cells_across_lines(line: str, ahead: deque[str], delimiter: str, width: int) -> list[str] | None:
+    """Join a cell's lines, unless that would swallow what may be another call."""
+    for count, following in enumerate(ahead, 1):
+        line = f"{line} {following.replace(UNDIVIDED, ' ').rstrip()}"
+        if len(line) > LONGEST_LINE:
+            break
+        if (cells := _closed_cells(line, delimiter)) is not None:
+            if len(cells) != width or any(cell.count(delimiter) >= width - 1 for cell in cells):
+                break
+            for _ in range(count):
+                ahead.popleft()
+            return cells
+    return None
