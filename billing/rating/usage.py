@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 
 from accesstariff.core.errors import Gaps, Missing
@@ -79,14 +80,15 @@ class _GroupPricer:
                 if not quantity or (jurisdiction == INTERSTATE and not self.bills_interstate):
                     continue
                 with gaps.noting():
-                    price = self._price(rate, jurisdiction)
+                    price = jurisdiction_price(self.book, rate.code, jurisdiction, self.day)
                     if not price.amount:
                         continue  # a rate filed at zero would only lengthen the bill
+                    is_discounted = band == "off-peak" and not price.is_federal
                     yield priced_line(
                         price=price,
                         quantity=quantity,
                         multipliers=multipliers,
-                        discount=self._discount() if band == "off-peak" and not price.is_federal else None,
+                        discount=off_peak_discount(self.book, self.day) if is_discounted else None,
                         steps=split.steps,
                         factors=split.factors,
                         calls=calls,
@@ -158,22 +160,24 @@ class _GroupPricer:
             applies, miles=site.miles, ends=ends, billing_percent=site.billing_percent
         )
 
-    def _price(self, rate: FiledRate, jurisdiction: str) -> Price:
-        if jurisdiction == INTRASTATE:
-            return self.book.price(rate.code, self.day)
-        federal = self.book.federal_price(rate.code, self.day)
-        if jurisdiction == VOIP and self.book.required(PvuTerms, self.day).lower_rate:
-            return min(federal, self.book.price(rate.code, self.day), key=lambda price: price.amount)
-        return federal
-
     def _is_discounted(self, rate: FiledRate) -> bool:
         has_terms = self.book.terms(OffPeakTerms, self.day) is not None
         return has_terms and "off-peak" in rate.applies and rate.cell != "reference"
 
-    def _discount(self) -> Decimal:
-        codes = self.book.required(OffPeakTerms, self.day).rates
-        percents = {self.book.price(code, self.day).amount for code in codes}
-        if len(percents) > 1 or max(percents) > 100:
-            reason = f"The off-peak discounts {', '.join(codes)} must be one figure, of 100 at most."
-            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
-        return percents.pop()
+
+def jurisdiction_price(book: RateBook, code: str, jurisdiction: str, day: date) -> Price:
+    if jurisdiction == INTRASTATE:
+        return book.price(code, day)
+    federal = book.federal_price(code, day)
+    if jurisdiction == VOIP and book.required(PvuTerms, day).lower_rate:
+        return min(federal, book.price(code, day), key=lambda price: price.amount)
+    return federal
+
+
+def off_peak_discount(book: RateBook, day: date) -> Decimal:
+    codes = book.required(OffPeakTerms, day).rates
+    percents = {book.price(code, day).amount for code in codes}
+    if len(percents) > 1 or max(percents) > 100:
+        reason = f"The off-peak discounts {', '.join(codes)} must be one figure, of 100 at most."
+        raise Missing(reason, "tariffs_tariff_change", book.tariff_id)
+    return percents.pop()

@@ -130,12 +130,14 @@ class AccountFacts:
         self._read_offices({total.office_id for total in totals})
         for office_id in sorted({total.office_id for total in totals}):
             office = self._offices[office_id]
-            moves = {day for day in self._office_changes if _site(office, day) != _site(office, day - DAY)}
+            moves = {
+                day for day in self._office_changes if site_on(office, day) != site_on(office, day - DAY)
+            }
             for span in period.cut(cuts | moves):
                 own = [total for total in totals if total.office_id == office_id and total.day in span]
                 own.sort(key=lambda total: (total.day, total.kind))
                 if own:
-                    yield OfficeUsage(_site(office, span.start), span, tuple(own))
+                    yield OfficeUsage(site_on(office, span.start), span, tuple(own))
 
     @cached_property
     def _office_changes(self) -> set[date]:
@@ -175,7 +177,7 @@ def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:
     return measured_piu(total.peak + total.off_peak for total in totals if total.kind.traffic == traffic)
 
 
-def _site(office: Office, day: date) -> Site:
+def site_on(office: Office, day: date) -> Site:
     homing = office.homing_on(day)
     if (tandem := homing.tandem) is None:
         return Site(office.pk, office.clli)

@@ -1,0 +1,59 @@
+"""The books get their account codes, and a neighbor sends a bill with four kinds of fault."""
+
+import csv
+from decimal import Decimal
+
+from accesstariff.core.periods import add_months
+from accesstariff.demo.year import Demo
+from audits.checks.models import AccountCode, ReceivedBill
+from audits.checks.received.services import received_bill_load
+from audits.checks.verifying.services import verification_run
+from billing.receivables.models import LedgerAccount
+from carriers.directory.models import Carrier
+from carriers.tariffs.models import Tariff
+
+CODES = {
+    LedgerAccount.CASH: "1120",
+    LedgerAccount.RECEIVABLE: "1170",
+    LedgerAccount.BAD_DEBT: "5300",
+    LedgerAccount.PURCHASED: "4000",
+    LedgerAccount.DEPOSITS: "4040",
+    LedgerAccount.TAXES: "4080",
+    LedgerAccount.OPENING: "4550",
+    LedgerAccount.USAGE: "5082.1",
+    LedgerAccount.RECURRING: "5082.2",
+    LedgerAccount.ONE_TIME: "5082.3",
+    LedgerAccount.ADJUSTMENTS: "5082.8",
+    LedgerAccount.CREDITS: "5082.9",
+    LedgerAccount.LATE_CHARGES: "5200",
+    LedgerAccount.INTEREST: "7500",
+}
+LINES = """\
+rate,traffic,office,miles,quantity,whole_quantity,price,amount
+local-switching-orig,originating,PRSRWAAADS0,,60000,100000,0.015441,926.46
+local-switching-term,terminating,PRSRWAAADS0,,140000,200000,0.001178,164.92
+tst-8-25-mile,originating,PRSRWAAADS0,21,60000,100000,0.000022,27.72
+local-switching-orig,originating,GLDLWAAADS0,,30000,50000,0.014441,443.23
+"""
+
+
+def end(demo: Demo) -> None:
+    for account, code in CODES.items():
+        AccountCode.objects.create(ledger_account=account, code=code)
+    bill_date = add_months(demo.today, 0, 1)
+    bill = ReceivedBill(
+        carrier=Carrier.objects.get(code="PALOUSE"),
+        sender="Gorge Telephone",
+        sender_address="Access Billing\nPO Box 88\nSunnyside, WA 98944",
+        tariff=Tariff.objects.get(code="united"),
+        number="G-20417",
+        ban="PAL-0042",
+        bill_date=bill_date,
+        start_date=add_months(bill_date, -1),
+        total=Decimal("1562.33"),
+        is_intrastate_only=True,
+        piu=Decimal(40),
+    )
+    received_bill_load(bill=bill, path=demo.write("G-20417", csv.reader(LINES.splitlines())), user=demo.user)
+    since = add_months(demo.today, -2)
+    verification_run(today=demo.today, account=demo.account("C-100"), since=since, user=demo.user)

@@ -1,0 +1,1 @@
+"""Checking a bill that another carrier sent, under that carrier's tariff."""
