@@ -25,6 +25,7 @@ def price_outages(
         for failure in failures(prices, outage, services):
             credit = _capped(failure, credited)
             if credit.exact:
+                what = f"{'dedicated' if failure.is_dedicated else 'switched'}, {duration(outage.minutes)}"
                 by_cause[outage.ticket or outage.id].append(
                     worked_line(
                         replace(credit, exact=-credit.exact),
@@ -32,7 +33,7 @@ def price_outages(
                         section=Section.RECURRING,
                         key=f"outage|{outage.id}|{min(failure.monthly)}",
                         heading=circuit_heading(failure.circuit),
-                        description=f"Outage credit, {duration(outage.minutes)} from {outage.reported_date}",
+                        description=f"Outage credit, {what} from {outage.reported_date}",
                         origin=("orders_outage_change", outage.id),
                     )
                 )

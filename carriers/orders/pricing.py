@@ -1,7 +1,6 @@
 """The services and charges that an order would bring about. Nothing here is saved."""
 
 from collections.abc import Iterable, Iterator
-from copy import copy
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -23,6 +22,7 @@ from carriers.orders.models import Charge, Order, OrderItem, Service
 from carriers.orders.selectors import as_element, as_one_time, price_list
 from carriers.tariffs.book import FiledRate, RateBook
 from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.services import unsaved_copy
 from carriers.tariffs.terms.orders import (
     CicTerms,
     ExpediteTerms,
@@ -183,12 +183,9 @@ class OrderPricing:
 
     def _moved(self, line: OrderItem) -> Service:
         assert line.service
-        service = copy(line.service)
-        service.pk, service._state.adding = None, True
-        service.order, service.premises, service.quantity = self.order, self.order.premises, line.quantity
-        service.start_date, service.end_date = self.day, None
-        service.committed_date = service.renewal_declined_date = service.unrecovered_cost = None
-        return service
+        afresh = dict.fromkeys(["end_date", "committed_date", "renewal_declined_date", "unrecovered_cost"])
+        place = {"order": self.order, "premises": self.order.premises}
+        return unsaved_copy(line.service, quantity=line.quantity, start_date=self.day, **place, **afresh)
 
     def _surcharges(self, begun: list[Service]) -> list[Service]:
         """One unit for each voice-grade channel of each termination but the customer's own."""
@@ -207,38 +204,37 @@ class OrderPricing:
     def _trunk_charges(self) -> Iterator[Charge]:
         order, extra = self.order, self.book.terms(CicTerms, self.day)
         item, trunks = trunk_item(self.book, self.day, order.feature_group), Decimal(order.trunks or 0)
+        if (trunks or order.kind == Kind.ADD_CICS) and not item.one_time(None):
+            reason = f"Tariff {self.book.code} has no rate for installing lines or trunks on {self.day}."
+            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
         if order.kind == Kind.ADD_CICS and extra:
             cite = f"Each added CIC costs a part of a trunk ({self.book.cite(CicTerms, self.day)})."
             percents = percentages(self.book, self.day, extra.rates)
-            yield from self._at(self._installs(item), Decimal(len(order.cic_list)), None, percents, cite)
+            yield from self._at(item.one_time(None), Decimal(len(order.cic_list)), None, percents, cite)
         elif order.kind == Kind.ADD_CICS:
             yield from self._changed(item, Decimal(1))
         elif trunks and order.kind != Kind.INSTALL:
-            self._installs(item)
             yield from self._changed(item, trunks)
         elif trunks:
-            yield from self._at(self._installs(item), trunks)
+            yield from self._at(item.one_time(None), trunks)
             if extra:
                 cite = f"Each CIC but one costs a part of a trunk ({self.book.cite(CicTerms, self.day)})."
                 rates = [rate for rate in item.one_time(None) if "additional" in rate.applies]
                 percents = percentages(self.book, self.day, [extra.new_rate])
                 yield from self._at(rates, Decimal(len(order.cic_list)), None, percents, cite)
 
-    def _installs(self, trunks: Item) -> list[FiledRate]:
-        if rates := trunks.one_time(None):
-            return rates
-        reason = f"Tariff {self.book.code} has no rate for installing lines or trunks on {self.day}."
-        raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
-
     def _changed(self, item: Item, count: Decimal, miles: int | None = None) -> list[Charge]:
         if (terms := self.change_terms) is None:
             return self._at(item.one_time(miles), count, miles)
         if own := item.one_time(miles, terms.kind):
             return self._at(own, count, miles)
-        percents = percentages(self.book, self.day, terms.rates, terms.percent)
+        rates, codes = item.one_time(miles), terms.rates
+        if not rates and isinstance(terms, RearrangementTerms) and terms.stand_in_rate:
+            rates, codes = item.one_time(miles, "stand-in"), (terms.stand_in_rate,)
+        percents = percentages(self.book, self.day, codes, terms.percent)
         citation = self.book.cite(type(terms), self.day)
         why = f"{terms.title}: {figure(percents[0])}% of installation ({citation})."
-        return self._at(item.one_time(miles) or item.one_time(miles, "stand-in"), count, miles, percents, why)
+        return self._at(rates, count, miles, percents, why)
 
     def _at(
         self,
@@ -264,7 +260,7 @@ class OrderPricing:
             for rate in item.daily(line.miles) if line.days else ():
                 assert line.days
                 units, capped = units_at(rate, line.quantity, line.miles), None
-                if self.book.terms(DailyCapTerms, self.day):
+                if self.book.terms(DailyCapTerms, self.day) and item.monthly(line.miles):
                     daily, monthly = (
                         self.prices.price(each.code, self.order.circuit, self.day).amount
                         for each in (rate, *item.monthly(line.miles)[:1])

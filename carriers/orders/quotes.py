@@ -15,7 +15,7 @@ from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.arithmetic.worked import Worked, worked
 from carriers.orders.models import Charge, Order
 from carriers.orders.pricing import OrderPricing
-from carriers.orders.selectors import as_element, as_one_time
+from carriers.orders.selectors import as_element, as_one_time, billed_elements
 from carriers.tariffs.terms.orders import FreeChangeTerms, RestorationTerms
 
 Row = tuple[str, Worked]
@@ -53,7 +53,7 @@ def order_quote(order: Order) -> Quote:
         for service in pricing.services() if is_open else order.services.all():
             quote.add(quote.monthly, partial(monthly_row, prices, as_element(service), pricing.day))
         for charge in [*order.charges.order_by("pk"), *(pricing.charges() if is_open else [])]:
-            quote.add(quote.one_time, partial(charge_row, prices, charge))
+            quote.add(quote.one_time, partial(_charge_row, prices, charge, order))
         if order.status != Order.Status.CANCELLED:
             for element in _ending(pricing):
                 quote.add(quote.one_time, partial(_leaving_row, prices, element, order))
@@ -69,18 +69,18 @@ def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
     return rate.name, worked(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
 
 
-def charge_row(prices: PriceList, charge: Charge) -> Row:
+def _charge_row(prices: PriceList, charge: Charge, order: Order) -> Row:
     item = as_one_time(charge)
-    return item.name(prices), item.worked(prices)
+    return item.name(prices).removesuffix(f", order {order.number}"), item.worked(prices)
 
 
 def _ending(pricing: OrderPricing) -> Iterator[Element]:
     if last_day := pricing.last_day:
-        for line, _ in pricing.lines:
-            if line.service:
-                element = as_element(line.service).on(last_day)
-                cost = line.unrecovered_cost
-                yield replace(element, quantity=line.quantity, end_date=last_day, unrecovered_cost=cost)
+        lines = {line.service_id: line for line, _ in pricing.lines}
+        for element in billed_elements(pricing.order.account):
+            if line := lines.get(element.id):
+                part = replace(element.on(last_day), quantity=line.quantity, end_date=last_day)
+                yield replace(part, unrecovered_cost=line.unrecovered_cost)
 
 
 def _leaving_row(prices: PriceList, element: Element, order: Order) -> Row | None:

@@ -1,5 +1,6 @@
 """Records as the arithmetic reads them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from datetime import date
@@ -35,10 +36,18 @@ def price_list(account: Account, day: date) -> PriceList:
 def billed_elements(account: Account) -> list[Element]:
     """The services that the account's tariff charges for. Closing the account ends them."""
     closes = account.end_date
-    services = account.services.filter(start_date__lte=closes or date.max, is_certified_interstate=False)
+    billed = account.services.filter(start_date__lte=closes or date.max, is_certified_interstate=False)
+    services = billed.order_by("circuit", "pk").prefetch_related("reductions")
+    rates = defaultdict(list)
+    for service in services:
+        rates[service.circuit].append(service.rate_code)
     return [
-        replace(as_element(each), end_date=min(filter(None, (each.end_date, closes)), default=None))
-        for each in services.order_by("circuit", "pk").prefetch_related("reductions")
+        replace(
+            as_element(service),
+            end_date=min(filter(None, (service.end_date, closes)), default=None),
+            companions=tuple(rates[service.circuit]) if service.circuit else (),
+        )
+        for service in services
     ]
 
 
@@ -59,7 +68,7 @@ def as_interruption(outage: Outage) -> Interruption:
 
 def as_element(service: Service) -> Element:
     cuts = tuple(_copy(Cut, each) for each in service.reductions.all()) if service.pk else ()
-    return _copy(Element, service, cuts=cuts, switched_channels=0, ended_by=None)
+    return _copy(Element, service, cuts=cuts, companions=(), switched_channels=0, ended_by=None)
 
 
 def as_one_time(charge: Charge) -> OneTime:

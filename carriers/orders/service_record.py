@@ -50,8 +50,9 @@ class Circuit:
         return "; ".join(dict.fromkeys(filter(None, places)))
 
     @property
-    def bears_surcharge(self) -> bool:
-        return any(e.rate and e.quantity and "surcharge" in e.rate.applies for e in self.entries)
+    def words(self) -> set[str]:
+        """Those of the rates that it still pays."""
+        return {word for e in self.entries if e.rate and e.quantity for word in e.rate.applies.words}
 
     @property
     def has_channels(self) -> bool:
@@ -80,9 +81,9 @@ def _entry(prices: PriceList, service: Service, day: date) -> Entry:
     entry = Entry(service, element.quantity, list(_history(service)))
     try:
         entry.rate = prices.book.rate(service.rate_code, day)
-        entry.term = term_on(prices, element, day)
-        entry.notes += _commitment(prices, element, entry.term, day)
-        if not service.is_certified_interstate:
+        if element.quantity and not service.is_certified_interstate:
+            entry.term = term_on(prices, element, day)
+            entry.notes += _commitment(prices, element, entry.term, day)
             entry.monthly = monthly_row(prices, element, day)[1]
     except Refusal as refusal:
         entry.notes.append(str(refusal))

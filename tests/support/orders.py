@@ -16,7 +16,8 @@ from carriers.orders.services import changing, charging, circuits, completing, r
 from carriers.orders.services.outages import outage_record
 from carriers.orders.services.steps import saved
 from carriers.tariffs.models import Rate
-from carriers.tariffs.selectors import _accepted_editions
+from carriers.tariffs.selectors import _accepted_editions, official_rates
+from carriers.tariffs.services import revision_record, unsaved_copy
 from tests.support import business
 
 FIGURES = {"piu", "cost", "quantity", "amount", "estimate", "unrecovered_cost", "yearly_unit_amount"}
@@ -45,6 +46,16 @@ class Story:
     def confirmed_rate(self, code, amount):
         Rate.objects.filter(code=code).update(amount=amount, is_uncertain=False)
         _accepted_editions.cache_clear()
+
+    def new_price(self, code, amount, day):
+        """A new revision of the rate's sheet."""
+        old = official_rates(self.account.tariff).filter(code=code).last().revision
+        rates = [
+            unsaved_copy(rate, **{"amount": amount} if rate.code == code else {}) for rate in old.rates.all()
+        ]
+        revision_record(
+            revision=unsaved_copy(old, level=old.level + 1, effective_date=day, accepted_at=None), rates=rates
+        )
 
     def office(self, name, owner=None, tandem=None, **fields):
         owner = business.carrier(owner) if owner else self.account.carrier
@@ -82,6 +93,10 @@ class Story:
         if complete:
             self.complete(day=order.service_date)
 
+    def include(self, code):
+        service = self.account.services.get(rate_code=code)
+        receiving.order_item_save(item=OrderItem(order=self.current, service=service))
+
     def confirm(self, day):
         receiving.order_confirm(order=self.current, day=day)
 
@@ -105,6 +120,9 @@ class Story:
 
     def exemption(self, **values):
         circuits.exemption_record(account=self.account, circuit="C1", signed_by="Its officer", **values)
+
+    def interstate(self, **values):
+        circuits.interstate_certify(account=self.account, circuit="C1", signed_by="Its officer", **values)
 
     def mixed_use(self, **values):
         circuits.mixed_use_record(account=self.account, circuit="C1", **values)

@@ -1,6 +1,7 @@
 """Screens whose choices depend on an account's tariff, so that they ask for the account first."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import wraps
 from typing import Any, ClassVar
 
@@ -8,6 +9,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
+from django.utils import timezone
 from unfold.widgets import UnfoldAdminSelectWidget
 
 from accesstariff.core.errors import Refusal
@@ -16,7 +18,9 @@ from accesstariff.core.links import link
 from accesstariff.core.records import visible
 from accesstariff.core.screens import TrackedScreen, VisibleFilter
 from carriers.accounts.models import Account
-from carriers.orders.forms.choices import current_book, pick, rate_choices
+from carriers.orders.arithmetic.prices import PriceList
+from carriers.orders.forms.choices import pick, rate_choices
+from carriers.orders.selectors import price_list
 from carriers.tariffs.book import FiledRate
 
 
@@ -97,10 +101,16 @@ class AccountRecordScreen(AccountScreen):
             fields["rate_code"] = pick(fields["rate_code"], choices, widget=UnfoldAdminSelectWidget)
         return form
 
+    def prepare(self, rows: Collection[Any]) -> None:
+        """Read each account's prices once, for the columns that name or price a rate."""
+        prices: dict[int, PriceList] = {}
+        for account in {row.account for row in rows}:
+            with suppress(Refusal):
+                prices[account.pk] = price_list(account, timezone.localdate())
+        for row in rows:
+            row.prices = prices.get(row.account_id)
+
     @admin.display(ordering="rate_code")
     def rate(self, row: Any) -> str:
-        try:
-            book, day = current_book(row.account)
-            return book.rate(row.rate_code, day).name
-        except Refusal:
-            return row.rate_code
+        rate = row.prices and row.prices.book.on(timezone.localdate()).rates.get(row.rate_code)
+        return rate.name if rate else row.rate_code

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,6 @@ from accesstariff.core.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, with_account
 from carriers.orders.arithmetic.items import is_counted
-from carriers.orders.arithmetic.worked import Worked
 from carriers.orders.forms.circuits import LaborForm
 from carriers.orders.models import Charge
 from carriers.orders.selectors import as_one_time, price_list
@@ -44,15 +44,15 @@ class ChargeAdmin(AccountRecordScreen):
         return [*ENTERED, "reference", *(["working"] if obj else [])]
 
     @admin.display(description="before PIU")
-    def before_piu(self, charge: Charge) -> str:
-        try:
-            return dollars(_worked(charge).amount)
-        except Refusal:
-            return "No price"
+    def before_piu(self, row: Any) -> str:
+        with suppress(Refusal):
+            if row.prices:
+                return dollars(as_one_time(row).worked(row.prices).amount)
+        return "No price"
 
     def working(self, charge: Charge) -> SafeString:
         try:
-            result = _worked(charge)
+            result = as_one_time(charge).worked(price_list(charge.account, charge.incurred_date))
             steps = [*result.steps, f"{dollars(result.amount)} before any PIU ({result.citation})"]
         except Refusal as refusal:
             steps = [str(refusal)]
@@ -69,7 +69,3 @@ class ChargeAdmin(AccountRecordScreen):
         lead = f"For {account}. The tariff turns the minutes into half hours, with any minimum."
         form = partial(LaborForm, account)
         return self.form_page(request, form, act, title="Record labor", submit="Charge", lead=lead)
-
-
-def _worked(charge: Charge) -> Worked:
-    return as_one_time(charge).worked(price_list(charge.account, charge.incurred_date))

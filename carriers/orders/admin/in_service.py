@@ -20,7 +20,7 @@ from accesstariff.core.tables import cells
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
 from carriers.orders.arithmetic.items import is_monthly
-from carriers.orders.forms.circuits import ExemptionForm, MixedUseForm, RenewalForm
+from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm, RenewalForm
 from carriers.orders.letters import renewal_letter, service_record_letter
 from carriers.orders.models import Construction, Contract, Reduction, Service, TrunkGroup
 from carriers.orders.service_record import service_record
@@ -111,6 +111,15 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
         lead = "The surcharge stops on receipt. Earlier exempt days are credited, up to the tariff's limit."
         form, service = partial(ExemptionForm, account), circuits.exemption_record
         return self._on_circuit(request, account, form, service, "Exemption certificate", lead=lead)
+
+    @page("interstate/", "change")
+    @with_account("Interstate certificate")
+    def interstate(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+        lead = "For special access that is over 10% interstate. Charges under this tariff stop on receipt."
+        service = circuits.interstate_certify
+        return self._on_circuit(
+            request, account, CertificateForm, service, "Interstate certificate", lead=lead
+        )
 
     @page("mixed-use/", "change")
     @with_account("Mixed use")

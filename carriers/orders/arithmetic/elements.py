@@ -46,6 +46,7 @@ class Element:
     renewal_declined_date: date | None = None
     unrecovered_cost: Decimal | None = None
     cuts: tuple[Cut, ...] = ()
+    companions: tuple[str, ...] = ()  # the rates of its circuit
     switched_channels: int = 0
     ended_by: Cut | None = None  # set on a part that has left, while the rest goes on
 

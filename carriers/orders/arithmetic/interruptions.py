@@ -29,6 +29,7 @@ class Failure:
     """Services of one circuit that one rule credits together."""
 
     circuit: str
+    is_dedicated: bool
     is_split: bool
     monthly: dict[int, Fraction]  # by service
     credit: Worked
@@ -54,4 +55,4 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
             cause=outage.cause,
         )
         bases = (f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values())
-        yield Failure(circuit, split, amounts, replace(credit, steps=(*bases, *credit.steps)))
+        yield Failure(circuit, dedicated, split, amounts, replace(credit, steps=(*bases, *credit.steps)))

@@ -117,7 +117,7 @@ def _liability(prices: PriceList, element: Element, last: date) -> Worked | None
     served = months_served(term.start, last, element.committed.day)
     ended = f"Ended on {last}, after {_months(served)} of a term of {months}."
     if terms.free_after_rise and _greatest_rise(prices, element, term.start, last) >= terms.free_after_rise:
-        rise = f"The rate rose by {figure(terms.free_after_rise)}% or more at once, so leaving is free."
+        rise = f"Leaving is free: a rate of the circuit rose by {figure(terms.free_after_rise)}% or more."
         return worked(0, citation, ended, rise)
     percent = prices.book.price(terms.liability_rate, last).amount
     monthly = monthly_charge(prices, element, last, discounted=False)
@@ -136,10 +136,16 @@ def _liability(prices: PriceList, element: Element, last: date) -> Worked | None
 
 
 def _greatest_rise(prices: PriceList, element: Element, first: date, last: date) -> Fraction:
-    """In percent, at any one time."""
-    changes = Period(first, last + DAY).cut(edition.effective_date for edition in prices.book.editions)
-    amounts = [Fraction(prices.price(element.rate_code, element.circuit, s.start).amount) for s in changes]
-    return max((100 * (new - old) / old for old, new in pairwise(amounts) if old), default=Fraction(0))
+    """In percent, at any one time, of any rate that its circuit takes under a term."""
+    spans = Period(first, last + DAY).cut(edition.effective_date for edition in prices.book.editions)
+    rises = [Fraction(0)]
+    for code in {element.rate_code, *element.companions}:
+        rates = [prices.book.on(span.start).rates.get(code) for span in spans]
+        amounts = [
+            r.amount for r in rates if r and r.amount and (r.applies.term_months or "term-plan" in r.applies)
+        ]
+        rises += [100 * Fraction(new - old) / Fraction(old) for old, new in pairwise(amounts)]
+    return max(rises)
 
 
 def _months(months: Fraction) -> str:

@@ -51,7 +51,9 @@ def service_label(service: Service) -> str:
     book, day = current_book(service.account)
     rate = book.on(day).rates.get(service.rate_code)
     name = f"{figure(service.remaining or service.quantity)} × {rate.name if rate else service.rate_code}"
-    return f"{service.circuit} {name}" + (f", until {service.end_date}" if service.end_date else "")
+    return f"{service.circuit}: {name}".removeprefix(": ") + (
+        f", until {service.end_date}" if service.end_date else ""
+    )
 
 
 def _cell(rate: FiledRate) -> str:

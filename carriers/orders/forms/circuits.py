@@ -19,11 +19,14 @@ def _minutes(label: str, about: str) -> forms.IntegerField:
     return forms.IntegerField(label=label, min_value=0, max_value=100_000, required=False, help_text=about)
 
 
-class ExemptionForm(forms.Form):
-    category = forms.CharField(label="Exempt because")
+class CertificateForm(forms.Form):
     signed_by = forms.CharField(max_length=100)
-    effective_date = DateField(label="Exempt since", help_text="As the certificate states.")
     received_date = today_field("Certificate received")
+
+
+class ExemptionForm(CertificateForm):
+    category = forms.CharField(label="Exempt because")
+    effective_date = DateField(label="Exempt since", help_text="As the certificate states.")
     units = forms.IntegerField(min_value=1, required=False, help_text="Voice-grade channels. Empty for all.")
 
     def __init__(self, account: Account, *args: Any, **kwargs: Any) -> None:

@@ -24,7 +24,7 @@ from carriers.tariffs.terms.orders import (
 from carriers.tariffs.terms.services import EarlyEndTerms, SurchargeTerms
 
 Kind = Order.Kind
-COMMON = ["number", "received_date", "service_date", "circuit", "contacts"]
+COMMON = ["number", "circuit", "received_date", "service_date", "contacts"]
 TRUNKING = ["feature_group", "trunks", "office", "routing", "direction", "cics", "options", "premises", "piu"]
 UNUSUAL = ["standard_date", "term_months", "exemption", "available_date"]
 ASKED = {
@@ -72,6 +72,8 @@ class OrderForm(forms.ModelForm):
             fields["free_change"], _same(free.changes if free else ()), required=True
         )
         fields["circuit"].required = order.kind != Kind.FREE_CHANGE
+        if order.kind != Kind.DISCONNECT:
+            fields["service_date"].help_text = ""
         if order.kind == Kind.INSTALL:
             fields["circuit"].help_text = "A new ID, or that of the circuit to add to."
             fields["trunks"].help_text = "Facilities, ports and special access are added on the next page."
@@ -83,7 +85,7 @@ class OrderForm(forms.ModelForm):
             fields["trunks"].help_text = (
                 "How many change. A change to the whole group counts as 1."
                 if order.kind == Kind.REARRANGE
-                else "Empty for all that the circuit has."
+                else "Empty for the whole circuit. With fewer, its facilities stay unless you include them."
             )
         keep(self, **{name: name in COMMON + ASKED[order.kind] for name in fields})
         keep(
@@ -112,6 +114,14 @@ class NewItemForm(forms.ModelForm):
         self.fields["code"] = pick(self.fields["code"], choices)
         route = dict.fromkeys(self.Meta.fields[2:-1], any(item.needs_miles for item in items))
         keep(self, days=any("daily" in rate.applies for item in items for rate in item.rates), **route)
+
+    def clean(self) -> dict[str, Any]:
+        """Other offices tell anew whatever was not typed over."""
+        changed = set(self.changed_data)
+        stale = (
+            {"miles", "ends", "billing_percent"} - changed if changed & {"from_office", "to_office"} else ()
+        )
+        return self.cleaned_data | dict.fromkeys(stale)
 
 
 class ExistingItemForm(forms.ModelForm):

@@ -36,6 +36,8 @@ class Charge(RatedItem):
     def clean(self) -> None:
         if self.account_id and self.rate_code and self.filed_rate().kind == Rate.Kind.PERCENT:
             raise ValidationError({"rate_code": f"“{self.rate_code}” is a percentage, not a price."})
+        if self.account_id and self.rate_code and self.has_monthly_rate():
+            raise ValidationError({"rate_code": f"“{self.rate_code}” is monthly. Enter it as a service."})
         if not (self.account_id and self.incurred_date):
             return
         if self.incurred_date < self.account.start_date:

@@ -29,7 +29,7 @@ class Service(RatedItem):
     is_certified_interstate = models.BooleanField(
         "certified interstate",
         default=False,
-        help_text="Such special access is not billed under this tariff.",
+        help_text="From its start. For a later certificate, use the service record.",
     )
     premises = models.CharField(max_length=400, blank=True)
     term_months = models.PositiveSmallIntegerField(
@@ -76,6 +76,7 @@ class Reduction(Tracked):
     class Reason(models.TextChoices):
         DISCONNECTED = "disconnected"
         EXEMPT = "exempt", "Certified exempt"
+        INTERSTATE = "interstate", "Certified interstate"
         MIXED_USE = "mixed use"
 
     carrier_path = "service__account__carrier"

@@ -1,4 +1,4 @@
-"""What happens to a circuit without an order: exemption from the surcharge, mixed use, renewal."""
+"""What happens to a circuit without an order: certificates, mixed use and renewal notices."""
 
 from datetime import date
 from decimal import Decimal
@@ -51,6 +51,24 @@ def exemption_record(
             note=f"{category}; signed by {signed_by}; received {received_date}",
         )
         for service in surcharges
+    ]
+
+
+@transaction.atomic
+def interstate_certify(
+    *, account: Account, circuit: str, signed_by: str, received_date: date
+) -> list[Reduction]:
+    """Special access leaves this tariff on the day that its certificate is received."""
+    book = account_book(account, received_date)
+    services = _locked_services(account, circuit)
+    special = [
+        each for each in services if "special-access" in book.rate(each.rate_code, received_date).applies
+    ]
+    if not special:
+        raise Refusal(f"{circuit} has no special access. Switched access is divided by its PIU.")
+    reason, note = Reduction.Reason.INTERSTATE, f"signed by {signed_by}"
+    return [
+        _reduce(each, received_date, reason=reason, quantity=each.remaining, note=note) for each in special
     ]
 
 

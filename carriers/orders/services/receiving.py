@@ -25,19 +25,21 @@ WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)
 
 @transaction.atomic
 def order_receive(*, order: Order, is_oral: bool = False, user: Any = None) -> Order:
-    """Record a new order. One to move or disconnect starts with everything on its circuit."""
+    """Record a new order. One to move or disconnect starts with its whole circuit, or with some trunks."""
     checked(order)
     book = account_book(order.account, order.received_date)
     if order.kind == Kind.INSTALL:
         order.standard_date = order.standard_date or deadlines.standard_date(book, order.received_date)
-    elif order.kind in WHOLE_CIRCUIT and order.trunks is None:
-        order.trunks = group.trunks if (group := current_trunks(order.account, order.circuit)) else None
+    group = current_trunks(order.account, order.circuit)
+    is_whole = order.kind in WHOLE_CIRCUIT and order.trunks in (None, 0, group and group.trunks)
+    if is_whole and group and order.trunks is None:
+        order.trunks = group.trunks
     if is_oral:
         terms = book.terms(DisconnectTerms, order.received_date)
         order.writing_due = deadlines.writing_due(terms, order.received_date)
     _check(order, book)
     step_record(order, order.received_date, f"Received{', orally' * is_oral}.", user)
-    for service in current_services(order.account, order.circuit) if order.kind in WHOLE_CIRCUIT else ():
+    for service in current_services(order.account, order.circuit) if is_whole else ():
         order_item_save(item=OrderItem(order=order, service=service, quantity=service.remaining))
     return order
 

@@ -80,6 +80,7 @@ class RearrangementTerms(Terms):
     rates: tuple[str, ...] = Field((), max_length=2, title=PERCENTAGES)
     percent: Decimal = Field(Decimal(100), ge=0, le=100, title="Without them, percent of installation")
     new_minimum: bool = Field(False, title="A new minimum period begins")
+    stand_in_rate: str = Field("", title="Code of the percentage of a charge that stands for installation")
 
 
 class MoveTerms(Terms):

@@ -85,3 +85,11 @@
     - order: {received_date: 2025-01-02, service_date: 2025-02-01, complete: true, items: [{code: custer-direct-ds3, miles: 5}]}
     - order: {kind: disconnect, received_date: 2025-03-02, service_date: 2025-03-31, complete: true}
     - bill: {day: 2025-04-01, amounts: 500.00 2000.00}
+
+- case: irec, section 2.3.9, certified interstate from the day of receipt
+  account: *columbine
+  steps:
+    - service: {rate_code: columbine-ct-dds, start_date: 2025-01-01}
+    - interstate: {received_date: 2025-08-11}
+    - bill: {day: 2025-08-01, amounts: "120.00"}
+    - bill: {day: 2025-09-01, amounts: "-80.00"}

@@ -118,12 +118,28 @@
     - complete: {day: 2026-02-28}
     - bill: {day: 2026-03-01, total: "36480.00"}
 
+- case: united 11a, section 6.2.8.B.3, free after a rise of 10%, and not after less
+  account: *optipoint
+  steps:
+    - *oc3
+    - order: {kind: disconnect, received_date: 2026-02-02, service_date: 2026-02-28}
+    - new_price: {code: ef-oc3-eq-3y-0-3, amount: 2500, day: 2025-06-01}
+    - quote: {once: "38520.00"} # 50% x 24 x 3,210.00
+    - new_price: {code: ef-oc3-eq-3y-0-3, amount: 2750, day: 2025-09-01}
+    - complete: {day: 2026-02-28}
+    - bill: {day: 2026-03-01, total: "0.00"}
+
 - case: united, sections 5.2.4.B and 6.7.1.C.3, the optical service charge stands for installation
   account: *optipoint
   steps:
     - order: {received_date: 2025-02-01, service_date: 2025-02-20, items: [{code: node-oc3-3y, quantity: 2}]}
     - cancel: {day: 2025-02-05}
-    - bill: {day: 2025-03-01, has: {Cancellation: "3750.00"}}
+    - service: {rate_code: node-oc3-3y, start_date: 2025-01-01}
+    - order: {kind: rearrange, received_date: 2025-02-01, service_date: 2025-02-20, confirm: false}
+    - include: {code: node-oc3-3y}
+    - confirm: {day: 2025-02-01}
+    - complete: {day: 2025-02-20}
+    - bill: {day: 2025-03-01, has: {Cancellation: "3750.00", Optical service: "3750.00"}} # 15,000 x 5/20; 7,500 x 50%
 
 - case: united 11b, section 6.2.8.B.3, a term renews itself
   account: &term {tariff: united, start: 2026-06-01}
@@ -170,6 +186,9 @@
     - bill: {day: 2026-06-01, amounts: 125.00 23.55 26.15}
     - order: {kind: move-away, received_date: 2026-06-02, service_date: 2026-06-16, complete: true}
     - bill: {day: 2026-07-01, amounts: -62.50 62.50 125.00 1130.16 550.00 26.15}
+    # Fewer trunks leave the entrance facility in service.
+    - order: {kind: disconnect, trunks: 4, received_date: 2026-07-01, service_date: 2026-07-20, complete: true}
+    - bill: {day: 2026-08-01, amounts: "125.00"}
 
 - case: united 12, section 6.8.4, translations charged by quantity
   account: {tariff: united, start: 2026-07-01, piu: 75}
