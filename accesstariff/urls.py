@@ -11,6 +11,7 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("health/", health, name="health"),
     path("", include("carriers.directory.urls")),
+    path("api/v1/", include("accesstariff.core.api.urls")),
     path("admin/find/", admin.site.admin_view(find), name="find"),
     path("admin/", admin.site.urls),
     path("report/", include("carriers.jurisdiction.urls")),

@@ -10,7 +10,7 @@ from unfold.decorators import display
 from accesstariff.core.calculators import known_calculators
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import FilesField, saved
-from accesstariff.core.jobs import UNFINISHED, job_retry
+from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
 from accesstariff.core.menu import Menu
 from accesstariff.core.models import Job
 from accesstariff.core.screens import ReadOnlyScreen, csv_download, page
@@ -53,17 +53,14 @@ class JobAdmin(ReadOnlyScreen):
             is_busy=job.state in UNFINISHED or waiting,
             percent=100 * (count - waiting) // count if count else job.percent,
             children=children.order_by("-state", "pk")[:200],
-            may_retry=self._may_retry(request, job),
+            may_retry=may_retry(job, request.user),
         )
 
     @page("<int:pk>/retry/", post_only=True)
     def retry(self, request: HttpRequest, job: Job) -> HttpResponseBase:
-        if self._may_retry(request, job):
+        if may_retry(job, request.user):
             job_retry(job)
         return redirect(job)
-
-    def _may_retry(self, request: HttpRequest, job: Job) -> bool:
-        return job.state == Job.State.FAILED and (job.user == request.user or self.may(request, "retry"))
 
     @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"))
     def load(self, request: HttpRequest) -> HttpResponseBase:

@@ -69,6 +69,10 @@ def job_start(
     return job
 
 
+def may_retry(job: Job, user: Any) -> bool:
+    return job.state == Job.State.FAILED and (job.user == user or user.has_perm("core.retry_job"))
+
+
 def job_retry(job: Job) -> None:
     failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, attempts=0, percent=0, message="", finished_at=None):

@@ -3,6 +3,7 @@ from pathlib import Path
 from django.conf import settings
 from django.contrib.contenttypes.fields import GenericForeignKey
 from django.contrib.contenttypes.models import ContentType
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
 from accesstariff.core.files import home_path
@@ -76,3 +77,21 @@ class Attachment(Permanent):
     @property
     def path(self) -> Path:
         return home_path("attachments", self.digest)
+
+
+class RememberedPost(models.Model):
+    """What the API answered to a POST with an idempotency key."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=64)
+    digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    answer = models.JSONField(null=True, encoder=DjangoJSONEncoder)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_post_a_key")]
+
+    def __str__(self) -> str:
+        return self.key

@@ -12,16 +12,13 @@ from accesstariff.core.screens import (
     ReadOnlyScreen,
     VisibleFilter,
     csv_download,
-    download,
     money_column,
     page,
 )
-from accesstariff.core.tables.writing import XLSX
-from billing.invoices.documents import invoice_pdf, invoice_workbook
+from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import LineCalls, factor_link
 from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
-from billing.invoices.services import invoice_pdf_write
 from billing.usage.calls import CALL_COLUMNS
 
 CALLS_PER_PAGE = 50
@@ -61,14 +58,11 @@ class InvoiceAdmin(InvoiceList):
 
     @page("<int:pk>/pdf/", button="Download PDF")
     def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
-        content = (
-            invoice_pdf(invoice) if invoice.is_draft else invoice_pdf_write(invoice=invoice).read_bytes()
-        )
-        return download(f"{invoice.number or 'draft'}.pdf", content)
+        return pdf_download(invoice)
 
     @page("<int:pk>/xlsx/", button="Download XLSX")
     def xlsx(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
-        return download(f"{invoice.number or 'draft'}.xlsx", invoice_workbook(invoice), XLSX)
+        return xlsx_download(invoice)
 
     @page("<int:pk>/lines/<int:line_id>/")
     def line(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:

@@ -31,11 +31,11 @@ def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
     counter.save()
 
 
-def invoice_pdf_write(*, invoice: Invoice) -> Path:
-    """The issued invoice's PDF, written now if it is not there."""
+def invoice_pdf_write(*, invoice: Invoice, afresh: bool = False) -> Path:
+    """The issued invoice's PDF, written if it is not there. `afresh` replaces what an undone issue left."""
     path = invoice.pdf_path
     try:
-        if not path.exists():
+        if afresh or not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
             write_whole(path, invoice_pdf(invoice))
     except OSError as error:

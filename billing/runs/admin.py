@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.html import format_html_join
 
 from accesstariff.core.forms import limit_choices
-from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
@@ -22,7 +21,7 @@ from billing.runs.forms import IssueForm, RunForm
 from billing.runs.models import Draft, Hold
 from billing.runs.review import reviews_of
 from billing.runs.services import draft_issue
-from billing.runs.tasks import bill_accounts, issue_drafts
+from billing.runs.tasks import issue_start, run_start
 from billing.runs.voiding import invoice_void, voided_with
 
 HOLDS_SHOWN = 100
@@ -82,11 +81,7 @@ class DraftAdmin(InvoiceList):
     @page("run/", "make")
     def run(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: RunForm) -> HttpResponseBase:
-            day, account = str(form.cleaned_data["day"]), form.cleaned_data["account"]
-            title = f"Bill run, {day}"
-            return redirect(
-                job_start(bill_accounts, title, user=request.user, day=day, account_id=account and account.pk)
-            )
+            return redirect(run_start(**form.cleaned_data, user=request.user))
 
         return self.form_page(request, RunForm, act, title="Run bills", submit="Make drafts")
 
@@ -101,13 +96,7 @@ class DraftAdmin(InvoiceList):
             return self._confirm(request, self.get_changelist_instance(request).queryset)
 
         def act(form: IssueForm) -> HttpResponseBase:
-            reviewed, mailed = form.cleaned_data["reviewed"], form.cleaned_data["mailed"]
-            title = f"Issue {counted(len(reviewed), 'draft')}"
-            return redirect(
-                job_start(
-                    issue_drafts, title, user=request.user, reviewed=reviewed, mailed=mailed and str(mailed)
-                )
-            )
+            return redirect(issue_start(**form.cleaned_data, user=request.user))
 
         return self.form_page(request, IssueForm, act, title="Issue drafts", submit="Issue")
 

@@ -59,7 +59,7 @@ def account_bill(
                 run.invoices += [] if bill.invoice in run.invoices else [bill.invoice]
     for invoice in run.invoices:
         if not invoice.is_draft:
-            invoice_pdf_write(invoice=invoice)
+            invoice_pdf_write(invoice=invoice, afresh=True)
     return run
 
 
@@ -87,7 +87,7 @@ def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None,
         raise Refusal(f"{draft} was withdrawn. {run.reason or 'Nothing is owed.'}")
     if bill.invoice.is_draft:
         raise Refusal(f"{draft} has changed since it was reviewed, and was not issued. Review it again.")
-    invoice_pdf_write(invoice=bill.invoice)
+    invoice_pdf_write(invoice=bill.invoice, afresh=True)
     return bill.invoice
 
 

@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import Outcome, daily, job_start
@@ -11,6 +12,17 @@ from billing.invoices.models import Invoice
 from billing.runs.selectors import accounts_due
 from billing.runs.services import account_bill, draft_issue, missing_pdfs_write
 from carriers.accounts.models import Account
+
+
+def run_start(*, day: date, account: Account | None, user: Any) -> Job:
+    return job_start(
+        bill_accounts, f"Bill run, {day}", user=user, day=str(day), account_id=account and account.pk
+    )
+
+
+def issue_start(*, reviewed: dict[str, str], mailed: date | None, user: Any) -> Job:
+    title = f"Issue {counted(len(reviewed), 'draft')}"
+    return job_start(issue_drafts, title, user=user, reviewed=reviewed, mailed=mailed and str(mailed))
 
 
 @daily("Bill run")

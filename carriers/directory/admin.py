@@ -3,14 +3,17 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin, UserAdmin
 from django.contrib.auth.models import Group
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.forms import modelform_factory
+from django.http import HttpRequest, HttpResponseBase
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, Screen, TrackedScreen, VisibleFilter
-from carriers.directory.models import Carrier, Customer, Office, OfficeChange, User
+from accesstariff.core.screens import Inline, ReadOnlyScreen, Screen, TrackedScreen, VisibleFilter, page
+from carriers.directory.models import ApiToken, Carrier, Customer, Office, OfficeChange, User
 from carriers.directory.roles import ROLES
+from carriers.directory.tokens import token_create
 
 HOMING = ["v", "h", "tandem", "billing_percent"]
 
@@ -64,11 +67,14 @@ class CustomerAdmin(TrackedScreen):
     search_fields = ["name", "address"]
 
 
-class _ForAdministrators:
-    """Whoever edits users or roles can give themselves anything, so a limited user never may."""
+def _is_administrator(user: User) -> bool:
+    # Whoever edits users or roles can give themselves anything, so a limited user never may.
+    return user.has_perm("directory.change_user") and user.carrier_limit is None
 
+
+class _ForAdministrators:
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
-        return request.user.has_perm("directory.change_user") and request.user.carrier_limit is None
+        return _is_administrator(request.user)
 
     has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
@@ -97,6 +103,34 @@ class StaffAdmin(_ForAdministrators, UserAdmin, TrackedScreen):
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_staff = True
         super().save_model(request, obj, form, change)
+
+
+@admin.register(ApiToken)
+class ApiTokenAdmin(ReadOnlyScreen):
+    """Everyone keeps their own tokens, and an administrator can revoke anyone's."""
+
+    menu = Menu("Setup", 65, "key")
+    list_display = ["name", "user", "created_at"]
+    list_filter = ["created_at"]
+    list_select_related = ["user"]
+    search_fields = ["name", "user__username"]
+
+    def get_queryset(self, request: Any) -> QuerySet[ApiToken]:
+        return ApiToken.objects.all() if _is_administrator(request.user) else request.user.api_tokens.all()
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    has_delete_permission = has_view_permission
+
+    @page("new/", button="New token")
+    def new(self, request: Any) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            secret = token_create(user=request.user, name=form.cleaned_data["name"])
+            return self.render(request, "directory/token.html", "Your new token", secret=secret)
+
+        form = modelform_factory(ApiToken, fields=["name"])
+        return self.form_page(request, form, act, title="New API token", submit="Create")
 
 
 admin.site.unregister(Group)

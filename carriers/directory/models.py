@@ -81,6 +81,23 @@ class User(AbstractUser, Record):
         return None if self.is_superuser else list(self.carriers.values_list("pk", flat=True)) or None
 
 
+class ApiToken(Record):
+    carrier_path = None
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=80, help_text="What will use it.")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField("created", auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = "API token"
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Customer(Tracked):
     """A long-distance carrier, or another buyer of access."""
 

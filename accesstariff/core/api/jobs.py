@@ -1,0 +1,79 @@
+from pathlib import Path
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, inline_serializer
+from rest_framework import exceptions, serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accesstariff.core.api.resources import Resource, once, post
+from accesstariff.core.calculators import known_calculators
+from accesstariff.core.forms import saved
+from accesstariff.core.jobs import job_retry, may_retry
+from accesstariff.core.models import Job
+from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.worklist import jobs_of
+
+
+class Jobs(Resource):
+    """Work in the background. Follow one until its state, and that of its children, is done or failed."""
+
+    route, model = "jobs", Job
+    read_only = "title parent user state percent message link created_at finished_at"
+
+    def rows(self) -> Any:
+        return jobs_of(self.request.user)
+
+    @post("view")
+    def retry(self, job: Job) -> Job:
+        if not may_retry(job, self.request.user):
+            raise exceptions.PermissionDenied
+        job_retry(job)
+        return Job.objects.get(pk=job.pk)
+
+
+class LoadSerializer(serializers.Serializer):
+    file = serializers.FileField(help_text="A CSV file named after its table, or a workbook.")
+    dry_run = serializers.BooleanField(default=False)
+
+
+class Loads(viewsets.ViewSet):
+    """Load tables, as the `load` command does."""
+
+    route = "loads"
+
+    @extend_schema(
+        request=LoadSerializer, responses=inline_serializer("Loaded", {"tables": serializers.DictField()})
+    )
+    @once
+    def create(self, request: Request) -> Response:
+        if not request.user.has_perm("core.load_tables"):
+            raise exceptions.PermissionDenied
+        given = LoadSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        paths: list[Path]
+        with saved([given.validated_data["file"]]) as paths:
+            counts = tables_load(paths, user=request.user, dry_run=given.validated_data["dry_run"])
+        return Response({"tables": {name: vars(count) for name, count in counts.items()}})
+
+
+class Quotes(viewsets.ViewSet):
+    """The calculators of the `quote` command. Give its flags as query parameters, with underscores."""
+
+    route = "quotes"
+    lookup_field = "name"
+    lookup_value_regex = "[a-z-]+"
+
+    @extend_schema(responses=dict)
+    def retrieve(self, request: Request, name: str) -> Response:
+        if not (calculator := known_calculators().get(name)):
+            raise exceptions.NotFound
+        form = calculator.form(request.query_params)
+        if not form.is_valid():
+            raise exceptions.ValidationError(
+                {field: list(map(str, errors)) for field, errors in form.errors.items()}
+            )
+        return Response(calculator.work(form).as_json())
+
+
+RESOURCES = [Jobs, Loads, Quotes]

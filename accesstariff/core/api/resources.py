@@ -1,0 +1,153 @@
+"""The base of every resource: permissions, carrier limits, filters, and POSTs that act once."""
+
+from collections.abc import Callable
+from functools import wraps
+from hashlib import file_digest, sha256
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.db import models, transaction
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions, mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accesstariff.core.api.filters import filterset_for
+from accesstariff.core.api.serializers import serializer_for
+from accesstariff.core.errors import Refusal
+from accesstariff.core.models import RememberedPost
+from accesstariff.core.records import visible
+
+Handler = Callable[..., Any]
+
+KEY = OpenApiParameter(
+    "Idempotency-Key",
+    location="header",
+    description="Repeating a POST with the same key gives the first answer.",
+)
+
+
+def once(handler: Handler) -> Handler:
+    """Carry out a POST whole or not at all, and only once for each idempotency key."""
+
+    @extend_schema(parameters=[KEY])
+    @wraps(handler)
+    @transaction.atomic
+    def guarded(view: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
+        if not (key := request.headers.get(KEY.name)):
+            return handler(view, request, *args, **kwargs)
+        # A second request with this key waits here until the first has committed or failed.
+        post, is_new = RememberedPost.objects.get_or_create(
+            user=request.user, key=sha256(key.encode()).hexdigest(), defaults={"digest": _digest(request)}
+        )
+        if is_new:
+            response = handler(view, request, *args, **kwargs)
+            post.status, post.answer = response.status_code, response.data
+            post.save()
+        elif post.digest != _digest(request):
+            raise Refusal("This idempotency key was used for a different request.")
+        return Response(post.answer, post.status)
+
+    return guarded
+
+
+def _digest(request: Any) -> str:
+    sent: Any = request.data
+    if request.FILES:
+        sent = [
+            (name, file.name, file_digest(file, "sha256").digest()) for name, file in request.FILES.items()
+        ]
+        sent += request.POST.lists()
+        for file in request.FILES.values():
+            file.seek(0)
+    return sha256(repr((request.path, sent)).encode()).hexdigest()
+
+
+def post(
+    permission: str, *, takes: Any = None, gives: Any = None, detail: bool = True, status: int = 200
+) -> Callable[[Handler], Handler]:
+    """Make a method an action. It gets the record, if `detail`, and what `takes` validated, by keyword.
+
+    It returns a record for `gives`, which is by default the resource's own serializer.
+    """
+
+    def declare(method: Handler) -> Handler:
+        @wraps(method)
+        def handle(view: Any, request: Request, **_: Any) -> Response:
+            records = [view.get_object()] if detail else []
+            given: Any = (takes or serializers.Serializer)(data=request.data, context={"request": request})
+            given.is_valid(raise_exception=True)
+            result = method(view, *records, **given.validated_data)
+            return Response(
+                (gives or view.serializer_class)(result, context={"request": request}).data, status
+            )
+
+        described = extend_schema(request=takes, **({"responses": {status: gives}} if gives else {}))  # type: ignore[arg-type]
+        routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
+        return described(routed(once(handle)))
+
+    return declare
+
+
+class Resource(viewsets.ReadOnlyModelViewSet):
+    route: ClassVar[str]
+    model: ClassVar[type[models.Model]]
+    fields: ClassVar[str] = ""  # names, separated by spaces
+    read_only: ClassVar[str] = ""
+    viewed_with: ClassVar[type[models.Model] | None] = None  # the model whose permissions a part goes by
+    serializer_class: ClassVar[Any]  # type: ignore[misc]
+    permission = ""  # an action's own
+    lookup_value_regex = r"\d{1,18}"
+
+    def __init_subclass__(cls) -> None:
+        if "model" in vars(cls):
+            cls.queryset = cls.model._default_manager.none()
+            cls.serializer_class = serializer_for(cls.model, cls.fields.split(), cls.read_only.split())
+            cls.filterset_class = filterset_for(cls.model, f"{cls.fields} {cls.read_only}".split())  # type: ignore[attr-defined]
+
+    @property
+    def screen(self) -> Any:
+        return admin.site._registry.get(self.model)
+
+    @property
+    def search_fields(self) -> Any:
+        return self.screen.search_fields if self.screen else ()
+
+    def get_queryset(self) -> Any:
+        if getattr(self, "swagger_fake_view", False):
+            return self.queryset
+        return self.rows().order_by("pk")
+
+    def rows(self) -> models.QuerySet[Any]:
+        return visible(self.model._default_manager.all(), self.request.user)
+
+    def check_permissions(self, request: Request) -> None:
+        super().check_permissions(request)
+        options = (self.viewed_with or self.model)._meta
+        verb = self.permission or {"create": "add", "partial_update": "change"}.get(self.action, "view")
+        if self.viewed_with and verb == "add":
+            verb = "change"
+        if not request.user.has_perm(
+            verb if "." in verb else f"{options.app_label}.{verb}_{options.model_name}"
+        ):
+            raise exceptions.PermissionDenied
+
+
+class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
+    """For a resource whose screen simply saves it. The screen's rules decide what may be added or changed."""
+
+    http_method_names = ["get", "post", "patch", "head", "options"]
+
+    @once
+    def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        if self.screen and not self.screen.has_add_permission(request):
+            raise exceptions.PermissionDenied
+        return super().create(request, *args, **kwargs)
+
+    def perform_update(self, serializer: Any) -> None:
+        if self.screen and not self.screen.has_change_permission(
+            serializer.context["request"], serializer.instance
+        ):
+            raise exceptions.PermissionDenied
+        serializer.save()

@@ -1,0 +1,88 @@
+"""Serializers that keep figures exact and check a record as its screen does."""
+
+from collections.abc import Sequence
+from copy import copy
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.records import visible
+from accesstariff.core.tables import cells
+from accesstariff.core.typed_json import TypedJSONField
+
+
+@extend_schema_field({"type": "string", "format": "decimal", "example": "12.50"})
+class Figure(serializers.Field):
+    """A decimal as a string, with the digits that it has."""
+
+    parse = staticmethod(cells.number)
+
+    def to_representation(self, value: Decimal) -> str:
+        return f"{value:f}"
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        if isinstance(data, float):
+            raise serializers.ValidationError(
+                "Send a figure with decimals as a string, which keeps it exact."
+            )
+        try:
+            return self.parse(str(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from None
+
+
+class Money(Figure):
+    parse = staticmethod(cells.money)
+
+
+class Related(serializers.PrimaryKeyRelatedField):
+    """The id of a record that the user may see."""
+
+    def get_queryset(self) -> Any:
+        rows = super().get_queryset()
+        return rows if rows is None else visible(rows, self.context["request"].user)
+
+    def to_internal_value(self, data: Any) -> Any:
+        if not (str(data).isdecimal() and len(str(data)) < 19):
+            self.fail("incorrect_type", data_type=type(data).__name__)
+        return super().to_internal_value(data)
+
+
+class Structured(serializers.JSONField):
+    def get_attribute(self, instance: Any) -> Any:
+        return instance._meta.get_field(self.source).value_to_string(instance)
+
+
+class RecordSerializer(serializers.ModelSerializer):
+    serializer_related_field = Related
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        ExactField: Figure,
+        MoneyField: Money,
+        TypedJSONField: Structured,
+    }
+
+    def get_validators(self) -> list[Any]:
+        return []  # the model's own constraints are checked below
+
+    def get_uniqueness_extra_kwargs(self, *_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {}, {}
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        model: Any = self.Meta.model
+        record = copy(self.instance) if self.instance else model()
+        for name, value in attrs.items():
+            setattr(record, name, value)
+        record.full_clean(exclude=[field.name for field in record._meta.fields if not field.editable])
+        return {name: getattr(record, name) for name in attrs}
+
+
+def serializer_for(model: type[models.Model], fields: Sequence[str], read_only: Sequence[str]) -> Any:
+    meta = type(
+        "Meta", (), {"model": model, "fields": ["id", *fields, *read_only], "read_only_fields": read_only}
+    )
+    return type(f"{model.__name__}Serializer", (RecordSerializer,), {"Meta": meta})

@@ -1,0 +1,50 @@
+from django.http import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.exceptions import NotFound
+from rest_framework.request import Request
+
+from accesstariff.core.api.resources import Resource
+from accesstariff.core.screens import csv_download
+from accesstariff.core.tables.writing import XLSX
+from billing.invoices.downloads import pdf_download, xlsx_download
+from billing.invoices.explanation import LineCalls
+from billing.invoices.models import Invoice, InvoiceLine
+from billing.usage.calls import CALL_COLUMNS
+
+
+class Invoices(Resource):
+    route, model = "invoices", Invoice
+    read_only = (
+        "account number status start_date bill_date mailed_date due_date usage recurring one_time "
+        "adjustments late_charges taxes total previous_balance activity summary fingerprint issued_at"
+    )
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponseBase:
+        return pdf_download(self.get_object())
+
+    @extend_schema(responses={(200, XLSX): bytes})
+    @action(detail=True)
+    def xlsx(self, request: Request, pk: str) -> HttpResponseBase:
+        return xlsx_download(self.get_object())
+
+
+class InvoiceLines(Resource):
+    route, model, viewed_with = "invoice-lines", InvoiceLine, Invoice
+    read_only = (
+        "invoice section heading description amount period jurisdiction office rate_code quantity unit "
+        "multiplier price citation revision federal_revision factors steps corrects"
+    )
+
+    @extend_schema(responses={(200, "text/csv"): str})
+    @action(detail=True)
+    def calls(self, request: Request, pk: str) -> HttpResponseBase:
+        line = self.get_object()
+        if line.calls is None:
+            raise NotFound("This line is not for calls.")
+        return csv_download(f"calls-{line.pk}.csv", CALL_COLUMNS, LineCalls(line))
+
+
+RESOURCES = [Invoices, InvoiceLines]

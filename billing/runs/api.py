@@ -1,0 +1,51 @@
+from datetime import date
+from typing import Any
+
+from rest_framework import serializers
+
+from accesstariff.core.api.jobs import Jobs
+from accesstariff.core.api.resources import Resource, post
+from accesstariff.core.api.serializers import Related
+from accesstariff.core.models import Job
+from billing.invoices.api import Invoices
+from billing.invoices.models import Invoice
+from billing.runs.forms import NOT_AHEAD
+from billing.runs.models import Draft, Hold
+from billing.runs.tasks import issue_start, run_start
+from carriers.accounts.models import Account
+
+
+class RunSerializer(serializers.Serializer):
+    day = serializers.DateField(validators=[NOT_AHEAD])
+    account = Related(queryset=Account.objects.all(), default=None)
+
+
+class IssueSerializer(serializers.Serializer):
+    fingerprint = serializers.CharField(help_text="That of the draft as it was reviewed.")
+    mailed = serializers.DateField(default=None)
+
+
+class Drafts(Resource):
+    route, model = "drafts", Draft
+    read_only = Invoices.read_only
+
+    def rows(self) -> Any:
+        return super().rows().filter(status=Invoice.Status.DRAFT)
+
+    @post("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
+    def run(self, *, day: date, account: Account | None) -> Job:
+        """Draft every bill that is owed by a day."""
+        return run_start(day=day, account=account, user=self.request.user)
+
+    @post("issue", takes=IssueSerializer, gives=Jobs.serializer_class, status=202)
+    def issue(self, draft: Draft, *, fingerprint: str, mailed: date | None) -> Job:
+        """Issue a draft, unless it has changed since it was reviewed."""
+        return issue_start(reviewed={str(draft.pk): fingerprint}, mailed=mailed, user=self.request.user)
+
+
+class Holds(Resource):
+    route, model, viewed_with = "holds", Hold, Draft
+    read_only = "account bill_date reason link"
+
+
+RESOURCES = [Drafts, Holds]

@@ -1,0 +1,24 @@
+from accesstariff.core.api.resources import Editable
+from carriers.accounts.models import Account, AccountChange, AccountCic
+
+
+class Accounts(Editable):
+    route, model = "accounts", Account
+    fields = (
+        "number carrier customer email tariff bill_day bills_interstate start_date end_date piu is_automatic "
+        "is_federal_government"
+    )
+    read_only = "billed_through order_block_date order_block_reason"
+
+
+class AccountChanges(Editable):
+    route, model, viewed_with = "account-changes", AccountChange, Account
+    fields = "account effective_date backdated tariff bill_day bills_interstate"
+
+
+class Cics(Editable):
+    route, model, viewed_with = "cics", AccountCic, Account
+    fields = "account cic start_date end_date"
+
+
+RESOURCES = [Accounts, AccountChanges, Cics]

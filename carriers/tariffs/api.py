@@ -1,0 +1,97 @@
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accesstariff.core.api.resources import Resource
+from accesstariff.core.api.serializers import Figure
+from accesstariff.core.errors import Refusal
+from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.selectors import rate_book
+
+
+class RateQuerySerializer(serializers.Serializer):
+    code = serializers.CharField()
+    date = serializers.DateField(default=timezone.localdate)
+    issuer = serializers.CharField(default="", help_text="For a tariff that several carriers share.")
+    federal = serializers.BooleanField(default=False, help_text="The rate on interstate minutes.")
+
+
+class PriceSerializer(serializers.Serializer):
+    code = serializers.CharField(source="rate.code")
+    name = serializers.CharField(source="rate.name")
+    unit = serializers.CharField(source="rate.unit")
+    amount = Figure()
+    is_federal = serializers.BooleanField()
+    citation = serializers.CharField(source="rate.citation")
+    revision = serializers.IntegerField(source="rate.citation.revision_id")
+    priced_by_revision = serializers.IntegerField(source="source.citation.revision_id")
+
+
+class Tariffs(Resource):
+    route, model = "tariffs", Tariff
+    read_only = "code name company state commission sheet_word is_referenced federal"
+
+    @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
+    @action(detail=True)
+    def rate(self, request: Request, pk: str) -> Response:
+        """The rate on a date, as a bill would take it. A figure that is not known is a 409, never a zero."""
+        tariff, query = self.get_object(), RateQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        code, day, issuer, federal = query.validated_data.values()
+        if issuer and not tariff.issuers.filter(code=issuer).exists():
+            raise Refusal(f"Tariff {tariff.code} has no issuing carrier “{issuer}”.")
+        book = rate_book(tariff, issuer)
+        return Response(PriceSerializer((book.federal_price if federal else book.price)(code, day)).data)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return queryset if self.detail else super().filter_queryset(queryset)
+
+
+class Issuers(Resource):
+    route, model, viewed_with = "issuers", Issuer, Tariff
+    read_only = "tariff code name"
+
+
+class Sheets(Resource):
+    route, model, viewed_with = "sheets", Sheet, Tariff
+    read_only = "tariff number"
+
+
+class Revisions(Resource):
+    """Accepted revisions, and those that a better transcription has replaced."""
+
+    route, model = "revisions", SheetRevision
+    read_only = (
+        "sheet level title text is_withdrawn transmittal issued_date effective_date is_date_assumed note "
+        "accepted_at corrects reason source"
+    )
+
+    def rows(self) -> Any:
+        return SheetRevision.objects.filter(SheetRevision.final())
+
+
+class Rates(Resource):
+    route, model = "rates", Rate
+    read_only = (
+        "revision issuer section code name qualifier kind unit applies cell amount reference "
+        "is_uncertain note"
+    )
+
+    def rows(self) -> Any:
+        return Rate.objects.filter(Rate.final())
+
+
+class Terms(Resource):
+    route, model, viewed_with = "terms", Term, SheetRevision
+    read_only = "revision issuer section kind values"
+
+    def rows(self) -> Any:
+        return Term.objects.filter(Term.final())
+
+
+RESOURCES = [Tariffs, Issuers, Sheets, Revisions, Rates, Terms]
