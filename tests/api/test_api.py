@@ -111,5 +111,5 @@ def test_the_openapi_page_needs_nothing_from_elsewhere(page, admin_user):
         "request", lambda request: request.url.startswith("http") and hosts.add(request.url.split("/")[2])
     )
     page.goto("/api/v1/")
-    page.get_by_role("link", name="invoices", exact=True).wait_for()
+    page.locator("[data-tag=invoices]").wait_for()
     assert hosts == {page.url.split("/")[2]}

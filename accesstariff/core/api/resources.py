@@ -83,7 +83,9 @@ def post(
                 (gives or view.serializer_class)(result, context={"request": request}).data, status
             )
 
-        described = extend_schema(request=takes, **({"responses": {status: gives}} if gives else {}))  # type: ignore[arg-type]
+        described = extend_schema(
+            request=takes, parameters=[KEY], **({"responses": {status: gives}} if gives else {})
+        )  # type: ignore[arg-type]
         routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
         return described(routed(once(handle)))
 
