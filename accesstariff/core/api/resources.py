@@ -10,6 +10,7 @@ from django.db import models, transaction
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
 from rest_framework.decorators import action
+from rest_framework.fields import empty
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -84,8 +85,8 @@ def post(
             )
 
         described = extend_schema(
-            request=takes, parameters=[KEY], **({"responses": {status: gives}} if gives else {})
-        )  # type: ignore[arg-type]
+            request=takes, parameters=[KEY], responses={status: gives} if gives else empty
+        )
         routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
         return described(routed(once(handle)))
 
