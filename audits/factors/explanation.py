@@ -10,7 +10,7 @@ from accesstariff.core.money import figure
 from accesstariff.core.periods import Period
 from billing.rating.split import Splitter
 from carriers.accounts.models import Account
-from carriers.jurisdiction.factors import FALLBACKS, Factor, FactorSet, is_in_force
+from carriers.jurisdiction.factors import REPORTED, Factor, FactorSet, is_in_force
 from carriers.jurisdiction.forms import TRAFFIC
 from carriers.jurisdiction.models import FactorReport
 from carriers.tariffs.applicability import FEATURE_GROUPS
@@ -90,7 +90,7 @@ class Explanation:
         for direction in ("originating", "terminating"):
             percent, used = self._splitter(day).pvu(direction)
             if used:
-                why = "Customer's + carrier's × (1 − customer's)." if len(used) == 2 else ""
+                why = "Customer's + carrier's × (1 − customer's)." if len(used) == 2 else _why(used[0], day)
                 yield Ruling(
                     f"VoIP share of {TRAFFIC[direction]}", None, f"PVU {figure(percent)}%", used, why
                 )
@@ -100,15 +100,7 @@ class Explanation:
             piu = splitter.piu(traffic, office_id)
         except Missing as missing:
             return Ruling(TRAFFIC[traffic], None, "None", (), str(missing))
-        if piu.locked and splitter.day in piu.locked:
-            why = f"An audit outranks everything from {piu.locked}."
-        elif piu.source == "developed":
-            why = "The company's own measure outranks the customer's reports."
-        elif piu.source in FALLBACKS:
-            why = "No report is in force for this traffic."
-        else:
-            why = "The newest report in force, for the narrowest scope that has one."
-        return Ruling(TRAFFIC[traffic], None, str(piu), (piu,), why)
+        return Ruling(TRAFFIC[traffic], None, str(piu), (piu,), _why(piu, splitter.day))
 
     def _why_not(self, report: FactorReport) -> str:
         factor = report.factor
@@ -134,3 +126,13 @@ class Explanation:
         ):
             return "A newer report replaced it."
         return "It was not on file when the bill was issued."
+
+
+def _why(factor: Factor, day: date) -> str:
+    if factor.locked and day in factor.locked:
+        return f"An audit outranks everything from {factor.locked}."
+    if factor.source == "developed":
+        return "The company's own measure outranks the customer's reports."
+    if factor.source in REPORTED:
+        return "The newest report in force, for the narrowest scope that has one."
+    return "No report is in force for this traffic."

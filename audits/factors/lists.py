@@ -19,7 +19,6 @@ from carriers.jurisdiction.books import book_finder
 from carriers.jurisdiction.letters import authority, letterhead
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
-from carriers.jurisdiction.standings import with_factors
 from carriers.tariffs.terms.jurisdiction import PiuListTerms
 
 HEADER = ["Customer", "Account", "Quarter", "Applies to", "PIU", "Received"]
@@ -43,10 +42,12 @@ class YearlyList:
         for account in sorted(self.accounts, key=lambda account: (account.customer.name, account.number)):
             reports = [
                 [quarter_name(report.covered.start), report.traffic, report.percent, report.received_date]
-                for report in reversed(account.factor_reports.all())
-                if (report.kind, report.state) == (FactorReport.Kind.PIU, FactorReport.State.ACCEPTED)
-                and report.source in (FactorReport.Source.CUSTOMER, FactorReport.Source.ORDER)
-                and report.received_date.year == self.year
+                for report in account.factor_reports.filter(
+                    kind=FactorReport.Kind.PIU,
+                    state=FactorReport.State.ACCEPTED,
+                    source__in=[FactorReport.Source.CUSTOMER, FactorReport.Source.ORDER],
+                    received_date__year=self.year,
+                ).reverse()
             ]
             for cells in reports or [["", "No report", "", ""]]:
                 yield [account.customer.name, account.number, *cells]
@@ -71,7 +72,7 @@ def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
     first, last, books = date(year, 1, 1), date(year, 12, 31), book_finder()
     accounts = visible(Account.objects.filter(start_date__lte=last).exclude(end_date__lt=first), user)
     lists: dict[int, YearlyList] = {}
-    for account in with_factors(accounts):
+    for account in accounts.select_related("customer", "carrier", "tariff").prefetch_related("changes"):
         book = books(account, last)
         if terms := book.terms(PiuListTerms, last):
             due = add_months(last, terms.month, terms.day)

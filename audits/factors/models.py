@@ -106,14 +106,15 @@ class Comparison(Record):
     reported = ExactField("reported PIU", null=True)
     measured = ExactField("measured PIU", null=True)
     at_stake = MoneyField(null=True, help_text="What those bills would gain at the measured PIU.")
-    obstacle = models.TextField(blank=True, help_text="Why they could not be priced again.")
+    obstacle = models.TextField("note", blank=True, help_text="Why they could not be priced again.")
     unnumbered = ExactField("% of calls with no calling number", null=True)
     unnumbered_before = ExactField(null=True)
     is_rising = models.BooleanField("calls with no calling number are rising", default=False)
 
     class Meta:
         ordering = [models.F("at_stake").desc(nulls_last=True), "-is_rising", "account"]
-        verbose_name_plural = "whom to audit"
+        verbose_name = "account compared"
+        verbose_name_plural = "accounts compared"
         default_permissions = ["view"]
 
     def __str__(self) -> str:

@@ -12,7 +12,8 @@ from django.core.exceptions import ValidationError
 from accesstariff.core.forms import DateField, FilesField
 from accesstariff.core.tables import cells
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.reporting import pvu_scopes
+from carriers.jurisdiction.reporting import pvu_scopes, report_faults
+from carriers.jurisdiction.selectors import account_reports
 from carriers.jurisdiction.standings import Standing
 from carriers.tariffs.applicability import FEATURE_GROUPS
 from carriers.tariffs.terms.factors import PiuTerms
@@ -72,13 +73,10 @@ class AnswerForm(forms.Form):
         self.slots: dict[str, Slot] = {}
         self.groups: dict[str, list[str]] = {MAIN: []}
         self.reports: list[FactorReport] = []
-        on_file = {
-            Slot(report.kind, report.applies_to, report.service, report.office_id): report.percent
-            for report in reversed(standing.given)
-        }
+        on_file = self._on_file()
         # A narrower PIU on file would go on outranking the new one, so it must be given again.
-        required = [Slot("piu"), *(slot for slot in on_file if slot.kind == "piu")]
-        for group, slot in [*((MAIN, slot) for slot in required), *self._optional_slots()]:
+        known = [(MAIN if slot.kind == "piu" else VOIP, slot) for slot in (Slot("piu"), *on_file)]
+        for group, slot in [*known, *self._optional_slots()]:
             if slot.name not in self.slots:
                 self._ask(group, slot, on_file.get(slot))
         if study := self.book.terms(PiuStudyTerms, self.day):
@@ -86,6 +84,15 @@ class AnswerForm(forms.Form):
             self.fields["study_from"] = DateField(label="First day of the study", help_text=months)
             self.fields["study_through"] = DateField(label="Last day of the study")
             self.groups[MAIN] += ["study_from", "study_through"]
+
+    def _on_file(self) -> dict[Slot, Decimal]:
+        """The customer's latest figure for each kind of traffic that the tariff lets it report."""
+        return {
+            Slot(factor.kind, factor.scope, factor.service, factor.office_id): factor.percent
+            for factor in reversed(account_reports(self.standing.account))
+            if factor.source in ("customer", "order")
+            and report_faults(factor, self.book, self.day).keys() <= {"percent"}
+        }
 
     def _optional_slots(self) -> Iterator[tuple[str, Slot]]:
         terms, piu = self.book.terms(PiuReportTerms, self.day), self.book.terms(PiuTerms, self.day)

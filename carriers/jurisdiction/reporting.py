@@ -51,12 +51,12 @@ def pvu_scopes(book: RateBook, day: date) -> tuple[str, ...]:
 
 def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     """What the tariff forbids in a customer's report, by field."""
-    tariff, faults = f"Tariff {book.code}", {}
+    faults = {}
     if report.kind == "pvu":
         if not (scopes := pvu_scopes(book, day)):
-            return {"kind": f"{tariff} takes no PVU from this carrier's customers."}
+            return {"kind": "The tariff takes no PVU from this carrier's customers."}
         if report.scope not in scopes:
-            faults["applies_to"] = f"{tariff} takes a PVU only for: {', '.join(scopes)}."
+            faults["applies_to"] = f"The tariff takes a PVU only for: {', '.join(scopes)}."
         by_office = by_service = False
         is_whole = (book.terms(PvuReportTerms, day) or PvuReportTerms()).whole
     elif terms := book.terms(PiuReportTerms, day):
@@ -64,11 +64,11 @@ def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     else:
         return {}
     if report.office_id and not by_office:
-        faults["office"] = f"{tariff} takes one {report.kind.upper()} for all offices."
+        faults["office"] = f"The tariff takes one {report.kind.upper()} for all offices."
     if report.service and not by_service:
-        faults["service"] = f"{tariff} takes one {report.kind.upper()} for all feature groups."
+        faults["service"] = f"The tariff takes one {report.kind.upper()} for all feature groups."
     if is_whole and report.percent % 1:
-        faults["percent"] = f"{tariff} asks for a whole number."
+        faults["percent"] = "The tariff asks for a whole number."
     return faults
 
 

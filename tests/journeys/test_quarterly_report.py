@@ -74,7 +74,7 @@ def test_an_audit_is_previewed_and_applied(page, monkeypatch):
             page.get_by_label("Percent").fill("50")
         page.get_by_role("button", name="Record").click()
     page.get_by_role("link", name="Result applied").click()
-    expect(page.get_by_role("row", name="On the next bill")).to_contain_text("$163.50")
+    expect(page.get_by_role("row", name="Adjustments on the next bill")).to_contain_text("$163.50")
     screenshot(page, "audit-apply")
     page.get_by_role("button", name="Apply").click()
     expect(page.get_by_text("Usage from 2026-01-01 to 2026-12-31")).to_be_visible()

@@ -105,6 +105,12 @@ def test_every_running_clock_is_on_the_home_page(found, admin_client, monkeypatc
     assert clocks[request.get_absolute_url()] == day("2026-04-08")
 
 
+def test_a_settled_contest_replaces_the_finding(found):
+    take(found, "contested", "2026-03-20")
+    take(found, "settled", "2026-03-25", percent=Decimal(60))
+    assert [each.percent for each in take(found, "applied", "2026-03-25").reports.all()] == [60]
+
+
 def test_a_case_that_makes_no_sense_is_refused():
     made = account()
     audit = opened(made)

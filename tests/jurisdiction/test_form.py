@@ -77,7 +77,7 @@ def test_a_reader_can_neither_accept_nor_get_the_link(client):
 
 def test_a_narrower_factor_on_file_must_be_given_again(client):
     request, cambridge = asked(), office()
-    report(request.account, 60, "2026-01-09", office=cambridge)
+    report(request.account, 60, "2026-01-09", office=cambridge, source="order")
     assert send(client, request, piu__all=40).context["form"].errors.keys() == {f"piu-all-{cambridge.pk}"}
 
 

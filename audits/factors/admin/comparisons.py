@@ -21,8 +21,8 @@ from carriers.accounts.models import Account
 
 @admin.register(Comparison)
 class ComparisonAdmin(ReadOnlyScreen):
-    menu = Menu("Jurisdiction", 30, "troubleshoot")
-    list_display = ["account", "stake", "reported", "measured", "no_number", "days", "obstacle_text"]
+    menu = Menu("Jurisdiction", 30, "troubleshoot", "Whom to audit")
+    list_display = ["account", "stake", "reported", "measured", "no_number", "days", "obstacle"]
     list_filter = ["is_rising", ("account__carrier", VisibleFilter)]
     list_select_related = ["account__customer"]
     search_fields = ["account__number", "account__customer__name"]
@@ -38,10 +38,6 @@ class ComparisonAdmin(ReadOnlyScreen):
     @admin.display(description="usage")
     def days(self, row: Comparison) -> str:
         return f"{row.first_date} to {row.last_date}"
-
-    @admin.display(description="")
-    def obstacle_text(self, row: Comparison) -> str:
-        return row.obstacle
 
     @page("refresh/", post_only=True)
     def refresh(self, request: HttpRequest) -> HttpResponseBase:

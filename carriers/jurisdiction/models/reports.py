@@ -6,6 +6,7 @@ from django.db import models
 from accesstariff.core.fields import ExactField
 from accesstariff.core.periods import DAY, Period, quarter
 from accesstariff.core.records import PERCENT, Tracked
+from accesstariff.core.tables.cells import YEARS
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.jurisdiction.books import terms_book
@@ -106,6 +107,9 @@ class FactorReport(Tracked):
         )
 
     def clean(self) -> None:
+        for field in self._meta.fields:
+            if isinstance(day := getattr(self, field.attname), date) and day.year not in YEARS:
+                raise ValidationError({field.name: f"Give a year from {YEARS[0]} to {YEARS[-1]}."})
         if self.source != self.Source.AUDIT and (self.locked_from or self.locked_through):
             raise ValidationError({"source": "Only an audited factor is locked."})
         _check_days(self.locked_from, self.locked_through, "locked_through")
