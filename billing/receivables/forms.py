@@ -170,7 +170,8 @@ class CheckForm(forms.Form):
             open_bills = {bill.number: bill for bill in position(account, date.max).open_bills if bill.number}
             for number, bill in [*open_bills.items(), ("", None)]:
                 name = f"part-{account.pk}-{number}"
-                self.fields[name] = AmountField(label=f"Pay on {number or account.number}", required=False)
+                self.fields[name] = AmountField(required=False)
+                self.fields[name].widget.attrs["aria-label"] = f"Pay on {number or account.number}"
                 self.rows.append((account, bill, self[name]))
 
     def parts(self) -> list[Part]:

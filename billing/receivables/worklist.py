@@ -63,7 +63,7 @@ def _disputes(user: Any, today: date) -> Iterator[Item]:
 
 def _overdue(behind: list[tuple[Account, Position]]) -> Iterator[Item]:
     if behind:
-        owed = dollars(total(standing.past_due() for _, standing in behind))
+        owed = dollars(total(standing.past_due for _, standing in behind))
         title = f"{owed} overdue on {counted(len(behind), 'account')}"
         yield Item(title, link("receivables_balance_changelist"), LEDGER, "Amounts in dispute are left out.")
 

@@ -6,7 +6,7 @@ from tests.support import business
 @pytest.fixture
 def no_pdfs(monkeypatch):
     """These tests issue hundreds of bills, and typesetting them would take most of the time."""
-    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda invoice: None)
+    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)
 
 
 @pytest.fixture

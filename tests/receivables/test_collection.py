@@ -42,6 +42,16 @@ def test_orders_are_blocked_from_the_end_of_the_notice_until_the_undisputed_part
     assert blocked_from(account, "2026-04-21") is None
 
 
+def test_paying_what_the_notice_asks_meets_it_although_a_newer_bill_takes_part(account):
+    billed(account, "2026-02-10", "1000.00")
+    billed(account, "2026-05-10", "500.00")
+    assert non_payment_notify(account=account, day=day("2026-05-12")).amount == D("1015.40")
+    pay(account, "2026-05-20", "1000.00")
+    assert blocked_from(account, "2026-06-12") == day("2026-06-12")
+    pay(account, "2026-06-13", "15.40")
+    assert blocked_from(account, "2026-06-13") is None
+
+
 def test_a_block_set_by_hand_is_left_alone(account):
     account.order_block_date, account.order_block_reason = day("2026-02-01"), "Fraud"
     account.save()

@@ -5,9 +5,11 @@ import pytest
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.periods import Period
 from accesstariff.core.tables.loading import tables_load
+from audits.checks.journal.selectors import account_totals, journal_lines
 from billing.receivables.models import Entry, LedgerAccount
-from billing.receivables.selectors.ledger import balance, ledger_totals
+from billing.receivables.selectors.ledger import balance
 from billing.receivables.selectors.position import position
 from billing.receivables.services.ledger import entry_reverse
 from billing.receivables.services.switching import first_number_set
@@ -39,7 +41,8 @@ def test_opening_items_age_and_take_payments_but_are_not_revenue(account):
         "In dispute": 300,
         "Balance": D("1715.40"),
     }
-    assert {name: x for name, x in ledger_totals(Entry.objects.all()).items() if x} == {
+    journal = account_totals(journal_lines(Period(date(2025, 1, 1), date(2026, 2, 1))))
+    assert {row.account: row.debit - row.credit for row in journal} == {
         LedgerAccount.RECEIVABLE: D("1715.40"),
         LedgerAccount.DEPOSITS: -2000,
         LedgerAccount.OPENING: D("284.60"),

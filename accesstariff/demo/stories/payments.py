@@ -58,7 +58,7 @@ def end(demo: Demo) -> None:
         dispute_open(bill=claimed, day=demo.today, amount=amount, grounds=grounds)
     Delivery.objects.bulk_create(
         Delivery(invoice=invoice, recipient=invoice.heading.customer.contact, sent_by=demo.user)
-        for invoice in issued_invoices().reverse()
+        for invoice in issued_invoices().filter(mailed_date__lt=add_months(demo.today, -1)).reverse()
     )
     for invoice in Invoice.objects.filter(start_date=late.start_date):
         OldTotal.objects.create(account=invoice.account, bill_date=invoice.bill_date, total=invoice.total)

@@ -27,7 +27,7 @@ from billing.receivables.services import notices
 from billing.receivables.services.delivery import invoice_send, invoices_zip
 from billing.receivables.tasks import send_run
 
-RUNS_SHOWN = 6
+RUNS_SHOWN = 3
 
 
 @admin.register(Delivery)

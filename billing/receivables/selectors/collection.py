@@ -41,7 +41,7 @@ def accounts_behind(accounts: QuerySet[Account], day: date) -> Iterator[tuple[Ac
         .order_by()
     )
     for account in accounts.filter(pk__in=[pk for pk, owed, paid in sums if (owed or 0) > (paid or 0)]):
-        if (standing := position(account, day)).past_due():
+        if (standing := position(account, day)).past_due:
             yield account, standing
 
 

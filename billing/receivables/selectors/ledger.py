@@ -1,10 +1,9 @@
-from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
 from accesstariff.core.money import total
 from billing.receivables.arithmetic.interest import YearlyRate
-from billing.receivables.models import Entry, Kind, LedgerAccount, LegalRate
+from billing.receivables.models import Entry, Kind, LegalRate
 from billing.receivables.models.ledger import BILLS, DEPOSITS, EntryQuerySet
 from carriers.accounts.models import Account
 
@@ -12,12 +11,6 @@ from carriers.accounts.models import Account
 def balance(account: Account, day: date = date.max) -> Decimal:
     """What the customer owes at the end of `day`. Deposits are held apart from it."""
     return total(entry.owed for entry in account.entries.filter(entry_date__lte=day))
-
-
-def ledger_totals(entries: Iterable[Entry]) -> dict[LedgerAccount, Decimal]:
-    """Debits less credits in each general-ledger account. Select the entries with their invoices."""
-    postings = [posting for entry in entries for posting in entry.postings]
-    return {name: total(amount for to, amount in postings if to == name) for name in LedgerAccount}
 
 
 def bills() -> EntryQuerySet:

@@ -22,9 +22,12 @@ class OpenBill(NamedTuple):
     due_date: date
     undisputed: Decimal
     disputed: Decimal
+    is_late_charges_only: bool
 
     @property
     def name(self) -> str:
+        if self.is_late_charges_only:
+            return f"{self.number}, late charges"
         return self.number or "Refund to be repaid"
 
     @property
@@ -55,13 +58,18 @@ class Position:
                 parts[0].due_date,
                 undisputed=total(part.unpaid for part in parts if not part.is_disputed),
                 disputed=total(part.unpaid for part in parts if part.is_disputed),
+                is_late_charges_only=all(part.is_late_charge for part in parts),
             )
             for parts in by_bill.values()
         ]
 
-    def past_due(self, on: date | None = None) -> Decimal:
-        """What is unpaid and undisputed of the bills that were overdue `on` a day, by default this one."""
-        return total(bill.undisputed for bill in self.open_bills if bill.due_date < (on or self.day))
+    def overdue(self, on: date) -> list[OpenBill]:
+        """The bills that were due before that day, and still owe something undisputed."""
+        return [bill for bill in self.open_bills if bill.due_date < on and bill.undisputed]
+
+    @property
+    def past_due(self) -> Decimal:
+        return total(bill.undisputed for bill in self.overdue(self.day))
 
     @property
     def aging(self) -> dict[str, Decimal]:

@@ -210,6 +210,6 @@ def _check_owed(entry: Entry) -> None:
 def _check_unattached(entry: Entry) -> None:
     if dispute := entry.disputes.filter(decided_date=None).first():
         raise Refusal(f"{dispute} is open. Decide it first, granting nothing.")
-    if sequel := Entry.objects.standing().filter(concerns=entry).first():
+    if sequel := Entry.objects.standing().filter(concerns=entry).exclude(kind=Kind.REFUND).first():
         advice = "Reopen its dispute" if sequel.dispute_id else "Reverse that"
         raise Refusal(f"{sequel} rests on {entry.description}. {advice} first.")

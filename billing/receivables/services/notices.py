@@ -9,7 +9,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.money import dollars, total
 from accesstariff.core.periods import DAY, add_months
 from billing.receivables.letters import deposit_letter, netting_letter, non_payment_letter
-from billing.receivables.models import Notice
+from billing.receivables.models import Entry, Notice
 from billing.receivables.selectors.deposits import deposit_room, deposit_terms, deposit_unpaid, paid_promptly
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.position import position
@@ -33,8 +33,7 @@ class Grounds(models.TextChoices):
 def non_payment_notify(*, account: Account, day: date, tracking: str = "") -> Notice:
     terms = account_book(account, day).required(NonPaymentTerms, day)
     notice = _new(account, Notice.Kind.NON_PAYMENT, day, day + timedelta(terms.days))
-    overdue = [bill for bill in position(account, day).open_bills if bill.due_date < day and bill.undisputed]
-    if not overdue:
+    if not (overdue := position(account, day).overdue(on=day)):
         raise Refusal(f"On {day}, {account.number} has nothing overdue that is not in dispute.")
     notice.amount, notice.tracking = total(bill.undisputed for bill in overdue), tracking
     notice.letter = non_payment_letter(notice, overdue, is_certified=terms.certified)
@@ -100,7 +99,7 @@ def notices_review(*, account: Account, day: date) -> None:
     lock(account)
     run_out = []
     for notice in account.notices.filter(closed_date=None).exclude(kind=Notice.Kind.NETTING):
-        if notice.mailed_date <= day and not _unpaid(notice, day):
+        if notice.mailed_date <= day and _is_met(notice, day):
             _close(notice, day, "Nothing that it asks for is still owed.")
         elif notice.last_date < day and _blocks_orders(notice):
             run_out.append(notice.last_date + DAY)
@@ -123,10 +122,17 @@ def _close(notice: Notice, day: date, reason: str) -> None:
     notice.save()
 
 
-def _unpaid(notice: Notice, day: date) -> Decimal:
+def _is_met(notice: Notice, day: date) -> bool:
     if notice.kind == Notice.Kind.DEPOSIT:
-        return deposit_unpaid(notice)
-    return position(notice.account, day).past_due(on=notice.mailed_date)
+        return not deposit_unpaid(notice)
+    unpaid = position(notice.account, day).overdue(on=notice.mailed_date)
+    if not all(bill.is_late_charges_only for bill in unpaid):
+        return False
+    # Late charges are settled last, so a newer bill may have taken money that was sent for them.
+    since = Entry.objects.standing().filter(
+        account=notice.account, entry_date__range=(notice.mailed_date, day)
+    )
+    return not unpaid or total(-entry.owed for entry in since if entry.owed < 0) >= (notice.amount or 0)
 
 
 def _blocks_orders(notice: Notice) -> bool:
