@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from carriers.filings.models import Filing, FilingSheet
-from carriers.tariffs.models import Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Sheet, SheetRevision, Term
 from carriers.tariffs.numbering import sheet_sort_key
 from carriers.tariffs.ownership import may_edit, own_tariffs
 from carriers.tariffs.selectors import rate_book, revision_order, revisions_in_force
@@ -57,18 +57,15 @@ def filing_drafts(filing: Filing) -> list[SheetRevision]:
     return list(own.select_related("sheet__tariff"))
 
 
-def revisions_with(tariff: Tariff, day: date, drafts: Iterable[SheetRevision]) -> list[SheetRevision]:
-    """The tariff as it would stand on `day` if `drafts` were accepted."""
-    revisions = sorted([*revisions_in_force(tariff, day), *drafts], key=revision_order)
-    latest = {revision.sheet_id: revision for revision in revisions}
+def overlaid(in_force: Iterable[SheetRevision], drafts: Iterable[SheetRevision]) -> list[SheetRevision]:
+    """The tariff with each of `drafts` in the place of its sheet."""
+    latest = {revision.sheet_id: revision for revision in (*in_force, *drafts)}
     return sorted(latest.values(), key=lambda revision: revision.sheet.sort_key)
 
 
 def latest_revisions(filing: Filing) -> list[SheetRevision]:
     """What the editor starts from for each sheet: the filing's draft, or else the last accepted revision."""
-    drafts = {draft.sheet_id: draft for draft in filing_drafts(filing)}
-    accepted = {revision.sheet_id: revision for revision in revisions_in_force(filing.tariff, date.max)}
-    return sorted((accepted | drafts).values(), key=lambda revision: revision.sheet.sort_key)
+    return overlaid(revisions_in_force(filing.tariff, date.max), filing_drafts(filing))
 
 
 def filing_symbols(filing: Filing) -> SymbolTerms:

@@ -14,14 +14,14 @@ from tests.support import business
 from tests.support.business import day
 from tests.support.filings import accepted, draft, filed, findings, founded, person, write
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 
 CUT, RISE = {"local-switching-orig": "0.01"}, {"local-switching-orig": "0.02"}
 
 
-def file_by(name, code="united", **settings):
+def file_by(name, **settings):
     procedure = Procedure.objects.get(name__contains=name)
-    FilingProfile.objects.create(tariff=business.tariff(code), procedure=procedure, **settings)
+    FilingProfile.objects.filter(tariff__code="united").update(procedure=procedure, **settings)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,6 @@ from tests.support.filings import (
     accepted,
     draft,
     filed,
-    findings,
     founded,
     letters,
     paste,
@@ -25,7 +24,7 @@ from tests.support.filings import (
     write,
 )
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 
 BILLS = "The Company sends a bill each month, and the customer pays it within 30 days of its date."
 TESTS = "The Company may test a line at a time that suits both parties."
@@ -205,12 +204,21 @@ def test_a_number_is_used_once_in_a_tariff():
 
 
 def test_a_copy_has_its_own_issuers_and_starts_as_originals():
-    filing = founded({}, source=business.tariff("irec"))
-    assert {entry.revision.level for entry in filing.contents()} == {0}
-    assert not [finding for finding in findings(filing, "Sequence") if finding.blocks]
+    first = founded({"2": "Bills."}, code="shared")
+    custer = first.tariff.issuers.create(code="custer", name="Custer")
+    write(
+        first,
+        "3",
+        title="Rates",
+        rates=[Rate(code="lt", name="Transport", kind="usage", amount="0.0269", issuer=custer)],
+    )
+    write(second := draft(accepted(first).tariff.code), "2", text="Monthly bills.")
+    filing = founded({}, source=accepted(second).tariff)
+    assert list(map(str, filing.contents())) == [f"Original Sheet {number}" for number in "123"]
+    assert filing.contents()[1].revision.text == "Monthly bills."
     book = rate_book(filing.tariff, "custer", drafts=[entry.revision for entry in filing.contents()])
-    assert str(book.price("custer-lt-orig", day("2024-03-01")).amount) == "0.0269"
-    assert not Rate.objects.filter(revision__sheet__tariff=filing.tariff, issuer__tariff__code="irec")
+    assert str(book.price("lt", day("2024-03-01")).amount) == "0.0269"
+    assert not Rate.objects.filter(revision__sheet__tariff=filing.tariff, issuer=custer)
 
 
 def test_one_issuing_carrier_files_only_for_itself():

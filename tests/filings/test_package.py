@@ -13,7 +13,7 @@ from tests.support import business
 from tests.support.business import day
 from tests.support.filings import accepted, draft, filed, founded, pdf_pages, person, write
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 
 
 def test_the_package_has_the_letter_the_sheets_and_the_redline():

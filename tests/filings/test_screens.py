@@ -12,7 +12,7 @@ from tests.support import business
 from tests.support.filings import DRAFTING, accepted, draft, filed, founded, letters, person, write
 from tests.support.sheets import editor_data, rate_field
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 
 
 @pytest.fixture

@@ -26,7 +26,7 @@ from tests.support.filings import (
 )
 from tests.support.sheets import revision
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 
 
 @pytest.fixture

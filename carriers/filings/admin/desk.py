@@ -97,7 +97,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
             approval_bar=filing.status == Status.REVIEW and approval_bar(filing, request.user),
             findings=findings,
             is_blocked=filing.status not in Filing.PENDING and any(finding.blocks for finding in findings),
-            proofs=proofs(filing.contents()),
+            proofs=sorted(proofs(filing.contents()), key=lambda proof: proof.entry.is_check_sheet),
             sheet_choice=self.may_draft(request, filing) and SheetChoiceForm(filing=filing),
             procedure=FilingProfile.of(filing.tariff).procedure_in_use(),
             attachments=attachments_of(filing),

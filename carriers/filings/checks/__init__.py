@@ -7,7 +7,7 @@ from django.utils.module_loading import autodiscover_modules
 from carriers.filings.checks import caps, layout, notice, references, sequence  # noqa: F401
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_checks, tariff_checks
 from carriers.filings.models import Filing
-from carriers.filings.selectors import filing_drafts, revisions_with
+from carriers.filings.selectors import filing_drafts, overlaid
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.selectors import revisions_in_force
 
@@ -20,7 +20,7 @@ def filing_findings(filing: Filing) -> list[Finding]:
     """What is wrong on the filing's sheets, or elsewhere because of it. Those that block come first."""
     tariff, day, drafts = filing.tariff, filing.effective_date, filing_drafts(filing)
     before = Version(tariff, day, revisions_in_force(tariff, day))
-    after = Version(tariff, day, revisions_with(tariff, day, drafts))
+    after = Version(tariff, day, overlaid(before.revisions, drafts))
     known, own = set(_findings(before)), {draft.sheet for draft in drafts}
     proposal = Proposal(filing, filing.contents(), before, after)
     found = [finding for check in filing_checks for finding in check(proposal)]

@@ -9,7 +9,6 @@ from accesstariff.core.money import dollars
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
 from carriers.tariffs.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
-from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import Rate
 from carriers.tariffs.selectors import rate_book
 
@@ -44,13 +43,12 @@ def federal_caps(version: Version) -> Iterator[Finding]:
     caps = {cap.element: cap for cap in binding}
     capped = [(rate, found) for rate in version.rates if (found := [e for e in elements(rate) if e in caps])]
     for issuer in dict.fromkeys(rate.issuer for rate, _ in capped):
-        book = rate_book(version.tariff, issuer.code if issuer else "")
         joint: dict[Rate, Decimal] = {}
         for rate, found in capped:
-            if rate.issuer != issuer or not (amount := _figure(rate, book, version)):
+            if rate.issuer != issuer or not (amount := _figure(rate, version)):
                 continue
             for cap in (caps[element] for element in found):
-                ceiling = _ceiling(cap, rate, book, version)
+                ceiling = _ceiling(cap, rate, version)
                 if ceiling is not None and amount > ceiling:
                     yield _finding(f"{rate} is {dollars(amount)}", ceiling, cap, rate)
                 elif cap.element == Element.TOLL_FREE_TRANSPORT:
@@ -77,22 +75,23 @@ def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
         yield _finding(f"{names} come to at least {dollars(together)} together", cap.amount, cap, dearest[0])
 
 
-def _figure(rate: Rate, book: RateBook, version: Version) -> Decimal | None:
-    return _interstate(rate, book, version) if rate.cell == Rate.Cell.REFERENCE else rate.amount
+def _figure(rate: Rate, version: Version) -> Decimal | None:
+    return _interstate(rate, version) if rate.cell == Rate.Cell.REFERENCE else rate.amount
 
 
-def _interstate(rate: Rate, book: RateBook, version: Version) -> Decimal | None:
-    counterpart = book.federal.on(version.day).rates.get(rate.code) if book.federal else None
+def _interstate(rate: Rate, version: Version) -> Decimal | None:
+    counterpart = version.federal_rates.get(rate.code)
     return counterpart.amount if counterpart else None
 
 
-def _ceiling(cap: RateCap, rate: Rate, book: RateBook, version: Version) -> Decimal | None:
+def _ceiling(cap: RateCap, rate: Rate, version: Version) -> Decimal | None:
     if cap.limit == RateCap.Limit.FROZEN:
+        book = rate_book(version.tariff, rate.issuer.code if rate.issuer else "")
         try:
             return book.price(rate.code, cap.start_date).amount
         except Missing:
             return None
-    return cap.amount if cap.limit == RateCap.Limit.AMOUNT else _interstate(rate, book, version)
+    return cap.amount if cap.limit == RateCap.Limit.AMOUNT else _interstate(rate, version)
 
 
 def _finding(fact: str, ceiling: Decimal, cap: RateCap, rate: Rate) -> Finding:

@@ -4,13 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-
-from django.db.models import prefetch_related_objects
+from typing import TypeVar
 
 from carriers.filings.models import Filing, FilingProfile, FilingSheet
 from carriers.filings.proofs import Proof, proofs
 from carriers.filings.symbols import Mark
+from carriers.tariffs.book import FiledRate
 from carriers.tariffs.models import Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.selectors import rate_book
+
+P = TypeVar("P", Rate, Term)
 
 
 @dataclass(frozen=True)
@@ -33,20 +36,29 @@ class Version:
     day: date
     revisions: list[SheetRevision]
 
-    def __post_init__(self) -> None:
-        prefetch_related_objects(self.revisions, "rates__issuer", "terms__issuer")
-
     @cached_property
     def profile(self) -> FilingProfile:
         return FilingProfile.of(self.tariff)
 
     @cached_property
+    def federal_rates(self) -> dict[str, FiledRate]:
+        return rate_book(self.tariff.federal).on(self.day).rates if self.tariff.federal else {}
+
+    @cached_property
     def rates(self) -> list[Rate]:
-        return [rate for revision in self.revisions for rate in revision.rates.all()]
+        return self._provisions(Rate)
 
     @cached_property
     def terms(self) -> list[Term]:
-        return [term for revision in self.revisions for term in revision.terms.all()]
+        return self._provisions(Term)
+
+    def _provisions(self, model: type[P]) -> list[P]:
+        # Most sheets have none, so this is far quicker than prefetching for each.
+        revisions = {revision.pk: revision for revision in self.revisions}
+        found = list(model._default_manager.filter(revision__in=revisions).prefetch_related("issuer"))
+        for provision in found:
+            provision.revision = revisions[provision.revision_id]
+        return sorted(found, key=lambda provision: provision.revision.sheet.sort_key)
 
     def has_rate(self, code: str, issuer: str) -> bool:
         return any(

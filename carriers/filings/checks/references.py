@@ -10,7 +10,6 @@ from carriers.filings.checks.findings import Finding, Proposal, Version, filing_
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.models import Rate, Term
 from carriers.tariffs.numbering import sheet_sort_key
-from carriers.tariffs.selectors import rate_book
 
 TOPIC = "Reference"
 
@@ -31,27 +30,29 @@ def sheets_named(text: str) -> list[str]:
 @tariff_check
 def missing_sheets(version: Version) -> Iterator[Finding]:
     is_withdrawn = {revision.sheet.sort_key: revision.is_withdrawn for revision in version.revisions}
-    for revision in version.revisions:
-        if is_check_sheet(revision):
-            continue
-        for number in sheets_named("\n".join([revision.text, *(r.reference for r in revision.rates.all())])):
+    passages = [
+        (revision.sheet, revision.text) for revision in version.revisions if not is_check_sheet(revision)
+    ]
+    passages += [(rate.revision.sheet, rate.reference) for rate in version.rates]
+    for sheet, text in passages:
+        for number in sheets_named(text):
             if is_withdrawn.get(key := sheet_sort_key(number), True):
                 fate = "is withdrawn" if key in is_withdrawn else "is not in the tariff"
-                message = f"It refers to {version.tariff.sheet_word} {number}, which {fate}."
-                yield Finding(TOPIC, message, revision.sheet)
+                yield Finding(
+                    TOPIC, f"It refers to {version.tariff.sheet_word} {number}, which {fate}.", sheet
+                )
 
 
 @tariff_check
 def missing_tariffs(version: Version) -> Iterator[Finding]:
     """A usage rate by reference can be billed only with the other tariff's figure."""
     federal = version.tariff.federal
-    priced = rate_book(federal).on(version.day).rates if federal else {}
     unpriced = defaultdict(list)
     for rate in version.rates:
         if (
             rate.cell == Rate.Cell.REFERENCE
             and parse_applicability(rate.applies).basis
-            and rate.code not in priced
+            and rate.code not in version.federal_rates
         ):
             unpriced[rate.revision.sheet].append(rate.code)
     for sheet, codes in unpriced.items():

@@ -6,8 +6,9 @@ from datetime import date
 
 from carriers.filings.check_sheet import check_sheet_numbers, is_check_sheet, reissued_texts
 from carriers.filings.models import Filing, FilingProfile, FilingSheet
-from carriers.filings.selectors import filing_drafts, latest_revision, revisions_with
+from carriers.filings.selectors import filing_drafts, latest_revision, overlaid
 from carriers.tariffs.models import Sheet, SheetRevision
+from carriers.tariffs.selectors import revisions_in_force
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ def _check_sheets(filing: Filing) -> Iterator[CheckSheet]:
         sheet__tariff=tariff, effective_date__gt=filing.effective_date
     )
     days = sorted({filing.effective_date, *(r.effective_date for r in coming if is_check_sheet(r))})
-    final = revisions_with(tariff, days[-1], drafts)
+    versions = {day: overlaid(revisions_in_force(tariff, day), drafts) for day in days}
+    final = versions[days[-1]]
     present = [revision for revision in final if is_check_sheet(revision)]
     start = FilingProfile.of(tariff).check_sheet_number
     numbers = check_sheet_numbers([r.sheet.number for r in present], start, [r.sheet.number for r in final])
@@ -88,7 +90,7 @@ def _check_sheets(filing: Filing) -> Iterator[CheckSheet]:
     listed = {r.sheet.number: r.text for r in present} if len(days) == 1 else {}
     for later, day in enumerate(days):
         own = {number: None if level is None else level + later for number, level in coming_levels.items()}
-        levels = {r.sheet.number: r.level for r in revisions_with(tariff, day, drafts)}
+        levels = {r.sheet.number: r.level for r in versions[day]}
         changed = [draft.sheet.number for draft in drafts]
         for number, text in reissued_texts(levels, changed, own, listed, tariff.sheet_word).items():
             yield CheckSheet(number, own[number], day, text)
