@@ -44,7 +44,8 @@ ROLES = {
         denied=(*PEOPLE, *APPROVAL),
     ),
     "Approver": Role(
-        "Approves filings and records their outcome.", (*READING, *APPROVAL, "filings.change_filing")
+        "Approves filings and records their outcome.",
+        (*READING, *APPROVAL, "filings.change_filing*", "filings.file_filing"),
     ),
     "Billing clerk": Role(
         "Keeps accounts and orders, imports calls, runs and issues bills, and records payments.",

@@ -13,6 +13,7 @@ from accesstariff.core.worklist import counted
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.notice import notice_period
 from carriers.filings.proofs import Proof, proofs
+from carriers.filings.symbols import Mark
 from carriers.tariffs.models import Rate, SheetRevision, Term
 from carriers.tariffs.printing import sheets_pdf
 from carriers.tariffs.terms.filing import AdoptionTerms
@@ -50,18 +51,24 @@ def _paragraphs(filing: Filing, sheets: Sequence[Proof]) -> Iterator[str]:
     behalf = f", on behalf of {get_text_list(list(issuers), 'and')}," if issuers else ""
     yield (
         f"We submit for filing{behalf} {counted(len(sheets), word)} of {filing.tariff.name}, to take "
-        f"effect on {long_date(filing.effective_date)}."
+        f"effect on {long_date(filing.effective_date)}. {_notice(filing, marks)}"
     )
-    period, given = notice_period(filing, marks), (filing.effective_date - filing.notice_date).days
-    if period and given >= period.days:
-        yield f"That is {counted(given, 'day')} of notice, where {period.citation} asks {period.days}."
-    elif filing.short_notice:
-        yield f"We ask the Commission to allow it on {counted(given, 'day')} of notice. {filing.short_notice}"
     yield filing.reason
     for term in (mark.subject for mark in marks if mark.meaning == "new"):
         if isinstance(term, Term) and isinstance(notice := term.typed(), AdoptionTerms):
             yield f"By the enclosed notice, {notice.company} adopts the tariff of {notice.former}."
-    yield f"Enclosed are a clean copy of each {word} below, and a copy that marks its changes."
+    symbols = sheets[0].symbols
+    used = dict.fromkeys(symbols.explained(mark.meaning) for mark in marks if getattr(symbols, mark.meaning))
+    legend = f" The margin symbols mean: {'; '.join(used)}." if used else ""
+    yield f"Enclosed are a clean copy of each {word} below, and a copy that marks its changes.{legend}"
+
+
+def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
+    period, days = notice_period(filing, marks), (filing.effective_date - filing.notice_date).days
+    given = f"{counted(days, 'day')} of notice"
+    if period and days >= period.days:
+        return f"This gives {given}, which meets the requirement of {period.citation}."
+    return filing.short_notice and f"We ask the Commission to allow it on {given}. {filing.short_notice}"
 
 
 def _sheets(filing: Filing, *, redline: bool) -> bytes:

@@ -67,6 +67,9 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
         "issued": _long(revision.issued_date),
         "effective": _long(revision.effective_date) + (" (assumed)" if revision.is_date_assumed else ""),
         "transmittal": revision.transmittal,
+        "note": f"This {revision.sheet.tariff.sheet_word.lower()} is withdrawn."
+        if revision.is_withdrawn
+        else "",
         "title": printed([comparison.title]),
         "paragraphs": printed(comparison.paragraphs),
         "rates": printed(comparison.rates),

@@ -75,8 +75,9 @@
 
 #let body(sheet) = {
   for part in sheet.title { with-symbol(part, align(center, strong(text(1.1em, cell(part.rows.first().first()))))) }
+  if sheet.note != "" { pad(right: gutter, align(center, emph(sheet.note))) }
   sheet.paragraphs.map(paragraph).join()
-  if sheet.rates != () { rates(sheet.rates) }
+  if sheet.rates.any(part => part.rows != ()) { rates(sheet.rates) } else { sheet.rates.map(terms).join() }
   sheet.terms.map(terms).join()
 }
 

@@ -224,3 +224,8 @@ def test_gaps_in_a_transcribed_tariff_are_warned_of():
     assert "Sheet 309: The revision that it cancels has a note: Out of date" in said
     assert "Sheet 309: Its filed text is not on record" in said
     assert "whose revision number is not on record" in said
+
+
+def test_a_sheet_that_changes_nothing_is_pointed_out():
+    write(filing := draft("united"), "6-139")
+    assert [str(finding) for finding in findings(filing, "Sheets")] == ["Sheet 6-139: It changes nothing."]

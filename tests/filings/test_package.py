@@ -25,7 +25,8 @@ def test_the_package_has_the_letter_the_sheets_and_the_redline():
     [letter], (*_, clean), (*_, redline) = (pdf_pages(package.read(name)) for name in package.namelist())
     for words in (
         "Washington Utilities and Transportation Commission",
-        "44 days of notice, where WAC 480-80-121 asks 10",
+        "44 days of notice, which meets the requirement of WAC 480-80-121",
+        "(R) Reduction",
         "#set page(width: 1pt) *stays text*",
         "1st Revised Sheet 6-139, cancels Original",
     ):

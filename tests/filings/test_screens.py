@@ -9,7 +9,18 @@ from carriers.filings.services import workflow
 from carriers.filings.steps import STEPS
 from carriers.tariffs.models import Rate
 from tests.support import business
-from tests.support.filings import DRAFTING, accepted, draft, filed, founded, letters, person, write
+from tests.support.filings import (
+    DRAFTING,
+    accepted,
+    draft,
+    filed,
+    founded,
+    letters,
+    pdf_pages,
+    person,
+    revised,
+    write,
+)
 from tests.support.sheets import editor_data, rate_field
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
@@ -168,11 +179,17 @@ def test_another_carriers_filing_is_out_of_sight(client):
 def test_settings_switch_off_the_second_person(admin_client):
     filing = draft(rates={"switching-ls2": "0.01"})
     admin_client.post(at("settings", filing.tariff), {"check_sheet_number": "cs-1"})
-    assert FilingProfile.history.get().history_user.username == "admin"
+    assert FilingProfile.history.latest().history_user.username == "admin"
     assert [step.name for step in admin_client.get(filing.get_absolute_url()).context["steps"]] == [
         "approve",
         "drop",
     ]
+
+
+def test_a_drafter_cannot_switch_off_the_second_person(client):
+    client.force_login(business.staff("drafter", "view_filing", "change_filingprofile"))
+    assert "Only someone who may approve" in client.post(at("settings", business.tariff("ctc")), {}).text
+    assert FilingProfile.of(business.tariff("ctc")).needs_second_person
 
 
 def test_the_home_page_has_findings_and_waiting_filings(client):
@@ -182,3 +199,33 @@ def test_the_home_page_has_findings_and_waiting_filings(client):
     assert "Filing 26-1 of Idaho PUC No. 2 awaits approval" in home
     assert at("findings", business.tariff("ctc")) in home
     assert "800 database query, basic is $0.003500" in client.get(at("findings", business.tariff("ctc"))).text
+
+
+def test_the_other_ways_to_change_a_draft(analyst):
+    tariff = accepted(founded({"2": "Bills.", "3": "Deposits.", "4": "Refunds."})).tariff
+    chosen = analyst.post(link("filings_filing_add"), {"tariff": tariff.pk})
+    assert chosen.url == at("begin", tariff)
+    write(filing := draft("own", effective="2026-06-01"), "2", title="Bills")
+    write(other := draft("own", "26-2"), "2", text="Monthly bills.")
+    accepted(other)
+    filing.refresh_from_db()
+    entry = revised(filing)
+    assert "Bring up to date" in analyst.get(entry.get_absolute_url()).text
+    analyst.post(at("catch_up", filing, entry.pk), {"version": filing.version})
+    assert (revised(filing).revision.title, revised(filing).revision.text) == ("Bills", "Monthly bills.")
+    analyst.post(at("withdraw_sheet", filing), {"number": "3"})
+    analyst.post(
+        at("adoption", filing), {"company": "Birch Fiber", "since": "2026-01-01", "number": "title 1"}
+    )
+    stale = analyst.post(at("remove", filing, entry.pk), {"version": filing.version}, follow=True)
+    assert "has changed since you opened it" in stale.text
+    analyst.post(at("remove", filing, entry.pk), {"version": stale.context["filing"].version})
+    assert letters(filing) == {"Title 1": "(N)", "3": "(D)"}
+    assert (
+        "This sheet is withdrawn. (D)"
+        in pdf_pages(analyst.get(at("document", filing, "clean-sheets")).content)[-1]
+    )
+
+
+def test_a_filing_without_sheets_has_no_package(analyst):
+    assert "has no sheets yet" in analyst.get(at("package", draft()), follow=True).text

@@ -11,7 +11,7 @@ from accesstariff.core.tables.reading import text_grid
 from accesstariff.demo.year import Demo
 from audits.checks.impact.services import study_make
 from carriers.directory.models import User
-from carriers.filings.models import Filing
+from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors import sheet_standing
 from carriers.filings.services import drafting, workflow
 from carriers.filings.services.founding import tariff_found
@@ -84,6 +84,7 @@ def end(demo: Demo) -> None:
     )
     office.reword(draft, "3", ("two business days", "five business days"), ("the plant", "the facilities"))
 
+    FilingProfile.objects.create(tariff=Tariff.objects.get(code="united"), check_sheet_number="")
     reason = "This brings terminating end office rates to zero, as the federal rules require."
     review = office.begin(
         "united", "WA-07", today + timedelta(3), reason, "local-switching-term,0.000000\ninterim-usf,0.000000"

@@ -10,6 +10,7 @@ from django.forms import model_to_dict
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.text import Truncator
 from unfold.decorators import display
 
 from accesstariff.core.attachments import WithAttachments, attachments_of
@@ -36,7 +37,7 @@ TONES = {"Accepted": "success", "Rejected": "danger", "Suspended": "warning", "D
 @admin.register(Filing)
 class FilingAdmin(StartingPages, SheetPages, WithAttachments):
     menu = Menu("Tariffs", 20, "edit_document")
-    list_display = ["number", "tariff", "stage", "issued_date", "effective_date", "reason"]
+    list_display = ["__str__", "tariff", "stage", "issued_date", "effective_date", "purpose"]
     list_filter = ["status", ("tariff", admin.RelatedOnlyFieldListFilter)]
     search_fields = ["number", "reason", "tariff__code", "tariff__name"]
     actions = ["submit_all", "approve_all"]
@@ -67,6 +68,10 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
     )
     def stage(self, filing: Filing) -> str:
         return filing.get_status_display()
+
+    @display(description="reason")
+    def purpose(self, filing: Filing) -> str:
+        return Truncator(filing.reason).chars(48)
 
     @admin.action(description="Send for review", permissions=["change"])
     def submit_all(self, request: HttpRequest, filings: QuerySet[Filing]) -> None:

@@ -88,14 +88,14 @@ class SheetPages(Screen):
         """Revises the sheet in `?number=`. Without one, it inserts a sheet."""
         number, word = request.GET.get("number", ""), filing.tariff.sheet_word
         standing = sheet_standing(filing, number) if number else Standing(None, None, None)
-        if number and not standing.revision:
+        if request.method == "GET" and number and not standing.revision:
             raise Refusal(f"The tariff has no {word} {number}.")
         if request.method == "GET" and not self.may_draft(request, filing):
             raise Refusal(f"{filing} is not a draft that you can edit.")
         form_class = partial(
             DraftForm if number else InsertForm, tariff=filing.tariff, revision=standing.revision
         )
-        title = f"{filing}: revise {standing.sheet}" if number else f"{filing}: insert a {word.lower()}"
+        title = f"{filing}: revise {word} {number}" if number else f"{filing}: insert a {word.lower()}"
         page_context: dict[str, Any] = {"filing": filing, "standing": standing}
 
         def act(form: Any) -> HttpResponseBase:

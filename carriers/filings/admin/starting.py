@@ -49,7 +49,7 @@ class StartingPages(Screen):
             title=f"New filing of {tariff.name}",
             submit="Begin the filing",
             initial={"issued_date": today, "effective_date": today + timedelta(longest), **(last or {})},
-            lead=procedure and f"Notice under {procedure}. {'. '.join(map(str, periods))}.",
+            lead=procedure and f"The dates below leave {longest} days, the longest notice under {procedure}.",
         )
 
     @page("new-tariff/", "tariffs.add_tariff")

@@ -20,6 +20,15 @@ def too_long(proposal: Proposal) -> Iterator[Finding]:
 
 
 @filing_check
+def unchanged(proposal: Proposal) -> Iterator[Finding]:
+    for proof in proposal.proofs:
+        entry = proof.entry
+        if not (proof.marks or entry.is_check_sheet or entry.revision.is_withdrawn):
+            message = "It changes nothing." if entry.cancels else "It is empty."
+            yield Finding("Sheets", message, entry.revision.sheet, link=entry.get_absolute_url())
+
+
+@filing_check
 def unsigned(proposal: Proposal) -> Iterator[Finding]:
     if not proposal.filing.officer:
         where = link("filings_filing_details", proposal.filing.pk)

@@ -18,7 +18,7 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
     if not proposal.sheets:
         yield Finding("Sheets", "The filing has no sheets yet.", blocks=True)
     for entry in proposal.sheets:
-        draft, sheet = entry.revision, entry.revision.sheet
+        sheet = entry.revision.sheet
         latest = latest_revision(sheet)
         if not entry.is_check_sheet and latest != entry.cancels:
             message = f"{latest} has come on record since this draft was begun. Bring the draft up to date."
@@ -33,8 +33,6 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
             yield Finding(TOPIC, message, sheet, blocks=True)
         elif latest and latest.is_withdrawn:
             yield Finding(TOPIC, "This number was withdrawn. Some commissions forbid using it again.", sheet)
-        elif not (draft.is_withdrawn or draft.text or draft.rates.all() or draft.terms.all()):
-            yield Finding("Sheets", "It is empty.", sheet)
 
 
 @filing_check

@@ -15,6 +15,7 @@ from carriers.filings.services.log import check_may_change, filing_lock, filing_
 from carriers.filings.services.stamping import draft_discard, filing_stamp
 from carriers.filings.symbols import TEXT_MEANINGS, filing_marks, substance
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.numbering import sheet_number
 from carriers.tariffs.ownership import check_may_edit
 from carriers.tariffs.services import provisions_save, unsaved_copy
 from carriers.tariffs.terms.filing import AdoptionTerms
@@ -195,7 +196,7 @@ def draft_write(
     draft.text = known.text if known and text is None else text or ""
     if was_check_sheet or is_check_sheet(draft):
         raise Refusal(f"The check sheet is computed from the other sheets, so {number} cannot be typed.")
-    draft.sheet = standing.sheet or Sheet.objects.create(tariff=filing.tariff, number=number)
+    draft.sheet = standing.sheet or _sheet_add(filing.tariff, number)
     draft.is_withdrawn = is_withdrawn
     draft.full_clean()
     draft.save()
@@ -206,6 +207,16 @@ def draft_write(
     entry.version += 1
     entry.save()
     return entry
+
+
+def _sheet_add(tariff: Tariff, number: str) -> Sheet:
+    try:
+        sheet = Sheet(tariff=tariff, number=sheet_number(number))
+    except ValueError as error:
+        raise Refusal(str(error)) from None
+    sheet.full_clean()
+    sheet.save()
+    return sheet
 
 
 def _copies(given: Iterable[P] | None, held: list[Provision], kind: type[P]) -> list[P]:

@@ -71,6 +71,9 @@ def _companion(tariff: Tariff) -> Tariff:
 
 def profile_save(*, profile: FilingProfile, user: Any) -> None:
     check_may_edit(user, profile.tariff)
+    is_switched = profile.needs_second_person != FilingProfile.of(profile.tariff).needs_second_person
+    if is_switched and not user.has_perm("filings.approve_filing"):
+        raise Refusal("Only someone who may approve filings can change whether a second person must.")
     profile.full_clean()
     with acting_as(user):
         profile.save()
