@@ -7,8 +7,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Sum
-
 from accesstariff.core.charts import Chart
 from accesstariff.core.errors import Missing
 from accesstariff.core.money import ZERO, half_up, total
@@ -19,7 +17,7 @@ from audits.factors.selectors import repriced
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.rating.split import INTERSTATE, measured_piu
-from billing.usage.selectors import live_totals, usage_totals
+from billing.usage.selectors import measured_usage, usage_totals
 from billing.usage.totals import UsageTotal
 from carriers.accounts.models import Account
 from carriers.jurisdiction.factors import Factor, FactorSet, scopes_of
@@ -146,6 +144,6 @@ def _at_stake(account: Account, bills: list[BilledCalls], days: Period) -> Decim
 
 
 def _unnumbered(account: Account, days: Period) -> Decimal | None:
-    rows = live_totals().filter(account=account, day__range=(days.start, days.last))
-    sums = rows.aggregate(all=Sum("calls"), without=Sum("calls_without_number"))
-    return half_up(Fraction(100 * int(sums["without"]), int(sums["all"])), 1) if sums["all"] else None
+    usage = measured_usage([account], days)
+    calls, without = sum(each.calls for each in usage), sum(each.calls_without_number for each in usage)
+    return half_up(Fraction(100 * without, calls), 1) if calls else None
