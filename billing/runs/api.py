@@ -1,15 +1,13 @@
 from datetime import date
-from typing import Any
 
 from rest_framework import serializers
 
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Resource, post
 from accesstariff.core.api.serializers import Related
+from accesstariff.core.forms import NOT_AHEAD
 from accesstariff.core.models import Job
 from billing.invoices.api import Invoices
-from billing.invoices.models import Invoice
-from billing.runs.forms import NOT_AHEAD
 from billing.runs.models import Draft, Hold
 from billing.runs.tasks import issue_start, run_start
 from carriers.accounts.models import Account
@@ -28,9 +26,6 @@ class IssueSerializer(serializers.Serializer):
 class Drafts(Resource):
     route, model = "drafts", Draft
     read_only = Invoices.read_only
-
-    def rows(self) -> Any:
-        return super().rows().filter(status=Invoice.Status.DRAFT)
 
     @post("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
     def run(self, *, day: date, account: Account | None) -> Job:

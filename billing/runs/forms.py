@@ -1,13 +1,10 @@
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator
 from django.utils import timezone
 
-from accesstariff.core.forms import DateField
+from accesstariff.core.forms import NOT_AHEAD, DateField
 from carriers.accounts.models import Account
-
-NOT_AHEAD = MaxValueValidator(timezone.localdate, "This day has not come yet.")
 
 
 class RunForm(forms.Form):

@@ -1,3 +1,7 @@
+from typing import Any
+
+from rest_framework.exceptions import PermissionDenied
+
 from accesstariff.core.api.resources import Editable
 from carriers.directory.models import Carrier, Customer, Office, OfficeChange
 
@@ -5,6 +9,11 @@ from carriers.directory.models import Carrier, Customer, Office, OfficeChange
 class Carriers(Editable):
     route, model = "carriers", Carrier
     fields = "code name state remit_to phone email pvu issuer"
+
+    def perform_create(self, serializer: Any) -> None:
+        if not self.screen.has_add_permission(self.request):
+            raise PermissionDenied
+        serializer.save()
 
 
 class Customers(Editable):

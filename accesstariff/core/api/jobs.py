@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import exceptions, serializers, viewsets
@@ -12,7 +11,6 @@ from accesstariff.core.forms import saved
 from accesstariff.core.jobs import job_retry, may_retry
 from accesstariff.core.models import Job
 from accesstariff.core.tables.loading import tables_load
-from accesstariff.core.worklist import jobs_of
 
 
 class Jobs(Resource):
@@ -20,9 +18,6 @@ class Jobs(Resource):
 
     route, model = "jobs", Job
     read_only = "title parent user state percent message link created_at finished_at"
-
-    def rows(self) -> Any:
-        return jobs_of(self.request.user)
 
     @post("view")
     def retry(self, job: Job) -> Job:

@@ -123,7 +123,12 @@ class Resource(viewsets.ReadOnlyModelViewSet):
         return self.rows().order_by("pk")
 
     def rows(self) -> models.QuerySet[Any]:
+        if self.screen:
+            return self.screen.get_queryset(self.request)
         return visible(self.model._default_manager.all(), self.request.user)
+
+    def after_service(self, record: Any) -> None:
+        """What the resource's screens also do after any of its actions."""
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
@@ -141,11 +146,10 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     """For a resource whose screen simply saves it. The screen's rules decide what may be added or changed."""
 
     http_method_names = ["get", "post", "patch", "head", "options"]
+    fixed: ClassVar[str] = ""  # fields that are given once
 
     @once
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        if self.screen and not self.screen.has_add_permission(request):
-            raise exceptions.PermissionDenied
         return super().create(request, *args, **kwargs)
 
     def perform_update(self, serializer: Any) -> None:
@@ -153,4 +157,12 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
             serializer.context["request"], serializer.instance
         ):
             raise exceptions.PermissionDenied
+        for name in self.fixed.split():
+            if serializer.validated_data.get(name, getattr(serializer.instance, name)) != getattr(
+                serializer.instance, name
+            ):
+                raise exceptions.ValidationError({name: ["This cannot change."]})
+        self.save_changes(serializer)
+
+    def save_changes(self, serializer: Any) -> None:
         serializer.save()

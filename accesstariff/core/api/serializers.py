@@ -72,13 +72,20 @@ class RecordSerializer(serializers.ModelSerializer):
     def get_uniqueness_extra_kwargs(self, *_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         return {}, {}
 
+    @property
+    def _given(self) -> set[str]:
+        return {name for name, field in self.fields.items() if not field.read_only}
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         model: Any = self.Meta.model
         record = copy(self.instance) if self.instance else model()
-        for name, value in attrs.items():
-            setattr(record, name, value)
-        record.full_clean(exclude=[field.name for field in record._meta.fields if not field.editable])
-        return {name: getattr(record, name) for name in attrs}
+        own = attrs.keys() & {field.name for field in model._meta.fields}
+        for name in own:
+            setattr(record, name, attrs[name])
+        record.full_clean(
+            exclude=[field.name for field in record._meta.fields if field.name not in self._given]
+        )
+        return attrs | {name: getattr(record, name) for name in own}
 
 
 def serializer_for(model: type[models.Model], fields: Sequence[str], read_only: Sequence[str]) -> Any:

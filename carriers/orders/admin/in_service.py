@@ -45,6 +45,7 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
     on_account = "Services"
     offers = is_monthly
     list_display = ["account", "circuit", "rate", "quantity", "start_date", "end_date"]
+    is_searched = True
     search_fields = ["circuit", "rate_code", "account__number", "account__customer__name"]
     fieldsets = [
         (

@@ -36,6 +36,7 @@ class OrderAdmin(AccountScreen, WithAttachments):
     on_account = "Orders"
     list_display = ["number", "account", "kind", "circuit", "received_date", "service_date", "state"]
     list_filter = ["status", "kind", *AccountScreen.list_filter]
+    is_searched = True
     search_fields = ["number", "circuit", "account__number", "account__customer__name"]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:

@@ -24,6 +24,7 @@ from carriers.tariffs.services import revision_correct
 class SheetRevisionAdmin(TariffPartScreen):
     list_display = ["__str__", "sheet__tariff", "title", "effective_date", "transmittal", "reason"]
     list_filter = ["sheet__tariff", "is_date_assumed"]
+    is_searched = True
     search_fields = ["sheet__number", "title", "text", "transmittal"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[SheetRevision]:

@@ -1,0 +1,80 @@
+"""POSTs that call a service, with their input checked by the service's own annotations."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from inspect import Parameter, getdoc, signature
+from types import NoneType, UnionType
+from typing import Any, get_args
+
+from django.db import models
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accesstariff.core.api.resources import Handler, once, post
+from accesstariff.core.api.serializers import Money, Related
+from accesstariff.core.forms import NOT_AHEAD
+
+Service = Callable[..., Any]
+
+_FIELDS: dict[Any, Any] = {
+    bool: serializers.BooleanField,
+    date: serializers.DateField,
+    Decimal: Money,
+    int: lambda **options: serializers.IntegerField(min_value=0, max_value=10**9, **options),
+    str: lambda **options: serializers.CharField(max_length=2000, **options),
+}
+
+
+def acting(service: Service, permission: str, takes: str = "", *, name: str) -> Handler:
+    """An action on a record, which is the service's first argument. It answers with that record."""
+
+    def method(view: Any, record: models.Model, **given: Any) -> models.Model:
+        _call(service, view, {next(iter(signature(service).parameters)): record, **given})
+        return type(record)._default_manager.get(pk=record.pk)
+
+    method.__name__, method.__doc__ = name, getdoc(service)
+    return post(permission, takes=_serializer(service, takes))(method)
+
+
+def creating(service: Service, takes: str) -> Handler:
+    """A resource's `create`, for a service that returns the new record."""
+    serializer = _serializer(service, takes)
+
+    @extend_schema(request=serializer)
+    @once
+    def create(view: Any, request: Request) -> Response:
+        given = serializer(data=request.data, context={"request": request})
+        given.is_valid(raise_exception=True)
+        return Response(view.get_serializer(_call(service, view, given.validated_data)).data, 201)
+
+    return create
+
+
+def _call(service: Service, view: Any, arguments: dict[str, Any]) -> Any:
+    user = {"user": view.request.user} if "user" in signature(service).parameters else {}
+    result = service(**arguments, **user)
+    view.after_service(result or next(iter(arguments.values())))
+    return result
+
+
+def _serializer(service: Service, names: str) -> Any:
+    parameters = signature(service).parameters
+    fields = {name: _field(parameters[name]) for name in names.split()}
+    title = service.__name__.title().replace("_", "")
+    return type(f"{title}Serializer", (serializers.Serializer,), fields) if fields else None
+
+
+def _field(parameter: Parameter) -> Any:
+    kind = parameter.annotation
+    options: dict[str, Any] = {"required": parameter.default is Parameter.empty}
+    if isinstance(kind, UnionType):
+        (kind,) = set(get_args(kind)) - {NoneType}
+        options["allow_null"] = True
+    if parameter.name == "day":
+        options["validators"] = [NOT_AHEAD]
+    if issubclass(kind, models.Model):
+        return Related(queryset=kind._default_manager.all(), **options)
+    return _FIELDS[kind](**options)

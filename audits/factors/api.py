@@ -1,0 +1,22 @@
+from accesstariff.core.api.resources import Resource
+from audits.factors.models import Audit, AuditStep, Comparison
+
+
+class Audits(Resource):
+    route, model = "audits", Audit
+    read_only = "account kind applies_to opened_date reason"
+
+
+class AuditSteps(Resource):
+    route, model, viewed_with = "audit-steps", AuditStep, Audit
+    read_only = "case name title taken_date percent note"
+
+
+class Comparisons(Resource):
+    """Each account's reported PIU against the measured one."""
+
+    route, model = "piu-comparisons", Comparison
+    read_only = "account first_date last_date reported measured at_stake is_rising"
+
+
+RESOURCES = [Audits, AuditSteps, Comparisons]

@@ -1,0 +1,53 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from accesstariff.core.api.jobs import Jobs
+from accesstariff.core.api.resources import Resource, post
+from accesstariff.core.api.serializers import Related
+from accesstariff.core.jobs import job_start
+from accesstariff.core.models import Job
+from billing.usage import tasks
+from billing.usage.inbox import uploads_keep
+from billing.usage.models import CallFile, Profile, SetAside
+
+
+class UploadSerializer(serializers.Serializer):
+    file = serializers.FileField()
+    profile = Related(queryset=Profile.objects.all(), default=None)
+
+
+class BackOutSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=200)
+
+
+class CallFiles(Resource):
+    route, model = "call-files", CallFile
+    read_only = "name size profile imported_at backed_out_at reason"
+
+    @post("add", takes=UploadSerializer, gives=Jobs.serializer_class, detail=False, status=202)
+    def upload(self, *, file: Any, profile: Profile | None) -> Job:
+        """Import a file of calls."""
+        arguments: dict[str, Any] = {"uploads": uploads_keep([file]), "profile_id": profile and profile.pk}
+        return job_start(tasks.import_uploads, f"Import {file.name}", user=self.request.user, **arguments)
+
+    @post("back_out", takes=BackOutSerializer, gives=Jobs.serializer_class, status=202)
+    def back_out(self, file: CallFile, *, reason: str) -> Job:
+        return job_start(
+            tasks.back_out, f"Back out {file}", user=self.request.user, file_id=file.pk, reason=reason
+        )
+
+
+class SetAsideRecords(Resource):
+    """Records that were not accepted, in lots with one outcome and cause."""
+
+    route, model = "set-aside", SetAside
+    read_only = "outcome cause subject office account day records milliseconds reason"
+
+
+class Profiles(Resource):
+    route, model = "import-profiles", Profile
+    read_only = "name carrier file_pattern"
+
+
+RESOURCES = [CallFiles, SetAsideRecords, Profiles]

@@ -1,0 +1,86 @@
+from typing import Any
+
+from django.http import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+
+from accesstariff.core.api.actions import acting
+from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.screens import download
+from accesstariff.core.tables.reading import text_grid
+from carriers.filings.models import Filing, FilingSheet, NoticePeriod, Procedure, RateCap
+from carriers.filings.package import file_name, filing_package
+from carriers.filings.selectors import visible_filings
+from carriers.filings.services import drafting, rate_table, workflow
+
+
+class RateTableSerializer(serializers.Serializer):
+    table = serializers.CharField(help_text="CSV text with the columns rate and amount.")
+
+
+class Filings(Editable):
+    route, model = "filings", Filing
+    fields = (
+        "tariff number issuer issued_date effective_date reason officer address is_correction short_notice"
+    )
+    read_only = "status filed_date version"
+    fixed = "tariff"
+
+    submit = acting(workflow.filing_submit, "change", "note version", name="submit")
+    approve = acting(workflow.filing_approve, "approve", "note version", name="approve")
+    send_back = acting(workflow.filing_return, "change", "note version", name="send_back")
+    file = acting(workflow.filing_file, "file", "day note version", name="file")
+    accept = acting(workflow.filing_accept, "file", "day effective_date note version", name="accept")
+    suspend = acting(workflow.filing_suspend, "file", "effective_date note version", name="suspend")
+    defer = acting(workflow.filing_defer, "file", "day effective_date note version", name="defer")
+    reject = acting(workflow.filing_reject, "file", "day note version", name="reject")
+    withdraw = acting(workflow.filing_withdraw, "file", "note version", name="withdraw")
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = drafting.filing_create(user=self.request.user, **serializer.validated_data)
+
+    def save_changes(self, serializer: Any) -> None:
+        drafting.filing_update(
+            filing=serializer.instance, user=self.request.user, **serializer.validated_data
+        )
+
+    @post("change", takes=RateTableSerializer)
+    def change_rates(self, filing: Filing, *, table: str) -> Filing:
+        """Change rates wherever they are in the tariff."""
+        rows = text_grid("rates", "table", table).rows(["rate", "amount"])
+        rate_table.rates_change(filing=filing, rows=rows, user=self.request.user)
+        return filing
+
+    @extend_schema(responses={(200, "application/zip"): bytes})
+    @action(detail=True)
+    def package(self, request: Request, pk: str) -> HttpResponseBase:
+        filing = self.get_object()
+        return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
+
+
+class FilingSheets(Resource):
+    route, model, viewed_with = "filing-sheets", FilingSheet, Filing
+    read_only = "filing revision cancels is_check_sheet"
+
+    def rows(self) -> Any:
+        return FilingSheet.objects.filter(filing__in=visible_filings(self.request.user))
+
+
+class Procedures(Resource):
+    route, model = "procedures", Procedure
+    read_only = "name state is_default minimum_days increase_bar_days citation"
+
+
+class NoticePeriods(Resource):
+    route, model, viewed_with = "notice-periods", NoticePeriod, Procedure
+    read_only = "procedure change days start_date citation"
+
+
+class RateCaps(Resource):
+    route, model = "rate-caps", RateCap
+    read_only = "element regulation start_date limit amount citation"
+
+
+RESOURCES = [Filings, FilingSheets, Procedures, NoticePeriods, RateCaps]

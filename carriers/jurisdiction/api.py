@@ -1,0 +1,44 @@
+from typing import Any
+
+from rest_framework.exceptions import ValidationError
+
+from accesstariff.core.api.actions import acting
+from accesstariff.core.api.resources import Editable, Resource
+from carriers.jurisdiction import services
+from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
+
+
+class Factors(Editable):
+    route, model = "factors", FactorReport
+    fields = (
+        "account kind applies_to service office percent received_date source quarter_date study_from "
+        "study_through locked_from locked_through note"
+    )
+    read_only = "state request"
+    fixed = "account kind source"
+
+    withdraw = acting(services.report_withdraw, "change", "reason", name="withdraw")
+
+    def perform_create(self, serializer: Any) -> None:
+        if serializer.validated_data.get("source") == FactorReport.Source.DEVELOPED:
+            raise ValidationError({"source": ["The bill run develops these from calls."]})
+        serializer.save()
+
+
+class ReportRequests(Resource):
+    """What each account owes for a quarter."""
+
+    route, model = "report-requests", ReportRequest
+    read_only = "account quarter_date due_date"
+
+    accept = acting(services.answer_accept, "change", name="accept")
+    reject = acting(services.answer_reject, "change", "reason", name="reject")
+    revoke_links = acting(services.links_revoke, "change", name="revoke_links")
+
+
+class Reminders(Resource):
+    route, model, viewed_with = "reminders", Reminder, ReportRequest
+    read_only = "request kind to sent_date failure"
+
+
+RESOURCES = [Factors, ReportRequests, Reminders]

@@ -1,0 +1,88 @@
+from typing import Any
+
+from accesstariff.core.api.actions import acting
+from accesstariff.core.api.resources import Editable, Resource
+from carriers.orders.models import (
+    Charge,
+    Construction,
+    Contract,
+    Order,
+    OrderItem,
+    Outage,
+    Service,
+    TrunkGroup,
+)
+from carriers.orders.services import changing, completing, outages, receiving
+
+TRUNKING = "feature_group trunks office routing direction cics options premises"
+
+
+class Orders(Editable):
+    route, model = "orders", Order
+    fields = f"account number kind circuit contacts piu received_date service_date term_months {TRUNKING}"
+    read_only = "status original_date confirmed_date closed_date"
+    http_method_names = ["get", "post", "head", "options"]
+
+    confirm = acting(receiving.order_confirm, "change", "day", name="confirm")
+    reschedule = acting(changing.order_reschedule, "change", "day service_date", name="reschedule")
+    complete = acting(completing.order_complete, "change", "day is_customer_late", name="complete")
+    cancel = acting(changing.order_cancel, "change", "day cost is_company_late is_oral", name="cancel")
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = receiving.order_receive(
+            order=Order(**serializer.validated_data), user=self.request.user
+        )
+
+
+class OrderItems(Editable):
+    route, model, viewed_with = "order-items", OrderItem, Order
+    fields = "order code service quantity from_office to_office miles ends billing_percent days"
+    http_method_names = Orders.http_method_names
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = receiving.order_item_save(item=OrderItem(**serializer.validated_data))
+
+
+class Services(Editable):
+    route, model = "services", Service
+    fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises"
+    read_only = "order term_months is_certified_interstate"
+    fixed = "account"
+
+
+class TrunkGroups(Resource):
+    route, model = "trunk-groups", TrunkGroup
+    read_only = f"account circuit start_date end_date {TRUNKING}"
+
+
+class Charges(Editable):
+    route, model = "charges", Charge
+    fields = "account circuit rate_code quantity incurred_date description is_intrastate reference"
+    read_only = "order percent amount"
+    fixed = "account"
+
+
+class Contracts(Editable):
+    route, model = "contracts", Contract
+    fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated"
+    fixed = "account"
+
+
+class Constructions(Resource):
+    route, model = "constructions", Construction
+    read_only = "account circuit reference description approved_date units yearly_unit_amount end_date"
+
+
+class Outages(Editable):
+    route, model = "outages", Outage
+    fields = "account services reported_at restored_at cause ticket"
+    http_method_names = Orders.http_method_names
+
+    def perform_create(self, serializer: Any) -> None:
+        services = serializer.validated_data.pop("services", [])
+        serializer.instance = outages.outage_record(
+            outage=Outage(**serializer.validated_data), services=services
+        )
+
+
+RESOURCES = [Orders, OrderItems, Services, TrunkGroups, Charges, Contracts, Constructions, Outages]

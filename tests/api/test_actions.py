@@ -1,0 +1,78 @@
+"""The main actions give the same results through the API as on their screens."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from tests.support import business
+from tests.support.billing import bill, calls_file, import_traffic, traffic
+
+
+@pytest.fixture
+def account(db):
+    business.office()
+    return business.account()
+
+
+def post(api, route, data=None, **options):
+    response = api.post(f"/api/v1/{route}/", data, **options)
+    assert response.status_code < 300, response.json()
+    return response.json()
+
+
+def test_calls_are_uploaded(api, account, jobs):
+    file = SimpleUploadedFile("calls.csv", calls_file(traffic("2026-01-13", 1000)).read_bytes())
+    with jobs():
+        post(api, "call-files/upload", {"file": file}, format="multipart", headers={"Idempotency-Key": "k"})
+    assert str(bill(account, "2026-02-01").total) == "54.50"
+
+
+def test_a_payment_sent_twice_is_recorded_once_and_a_dispute_is_decided(api, account):
+    import_traffic(traffic("2026-01-13", 1000))
+    bill(account, "2026-02-01")
+    payment = {"account": account.pk, "day": "2026-02-10", "amount": "50.00"}
+    for _ in range(2):
+        post(api, "payments", payment, headers={"Idempotency-Key": "check 17"})
+    invoice, paid = api.get("/api/v1/ledger/").json()["results"]
+    claim = {"bill": invoice["id"], "day": "2026-02-10", "amount": "4.50", "grounds": "Not our calls"}
+    dispute = post(api, "disputes", claim)
+    post(
+        api,
+        f"disputes/{dispute['id']}/decide",
+        {"day": "2026-02-12", "granted": "4.50", "decision": "Agreed"},
+    )
+
+    assert paid["amount"] == "50.00"
+    assert str(bill(account, "2026-03-01").amount_due) == "0.00"
+
+
+def test_an_order_goes_from_receipt_to_its_charges(api, account):
+    details = {"kind": "install", "number": "PON-1", "circuit": "TG-1", "feature_group": "D", "trunks": 6}
+    details |= {"office": business.office().pk, "routing": "direct", "direction": "two-way", "cics": "0701"}
+    dates = {"received_date": "2026-01-05", "service_date": "2026-01-20"}
+    order = post(api, "orders", {"account": account.pk, **details, **dates})
+    post(api, f"orders/{order['id']}/confirm", {"day": "2026-01-06"})
+    assert post(api, f"orders/{order['id']}/complete", {"day": "2026-01-20"})["status"] == "completed"
+    assert str(bill(account, "2026-02-01").one_time) == "1740.78"  # 6 x 290.13
+
+
+def test_a_factor_is_reported_and_cannot_move_to_another_account(api, account):
+    report = post(api, "factors", {"account": account.pk, "percent": "50", "received_date": "2026-01-10"})
+    other = business.account(number="A-200", cic="0702")
+    assert api.patch(f"/api/v1/factors/{report['id']}/", {"account": other.pk}).status_code == 400
+    import_traffic(traffic("2026-01-13", 1000))
+    assert bill(account, "2026-02-01").summary["originating"]["intrastate"] == 500
+
+
+def test_a_filing_needs_a_second_person_and_then_changes_the_rate(api, api_as, account):
+    dates = {"issued_date": "2026-01-05", "effective_date": "2026-03-01"}
+    details = {"tariff": account.tariff_id, "number": "26-01", "reason": "Cut", "officer": "President"}
+    route = f"filings/{post(api, 'filings', details | dates)['id']}"
+    post(api, f"{route}/change-rates", {"table": "rate,amount\nccl-originating,0.01"})
+    post(api, f"{route}/submit")
+    assert api.post(f"/api/v1/{route}/approve/").status_code == 409
+    post(api_as(business.staff("approver", "view_filing", "approve_filing")), f"{route}/approve")
+    post(api, f"{route}/file", {"day": "2026-01-05"})
+    post(api, f"{route}/accept", {"day": "2026-02-20"})
+
+    rate = api.get(f"/api/v1/tariffs/{account.tariff_id}/rate/?code=ccl-originating&date=2026-03-01").json()
+    assert (rate["amount"], rate["citation"]) == ("0.01", "1st Revised Sheet 274, section 12.2.5")
