@@ -1,0 +1,182 @@
+"""A large office, on SQLite: bill runs for many accounts, and list pages over three years of their bills.
+
+python -m benchmarks.large_office [--accounts 5000] [--only runs|pages] [--home FOLDER]
+"""
+
+import argparse
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date
+from pathlib import Path
+
+MONTHS = 36
+REQUESTS = 20
+OFFICE = "CMBRIDAADS0"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--accounts", type=int, default=5000)
+    parser.add_argument("--only", choices=["runs", "pages"])
+    parser.add_argument("--home", type=Path, help="Keep the home of the pages here, and use it again.")
+    parser.add_argument("--step", choices=["run", "pages"], help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.step:
+        import django
+
+        django.setup()
+        return {"run": measure_run, "pages": measure_pages}[options.step](options.accounts)
+    steps = [("run", options.accounts // 10), ("run", options.accounts)] if options.only != "pages" else []
+    for step, accounts in steps + ([("pages", options.accounts)] if options.only != "runs" else []):
+        home = options.home if options.home and step == "pages" else Path(tempfile.mkdtemp())
+        env = {
+            "ACCESSTARIFF_HOME": str(home),
+            "DJANGO_SETTINGS_MODULE": "accesstariff.settings",
+            "DATABASE_URL": "",
+        }
+        words = [sys.executable, "-m", "benchmarks.large_office", "--step", step, "--accounts", str(accounts)]
+        subprocess.run(words, env=os.environ | env, check=True)
+        if home != options.home:
+            shutil.rmtree(home)
+    return None
+
+
+def set_up(count, months):
+    """Accounts under `ctc` that started some months ago."""
+    from django.core.management import call_command
+
+    from accesstariff.core.periods import add_months
+    from carriers.accounts.models import Account, AccountCic
+    from carriers.directory.models import Carrier, Customer, Office
+    from carriers.tariffs.models import Tariff
+
+    call_command("migrate", verbosity=0)
+    call_command("add_tariff", "ctc", stdout=sys.stderr)
+    carrier = Carrier.objects.create(code="WEISER", name="Weiser River Telecom", state="ID")
+    Office.objects.create(clli=OFFICE, carrier=carrier, state="ID", time_zone="America/Boise")
+    customers = Customer.objects.bulk_create(Customer(name=f"Customer {n}") for n in range(count // 10 + 1))
+    common = {"carrier": carrier, "tariff": Tariff.objects.get(code="ctc"), "bill_day": 1, "piu": 35}
+    common["start_date"] = add_months(date.today(), -months, 1)
+    accounts = Account.objects.bulk_create(
+        Account(number=f"A-{n:04}", customer=customers[n // 10], **common) for n in range(count)
+    )
+    AccountCic.objects.bulk_create(AccountCic(account=each, cic=f"{n:04}") for n, each in enumerate(accounts))
+    return accounts
+
+
+def import_calls(accounts, months):
+    from accesstariff.core.files import home_path
+    from accesstariff.core.periods import add_months
+    from billing.usage.services import usage_import
+
+    path = home_path("calls.csv")
+    with path.open("w") as file:
+        file.write("start,seconds,direction,calling,called,cic,office,route\n")
+        for n, account in enumerate(accounts):
+            for month in range(months):
+                for day, hour, way in [(10, 11, "O"), (11, 2, "O"), (12, 11, "T"), (13, 2, "T")]:
+                    start = f"{add_months(account.start_date, month, day)} {hour:02}:00:00"
+                    file.write(f"{start},3000,{way},2085550101,2085550102,{n:04},{OFFICE},direct\n")
+    usage_import(path=path)
+
+
+def measure_run(count):
+    from billing.invoices.selectors import issued_invoices
+
+    import_calls(set_up(count, 1), 1)
+    words = [sys.executable, "manage.py", "bill", "--date", str(date.today()), "--issue"]
+    began = time.perf_counter()
+    subprocess.run(words, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    seconds, used = time.perf_counter() - began, os.times()
+    assert issued_invoices().count() == count
+    cpu = used.children_user + used.children_system
+    print(f"bill --issue, {count} accounts: {seconds:.0f} s ({cpu:.0f} s of CPU)")
+
+
+def make_history(count):
+    """Bill and pay one account for three years, through the services, and copy its rows to all the others."""
+    from django.db import connection, transaction
+
+    from accesstariff.core.periods import add_months
+    from billing.invoices.models import Invoice, InvoiceLine
+    from billing.receivables.models import Entry
+    from billing.receivables.services.ledger import payment_record
+    from billing.runs.services import account_bill
+    from carriers.accounts.models import Account
+    from carriers.jurisdiction.models import FactorReport
+    from carriers.orders.models import Service
+
+    first = set_up(count, MONTHS)[0]
+    import_calls([first], MONTHS)
+    Service.objects.create(
+        account=first, circuit="VG-1", rate_code="special-surcharge", start_date=first.start_date
+    )
+    for month in range(1, MONTHS + 1):
+        day = add_months(first.start_date, month)
+        if month % 3 == 0:
+            FactorReport.objects.create(account=first, percent=30 + month % 4, received_date=day)
+        first.refresh_from_db()
+        (invoice,) = account_bill(account=first, day=day, issue=True).invoices
+        if month < MONTHS:
+            payment_record(
+                account=first, day=day.replace(day=20), amount=invoice.total, reference=invoice.number
+            )
+    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry)
+    strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
+    with transaction.atomic(), connection.cursor() as cursor:
+        for model in copied:
+            columns = {}
+            for field in model._meta.concrete_fields:
+                stride = strides.get(model if field.primary_key else field.related_model)
+                is_number = field.name in ("number", "reference")
+                shift = f" + n * {stride}" if stride else " || '-' || n" if is_number else ""
+                columns[f'"{field.column}"'] = f'"{field.column}"{shift}'
+            table = model._meta.db_table
+            cursor.execute(
+                "WITH RECURSIVE copies(n) AS "
+                f"(SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < {count - 1}) "
+                f"INSERT INTO {table} ({', '.join(columns)}) "
+                f"SELECT {', '.join(columns.values())} FROM copies, {table}"
+            )
+        Account.objects.update(billed_through=invoice.period.last)
+
+
+def measure_pages(count):
+    from django.conf import settings
+    from django.contrib import admin
+    from django.db import connection
+    from django.test import Client
+    from django.test.utils import CaptureQueriesContext
+
+    from accesstariff.core.links import link
+    from carriers.directory.models import User
+
+    if not (settings.HOME / "accesstariff.sqlite3").exists():
+        make_history(count)
+        User.objects.create_superuser("admin")
+    client = Client(headers={"host": "localhost"})
+    client.force_login(User.objects.get())
+    addresses = [link("index"), link("invoices_invoice_changelist", q="A-0123")]
+    addresses += [link(screen.url_name("changelist")) for screen in admin.site._registry.values()]
+    print(f"{count} accounts, {count * MONTHS} bills. Page, 95th percentile of {REQUESTS} requests, queries:")
+    for address in addresses:
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(address, follow=True).status_code == 200
+        count_of_queries, times = len(queries), []
+        while len(times) < REQUESTS and sum(wall for wall, _ in times) < 20:
+            began = time.perf_counter(), time.process_time()
+            client.get(address, follow=True)
+            times.append((time.perf_counter() - began[0], time.process_time() - began[1]))
+        wall, cpu = (
+            sorted(column)[math.ceil(0.95 * len(times)) - 1] * 1000 for column in zip(*times, strict=True)
+        )
+        print(f"{address:<52} {wall:6.0f} ms ({cpu:.0f} of CPU) {count_of_queries:5}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
