@@ -1,0 +1,154 @@
+"""The demo, then every screen, action, download and API route as each role, as an outsider and as nobody."""
+
+import re
+from collections import defaultdict
+from io import BytesIO
+from zipfile import ZipFile
+
+import pypdfium2
+from django.contrib import admin
+from django.contrib.auth.models import Group
+from django.db import connection, transaction
+from django.test import Client
+from django.urls import reverse
+
+from accesstariff.core.api.urls import router
+from billing.invoices.models import Invoice, InvoiceLine
+from carriers.accounts.models import Account
+from carriers.directory.models import User
+from carriers.directory.roles import ROLES
+from tests.support import business
+from tests.support.business import command
+
+EVERYONE = set(ROLES)
+# Who besides the administrator may open or do these. The rest is held to the general rules below.
+MAY = {
+    "admin:invoices_invoice_pdf": EVERYONE,
+    "admin:tariffs_tariff_change": EVERYONE,
+    "admin:accounts_account_add": {"Billing clerk"},
+    "admin:runs_draft_run": {"Billing clerk"},
+    "admin:runs_draft_issue": {"Billing clerk"},
+    "admin:usage_callfile_upload": {"Billing clerk"},
+    "admin:orders_order_add": {"Billing clerk"},
+    "admin:jurisdiction_factorreport_add": {"Analyst", "Billing clerk"},
+    "admin:tariffs_sheetrevision_correct": {"Analyst"},
+    "admin:filings_filing_add": {"Analyst"},
+    "admin:directory_user_changelist": set(),
+    "admin:auth_group_changelist": set(),
+    "api:invoices-list": EVERYONE,
+    "api:drafts-run": {"Billing clerk"},
+    "api:drafts-issue": {"Billing clerk"},
+}
+WRITES = re.compile(r'\s*(INSERT|UPDATE|DELETE)\b(?!.*"(django_session|axes_\w+)")', re.S)
+
+
+def screen_routes(superuser):
+    """(name, address) of every admin page, filled in with the demo's records."""
+    request = Client().get("/").wsgi_request
+    request.user = superuser
+    line = InvoiceLine.objects.filter(section="usage").first()
+    for screen in admin.site._registry.values():
+        record = screen.get_queryset(request).order_by("pk").first()
+        for pattern in screen.get_urls():
+            names = pattern.pattern.regex.groupindex
+            values = {"pk": record and record.pk, "object_id": record and record.pk, "name": "accounts"}
+            if "line_id" in names:
+                values |= {"pk": line.invoice_id, "line_id": line.pk}
+            arguments = {name: values.get(name) or 1 for name in names}
+            if names or not pattern.pattern.regex.groups:
+                unnamed = []
+            else:
+                unnamed = [values["pk"] or 1] * pattern.pattern.regex.groups
+            if pattern.name:
+                yield (
+                    f"admin:{pattern.name}",
+                    reverse(f"admin:{pattern.name}", args=unnamed, kwargs=arguments),
+                )
+
+
+def api_routes():
+    for pattern in router.urls:
+        model = getattr(pattern.callback.cls, "model", None)
+        record = model and model._default_manager.order_by("pk").last()
+        values = {"pk": record.pk if record else 1, "name": "due"}
+        arguments = {name: values[name] for name in pattern.pattern.regex.groupindex}
+        yield f"api:{pattern.name}", reverse(f"api:{pattern.name}", kwargs=arguments)
+
+
+def visit(client, method, address):
+    """The response, and whether the request wrote to the database. What it wrote is undone."""
+    writes = []
+
+    def watch(execute, sql, *rest):
+        writes.extend([sql] if WRITES.match(sql) else [])
+        return execute(sql, *rest)
+
+    with transaction.atomic():
+        with connection.execute_wrapper(watch):
+            response = getattr(client, method)(address)
+            body = b"".join(response.streaming_content) if response.streaming else response.content
+        transaction.set_rollback(True)
+    return response, body, writes
+
+
+def readable(body):
+    if body.startswith(b"PK"):
+        with ZipFile(BytesIO(body)) as archive:
+            return b" ".join(name.encode() + readable(archive.read(name)) for name in archive.namelist())
+    if body.startswith(b"%PDF"):
+        return " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(body)).encode()
+    return body
+
+
+def client_for(role, carriers=()):
+    user = business.staff(f"{role}{len(carriers)}".replace(" ", ""), carriers=carriers)
+    user.groups.add(Group.objects.get(name=role))
+    client = Client(raise_request_exception=False)
+    client.force_login(user)
+    return client
+
+
+def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db):
+    login = command("demo")
+    administrator = User.objects.get(username=login["username"])
+    assert administrator.check_password(login["password"])
+    assert Invoice.objects.filter(account__number="S-100").count() == 12
+    command("verify")
+    assert faults_found(administrator) == {}
+
+
+def faults_found(administrator):
+    routes = [("admin:index", reverse("admin:index")), ("find", reverse("find") + "?words=100")]
+    routes += [*screen_routes(administrator), *api_routes()]
+    assert MAY.keys() <= dict(routes).keys()
+    roles = {role: client_for(role) for role in ROLES}
+    outsider = client_for("Administrator", [business.carrier("OUTSIDE")])
+    secrets = [*Account.objects.values_list("number", flat=True), "SAWTOOTH-0", "GORGE-0", "WEISER-0"]
+    secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
+    faults = defaultdict(list)
+
+    for name, address in routes:
+        for method in ("get", "post"):
+            response, _, writes = visit(Client(), method, address)
+            if writes or not (response.status_code == 401 or "/admin/login/" in response.get("Location", "")):
+                faults["open to nobody"].append(name)
+        allowed = set()
+        for role, client in roles.items():
+            response, body, writes = visit(client, "get", address)
+            if response.status_code == 405 or role in ("Auditor", "Administrator"):
+                posted, _, post_writes = visit(client, "post", address)
+                faults["an auditor can write"] += [name] if role == "Auditor" and post_writes else []
+                faults["a POST crashes"] += [name] if posted.status_code >= 500 else []
+                response = posted if response.status_code == 405 else response
+            faults["a GET writes"] += [name] if writes else []
+            faults["it crashes"] += [f"{name} as {role}"] if response.status_code >= 500 else []
+            allowed |= set() if response.status_code == 403 else {role}
+            if role == "Administrator" and name.endswith("_changelist") and b"No results found" in body:
+                faults["empty in the demo"].append(name)
+        if name in MAY and allowed != MAY[name] | {"Administrator"}:
+            faults["the wrong roles"].append((name, allowed))
+        response, body, _ = visit(outsider, "get", address)
+        faults["it crashes"] += [f"{name} as an outsider"] if response.status_code >= 500 else []
+        faults["shows another carrier's records"] += [name] if secret.search(readable(body)) else []
+
+    return {fault: names for fault, names in faults.items() if names}
