@@ -27,6 +27,12 @@ class Record(models.Model):
     def get_absolute_url(self) -> str:
         return reverse(f"admin:{self._meta.app_label}_{self._meta.model_name}_change", args=[self.pk])
 
+    @classmethod
+    def account_path(cls) -> str | None:
+        """The lookup from this model to its account, if it belongs to one."""
+        path = cls.carrier_path or ""
+        return path.removesuffix("__carrier") if path.endswith("account__carrier") else None
+
 
 class Tracked(Record):
     """A record that people edit. Its history says who changed what."""

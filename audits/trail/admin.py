@@ -29,7 +29,12 @@ class SearchForm(RangeForm):
         User.objects.order_by("username"), label="Who", required=False, empty_label="Anyone"
     )
     account = forms.ModelChoiceField(
-        Account.objects.select_related("customer"), required=False, empty_label="Any"
+        Account.objects.all(),
+        label="Account (BAN)",
+        required=False,
+        to_field_name="number__iexact",
+        widget=forms.TextInput,
+        error_messages={"invalid_choice": "There is no such account."},
     )
     first = DateField(label="From", required=False)
     last = DateField(label="Through", required=False)

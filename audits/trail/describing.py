@@ -14,6 +14,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from audits.trail.sources import Source
+from carriers.tariffs.models import SheetRevision
 
 ACTIONS = {"+": "Added", "~": "Changed", "-": "Deleted"}
 
@@ -34,6 +35,10 @@ class Event:
     link: str
     differences: list[Difference]
     why: str
+
+    @property
+    def replaces_values(self) -> bool:
+        return self.action == "Changed" or any(old and new for _, old, new in self.differences)
 
 
 class Describer:
@@ -59,9 +64,14 @@ class Describer:
     def _made(self, source: Source, row: Any) -> Event:
         fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
         # Worked-out data and checksums mean nothing to a reader.
-        values = self._values(row, [f for f in fields if f.editable and f.name != "fingerprint"])
-        differences = list(_differences({}, values))
-        return _event(source, row, row, "+", differences, getattr(row, "reason", ""), is_alive=True)
+        fields = [field for field in fields if field.editable and field.name != "fingerprint"]
+        before, now = {}, self._values(row, fields)
+        if isinstance(row, SheetRevision):
+            now |= _provisions(row)
+            if replaced := _replaced(row):
+                before = self._values(replaced, fields) | _provisions(replaced)
+        differences, why = list(_differences(before, now)), getattr(row, "reason", "")
+        return _event(source, row, row, "+", differences, why, is_alive=True)
 
     def _edited(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
         fields = [*version.tracked_fields, *version._history_m2m_fields]
@@ -74,8 +84,8 @@ class Describer:
         differences, why = list(_differences(before, now)), version.history_change_reason or ""
         return _event(source, version, record, version.history_type, differences, why, is_alive=is_alive)
 
-    def _values(self, row: Any, fields: list[Any]) -> dict[Any, str]:
-        return {field: self._text(row, field) for field in fields if not field.primary_key}
+    def _values(self, row: Any, fields: list[Any]) -> dict[str, str]:
+        return {capfirst(str(f.verbose_name)) or "": self._text(row, f) for f in fields if not f.primary_key}
 
     def _text(self, row: Any, field: Any) -> str:
         if field.many_to_many:
@@ -100,10 +110,34 @@ class Describer:
         return self._names[model, pk]
 
 
-def _differences(before: dict[Any, str], after: dict[Any, str]) -> Iterator[Difference]:
+def _replaced(revision: SheetRevision) -> SheetRevision | None:
+    """The revision that this one corrects, or else the one that was in force before it."""
+    earlier = revision.sheet.revisions.filter(
+        accepted_at__lt=revision.accepted_at, effective_date__lte=revision.effective_date
+    )
+    return revision.corrects or earlier.last()
+
+
+def _provisions(revision: SheetRevision) -> dict[str, str]:
+    def name(provision: Any, *more: str) -> str:
+        notes = ", ".join(filter(None, [*more, provision.issuer and provision.issuer.code]))
+        return f"{provision} ({notes})" if notes else str(provision)
+
+    return {
+        **{name(rate, rate.code): rate.shown for rate in revision.rates.select_related("issuer")},
+        **{
+            f"{name(term)}, {key.replace('_', ' ')}": str(value)
+            for term in revision.terms.select_related("issuer")
+            for key, value in term.values.items()
+            if value is not None
+        },
+    }
+
+
+def _differences(before: dict[str, str], after: dict[str, str]) -> Iterator[Difference]:
     for field in before | after:
         if (old := before.get(field, "")) != (new := after.get(field, "")):
-            yield Difference(capfirst(str(field.verbose_name)) or "", old, new)
+            yield Difference(field, old, new)
 
 
 def _event(

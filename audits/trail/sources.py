@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 
 from accesstariff.core.models import Job
 from accesstariff.core.records import Record, visible
+from carriers.accounts.models import Account
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,7 @@ class Source:
 
     @property
     def account_path(self) -> str | None:
-        if self.label == "accounts.account":
-            return "id"
-        path = self.model.carrier_path or ""
-        return path.removesuffix("__carrier") if path.endswith("account__carrier") else None
+        return "id" if self.model is Account else self.model.account_path()
 
     def rows(self, request: Any) -> QuerySet[Any]:
         rows = self.table._base_manager.filter(**{f"{self.when}__isnull": False})

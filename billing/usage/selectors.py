@@ -20,6 +20,7 @@ from billing.usage.totals import CallKind, Counts, Seconds, UsageTotal
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier, Office
 
+MILLISECONDS = F("intrastate") + F("interstate") + F("unknown")  # of a daily total
 _TIMES = (*PLACES, *(f"off_peak_{place}" for place in PLACES))
 STANDS_AS = {
     SetAside.Outcome.SUSPENDED: "suspended",

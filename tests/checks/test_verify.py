@@ -15,7 +15,9 @@ from audits.checks.models import Verification
 from audits.checks.verifying.selectors import verify
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.runs.services import account_bill
+from billing.runs.voiding import invoice_void
 from billing.usage.models import Batch, DailyTotal
+from billing.usage.services.corrections import file_back_out
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.jurisdiction.models import FactorReport
@@ -167,6 +169,16 @@ def test_a_change_on_record_waits_for_the_next_bill_which_clears_it(account, cha
     assert cause in waiting.explained[0].message
     (bill,) = account_bill(account=account, day=date(2026, 4, 1), issue=True).invoices
     assert bill.adjustments == sum(finding.amount for finding in waiting.explained) != 0
+    assert verdict().findings == []
+
+
+def test_a_file_that_is_backed_out_is_explained(account):
+    file_back_out(file=Batch.objects.get().file, reason="Sent in error")
+    assert [(f.amount, f.is_explained) for f in verdict().findings] == [(Decimal("-5.46"), True)] * 2
+
+
+def test_a_void_bill_is_no_gap_and_no_difference(account):
+    invoice_void(invoice=account.invoices.get(number=SECOND), reason="Wrong address")
     assert verdict().findings == []
 
 

@@ -1,6 +1,7 @@
 import csv
 import io
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from django.apps import apps
@@ -11,7 +12,8 @@ from accesstariff.core.links import link
 from accesstariff.core.records import Tracked
 from billing.runs.services import account_bill
 from carriers.directory.models import Customer
-from tests.support import business
+from carriers.tariffs.services import revision_correct
+from tests.support import business, sheets
 
 LOG = link("trail_change_changelist")
 
@@ -58,10 +60,21 @@ def test_issued_invoices_are_logged_and_drafts_are_not(admin_client, admin_user)
     account = business.account()
     account_bill(account=account, day=date(2026, 2, 1), issue=True, user=admin_user)
     account_bill(account=account, day=date(2026, 3, 1))
-    (event,) = events(admin_client, kind="invoices.invoice", account=account.pk, user=admin_user.pk)
+    (event,) = events(admin_client, kind="invoices.invoice", account="a-100", user=admin_user.pk)
     assert event.record == "Invoice WEISER-000001"
     assert ("Bill date", "", "2026-02-01") in event.differences
     assert len({(row["Kind"], row["Record"]) for row in exported(admin_client)}) > 20
+
+
+def test_a_revision_shows_how_its_rates_differ_from_the_one_that_it_replaces(admin_client):
+    old = sheets.revision("ctc", "269")
+    rates = list(old.rates.all())
+    next(rate for rate in rates if rate.code == "switching-ls2").amount = Decimal("0.02867")
+    revision_correct(revision=old, rates=rates, reason="Misread", source="The filed sheet")
+    (event,) = events(admin_client, kind="tariffs.sheetrevision", q="misread")
+    assert event.why == "Misread"
+    prices = [difference for difference in event.differences if "$" in difference.after]
+    assert prices == [("Local switching LS2, premium; FGC and FGD (switching-ls2)", "$0.01867", "$0.02867")]
 
 
 def test_a_deleted_record_keeps_its_last_values(admin_client):
@@ -95,7 +108,7 @@ def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, cl
         "Weiser Telephone",
         "Invoice WEISER-000001",
     }
-    assert client.get(LOG, {"account": other.pk}).context["form"].errors
+    assert client.get(LOG, {"account": other.number}).context["form"].errors
 
 
 def test_the_log_takes_its_permission_and_shows_nothing_by_it_alone(db, client):

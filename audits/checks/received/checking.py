@@ -22,17 +22,13 @@ from carriers.tariffs.multipliers import Multiplier, transport_multipliers
 @dataclass(frozen=True)
 class Fault:
     kind: str  # Arithmetic, Rate, Mileage or Jurisdiction
-    rows: tuple[int, ...]
+    where: str
     message: str
     overcharge: Decimal | None  # None while a price that it needs is missing
 
     @property
     def worth(self) -> str:
         return "not priced" if self.overcharge is None else dollars(self.overcharge)
-
-    @property
-    def where(self) -> str:
-        return f"Row{'s' if self.rows[1:] else ''} {', '.join(map(str, self.rows))}" if self.rows else "Total"
 
 
 @dataclass
@@ -72,7 +68,7 @@ class Checker:
             _Mending(self, group, result).run()
         if result.billed != added:
             message = f"The lines add up to {dollars(added)}, not {dollars(result.billed)}."
-            result.faults.append(Fault("Arithmetic", (), message, result.billed - added))
+            result.faults.append(Fault("Arithmetic", "Total", message, result.billed - added))
         return result
 
 
@@ -114,19 +110,19 @@ class _Mending:
                 )
                 message = f"{terms} is {dollars(amount)}, not {dollars(line.amount)}."
                 self.lines[at] = replace(line, amount=amount)
-                yield Fault("Arithmetic", (line.row,), message, line.amount - amount)
+                yield Fault("Arithmetic", self._where([line]), message, line.amount - amount)
 
     def _rates(self) -> Iterator[Fault]:
         rate = self._rate
         multipliers = self._multipliers(rate)
         for at, line in enumerate(self.lines):
             with self._noting([line]):
-                price, where = self._price(rate, line.jurisdiction)
+                price, citation = self._price(rate, line.jurisdiction)
                 if price != line.price:
                     amount = _extended(line.quantity, multipliers, price)
-                    message = f"{rate.name} is {dollars(price)} ({where}), not {dollars(line.price)}."
+                    message = f"{rate.name} is {dollars(price)} ({citation}), not {dollars(line.price)}."
                     self.lines[at] = replace(line, price=price, amount=amount)
-                    yield Fault("Rate", (line.row,), message, line.amount - amount)
+                    yield Fault("Rate", self._where([line]), message, line.amount - amount)
 
     def _mileage(self) -> Iterator[Fault]:
         billed_rate = self._rate
@@ -152,7 +148,7 @@ class _Mending:
             message += f" The rate is “{rate.name}” ({rate.citation})."
         overcharge = total(line.amount for line in self.lines) - total(line.amount for line in mended)
         self.lines, self.transport, self.code = mended, true, rate.code
-        yield Fault("Mileage", self._rows, message, overcharge)
+        yield Fault("Mileage", self._where(self.lines), message, overcharge)
 
     def _jurisdiction(self) -> Iterator[Fault]:
         rate = self._rate
@@ -173,7 +169,9 @@ class _Mending:
                 for j, price in prices.items()
             )
         shares = "; ".join(f"{JURISDICTIONS[j]} is {figure(due[j])}, not {figure(billed[j])}" for j in moved)
-        yield Fault("Jurisdiction", self._rows, f"{rate.name}, at {grounds}: {shares}.", overcharge)
+        yield Fault(
+            "Jurisdiction", self._where(self.lines), f"{rate.name}, at {grounds}: {shares}.", overcharge
+        )
 
     def _split(self, rate: FiledRate, billed: dict[str, Decimal]) -> tuple[dict[str, Decimal], str]:
         """The quantity that is due in each jurisdiction that the bill covers, and the factors behind it."""
@@ -240,9 +238,9 @@ class _Mending:
         )
         return (*multipliers, *([Multiplier(Fraction(months), f"{months:f} months")] if months != 1 else []))
 
-    @property
-    def _rows(self) -> tuple[int, ...]:
-        return tuple(line.row for line in self.lines)
+    def _where(self, lines: list[BilledLine]) -> str:
+        rows = f"row{'s' if lines[1:] else ''} {', '.join(str(line.row) for line in lines)}"
+        return f"{self.element.office} {self.element.rate}, {rows}".strip()
 
 
 def _extended(quantity: Decimal, multipliers: Iterable[Multiplier], price: Decimal) -> Decimal:

@@ -4,11 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from functools import cache, reduce
-from operator import add
+from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import F, Sum
+from django.db.models import Sum
 
 from accesstariff.core.errors import Missing
 from accesstariff.core.periods import Period
@@ -16,8 +15,7 @@ from accesstariff.core.records import visible
 from audits.checks.reconciliation.equations import Equation, Row
 from billing.invoices.selectors import issued_invoices
 from billing.runs.drafting import limitation_cutoff
-from billing.usage.selectors import live_totals
-from billing.usage.store.splitting import PLACES
+from billing.usage.selectors import MILLISECONDS, live_totals
 from carriers.accounts.models import Account
 from carriers.tariffs.selectors import carrier_book
 
@@ -32,21 +30,22 @@ class Bill(NamedTuple):
 
 
 def seconds_equation(month: Period, today: date, user: Any = None) -> Equation:
-    accounts = visible(Account.objects.all(), user).select_related("carrier", "tariff")
-    by_id = accounts.prefetch_related("changes__tariff").in_bulk()
+    totals = visible(live_totals(), user).filter(day__range=(month.start, month.last))
+    sums: dict[int, list[Any]] = defaultdict(list)
+    for account_id, *row in totals.values_list("account", "day", "batch").annotate(ms=Sum(MILLISECONDS)):
+        sums[account_id].append(row)
     bills: dict[int, list[Bill]] = defaultdict(list)
-    later = visible(issued_invoices(), user).filter(bill_date__gt=month.start).order_by("bill_date")
+    later = issued_invoices().filter(account__in=list(sums), bill_date__gt=month.start).order_by("bill_date")
     for account_id, *bill in later.values_list("account", *Bill._fields):
         bills[account_id].append(Bill(*bill))
+    accounts = Account.objects.filter(pk__in=list(sums)).select_related("carrier", "tariff")
     cutoffs = cache(_cutoffs)
-    totals = live_totals().filter(account__in=accounts, day__range=(month.start, month.last))
-    sums = totals.values_list("account", "day", "batch").annotate(ms=Sum(reduce(add, map(F, PLACES))))
     tally: dict[str, Counter[str | None]] = defaultdict(Counter)
-    for account_id, day, batch, milliseconds in sums:
-        account = by_id[account_id]
-        cutoff = cutoffs(account.arrangement_on(day).tariff, account.carrier)
-        fate = _fate(account, day, batch, bills[account_id], cutoff, today)
-        tally[account.carrier.name][fate] += int(milliseconds)
+    for account in accounts.prefetch_related("changes__tariff"):
+        cutoff = cutoffs(account.arrangement_on(month.start).tariff, account.carrier)
+        own = tally[account.carrier.name]
+        for day, batch, milliseconds in sums[account.pk]:
+            own[_fate(account, day, batch, bills[account.pk], cutoff, today)] += int(milliseconds)
     return Equation(
         "Seconds",
         ["Carrier", "Accepted", *FATES],

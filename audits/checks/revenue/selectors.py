@@ -21,8 +21,7 @@ from billing.invoices.models import Invoice, InvoiceLine
 from billing.invoices.selectors import issued_invoices
 from billing.rating.lines import Section
 from billing.rating.split import JURISDICTIONS
-from billing.usage.selectors import live_totals
-from billing.usage.store.splitting import PLACES
+from billing.usage.selectors import MILLISECONDS, live_totals
 from carriers.directory.models import Carrier
 
 SECTIONS = {section: title for section, title in SECTION_TITLES.items() if section != Section.TAXES}
@@ -78,9 +77,7 @@ def _by_office(bills: QuerySet[Invoice]) -> Rows:
         day__gte=F("account__invoices__start_date"),
         day__lt=F("account__invoices__bill_date"),
     )
-    for clli, milliseconds in totals.values_list("office__clli").annotate(
-        ms=Sum(reduce(add, map(F, PLACES)))
-    ):
+    for clli, milliseconds in totals.values_list("office__clli").annotate(ms=Sum(MILLISECONDS)):
         rows[clli].minutes = half_up(Fraction(int(milliseconds), 60_000), 2)
     return rows
 

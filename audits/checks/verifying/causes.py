@@ -10,6 +10,7 @@ from django.db.models import Min, Q
 from accesstariff.core.records import Tracked
 from billing.invoices.models import Invoice
 from billing.rating.lines import Line
+from billing.usage.models import AreaCode
 from carriers.accounts.models import Account, AccountChange
 from carriers.directory.models import Carrier, Office, OfficeChange
 from carriers.jurisdiction.models import FactorReport
@@ -75,22 +76,13 @@ class Causes:
         return (
             self._changed(Office, id__in=offices.values("pk"))
             or self._changed(OfficeChange, office__in=offices)
-            or self._changed_in("usage")
+            or self._changed(AreaCode)
         )
 
     @cached_property
     def _orders(self) -> bool:
-        return self._changed_in("orders")
-
-    def _changed_in(self, app: str) -> bool:
-        """Whether any of an app's records has changed that is the account's or everyone's."""
-        for model in apps.get_app_config(app).get_models():
-            if issubclass(model, Tracked):
-                path = model.carrier_path or ""
-                owner = {path.removesuffix("__carrier"): self.account.pk} if path else {}
-                if (not path or path.endswith("account__carrier")) and self._changed(model, **owner):
-                    return True
-        return False
+        models = (model for model in apps.get_app_config("orders").get_models() if issubclass(model, Tracked))
+        return any(self._changed(m, **{path: self.account.pk}) for m in models if (path := m.account_path()))
 
     def _changed(self, model: Any, **which: Any) -> bool:
         versions = model.history.filter(history_date__gt=self.since, **which)

@@ -56,7 +56,7 @@ class Repricing:
             "The next bill adjusts it." if self._reaches(invoice, self.today) else "It is too old to adjust."
         )
         message = (
-            f"It is {_direction(owed)} because of {' and '.join(sorted(named))} since {last.number}. {fate}"
+            f"It is {_direction(owed)} because of {' and '.join(sorted(named))} since the last bill. {fate}"
         )
         yield Finding.on(invoice, "price", message, amount=total(x.amount for x in owed), is_explained=True)
 
