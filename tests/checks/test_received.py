@@ -48,7 +48,7 @@ def test_rates_and_arithmetic(db):
     right = f"{HEADER}\nlocal-switching-orig,intrastate,10000,$0.014441,144.41\n"
     result = received_bill_check(bill_of(right, piu=0, total="144.41"))
     assert (result.faults, result.unchecked) == ([], {})
-    assert faults(OVERPRICED) == [("Rate", "10.00")]
+    assert faults(f"{OVERPRICED}Total:,,10000,0.015441,154.41", total="154.41") == [("Rate", "10.00")]
     assert faults(right.replace("144.41", "141.44")) == [("Arithmetic", "-2.97")]
     assert faults(right, total=150) == [("Arithmetic", "5.59")]
 

@@ -16,6 +16,7 @@ OPTIONAL = (
     *("jurisdiction", "traffic", "date", "off_peak", "months", "whole_quantity"),
     *("office", "far_office", "miles", "ends", "billing_percent"),
 )
+TOTALS = {"total", "totals", "subtotal", "grand_total"}  # a row with such a cell is no line
 MOST_LINES = 20_000
 LARGEST = 10**10
 
@@ -58,7 +59,9 @@ def lines_read(path: Path) -> list[BilledLine]:
         raise Refusal(f"{path.name}: The file is empty.")
     # A workbook may open with a cover sheet.
     grid = max(grids, key=lambda g: any(set(COLUMNS) <= set(map(cells.slug, line)) for line in g.lines))
-    lines = [_line(row) for row in grid.rows(COLUMNS)]
+    lines = [
+        _line(row) for row in grid.rows(COLUMNS) if TOTALS.isdisjoint(map(cells.slug, row.cells.values()))
+    ]
     if not 0 < len(lines) <= MOST_LINES:
         raise Refusal(f"{grid.source}: A bill needs from 1 to {MOST_LINES:,} lines.")
     return lines
