@@ -52,12 +52,14 @@ class Describer:
         if not source.has_history:
             return {pk: self._made(source, row) for pk, row in rows.in_bulk(ids).items()}
         earlier = rows.filter(id=OuterRef("id"), pk__lt=OuterRef("pk")).order_by("-pk")
-        versions = rows.annotate(previous=Subquery(earlier.values("pk")[:1])).in_bulk(ids)
-        previous = rows.in_bulk([version.previous for version in versions.values() if version.previous])
+        versions = rows.annotate(log_previous=Subquery(earlier.values("pk")[:1])).in_bulk(ids)
+        previous = rows.in_bulk(
+            [version.log_previous for version in versions.values() if version.log_previous]
+        )
         living = source.model._base_manager.filter(pk__in=[version.id for version in versions.values()])
         alive = set(living.values_list("pk", flat=True))
         return {
-            pk: self._edited(source, version, previous.get(version.previous), version.id in alive)
+            pk: self._edited(source, version, previous.get(version.log_previous), version.id in alive)
             for pk, version in versions.items()
         }
 

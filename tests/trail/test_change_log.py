@@ -5,11 +5,14 @@ from decimal import Decimal
 
 import pytest
 from django.apps import apps
-from django.contrib.auth.models import Group
+from django.contrib.auth.models import Group, Permission
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.records import Tracked
+from audits.trail.describing import Describer
+from audits.trail.selectors import ChangeLog, Search
+from audits.trail.sources import sources_for
 from billing.runs.services import account_bill
 from carriers.directory.models import Customer
 from carriers.tariffs.services import revision_correct
@@ -54,6 +57,14 @@ def test_every_tracked_model_is_a_source(admin_client):
     tracked = {m._meta.label_lower for m in apps.get_models() if issubclass(m, Tracked) and not m._meta.proxy}
     assert tracked | {"invoices.invoice", "tariffs.sheetrevision", "usage.callfile"} <= offered.keys()
     assert len(set(offered.values())) == len(offered)
+
+
+def test_every_source_can_be_searched_and_described_for_a_limited_user(db, rf):
+    request = rf.get(LOG)
+    request.user = business.staff("auditor", carriers=[business.carrier()])
+    request.user.user_permissions.set(Permission.objects.all())
+    assert ChangeLog(request, Search(q="nothing", account=business.account())).count() == 0
+    assert not any(Describer().events(source, [0]) for source in sources_for(request).values())
 
 
 def test_issued_invoices_are_logged_and_drafts_are_not(admin_client, admin_user):
