@@ -37,6 +37,7 @@ PROJECT_APPS = [
     "carriers.jurisdiction",
     "carriers.orders",
     "billing.usage",
+    "billing.summaries",
     "billing.invoices",
     "billing.receivables",
     "billing.runs",

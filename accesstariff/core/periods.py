@@ -30,6 +30,18 @@ class Period:
     def days(self) -> int:
         return (self.end - self.start).days
 
+    @property
+    def dates(self) -> list[date]:
+        return [self.start + count * DAY for count in range(self.days)]
+
+    def within(self, other: "Period") -> "Period":
+        """The days that both have, which may be none."""
+        start = max(self.start, other.start)
+        return Period(start, max(start, min(self.end, other.end)))
+
+    def days_in(self, other: "Period") -> int:
+        return self.within(other).days
+
     def months(self) -> list["Period"]:
         """Its part of each calendar month."""
         return self.cut(add_months(self.start, ahead, 1) for ahead in range(self.days // 28 + 2))

@@ -19,6 +19,7 @@ from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import LineCalls, factor_link
 from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
+from billing.invoices.shares import billed_shares
 from billing.usage.calls import CALL_COLUMNS
 
 CALLS_PER_PAGE = 50
@@ -55,6 +56,11 @@ class InvoiceAdmin(InvoiceList):
         return self.render(
             request, "invoices/invoice.html", str(invoice), invoice=invoice, layout=layout, buttons=buttons
         )
+
+    @page("shares/")
+    def shares(self, request: HttpRequest) -> HttpResponseBase:
+        shares = Paginator(billed_shares(request.user), self.list_per_page).get_page(request.GET.get("page"))
+        return self.render(request, "invoices/shares.html", "Billed for other companies", shares=shares)
 
     @page("<int:pk>/pdf/", button="Download PDF")
     def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:

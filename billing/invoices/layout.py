@@ -74,6 +74,7 @@ def _facts(invoice: Invoice) -> list[tuple[str, str]]:
         ("Mailed", str(invoice.mailed_date)),
         ("Due date", str(invoice.due_date)),
         ("Tariff", invoice.heading.tariff),
+        *invoice.heading.notes,
     ]
 
 

@@ -39,6 +39,7 @@ class Heading:
     cics: str
     tariff: str
     bills_interstate: bool
+    notes: tuple[tuple[str, str], ...] = ()  # estimates and meet-point cross-references, each with its label
 
 
 @dataclass(frozen=True)

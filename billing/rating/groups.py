@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+from accesstariff.core.money import figure
 from accesstariff.core.periods import Period
+from billing.rating.lines import Step
 from billing.rating.transport import Site
-from billing.usage.totals import CallKind, Seconds, UsageTotal
+from billing.usage.totals import CallKind, Derivation, Seconds, UsageTotal
 from carriers.jurisdiction.factors import FactorSet
 from carriers.tariffs import applicability
 from carriers.tariffs.book import FiledRate, RateBook
+from carriers.tariffs.terms.other_usage import SecondaryCarrierTerms
 from carriers.tariffs.terms.usage import UsageTerms
 
 _DIMENSIONS = {
@@ -46,7 +49,26 @@ class Group:
             word for name in _DIMENSIONS if (word := getattr(kind, name)) not in ("", getattr(usual, name))
         ]
         words = [word.upper() if word.startswith("fg") else word for word in words]
-        return [kind.traffic, *words, *(["transit"] if kind.is_transit else [])]
+        marks = {"transit": kind.is_transit, "secondary carrier": kind.is_secondary}
+        return [kind.traffic, *words, *(mark for mark, applies in marks.items() if applies)]
+
+    @property
+    def recorded(self) -> list[UsageTotal]:
+        """The totals that come from call records."""
+        return [total for total in self.totals if not total.derived]
+
+    @property
+    def derivations(self) -> list[Derivation]:
+        return [total.derived for total in self.totals if total.derived]
+
+    @property
+    def sources(self) -> tuple[Step, ...]:
+        """Where the minutes come from, if not from call records alone."""
+        steps = [Step(derived.label, derived.arithmetic) for derived in self.derivations]
+        if steps and self.recorded:
+            minutes, calls = (sum(getattr(t, field) for t in self.recorded) for field in ("minutes", "calls"))
+            steps.insert(0, Step("Call records", f"{calls:,} with {figure(minutes, 4)} minutes"))
+        return tuple(steps)
 
     def seconds(self, band: str = "") -> Seconds:
         peak = (total.peak for total in self.totals if band != "off-peak")
@@ -67,9 +89,11 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
         per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
         place = _pool(site) if per_tandem and site.tandem and site.office_id not in own_factors else site.clli
         for total in each.totals:
-            kind = replace(total.kind, **ignored)  # type: ignore[arg-type]
+            kind = total.kind if total.kind.is_secondary else replace(total.kind, **ignored)  # type: ignore[arg-type]
             if (key := (place, each.span, kind)) not in groups:
-                groups[key] = Group(place, site, each.span, kind, [r for r in rates if _covers(r, kind)])
+                waived = _waived(total.kind, book.terms(SecondaryCarrierTerms, day))
+                own = [rate for rate in rates if _covers(rate, kind) and rate.code not in waived]
+                groups[key] = Group(place, site, each.span, kind, own)
             groups[key].totals.append(total)
     return sorted(
         groups.values(), key=lambda g: (g.place, g.span, _TRAFFIC_ORDER.index(g.kind.traffic), g.kind)
@@ -80,6 +104,11 @@ def _pool(site: Site) -> str:
     miles = "" if site.miles is None else f", {site.miles} mi"
     percent = "" if site.billing_percent == 100 else f", {site.billing_percent.normalize():f}%"
     return f"{site.tandem}{miles}{percent}"
+
+
+def _waived(kind: CallKind, terms: SecondaryCarrierTerms | None) -> tuple[str, ...]:
+    pays_transport = not kind.is_secondary or (kind.feature_group, kind.direction) == ("fga", "originating")
+    return terms.transport_rates if terms and not pays_transport else ()
 
 
 def _covers(rate: FiledRate, kind: CallKind) -> bool:

@@ -1,6 +1,7 @@
 """Pricing one billing period of one account."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from accesstariff.core.errors import Gaps
 from billing.rating.groups import OfficeUsage
@@ -8,8 +9,11 @@ from billing.rating.lines import Line
 from billing.rating.monthly import Cycle, price_service
 from billing.rating.one_time import price_charge
 from billing.rating.outages import price_outages
+from billing.rating.single_bill import carried, charged_for, joint_book
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
+from billing.summaries.arithmetic.meet_points import CompanyShare
+from billing.summaries.arithmetic.resale import Resale
 from carriers.jurisdiction.factors import FactorSet
 from carriers.orders.arithmetic.elements import Element
 from carriers.orders.arithmetic.interruptions import Interruption
@@ -34,6 +38,8 @@ class PeriodFacts:
     agreements: tuple[Agreement, ...]
     tariff_code: str
     book: RateBook = field(repr=False)
+    resales: tuple[Resale, ...] = ()
+    shares: tuple[CompanyShare, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,13 +63,16 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
     for charge in facts.charges:
         with gaps.noting():
             lines.append(price_charge(charge, prices, now))
-    usage, summary = price_usage(
-        facts.usage,
+    price = partial(
+        price_usage,
         account_id=facts.account_id,
-        book=facts.book,
         factors=facts.factors,
         bills_interstate=facts.bills_interstate,
         gaps=gaps,
     )
+    usage, summary = price(facts.usage, book=facts.book, resales=facts.resales)
+    for share in facts.shares:
+        theirs, _ = price(carried(share, facts.usage), book=joint_book(share, facts.book))
+        usage += [charged_for(share, line) for line in theirs]
     gaps.check()
     return PricedPeriod(lines + usage, summary)

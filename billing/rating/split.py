@@ -24,6 +24,7 @@ class Split:
     quantities: dict[str, Decimal]  # by jurisdiction
     steps: tuple[Step, ...]
     factors: tuple[Factor, ...]
+    is_credited: bool = False  # for resale
 
 
 @dataclass(frozen=True)

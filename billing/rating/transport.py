@@ -16,6 +16,11 @@ class Site:
     owns_tandem: bool = False
     miles: int | None = None
     billing_percent: Decimal = Decimal(100)
+    owns_office: bool = True  # not so for another company on a single bill
+
+    @property
+    def ends(self) -> int:
+        return self.owns_office + self.owns_tandem
 
     def check_tandem(self, *, with_miles: bool) -> None:
         if not self.tandem:

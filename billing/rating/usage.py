@@ -1,7 +1,7 @@
 """Pricing minutes and queries."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -10,12 +10,15 @@ from accesstariff.core.errors import Gaps, Missing
 from accesstariff.core.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
 from billing.rating.lines import Line, Section, priced_line
+from billing.rating.resale import Creditable, after_resale
 from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
+from billing.summaries.arithmetic.resale import Resale
 from billing.usage.totals import CallFilter
 from carriers.jurisdiction.factors import FactorSet
 from carriers.tariffs.book import FiledRate, Price, RateBook
 from carriers.tariffs.multipliers import Multiplier, transport_multipliers
 from carriers.tariffs.terms.factors import PvuTerms
+from carriers.tariffs.terms.other_usage import ResaleTerms
 from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
 
 BANDS = ("peak", "off-peak")
@@ -32,17 +35,23 @@ def price_usage(
     factors: FactorSet,
     bills_interstate: bool,
     gaps: Gaps,
+    resales: Sequence[Resale] = (),
 ) -> tuple[list[Line], Summary]:
     lines: list[Line] = []
     summary: Summary = defaultdict(lambda: dict.fromkeys((INTRASTATE, VOIP, INTERSTATE), ZERO))
+    pricers = []
     for group in group_usage(usage, book, factors):
         splitter = Splitter(account_id, book, factors, group.span.start, group.kind.feature_group)
-        pricer = _GroupPricer(group, splitter, bills_interstate)
+        pricers.append(_GroupPricer(group, splitter, bills_interstate))
+    if resales:
+        with gaps.noting():
+            _credit_resale(pricers, resales)
+    for pricer in pricers:
         with gaps.noting():
             for row, split in pricer.measured():
                 for jurisdiction, quantity in split.quantities.items():
                     summary[row][jurisdiction] += quantity
-        for rate in group.rates:
+        for rate in pricer.group.rates:
             with gaps.noting():
                 lines += pricer.lines(rate, gaps)
     return lines, dict(summary)
@@ -54,6 +63,7 @@ class _GroupPricer:
     splitter: Splitter
     bills_interstate: bool
     splits: dict[tuple[str, bool], Split] = field(default_factory=dict)
+    after_resale: dict[tuple[str, str], Split] = field(default_factory=dict)  # by rate and band
 
     def __post_init__(self) -> None:
         self.book, self.day = self.splitter.book, self.group.span.start
@@ -75,9 +85,11 @@ class _GroupPricer:
         multipliers = self._multipliers(rate)
         if multipliers is None:
             return
-        for band, split, calls in self._quantities(rate):
+        for band, split, calls in self.quantities(rate):
+            split = self.after_resale.get((rate.code, band), split)
             for jurisdiction, quantity in split.quantities.items():
-                if not quantity or (jurisdiction == INTERSTATE and not self.bills_interstate):
+                is_shown = quantity or (split.is_credited and jurisdiction == INTRASTATE)
+                if not is_shown or (jurisdiction == INTERSTATE and not self.bills_interstate):
                     continue
                 with gaps.noting():
                     price = jurisdiction_price(self.book, rate.code, jurisdiction, self.day)
@@ -89,34 +101,37 @@ class _GroupPricer:
                         quantity=quantity,
                         multipliers=multipliers,
                         discount=off_peak_discount(self.book, self.day) if is_discounted else None,
-                        steps=split.steps,
+                        steps=self.group.sources + split.steps,
                         factors=split.factors,
-                        calls=calls,
+                        calls=calls if calls.kinds else None,
                         **self._labels(rate, band, jurisdiction),
                     )
 
     def _labels(self, rate: FiledRate, band: str, jurisdiction: str) -> dict[str, object]:
         group = self.group
         traits = ", ".join(group.traits)
+        is_estimate = any(total.is_estimate for total in group.totals)
+        marks = [band, "includes an estimate" if is_estimate else ""]
         return {
             "section": Section.USAGE,
             "key": f"usage|{self.day}|{group.place}|{traits}|{band}|{jurisdiction}|{rate.code}",
             "heading": f"{group.place}: {traits}, {group.span}",
-            "description": f"{rate.name}, {band}" if band else rate.name,
+            "description": ", ".join([rate.name, *filter(None, marks)]),
             "unit": "minute" if rate.applies.basis == "minutes" else "query",
             "period": group.span,
             "office": group.place.partition(",")[0],
             "jurisdiction": jurisdiction,
+            "origin": next((derived.origin for derived in group.derivations), None),
         }
 
-    def _quantities(self, rate: FiledRate) -> Iterator[tuple[str, Split, CallFilter]]:
+    def quantities(self, rate: FiledRate) -> Iterator[tuple[str, Split, CallFilter]]:
         group, basis = self.group, rate.applies.basis
         calls = CallFilter(
             account_id=self.splitter.account_id,
             start=group.span.start,
             end=group.span.end,
-            office_ids=tuple(sorted({total.office_id for total in group.totals})),
-            kinds=tuple(sorted({total.kind for total in group.totals})),
+            office_ids=tuple(sorted({total.office_id for total in group.recorded})),
+            kinds=tuple(sorted({total.kind for total in group.recorded})),
         )
         if basis == "minutes":
             for band in BANDS if self._is_discounted(rate) else ("",):
@@ -155,9 +170,10 @@ class _GroupPricer:
                 )
                 raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
             return None
-        ends = 2 if site.owns_tandem else 1
+        if "per-end" in applies and not site.ends:
+            return None
         return transport_multipliers(
-            applies, miles=site.miles, ends=ends, billing_percent=site.billing_percent
+            applies, miles=site.miles, ends=site.ends, billing_percent=site.billing_percent
         )
 
     def _is_discounted(self, rate: FiledRate) -> bool:
@@ -165,13 +181,32 @@ class _GroupPricer:
         return has_terms and "off-peak" in rate.applies and rate.cell != "reference"
 
 
+def _credit_resale(pricers: Sequence[_GroupPricer], resales: Sequence[Resale]) -> None:
+    lines = [
+        (pricer, rate.code, band, split)
+        for pricer in pricers
+        if (terms := pricer.book.terms(ResaleTerms, pricer.day))
+        for rate in pricer.group.rates
+        if rate.code in terms.rates and rate.applies.basis == "minutes"
+        for band, split, _ in pricer.quantities(rate)
+    ]
+    if not lines:
+        return
+    rule = lines[0][0].book.cite(ResaleTerms, lines[0][0].day)
+    minutes = [Creditable(p.group.site.office_id, p.group.kind.direction, split) for p, *_, split in lines]
+    for (pricer, code, band, _), split in zip(lines, after_resale(minutes, resales, rule), strict=True):
+        pricer.after_resale[code, band] = split
+
+
 def jurisdiction_price(book: RateBook, code: str, jurisdiction: str, day: date) -> Price:
     if jurisdiction == INTRASTATE:
         return book.price(code, day)
-    federal = book.federal_price(code, day)
-    if jurisdiction == VOIP and book.required(PvuTerms, day).lower_rate:
-        return min(federal, book.price(code, day), key=lambda price: price.amount)
-    return federal
+    if jurisdiction == INTERSTATE:
+        return book.federal_price(code, day)
+    terms = book.required(PvuTerms, day)
+    is_filed = terms.rate_prefix and terms.rate_prefix + code in book.on(day).rates
+    voip = book.price(terms.rate_prefix + code, day) if is_filed else book.federal_price(code, day)
+    return min(voip, book.price(code, day), key=lambda price: price.amount) if terms.lower_rate else voip
 
 
 def off_peak_discount(book: RateBook, day: date) -> Decimal:

@@ -1,12 +1,13 @@
 """Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from hashlib import sha256
 
 from django.db.models import Q
 
-from accesstariff.core.money import total
+from accesstariff.core.money import half_up, total
 from accesstariff.core.periods import Period, add_months
 from billing.invoices.explanation import AUDIT_PAGE
 from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
@@ -57,7 +58,7 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
         ),
         total=total(line.amount for line in lines),
         previous_balance=ledger.previous_balance,
-        heading=_heading(account, period),
+        heading=_heading(account, period, tuple(_notes(source, facts))),
         activity=ledger.activity,
         summary=priced.summary,
         factors=facts.factors,
@@ -113,7 +114,19 @@ def _corrections(
     return lines, settles
 
 
-def _heading(account: Account, period: Period) -> Heading:
+def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:
+    for reference in source.other_usage.cross_references(facts.cycle.period):
+        yield "Meet point", reference
+    for usage in facts.usage:
+        if minutes := sum(each.minutes for each in usage.totals if each.is_estimate):
+            yield (
+                "Estimate",
+                f"Records of {usage.site.clli} are lost, and {half_up(minutes):,} of its minutes are "
+                "estimated from earlier days. A later bill corrects this if they turn up.",
+            )
+
+
+def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...]) -> Heading:
     carrier, arrangement = account.carrier, account.arrangement_on(period.start)
     cics = [
         each.cic for each in account.cics.all() if each.days[0] < period.end and each.days[1] >= period.start
@@ -127,6 +140,7 @@ def _heading(account: Account, period: Period) -> Heading:
         cics=" ".join(cics),
         tariff=arrangement.tariff.name,
         bills_interstate=arrangement.bills_interstate,
+        notes=notes,
     )
 
 

@@ -17,6 +17,7 @@ from billing.rating.period import PeriodFacts
 from billing.rating.spans import price_changes
 from billing.rating.split import measured_piu
 from billing.rating.transport import Site
+from billing.summaries.selectors import OtherUsage
 from billing.usage.selectors import usage_totals
 from billing.usage.totals import UsageTotal
 from carriers.accounts.models import Account
@@ -52,6 +53,7 @@ class AccountFacts:
         self.charges = one_time_items(account)
         self.outages = interruptions(account)
         self.agreements = agreements(account)
+        self.other_usage = OtherUsage(account, drafts=drafts, through_batch=through_batch)
         self.bills = list(account.invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date"))
         self._drafts, self._through_batch = drafts, through_batch
         self._books: dict[int, RateBook] = {}
@@ -102,7 +104,7 @@ class AccountFacts:
             bills_interstate=arrangement.bills_interstate,
             factors=factors,
             opening_factors=self._opening_factors(period),
-            usage=tuple(self._usage(billable, book, factors)) if billable.days else (),
+            usage=tuple(self._usage(period, billable, book, factors)) if billable.days else (),
             services=tuple(
                 s for s in self.services if s.start_date <= period.end and period.end > not_before
             ),
@@ -111,6 +113,8 @@ class AccountFacts:
             agreements=self.agreements,
             tariff_code=book.code,
             book=book,
+            resales=self.other_usage.resales(period, book),
+            shares=self.other_usage.shares(period),
         )
 
     def _on_file(self, period: Period) -> FactorSet:
@@ -124,16 +128,23 @@ class AccountFacts:
             return self._revisited(opening)
         return self._on_file(Period(add_months(period.start, -1), period.start))
 
-    def _usage(self, period: Period, book: RateBook, factors: FactorSet) -> Iterator[OfficeUsage]:
-        cuts = price_changes(book, period.start, period.end) | factors.lock_dates
-        totals = usage_totals(self.account, period.cut(cuts | self._office_changes), self._through_batch)
+    def _usage(
+        self, whole: Period, period: Period, book: RateBook, factors: FactorSet
+    ) -> Iterator[OfficeUsage]:
+        """Of `period`, which is the billable part of the billing period `whole`."""
+        books = [book, *(share.book for share in self.other_usage.shares(period))]
+        cuts = factors.lock_dates.union(*(price_changes(each, period.start, period.end) for each in books))
+        changes = self.other_usage.changes
+        spans = period.cut(cuts.union(self._office_changes, *changes.values()))
+        totals = usage_totals(self.account, spans, self._through_batch)
+        totals += self.other_usage.totals(totals, whole, spans, book)
         self._read_offices({total.office_id for total in totals})
         for office_id in sorted({total.office_id for total in totals}):
             office = self._offices[office_id]
             moves = {
                 day for day in self._office_changes if site_on(office, day) != site_on(office, day - DAY)
             }
-            for span in period.cut(cuts | moves):
+            for span in period.cut(cuts | moves | changes.get(office_id, set())):
                 own = [total for total in totals if total.office_id == office_id and total.day in span]
                 own.sort(key=lambda total: (total.day, total.kind))
                 if own:
@@ -163,7 +174,7 @@ class AccountFacts:
         """The originating share of each office and of the account, or else the previous bill's."""
         if not facts.book.required(PiuTerms, facts.cycle.period.end).measured_fallback:
             return
-        totals = [total for office in facts.usage for total in office.totals]
+        totals = [total for office in facts.usage for total in office.totals if not total.derived]
         shares = {f.office_id: f.percent for f in facts.opening_factors.factors if f.source == "measured"}
         for office_id in (None, *sorted({total.office_id for total in totals})):
             percent = _piu_of([t for t in totals if office_id in (None, t.office_id)], "originating")

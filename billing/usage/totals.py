@@ -4,6 +4,8 @@ from dataclasses import astuple, dataclass
 from datetime import date
 from fractions import Fraction
 
+Origin = tuple[str, int]  # the name of a record's page, and its id
+
 
 @dataclass(frozen=True)
 class Seconds:
@@ -19,6 +21,9 @@ class Seconds:
             self.interstate + other.interstate,
             self.unknown + other.unknown,
         )
+
+    def __mul__(self, ratio: Fraction | int) -> "Seconds":
+        return Seconds(self.intrastate * ratio, self.interstate * ratio, self.unknown * ratio)
 
     @property
     def identified(self) -> Fraction:
@@ -39,10 +44,21 @@ class CallKind:
     minute_class: str = "premium"
     lata: str = "interlata"
     is_transit: bool = False
+    is_secondary: bool = False  # carried as a secondary exchange carrier
 
     @property
     def direction(self) -> str:
         return "terminating" if self.traffic == "terminating" else "originating"
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How a total came about that is no sum of call records."""
+
+    label: str
+    arithmetic: str
+    origin: Origin
+    is_estimate: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +73,15 @@ class UsageTotal:
     off_peak: Seconds = Seconds()
     queries: int = 0  # every toll-free query, with vertical features or without
     vertical_queries: int = 0
+    derived: Derivation | None = None
+
+    @property
+    def minutes(self) -> Fraction:
+        return (self.peak.all + self.off_peak.all) / 60
+
+    @property
+    def is_estimate(self) -> bool:
+        return bool(self.derived and self.derived.is_estimate)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Charge, Service
 from carriers.tariffs.selectors import rate_book
 from tests.support import ROOT, business
-from tests.support.billing import bill, correct_rates, import_traffic, traffic
+from tests.support.billing import bill, correct_rates, import_traffic, load_tables, traffic
 
 CASES = [
     pytest.param(path.stem, case, id=f"{path.stem} {case['case']} ({case['section']})")
@@ -45,7 +45,7 @@ def set_up(code, case):
             **office | {"tandem": tandems.get(office.get("tandem")), "state": office["clli"][4:6]}
         )
     rates = rate_book(account.tariff, carrier.issuer).on(account.start_date).rates.values()
-    used = [rate for rate in rates if rate.applies.basis and "calls" in case]
+    used = [rate for rate in rates if rate.applies.basis and case.keys() & {"calls", "tables"}]
     lost = {rate.code: None for rate in used if rate.cell == "unknown"}
     correct_rates(code, lost | case.get("entered", {}))
     business.federal_rates(code, {rate.code: "0" for rate in used} | case.get("federal", {}))
@@ -62,6 +62,8 @@ def set_up(code, case):
         Service.objects.create(account=account, end_date=case.get("last_day"), **service)
     for charge in case.get("charges", []):
         Charge.objects.create(account=account, **charge)
+    if "tables" in case:
+        load_tables(**case["tables"])
     if "calls" in case:
         import_traffic(*(traffic(**calls) for calls in case["calls"]))
     return account

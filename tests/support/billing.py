@@ -5,11 +5,13 @@ from decimal import Decimal
 from itertools import count
 
 from accesstariff.core.files import home_path
+from accesstariff.core.tables.loading import tables_load
 from billing.runs.services import account_bill
 from billing.usage.services import usage_import
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.services import revision_correct
 from tests.support.business import day, tariff
+from tests.support.calls import saved
 
 HOUR = 3600
 _ids = count(1)
@@ -53,6 +55,11 @@ def calls_file(*batches):
 
 def import_traffic(*batches):
     return usage_import(path=calls_file(*batches))
+
+
+def load_tables(user=None, **tables):
+    """Load tables that are given as CSV text, by name."""
+    return tables_load([saved(text, f"{name}.csv") for name, text in tables.items()], user=user)
 
 
 def bill(account, on, *, issue=True):

@@ -10,6 +10,8 @@ from django.db.models import Min, Q
 from accesstariff.core.records import Tracked
 from billing.invoices.models import Invoice
 from billing.rating.lines import Line
+from billing.summaries.models import LostRecords, MeetPoint, UsageSummary
+from billing.summaries.selectors import OF_ACCOUNTS, OF_OFFICES
 from billing.usage.models import AreaCode
 from carriers.accounts.models import Account, AccountChange
 from carriers.directory.models import Carrier, Office, OfficeChange
@@ -38,6 +40,7 @@ class Causes:
             "an audit": self._audit,
             "a change to the account": self._arrangement,
             "a change to an office or a place": (is_usage or not line) and self._network,
+            "a change to other usage": (is_usage or not line) and self._other_usage,
             "a change to a service or a charge": not is_usage and self._orders,
         }
         return [cause for cause, applies in found.items() if applies]
@@ -45,6 +48,7 @@ class Causes:
     @cached_property
     def _tariffs(self) -> Any:
         own = [self.account.tariff_id, *(change.tariff_id for change in self.account.changes.all())]
+        own += MeetPoint.objects.filter(account=self.account).values_list("tariff", flat=True)
         return Tariff.objects.filter(Q(pk__in=own) | Q(referrers__in=own)).values("pk")
 
     @cached_property
@@ -77,6 +81,16 @@ class Causes:
             self._changed(Office, id__in=offices.values("pk"))
             or self._changed(OfficeChange, office__in=offices)
             or self._changed(AreaCode)
+        )
+
+    @cached_property
+    def _other_usage(self) -> bool:
+        offices = self.account.carrier.offices.all()
+        estimated = LostRecords.objects.filter(office__in=offices).values("office")
+        return (
+            any(self._changed(model, account=self.account.pk) for model in OF_ACCOUNTS)
+            or any(self._changed(model, office__in=offices) for model in OF_OFFICES)
+            or self._changed(UsageSummary, office__in=estimated)  # any account's summary ends an estimate
         )
 
     @cached_property

@@ -35,3 +35,4 @@ class PvuTerms(Terms):
     fixed: Decimal | None = Field(None, ge=0, le=100, title="PVU set by the tariff, in place of reports")
     adds_carrier_factor: bool = Field(False, title="The carrier's own factor adds to the customer's")
     lower_rate: bool = Field(False, title="VoIP minutes take the lower of the filed and federal rates")
+    rate_prefix: str = Field("", title="A VoIP rate filed here has the usual rate's code after")

@@ -47,3 +47,171 @@
   bills:
     2025-06-01: {total: "339.86"}
     2025-07-01: {total: "-203.92"}
+
+- case: "7. Factored originating minutes"
+  section: 6.7.4
+  account: {start: 2025-03-01}
+  calls: [{"on": 2025-03-04, minutes: 7000, calls: 1000, feature_group: C}]
+  tables:
+    traffic_studies: |
+      office,feature_group,effective,completion_ratio,minutes_per_attempt
+      CMBRIDAADS0,C,2025-01-01,0.75,0.4
+  bills:
+    2025-04-01:
+      total: "410.59"
+      lines:
+        transport-premium: [["7534", "140.66"]]
+        switching-ls2: [["7534", "140.66"]]
+        ccl-originating: [["7533", "129.27"]]
+
+- case: "8. Assumed minutes: a two-way FGA service that measures 1,000 originating"
+  section: 6.7.4(A)-(B)
+  account: {start: 2026-01-01}
+  calls: [{"on": 2026-01-06, minutes: 1000, feature_group: A}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2026-01-01
+  bills:
+    2026-02-01: {minutes: {originating: {intrastate: 1000}, terminating: {intrastate: 1451}}}
+
+- case: "8. Assumed minutes: a two-way FGA service that measures 2,000 originating"
+  section: 6.7.4(A)-(B)
+  account: {start: 2026-01-01}
+  calls: [{"on": 2026-01-06, minutes: 2000, feature_group: A}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2026-01-01
+  bills:
+    2026-02-01: {minutes: {originating: {intrastate: 2000}, terminating: {intrastate: 1080}}}
+
+- case: "8. Assumed minutes: a two-way FGA service that measures 3,500 originating"
+  section: 6.7.4(A)-(B)
+  account: {start: 2026-01-01}
+  calls: [{"on": 2026-01-06, minutes: 3500, feature_group: A}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2026-01-01
+  bills:
+    2026-02-01: {minutes: {originating: {intrastate: 3500}}, lines: {ccl-terminating: []}}
+
+- case: "8. Assumed minutes: a two-way FGB service that measures 6,000 originating"
+  section: 6.7.4(A)-(B)
+  account: {start: 2026-01-01}
+  calls: [{"on": 2026-01-06, minutes: 6000, feature_group: B}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,B,1,two-way,originating,2026-01-01
+  bills:
+    2026-02-01: {minutes: {originating: {intrastate: 6000}, terminating: {intrastate: 3000}}}
+
+- case: "9. Resale credit on common line, reused for two months"
+  section: 3.4(E), 3.7(C)
+  account: {start: 2025-05-01}
+  offices: [{clli: XXXXIDAADS0}, {clli: YYYYIDAADS0}]
+  tables:
+    resale_reports: |
+      account,bill_date,received,outward,inward,unit
+      A-100,2025-04-20,2025-05-05,50,25,hours
+    usage_summaries: |
+      account,office,date,traffic,minutes,feature_group
+      A-100,XXXXIDAADS0,2025-05-15,O,6000,A
+      A-100,YYYYIDAADS0,2025-05-15,O,2000,A
+      A-100,XXXXIDAADS0,2025-05-15,T,900,A
+      A-100,YYYYIDAADS0,2025-05-15,T,300,A
+      A-100,XXXXIDAADS0,2025-06-15,O,6000,A
+      A-100,YYYYIDAADS0,2025-06-15,O,2000,A
+      A-100,XXXXIDAADS0,2025-06-15,T,900,A
+      A-100,YYYYIDAADS0,2025-06-15,T,300,A
+      A-100,XXXXIDAADS0,2025-07-15,O,6000,A
+      A-100,YYYYIDAADS0,2025-07-15,O,2000,A
+      A-100,XXXXIDAADS0,2025-07-15,T,900,A
+      A-100,YYYYIDAADS0,2025-07-15,T,300,A
+      A-100,XXXXIDAADS0,2025-08-15,O,6000,A
+      A-100,YYYYIDAADS0,2025-08-15,O,2000,A
+      A-100,XXXXIDAADS0,2025-08-15,T,900,A
+      A-100,YYYYIDAADS0,2025-08-15,T,300,A
+  bills:
+    2025-06-01: &credited
+      lines:
+        ccl-originating: [["3750", "64.35"], ["1250", "21.45"]]
+        ccl-terminating: [["0", "0.00"], ["0", "0.00"]]
+        transport-premium: [["6000", "112.02"], ["2000", "37.34"], ["900", "16.80"], ["300", "5.60"]]
+    2025-07-01: *credited
+    2025-08-01: *credited
+    2025-09-01:  # 157.87
+      adjustments: "0.00"
+      lines:
+        ccl-originating: [["6000", "102.96"], ["2000", "34.32"]]
+        ccl-terminating: [["900", "15.44"], ["300", "5.15"]]
+
+- case: "The tariff's example of a tandem's 800 usage: IC-A's 4,000 minutes, with 1,000 queries added"
+  section: 6.7.1(C)
+  account: {start: 2026-01-01}
+  offices: [{clli: EO01IDAADS0}, {clli: EO02IDAADS0}, {clli: EO03IDAADS0}]
+  tables:
+    office_shares: &ratios |
+      office,tandem,basis,effective,own,whole
+      EO01IDAADS0,OTHRIDAA01T,toll-free minutes,2026-01-01,2000,10000
+      EO02IDAADS0,OTHRIDAA01T,toll-free minutes,2026-01-01,3000,10000
+      EO03IDAADS0,OTHRIDAA01T,toll-free minutes,2026-01-01,5000,10000
+    tandem_counts: |
+      account,tandem,date,traffic,minutes,queries
+      A-100,OTHRIDAA01T,2026-01-31,toll-free,4000,1000
+  bills:
+    2026-02-01:
+      lines:
+        switching-ls2: [["800", "14.94"], ["1200", "22.40"], ["2000", "37.34"]]
+        query-800-basic: [["200", "0.70"], ["300", "1.05"], ["500", "1.75"]]
+
+- case: "The same example: IC-B's 6,000 minutes"
+  section: 6.7.1(C)
+  account: {start: 2026-01-01}
+  offices: [{clli: EO01IDAADS0}, {clli: EO02IDAADS0}, {clli: EO03IDAADS0}]
+  tables:
+    office_shares: *ratios
+    tandem_counts: |
+      account,tandem,date,traffic,minutes
+      A-100,OTHRIDAA01T,2026-01-31,toll-free,6000
+  bills:
+    2026-02-01: {lines: {switching-ls2: [["1200", "22.40"], ["1800", "33.61"], ["3000", "56.01"]]}}
+
+- case: "A secondary carrier with a quarter of the lines: transport only on originating FGA"
+  section: 6.7.1(B)(4)-(5)
+  account: {start: 2026-01-01}
+  tables:
+    office_shares: |
+      office,tandem,basis,effective,own,whole
+      CMBRIDAADS0,OTHRIDAA01T,subscriber lines,2026-01-01,500,2000
+    tandem_counts: |
+      account,tandem,date,traffic,minutes,feature_group,secondary
+      A-100,OTHRIDAA01T,2026-01-31,originating,4000,A,yes
+      A-100,OTHRIDAA01T,2026-01-31,terminating,8000,A,yes
+      A-100,OTHRIDAA01T,2026-01-31,originating,12000,B,yes
+  bills:
+    2026-02-01:
+      total: "233.65"
+      lines:
+        transport-non-premium: [["1000", "18.67"]]
+        switching-non-premium: [["1000", "18.67"], ["2000", "37.34"], ["3000", "56.01"]]
+        ccl-originating: [["1000", "17.16"], ["3000", "51.48"]]
+        ccl-terminating: [["2000", "34.32"]]
+
+- case: "Non-premium minutes take their own rates, and premium FGB takes LS1"
+  section: 6.7.1(B)
+  account: {start: 2026-01-01}
+  calls:
+    - {"on": 2026-01-06, minutes: 1000, feature_group: B, premium: non-premium}
+    - {"on": 2026-01-06, minutes: 2000, feature_group: B, premium: premium}
+  bills:
+    2026-02-01:
+      total: "163.50"
+      lines:
+        transport-non-premium: [["1000", "18.67"]]
+        switching-non-premium: [["1000", "18.67"]]
+        transport-premium: [["2000", "37.34"]]
+        switching-ls1: [["2000", "37.34"]]
+        ccl-originating: [["1000", "17.16"], ["2000", "34.32"]]

@@ -79,3 +79,43 @@
   last_day: 2025-07-25
   bills:
     2025-08-01: {recurring: "478.00", one_time: "741.00"}
+
+- case: "8. Originating FGC factoring"
+  section: 5.7.4
+  carrier: {issuer: farmers}
+  account: {start: 2025-06-01}
+  tables:
+    usage_summaries: |
+      account,office,date,traffic,minutes,messages,feature_group
+      A-100,CMBRIDAADS0,2025-06-30,originating,7000,1000,C
+    traffic_studies: |
+      office,feature_group,effective,completion_ratio,minutes_per_attempt
+      CMBRIDAADS0,C,2025-01-01,75%,0.4
+  bills:
+    2025-07-01: {total: "210.58", lines: {farmers-lt-orig: [["7534", "210.58"]]}}
+
+- case: "9. Assumed minutes: three originating FGA lines"
+  section: 5.7.4
+  carrier: {issuer: rural}
+  account: {start: 2025-07-01, piu: 40}
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,3,originating,neither,2025-07-01
+  bills:
+    2025-08-01: {total: "46.72", lines: {rural-lt-orig: [["2718", "46.72"]]}}
+
+- case: "9. A two-way line measured one way bills 4,195 minutes for 3,900, and 4,600 for 4,600"
+  section: 5.7.4
+  carrier: {issuer: rural}
+  account: {start: 2025-07-01}
+  calls:
+    - {"on": 2025-07-08, minutes: 3900, feature_group: A}
+    - {"on": 2025-08-05, minutes: 4600, feature_group: A}
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2025-07-01
+  bills:
+    2025-08-01: {minutes: {originating: {intrastate: 4195}}}
+    2025-09-01: {minutes: {originating: {intrastate: 4600}}}

@@ -29,3 +29,22 @@
     2026-02-01:
       minutes: {originating: {voip: 100, intrastate: 0}}
       lines: {local-switching-direct-orig: [["100", "3.88"]]}
+
+- case: "Toll-free transit takes its own rate, page 125 prices its VoIP part, and a vertical query adds to the basic"
+  section: 8.3.7, 8.4.1, 14.7
+  account: {start: 2026-01-01}
+  factors: [[pvu, all, 20, 2025-12-01]]
+  federal: {8yy-transit-direct-orig: "0.001", 8yy-transit-indirect-orig: "0.001"}
+  calls:
+    - {"on": 2026-01-06, kind: toll-free, minutes: 10000, calls: 800, transit: "yes"}
+    - {"on": 2026-01-06, kind: toll-free, minutes: 5000, calls: 200, transit: "yes", route: tandem, query: vertical}
+  bills:
+    2026-02-01:
+      total: "50.90"
+      lines:
+        8yy-transit-direct-orig: [["8000", "22.82"]]
+        voip-8yy-transit-direct-orig: [["2000", "5.71"]]
+        8yy-transit-indirect-orig: [["4000", "13.68"]]
+        voip-8yy-transit-indirect-orig: [["1000", "3.42"]]
+        8yy-query-basic: [["800", "4.00"], ["200", "1.00"]]
+        8yy-query-vertical: [["200", "0.27"]]

@@ -102,3 +102,64 @@
         tfc-query: [["12500", "43.75"]]
         tfc-pots: [["7500", "27.49"]]
         tfc-handling: [["3125", "2.17"]]
+
+- case: "8. Assumed minutes: a two-way FGA service that records neither direction"
+  section: 6.7.6
+  account: {start: 2026-05-01, piu: 20}
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,neither,2026-05-01
+  bills:
+    2026-06-01:
+      lines: {local-switching-orig: [["1303.2", "18.82"]], local-switching-term: [["1160.8", "1.37"]]}
+
+- case: "8. Assumed minutes: a two-way FGA service that records 2,000 originating"
+  section: 6.7.6
+  account: {start: 2026-05-01, piu: 20}
+  calls: [{"on": 2026-05-05, kind: originating, minutes: 2000, feature_group: A}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2026-05-01
+  bills:
+    2026-06-01:
+      lines: {local-switching-orig: [["1600", "23.11"]], local-switching-term: [["864", "1.02"]]}
+
+- case: "8. Assumed minutes: a two-way FGA service that records 3,500 originating"
+  section: 6.7.6
+  account: {start: 2026-05-01, piu: 20}
+  calls: [{"on": 2026-05-05, kind: originating, minutes: 3500, feature_group: A}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,A,1,two-way,originating,2026-05-01
+  bills:
+    2026-06-01:
+      lines: {local-switching-orig: [["2800", "40.43"]], local-switching-term: []}
+
+- case: "8. Assumed minutes: a two-way FGB service that records 6,000 terminating"
+  section: 6.7.6
+  account: {start: 2026-05-01, piu: 20}
+  calls: [{"on": 2026-05-05, kind: terminating, minutes: 6000, feature_group: B}]
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,measured,start
+      A-100,LINE-1,CMBRIDAADS0,B,1,two-way,terminating,2026-05-01
+  bills:
+    2026-06-01:
+      lines: {local-switching-orig: [["2400", "34.66"]], local-switching-term: [["4800", "5.65"]]}
+
+- case: "Terminating FGC is imputed from originating minutes other than toll-free"
+  section: 6.7.6
+  account: {start: 2026-05-01}
+  calls:
+    - {"on": 2026-05-05, minutes: 10000, feature_group: C}
+    - {"on": 2026-05-05, minutes: 700, feature_group: C, kind: toll-free}
+  tables:
+    # 10,000 out and 12,000 in: (out + in) / out - 1 = 1.2
+    traffic_studies: |
+      office,feature_group,effective,terminating_ratio
+      CMBRIDAADS0,C,2026-01-01,1.2
+  bills:
+    2026-06-01: {lines: {local-switching-term: [["12000", "14.14"]]}}

@@ -16,4 +16,4 @@
 - kind: pvu
   sheet: "122"
   section: "14.2"
-  values: {directions: [originating, terminating], adds_carrier_factor: true, lower_rate: true}
+  values: {directions: [originating, terminating], adds_carrier_factor: true, lower_rate: true, rate_prefix: voip-}

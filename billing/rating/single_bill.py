@@ -1,0 +1,51 @@
+"""Other companies' shares on a single meet-point bill: the same minutes, at their rates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from billing.rating.groups import OfficeUsage
+from billing.rating.lines import Line, Step
+from billing.summaries.arithmetic.meet_points import CompanyShare, share_key
+from carriers.tariffs.book import Edition, RateBook
+from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
+from carriers.tariffs.terms.usage import UsageTerms
+
+MEASURING = {UsageTerms.kind, PiuTerms.kind, PvuTerms.kind}
+
+
+def charged_for(share: CompanyShare, line: Line) -> Line:
+    return replace(
+        line,
+        key=line.key + share_key(share.origin[1]),
+        heading=f"For {share.company}, {line.heading}",
+        steps=(
+            Step("Single bill", f"Charged for {share.company}, under tariff {share.book.code}"),
+            *line.steps,
+        ),
+        origin=share.origin,
+    )
+
+
+def carried(share: CompanyShare, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:
+    for each in usage:
+        if each.site.office_id == share.office_id and each.span.start in share.days:
+            site = replace(
+                each.site,
+                owns_office=False,
+                owns_tandem=share.owns_tandem,
+                billing_percent=share.billing_percent,
+            )
+            totals = tuple(total for total in each.totals if share.route in (total.kind.route, "both"))
+            yield OfficeUsage(site, each.span, totals)
+
+
+def joint_book(share: CompanyShare, own: RateBook) -> RateBook:
+    """The other company's rates, with the billing company's way of counting and dividing minutes."""
+    editions = []
+    for day in sorted({edition.effective_date for edition in (*own.editions, *share.book.editions)}):
+        theirs, ours = share.book.on(day), own.on(day)
+        rates = {code: r for code, r in theirs.rates.items() if share.charges(r) or not r.applies.basis}
+        terms = {kind: term for kind, term in theirs.terms.items() if kind not in MEASURING}
+        terms |= {kind: term for kind, term in ours.terms.items() if kind in MEASURING}
+        editions.append(Edition(day, rates, terms))
+    return replace(share.book, editions=tuple(editions))

@@ -1,0 +1,189 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from unfold.decorators import display
+
+from accesstariff.core.links import link
+from accesstariff.core.menu import Menu
+from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
+from billing.summaries.models import (
+    LostRecords,
+    MeetPoint,
+    OfficeShare,
+    ResaleReport,
+    TandemCount,
+    TrafficStudy,
+    UnmeasuredLine,
+    UsageSummary,
+)
+from billing.summaries.models.counts import KIND_FIELDS
+from billing.summaries.selectors import days_still_lost
+
+TOPICS = {
+    "Counted in bulk": [UsageSummary, TandemCount, OfficeShare],
+    "Not measured": [UnmeasuredLine, TrafficStudy, LostRecords],
+    "Customers and other companies": [ResaleReport, MeetPoint],
+}
+FIGURES = ["minutes", "off_peak_minutes", "messages", "queries", "vertical_queries"]
+KIND = ("Kind of minutes", {"fields": [field for field in KIND_FIELDS if field != "traffic"]})
+BY_ACCOUNT = ["account__number", "account__customer__name"]
+BY_OFFICE, BY_CARRIER = ("office", VisibleFilter), ("account__carrier", VisibleFilter)
+
+
+class OtherUsageScreen(TrackedScreen):
+    purpose: str
+    list_before_template = change_form_before_template = "summaries/purpose.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        names = {field.name for field in self.opts.fields}
+        related = [path for path in ("account__customer", "office") if path.split("__")[0] in names]
+        return super().get_queryset(request).select_related(*related)
+
+    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+        back = [("All other usage", link("summaries_usagesummary_overview"))]
+        return [
+            *(back if self.may(request, "summaries.view_usagesummary") else []),
+            *super().buttons(request, record),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"purpose": self.purpose})
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        return super().render_change_form(request, context | {"purpose": self.purpose}, *args, **kwargs)
+
+
+@admin.register(UsageSummary)
+class UsageSummaryAdmin(OtherUsageScreen):
+    purpose = "An office's minutes and queries by day, from a switch that gives totals and no call records."
+    list_display = [
+        "day",
+        "account",
+        "office",
+        "traffic",
+        "feature_group",
+        "jurisdiction",
+        "minutes",
+        "queries",
+    ]
+    list_filter = [BY_CARRIER, BY_OFFICE, "traffic", "day"]
+    search_fields = [*BY_ACCOUNT, "office__clli"]
+    fieldsets = [(None, {"fields": ["account", "office", "day", "traffic", "jurisdiction", *FIGURES]}), KIND]
+
+    @page("overview/", menu=Menu("Billing", 25, "functions", "Other usage"))
+    def overview(self, request: HttpRequest) -> HttpResponseBase:
+        screens: dict[Any, Any] = self.admin_site._registry
+        topics = {
+            topic: [
+                _entry(screens[model], request) for model in models if screens[model].may(request, "view")
+            ]
+            for topic, models in TOPICS.items()
+        }
+        return self.render(request, "summaries/overview.html", "Other usage", topics=topics)
+
+    @page("<int:pk>/alike/")
+    def alike(self, request: HttpRequest, summary: UsageSummary) -> HttpResponseBase:
+        """Where an invoice line leads."""
+        own = {"account__id__exact": summary.account_id, "office__id__exact": summary.office_id}
+        return redirect(link(self.url_name("changelist"), **own, traffic__exact=summary.traffic))
+
+
+def _entry(screen: OtherUsageScreen, request: HttpRequest) -> dict[str, Any]:
+    return {
+        "title": screen.opts.verbose_name_plural,
+        "purpose": screen.purpose,
+        "count": screen.get_queryset(request).count(),
+        "list": link(screen.url_name("changelist")),
+        "add": screen.may(request, "add") and link(screen.url_name("add")),
+    }
+
+
+@admin.register(TandemCount)
+class TandemCountAdmin(OtherUsageScreen):
+    purpose = "Minutes and queries known only at a tandem or an entry switch. Office shares divide them."
+    list_display = ["day", "account", "tandem", "traffic", "feature_group", "minutes", "queries"]
+    list_filter = [BY_CARRIER, "traffic", "day"]
+    search_fields = [*BY_ACCOUNT, "tandem"]
+    fieldsets = [(None, {"fields": ["account", "tandem", "day", "traffic", *FIGURES]}), KIND]
+
+
+@admin.register(OfficeShare)
+class OfficeShareAdmin(OtherUsageScreen):
+    purpose = "Each end office's part of a tandem's counts, by toll-free minutes or by subscriber lines."
+    list_display = ["office", "tandem", "basis", "effective_date", "own", "whole"]
+    list_filter = [BY_OFFICE, "basis"]
+    search_fields = ["office__clli", "tandem"]
+
+
+@admin.register(UnmeasuredLine)
+class UnmeasuredLineAdmin(OtherUsageScreen):
+    purpose = "Feature Group A lines and B trunks that are billed the tariff's assumed minutes each month."
+    list_display = (
+        "circuit account office feature_group quantity calling measured start_date end_date".split()
+    )
+    list_filter = [BY_CARRIER, BY_OFFICE, "feature_group"]
+    search_fields = [*BY_ACCOUNT, "circuit", "office__clli"]
+    fields = (
+        "account circuit office feature_group quantity calling measured start_date end_date route "
+        "minute_class"
+    ).split()
+
+
+@admin.register(TrafficStudy)
+class TrafficStudyAdmin(OtherUsageScreen):
+    purpose = "Ratios that add non-conversation time to originating minutes, and impute terminating ones."
+    list_display = (
+        "office account feature_group traffic effective_date completion_ratio minutes_per_attempt "
+        "terminating_ratio"
+    ).split()
+    list_filter = [BY_OFFICE, "feature_group"]
+    search_fields = [*BY_ACCOUNT, "office__clli"]
+
+
+@admin.register(LostRecords)
+class LostRecordsAdmin(OtherUsageScreen):
+    purpose = "Days that are billed by a marked estimate. Importing their calls replaces it."
+    list_display = ["office", "start_date", "end_date", "reason", "state"]
+    list_filter = [BY_OFFICE]
+    search_fields = ["office__clli", "reason"]
+    fields = ["office", "start_date", "end_date", "reason", "is_partial"]
+
+    @display(description="status", label={"estimated": "warning", "partly found": "info", "found": "success"})
+    def state(self, lost: LostRecords) -> str:
+        return {0: "found", lost.days.days: "estimated"}.get(days_still_lost(lost), "partly found")
+
+
+@admin.register(ResaleReport)
+class ResaleReportAdmin(OtherUsageScreen):
+    purpose = "A customer's resold intrastate minutes, which come off carrier common line from its next bill."
+    list_display = ["account", "office", "bill_date", "received_date", "outward_minutes", "inward_minutes"]
+    list_filter = [BY_CARRIER]
+    search_fields = BY_ACCOUNT
+
+
+@admin.register(MeetPoint)
+class MeetPointAdmin(OtherUsageScreen):
+    purpose = "Routes shared with another company: a cross-reference to its bill, or its charges on this one."
+    list_display = ["account", "office", "company", "circuit", "method", "start_date", "end_date"]
+    list_filter = [BY_CARRIER, "method"]
+    search_fields = [*BY_ACCOUNT, "office__clli", "company", "circuit"]
+    fieldsets = [
+        (None, {"fields": "account office company circuit their_account method start_date end_date".split()}),
+        (
+            "For a single bill",
+            {
+                "fields": ["tariff", "issuer", "rates", "route", "billing_percent", "owns_tandem"],
+                "description": "This carrier's own billing percent is on the office.",
+            },
+        ),
+    ]
+
+    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+        owed = [("Billed for other companies", link("invoices_invoice_shares"))]
+        return [
+            *super().buttons(request, record),
+            *(owed if self.may(request, "invoices.view_invoice") else []),
+        ]

@@ -1,0 +1,14 @@
+from billing.summaries.models.agreements import MeetPoint, ResaleReport
+from billing.summaries.models.counts import OfficeShare, TandemCount, UsageSummary
+from billing.summaries.models.unmeasured import LostRecords, TrafficStudy, UnmeasuredLine
+
+__all__ = [
+    "LostRecords",
+    "MeetPoint",
+    "OfficeShare",
+    "ResaleReport",
+    "TandemCount",
+    "TrafficStudy",
+    "UnmeasuredLine",
+    "UsageSummary",
+]

@@ -1,0 +1,78 @@
+"""What the records of this app have in common."""
+
+from datetime import date
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from accesstariff.core.errors import Missing
+from accesstariff.core.fields import ExactField
+from accesstariff.core.periods import DAY, Period
+from accesstariff.core.records import Tracked
+from accesstariff.core.tables.cells import YEARS
+from billing.usage.totals import Origin
+from carriers.accounts.models import Account
+from carriers.tariffs.selectors import carrier_book
+from carriers.tariffs.terms.base import Terms
+
+T = TypeVar("T", bound=Terms)
+
+ROUTES = {"direct": "Direct", "tandem": "Tandem"}
+CLASSES = {"premium": "Premium", "non-premium": "Non-premium"}
+TRAFFIC = {"originating": "Originating", "toll-free": "Originating toll-free", "terminating": "Terminating"}
+CALENDAR = [MinValueValidator(date(YEARS[0], 1, 1)), MaxValueValidator(date(YEARS[-1], 12, 31))]
+
+
+def feature_groups(letters: str) -> dict[str, str]:
+    return {f"fg{letter.lower()}": f"FG{letter}" for letter in letters}
+
+
+def minutes_field(**options: Any) -> Any:
+    return ExactField(default=0, validators=[MinValueValidator(0), MaxValueValidator(10**10)], **options)
+
+
+def terms_of(account: Account, kind: type[T], day: date) -> T | None:
+    try:
+        return carrier_book(account.arrangement_on(day).tariff, account.carrier).terms(kind, day)
+    except Missing as missing:
+        raise ValidationError(str(missing)) from None
+
+
+class UsageRecord(Tracked):
+    carrier_path = "account__carrier"
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        account, office = getattr(self, "account", None), getattr(self, "office", None)
+        if account and office and office.carrier_id != account.carrier_id:
+            raise ValidationError({"office": f"{office} is not an office of {account.carrier}."})
+
+    @property
+    def origin(self) -> Origin:
+        return f"summaries_{self._meta.model_name}_change", self.pk
+
+
+class Lasting(UsageRecord):
+    start_date = models.DateField("first day", validators=CALENDAR)
+    end_date = models.DateField("last day", null=True, blank=True, validators=CALENDAR)
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        super().clean()
+        if self.start_date and self.end_date and self.end_date < self.start_date:
+            raise ValidationError({"end_date": "The last day is before the first."})
+
+    @property
+    def days(self) -> Period:
+        return Period(self.start_date, self.end_date + DAY if self.end_date else date.max)
+
+    def check_no_overlap(self, **alike: Any) -> None:
+        others = type(self)._default_manager.filter(**alike).exclude(pk=self.pk)
+        if rival := next((other for other in others if other.days.days_in(self.days)), None):
+            raise ValidationError({"start_date": f"{rival} already covers some of these days."})

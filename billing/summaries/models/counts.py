@@ -1,0 +1,168 @@
+"""Usage that arrives already added up."""
+
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from billing.summaries.arithmetic.sharing import BASES, Count, Ratio
+from billing.summaries.models.base import (
+    CALENDAR,
+    CLASSES,
+    ROUTES,
+    TRAFFIC,
+    UsageRecord,
+    feature_groups,
+    minutes_field,
+)
+from billing.usage.totals import CallKind
+from carriers.accounts.models import Account
+from carriers.directory.models import CODE, Office
+
+KIND_FIELDS = ["traffic", "route", "feature_group", "minute_class", "lata", "is_transit", "is_secondary"]
+
+
+class Counted(UsageRecord):
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    day = models.DateField(validators=CALENDAR, help_text="A total for several days goes under the last.")
+    traffic = models.CharField(max_length=12, choices=TRAFFIC)
+    minutes = minutes_field()
+    off_peak_minutes = minutes_field(verbose_name="of which off-peak")
+    messages = models.PositiveIntegerField(default=0, help_text="Completed calls, for factored minutes.")
+    queries = models.PositiveIntegerField(default=0, help_text="All toll-free queries.")
+    vertical_queries = models.PositiveIntegerField("of which vertical", default=0)
+    route = models.CharField(max_length=8, choices=ROUTES, default="direct")
+    feature_group = models.CharField(max_length=3, choices=feature_groups("ABCD"), default="fgd")
+    minute_class = models.CharField("class", max_length=12, choices=CLASSES, default="premium")
+    lata = models.CharField(
+        "LATA",
+        max_length=9,
+        choices={"interlata": "InterLATA", "intralata": "IntraLATA"},
+        default="interlata",
+    )
+    is_transit = models.BooleanField("toll-free transit", default=False)
+    is_secondary = models.BooleanField(
+        "secondary carrier", default=False, help_text="The calls entered at another company's switch."
+    )
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        super().clean()
+        minutes, off_peak = self.minutes, self.off_peak_minutes
+        if isinstance(minutes, Decimal | int) and isinstance(off_peak, Decimal) and off_peak > minutes:
+            raise ValidationError({"off_peak_minutes": "This is more than all the minutes."})
+        if (self.vertical_queries or 0) > (self.queries or 0):
+            raise ValidationError({"vertical_queries": "This is more than all the queries."})
+        if self.queries and self.traffic != "toll-free":
+            raise ValidationError({"queries": "Only toll-free traffic has queries."})
+        if not (self.account_id and self.day):
+            return
+        if self.day < self.account.start_date:
+            raise ValidationError({"day": f"The account starts on {self.account.start_date}."})
+        if self.day > (self.account.end_date or self.day):
+            raise ValidationError({"day": f"The account ended on {self.account.end_date}."})
+
+    @property
+    def kind(self) -> CallKind:
+        return CallKind(**{field: getattr(self, field) for field in KIND_FIELDS})
+
+
+class UsageSummary(Counted):
+    """An office's minutes of one kind on one day, in place of its call records."""
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    jurisdiction = models.CharField(
+        max_length=10,
+        choices={"unknown": "Unknown", "intrastate": "Intrastate", "interstate": "Interstate"},
+        default="unknown",
+        help_text="The PIU divides what is unknown.",
+    )
+
+    class Meta:
+        ordering = ["-day", "pk"]
+        verbose_name = "usage summary"
+        verbose_name_plural = "usage summaries"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "day", "office", "jurisdiction", *KIND_FIELDS],
+                name="one_summary_of_a_kind",
+                violation_error_message="This office and day already have a summary of this kind.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.office}, {self.day}, {self.traffic}"
+
+
+class TandemCount(Counted):
+    """A customer's minutes and queries at a switch that cannot tell which end office they belong to."""
+
+    tandem = models.CharField(
+        "counted at", max_length=20, validators=[CODE], help_text="The CLLI of the tandem or entry switch."
+    )
+
+    class Meta:
+        ordering = ["-day", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "day", "tandem", *KIND_FIELDS],
+                name="one_count_of_a_kind",
+                violation_error_message="This tandem and day already have a count of this kind.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.tandem}, {self.day}, {self.traffic}"
+
+    def clean(self) -> None:
+        self.tandem = self.tandem.upper()
+        super().clean()
+
+    def as_count(self, kind: CallKind) -> Count:
+        figures = self.minutes, self.off_peak_minutes, self.messages, self.queries, self.vertical_queries
+        return Count(self.tandem, self.day, kind, *figures, self.origin)
+
+
+class OfficeShare(UsageRecord):
+    """An end office's part of what a tandem counts."""
+
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    tandem = models.CharField(
+        max_length=20, validators=[CODE], help_text="The CLLI of the switch that counts."
+    )
+    basis = models.CharField(
+        max_length=20,
+        choices={basis: basis.capitalize() for basis in BASES},
+        help_text="Toll-free counts go by unidentified toll-free minutes, and all others by lines.",
+    )
+    effective_date = models.DateField("from", validators=CALENDAR)
+    own = models.PositiveIntegerField("at this office", help_text="Zero ends its share.")
+    whole = models.PositiveIntegerField(
+        "at all offices",
+        validators=[MinValueValidator(1)],
+        help_text="All behind that switch, other companies' included.",
+    )
+
+    class Meta:
+        ordering = ["tandem", "basis", "-effective_date", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["office", "tandem", "basis", "effective_date"], name="one_share_a_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.office} behind {self.tandem}"
+
+    def clean(self) -> None:
+        self.tandem = self.tandem.upper()
+        if self.own and self.whole and self.own > self.whole:
+            raise ValidationError({"own": "This is more than all the offices have."})
+
+    def as_ratio(self) -> Ratio:
+        return Ratio(self.office_id, self.tandem, self.basis, self.effective_date, self.own, self.whole)

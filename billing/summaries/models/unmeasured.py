@@ -1,0 +1,178 @@
+"""What stands in for usage that the switch did not measure."""
+
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from accesstariff.core.fields import ExactField
+from billing.summaries.arithmetic.assumed import Lines
+from billing.summaries.arithmetic.studies import Study
+from billing.summaries.models.base import (
+    CALENDAR,
+    CLASSES,
+    ROUTES,
+    TRAFFIC,
+    Lasting,
+    UsageRecord,
+    feature_groups,
+    terms_of,
+)
+from billing.usage.totals import CallKind
+from carriers.accounts.models import Account
+from carriers.directory.models import Office
+from carriers.tariffs.terms.other_usage import AssumedMinutesTerms, LostRecordsTerms, TrafficStudyTerms
+
+DIRECTIONS = {"originating": "Originating only", "terminating": "Terminating only"}
+MAX_LOST_DAYS = 92
+
+
+class UnmeasuredLine(Lasting):
+    """Feature Group A lines or B trunks that are billed the tariff's assumed minutes."""
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    circuit = models.CharField(max_length=60)
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    feature_group = models.CharField(max_length=3, choices=feature_groups("AB"))
+    quantity = models.PositiveSmallIntegerField(
+        "lines or trunks", default=1, validators=[MinValueValidator(1)]
+    )
+    calling = models.CharField(max_length=12, choices={"two-way": "Two-way", **DIRECTIONS}, default="two-way")
+    measured = models.CharField(
+        max_length=12, choices={"neither": "Neither direction", **DIRECTIONS}, default="neither"
+    )
+    route = models.CharField(max_length=8, choices=ROUTES, default="direct")
+    minute_class = models.CharField("class", max_length=12, choices=CLASSES, default="premium")
+
+    class Meta:
+        ordering = ["account", "circuit", "start_date"]
+
+    def __str__(self) -> str:
+        return self.circuit
+
+    def clean(self) -> None:
+        super().clean()
+        self.circuit = " ".join(self.circuit.upper().split())
+        if self.measured in DIRECTIONS and self.calling != "two-way":
+            raise ValidationError({"measured": "A one-way line that is measured needs no assumed minutes."})
+        if not (self.account_id and self.start_date and self.feature_group in feature_groups("AB")):
+            return
+        terms = terms_of(self.account, AssumedMinutesTerms, max(self.start_date, self.account.start_date))
+        if not (terms and terms.monthly(self.feature_group)):
+            group = self.feature_group.upper()
+            raise ValidationError({"feature_group": f"The account's tariff assumes no minutes for {group}."})
+        self.check_no_overlap(account=self.account, circuit=self.circuit)
+
+    def as_lines(self) -> Lines:
+        kind = CallKind(self.calling, self.route, self.feature_group, self.minute_class)
+        measured = self.measured if self.measured in DIRECTIONS else ""
+        return Lines(self.circuit, self.office_id, kind, measured, self.quantity, self.days, self.origin)
+
+
+class TrafficStudy(UsageRecord):
+    """The ratios that turn an office's recorded originating minutes into chargeable ones."""
+
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    account = models.ForeignKey(
+        Account, models.PROTECT, null=True, blank=True, related_name="+", help_text="Leave empty for all."
+    )
+    feature_group = models.CharField(max_length=3, choices=feature_groups("ACD"), default="fgc")
+    traffic = models.CharField(
+        max_length=12,
+        choices={way: TRAFFIC[way] for way in ("originating", "toll-free")},
+        default="originating",
+    )
+    effective_date = models.DateField("from", validators=CALENDAR, help_text="Until the next study.")
+    completion_ratio = ExactField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.01")), MaxValueValidator(1)],
+        help_text="Completed calls over attempts, such as 0.75.",
+    )
+    minutes_per_attempt = ExactField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(10)],
+        help_text="Time without conversation, such as 0.4.",
+    )
+    terminating_ratio = ExactField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        help_text="Terminating minutes for each originating one. Only where the switch cannot measure them.",
+    )
+
+    class Meta:
+        ordering = ["office", "-effective_date", "pk"]
+        verbose_name_plural = "traffic studies"
+
+    def __str__(self) -> str:
+        return f"{self.office} {self.feature_group.upper()} from {self.effective_date}"
+
+    def clean(self) -> None:
+        super().clean()
+        if (self.completion_ratio is None) != (self.minutes_per_attempt is None):
+            raise ValidationError("Give both the completion ratio and the minutes per attempt, or neither.")
+        if self.terminating_ratio and self.traffic == "toll-free":
+            raise ValidationError({"terminating_ratio": "Nothing is imputed from toll-free minutes."})
+        if not (self.office_id and self.effective_date):
+            return
+        key = {
+            f: getattr(self, f) for f in ("office", "account", "feature_group", "traffic", "effective_date")
+        }
+        if TrafficStudy.objects.filter(**key).exclude(pk=self.pk).exists():
+            raise ValidationError({"effective_date": "There is already such a study from this day."})
+        self._check_allowed()
+
+    def _check_allowed(self) -> None:
+        accounts = [self.account] if self.account else self.office.carrier.accounts.all()
+        every = [terms_of(a, TrafficStudyTerms, max(self.effective_date, a.start_date)) for a in accounts]
+        group = self.feature_group.upper()
+        for field, verb in (("completion_ratio", "factored"), ("terminating_ratio", "imputed")):
+            if getattr(self, field) and not any(terms and group in getattr(terms, verb) for terms in every):
+                raise ValidationError({field: f"No tariff in use here has {verb} {group} minutes."})
+
+    def as_study(self) -> Study:
+        scope = self.office_id, self.feature_group, self.traffic, self.effective_date, bool(self.account_id)
+        return Study(
+            *scope, self.completion_ratio, self.minutes_per_attempt, self.terminating_ratio, self.origin
+        )
+
+
+class LostRecords(Lasting):
+    """Days of an office that are billed by estimate until their records turn up."""
+
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    end_date = models.DateField("last day", validators=CALENDAR)
+    reason = models.CharField(max_length=200)
+    is_partial = models.BooleanField(
+        "partly recorded",
+        default=False,
+        help_text="Tops up what was recorded to a usual day. Untick it when the rest turns up.",
+    )
+
+    class Meta:
+        ordering = ["-start_date", "pk"]
+        verbose_name = "loss of records"
+        verbose_name_plural = "lost records"
+
+    def __str__(self) -> str:
+        return f"{self.office}, {self.days}"
+
+    def clean(self) -> None:
+        super().clean()
+        if not (self.office_id and self.start_date and self.end_date):
+            return
+        if (self.end_date - self.start_date).days >= MAX_LOST_DAYS:
+            raise ValidationError({"end_date": f"An estimate covers {MAX_LOST_DAYS} days at most."})
+        carrier = self.office.carrier
+        if not any(
+            terms_of(account, LostRecordsTerms, self.start_date) for account in carrier.accounts.all()
+        ):
+            raise ValidationError({"office": f"No tariff that {carrier} bills under provides for estimates."})
+        self.check_no_overlap(office=self.office)

@@ -1,0 +1,195 @@
+"""An account's usage beyond its call records, as the bill run needs it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Exists, Q, QuerySet
+
+from accesstariff.core.money import figure
+from accesstariff.core.periods import DAY, Period
+from accesstariff.core.worklist import counted
+from billing.summaries.arithmetic.assumed import assumed
+from billing.summaries.arithmetic.estimates import Loss, estimated
+from billing.summaries.arithmetic.meet_points import CompanyShare
+from billing.summaries.arithmetic.resale import Resale, in_force
+from billing.summaries.arithmetic.sharing import shared
+from billing.summaries.arithmetic.studies import studied
+from billing.summaries.models import (
+    LostRecords,
+    MeetPoint,
+    OfficeShare,
+    ResaleReport,
+    TandemCount,
+    TrafficStudy,
+    UnmeasuredLine,
+    UsageSummary,
+)
+from billing.usage.selectors import live_totals, usage_totals
+from billing.usage.totals import CallKind, Derivation, Seconds, UsageTotal
+from carriers.accounts.models import Account
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.terms.other_usage import LostRecordsTerms, ResaleTerms, SecondaryCarrierTerms
+
+OF_ACCOUNTS = (UsageSummary, TandemCount, UnmeasuredLine, ResaleReport, MeetPoint)
+OF_OFFICES = (TrafficStudy, LostRecords, OfficeShare)
+
+
+class OtherUsage:
+    """Costs one query for an account that has none. `drafts` and `through_batch` serve what-ifs."""
+
+    def __init__(
+        self, account: Account, *, drafts: Sequence[SheetRevision] = (), through_batch: int | None = None
+    ) -> None:
+        self.account, self._drafts, self._through_batch = account, drafts, through_batch
+        self._loaded: dict[Any, list[Any]] = {}
+
+    def totals(
+        self, calls: list[UsageTotal], period: Period, spans: Sequence[Period], book: RateBook
+    ) -> list[UsageTotal]:
+        """What adds to the `calls` of those spans of a billing period."""
+        found = [*self._summaries(spans, book), *self._estimates(spans, book), *self._counts(spans, book)]
+        recorded = [*calls, *found]
+        lines = [
+            replace(x.as_lines(), in_service=self._while_open(x.days)) for x in self._all(UnmeasuredLine)
+        ]
+        return [
+            *found,
+            *studied([study.as_study() for study in self._all(TrafficStudy)], recorded, book),
+            *assumed(lines, recorded, period=period, spans=spans, book=book),
+        ]
+
+    @cached_property
+    def changes(self) -> dict[int, set[date]]:
+        """By office, the days on which a study or a single bill's share begins or ends."""
+        days: dict[int, set[date]] = defaultdict(set)
+        for share in self._shares:
+            days[share.office_id] |= {share.days.start, share.days.end}
+        for study in self._all(TrafficStudy):
+            days[study.office_id].add(study.effective_date)
+        return dict(days)
+
+    def resales(self, period: Period, book: RateBook) -> tuple[Resale, ...]:
+        terms = book.terms(ResaleTerms, period.last)
+        return in_force((x.as_resale() for x in self._all(ResaleReport)), period.end, terms) if terms else ()
+
+    def shares(self, period: Period) -> tuple[CompanyShare, ...]:
+        # Cut to the period, so that a last day entered later leaves the facts of earlier bills alone.
+        inside = (share for share in self._shares if share.days.days_in(period))
+        return tuple(replace(share, days=share.days.within(period)) for share in inside)
+
+    def cross_references(self, period: Period) -> list[str]:
+        return [point.cross_reference for point in self._all(MeetPoint) if point.days.days_in(period)]
+
+    @cached_property
+    def _shares(self) -> list[CompanyShare]:
+        return [x.as_share(self._drafts) for x in self._all(MeetPoint) if x.method == MeetPoint.Method.SINGLE]
+
+    def _summaries(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
+        groups: dict[tuple[date, int, CallKind], list[UsageSummary]] = defaultdict(list)
+        for row, span in self._dated(UsageSummary, spans):
+            groups[span.start, row.office_id, _billed_kind(row.kind, book, span.start)].append(row)
+        for (day, office_id, kind), rows in groups.items():
+            time = sum((_seconds(row, row.minutes) for row in rows), Seconds())
+            off_peak = sum((_seconds(row, row.off_peak_minutes) for row in rows), Seconds())
+            queries = sum(row.queries for row in rows)
+            working = f"{counted(len(rows), 'row')} from {rows[0].day} to {rows[-1].day}: "
+            working += f"{figure(time.all / 60)} minutes" + (f" and {queries:,} queries" if queries else "")
+            yield UsageTotal(
+                day,
+                office_id,
+                kind,
+                calls=sum(row.messages for row in rows),
+                peak=time + off_peak * -1,
+                off_peak=off_peak,
+                queries=queries,
+                vertical_queries=sum(row.vertical_queries for row in rows),
+                derived=Derivation("Summaries", working, ("summaries_usagesummary_alike", rows[0].pk)),
+            )
+
+    def _counts(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
+        for row, span in self._dated(TandemCount, spans):
+            ratios = [share.as_ratio() for share in self._all(OfficeShare)]
+            yield from shared(row.as_count(_billed_kind(row.kind, book, span.start)), ratios, span.start)
+
+    def _estimates(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
+        for lost in self._all(LostRecords):
+            own = [span for span in spans if self._while_open(lost.days).days_in(span)]
+            if own and (terms := book.terms(LostRecordsTerms, lost.start_date)):
+                loss, rule = self._loss(lost, terms, book), book.cite(LostRecordsTerms, lost.start_date)
+                for span in own:
+                    yield from estimated(loss, span, rule)
+
+    def _loss(self, lost: LostRecords, terms: LostRecordsTerms, book: RateBook) -> Loss:
+        looked_at = Period(lost.start_date - 7 * terms.weeks * DAY, lost.days.end)
+        heard = days_heard(lost.office_id, looked_at, self._through_batch)
+        # A day that was only partly recorded is no measure of a usual one.
+        others = [x for x in self._all(LostRecords) if x.office_id == lost.office_id and x is not lost]
+        usable = sorted(heard.difference(*(other.days.dates for other in others if other.is_partial)))
+        days = [Period(day, day + DAY) for day in usable if day >= self.account.start_date]
+        recorded: dict[date, list[UsageTotal]] = {day.start: [] for day in days}
+        if lost.is_partial or not heard.issuperset(lost.days.dates):
+            for total in (
+                *usage_totals(self.account, days, self._through_batch),
+                *self._summaries(days, book),
+            ):
+                if total.office_id == lost.office_id:
+                    recorded[total.day].append(total)
+        return Loss(
+            lost.office_id, self._while_open(lost.days), lost.is_partial, heard, recorded, lost.origin
+        )
+
+    def _while_open(self, days: Period) -> Period:
+        last = self.account.end_date
+        return days.within(Period(date.min, last + DAY)) if last else days
+
+    def _dated(self, model: Any, spans: Sequence[Period]) -> Iterator[tuple[Any, Period]]:
+        if spans and self._has[model.__name__]:
+            rows = self._rows(model).filter(day__range=(spans[0].start, spans[-1].last))
+            yield from (
+                (row, span) for row in rows.order_by("day", "pk") for span in spans if row.day in span
+            )
+
+    def _all(self, model: Any) -> list[Any]:
+        if model not in self._loaded:
+            self._loaded[model] = list(self._rows(model).order_by("pk")) if self._has[model.__name__] else []
+        return self._loaded[model]
+
+    @cached_property
+    def _has(self) -> dict[str, Any]:
+        tests = {model.__name__: Exists(self._rows(model)) for model in (*OF_ACCOUNTS, *OF_OFFICES)}
+        return Account.objects.values(**tests).get(pk=self.account.pk)
+
+    def _rows(self, model: Any) -> QuerySet[Any]:
+        if model in OF_ACCOUNTS:
+            return model.objects.filter(account=self.account)
+        rows = model.objects.filter(office__carrier=self.account.carrier_id)
+        return rows.filter(Q(account=None) | Q(account=self.account)) if model is TrafficStudy else rows
+
+
+def days_heard(office_id: int, period: Period, through_batch: int | None = None) -> set[date]:
+    """The days for which an office has calls or summaries, on any account."""
+    which = {"office": office_id, "day__range": (period.start, period.last)}
+    return {
+        day
+        for rows in (live_totals(through_batch), UsageSummary.objects.all())
+        for day in rows.filter(**which).order_by().values_list("day", flat=True).distinct()
+    }
+
+
+def days_still_lost(lost: LostRecords) -> int:
+    return lost.days.days - (0 if lost.is_partial else len(days_heard(lost.office_id, lost.days)))
+
+
+def _billed_kind(kind: CallKind, book: RateBook, day: date) -> CallKind:
+    terms = kind.is_secondary and book.terms(SecondaryCarrierTerms, day)
+    return replace(kind, minute_class="non-premium") if terms and terms.non_premium else kind
+
+
+def _seconds(row: UsageSummary, minutes: Any) -> Seconds:
+    return Seconds(**{row.jurisdiction: 60 * Fraction(minutes)})

@@ -1,0 +1,1 @@
+- {kind: meet-point, sheet: 2-34, section: 2.4.8}

@@ -1,0 +1,1 @@
+- {kind: meet-point, sheet: "33", section: 2.4.7}
