@@ -1,0 +1,74 @@
+from accesstariff.core.api.resources import Editable, Resource
+from billing.summaries.models import (
+    LostRecords,
+    MeetPoint,
+    OfficeShare,
+    ResaleReport,
+    TandemCount,
+    TrafficStudy,
+    UnmeasuredLine,
+    UsageSummary,
+)
+
+COUNTED = (
+    "account day traffic minutes off_peak_minutes messages queries vertical_queries route feature_group "
+    "minute_class lata is_transit is_secondary"
+)
+
+
+class UsageSummaries(Editable, Resource):
+    route, model = "usage-summaries", UsageSummary
+    fields = f"office jurisdiction {COUNTED}"
+
+
+class TandemCounts(Editable, Resource):
+    route, model = "tandem-counts", TandemCount
+    fields = f"tandem {COUNTED}"
+
+
+class OfficeShares(Editable, Resource):
+    route, model = "office-shares", OfficeShare
+    fields = "office tandem basis effective_date own whole"
+
+
+class UnmeasuredLines(Editable, Resource):
+    route, model = "unmeasured-lines", UnmeasuredLine
+    fields = "account circuit office feature_group quantity calling measured start_date end_date route minute_class"
+
+
+class TrafficStudies(Editable, Resource):
+    route, model = "traffic-studies", TrafficStudy
+    fields = (
+        "office account feature_group traffic effective_date completion_ratio minutes_per_attempt "
+        "terminating_ratio"
+    )
+
+
+class Losses(Editable, Resource):
+    route, model = "lost-records", LostRecords
+    fields = "office start_date end_date reason is_partial"
+
+
+class ResaleReports(Editable, Resource):
+    route, model = "resale-reports", ResaleReport
+    fields = "account office bill_date received_date outward_minutes inward_minutes"
+
+
+class MeetPoints(Editable, Resource):
+    route, model = "meet-points", MeetPoint
+    fields = (
+        "account office company circuit their_account method start_date end_date tariff issuer rates route "
+        "billing_percent owns_tandem"
+    )
+
+
+RESOURCES = [
+    UsageSummaries,
+    TandemCounts,
+    OfficeShares,
+    UnmeasuredLines,
+    TrafficStudies,
+    Losses,
+    ResaleReports,
+    MeetPoints,
+]
