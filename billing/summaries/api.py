@@ -33,7 +33,10 @@ class OfficeShares(Editable, Resource):
 
 class UnmeasuredLines(Editable, Resource):
     route, model = "unmeasured-lines", UnmeasuredLine
-    fields = "account circuit office feature_group quantity calling measured start_date end_date route minute_class"
+    fields = (
+        "account circuit office feature_group quantity calling measured start_date end_date route "
+        "minute_class"
+    )
 
 
 class TrafficStudies(Editable, Resource):

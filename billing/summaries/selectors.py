@@ -163,7 +163,7 @@ class OtherUsage:
     @cached_property
     def _has(self) -> dict[str, Any]:
         tests = {model.__name__: Exists(self._rows(model)) for model in (*OF_ACCOUNTS, *OF_OFFICES)}
-        return Account.objects.values(**tests).get(pk=self.account.pk)
+        return dict(Account.objects.values(**tests).get(pk=self.account.pk))
 
     def _rows(self, model: Any) -> QuerySet[Any]:
         if model in OF_ACCOUNTS:

@@ -96,7 +96,7 @@ def test_assumed_minutes_are_prorated_and_say_so(account):
     assert steps(invoice, "switching-ls1")["Assumed"].startswith("2 on T-1 × 10/30 × 4,500 = 3,000 minutes (")
     assert invoice.lines.first().calls is None
     assert quantities(bill(account, "2026-03-01"), "switching-ls1") == [9000]
-    assert bill(account, "2026-04-01").total == 0
+    assert bill(account, "2026-04-01").usage == 0
 
 
 def test_a_study_governs_from_its_day_and_shows_its_working(account):

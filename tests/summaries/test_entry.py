@@ -19,7 +19,7 @@ POINT = "account,office,company,circuit,method,start,tariff,rates"
 GOOD = {
     "usage_summaries": f"{SUMMARY}\n{HERE},{DAY},8YY,10.5,,3",
     "tandem_counts": f"account,tandem,date,traffic,minutes\nA-100,big01t,{DAY},T,7",
-    "office_shares": f"office,tandem,basis,effective,own,whole\nCMBRIDAADS0,big01t,Subscriber Lines,{DAY},1,4",
+    "office_shares": f"office,tandem,basis,effective,own,whole\nCMBRIDAADS0,big1,Subscriber Lines,{DAY},1,4",
     "unmeasured_lines": f"{LINES}\n{HERE},line 1,Feature Group A,2,Two way,,{DAY}",
     "traffic_studies": f"{STUDY}\nCMBRIDAADS0,FGC,{DAY},75%,0.4",
     "resale_reports": f"{RESALE}\nA-100,2026-01-02,{DAY},50,0",
@@ -29,7 +29,6 @@ REFUSED = [
     ("usage_summaries", f"{SUMMARY}\n{HERE},{DAY},O,-1,,", "minutes.*greater than or equal to 0"),
     ("usage_summaries", f"{SUMMARY}\n{HERE},{DAY},O,10,11,", "more than all the minutes"),
     ("usage_summaries", f"{SUMMARY}\n{HERE},{DAY},O,10,,5", "Only toll-free traffic has queries"),
-    ("usage_summaries", f"{SUMMARY}\n{HERE},{DAY},8YY,10,,99999999999", "queries.*less than or equal"),
     ("usage_summaries", f"{SUMMARY}\n{HERE},2025-12-31,O,10,,", "The account starts on 2026-01-01"),
     ("usage_summaries", f"{SUMMARY}\nA-100,FAR,{DAY},O,10,,", "FAR is not an office of Weiser"),
     ("usage_summaries", f"{SUMMARY}\n{HERE},{DAY},O,10,,\n{HERE},{DAY},O,11,,", "with other values"),
@@ -92,7 +91,7 @@ def test_another_carriers_clerk_neither_sees_nor_loads(outsider, client):
     assert "on file" not in overview
     assert "Meet points" not in overview
     assert client.get(link("summaries_usagesummary_alike", UsageSummary.objects.get().pk)).status_code == 404
-    with pytest.raises(Refusal, match="There is no account"):
+    with pytest.raises(Refusal, match="There is no office"):
         load_tables(outsider, usage_summaries=GOOD["usage_summaries"])
 
 

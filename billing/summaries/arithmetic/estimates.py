@@ -43,7 +43,7 @@ def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
                     f"{day}: {figure(minutes, 4)} minutes ÷ {len(alike)} earlier days{less}"
                 )
     for kind, own in parts.items():
-        minutes = sum(total.minutes * weight for total, weight in own)
+        minutes = sum((total.minutes * weight for total, weight in own), Fraction())
         working = (
             f"Records are lost. {'; '.join(workings[kind])}; in all {figure(minutes, 4)} minutes ({rule})"
         )
