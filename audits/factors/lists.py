@@ -13,10 +13,11 @@ from accesstariff.core.letters import Letter
 from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
 from audits.factors.models import PiuList
+from carriers.accounts.letters import letterhead
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 from carriers.jurisdiction.books import book_finder
-from carriers.jurisdiction.letters import authority, letterhead
+from carriers.jurisdiction.letters import authority
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.tariffs.terms.jurisdiction import PiuListTerms

@@ -10,6 +10,7 @@ from accesstariff.core.money import dollars, total
 from billing.receivables.models import Dispute, Kind, Notice
 from billing.receivables.selectors.ledger import deposits_held
 from billing.receivables.selectors.position import OpenBill, position
+from carriers.accounts.letters import account_letter
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.tariffs.terms.base import Terms
@@ -26,7 +27,9 @@ def statement_letter(account: Account, day: date) -> Letter:
         if standing.open_bills
         else f"No bill was open on {long_date(day)}."
     )
-    return _letter(account, day, "Statement of account", [words], facts, table=_table(standing.open_bills))
+    return account_letter(
+        account, day, "Statement of account", [words], facts, table=_table(standing.open_bills)
+    )
 
 
 def non_payment_letter(notice: Notice, overdue: Sequence[OpenBill], *, is_certified: bool) -> Letter:
@@ -79,7 +82,7 @@ def dispute_letter(dispute: Dispute, today: date) -> Letter:
                 "the tariff provides."
             )
     day = dispute.decided_date or dispute.replied_date or today
-    return _letter(dispute.account, day, "Your billing dispute", paragraphs, facts)
+    return account_letter(dispute.account, day, "Your billing dispute", paragraphs, facts)
 
 
 def _notice_letter(notice: Notice, terms: type[Terms], *paragraphs: str, **more: Any) -> Letter:
@@ -87,15 +90,7 @@ def _notice_letter(notice: Notice, terms: type[Terms], *paragraphs: str, **more:
     citation = account_book(account, day).cite(terms, day)
     facts = [("Tariff", f"{account.arrangement_on(day).tariff.name}, {citation}")]
     facts += [("Certified mail number", notice.tracking)] if notice.tracking else []
-    return _letter(account, day, notice.get_kind_display(), paragraphs, facts, **more)
-
-
-def _letter(
-    account: Account, day: date, subject: str, words: Sequence[str], facts: list[tuple[str, str]], **more: Any
-) -> Letter:
-    carrier, customer = account.carrier, account.customer
-    parties = carrier.name, carrier.remit_to, customer.name, customer.address
-    return Letter(*parties, day, subject, list(words), [("Account (BAN)", account.number), *facts], **more)
+    return account_letter(account, day, notice.get_kind_display(), paragraphs, facts, **more)
 
 
 def _table(bills: Sequence[OpenBill]) -> list[list[str]]:

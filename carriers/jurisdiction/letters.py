@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import Any
 
 from accesstariff.core.letters import CERTIFIED, Letter, long_date
 from accesstariff.core.periods import Period
+from carriers.accounts.letters import account_letter
 from carriers.accounts.models import Account
-from carriers.directory.models import Carrier
 from carriers.jurisdiction.standings import Standing
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.base import Terms
@@ -30,26 +29,10 @@ def deadline(days: int | None, mailed: date, *, from_receipt: bool = False) -> s
     return f"within {days} days, by {long_date(mailed + timedelta(days))}"
 
 
-def letterhead(carrier: Carrier) -> dict[str, Any]:
-    return {
-        "sender": carrier.name,
-        "sender_address": "\n".join([carrier.remit_to, carrier.phone, carrier.email]),
-    }
-
-
 def certified_letter(
     account: Account, day: date, subject: str, tariff: str, paragraphs: Sequence[str]
 ) -> Letter:
-    return Letter(
-        **letterhead(account.carrier),
-        recipient=account.customer.name,
-        recipient_address=account.customer.address,
-        dated=day,
-        subject=subject,
-        paragraphs=paragraphs,
-        facts=[("Account", account.number), ("Tariff", tariff)],
-        delivery=CERTIFIED,
-    )
+    return account_letter(account, day, subject, paragraphs, [("Tariff", tariff)], delivery=CERTIFIED)
 
 
 def ladder_letter(standing: Standing, name: str, day: date) -> Letter:

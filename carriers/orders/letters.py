@@ -7,6 +7,7 @@ from typing import Any
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter, long_date
 from accesstariff.core.money import dollars, figure, total
+from carriers.accounts.letters import account_letter
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.leaving import renewal_deadline
 from carriers.orders.arithmetic.worked import Worked
@@ -54,7 +55,7 @@ def confirmation_letter(order: Order) -> Letter:
     ]
     return _letter(
         order.account,
-        order.confirmed_date,
+        max(event.day for event in order.events.all()),
         f"Firm order confirmation: your order {order.number}",
         [
             f"We confirm your order for {long_date(order.service_date)}.",
@@ -101,7 +102,7 @@ def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
 def _table(circuits: list[Circuit]) -> list[list[str]]:
     rows = [["Service", "Since", "Tariff", "Each month"]]
     for circuit in circuits:
-        rows.append([", ".join(filter(None, [f"CIRCUIT {circuit.name}", circuit.premises])), "", "", ""])
+        rows.append([", ".join(filter(None, [f"Circuit {circuit.name}", circuit.premises])), "", "", ""])
         for group in circuit.trunks:
             about = (group.trunking, group.cics and f"CIC {group.cics}", group.options)
             rows.append(["; ".join(filter(None, about)), str(group.start_date), "", "by usage"])
@@ -120,21 +121,7 @@ def _row(name: str, result: Worked) -> list[str]:
 
 
 def _letter(
-    account: Account,
-    day: date,
-    subject: str,
-    paragraphs: list[str],
-    facts: Sequence[Any] = (),
-    table: Any = (),
+    account: Account, day: date, subject: str, paragraphs: list[str], facts: Sequence[Any] = (), **more: Any
 ) -> Letter:
-    return Letter(
-        sender=account.carrier.name,
-        sender_address=account.carrier.remit_to,
-        recipient=account.customer.name,
-        recipient_address=account.customer.address,
-        dated=day,
-        subject=subject,
-        paragraphs=paragraphs,
-        facts=[("Account", account.number), ("Tariff", account.arrangement_on(day).tariff.name), *facts],
-        table=table,
-    )
+    tariff = "Tariff", account.arrangement_on(day).tariff.name
+    return account_letter(account, day, subject, paragraphs, [tariff, *facts], **more)

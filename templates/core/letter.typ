@@ -39,11 +39,15 @@
 #if letter.table.len() > 0 {
   let (header, ..rows) = letter.table
   set text(9.5pt)
+  // Amounts line up on the right. A row with nothing between its ends is a heading or a total.
+  let has-amounts = rows.any(row => "$" in row.last())
+  let stands-out(row) = row.len() > 2 and row.slice(1, -1).all(cell => cell == "")
   table(
+    align: (x, _) => if has-amounts and x == header.len() - 1 { right } else { left },
     columns: (1fr,) + (auto,) * (header.len() - 1),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }),
     table.header(..header.map(strong)),
-    ..rows.flatten(),
+    ..rows.map(row => if stands-out(row) { row.map(strong) } else { row }).flatten(),
   )
 }
 

@@ -168,3 +168,16 @@ def test_a_renewal_notice_is_asked_for_and_sent_once(admin_client, admin_user):
     assert "the term renews at the rates then in force (Original Sheet 6-66" in message.body
     assert message.attachments[0][1].startswith(b"%PDF")
     assert list(worklist.items(admin_user, today)) == []
+
+
+def test_a_date_beyond_the_calendar_is_refused(story, admin_client):
+    asked = {"account": story.account.pk, "rate_code": "ef-ds1", "quantity": 1, "billing_percent": 100}
+    dates = {"start_date": "2026-03-01", "end_date": "9999-12-31"}
+    assert "between the years" in admin_client.post(link("orders_service_add"), asked | dates).text
+
+
+def test_another_accounts_cic_is_refused_on_receipt(story, admin_client):
+    business.account("united", "A-200", cic="0702")
+    address = link("orders_order_add", account=story.account.pk, kind="install")
+    response = admin_client.post(address, TRUNKS | {"number": "2", "circuit": "C2", "cics": "0701 0702"})
+    assert "CIC 0702 belongs to A-200" in response.text

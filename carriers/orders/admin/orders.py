@@ -27,7 +27,7 @@ Kind, Status = Order.Kind, Order.Status
 
 
 class KindForm(AccountForm):
-    kind = forms.ChoiceField(label="The customer wants to", choices=Kind.choices, widget=forms.RadioSelect)
+    kind = forms.ChoiceField(label="Kind of order", choices=Kind.choices, widget=forms.RadioSelect)
 
 
 @admin.register(Order)

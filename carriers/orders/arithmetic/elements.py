@@ -94,7 +94,8 @@ class Monthly:
     @property
     def exact(self) -> Fraction:
         return prod(
-            (each.value for each in self.multipliers), start=Fraction(self.quantity * self.price.amount)
+            (each.value for each in self.multipliers),
+            start=Fraction(self.quantity) * Fraction(self.price.amount),
         )
 
     @property

@@ -25,6 +25,13 @@ def check_days(start: date | None, end: date | None) -> None:
         raise ValidationError({"end_date": "The last day is before the start."})
 
 
+def check_years(record: models.Model) -> None:
+    for field in record._meta.fields:
+        if isinstance(day := getattr(record, field.attname), date) and day.year not in cells.YEARS:
+            cause = f"This is not between the years {cells.YEARS[0]} and {cells.YEARS[-1]}."
+            raise ValidationError({field.name: cause})
+
+
 class OnCircuit(Tracked):
     """Services, trunks, orders and contracts with one account and circuit ID belong together."""
 
@@ -39,6 +46,7 @@ class OnCircuit(Tracked):
     def clean_fields(self, exclude: Any = None) -> None:
         self.circuit = cells.code(self.circuit)
         super().clean_fields(exclude)
+        check_years(self)
 
 
 class Rated(OnCircuit):

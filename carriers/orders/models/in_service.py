@@ -7,7 +7,15 @@ from django.db import models
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking, check_days
+from carriers.orders.models.base import (
+    AMOUNT,
+    MONTHS,
+    OnCircuit,
+    RatedItem,
+    Trunking,
+    check_days,
+    check_years,
+)
 from carriers.tariffs.applicability import parse_applicability
 
 
@@ -140,6 +148,7 @@ class Outage(Tracked):
         return f"Outage {self.ticket or self.pk}"
 
     def clean(self) -> None:
+        check_years(self)
         if self.reported_at and self.restored_at and self.restored_at < self.reported_at:
             raise ValidationError({"restored_at": "The restoration is before the report."})
 

@@ -8,7 +8,6 @@ from django.db import transaction
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import figure
-from carriers.accounts.models import AccountCic
 from carriers.accounts.selectors import account_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Order, OrderItem, Reduction, TrunkGroup
@@ -17,8 +16,9 @@ from carriers.orders.pricing import OrderPricing
 from carriers.orders.schedule import acceptance_date
 from carriers.orders.selectors import current_trunks
 from carriers.orders.services.changing import order_cancel
-from carriers.orders.services.receiving import refuse_short_notice
+from carriers.orders.services.receiving import new_cics, refuse_short_notice
 from carriers.orders.services.steps import charges_save, lock_for_step, refuse_if_blocked, saved, step_record
+from carriers.tariffs.terms.factors import PiuTerms
 from carriers.tariffs.terms.orders import AcceptanceTerms
 
 Kind, Status = Order.Kind, Order.Status
@@ -118,11 +118,11 @@ def _trunks_change(order: Order, day: date) -> None:
 
 def _account_change(order: Order, day: date) -> None:
     account = order.account
-    for cic in order.cic_list:
-        if not account.cics.filter(cic=cic).exclude(end_date__lt=day).exists():
-            saved(AccountCic(account=account, cic=cic, start_date=day))
+    for cic in new_cics(order, day):
+        saved(cic)
     if order.piu is not None:
-        scope = FactorReport.Scope.ALL if order.trunks else FactorReport.Scope.FACILITY
+        has_own = account_book(account, day).required(PiuTerms, day).facility_scope == "facility"
+        scope = FactorReport.Scope.FACILITY if has_own and not order.trunks else FactorReport.Scope.ALL
         source = FactorReport.Source.ORDER
         saved(
             FactorReport(

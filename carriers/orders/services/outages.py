@@ -4,17 +4,14 @@ from django.db import transaction
 from django.utils.timezone import localdate
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.tables.cells import YEARS
 from carriers.orders.models import Outage, Service
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import checked
 
 
 @transaction.atomic
 def outage_record(*, outage: Outage, services: Iterable[Service]) -> Outage:
     """Record or correct an outage. Its credit is worked out on the bill."""
-    account, failed = outage.account, list(services)
-    if any(at and at.year not in YEARS for at in (outage.reported_at, outage.restored_at)):
-        raise Refusal(f"The times must be between the years {YEARS[0]} and {YEARS[-1]}.")
+    account, failed = checked(outage).account, list(services)
     if (day := localdate(outage.reported_at)) < account.start_date:
         raise Refusal(f"The account starts on {account.start_date}.")
     if not failed:
@@ -26,5 +23,6 @@ def outage_record(*, outage: Outage, services: Iterable[Service]) -> Outage:
             raise Refusal(f"{service} was not in service on {day}.")
         if other := overlapping.filter(services=service).first():
             raise Refusal(f"{other} already has {service} out at that time.")
-    saved(outage).services.set(failed)
+    outage.save()
+    outage.services.set(failed)
     return outage

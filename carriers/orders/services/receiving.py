@@ -8,6 +8,7 @@ from django.db import transaction
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import figure
+from carriers.accounts.models import AccountCic
 from carriers.accounts.selectors import account_book
 from carriers.directory.mileage import airline_miles
 from carriers.orders.arithmetic import deadlines
@@ -91,6 +92,15 @@ def refuse_short_notice(order: Order, last_day: date) -> None:
         raise Refusal(f"After this notice, service can end on {earliest} at the earliest ({citation}).")
 
 
+def new_cics(order: Order, day: date) -> list[AccountCic]:
+    held = order.account.cics.exclude(end_date__lt=day).values_list("cic", flat=True)
+    return [
+        AccountCic(account=order.account, cic=cic, start_date=day)
+        for cic in order.cic_list
+        if cic not in held
+    ]
+
+
 def _check(order: Order, book: RateBook) -> None:
     account, day = order.account, order.received_date
     refuse_if_blocked(order, day)
@@ -100,6 +110,8 @@ def _check(order: Order, book: RateBook) -> None:
     latest = order.standard_date and deadlines.latest_first_date(book, order.standard_date)
     if latest and order.service_date > latest:
         raise Refusal(f"The service date can be {latest} at the latest ({book.cite(OrderTerms, day)}).")
+    for cic in new_cics(order, order.service_date):
+        cic.clean()  # another account may have it
     had = (rows.filter(circuit=order.circuit).exists() for rows in (account.services, account.trunkgroups))
     if order.available_date and not any(had):
         citation = book.cite(RestorationTerms, day)

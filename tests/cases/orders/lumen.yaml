@@ -67,3 +67,10 @@
     - contract: {<<: *contract, minimum_months: 12}
     - service: {<<: *service, start_date: 2025-01-10, end_date: 2025-08-09, unrecovered_cost: 3800}
     - bill: {day: 2025-08-10, amounts: "2280.00"}
+
+- case: lumen, section 2.3.9.B, an order's PIU covers its facilities
+  account: *july
+  steps:
+    - contract: *contract
+    - order: {received_date: 2025-07-10, service_date: 2025-07-22, piu: 50, items: [{code: icb-arrangement}], complete: true}
+    - bill: {day: 2025-08-10, amounts: 285.00 450.00}

@@ -1,0 +1,36 @@
+"""Letters from a carrier, and to the customer of one of its accounts."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from accesstariff.core.letters import Letter
+from carriers.accounts.models import Account
+from carriers.directory.models import Carrier
+
+
+def letterhead(carrier: Carrier) -> dict[str, Any]:
+    return {
+        "sender": carrier.name,
+        "sender_address": "\n".join([carrier.remit_to, carrier.phone, carrier.email]),
+    }
+
+
+def account_letter(
+    account: Account,
+    day: date,
+    subject: str,
+    paragraphs: Sequence[str],
+    facts: Sequence[tuple[str, str]] = (),
+    **more: Any,
+) -> Letter:
+    return Letter(
+        **letterhead(account.carrier),
+        recipient=account.customer.name,
+        recipient_address=account.customer.address,
+        dated=day,
+        subject=subject,
+        paragraphs=list(paragraphs),
+        facts=[("Account (BAN)", account.number), *facts],
+        **more,
+    )
