@@ -139,7 +139,7 @@
     - contract: {rate_code: ct-ds1-monthly, amount: 240, start_date: 2026-01-01, end_date: 2026-05-15}
     - confirm: {day: 2026-01-06}
     - complete: {day: 2026-02-01}
-    - bill: {day: 2026-03-01, issue: true, has: {"termination, DS1": "480.00", surcharge: "600.00"}}
+    - bill: {day: 2026-03-01, issue: true, has: {"termination, DS1": "480.00", access surcharge: "600.00"}}
     - mixed_use: {day: 2026-03-16, channels: 25}
       refused: has 24 channels
     - mixed_use: {day: 2026-03-16, channels: 1}
