@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Without cached bytecode, every command spends longer compiling than working.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-postgres check requirements
+.PHONY: bench run test test-postgres check requirements
 
 run: export ACCESSTARIFF_HOME ?= $(CURDIR)/.home
 run: $(INSTALLED)
@@ -26,6 +26,11 @@ check: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --cache-dir .cache/imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# See docs/performance.md. ARGS="--days 365" adds a year of daily files.
+bench: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.txt -e ".[bench]"
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 requirements:
