@@ -1,11 +1,13 @@
 """The `accesstariff` command, which is also `manage.py`."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "accesstariff.settings")
+    gc.set_threshold(50_000)  # At the usual 700, a bill run keeps searching all of Django for garbage.
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(sys.argv)

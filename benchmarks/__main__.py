@@ -107,9 +107,8 @@ class Bench:
         if sum(Path(invoice["pdf"]).is_file() for invoice in invoices) != 50:
             sys.exit("There are not 50 bills with PDFs.")
         print(counts)
-        print(
-            f"Import and bills: {pandas.seconds / (imported.seconds + billed.seconds):.2f} times as fast as pandas"
-        )
+        lead = pandas.seconds / (imported.seconds + billed.seconds)
+        print(f"Import and bills: {lead:.2f} times as fast as pandas")
         print(f"Import: {imported.seconds / scan.seconds:.2f} times the scan")
         print(timed("-m", "benchmarks.open_line", home=home).output, end="")
         median("The same file again", [ours(home, "import_usage", calls)])

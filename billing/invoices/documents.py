@@ -1,6 +1,8 @@
 """An invoice as a PDF and as a workbook."""
 
+from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from accesstariff.core.money import dollars
@@ -19,6 +21,11 @@ LINE_COLUMNS = [
 
 
 def invoice_pdf(invoice: Invoice) -> bytes:
+    return pdf_typesetter(invoice)()
+
+
+def pdf_typesetter(invoice: Invoice) -> Callable[[], bytes]:
+    """The slow half of making the PDF. It needs no database, so another thread can do it."""
     layout = lay_out(invoice)
     is_abridged = sum(len(lines) for part in layout.parts for lines in part.groups.values()) > MAX_PDF_LINES
     data = {
@@ -42,7 +49,7 @@ def invoice_pdf(invoice: Invoice) -> bytes:
         "is_abridged": is_abridged,
         "parts": [_pdf_part(part, is_abridged) for part in layout.parts],
     }
-    return render_pdf("invoices/invoice.typ", data, dated=invoice.mailed_date)
+    return partial(render_pdf, "invoices/invoice.typ", data, dated=invoice.mailed_date)
 
 
 def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:

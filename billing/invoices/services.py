@@ -1,4 +1,7 @@
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -7,9 +10,11 @@ from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.files import write_whole
-from billing.invoices.documents import invoice_pdf
+from billing.invoices.documents import pdf_typesetter
 from billing.invoices.models import Invoice, InvoiceCounter, InvoiceLine
 from billing.rating.lines import Line
+
+PDFS_AHEAD = 8
 
 
 @transaction.atomic
@@ -33,12 +38,31 @@ def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
 
 def invoice_pdf_write(*, invoice: Invoice, afresh: bool = False) -> Path:
     """The issued invoice's PDF, written if it is not there. `afresh` replaces what an undone issue left."""
-    path = invoice.pdf_path
+    if afresh or not invoice.pdf_path.exists():
+        _pdf_save(invoice.pdf_path, pdf_typesetter(invoice), str(invoice))
+    return invoice.pdf_path
+
+
+@contextmanager
+def pdf_writer() -> Iterator[Callable[[Invoice], None]]:
+    """Writes newly issued invoices' PDFs while the caller goes on. All are there when the block ends."""
+    begun: deque[Future[None]] = deque()
+
+    def write(invoice: Invoice) -> None:
+        begun.append(pool.submit(_pdf_save, invoice.pdf_path, pdf_typesetter(invoice), str(invoice)))
+        if len(begun) > PDFS_AHEAD:
+            begun.popleft().result()
+
+    with ThreadPoolExecutor(2) as pool:
+        yield write
+        for pdf in begun:
+            pdf.result()
+
+
+def _pdf_save(path: Path, typeset: Callable[[], bytes], title: str) -> None:
     try:
-        if afresh or not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_whole(path, invoice_pdf(invoice))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_whole(path, typeset())
     except OSError as error:
-        cause = f"{invoice} is issued, but its PDF could not be written: {error.strerror}."
+        cause = f"{title} is issued, but its PDF could not be written: {error.strerror}."
         raise Refusal(f"{cause} The next bill run writes it.") from None
-    return path

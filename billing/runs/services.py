@@ -1,5 +1,6 @@
 """The bill run: drafting, holding and issuing an account's bills."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -38,7 +39,13 @@ class Run:
 
 
 def account_bill(
-    *, account: Account, day: date, issue: bool = False, unless_flagged: bool = False, user: Any = None
+    *,
+    account: Account,
+    day: date,
+    issue: bool = False,
+    unless_flagged: bool = False,
+    user: Any = None,
+    write_pdf: Callable[[Invoice], None] | None = None,
 ) -> Run:
     """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date."""
     totals_refresh(account=account)
@@ -58,7 +65,9 @@ def account_bill(
                 _issue(bill, user)
                 run.invoices += [] if bill.invoice in run.invoices else [bill.invoice]
     for invoice in run.invoices:
-        if not invoice.is_draft:
+        if write_pdf and not invoice.is_draft:
+            write_pdf(invoice)
+        elif not invoice.is_draft:
             invoice_pdf_write(invoice=invoice, afresh=True)
     return run
 

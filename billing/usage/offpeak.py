@@ -12,12 +12,13 @@ from carriers.tariffs.terms.usage import OffPeakTerms
 
 LONGEST_CALL = timedelta(days=7)
 MS = timedelta(milliseconds=1)
+NEVER = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class Hours:
     spans: tuple[tuple[int, int], ...] = ()  # as far ahead as a call that starts on the day can last
-    change_at: int = 0  # the time on the clock from which it runs
+    change_at: int = NEVER  # the time on the clock from which it runs
     ahead_by: int = 0  # this far ahead of elapsed time, on a day when daylight saving begins or ends
 
 

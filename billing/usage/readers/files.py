@@ -1,6 +1,7 @@
 """Reading one table of calls into records, by its header or by a profile."""
 
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,9 +46,11 @@ def part_read(
 
     def is_read_as_saved() -> bool:
         # DuckDB drops empty lines, and two stray quotes can make one row of many. The count shows both.
-        with suppress(duckdb.InvalidInputException, duckdb.ConversionException, UnicodeError):
+        untidy = duckdb.InvalidInputException, duckdb.ConversionException, UnicodeError
+        with ThreadPoolExecutor(1) as pool, suppress(*untidy):
             if columns.skip <= 1:
-                return write(parts.rows_as_saved(*shape)) + columns.skip == parts.line_count(part.path)
+                lines = pool.submit(parts.line_count, part.path)
+                return write(parts.rows_as_saved(*shape)) + columns.skip == lines.result()
         return False
 
     if part.is_parquet:

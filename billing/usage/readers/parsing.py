@@ -11,7 +11,7 @@ from billing.usage.models import Profile
 from billing.usage.offpeak import LONGEST_CALL, MS
 from billing.usage.readers import fields
 from billing.usage.readers.rules import Rules
-from billing.usage.store.engine import Engine, literal
+from billing.usage.store.engine import Engine, literal, scalar
 from carriers.directory.models import Office
 
 Unit, Times = Profile.Unit, Profile.Times
@@ -29,7 +29,8 @@ def records_query(
     db: Engine, rows: str, cells: Mapping[str, str], profile: Profile | None, start_title: str
 ) -> str:
     """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
-    db.execute(Path(__file__).with_name("cells.sql").read_text())
+    if not scalar(db, "SELECT getvariable('has_macros')"):
+        db.execute(Path(__file__).with_name("cells.sql").read_text() + "SET VARIABLE has_macros = true")
     rules = Rules(list(profile.rules.select_related("office")) if profile else [])
     profile = profile or Profile()
     offices = list(Office.objects.all())

@@ -4,14 +4,14 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 
 from accesstariff.core.errors import Missing
 from billing.usage.kinds import Mark
 from billing.usage.models import AreaCode
-from billing.usage.offpeak import Hours, off_peak_hours
-from billing.usage.places import TOLL_FREE, built_in_area_codes
-from billing.usage.store.engine import Engine, literal, lookup
+from billing.usage.offpeak import NEVER, Hours, off_peak_hours
+from billing.usage.places import ABROAD, TOLL_FREE, built_in_area_codes
+from billing.usage.store.engine import Engine, lookup
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.tariffs.book import RateBook
@@ -24,14 +24,14 @@ TOTALS = (
     *("without_number", *PLACES, *(f"off_peak_{place}" for place in PLACES)),
 )
 DAY_MS = 86_400_000
-EPOCH = date(1970, 1, 1)
+_TOLL_FREE = -1  # among the numbers of the states, where 0 is no known place
 
 Claim = tuple[
     int, int, date, int
 ]  # an office's calls with a CIC on a day, and the account that pays for them
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Basis:
     """All that the split of an office's calls on one day depends on."""
 
@@ -40,15 +40,10 @@ class Basis:
     state: str
     area_codes: int  # a checksum
 
-    @property
+    @cached_property
     def checksum(self) -> int:
-        return _checksum(self)
-
-
-@cache
-def _checksum(basis: Basis) -> int:
-    hours = basis.terms and basis.terms.model_dump(mode="json", exclude={"rates"})
-    return zlib.crc32(repr((hours, basis.zone, basis.state, basis.area_codes)).encode())
+        hours = self.terms and self.terms.model_dump(mode="json", exclude={"rates"})
+        return zlib.crc32(repr((hours, self.zone, self.state, self.area_codes)).encode())
 
 
 class Bases:
@@ -61,11 +56,14 @@ class Bases:
         accounts = Account.objects.select_related("carrier", "tariff").prefetch_related("changes__tariff")
         self._accounts = accounts.in_bulk(set(account_ids))
         self._books: dict[tuple[int, int], RateBook] = {}
-        self._terms = cache(self._find_terms)
+        self._shared = cache(Basis)  # so that equal bases are one object
+        self._on = cache(self._find)
 
     def of(self, account_id: int, office_id: int, day: date) -> Basis:
-        zone, state = self._offices[office_id]
-        return Basis(self._terms(account_id, day), zone, state, self._area_checksum)
+        return self._on(account_id, day, *self._offices[office_id])
+
+    def _find(self, account_id: int, day: date, zone: str, state: str) -> Basis:
+        return self._shared(self._find_terms(account_id, day), zone, state, self._area_checksum)
 
     def _find_terms(self, account_id: int, day: date) -> OffPeakTerms | None:
         account = self._accounts[account_id]
@@ -83,10 +81,54 @@ class Bases:
 
 def split_calls(db: Engine, calls: str, claims: Iterable[Claim]) -> str:
     """SQL for those of `calls` that are claimed, with `claim`, `place`, `off_peak` and their full `marks`."""
-    claims = list(claims)
+    _load_claims(db, list(claims))
+    return f"""(
+        WITH timed AS (SELECT *, epoch_ms(start) AS instant FROM {calls}),
+        claimed AS (
+            SELECT timed.*, claim, hours, state, a1, b1, a2, b2, change_at, ahead_by,
+                (instant - midnight)::INTEGER AS clock, state_of(called) AS dialed_state
+            FROM timed JOIN claims ON key = {_claim_key(f"instant // {DAY_MS}", "timed.")}
+        ),
+        placed AS (
+            SELECT *,
+                CASE WHEN clock < change_at THEN clock ELSE clock - ahead_by END AS t0,
+                t0 + ms::INTEGER AS t1,
+                CASE WHEN calling_lrn IS NULL AND charge_number IS NULL AND jip IS NULL THEN state_of(calling)
+                    ELSE coalesce(
+                        known(calling_lrn), known(calling), known(charge_number), known(jip * 10000), 0
+                    )
+                END AS from_state,
+                CASE WHEN called_lrn IS NULL OR dialed_state = {_TOLL_FREE} THEN dialed_state
+                    ELSE coalesce(known(called_lrn), dialed_state)
+                END AS to_state
+            FROM claimed
+        )
+        SELECT * REPLACE (
+                CASE WHEN dialed_state = {_TOLL_FREE} AND marks & {Mark.TERMINATING:d} = 0
+                    THEN marks | {Mark.TOLL_FREE:d} ELSE marks & {~Mark.VERTICAL:d}
+                END AS marks
+            ),
+            CASE WHEN from_state = state AND to_state = state THEN 0
+                WHEN from_state > 0 AND to_state > 0 THEN 1 ELSE 2
+            END::TINYINT AS place,
+            -- Nearly every call lies within one of its day's first two spans, or between them.
+            CASE WHEN t0 >= b1 AND t1 <= a2 OR t1 <= a1 THEN 0
+                WHEN t0 >= a1 AND t1 <= b1 OR t0 >= a2 AND t1 <= b2 THEN ms::INTEGER
+                ELSE list_sum([
+                    greatest(least(t1, span[2]) - greatest(t0, span[1]), 0)
+                    FOR span IN getvariable('spans')[hours]
+                ])::INTEGER
+            END AS off_peak
+        FROM placed
+    )"""
+
+
+def _load_claims(db: Engine, claims: list[Claim]) -> None:
+    """Tell DuckDB each claim's state and off-peak hours, and the state of each area code, by number."""
     bases = Bases(account for *_, account in claims)
-    states = {state: at for at, state in enumerate(sorted(set(bases.area_codes.values())), 1)}
-    state_by_code = [states.get(bases.area_codes.get(code, ""), 0) for code in range(1, 1000)]
+    states = {state: at for at, state in enumerate(sorted({ABROAD, *bases.area_codes.values()}), 1)}
+    by_code = {code: states[state] for code, state in bases.area_codes.items()}
+    by_code |= {-1: states[ABROAD], **dict.fromkeys(TOLL_FREE, _TOLL_FREE)}
     days: dict[tuple[Basis, date], int] = {}
     rows = [
         (at, office, cic, day, account, days.setdefault((bases.of(account, office, day), day), len(days) + 1))
@@ -103,53 +145,24 @@ def split_calls(db: Engine, calls: str, claims: Iterable[Claim]) -> str:
     lookup(
         db,
         "hours",
-        {"basis": "BIGINT"}
-        | dict.fromkeys(("hours", "state", "change_at", "ahead_by", "a1", "b1", "a2", "b2", "a3"), whole),
+        {"basis": "BIGINT", "state": "TINYINT"}
+        | dict.fromkeys(("hours", "change_at", "ahead_by", "a1", "b1", "a2", "b2"), whole),
         (
-            (basis.checksum, at, states.get(basis.state, -1), each.change_at, each.ahead_by, *_edges(each))
+            (basis.checksum, states.get(basis.state, 127), at, each.change_at, each.ahead_by, *_edges(each))
             for ((basis, _), at), each in zip(days.items(), hours, strict=True)
         ),
     )
     db.execute(f"""
         CREATE OR REPLACE TABLE claims AS
-        SELECT *, {_claim_key("day - DATE '1970-01-01'")} AS key FROM claims JOIN hours USING (hours);
-        SET VARIABLE spans = {literal(str([list(map(list, each.spans)) for each in hours]))}::INTEGER[][][];
-        SET VARIABLE states = {literal(str(state_by_code))}::TINYINT[];
-        CREATE OR REPLACE MACRO state_of(number) AS
-            CASE WHEN number < 0 THEN 127 ELSE nullif(getvariable('states')[number // 10000000], 0) END;
-        CREATE OR REPLACE MACRO overlap(start, finish, a, b) AS
-            greatest(least(finish, b) - greatest(start, a), 0);
+        SELECT *, epoch_ms(day) AS midnight, {_claim_key(f"midnight // {DAY_MS}")} AS key
+        FROM claims JOIN hours USING (hours);
+        SET VARIABLE spans = '{[list(map(list, each.spans)) for each in hours]}'::INTEGER[][][];
+        SET VARIABLE states = '{[by_code.get(code, 0) for code in range(-1, 1001)]}'::TINYINT[];
+        CREATE OR REPLACE MACRO state_of(number) AS getvariable('states')[
+            CASE WHEN number < 0 THEN 1 WHEN number > 9999999999 THEN 2 ELSE number // 10000000 + 2 END
+        ];
+        CREATE OR REPLACE MACRO known(number) AS CASE WHEN state_of(number) > 0 THEN state_of(number) END
     """)
-    return f"""(
-        WITH timed AS (SELECT *, epoch_ms(start) AS instant FROM {calls}),
-        claimed AS (
-            SELECT timed.*, claim, hours, state, a1, b1, a2, b2, a3, change_at, ahead_by,
-                (instant % {DAY_MS})::INTEGER AS clock,
-                called // 10000000 IN {TOLL_FREE} AS is_toll_free
-            FROM timed JOIN claims ON key = {_claim_key(f"instant // {DAY_MS}", "timed.")}
-        ),
-        placed AS (
-            SELECT *,
-                clock - if(clock >= change_at, ahead_by, 0) AS t0,
-                t0 + ms::INTEGER AS t1,
-                coalesce(
-                    state_of(calling_lrn), state_of(calling), state_of(charge_number), state_of(jip * 10000)
-                ) AS from_state,
-                CASE WHEN NOT is_toll_free
-                    THEN coalesce(state_of(called_lrn), state_of(called)) END AS to_state
-            FROM claimed
-        )
-        SELECT * REPLACE (
-                if(is_toll_free AND marks & {Mark.TERMINATING:d} = 0,
-                    marks | {Mark.TOLL_FREE:d}, marks & ~{Mark.VERTICAL:d}) AS marks
-            ),
-            CASE WHEN from_state IS NULL OR to_state IS NULL THEN 2
-                WHEN from_state = state AND to_state = state THEN 0 ELSE 1 END::TINYINT AS place,
-            CASE WHEN t1 <= a3 THEN overlap(t0, t1, a1, b1) + overlap(t0, t1, a2, b2)
-                ELSE list_sum([overlap(t0, t1, span[1], span[2]) FOR span IN getvariable('spans')[hours]])
-            END::INTEGER AS off_peak
-        FROM placed
-    )"""
 
 
 def daily_totals(db: Engine, calls: str, claims: Iterable[Claim]) -> list[tuple]:
@@ -162,7 +175,7 @@ def daily_totals(db: Engine, calls: str, claims: Iterable[Claim]) -> list[tuple]
     return db.execute(f"""
         WITH sums AS (
             SELECT claim, marks, place, calling BETWEEN 0 AND 1999999999 AS is_unnumbered,
-                count(*) AS calls, sum(ms) AS ms, sum(off_peak) AS off_peak
+                count(*) AS calls, sum(ms)::BIGINT AS ms, sum(off_peak)::BIGINT AS off_peak
             FROM {split_calls(db, calls, claims)} GROUP BY ALL
         )
         SELECT account, office, day::VARCHAR, cic, marks, basis, sum(calls)::BIGINT,
@@ -178,6 +191,5 @@ def _claim_key(day_number: str, table: str = "") -> str:
 
 
 def _edges(hours: Hours) -> list[int]:
-    """Nearly every call ends before the third span begins, and so needs only the first two."""
-    never = 2**31 - 1
-    return [*(edge for span in hours.spans for edge in span), *[never] * 5][:5]
+    """Where the first two spans begin and end."""
+    return [*(edge for span in hours.spans for edge in span), *[NEVER] * 4][:4]

@@ -5,6 +5,7 @@ from django.core.management.base import CommandParser
 from accesstariff.core.commands import ProjectCommand, option
 from accesstariff.core.tables import cells
 from billing.invoices.selectors import invoice_json, invoice_text
+from billing.invoices.services import pdf_writer
 from billing.runs.selectors import accounts_due
 from billing.runs.services import account_bill, missing_pdfs_write
 from carriers.accounts.selectors import accounts_named
@@ -25,11 +26,12 @@ class Command(ProjectCommand):
         accounts = accounts_due(accounts_named(account), day)
         missing_pdfs_write()
         invoices, held = [], []
-        for each in accounts:
-            self.progress(f"Billing {each.number}")
-            run = account_bill(account=each, day=day, issue=issue)
-            invoices += run.invoices
-            held += [{"account": each.number, "reason": run.reason}] if run.holds else []
+        with pdf_writer() as write_pdf:
+            for each in accounts:
+                self.progress(f"Billing {each.number}")
+                run = account_bill(account=each, day=day, issue=issue, write_pdf=write_pdf)
+                invoices += run.invoices
+                held += [{"account": each.number, "reason": run.reason}] if run.holds else []
         lines = [
             *map(invoice_text, invoices),
             *(f"{hold['account']} is held. {hold['reason']}" for hold in held),
