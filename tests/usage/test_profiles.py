@@ -14,7 +14,7 @@ from billing.usage.services import lots_retry, profile_start, usage_import
 from billing.usage.suspense import by_cause
 from billing.usage.totals import CallFilter, Counts
 from tests.support import business, shared
-from tests.support.calls import ALWAYS, saved
+from tests.support.calls import ALWAYS, calls_text, saved
 
 TIMES = '"2026-01-14 10:00:00","2026-01-14 10:00:05","2026-01-14 10:01:05",65,60'
 
@@ -169,3 +169,9 @@ def test_any_other_layout_by_its_header(account, day, time, length, options):
 def test_a_rule_that_cannot_mean_anything_is_refused(rule):
     with pytest.raises(ValidationError):
         Rule(**rule).clean()
+
+
+def test_a_carriers_profile_does_not_read_another_carriers_calls(account):
+    started(calls_text({}), carrier=business.carrier("OTHER"), file_pattern="*")
+    with pytest.raises(Refusal, match=r"row 2, column office: .* the profile “Switch” is not for"):
+        usage_import(path=saved(calls_text({})))

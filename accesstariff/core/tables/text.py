@@ -45,7 +45,7 @@ def decode(content: bytes) -> str:
 def text_lines(path: Path, source: str) -> Iterator[str]:
     """The file's lines, each ending in a line feed whatever it was saved with."""
     with path.open("rb") as file:
-        head = file.read(4096)
+        head = file.read(64)
         if "\0" in decode(head).rstrip("\0"):
             raise Refusal(f"{source}: This is not a text file. Save it as CSV or XLSX.")
         file.seek(0)

@@ -1,10 +1,12 @@
 """Telling files apart by their content, and opening gzip and ZIP archives within limits."""
 
+import errno
 import gzip
 import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Literal
@@ -18,7 +20,6 @@ MB = 10**6
 MOST_MEMBERS = 1000
 MOST_EXPANSION = 500  # call records shrink to about a tenth
 DEEPEST = 2
-DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, UnicodeDecodeError)
 
 _SIGNATURES: dict[bytes, Kind] = {
     b"\x1f\x8b": "gzip",
@@ -58,6 +59,27 @@ def check_size(name: str, size: int, limit: int) -> None:
         raise Refusal(f"{name}: The file is larger than {limit // MB:,} MB. Divide it into smaller files.")
 
 
+@contextmanager
+def refusing_damage(cause: str, *also: type[Exception]) -> Iterator[None]:
+    """A damaged archive shows itself in many ways. A fault of the disk is not one of them."""
+    signs: tuple[type[Exception], ...] = (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        EOFError,
+        ValueError,
+        RuntimeError,
+        OSError,
+        *also,
+    )
+    try:
+        yield
+    except signs as error:
+        if getattr(error, "errno", None) not in (None, errno.EINVAL):
+            raise
+        raise Refusal(f"{cause} ({error}).") from None
+
+
 class _Unpacker:
     def __init__(self, scratch: Path, limit: int) -> None:
         self.scratch, self.limit = scratch, limit
@@ -65,7 +87,7 @@ class _Unpacker:
 
     def members(self, path: Path, inside: tuple[str, ...], depth: int = 0) -> Iterator[Member]:
         source = ", ".join(inside)
-        try:
+        with refusing_damage(f"{source}: The file is damaged or incomplete"):
             kind = _kind(path, source)
             if kind not in ("gzip", "zip"):
                 yield Member(path, inside, kind)
@@ -80,8 +102,6 @@ class _Unpacker:
                         with archive.open(entry) as packed:
                             saved = self._save(packed, source)
                         yield from self.members(saved, (*inside, entry.filename), depth + 1)
-        except (*DAMAGE, NotImplementedError) as error:
-            raise Refusal(f"{source}: The file is damaged or incomplete ({error}).") from None
 
     def _save(self, stream: IO[bytes] | gzip.GzipFile, source: str) -> Path:
         path = self.scratch / uuid4().hex

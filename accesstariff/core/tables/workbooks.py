@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.text import clean
-from accesstariff.core.tables.unpacking import DAMAGE, MB
+from accesstariff.core.tables.unpacking import MB, refusing_damage
 
 LARGEST_UNPACKED = 1000 * MB
 MOST_CELLS = 25_000_000
@@ -27,19 +27,19 @@ def workbook_sheets(path: Path, source: str) -> Iterator[tuple[str, Iterator[lis
     """The name and rows of each sheet that has any."""
     from python_calamine import CalamineError, CalamineWorkbook
 
-    try:
-        with zipfile.ZipFile(path) as archive, path.open("rb") as file:
-            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
-                raise Refusal(
-                    f"{source}: It unpacks to more than {LARGEST_UNPACKED // MB:,} MB. Save it as CSV."
-                )
-            book, styles = CalamineWorkbook.from_filelike(file), _percent_styles(archive)
-            for name, part in _sheet_parts(archive).items():
-                percents, errors = _marked_cells(archive.read(part), styles, f"{source}, sheet {name}")
-                if rows := book.get_sheet_by_name(name).to_python(skip_empty_area=False):
-                    yield name, _texts(rows, percents, errors)
-    except (CalamineError, ElementTree.ParseError, KeyError, NotImplementedError, *DAMAGE) as error:
-        raise Refusal(f"{source}: The workbook cannot be read ({error}). Save it again as XLSX.") from None
+    faults = CalamineError, ElementTree.ParseError, LookupError
+    with (
+        refusing_damage(f"{source}: The workbook cannot be read", *faults),
+        zipfile.ZipFile(path) as archive,
+        path.open("rb") as file,
+    ):
+        if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
+            raise Refusal(f"{source}: It unpacks to more than {LARGEST_UNPACKED // MB:,} MB. Save it as CSV.")
+        book, styles = CalamineWorkbook.from_filelike(file), _percent_styles(archive)
+        for name, part in _sheet_parts(archive).items():
+            percents, errors = _marked_cells(archive.read(part), styles, f"{source}, sheet {name}")
+            if rows := book.get_sheet_by_name(name).to_python(skip_empty_area=False):
+                yield name, _texts(rows, percents, errors)
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:

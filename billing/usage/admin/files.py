@@ -105,7 +105,7 @@ class CallFileAdmin(ReadOnlyScreen):
         return self.render(
             request,
             "usage/file.html",
-            file.name,
+            f"Calls in {file}",
             file=file,
             buttons=buttons[:1] if file.backed_out_at else buttons,
             offices=selectors.file_offices(file),

@@ -19,7 +19,7 @@ from billing.usage.readers.fields import ESSENTIAL, TITLES
 from billing.usage.services import profile_start
 from carriers.directory.models import Carrier
 
-USUAL = ["start", "time", "seconds", "calling", "called", "direction", "cic", "office", "route", "call_id"]
+USUAL = 12  # so many of the fields come first
 
 
 class SampleForm(forms.Form):
@@ -66,7 +66,6 @@ class RuleInline(Inline):
 
     model = Rule
     template = StackedInline.template
-    tab = True
     fields = [
         ("field", "test", "values"),
         ("and_field", "and_test", "and_values"),
@@ -91,7 +90,7 @@ def _in_threes(fields: list[str]) -> list[tuple[str, ...]]:
 class ProfileAdmin(TrackedScreen):
     form = ProfileForm
     inlines = [RuleInline]
-    compressed_fields = False
+    compressed_fields = view_on_site = False
     change_form_before_template = "usage/preview.html"
     list_display = ["name", "shape", "carrier", "file_pattern"]
     list_select_related = ["carrier"]
@@ -103,8 +102,8 @@ class ProfileAdmin(TrackedScreen):
             return [(None, {"fields": [*general, "columns"]})]
         return [
             (None, {"fields": general}),
-            ("Where each field is", {"fields": _in_threes(USUAL)}),
-            ("Other fields", {"fields": _in_threes([field for field in TITLES if field not in USUAL])}),
+            ("Where each field is", {"fields": _in_threes(list(TITLES)[:USUAL])}),
+            ("Other fields", {"fields": _in_threes(list(TITLES)[USUAL:]), "classes": ["collapse"]}),
         ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:

@@ -140,7 +140,18 @@ class Rule(Tracked):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"Rule of {self.profile}"
+        subjects, tests = dict(subject_choices()), dict(self.Test.choices)
+        when = " and ".join(
+            f"{subjects[field]} {tests[test]} {', '.join(values) or 'empty'}"
+            for field, test, values in self.conditions
+        )
+        given = [self.cic and f"CIC {self.cic}", self.get_direction_display(), self.get_route_display()]
+        given += [
+            str(self.office or ""),
+            self.get_mark_display(),
+            self.exclude and f"exclude as {self.exclude}",
+        ]
+        return f"{when or 'Otherwise'}: {', '.join(filter(None, given))}"
 
     @property
     def conditions(self) -> list[tuple[str, str, list[str]]]:

@@ -15,7 +15,7 @@ _FUNCTIONS: dict[str, str] = {Rule.Test.BEGINS: "starts_with", Rule.Test.CONTAIN
 
 class Rules:
     def __init__(self, rules: Sequence[Rule]) -> None:
-        self._rules = rules
+        self._rules = sorted(rules, key=lambda rule: not rule.conditions)  # defaults come last
 
     def give(self, field: str) -> list[Rule]:
         return [rule for rule in self._rules if field in rule.gives]

@@ -6,7 +6,7 @@ from typing import Any
 from accesstariff.core.errors import Refusal
 from billing.usage.models import Batch
 from billing.usage.store import folders
-from billing.usage.store.engine import Engine, literal
+from billing.usage.store.engine import Engine, literal, scalar
 from carriers.directory.models import Office
 
 Progress = Callable[[int, str], None]  # percent done, and what is under way
@@ -17,12 +17,15 @@ def quietly(percent: int, message: str) -> None:
 
 
 def check_carriers(db: Engine, batch: Batch, user: Any) -> None:
-    if not user or user.carrier_limit is None:
-        return
-    own = list(Office.objects.filter(carrier__in=user.carrier_limit).values_list("pk", flat=True))
+    """A user who works for some carriers, and a carrier's own profile, keep to those carriers' offices."""
+    if user and user.carrier_limit is not None:
+        _check_offices(db, batch, user.carrier_limit, "that you do not work for")
+    if (profile := batch.file.profile) and profile.carrier_id:
+        _check_offices(db, batch, [profile.carrier_id], f"that the profile “{profile}” is not for")
+
+
+def _check_offices(db: Engine, batch: Batch, carriers: list[int], other: str) -> None:
+    own = Office.objects.filter(carrier__in=carriers).values_list("pk", flat=True)
     records = folders.records(batch.path, batch.first_row)
-    query = f"SELECT min(row) FROM {records} WHERE office NOT IN {literal([0, *own])}"
-    if row := db.execute(query).fetchall()[0][0]:
-        raise Refusal(
-            f"{batch.file}, row {row}, column office: This belongs to a carrier that you do not work for."
-        )
+    if row := scalar(db, f"SELECT min(row) FROM {records} WHERE office NOT IN {literal([0, *own])}"):
+        raise Refusal(f"{batch.file}, row {row}, column office: This belongs to a carrier {other}.")
