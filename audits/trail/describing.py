@@ -1,7 +1,7 @@
 """Putting a row of a source into words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -94,7 +94,7 @@ class Describer:
             ids = getattr(row, field.name).values_list(field.m2m_reverse_field_name(), flat=True)
             return ", ".join(sorted(self._name(field.related_model, pk) for pk in ids))
         value = getattr(row, field.attname)
-        if value is None:
+        if value is None or is_dataclass(value):  # such as the text of a letter
             return ""
         if field.is_relation:
             return self._name(field.related_model, value)
