@@ -15,6 +15,8 @@ from carriers.tariffs.calculators import TariffForm
 from carriers.tariffs.terms.billing import LateChargeTerms, PaymentTerms
 from carriers.tariffs.terms.receivables import DisputeTerms
 
+MOST_YEARS = 50  # exact powers grow slow beyond this, and such a date is a slip
+
 
 class DueForm(TariffForm):
     bill_date = DateField()
@@ -46,6 +48,12 @@ class InterestForm(TariffForm):
     amount = AmountField()
     due = DateField(label="Due date")
     paid = DateField(label="Paid on")
+
+    def clean_paid(self) -> Any:
+        due, paid = self.cleaned_data.get("due"), self.cleaned_data["paid"]
+        if due and paid > add_months(due, 12 * MOST_YEARS):
+            raise forms.ValidationError(f"This is more than {MOST_YEARS} years after the due date.")
+        return paid
 
 
 def interest(form: InterestForm) -> Answer:

@@ -5,6 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 from accesstariff.core.money import cents, dollars, share, total
+from accesstariff.core.tables.cells import code
 from billing.rating.lines import Line, Section, Step, rounded
 from billing.rating.split import INTERSTATE
 from carriers.accounts.models import Account
@@ -12,7 +13,8 @@ from carriers.accounts.models import Account
 
 def tax_lines(account: Account, bill_date: date, charges: Sequence[Line]) -> Iterator[Line]:
     started = account.taxes.filter(effective_date__lte=bill_date).order_by("effective_date")
-    for name, tax in sorted({tax.name.casefold(): tax for tax in started}.items()):
+    latest = {code(tax.name): tax for tax in started}  # whatever a name's case and spacing
+    for name, tax in sorted(latest.items()):
         base = total(
             x.amount for x in charges if not (tax.is_intrastate_only and x.jurisdiction == INTERSTATE)
         )

@@ -33,6 +33,8 @@ def test_quote(case):
         ("outage --tariff ctc", "--minutes: This field is required"),
         (f"{CANCEL} --ordered 9999-12-31", "--ordered: “9999-12-31” is not between"),
         (f"{CANCEL} --ordered 2026-02-02", "--service-date: The service date is before"),
+        ("due --tariff ctc --bill-date 2026-02-10 --mailed 2026-02-09", "--mailed: A bill cannot be mailed"),
+        ("interest --tariff ctc --amount 1 --due 2026-02-10 --paid 2126-02-10", "--paid: This is more than"),
         (CANCEL, "Give the cost incurred.*Sheet 91, section 5.6"),
     ],
 )

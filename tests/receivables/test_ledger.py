@@ -180,8 +180,13 @@ def test_the_last_bill_credits_the_deposit_with_interest(account):
 
 
 def test_taxes_follow_their_dates_and_leave_out_late_charges(account):
-    for percent, effective in (("2.5", "2026-01-01"), ("3", "2026-03-11"), ("0", "2026-05-01")):
-        Tax.objects.create(account=account, name="Fee", percent=D(percent), effective_date=day(effective))
+    changes = [
+        ("City fee", "2.5", "2026-01-01"),
+        ("City\xa0Fee", "3", "2026-03-11"),
+        ("City fee", "0", "2026-05-01"),
+    ]
+    for name, percent, effective in changes:
+        Tax.objects.create(account=account, name=name, percent=D(percent), effective_date=day(effective))
     invoices = [billed(account, f"2026-0{month}-10", "100.20").invoice for month in (2, 3, 4, 5)]
     assert [invoice_json(invoice)["taxes"] for invoice in invoices] == ["2.51", "2.51", "3.01", "0.00"]
     assert invoices[0].total == D("102.71")
