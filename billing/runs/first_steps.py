@@ -22,8 +22,8 @@ def steps_to_first_bill() -> list[FirstStep]:
     return [
         FirstStep(
             "Add your tariff",
-            "Install a starter, import your filed tariff, or build one.",
-            link("tariffs_tariff_changelist"),
+            "Install a starter. Or, under Tariffs, import your filed tariff or build one.",
+            link("tariffs_tariff_starters"),
             Tariff.objects.exists(),
         ),
         FirstStep(
@@ -48,7 +48,7 @@ def steps_to_first_bill() -> list[FirstStep]:
         FirstStep(
             "Import a month of calls",
             "Records that cannot be placed are set aside, never lost.",
-            link("usage_callfile_changelist"),
+            link("usage_callfile_upload"),
             bool(latest_batch()),
         ),
         FirstStep(

@@ -13,6 +13,9 @@ ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]
 class CicInline(Inline):
     model = AccountCic
 
+    def get_extra(self, request: HttpRequest, obj: Account | None = None, **kwargs: object) -> int:
+        return 0 if obj else 1
+
 
 class ChangeInline(Inline):
     model = AccountChange

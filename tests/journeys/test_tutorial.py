@@ -1,0 +1,105 @@
+"""docs/tutorial.md, followed in a browser from an empty home."""
+
+import re
+from textwrap import dedent
+
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from accesstariff.core.first_run import first_user_key
+from accesstariff.core.links import link
+from tests.support import ROOT
+from tests.support.browser import screenshot
+
+TUTORIAL = (ROOT / "docs/tutorial.md").read_text()
+JANUARY, FEBRUARY = (dedent(text) for text in re.findall(r"```csv\n(.+?) *```", TUTORIAL, re.S))
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        field = page.locator(f"#id_{name}")
+        is_list = field.evaluate("field => field.tagName") == "SELECT"
+        field.select_option(label=value) if is_list else field.fill(value)
+
+
+def step(page, title):
+    page.get_by_role("link", name="Today").click()
+    page.get_by_role("link", name=title).click()
+
+
+def save(page):
+    page.get_by_role("button", name="Save", exact=True).click()
+
+
+def import_calls(page, name, text):
+    page.get_by_role("link", name="Import calls").first.click()
+    page.locator("#id_uploads").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    )
+    page.get_by_role("button", name="Import").click()
+
+
+def run_bills(page, day):
+    page.get_by_role("link", name="Run bills").click()
+    page.get_by_label("Bill through").fill(day)
+    page.get_by_role("button", name="Make drafts").click()
+    page.get_by_role("link", name="Bill C-100").click()
+    return page.get_by_role("table", name="Summary")
+
+
+def test_the_tutorial(page):
+    page.goto(reverse("first_user", args=[first_user_key()]))
+    fill(page, username="admin", password1="a long and odd phrase", password2="a long and odd phrase")
+    page.get_by_role("button", name="Create").click()
+    screenshot(page, "first-steps")
+
+    step(page, "Add your tariff")
+    page.get_by_role("button", name="Install ctc").click()
+    step(page, "Add your company")
+    fill(
+        page,
+        code="WEISER",
+        name="Weiser River Telecom",
+        state="ID",
+        remit_to="PO Box 12\nCambridge, ID 83610",
+    )
+    save(page)
+    step(page, "Add your offices")
+    fill(page, clli="CMBRIDAADS0", carrier="Weiser River Telecom", state="ID", time_zone="America/Boise")
+    save(page)
+    step(page, "Open an account")
+    with page.expect_popup() as popup:
+        page.locator("#add_id_customer").click()
+    fill(popup.value, name="Juniper Long Distance")
+    save(popup.value)
+    expect(page.locator("#id_customer")).to_have_value(re.compile(r"\d"))
+    fill(
+        page, number="C-100", carrier="Weiser River Telecom", start_date="2026-01-01", bill_day="1", piu="20"
+    )
+    fill(page, **{"tariff": "Idaho PUC No. 2 (ctc)", "cics-0-cic": "0701"})
+    screenshot(page, "account")
+    save(page)
+    import_calls(page, "january.csv", JANUARY)
+
+    summary = run_bills(page, "2026-02-01")
+    expect(summary.get_by_role("row", name="Amount due $5.96")).to_be_visible()
+    page.get_by_role("button", name="Issue this bill").click()
+    screenshot(page, "invoice")
+
+    page.goto(link("receivables_payment_add"))
+    fill(page, customer="Juniper Long Distance")
+    page.get_by_role("button", name="Next").click()
+    page.get_by_label("Received").fill("2026-02-20")
+    page.get_by_label("Amount").fill("5.96")
+    page.get_by_role("button", name="In full").click()
+    page.get_by_role("button", name="Record payment").click()
+    page.goto(link("jurisdiction_factorreport_add"))
+    page.locator("#select2-id_account-container").click()
+    page.get_by_role("option", name="C-100").click()
+    fill(page, percent="50", received_date="2026-02-10")
+    save(page)
+    import_calls(page, "february.csv", FEBRUARY)
+
+    summary = run_bills(page, "2026-03-01")
+    for row in ("Usage $1.37", "Adjustments to earlier bills $2.17", "Amount due $3.54"):
+        expect(summary.get_by_role("row", name=row)).to_be_visible()
