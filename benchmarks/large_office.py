@@ -4,6 +4,7 @@ python -m benchmarks.large_office [--accounts 5000] [--only runs|pages] [--home 
 """
 
 import argparse
+import gc
 import math
 import os
 import shutil
@@ -29,6 +30,7 @@ def main():
     if options.step:
         import django
 
+        gc.set_threshold(50_000)  # as `serve` does
         django.setup()
         return {"run": measure_run, "pages": measure_pages}[options.step](options.accounts)
     steps = [("run", options.accounts // 10), ("run", options.accounts)] if options.only != "pages" else []
@@ -104,7 +106,7 @@ def make_history(count):
 
     from accesstariff.core.periods import add_months
     from billing.invoices.models import Invoice, InvoiceLine
-    from billing.receivables.models import Entry
+    from billing.receivables.models import Entry, OpenItem
     from billing.receivables.services.ledger import payment_record
     from billing.runs.services import account_bill
     from carriers.accounts.models import Account
@@ -126,7 +128,7 @@ def make_history(count):
             payment_record(
                 account=first, day=day.replace(day=20), amount=invoice.total, reference=invoice.number
             )
-    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry)
+    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry, OpenItem)
     strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
     with transaction.atomic(), connection.cursor() as cursor:
         for model in copied:
@@ -162,6 +164,7 @@ def measure_pages(count):
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.get())
     addresses = [link("index"), link("invoices_invoice_changelist", q="A-0123")]
+    addresses += [link("jurisdiction_reportrequest_quarter"), link("factors_piulist_yearly")]
     addresses += [link(screen.url_name("changelist")) for screen in admin.site._registry.values()]
     print(f"{count} accounts, {count * MONTHS} bills. Page, 95th percentile of {REQUESTS} requests, queries:")
     for address in addresses:

@@ -1,4 +1,8 @@
+import gc
+
 import pytest
+
+gc.set_threshold(50_000)  # as the command does
 
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.browser", "tests.support.servers"]

@@ -36,6 +36,8 @@ from accesstariff.core.tables.writing import XLSX, Worksheet, csv_lines, workboo
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
+USERS_SHOWN = 20  # of a record that they keep from being deleted
+
 
 @dataclass(frozen=True)
 class Page:
@@ -155,6 +157,13 @@ class Screen(_Limited, ModelAdmin):
     def prepare(self, rows: Collection[Any]) -> None:
         """Give the rows that are about to be listed what their columns need, all at once."""
 
+    def get_deleted_objects(self, records: Any, request: Any) -> Any:
+        deleted, counts, lacking, users = super().get_deleted_objects(records, request)
+        if users and request.user.carrier_limit is not None:  # they may be another carrier's
+            return [], counts, lacking, ["Records that use it"]
+        more = [f"And {len(users) - USERS_SHOWN:,} more"] if len(users) > USERS_SHOWN else []
+        return deleted, counts, lacking, [*users[:USERS_SHOWN], *more]
+
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         context["buttons"] = self.buttons(request, context["original"]) if context.get("original") else []
         return super().render_change_form(request, context, *args, **kwargs)
@@ -235,6 +244,11 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
     def changeform_view(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         reason_give(request, request.POST.get("change_reason", ""))
         return super().changeform_view(request, *args, **kwargs)
+
+    def has_view_history_or_change_history_permission(self, request: Any, obj: Any = None) -> bool:
+        # The library takes a record that the user may not see for a deleted one, and shows its history.
+        is_seen = request.user.carrier_limit is None or self.get_queryset(request).filter(pk=obj.pk).exists()
+        return is_seen and super().has_view_history_or_change_history_permission(request, obj)
 
 
 class ReadOnlyScreen(Screen):

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Prefetch, QuerySet
 
 from accesstariff.core.attachments import attachment_add
 from accesstariff.core.errors import Refusal
@@ -16,13 +18,14 @@ from audits.factors.models import PiuList
 from carriers.accounts.letters import letterhead
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
-from carriers.jurisdiction.books import book_finder
+from carriers.jurisdiction.books import groups_on
 from carriers.jurisdiction.letters import authority
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.tariffs.terms.jurisdiction import PiuListTerms
 
 HEADER = ["Customer", "Account", "Quarter", "Applies to", "PIU", "Received"]
+ROWS_SHOWN = 200
 
 
 @dataclass
@@ -32,7 +35,7 @@ class YearlyList:
     due: date
     commission: str
     tariff: str
-    accounts: list[Account]
+    accounts: QuerySet[Account]
 
     @property
     def filed(self) -> PiuList | None:
@@ -40,18 +43,25 @@ class YearlyList:
 
     @property
     def rows(self) -> Iterator[list[Any]]:
-        for account in sorted(self.accounts, key=lambda account: (account.customer.name, account.number)):
+        given = FactorReport.objects.filter(
+            kind=FactorReport.Kind.PIU,
+            state=FactorReport.State.ACCEPTED,
+            source__in=[FactorReport.Source.CUSTOMER, FactorReport.Source.ORDER],
+            received_date__year=self.year,
+        )
+        accounts = self.accounts.select_related("customer").order_by("customer__name", "number")
+        wanted = Prefetch("factor_reports", given.select_related("office").reverse())
+        for account in accounts.prefetch_related(wanted).iterator(200):
             reports = [
                 [quarter_name(report.covered.start), report.traffic, report.percent, report.received_date]
-                for report in account.factor_reports.filter(
-                    kind=FactorReport.Kind.PIU,
-                    state=FactorReport.State.ACCEPTED,
-                    source__in=[FactorReport.Source.CUSTOMER, FactorReport.Source.ORDER],
-                    received_date__year=self.year,
-                ).reverse()
+                for report in account.factor_reports.all()
             ]
             for cells in reports or [["", "No report", "", ""]]:
                 yield [account.customer.name, account.number, *cells]
+
+    @property
+    def first_rows(self) -> list[list[Any]]:
+        return list(islice(self.rows, ROWS_SHOWN))
 
     def letter(self, day: date) -> Letter:
         return Letter(
@@ -70,18 +80,14 @@ class YearlyList:
 
 def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
     """One for each carrier that had accounts that year under a tariff that promises it."""
-    first, last, books = date(year, 1, 1), date(year, 12, 31), book_finder()
+    first, last = date(year, 1, 1), date(year, 12, 31)
     accounts = visible(Account.objects.filter(start_date__lte=last).exclude(end_date__lt=first), user)
     lists: dict[int, YearlyList] = {}
-    for account in accounts.select_related("customer", "carrier", "tariff").prefetch_related("changes"):
-        book = books(account, last)
+    for carrier, tariff, book, own in groups_on(accounts, last):
         if terms := book.terms(PiuListTerms, last):
-            due = add_months(last, terms.month, terms.day)
-            commission = account.arrangement_on(last).tariff.commission
-            begun = YearlyList(
-                account.carrier, year, due, commission, authority(account, book, PiuListTerms, last), []
-            )
-            lists.setdefault(account.carrier_id, begun).accounts.append(account)
+            due, cited = add_months(last, terms.month, terms.day), authority(own[0], book, PiuListTerms, last)
+            begun = YearlyList(carrier, year, due, tariff.commission, cited, Account.objects.none())
+            lists.setdefault(carrier.pk, begun).accounts |= Account.objects.filter(pk__in=own.values("pk"))
     return list(lists.values())
 
 

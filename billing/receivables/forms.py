@@ -185,6 +185,7 @@ class CheckForm(forms.Form):
 
 
 class AgingForm(forms.Form):
+    q = forms.CharField(label="Account or customer", required=False, max_length=200)
     day = DateField(label="As of", required=False)
     carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All")
 

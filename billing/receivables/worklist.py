@@ -9,16 +9,15 @@ from accesstariff.core.money import dollars, total
 from accesstariff.core.periods import DAY, add_months
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
-from billing.receivables.models import Dispute, Notice
+from billing.receivables.models import Dispute, Notice, OpenItem
+from billing.receivables.selectors.aging import aging, past_due
 from billing.receivables.selectors.collection import (
-    accounts_behind,
     barred_after,
     first_charged,
     unsent_invoices,
 )
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
-from billing.receivables.selectors.position import Position
 from carriers.accounts.models import Account
 
 WARNING = timedelta(days=90)  # before a limitation period ends
@@ -32,9 +31,8 @@ def items(user: Any, today: date) -> Iterator[Item]:
     yield from _disputes(user, today)
     if user.has_perm(LEDGER):
         accounts = visible(Account.objects.all(), user)
-        behind = list(accounts_behind(accounts, today))
-        yield from _overdue(behind)
-        yield from _limitations(accounts, behind, today)
+        yield from _overdue(accounts, today)
+        yield from _limitations(accounts, today)
         yield from _notices(user, today)
         yield from _deposits(user, today)
 
@@ -61,24 +59,23 @@ def _disputes(user: Any, today: date) -> Iterator[Item]:
         yield Item(f"{counted(others, 'dispute')} to decide", where, "receivables.view_dispute")
 
 
-def _overdue(behind: list[tuple[Account, Position]]) -> Iterator[Item]:
-    if behind:
-        owed = dollars(total(standing.past_due for _, standing in behind))
+def _overdue(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
+    if behind := list(filter(None, map(past_due, aging(accounts, today).values()))):
+        owed = dollars(total(behind))
         title = f"{owed} overdue on {counted(len(behind), 'account')}"
         yield Item(title, link("receivables_balance_changelist"), LEDGER, "Amounts in dispute are left out.")
 
 
-def _limitations(
-    accounts: QuerySet[Account], behind: list[tuple[Account, Position]], today: date
-) -> Iterator[Item]:
+def _limitations(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
     old = add_months(today + WARNING, -12)  # no limitation period is shorter than a year
     charges = []
     for account in accounts.filter(start_date__lte=old).exclude(billed_through__gte=old):
         first = account.billed_through + DAY if account.billed_through else account.start_date
         if first <= (account.end_date or date.max):
             charges.append((account, first, "Unbilled", link("runs_draft_changelist")))
-    for account, standing in behind:
-        numbers = [bill.number for bill in standing.open_bills]
+    unpaid = OpenItem.objects.filter(undisputed__gt=0, due_date__lt=today, bill_date__lte=add_months(old, 2))
+    for account in accounts.filter(pk__in=unpaid.values("account")):
+        numbers = unpaid.filter(account=account).values("number")
         if oldest := bills().filter(account=account, reference__in=numbers).last():
             charges.append((account, first_charged(oldest), "Unpaid", _page(account)))
     for account, incurred, state, where in charges:

@@ -6,7 +6,7 @@ from accesstariff.core.links import link
 from billing.invoices.models import Invoice
 from billing.usage.selectors import latest_batch
 from carriers.accounts.models import Account
-from carriers.directory.models import Carrier, Office
+from carriers.directory.models import Carrier, Customer, Office
 from carriers.tariffs.models import Tariff
 
 
@@ -29,7 +29,7 @@ def steps_to_first_bill() -> list[FirstStep]:
         FirstStep(
             "Add your company",
             "Its name and remit-to address go on the bills. Under Setup, Load tables takes "
-            "this step and the next two from a workbook.",
+            "this step and the next three from a workbook.",
             link("directory_carrier_add"),
             Carrier.objects.exists(),
         ),
@@ -38,6 +38,12 @@ def steps_to_first_bill() -> list[FirstStep]:
             "Each needs its CLLI and time zone, and for transport its tandem and V&H coordinates.",
             link("directory_office_add"),
             Office.objects.exists(),
+        ),
+        FirstStep(
+            "Add your customers",
+            "The long-distance carriers that you bill, with their addresses.",
+            link("directory_customer_add"),
+            Customer.objects.exists(),
         ),
         FirstStep(
             "Open an account for each customer",

@@ -8,7 +8,9 @@ from accesstariff.core.files import lock
 from accesstariff.core.letters import long_date
 from accesstariff.core.mail import MailFailure, mail_send
 from accesstariff.core.periods import quarter
+from accesstariff.core.records import visible
 from accesstariff.core.worklist import counted
+from carriers.accounts.models import Account
 from carriers.jurisdiction.letters import authority, months_of
 from carriers.jurisdiction.models import Reminder, ReminderWording, ReportRequest
 from carriers.jurisdiction.services import request_open
@@ -31,7 +33,7 @@ def reminders_send(*, day: date, user: Any = None) -> Round:
     """Send what is owed on `day`. Each is recorded as it goes, so call this outside a transaction."""
     done = Round()
     with lock("reminders"):
-        for standing in standings(quarter(day, -1), day, user=user):
+        for standing in standings(visible(Account.objects.all(), user), quarter(day, -1), day):
             account = standing.account
             if standing.reminder_owed and account.start_date <= day <= (account.end_date or day):
                 reminder = _send(standing, standing.reminder_owed)

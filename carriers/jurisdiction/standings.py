@@ -108,6 +108,10 @@ class Standing:
         return self.reminders[-1].failure if self.reminders and self.reminder_owed else ""
 
     @property
+    def owes_letter(self) -> bool:
+        return any(step.name == "letter" for step in self.ladder.open)
+
+    @property
     def ladder_terms(self) -> MissingReportTerms | None:
         return self.book.terms(MissingReportTerms, self.request.due_date)
 
@@ -126,12 +130,10 @@ def standing_of(request: ReportRequest, today: date) -> Standing:
     return Standing(request, terms_book(request.account, request.due_date), today)
 
 
-def standings(covered: Period, today: date, *, user: Any = None) -> list[Standing]:
-    """Every account that owes a report for the quarter `covered`."""
+def standings(accounts: QuerySet[Account], covered: Period, today: date) -> list[Standing]:
+    """Each of the accounts that owes a report for the quarter `covered`."""
     requests = ReportRequest.objects.filter(quarter_date=covered.start).prefetch_related("reminders", "steps")
-    accounts = with_factors(visible(Account.objects.all(), user)).prefetch_related(
-        Prefetch("report_requests", requests, to_attr="asked")
-    )
+    accounts = with_factors(accounts).prefetch_related(Prefetch("report_requests", requests, to_attr="asked"))
     books = book_finder()
     found = (_standing(account, account.asked, covered, today, books) for account in accounts)
     return [standing for standing in found if standing]

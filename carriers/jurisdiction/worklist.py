@@ -6,8 +6,10 @@ from accesstariff.core.links import link
 from accesstariff.core.periods import quarter
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
-from carriers.jurisdiction.models import FactorReport, ReportRequest
+from carriers.accounts.models import Account
+from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.procedure import Procedure
+from carriers.jurisdiction.roll import quarter_roll
 from carriers.jurisdiction.standings import ladders_begun, standings
 
 PERMISSION = "jurisdiction.view_reportrequest"
@@ -24,23 +26,24 @@ def items(user: Any, today: date) -> Iterator[Item]:
     for standing in ladders_begun(today, user=user):
         yield case_item(standing.request, standing.ladder, PERMISSION)
 
-    silent = [
-        standing for standing in standings(quarter(today, -1), today, user=user) if not standing.has_reported
-    ]
-    if failed := [standing for standing in silent if standing.failure]:
+    accounts, covered = visible(Account.objects.all(), user), quarter(today, -1)
+    unsent = Reminder.objects.filter(request__quarter_date=covered.start).exclude(failure="")
+    unreached = standings(accounts.filter(pk__in=unsent.values("request__account")), covered, today)
+    if failed := [standing for standing in unreached if standing.failure]:
         title = f"{counted(len(failed), 'PIU reminder')} could not be sent"
         yield Item(
             title, link("jurisdiction_reportrequest_quarter"), PERMISSION, failed[0].failure, urgent=True
         )
+    roll = quarter_roll(accounts, covered, today)
     for status in ("due", "overdue", "defaulted"):
-        if found := [standing for standing in silent if standing.status == status]:
-            letters = sum(step.name == "letter" for standing in found for step in standing.ladder.open)
+        if found := [line for line in roll if line.status == status]:
+            letters = sum(line.owes_letter for line in found)
             yield Item(
                 f"{counted(len(found), 'PIU report')} {status}",
                 link("jurisdiction_reportrequest_quarter", status=status),
                 PERMISSION,
                 f"{counted(letters, 'certified letter')} to mail" if letters else "",
-                due=min(standing.request.due_date for standing in found),
+                due=min(line.due_date for line in found),
             )
 
 

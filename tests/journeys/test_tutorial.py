@@ -67,12 +67,11 @@ def test_the_tutorial(page):
     step(page, "Add your offices")
     fill(page, clli="CMBRIDAADS0", carrier="Weiser River Telecom", state="ID", time_zone="America/Boise")
     save(page)
+    step(page, "Add your customers")
+    fill(page, name="Juniper Long Distance")
+    save(page)
     step(page, "Open an account")
-    with page.expect_popup() as popup:
-        page.locator("#add_id_customer").click()
-    fill(popup.value, name="Juniper Long Distance")
-    save(popup.value)
-    expect(page.locator("#id_customer")).to_have_value(re.compile(r"\d"))
+    fill(page, customer="Juniper Long Distance")
     fill(
         page, number="C-100", carrier="Weiser River Telecom", start_date="2026-01-01", bill_day="1", piu="20"
     )

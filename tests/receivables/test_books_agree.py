@@ -15,10 +15,12 @@ from accesstariff.core.periods import DAY, Period
 from audits.checks.journal.selectors import journal_lines
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Entry, Kind, LedgerAccount, Tax
+from billing.receivables.selectors.aging import aging
 from billing.receivables.selectors.ledger import balance, bills, deposits_held
 from billing.receivables.selectors.position import position
 from billing.receivables.services import deposits, disputes, ledger
 from billing.runs.voiding import invoice_void
+from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.receivables import billed, pay, run_through
 
@@ -121,10 +123,12 @@ class Books(RuleBasedStateMachine):
         assert posted[LedgerAccount.RECEIVABLE] == balance(self.account)
         assert -posted[LedgerAccount.DEPOSITS] == total(each.amount for each in deposits_held())
         assert -posted[LedgerAccount.TAXES] == total(each.taxes for each in issued_invoices())
-        for day in (self.today, self.today - 17 * DAY):
+        for day in (self.today, self.today - 17 * DAY, self.today + 70 * DAY):
             standing = position(self.account, day)
             *parts, whole = standing.aging.values()
             assert total(parts) == whole == balance(self.account, day)
+            listed = aging(Account.objects.all(), day)
+            assert listed == ({self.account.pk: standing.aging} if any(parts) else {})
             assert all(debt.unpaid >= 0 for debt in standing.debts)
             assert not (standing.unapplied and standing.open_bills)
 

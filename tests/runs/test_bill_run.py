@@ -93,7 +93,7 @@ def test_a_missing_rate_holds_one_account_and_the_rest_are_billed(account, admin
     assert [invoice.account for invoice in Invoice.objects.all()] == [account]
     holds = list(Hold.objects.filter(account=held))
     assert sorted(hold.reason.split()[1] for hold in holds) == ["custer-ccl-orig", "custer-ls-orig"]
-    assert "custer-ls-orig" in admin_client.get(holds[0].link).text
+    assert all(hold.reason.split()[1] in admin_client.get(hold.link).text for hold in holds)
 
     correct_rates("irec", {"custer-ls-orig": "0.01", "custer-ccl-orig": None})
     assert bill(held, "2026-02-01").total == Decimal("3.69")

@@ -4,11 +4,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
+from accesstariff.core.jobs import job_run, job_start
 from accesstariff.core.periods import Period, add_months, quarter
 from accesstariff.demo.year import Demo
-from audits.factors.measures import comparisons_refresh
+from audits.factors.lists import list_file, yearly_lists
 from audits.factors.services import audit_open, audit_step_record
-from carriers.jurisdiction.models import FactorReport
+from audits.factors.tasks import compare
+from carriers.jurisdiction.models import FactorReport, ReminderWording
 from carriers.jurisdiction.services import answer_submit, request_open
 from carriers.jurisdiction.standings import account_standing
 from carriers.jurisdiction.steps import ladder_step_record
@@ -25,6 +27,11 @@ AUDIT: list[tuple[str, int, dict[str, Any]]] = [
     ("completed", 20, {"percent": Decimal(38)}),
     ("furnished", 18, {}),
 ]
+
+
+def begin(demo: Demo) -> None:
+    subject = "Sawtooth needs your PIU for $account by $due"
+    ReminderWording.objects.create(carrier=demo.account("S-100").carrier, opening_subject=subject)
 
 
 def month(demo: Demo, day: date) -> None:
@@ -59,4 +66,6 @@ def end(demo: Demo) -> None:
         audit_step_record(
             audit=audit, name=name, day=today - timedelta(days_ago), today=today, user=demo.user, **details
         )
-    comparisons_refresh(today=today)
+    job_run(job_start(compare, "Reported against measured PIU", user=demo.user, day=str(today)).pk)
+    for owed in yearly_lists(today.year - 1):
+        list_file(owed=owed, day=min(owed.due, today), user=demo.user)

@@ -39,7 +39,7 @@ class ComparisonAdmin(ReadOnlyScreen):
     def days(self, row: Comparison) -> str:
         return f"{row.first_date} to {row.last_date}"
 
-    @page("refresh/", post_only=True)
+    @page("refresh/", "factors.add_audit", post_only=True)
     def refresh(self, request: HttpRequest) -> HttpResponseBase:
         today = timezone.localdate().isoformat()
         return redirect(

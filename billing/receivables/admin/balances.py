@@ -5,6 +5,8 @@ from itertools import accumulate
 from typing import Any
 
 from django.contrib import admin
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -14,21 +16,20 @@ from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import ZERO, total
-from accesstariff.core.records import visible
 from accesstariff.core.screens import download, page, xlsx_download
 from accesstariff.core.tables.writing import Worksheet
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.letters import statement_letter
 from billing.receivables.models import Balance
-from billing.receivables.selectors.collection import aging
+from billing.receivables.selectors.aging import aging
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
 from billing.receivables.selectors.position import AGING_COLUMNS, position
 from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.ledger import balance_refund, balance_write_off, bill_net, credit_give
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import account_book
+from carriers.accounts.selectors import account_book, accounts_matching
 from carriers.tariffs.terms.receivables import NettingTerms
 
 WRITE = "receivables.add_entry"
@@ -48,29 +49,38 @@ class BalanceAdmin(AccountScreen):
     def changelist(self, request: HttpRequest) -> HttpResponseBase:
         if (asked := request.GET.get("account__id__exact", "")).isdecimal() and len(asked) < 10:
             return redirect(account_page(self.find_account(request, int(asked))))
-        form, rows = self._aging(request)
-        totals = [total(amounts[column] for _, amounts in rows) for column in AGING_COLUMNS]
-        context = {"form": form, "rows": rows, "columns": AGING_COLUMNS, "totals": totals}
-        return self.render(request, "receivables/aging.html", "Aging", **context)
+        form, accounts, amounts = self._aging(request)
+        in_order = [pk for pk in accounts.values_list("pk", flat=True) if pk in amounts]
+        pager = Paginator(in_order, self.list_per_page).get_page(request.GET.get("page"))
+        return self.render(
+            request,
+            "receivables/aging.html",
+            "Aging",
+            form=form,
+            pager=pager,
+            rows=[(account, amounts[account.pk]) for account in accounts.filter(pk__in=pager.object_list)],
+            columns=AGING_COLUMNS,
+            totals=[total(each[column] for each in amounts.values()) for column in AGING_COLUMNS],
+        )
 
     @page("export/")
     def export(self, request: HttpRequest) -> HttpResponseBase:
-        form, rows = self._aging(request)
+        form, accounts, amounts = self._aging(request)
         if form.errors:
             raise Refusal("Choose a day and a carrier on the page, and export again.")
-        cells = ([account.number, account.customer, *amounts.values()] for account, amounts in rows)
+        cells = ([a.number, a.customer, *amounts[a.pk].values()] for a in accounts if a.pk in amounts)
         return xlsx_download("aging.xlsx", Worksheet("Aging", ["Account", "Customer", *AGING_COLUMNS], cells))
 
-    def _aging(self, request: HttpRequest) -> tuple[forms.AgingForm, list[Any]]:
+    def _aging(self, request: HttpRequest) -> tuple[forms.AgingForm, QuerySet[Account], dict[int, Any]]:
         today = timezone.localdate()
         form = forms.AgingForm({"day": today} | request.GET.dict())
         limit_choices(form, request.user)
         if not form.is_valid():
-            return form, []
-        accounts, carrier = visible(Account.objects.all(), request.user), form.cleaned_data["carrier"]
-        return form, aging(
-            accounts.filter(carrier=carrier) if carrier else accounts, form.cleaned_data["day"] or today
-        )
+            return form, Account.objects.none(), {}
+        accounts = accounts_matching(form.cleaned_data["q"], request.user).select_related("customer")
+        if carrier := form.cleaned_data["carrier"]:
+            accounts = accounts.filter(carrier=carrier)
+        return form, accounts, aging(accounts, form.cleaned_data["day"] or today)
 
     @page("accounts/<int:account_id>/")
     def account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:

@@ -642,6 +642,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OpenItem",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(blank=True, max_length=80)),
+                ("bill_date", models.DateField(null=True)),
+                ("due_date", models.DateField(null=True)),
+                ("undisputed", accesstariff.core.fields.MoneyField()),
+                ("disputed", accesstariff.core.fields.MoneyField(default=0)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="open_items",
+                        to="accounts.account",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Tax",
             fields=[
                 (

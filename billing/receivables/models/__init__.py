@@ -1,6 +1,6 @@
 from billing.receivables.models.collection import Delivery, Notice
 from billing.receivables.models.disputes import Dispute
-from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, Payment
+from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, OpenItem, Payment
 from billing.receivables.models.setup import LegalRate, OldTotal, Tax
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "LegalRate",
     "Notice",
     "OldTotal",
+    "OpenItem",
     "Payment",
     "Tax",
 ]

@@ -18,7 +18,14 @@ from billing.receivables.models import Dispute, Entry, Kind
 from billing.receivables.selectors.collection import barred_after
 from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
-from billing.receivables.services.ledger import check_bill, lock, post, required, reversal_post
+from billing.receivables.services.ledger import (
+    check_bill,
+    lock,
+    open_items_refresh,
+    post,
+    required,
+    reversal_post,
+)
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.tariffs.terms.billing import PaymentTerms
@@ -66,6 +73,7 @@ def dispute_open(
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
+    open_items_refresh(account=account)
     return dispute
 
 
@@ -119,6 +127,7 @@ def dispute_decide(
             entry = Entry(account=bill.account, kind=kind, entry_date=day, amount=amount, reason=reason)
             entry.concerns, entry.reference, entry.dispute = bill, bill.reference, dispute
             post(entry, user)
+    open_items_refresh(account=bill.account)
 
 
 @transaction.atomic
@@ -134,6 +143,7 @@ def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
         reversal_post(entry, entry.entry_date, reason, user)
     dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
     dispute.save()
+    open_items_refresh(account=dispute.account)
 
 
 def _check_open(dispute: Dispute, day: date) -> None:

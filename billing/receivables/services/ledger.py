@@ -11,7 +11,7 @@ from django.db import transaction
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
-from billing.receivables.models import Entry, Kind, Notice
+from billing.receivables.models import Entry, Kind, Notice, OpenItem
 from billing.receivables.selectors.ledger import balance, bills
 from billing.receivables.selectors.position import position
 from billing.receivables.statement import closing_entries
@@ -43,7 +43,27 @@ def post(entry: Entry, user: Any) -> Entry:
     except ValidationError as error:
         raise Refusal(f"{entry.account.number}: {' '.join(error.messages)}") from None
     entry.save()
+    open_items_refresh(account=entry.account)
     return entry
+
+
+def open_items_refresh(*, account: Account) -> None:
+    """Call it under the account's lock, after any change to its ledger, disputes or issued invoices."""
+    standing = position(account, date.max)
+    items = [
+        OpenItem(
+            account=account,
+            number=bill.number,
+            bill_date=bill.bill_date,
+            due_date=bill.due_date,
+            undisputed=bill.undisputed,
+            disputed=bill.disputed,
+        )
+        for bill in standing.open_bills
+    ]
+    items += [OpenItem(account=account, undisputed=-standing.unapplied)] if standing.unapplied else []
+    account.open_items.all().delete()
+    OpenItem.objects.bulk_create(items)
 
 
 @transaction.atomic

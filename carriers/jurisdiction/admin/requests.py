@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -19,6 +20,7 @@ from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, page, xlsx_
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.writing import Worksheet
 from carriers.accounts.models import Account
+from carriers.accounts.selectors import accounts_matching
 from carriers.jurisdiction import services, tasks
 from carriers.jurisdiction.admin.cases import CaseScreen
 from carriers.jurisdiction.admin.reports import ReasonForm
@@ -27,6 +29,7 @@ from carriers.jurisdiction.models import ReportRequest
 from carriers.jurisdiction.procedure import Procedure, Step
 from carriers.jurisdiction.reminders import rejection_send
 from carriers.jurisdiction.reporting import quarter_name
+from carriers.jurisdiction.roll import quarter_roll
 from carriers.jurisdiction.standings import STATUSES, Standing, account_standing, standing_of, standings
 from carriers.jurisdiction.steps import ladder_step_record
 from carriers.jurisdiction.tokens import LIFETIME, form_link
@@ -59,11 +62,17 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
     @page("quarter/", menu=Menu("Jurisdiction", 10, "event_repeat", "Quarterly reports"))
     def quarter(self, request: HttpRequest) -> HttpResponseBase:
         today, covered = timezone.localdate(), _covered(request.GET)
-        everyone = standings(covered, today, user=request.user)
-        everyone.sort(key=lambda standing: list(STATUSES).index(standing.status))
-        counts = Counter(standing.status for standing in everyone)
-        status = request.GET.get("status")
-        shown = [standing for standing in everyone if standing.status == status or not status]
+        accounts, status = (
+            accounts_matching(request.GET.get("q", ""), request.user),
+            request.GET.get("status"),
+        )
+        everyone = quarter_roll(accounts, covered, today)
+        counts = Counter(line.status for line in everyone)
+        wanted = [line.account_id for line in everyone if line.status == status or not status]
+        pager = Paginator(wanted, self.list_per_page).get_page(request.GET.get("page"))
+        ids = wanted if "xlsx" in request.GET else pager.object_list
+        found = {each.account.pk: each for each in standings(accounts.filter(pk__in=ids), covered, today)}
+        shown = [found[pk] for pk in ids]
         title = f"PIU reports for {quarter_name(covered.start)}"
         if "xlsx" in request.GET:
             header = ["Account", "Customer", "Status", "Due", "Reported", "Flags"]
@@ -73,6 +82,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
             "jurisdiction/quarter.html",
             title,
             standings=shown,
+            pager=pager,
             total=len(everyone),
             counts={name: counts[name] for name in STATUSES},
             status=status,

@@ -1,0 +1,77 @@
+"""The status of every account's quarterly report. Only the unusual ones need their whole `Standing`."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from accesstariff.core.periods import Period, quarter
+from carriers.accounts.models import Account
+from carriers.jurisdiction.books import groups_on
+from carriers.jurisdiction.models import FactorReport, ReportRequest
+from carriers.jurisdiction.reporting import report_due
+from carriers.jurisdiction.standings import COUNTING, STATUSES, standings
+from carriers.tariffs.terms.jurisdiction import MissingReportTerms, PiuReportTerms
+
+Source = FactorReport.Source
+
+
+class Line(NamedTuple):
+    account_id: int
+    status: str
+    due_date: date
+    owes_letter: bool
+
+
+def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> list[Line]:
+    """The accounts that owe a report for the quarter `covered`, in the order of `STATUSES`."""
+    asked = dict(ReportRequest.objects.filter(quarter_date=covered.start).values_list("account", "due_date"))
+    given = _given(covered, today)
+    to_review = set(given.filter(state=FactorReport.State.PENDING).values_list("account", flat=True))
+    reported = set(given.filter(kind=FactorReport.Kind.PIU).values_list("account", flat=True))
+    lines, numbers = {}, {}
+    for group in groups_on(accounts, covered.end):
+        terms = group.book.terms(PiuReportTerms, covered.end)
+        usual = terms and report_due(covered.end, terms)
+        for pk, number, first, last in group.accounts.values_list("pk", "number", "start_date", "end_date"):
+            is_open = usual and first <= usual and (last or date.max) >= covered.end
+            if due := asked.get(pk) or (is_open and usual):
+                silent = "due" if today <= due else "overdue"
+                status = "to review" if pk in to_review else "received" if pk in reported else silent
+                owes_letter = status == "overdue" and bool(group.book.terms(MissingReportTerms, due))
+                lines[pk], numbers[pk] = Line(pk, status, due, owes_letter), number
+
+    overdue = [line.account_id for line in lines.values() if line.status == "overdue"]
+    for each in standings(accounts.filter(_unusual(covered, today), pk__in=overdue), covered, today):
+        lines[each.account.pk] = Line(each.account.pk, each.status, each.request.due_date, each.owes_letter)
+    order = list(STATUSES)
+    return sorted(lines.values(), key=lambda line: (order.index(line.status), numbers[line.account_id]))
+
+
+def _given(covered: Period, today: date) -> QuerySet[FactorReport]:
+    named = Q(quarter_date__range=(covered.start, covered.last))
+    implied = Q(quarter_date=None, received_date__range=(covered.end, quarter(covered.end).last))
+    reports = FactorReport.objects.filter(source=Source.CUSTOMER, state__in=COUNTING)
+    return reports.filter(named | implied, received_date__lte=today).order_by()
+
+
+def _unusual(covered: Period, today: date) -> Q:
+    """Accounts that may be on a designated or default PIU, or on the ladder, or have reported since."""
+    reports = FactorReport.objects.filter(kind=FactorReport.Kind.PIU)
+    carried = reports.filter(
+        account=OuterRef("pk"),
+        source__in=[Source.CUSTOMER, Source.ORDER],
+        state=FactorReport.State.ACCEPTED,
+        applies_to=FactorReport.Scope.ALL,
+        service="",
+        office=None,
+        received_date__lte=min(today, quarter(covered.end).last),
+    )
+    since = Q(quarter_date__gte=covered.end) | Q(received_date__gte=quarter(covered.end).end)
+    notable = reports.filter(Q(source=Source.DESIGNATED) | since)
+    pursued = ReportRequest.objects.filter(quarter_date=covered.start).exclude(steps=None)
+    return (
+        Q(~Exists(carried), piu=None)
+        | Q(pk__in=notable.values("account"))
+        | Q(pk__in=pursued.values("account"))
+    )
