@@ -17,6 +17,7 @@ from pathlib import Path
 
 MONTHS = 36
 REQUESTS = 20
+SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry")
 OFFICE = "CMBRIDAADS0"
 
 
@@ -163,7 +164,7 @@ def measure_pages(count):
         User.objects.create_superuser("admin")
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.get())
-    addresses = [link("index"), link("invoices_invoice_changelist", q="A-0123")]
+    addresses = [link("index"), *(link(f"{name}_changelist", q="A-0123") for name in SEARCHED)]
     addresses += [link("jurisdiction_reportrequest_quarter"), link("factors_piulist_yearly")]
     addresses += [link(screen.url_name("changelist")) for screen in admin.site._registry.values()]
     print(f"{count} accounts, {count * MONTHS} bills. Page, 95th percentile of {REQUESTS} requests, queries:")

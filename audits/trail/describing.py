@@ -1,6 +1,6 @@
 """Putting a row of a source into words."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, is_dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -17,6 +17,7 @@ from audits.trail.sources import Source
 from carriers.tariffs.models import SheetRevision
 
 ACTIONS = {"+": "Added", "~": "Changed", "-": "Deleted"}
+OF_A_REVISION = ("rates__issuer", "terms__issuer", "sheet__tariff", "sheet__revisions")
 
 
 class Difference(NamedTuple):
@@ -42,26 +43,47 @@ class Event:
 
 
 class Describer:
-    """Remembers the names of the records that it has looked up."""
+    """Remembers the records that it has looked up."""
 
     def __init__(self) -> None:
-        self._names: dict[tuple[Any, int], str] = {}
+        self._records: dict[tuple[Any, int], models.Model | None] = {}
 
     def events(self, source: Source, ids: list[int]) -> dict[int, Event]:
         rows = source.table._base_manager.select_related(source.who)
         if not source.has_history:
-            return {pk: self._made(source, row) for pk, row in rows.in_bulk(ids).items()}
+            made = rows.prefetch_related(*(OF_A_REVISION if source.model is SheetRevision else ())).in_bulk(
+                ids
+            )
+            self._look_up(source.model, made.values())
+            return {pk: self._made(source, row) for pk, row in made.items()}
         earlier = rows.filter(id=OuterRef("id"), pk__lt=OuterRef("pk")).order_by("-pk")
         versions = rows.annotate(log_previous=Subquery(earlier.values("pk")[:1])).in_bulk(ids)
         previous = rows.in_bulk(
             [version.log_previous for version in versions.values() if version.log_previous]
         )
+        self._look_up(source.model, [*versions.values(), *previous.values()])
         living = source.model._base_manager.filter(pk__in=[version.id for version in versions.values()])
         alive = set(living.values_list("pk", flat=True))
         return {
             pk: self._edited(source, version, previous.get(version.log_previous), version.id in alive)
             for pk, version in versions.items()
         }
+
+    def _look_up(self, model: Any, rows: Collection[Any]) -> None:
+        """Read all that the rows point to, a table at a time."""
+        for field in _relations(model):
+            target, ids = field.related_model, {getattr(row, field.attname, None) for row in rows}
+            if wanted := [pk for pk in ids if pk and (target, pk) not in self._records]:
+                found = target._base_manager.select_related().in_bulk(wanted)
+                self._records |= {(target, pk): found.get(pk) for pk in wanted}
+
+    def _linked(self, record: Any) -> Any:
+        """So that its name needs no query."""
+        for field in _relations(type(record)):
+            related = self._records.get((field.related_model, getattr(record, field.attname)))
+            if related and not field.is_cached(record):
+                field.set_cached_value(record, related)
+        return record
 
     def _made(self, source: Source, row: Any) -> Event:
         fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
@@ -73,7 +95,7 @@ class Describer:
             if replaced := _replaced(row):
                 before = self._values(replaced, fields) | _provisions(replaced)
         differences, why = list(_differences(before, now)), getattr(row, "reason", "")
-        return _event(source, row, row, "+", differences, why, is_alive=True)
+        return _event(source, row, self._linked(row), "+", differences, why, is_alive=True)
 
     def _edited(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
         fields = [*version.tracked_fields, *version._history_m2m_fields]
@@ -83,6 +105,7 @@ class Describer:
         else:
             before = self._values(previous, fields) if previous and version.history_type == "~" else {}
         record = source.model(**{f.attname: getattr(version, f.attname) for f in version.tracked_fields})
+        self._linked(record)
         differences, why = list(_differences(before, now)), version.history_change_reason or ""
         return _event(source, version, record, version.history_type, differences, why, is_alive=is_alive)
 
@@ -107,17 +130,24 @@ class Describer:
         return str(next((words for choice, words in field.flatchoices if choice == value), value))
 
     def _name(self, model: Any, pk: int) -> str:
-        if (model, pk) not in self._names:
-            self._names[model, pk] = str(model._base_manager.filter(pk=pk).first() or f"no. {pk}, deleted")
-        return self._names[model, pk]
+        if (model, pk) not in self._records:
+            self._records[model, pk] = model._base_manager.filter(pk=pk).first()
+        return str(self._records[model, pk] or f"no. {pk}, deleted")
+
+
+def _relations(model: Any) -> list[Any]:
+    return [field for field in model._meta.concrete_fields if field.is_relation]
 
 
 def _replaced(revision: SheetRevision) -> SheetRevision | None:
     """The revision that this one corrects, or else the one that was in force before it."""
-    earlier = revision.sheet.revisions.filter(
-        accepted_at__lt=revision.accepted_at, effective_date__lte=revision.effective_date
-    )
-    return revision.corrects or earlier.last()
+    earlier = [
+        other
+        for other in revision.sheet.revisions.all()
+        if (other.accepted_at and revision.accepted_at and other.accepted_at < revision.accepted_at)
+        and other.effective_date <= revision.effective_date
+    ]
+    return revision.corrects or (earlier[-1] if earlier else None)
 
 
 def _provisions(revision: SheetRevision) -> dict[str, str]:
@@ -126,10 +156,10 @@ def _provisions(revision: SheetRevision) -> dict[str, str]:
         return f"{provision} ({notes})" if notes else str(provision)
 
     return {
-        **{name(rate, rate.code): rate.shown for rate in revision.rates.select_related("issuer")},
+        **{name(rate, rate.code): rate.shown for rate in revision.rates.all()},
         **{
             f"{name(term)}, {key.replace('_', ' ')}": str(value)
-            for term in revision.terms.select_related("issuer")
+            for term in revision.terms.all()
             for key, value in term.values.items()
             if value is not None
         },

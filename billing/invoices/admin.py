@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
 from accesstariff.core.links import link
+from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import (
-    ReadOnlyScreen,
     VisibleFilter,
     csv_download,
     money_column,
@@ -25,7 +25,7 @@ from billing.usage.calls import CALL_COLUMNS
 CALLS_PER_PAGE = 50
 
 
-class InvoiceList(ReadOnlyScreen):
+class InvoiceList(LongList):
     list_select_related = ["account__customer"]
     search_fields = ["number", "account__number", "account__customer__name"]
     usage_amount = money_column("usage")

@@ -61,12 +61,12 @@ class Invoice(Permanent):
     carrier_path = "account__carrier"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="invoices")
-    number = models.CharField(max_length=40, blank=True)
-    status = models.CharField(max_length=8, choices=Status, default=Status.DRAFT, db_index=True)
+    number = models.CharField(max_length=40, blank=True, db_index=True)
+    status = models.CharField(max_length=8, choices=Status, default=Status.DRAFT)
     start_date = models.DateField("usage from")
     bill_date = models.DateField(db_index=True)
     mailed_date = models.DateField("mailed")
-    due_date = models.DateField("due")
+    due_date = models.DateField("due", db_index=True)
 
     recurring = MoneyField("monthly charges")
     one_time = MoneyField("one-time charges")
@@ -84,12 +84,17 @@ class Invoice(Permanent):
     usage_batch = models.BigIntegerField(help_text="The last import of calls that it saw.")
     fingerprint = models.CharField(max_length=64, help_text="Changes whenever its content does.")
 
-    issued_at = models.DateTimeField(null=True)
+    issued_at = models.DateTimeField(null=True, db_index=True)
     issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-bill_date", "-pk"]
         default_permissions = ["view"]
+        # Rows are wide, so these hold what the home page and the list of runs add up.
+        indexes = [
+            models.Index(fields=["status", "bill_date", "id", *map(str, Section)], name="invoices_by_date"),
+            models.Index(fields=["status", "mailed_date", "total"], name="invoices_by_mailing"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["account", "bill_date"], condition=~models.Q(status="void"), name="one_bill_a_date"

@@ -3,10 +3,9 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Sum
-from django.db.models.functions import TruncMonth
 
 from accesstariff.core.charts import Chart
-from accesstariff.core.money import ZERO
+from accesstariff.core.money import total
 from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
 from billing.invoices.layout import SECTION_TITLES
@@ -20,12 +19,13 @@ def charts(user: Any, today: date) -> Iterator[Chart]:
     if not (latest and user.has_perm("invoices.view_invoice")):
         return
     months = [add_months(latest, back, 1) for back in range(-11, 1)]
-    sums = invoices.filter(bill_date__gte=months[0]).values(month=TruncMonth("bill_date")).order_by()
-    by_month: dict[date, Any] = {
-        row["month"]: row for row in sums.annotate(**{f"sum_{s}": Sum(s.value) for s in SECTION_TITLES})
-    }
+    sums = invoices.filter(bill_date__gte=months[0]).values("bill_date").order_by()
+    days: list[Any] = list(sums.annotate(*(Sum(section.value) for section in SECTION_TITLES)))
     series = {
-        title: [by_month.get(month, {}).get(f"sum_{section}", ZERO) for month in months]
+        title: [
+            total(day[f"{section}__sum"] for day in days if day["bill_date"].replace(day=1) == month)
+            for month in months
+        ]
         for section, title in SECTION_TITLES.items()
         if section != Section.TAXES
     }

@@ -10,7 +10,12 @@ from carriers.accounts.models import Account
 class RunForm(forms.Form):
     day = DateField(label="Bill through", initial=timezone.localdate, validators=[NOT_AHEAD])
     account = forms.ModelChoiceField(
-        Account.objects.select_related("customer"), required=False, empty_label="All accounts"
+        Account.objects.all(),
+        label="Account (BAN)",
+        required=False,
+        to_field_name="number__iexact",
+        widget=forms.TextInput({"placeholder": "All accounts"}),
+        error_messages={"invalid_choice": "There is no such account."},
     )
 
 

@@ -49,10 +49,9 @@ def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> l
 
 
 def _given(covered: Period, today: date) -> QuerySet[FactorReport]:
-    named = Q(quarter_date__range=(covered.start, covered.last))
-    implied = Q(quarter_date=None, received_date__range=(covered.end, quarter(covered.end).last))
-    reports = FactorReport.objects.filter(source=Source.CUSTOMER, state__in=COUNTING)
-    return reports.filter(named | implied, received_date__lte=today).order_by()
+    named = Q(quarter_date__range=(covered.start, covered.last), received_date__lte=today)
+    implied = Q(quarter_date=None, received_date__range=(covered.end, min(today, quarter(covered.end).last)))
+    return FactorReport.objects.filter(named | implied, source=Source.CUSTOMER, state__in=COUNTING).order_by()
 
 
 def _unusual(covered: Period, today: date) -> Q:

@@ -109,7 +109,7 @@ class Standing:
 
     @property
     def owes_letter(self) -> bool:
-        return any(step.name == "letter" for step in self.ladder.open)
+        return self.status != "to review" and any(step.name == "letter" for step in self.ladder.open)
 
     @property
     def ladder_terms(self) -> MissingReportTerms | None:

@@ -127,7 +127,7 @@ def faults_found(administrator):
     secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
     faults = defaultdict(list)
 
-    for name, address in routes:
+    for address, name in {address: name for name, address in reversed(routes)}.items():
         for method in ("get", "post"):
             response, _, writes = visit(Client(), method, address)
             if writes or not (response.status_code == 401 or "/admin/login/" in response.get("Location", "")):

@@ -18,8 +18,13 @@ JANUARY, FEBRUARY = (dedent(text) for text in re.findall(r"```csv\n(.+?) *```", 
 def fill(page, **values):
     for name, value in values.items():
         field = page.locator(f"#id_{name}")
-        is_list = field.evaluate("field => field.tagName") == "SELECT"
-        field.select_option(label=value) if is_list else field.fill(value)
+        if "admin-autocomplete" in (field.get_attribute("class") or ""):
+            page.locator(f"#select2-id_{name}-container").click()
+            page.get_by_role("option", name=value).last.click()
+        elif field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(label=value)
+        else:
+            field.fill(value)
 
 
 def step(page, title):
@@ -93,9 +98,7 @@ def test_the_tutorial(page):
     page.get_by_role("button", name="In full").click()
     page.get_by_role("button", name="Record payment").click()
     page.goto(link("jurisdiction_factorreport_add"))
-    page.locator("#select2-id_account-container").click()
-    page.get_by_role("option", name="C-100").click()
-    fill(page, percent="50", received_date="2026-02-10")
+    fill(page, account="C-100", percent="50", received_date="2026-02-10")
     save(page)
     import_calls(page, "february.csv", FEBRUARY)
 

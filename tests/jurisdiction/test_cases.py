@@ -18,7 +18,9 @@ from audits.factors.rules import arbitration_payer
 from audits.factors.selectors import period_holding
 from audits.factors.services import audit_open, audit_step_record
 from billing.runs.facts import AccountFacts
+from carriers.accounts.models import Account
 from carriers.jurisdiction.books import terms_book
+from carriers.jurisdiction.roll import quarter_roll
 from carriers.jurisdiction.selectors import report_flags
 from carriers.jurisdiction.standings import account_standing
 from carriers.jurisdiction.steps import defaults_designate, ladder_step_record
@@ -95,7 +97,9 @@ class Play:
         return self.procedure.last_day(self.procedure.awaited)
 
     def status(self, _):
-        return self.standing.status
+        (line,) = quarter_roll(Account.objects.all(), quarter(self.day, -1), self.day)
+        assert (line.status, line.owes_letter) == (self.standing.status, self.standing.owes_letter)
+        return line.status
 
     def governs(self, _):
         (lock,) = {each.factor.locked for each in self.step.reports.all()}

@@ -23,7 +23,7 @@ def page(live_server, monkeypatch):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
         page = browser.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(30_000)
         page.on("pageerror", faults.append)
         page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
         yield page

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
+from django.db.models import Count, QuerySet
+
 from accesstariff.core.links import link
 from accesstariff.core.worklist import counted
-from audits.checks.impact.selectors import tariff_accounts
 from billing.invoices.models import InvoiceLine
 from carriers.accounts.models import Account
+from carriers.accounts.selectors import with_tariff_on
+from carriers.directory.models import Carrier
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
 from carriers.orders.models import Service
 from carriers.tariffs.applicability import parse_applicability
@@ -17,24 +20,18 @@ from carriers.tariffs.models import Rate
 TOPIC = "Rate in use"
 
 
-def _open_accounts(version: Version) -> dict[int, Account]:
-    accounts = tariff_accounts(version.tariff).exclude(end_date__lt=version.day)
-    return {
-        each.pk: each for each in accounts if each.arrangement_on(version.day).tariff_id == version.tariff.pk
-    }
+def _open_accounts(version: Version) -> QuerySet[Account]:
+    placed = with_tariff_on(Account.objects.exclude(end_date__lt=version.day), version.day)
+    return placed.filter(tariff_then=version.tariff.pk)
 
 
 @tariff_check
 def services_without_a_rate(version: Version) -> Iterator[Finding]:
-    accounts = _open_accounts(version)
-    services = Service.objects.filter(account__in=tariff_accounts(version.tariff)).exclude(
-        end_date__lt=version.day
-    )
-    bought = Counter(
-        (code, accounts[pk].carrier.issuer_code)
-        for pk, code in services.values_list("account", "rate_code")
-        if pk in accounts
-    )
+    services = Service.objects.filter(account__in=_open_accounts(version)).exclude(end_date__lt=version.day)
+    sums = services.values_list("rate_code", "account__carrier").annotate(Count("pk")).order_by("rate_code")
+    carriers, bought = Carrier.objects.in_bulk(), Counter[tuple[str, str]]()
+    for code, carrier, count in sums:
+        bought[code, carriers[carrier].issuer_code] += count
     for (code, issuer), count in bought.items():
         if version.revisions and not version.has_rate(code, issuer):
             message = (
@@ -49,7 +46,7 @@ def withdrawn_while_earning(proposal: Proposal) -> Iterator[Finding]:
     dropped = [
         m.subject for m in proposal.marks if m.meaning == "discontinued" and isinstance(m.subject, Rate)
     ]
-    accounts = _open_accounts(proposal.after).values() if dropped else []
+    accounts = _open_accounts(proposal.after).select_related("carrier") if dropped else []
     since = proposal.filing.issued_date - timedelta(365)
     for rate in dropped:
         own = [each for each in accounts if not rate.issuer or rate.issuer.code == each.carrier.issuer_code]

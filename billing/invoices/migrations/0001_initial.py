@@ -44,12 +44,11 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("number", models.CharField(blank=True, max_length=40)),
+                ("number", models.CharField(blank=True, db_index=True, max_length=40)),
                 (
                     "status",
                     models.CharField(
                         choices=[("draft", "Draft"), ("issued", "Issued"), ("void", "Void")],
-                        db_index=True,
                         default="draft",
                         max_length=8,
                     ),
@@ -57,7 +56,7 @@ class Migration(migrations.Migration):
                 ("start_date", models.DateField(verbose_name="usage from")),
                 ("bill_date", models.DateField(db_index=True)),
                 ("mailed_date", models.DateField(verbose_name="mailed")),
-                ("due_date", models.DateField(verbose_name="due")),
+                ("due_date", models.DateField(db_index=True, verbose_name="due")),
                 ("recurring", accesstariff.core.fields.MoneyField(verbose_name="monthly charges")),
                 ("one_time", accesstariff.core.fields.MoneyField(verbose_name="one-time charges")),
                 ("usage", accesstariff.core.fields.MoneyField()),
@@ -78,7 +77,7 @@ class Migration(migrations.Migration):
                     "fingerprint",
                     models.CharField(help_text="Changes whenever its content does.", max_length=64),
                 ),
-                ("issued_at", models.DateTimeField(null=True)),
+                ("issued_at", models.DateTimeField(db_index=True, null=True)),
                 (
                     "account",
                     models.ForeignKey(
@@ -171,6 +170,27 @@ class Migration(migrations.Migration):
                 "ordering": ["pk"],
                 "default_permissions": (),
             },
+        ),
+        migrations.AddIndex(
+            model_name="invoice",
+            index=models.Index(
+                fields=[
+                    "status",
+                    "bill_date",
+                    "id",
+                    "recurring",
+                    "one_time",
+                    "usage",
+                    "adjustments",
+                    "late_charges",
+                    "taxes",
+                ],
+                name="invoices_by_date",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="invoice",
+            index=models.Index(fields=["status", "mailed_date", "total"], name="invoices_by_mailing"),
         ),
         migrations.AddConstraint(
             model_name="invoice",

@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
+from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
@@ -22,7 +23,7 @@ from billing.receivables.services.notices import notices_review
 from carriers.accounts.models import Account
 
 
-class EntryList(AccountScreen):
+class EntryList(LongList, AccountScreen):
     list_filter: list[Any] = [("account__carrier", VisibleFilter), "entry_date"]
     list_select_related = ["account__customer", "recorded_by"]
     search_fields = [*ACCOUNT_SEARCH, "reference", "check_number", "reason"]

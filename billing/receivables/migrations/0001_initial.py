@@ -130,7 +130,7 @@ class Migration(migrations.Migration):
                 ("check_number", models.CharField(blank=True, max_length=80, verbose_name="check")),
                 ("payment_id", models.CharField(blank=True, max_length=80, verbose_name="payment ID")),
                 ("reason", models.TextField(blank=True, max_length=2000)),
-                ("recorded_at", models.DateTimeField(auto_now_add=True)),
+                ("recorded_at", models.DateTimeField(auto_now_add=True, db_index=True)),
                 (
                     "account",
                     models.ForeignKey(
@@ -707,6 +707,14 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "taxes and surcharges",
                 "ordering": ["account", "name", "effective_date"],
             },
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(fields=["kind", "entry_date"], name="entries_by_kind"),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(fields=["kind", "reverses", "entry_date"], name="entries_standing"),
         ),
         migrations.AddConstraint(
             model_name="entry",

@@ -98,7 +98,7 @@ class Entry(Permanent):
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
     dispute = models.ForeignKey("Dispute", models.PROTECT, null=True, blank=True, related_name="entries")
 
-    recorded_at = models.DateTimeField(auto_now_add=True)
+    recorded_at = models.DateTimeField(auto_now_add=True, db_index=True)
     recorded_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
@@ -111,6 +111,10 @@ class Entry(Permanent):
         verbose_name_plural = "ledger entries"
         default_permissions = ["view", "add"]
         permissions = [("void_invoice", "Can void an invoice")]
+        indexes = [
+            models.Index(fields=["kind", "entry_date"], name="entries_by_kind"),
+            models.Index(fields=["kind", "reverses", "entry_date"], name="entries_standing"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["invoice"], condition=models.Q(kind="invoice", reverses=None), name="posted_once"

@@ -1,8 +1,9 @@
+from collections.abc import Collection
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import Prefetch, QuerySet
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -12,13 +13,11 @@ from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
-from carriers.accounts.models import Account
-from carriers.jurisdiction.books import terms_book
+from carriers.jurisdiction.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.jurisdiction.selectors import report_flags
 from carriers.jurisdiction.services import report_withdraw
-from carriers.jurisdiction.standings import with_factors
 
 
 class ReasonForm(forms.Form):
@@ -42,6 +41,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
     ]
     list_filter = ["kind", "applies_to", "source", "state", ("account__carrier", VisibleFilter)]
     search_fields = ["account__number", "account__customer__name"]
+    list_select_related = ["account__customer", "account__carrier", "account__tariff", "office"]
     autocomplete_fields = ["account", "office"]
     fieldsets = [
         (None, {"fields": ["account", "kind", "applies_to", "percent", "received_date", "source", "note"]}),
@@ -49,9 +49,12 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         ("Audit", {"fields": ["locked_from", "locked_through"], "classes": ["collapse"]}),
     ]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[FactorReport]:
-        accounts = Prefetch("account", with_factors(Account.objects.all()))
-        return super().get_queryset(request).prefetch_related("office", accounts)
+    def prepare(self, reports: Collection[FactorReport]) -> None:
+        rows, books = list(reports), book_finder()
+        wanted = ("account__changes__tariff__federal", "account__factor_reports__office")
+        prefetch_related_objects(rows, *wanted)
+        for report in rows:
+            report.flags = report_flags(report, books(report.account, report.received_date))  # type: ignore[attr-defined]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"received_date": timezone.localdate()} | super().get_changeform_initial_data(request)
@@ -75,7 +78,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
 
     def save_model(self, request: HttpRequest, obj: FactorReport, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        if flags := self.flags(obj):
+        if flags := "; ".join(report_flags(obj, terms_book(obj.account, obj.received_date))):
             messages.warning(request, f"Flagged: {flags}.")
 
     def buttons(self, request: HttpRequest, record: FactorReport | None = None) -> list[tuple[str, str]]:
@@ -101,8 +104,8 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
     def status(self, report: FactorReport) -> str:
         return report.get_state_display()
 
-    def flags(self, report: FactorReport) -> str:
-        return "; ".join(report_flags(report, terms_book(report.account, report.received_date)))
+    def flags(self, report: Any) -> str:
+        return "; ".join(report.flags)
 
     @page("<int:pk>/withdraw/", "change", button="Withdraw")
     def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:

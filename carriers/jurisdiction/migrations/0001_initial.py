@@ -68,7 +68,7 @@ class Migration(migrations.Migration):
                         ]
                     ),
                 ),
-                ("received_date", models.DateField(verbose_name="received")),
+                ("received_date", models.DateField(db_index=True, verbose_name="received")),
                 (
                     "source",
                     models.CharField(
@@ -615,7 +615,7 @@ class Migration(migrations.Migration):
                         ]
                     ),
                 ),
-                ("received_date", models.DateField(verbose_name="received")),
+                ("received_date", models.DateField(db_index=True, verbose_name="received")),
                 (
                     "source",
                     models.CharField(
@@ -755,5 +755,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="ladderstep",
             constraint=models.UniqueConstraint(fields=("case", "name"), name="each_ladderstep_once"),
+        ),
+        migrations.AddIndex(
+            model_name="factorreport",
+            index=models.Index(fields=["quarter_date", "received_date"], name="reports_by_quarter"),
         ),
     ]

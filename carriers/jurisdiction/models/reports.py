@@ -56,7 +56,7 @@ class FactorReport(Tracked):
         Office, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for all offices."
     )
     percent = ExactField(validators=PERCENT)
-    received_date = models.DateField("received")
+    received_date = models.DateField("received", db_index=True)
     source = models.CharField(max_length=12, choices=Source, default=Source.CUSTOMER)
     quarter_date = models.DateField(
         "quarter covered",
@@ -79,6 +79,7 @@ class FactorReport(Tracked):
     class Meta:
         ordering = ["-received_date", "-pk"]
         verbose_name = "factor"
+        indexes = [models.Index(fields=["quarter_date", "received_date"], name="reports_by_quarter")]
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.percent:f}, {self.traffic}, received {self.received_date}"

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin, messages
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -20,8 +21,9 @@ from accesstariff.core.screens import TrackedScreen, VisibleFilter
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.forms.choices import pick, rate_choices
-from carriers.orders.selectors import price_list
+from carriers.orders.selectors import agreements
 from carriers.tariffs.book import FiledRate
+from carriers.tariffs.selectors import carrier_book
 
 
 class AccountForm(forms.Form):
@@ -102,13 +104,15 @@ class AccountRecordScreen(AccountScreen):
         return form
 
     def prepare(self, rows: Collection[Any]) -> None:
-        """Read each account's prices once, for the columns that name or price a rate."""
-        prices: dict[int, PriceList] = {}
-        for account in {row.account for row in rows}:
-            with suppress(Refusal):
-                prices[account.pk] = price_list(account, timezone.localdate())
+        """Read each tariff once, for the columns that name or price a rate."""
+        related = ("account__changes__tariff", "account__tariff", "account__carrier", "account__contracts")
+        prefetch_related_objects(list(rows), *related)
+        books, today = cache(carrier_book), timezone.localdate()
         for row in rows:
-            row.prices = prices.get(row.account_id)
+            account, row.prices = row.account, None
+            with suppress(Refusal):
+                book = books(account.arrangement_on(today).tariff, account.carrier)
+                row.prices = PriceList(account.pk, book, agreements(account))
 
     @admin.display(ordering="rate_code")
     def rate(self, row: Any) -> str:

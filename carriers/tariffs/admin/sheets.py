@@ -31,6 +31,9 @@ class SheetRevisionAdmin(TariffPartScreen):
         accepted = super().get_queryset(request).filter(SheetRevision.final())
         return accepted.select_related("sheet__tariff")
 
+    def context_of(self, revision: SheetRevision) -> str:
+        return f"{revision.sheet.tariff}: {revision.title}"
+
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
         tariff, today = revision.sheet.tariff, timezone.localdate()
