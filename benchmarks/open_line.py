@@ -12,6 +12,7 @@ django.setup()
 def main() -> None:
     from django.test import Client
 
+    from accesstariff.core.links import link
     from billing.invoices.models import Invoice
     from carriers.directory.models import User
 
@@ -24,7 +25,7 @@ def main() -> None:
     times = []
     for _ in range(3):
         began = perf_counter()
-        page = client.get(line.get_absolute_url())
+        page = client.get(link("invoices_invoice_line", line.invoice_id, line.pk))
         times.append(f"{perf_counter() - began:.2f}")
         assert "CMBRID" in page.text
         assert "-calls-" in page.text

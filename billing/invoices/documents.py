@@ -13,6 +13,7 @@ from billing.invoices.models import Invoice, InvoiceLine
 
 # Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
 MAX_PDF_LINES = 3000
+ALWAYS_PRINTED = {0, 7}  # of `_pdf_line`: the description and the amount
 
 LINE_COLUMNS = [
     *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
@@ -49,19 +50,26 @@ def pdf_typesetter(invoice: Invoice) -> Callable[[], bytes]:
         "is_abridged": is_abridged,
         "parts": [_pdf_part(part, is_abridged) for part in layout.parts],
     }
-    return partial(render_pdf, "invoices/invoice.typ", data, dated=invoice.mailed_date)
+    # Tags would make it seven times as large. The page and the workbook serve screen readers.
+    return partial(render_pdf, "invoices/invoice.typ", data, dated=invoice.mailed_date, is_tagged=False)
 
 
 def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
+    rows = {
+        heading: [] if is_abridged else list(map(_pdf_line, lines)) for heading, lines in part.groups.items()
+    }
+    # An empty column would only take room from the descriptions.
+    filled = {at for own in rows.values() for row in own for at, cell in enumerate(row) if cell}
+    columns = sorted(filled | ALWAYS_PRINTED)
     groups = [
         {
             "heading": heading,
             "amount": f"{sum(line.amount for line in lines):,f}",
-            "lines": [] if is_abridged else [_pdf_line(line) for line in lines],
+            "cells": [row[at] for row in rows[heading] for at in columns],
         }
         for heading, lines in part.groups.items()
     ]
-    return {"title": part.title, "amount": dollars(part.amount), "groups": groups}
+    return {"title": part.title, "amount": dollars(part.amount), "columns": columns, "groups": groups}
 
 
 def _pdf_line(line: InvoiceLine) -> list[str]:

@@ -91,26 +91,26 @@
 #if bill.parts.len() > 0 { pagebreak() }
 #set text(size: 8pt)
 #set par(leading: 0.35em)
+#let columns = (
+  ("Charge", 1fr, left), ("Jurisdiction", 0.66in, left), ("Quantity", 0.7in, right), ("Times", 0.6in, left),
+  ("Rate", 0.6in, right), ("Factors", 0.9in, left), ("Tariff sheet", 1.1in, left), ("Amount", 0.66in, right),
+)
 #for part in bill.parts [
+  #let shown = part.columns.map(at => columns.at(at))
   == #part.title
   #table(
-    columns: (1fr, 0.6in, 0.66in, 0.6in, 0.6in, 0.9in, 1.05in, 0.62in),
-    align: (left, left, right, left, right, left, left, right),
-    inset: (x: 3pt, y: 3pt),
-    table.header(
-      ..("Charge", "Jurisdiction", "Quantity", "Times", "Rate", "Factors", "Tariff sheet", "Amount").map(
-        title => text(fill: muted, title),
-      ),
-      table.hline(stroke: hairline),
-    ),
+    columns: shown.map(column => column.at(1)),
+    align: shown.map(column => column.at(2)),
+    inset: (x: 4pt, y: 3pt),
+    table.header(..shown.map(column => text(fill: muted, column.at(0))), table.hline(stroke: hairline)),
     ..for group in part.groups {
       if group.heading != "" or bill.is_abridged {
         let shaded = table.cell.with(fill: luma(243))
-        (shaded(colspan: 7, strong(group.heading)), shaded(if bill.is_abridged { group.amount }))
+        (shaded(colspan: shown.len() - 1, strong(group.heading)), shaded(if bill.is_abridged { group.amount }))
       }
-      group.lines.flatten()
+      group.cells
     },
     table.hline(stroke: hairline),
-    table.cell(colspan: 6, strong[Total]), table.cell(colspan: 2, align: right, strong(part.amount)),
+    table.cell(colspan: shown.len(), strong[Total #h(1fr) #part.amount]),
   )
 ]

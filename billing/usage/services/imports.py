@@ -50,6 +50,7 @@ def files_import(
             progress(READING + (100 - READING) * at // len(batches), f"Checking and adding up {batch.file}")
             with store_lock():
                 prepared = batch_prepare(db, batch)
+                space.wait_for_disk()
                 prepared.commit()
             counts += prepared.counts
     for batch in batches:
@@ -90,6 +91,7 @@ def _file_read(
 
         batch.first_row = part_read(db, part, profile, batch.path / folders.RECORDS, report)
         check_carriers(db, batch, user)
+        space.sync_ahead(batch.path)
         yield batch
     for used in {original, *(part.path for part in parts)}:
         used.unlink()

@@ -4,6 +4,7 @@ import errno
 import os
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -30,11 +31,22 @@ class Workspace:
         self.path = home_path("calls", name)
         self.scratch = self.path / "scratch"
         self._numbers = count(1)
+        self._disk = ThreadPoolExecutor(1)
+        self._syncs: list[Future[None]] = []
 
     def new_folder(self) -> str:
         folder = f"{self.name}/{next(self._numbers)}"
         home_path("calls", folder).mkdir()
         return folder
+
+    def sync_ahead(self, folder: Path) -> None:
+        """Let the disk work while the calls are screened."""
+        self._syncs.append(self._disk.submit(folder_sync, folder))
+
+    def wait_for_disk(self) -> None:
+        """A failed write is reported once, so a later sync could not stand in for these."""
+        while self._syncs:
+            self._syncs.pop().result()
 
     def tidy(self) -> None:
         """Remove all that no batch names."""
