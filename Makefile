@@ -27,7 +27,7 @@ check: $(INSTALLED)
 	$(BIN)/lint-imports --cache-dir .cache/imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
-# See docs/performance.md. ARGS="--days 365" adds a year of daily files.
+# See docs/performance.md.
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.txt -e ".[bench]"
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -13,6 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 from time import perf_counter
 
+from benchmarks import large_office
 from benchmarks.generate import calls_write, setup_write
 
 START, BILL_DATE = date(2026, 3, 1), date(2026, 4, 1)
@@ -116,11 +117,16 @@ class Bench:
 
     def daily(self, days: int, month: Timing) -> None:
         *files, next_day = self.daily_files(days)
+        tenth = files[: round(days / 10)]
+        part = median(
+            f"The first {len(tenth)} of {days} daily files", [ours(self.new_home(), "import_usage", *tenth)]
+        )
         home = self.new_home()
         whole = median(
             f"{self.calls * 10:,} calls in {days} daily files", [ours(home, "import_usage", *files)]
         )
-        print(f"That is {whole.seconds / month.seconds:.1f} times the month's import")
+        print(f"That is {whole.seconds / month.seconds:.1f} times the month in one file,", end=" ")
+        print(f"and {whole.seconds / part.seconds:.1f} times the first {len(tenth)} files")
         database = home / "accesstariff.sqlite3"
         shutil.copyfile(database, before := self.folder / "before.sqlite3")
         empty, full = [], []
@@ -146,7 +152,12 @@ def main(arguments: Sequence[str]) -> None:
         help="also import ten times the calls, in this many daily files",
     )
     parser.add_argument("--folder", type=Path, help="keeps the generated calls for the next time")
+    parser.add_argument(
+        "--office", action="store_true", help="instead, time bill runs and pages for many accounts"
+    )
     options = parser.parse_args(arguments)
+    if options.office:
+        return large_office.main([])
     with TemporaryDirectory() as temporary:
         bench = Bench(options.folder or Path(temporary), options.calls, options.rounds)
         bench.folder.mkdir(parents=True, exist_ok=True)
@@ -157,6 +168,7 @@ def main(arguments: Sequence[str]) -> None:
         finally:
             for home in ("empty", "home", "fresh"):
                 shutil.rmtree(bench.folder / home, ignore_errors=True)
+    return None
 
 
 if __name__ == "__main__":

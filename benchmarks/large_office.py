@@ -21,13 +21,13 @@ SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry")
 OFFICE = "CMBRIDAADS0"
 
 
-def main():
+def main(arguments):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--accounts", type=int, default=5000)
     parser.add_argument("--only", choices=["runs", "pages"])
     parser.add_argument("--home", type=Path, help="Keep the home of the pages here, and use it again.")
     parser.add_argument("--step", choices=["run", "pages"], help=argparse.SUPPRESS)
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
     if options.step:
         import django
 
@@ -183,4 +183,4 @@ def measure_pages(count):
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -4,6 +4,7 @@ import os
 from time import perf_counter
 
 import django
+import duckdb  # noqa: F401 (a running server has it loaded)
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "accesstariff.settings"
 django.setup()

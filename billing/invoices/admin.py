@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponseBase
@@ -16,13 +14,11 @@ from accesstariff.core.screens import (
     page,
 )
 from billing.invoices.downloads import pdf_download, xlsx_download
-from billing.invoices.explanation import LineCalls, factor_link
+from billing.invoices.explanation import factor_link, line_calls, line_calls_page
 from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
 from billing.invoices.shares import billed_shares
 from billing.usage.calls import CALL_COLUMNS
-
-CALLS_PER_PAGE = 50
 
 
 class InvoiceList(LongList):
@@ -73,7 +69,6 @@ class InvoiceAdmin(InvoiceList):
     @page("<int:pk>/lines/<int:line_id>/")
     def line(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
         line = get_object_or_404(invoice.lines, pk=line_id)
-        calls: Any = LineCalls(line) if line.calls else []
         return self.render(
             request,
             "invoices/line.html",
@@ -83,7 +78,7 @@ class InvoiceAdmin(InvoiceList):
             revisions=[revision for revision in (line.revision, line.federal_revision) if revision],
             factors=[(factor, factor_link(factor, line)) for factor in line.factors],
             origin=line.origin and link(*line.origin),
-            calls=Paginator(calls, CALLS_PER_PAGE).get_page(request.GET.get("page")),
+            calls=line.calls and line_calls_page(line, request.GET.get("page", "")),
             call_columns=CALL_COLUMNS,
         )
 
@@ -92,4 +87,6 @@ class InvoiceAdmin(InvoiceList):
         line = get_object_or_404(invoice.lines, pk=line_id)
         if line.calls is None:
             raise Http404
-        return csv_download(f"calls-{invoice.number or 'draft'}-{line.pk}.csv", CALL_COLUMNS, LineCalls(line))
+        return csv_download(
+            f"calls-{invoice.number or 'draft'}-{line.pk}.csv", CALL_COLUMNS, line_calls(line)
+        )

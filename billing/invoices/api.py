@@ -8,7 +8,7 @@ from accesstariff.core.api.resources import Resource
 from accesstariff.core.screens import csv_download
 from accesstariff.core.tables.writing import XLSX
 from billing.invoices.downloads import pdf_download, xlsx_download
-from billing.invoices.explanation import LineCalls
+from billing.invoices.explanation import line_calls
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.usage.calls import CALL_COLUMNS
 
@@ -44,7 +44,7 @@ class InvoiceLines(Resource):
         line = self.get_object()
         if line.calls is None:
             raise NotFound("This line is not for calls.")
-        return csv_download(f"calls-{line.pk}.csv", CALL_COLUMNS, LineCalls(line))
+        return csv_download(f"calls-{line.pk}.csv", CALL_COLUMNS, line_calls(line))
 
 
 RESOURCES = [Invoices, InvoiceLines]

@@ -1,35 +1,37 @@
 """What stands behind an invoice line: its factors' reports and its calls."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
+
+from django.core.paginator import Page, Paginator
 
 from accesstariff.core.links import link
 from billing.invoices.models import InvoiceLine
-from billing.usage.calls import calls_count, calls_rows
+from billing.usage.calls import calls_rows, calls_window
+from billing.usage.totals import CallFilter
 from carriers.jurisdiction.factors import Factor
 
 AUDIT_PAGE = "factors_audit_behind"  # takes the id of an audited factor
+CALLS_PER_PAGE = 50
 
 
-@dataclass(frozen=True)
-class LineCalls:
-    """The calls that the bill saw, in the shape that Django's paginator wants."""
+def line_calls(line: InvoiceLine) -> Iterator[tuple[Any, ...]]:
+    """The calls that the bill saw."""
+    return calls_rows(_as_billed(line))
 
-    line: InvoiceLine
 
-    def count(self) -> int:
-        return calls_count(self._filter)
+def line_calls_page(line: InvoiceLine, asked: str) -> Page:
+    """The page with that number, or else the first."""
+    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 10 else 1
+    rows, count = calls_window(_as_billed(line), (number - 1) * CALLS_PER_PAGE, CALLS_PER_PAGE)
+    if number > 1 and not rows:
+        return line_calls_page(line, "1")
+    return Page(rows, number, Paginator(range(count), CALLS_PER_PAGE))
 
-    def __getitem__(self, window: slice) -> list[tuple[Any, ...]]:
-        return list(calls_rows(self._filter, window.start, window.stop - window.start))
 
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        return calls_rows(self._filter)
-
-    @property
-    def _filter(self) -> Any:
-        return replace(self.line.calls, through_batch=self.line.invoice.usage_batch)
+def _as_billed(line: InvoiceLine) -> CallFilter:
+    return replace(line.calls, through_batch=line.invoice.usage_batch)
 
 
 def factor_link(factor: Factor, line: InvoiceLine) -> str:

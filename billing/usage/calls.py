@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from billing.usage.kinds import Mark, call_kind
 from billing.usage.models import Batch
 from billing.usage.selectors import live_totals
 from billing.usage.store import folders
-from billing.usage.store.engine import Engine, engine, literal, scalar
+from billing.usage.store.engine import Engine, engine, literal
 from billing.usage.store.splitting import PLACES, split_calls
 from billing.usage.totals import CallFilter
 from carriers.directory.models import Office
@@ -19,30 +20,41 @@ CALL_COLUMNS = (
 _BANDS = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0"}
 
 
-def calls_count(filter: CallFilter) -> int:
-    with engine() as db:
-        calls = _calls(db, filter)
-        return scalar(db, f"SELECT count(*) FROM {calls}") if calls else 0
+class Window(NamedTuple):
+    rows: list[tuple]
+    out_of: int  # zero if the window lies past the last call
 
 
-def calls_rows(filter: CallFilter, offset: int = 0, limit: int | None = None) -> Iterator[tuple]:
+def calls_rows(filter: CallFilter) -> Iterator[tuple]:
     """Rows of CALL_COLUMNS, in order of start."""
+    return (row for _, row in _counted_rows(filter, 0, None))
+
+
+def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
+    """Some of those rows and the count of all, from one pass over the store."""
+    found = list(_counted_rows(filter, offset, limit))
+    return Window([row for _, row in found], found[0][0] if found else 0)
+
+
+def _counted_rows(filter: CallFilter, offset: int, limit: int | None) -> Iterator[tuple[int, tuple]]:
     offices = dict(Office.objects.values_list("pk", "clli"))
     with engine() as db:
         if not (calls := _calls(db, filter)):
             return
         db.execute(f"""
-            SELECT start, office, marks, calling, called, ms, off_peak, place, cic, call_id, file, row
+            SELECT count(*) OVER (), start, office, marks, calling, called, ms, off_peak, place, cic,
+                call_id, file, row
             FROM {calls} ORDER BY start, batch, row LIMIT {literal(limit)} OFFSET {offset:d}
         """)
         while rows := db.fetchmany(10_000):
-            for start, office, marks, calling, called, ms, off_peak, place, cic, *source in rows:
+            for count, start, office, marks, calling, called, ms, off_peak, place, cic, *source in rows:
                 kind = call_kind(marks)
-                yield (
+                cells = (
                     *(start, offices[office], kind.direction, number_text(calling), number_text(called)),
                     *(exact_seconds(ms), exact_seconds(off_peak), PLACES[place], kind.route, f"{cic:04d}"),
                     *(source[0] or "", *source[1:]),
                 )
+                yield count, cells
 
 
 def number_text(number: int | None) -> str:

@@ -121,7 +121,9 @@ def faults_found(administrator):
     routes = [("admin:index", reverse("admin:index")), ("find", reverse("find") + "?words=100")]
     routes += [*screen_routes(administrator), *api_routes()]
     assert MAY.keys() <= dict(routes).keys()
-    roles = {role: client_for(role) for role in ROLES}
+    # Who may do what is the same on any database, and the administrator's visits run every page's queries.
+    names = ROLES if connection.vendor == "sqlite" else ["Administrator"]
+    roles = {role: client_for(role) for role in names}
     outsider = client_for("Administrator", [business.carrier("OUTSIDE")])
     secrets = [*Account.objects.values_list("number", flat=True), "SAWTOOTH-0", "GORGE-0", "WEISER-0"]
     secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
@@ -145,7 +147,7 @@ def faults_found(administrator):
             allowed |= set() if response.status_code == 403 else {role}
             if role == "Administrator" and name.endswith("_changelist") and b"No results found" in body:
                 faults["empty in the demo"].append(name)
-        if name in MAY and allowed != MAY[name] | {"Administrator"}:
+        if name in MAY and allowed != (MAY[name] | {"Administrator"}) & roles.keys():
             faults["the wrong roles"].append((name, allowed))
         response, body, _ = visit(outsider, "get", address)
         faults["it crashes"] += [f"{name} as an outsider"] if response.status_code >= 500 else []

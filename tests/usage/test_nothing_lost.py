@@ -7,7 +7,7 @@ import pytest
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.models import Job
-from billing.usage.calls import calls_count
+from billing.usage.calls import calls_rows
 from billing.usage.inbox import inbox_path
 from billing.usage.models import Batch, CallFile
 from billing.usage.selectors import files_of, latest_batch, suspended, with_counts
@@ -32,6 +32,14 @@ def test_a_changed_repeat_of_a_call_is_a_conflict(account):
     assert later.counts == Counts(2, 1, 1)
     assert billed_seconds(account) == 127
     assert [(cause.title[:8], cause.records) for cause in by_cause(suspended())] == [("Conflict", 2)]
+
+
+def test_more_suspects_than_fit_in_memory_are_compared_in_rounds(account, monkeypatch):
+    monkeypatch.setattr("billing.usage.store.screening.SUSPECTS_AT_ONCE", 7)
+    calls = [{"call_id": str(at)} for at in range(30)]
+    assert imported(*calls[:20], *calls[:10]).counts == Counts(20, 10)
+    assert imported(*calls, *calls[25:], {"call_id": "3", "seconds": "9"}).counts == Counts(10, 25, 1)
+    assert billed_seconds(account) == 1800
 
 
 def test_suspended_records_are_grouped_and_retried_once_their_cause_is_fixed(account):
@@ -77,7 +85,7 @@ def test_backing_out_keeps_what_other_files_hold_once(account):
     billed = CallFilter(account.pk, ALWAYS.start, ALWAYS.end, (), (), through_batch=latest_batch())
     assert back_out(wrong) == 2
     assert (billed_seconds(account), suspended().get().batch.file) == (110, second.files[0])
-    assert calls_count(billed) == 3  # an issued bill still shows its calls
+    assert len([*calls_rows(billed)]) == 3  # an issued bill still shows its calls
     assert back_out(second) == 1
     assert (billed_seconds(account), suspended().count()) == (10, 0)
     with pytest.raises(Refusal, match="already backed out"):

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from accesstariff.core.periods import Period
-from billing.usage.calls import CALL_COLUMNS, calls_count, calls_rows
+from billing.usage.calls import CALL_COLUMNS, calls_rows, calls_window
 from billing.usage.models import AreaCode, DailyTotal
 from billing.usage.selectors import latest_batch, usage_totals
 from billing.usage.services import totals_refresh
@@ -79,7 +79,9 @@ def test_kinds_and_queries(account):
         CallKind("originating", "tandem", "fgb", "non-premium", "intralata"): (1, 0, 0),
     }
     calls = replace(everything(account), kinds=(CallKind("toll-free"),))
-    assert [calls_count(replace(calls, **{only: True})) for only in ("only_basic", "only_vertical")] == [1, 1]
+    assert all(
+        len([*calls_rows(replace(calls, **{only: True}))]) == 1 for only in ("only_basic", "only_vertical")
+    )
 
 
 def test_seconds_stay_exact(account):
@@ -101,13 +103,13 @@ def test_the_calls_behind_a_line_are_those_of_its_band_span_and_batch(account):
     imported({"start": "2026-01-02 10:00:00"})
     january = replace(everything(account), end=date(2026, 2, 1), band="peak")
     assert [row[-1] for row in calls_rows(january)] == [2, 4, 2]
-    assert calls_count(replace(january, through_batch=billed)) == 2
+    assert len([*calls_rows(replace(january, through_batch=billed))]) == 2
     [row] = calls_rows(replace(january, band="off-peak"))
     assert row[1:] == (
         *("CMBRIDAADS0", "originating", "2085550101", "2085550102", Decimal("90.5"), Decimal("30.5")),
         *("intrastate", "direct", "0701", "", "calls.csv", 2),
     )
-    assert list(calls_rows(january, offset=2, limit=5)) == [row]
+    assert calls_window(january, offset=2, limit=5) == ([row], 3)
 
 
 def test_totals_follow_corrected_area_codes_states_and_terms(account):

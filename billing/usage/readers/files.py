@@ -17,7 +17,8 @@ from billing.usage.readers.parts import Part
 from billing.usage.readers.presets import preset_for
 from billing.usage.store.engine import Engine, literal, scalar, watched
 
-_QUICK_TO_WRITE = "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0"
+# Small groups let both cores work on a single day's file.
+_QUICK_TO_WRITE = "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, ROW_GROUP_SIZE 40960"
 
 
 @dataclass(frozen=True)

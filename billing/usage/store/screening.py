@@ -26,6 +26,7 @@ from carriers.accounts.models import AccountCic
 from carriers.directory.models import Office
 
 MOST_SUBJECTS = 200  # a file of noise must not make a lot for each of its rows
+SUSPECTS_AT_ONCE = 1_000_000  # more could not be compared within the engine's memory
 
 Outcome = SetAside.Outcome
 
@@ -124,40 +125,52 @@ def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
     db.execute(f"""
         CREATE OR REPLACE VIEW rivals AS SELECT *, {_IDENTITY} AS identity FROM ({" UNION ALL ".join(parts)});
         CREATE OR REPLACE TABLE suspects AS
-        SELECT DISTINCT identity
+        SELECT identity
         FROM (SELECT identity, lag(identity) OVER () AS before FROM (SELECT identity FROM rivals ORDER BY 1))
-        WHERE identity = before
+        WHERE identity = before;
+        CREATE OR REPLACE TABLE unclaimed AS SELECT row FROM aside
     """)
-    if not scalar(db, "SELECT count(*) FROM suspects"):
-        return
-    if earlier:
-        # A file sent twice makes a suspect of every row, and a join settles those far sooner than ranking.
+    rounds = -(-scalar(db, "SELECT count(*) FROM suspects") // SUSPECTS_AT_ONCE)
+    for at in range(rounds):
+        share = f"identity % {rounds} = {at}"
         db.execute(f"""
-            CREATE OR REPLACE TABLE again AS
-            SELECT row, office, cic, start::DATE AS day, ms
-            FROM (FROM rivals SEMI JOIN suspects USING (identity) WHERE row > 0) AS new
-            SEMI JOIN (FROM rivals SEMI JOIN suspects USING (identity) WHERE row = 0) AS old
-            ON {_same("new", "old", _MEANING.split(", "))};
-            INSERT INTO aside SELECT row, {literal(Outcome.DUPLICATE)}, NULL, NULL, office, cic, day, ms
-            FROM again ANTI JOIN aside USING (row);
-            DROP TABLE again;
-            CREATE OR REPLACE TABLE suspects AS
-            SELECT identity FROM (FROM rivals ANTI JOIN aside USING (row) WHERE row > 0)
-            SEMI JOIN suspects USING (identity)
+            CREATE OR REPLACE TABLE alike AS FROM (FROM rivals WHERE {share})
+            SEMI JOIN (FROM suspects WHERE {share}) USING (identity)
+            ANTI JOIN unclaimed USING (row)
         """)
-    # Of a file's own rival versions the least is accepted, so that the order of its rows does not matter.
+        if earlier:
+            _settle_sent_again(db)
+        _rank_versions(db)
+
+
+def _settle_sent_again(db: Engine) -> None:
+    """A file sent twice makes a suspect of every row, and a join settles those far sooner than ranking."""
+    db.execute(f"""
+        CREATE OR REPLACE TABLE again AS
+        SELECT row, office, start::DATE AS day, ms FROM (FROM alike WHERE row > 0) AS new
+        SEMI JOIN (FROM alike WHERE row = 0) AS old ON {_same("new", "old", _MEANING.split(", "))};
+        INSERT INTO aside
+        SELECT row, {literal(Outcome.DUPLICATE)}, NULL, NULL, office, NULL, day, ms FROM again;
+        CREATE OR REPLACE TABLE alike AS
+        WITH unsettled AS (FROM alike ANTI JOIN again USING (row))
+        FROM unsettled WHERE identity IN (SELECT identity FROM unsettled WHERE row > 0)
+    """)
+
+
+def _rank_versions(db: Engine) -> None:
+    """Of a file's own rival versions the least is accepted, so that the order of its rows does not matter."""
     db.execute(f"""
         INSERT INTO aside
         WITH ranked AS (
             SELECT *, row_number() OVER same AS place, first(({_MEANING})) OVER same AS kept
-            FROM (FROM rivals SEMI JOIN suspects USING (identity)) ANTI JOIN aside USING (row)
+            FROM alike
             WINDOW same AS (
                 PARTITION BY office, start, call_id, CASE WHEN call_id IS NULL THEN ({_MEANING}) END
                 ORDER BY row > 0, {_MEANING}, row
             )
         )
         SELECT row, if(is_same, {literal(Outcome.DUPLICATE)}, {literal(Outcome.SUSPENDED)}),
-            if(is_same, NULL, {literal(CONFLICT)}), NULL, office, cic, start::DATE, ms
+            if(is_same, NULL, {literal(CONFLICT)}), NULL, office, if(is_same, NULL, cic), start::DATE, ms
         FROM (SELECT *, kept IS NOT DISTINCT FROM ({_MEANING}) AS is_same FROM ranked)
         WHERE row > 0 AND place > 1
     """)
@@ -190,7 +203,7 @@ def _find_repeats(db: Engine, replaced: Collection[int]) -> None:
 def _lots(db: Engine, folder: Path, owners: Owners) -> list[SetAside]:
     keys = ["outcome", "cause", "subject", "office", "cic", "day"]
     db.execute(f"""
-        UPDATE aside SET cic = NULL WHERE outcome <> {literal(Outcome.SUSPENDED)};
+        UPDATE aside SET cic = NULL WHERE cic IS NOT NULL AND outcome <> {literal(Outcome.SUSPENDED)};
         UPDATE aside SET subject = 'others', cic = NULL WHERE subject IS NOT NULL AND subject NOT IN (
             SELECT subject FROM aside WHERE subject IS NOT NULL
             GROUP BY subject ORDER BY count(*) DESC, subject LIMIT {MOST_SUBJECTS}

@@ -1,0 +1,48 @@
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.releases.interface import broken, promises
+from tests.support.installation import Installation
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/inventory.json"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def assert_whole(office, release):
+    then = json.loads((release / "inventory.json").read_text())
+    now = json.loads(office.run(program=(sys.executable, "-m", "tests.releases.inventory")))
+    assert {model: now["rows"].get(model) for model in then["rows"]} == then["rows"]
+    assert now["files"].items() >= then["files"].items()
+    assert all(now["invoices"][pk].items() >= invoice.items() for pk, invoice in then["invoices"].items())
+
+
+@each_release
+def test_its_home_opens_whole_and_verifies(release, tmp_path):
+    office = Installation(tmp_path / "office")
+    shutil.unpack_archive(release / "home.tar.xz", office.home, filter="data")
+    office.run("migrate")
+    assert_whole(office, release)
+    office.run("verify")
+
+
+@each_release
+def test_its_backup_restores_whole(release, tmp_path):
+    office = Installation(tmp_path / "office")
+    office.run("restore", release / "backup.zip")
+    assert_whole(office, release)
+
+
+@each_release
+def test_its_interface_is_only_added_to(release):
+    assert broken((release / "interface.txt").read_text().splitlines(), promises()) == []
+
+
+def test_a_lost_flag_and_a_new_demand_count_as_breaks():
+    released = ["command bill", "command bill: --issue"]
+    current = ["command bill", "command bill: --why is required", "command new", "command new: X is required"]
+    assert broken(released, current) == ["command bill: --issue", "command bill: --why is required"]
+    assert RELEASES
