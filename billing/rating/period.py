@@ -5,6 +5,7 @@ from functools import partial
 
 from accesstariff.core.errors import Gaps
 from billing.rating.groups import OfficeUsage
+from billing.rating.line_outages import price_lines_out
 from billing.rating.lines import Line
 from billing.rating.monthly import Cycle, price_service
 from billing.rating.one_time import price_charge
@@ -12,6 +13,7 @@ from billing.rating.outages import price_outages
 from billing.rating.single_bill import carried, charged_for, joint_book
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
+from billing.summaries.arithmetic.assumed import LinesOut
 from billing.summaries.arithmetic.meet_points import CompanyShare
 from billing.summaries.arithmetic.resale import Resale
 from carriers.jurisdiction.factors import FactorSet
@@ -40,6 +42,7 @@ class PeriodFacts:
     book: RateBook = field(repr=False)
     resales: tuple[Resale, ...] = ()
     shares: tuple[CompanyShare, ...] = ()
+    lines_out: tuple[LinesOut, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,7 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
         gaps=gaps,
     )
     usage, summary = price(facts.usage, book=facts.book, resales=facts.resales)
+    lines += price_lines_out(facts.lines_out, facts.usage, lambda some: price(some, book=facts.book)[0], now)
     for share in facts.shares:
         theirs, _ = price(carried(share, facts.usage), book=joint_book(share, facts.book))
         usage += [charged_for(share, line) for line in theirs]

@@ -115,6 +115,7 @@ class AccountFacts:
             book=book,
             resales=self.other_usage.resales(period, book),
             shares=self.other_usage.shares(period),
+            lines_out=tuple(self.other_usage.lines_out(period, billable)),
         )
 
     def _on_file(self, period: Period) -> FactorSet:

@@ -10,6 +10,7 @@ from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
 from billing.summaries.models import (
+    LineOutage,
     LostRecords,
     MeetPoint,
     OfficeShare,
@@ -24,7 +25,7 @@ from billing.summaries.selectors import days_still_lost
 
 TOPICS = {
     "Counted in bulk": [UsageSummary, TandemCount, OfficeShare],
-    "Not measured": [UnmeasuredLine, TrafficStudy, LostRecords],
+    "Not measured": [UnmeasuredLine, LineOutage, TrafficStudy, LostRecords],
     "Customers and other companies": [ResaleReport, MeetPoint],
 }
 FIGURES = ["minutes", "off_peak_minutes", "messages", "queries", "vertical_queries"]
@@ -130,6 +131,18 @@ class UnmeasuredLineAdmin(OtherUsageScreen):
         "account circuit office feature_group quantity calling measured start_date end_date route "
         "minute_class"
     ).split()
+
+
+@admin.register(LineOutage)
+class LineOutageAdmin(OtherUsageScreen):
+    purpose = "Time that unmeasured lines were out. The bill credits a part of their assumed minutes' charge."
+    list_display = ["reported_at", "account", "line", "quantity", "restored_at", "cause"]
+    list_filter = [BY_CARRIER]
+    search_fields = [*BY_ACCOUNT, "line__circuit"]
+    autocomplete_fields = ["line"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).select_related("line")
 
 
 @admin.register(TrafficStudy)

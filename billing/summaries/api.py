@@ -1,5 +1,6 @@
 from accesstariff.core.api.resources import Editable, Resource
 from billing.summaries.models import (
+    LineOutage,
     LostRecords,
     MeetPoint,
     OfficeShare,
@@ -39,6 +40,11 @@ class UnmeasuredLines(Editable, Resource):
     )
 
 
+class LineOutages(Editable, Resource):
+    route, model = "line-outages", LineOutage
+    fields = "account line quantity reported_at restored_at cause"
+
+
 class TrafficStudies(Editable, Resource):
     route, model = "traffic-studies", TrafficStudy
     fields = (
@@ -70,6 +76,7 @@ RESOURCES = [
     TandemCounts,
     OfficeShares,
     UnmeasuredLines,
+    LineOutages,
     TrafficStudies,
     Losses,
     ResaleReports,

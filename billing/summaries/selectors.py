@@ -9,17 +9,19 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, Q, QuerySet
+from django.utils.timezone import localdate
 
 from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY, Period
 from accesstariff.core.worklist import counted
-from billing.summaries.arithmetic.assumed import assumed
+from billing.summaries.arithmetic.assumed import Lines, LinesOut, assumed, line_months
 from billing.summaries.arithmetic.estimates import Loss, estimated
 from billing.summaries.arithmetic.meet_points import CompanyShare
 from billing.summaries.arithmetic.resale import Resale, in_force
 from billing.summaries.arithmetic.sharing import shared
 from billing.summaries.arithmetic.studies import studied
 from billing.summaries.models import (
+    LineOutage,
     LostRecords,
     MeetPoint,
     OfficeShare,
@@ -36,7 +38,7 @@ from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.terms.other_usage import LostRecordsTerms, ResaleTerms, SecondaryCarrierTerms
 
-OF_ACCOUNTS = (UsageSummary, TandemCount, UnmeasuredLine, ResaleReport, MeetPoint)
+OF_ACCOUNTS = (UsageSummary, TandemCount, UnmeasuredLine, LineOutage, ResaleReport, MeetPoint)
 OF_OFFICES = (TrafficStudy, LostRecords, OfficeShare)
 
 
@@ -55,13 +57,10 @@ class OtherUsage:
         """What adds to the `calls` of those spans of a billing period."""
         found = [*self._summaries(spans, book), *self._estimates(spans, book), *self._counts(spans, book)]
         recorded = [*calls, *found]
-        lines = [
-            replace(x.as_lines(), in_service=self._while_open(x.days)) for x in self._all(UnmeasuredLine)
-        ]
         return [
             *found,
             *studied([study.as_study() for study in self._all(TrafficStudy)], recorded, book),
-            *assumed(lines, recorded, period=period, spans=spans, book=book),
+            *assumed(list(self._lines.values()), recorded, period=period, spans=spans, book=book),
         ]
 
     @cached_property
@@ -73,6 +72,28 @@ class OtherUsage:
         for study in self._all(TrafficStudy):
             days[study.office_id].add(study.effective_date)
         return dict(days)
+
+    def lines_out(self, period: Period, billable: Period) -> Iterator[LinesOut]:
+        """The outages that ended on the `billable` days of a billing period."""
+        for outage in (each for each in self._all(LineOutage) if localdate(each.restored_at) in billable):
+            own = self._lines[outage.line_id]
+            pool = [lines for lines in self._lines.values() if lines.pool == own.pool]
+            if months := line_months(pool, period):
+                yield LinesOut(
+                    origin=outage.origin,
+                    circuit=own.circuit,
+                    reported_date=localdate(outage.reported_at),
+                    minutes=outage.minutes,
+                    cause=outage.cause,
+                    of_circuit=Fraction(outage.quantity, own.quantity),
+                    pool=tuple(lines.origin for lines in pool if lines.in_service.days_in(period)),
+                    of_pool=outage.quantity / months,
+                )
+
+    @cached_property
+    def _lines(self) -> dict[int, Lines]:
+        every = self._all(UnmeasuredLine)
+        return {x.pk: replace(x.as_lines(), in_service=self._while_open(x.days)) for x in every}
 
     def resales(self, period: Period, book: RateBook) -> tuple[Resale, ...]:
         terms = book.terms(ResaleTerms, period.last)

@@ -1,10 +1,13 @@
 """Shared routes, unmeasured lines and resale, and last month an old switch that gives only totals."""
 
-from datetime import date
+from datetime import date, datetime, time
+
+from django.utils.timezone import make_aware
 
 from accesstariff.core.periods import DAY, add_months
 from accesstariff.demo.year import Demo
 from billing.summaries.models import (
+    LineOutage,
     LostRecords,
     MeetPoint,
     OfficeShare,
@@ -40,13 +43,15 @@ def begin(demo: Demo) -> None:
         rates="transport-premium",
         start_date=add_months(account.start_date, 9),
     )
-    UnmeasuredLine.objects.create(
+    line = UnmeasuredLine.objects.create(
         account=account,
         circuit="FGA-12",
         office=cambridge,
         feature_group="fga",
         start_date=account.start_date,
     )
+    reported = make_aware(datetime.combine(add_months(demo.today, -2), time(9)))
+    LineOutage.objects.create(line=line, reported_at=reported, restored_at=reported + 2 * DAY)
     for billed in (add_months(demo.today, -ago) for ago in (4, 3)):
         ResaleReport.objects.create(
             account=account, bill_date=billed, received_date=billed + 12 * DAY, outward_minutes=600

@@ -9,6 +9,7 @@ from django.db.models import Min, Q
 
 from accesstariff.core.records import Tracked
 from billing.invoices.models import Invoice
+from billing.rating import line_outages
 from billing.rating.lines import Line
 from billing.summaries.models import LostRecords, MeetPoint, UsageSummary
 from billing.summaries.selectors import OF_ACCOUNTS, OF_OFFICES
@@ -34,7 +35,7 @@ class Causes:
 
     def of(self, invoice: Invoice, line: Line | None = None) -> list[str]:
         """Those that can alter a line of the invoice's period, or any of its lines."""
-        is_usage = line and line.key.startswith("usage|")
+        is_usage = line and line.key.startswith(("usage|", line_outages.KEY))
         found = {
             "a new or corrected rate": self._rates_from and self._rates_from <= invoice.bill_date,
             "an audit": self._audit,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from fractions import Fraction
 
 from accesstariff.core.errors import Missing
@@ -24,6 +25,25 @@ class Lines:
     in_service: Period
     origin: Origin
 
+    @property
+    def pool(self) -> object:
+        """Like lines at one office count together, because its records do not tell them apart."""
+        return self.office_id, self.kind, self.measured
+
+
+@dataclass(frozen=True)
+class LinesOut:
+    """An outage of unmeasured lines."""
+
+    origin: Origin
+    circuit: str
+    reported_date: date
+    minutes: int
+    cause: str
+    of_circuit: Fraction  # the part of the circuit's lines that were out
+    pool: tuple[Origin, ...]
+    of_pool: Fraction  # a month of those lines, as a part of what their pool is assumed in the period
+
 
 def assumed(
     every: Sequence[Lines],
@@ -33,11 +53,10 @@ def assumed(
     spans: Sequence[Period],
     book: RateBook,
 ) -> Iterator[UsageTotal]:
-    """Like lines at one office count together, because its records do not tell them apart."""
     pools: dict[object, list[Lines]] = {}
     for lines in every:
         if any(lines.in_service.days_in(span) for span in spans):
-            pools.setdefault((lines.office_id, lines.kind, lines.measured), []).append(lines)
+            pools.setdefault(lines.pool, []).append(lines)
     for pool in pools.values():
         first = pool[0]
         terms = book.terms(AssumedMinutesTerms, period.last)
@@ -59,6 +78,10 @@ def assumed(
                         peak=Seconds(unknown=60 * minutes * part),
                         derived=Derivation("Assumed", f"{words} ({rule})", first.origin),
                     )
+
+
+def line_months(pool: Sequence[Lines], period: Period) -> Fraction:
+    return sum((_line_months(lines, period)[0] for lines in pool), Fraction())
 
 
 def _minutes(

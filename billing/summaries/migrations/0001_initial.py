@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import accesstariff.core.fields
+import billing.summaries.models.outages
 
 
 class Migration(migrations.Migration):
@@ -1430,6 +1431,136 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["account", "circuit", "start_date"],
             },
+        ),
+        migrations.CreateModel(
+            name="LineOutage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "quantity",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="lines out",
+                    ),
+                ),
+                ("reported_at", models.DateTimeField(verbose_name="reported")),
+                ("restored_at", models.DateTimeField(verbose_name="restored")),
+                (
+                    "cause",
+                    models.CharField(
+                        blank=True,
+                        choices=billing.summaries.models.outages.causes,
+                        help_text="Leave it empty for a fault of the company's.",
+                        max_length=60,
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="outages",
+                        to="summaries.unmeasuredline",
+                        verbose_name="circuit",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "outage of unmeasured lines",
+                "verbose_name_plural": "outages of unmeasured lines",
+                "ordering": ["-reported_at", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalLineOutage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "quantity",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="lines out",
+                    ),
+                ),
+                ("reported_at", models.DateTimeField(verbose_name="reported")),
+                ("restored_at", models.DateTimeField(verbose_name="restored")),
+                (
+                    "cause",
+                    models.CharField(
+                        blank=True,
+                        choices=billing.summaries.models.outages.causes,
+                        help_text="Leave it empty for a fault of the company's.",
+                        max_length=60,
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="summaries.unmeasuredline",
+                        verbose_name="circuit",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical outage of unmeasured lines",
+                "verbose_name_plural": "historical outages of unmeasured lines",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="OfficeShare",

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.errors import Refusal
+from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import page
 from carriers.accounts.models import Account
@@ -30,6 +31,10 @@ class OutageAdmin(AccountScreen):
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         """Changes go through the edit page, which checks them."""
         return False
+
+    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+        unmeasured = [("Outages of unmeasured lines", link("summaries_lineoutage_changelist"))]
+        return super().buttons(request, record) + unmeasured * self.may(request, "summaries.view_lineoutage")
 
     def length(self, outage: Outage) -> str:
         return "Still out" if outage.minutes is None else duration(outage.minutes)

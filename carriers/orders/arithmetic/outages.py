@@ -1,6 +1,6 @@
 """Credit for the time that a service was out."""
 
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 
 from accesstariff.core.money import Exact, dollars
@@ -47,6 +47,11 @@ def under_floor(book: RateBook, day: date, credit: Exact) -> str:
     if terms and 0 < credit < terms.floor:
         return f"The tariff gives no credit under {dollars(terms.floor)}."
     return ""
+
+
+def elapsed_minutes(reported: datetime, restored: datetime) -> int:
+    # Timestamps, because the difference of two local times ignores a change of the clocks.
+    return int(restored.timestamp() - reported.timestamp()) // 60
 
 
 def duration(minutes: int) -> str:

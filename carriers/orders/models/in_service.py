@@ -7,6 +7,7 @@ from django.db import models
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
+from carriers.orders.arithmetic.outages import elapsed_minutes
 from carriers.orders.models.base import (
     AMOUNT,
     MONTHS,
@@ -154,7 +155,4 @@ class Outage(Tracked):
 
     @property
     def minutes(self) -> int | None:
-        if self.restored_at is None:
-            return None
-        # Timestamps, because the difference of two local times ignores a change of the clocks.
-        return int(self.restored_at.timestamp() - self.reported_at.timestamp()) // 60
+        return elapsed_minutes(self.reported_at, self.restored_at) if self.restored_at else None

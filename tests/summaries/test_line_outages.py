@@ -1,0 +1,74 @@
+"""ctc case 12: an unmeasured two-way FGA line costs $167.85 a month at a PIU of 0."""
+
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.utils.timezone import make_aware
+
+from accesstariff.core.links import link
+from billing.summaries.models import LineOutage, UnmeasuredLine
+from tests.support import business
+from tests.support.billing import bill
+
+
+def lines(account, office, quantity=1, circuit="FGA-1"):
+    return UnmeasuredLine.objects.create(
+        account=account,
+        office=office,
+        circuit=circuit,
+        feature_group="fga",
+        quantity=quantity,
+        start_date=date(2025, 12, 1),
+    )
+
+
+def outage(line, minutes, reported="2026-01-05 09:00", **fields):
+    start = make_aware(datetime.fromisoformat(reported))
+    made = LineOutage(line=line, reported_at=start, restored_at=start + timedelta(minutes=minutes), **fields)
+    made.full_clean()
+    made.save()
+    return made
+
+
+@pytest.mark.parametrize(("minutes", "credit"), [(1439, "0.00"), (2160, "5.60"), (2161, "11.19")])
+def test_each_day_or_major_fraction_earns_a_thirtieth(account, office, minutes, credit):
+    outage(lines(account, office), minutes)
+    assert bill(account, "2026-02-01").recurring == -Decimal(credit)
+
+
+def test_only_the_lines_that_were_out_and_their_intrastate_share_count(office):
+    account = business.account(piu=50)
+    lines(account, office, 2, "FGA-2")
+    outage(lines(account, office, 3), 2161)
+    assert bill(account, "2026-02-01").recurring == Decimal("-5.60")
+
+
+def test_an_excluded_cause_earns_nothing(account, office):
+    outage(lines(account, office), 2161, cause="customer negligence")
+    assert bill(account, "2026-02-01").recurring == 0
+
+
+def test_a_period_credits_a_month_at_most(account, office):
+    line = lines(account, office)
+    outage(line, 20 * 1440, "2025-12-15 09:00")
+    outage(line, 20 * 1440, "2026-01-06 09:00")
+    assert bill(account, "2026-02-01").total == 0
+
+
+def test_one_entered_on_the_screen_after_its_bill_adjusts_the_next(account, office, admin_client):
+    line = lines(account, office)
+    bill(account, "2026-02-01")
+    times = {"reported_at_0": "2026-01-05", "reported_at_1": "09:00"}
+    times |= {"restored_at_0": "2026-01-06", "restored_at_1": "21:01"}
+    saved = admin_client.post(link("summaries_lineoutage_add"), {"line": line.pk, "quantity": 1, **times})
+    assert saved.status_code == 302
+    assert bill(account, "2026-03-01").adjustments == Decimal("-11.19")
+
+
+def test_a_line_cannot_be_out_twice_at_once(account, office):
+    line = lines(account, office)
+    outage(line, 2161)
+    with pytest.raises(ValidationError, match="only 0 working"):
+        outage(line, 60, "2026-01-06 09:00")
