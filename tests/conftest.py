@@ -1,11 +1,17 @@
 import gc
 
 import pytest
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+from django.test import override_settings
 
 gc.set_threshold(50_000)  # as the command does
 
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.browser", "tests.support.servers"]
+
+LENGTHY_FILES = ("test_files_as_saved.py", "test_own_pdf.py", "test_properties.py")
 
 
 def pytest_addoption(parser):
@@ -14,10 +20,23 @@ def pytest_addoption(parser):
     )
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if "page" in item.fixturenames or item.path.name in LENGTHY_FILES:
+            item.add_marker("lengthy")
     if config.getoption("--database-only"):
         uses = {"db", "transactional_db", "django_db"}
         items[:] = [i for i in items if uses & {*i.fixturenames, *(mark.name for mark in i.iter_markers())}]
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """The tables come straight from the models, which is quicker. tests/operations runs the migrations."""
+    with django_db_blocker.unblock(), override_settings(MIGRATION_MODULES={}):
+        recorder = MigrationRecorder(connection)
+        for app, name in MigrationLoader(None).graph.nodes:
+            recorder.record_applied(app, name)
 
 
 @pytest.fixture(autouse=True)

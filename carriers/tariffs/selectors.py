@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, Max, QuerySet
 
 from accesstariff.core.errors import Missing
 from carriers.directory.models import Carrier
@@ -72,10 +72,11 @@ def _accepted_editions(tariff_id: int, issuer: str, stamp: object) -> tuple[Edit
 
 
 def _editions(tariff_id: int, issuer: str, draft_ids: list[int]) -> tuple[Edition, ...]:
+    # Asked apart, because PostgreSQL plans the nested form badly while a new tariff has no statistics.
+    sheets = {*_sheets_with(Rate, tariff_id), *_sheets_with(Term, tariff_id)}
     revisions = (
-        SheetRevision.objects.filter(sheet__tariff=tariff_id)
-        .filter(Q(sheet__in=_sheets_with(Rate, tariff_id)) | Q(sheet__in=_sheets_with(Term, tariff_id)))
-        .filter(Q(pk__in=SheetRevision.objects.official()) | Q(pk__in=draft_ids))
+        (SheetRevision.objects.official() | SheetRevision.objects.filter(pk__in=draft_ids))
+        .filter(sheet__in=sheets)
         .select_related("sheet__tariff")
         .prefetch_related("rates__issuer", "terms__issuer")
         .defer("text")
@@ -84,7 +85,12 @@ def _editions(tariff_id: int, issuer: str, draft_ids: list[int]) -> tuple[Editio
 
 
 def _sheets_with(provision: type[Rate | Term], tariff_id: int) -> QuerySet[Any]:
-    return provision.objects.filter(revision__sheet__tariff=tariff_id).values("revision__sheet")
+    return (
+        provision.objects.filter(revision__sheet__tariff=tariff_id)
+        .values_list("revision__sheet", flat=True)
+        .order_by()
+        .distinct()
+    )
 
 
 def _replay(revisions: Iterable[SheetRevision], issuer: str) -> Iterator[Edition]:

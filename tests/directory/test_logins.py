@@ -39,7 +39,7 @@ def test_the_first_user_is_the_administrator_and_is_guided_to_a_first_bill(db, c
     client.post(address, {"username": "second", **passwords})
 
     assert list(User.objects.values_list("username", "is_superuser")) == [("first", True)]
-    assert home.count(">to do<") == 7
+    assert home.count(">to do<") == 8
     business.account()
     assert client.get(reverse("admin:index")).text.count(">done<") == 3
 

@@ -6,6 +6,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pypdfium2
+import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.db import connection, transaction
@@ -108,6 +109,7 @@ def client_for(role, carriers=()):
     return client
 
 
+@pytest.mark.lengthy
 def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db):
     login = command("demo")
     administrator = User.objects.get(username=login["username"])
@@ -121,9 +123,7 @@ def faults_found(administrator):
     routes = [("admin:index", reverse("admin:index")), ("find", reverse("find") + "?words=100")]
     routes += [*screen_routes(administrator), *api_routes()]
     assert MAY.keys() <= dict(routes).keys()
-    # Who may do what is the same on any database, and the administrator's visits run every page's queries.
-    names = ROLES if connection.vendor == "sqlite" else ["Administrator"]
-    roles = {role: client_for(role) for role in names}
+    roles = {role: client_for(role) for role in ROLES}
     outsider = client_for("Administrator", [business.carrier("OUTSIDE")])
     secrets = [*Account.objects.values_list("number", flat=True), "SAWTOOTH-0", "GORGE-0", "WEISER-0"]
     secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
@@ -147,7 +147,7 @@ def faults_found(administrator):
             allowed |= set() if response.status_code == 403 else {role}
             if role == "Administrator" and name.endswith("_changelist") and b"No results found" in body:
                 faults["empty in the demo"].append(name)
-        if name in MAY and allowed != (MAY[name] | {"Administrator"}) & roles.keys():
+        if name in MAY and allowed != MAY[name] | {"Administrator"}:
             faults["the wrong roles"].append((name, allowed))
         response, body, _ = visit(outsider, "get", address)
         faults["it crashes"] += [f"{name} as an outsider"] if response.status_code >= 500 else []

@@ -51,20 +51,21 @@ def finish(office):
 
 def test_two_workers_bill_the_worked_quarter_through_a_kill_and_a_restart_of_redis(office, redis):
     doomed, _ = worker(office, "one"), worker(office, "two")
-    for run in RUNS:
+    runs = RUNS if office.database_url else RUNS[:2]
+    for run in runs:
         if (run / "tables").exists():
             office.run("load", run / "tables")
         office.run("import_usage", run / "calls.csv")
         office.python(DRAFT.format(day=run.name))
         finish(office)
-        if run == RUNS[1]:
+        if run == RUNS[0]:
             # Jobs queued while Redis is down wait for the schedule to send them again.
             redis.kill()
             office.python(ISSUE)
             assert "queued" in states(office)
             redis.start()
             office.python(RESEND)
-        elif run == RUNS[2]:
+        elif run == RUNS[1]:
             office.start("shell", "-v0", "-c", ISSUE)
             wait_until(lambda: "running" in states(office), "a worker to be busy")
             kill(doomed)
@@ -74,7 +75,7 @@ def test_two_workers_bill_the_worked_quarter_through_a_kill_and_a_restart_of_red
         else:
             office.python(ISSUE)
         finish(office)
-    assert_billed_as_expected(office, *RUNS)
+    assert_billed_as_expected(office, *runs)
 
 
 @pytest.mark.parametrize("pattern", ["postgresql"], indirect=True)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
@@ -133,6 +134,7 @@ class Books(RuleBasedStateMachine):
             assert not (standing.unapplied and standing.open_bills)
 
 
+@pytest.mark.lengthy
 def test_ledger_aging_and_journal_stay_equal(db, no_pdfs):
     business.tariff("ctc")
     business.tariff("united")

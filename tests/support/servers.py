@@ -58,7 +58,9 @@ def postgres_server():
             )
 
         run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync")
-        run("pg_ctl", "-l", "log", "-o", f"-F -h 127.0.0.1 -p {port} -k '' -c jit=off", "start")
+        # Tests never commit, so autovacuum would tell the planner that every table is empty.
+        options = f"-F -h 127.0.0.1 -p {port} -k '' -c jit=off -c autovacuum=off"
+        run("pg_ctl", "-l", "log", "-o", options, "start")
         try:
             yield f"postgres://postgres@127.0.0.1:{port}"
         finally:
