@@ -11,7 +11,12 @@ gc.set_threshold(50_000)  # as the command does
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.browser", "tests.support.servers"]
 
-LENGTHY_FILES = ("test_files_as_saved.py", "test_own_pdf.py", "test_properties.py")
+# These spend their time on arithmetic, file formats and typesetting, not on the database.
+LENGTHY_FILES = {
+    f"test_{name}.py"
+    for name in "calculators cases checks every_rate files_as_saved import own_pdf package printing profiles "
+    "properties quarter starters".split()
+}
 
 
 def pytest_addoption(parser):

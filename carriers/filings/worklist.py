@@ -23,7 +23,8 @@ def items(user: Any, today: date) -> Iterator[Item]:
         if findings := tariff_findings(tariff, today):
             title = f"{tariff} has {counted(len(findings), 'finding')}"
             where = link("filings_filing_findings", tariff.pk)
-            yield Item(title, where, "filings.view_filing", str(findings[0]), "See all")
+            topics = ", ".join(dict.fromkeys(finding.topic for finding in findings))
+            yield Item(title, where, "filings.view_filing", topics, "See all")
 
 
 def _filing_items(filing: Filing, user: Any, today: date) -> Iterator[Item]:

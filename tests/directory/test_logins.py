@@ -41,7 +41,7 @@ def test_the_first_user_is_the_administrator_and_is_guided_to_a_first_bill(db, c
     assert list(User.objects.values_list("username", "is_superuser")) == [("first", True)]
     assert home.count(">to do<") == 8
     business.account()
-    assert client.get(reverse("admin:index")).text.count(">done<") == 3
+    assert client.get(reverse("admin:index")).text.count(">done<") == 4
 
 
 def test_the_search_box_finds_only_what_the_user_may_see(db, client):

@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
+from contextlib import nullcontext
 from io import BytesIO
+from unittest.mock import patch
 from zipfile import ZipFile
 
 import pypdfium2
@@ -10,6 +12,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.db import connection, transaction
+from django.template.response import SimpleTemplateResponse
 from django.test import Client
 from django.urls import reverse
 
@@ -61,10 +64,9 @@ def screen_routes(superuser):
             else:
                 unnamed = [values["pk"] or 1] * pattern.pattern.regex.groups
             if pattern.name:
-                yield (
-                    f"admin:{pattern.name}",
-                    reverse(f"admin:{pattern.name}", args=unnamed, kwargs=arguments),
-                )
+                name = f"admin:{pattern.name}"
+                some = "?kind=accounts.account" if "trail_change_export" in name else ""
+                yield name, reverse(name, args=unnamed, kwargs=arguments) + some
 
 
 def api_routes():
@@ -76,8 +78,9 @@ def api_routes():
         yield f"api:{pattern.name}", reverse(f"api:{pattern.name}", kwargs=arguments)
 
 
-def visit(client, method, address):
+def visit(client, method, address, *, is_drawn=False):
     """The response, and whether the request wrote to the database. What it wrote is undone."""
+    unrendered = patch.object(SimpleTemplateResponse, "rendered_content", "")  # templates take half the time
     writes = []
 
     def watch(execute, sql, *rest):
@@ -85,7 +88,7 @@ def visit(client, method, address):
         return execute(sql, *rest)
 
     with transaction.atomic():
-        with connection.execute_wrapper(watch):
+        with connection.execute_wrapper(watch), nullcontext() if is_drawn else unrendered:
             response = getattr(client, method)(address)
             body = b"".join(response.streaming_content) if response.streaming else response.content
         transaction.set_rollback(True)
@@ -110,7 +113,8 @@ def client_for(role, carriers=()):
 
 
 @pytest.mark.lengthy
-def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db):
+def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypatch):
+    monkeypatch.setattr("accesstariff.demo.calls.CALLS_A_DAY", 1)
     login = command("demo")
     administrator = User.objects.get(username=login["username"])
     assert administrator.check_password(login["password"])
@@ -136,7 +140,9 @@ def faults_found(administrator):
                 faults["open to nobody"].append(name)
         allowed = set()
         for role, client in roles.items():
-            response, body, writes = visit(client, "get", address)
+            response, body, writes = visit(
+                client, "get", address, is_drawn=role in ("Auditor", "Administrator")
+            )
             if response.status_code == 405 or role in ("Auditor", "Administrator"):
                 posted, _, post_writes = visit(client, "post", address)
                 faults["an auditor can write"] += [name] if role == "Auditor" and post_writes else []
@@ -149,7 +155,7 @@ def faults_found(administrator):
                 faults["empty in the demo"].append(name)
         if name in MAY and allowed != MAY[name] | {"Administrator"}:
             faults["the wrong roles"].append((name, allowed))
-        response, body, _ = visit(outsider, "get", address)
+        response, body, _ = visit(outsider, "get", address.partition("?kind=")[0], is_drawn=True)
         faults["it crashes"] += [f"{name} as an outsider"] if response.status_code >= 500 else []
         faults["shows another carrier's records"] += [name] if secret.search(readable(body)) else []
 

@@ -28,7 +28,7 @@ def test_commands_killed_before_and_after_their_commits(office):
 
 def test_a_full_disk_stops_a_command_cleanly(office):
     def no_room():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (15_000, 15_000))
 
     for command in (IMPORT, BILL):
         process = office.start(*command, preexec_fn=no_room)

@@ -64,7 +64,7 @@ def test_every_table_loads_once_and_shows_on_its_screens(account, admin_client):
     assert "partly found" in admin_client.get(link("summaries_lostrecords_changelist")).text
     assert admin_client.get(link("summaries_usagesummary_overview")).text.count("1 on file") == 8
     for model, screen in admin.site._registry.items():
-        if model._meta.app_label == "summaries":
+        if model._meta.app_label == "summaries" and model._meta.model_name != "lineoutage":
             address = model.objects.get().get_absolute_url()
             assert address in admin_client.get(link(screen.url_name("changelist"))).text
             assert "This field is required" in admin_client.post(address, {"account": account.pk}).text

@@ -45,6 +45,8 @@ function addLandmarksAndNames() {
   for (const icon of document.querySelectorAll("span.material-symbols-outlined:not([x-on\\:click])")) {
     icon.setAttribute("aria-hidden", "true");
   }
+  document.querySelector("a.bg-primary-600:has(> .material-symbols-outlined:only-child)")?.setAttribute("aria-label", "Today");
+  document.getElementById("searchbar-submit")?.setAttribute("aria-label", "Search");
   // A field in a table of inline forms takes its name from its column.
   for (const field of document.querySelectorAll("td :is(input, select, textarea):not([type=hidden], [aria-label])")) {
     const cell = field.closest("td");
@@ -52,6 +54,17 @@ function addLandmarksAndNames() {
     if (!field.labels?.length && name) field.setAttribute("aria-label", name.trim());
   }
 }
+
+// A list that searches as you type replaces its field, and loses the label.
+function nameSearchingLists() {
+  for (const list of document.querySelectorAll("select.admin-autocomplete")) {
+    const box = list.nextElementSibling?.querySelector("[role=combobox]");
+    const name = list.labels[0]?.textContent.trim() || list.getAttribute("aria-label") || list.name;
+    for (const part of box ? [box, ...box.querySelectorAll("[role=textbox]")] : []) part.setAttribute("aria-label", name);
+  }
+}
+
+window.addEventListener("load", () => window.django?.jQuery?.(nameSearchingLists));
 
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("[data-figures]").forEach(drawChart);
