@@ -1,15 +1,18 @@
 """The calls behind an invoice line, read from the call store."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from billing.usage.kinds import Mark, call_kind
-from billing.usage.models import Batch
+from billing.usage.models import Batch, DailyTotal
 from billing.usage.selectors import live_totals
 from billing.usage.store import folders
+from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine, engine, literal
-from billing.usage.store.splitting import PLACES, split_calls
+from billing.usage.store.splitting import IN_BAND, PLACES, Division
 from billing.usage.totals import CallFilter
 from carriers.directory.models import Office
 
@@ -17,44 +20,67 @@ CALL_COLUMNS = (
     *("Start", "Office", "Direction", "Calling", "Called", "Seconds", "Off-peak seconds", "Place"),
     *("Route", "CIC", "Call ID", "File", "Row"),
 )
-_BANDS = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0"}
+_COUNTS = {"": "calls", "peak": "peak_calls", "off-peak": "off_peak_calls"}  # by band, in a daily total
 
 
 class Window(NamedTuple):
     rows: list[tuple]
-    out_of: int  # zero if the window lies past the last call
+    out_of: int
 
 
 def calls_rows(filter: CallFilter) -> Iterator[tuple]:
     """Rows of CALL_COLUMNS, in order of start."""
-    return (row for _, row in _counted_rows(filter, 0, None))
+    return _rows(filter, _totals(filter), Bases(), 0, None)
 
 
 def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
-    """Some of those rows and the count of all, from one pass over the store."""
-    found = list(_counted_rows(filter, offset, limit))
-    return Window([row for _, row in found], found[0][0] if found else 0)
+    """Some of those rows and the count of all. Only the days that hold those rows are read."""
+    totals, bases = _totals(filter), Bases()
+    by_day = _counts_by_day(filter, totals, bases)
+    passed, first, days = 0, offset, set()
+    for day, count in sorted(by_day.items()):
+        if passed + count <= offset:
+            first -= count
+        elif count and passed < offset + limit:
+            days.add(day)
+        passed += count
+    rows = _rows(filter, [total for total in totals if total.day in days], bases, first, limit)
+    return Window(list(rows), passed)
 
 
-def _counted_rows(filter: CallFilter, offset: int, limit: int | None) -> Iterator[tuple[int, tuple]]:
+def _counts_by_day(filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> Counter[date]:
+    """The totals tell, unless they lack the count or the off-peak hours have been corrected since."""
+    counts: Counter[date] = Counter()
+    for total in totals:
+        count = getattr(total, _COUNTS[filter.band])
+        if count is None or total.basis != bases.of(filter.account_id, total.office_id, total.day).checksum:
+            with engine() as db:
+                query = f"SELECT start::DATE, count(*) FROM {_calls(db, filter, totals, bases)} GROUP BY 1"
+                return Counter(dict(db.execute(query).fetchall()))
+        counts[total.day] += count
+    return counts
+
+
+def _rows(
+    filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases, offset: int, limit: int | None
+) -> Iterator[tuple]:
+    if not totals:
+        return
     offices = dict(Office.objects.values_list("pk", "clli"))
     with engine() as db:
-        if not (calls := _calls(db, filter)):
-            return
         db.execute(f"""
-            SELECT count(*) OVER (), start, office, marks, calling, called, ms, off_peak, place, cic,
-                call_id, file, row
-            FROM {calls} ORDER BY start, batch, row LIMIT {literal(limit)} OFFSET {offset:d}
+            SELECT start, office, marks, calling, called, ms, off_peak, place, cic, call_id, file, row
+            FROM {_calls(db, filter, totals, bases)}
+            ORDER BY start, batch, row LIMIT {literal(limit)} OFFSET {offset:d}
         """)
         while rows := db.fetchmany(10_000):
-            for count, start, office, marks, calling, called, ms, off_peak, place, cic, *source in rows:
+            for start, office, marks, calling, called, ms, off_peak, place, cic, call_id, *source in rows:
                 kind = call_kind(marks)
-                cells = (
+                yield (
                     *(start, offices[office], kind.direction, number_text(calling), number_text(called)),
                     *(exact_seconds(ms), exact_seconds(off_peak), PLACES[place], kind.route, f"{cic:04d}"),
-                    *(source[0] or "", *source[1:]),
+                    *(call_id or "", *source),
                 )
-                yield count, cells
 
 
 def number_text(number: int | None) -> str:
@@ -65,28 +91,32 @@ def exact_seconds(milliseconds: int) -> Decimal:
     return Decimal(milliseconds) / 1000
 
 
-def _calls(db: Engine, filter: CallFilter) -> str:
-    """SQL for the calls, or "" if there are none. The daily totals say where to look."""
+def _totals(filter: CallFilter) -> list[DailyTotal]:
+    """The daily totals that hold the calls, and so say where to look."""
     totals = live_totals(filter.through_batch).filter(
         account=filter.account_id, day__gte=filter.start, day__lt=filter.end
     )
     if filter.office_ids:
         totals = totals.filter(office__in=filter.office_ids)
-    found = totals.values_list("batch", "marks", "office", "cic", "day")
-    wanted = [total for total in found if _is_wanted(filter, total[1])]
-    if not wanted:
-        return ""
-    batches, marks, offices, cics, _ = (sorted(set(column)) for column in zip(*wanted, strict=True))
+    return [total for total in totals if _is_wanted(filter, total.marks)]
+
+
+def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> str:
+    """SQL for the calls behind these totals, in the filter's band."""
+    batches, marks, offices, cics, days = (
+        sorted({getattr(total, field) for total in totals})
+        for field in ("batch_id", "marks", "office_id", "cic", "day")
+    )
     where = f"""office IN {literal(offices)} AND cic IN {literal(cics)}
-        AND start >= '{filter.start}' AND start < '{filter.end}'"""
+        AND start >= '{days[0]}' AND start < DATE '{days[-1]}' + 1"""
     parts = (
         f"SELECT *, {batch.pk} AS batch, {literal(batch.file.name)} AS file "
         f"FROM {folders.accepted(batch, where)}"
         for batch in Batch.objects.filter(pk__in=batches).select_related("file")
     )
-    claims = {(office, cic, day, filter.account_id) for _, _, office, cic, day in wanted}
-    calls = split_calls(db, f"({' UNION ALL '.join(parts)})", claims)
-    return f"(FROM {calls} WHERE marks IN {literal(marks)} AND {_BANDS[filter.band]})"
+    claims = {(total.office_id, total.cic, total.day, filter.account_id) for total in totals}
+    calls = Division(claims, bases).calls(db, f"({' UNION ALL '.join(parts)})")
+    return f"(FROM {calls} WHERE marks IN {literal(marks)} AND {IN_BAND[filter.band]})"
 
 
 def _is_wanted(filter: CallFilter, marks: int) -> bool:

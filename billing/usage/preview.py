@@ -14,7 +14,7 @@ from billing.usage.readers.parts import Part
 from billing.usage.readers.presets import header_of
 from billing.usage.store import folders
 from billing.usage.store.engine import engine
-from billing.usage.store.screening import Owners
+from billing.usage.store.owners import Owners
 from billing.usage.suspense import CALL_FIELDS, CALL_TITLES, call_cells
 from carriers.directory.models import Office
 
@@ -42,7 +42,7 @@ def sample_rows(profile: Profile, user: Any = None) -> list[dict[str, Any]]:
         folder = Path(name)
         (folder / "sample").write_text(profile.sample, encoding="utf-8")
         part = _sample(profile, folder / "sample")
-        first_row = part_read(db, part, profile, folder / folders.RECORDS, lambda percent: None)
+        first_row = part_read(db, part, profile, folder / folders.RECORDS)
         query = (
             f"SELECT row, cause, cell, {CALL_FIELDS} FROM {folders.records(folder, first_row)} ORDER BY row"
         )

@@ -3,6 +3,7 @@
 from dataclasses import astuple, dataclass
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 
 Origin = tuple[str, int]  # the name of a record's page, and its id
 
@@ -25,11 +26,11 @@ class Seconds:
     def __mul__(self, ratio: Fraction | int) -> "Seconds":
         return Seconds(self.intrastate * ratio, self.interstate * ratio, self.unknown * ratio)
 
-    @property
+    @cached_property
     def identified(self) -> Fraction:
         return self.intrastate + self.interstate
 
-    @property
+    @cached_property
     def all(self) -> Fraction:
         return self.identified + self.unknown
 

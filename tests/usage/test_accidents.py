@@ -76,7 +76,7 @@ def test_no_room_for_the_records_is_a_refusal(account, home):
 from billing.usage.readers import files
 query = files.records_query
 def limited(*arguments):
-    resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))
     return query(*arguments)
 files.records_query = limited
 """

@@ -11,7 +11,7 @@ from billing.usage.calls import calls_rows
 from billing.usage.inbox import inbox_path
 from billing.usage.models import Batch, CallFile
 from billing.usage.selectors import files_of, latest_batch, suspended, with_counts
-from billing.usage.services import file_back_out, lots_retry, lots_write_off, usage_import
+from billing.usage.services import file_back_out, files_import, lots_retry, lots_write_off, usage_import
 from billing.usage.suspense import by_cause
 from billing.usage.tasks import watch_inbox
 from billing.usage.totals import CallFilter, Counts
@@ -32,6 +32,34 @@ def test_a_changed_repeat_of_a_call_is_a_conflict(account):
     assert later.counts == Counts(2, 1, 1)
     assert billed_seconds(account) == 127
     assert [(cause.title[:8], cause.records) for cause in by_cause(suspended())] == [("Conflict", 2)]
+
+
+def test_files_of_one_import_are_screened_against_each_other(account):
+    tomorrow = {"start": "2026-01-15 10:00:00"}
+    files = [
+        [{"call_id": "1", "seconds": "70"}, STRAY],
+        [{"call_id": "1"}, tomorrow, STRAY],
+        [{"call_id": "1", "seconds": "70"}, tomorrow, {"call_id": "2"}],
+        [{"call_id": "2"}, tomorrow, STRAY],
+        [{"call_id": "1", "seconds": "70"}, {"call_id": "3"}],
+    ]
+    result = files_import(paths=[saved(calls_text(*calls)) for calls in files])
+    assert result.counts == Counts(accepted=4, duplicates=5, suspended=4)
+    assert [file.batches.get().accepted for file in result.files] == [1, 1, 1, 0, 1]
+    assert billed_seconds(account) == 250
+    assert [(cause.title[:8], cause.records) for cause in by_cause(suspended())] == [
+        ("No such ", 1),
+        ("Conflict", 1),
+    ]
+
+
+@pytest.mark.parametrize("place", [0, 3])
+def test_a_refusal_that_comes_late_in_reading_one_file_keeps_the_others_out(account, home, place):
+    paths = [saved(calls_text({"call_id": at})) for at in range(3)]
+    paths.insert(place, saved(calls_text({"start": "31/01/2026 10:00"}), "wrong.csv"))
+    with pytest.raises(Refusal, match=r"wrong\.csv, row 2, column start"):
+        files_import(paths=paths)
+    assert (CallFile.objects.count(), list((home / "calls").iterdir())) == (0, [])
 
 
 def test_more_suspects_than_fit_in_memory_are_compared_in_rounds(account, monkeypatch):

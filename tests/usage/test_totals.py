@@ -1,5 +1,6 @@
 """How accepted calls are placed, divided and added up, and found again."""
 
+import shutil
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -110,6 +111,36 @@ def test_the_calls_behind_a_line_are_those_of_its_band_span_and_batch(account):
         *("intrastate", "direct", "0701", "", "calls.csv", 2),
     )
     assert calls_window(january, offset=2, limit=5) == ([row], 3)
+
+
+@pytest.mark.parametrize(
+    "totals", [{}, {"peak_calls": None, "off_peak_calls": None}, {"basis": 0, "peak_calls": 9}]
+)
+def test_each_window_on_a_lines_calls_is_that_part_of_them_all(account, totals):
+    starts = ["12 10:00", "12 22:59", "13 23:30", "14 09:00", "14 10:00", "14 23:10", "16 12:00"]
+    calls = [{"start": f"2026-01-{start}:00", "seconds": "90"} for start in starts]
+    imported(*calls[::2])
+    imported(*calls[1::2], calls[0])
+    DailyTotal.objects.update(**totals)
+    for band, wanted in [("", range(7)), ("peak", (0, 1, 3, 4, 6)), ("off-peak", (1, 2, 5))]:
+        expected = [calls[at]["start"] for at in wanted]
+        for offset in (0, 1, 3, 7):
+            rows, count = calls_window(replace(everything(account), band=band), offset, limit=3)
+            assert ([str(row[0]) for row in rows], count) == (expected[offset : offset + 3], len(expected))
+
+
+def test_a_window_reads_only_the_files_of_its_own_days(account):
+    imported({"start": "2026-01-12 10:00:00"})
+    later = imported({"start": "2026-01-13 10:00:00"}).files[0]
+    shutil.rmtree(later.original.parent)
+    rows, count = calls_window(replace(everything(account), band="peak"), offset=0, limit=1)
+    assert ([str(row[0]) for row in rows], count) == (["2026-01-12 10:00:00"], 2)
+
+
+def test_a_call_of_several_days_is_divided_at_every_boundary(account):
+    imported({"start": "2026-01-12 12:00:00", "seconds": 3 * 86400})
+    [total] = usage_totals(account, [ALWAYS])
+    assert (total.peak.all, total.off_peak.all) == (3 * 15 * 3600, 3 * 9 * 3600)  # off-peak is 11 pm to 8 am
 
 
 def test_totals_follow_corrected_area_codes_states_and_terms(account):

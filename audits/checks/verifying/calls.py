@@ -1,15 +1,16 @@
 """Bills are priced from daily totals. This adds up the stored calls again, to prove those totals."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from accesstariff.core.worklist import counted
 from audits.checks.verifying.findings import Finding
 from billing.usage.models import Batch
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, scalar
-from billing.usage.store.splitting import PLACES, TOTALS, daily_totals
+from billing.usage.store.splitting import BAND_COUNTS, PLACES, TOTALS, Division
 
-Total = dict[str, int]
+Total = dict[str, Any]
 
 
 def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
@@ -24,10 +25,12 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
     claims = batch.totals.values_list("office", "cic", "day", "account").distinct()
     try:
         calls = scalar(db, f"SELECT count(*) FROM {folders.accepted(batch)}")
-        added = _by_key(daily_totals(db, folders.accepted(batch), claims)) if stored else {}
+        added = _by_key(Division(claims).daily_totals(db, folders.accepted(batch))) if stored else {}
     except duckdb.Error:
         yield finding(f"Its stored calls are missing or damaged, in calls/{batch.folder}.")
         return
+    if batch.totals.filter(peak_calls=None).exists():  # stored before these were counted
+        added = {key: total | dict.fromkeys(BAND_COUNTS) for key, total in added.items()}
     if calls != (counted_calls := sum(total["calls"] for total in stored.values())):
         yield finding(f"It has {counted(calls, 'accepted call')}, and its totals count {counted_calls:,}.")
     elif days := sorted({key[0] for key in stored | added if not _agree(stored.get(key), added.get(key))}):

@@ -79,6 +79,9 @@ class DailyTotal(Record):
     marks = models.PositiveSmallIntegerField(help_text="See billing.usage.kinds.")
     basis = models.BigIntegerField(help_text="A checksum of the off-peak hours and places behind the split.")
     calls = models.BigIntegerField()
+    # A call with time in both bands counts in both. Totals from version 0.1 have neither count.
+    peak_calls = models.BigIntegerField(null=True)
+    off_peak_calls = models.BigIntegerField(null=True)
     calls_without_number = models.BigIntegerField()
     without_number = models.BigIntegerField()
     intrastate = models.BigIntegerField()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from accesstariff.core.errors import Refusal
@@ -12,13 +13,15 @@ from accesstariff.core.tables.reading import HEADER_WITHIN, header_find
 from billing.usage.models import Profile
 from billing.usage.readers import parts
 from billing.usage.readers.fields import ASSIGNED, DAY_FIRST, ESSENTIAL, EXCLUDED, STANDARD
-from billing.usage.readers.parsing import records_query
+from billing.usage.readers.parsing import Setting, records_query, setting_of
 from billing.usage.readers.parts import Part
 from billing.usage.readers.presets import preset_for
-from billing.usage.store.engine import Engine, literal, scalar, watched
+from billing.usage.store.engine import Engine, literal, scalar
 
-# Small groups let both cores work on a single day's file.
-_QUICK_TO_WRITE = "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, ROW_GROUP_SIZE 40960"
+# Small groups let both cores work on a single day's file. Version 2 packs numbers at no cost in time.
+_QUICK_TO_WRITE = (
+    "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, ROW_GROUP_SIZE 40960, PARQUET_VERSION v2"
+)
 
 
 @dataclass(frozen=True)
@@ -32,18 +35,26 @@ class Columns:
     start_title: str = ""  # tells a repeated header from a call
 
 
-def part_read(
-    db: Engine, part: Part, profile: Profile | None, target: Path, report: Callable[[int], None]
-) -> int:
-    """Write a record to `target` for every row under the header. Returns the number of the first."""
+def part_reader(db: Engine, part: Part, profile: Profile | None, target: Path) -> Callable[[Engine], int]:
+    """The slow half of reading, which another thread can do.
+
+    It writes a record to `target` for every row under the header, and returns the number of the first.
+    """
+    return partial(_read, part, columns_of(part, profile), setting_of(db, profile), target)
+
+
+def part_read(db: Engine, part: Part, profile: Profile | None, target: Path) -> int:
+    return part_reader(db, part, profile, target)(db)
+
+
+def _read(part: Part, columns: Columns, setting: Setting, target: Path, db: Engine) -> int:
     import duckdb
 
-    columns = columns_of(part, profile)
     shape = part, columns.delimiter, columns.skip, columns.width
 
     def write(rows: str) -> int:
-        query = records_query(db, rows, columns.cells, profile, columns.start_title)
-        return watched(db, f"COPY ({query}) TO {literal(target)} ({_QUICK_TO_WRITE})", report)
+        query = records_query(rows, columns.cells, setting, columns.start_title)
+        return scalar(db, f"COPY ({query}) TO {literal(target)} ({_QUICK_TO_WRITE})")
 
     def is_read_as_saved() -> bool:
         # DuckDB drops empty lines, and two stray quotes can make one row of many. The count shows both.

@@ -4,6 +4,7 @@ DuckDB works out a repeated expression for every row unless it stands in a CASE,
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from billing.usage.kinds import WORDS
@@ -25,15 +26,25 @@ _LENGTHS = {
 }
 
 
-def records_query(
-    db: Engine, rows: str, cells: Mapping[str, str], profile: Profile | None, start_title: str
-) -> str:
-    """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
+@dataclass(frozen=True)
+class Setting:
+    """All that reading needs from Django, so that another thread can do it."""
+
+    profile: Profile
+    rules: Rules
+    offices: list[Office]
+
+
+def setting_of(db: Engine, profile: Profile | None) -> Setting:
     if not scalar(db, "SELECT getvariable('has_macros')"):
         db.execute(Path(__file__).with_name("cells.sql").read_text() + "SET VARIABLE has_macros = true")
     rules = Rules(list(profile.rules.select_related("office")) if profile else [])
-    profile = profile or Profile()
-    offices = list(Office.objects.all())
+    return Setting(profile or Profile(), rules, list(Office.objects.all()))
+
+
+def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_title: str) -> str:
+    """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
+    profile, rules, offices = setting.profile, setting.rules, setting.offices
     texts = {field: f"{cells.get(field, 'NULL')}::VARCHAR" for field in fields.TITLES}
     if "time" in cells:
         texts["start"] = f"concat(date_only({texts['start']}), ' ', {texts['time']})"

@@ -18,9 +18,10 @@ from billing.usage.readers.parts import file_parts
 from billing.usage.selectors import live_totals, set_aside
 from billing.usage.services.steps import Progress, check_carriers, quietly
 from billing.usage.store import folders
+from billing.usage.store.bases import Bases
 from billing.usage.store.committing import batch_prepare, store_lock, totals_insert
 from billing.usage.store.engine import Engine, engine, literal, scalar
-from billing.usage.store.splitting import Bases, daily_totals
+from billing.usage.store.splitting import Division
 from billing.usage.totals import Counts
 from carriers.accounts.models import Account
 
@@ -39,7 +40,7 @@ def lots_retry(*, lots: QuerySet[SetAside], user: Any = None, progress: Progress
                 batch = _reread(db, space, file, own)
                 check_carriers(db, batch, user)
                 prepared = batch_prepare(db, batch, {lot.pk for lot in own})
-                if _summary(prepared.lots) != _summary(own):
+                if _summary(prepared.screened.lots) != _summary(own):
                     prepared.commit()
                 counts += prepared.counts
     return counts
@@ -93,14 +94,14 @@ def totals_refresh(*, account: Account) -> None:
     with store_lock(), engine() as db:
         for batch in Batch.objects.filter(pk__in=_stale_batches(account)):
             claims = batch.totals.values_list("office", "cic", "day", "account").distinct()
-            totals = daily_totals(db, folders.accepted(batch), claims)
+            totals = Division(claims).daily_totals(db, folders.accepted(batch))
             with transaction.atomic():
                 batch.totals.all().delete()
                 totals_insert(batch, totals)
 
 
 def _stale_batches(account: Account) -> set[int]:
-    bases = Bases([account.pk])
+    bases = Bases()
     totals = live_totals().filter(account=account)
     return {
         batch
@@ -126,7 +127,7 @@ def _reread(db: Engine, space: folders.Workspace, file: CallFile, lots: Sequence
     if not file.original.is_file():
         raise Refusal(f"{file}: Its copy in the home folder is missing. Restore {file.original}.")
     part = list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))[file.part]
-    first_row = part_read(db, part, file.profile, space.scratch / folders.RECORDS, lambda percent: None)
+    first_row = part_read(db, part, file.profile, space.scratch / folders.RECORDS)
     rows = " UNION ALL ".join(
         f"SELECT row FROM {folders.in_lots(batch, [lot.lot for lot in own])}"
         for batch, own in _by_batch(lots).items()

@@ -16,6 +16,11 @@ def quietly(percent: int, message: str) -> None:
     """Progress that nobody watches."""
 
 
+def share_of(progress: Progress, start: int, end: int, whole: int) -> Progress:
+    """The progress of a step that takes the work from `start` to `end` out of `whole`."""
+    return lambda percent, message: progress((100 * start + percent * (end - start)) // whole, message)
+
+
 def check_carriers(db: Engine, batch: Batch, user: Any) -> None:
     """A user who works for some carriers, and a carrier's own profile, keep to those carriers' offices."""
     if user and user.carrier_limit is not None:

@@ -1,17 +1,23 @@
-"""Making a folder of records into a batch. Whoever calls these holds the store's lock."""
+"""Making folders of records into batches, under the store's lock."""
 
-from collections.abc import Collection, Sequence
+from collections import deque
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from django.db import connection, transaction
+from django.db import transaction
 from filelock import BaseFileLock
 
+from accesstariff.core.bulk import rows_insert
 from accesstariff.core.files import lock
 from billing.usage.models import Batch, DailyTotal, SetAside
 from billing.usage.store import folders
+from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine
-from billing.usage.store.screening import screen
-from billing.usage.store.splitting import TOTALS, daily_totals
+from billing.usage.store.lanes import Lanes
+from billing.usage.store.owners import Owners
+from billing.usage.store.screening import Screened, screen
+from billing.usage.store.splitting import TOTALS, Division
 from billing.usage.totals import Counts
 from carriers.directory.models import Office
 
@@ -25,60 +31,83 @@ def store_lock() -> BaseFileLock:
 
 @dataclass(frozen=True)
 class Prepared:
-    """A batch that is screened and added up, and not yet in the database."""
+    """A batch that is screened, added up and on the disk, and not yet in the database."""
 
-    batch: Batch
-    offices: set[int]
+    screened: Screened
     totals: list[tuple]
-    lots: list[SetAside]
-    replaced: Collection[int]
 
     @property
     def counts(self) -> Counts:
         def count(*outcomes: str) -> int:
-            return sum(lot.records for lot in self.lots if lot.outcome in outcomes)
+            return sum(lot.records for lot in self.screened.lots if lot.outcome in outcomes)
 
         return Counts(
-            accepted=self.batch.accepted,
+            accepted=self.screened.batch.accepted,
             duplicates=count(Outcome.DUPLICATE),
             suspended=count(Outcome.SUSPENDED, Outcome.REPEATED),
             excluded=count(Outcome.EXCLUDED),
         )
 
+    @transaction.atomic
     def commit(self) -> None:
-        batch = self.batch
-        folders.folder_sync(batch.path)
-        with transaction.atomic():
-            if batch.file.pk is None:
-                batch.file.save()
-            batch.file.carriers.add(
-                *Office.objects.filter(pk__in=self.offices).values_list("carrier", flat=True)
-            )
-            batch.save()
-            totals_insert(batch, self.totals)
-            SetAside.objects.filter(pk__in=self.replaced).delete()
-            for lot in self.lots:
-                lot.batch = batch
-            SetAside.objects.bulk_create(self.lots, batch_size=500)
+        batch, lots = self.screened.batch, self.screened.lots
+        offices = {office for office, _ in self.screened.office_days}
+        offices |= {lot.office_id for lot in lots if lot.office_id}
+        if batch.file.pk is None:
+            batch.file.save()
+        batch.file.carriers.add(*Office.objects.filter(pk__in=offices).values_list("carrier", flat=True))
+        batch.save()
+        totals_insert(batch, self.totals)
+        SetAside.objects.filter(pk__in=self.screened.replaced).delete()
+        for lot in lots:
+            lot.batch = batch
+        SetAside.objects.bulk_create(lots, batch_size=500)
 
 
-def batch_prepare(db: Engine, batch: Batch, replaced: Collection[int] = ()) -> Prepared:
-    screened = screen(db, batch.path, batch.first_row, replaced)
-    totals = daily_totals(db, folders.accepted(batch), screened.claims)
-    calls = TOTALS.index("calls")
-    batch.accepted = sum(total[calls] for total in totals)
-    offices = {claim[0] for claim in screened.claims} | {
-        lot.office_id for lot in screened.lots if lot.office_id
-    }
-    return Prepared(batch, offices, totals, screened.lots, replaced)
+def batch_prepare(db: Engine, batch: Batch, replaced: Collection[int]) -> Prepared:
+    """The caller holds the store's lock."""
+    screened = screen(db, batch, Owners(), replaced=replaced)
+    return _added_up(screened, Division(screened.claims), db)
+
+
+def batches_commit(
+    db: Engine, space: folders.Workspace, batches: Sequence[Batch], progress: Callable[[int, str], None]
+) -> Counts:
+    """Commit each batch whole, in turn. The next ones are screened while one is added up."""
+    counts: list[Counts] = []
+    uncommitted: deque[Screened] = deque()
+
+    def add_up(screened: Screened, division: Division, db: Engine) -> Prepared:
+        prepared = _added_up(screened, division, db)
+        space.wait_for_disk(screened.batch.path)
+        return prepared
+
+    def commit(prepared: Prepared) -> None:
+        prepared.commit()
+        uncommitted.popleft()
+        counts.append(prepared.counts)
+
+    def report(percent: int) -> None:
+        done = len(counts)
+        progress((100 * done + percent) // len(batches), f"Checking and adding up {batches[done].file}")
+
+    report(0)
+    with store_lock(), Lanes(db) as lanes:
+        owners, bases = Owners(), Bases()
+        for batch in batches:
+            uncommitted.append(screened := screen(db, batch, owners, uncommitted=uncommitted))
+            work = partial(add_up, screened, Division(screened.claims, bases))
+            lanes.start(work, then=commit, report=report)
+    return sum(counts, Counts())
 
 
 def totals_insert(batch: Batch, totals: Sequence[tuple]) -> None:
-    # A large month has 100,000 of these, and making each a model would take longer than reading the calls.
-    columns = ", ".join(map(connection.ops.quote_name, TOTALS))
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {DailyTotal._meta.db_table} (batch_id, {columns}) "
-            f"VALUES ({batch.pk:d}{', %s' * len(TOTALS)})",
-            totals,
-        )
+    rows_insert(DailyTotal, ["batch_id", *TOTALS], ((batch.pk, *total) for total in totals))
+
+
+def _added_up(screened: Screened, division: Division, db: Engine) -> Prepared:
+    batch, calls = screened.batch, TOTALS.index("calls")
+    totals = division.daily_totals(db, folders.accepted(batch))
+    batch.accepted = sum(total[calls] for total in totals)
+    folders.folder_sync(batch.path)
+    return Prepared(screened, totals)

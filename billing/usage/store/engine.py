@@ -1,8 +1,7 @@
 """DuckDB, and putting Python's values into its SQL."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,8 +22,7 @@ def engine(scratch: Path | None = None) -> Iterator[Engine]:
     with TemporaryDirectory(dir=scratch) as spill:
         settings = {"memory_limit": MEMORY, "temp_directory": spill, "autoinstall_known_extensions": False}
         with duckdb.connect(config=settings) as db:  # type: ignore[arg-type]
-            db.execute("SET enable_progress_bar_print = false; SET enable_progress_bar = true")
-            db.execute("SET progress_bar_time = 0; SET TimeZone = 'UTC'")
+            db.execute("SET enable_progress_bar = false; SET GLOBAL TimeZone = 'UTC'")
             yield db
 
 
@@ -39,24 +37,13 @@ def literal(value: object) -> str:
     return "'" + str(value).replace("\0", "").replace("'", "''") + "'"
 
 
-def lookup(db: Engine, name: str, columns: dict[str, str], rows: Iterable[Sequence[Any]]) -> None:
-    """Make a small table from `rows`. `columns` gives each column's type."""
-    content = json.dumps([dict(zip(columns, row, strict=True)) for row in rows], default=str)
-    parsed = f"from_json({literal(content)}, {literal(json.dumps([columns]))})"
-    db.execute(f"CREATE OR REPLACE TABLE {name} AS SELECT unnest({parsed}, max_depth := 2)")
-
-
-def watched(db: Engine, query: str, report: Callable[[int], None]) -> Any:
-    """The one value of a long query, whose percentage done is reported each second."""
-    with ThreadPoolExecutor(1) as pool:
-        result = pool.submit(scalar, db, query)
-        try:
-            while not wait([result], timeout=1).done:
-                report(max(int(db.query_progress()), 0))
-        except BaseException:
-            db.interrupt()
-            raise
-        return result.result()
+def table(columns: dict[str, str], rows: Sequence[Sequence[Any]]) -> str:
+    """SQL for a small table of `rows`. `columns` gives each column's type."""
+    lists = (
+        f"unnest(from_json({literal(json.dumps([row[at] for row in rows], default=str))}, '[\"{kind}\"]'))"
+        for at, kind in enumerate(columns.values())
+    )
+    return f"(SELECT {', '.join(f'{cells} AS {name}' for name, cells in zip(columns, lists, strict=True))})"
 
 
 def scalar(db: Engine, query: str) -> Any:

@@ -32,24 +32,30 @@ class Workspace:
         self.scratch = self.path / "scratch"
         self._numbers = count(1)
         self._disk = ThreadPoolExecutor(1)
-        self._syncs: list[Future[None]] = []
+        self._syncs: dict[Path, Future[None]] = {}
 
     def new_folder(self) -> str:
         folder = f"{self.name}/{next(self._numbers)}"
         home_path("calls", folder).mkdir()
         return folder
 
-    def sync_ahead(self, folder: Path) -> None:
-        """Let the disk work while the calls are screened."""
-        self._syncs.append(self._disk.submit(folder_sync, folder))
+    def sync_ahead(self, file: Path) -> None:
+        """Let the disk work while the calls are read and screened."""
+        self._syncs[file] = self._disk.submit(_sync, file)
 
-    def wait_for_disk(self) -> None:
+    def let_go(self, file: Path) -> None:
+        """Once it is on the disk, free its memory for the records that have yet to be screened."""
+        self._disk.submit(_uncache, file)
+
+    def wait_for_disk(self, folder: Path) -> None:
         """A failed write is reported once, so a later sync could not stand in for these."""
-        while self._syncs:
-            self._syncs.pop().result()
+        for file in folder.iterdir():
+            if file in self._syncs:
+                self._syncs[file].result()
 
     def tidy(self) -> None:
         """Remove all that no batch names."""
+        self._disk.shutdown(cancel_futures=True)
         used = set(Batch.objects.filter(folder__startswith=self.name).values_list("folder", flat=True))
         unused = [each for each in self.path.glob("*") if f"{self.name}/{each.name}" not in used]
         for folder in unused if used else [self.path]:
@@ -78,11 +84,21 @@ def folder_sync(folder: Path) -> None:
     """Put the folder on the disk, before a commit says that it is there."""
     folders = [folder, *folder.parents[:2]] if os.name == "posix" else []
     for path in [*filter(Path.is_file, folder.iterdir()), *folders]:
-        handle = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)
+        _sync(path)
+
+
+def _sync(path: Path) -> None:
+    handle = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
+    try:
+        os.fsync(handle)
+    finally:
+        os.close(handle)
+
+
+def _uncache(path: Path) -> None:
+    if hasattr(os, "posix_fadvise"):
+        with path.open("rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def records(folder: Path, first_row: int) -> str:

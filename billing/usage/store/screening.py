@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 from django.db.models import Q
@@ -20,10 +21,10 @@ from billing.usage.readers.fields import (
     STAND_INS,
 )
 from billing.usage.store import folders
-from billing.usage.store.engine import Engine, literal, lookup, scalar
+from billing.usage.store.engine import Engine, literal, scalar, table
+from billing.usage.store.owners import Owners
 from billing.usage.store.splitting import Claim
 from carriers.accounts.models import AccountCic
-from carriers.directory.models import Office
 
 MOST_SUBJECTS = 200  # a file of noise must not make a lot for each of its rows
 SUSPECTS_AT_ONCE = 1_000_000  # more could not be compared within the engine's memory
@@ -36,17 +37,30 @@ _IDENTITY = "if(call_id IS NULL, hash(office, start, calling, called), hash(offi
 
 @dataclass(frozen=True)
 class Screened:
+    batch: Batch
     claims: list[Claim]
     lots: list[SetAside]
+    replaced: Collection[int]  # the lots whose rows are being read again
+
+    @cached_property
+    def office_days(self) -> set[tuple[int, date]]:
+        return {(office, day) for office, _, day, _ in self.claims}
 
 
-def screen(db: Engine, folder: Path, first_row: int, replaced: Collection[int]) -> Screened:
-    """Write the list of the rows in `folder` that are not accepted, and describe them in lots.
+def screen(
+    db: Engine,
+    batch: Batch,
+    owners: Owners,
+    *,
+    replaced: Collection[int] = (),
+    uncommitted: Collection[Screened] = (),
+) -> Screened:
+    """Write the list of the batch's rows that are not accepted, and describe them in lots.
 
-    `replaced` are the lots whose rows are being read again.
+    `uncommitted` batches were screened before it, and will be committed before it.
     """
     db.execute(f"""
-        CREATE OR REPLACE VIEW records AS FROM {folders.records(folder, first_row)};
+        CREATE OR REPLACE VIEW records AS FROM {folders.records(batch.path, batch.first_row)};
         CREATE OR REPLACE TABLE aside (
             row BIGINT, outcome VARCHAR, cause VARCHAR, subject VARCHAR,
             office INTEGER, cic INTEGER, day DATE, ms BIGINT
@@ -60,31 +74,12 @@ def screen(db: Engine, folder: Path, first_row: int, replaced: Collection[int]) 
             CASE WHEN year(start) BETWEEN 1900 AND 2199 THEN start::DATE END, ms
         FROM records WHERE cause IS NOT NULL
     """)
-    owners = Owners()
-    claims = _find_accounts(db, owners)
-    _find_duplicates(db, claims)
-    _find_repeats(db, replaced)
-    return Screened(claims, _lots(db, folder, owners))
-
-
-class Owners:
-    """Which account pays for an office's calls with a CIC on a day."""
-
-    def __init__(self) -> None:
-        self._carriers = dict(Office.objects.values_list("pk", "carrier"))
-        self._cics = defaultdict(list)
-        for cic in AccountCic.objects.select_related("account"):
-            self._cics[cic.account.carrier_id, int(cic.cic)].append((*cic.days, cic.account_id))
-
-    def knows(self, office: int, cic: int) -> bool:
-        return (self._carriers[office], cic) in self._cics
-
-    def account(self, office: int | None, cic: int | None, day: date | None) -> int | None:
-        if office and cic is not None and day:
-            for first, last, account in self._cics.get((self._carriers[office], cic), ()):
-                if first <= day <= last:
-                    return account
-        return None
+    screened = Screened(batch, _find_accounts(db, owners), [], replaced)
+    if screened.claims:
+        _find_duplicates(db, _rivals(screened, uncommitted))
+    _find_repeats(db, replaced, uncommitted)
+    screened.lots.extend(_lots(db, batch.path, owners))
+    return screened
 
 
 def _find_accounts(db: Engine, owners: Owners) -> list[Claim]:
@@ -96,47 +91,50 @@ def _find_accounts(db: Engine, owners: Owners) -> list[Claim]:
         else:
             orphans.append((office, cic, day, NOT_OPEN if owners.knows(office, cic) else NO_ACCOUNT))
     if orphans:
-        lookup(
-            db, "orphans", {"office": "INTEGER", "cic": "USMALLINT", "day": "DATE", "why": "VARCHAR"}, orphans
-        )
+        columns = {"office": "INTEGER", "cic": "USMALLINT", "day": "DATE", "why": "VARCHAR"}
         db.execute(f"""
             INSERT INTO aside
             SELECT row, {literal(Outcome.SUSPENDED)}, why, format('{{:04d}}', cic), office, cic, day, ms
             FROM (SELECT *, start::DATE AS day FROM records WHERE cause IS NULL)
-            JOIN orphans USING (office, cic, day)
+            JOIN {table(columns, orphans)} USING (office, cic, day)
         """)
     return claims
 
 
-def _find_duplicates(db: Engine, claims: list[Claim]) -> None:
-    """Hashes pick out the few suspects, which are then compared in full. Sorting beats grouping here."""
-    if not claims:
-        return
-    offices, _, days, _ = map(set, zip(*claims, strict=True))
-    during = f"start >= '{min(days)}' AND start < DATE '{max(days)}' + 1"
+def _rivals(new: Screened, uncommitted: Collection[Screened]) -> list[str]:
+    """SQL for the accepted calls of each batch that has some of the same offices and days."""
+    offices, days = map(set, zip(*new.office_days, strict=True))
     near = DailyTotal.objects.filter(
         account__in=AccountCic.objects.filter(account__carrier__offices__in=offices).values("account"),
         day__in=days,
         office__in=offices,
     )
-    earlier = Batch.objects.filter(withdrawn_by=None, pk__in=near.values("batch"))
+    batches = [
+        *Batch.objects.filter(withdrawn_by=None, pk__in=near.values("batch")),
+        *(other.batch for other in uncommitted if other.office_days & new.office_days),
+    ]
+    during = f"start >= '{min(days)}' AND start < DATE '{max(days)}' + 1"
+    return [folders.accepted(batch, during) for batch in batches]
+
+
+def _find_duplicates(db: Engine, earlier: list[str]) -> None:
+    """Hashes pick out the few suspects, which are then compared in full. Sorting beats grouping here."""
     parts = [f"SELECT {_MEANING}, row FROM records WHERE cause IS NULL"]
-    parts += [f"SELECT {_MEANING}, 0 FROM {folders.accepted(batch, during)}" for batch in earlier]
+    parts += [f"SELECT {_MEANING}, 0 FROM {calls}" for calls in earlier]
     db.execute(f"""
         CREATE OR REPLACE VIEW rivals AS SELECT *, {_IDENTITY} AS identity FROM ({" UNION ALL ".join(parts)});
         CREATE OR REPLACE TABLE suspects AS
         SELECT identity
         FROM (SELECT identity, lag(identity) OVER () AS before FROM (SELECT identity FROM rivals ORDER BY 1))
-        WHERE identity = before;
-        CREATE OR REPLACE TABLE unclaimed AS SELECT row FROM aside
+        WHERE identity = before
     """)
     rounds = -(-scalar(db, "SELECT count(*) FROM suspects") // SUSPECTS_AT_ONCE)
     for at in range(rounds):
-        share = f"identity % {rounds} = {at}"
+        share = f"identity % {rounds} = {at}" if rounds > 1 else "true"
         db.execute(f"""
             CREATE OR REPLACE TABLE alike AS FROM (FROM rivals WHERE {share})
             SEMI JOIN (FROM suspects WHERE {share}) USING (identity)
-            ANTI JOIN unclaimed USING (row)
+            ANTI JOIN aside USING (row)
         """)
         if earlier:
             _settle_sent_again(db)
@@ -176,22 +174,26 @@ def _rank_versions(db: Engine) -> None:
     """)
 
 
-def _find_repeats(db: Engine, replaced: Collection[int]) -> None:
+def _find_repeats(db: Engine, replaced: Collection[int], uncommitted: Collection[Screened]) -> None:
     """A record that is already in suspense, or written off, is not put there again."""
     suspended = f"outcome = {literal(Outcome.SUSPENDED)}"
-    days = [day for (day,) in db.execute(f"SELECT DISTINCT day FROM aside WHERE {suspended}").fetchall()]
+    days = {day for (day,) in db.execute(f"SELECT DISTINCT day FROM aside WHERE {suspended}").fetchall()}
     held = SetAside.objects.filter(
         Q(day__in=days) | Q(day=None) if None in days else Q(day__in=days),
         outcome__in=[Outcome.SUSPENDED, Outcome.WRITTEN_OFF],
         batch__withdrawn_by=None,
     )
-    lots = defaultdict(list)
+    stored = defaultdict(list)
     for lot in held.select_related("batch"):
         if lot.pk not in replaced:
-            lots[lot.batch].append(lot.lot)
-    if lots:
+            stored[lot.batch].append(lot.lot)
+    coming = [
+        (other.batch, [lot.lot for lot in other.lots if lot.outcome == Outcome.SUSPENDED and lot.day in days])
+        for other in uncommitted
+    ]
+    if lots := [folders.in_lots(batch, own) for batch, own in (*stored.items(), *coming) if own]:
         fingerprint = f"hash({_MEANING}, cause, cell)"
-        known = (f"SELECT {fingerprint} FROM {folders.in_lots(batch, own)}" for batch, own in lots.items())
+        known = (f"SELECT {fingerprint} FROM {records}" for records in lots)
         db.execute(f"""
             UPDATE aside SET outcome = {literal(Outcome.REPEATED)} WHERE {suspended} AND row IN (
                 SELECT row FROM records SEMI JOIN (FROM aside WHERE {suspended}) USING (row)
@@ -234,5 +236,5 @@ def _lots(db: Engine, folder: Path, owners: Owners) -> list[SetAside]:
     ]
 
 
-def _same(table: str, other: str, columns: list[str]) -> str:
-    return " AND ".join(f"{table}.{column} IS NOT DISTINCT FROM {other}.{column}" for column in columns)
+def _same(one: str, other: str, columns: list[str]) -> str:
+    return " AND ".join(f"{one}.{column} IS NOT DISTINCT FROM {other}.{column}" for column in columns)

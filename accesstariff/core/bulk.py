@@ -1,0 +1,23 @@
+"""Inserting rows by the thousand, where making each a model would take longer than working it out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS, connections, models
+
+
+def values_insert(model: type[models.Model], records: Iterable[Mapping[str, Any]]) -> None:
+    """Each record has a value for every field but the primary key, by its `attname`."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    rows = ([field.get_db_prep_save(each[field.attname], connection) for field in fields] for each in records)
+    rows_insert(model, [str(field.column) for field in fields], rows)
+
+
+def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """The values must be as the database takes them. No signal is sent and no history is kept."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quote = connection.ops.quote_name
+    names, places = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
+    with connection.cursor() as cursor:
+        cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({places})", [*rows])
