@@ -25,7 +25,8 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 
 
 def share(percent: Exact) -> Fraction:
-    return Fraction(percent) / 100
+    numerator, denominator = percent.as_integer_ratio()
+    return Fraction(numerator, 100 * denominator)
 
 
 def dollars(amount: Decimal) -> str:
@@ -35,8 +36,7 @@ def dollars(amount: Decimal) -> str:
 
 def figure(value: Exact, places: int = 10) -> str:
     """A number for reading, without trailing zeros. An ellipsis marks digits left out."""
-    rounded = half_up(value, places)
-    if rounded != value:
-        return f"{rounded:,f}…"
-    text = f"{rounded:,f}"
+    text = f"{half_up(value, places):,f}"
+    if 10**places % value.as_integer_ratio()[1]:
+        return f"{text}…"
     return text.rstrip("0").rstrip(".") if places else text

@@ -33,6 +33,12 @@ class TypedJSONField(models.JSONField):
     def get_prep_value(self, value: Any) -> Any:
         return None if value is None else self._adapter.dump_python(value, mode="json")
 
+    def get_db_prep_save(self, value: Any, connection: Any) -> Any:
+        """Straight to text, in a fraction of the time that the way through `json` takes."""
+        if value is None or hasattr(value, "as_sql"):
+            return value
+        return self._adapter.dump_json(value).decode()
+
     def value_to_string(self, obj: models.Model) -> Any:
         return self.get_prep_value(self.value_from_object(obj))
 

@@ -14,6 +14,7 @@ from billing.invoices.models import Invoice, InvoiceLine
 # Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
 MAX_PDF_LINES = 3000
 ALWAYS_PRINTED = {0, 7}  # of `_pdf_line`: the description and the amount
+FIGURES = {2, 4, 7}  # these never wrap
 
 LINE_COLUMNS = [
     *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
@@ -61,15 +62,27 @@ def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
     # An empty column would only take room from the descriptions.
     filled = {at for own in rows.values() for row in own for at, cell in enumerate(row) if cell}
     columns = sorted(filled | ALWAYS_PRINTED)
+    shapes: dict[tuple[str, ...], int] = {}  # rows without their figures; those alike are equally tall
+
+    def shape(row: list[str]) -> int:
+        return shapes.setdefault(tuple("" if at in FIGURES else row[at] for at in columns), len(shapes))
+
     groups = [
         {
             "heading": heading,
             "amount": f"{sum(line.amount for line in lines):,f}",
             "cells": [row[at] for row in rows[heading] for at in columns],
+            "shapes": list(map(shape, rows[heading])),
         }
         for heading, lines in part.groups.items()
     ]
-    return {"title": part.title, "amount": dollars(part.amount), "columns": columns, "groups": groups}
+    return {
+        "title": part.title,
+        "amount": dollars(part.amount),
+        "columns": columns,
+        "groups": groups,
+        "shapes": list(shapes),
+    }
 
 
 def _pdf_line(line: InvoiceLine) -> list[str]:

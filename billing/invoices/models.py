@@ -2,7 +2,6 @@ from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -179,10 +178,6 @@ class InvoiceLine(Permanent):
     @classmethod
     def final(cls) -> models.Q:
         return ~models.Q(invoice__status=Invoice.Status.DRAFT)
-
-    @classmethod
-    def of(cls, line: Line, invoice: Invoice) -> Self:
-        return cls(invoice=invoice, **vars(line))
 
     @property
     def jurisdiction_name(self) -> str:

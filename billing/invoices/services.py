@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from accesstariff.core.bulk import values_insert
 from accesstariff.core.errors import Refusal
 from accesstariff.core.files import write_whole
 from billing.invoices.documents import pdf_typesetter
@@ -20,9 +21,10 @@ PDFS_AHEAD = 8
 @transaction.atomic
 def draft_save(*, invoice: Invoice, lines: Sequence[Line]) -> None:
     """Save a draft. One that has the id of a stored draft replaces it."""
+    if invoice.pk:
+        invoice.lines.all().delete()
     invoice.save()
-    invoice.lines.all().delete()
-    InvoiceLine.objects.bulk_create(InvoiceLine.of(line, invoice) for line in lines)
+    values_insert(InvoiceLine, ({"invoice_id": invoice.pk, **vars(line)} for line in lines))
 
 
 @transaction.atomic

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from operator import add
 
 from accesstariff.core.money import figure
 from accesstariff.core.periods import Period
@@ -41,7 +43,7 @@ class Group:
     rates: Sequence[FiledRate]
     totals: list[UsageTotal] = field(default_factory=list)
 
-    @property
+    @cached_property
     def traits(self) -> list[str]:
         """What sets these calls apart, leaving out what is usual."""
         kind, usual = self.kind, CallKind("", route="")
@@ -61,7 +63,7 @@ class Group:
     def derivations(self) -> list[Derivation]:
         return [total.derived for total in self.totals if total.derived]
 
-    @property
+    @cached_property
     def sources(self) -> tuple[Step, ...]:
         """Where the minutes come from, if not from call records alone."""
         steps = [Step(derived.label, derived.arithmetic) for derived in self.derivations]
@@ -71,9 +73,13 @@ class Group:
         return tuple(steps)
 
     def seconds(self, band: str = "") -> Seconds:
-        peak = (total.peak for total in self.totals if band != "off-peak")
-        off_peak = (total.off_peak for total in self.totals if band != "peak")
-        return sum((*peak, *off_peak), Seconds())
+        return self._seconds[band]
+
+    @cached_property
+    def _seconds(self) -> dict[str, Seconds]:
+        peak = reduce(add, (total.peak for total in self.totals))
+        off_peak = reduce(add, (total.off_peak for total in self.totals))
+        return {"peak": peak, "off-peak": off_peak, "": peak + off_peak}
 
 
 def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet) -> list[Group]:

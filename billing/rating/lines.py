@@ -92,4 +92,5 @@ def priced_line(
 
 def rounded(exact: Exact) -> str:
     """An exact amount and the cents that it comes to."""
-    return dollars(cents(exact)) if cents(exact) == exact else f"{figure(exact)}, so {dollars(cents(exact))}"
+    amount = dollars(cents(exact))
+    return f"{figure(exact)}, so {amount}" if 100 % exact.as_integer_ratio()[1] else amount

@@ -1,7 +1,7 @@
 """Dividing minutes, queries and other charges between jurisdictions."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -36,6 +36,7 @@ class Splitter:
     factors: FactorSet
     day: date
     service: str = ""  # the feature group of the calls
+    _pius: dict[tuple[str, int | None], Factor] = field(default_factory=dict, init=False, compare=False)
 
     def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
         exact = seconds.all / 60
@@ -71,6 +72,11 @@ class Splitter:
         return _by_piu(quantity, self.piu(self._terms.facility_scope), "quantity")
 
     def piu(self, traffic: str, office_id: int | None = None) -> Factor:
+        if (traffic, office_id) not in self._pius:
+            self._pius[traffic, office_id] = self._find_piu(traffic, office_id)
+        return self._pius[traffic, office_id]
+
+    def _find_piu(self, traffic: str, office_id: int | None) -> Factor:
         reported = self.factors.governing("piu", scopes_of(traffic), self.day, office_id, self.service)
         is_locked = reported and reported.locked and self.day in reported.locked
         if piu := (reported if is_locked else self._developed(traffic) or reported):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cache, cached_property, partial
 
 from accesstariff.core.errors import Gaps, Missing
 from accesstariff.core.money import ZERO
@@ -39,10 +40,11 @@ def price_usage(
 ) -> tuple[list[Line], Summary]:
     lines: list[Line] = []
     summary: Summary = defaultdict(lambda: dict.fromkeys((INTRASTATE, VOIP, INTERSTATE), ZERO))
-    pricers = []
-    for group in group_usage(usage, book, factors):
-        splitter = Splitter(account_id, book, factors, group.span.start, group.kind.feature_group)
-        pricers.append(_GroupPricer(group, splitter, bills_interstate))
+    splitter = cache(partial(Splitter, account_id, book, factors))
+    pricers = [
+        _GroupPricer(group, splitter(group.span.start, group.kind.feature_group), bills_interstate)
+        for group in group_usage(usage, book, factors)
+    ]
     if resales:
         with gaps.noting():
             _credit_resale(pricers, resales)
@@ -108,34 +110,43 @@ class _GroupPricer:
                     )
 
     def _labels(self, rate: FiledRate, band: str, jurisdiction: str) -> dict[str, object]:
-        group = self.group
-        traits = ", ".join(group.traits)
+        group, traits = self.group, ", ".join(self.group.traits)
         is_estimate = any(total.is_estimate for total in group.totals)
         marks = [band, "includes an estimate" if is_estimate else ""]
-        return {
-            "section": Section.USAGE,
+        return self._shared_labels | {
             "key": f"usage|{self.day}|{group.place}|{traits}|{band}|{jurisdiction}|{rate.code}",
-            "heading": f"{group.place}: {traits}, {group.span}",
             "description": ", ".join([rate.name, *filter(None, marks)]),
             "unit": "minute" if rate.applies.basis == "minutes" else "query",
+            "jurisdiction": jurisdiction,
+        }
+
+    @cached_property
+    def _shared_labels(self) -> dict[str, object]:
+        group = self.group
+        return {
+            "section": Section.USAGE,
+            "heading": f"{group.place}: {', '.join(group.traits)}, {group.span}",
             "period": group.span,
             "office": group.place.partition(",")[0],
-            "jurisdiction": jurisdiction,
             "origin": next((derived.origin for derived in group.derivations), None),
         }
 
+    @cached_property
+    def _calls(self) -> dict[str, CallFilter]:
+        """By band."""
+        recorded, span = self.group.recorded, self.group.span
+        offices = tuple(sorted({total.office_id for total in recorded}))
+        kinds = tuple(sorted({total.kind for total in recorded}))
+        account = self.splitter.account_id
+        return {
+            band: CallFilter(account, span.start, span.end, offices, kinds, band) for band in ("", *BANDS)
+        }
+
     def quantities(self, rate: FiledRate) -> Iterator[tuple[str, Split, CallFilter]]:
-        group, basis = self.group, rate.applies.basis
-        calls = CallFilter(
-            account_id=self.splitter.account_id,
-            start=group.span.start,
-            end=group.span.end,
-            office_ids=tuple(sorted({total.office_id for total in group.recorded})),
-            kinds=tuple(sorted({total.kind for total in group.recorded})),
-        )
+        group, basis, calls = self.group, rate.applies.basis, self._calls[""]
         if basis == "minutes":
             for band in BANDS if self._is_discounted(rate) else ("",):
-                yield band, self._minutes(band, nearest="nearest" in rate.applies), replace(calls, band=band)
+                yield band, self._minutes(band, nearest="nearest" in rate.applies), self._calls[band]
             return
         count = vertical = sum(total.vertical_queries for total in group.totals)
         if basis == "vertical-queries":

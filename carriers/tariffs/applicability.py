@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 # A rate that names none of a set's words applies to all of that set.
 TRAFFIC = {
@@ -108,7 +108,7 @@ class Applicability:
     def allows(self, word: str, among: dict[str, str]) -> bool:
         return word in self.words or self.words.isdisjoint(among)
 
-    @property
+    @cached_property
     def basis(self) -> str:
         """What calls are counted in for this rate, or "" if call records do not drive it."""
         return next((word for word in BASES if word in self.words), "")

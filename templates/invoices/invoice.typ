@@ -2,12 +2,13 @@
 #let accent = rgb("#145373")
 #let muted = luma(90)
 #let hairline = 0.4pt + luma(200)
+#let page-width = 7.2in
 
 #set document(title: bill.title)
 #set text(size: 10pt, number-width: "tabular", hyphenate: false)
 #set page(
   paper: "us-letter",
-  margin: (x: 0.65in, top: 0.7in, bottom: 0.75in),
+  margin: (x: (8.5in - page-width) / 2, top: 0.7in, bottom: 0.75in),
   background: if bill.is_draft { rotate(-35deg, text(110pt, fill: luma(238))[DRAFT]) },
   footer: text(8pt, fill: muted)[
     #bill.carrier.name #h(1em) #bill.title #h(1em) Account #bill.account
@@ -91,22 +92,48 @@
 #if bill.parts.len() > 0 { pagebreak() }
 #set text(size: 8pt)
 #set par(leading: 0.35em)
+#let (pad-x, pad-y) = (4pt, 3pt)
+// Each column's title, greatest width and alignment. Words, which may wrap, go left.
 #let columns = (
-  ("Charge", 1fr, left), ("Jurisdiction", 0.66in, left), ("Quantity", 0.7in, right), ("Times", 0.6in, left),
+  ("Charge", page-width, left), ("Jurisdiction", 0.66in, left), ("Quantity", 0.7in, right), ("Times", 0.6in, left),
   ("Rate", 0.6in, right), ("Factors", 0.9in, left), ("Tariff sheet", 1.1in, left), ("Amount", 0.66in, right),
 )
+// Left to itself, Typst would lay out every cell twice. Rows with the same words are measured once instead.
+#let widths-of(shown, shapes) = {
+  let rest = shown.enumerate().slice(1).map(((at, (title, widest, side))) => {
+    let needed = calc.max(..(title, ..shapes.map(cells => cells.at(at))).dedup().map(words => measure(words).width))
+    if side == right { widest } else { calc.min(widest, needed + 2 * pad-x + 1pt) }
+  })
+  (page-width - rest.sum(), ..rest)
+}
+#let height-of(cells, widths) = {
+  let words = cells.zip(widths).map(((cell, width)) => measure(cell, width: width - 2 * pad-x).height)
+  let height = calc.max(measure("0").height, ..words) + 2 * pad-y
+  if height < 2in { height } else { auto } // Only an automatic row can go on to the next page.
+}
 #for part in bill.parts [
   #let shown = part.columns.map(at => columns.at(at))
+  #let has-heading(group) = group.heading != "" or bill.is_abridged
   == #part.title
-  #table(
-    columns: shown.map(column => column.at(1)),
+  #context table(
+    ..{
+      let widths = widths-of(shown, part.shapes)
+      let heights = part.shapes.map(cells => height-of(cells, widths))
+      let rows = for group in part.groups {
+        if has-heading(group) { (auto,) }
+        group.shapes.map(at => heights.at(at))
+      }
+      (columns: widths, rows: (auto, ..rows, auto))
+    },
     align: shown.map(column => column.at(2)),
-    inset: (x: 4pt, y: 3pt),
+    inset: (x: pad-x, y: pad-y),
     table.header(..shown.map(column => text(fill: muted, column.at(0))), table.hline(stroke: hairline)),
     ..for group in part.groups {
-      if group.heading != "" or bill.is_abridged {
+      if has-heading(group) {
         let shaded = table.cell.with(fill: luma(243))
-        (shaded(colspan: shown.len() - 1, strong(group.heading)), shaded(if bill.is_abridged { group.amount }))
+        let cells = (shaded(colspan: shown.len() - 1, strong(group.heading)), shaded(if bill.is_abridged { group.amount }))
+        // As a header, it stays with its first line.
+        if bill.is_abridged { cells } else { (table.header(level: 2, repeat: false, ..cells),) }
       }
       group.cells
     },

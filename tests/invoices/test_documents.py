@@ -10,6 +10,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
+from billing.invoices.documents import invoice_pdf
 from tests.support import business
 from tests.support.billing import bill, import_traffic, traffic
 
@@ -46,6 +47,19 @@ def test_the_page_the_pdf_and_the_workbook_agree_to_the_cent(invoice, admin_clie
     assert "<script>x" not in page.text
     assert HOSTILE in " ".join(first.split())
     assert summary["Bill to"].startswith(HOSTILE)
+
+
+def test_a_long_description_wraps_without_running_into_the_next_line(invoice):
+    first, second = invoice.lines.all()[:2]
+    invoice.lines.filter(pk=first.pk).update(description="Opening " + "wordy " * 60 + "closing")
+    invoice.lines.filter(pk=second.pk).update(description="Following")
+    text = pypdfium2.PdfDocument(invoice_pdf(invoice))[1].get_textpage()
+    opening, closing, following = (
+        text.get_charbox(text.search(word).get_next()[0]) for word in ("Opening", "closing", "Following")
+    )
+    bottom, top = 1, 3
+    assert opening[bottom] > closing[top]
+    assert closing[bottom] > following[top]
 
 
 def test_a_line_opens_its_arithmetic_its_sheet_and_the_calls_that_the_bill_saw(invoice, admin_client):
