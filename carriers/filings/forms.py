@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.text import Truncator
 
 from accesstariff.core.forms import DateField, FilesField
@@ -11,22 +10,10 @@ from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors import latest_revisions
 from carriers.filings.symbols import TEXT_MEANINGS, Mark
 from carriers.tariffs.editing.rates import RateTableForm
-from carriers.tariffs.editing.sheets import SheetForm
+from carriers.tariffs.editing.sheets import SheetForm, SheetNumberField
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.numbering import sheet_number
 from carriers.tariffs.ownership import own_tariffs
 from carriers.tariffs.terms.filing import SymbolTerms
-
-
-class SheetNumberField(forms.CharField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(max_length=64, help_text="Such as Title, 12, 3.1, 44A or 2-13.1.", **options)
-
-    def clean(self, value: Any) -> str:
-        try:
-            return sheet_number(super().clean(value))
-        except ValueError as error:
-            raise ValidationError(str(error)) from None
 
 
 class VersionForm(forms.Form):

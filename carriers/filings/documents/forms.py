@@ -5,10 +5,9 @@ from django import forms
 from accesstariff.core.forms import DateField
 from carriers.filings.documents.models import DraftSheet
 from carriers.tariffs.editing.rates import RateForm
-from carriers.tariffs.editing.sheets import SheetForm
+from carriers.tariffs.editing.sheets import SheetForm, SheetNumberField
 from carriers.tariffs.editing.terms import TermForm
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.numbering import sheet_number
 
 
 class UploadForm(forms.Form):
@@ -18,17 +17,6 @@ class UploadForm(forms.Form):
         widget=forms.TextInput({"list": "tariff-codes", "autocomplete": "off"}),
         help_text="Choose a tariff on record to attach this text to it, or type a short code for a new one.",
     )
-
-
-class SheetNumberField(forms.CharField):
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_length=40, **kwargs)
-
-    def clean(self, value: Any) -> str:
-        try:
-            return sheet_number(super().clean(value))
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from None
 
 
 class ReviewForm(SheetForm):

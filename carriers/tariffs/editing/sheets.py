@@ -16,6 +16,17 @@ from carriers.tariffs.numbering import sheet_number
 from carriers.tariffs.rate_rows import rates_merged
 
 
+class SheetNumberField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=64, help_text="Such as Title, 12, 3.1, 44A or 2-13.1.", **options)
+
+    def clean(self, value: Any) -> str:
+        try:
+            return sheet_number(super().clean(value))
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
 class SheetForm(forms.ModelForm):
     """A sheet's title, text, rates and terms, starting from those of `revision`. It saves nothing.
 
@@ -110,11 +121,5 @@ class TranscriptionForm(SheetForm):
 
 
 class PastRevisionForm(TranscriptionForm):
-    number = forms.CharField(max_length=40, help_text="Such as Title, 3.1, 44A or 2-13.1.")
+    number = SheetNumberField()
     field_order = ["number"]
-
-    def clean_number(self) -> str:
-        try:
-            return sheet_number(self.cleaned_data["number"])
-        except ValueError as error:
-            raise ValidationError(str(error)) from None
