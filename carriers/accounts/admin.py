@@ -54,16 +54,14 @@ class AccountAdmin(TrackedScreen):
 
     def buttons(self, request: HttpRequest, record: Account | None = None) -> list[tuple[str, str]]:
         """On an account, link to its rows in every list that asks for it with `on_account`."""
-        related = (
-            []
-            if record is None
-            else [
-                (screen.on_account, link(screen.url_name("changelist"), account__id__exact=record.pk))
-                for screen in self.admin_site._registry.values()
-                if getattr(screen, "on_account", "") and screen.may(request, "view")
-            ]
-        )
-        if record and self.may(request, "jurisdiction.view_factorreport"):
+        if record is None:
+            return super().buttons(request)
+        related = [
+            (screen.on_account, link(screen.url_name("changelist"), account__id__exact=record.pk))
+            for screen in self.admin_site._registry.values()
+            if getattr(screen, "on_account", "") and screen.may(request, "view")
+        ]
+        if self.may(request, "jurisdiction.view_factorreport"):
             related.append(("Jurisdiction", link("factors_comparison_explain", record.pk)))
         return [*sorted(related), *super().buttons(request, record)]
 

@@ -1,10 +1,11 @@
-"""Letters from a carrier, and to the customer of one of its accounts."""
+"""Letters and mail from a carrier, and to the customer of one of its accounts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from accesstariff.core.letters import Letter
+from accesstariff.core.mail import mail_send
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 
@@ -33,4 +34,16 @@ def account_letter(
         paragraphs=list(paragraphs),
         facts=[("Account (BAN)", account.number), *facts],
         **more,
+    )
+
+
+def account_mail(account: Account, subject: str, body: str, files: Mapping[str, bytes] | None = None) -> None:
+    carrier = account.carrier
+    mail_send(
+        to=account.email,
+        subject=subject,
+        body=body,
+        sender_name=carrier.name,
+        reply_to=carrier.email,
+        files=files,
     )

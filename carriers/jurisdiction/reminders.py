@@ -6,10 +6,11 @@ from typing import Any
 
 from accesstariff.core.files import lock
 from accesstariff.core.letters import long_date
-from accesstariff.core.mail import MailFailure, mail_send
+from accesstariff.core.mail import MailFailure
 from accesstariff.core.periods import quarter
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import counted
+from carriers.accounts.letters import account_mail
 from carriers.accounts.models import Account
 from carriers.jurisdiction.letters import authority, months_of
 from carriers.jurisdiction.models import Reminder, ReminderWording, ReportRequest
@@ -41,17 +42,10 @@ def reminders_send(*, day: date, user: Any = None) -> Round:
     return done
 
 
-def customer_mail(*, request: ReportRequest, subject: str, body: str) -> None:
-    carrier = request.account.carrier
-    mail_send(
-        to=request.account.email, subject=subject, body=body, sender_name=carrier.name, reply_to=carrier.email
-    )
-
-
 def rejection_send(*, request: ReportRequest, reason: str) -> None:
     account = request.account
-    customer_mail(
-        request=request,
+    account_mail(
+        account,
         subject=f"Please send the PIU report for {account.number} again",
         body=f"To {account.customer}:\n\n"
         f"We could not accept your report for {months_of(request.covered)}.\n\n"
@@ -76,7 +70,7 @@ def _send(standing: Standing, kind: str) -> Reminder:
     )
     outcome: dict[str, Any] = {"to": account.email, "sent_date": standing.today, "failure": ""}
     try:
-        customer_mail(request=request, subject=subject, body=body)
+        account_mail(account, subject, body)
     except MailFailure as failure:
         outcome |= {"sent_date": None, "failure": str(failure)}
     return Reminder.objects.update_or_create(request=request, kind=kind, defaults=outcome)[0]

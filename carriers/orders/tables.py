@@ -6,7 +6,7 @@ from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from carriers.accounts.tables import account_of
 from carriers.orders.models import Charge, Contract, Service
-from carriers.tariffs.tables import rate_code
+from carriers.tariffs.rate_rows import rate_code
 
 
 def _rated(table: Table, row: Row) -> dict[str, Any]:

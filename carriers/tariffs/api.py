@@ -1,3 +1,4 @@
+from operator import itemgetter
 from typing import Any
 
 from django.utils import timezone
@@ -42,7 +43,7 @@ class Tariffs(Resource):
         """The rate on a date, as a bill would take it. A figure that is not known is a 409, never a zero."""
         tariff, query = self.get_object(), RateQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        code, day, issuer, federal = query.validated_data.values()
+        code, day, issuer, federal = itemgetter("code", "date", "issuer", "federal")(query.validated_data)
         if issuer and not tariff.issuers.filter(code=issuer).exists():
             raise Refusal(f"Tariff {tariff.code} has no issuing carrier “{issuer}”.")
         book = rate_book(tariff, issuer)

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Any
 
 from django.db.models import prefetch_related_objects
-from django.utils import dateformat
 
+from accesstariff.core.letters import long_date
 from accesstariff.core.pdf import query_pdf, render_pdf
 from carriers.tariffs.companies import CompanyNames
 from carriers.tariffs.comparing import Comparison, Content, Part, compare
@@ -64,8 +63,8 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
         "tariff": revision.sheet.tariff.name,
         "name": str(revision),
         "cancels": revision.cancels,
-        "issued": _long(revision.issued_date),
-        "effective": _long(revision.effective_date) + (" (assumed)" if revision.is_date_assumed else ""),
+        "issued": long_date(revision.issued_date) if revision.issued_date else "",
+        "effective": long_date(revision.effective_date) + (" (assumed)" if revision.is_date_assumed else ""),
         "transmittal": revision.transmittal,
         "note": f"This {revision.sheet.tariff.sheet_word.lower()} is withdrawn."
         if revision.is_withdrawn
@@ -75,7 +74,3 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
         "rates": printed(comparison.rates),
         "terms": printed(comparison.terms),
     }
-
-
-def _long(day: date | None) -> str:
-    return dateformat.format(day, "F j, Y") if day else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from carriers.tariffs.applicability import FEATURE_GROUPS
 from carriers.tariffs.book import FiledRate, RateBook
 
 _ROLES = frozenset({"move", "rearrangement", "stand-in"})
@@ -73,12 +74,9 @@ def labor_items(book: RateBook, day: date) -> dict[str, Item]:
 
 
 def trunk_item(book: RateBook, day: date, feature_group: str) -> Item:
-    groups = dict.fromkeys(f"fg{letter}" for letter in "abcd")
     rates = (rate for rate in book.on(day).rates.values() if "trunks" in rate.applies)
     wanted = f"fg{feature_group.lower()}"
-    return Item(
-        "trunks", tuple(r for r in rates if wanted in r.applies or r.applies.words.isdisjoint(groups))
-    )
+    return Item("trunks", tuple(rate for rate in rates if rate.applies.allows(wanted, FEATURE_GROUPS)))
 
 
 def units_at(rate: FiledRate, count: Decimal, miles: int | None = None) -> Decimal:

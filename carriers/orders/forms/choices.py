@@ -33,6 +33,11 @@ def pick(field: forms.Field, choices: Iterable[Any], **options: Any) -> forms.Ch
     return forms.ChoiceField(choices=[BLANK, *choices], **options)
 
 
+def keep(form: forms.BaseForm, **wanted: object) -> None:
+    """Drop each named field whose value is false."""
+    form.fields = {name: field for name, field in form.fields.items() if wanted.get(name, True)}
+
+
 def grouped(named: Iterable[tuple[str, str, str]]) -> list[tuple[str, list[tuple[str, str]]]]:
     """Choices from (heading, value, label)."""
     groups = defaultdict(list)

@@ -8,8 +8,7 @@ from accesstariff.core.forms import AmountField, DateField
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.items import labor_items
 from carriers.orders.arithmetic.outages import SURRENDER
-from carriers.orders.forms.choices import current_book, pick, service_label, today_field
-from carriers.orders.forms.orders import keep
+from carriers.orders.forms.choices import current_book, keep, pick, service_label, today_field
 from carriers.orders.models import Outage
 from carriers.tariffs.applicability import LABOR_TIMES
 from carriers.tariffs.terms.services import EstimateTerms, OutageTerms, SurchargeTerms

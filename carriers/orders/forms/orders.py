@@ -10,7 +10,7 @@ from accesstariff.core.forms import AmountField, DateField
 from carriers.accounts.selectors import account_book
 from carriers.orders.arithmetic.elements import term_discounts
 from carriers.orders.arithmetic.items import order_items
-from carriers.orders.forms.choices import current_book, grouped, pick, service_label, today_field
+from carriers.orders.forms.choices import current_book, grouped, keep, pick, service_label, today_field
 from carriers.orders.models import Order, OrderItem
 from carriers.orders.pricing import OrderPricing
 from carriers.orders.selectors import current_circuits, current_services
@@ -36,11 +36,6 @@ ASKED = {
     Kind.MOVE_AWAY: ["trunks", "premises", "standard_date"],
     Kind.DISCONNECT: ["trunks", "piu", "is_oral"],
 }
-
-
-def keep(form: forms.BaseForm, **wanted: object) -> None:
-    """Drop each named field whose value is false."""
-    form.fields = {name: field for name, field in form.fields.items() if wanted.get(name, True)}
 
 
 class OrderForm(forms.ModelForm):

@@ -81,7 +81,10 @@ def order_reduce(
         if (quantity := (quantities or {}).get(item.pk, item.quantity)) != item.quantity:
             dropped.append(_dropped(order, day, item.code, item.quantity, quantity))
             item.quantity = quantity
-            saved(item) if quantity else item.delete()
+            if quantity:
+                saved(item)
+            else:
+                item.delete()
     if not dropped:
         raise Refusal("Nothing is fewer than before.")
     if not (order.trunks or order.items.exists()):

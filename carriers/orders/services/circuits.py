@@ -6,9 +6,9 @@ from decimal import Decimal
 from django.db import transaction
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.mail import mail_send
 from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY
+from carriers.accounts.letters import account_mail
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.orders.letters import renewal_letter
@@ -108,14 +108,8 @@ def renewal_notice_send(*, account: Account, circuit: str, day: date, by_email: 
         service.renewal_notice_date = day
         service.save()
     if by_email:
-        mail_send(
-            to=account.email,
-            subject=letter.subject,
-            body="\n\n".join(letter.paragraphs),
-            sender_name=account.carrier.name,
-            reply_to=account.carrier.email,
-            files={"Renewal notice.pdf": letter.pdf()},
-        )
+        body = "\n\n".join(letter.paragraphs)
+        account_mail(account, letter.subject, body, {"Renewal notice.pdf": letter.pdf()})
 
 
 def _locked_services(account: Account, circuit: str) -> list[Service]:
