@@ -7,6 +7,7 @@ from django.db import models
 from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.periods import Period, add_months, next_monthly
 from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
+from carriers.directory.dates import check_days, check_years
 from carriers.directory.models import Carrier, Customer
 from carriers.tariffs.models import Tariff
 
@@ -67,6 +68,7 @@ class Account(Tracked, Arrangement):
 
     def clean(self) -> None:
         self.number = " ".join(self.number.upper().split())
+        check_years(self)
         if self.billed_through:
             stored = Account.objects.get(pk=self.pk)
             for field in ("carrier", "start_date", "bill_day"):
@@ -77,8 +79,7 @@ class Account(Tracked, Arrangement):
             return
         if (bill_date := add_months(self.start_date, 0, self.bill_day)) != self.start_date:
             raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
-        if self.end_date and self.end_date < self.start_date:
-            raise ValidationError({"end_date": "The last day is before the start."})
+        check_days(self.start_date, self.end_date)
 
     def arrangement_on(self, day: date) -> Arrangement:
         return change_in_force(self.changes.all(), day) or self
@@ -106,6 +107,7 @@ class AccountChange(Change, Arrangement):
         return f"{self.account.number} from {self.effective_date}"
 
     def clean(self) -> None:
+        check_years(self)
         if self.account_id:
             self.check_not_billed(self.account.billed_through)
 
@@ -136,8 +138,7 @@ class AccountCic(Tracked):
         return first, min(self.end_date or date.max, self.account.end_date or date.max)
 
     def clean(self) -> None:
-        if self.start_date and self.end_date and self.end_date < self.start_date:
-            raise ValidationError({"end_date": "The last day is before the first."})
+        check_days(self.start_date, self.end_date)
         first, last = self.days
         rivals = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
         for rival in rivals.exclude(pk=self.pk).select_related("account"):

@@ -13,6 +13,7 @@ from simple_history.models import HistoricalRecords
 
 from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.records import PERCENT, Change, Record, Tracked, change_in_force
+from carriers.directory.dates import check_years
 from carriers.directory.states import state_field
 
 CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_-]*\Z", "Use letters, digits, hyphens and underscores.")
@@ -186,5 +187,6 @@ class OfficeChange(Change, Homing):
         return f"{self.office} from {self.effective_date}"
 
     def clean(self) -> None:
+        check_years(self)
         if self.office_id:
             self.check_not_billed(self.office.billed_through)

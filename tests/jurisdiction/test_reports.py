@@ -100,4 +100,4 @@ def test_staff_are_warned_of_a_large_move(admin_client):
     assert "required" in admin_client.post(add, {"percent": "x", "source": "customer"}).text
     for field, far in (("received_date", "0001-01-01"), ("quarter_date", "9999-12-31")):
         far_off = values | {"percent": 20, "received_date": "2026-04-03", field: far}
-        assert "Give a year from 1900" in admin_client.post(add, far_off).text
+        assert "not between the years 1900" in admin_client.post(add, far_off).text

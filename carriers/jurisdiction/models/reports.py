@@ -6,8 +6,8 @@ from django.db import models
 from accesstariff.core.fields import ExactField
 from accesstariff.core.periods import DAY, Period, quarter
 from accesstariff.core.records import PERCENT, Tracked
-from accesstariff.core.tables.cells import YEARS
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_days, check_years
 from carriers.directory.models import Office
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.factors import Factor
@@ -108,13 +108,11 @@ class FactorReport(Tracked):
         )
 
     def clean(self) -> None:
-        for field in self._meta.fields:
-            if isinstance(day := getattr(self, field.attname), date) and day.year not in YEARS:
-                raise ValidationError({field.name: f"Give a year from {YEARS[0]} to {YEARS[-1]}."})
+        check_years(self)
         if self.source != self.Source.AUDIT and (self.locked_from or self.locked_through):
             raise ValidationError({"source": "Only an audited factor is locked."})
-        _check_days(self.locked_from, self.locked_through, "locked_through")
-        _check_days(self.study_from, self.study_through, "study_through")
+        _check_span(self.locked_from, self.locked_through, "locked_through")
+        _check_span(self.study_from, self.study_through, "study_through")
         if not (self.account_id and self.received_date and self.percent is not None):
             return
         if self.office and self.office.carrier_id != self.account.carrier_id:
@@ -149,8 +147,7 @@ def _days(first: date | None, last: date | None) -> Period | None:
     return Period(first, last + DAY) if first and last else None
 
 
-def _check_days(first: date | None, last: date | None, field: str) -> None:
+def _check_span(first: date | None, last: date | None, field: str) -> None:
     if bool(first) != bool(last):
         raise ValidationError({field: "Give both the first and the last day, or neither."})
-    if first and last and last < first:
-        raise ValidationError({field: "The last day is before the first."})
+    check_days(first, last, field)

@@ -1,4 +1,3 @@
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +9,7 @@ from accesstariff.core.fields import ExactField
 from accesstariff.core.records import Tracked
 from accesstariff.core.tables import cells
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_years
 from carriers.directory.models import Office
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.models import Rate
@@ -18,18 +18,6 @@ from carriers.tariffs.selectors import official_rates
 QUANTITY = [MinValueValidator(Decimal("0.0001")), MaxValueValidator(10**9)]
 AMOUNT = [MinValueValidator(0), MaxValueValidator(10**10)]
 MONTHS = [MinValueValidator(1), MaxValueValidator(600)]
-
-
-def check_days(start: date | None, end: date | None) -> None:
-    if start and end and end < start:
-        raise ValidationError({"end_date": "The last day is before the start."})
-
-
-def check_years(record: models.Model) -> None:
-    for field in record._meta.fields:
-        if isinstance(day := getattr(record, field.attname), date) and day.year not in cells.YEARS:
-            cause = f"This is not between the years {cells.YEARS[0]} and {cells.YEARS[-1]}."
-            raise ValidationError({field.name: cause})
 
 
 class OnCircuit(Tracked):

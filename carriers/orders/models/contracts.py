@@ -10,7 +10,8 @@ from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.money import ZERO
 from accesstariff.core.records import Tracked
 from carriers.accounts.selectors import account_book
-from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated, check_days, check_years
+from carriers.directory.dates import check_days, check_years
+from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
 from carriers.tariffs.terms.services import ConstructionTerms
 

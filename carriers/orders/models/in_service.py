@@ -7,16 +7,9 @@ from django.db import models
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_days, check_years
 from carriers.orders.arithmetic.outages import elapsed_minutes
-from carriers.orders.models.base import (
-    AMOUNT,
-    MONTHS,
-    OnCircuit,
-    RatedItem,
-    Trunking,
-    check_days,
-    check_years,
-)
+from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.tariffs.applicability import parse_applicability
 
 

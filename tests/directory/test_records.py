@@ -1,0 +1,27 @@
+"""What carriers, offices, customers and accounts refuse, and what their screens keep."""
+
+from datetime import date
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from carriers.accounts.models import AccountChange
+from carriers.directory.models import OfficeChange
+from carriers.filings.models import Filing
+from tests.support import business
+
+pytestmark = pytest.mark.django_db
+
+
+def faults(record):
+    with pytest.raises(ValidationError) as caught:
+        record.clean()
+    return caught.value.message_dict
+
+
+def test_a_year_outside_the_calendar_is_refused():
+    slip, said = date(26, 1, 1), ["This is not between the years 1900 and 2199."]
+    account = business.account("sprint", start=slip)
+    assert faults(account) == {"start_date": said}
+    for model in (AccountChange, OfficeChange, Filing):
+        assert faults(model(effective_date=slip)) == {"effective_date": said}
