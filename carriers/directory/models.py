@@ -131,6 +131,10 @@ class Homing(models.Model):
     def coordinates(self) -> tuple[int, int] | None:
         return None if self.v is None or self.h is None else (self.v, self.h)
 
+    def check_not_own_tandem(self, office_id: int | None) -> None:
+        if office_id and self.tandem_id == office_id:
+            raise ValidationError({"tandem": "An office cannot be its own tandem."})
+
 
 @cache
 def _time_zones() -> frozenset[str]:
@@ -164,8 +168,7 @@ class Office(Tracked, Homing):
 
     def clean(self) -> None:
         self.clli = self.clli.upper()
-        if self.pk and self.tandem_id == self.pk:
-            raise ValidationError({"tandem": "An office cannot be its own tandem."})
+        self.check_not_own_tandem(self.pk)
 
     def homing_on(self, day: date) -> Homing:
         return change_in_force(self.changes.all(), day) or self
@@ -189,4 +192,5 @@ class OfficeChange(Change, Homing):
     def clean(self) -> None:
         check_years(self)
         if self.office_id:
+            self.check_not_own_tandem(self.office_id)
             self.check_not_billed(self.office.billed_through)

@@ -25,3 +25,9 @@ def test_a_year_outside_the_calendar_is_refused():
     assert faults(account) == {"start_date": said}
     for model in (AccountChange, OfficeChange, Filing):
         assert faults(model(effective_date=slip)) == {"effective_date": said}
+
+
+def test_an_office_cannot_become_its_own_tandem_from_a_date():
+    office = business.office()
+    change = OfficeChange(office=office, tandem=office, effective_date=date(2026, 3, 1))
+    assert faults(change) == {"tandem": ["An office cannot be its own tandem."]}
