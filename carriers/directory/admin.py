@@ -3,13 +3,14 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin, UserAdmin
 from django.contrib.auth.models import Group
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.forms import modelform_factory
 from django.http import HttpRequest, HttpResponseBase
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from accesstariff.core.menu import Menu
+from accesstariff.core.records import visible
 from accesstariff.core.screens import Inline, ReadOnlyScreen, Screen, TrackedScreen, VisibleFilter, page
 from carriers.directory.models import ApiToken, Carrier, Customer, Office, OfficeChange, User
 from carriers.directory.roles import ROLES
@@ -33,14 +34,26 @@ class CarrierAdmin(TrackedScreen):
         return not (obj and obj.user_set.exists()) and super().has_delete_permission(request, obj)
 
 
-class OfficeChangeInline(Inline):
+class _KeepsTandems:
+    """Also offers the tandems in use. One may be another carrier's, and saving would otherwise drop it."""
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        if db_field.name == "tandem":
+            now = visible(Office.objects.all(), request.user).values("tandem")
+            dated = visible(OfficeChange.objects.all(), request.user).values("tandem")
+            field.queryset |= Office.objects.filter(Q(pk__in=now) | Q(pk__in=dated))
+        return field
+
+
+class OfficeChangeInline(_KeepsTandems, Inline):
     model = OfficeChange
     fk_name = "office"
     fields = ["effective_date", *HOMING, "backdated"]
 
 
 @admin.register(Office)
-class OfficeAdmin(TrackedScreen):
+class OfficeAdmin(_KeepsTandems, TrackedScreen):
     menu = Menu("Setup", 20, "router")
     list_display = ["clli", "name", "carrier", "state", *HOMING]
     list_filter = [("carrier", VisibleFilter), "state"]

@@ -31,3 +31,17 @@ def test_an_office_cannot_become_its_own_tandem_from_a_date():
     office = business.office()
     change = OfficeChange(office=office, tandem=office, effective_date=date(2026, 3, 1))
     assert faults(change) == {"tandem": ["An office cannot be its own tandem."]}
+
+
+def test_a_limited_user_can_keep_another_carriers_tandem_and_sees_no_other_office(client):
+    now, later, _ = (business.office(clli, business.carrier("OTHER")) for clli in ("NOW", "LATER", "UNUSED"))
+    office = business.office("OWN", tandem=now)
+    office.changes.create(effective_date=date(2026, 3, 1), tandem=later)
+    rights = ["change_office", "change_officechange"]
+    client.force_login(business.staff("clerk", *rights, carriers=[office.carrier]))
+
+    page = client.get(office.get_absolute_url()).text
+
+    assert f'<option value="{now.pk}" selected>NOW<' in page
+    assert f'<option value="{later.pk}" selected>LATER<' in page
+    assert "UNUSED" not in page
