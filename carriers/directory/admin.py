@@ -73,10 +73,26 @@ class OfficeAdmin(_KeepsTandems, TrackedScreen):
     ]
 
 
+class ServedByFilter(admin.SimpleListFilter):
+    """Customers are common to all carriers, but whom a carrier bills is not."""
+
+    title = parameter_name = "carrier"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return list(visible(Carrier.objects.all(), request.user).values_list("code", "name"))
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Customer]) -> QuerySet[Customer]:
+        if not self.value():
+            return queryset
+        chosen = visible(Carrier.objects.filter(code=self.value()), request.user)
+        return queryset.filter(pk__in=chosen.values("accounts__customer"))
+
+
 @admin.register(Customer)
 class CustomerAdmin(TrackedScreen):
     menu = Menu("Customers", 20, "groups")
     list_display = ["name", "address"]
+    list_filter = [ServedByFilter]
     search_fields = ["name", "address"]
 
 
@@ -153,6 +169,7 @@ admin.site.unregister(Group)
 class RoleAdmin(_ForAdministrators, GroupAdmin, Screen):
     menu = Menu("Setup", 60, "badge", "Roles")
     list_display = ["name", "purpose"]
+    list_filter = [("user", admin.RelatedOnlyFieldListFilter)]
 
     def has_change_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
         # An upgrade resets the ready-made roles.

@@ -3,10 +3,13 @@
 from datetime import date
 
 import pytest
+from django.contrib import admin
+from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 
+from accesstariff.core.links import link
 from carriers.accounts.models import AccountChange
-from carriers.directory.models import OfficeChange
+from carriers.directory.models import Customer, OfficeChange
 from carriers.filings.models import Filing
 from tests.support import business
 
@@ -45,3 +48,32 @@ def test_a_limited_user_can_keep_another_carriers_tandem_and_sees_no_other_offic
     assert f'<option value="{now.pk}" selected>NOW<' in page
     assert f'<option value="{later.pk}" selected>LATER<' in page
     assert "UNUSED" not in page
+
+
+def test_every_list_has_a_filter():
+    own = [screen for screen in admin.site._registry.values() if screen.__module__.startswith("carriers.")]
+    assert own
+    assert [screen for screen in own if not screen.list_filter] == []
+
+
+def test_customers_are_filtered_only_by_the_users_own_carriers(client):
+    Customer.objects.create(name="Basalt")
+    own = business.account("sprint").carrier
+    business.account("sprint", "B-100", owner=business.carrier("OTHER"))
+    client.force_login(business.staff("clerk", "view_customer", carriers=[own]))
+
+    def listed(**query):
+        found = client.get(link("directory_customer_changelist", **query)).context["cl"].result_list
+        return [customer.name for customer in found]
+
+    assert listed() == ["Basalt", "Juniper Long Distance"]
+    assert listed(carrier="WEISER") == ["Juniper Long Distance"]
+    assert listed(carrier="OTHER") == []
+
+
+def test_roles_are_filtered_by_user(admin_client):
+    users = [business.staff(name) for name in ("Analyst", "Auditor")]
+    for user in users:
+        user.groups.add(Group.objects.get(name=user.username))
+    found = admin_client.get(link("auth_group_changelist", user__id__exact=users[0].pk)).context["cl"]
+    assert [role.name for role in found.result_list] == ["Analyst"]

@@ -39,7 +39,7 @@ from carriers.tariffs.terms.jurisdiction import MissingReportTerms
 @admin.register(ReportRequest)
 class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
     list_display = ["account", "quarter_date", "due_date"]
-    list_filter = [("account__carrier", VisibleFilter)]
+    list_filter = ["due_date", ("account__carrier", VisibleFilter)]
     list_select_related = ["account__customer"]
     search_fields = ["account__number", "account__customer__name"]
 

@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from accesstariff.core.screens import TrackedScreen
+from accesstariff.core.screens import TrackedScreen, VisibleFilter
 from carriers.jurisdiction.models import Reminder, ReminderWording
 from carriers.jurisdiction.models.wording import PLACEHOLDERS
 
@@ -8,6 +8,7 @@ from carriers.jurisdiction.models.wording import PLACEHOLDERS
 @admin.register(ReminderWording)
 class ReminderWordingAdmin(TrackedScreen):
     list_display = ["carrier", "opening_subject"]
+    list_filter = [("carrier", VisibleFilter)]
     search_fields = ["carrier__name", "carrier__code"]
     fieldsets = [
         (None, {"fields": ["carrier"], "description": f"These are filled in: ${', $'.join(PLACEHOLDERS)}."}),
