@@ -80,6 +80,20 @@ class Account(Tracked, Arrangement):
         if (bill_date := add_months(self.start_date, 0, self.bill_day)) != self.start_date:
             raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
         check_days(self.start_date, self.end_date)
+        self._check_cics()
+
+    def _check_cics(self) -> None:
+        """Its CICs follow it to another carrier or to more days, where another account may have them."""
+        reach = {name: getattr(self, name) for name in ("carrier_id", "start_date", "end_date")}
+        if not self.pk or Account.objects.filter(pk=self.pk, **reach).exists():
+            return
+        for cic in self.cics.all():
+            cic.account = self
+            if rival := cic.rival():
+                raise ValidationError(
+                    f"CIC {cic} belongs to {rival.number} on some of those days. "
+                    "First limit the CIC's days on one of the two accounts."
+                )
 
     def arrangement_on(self, day: date) -> Arrangement:
         return change_in_force(self.changes.all(), day) or self
@@ -139,10 +153,14 @@ class AccountCic(Tracked):
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
+        if rival := self.rival():
+            raise ValidationError({"cic": f"CIC {self.cic} belongs to {rival.number} on those days."})
+
+    def rival(self) -> Account | None:
+        """An account of the same carrier that has this code on one of its days."""
         first, last = self.days
-        rivals = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
-        for rival in rivals.exclude(pk=self.pk).select_related("account"):
-            if max(first, rival.days[0]) <= min(last, rival.days[1]):
-                raise ValidationError(
-                    {"cic": f"CIC {self.cic} belongs to {rival.account.number} on those days."}
-                )
+        others = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
+        for other in others.exclude(pk=self.pk).select_related("account"):
+            if max(first, other.days[0]) <= min(last, other.days[1]):
+                return other.account
+        return None

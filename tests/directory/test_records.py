@@ -77,3 +77,13 @@ def test_roles_are_filtered_by_user(admin_client):
         user.groups.add(Group.objects.get(name=user.username))
     found = admin_client.get(link("auth_group_changelist", user__id__exact=users[0].pk)).context["cl"]
     assert [role.name for role in found.result_list] == ["Analyst"]
+
+
+def test_an_account_cannot_reopen_onto_a_cic_that_has_passed_to_another():
+    closed = business.account("sprint", end_date=date(2026, 1, 31))
+    business.account("sprint", "A-200", start="2026-03-01")
+    closed.end_date = date(2026, 2, 28)
+    closed.clean()
+    closed.end_date = None
+    with pytest.raises(ValidationError, match="CIC 0701 belongs to A-200 on some of those days"):
+        closed.clean()
