@@ -208,6 +208,20 @@ def test_terms_keep_the_rate_that_they_name():
         filed(filing)
 
 
+def test_terms_keep_each_rate_in_a_list():
+    dropped = Rate.objects.get(code="off-peak-sunday")
+    kept = dropped.revision.rates.exclude(pk=dropped.pk)
+    write(filing := draft(), dropped.revision.sheet.number, rates=kept)
+    assert [finding.message for finding in findings(filing, "Rate in use") if finding.blocks] == [
+        "The “Off-peak discount” terms use the rate off-peak-sunday, which is not in the tariff."
+    ]
+
+
+@pytest.mark.parametrize("code", ["ctc", "sprint", "united"])
+def test_a_starter_has_every_rate_that_its_terms_name(code):
+    assert [each for each in tariff_findings(business.tariff(code), day("2026-01-01")) if each.blocks] == []
+
+
 def test_a_rate_cannot_be_on_two_sheets():
     write(filing := (draft("sprint")), "98.1", title="Again", rates=Rate.objects.filter(code="installation"))
     with pytest.raises(Refusal, match=r"installation is on Page 98 and Page 98\.1"):

@@ -77,10 +77,14 @@ def missing_rates(version: Version) -> Iterator[Finding]:
                 yield Finding("Rate in use", message, term.revision.sheet, blocks=True)
 
 
-def _rates_named(term: Term) -> list[str]:
-    """Terms name a rate in a field called `rate`, or ending in `_rate`."""
-    named = [value for name, value in term.values.items() if name.rpartition("_")[2] == "rate"]
-    return [value for value in named if value and isinstance(value, str)]
+def _rates_named(term: Term) -> Iterator[str]:
+    """Terms name a rate in a field whose last word is `rate`, and several in one whose last is `rates`."""
+    for name, value in term.values.items():
+        word = name.rpartition("_")[2]
+        if word == "rates":
+            yield from value
+        elif word == "rate" and value and isinstance(value, str):  # a flag's name may end so too
+            yield value
 
 
 @filing_check
