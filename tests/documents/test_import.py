@@ -219,3 +219,9 @@ def test_a_starter_takes_its_filed_text_and_keeps_its_rates(code):
 
     assert rates() == before
     assert "late" in in_force(tariff)["28" if code == "sprint" else "69"].text
+
+
+def test_a_filed_tariff_is_not_taken_for_the_federal_companion():
+    Tariff.objects.create(code="larkspur-fcc", name="Filed here")
+    with pytest.raises(Refusal, match="needs the code larkspur-fcc, which is taken"):
+        document_accept(document=reviewed(imported()), name="Tariff No. 1", federal_name="F.C.C. No. 1")

@@ -15,6 +15,7 @@ from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.placement import Placement, place, revisions_by_number
 from carriers.filings.documents.selectors import kept_sheets
 from carriers.filings.documents.services import check_importable, lock_for_review
+from carriers.filings.services.founding import companion_add
 from carriers.tariffs.models import Rate, SheetRevision, Tariff, Term
 from carriers.tariffs.services import past_revision_record, revision_correct, unsaved_copy
 
@@ -76,9 +77,7 @@ def _order(sheet: DraftSheet) -> tuple[str, int]:
 def _tariff_create(document: Document, user: Any, federal_name: str = "", **fields: Any) -> Tariff:
     tariff = Tariff(code=document.code, sheet_word=document.sheet_word, **fields)
     if federal_name:
-        tariff.federal, _ = Tariff.objects.get_or_create(
-            code=f"{document.code}-fcc", defaults={"name": federal_name, "is_referenced": True}
-        )
+        tariff.federal = companion_add(tariff, federal_name)
     tariff.full_clean()
     tariff.save()
     tariff.carriers.set((user and user.carrier_limit) or [])

@@ -29,7 +29,9 @@ def tariff_found(
 ) -> Filing:
     """Save the unsaved `tariff`, and begin its first filing with `details`. A copy shares its companion."""
     with acting_as(user):
-        tariff.federal = source.federal if source else _companion(tariff)
+        tariff.federal = (
+            source.federal if source else companion_add(tariff, f"Interstate rates for {tariff.name}")
+        )
         tariff.full_clean()
         tariff.save()
         tariff.carriers.set(carriers)
@@ -60,9 +62,10 @@ def tariff_found(
     return filing
 
 
-def _companion(tariff: Tariff) -> Tariff:
+def companion_add(tariff: Tariff, name: str) -> Tariff:
+    """An empty tariff for the interstate rates of a new one, unless that is on record already."""
     code = f"{tariff.code[:36]}-fcc"
-    defaults = {"name": f"Interstate rates for {tariff.name}"[:160], "is_referenced": True}
+    defaults = {"name": name[:160], "is_referenced": True}
     companion, _ = Tariff.objects.get_or_create(code=code, defaults=defaults)
     if not companion.is_referenced:
         raise Refusal(f"The tariff's federal companion needs the code {code}, which is taken.")
