@@ -225,3 +225,9 @@ def test_a_filed_tariff_is_not_taken_for_the_federal_companion():
     Tariff.objects.create(code="larkspur-fcc", name="Filed here")
     with pytest.raises(Refusal, match="needs the code larkspur-fcc, which is taken"):
         document_accept(document=reviewed(imported()), name="Tariff No. 1", federal_name="F.C.C. No. 1")
+
+
+def test_a_file_over_the_limit_is_refused_for_its_size(monkeypatch):
+    monkeypatch.setattr("carriers.filings.documents.services.MAX_MEGABYTES", 1)
+    with pytest.raises(Refusal, match=r"big\.pdf: A file may have 1 MB at most"):
+        document_import(name="big.pdf", content=b"%PDF-1.7".ljust(2**20 + 1), code="larkspur")

@@ -29,6 +29,9 @@ def document_import(*, name: str, content: bytes, code: str, user: Any = None) -
         raise Refusal(f"“{code}” cannot be a tariff's code. Use up to 36 letters, digits and hyphens.")
     if tariff := Tariff.objects.filter(code__iexact=code).first():
         check_importable(tariff, user)
+    # Before reading, because an upload that was cut off at the limit would seem damaged.
+    if len(content) > MAX_MEGABYTES * 2**20:
+        raise Refusal(f"{name}: A file may have {MAX_MEGABYTES} MB at most.")
     reading = read_tariff(name, content)
     with transaction.atomic():
         document, is_new = Document.objects.exclude(state=Document.State.DISCARDED).get_or_create(
