@@ -94,6 +94,8 @@ class Standing:
         """The latest reminder whose day has come, unless it or a later one has gone."""
         if self.has_reported or self.today not in quarter(self.request.due_date):
             return None
+        if not self.book.terms(PiuReportTerms, self.request.covered.end):  # the tariff was corrected since
+            return None
         sent = {reminder.kind for reminder in self.reminders if reminder.sent_date}
         for kind, day in reversed(reminder_days(self.request.due_date).items()):
             if kind in sent:

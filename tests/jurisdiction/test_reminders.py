@@ -12,8 +12,9 @@ from django.core.management import CommandError, call_command
 from accesstariff.core.jobs import schedule_tick
 from carriers.jurisdiction.models import Reminder, ReminderWording
 from carriers.jurisdiction.reminders import reminders_send
+from carriers.tariffs.models import Tariff
 from tests.support.business import account, carrier, command, day
-from tests.support.factors import report, set_today
+from tests.support.factors import report, report_request, set_today
 
 pytestmark = pytest.mark.django_db
 
@@ -138,3 +139,13 @@ def test_the_schedule_sends_the_wording_that_staff_wrote(jobs, mailoutbox):
 def test_wording_that_could_not_be_sent_is_refused(text, cause):
     with pytest.raises(ValidationError, match=cause):
         ReminderWording(carrier=carrier(), overdue_body=text).full_clean()
+
+
+def test_an_account_whose_tariff_no_longer_asks_for_reports_stops_no_other_reminder(mailoutbox):
+    moved = account("sprint", "A-100", "2025-06-10")
+    account("sprint", "A-200", "2025-06-10", cic="0702")
+    report_request(moved, "2026-01-01")
+    moved.tariff = Tariff.objects.create(code="plain", name="Tariff No. 2")
+    moved.save()
+    reminders_send(day=day("2026-01-01"))
+    assert [message.subject.split()[3] for message in mailoutbox] == ["A-200"]
