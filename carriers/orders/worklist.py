@@ -22,10 +22,9 @@ SOON, AHEAD = timedelta(7), timedelta(45)
 
 
 def items(user: Any, today: date) -> Iterator[Item]:
+    """An account whose tariff cannot be read is passed over. It is already on the list, as a held bill."""
     for source in (_orders, _outages, _renewals, _contracts, _liabilities):
-        # An account whose tariff cannot be read is already on the list, as a held bill.
-        with suppress(Missing):
-            yield from source(user, today)
+        yield from source(user, today)
 
 
 def _orders(user: Any, today: date) -> Iterator[Item]:
@@ -40,7 +39,9 @@ def _orders(user: Any, today: date) -> Iterator[Item]:
         if order.status == Order.Status.RECEIVED:
             steps.append(("is not confirmed", order.service_date))
         elif order.status == Order.Status.CONFIRMED and order.service_date <= today + SOON:
-            lapses = acceptance_date(order) if order.service_date < today else None
+            lapses = None
+            with suppress(Missing):
+                lapses = acceptance_date(order) if order.service_date < today else None
             late = "is past its service date, and must be completed, billed or cancelled"
             steps.append((late, lapses) if lapses else ("is to be completed", order.service_date))
         for what, due in steps:
@@ -67,13 +68,18 @@ def _renewals(user: Any, today: date) -> Iterator[Item]:
         if (circuit := (service.account_id, service.circuit)) in seen:
             continue
         seen.add(circuit)
-        prices = price_list(service.account, today)
-        if term := term_on(prices, as_element(service), today):
-            due = renewal_deadline(prices, term.last) or term.last
-            if due - AHEAD <= today and (service.renewal_notice_date or date.min) < due - 2 * AHEAD:
-                where = link("orders_service_renewal", account=service.account_id, circuit=service.circuit)
-                title = f"The term of circuit {service.circuit} ends on {term.last}"
-                yield Item(title, where, "orders.change_service", str(service.account), "Send notice", due)
+        with suppress(Missing):
+            yield from _renewal(service, today)
+
+
+def _renewal(service: Service, today: date) -> Iterator[Item]:
+    prices = price_list(service.account, today)
+    if term := term_on(prices, as_element(service), today):
+        due = renewal_deadline(prices, term.last) or term.last
+        if due - AHEAD <= today and (service.renewal_notice_date or date.min) < due - 2 * AHEAD:
+            where = link("orders_service_renewal", account=service.account_id, circuit=service.circuit)
+            title = f"The term of circuit {service.circuit} ends on {term.last}"
+            yield Item(title, where, "orders.change_service", str(service.account), "Send notice", due)
 
 
 def _contracts(user: Any, today: date) -> Iterator[Item]:
@@ -97,8 +103,9 @@ def _contracts(user: Any, today: date) -> Iterator[Item]:
 def _liabilities(user: Any, today: date) -> Iterator[Item]:
     steps = ScheduleEntry.objects.filter(kind=ScheduleEntry.Kind.LIABILITY, day__gt=today)
     for step in visible(steps, user).select_related("construction__account"):
-        contract = step.construction
-        terms = account_book(contract.account, today).terms(ConstructionTerms, today)
+        contract, terms = step.construction, None
+        with suppress(Missing):
+            terms = account_book(contract.account, today).terms(ConstructionTerms, today)
         if terms and terms.notice_months and contract.liability_on(step.day - DAY):
             due = add_months(step.day, -terms.notice_months)
             if due - AHEAD <= today <= due:

@@ -181,3 +181,16 @@ def test_another_accounts_cic_is_refused_on_receipt(story, admin_client):
     address = link("orders_order_add", account=story.account.pk, kind="install")
     response = admin_client.post(address, TRUNKS | {"number": "2", "circuit": "C2", "cics": "0701 0702"})
     assert "CIC 0702 belongs to A-200" in response.text
+
+
+def test_an_account_whose_tariff_cannot_be_read_hides_no_other_deadline(story, admin_user):
+    story.service(rate_code="node-oc3-1y", start_date=date(2025, 7, 15))
+    stray = business.account("irec", "A-000", owner=business.carrier("UNMATCHED"))
+    dates = dict.fromkeys(["received_date", "service_date", "original_date"], date(2026, 3, 20))
+    Order.objects.create(account=stray, number="STRAY", status="confirmed", **dates)
+    Service.objects.create(account=stray, rate_code="any", term_months=12, start_date=date(2026, 1, 1))
+    assert [item.title for item in worklist.items(admin_user, date(2026, 3, 25))] == [
+        "Order STRAY is to be completed",
+        "Order PON-1 is past its service date, and must be completed, billed or cancelled",
+        "The term of circuit C1 ends on 2026-07-14",
+    ]
