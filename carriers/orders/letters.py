@@ -53,16 +53,20 @@ def confirmation_letter(order: Order) -> Letter:
             [f"Total, {title.lower()}", "", dollars(subtotal)],
         )
     ]
+    paragraphs = [
+        f"We confirm your order for {long_date(order.service_date)}.",
+        *(f"{each.name}: {long_date(each.day)} ({each.citation})." for each in order_deadlines(order)),
+        *quote.gaps,
+    ]
+    if table:
+        paragraphs.append(BEFORE_PIU)
+    elif not quote.gaps:
+        paragraphs.append("There is no charge.")
     return _letter(
         order.account,
         max(event.day for event in order.events.all()),
         f"Firm order confirmation: your order {order.number}",
-        [
-            f"We confirm your order for {long_date(order.service_date)}.",
-            *(f"{each.name}: {long_date(each.day)} ({each.citation})." for each in order_deadlines(order)),
-            *quote.gaps,
-            BEFORE_PIU if table else "There is no charge.",
-        ],
+        paragraphs,
         facts=order_facts(order),
         table=table and [["Charge", "Tariff", "Amount"], *table],
     )
@@ -109,7 +113,9 @@ def _table(circuits: list[Circuit]) -> list[list[str]]:
         for entry in circuit.entries:
             name, *rest = _row(entry.name, entry.monthly) if entry.monthly else [entry.name, "", ""]
             rows.append(["\n".join([name, *entry.notes]), str(entry.service.start_date), *rest])
-    return [*rows, ["Total", "", "", dollars(total(circuit.monthly for circuit in circuits))]]
+    is_whole = not any(entry.mend for circuit in circuits for entry in circuit.entries)
+    label = "Total" if is_whole else "Total, without what has no price yet"
+    return [*rows, [label, "", "", dollars(total(circuit.monthly for circuit in circuits))]]
 
 
 def _row(name: str, result: Worked) -> list[str]:

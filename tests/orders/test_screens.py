@@ -7,6 +7,7 @@ from django.utils import timezone
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
 from carriers.orders import worklist
+from carriers.orders.letters import confirmation_letter, service_record_letter
 from carriers.orders.models import Charge, Order, Outage, Service
 from tests.support import business
 from tests.support.orders import Story
@@ -194,3 +195,12 @@ def test_an_account_whose_tariff_cannot_be_read_hides_no_other_deadline(story, a
         "Order PON-1 is past its service date, and must be completed, billed or cancelled",
         "The term of circuit C1 ends on 2026-07-14",
     ]
+
+
+def test_letters_do_not_pass_off_a_missing_price_as_nothing():
+    story = Story("united", "2026-03-01")
+    story.service(rate_code="routing-diversity", start_date=date(2026, 3, 1))
+    total = service_record_letter(story.account, date(2026, 3, 2)).table[-1]
+    assert total[0] == "Total, without what has no price yet"
+    story.order(kind="disconnect", received_date=date(2026, 3, 2), service_date=date(2026, 3, 20))
+    assert confirmation_letter(story.current).paragraphs[-1].endswith("no contract covers 2026-03-20.")
