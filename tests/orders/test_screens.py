@@ -1,14 +1,17 @@
 from datetime import date, timedelta
+from io import BytesIO
 
 import pytest
 from django.core import mail
 from django.utils import timezone
+from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
 from carriers.orders import worklist
 from carriers.orders.letters import confirmation_letter, service_record_letter
 from carriers.orders.models import Charge, Order, Outage, Service
+from carriers.tariffs.models import Rate
 from tests.support import business
 from tests.support.orders import Story
 
@@ -204,3 +207,25 @@ def test_letters_do_not_pass_off_a_missing_price_as_nothing():
     assert total[0] == "Total, without what has no price yet"
     story.order(kind="disconnect", received_date=date(2026, 3, 2), service_date=date(2026, 3, 20))
     assert confirmation_letter(story.current).paragraphs[-1].endswith("no contract covers 2026-03-20.")
+
+
+def exported(client, name, **query):
+    """The first row of a list's workbook, by heading."""
+    book = CalamineWorkbook.from_filelike(BytesIO(client.get(link(f"{name}_export", **query)).content))
+    header, row, *_ = book.get_sheet_by_index(0).to_python()
+    return dict(zip(header, row, strict=True))
+
+
+def test_a_charge_is_listed_under_the_tariff_of_its_day_and_exported_as_a_number(admin_client):
+    story = Story("united", "2024-03-01")
+    story.charge(rate_code="pic-change", quantity=3, incurred_date=date(2024, 3, 9))
+    story.account.changes.create(
+        effective_date=date(2024, 4, 1), tariff=business.tariff("sprint"), bill_day=1
+    )
+    assert "$15.00" in admin_client.get(link("orders_charge_changelist")).text
+    assert exported(admin_client, "orders_charge")["Before PIU"] == 15
+
+
+def test_a_rates_effective_date_is_exported_as_a_date(admin_client):
+    effective = Rate.objects.get(code="engineering-overrun-cap").revision.effective_date
+    assert exported(admin_client, "tariffs_rate", q="engineering-overrun-cap")["Effective"] == effective

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from datetime import date
 from functools import cache, wraps
 from typing import Any, ClassVar
 
@@ -103,18 +104,22 @@ class AccountRecordScreen(AccountScreen):
             fields["rate_code"] = pick(fields["rate_code"], choices, widget=UnfoldAdminSelectWidget)
         return form
 
+    def priced_on(self, row: Any) -> date:
+        """The day whose tariff names and prices a row of the list."""
+        return timezone.localdate()
+
     def prepare(self, rows: Collection[Any]) -> None:
         """Read each tariff once, for the columns that name or price a rate."""
         related = ("account__changes__tariff", "account__tariff", "account__carrier", "account__contracts")
         prefetch_related_objects(list(rows), *related)
-        books, today = cache(carrier_book), timezone.localdate()
+        books = cache(carrier_book)
         for row in rows:
             account, row.prices = row.account, None
             with suppress(Refusal):
-                book = books(account.arrangement_on(today).tariff, account.carrier)
+                book = books(account.arrangement_on(self.priced_on(row)).tariff, account.carrier)
                 row.prices = PriceList(account.pk, book, agreements(account))
 
     @admin.display(ordering="rate_code")
     def rate(self, row: Any) -> str:
-        rate = row.prices and row.prices.book.on(timezone.localdate()).rates.get(row.rate_code)
+        rate = row.prices and row.prices.book.on(self.priced_on(row)).rates.get(row.rate_code)
         return rate.name if rate else row.rate_code

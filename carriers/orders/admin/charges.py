@@ -1,4 +1,6 @@
 from contextlib import suppress
+from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -24,6 +26,13 @@ from carriers.orders.services.charging import labor_record
 ENTERED = ["account", "incurred_date", "rate_code", "quantity", "circuit", "description", "is_intrastate"]
 
 
+def _before_piu(row: Any) -> Decimal | str:
+    with suppress(Refusal):
+        if row.prices:
+            return as_one_time(row).worked(row.prices).amount
+    return "No price"
+
+
 @admin.register(Charge)
 class ChargeAdmin(AccountRecordScreen):
     menu = Menu("Customers", 50, "sell")
@@ -43,12 +52,15 @@ class ChargeAdmin(AccountRecordScreen):
             return ["account", "incurred_date", "circuit", "description", "working"]
         return [*ENTERED, "reference", *(["working"] if obj else [])]
 
+    def priced_on(self, row: Charge) -> date:
+        return row.incurred_date
+
     @admin.display(description="before PIU")
     def before_piu(self, row: Any) -> str:
-        with suppress(Refusal):
-            if row.prices:
-                return dollars(as_one_time(row).worked(row.prices).amount)
-        return "No price"
+        amount = _before_piu(row)
+        return amount if isinstance(amount, str) else dollars(amount)
+
+    before_piu.raw = _before_piu  # type: ignore[attr-defined]
 
     def working(self, charge: Charge) -> SafeString:
         try:

@@ -1,3 +1,5 @@
+from operator import attrgetter
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
@@ -51,6 +53,8 @@ class RateAdmin(TariffPartScreen):
     @admin.display(ordering="revision__effective_date")
     def effective(self, rate: Rate) -> str:
         return format_html('<span class="whitespace-nowrap">{}</span>', rate.revision.effective_date)
+
+    effective.raw = attrgetter("revision.effective_date")  # type: ignore[attr-defined]
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, rate: Rate) -> HttpResponseBase:
