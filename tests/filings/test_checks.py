@@ -9,7 +9,8 @@ from carriers.filings.models import FilingProfile, Procedure, RateCap
 from carriers.filings.regulation import regulation_install
 from carriers.filings.services import drafting, workflow
 from carriers.orders.models import Service
-from carriers.tariffs.models import Rate
+from carriers.tariffs.models import Rate, SheetRevision
+from carriers.tariffs.services import revision_correct, unsaved_copy
 from tests.support import business
 from tests.support.business import day
 from tests.support.filings import accepted, draft, filed, findings, founded, person, write
@@ -122,6 +123,14 @@ def test_a_rate_by_reference_is_held_to_the_cap_at_its_federal_figure():
 def test_toll_free_switching_was_capped_at_the_interstate_rate():
     business.federal_rates("sprint", {"local-switching-direct-orig": "0.01"})
     assert any("is $0.01 from 2021-07-01" in message for message in caps("sprint", "2022-01-01"))
+
+
+def test_an_interstate_rate_of_no_charge_is_a_cap_of_zero():
+    business.federal_rates("sprint", {"local-switching-direct-orig": "0.01"})
+    federal = SheetRevision.objects.get(sheet__tariff__code="sprint-fcc")
+    free = unsaved_copy(federal.rates.get(), cell="no-charge", amount=None)
+    revision_correct(revision=federal, rates=[free], reason="Misread", source="Invented")
+    assert any("is zero from 2021-07-01" in message for message in caps("sprint", "2022-01-01"))
 
 
 def test_transport_rates_share_one_toll_free_cap():

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from accesstariff.core.errors import Missing
-from accesstariff.core.money import dollars
+from accesstariff.core.money import ZERO, dollars
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
 from carriers.tariffs.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
@@ -81,7 +81,9 @@ def _figure(rate: Rate, version: Version) -> Decimal | None:
 
 def _interstate(rate: Rate, version: Version) -> Decimal | None:
     counterpart = version.federal_rates.get(rate.code)
-    return counterpart.amount if counterpart else None
+    if counterpart is None:
+        return None
+    return ZERO if counterpart.cell == Rate.Cell.NO_CHARGE else counterpart.amount
 
 
 def _ceiling(cap: RateCap, rate: Rate, version: Version) -> Decimal | None:
