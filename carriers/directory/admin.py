@@ -26,6 +26,10 @@ class CarrierAdmin(TrackedScreen):
     list_filter = ["state"]
     search_fields = ["code", "name"]
 
+    def get_readonly_fields(self, request: Any, obj: Carrier | None = None) -> list[str]:
+        files_as = [] if request.user.carrier_limit is None else ["code", "issuer"]
+        return [*super().get_readonly_fields(request, obj), *files_as]
+
     def has_add_permission(self, request: Any) -> bool:
         return request.user.carrier_limit is None and super().has_add_permission(request)
 

@@ -15,6 +15,10 @@ class Carriers(Editable):
             raise PermissionDenied
         serializer.save()
 
+    def save_changes(self, serializer: Any) -> None:
+        serializer.instance.check_files_as_before(self.request.user, serializer.validated_data)
+        serializer.save()
+
 
 class Customers(Editable):
     route, model = "customers", Customer

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
@@ -59,6 +60,12 @@ class Carrier(Tracked):
     @property
     def issuer_code(self) -> str:
         return (self.issuer or self.code).lower()
+
+    def check_files_as_before(self, user: Any, changes: Mapping[str, Any]) -> None:
+        """Filing as another issuer would open that one's sheets to a user who is limited to this carrier."""
+        after = Carrier(code=changes.get("code", self.code), issuer=changes.get("issuer", self.issuer))
+        if user and user.carrier_limit is not None and after.issuer_code != self.issuer_code:
+            raise ValidationError({"issuer": "Only a user who works for all carriers can change this."})
 
 
 class User(AbstractUser, Record):

@@ -32,7 +32,10 @@ class Carriers(Table):
         values |= self.given(
             row, Carrier, pvu=cells.percent, remit_to=str, phone=str, email=str, issuer=str.lower
         )
-        self.upsert(row, Carrier, {"code": row.get("carrier", cells.code)}, values)
+        code = row.get("carrier", cells.code)
+        carrier = Carrier.objects.filter(code=code).first() or Carrier(code=code)
+        carrier.check_files_as_before(self.user, values)
+        self.store(row, carrier, values)
 
 
 class Offices(Table):

@@ -4,6 +4,7 @@ from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 
 from accesstariff.core.api.actions import acting
@@ -14,6 +15,9 @@ from carriers.filings.models import Filing, FilingSheet, NoticePeriod, Procedure
 from carriers.filings.package import file_name, filing_package
 from carriers.filings.selectors import visible_filings
 from carriers.filings.services import drafting, rate_table, workflow
+from carriers.filings.steps import STEPS
+
+BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 
 
 class RateTableSerializer(serializers.Serializer):
@@ -30,13 +34,21 @@ class Filings(Editable):
 
     submit = acting(workflow.filing_submit, "change", "note version", name="submit")
     approve = acting(workflow.filing_approve, "approve", "note version", name="approve")
-    send_back = acting(workflow.filing_return, "change", "note version", name="send_back")
+    send_back = acting(workflow.filing_return, "view", "note version", name="send_back")
     file = acting(workflow.filing_file, "file", "day note version", name="file")
     accept = acting(workflow.filing_accept, "file", "day effective_date note version", name="accept")
     suspend = acting(workflow.filing_suspend, "file", "effective_date note version", name="suspend")
     defer = acting(workflow.filing_defer, "file", "day effective_date note version", name="defer")
     reject = acting(workflow.filing_reject, "file", "day note version", name="reject")
-    withdraw = acting(workflow.filing_withdraw, "file", "note version", name="withdraw")
+    withdraw = acting(workflow.filing_withdraw, "view", "note version", name="withdraw")
+
+    def check_object_permissions(self, request: Request, filing: Filing) -> None:
+        """Who may send a filing back, or withdraw it, depends on whether the commission has it."""
+        if self.action in BY_STATUS:
+            steps = [step for step in STEPS.values() if step.service is BY_STATUS[self.action]]
+            fitting = [step for step in steps if filing.status in step.statuses] or steps
+            if not any(step.allows(request.user) for step in fitting):
+                raise PermissionDenied
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = drafting.filing_create(user=self.request.user, **serializer.validated_data)

@@ -98,9 +98,10 @@ def referenced_rate_enter(
     """Enter a rate of a tariff that others file. Each such rate has a sheet to itself."""
     if not tariff.is_referenced:
         raise Refusal(f"The rates of {tariff.code} change by a filing.")
-    if (original := referring_rates(tariff).filter(code=code).last()) is None:
+    if not (originals := list(referring_rates(tariff).filter(code=code).order_by("pk"))):
         raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
-    check_may_edit(user, tariff, [original])
+    check_may_edit(user, tariff, originals)
+    original = originals[-1]
     rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
     rate.kind, rate.unit = original.kind, original.unit
     sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)

@@ -7,7 +7,9 @@ from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.tables.loading import tables_load
 from carriers.accounts.models import AccountChange
 from carriers.directory.models import Customer, OfficeChange
 from carriers.filings.models import Filing
@@ -87,3 +89,20 @@ def test_an_account_cannot_reopen_onto_a_cic_that_has_passed_to_another():
     closed.end_date = None
     with pytest.raises(ValidationError, match="CIC 0701 belongs to A-200 on some of those days"):
         closed.clean()
+
+
+def test_a_limited_user_cannot_make_their_carrier_file_as_another(client, tmp_path):
+    custer = business.carrier("CUSTER")
+    user = business.staff("custer", "view_carrier", "add_carrier", "change_carrier", carriers=[custer])
+    client.force_login(user)
+
+    def patched(**values):
+        return client.patch(f"/api/v1/carriers/{custer.pk}/", values, "application/json").status_code
+
+    assert (patched(issuer="filer"), patched(code="FILER"), patched(issuer="custer")) == (400, 400, 200)
+    client.post(custer.get_absolute_url(), {"code": "FILER", "issuer": "filer", "name": "New", "state": "ID"})
+    (tmp_path / "carriers.csv").write_text("carrier,name,state,issuer\nCUSTER,Custer,ID,filer\n")
+    with pytest.raises(Refusal, match="row 2, column issuer: Only a user who works for all carriers"):
+        tables_load([tmp_path / "carriers.csv"], user=user)
+    custer.refresh_from_db()
+    assert (custer.name, custer.issuer_code) == ("New", "custer")

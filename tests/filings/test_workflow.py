@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from accesstariff.core.attachments import attachments_of
 from accesstariff.core.errors import Refusal
 from billing.runs.services import account_bill
-from carriers.filings.models import FilingProfile
+from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.services import drafting, workflow
 from carriers.tariffs.selectors import rate_book
 from carriers.tariffs.services import revision_correct
@@ -172,3 +172,15 @@ def test_history_names_who_did_each_step_and_the_files_are_kept(cut):
         ("analyst", "Accepted"),
     ]
     assert [each.name for each in attachments_of(cut)] == ["ctc-26-1-as-filed-2026-01-02.zip", "stamped.pdf"]
+
+
+def test_the_api_asks_the_desks_permissions_for_sending_back_and_withdrawing(client):
+    client.force_login(business.staff("drafter", "view_filing", "change_filing"))
+    drafted, pending = draft(number="26-2"), draft(number="26-3")
+    Filing.objects.filter(pk=pending.pk).update(status=Filing.Status.FILED)
+
+    def posted(filing, action):
+        return client.post(f"/api/v1/filings/{filing.pk}/{action}/", {"note": "Why"}).status_code
+
+    assert (posted(pending, "send-back"), posted(pending, "withdraw")) == (403, 403)
+    assert posted(drafted, "withdraw") == 200

@@ -98,3 +98,17 @@ def test_reading_needs_one_permission_and_gives_no_more(client):
     client.force_login(business.staff("reader", "view_tariff"))
     assert {client.get(address).status_code for address in reading} == {200}
     assert {client.post(address).status_code for address in writing} == {403}
+
+
+def test_a_federal_rate_that_two_issuers_refer_to_is_neithers_alone(custer):
+    irec = business.tariff("irec")
+    Rate.objects.filter(code="cambridge-tsf-term").update(code="custer-tsf-term")
+    with pytest.raises(Refusal, match="your carriers"):
+        referenced_rate_enter(
+            tariff=irec.federal,
+            code="custer-tsf-term",
+            amount=Decimal(1),
+            effective_date=date(2026, 1, 1),
+            source="NECA",
+            user=custer,
+        )
