@@ -151,7 +151,7 @@ def faults_found(administrator):
             faults["a GET writes"] += [name] if writes else []
             faults["it crashes"] += [f"{name} as {role}"] if response.status_code >= 500 else []
             allowed |= set() if response.status_code == 403 else {role}
-            if role == "Administrator" and name.endswith("_changelist") and b"No results found" in body:
+            if role == "Administrator" and name.endswith("_changelist") and b"page no-rows" in body:
                 faults["empty in the demo"].append(name)
         if name in MAY and allowed != MAY[name] | {"Administrator"}:
             faults["the wrong roles"].append((name, allowed))

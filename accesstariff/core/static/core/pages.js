@@ -4,13 +4,14 @@ const PALETTE = ["#2f8fbb", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#7b68ee
 function drawChart(canvas) {
   const { labels, series, kind, unit } = JSON.parse(canvas.dataset.figures);
   const stacked = kind === "stacked";
+  const isBar = kind === "bar" || stacked;
   const show = (value) => {
     const number = Number(value).toLocaleString("en-US", { maximumFractionDigits: 7 });
     return unit === "$" ? `$${number}`.replace("$-", "-$") : number + unit;
   };
   const color = "#7b8494";
   new Chart(canvas, {
-    type: kind === "bar" || stacked ? "bar" : "line",
+    type: isBar ? "bar" : "line",
     data: {
       labels,
       datasets: Object.entries(series).map(([label, points], at) => ({
@@ -18,6 +19,8 @@ function drawChart(canvas) {
         data: points.map((point) => (point === null ? null : Number(point))),
         backgroundColor: PALETTE[at % PALETTE.length],
         borderColor: PALETTE[at % PALETTE.length],
+        // Later lines are drawn beneath, and wider, so that one still shows where they coincide.
+        ...(isBar ? {} : { borderWidth: Math.min(2 + 1.5 * at, 6) }),
         stepped: kind === "steps",
         maxBarThickness: 48,
       })),
@@ -64,6 +67,25 @@ function nameSearchingLists() {
   }
 }
 
+// The theme's lists do not say what a column holds. Dollars line up on the right, and a date or a code stays on one line.
+function alignListColumns() {
+  const rows = [...document.querySelectorAll("#result_list tr.data-row")];
+  for (const heading of document.querySelectorAll("#result_list thead th")) {
+    const cells = rows.map((row) => row.cells[heading.cellIndex]).filter(Boolean);
+    const texts = cells.map((cell) => cell.textContent.trim()).filter((text) => text && text !== "-");
+    const allMatch = (pattern) => texts.length && texts.every((text) => pattern.test(text));
+    if (allMatch(/^-?\$[\d,.]+$/)) [heading, ...cells].forEach((cell) => cell.classList.add("number"));
+    else if (allMatch(/^\S{1,20}$/)) cells.forEach((cell) => cell.classList.add("tight"));
+  }
+}
+
+// Not scrollIntoView, which would also move where the Tab key starts.
+function revealCurrentMenuItem() {
+  const menu = document.querySelector(".menu");
+  const item = menu?.querySelector("[aria-current]")?.getBoundingClientRect();
+  if (item) menu.scrollTop += Math.max(0, item.bottom + item.height - menu.getBoundingClientRect().bottom);
+}
+
 window.addEventListener("load", () => window.django?.jQuery?.(nameSearchingLists));
 
 document.addEventListener("DOMContentLoaded", () => {
@@ -71,4 +93,6 @@ document.addEventListener("DOMContentLoaded", () => {
   // The theme would write the chosen file's name into the nearest text field.
   document.querySelectorAll(".page input[type=file]").forEach((input) => (input.hasChangeListener = true));
   addLandmarksAndNames();
+  alignListColumns();
+  revealCurrentMenuItem();
 });
