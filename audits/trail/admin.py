@@ -15,7 +15,7 @@ from audits.trail.describing import ACTIONS, Difference
 from audits.trail.models import Change
 from audits.trail.selectors import ChangeLog, Search
 from audits.trail.sources import sources_for
-from carriers.accounts.models import Account
+from carriers.accounts.forms import AccountField
 from carriers.directory.models import User
 
 COLUMNS = ["When", "Who", "Action", "Kind", "Record", "Field", "Before", "After", "Why"]
@@ -28,14 +28,7 @@ class SearchForm(RangeForm):
     user = forms.ModelChoiceField(
         User.objects.order_by("username"), label="Who", required=False, empty_label="Anyone"
     )
-    account = forms.ModelChoiceField(
-        Account.objects.all(),
-        label="Account (BAN)",
-        required=False,
-        to_field_name="number__iexact",
-        widget=forms.TextInput,
-        error_messages={"invalid_choice": "There is no such account."},
-    )
+    account = AccountField()
     first = DateField(label="From", required=False)
     last = DateField(label="Through", required=False)
 

@@ -4,19 +4,12 @@ from django import forms
 from django.utils import timezone
 
 from accesstariff.core.forms import NOT_AHEAD, DateField
-from carriers.accounts.models import Account
+from carriers.accounts.forms import AccountField
 
 
 class RunForm(forms.Form):
     day = DateField(label="Bill through", initial=timezone.localdate, validators=[NOT_AHEAD])
-    account = forms.ModelChoiceField(
-        Account.objects.all(),
-        label="Account (BAN)",
-        required=False,
-        to_field_name="number__iexact",
-        widget=forms.TextInput({"placeholder": "All accounts"}),
-        error_messages={"invalid_choice": "There is no such account."},
-    )
+    account = AccountField()
 
 
 class IssueForm(forms.Form):

@@ -1,0 +1,17 @@
+from django import forms
+
+from carriers.accounts.models import Account
+
+
+class AccountField(forms.ModelChoiceField):
+    """An optional account, typed by its number, because there may be thousands."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            Account.objects.all(),
+            label="Account (BAN)",
+            required=False,
+            to_field_name="number__iexact",
+            widget=forms.TextInput({"placeholder": "All accounts"}),
+            error_messages={"invalid_choice": "There is no such account."},
+        )
