@@ -1,18 +1,18 @@
 """Crediting outages of unmeasured lines, whose monthly charge is that of their assumed minutes."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from accesstariff.core.money import total
 from billing.rating.groups import OfficeUsage
-from billing.rating.lines import Line, Section
-from billing.rating.shares import circuit_heading, worked_line
+from billing.rating.lines import Line
+from billing.rating.outages import Downtime, credit_lines
 from billing.rating.split import Splitter
 from billing.summaries.arithmetic.assumed import LinesOut
-from carriers.orders.arithmetic.outages import duration, outage_credit, under_floor
+from carriers.orders.arithmetic.outages import outage_credit
 from carriers.orders.arithmetic.worked import money
+from carriers.tariffs.book import RateBook
 
 KEY = "lines-out|"
 
@@ -22,39 +22,32 @@ def price_lines_out(
     usage: Sequence[OfficeUsage],
     price: Callable[[Iterable[OfficeUsage]], list[Line]],
     now: Splitter,
-) -> Iterator[Line]:
-    left: dict[str, Fraction] = defaultdict(lambda: Fraction(1))  # of each circuit's month
-    for outage in outages:
-        monthly = Fraction(total(line.amount for line in price(_assumed_for(outage, usage))))
-        credit = outage_credit(
-            now.book,
-            outage.reported_date,
-            monthly=monthly,
-            minutes=outage.minutes,
-            is_dedicated=False,
-            cause=outage.cause,
-        )
-        if not credit.exact:
-            continue
-        steps = [
-            f"A month's assumed minutes on the lines that were out cost {money(monthly)}.",
-            *credit.steps,
-        ]
-        part = min(credit.exact / monthly * outage.of_circuit, left[outage.circuit])
-        if (allowed := part / outage.of_circuit * monthly) < credit.exact:
-            steps.append(f"A period's credits are at most a month's charge, which leaves {money(allowed)}.")
-        line = worked_line(
-            replace(credit, exact=-allowed, steps=tuple(steps)),
-            None,  # the minutes have been divided by the PIU
-            section=Section.RECURRING,
-            key=f"{KEY}{outage.origin[1]}",
-            heading=circuit_heading(outage.circuit),
-            description=f"Outage credit, switched, {duration(outage.minutes)} from {outage.reported_date}",
-            origin=outage.origin,
-        )
-        if line.amount and not under_floor(now.book, now.day, -line.amount):
-            left[outage.circuit] -= part
-            yield line
+) -> list[Line]:
+    return credit_lines((_downtime(out, price(_assumed_for(out, usage)), now.book) for out in outages), now)
+
+
+def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime:
+    monthly = Fraction(total(line.amount for line in charges))
+    credit = outage_credit(
+        book,
+        outage.reported_date,
+        monthly=monthly,
+        minutes=outage.minutes,
+        is_dedicated=False,
+        cause=outage.cause,
+    )
+    basis = f"A month's assumed minutes on the lines that were out cost {money(monthly)}."
+    return Downtime(
+        key=f"{KEY}{outage.origin[1]}",
+        origin=outage.origin,
+        ticket=outage.ticket,
+        circuit=outage.circuit,
+        reported_date=outage.reported_date,
+        minutes=outage.minutes,
+        credit=replace(credit, steps=(basis, *credit.steps)),
+        monthly={outage.circuit: monthly / outage.of_circuit},
+        is_split=False,  # the minutes have been divided by the PIU
+    )
 
 
 def _assumed_for(outage: LinesOut, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:

@@ -1,55 +1,101 @@
 """Crediting a period's outages: each service for a month at most, and each cause above the floor."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from fractions import Fraction
+from typing import Any
 
 from accesstariff.core.money import total
 from billing.rating.lines import Line, Section
 from billing.rating.shares import circuit_heading, worked_line
 from billing.rating.split import Splitter
 from carriers.orders.arithmetic.elements import Element
-from carriers.orders.arithmetic.interruptions import Failure, Interruption, failures
+from carriers.orders.arithmetic.interruptions import Interruption, failures
 from carriers.orders.arithmetic.outages import duration, under_floor
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.arithmetic.worked import Worked, money
 
 
+@dataclass(frozen=True)
+class Downtime:
+    """What one outage earns on one circuit, before the monthly cap and the floor."""
+
+    key: str
+    origin: tuple[str, int]
+    ticket: str
+    circuit: str
+    reported_date: date
+    minutes: int
+    credit: Worked
+    monthly: Mapping[Any, Fraction]  # a month's charge for each part that is capped by itself
+    is_dedicated: bool = False
+    is_split: bool = False
+
+    @property
+    def cause(self) -> Hashable:
+        return self.ticket or self.origin
+
+
 def price_outages(
     outages: Iterable[Interruption], services: Sequence[Element], prices: PriceList, now: Splitter
-) -> Iterator[Line]:
-    credited: dict[int, Fraction] = defaultdict(Fraction)  # months so far, by service
-    by_cause: dict[str | int, list[Line]] = defaultdict(list)
-    for outage in outages:
-        for failure in failures(prices, outage, services):
-            credit = _capped(failure, credited)
-            if credit.exact:
-                what = f"{'dedicated' if failure.is_dedicated else 'switched'}, {duration(outage.minutes)}"
-                by_cause[outage.ticket or outage.id].append(
-                    worked_line(
-                        replace(credit, exact=-credit.exact),
-                        replace(now, day=outage.reported_date) if failure.is_split else None,
-                        section=Section.RECURRING,
-                        key=f"outage|{outage.id}|{min(failure.monthly)}",
-                        heading=circuit_heading(failure.circuit),
-                        description=f"Outage credit, {what} from {outage.reported_date}",
-                        origin=("orders_outage_change", outage.id),
-                    )
-                )
-    for lines in by_cause.values():
-        if not under_floor(prices.book, now.day, -total(line.amount for line in lines)):
-            yield from lines
+) -> list[Line]:
+    downtimes = (
+        Downtime(
+            key=f"outage|{outage.id}|{min(failure.monthly)}",
+            origin=("orders_outage_change", outage.id),
+            ticket=outage.ticket,
+            circuit=failure.circuit,
+            reported_date=outage.reported_date,
+            minutes=outage.minutes,
+            credit=failure.credit,
+            monthly=failure.monthly,
+            is_dedicated=failure.is_dedicated,
+            is_split=failure.is_split,
+        )
+        for outage in outages
+        for failure in failures(prices, outage, services)
+    )
+    return credit_lines(downtimes, now)
 
 
-def _capped(failure: Failure, credited: dict[int, Fraction]) -> Worked:
-    credit, allowed = failure.credit, Fraction(0)
-    months = credit.exact and credit.exact / sum(failure.monthly.values())
-    for service, monthly in failure.monthly.items():
-        more = min(months, 1 - credited[service])
-        credited[service] += more
-        allowed += monthly * more
-    if allowed == credit.exact:
-        return credit
-    step = f"A period's credits are at most a month's charge, which leaves {money(allowed)}."
-    return replace(credit, exact=allowed, steps=(*credit.steps, step))
+def credit_lines(downtimes: Iterable[Downtime], now: Splitter) -> list[Line]:
+    earning = [each for each in downtimes if each.credit.exact]
+    by_cause: dict[Hashable, list[Line]] = defaultdict(list)
+    for downtime, credit in _capped(earning):
+        by_cause[downtime.cause].append(_line(downtime, credit, now))
+    for cause, lines in by_cause.items():
+        if under_floor(now.book, now.day, -total(line.amount for line in lines)):
+            # A credit that is not given uses up none of the cap.
+            return credit_lines((each for each in earning if each.cause != cause), now)
+    return [line for lines in by_cause.values() for line in lines]
+
+
+def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
+    credited: dict[Hashable, Fraction] = defaultdict(Fraction)  # months so far, by part
+    for downtime in downtimes:
+        credit, allowed = downtime.credit, Fraction(0)
+        months = credit.exact / sum(downtime.monthly.values())
+        for part, monthly in downtime.monthly.items():
+            more = min(months, 1 - credited[part])
+            credited[part] += more
+            allowed += monthly * more
+        if allowed != credit.exact:
+            step = f"A period's credits are at most a month's charge, which leaves {money(allowed)}."
+            credit = replace(credit, exact=allowed, steps=(*credit.steps, step))
+        if allowed:
+            yield downtime, credit
+
+
+def _line(downtime: Downtime, credit: Worked, now: Splitter) -> Line:
+    what = f"{'dedicated' if downtime.is_dedicated else 'switched'}, {duration(downtime.minutes)}"
+    return worked_line(
+        replace(credit, exact=-credit.exact),
+        replace(now, day=downtime.reported_date) if downtime.is_split else None,
+        section=Section.RECURRING,
+        key=downtime.key,
+        heading=circuit_heading(downtime.circuit),
+        description=f"Outage credit, {what} from {downtime.reported_date}",
+        origin=downtime.origin,
+    )

@@ -136,9 +136,9 @@ class UnmeasuredLineAdmin(OtherUsageScreen):
 @admin.register(LineOutage)
 class LineOutageAdmin(OtherUsageScreen):
     purpose = "Time that unmeasured lines were out. The bill credits a part of their assumed minutes' charge."
-    list_display = ["reported_at", "account", "line", "quantity", "restored_at", "cause"]
+    list_display = ["reported_at", "account", "line", "quantity", "restored_at", "cause", "ticket"]
     list_filter = [BY_CARRIER]
-    search_fields = [*BY_ACCOUNT, "line__circuit"]
+    search_fields = [*BY_ACCOUNT, "line__circuit", "ticket"]
     autocomplete_fields = ["line"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

@@ -1,4 +1,4 @@
-from accesstariff.core.api.resources import Editable, Resource
+from accesstariff.core.api.resources import Editable
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -17,22 +17,22 @@ COUNTED = (
 )
 
 
-class UsageSummaries(Editable, Resource):
+class UsageSummaries(Editable):
     route, model = "usage-summaries", UsageSummary
     fields = f"office jurisdiction {COUNTED}"
 
 
-class TandemCounts(Editable, Resource):
+class TandemCounts(Editable):
     route, model = "tandem-counts", TandemCount
     fields = f"tandem {COUNTED}"
 
 
-class OfficeShares(Editable, Resource):
+class OfficeShares(Editable):
     route, model = "office-shares", OfficeShare
     fields = "office tandem basis effective_date own whole"
 
 
-class UnmeasuredLines(Editable, Resource):
+class UnmeasuredLines(Editable):
     route, model = "unmeasured-lines", UnmeasuredLine
     fields = (
         "account circuit office feature_group quantity calling measured start_date end_date route "
@@ -40,12 +40,12 @@ class UnmeasuredLines(Editable, Resource):
     )
 
 
-class LineOutages(Editable, Resource):
+class LineOutages(Editable):
     route, model = "line-outages", LineOutage
-    fields = "account line quantity reported_at restored_at cause"
+    fields = "account line quantity reported_at restored_at cause ticket"
 
 
-class TrafficStudies(Editable, Resource):
+class TrafficStudies(Editable):
     route, model = "traffic-studies", TrafficStudy
     fields = (
         "office account feature_group traffic effective_date completion_ratio minutes_per_attempt "
@@ -53,17 +53,17 @@ class TrafficStudies(Editable, Resource):
     )
 
 
-class Losses(Editable, Resource):
+class Losses(Editable):
     route, model = "lost-records", LostRecords
     fields = "office start_date end_date reason is_partial"
 
 
-class ResaleReports(Editable, Resource):
+class ResaleReports(Editable):
     route, model = "resale-reports", ResaleReport
     fields = "account office bill_date received_date outward_minutes inward_minutes"
 
 
-class MeetPoints(Editable, Resource):
+class MeetPoints(Editable):
     route, model = "meet-points", MeetPoint
     fields = (
         "account office company circuit their_account method start_date end_date tariff issuer rates route "

@@ -85,6 +85,7 @@ class OtherUsage:
                     reported_date=localdate(outage.reported_at),
                     minutes=outage.minutes,
                     cause=outage.cause,
+                    ticket=outage.ticket,
                     of_circuit=Fraction(outage.quantity, own.quantity),
                     pool=tuple(lines.origin for lines in pool if lines.in_service.days_in(period)),
                     of_pool=outage.quantity / months,

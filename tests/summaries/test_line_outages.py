@@ -72,3 +72,27 @@ def test_a_line_cannot_be_out_twice_at_once(account, office):
     outage(line, 2161)
     with pytest.raises(ValidationError, match="only 0 working"):
         outage(line, 60, "2026-01-06 09:00")
+
+
+@pytest.fixture
+def cheap_line(office):
+    """Under `united`, whose floor is $1: 162.9 intrastate minutes at $0.014441 and $0.00152 are $2.60."""
+    line = lines(business.account("united", piu=90), office)
+    line.calling = "originating"
+    line.save()
+    return line
+
+
+@pytest.mark.parametrize(("ticket", "credit"), [("T-2", "0.00"), ("T-1", "1.22")])
+def test_outages_with_one_ticket_meet_the_floor_together(cheap_line, ticket, credit):
+    outage(cheap_line, 7 * 1440, ticket="T-1")
+    outage(cheap_line, 7 * 1440, "2026-01-15 09:00", ticket=ticket)
+    invoice = bill(cheap_line.account, "2026-02-01")
+    assert (invoice.usage, invoice.recurring) == (Decimal("2.60"), -Decimal(credit))
+
+
+def test_a_credit_under_the_floor_uses_up_none_of_the_cap(cheap_line):
+    outage(cheap_line, 1440, "2025-12-31 09:00")
+    outage(cheap_line, 30 * 1440, "2026-01-01 10:00")
+    invoice = bill(cheap_line.account, "2026-02-01")
+    assert invoice.recurring == -invoice.usage < 0

@@ -40,6 +40,7 @@ class LinesOut:
     reported_date: date
     minutes: int
     cause: str
+    ticket: str
     of_circuit: Fraction  # the part of the circuit's lines that were out
     pool: tuple[Origin, ...]
     of_pool: Fraction  # a month of those lines, as a part of what their pool is assumed in the period

@@ -28,6 +28,9 @@ class LineOutage(UsageRecord):
     cause = models.CharField(
         max_length=60, blank=True, choices=causes, help_text="Leave it empty for a fault of the company's."
     )
+    ticket = models.CharField(
+        "trouble ticket", max_length=40, blank=True, help_text="Outages with one ticket have one cause."
+    )
 
     class Meta:
         ordering = ["-reported_at", "-pk"]
