@@ -10,7 +10,8 @@ from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.models import Entry, Kind, OldTotal, Payment, Tax
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.disputes import dispute_open
-from billing.receivables.services.ledger import lock, open_items_refresh
+from billing.receivables.services.ledger import lock
+from billing.receivables.services.open_items import open_items_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.accounts.tables import account_of
@@ -37,7 +38,7 @@ def _append(table: Table, row: Row, values: dict[str, Any], key: list[str], advi
         raise row.refusal(table.column_of.get(field, field), cause)
     table.store(row, entry or Entry(recorded_by=table.user), values)
     if not entry:
-        open_items_refresh(account=values["account"])
+        open_items_refresh(account=values["account"], since=values["entry_date"])
 
 
 class OpeningItems(Table):

@@ -5,20 +5,17 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accesstariff.core.links import link
-from accesstariff.core.money import dollars, total
+from accesstariff.core.money import dollars
 from accesstariff.core.periods import DAY, add_months
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
 from billing.receivables.models import Dispute, Notice, OpenItem
-from billing.receivables.selectors.aging import aging, past_due
-from billing.receivables.selectors.collection import (
-    barred_after,
-    first_charged,
-    unsent_invoices,
-)
+from billing.receivables.selectors.aging import aging_total, owing, past_due
+from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices
 from billing.receivables.selectors.deposits import is_returnable
-from billing.receivables.selectors.ledger import bills, deposits_held
+from billing.receivables.selectors.ledger import deposits_held
 from carriers.accounts.models import Account
+from carriers.jurisdiction.books import book_finder
 
 WARNING = timedelta(days=90)  # before a limitation period ends
 LEDGER = "receivables.view_entry"
@@ -60,26 +57,27 @@ def _disputes(user: Any, today: date) -> Iterator[Item]:
 
 
 def _overdue(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
-    if behind := list(filter(None, map(past_due, aging(accounts, today).values()))):
-        owed = dollars(total(behind))
-        title = f"{owed} overdue on {counted(len(behind), 'account')}"
+    if behind := owing(accounts, today, is_overdue=True).count():
+        title = f"{dollars(past_due(aging_total(accounts, today)))} overdue on {counted(behind, 'account')}"
         yield Item(title, link("receivables_balance_changelist"), LEDGER, "Amounts in dispute are left out.")
 
 
 def _limitations(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
     old = add_months(today + WARNING, -12)  # no limitation period is shorter than a year
+    accounts = accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff")
     charges = []
     for account in accounts.filter(start_date__lte=old).exclude(billed_through__gte=old):
         first = account.billed_through + DAY if account.billed_through else account.start_date
         if first <= (account.end_date or date.max):
             charges.append((account, first, "Unbilled", link("runs_draft_changelist")))
     unpaid = OpenItem.objects.filter(undisputed__gt=0, due_date__lt=today, bill_date__lte=add_months(old, 2))
+    oldest = first_charged(unpaid)
     for account in accounts.filter(pk__in=unpaid.values("account")):
-        numbers = unpaid.filter(account=account).values("number")
-        if oldest := bills().filter(account=account, reference__in=numbers).last():
-            charges.append((account, first_charged(oldest), "Unpaid", _page(account)))
+        if account.pk in oldest:
+            charges.append((account, oldest[account.pk], "Unpaid", _page(account)))
+    books = book_finder()
     for account, incurred, state, where in charges:
-        if (last := barred_after(account, incurred)) and last <= today + WARNING:
+        if (last := barred_after(books(account, incurred), incurred)) and last <= today + WARNING:
             title = f"{state} charges on {account.number} reach the limitation period"
             yield Item(title, where, LEDGER, f"The oldest are of {incurred}.", due=last, urgent=True)
 

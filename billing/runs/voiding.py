@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from accesstariff.core.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
-from billing.receivables.services.ledger import invoice_unpost, lock, open_items_refresh
+from billing.receivables.services.ledger import invoices_unpost, lock
 from billing.runs.models import Settled
 from carriers.accounts.models import Account
 
@@ -26,10 +26,8 @@ def invoice_void(*, invoice: Invoice, reason: str, user: Any = None) -> list[Inv
     voided = list(voided_with(invoice))
     if invoice not in voided:
         raise Refusal(f"{invoice} is a draft, or is already void.")
-    for each in voided:
-        invoice_unpost(invoice=each, reason=reason, user=user)
     voided_with(invoice).update(status=Invoice.Status.VOID)
-    open_items_refresh(account=account)
+    invoices_unpost(invoices=voided, reason=reason, user=user)
     account.invoices.filter(status=Invoice.Status.DRAFT).delete()
     account.holds.all().delete()
     # The void bills may have carried adjustments to earlier ones, which are now owed again.

@@ -39,11 +39,12 @@ def open_account(at):
 def query_counts(client):
     names = ["index", "jurisdiction_reportrequest_quarter", "factors_piulist_yearly"]
     names += [screen.url_name("changelist") for screen in admin.site._registry.values()]
+    earlier = link("receivables_balance_changelist", day=add_months(timezone.localdate(), -1, 1))
     counts = {}
-    for name in names:
+    for address in [*map(link, names), earlier]:
         with CaptureQueriesContext(connection) as queries:
-            assert client.get(link(name), follow=True).status_code == 200
-        counts[name] = len(queries)
+            assert client.get(address, follow=True).status_code == 200
+        counts[address] = len(queries)
     return counts
 
 

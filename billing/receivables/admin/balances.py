@@ -1,5 +1,6 @@
 """Aging, and the page on which an account's money is handled."""
 
+from datetime import date
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -15,14 +16,14 @@ from accesstariff.core.errors import Missing, Refusal
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.money import ZERO, total
+from accesstariff.core.money import ZERO
 from accesstariff.core.screens import download, page, xlsx_download
 from accesstariff.core.tables.writing import Worksheet
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.letters import statement_letter
 from billing.receivables.models import Balance
-from billing.receivables.selectors.aging import aging
+from billing.receivables.selectors.aging import aging, aging_total, owing
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
 from billing.receivables.selectors.position import AGING_COLUMNS, position
@@ -49,38 +50,39 @@ class BalanceAdmin(AccountScreen):
     def changelist(self, request: HttpRequest) -> HttpResponseBase:
         if (asked := request.GET.get("account__id__exact", "")).isdecimal() and len(asked) < 10:
             return redirect(account_page(self.find_account(request, int(asked))))
-        form, accounts, amounts = self._aging(request)
-        in_order = [pk for pk in accounts.values_list("pk", flat=True) if pk in amounts]
-        pager = Paginator(in_order, self.list_per_page).get_page(request.GET.get("page"))
+        form, accounts, day = self._chosen(request)
+        pager = Paginator(owing(accounts, day), self.list_per_page).get_page(request.GET.get("page"))
+        amounts = aging(Account.objects.filter(pk__in=[account.pk for account in pager]), day)
         return self.render(
             request,
             "receivables/aging.html",
             "Aging",
             form=form,
             pager=pager,
-            rows=[(account, amounts[account.pk]) for account in accounts.filter(pk__in=pager.object_list)],
+            rows=[(account, amounts.get(account.pk, {})) for account in pager],
             columns=AGING_COLUMNS,
-            totals=[total(each[column] for each in amounts.values()) for column in AGING_COLUMNS],
+            totals=list(aging_total(accounts, day).values()),
         )
 
     @page("export/")
     def export(self, request: HttpRequest) -> HttpResponseBase:
-        form, accounts, amounts = self._aging(request)
+        form, accounts, day = self._chosen(request)
         if form.errors:
             raise Refusal("Choose a day and a carrier on the page, and export again.")
+        amounts = aging(accounts, day)
         cells = ([a.number, a.customer, *amounts[a.pk].values()] for a in accounts if a.pk in amounts)
         return xlsx_download("aging.xlsx", Worksheet("Aging", ["Account", "Customer", *AGING_COLUMNS], cells))
 
-    def _aging(self, request: HttpRequest) -> tuple[forms.AgingForm, QuerySet[Account], dict[int, Any]]:
+    def _chosen(self, request: HttpRequest) -> tuple[forms.AgingForm, QuerySet[Account], date]:
         today = timezone.localdate()
         form = forms.AgingForm({"day": today} | request.GET.dict())
         limit_choices(form, request.user)
         if not form.is_valid():
-            return form, Account.objects.none(), {}
+            return form, Account.objects.none(), today
         accounts = accounts_matching(form.cleaned_data["q"], request.user).select_related("customer")
         if carrier := form.cleaned_data["carrier"]:
             accounts = accounts.filter(carrier=carrier)
-        return form, accounts, aging(accounts, form.cleaned_data["day"] or today)
+        return form, accounts, form.cleaned_data["day"] or today
 
     @page("accounts/<int:account_id>/")
     def account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:

@@ -55,7 +55,7 @@ class Debt:
 
 def split(debt: Debt, claims: list[Claim]) -> Iterator[Debt]:
     """The undisputed part, then each claim's, in the order in which payments reach them."""
-    yield replace(debt, unpaid=debt.unpaid - total(claim.amount for claim in claims), paid=[])
+    yield replace(debt, unpaid=debt.unpaid - total(c.amount for c in claims), paid=[]) if claims else debt
     for claim in claims:
         yield replace(debt, unpaid=claim.amount - claim.granted, claim=claim, paid=[])
     for claim in claims:

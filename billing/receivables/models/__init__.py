@@ -1,6 +1,7 @@
 from billing.receivables.models.collection import Delivery, Notice
 from billing.receivables.models.disputes import Dispute
-from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, OpenItem, Payment
+from billing.receivables.models.items import OpenItem, PastItem
+from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, Payment
 from billing.receivables.models.setup import LegalRate, OldTotal, Tax
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Notice",
     "OldTotal",
     "OpenItem",
+    "PastItem",
     "Payment",
     "Tax",
 ]

@@ -163,26 +163,6 @@ class Entry(Permanent):
         return str(self.invoice_id) if self.kind == Kind.INVOICE else f"entry|{self.pk}"
 
 
-class OpenItem(models.Model):
-    """What the whole ledger leaves unpaid on a bill or, with no dates, what it leaves unapplied.
-
-    It spares aging from settling every account's payments again. `open_items_refresh` rebuilds it.
-    """
-
-    account = models.ForeignKey(Account, models.CASCADE, related_name="open_items")
-    number = models.CharField(max_length=80, blank=True)
-    bill_date = models.DateField(null=True)
-    due_date = models.DateField(null=True)
-    undisputed = MoneyField()
-    disputed = MoneyField(default=0)
-
-    class Meta:
-        default_permissions = ()
-
-    def __str__(self) -> str:
-        return self.number
-
-
 class Payment(Entry):
     """Recording payments takes a permission of its own, and no right to give credit."""
 

@@ -1,44 +1,66 @@
 """What many accounts owe, by age."""
 
-from collections.abc import Iterator
+from collections import defaultdict
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import F, Q, QuerySet, Sum
 
-from accesstariff.core.money import ZERO
-from billing.receivables.models import Dispute, Entry, OpenItem
-from billing.receivables.selectors.position import AGES, AGING_COLUMNS, position
+from accesstariff.core.fields import MoneyField
+from accesstariff.core.money import total
+from billing.receivables.models import OpenItem, PastItem
+from billing.receivables.selectors.position import AGES, AGING_COLUMNS
 from carriers.accounts.models import Account
 
+Aged = dict[str, Decimal]  # by the names in `AGING_COLUMNS`
 
-def aging(accounts: QuerySet[Account], day: date) -> dict[int, dict[str, Decimal]]:
-    """By the id of each account that owes or is owed anything on `day`. The keys are `AGING_COLUMNS`."""
-    later_entries = Entry.objects.filter(entry_date__gt=day)
-    later_disputes = Dispute.objects.filter(Q(received_date__gt=day) | Q(decided_date__gt=day))
-    moved_since = accounts.filter(
-        Q(pk__in=later_entries.values("account")) | Q(pk__in=later_disputes.values("account"))
+
+def aging(accounts: QuerySet[Account], day: date) -> dict[int, Aged]:
+    """By the id of each account that owes or is owed anything on `day`."""
+    found: dict[int, list[list[Decimal]]] = defaultdict(list)
+    for items in _items(day):
+        for pk, *amounts in items.filter(account__in=accounts).values_list("account").annotate(**_sums(day)):
+            found[pk].append(amounts)
+    return {pk: _added(rows) for pk, rows in found.items()}
+
+
+def aging_total(accounts: QuerySet[Account], day: date) -> Aged:
+    # Adding nothing to the id makes SQLite find the rows by their days, and not account by account.
+    own = (
+        items.alias(owner=F("account") + 0).filter(owner__in=accounts.values("pk")) for items in _items(day)
     )
-    items = OpenItem.objects.filter(account__in=accounts).values_list("account")
-    found = {
-        pk: dict(zip(AGING_COLUMNS, amounts, strict=True))
-        for pk, *amounts in items.annotate(**{f"sum_{at}": each for at, each in enumerate(_sums(day))})
-    }
-    found |= {account.pk: position(account, day).aging for account in moved_since}
-    return {pk: amounts for pk, amounts in found.items() if any(amounts.values())}
+    return _added([list(items.aggregate(**_sums(day)).values()) for items in own])
 
 
-def past_due(amounts: dict[str, Decimal]) -> Decimal:
-    return sum((amounts[age] for age, most in AGES.items() if most), ZERO)
+def owing(accounts: QuerySet[Account], day: date, *, is_overdue: bool = False) -> QuerySet[Account]:
+    """Those that owe or are owed anything on `day`, or else those that are behind with what is undisputed."""
+    which = Q(due_date__lt=day, undisputed__gt=0) if is_overdue else Q()
+    current, past = (items.filter(which).values("account") for items in _items(day))
+    return accounts.filter(pk__in=current.union(past, all=True))
 
 
-def _sums(day: date) -> Iterator[Any]:
-    younger = Q()
+def past_due(amounts: Aged) -> Decimal:
+    return total(amounts[age] for age, most in AGES.items() if most)
+
+
+def _items(day: date) -> list[QuerySet[Any]]:
+    return [OpenItem.objects.filter(since__lte=day), PastItem.objects.filter(since__lte=day, until__gt=day)]
+
+
+def _added(rows: list[list[Decimal]]) -> Aged:
+    return dict(zip(AGING_COLUMNS, map(total, zip(*rows, strict=True)), strict=True))
+
+
+def _sums(day: date) -> dict[str, Sum]:
+    sums, younger = [], Q()
     for most in AGES.values():
         earliest = date.fromordinal(max(day.toordinal() - most, 1))
-        yield Sum("undisputed", filter=Q(due_date__gte=earliest) & younger, default=0)
+        sums.append(Sum("undisputed", filter=Q(due_date__gte=earliest) & younger, default=0))
         younger = Q(due_date__lt=earliest)
-    yield Sum("disputed")
-    yield Sum("undisputed", filter=Q(due_date=None), default=0)
-    yield Sum(F("undisputed") + F("disputed"), output_field=OpenItem._meta.get_field("disputed"))
+    sums += [
+        Sum("disputed", default=0),
+        Sum("undisputed", filter=Q(due_date=None), default=0),
+        Sum(F("undisputed") + F("disputed"), default=0, output_field=MoneyField()),
+    ]
+    return {f"sum_{at}": each for at, each in enumerate(sums)}

@@ -4,13 +4,12 @@ from datetime import date
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from accesstariff.core.errors import Missing
 from accesstariff.core.periods import add_months
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
-from billing.receivables.models import Delivery, Entry
-from carriers.accounts.models import Account
-from carriers.accounts.selectors import account_book
+from billing.receivables.models import Delivery, OpenItem
+from billing.receivables.selectors.ledger import bills
+from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.billing import LimitationTerms
 
 
@@ -18,14 +17,15 @@ def unsent_invoices() -> QuerySet[Invoice]:
     return issued_invoices().exclude(Exists(Delivery.objects.filter(invoice=OuterRef("pk"), error="")))
 
 
-def barred_after(account: Account, incurred: date) -> date | None:
+def barred_after(book: RateBook, incurred: date) -> date | None:
     """The last day of the tariff's limitation period for a charge, if it has one."""
-    try:
-        terms = account_book(account, incurred).terms(LimitationTerms, incurred)
-    except Missing:  # the bill run reports it
-        return None
+    terms = book.terms(LimitationTerms, incurred)
     return add_months(incurred, 12 * terms.years) if terms else None
 
 
-def first_charged(bill: Entry) -> date:
-    return bill.invoice.start_date if bill.invoice else add_months(bill.entry_date, -1)
+def first_charged(items: QuerySet[OpenItem]) -> dict[int, date]:
+    """By account, the first day that the oldest of these bills charges for."""
+    named = Exists(items.filter(account=OuterRef("account"), number=OuterRef("reference")))
+    own = bills().filter(named, account__in=items.values("account"))
+    newest_first = own.values_list("account", "entry_date", "invoice__start_date")
+    return {account: start or add_months(day, -1) for account, day, start in newest_first}

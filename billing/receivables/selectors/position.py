@@ -1,6 +1,6 @@
 """How an account stands on a day: its bills, and what has settled them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -9,11 +9,12 @@ from typing import NamedTuple
 from accesstariff.core.money import total
 from billing.invoices.models import Invoice
 from billing.receivables.arithmetic.settlement import Claim, Credit, Debt, settle, split
-from billing.receivables.models import Entry, Kind
+from billing.receivables.models import Dispute, Entry, Kind
 from carriers.accounts.models import Account
 
 AGES = {"Not yet due": 0, "1 to 30 days": 30, "31 to 60": 60, "61 to 90": 90, "Over 90": date.max.toordinal()}
 AGING_COLUMNS = [*AGES, "In dispute", "Unapplied credit", "Balance"]
+INVOICE_FIELDS = ("account", "number", "bill_date", "due_date", "total", "late_charges")
 
 
 class OpenBill(NamedTuple):
@@ -81,35 +82,59 @@ class Position:
         return dict(zip(AGING_COLUMNS, [*aged, *rest], strict=True))
 
 
-def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
+@dataclass(frozen=True)
+class Books:
+    """All that an account's position depends on, oldest first."""
+
+    entries: Sequence[Entry]
+    invoices: Sequence[Invoice]
+    disputes: Sequence[Dispute]
+
+    @property
+    def days(self) -> set[date]:
+        """Those on which the position may differ from that of the day before."""
+        steps = {day for each in self.disputes for day in (each.received_date, each.decided_date) if day}
+        return steps | {entry.entry_date for entry in self.entries}
+
+    def on(self, day: date) -> Position:
+        entries = [entry for entry in self.entries if entry.entry_date <= day]
+        invoices = [invoice for invoice in self.invoices if invoice.bill_date <= day]
+        reversed_ids = {entry.reverses_id for entry in entries}
+        standing = [entry for entry in entries if not entry.reverses_id and entry.pk not in reversed_ids]
+
+        # A payment that names a void invoice is meant for the one that replaced it.
+        numbers = {invoice.bill_date: invoice.number for invoice in invoices}
+        replaced = {
+            entry.reference.casefold(): numbers.get(entry.entry_date, "")
+            for entry in entries
+            if entry.kind == Kind.INVOICE and entry.reverses_id
+        }
+        others = [(entry, entry.owed) for entry in standing if entry.kind != Kind.INVOICE]
+        credits = [_credit(entry, replaced, numbers) for entry, adds in others if adds < 0]
+        owed = [*(_debt(entry) for entry, adds in others if adds > 0), *_invoice_debts(invoices)]
+        credits += [Credit(debt.bill_date, -debt.unpaid) for debt in owed if debt.unpaid < 0]
+
+        claims = _claims(self.disputes, day)
+        debts = [
+            part
+            for debt in sorted(owed, key=lambda debt: debt.bill_date)
+            if debt.unpaid >= 0
+            for part in split(debt, claims.get((debt.key, debt.is_late_charge), []))
+        ]
+        return Position(day, debts, settle(debts, credits))
+
+
+def account_books(account: Account, invoices: Sequence[Invoice] | None = None) -> Books:
     """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
-    entries = list(account.entries.filter(entry_date__lte=day).order_by("entry_date", "pk"))
-    reversed_ids = {entry.reverses_id for entry in entries}
-    standing = [entry for entry in entries if not entry.reverses_id and entry.pk not in reversed_ids]
     if invoices is None:
-        issued = account.invoices.filter(status=Invoice.Status.ISSUED, bill_date__lte=day)
-        invoices = list(issued.defer("heading", "activity", "summary", "factors").order_by("bill_date"))
+        issued = account.invoices.filter(status=Invoice.Status.ISSUED).order_by("bill_date")
+        invoices = list(issued.only(*INVOICE_FIELDS))
+    entries = account.entries.defer("recorded_at", "reason").order_by("entry_date", "pk")
+    return Books(list(entries), invoices, list(account.disputes.prefetch_related("bill").reverse()))
 
-    # A payment that names a void invoice is meant for the one that replaced it.
-    numbers = {invoice.bill_date: invoice.number for invoice in invoices}
-    replaced = {
-        entry.reference.casefold(): numbers.get(entry.entry_date, "")
-        for entry in entries
-        if entry.kind == Kind.INVOICE and entry.reverses_id
-    }
-    others = [entry for entry in standing if entry.kind != Kind.INVOICE]
-    credits = [_credit(entry, replaced, list(numbers)) for entry in others if entry.owed < 0]
-    owed = [*(_debt(entry) for entry in others if entry.owed > 0), *_invoice_debts(invoices)]
-    credits += [Credit(debt.bill_date, -debt.unpaid) for debt in owed if debt.unpaid < 0]
 
-    claims = _claims(account, day)
-    debts = [
-        part
-        for debt in sorted(owed, key=lambda debt: debt.bill_date)
-        if debt.unpaid >= 0
-        for part in split(debt, claims.get((debt.key, debt.is_late_charge), []))
-    ]
-    return Position(day, debts, settle(debts, credits))
+def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
+    return account_books(account, invoices).on(day)
 
 
 def _invoice_debts(invoices: Sequence[Invoice]) -> Iterator[Debt]:
@@ -132,8 +157,8 @@ def _debt(entry: Entry) -> Debt:
     )
 
 
-def _credit(entry: Entry, replaced: dict[str, str], bill_dates: list[date]) -> Credit:
-    last_billed = max((day for day in bill_dates if day <= entry.entry_date), default=date.min)
+def _credit(entry: Entry, replaced: dict[str, str], bill_dates: Iterable[date]) -> Credit:
+    billed = (day for day in bill_dates if day <= entry.entry_date)
     return Credit(
         day=entry.entry_date,
         amount=entry.amount,
@@ -141,13 +166,14 @@ def _credit(entry: Entry, replaced: dict[str, str], bill_dates: list[date]) -> C
         is_directed=entry.concerns_id is not None,
         is_forgiven=entry.kind in (Kind.CREDIT, Kind.WRITE_OFF) and not entry.dispute_id,
         claim_id=entry.dispute_id,
-        accrues_through=last_billed if entry.kind == Kind.WRITE_OFF else date.max,
+        accrues_through=max(billed, default=date.min) if entry.kind == Kind.WRITE_OFF else date.max,
     )
 
 
-def _claims(account: Account, day: date) -> dict[tuple[str, bool], list[Claim]]:
+def _claims(disputes: Iterable[Dispute], day: date) -> dict[tuple[str, bool], list[Claim]]:
     claims: dict[tuple[str, bool], list[Claim]] = {}
-    for dispute in account.disputes.filter(received_date__lte=day).select_related("bill").reverse():
-        part = dispute.bill.bill_key, dispute.is_of_late_charges
-        claims.setdefault(part, []).append(dispute.claim_on(day))
+    for dispute in disputes:
+        if dispute.received_date <= day:
+            part = dispute.bill.bill_key, dispute.is_of_late_charges
+            claims.setdefault(part, []).append(dispute.claim_on(day))
     return claims

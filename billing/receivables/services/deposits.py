@@ -9,7 +9,7 @@ from accesstariff.core.money import dollars
 from billing.receivables.models import Entry, Kind, Notice
 from billing.receivables.selectors.deposits import deposit_room, deposit_unpaid, return_entries
 from billing.receivables.selectors.ledger import deposits_held
-from billing.receivables.services.ledger import lock, post
+from billing.receivables.services.ledger import lock, post, post_one
 from carriers.accounts.models import Account
 
 
@@ -32,7 +32,7 @@ def deposit_receive(
     entry = Entry(
         account=account, kind=Kind.DEPOSIT, entry_date=day, amount=amount, check_number=check_number
     )
-    return post(entry, user)
+    return post_one(entry, user)
 
 
 @transaction.atomic
@@ -44,6 +44,5 @@ def deposit_return(*, deposit: Entry, day: date, refund: bool = False, user: Any
     if day < deposit.entry_date:
         raise Refusal(f"{deposit} cannot be returned before it was received.")
     entries = return_entries(deposit, day, Kind.DEPOSIT_REFUND if refund else Kind.DEPOSIT_CREDIT)
-    for entry in entries:
-        post(entry, user)
+    post(deposit.account, entries, user)
     return entries[-1]

@@ -18,14 +18,8 @@ from billing.receivables.models import Dispute, Entry, Kind
 from billing.receivables.selectors.collection import barred_after
 from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
-from billing.receivables.services.ledger import (
-    check_bill,
-    lock,
-    open_items_refresh,
-    post,
-    required,
-    reversal_post,
-)
+from billing.receivables.services.ledger import check_bill, lock, post, required, reversal_of
+from billing.receivables.services.open_items import open_items_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.tariffs.terms.billing import PaymentTerms
@@ -46,7 +40,8 @@ def dispute_open(
     account = bill.account
     lock(account)
     check_bill(bill, account, day)
-    if day > (last := barred_after(account, bill.entry_date) or date.max):
+    rules = dispute_rules(bill)
+    if day > (last := barred_after(rules.book, bill.entry_date) or date.max):
         raise Refusal(f"The limitation period for {bill.description} ended on {last}.")
     if any(line.invoice_id != bill.invoice_id for line in lines):
         raise Refusal(f"The lines are not all on {bill.description}.")
@@ -68,12 +63,12 @@ def dispute_open(
         raise Refusal(f"{bill.description} has only {dollars(max(room, ZERO))} of {what} left to dispute.")
 
     dispute = Dispute(account=account, bill=bill, amount=amount, is_of_late_charges=is_of_late_charges)
-    dispute.received_date, dispute.reply_date = day, dispute_rules(bill).reply_date(day)
+    dispute.received_date, dispute.reply_date = day, rules.reply_date(day)
     dispute.grounds, dispute.reference = required(grounds), reference
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
-    open_items_refresh(account=account)
+    open_items_refresh(account=account, since=day)
     return dispute
 
 
@@ -118,16 +113,17 @@ def dispute_decide(
     interest = total(accrual.amount for accrual in accruals)
     refunded = total(entry.amount for entry in dispute.entries.filter(kind=Kind.REFUND))
     overpaid = total(credit.amount for credit in paid) + interest - refunded
-    for kind, amount, reason in (
-        (Kind.CREDIT, granted, dispute.decision),
-        (Kind.REFUND_INTEREST, interest, "\n".join(accrual.words for accrual in accruals)),
-        (Kind.REFUND, overpaid if refund else ZERO, str(dispute)),
-    ):
-        if amount > 0:
-            entry = Entry(account=bill.account, kind=kind, entry_date=day, amount=amount, reason=reason)
-            entry.concerns, entry.reference, entry.dispute = bill, bill.reference, dispute
-            post(entry, user)
-    open_items_refresh(account=bill.account)
+    same = {"account": bill.account, "concerns": bill, "reference": bill.reference, "dispute": dispute}
+    entries = [
+        Entry(kind=kind, entry_date=day, amount=amount, reason=reason, **same)
+        for kind, amount, reason in (
+            (Kind.CREDIT, granted, dispute.decision),
+            (Kind.REFUND_INTEREST, interest, "\n".join(accrual.words for accrual in accruals)),
+            (Kind.REFUND, overpaid if refund else ZERO, str(dispute)),
+        )
+        if amount > 0
+    ]
+    post(bill.account, entries, user, since=day)
 
 
 @transaction.atomic
@@ -135,15 +131,15 @@ def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
     """Take a decision back. A refund stays in the ledger, because that money has gone."""
     lock(dispute.account)
     dispute.refresh_from_db()
-    if dispute.decided_date is None:
+    if (decided := dispute.decided_date) is None:
         raise Refusal(f"{dispute} is open.")
-    check_bill(dispute.bill, dispute.account, dispute.decided_date)
+    check_bill(dispute.bill, dispute.account, decided)
     dispute._change_reason = required(reason)[:100]  # type: ignore[attr-defined]
-    for entry in Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND):
-        reversal_post(entry, entry.entry_date, reason, user)
     dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
     dispute.save()
-    open_items_refresh(account=dispute.account)
+    entries = Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND)
+    reversals = [reversal_of(entry, entry.entry_date, reason) for entry in entries]
+    post(dispute.account, reversals, user, since=decided)
 
 
 def _check_open(dispute: Dispute, day: date) -> None:

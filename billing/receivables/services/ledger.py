@@ -11,9 +11,10 @@ from django.db import transaction
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
-from billing.receivables.models import Entry, Kind, Notice, OpenItem
+from billing.receivables.models import Entry, Kind, Notice
 from billing.receivables.selectors.ledger import balance, bills
 from billing.receivables.selectors.position import position
+from billing.receivables.services.open_items import open_items_refresh
 from billing.receivables.statement import closing_entries
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
@@ -35,35 +36,23 @@ def lock(account: Account) -> None:
     Account.objects.select_for_update(no_key=True).values("pk").get(pk=account.pk)
 
 
-def post(entry: Entry, user: Any) -> Entry:
-    lock(entry.account)
-    entry.recorded_by = user
-    try:
-        entry.full_clean()
-    except ValidationError as error:
-        raise Refusal(f"{entry.account.number}: {' '.join(error.messages)}") from None
-    entry.save()
-    open_items_refresh(account=entry.account)
+def post(account: Account, entries: Sequence[Entry], user: Any, *, since: date = date.max) -> None:
+    """Save entries under the account's lock. `since` dates a change to a dispute that goes with them."""
+    lock(account)
+    for entry in entries:
+        entry.recorded_by = user
+        try:
+            # Of the constraints, a user can break only the one on payment IDs.
+            entry.full_clean(validate_constraints=bool(entry.payment_id))
+        except ValidationError as error:
+            raise Refusal(f"{account.number}: {' '.join(error.messages)}") from None
+        entry.save()
+    open_items_refresh(account=account, since=min([since, *(entry.entry_date for entry in entries)]))
+
+
+def post_one(entry: Entry, user: Any) -> Entry:
+    post(entry.account, [entry], user)
     return entry
-
-
-def open_items_refresh(*, account: Account) -> None:
-    """Call it under the account's lock, after any change to its ledger, disputes or issued invoices."""
-    standing = position(account, date.max)
-    items = [
-        OpenItem(
-            account=account,
-            number=bill.number,
-            bill_date=bill.bill_date,
-            due_date=bill.due_date,
-            undisputed=bill.undisputed,
-            disputed=bill.disputed,
-        )
-        for bill in standing.open_bills
-    ]
-    items += [OpenItem(account=account, undisputed=-standing.unapplied)] if standing.unapplied else []
-    account.open_items.all().delete()
-    OpenItem.objects.bulk_create(items)
 
 
 @transaction.atomic
@@ -76,18 +65,20 @@ def invoice_post(*, invoice: Invoice, user: Any = None) -> None:
         amount=invoice.total,
         reference=invoice.number,
     )
-    for entry in [own, *closing_entries(invoice.account, invoice.period)]:
+    entries = [own, *closing_entries(invoice.account, invoice.period)]
+    for entry in entries:
         entry.invoice = invoice
-        post(entry, user)
+    post(invoice.account, entries, user)
 
 
 @transaction.atomic
-def invoice_unpost(*, invoice: Invoice, reason: str, user: Any = None) -> None:
-    """Take a void invoice out of the ledger on its own date, which the bill that replaces it will have."""
-    for entry in Entry.objects.standing().filter(invoice=invoice):
+def invoices_unpost(*, invoices: Sequence[Invoice], reason: str, user: Any = None) -> None:
+    """Take an account's void invoices out of the ledger on their own dates, which their successors have."""
+    entries = list(Entry.objects.standing().filter(invoice__in=invoices))
+    for entry in entries:
         if entry.kind == Kind.INVOICE:
             _check_unattached(entry)
-        reversal_post(entry, entry.entry_date, reason, user)
+    post(invoices[0].account, [reversal_of(entry, entry.entry_date, reason) for entry in entries], user)
 
 
 @transaction.atomic
@@ -103,7 +94,7 @@ def payment_record(
 ) -> Entry:
     entry = Entry(account=account, kind=Kind.PAYMENT, entry_date=day, amount=amount, reference=reference)
     entry.check_number, entry.payment_id = check_number, payment_id
-    return post(entry, user)
+    return post_one(entry, user)
 
 
 @transaction.atomic
@@ -119,7 +110,8 @@ def check_record(
     same = Entry.objects.standing().filter(kind=Kind.PAYMENT, entry_date=day, check_number=check_number)
     if check_number and same.filter(account__in=[part.account for part in parts]).exists():
         raise Refusal(f"Check {check_number} of {day} is already in the ledger.")
-    return [payment_record(day=day, check_number=check_number, user=user, **p._asdict()) for p in parts]
+    check = {"kind": Kind.PAYMENT, "entry_date": day, "check_number": check_number}
+    return _post_by_account([Entry(**check, **part._asdict()) for part in parts], user)
 
 
 @transaction.atomic
@@ -127,7 +119,7 @@ def credit_give(
     *, account: Account, day: date, amount: Decimal, reason: str, bill: Entry | None = None, user: Any = None
 ) -> Entry:
     lock(account)
-    return post(_against(bill, Kind.CREDIT, account, day, amount, required(reason)), user)
+    return post_one(_against(bill, Kind.CREDIT, account, day, amount, required(reason)), user)
 
 
 @transaction.atomic
@@ -137,7 +129,7 @@ def balance_write_off(
     lock(account)
     entry = _against(bill, Kind.WRITE_OFF, account, day, amount, required(reason))
     _check_owed(entry)
-    return post(entry, user)
+    return post_one(entry, user)
 
 
 @transaction.atomic
@@ -152,7 +144,7 @@ def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: Any = None) -> 
         raise Refusal(f"Netting needs {terms.days} days' notice before the bill's due date, {day}.")
     entry = _against(bill, Kind.NETTING, account, day, amount, required(reason))
     _check_owed(entry)
-    return post(entry, user)
+    return post_one(entry, user)
 
 
 @transaction.atomic
@@ -161,40 +153,33 @@ def balance_refund(*, account: Account, day: date, amount: Decimal, reason: str,
     if amount > (most := max(ZERO, -max(balance(account, day), balance(account)))):
         raise Refusal(f"{account.number} is only {dollars(most)} in credit, on {day} or since.")
     entry = Entry(account=account, kind=Kind.REFUND, entry_date=day, amount=amount, reason=required(reason))
-    return post(entry, user)
+    return post_one(entry, user)
 
 
-@transaction.atomic
 def entry_reverse(*, entry: Entry, day: date, reason: str, user: Any = None) -> Entry:
     """Undo a returned payment or a mistake. Interest then runs as if the entry had never been made."""
-    lock(entry.account)
-    if entry.reverses_id or Entry.objects.filter(reverses=entry).exists():
-        raise Refusal(f"{entry} is a reversal, or has been reversed. Make a new entry instead.")
-    if entry.invoice:
-        raise Refusal(f"{entry} belongs to {entry.invoice}. Void that instead.")
-    if entry.dispute and entry.kind != Kind.REFUND:
-        raise Refusal(f"{entry} belongs to the decision of a dispute. Reopen that instead.")
-    if day < entry.entry_date:
-        raise Refusal(f"{entry} cannot be reversed before its own date.")
-    _check_unattached(entry)
-    if entry.kind in RETURNS:  # a deposit and its interest go back together
-        for other in Entry.objects.standing().filter(concerns=entry.concerns).exclude(pk=entry.pk):
-            reversal_post(other, day, reason, user)
-    return reversal_post(entry, day, reason, user)
+    return entries_reverse(entries=[entry], day=day, reason=reason, user=user)[0]
 
 
 @transaction.atomic
 def entries_reverse(*, entries: Sequence[Entry], day: date, reason: str, user: Any = None) -> list[Entry]:
     """All the parts of a returned check, or none."""
-    return [entry_reverse(entry=entry, day=day, reason=reason, user=user) for entry in entries]
+    others: list[Entry] = []
+    for entry in sorted(entries, key=lambda entry: entry.account_id):
+        lock(entry.account)
+        _check_reversible(entry, day)
+        if entry.kind in RETURNS:  # a deposit and its interest go back together
+            others += Entry.objects.standing().filter(concerns=entry.concerns).exclude(pk=entry.pk)
+    reversals = [reversal_of(entry, day, reason) for entry in (*others, *entries)]
+    return _post_by_account(reversals, user)[len(others) :]
 
 
-def reversal_post(entry: Entry, day: date, reason: str, user: Any) -> Entry:
+def reversal_of(entry: Entry, day: date, reason: str) -> Entry:
     kept = ("account", "kind", "reference", "check_number", "invoice", "concerns", "dispute")
     reversal = Entry(entry_date=day, amount=-entry.amount, reverses=entry, reason=required(reason))
     for field in kept:
         setattr(reversal, field, getattr(entry, field))
-    return post(reversal, user)
+    return reversal
 
 
 def required(reason: str) -> str:
@@ -208,6 +193,12 @@ def check_bill(bill: Entry, account: Account, day: date) -> None:
         raise Refusal(f"{bill} is void, or is not a bill of {account.number}.")
     if day < bill.entry_date:
         raise Refusal(f"{day} is before the date of {bill.description}, {bill.entry_date}.")
+
+
+def _post_by_account(entries: list[Entry], user: Any) -> list[Entry]:
+    for account in dict.fromkeys(entry.account for entry in entries):
+        post(account, [entry for entry in entries if entry.account == account], user)
+    return entries
 
 
 def _against(bill: Entry | None, kind: Kind, account: Account, day: date, amount: Decimal, why: str) -> Entry:
@@ -225,6 +216,18 @@ def _check_owed(entry: Entry) -> None:
         if entry.amount > owed:
             where = entry.reference or entry.account.number
             raise Refusal(f"Only {dollars(owed)} is unpaid on {where}, on {entry.entry_date} or since.")
+
+
+def _check_reversible(entry: Entry, day: date) -> None:
+    if entry.reverses_id or Entry.objects.filter(reverses=entry).exists():
+        raise Refusal(f"{entry} is a reversal, or has been reversed. Make a new entry instead.")
+    if entry.invoice:
+        raise Refusal(f"{entry} belongs to {entry.invoice}. Void that instead.")
+    if entry.dispute and entry.kind != Kind.REFUND:
+        raise Refusal(f"{entry} belongs to the decision of a dispute. Reopen that instead.")
+    if day < entry.entry_date:
+        raise Refusal(f"{entry} cannot be reversed before its own date.")
+    _check_unattached(entry)
 
 
 def _check_unattached(entry: Entry) -> None:
