@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 from operator import attrgetter
 from typing import Any, ClassVar, TypeVar
@@ -108,10 +109,10 @@ class Screen(_Limited, ModelAdmin):
         ]
         return [*own, *super().get_urls()]
 
-    def pages(self) -> dict[str, Page]:
-        members = {
-            name: member for base in reversed(type(self).__mro__) for name, member in vars(base).items()
-        }
+    @classmethod
+    @cache
+    def pages(cls) -> dict[str, Page]:
+        members = {name: member for base in reversed(cls.__mro__) for name, member in vars(base).items()}
         return {name: m.page for name, m in members.items() if isinstance(getattr(m, "page", None), Page)}
 
     def context_of(self, row: Any) -> str:

@@ -1,7 +1,7 @@
 """Where changes are found. Models are recognized by their shape, so a new one needs no registering."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 from django.apps import apps
@@ -25,11 +25,11 @@ class Source:
     when: str = "history_date"
     who: str = "history_user"
 
-    @property
+    @cached_property
     def has_history(self) -> bool:
         return hasattr(self.model, "history")
 
-    @property
+    @cached_property
     def table(self) -> Any:
         return self.model.history.model if self.has_history else self.model
 
@@ -72,17 +72,21 @@ def sources_for(request: HttpRequest) -> dict[str, Source]:
     return {source.label: source for source in sorted(found, key=lambda source: source.title)}
 
 
-def _sources() -> Iterator[Source]:
-    for model in apps.get_models():
-        if not issubclass(model, Record) or model._meta.proxy or model is Job:
-            continue
-        fields = model._meta.concrete_fields
-        times = [field.name for field in fields if isinstance(field, models.DateTimeField)]
-        users = [field.name for field in fields if field.related_model is get_user_model()]
-        if hasattr(model, "history"):
-            yield Source(model)
-        elif times and users:
-            yield Source(model, times[0], users[0])
+@cache
+def _sources() -> list[Source]:
+    """Found once, because each look at a model's `history` builds a class."""
+    return [source for model in apps.get_models() if (source := _source_of(model))]
+
+
+def _source_of(model: Any) -> Source | None:
+    if not issubclass(model, Record) or model._meta.proxy or model is Job:
+        return None
+    if hasattr(model, "history"):
+        return Source(model)
+    fields = model._meta.concrete_fields
+    times = [field.name for field in fields if isinstance(field, models.DateTimeField)]
+    users = [field.name for field in fields if field.related_model is get_user_model()]
+    return Source(model, times[0], users[0]) if times and users else None
 
 
 def _may_view(request: HttpRequest, model: Any) -> bool:
