@@ -107,7 +107,7 @@ def make_history(count):
 
     from accesstariff.core.periods import add_months
     from billing.invoices.models import Invoice, InvoiceLine
-    from billing.receivables.models import Entry, OpenItem
+    from billing.receivables.models import Entry, OpenItem, PastItem
     from billing.receivables.services.ledger import payment_record
     from billing.runs.services import account_bill
     from carriers.accounts.models import Account
@@ -129,7 +129,7 @@ def make_history(count):
             payment_record(
                 account=first, day=day.replace(day=20), amount=invoice.total, reference=invoice.number
             )
-    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry, OpenItem)
+    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry, OpenItem, PastItem)
     strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
     with transaction.atomic(), connection.cursor() as cursor:
         for model in copied:
@@ -157,15 +157,22 @@ def measure_pages(count):
     from django.test.utils import CaptureQueriesContext
 
     from accesstariff.core.links import link
+    from accesstariff.core.periods import add_months
+    from audits.checks.revenue.services import revenue_sums_refresh
+    from audits.checks.revenue.sums import REPORTS
     from carriers.directory.models import User
 
     if not (settings.HOME / "accesstariff.sqlite3").exists():
         make_history(count)
         User.objects.create_superuser("admin")
+    revenue_sums_refresh()  # as the schedule does each day
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.get())
     addresses = [link("index"), *(link(f"{name}_changelist", q="A-0123") for name in SEARCHED)]
     addresses += [link("jurisdiction_reportrequest_quarter"), link("factors_piulist_yearly")]
+    earlier = [add_months(date.today(), -months, 10) for months in (1, MONTHS - 2)]  # while bills were open
+    addresses += [link("receivables_balance_changelist", day=day) for day in earlier]
+    addresses += [link("checks_revenuereport_changelist", by=by) for by in REPORTS if by != "month"]
     addresses += [link(screen.url_name("changelist")) for screen in admin.site._registry.values()]
     print(f"{count} accounts, {count * MONTHS} bills. Page, 95th percentile of {REQUESTS} requests, queries:")
     for address in addresses:

@@ -20,7 +20,9 @@ from accesstariff.core.periods import Period
 from accesstariff.core.tables.loading import tables_load
 from audits.checks.journal.selectors import account_totals, journal_lines
 from audits.checks.reconciliation.selectors import reconcile
-from audits.checks.revenue.selectors import REPORTS, revenue_by
+from audits.checks.revenue.selectors import revenue_by
+from audits.checks.revenue.services import revenue_sums_refresh
+from audits.checks.revenue.sums import REPORTS
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, LedgerAccount
 from billing.receivables.selectors.ledger import balance
@@ -28,6 +30,7 @@ from billing.receivables.services.ledger import payment_record
 from billing.runs.services import account_bill
 from billing.runs.voiding import invoice_void
 from billing.usage.models import DailyTotal
+from carriers.directory.models import Customer
 from tests.support import business
 from tests.support.calls import imported, saved
 
@@ -95,6 +98,40 @@ def test_every_report_has_the_same_revenue_and_leaves_out_drafts(account, admin_
     book = admin_client.get(link("checks_revenuereport_export"), FILTERS | {"by": "customer"}).content
     _, row = CalamineWorkbook.from_filelike(io.BytesIO(book)).get_sheet_by_index(0).to_python()
     assert [row[0], *row[-2:]] == ["Juniper Long Distance", float(2 * BILL), 200]
+
+
+def test_stored_sums_give_the_same_reports_and_never_a_stale_one(account):
+    def reports(**which):
+        return {by: revenue_by(by, YEAR, **which) for by in REPORTS}
+
+    afresh = reports()
+    assert (revenue_sums_refresh(), revenue_sums_refresh()) == (2, 0)
+    assert reports() == reports(carrier=account.carrier) == afresh
+    outsider = business.staff("b", carriers=[business.carrier("B")])
+    assert (
+        revenue_by("rate", YEAR, user=outsider)
+        == revenue_by("rate", YEAR, carrier=business.carrier("B"))
+        == {}
+    )
+
+    account.customer = Customer.objects.create(name="Basalt Networks")
+    account.save()
+    assert list(revenue_by("customer", YEAR)) == ["Basalt Networks"]
+
+    invoice_void(invoice=account.invoices.get(bill_date="2026-03-01"), reason="Wrong quantity")
+    imported({"start": "2026-02-12 10:00:00", "seconds": 6000})
+    account.refresh_from_db()
+    account_bill(account=account, day=date(2026, 3, 1), issue=True)
+    for _ in range(2):
+        totals = {sum(row.revenue for row in rows.values()) for rows in reports().values()}
+        assert totals == {2 * BILL + Decimal("5.43")}  # 200 minutes are $3.73 + $3.73 + $3.43
+        revenue_sums_refresh()
+
+
+def test_the_home_page_charts_the_last_twelve_months(account, admin_client):
+    (chart,) = admin_client.get(link("index")).context["charts"]
+    assert (chart.labels[0], chart.labels[-1]) == ("Apr 2025", "Mar 2026")
+    assert [sum(points) for _, points in chart.rows] == [0] * 10 + [BILL, BILL]
 
 
 def test_interstate_minutes_that_are_not_charged_are_reported(db):

@@ -12,7 +12,8 @@ from accesstariff.core.reports import ReportScreen
 from accesstariff.core.tables.writing import Worksheet
 from audits.checks.forms import PeriodForm, month_start
 from audits.checks.revenue.models import RevenueReport
-from audits.checks.revenue.selectors import REPORTS, SECTIONS, Figures, Rows, revenue_by
+from audits.checks.revenue.selectors import Rows, revenue_by
+from audits.checks.revenue.sums import REPORTS, SECTIONS, Figures
 
 BARS = 12
 ROWS_SHOWN = 200
