@@ -57,15 +57,11 @@ class ChangeLog:
 
     def __init__(self, request: HttpRequest, search: Search) -> None:
         self._sources, self._describer = sources_for(request), Describer()
-        self._parts = [
-            search.narrow(source, source.rows(request))
-            .order_by()
-            .values(log_time=F(source.when), log_source=Value(label), log_row=F("pk"))
-            for label, source in self._sources.items()
-        ]
+        narrowed = ((label, search.narrow(each, each.rows(request))) for label, each in self._sources.items())
+        self._parts = {label: (rows, rows.count()) for label, rows in narrowed}
 
     def count(self) -> int:
-        return sum(part.count() for part in self._parts)
+        return sum(count for _, count in self._parts.values())
 
     def __getitem__(self, window: slice) -> list[Event]:
         return self._events(self._keys()[window])
@@ -76,9 +72,16 @@ class ChangeLog:
             yield from self._events(some)
 
     def _keys(self) -> Any:
-        if not self._parts:
+        parts = [
+            rows.order_by().values(
+                log_time=F(self._sources[label].when), log_source=Value(label), log_row=F("pk")
+            )
+            for label, (rows, count) in self._parts.items()
+            if count
+        ]
+        if not parts:
             return []
-        first, *others = self._parts
+        first, *others = parts
         return first.union(*others, all=True).order_by("-log_time", "log_source", "-log_row")
 
     def _events(self, keys: Iterable[dict[str, Any]]) -> list[Event]:

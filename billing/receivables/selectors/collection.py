@@ -2,13 +2,12 @@
 
 from datetime import date
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
 from accesstariff.core.periods import add_months
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, OpenItem
-from billing.receivables.selectors.ledger import bills
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.billing import LimitationTerms
 
@@ -25,7 +24,7 @@ def barred_after(book: RateBook, incurred: date) -> date | None:
 
 def first_charged(items: QuerySet[OpenItem]) -> dict[int, date]:
     """By account, the first day that the oldest of these bills charges for."""
-    named = Exists(items.filter(account=OuterRef("account"), number=OuterRef("reference")))
-    own = bills().filter(named, account__in=items.values("account"))
-    newest_first = own.values_list("account", "entry_date", "invoice__start_date")
+    invoice = Invoice.objects.filter(number=OuterRef("number"), account=OuterRef("account")).order_by()
+    own = items.exclude(number="").annotate(start=Subquery(invoice.values("start_date")))
+    newest_first = own.order_by("-bill_date").values_list("account", "bill_date", "start")
     return {account: start or add_months(day, -1) for account, day, start in newest_first}

@@ -23,7 +23,10 @@ class Unpaid(NamedTuple):
 
 def open_items_refresh(*, account: Account, since: date) -> None:
     """Call it under the account's lock, once its ledger, disputes or bills have changed from `since` on."""
-    reached = account.open_items.all(), account.past_items.filter(until__gte=since)
+    reached = (
+        OpenItem.objects.filter(account=account),
+        PastItem.objects.filter(account=account, until__gte=since),
+    )
     begun: dict[Unpaid, date] = {}
     for rows in reached:
         if found := list(rows.values_list("since", *Unpaid._fields)):
