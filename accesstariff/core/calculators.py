@@ -4,13 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from django import forms
-from django.conf import settings
 
+from accesstariff.core.discovery import declared
 from accesstariff.core.money import dollars
 
 
@@ -39,6 +37,4 @@ class Calculator:
 
 
 def known_calculators() -> dict[str, Calculator]:
-    names = (f"{app}.calculators" for app in settings.PROJECT_APPS)
-    modules = (import_module(name) for name in names if find_spec(name))
-    return {each.name: each for module in modules for each in getattr(module, "CALCULATORS", ())}
+    return {each.name: each for own in declared("calculators", "CALCULATORS") for each in own}

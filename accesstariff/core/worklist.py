@@ -6,15 +6,13 @@ Each takes `(user, today)`.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
+from accesstariff.core.discovery import declared
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 
@@ -58,6 +56,5 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
 
 
 def _gather(name: str, user: Any, today: date) -> Iterator[Any]:
-    for app in settings.PROJECT_APPS:
-        if find_spec(f"{app}.worklist") and (source := getattr(import_module(f"{app}.worklist"), name, None)):
-            yield from source(user, today)
+    for source in declared("worklist", name):
+        yield from source(user, today)

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.forms import NOT_AHEAD, AmountField, DateField
 from accesstariff.core.money import dollars
 from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Entry
@@ -22,13 +22,10 @@ from carriers.directory.models import Carrier, Customer
 
 
 class PastDateField(DateField):
+    default_validators = [NOT_AHEAD]
+
     def __init__(self, **options: Any) -> None:
         super().__init__(initial=timezone.localdate, **options)
-
-    def validate(self, value: date | None) -> None:
-        super().validate(value)
-        if value and value > timezone.localdate():
-            raise forms.ValidationError("This day has not come yet.")
 
 
 def words(label: str, help_text: str = "") -> forms.CharField:

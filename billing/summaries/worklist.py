@@ -1,10 +1,11 @@
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import Max
 
-from accesstariff.core.errors import Gaps
+from accesstariff.core.errors import Missing
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
@@ -19,7 +20,7 @@ def items(user: Any, today: date) -> Iterator[Item]:
     reports = visible(ResaleReport.objects.order_by(), user)
     latest = dict(reports.values_list("account").annotate(Max("bill_date")))
     for account in Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today):
-        with Gaps().noting():  # The bill run reports a tariff that cannot be read.
+        with suppress(Missing):  # The bill run reports a tariff that cannot be read.
             yield from _overdue(account, latest[account.pk], today)
 
 

@@ -1,15 +1,17 @@
-from importlib import import_module
-from importlib.util import find_spec
+from itertools import chain
+from typing import Any
 
-from django.conf import settings
 from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
+from accesstariff.core.api import jobs
+from accesstariff.core.discovery import declared
+
+resources: list[Any] = [*chain(jobs.RESOURCES, *declared("api", "RESOURCES"))]
 router = SimpleRouter()
-for name in ["accesstariff.core.api.jobs", *(f"{app}.api" for app in settings.PROJECT_APPS)]:
-    for resource in getattr(import_module(name), "RESOURCES", ()) if find_spec(name) else ():
-        router.register(resource.route, resource, basename=resource.route)
+for resource in resources:
+    router.register(resource.route, resource, basename=resource.route)
 
 app_name = "api"
 urlpatterns = [
