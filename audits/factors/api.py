@@ -1,5 +1,5 @@
 from accesstariff.core.api.resources import Resource
-from audits.factors.models import Audit, AuditStep, Comparison
+from audits.factors.models import Audit, AuditStep, Comparison, PiuList
 
 
 class Audits(Resource):
@@ -19,4 +19,11 @@ class Comparisons(Resource):
     read_only = "account first_date last_date reported measured at_stake is_rising"
 
 
-RESOURCES = [Audits, AuditSteps, Comparisons]
+class PiuLists(Resource):
+    """The yearly lists that have gone to a commission."""
+
+    route, model = "piu-lists", PiuList
+    read_only = "carrier year filed_date"
+
+
+RESOURCES = [Audits, AuditSteps, Comparisons, PiuLists]

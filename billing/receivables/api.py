@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from accesstariff.core.api.actions import acting, creating
 from accesstariff.core.api.resources import Editable, Resource
-from billing.receivables.models import Delivery, Dispute, Entry, LegalRate, Notice, Payment, Tax
+from billing.receivables.models import Delivery, Dispute, Entry, LegalRate, Notice, OldTotal, Payment, Tax
 from billing.receivables.services import disputes, ledger
 from billing.receivables.services.notices import notices_review
 
@@ -66,4 +66,11 @@ class LegalRates(Resource):
     read_only = "state kind percent effective_date"
 
 
-RESOURCES = [Ledger, Payments, Disputes, Notices, Deliveries, Taxes, LegalRates]
+class OldTotals(Editable):
+    """What the system being replaced charged, for a parallel run."""
+
+    route, model = "old-totals", OldTotal
+    fields = "account bill_date total"
+
+
+RESOURCES = [Ledger, Payments, Disputes, Notices, Deliveries, Taxes, LegalRates, OldTotals]

@@ -76,3 +76,13 @@ def test_a_filing_needs_a_second_person_and_then_changes_the_rate(api, api_as, a
 
     rate = api.get(f"/api/v1/tariffs/{account.tariff_id}/rate/?code=ccl-originating&date=2026-03-01").json()
     assert (rate["amount"], rate["citation"]) == ("0.01", "1st Revised Sheet 274, section 12.2.5")
+
+
+def test_an_optional_text_may_be_sent_empty(api, account):
+    payment = {"account": account.pk, "day": "2026-02-20", "amount": "5.00", "reference": ""}
+    assert post(api, "payments", payment)["reference"] == ""
+
+
+def test_an_old_systems_total_is_entered_and_listed(api, account):
+    post(api, "old-totals", {"account": account.pk, "bill_date": "2026-02-01", "total": "54.50"})
+    assert [row["total"] for row in api.get("/api/v1/old-totals/").json()["results"]] == ["54.50"]

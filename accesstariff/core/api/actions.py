@@ -73,6 +73,8 @@ def _field(parameter: Parameter) -> Any:
     if isinstance(kind, UnionType):
         (kind,) = set(get_args(kind)) - {NoneType}
         options["allow_null"] = True
+    if parameter.default == "":
+        options["allow_blank"] = True
     if parameter.name == "day":
         options["validators"] = [NOT_AHEAD]
     if issubclass(kind, models.Model):
