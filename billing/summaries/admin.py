@@ -43,6 +43,10 @@ class OtherUsageScreen(TrackedScreen):
         related = [path for path in ("account__customer", "office") if path.split("__")[0] in names]
         return super().get_queryset(request).select_related(*related)
 
+    def get_autocomplete_fields(self, request: HttpRequest) -> list[str]:
+        """A list of every account would take a query for each."""
+        return ["account", "line"] if request.user.has_perm("accounts.view_account") else ["line"]
+
     def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
         back = [("All other usage", link("summaries_usagesummary_overview"))]
         return [
@@ -139,7 +143,6 @@ class LineOutageAdmin(OtherUsageScreen):
     list_display = ["reported_at", "account", "line", "quantity", "restored_at", "cause", "ticket"]
     list_filter = [BY_CARRIER]
     search_fields = [*BY_ACCOUNT, "line__circuit", "ticket"]
-    autocomplete_fields = ["line"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).select_related("line")

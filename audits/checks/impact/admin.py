@@ -29,6 +29,7 @@ class StudyForm(forms.Form):
 @admin.register(Study)
 class StudyAdmin(ReadOnlyScreen):
     list_display = ["filing", "filing__tariff", "months", "created_at"]
+    list_filter = ["created_at"]
     search_fields = ["filing__number", "filing__tariff__name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Study]:

@@ -13,7 +13,7 @@ from accesstariff.core.menu import Menu
 from accesstariff.core.screens import ReadOnlyScreen, page
 from audits.checks.verifying.models import Verification
 from audits.checks.verifying.tasks import verify_bills
-from carriers.accounts.models import Account
+from carriers.accounts.forms import AccountField
 
 LEAD = (
     "This adds up the stored calls again, prices each issued bill again under its tariff, and checks "
@@ -22,9 +22,7 @@ LEAD = (
 
 
 class VerifyForm(forms.Form):
-    account = forms.ModelChoiceField(
-        Account.objects.select_related("customer"), required=False, empty_label="All accounts"
-    )
+    account = AccountField()
     since = DateField(label="Bills dated from", required=False, help_text="Leave it empty for all of them.")
 
 
@@ -33,6 +31,7 @@ class VerificationAdmin(ReadOnlyScreen):
     menu = Menu("Assurance", 40, "verified", "Verify bills")
     list_display = ["recorded_at", "scope", "is_clean", "result", "recorded_by"]
     list_select_related = ["recorded_by"]
+    list_filter = ["recorded_at"]
     search_fields = ["scope"]
 
     def get_queryset(self, request: Any) -> QuerySet[Verification]:

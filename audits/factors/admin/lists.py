@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.links import link
-from accesstariff.core.screens import ReadOnlyScreen, download, page, xlsx_download
+from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, download, page, xlsx_download
 from accesstariff.core.tables.cells import YEARS
 from accesstariff.core.tables.writing import Worksheet
 from audits.factors.lists import HEADER, YearlyList, list_file, yearly_lists
@@ -17,6 +17,7 @@ from audits.factors.models import PiuList
 @admin.register(PiuList)
 class PiuListAdmin(WithAttachments, ReadOnlyScreen):
     list_display = ["carrier", "year", "filed_date"]
+    list_filter = [("carrier", VisibleFilter), "year"]
     search_fields = ["carrier__name", "carrier__code"]
 
     @page("yearly/", button="Prepare a list")

@@ -31,6 +31,7 @@ class TaxAdmin(TrackedScreen):
 class LegalRateAdmin(TrackedScreen):
     menu = Menu("Setup", 60, "percent", "Legal interest")
     list_display = ["state", "kind", "percent", "effective_date"]
+    list_filter = ["kind"]
     search_fields = ["state"]
 
 
