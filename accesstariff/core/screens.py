@@ -9,6 +9,7 @@ from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
@@ -233,6 +234,9 @@ class Screen(_Limited, ModelAdmin):
                 messages.error(request, str(refusal))
                 back = records[0].get_absolute_url() if records else link(self.url_name("changelist"))
                 return redirect(back if back != request.path else "admin:index")
+            except IncorrectLookupParameters:
+                messages.error(request, "The list has no such filter or page. Choose again.")
+                return redirect(link(self.url_name("changelist")))
 
         return require_POST(view) if page.post_only else view
 

@@ -21,6 +21,12 @@ def test_a_screen_is_limited_by_carrier_and_can_be_searched_and_exported(screen,
     assert admin_client.get(link(screen.url_name("add")), follow=True).status_code in (200, 403)
 
 
+@pytest.mark.parametrize("name", ["invoices_invoice_export", "runs_draft_issue"])
+def test_a_filter_that_cannot_be_read_leads_back_to_the_list(admin_client, name):
+    answer = admin_client.get(link(name, bill_date__gte="soon"), follow=True)
+    assert "The list has no such filter or page." in answer.text
+
+
 def test_the_root_leads_to_the_login_and_then_home(client, admin_client):
     assert client.get("/", follow=True).redirect_chain[-1][0].startswith("/admin/login/")
     assert "Needs attention" in admin_client.get("/", follow=True).text

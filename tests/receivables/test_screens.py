@@ -130,3 +130,20 @@ def test_the_statement_shows_the_disputed_amount_apart(account, bill, admin_clie
     text = pdf_text(admin_client.get(link("receivables_balance_statement", account.pk)))
     assert "WEISER-000001 2026-02-10 2026-03-10 $300.00 $700.00" in text
     assert "Balance $1,000.00" in text
+
+
+def test_a_payment_of_nothing_is_not_reported_as_recorded(account, admin_client):
+    business.account(number="A-200", cic="0702")
+    address = link("receivables_payment_from_customer", account.customer_id)
+    assert (
+        "Give an amount above zero." in admin_client.post(address, {"day": "2026-03-01", "amount": "0"}).text
+    )
+
+
+def test_a_long_reason_for_more_time_is_kept_whole(bill, admin_client):
+    dispute = dispute_open(bill=bill, day=day("2026-03-01"), amount=D(5), grounds="Too high")
+    reason = "The switch's records are with its maker. " * 5 + "Both sides agree."
+    admin_client.post(
+        link("receivables_dispute_extend", dispute.pk), {"reply_date": "2026-05-01", "reason": reason}
+    )
+    assert dispute.history.first().history_change_reason == reason

@@ -83,7 +83,7 @@ def dispute_reply(*, dispute: Dispute, day: date, reply: str) -> None:
 def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
     """Both sides have agreed on another day for the reply."""
     _check_open(dispute, reply_date)
-    dispute.reply_date, dispute._change_reason = reply_date, required(reason)[:100]  # type: ignore[attr-defined]
+    dispute.reply_date, dispute._change_reason = reply_date, required(reason)  # type: ignore[attr-defined]
     dispute.save()
 
 
@@ -134,7 +134,7 @@ def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
     if (decided := dispute.decided_date) is None:
         raise Refusal(f"{dispute} is open.")
     check_bill(dispute.bill, dispute.account, decided)
-    dispute._change_reason = required(reason)[:100]  # type: ignore[attr-defined]
+    dispute._change_reason = required(reason)  # type: ignore[attr-defined]
     dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
     dispute.save()
     entries = Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND)

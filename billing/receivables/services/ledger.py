@@ -104,6 +104,8 @@ def check_record(
     """One check, spread over accounts and bills."""
     if (spread := total(part.amount for part in parts)) != amount:
         raise Refusal(f"The parts add up to {dollars(spread)}, and the payment is {dollars(amount)}.")
+    if not parts:
+        raise Refusal("Give an amount above zero.")
     parts = sorted(parts, key=lambda part: part.account.pk)
     for part in parts:
         lock(part.account)
