@@ -88,6 +88,12 @@ class _Limited:
                 field.widget.can_change_related = field.widget.can_delete_related = False
         return field
 
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        # The theme would select the first choice of a required field, such as AK for a state.
+        if not db_field.has_default():
+            kwargs.setdefault("choices", db_field.get_choices(blank_choice=[("", "Select value")]))
+        return super().formfield_for_choice_field(db_field, request, **kwargs)  # type: ignore[misc]
+
 
 class Inline(_Limited, TabularInline):
     extra = 0

@@ -51,3 +51,9 @@ def test_the_search_box_finds_only_what_the_user_may_see(db, client):
     client.force_login(business.staff("clerk", "view_account", carriers=[mine]))
     page = client.get(reverse("find"), {"words": "find-"}).text
     assert ("FIND-1" in page, "FIND-2" in page) == (True, False)
+
+
+def test_a_new_carrier_or_office_is_in_no_state_until_one_is_chosen(admin_client):
+    for name in ("carrier", "office"):
+        page = admin_client.get(reverse(f"admin:directory_{name}_add")).text
+        assert re.search(r'<select name="state"[^>]*>\s*<option value="" selected', page)
