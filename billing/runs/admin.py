@@ -63,7 +63,10 @@ class DraftAdmin(InvoiceList):
     average = money_column("review.average", "3-month average", sortable=False)
 
     def flags(self, draft: Any) -> str:
-        return format_html_join(" ", '<span class="badge warn" title="{1}">{0}</span>', draft.review.flags)
+        details: dict[str, str] = {}
+        for flag in draft.review.flags:
+            details[flag.label] = f"{details.get(flag.label, '')} {flag.detail}".strip()
+        return format_html_join(" ", '<span class="badge warn" title="{1}">{0}</span>', details.items())
 
     def has_issue_permission(self, request: HttpRequest) -> bool:
         return self.may(request, "issue")

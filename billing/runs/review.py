@@ -77,8 +77,9 @@ def _swing(draft: Invoice, earlier: list[EarlierBill]) -> Iterator[Flag]:
         change = abs(amount - usual)
         if change >= SWING_DOLLARS and change * 100 > SWING_PERCENT * abs(usual):
             by = f"{half_up(change * 100 / abs(usual)):,}%" if usual else dollars(change)
+            swing = f"{'Up' if amount > usual else 'Down'} {by}"
             yield Flag(
-                f"{'Up' if amount > usual else 'Down'} {by}",
+                swing if field == "total" else f"Usage {swing.lower()}",
                 f"{charges} are {dollars(amount)}, against an average of {dollars(usual)} "
                 f"over {counted(len(earlier), 'earlier bill')}.",
                 link("invoices_invoice_changelist", account__id__exact=draft.account_id),

@@ -75,6 +75,22 @@ def test_a_swing_is_over_a_quarter_and_at_least_ten_dollars(account, usual, amou
     assert [flag.label for flag in review_of(draft).flags] == labels
 
 
+def test_a_swing_in_usage_alone_is_named_as_such(account):
+    daily(**FEBRUARY)
+    (draft,) = account_bill(account=account, day=date(2026, 3, 1)).invoices
+    Invoice.objects.filter(status="issued").update(usage=2 * draft.usage)
+    assert [flag.label for flag in review_of(draft).flags] == ["Usage down 50%"]
+
+
+def test_silent_offices_share_one_badge_in_the_list(account, admin_client):
+    business.office("WESRIDAADS0")
+    daily(**FEBRUARY, skip=(9,))
+    daily(**FEBRUARY, skip=(9,), office="WESRIDAADS0")
+    account_bill(account=account, day=date(2026, 3, 1))
+    page = admin_client.get(link("runs_draft_changelist")).text
+    assert (page.count(">Days without calls<"), page.count("sent no calls on 1 day")) == (1, 2)
+
+
 def test_only_the_last_three_months_are_compared(account):
     account_bill(account=account, day=date(2026, 5, 1), issue=True)
     account.refresh_from_db()
