@@ -62,6 +62,7 @@ class OfficeAdmin(_KeepsTandems, TrackedScreen):
     list_display = ["clli", "name", "carrier", "state", *HOMING]
     list_filter = [("carrier", VisibleFilter), "state"]
     list_select_related = ["carrier", "tandem"]
+    is_searched = True
     search_fields = ["clli", "name"]
     inlines = [OfficeChangeInline]
     fieldsets = [

@@ -5,6 +5,7 @@ from django.urls import reverse
 from accesstariff.core.first_run import first_user_key
 from carriers.directory.models import User
 from tests.support import business
+from tests.support.receivables import pay
 
 PASSWORD = "a long and odd phrase"
 
@@ -42,6 +43,13 @@ def test_the_first_user_is_the_administrator_and_is_guided_to_a_first_bill(db, c
     assert home.count(">to do<") == 8
     business.account()
     assert client.get(reverse("admin:index")).text.count(">done<") == 4
+
+
+def test_the_search_box_finds_an_office_and_a_payment(admin_client):
+    office, payment = business.office(), pay(business.account(), "2026-02-20", "5.96", "REMIT-8841")
+    for words, found in ((office.clli, office), ("8841", payment)):
+        (matches,) = admin_client.get(reverse("find"), {"words": words}).context["lists"]
+        assert [row.pk for row, _ in matches["rows"]] == [found.pk]
 
 
 def test_the_search_box_finds_only_what_the_user_may_see(db, client):

@@ -90,6 +90,7 @@ class EntryAdmin(EntryList):
 class PaymentAdmin(EntryList):
     menu = Menu("Receivables", 20, "payments")
     list_display = ["entry", "account", "entry_date", "face_amount", "check_number", "recorded_by"]
+    is_searched = True
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Payment]:
         return super().get_queryset(request).filter(kind=Kind.PAYMENT)

@@ -39,6 +39,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
     menu = Menu("Tariffs", 20, "edit_document")
     list_display = ["__str__", "tariff", "stage", "issued_date", "effective_date", "purpose"]
     list_filter = ["status", ("tariff", admin.RelatedOnlyFieldListFilter)]
+    is_searched = True
     search_fields = ["number", "reason", "tariff__code", "tariff__name"]
     actions = ["submit_all", "approve_all"]
 
