@@ -107,6 +107,7 @@ class Screen(_Limited, ModelAdmin):
     list_per_page = 50
     compressed_fields = True
     warn_unsaved_form = True
+    view_on_site = False  # a record's address is its form
     list_before_template = change_form_before_template = "core/buttons.html"
 
     def get_urls(self) -> list[URLPattern]:

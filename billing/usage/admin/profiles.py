@@ -90,7 +90,7 @@ def _in_threes(fields: list[str]) -> list[tuple[str, ...]]:
 class ProfileAdmin(TrackedScreen):
     form = ProfileForm
     inlines = [RuleInline]
-    compressed_fields = view_on_site = False
+    compressed_fields = False
     change_form_before_template = "usage/preview.html"
     list_display = ["name", "shape", "carrier", "file_pattern"]
     list_select_related = ["carrier"]

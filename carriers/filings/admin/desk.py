@@ -54,7 +54,6 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
 
     def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
         offers = [
-            ("New filing", "filings_filing_add", "add"),
             ("New tariff", "filings_filing_new_tariff", "tariffs.add_tariff"),
             ("Notice periods", "filings_procedure_changelist", "filings.view_procedure"),
             ("Federal caps", "filings_ratecap_changelist", "filings.view_ratecap"),
