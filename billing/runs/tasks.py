@@ -46,9 +46,7 @@ def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automati
             day=day,
             issue=automatic and account.is_automatic,
         )
-    return Outcome(
-        f"Bills were due by {day} for {counted(len(due), 'account')}.", link("runs_draft_changelist")
-    )
+    return Outcome(f"{counted(len(due), 'account')} to bill through {day}.", link("runs_draft_changelist"))
 
 
 def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome:

@@ -224,7 +224,7 @@ def _steps(order: Order) -> list[tuple[str, str]]:
         ("redesign", "Change the design", is_confirmed and not order.is_free),
         ("reduce", "Reduce", is_confirmed),
         ("lapse", "Customer not ready", is_confirmed and acceptance_date(order)),
-        ("cancel", "Cancel", is_received or is_confirmed),
+        ("cancel", "Cancel the order", is_received or is_confirmed),
         ("writing", "Notice came in writing", order.writing_due),
     ]
     return [(name, label) for name, label, is_offered in steps if is_offered]

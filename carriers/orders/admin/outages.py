@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
+from django.utils.text import capfirst
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
@@ -24,7 +25,7 @@ from carriers.orders.services.outages import outage_record
 class OutageAdmin(AccountScreen):
     menu = Menu("Customers", 45, "power_off")
     on_account = "Outages"
-    list_display = ["reported_at", "account", "ticket", "restored_at", "length", "cause"]
+    list_display = ["reported_at", "account", "ticket", "restored_at", "length", "why"]
     list_filter = [("restored_at", admin.EmptyFieldListFilter), *AccountScreen.list_filter]
     search_fields = ["ticket", "services__circuit", "account__number", "account__customer__name"]
 
@@ -38,6 +39,10 @@ class OutageAdmin(AccountScreen):
 
     def length(self, outage: Outage) -> str:
         return "Still out" if outage.minutes is None else duration(outage.minutes)
+
+    @admin.display(description="cause", ordering="cause")
+    def why(self, outage: Outage) -> str:
+        return capfirst(outage.cause) or "A fault of the company's"
 
     @page("add/", "add")
     @with_account("Report an outage")
