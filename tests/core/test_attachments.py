@@ -25,6 +25,13 @@ def test_a_file_comes_back_as_a_download(report, admin_client):
     assert response["Content-Disposition"] == 'attachment; filename="study.html"'
 
 
+def test_a_file_is_dated_by_the_local_day(report, admin_client, settings):
+    settings.TIME_ZONE = "America/Denver"
+    upload(admin_client, report, b"Study")
+    attachments_of(report).update(added_at="2026-01-06T03:00Z")
+    assert "2026-01-05, admin" in admin_client.get(link("jurisdiction_factorreport_files", report.pk)).text
+
+
 def test_a_file_is_as_private_as_its_record(report, client):
     address = attachment_add(record=report, name="study.txt", content=b"Study").get_absolute_url()
     for user, status in [
