@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
+from functools import cache
 from io import BytesIO
 from unittest.mock import patch
 from zipfile import ZipFile
@@ -10,11 +11,14 @@ from zipfile import ZipFile
 import pypdfium2
 import pytest
 from django.contrib import admin
+from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import Group
 from django.db import connection, transaction
+from django.http import HttpResponse
 from django.template.response import SimpleTemplateResponse
 from django.test import Client
 from django.urls import reverse
+from simple_history.admin import SimpleHistoryAdmin
 
 from accesstariff.core.api.urls import router
 from billing.invoices.models import Invoice, InvoiceLine
@@ -78,9 +82,19 @@ def api_routes():
         yield f"api:{pattern.name}", reverse(f"api:{pattern.name}", kwargs=arguments)
 
 
+@contextmanager
+def undrawn():
+    """Templates and the menu take most of a page's time, and have no say in who may open it."""
+    with (
+        patch.object(SimpleTemplateResponse, "rendered_content", ""),
+        patch.object(SimpleHistoryAdmin, "render_history_view", lambda *_, **__: HttpResponse()),
+        patch.object(admin.site, "each_context", lambda *_: {}),
+    ):
+        yield
+
+
 def visit(client, method, address, *, is_drawn=False):
     """The response, and whether the request wrote to the database. What it wrote is undone."""
-    unrendered = patch.object(SimpleTemplateResponse, "rendered_content", "")  # templates take half the time
     writes = []
 
     def watch(execute, sql, *rest):
@@ -88,7 +102,7 @@ def visit(client, method, address, *, is_drawn=False):
         return execute(sql, *rest)
 
     with transaction.atomic():
-        with connection.execute_wrapper(watch), nullcontext() if is_drawn else unrendered:
+        with connection.execute_wrapper(watch), nullcontext() if is_drawn else undrawn():
             response = getattr(client, method)(address)
             body = b"".join(response.streaming_content) if response.streaming else response.content
         transaction.set_rollback(True)
@@ -120,6 +134,9 @@ def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypat
     assert administrator.check_password(login["password"])
     assert Invoice.objects.filter(account__number="S-100").count() == 12
     command("verify")
+    # No visit changes a user's permissions, so they are read once.
+    permissions = cache(ModelBackend().get_all_permissions)
+    monkeypatch.setattr(ModelBackend, "get_all_permissions", lambda _, user, obj=None: permissions(user, obj))
     assert faults_found(administrator) == {}
 
 

@@ -1,6 +1,6 @@
 import json
-import shutil
 import sys
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -23,7 +23,9 @@ def assert_whole(office, release):
 @each_release
 def test_its_home_opens_whole_and_verifies(release, tmp_path):
     office = Installation(tmp_path / "office")
-    shutil.unpack_archive(release / "home.tar.xz", office.home, filter="data")
+    with tarfile.open(release / "home.tar.xz") as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+        archive.extractall(office.home)
     office.run("migrate")
     assert_whole(office, release)
     office.run("verify")

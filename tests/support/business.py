@@ -12,7 +12,7 @@ from carriers.accounts.models import Account, AccountCic
 from carriers.directory.models import Carrier, Customer, Office, User
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.services import referenced_rate_enter
-from carriers.tariffs.starters import starter_install
+from tests.support.starters import starter_copy
 
 
 def day(text):
@@ -21,7 +21,7 @@ def day(text):
 
 def tariff(code):
     if not Tariff.objects.filter(code=code).exists():
-        starter_install(code=code)
+        starter_copy(code)
     return Tariff.objects.get(code=code)
 
 
