@@ -9,7 +9,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 
-from accesstariff.core.attachments import attachment_add
+from accesstariff.core.attaching import attachment_add
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter
 from accesstariff.core.periods import add_months

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.attachments import uploads_attach
+from accesstariff.core.attaching import uploads_attach
 from accesstariff.core.errors import Refusal
 from carriers.accounts.models import Account
 from carriers.jurisdiction.books import terms_book

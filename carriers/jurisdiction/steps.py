@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.attachments import attachment_add, uploads_attach
+from accesstariff.core.attaching import attachment_add, uploads_attach
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter
 from accesstariff.core.periods import DAY

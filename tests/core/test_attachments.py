@@ -1,8 +1,8 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accesstariff.core import attachments
-from accesstariff.core.attachments import attachment_add, attachments_of
+from accesstariff.core import attaching
+from accesstariff.core.attaching import attachment_add, attachments_of
 from accesstariff.core.links import link
 from carriers.jurisdiction.models import FactorReport
 from tests.support.business import account, carrier, staff
@@ -49,6 +49,6 @@ def test_a_reader_cannot_add_files(report, client):
 
 
 def test_one_file_too_large_keeps_none(report, admin_client, monkeypatch):
-    monkeypatch.setattr(attachments, "MAX_MEGABYTES", 1)
+    monkeypatch.setattr(attaching, "MAX_MEGABYTES", 1)
     assert "1 MB at most" in upload(admin_client, report, b"Study", b"x" * (2**20 + 1)).text
     assert not attachments_of(report)

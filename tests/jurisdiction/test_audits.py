@@ -3,7 +3,7 @@ from decimal import Decimal
 import pypdfium2
 import pytest
 
-from accesstariff.core.attachments import attachments_of
+from accesstariff.core.attaching import attachments_of
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from audits.factors.lists import yearly_lists

@@ -7,7 +7,7 @@ import pytest
 from django.core import signing
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accesstariff.core.attachments import attachments_of
+from accesstariff.core.attaching import attachments_of
 from accesstariff.core.links import link
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports

@@ -8,7 +8,8 @@ from django.utils import timezone
 from django.utils.html import format_html
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
-from accesstariff.core.attachments import MAX_MEGABYTES, WithAttachments
+from accesstariff.core.attaching import MAX_MEGABYTES
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import saved
 from accesstariff.core.links import link

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.attachments import attachment_add
+from accesstariff.core.attaching import attachment_add
 from audits.checks.received.lines import lines_read
 from audits.checks.received.models import ReceivedBill, ReceivedLines
 

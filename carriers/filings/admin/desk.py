@@ -13,7 +13,8 @@ from django.utils import timezone
 from django.utils.text import Truncator
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu

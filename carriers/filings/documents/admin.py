@@ -10,7 +10,8 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu

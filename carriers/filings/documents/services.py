@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import F
 from simple_history.utils import bulk_update_with_history
 
-from accesstariff.core.attachments import attachment_add
+from accesstariff.core.attaching import attachment_add
 from accesstariff.core.errors import Refusal
 from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.reader import read_tariff

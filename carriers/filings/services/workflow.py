@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.attachments import attachment_add, uploads_attach
+from accesstariff.core.attaching import attachment_add, uploads_attach
 from accesstariff.core.errors import Refusal
 from accesstariff.core.history import acting_as
 from accesstariff.core.worklist import counted

@@ -9,7 +9,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.forms import DateField, FilesField
 from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
