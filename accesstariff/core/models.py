@@ -51,7 +51,7 @@ class Job(Record):
 
 
 class Attachment(Permanent):
-    """A file kept with a record. It is reached only through that record's screen."""
+    """A file kept with a record. Only those who may see that record reach it."""
 
     carrier_path = None
 

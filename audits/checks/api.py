@@ -4,8 +4,11 @@ from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Resource, post
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
+from audits.checks.journal.api import JournalLines
 from audits.checks.journal.models import AccountCode
 from audits.checks.received.models import ReceivedBill
+from audits.checks.reconciliation.api import Equations
+from audits.checks.revenue.api import Revenue
 from audits.checks.verifying.models import Verification
 from audits.checks.verifying.tasks import verify_bills
 
@@ -33,4 +36,4 @@ class AccountCodes(Resource):
     read_only = "ledger_account code carrier"
 
 
-RESOURCES = [Verifications, ReceivedBills, AccountCodes]
+RESOURCES = [Verifications, ReceivedBills, AccountCodes, JournalLines, Revenue, Equations]

@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from accesstariff.core.api.actions import acting, creating
 from accesstariff.core.api.resources import Editable, Resource
+from billing.receivables.aging_api import Aging
 from billing.receivables.models import Delivery, Dispute, Entry, LegalRate, Notice, OldTotal, Payment, Tax
 from billing.receivables.services import disputes, ledger
 from billing.receivables.services.notices import notices_review
@@ -73,4 +74,4 @@ class OldTotals(Editable):
     fields = "account bill_date total"
 
 
-RESOURCES = [Ledger, Payments, Disputes, Notices, Deliveries, Taxes, LegalRates, OldTotals]
+RESOURCES = [Ledger, Payments, Disputes, Notices, Deliveries, Taxes, LegalRates, OldTotals, Aging]

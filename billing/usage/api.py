@@ -1,15 +1,16 @@
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 
 from accesstariff.core.api.jobs import Jobs
-from accesstariff.core.api.resources import Resource, post
+from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.api.serializers import Related
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
 from billing.usage import tasks
 from billing.usage.inbox import uploads_keep
-from billing.usage.models import CallFile, Profile, SetAside
+from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
 
 
 class UploadSerializer(serializers.Serializer):
@@ -50,4 +51,22 @@ class Profiles(Resource):
     read_only = "name carrier file_pattern"
 
 
-RESOURCES = [CallFiles, SetAsideRecords, Profiles]
+class Rules(Editable):
+    route, model, viewed_with = "import-rules", Rule, Profile
+    fields = "profile field test values and_field and_test and_values cic direction route office mark exclude"
+    fixed = "profile"
+
+
+class AreaCodes(Editable):
+    """Additions to the built-in table of area codes, and corrections of it."""
+
+    route, model = "area-codes", AreaCode
+    fields = "code place"
+
+    def perform_create(self, serializer: Any) -> None:
+        if not self.screen.has_add_permission(self.request):
+            raise PermissionDenied
+        serializer.save()
+
+
+RESOURCES = [CallFiles, SetAsideRecords, Profiles, Rules, AreaCodes]

@@ -1,9 +1,12 @@
 from typing import Any
 
+from django.contrib.auth.models import Group
+from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
+from rest_framework.request import Request
 
-from accesstariff.core.api.resources import Editable
-from carriers.directory.models import Carrier, Customer, Office, OfficeChange
+from accesstariff.core.api.resources import Editable, Resource
+from carriers.directory.models import Carrier, Customer, Office, OfficeChange, User
 
 
 class Carriers(Editable):
@@ -35,4 +38,39 @@ class OfficeChanges(Editable):
     fields = "office effective_date backdated v h tandem billing_percent"
 
 
-RESOURCES = [Carriers, Customers, Offices, OfficeChanges]
+class _ForAdministrators(Resource):
+    def is_allowed(self, request: Request) -> bool:
+        return self.screen.may(request, "view")
+
+
+class Users(_ForAdministrators):
+    """`groups` are a user's roles. A user with no `carriers` works for all."""
+
+    route, model = "users", User
+    read_only = "username first_name last_name email is_active is_superuser groups carriers last_login"
+
+    def rows(self) -> Any:
+        return super().rows().prefetch_related("groups", "carriers")
+
+
+class RoleSerializer(serializers.ModelSerializer):
+    permissions = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Group
+        fields = ["id", "name", "permissions"]
+
+    def get_permissions(self, role: Group) -> list[str]:
+        return sorted(f"{each.content_type.app_label}.{each.codename}" for each in role.permissions.all())
+
+
+class Roles(_ForAdministrators):
+    route, model = "roles", Group
+    read_only = "name"
+    serializer_class = RoleSerializer
+
+    def rows(self) -> Any:
+        return super().rows().prefetch_related("permissions__content_type")
+
+
+RESOURCES = [Carriers, Customers, Offices, OfficeChanges, Users, Roles]

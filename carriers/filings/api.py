@@ -11,11 +11,12 @@ from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.screens import download
 from accesstariff.core.tables.reading import text_grid
-from carriers.filings.models import Filing, FilingSheet, NoticePeriod, Procedure, RateCap
+from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
 from carriers.filings.package import file_name, filing_package
 from carriers.filings.selectors import visible_filings
 from carriers.filings.services import drafting, rate_table, workflow
 from carriers.filings.steps import STEPS
+from carriers.tariffs.ownership import own_tariffs
 
 BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 
@@ -80,6 +81,16 @@ class FilingSheets(Resource):
         return FilingSheet.objects.filter(filing__in=visible_filings(self.request.user))
 
 
+class FilingProfiles(Resource):
+    """How each tariff is filed. One without a profile is filed by the defaults."""
+
+    route, model = "filing-profiles", FilingProfile
+    read_only = "tariff procedure regulation needs_second_person check_sheet_number addressee"
+
+    def rows(self) -> Any:
+        return FilingProfile.objects.filter(tariff__in=own_tariffs(self.request.user))
+
+
 class Procedures(Resource):
     route, model = "procedures", Procedure
     read_only = "name state is_default minimum_days increase_bar_days citation"
@@ -95,4 +106,4 @@ class RateCaps(Resource):
     read_only = "element regulation start_date limit amount citation"
 
 
-RESOURCES = [Filings, FilingSheets, Procedures, NoticePeriods, RateCaps]
+RESOURCES = [Filings, FilingSheets, FilingProfiles, Procedures, NoticePeriods, RateCaps]

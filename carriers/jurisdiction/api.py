@@ -5,7 +5,7 @@ from rest_framework.exceptions import ValidationError
 from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.jurisdiction import services
-from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
+from carriers.jurisdiction.models import FactorReport, LadderStep, Reminder, ReminderWording, ReportRequest
 
 
 class Factors(Editable):
@@ -41,4 +41,22 @@ class Reminders(Resource):
     read_only = "request kind to sent_date failure"
 
 
-RESOURCES = [Factors, ReportRequests, Reminders]
+class LadderSteps(Resource):
+    """What was done about a missing report."""
+
+    route, model, viewed_with = "ladder-steps", LadderStep, ReportRequest
+    read_only = "case name title taken_date percent note reports"
+
+    def rows(self) -> Any:
+        return super().rows().prefetch_related("reports")
+
+
+class ReminderWordings(Editable):
+    route, model = "reminder-wordings", ReminderWording
+    fields = (
+        "carrier opening_subject opening_body approaching_subject approaching_body overdue_subject "
+        "overdue_body"
+    )
+
+
+RESOURCES = [Factors, ReportRequests, Reminders, LadderSteps, ReminderWordings]

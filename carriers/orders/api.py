@@ -7,8 +7,11 @@ from carriers.orders.models import (
     Construction,
     Contract,
     Order,
+    OrderEvent,
     OrderItem,
     Outage,
+    Reduction,
+    ScheduleEntry,
     Service,
     TrunkGroup,
 )
@@ -43,11 +46,23 @@ class OrderItems(Editable):
         serializer.instance = receiving.order_item_save(item=OrderItem(**serializer.validated_data))
 
 
+class OrderEvents(Resource):
+    route, model, viewed_with = "order-events", OrderEvent, Order
+    read_only = "order day text user"
+
+
 class Services(Editable):
     route, model = "services", Service
     fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises"
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
+
+
+class Reductions(Resource):
+    """Parts of a service that are no longer billed."""
+
+    route, model, viewed_with = "reductions", Reduction, Service
+    read_only = "service reason last_day quantity channels exempt_date unrecovered_cost note"
 
 
 class TrunkGroups(Resource):
@@ -73,6 +88,13 @@ class Constructions(Resource):
     read_only = "account circuit reference description approved_date units yearly_unit_amount end_date"
 
 
+class ScheduleEntries(Resource):
+    """The charges and liabilities of special construction."""
+
+    route, model, viewed_with = "schedule-entries", ScheduleEntry, Construction
+    read_only = "construction kind day amount months description"
+
+
 class Outages(Editable):
     route, model = "outages", Outage
     fields = "account services reported_at restored_at cause ticket"
@@ -85,4 +107,16 @@ class Outages(Editable):
         )
 
 
-RESOURCES = [Orders, OrderItems, Services, TrunkGroups, Charges, Contracts, Constructions, Outages]
+RESOURCES = [
+    Orders,
+    OrderItems,
+    OrderEvents,
+    Services,
+    Reductions,
+    TrunkGroups,
+    Charges,
+    Contracts,
+    Constructions,
+    ScheduleEntries,
+    Outages,
+]

@@ -5,6 +5,7 @@ from rest_framework import exceptions, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.reports import cleaned
 from accesstariff.core.api.resources import Resource, once, post
 from accesstariff.core.calculators import known_calculators
 from accesstariff.core.forms import saved
@@ -64,10 +65,7 @@ class Quotes(viewsets.ViewSet):
         if not (calculator := known_calculators().get(name)):
             raise exceptions.NotFound
         form = calculator.form(request.query_params)
-        if not form.is_valid():
-            raise exceptions.ValidationError(
-                {field: list(map(str, errors)) for field, errors in form.errors.items()}
-            )
+        cleaned(form)
         return Response(calculator.work(form).as_json())
 
 

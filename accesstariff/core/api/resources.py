@@ -99,15 +99,18 @@ class Resource(viewsets.ReadOnlyModelViewSet):
     fields: ClassVar[str] = ""  # names, separated by spaces
     read_only: ClassVar[str] = ""
     viewed_with: ClassVar[type[models.Model] | None] = None  # the model whose permissions a part goes by
-    serializer_class: ClassVar[Any]  # type: ignore[misc]
+    serializer_class: Any
+    filterset_class: ClassVar[Any]
     permission = ""  # an action's own
     lookup_value_regex = r"\d{1,18}"
 
     def __init_subclass__(cls) -> None:
         if "model" in vars(cls):
             cls.queryset = cls.model._default_manager.none()
-            cls.serializer_class = serializer_for(cls.model, cls.fields.split(), cls.read_only.split())
-            cls.filterset_class = filterset_for(cls.model, f"{cls.fields} {cls.read_only}".split())  # type: ignore[attr-defined]
+            if "serializer_class" not in vars(cls):
+                cls.serializer_class = serializer_for(cls.model, cls.fields.split(), cls.read_only.split())
+            if "filterset_class" not in vars(cls):
+                cls.filterset_class = filterset_for(cls.model, f"{cls.fields} {cls.read_only}".split())
 
     @property
     def screen(self) -> Any:
@@ -132,19 +135,22 @@ class Resource(viewsets.ReadOnlyModelViewSet):
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
+        if not self.is_allowed(request):
+            raise exceptions.PermissionDenied
+
+    def is_allowed(self, request: Request) -> bool:
         options = (self.viewed_with or self.model)._meta
         verb = self.permission or {"create": "add", "partial_update": "change"}.get(self.action, "view")
         if self.viewed_with and verb == "add":
             verb = "change"
-        if not request.user.has_perm(
+        return request.user.has_perm(
             verb if "." in verb else f"{options.app_label}.{verb}_{options.model_name}"
-        ):
-            raise exceptions.PermissionDenied
+        )
 
 
+# For a resource whose screen simply saves it. The screen's rules decide what may be added or changed.
+# A docstring here would describe each such resource in the schema.
 class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
-    """For a resource whose screen simply saves it. The screen's rules decide what may be added or changed."""
-
     http_method_names = ["get", "post", "patch", "head", "options"]
     fixed: ClassVar[str] = ""  # fields that are given once
 

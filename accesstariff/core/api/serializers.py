@@ -21,8 +21,8 @@ class Figure(serializers.Field):
 
     parse = staticmethod(cells.number)
 
-    def to_representation(self, value: Decimal) -> str:
-        return f"{value:f}"
+    def to_representation(self, value: Decimal | int) -> str:
+        return f"{Decimal(value):f}"
 
     def to_internal_value(self, data: Any) -> Decimal:
         if isinstance(data, float):

@@ -1,5 +1,8 @@
+from django.db.models import QuerySet
+
 from accesstariff.core.api.resources import Resource
-from carriers.filings.documents.models import Document
+from carriers.filings.documents.models import Document, DraftSheet
+from carriers.filings.documents.selectors import documents_of
 
 
 class Documents(Resource):
@@ -9,4 +12,17 @@ class Documents(Resource):
     read_only = "code name state warnings imported_at"
 
 
-RESOURCES = [Documents]
+class DraftSheets(Resource):
+    """The sheets of an imported tariff, as they stand in its review."""
+
+    route, model, viewed_with = "draft-sheets", DraftSheet, Document
+    read_only = (
+        "document place number basis level title text transmittal issued_date effective_date is_date_assumed "
+        "rate_values term_values source pages warnings state reviewed_by version"
+    )
+
+    def rows(self) -> QuerySet[DraftSheet]:
+        return DraftSheet.objects.filter(document__in=documents_of(self.request.user))
+
+
+RESOURCES = [Documents, DraftSheets]

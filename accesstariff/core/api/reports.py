@@ -1,0 +1,69 @@
+"""The base of every report: its screen's permission and filters, with its rows in pages."""
+
+from datetime import date
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin
+from django.db import models
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework import exceptions, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+_TYPES = {forms.BooleanField: bool, forms.DateField: date, forms.ModelChoiceField: int}
+
+
+def cleaned(form: forms.BaseForm) -> dict[str, Any]:
+    """A form's values, or else a 400 that names each field."""
+    if not form.is_valid():
+        raise exceptions.ValidationError({name: list(map(str, each)) for name, each in form.errors.items()})
+    return form.cleaned_data
+
+
+class _FiltersAsParameters(AutoSchema):
+    def get_override_parameters(self) -> list[Any]:
+        view: Any = self.view
+        return [_parameter(field) for field in view.filters()]
+
+
+def _parameter(bound: forms.BoundField) -> OpenApiParameter:
+    field: Any = bound.field
+    kind: Any = next((kind for base, kind in _TYPES.items() if isinstance(field, base)), str)
+    choices = [value for value, _ in getattr(field, "choices", ()) if value] if kind is str else []
+    # An account is given by its number, and a month has no day.
+    if getattr(field, "to_field_name", None) or bound.name == "month":
+        kind = str
+    return OpenApiParameter(bound.name, kind, description=str(bound.label), enum=choices or None)
+
+
+class Report(viewsets.GenericViewSet):
+    route: ClassVar[str]
+    shown_by: ClassVar[type[models.Model]]  # the model that its screen is registered for
+    filter_backends = ()
+    schema = _FiltersAsParameters()
+
+    @property
+    def screen(self) -> Any:
+        return admin.site._registry[self.shown_by]
+
+    @property
+    def filters(self) -> type[forms.Form]:
+        return self.screen.filters
+
+    def filter_form(self) -> forms.Form:
+        return self.screen.filter_form(self.request)
+
+    def page(self, **chosen: Any) -> Any:
+        """The rows for the serializer, cut by `paginate_queryset`."""
+        raise NotImplementedError
+
+    def check_permissions(self, request: Request) -> None:
+        super().check_permissions(request)
+        if not self.screen.may(request, "view"):
+            raise exceptions.PermissionDenied
+
+    def list(self, request: Request) -> Response:
+        rows = self.page(**cleaned(self.filter_form()))
+        return self.get_paginated_response(self.get_serializer(rows, many=True).data)

@@ -1,0 +1,30 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from accesstariff.core.api.reports import Report
+from accesstariff.core.api.serializers import Money
+from audits.checks.journal.models import Journal
+from audits.checks.journal.selectors import journal_lines
+from billing.receivables.models import LedgerAccount
+
+
+class JournalLineSerializer(serializers.Serializer):
+    day = serializers.DateField()
+    entry = serializers.CharField(help_text="The lines that share it balance.")
+    carrier = serializers.CharField()
+    description = serializers.CharField()
+    code = serializers.CharField()
+    ledger_account = serializers.ChoiceField(LedgerAccount.choices, source="account")
+    debit = Money(allow_null=True)
+    credit = Money(allow_null=True)
+
+
+class JournalLines(Report):
+    """By default last month's. With `itemized`, each ledger entry has a journal entry of its own."""
+
+    route, shown_by = "journal", Journal
+    serializer_class = JournalLineSerializer
+
+    def page(self, **chosen: Any) -> Any:
+        return self.paginate_queryset(list(journal_lines(user=self.request.user, **chosen)))

@@ -1,0 +1,25 @@
+from django.apps import apps
+from django.conf import settings
+
+from accesstariff.core.api.urls import resources
+
+INTERNAL = {
+    "core.RememberedPost": "Answers kept for idempotency keys.",
+    "directory.ApiToken": "The keys to the API itself, which are kept in the browser.",
+    "usage.Batch": "Where a file's calls lie in the store.",
+    "usage.DailyTotal": "Sums of calls, which bills and `reconciliation/` show.",
+    "invoices.InvoiceCounter": "The next invoice number.",
+    "receivables.OpenItem": "Worked out from the ledger, for `aging/`.",
+    "receivables.PastItem": "Worked out from the ledger, for `aging/`.",
+    "runs.Settled": "A digest that spares pricing a period again.",
+    "checks.ReceivedLines": "Read from the bill's file, which is in `attachments/`.",
+    "checks.RevenueSum": "Worked out from the bills, for `revenue/`.",
+}
+
+
+def test_every_model_has_a_resource_or_is_internal():
+    own = (model for model in apps.get_models() if model._meta.app_config.name in settings.PROJECT_APPS)
+    # History tables are read through `changes/`.
+    concrete = {model for model in own if not (model._meta.proxy or hasattr(model, "instance_type"))}
+    served = {getattr(resource, "model", None) for resource in resources}
+    assert {model._meta.label for model in concrete - served} == INTERNAL.keys()
