@@ -4,6 +4,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
+from accesstariff.core import screens
+from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
@@ -13,8 +15,10 @@ from accesstariff.core.screens import (
     money_column,
     page,
 )
+from accesstariff.core.tables.writing import Worksheet
 from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import factor_link, line_calls, line_calls_page
+from billing.invoices.forms import SharesForm
 from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
 from billing.invoices.shares import billed_shares
@@ -55,8 +59,18 @@ class InvoiceAdmin(InvoiceList):
 
     @page("shares/")
     def shares(self, request: HttpRequest) -> HttpResponseBase:
-        shares = Paginator(billed_shares(request.user), self.list_per_page).get_page(request.GET.get("page"))
-        return self.render(request, "invoices/shares.html", "Billed for other companies", shares=shares)
+        title, form = "Billed for other companies", SharesForm(request.GET)
+        limit_choices(form, request.user)
+        found = billed_shares(request.user, **form.cleaned_data) if form.is_valid() else []
+        if "xlsx" in request.GET and form.is_valid():
+            header = ["Company", "Office", "Circuit", "Invoice", "Bill date", "Amount"]
+            rows = (
+                [s.point.company, s.point.office, s.point.circuit, s.number, s.bill_date, s.amount]
+                for s in found
+            )
+            return screens.xlsx_download(f"{title}.xlsx", Worksheet(title, header, rows))
+        shares = Paginator(found, self.list_per_page).get_page(request.GET.get("page"))
+        return self.render(request, "invoices/shares.html", title, form=form, shares=shares)
 
     @page("<int:pk>/pdf/", button="Download PDF")
     def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:

@@ -18,6 +18,10 @@ class Hit:
     revision: SheetRevision
     excerpts: list[list[str]]  # each alternates between plain text and a match
 
+    @property
+    def text(self) -> str:
+        return "\n".join(map("".join, self.excerpts))
+
 
 def wanted_words(query: str) -> list[re.Pattern[str]]:
     """A pattern for each word and each phrase in quotes. It matches from the start of a word, in any case."""

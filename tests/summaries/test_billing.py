@@ -2,8 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
+from io import BytesIO
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
@@ -204,6 +206,14 @@ def test_a_single_bill_charges_the_same_minutes_at_the_other_companys_rates(db, 
     bill(account, "2026-03-01")
     assert [str(share.amount) for share in billed_shares()] == ["-36.93", "39.15"]
     assert "$39.15" in admin_client.get(link("invoices_invoice_shares")).text
+    for filters, amounts in [
+        ({"q": "canyon 000001"}, [39.15]),
+        ({"first": "2026-02-02"}, [-36.93]),
+        ({"carrier": business.carrier("OTHER").pk}, []),
+    ]:
+        export = admin_client.get(link("invoices_invoice_shares"), filters | {"xlsx": 1})
+        sheet = CalamineWorkbook.from_filelike(BytesIO(export.content)).get_sheet_by_index(0)
+        assert [row[-1] for row in sheet.to_python()[1:]] == amounts
     assert billed_shares(business.staff("outsider", carriers=[business.carrier("OTHER")])) == []
 
 

@@ -12,7 +12,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import saved
 from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
-from accesstariff.core.screens import Inline, TrackedScreen, page
+from accesstariff.core.screens import Inline, TrackedScreen, VisibleFilter, page
 from billing.usage import preview
 from billing.usage.models import AreaCode, Profile, Rule
 from billing.usage.readers.fields import ESSENTIAL, TITLES
@@ -93,6 +93,7 @@ class ProfileAdmin(TrackedScreen):
     compressed_fields = False
     change_form_before_template = "usage/preview.html"
     list_display = ["name", "shape", "carrier", "file_pattern"]
+    list_filter = ["shape", ("carrier", VisibleFilter)]
     list_select_related = ["carrier"]
     search_fields = ["name", "file_pattern"]
 
@@ -157,6 +158,7 @@ class ProfileAdmin(TrackedScreen):
 @admin.register(AreaCode)
 class AreaCodeAdmin(TrackedScreen):
     list_display = ["code", "place"]
+    list_filter = ["place"]
     search_fields = ["code", "place"]
     list_before_template = "usage/area_codes.html"
 

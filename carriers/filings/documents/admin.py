@@ -15,7 +15,8 @@ from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import ReadOnlyScreen, TrackedScreen, page
+from accesstariff.core.screens import ReadOnlyScreen, TrackedScreen, page, xlsx_download
+from accesstariff.core.tables.writing import Worksheet
 from accesstariff.core.worklist import counted
 from carriers.filings.documents import forms, services
 from carriers.filings.documents.acceptance import document_accept, obstacles
@@ -68,7 +69,11 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, document: Document) -> HttpResponseBase:
         sheets, show = list(document.sheets.all()), _filter_name(request)
-        shown = _shown(sheets, show)
+        found = _found(sheets, request)
+        shown = _shown(found, show)
+        if "xlsx" in request.GET:
+            header = [document.sheet_word, "Revision", "Effective", "Title", "Warnings", "Figures", "Review"]
+            return xlsx_download("sheets.xlsx", Worksheet("Sheets", header, map(_export_row, shown)))
         return self.render(
             request,
             "documents/document.html",
@@ -77,7 +82,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
             original=attachments_of(document).first(),
             total=len(sheets),
             done=sum(sheet.state != DraftSheet.State.TO_REVIEW for sheet in sheets),
-            filters=[(name, label, len(_shown(sheets, name))) for name, (label, _) in SHEET_FILTERS.items()],
+            filters=[(name, label, len(_shown(found, name))) for name, (label, _) in SHEET_FILTERS.items()],
             show=show,
             sheets=shown,
             waiting=_shown(shown, "to-review"),
@@ -88,9 +93,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     @page("<int:pk>/mark/", "change", post_only=True)
     def mark(self, request: HttpRequest, document: Document) -> HttpResponseBase:
         """Settle at once the sheets that the list shows and that are still to review."""
-        ids = {
-            sheet.pk for sheet in _shown(_shown(document.sheets.all(), "to-review"), _filter_name(request))
-        }
+        shown = _shown(_found(document.sheets.all(), request), _filter_name(request))
+        ids = {sheet.pk for sheet in _shown(shown, "to-review")}
         state = DraftSheet.State.LEFT_OUT if "leave" in request.POST else DraftSheet.State.REVIEWED
         services.sheets_mark(document=document, ids=ids, state=state, user=request.user)
         messages.success(request, f"{state.label}: {counted(len(ids), 'sheet')}.")
@@ -206,3 +210,21 @@ def _filter_name(request: HttpRequest) -> str:
 
 def _shown(sheets: Any, name: str) -> list[DraftSheet]:
     return list(filter(SHEET_FILTERS[name][1], sheets))
+
+
+def _found(sheets: Any, request: HttpRequest) -> list[DraftSheet]:
+    words = request.GET.get("q", "").casefold().split()
+    texts = ((sheet, f"{sheet.number} {sheet.title} {sheet.text}".casefold()) for sheet in sheets)
+    return [sheet for sheet, text in texts if all(word in text for word in words)]
+
+
+def _export_row(sheet: DraftSheet) -> list[Any]:
+    return [
+        sheet.number,
+        sheet.level_name,
+        sheet.effective_date,
+        sheet.title,
+        "\n".join(warning["message"] for warning in sheet.warnings),
+        len(sheet.figures),
+        sheet.get_state_display(),
+    ]

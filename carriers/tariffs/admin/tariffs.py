@@ -10,7 +10,8 @@ from django.utils import timezone
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen, download, page
+from accesstariff.core.screens import Inline, TrackedScreen, download, page, xlsx_download
+from accesstariff.core.tables.writing import Worksheet
 from carriers.tariffs.editing.sheets import PastRevisionForm
 from carriers.tariffs.forms import ReadingForm, ReferencedRateForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
@@ -115,6 +116,13 @@ class TariffAdmin(TrackedScreen):
     def search(self, request: HttpRequest) -> HttpResponseBase:
         form = SearchForm(request.GET)
         found = list(search(form.tariffs(), form.given("q") or "", form.day))
+        if "xlsx" in request.GET and form.is_valid():
+            rows = (
+                [hit.revision.sheet.tariff.code, hit.revision, hit.revision.title, hit.text] for hit in found
+            )
+            return xlsx_download(
+                "sheets.xlsx", Worksheet("Sheets", ["Tariff", "Sheet", "Title", "Found"], rows)
+            )
         hits = Paginator(found, self.list_per_page).get_page(request.GET.get("page"))
         return self.render(
             request, "tariffs/search.html", "Search tariffs", form=form, day=form.day, hits=hits
