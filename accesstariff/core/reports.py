@@ -54,9 +54,8 @@ class ReportScreen(ReadOnlyScreen):
     def changelist(self, request: HttpRequest) -> HttpResponseBase:
         form = self.filter_form(request)
         figures = self.figures(request, **form.cleaned_data) if form.is_valid() else {}
-        return self.render(
-            request, self.template, self._title, form=form, buttons=self.buttons(request), **figures
-        )
+        title = (self.menu and self.menu.title) or self._title
+        return self.render(request, self.template, title, form=form, buttons=self.buttons(request), **figures)
 
     @page("export/", button="XLSX")
     def export(self, request: HttpRequest) -> HttpResponseBase:

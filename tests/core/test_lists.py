@@ -1,5 +1,6 @@
 """Every list has search, filters and export, and the search box finds the main records."""
 
+import re
 from datetime import date
 from io import BytesIO
 
@@ -67,3 +68,10 @@ def test_a_search_of_imported_sheets_narrows_their_export_and_their_marking(admi
     assert [row[0] for row in exported(admin_client, document.get_absolute_url(), q="switched")] == ["A-1"]
     admin_client.post(link("documents_document_mark", document.pk, q="switched"))
     assert [sheet.state for sheet in document.sheets.all()] == ["to-review", "reviewed"]
+
+
+def test_a_page_is_titled_as_in_the_menu(admin_client):
+    for name, title in (("runs_draft", "Run bills"), ("checks_revenuereport", "Reports")):
+        page = admin_client.get(link(f"{name}_changelist")).text
+        assert re.findall(r'class="crumb"[^>]*>(.*?)<', page) == [title]
+        assert re.search(rf"<title>\s*{title} \|", page)

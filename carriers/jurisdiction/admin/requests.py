@@ -73,7 +73,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         ids = wanted if "xlsx" in request.GET else pager.object_list
         found = {each.account.pk: each for each in standings(accounts.filter(pk__in=ids), covered, today)}
         shown = [found[pk] for pk in ids]
-        title = f"PIU reports for {quarter_name(covered.start)}"
+        title = f"Quarterly reports for {quarter_name(covered.start)}"
         if "xlsx" in request.GET:
             header = ["Account", "Customer", "Status", "Due", "Reported", "Flags"]
             return xlsx_download(f"{title}.xlsx", Worksheet(title, header, map(_export_row, shown)))
