@@ -5,6 +5,7 @@ from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 from django.utils.html import format_html_join
 
 from accesstariff.core.forms import limit_choices
@@ -25,6 +26,13 @@ from billing.runs.tasks import issue_start, run_start
 from billing.runs.voiding import invoice_void, voided_with
 
 HOLDS_SHOWN = 100
+LAST_RUN = "billed_through"
+
+
+def _last_run(request: HttpRequest) -> dict[str, str]:
+    """The day that the user last ran. It lapses overnight, so that the next day's run is not cut short."""
+    day = request.session.get(LAST_RUN, {}).get(str(timezone.localdate()))
+    return {"day": day} if day else {}
 
 
 class ReviewFilter(admin.SimpleListFilter):
@@ -72,7 +80,7 @@ class DraftAdmin(InvoiceList):
         return self.may(request, "issue")
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        form = RunForm()
+        form = RunForm(initial=_last_run(request))
         limit_choices(form, request.user)
         holds = visible(Hold.objects.select_related("account__customer"), request.user)
         return super().changelist_view(request, {"form": form, "holds": holds[:HOLDS_SHOWN]})
@@ -84,9 +92,12 @@ class DraftAdmin(InvoiceList):
     @page("run/", "make")
     def run(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: RunForm) -> HttpResponseBase:
+            request.session[LAST_RUN] = {str(timezone.localdate()): str(form.cleaned_data["day"])}
             return redirect(run_start(**form.cleaned_data, user=request.user))
 
-        return self.form_page(request, RunForm, act, title="Run bills", submit="Make drafts")
+        return self.form_page(
+            request, RunForm, act, title="Run bills", submit="Make drafts", initial=_last_run(request)
+        )
 
     @admin.action(description="Issue the selected drafts", permissions=["issue"])
     def issue_selected(self, request: HttpRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:

@@ -151,3 +151,13 @@ def test_the_list_takes_no_query_for_each_draft(account, admin_client):
     for_one = queries()
     business.account(number="A-200", cic="0702")
     assert queries() == for_one
+
+
+def test_the_day_of_a_run_stays_on_the_form_until_tomorrow(admin_client, monkeypatch):
+    def offered():
+        return str(admin_client.get(link("runs_draft_changelist")).context["form"]["day"].value())
+
+    admin_client.post(link("runs_draft_run"), {"day": "2026-02-01"})
+    assert offered() == "2026-02-01"
+    monkeypatch.setattr("django.utils.timezone.localdate", lambda *_: date(2099, 1, 1))
+    assert offered() != "2026-02-01"
