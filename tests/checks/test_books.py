@@ -29,7 +29,7 @@ from billing.receivables.selectors.ledger import balance
 from billing.receivables.services.ledger import payment_record
 from billing.runs.services import account_bill
 from billing.runs.voiding import invoice_void
-from billing.usage.models import DailyTotal
+from billing.usage.models import CallFile, DailyTotal
 from carriers.directory.models import Customer
 from tests.support import business
 from tests.support.calls import imported, saved
@@ -160,6 +160,14 @@ def test_a_void_bill_leaves_the_ledger_and_its_seconds_wait_again(account):
     assert january()[1].total.parts == [0, 6000, 0]
     dollars = reconcile(date(2026, 2, 1), today=date(2026, 3, 15))[2]
     assert (dollars.total.whole, dollars.total.parts) == (0, [BILL, -BILL])
+
+
+def test_files_of_one_name_are_told_apart_and_dollars_have_their_sign(account, admin_client):
+    imported({"start": "2026-02-12 10:00:00"})
+    CallFile.objects.update(name="Master.csv")
+    page = admin_client.get(link("checks_reconciliation_changelist"), {"month": "2026-02"})
+    assert len({row.name for row in page.context["equations"][0].rows}) == 2
+    assert f"${BILL}" in page.text
 
 
 def test_each_equation_can_fail(account, admin_client):

@@ -30,6 +30,7 @@ def dollars_equation(month: Period, user: Any = None) -> Equation:
             for each in sorted(billed | posted | voided)
         ],
         "New charges on the issued bills that are dated in this month.",
+        is_money=True,
     )
 
 

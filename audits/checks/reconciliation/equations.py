@@ -15,6 +15,10 @@ class Row:
     def difference(self) -> Figure:
         return self.whole - sum(self.parts)
 
+    @property
+    def figures(self) -> list[Decimal]:
+        return [Decimal(figure) for figure in (self.whole, *self.parts, self.difference)]
+
 
 @dataclass(frozen=True)
 class Equation:
@@ -24,6 +28,7 @@ class Equation:
     columns: list[str]  # of the name, the whole and each part
     rows: list[Row] = field(default_factory=list)
     note: str = ""
+    is_money: bool = False
 
     @property
     def holds(self) -> bool:

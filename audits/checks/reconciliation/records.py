@@ -1,10 +1,12 @@
 """Records read = accepted + duplicates + suspended + excluded."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
 from django.db.models import Q, Sum
+from django.utils.timezone import localtime
 
 from accesstariff.core.periods import Period
 from audits.checks.reconciliation.equations import Equation, Row
@@ -46,11 +48,15 @@ def _rows(month: Period, user: Any) -> Iterator[Row]:
     lots = set_aside().filter(batch__in=batches)
     for file, outcome, records in lots.values_list("batch__file", "outcome").annotate(Sum("records")):
         counts[file] += Counts(**{STANDS_AS[outcome]: int(records)})
+    names = Counter(batch.file.name for batch in firsts.values())
     with engine() as db:
         for file, batch in firsts.items():
-            yield Row(
-                batch.file.name, _read(db, batch), list(astuple(counts[file])), batch.file.get_absolute_url()
-            )
+            name = batch.file.name if names[batch.file.name] == 1 else _full_name(batch.file)
+            yield Row(name, _read(db, batch), list(astuple(counts[file])), batch.file.get_absolute_url())
+
+
+def _full_name(file: CallFile) -> str:
+    return f"{file.name} (no. {file.pk}, imported {localtime(file.imported_at):%Y-%m-%d %H:%M})"
 
 
 def _read(db: Engine, batch: Batch) -> int:
