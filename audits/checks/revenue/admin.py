@@ -53,9 +53,10 @@ class RevenueAdmin(ReportScreen):
 def _charts(by: str, rows: Rows) -> list[Chart]:
     shown = rows if by == "month" else dict(list(rows.items())[:BARS])
     scope = f"by {by}" + (f", the {BARS} with most revenue" if len(shown) < len(rows) else "")
+    # Empty sections stay, because a series takes its color from its place, here and on the home page.
     revenue = {title: [row.amounts[section] for row in shown.values()] for section, title in SECTIONS.items()}
     minutes = {"Minutes": [row.minutes for row in shown.values()]}
     return [
-        Chart(f"Revenue {scope}", list(shown), {k: v for k, v in revenue.items() if any(v)}, "stacked"),
+        Chart(f"Revenue {scope}", list(shown), revenue, "stacked"),
         Chart(f"Minutes {scope}", list(shown), minutes, unit=""),
     ]
