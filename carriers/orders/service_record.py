@@ -45,6 +45,12 @@ class Circuit:
         return total(entry.monthly.amount for entry in self.entries if entry.monthly)
 
     @property
+    def unpriced(self) -> int:
+        """How many of its services `monthly` leaves out for want of a price."""
+        billed = (e for e in self.entries if e.quantity and not e.service.is_certified_interstate)
+        return sum(entry.monthly is None for entry in billed)
+
+    @property
     def premises(self) -> str:
         places = [*(group.premises for group in self.trunks), *(e.service.premises for e in self.entries)]
         return "; ".join(dict.fromkeys(filter(None, places)))

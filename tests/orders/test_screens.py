@@ -200,9 +200,11 @@ def test_an_account_whose_tariff_cannot_be_read_hides_no_other_deadline(story, a
     ]
 
 
-def test_letters_do_not_pass_off_a_missing_price_as_nothing():
+def test_letters_do_not_pass_off_a_missing_price_as_nothing(admin_client):
     story = Story("united", "2026-03-01")
     story.service(rate_code="routing-diversity", start_date=date(2026, 3, 1))
+    page = admin_client.get(link("orders_service_record", account=story.account.pk, day="2026-03-02"))
+    assert "That leaves out 1 service with no price yet." in page.text
     total = service_record_letter(story.account, date(2026, 3, 2)).table[-1]
     assert total[0] == "Total, without what has no price yet"
     story.order(kind="disconnect", received_date=date(2026, 3, 2), service_date=date(2026, 3, 20))

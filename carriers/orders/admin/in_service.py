@@ -95,6 +95,7 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
             form=DayForm(initial={"day": day}),
             circuits=found,
             monthly=total(circuit.monthly for circuit in found),
+            unpriced=sum(circuit.unpriced for circuit in found),
             buttons=self.links(request, account, Contract, Construction),
         )
 
