@@ -207,7 +207,6 @@ def test_pages_open_for_the_carriers_own_staff_alone(found, client, monkeypatch)
     lists = [
         link("jurisdiction_reportrequest_quarter"),
         link("factors_audit_changelist"),
-        link("factors_audit_open"),
         link("factors_comparison_changelist"),
         link("factors_piulist_yearly", year=2026),
     ]
@@ -228,3 +227,5 @@ def test_pages_open_for_the_carriers_own_staff_alone(found, client, monkeypatch)
         client.force_login(user)
         assert ["A-100" in client.get(address).text for address in lists] == [is_own] * len(lists)
         assert [client.get(address).status_code for address in records] == [status] * len(records)
+        opening = client.post(link("factors_audit_open"), {"account": "a-100"})
+        assert (opening.status_code == 200 and "account" not in opening.context["form"].errors) == is_own

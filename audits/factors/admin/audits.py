@@ -22,7 +22,7 @@ from audits.factors import selectors
 from audits.factors.letters import audit_letter
 from audits.factors.models import Audit
 from audits.factors.services import audit_open, audit_step_record, auditors
-from carriers.accounts.models import Account
+from carriers.accounts.forms import AccountField
 from carriers.jurisdiction.admin.cases import CaseScreen
 from carriers.jurisdiction.forms import PercentField
 from carriers.jurisdiction.models import FactorReport
@@ -30,7 +30,7 @@ from carriers.jurisdiction.procedure import Procedure, Step
 
 
 class OpenForm(forms.Form):
-    account = forms.ModelChoiceField(Account.objects.select_related("customer"))
+    account = AccountField(required=True)
     kind = forms.ChoiceField(label="Factor", choices=FactorReport.Kind.choices)
     applies_to = forms.ChoiceField(choices=FactorReport.Scope.choices)
     opened_date = DateField(label="Opened")
