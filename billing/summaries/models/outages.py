@@ -8,8 +8,8 @@ from django.utils.timezone import localdate
 from billing.summaries.models.base import UsageRecord
 from billing.summaries.models.unmeasured import UnmeasuredLine
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_years
 from carriers.orders.arithmetic.outages import SURRENDER, elapsed_minutes
-from carriers.orders.models.base import check_years
 from carriers.tariffs.terms.services import Exclusion
 
 
