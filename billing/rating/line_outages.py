@@ -7,8 +7,7 @@ from fractions import Fraction
 from accesstariff.core.money import total
 from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
-from billing.rating.outages import Downtime, credit_lines
-from billing.rating.split import Splitter
+from billing.rating.outages import Downtime
 from billing.summaries.arithmetic.assumed import LinesOut
 from carriers.orders.arithmetic.outages import outage_credit
 from carriers.orders.arithmetic.worked import money
@@ -17,13 +16,13 @@ from carriers.tariffs.book import RateBook
 KEY = "lines-out|"
 
 
-def price_lines_out(
+def line_downtimes(
     outages: Iterable[LinesOut],
     usage: Sequence[OfficeUsage],
     price: Callable[[Iterable[OfficeUsage]], list[Line]],
-    now: Splitter,
-) -> list[Line]:
-    return credit_lines((_downtime(out, price(_assumed_for(out, usage)), now.book) for out in outages), now)
+    book: RateBook,
+) -> list[Downtime]:
+    return [_downtime(out, price(_assumed_for(out, usage)), book) for out in outages]
 
 
 def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime:

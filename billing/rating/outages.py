@@ -38,10 +38,10 @@ class Downtime:
         return self.ticket or self.origin
 
 
-def price_outages(
-    outages: Iterable[Interruption], services: Sequence[Element], prices: PriceList, now: Splitter
-) -> list[Line]:
-    downtimes = (
+def service_downtimes(
+    outages: Iterable[Interruption], services: Sequence[Element], prices: PriceList
+) -> list[Downtime]:
+    return [
         Downtime(
             key=f"outage|{outage.id}|{min(failure.monthly)}",
             origin=("orders_outage_change", outage.id),
@@ -56,8 +56,7 @@ def price_outages(
         )
         for outage in outages
         for failure in failures(prices, outage, services)
-    )
-    return credit_lines(downtimes, now)
+    ]
 
 
 def credit_lines(downtimes: Iterable[Downtime], now: Splitter) -> list[Line]:

@@ -5,11 +5,11 @@ from functools import partial
 
 from accesstariff.core.errors import Gaps
 from billing.rating.groups import OfficeUsage
-from billing.rating.line_outages import price_lines_out
+from billing.rating.line_outages import line_downtimes
 from billing.rating.lines import Line
 from billing.rating.monthly import Cycle, price_service
 from billing.rating.one_time import price_charge
-from billing.rating.outages import price_outages
+from billing.rating.outages import Downtime, credit_lines, service_downtimes
 from billing.rating.single_bill import carried, charged_for, joint_book
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
@@ -61,11 +61,13 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
     for service in facts.services:
         with gaps.noting():
             lines += price_service(service, facts.cycle, prices, now, before)
+    downtimes: list[Downtime] = []
     with gaps.noting():
-        lines += price_outages(facts.outages, facts.services, prices, now)
+        downtimes += service_downtimes(facts.outages, facts.services, prices)
+    charges = []
     for charge in facts.charges:
         with gaps.noting():
-            lines.append(price_charge(charge, prices, now))
+            charges.append(price_charge(charge, prices, now))
     price = partial(
         price_usage,
         account_id=facts.account_id,
@@ -74,9 +76,14 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
         gaps=gaps,
     )
     usage, summary = price(facts.usage, book=facts.book, resales=facts.resales)
-    lines += price_lines_out(facts.lines_out, facts.usage, lambda some: price(some, book=facts.book)[0], now)
+    with gaps.noting():
+        downtimes += line_downtimes(
+            facts.lines_out, facts.usage, lambda some: price(some, book=facts.book)[0], facts.book
+        )
+    with gaps.noting():
+        lines += credit_lines(downtimes, now)  # both kinds at once, because they may share a ticket
     for share in facts.shares:
         theirs, _ = price(carried(share, facts.usage), book=joint_book(share, facts.book))
         usage += [charged_for(share, line) for line in theirs]
     gaps.check()
-    return PricedPeriod(lines + usage, summary)
+    return PricedPeriod(lines + charges + usage, summary)

@@ -9,6 +9,8 @@ from django.utils.timezone import make_aware
 
 from accesstariff.core.links import link
 from billing.summaries.models import LineOutage, UnmeasuredLine
+from carriers.orders.models import Outage
+from carriers.orders.services.outages import outage_record
 from tests.support import business
 from tests.support.billing import bill
 
@@ -89,6 +91,19 @@ def test_outages_with_one_ticket_meet_the_floor_together(cheap_line, ticket, cre
     outage(cheap_line, 7 * 1440, "2026-01-15 09:00", ticket=ticket)
     invoice = bill(cheap_line.account, "2026-02-01")
     assert (invoice.usage, invoice.recurring) == (Decimal("2.60"), -Decimal(credit))
+
+
+@pytest.mark.parametrize(("ticket", "credit"), [("T-2", "0.00"), ("T-1", "1.15")])
+def test_a_service_and_a_line_with_one_ticket_meet_the_floor_together(cheap_line, ticket, credit):
+    """The line earns $0.61. Five days of the intrastate tenth of $32.45 are $0.54."""
+    account, start = cheap_line.account, outage(cheap_line, 7 * 1440, ticket="T-1").reported_at
+    service = account.services.create(
+        circuit="EF-1", rate_code="ef-vg-2w", quantity=1, start_date=date(2025, 12, 1)
+    )
+    times = {"reported_at": start, "restored_at": start + timedelta(days=5)}
+    outage_record(outage=Outage(account=account, ticket=ticket, **times), services=[service])
+    credits = bill(account, "2026-02-01").lines.filter(description__startswith="Outage credit")
+    assert sum(line.amount for line in credits) == -Decimal(credit)
 
 
 def test_a_credit_under_the_floor_uses_up_none_of_the_cap(cheap_line):
