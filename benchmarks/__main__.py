@@ -88,7 +88,7 @@ class Bench:
         shutil.rmtree(home, ignore_errors=True)
         return shutil.copytree(empty, home)
 
-    def month(self) -> Timing:
+    def month(self) -> None:
         calls, rounds = self.file(self.calls, 31), []
         for _ in range(self.rounds):
             home = self.new_home()
@@ -113,19 +113,19 @@ class Bench:
         print(f"Import: {imported.seconds / scan.seconds:.2f} times the scan")
         print(timed("-m", "benchmarks.open_line", home=home).output, end="")
         median("The same file again", [ours(home, "import_usage", calls)])
-        return imported
 
-    def daily(self, days: int, month: Timing) -> None:
+    def daily(self, days: int) -> None:
         *files, next_day = self.daily_files(days)
         tenth = files[: round(days / 10)]
-        part = median(
-            f"The first {len(tenth)} of {days} daily files", [ours(self.new_home(), "import_usage", *tenth)]
-        )
-        home = self.new_home()
-        whole = median(
-            f"{self.calls * 10:,} calls in {days} daily files", [ours(home, "import_usage", *files)]
-        )
-        print(f"That is {whole.seconds / month.seconds:.1f} times the month in one file,", end=" ")
+        month, months, parts, wholes = self.file(self.calls, 31), [], [], []
+        for _ in range(self.rounds):  # in turn, because the machine's speed drifts
+            months.append(ours(self.new_home(), "import_usage", month))
+            parts.append(ours(self.new_home(), "import_usage", *tenth))
+            wholes.append(ours(home := self.new_home(), "import_usage", *files))
+        one = median("The month in one file", months)
+        part = median(f"The first {len(tenth)} of {days} daily files", parts)
+        whole = median(f"{self.calls * 10:,} calls in {days} daily files", wholes)
+        print(f"That is {whole.seconds / one.seconds:.1f} times the month in one file,", end=" ")
         print(f"and {whole.seconds / part.seconds:.1f} times the first {len(tenth)} files")
         database = home / "accesstariff.sqlite3"
         shutil.copyfile(database, before := self.folder / "before.sqlite3")
@@ -162,9 +162,9 @@ def main(arguments: Sequence[str]) -> None:
         bench = Bench(options.folder or Path(temporary), options.calls, options.rounds)
         bench.folder.mkdir(parents=True, exist_ok=True)
         try:
-            month = bench.month()
+            bench.month()
             for days in options.days:
-                bench.daily(days, month)
+                bench.daily(days)
         finally:
             for home in ("empty", "home", "fresh"):
                 shutil.rmtree(bench.folder / home, ignore_errors=True)

@@ -36,7 +36,7 @@ def open_items_refresh(*, account: Account, since: date) -> None:
 
 
 def open_items_fill(apps: Any, schema_editor: Any) -> None:
-    """Work out every account's rows afresh, within a migration."""
+    """Work out every account's rows afresh. A released migration calls this, and tests/releases runs it."""
     open_item, past_item = (apps.get_model("receivables", name) for name in ("OpenItem", "PastItem"))
     open_item.objects.all().delete()
 
