@@ -93,6 +93,14 @@ class Invoice(Permanent):
         indexes = [
             models.Index(fields=["status", "bill_date", "id", *map(str, Section)], name="invoices_by_date"),
             models.Index(fields=["status", "mailed_date", "total"], name="invoices_by_mailing"),
+            # And these, what a carrier limit and a search of the change log read.
+            models.Index(fields=["bill_date", "account"], name="invoice_accounts_by_date"),
+            models.Index(
+                fields=["status", "mailed_date", "account", "total"], name="invoice_accounts_by_mailing"
+            ),
+            models.Index(
+                fields=["account", "issued_at", "number", "status", "fingerprint"], name="invoices_in_log"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(

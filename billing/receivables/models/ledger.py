@@ -114,6 +114,9 @@ class Entry(Permanent):
         indexes = [
             models.Index(fields=["kind", "entry_date"], name="entries_by_kind"),
             models.Index(fields=["kind", "reverses", "entry_date"], name="entries_standing"),
+            # With these, the entries of a carrier are counted without reading them.
+            models.Index(fields=["entry_date", "account"], name="entry_accounts_by_date"),
+            models.Index(fields=["kind", "entry_date", "account"], name="entry_accounts_by_kind"),
         ]
         constraints = [
             models.UniqueConstraint(
