@@ -7,12 +7,14 @@ from typing import Any, ClassVar, TypeVar
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.lookups import In
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from accesstariff.core.errors import Refusal
 
 PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
+MANY_ACCOUNTS = 500
 
 M = TypeVar("M", bound=models.Model)
 
@@ -100,4 +102,29 @@ def visible(rows: models.QuerySet[M], user: Any) -> models.QuerySet[M]:
     """Narrow `rows` to the issuing carriers that `user` is limited to. No user means no limit."""
     path = getattr(rows.model, "carrier_path", None)
     carriers = user.carrier_limit if user else None
-    return rows if path is None or carriers is None else rows.filter(**{f"{path}__in": carriers})
+    return rows if path is None or carriers is None else of_carriers(rows, path, carriers, asker=user)
+
+
+def of_carriers(rows: models.QuerySet[M], path: str, carriers: list[int], asker: Any) -> models.QuerySet[M]:
+    """The rows whose lookup `path` leads to one of `carriers`. `asker` remembers whether those are large."""
+    if path != "account__carrier":
+        return rows.filter(**{f"{path}__in": carriers})
+    # These are the long tables. Both forms find the same rows, but SQLite cannot tell which is quicker:
+    # to collect those of a few accounts, or to read all in the order wanted and pass over the others.
+    model: Any = rows.model._meta.get_field("account").related_model
+    accounts = model._base_manager.filter(carrier__in=carriers).order_by().values("pk")
+    if not hasattr(asker, "has_many_accounts"):
+        asker.has_many_accounts = accounts[MANY_ACCOUNTS:].exists()
+    if asker.has_many_accounts:
+        return rows.filter(In(Unindexed("account"), accounts.query))
+    return rows.filter(pk__in=rows.model._base_manager.filter(account__in=accounts).values("pk"))
+
+
+class Unindexed(models.Func):
+    """An id by which SQLite is not to look rows up. PostgreSQL has statistics, and chooses for itself."""
+
+    template = "%(expressions)s"
+    output_field = models.BigIntegerField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, template="+%(expressions)s", **context)

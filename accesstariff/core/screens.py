@@ -33,7 +33,7 @@ from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import dollars
-from accesstariff.core.records import visible
+from accesstariff.core.records import of_carriers, visible
 from accesstariff.core.tables.writing import XLSX, Worksheet, csv_lines, workbook
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
@@ -107,7 +107,7 @@ class Screen(_Limited, ModelAdmin):
     list_per_page = 50
     compressed_fields = True
     warn_unsaved_form = True
-    view_on_site = False  # a record's address is its form
+    view_on_site: Any = False  # a record's address is its form
     list_before_template = change_form_before_template = "core/buttons.html"
 
     def get_urls(self) -> list[URLPattern]:
@@ -283,6 +283,13 @@ class VisibleFilter(admin.RelatedFieldListFilter):
         return [
             (row.pk, str(row)) for row in visible(field.related_model._default_manager.all(), request.user)
         ]
+
+    def queryset(self, request: HttpRequest, rows: QuerySet[Any]) -> Any:
+        if self.field_path == "account__carrier":
+            for pk, _ in self.lookup_choices:
+                if self.used_parameters == {self.lookup_kwarg: [str(pk)]}:
+                    return of_carriers(rows, self.field_path, [int(pk)], asker=self)
+        return super().queryset(request, rows)
 
 
 def money_column(field: str, title: str = "", *, sortable: bool = True) -> Any:
