@@ -12,6 +12,7 @@ from django.db.models import F, Q, QuerySet, Value
 from django.http import HttpRequest
 from django.utils import timezone
 
+from accesstariff.core.long_lists import FEW, containing, first_ids
 from accesstariff.core.periods import DAY
 from audits.trail.describing import Describer, Event
 from audits.trail.sources import Source, sources_for
@@ -49,7 +50,20 @@ class Search:
         if not self.q:
             return rows
         texts = [f for f in source.table._meta.fields if isinstance(f, models.CharField | models.TextField)]
-        return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts), Q(pk__in=[])))
+        if source.has_history:
+            return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts)))
+        return self._search_long(rows, texts)
+
+    def _search_long(self, rows: QuerySet[Any], texts: list[Any]) -> QuerySet[Any]:
+        """Bills and the ledger are read once, and the ids then serve both the count and the page."""
+        words = containing((field.name for field in texts if not field.choices), self.q)
+        for field in texts:
+            if codes := [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]:
+                words |= Q(**{f"{field.name}__in": codes})
+        table = rows.model._base_manager
+        found = table.filter(words) & rows  # in this order, the carrier is looked up only for a match
+        ids = first_ids(found)
+        return table.filter(pk__in=ids) if len(ids) < FEW else found
 
 
 class ChangeLog:

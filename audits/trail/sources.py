@@ -13,7 +13,7 @@ from django.http import HttpRequest
 from django.utils.text import capfirst
 
 from accesstariff.core.models import Job
-from accesstariff.core.records import Record, visible
+from accesstariff.core.records import Record, of_carriers, visible
 from carriers.accounts.models import Account
 
 
@@ -52,17 +52,24 @@ class Source:
         return "id" if self.model is Account else self.model.account_path()
 
     def rows(self, request: Any) -> QuerySet[Any]:
-        rows = self.table._base_manager.filter(**{f"{self.when}__isnull": False})
+        rows = self._permitted(request)
+        may_be_undated = self.table._meta.get_field(self.when).null
+        return rows.filter(**{f"{self.when}__isnull": False}) if may_be_undated else rows
+
+    def _permitted(self, request: Any) -> QuerySet[Any]:
+        rows = self.table._base_manager.all()
         if (carriers := request.user.carrier_limit) is None:
             return rows
         path = self.model.carrier_path
         if self.has_history and path and hasattr(self.table, path.partition("__")[0]):
             # A deleted record is on no screen, but its history still names its carrier.
-            return rows.filter(**{f"{'id' if path == 'pk' else path}__in": carriers})
+            return of_carriers(rows, "id" if path == "pk" else path, carriers, asker=request.user)
         screen = admin.site._registry.get(self.model)
         shown = (
             screen.get_queryset(request) if screen else visible(self.model._base_manager.all(), request.user)
         )
+        if self.account_path and not self.has_history:
+            return shown  # a row has one account, so none comes twice
         return rows.filter(id__in=shown.values("pk"))
 
 

@@ -8,8 +8,10 @@ from django.apps import apps
 from django.contrib.auth.models import Group, Permission
 from django.utils import timezone
 
+from accesstariff.core import records
 from accesstariff.core.links import link
 from accesstariff.core.records import Tracked
+from audits.trail import selectors
 from audits.trail.describing import Describer
 from audits.trail.selectors import ChangeLog, Search
 from audits.trail.sources import sources_for
@@ -120,6 +122,20 @@ def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, cl
         "Invoice WEISER-000001",
     }
     assert client.get(LOG, {"account": other.number}).context["form"].errors
+
+
+@pytest.mark.parametrize("many", [0, records.MANY_ACCOUNTS])
+@pytest.mark.parametrize("few", [0, selectors.FEW])
+def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, many, few):
+    monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
+    monkeypatch.setattr(selectors, "FEW", few)
+    own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
+    for account in (own, other):
+        account_bill(account=account, day=date(2026, 2, 1), issue=True, write_pdf=lambda invoice: None)
+    client.force_login(business.staff("analyst", "view_change", "view_invoice", carriers=[own.carrier]))
+    for word in ("", "-000001", "SSUE"):
+        assert [event.record for event in events(client, q=word)] == ["Invoice WEISER-000001"]
+    assert events(client, q="other") == events(client, q="void") == []
 
 
 def test_the_log_takes_its_permission_and_shows_nothing_by_it_alone(db, client):
