@@ -6,7 +6,7 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import Count, Sum
+from django.db.models import Count, Q, Sum
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -44,13 +44,11 @@ class DeliveryAdmin(ReadOnlyScreen):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         invoices = visible(issued_invoices(), request.user)
-        by_day = invoices.values("mailed_date").annotate(count=Count("pk"), charges=Sum("total"))
-        delivered = invoices.filter(pk__in=Delivery.objects.filter(error="").values("invoice"))
-        sent = dict(delivered.values_list("mailed_date").annotate(Count("pk")).order_by())
-        runs = [
-            {**run, "unsent": run["count"] - sent.get(run["mailed_date"], 0)}
-            for run in by_day.order_by("-mailed_date")
-        ]
+        is_sent = Q(pk__in=Delivery.objects.filter(error="").values("invoice"))
+        by_day = invoices.values("mailed_date").annotate(
+            count=Count("pk"), charges=Sum("total"), unsent=Count("pk", filter=~is_sent)
+        )
+        runs = list(by_day.order_by("-mailed_date"))
         return super().changelist_view(request, {"runs": runs[:RUNS_SHOWN], "older": runs[RUNS_SHOWN:]})
 
     @page("runs/<str:mailed>/send/", "add", post_only=True)
