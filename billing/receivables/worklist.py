@@ -12,7 +12,7 @@ from accesstariff.core.worklist import Item, counted
 from billing.receivables.models import Dispute, Notice, OpenItem
 from billing.receivables.selectors.aging import aging_total, owing, past_due
 from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices
-from billing.receivables.selectors.deposits import is_returnable
+from billing.receivables.selectors.deposits import returnable
 from billing.receivables.selectors.ledger import deposits_held
 from carriers.accounts.models import Account
 from carriers.jurisdiction.books import book_finder
@@ -93,8 +93,8 @@ def _notices(user: Any, today: date) -> Iterator[Item]:
 
 
 def _deposits(user: Any, today: date) -> Iterator[Item]:
-    for deposit in visible(deposits_held(), user).select_related("account"):
-        if is_returnable(deposit, today):
-            title = f"Return the deposit of {dollars(deposit.amount)} on {deposit.account.number}"
-            detail = "Service has ended, or the customer has paid promptly for long enough."
-            yield Item(title, _page(deposit.account), "receivables.add_entry", detail, "Return")
+    held = visible(deposits_held(), user).select_related("account__carrier", "account__tariff")
+    for deposit in returnable(held.prefetch_related("account__changes__tariff"), today):
+        title = f"Return the deposit of {dollars(deposit.amount)} on {deposit.account.number}"
+        detail = "Service has ended, or the customer has paid promptly for long enough."
+        yield Item(title, _page(deposit.account), "receivables.add_entry", detail, "Return")

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 from django.db.models import Max
@@ -19,16 +20,16 @@ from carriers.tariffs.terms.other_usage import ResaleTerms
 def items(user: Any, today: date) -> Iterator[Item]:
     reports = visible(ResaleReport.objects.order_by(), user)
     latest = dict(reports.values_list("account").annotate(Max("bill_date")))
-    for account in Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today):
+    accounts = Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today)
+    read = cache(carrier_book)
+    for account in accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff"):
         with suppress(Missing):  # The bill run reports a tariff that cannot be read.
-            yield from _overdue(account, latest[account.pk], today)
+            if terms := read(account.arrangement_on(today).tariff, account.carrier).terms(ResaleTerms, today):
+                yield from _overdue(account, terms, latest[account.pk], today)
 
 
-def _overdue(account: Account, reported: date, today: date) -> Iterator[Item]:
+def _overdue(account: Account, terms: ResaleTerms, reported: date, today: date) -> Iterator[Item]:
     """Shown while the last report still stands in."""
-    terms = carrier_book(account.arrangement_on(today).tariff, account.carrier).terms(ResaleTerms, today)
-    if terms is None:
-        return
     due = add_months(reported, 1) + timedelta(terms.report_days)
     if due < today <= add_months(due, terms.reuse_months):
         yield Item(

@@ -2,27 +2,35 @@
 
 from decimal import Decimal
 
+import pytest
 from django.contrib import admin
+from django.contrib.auth.models import Permission
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from accesstariff.core import records
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
+from billing.receivables.models import Entry, Kind
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.disputes import dispute_open
 from billing.runs.services import account_bill
+from billing.summaries.models import ResaleReport
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Service
 from tests.support import business
 from tests.support.receivables import pay
 
 
-def open_account(at):
-    """With two issued bills, one overdue, and a draft, a payment, a dispute, a service and a report."""
+def open_account(at, owner=None):
+    """With two issued bills, one overdue, and a draft, a payment, a dispute, a service and a report.
+
+    It also has a deposit that is old enough to go back, and a resale report.
+    """
     today = timezone.localdate()
     start = add_months(today, -4, 1)
-    account = business.account(number=f"A-{at}", cic=f"{at:04}", start=start, piu=20)
+    account = business.account(number=f"A-{at}", cic=f"{at:04}", start=start, piu=20, owner=owner)
     Service.objects.create(account=account, circuit="VG-1", rate_code="special-surcharge", start_date=start)
     FactorReport.objects.create(account=account, percent=Decimal(30), received_date=start)
     account_bill(account=account, day=add_months(start, 2), issue=True, write_pdf=lambda invoice: None)
@@ -34,6 +42,12 @@ def open_account(at):
     )
     dispute.replied_date = today
     dispute.save()
+    Entry.objects.create(
+        account=account, kind=Kind.DEPOSIT, entry_date=add_months(today, -13), amount=Decimal(5)
+    )
+    minutes = {"outward_minutes": Decimal(1), "inward_minutes": Decimal(1)}
+    ResaleReport.objects.create(account=account, bill_date=start, received_date=start, **minutes)
+    return account
 
 
 def query_counts(client):
@@ -56,3 +70,28 @@ def test_query_counts_do_not_grow(admin_client):
     for at in range(6, 9):
         open_account(at)
     assert {name: count for name, count in query_counts(admin_client).items() if count > few[name]} == {}
+
+
+@pytest.mark.parametrize("many", [0, records.MANY_ACCOUNTS])
+def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monkeypatch, many):
+    monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
+    own = open_account(1)
+    open_account(2, business.carrier("OTHER"))
+    client.force_login(user := business.staff("clerk", carriers=[own.carrier]))
+    user.user_permissions.set(Permission.objects.all())
+
+    for name in ("invoices_invoice", "receivables_entry", "receivables_payment"):
+        address = link(f"{name}_changelist")
+        whole = admin_client.get(address).context["cl"]
+        rows = [row for row in whole.result_list if row.account == own]
+        limited = client.get(address).context["cl"]
+        chosen = admin_client.get(address, {"account__carrier__id__exact": own.carrier.pk}).context["cl"]
+        assert list(limited.result_list) == list(chosen.result_list) == rows
+        assert limited.full_result_count == chosen.result_count == len(rows) > 0
+        assert chosen.full_result_count == whole.result_count == 2 * len(rows)
+        assert not client.get(address, {"q": "A-2"}).context["cl"].result_list
+
+    runs = client.get(link("receivables_delivery_changelist")).context["runs"]
+    assert sum(run["unsent"] for run in runs) == 2
+    titles = {item.title for item in client.get(link("index")).context["work"]}
+    assert {"1 draft bill to review", "1 dispute to decide"} <= titles

@@ -1,8 +1,11 @@
 """What a deposit may be, what it has earned, and when it goes back."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 from accesstariff.core.errors import Missing, Refusal
 from accesstariff.core.money import ZERO, cents, total
@@ -10,9 +13,10 @@ from accesstariff.core.periods import Period, add_months
 from billing.receivables.arithmetic.interest import Accrual, daily_interest, lawful_factor, yearly_interest
 from billing.receivables.models import Entry, Kind, LegalRate, Notice
 from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate
-from billing.receivables.selectors.position import position
+from billing.receivables.selectors.position import Position, books_of, position
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.receivables import DepositTerms
 
 BILLS_AVERAGED = 3
@@ -74,21 +78,36 @@ def return_entries(deposit: Entry, day: date, kind: Kind) -> list[Entry]:
 
 
 def is_returnable(deposit: Entry, day: date) -> bool:
-    """Whether service has ended, or the customer has paid promptly for as long as the tariff asks."""
-    account = deposit.account
-    if account.end_date and account.end_date < day:
-        return True
-    try:
-        since = add_months(day, -deposit_terms(account, day).prompt_months)
-    except Missing:
-        return False
-    return deposit.entry_date <= since and paid_promptly(account, since, day)
+    return bool(returnable([deposit], day))
+
+
+def returnable(deposits: Iterable[Entry], day: date) -> list[Entry]:
+    """Those whose service has ended, or whose customer has paid promptly for as long as the tariff asks."""
+    read = cache(carrier_book)
+    candidates, since = [], {}
+    for deposit in deposits:
+        account = deposit.account
+        if account.end_date and account.end_date < day:
+            candidates.append(deposit)
+            continue
+        with suppress(Missing):
+            terms = read(account.arrangement_on(day).tariff, account.carrier).required(DepositTerms, day)
+            if deposit.entry_date <= (start := add_months(day, -terms.prompt_months)):
+                candidates.append(deposit)
+                since[account.pk] = start
+    ledgers = books_of(Account.objects.filter(pk__in=since))
+    late = {each.pk for each, books in ledgers if not _was_prompt(books.on(day), since[each.pk])}
+    return [deposit for deposit in candidates if deposit.account_id not in late]
 
 
 def paid_promptly(account: Account, since: date, day: date) -> bool:
     """Whether nothing undisputed was overdue between the two days."""
+    return _was_prompt(position(account, day), since)
+
+
+def _was_prompt(standing: Position, since: date) -> bool:
     return all(
         debt.was_paid_by(max(debt.due_date, since))
-        for debt in position(account, day).debts
-        if debt.due_date < day and not (debt.is_refund or debt.is_disputed or debt.granted_in)
+        for debt in standing.debts
+        if debt.due_date < standing.day and not (debt.is_refund or debt.is_disputed or debt.granted_in)
     )

@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import Prefetch, QuerySet
+
 from accesstariff.core.money import total
 from billing.invoices.models import Invoice
 from billing.receivables.arithmetic.settlement import Claim, Credit, Debt, settle, split
@@ -127,10 +129,31 @@ class Books:
 def account_books(account: Account, invoices: Sequence[Invoice] | None = None) -> Books:
     """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
     if invoices is None:
-        issued = account.invoices.filter(status=Invoice.Status.ISSUED).order_by("bill_date")
-        invoices = list(issued.only(*INVOICE_FIELDS))
-    entries = account.entries.defer("recorded_at", "reason").order_by("entry_date", "pk")
-    return Books(list(entries), invoices, list(account.disputes.prefetch_related("bill").reverse()))
+        invoices = list(_invoices(account.invoices.all()))
+    return Books(list(_entries(account.entries.all())), invoices, list(_disputes(account.disputes.all())))
+
+
+def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
+    """Reads those of many accounts together."""
+    parts = (
+        Prefetch("entries", _entries(Entry.objects.all())),
+        Prefetch("invoices", _invoices(Invoice.objects.all())),
+        Prefetch("disputes", _disputes(Dispute.objects.all())),
+    )
+    for each in accounts.prefetch_related(*parts).iterator(500):
+        yield each, Books(list(each.entries.all()), list(each.invoices.all()), list(each.disputes.all()))
+
+
+def _entries(rows: QuerySet[Entry]) -> QuerySet[Entry]:
+    return rows.defer("recorded_at", "reason").order_by("entry_date", "pk")
+
+
+def _invoices(rows: QuerySet[Invoice]) -> QuerySet[Invoice]:
+    return rows.filter(status=Invoice.Status.ISSUED).order_by("bill_date").only(*INVOICE_FIELDS)
+
+
+def _disputes(rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
+    return rows.prefetch_related("bill").reverse()
 
 
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
