@@ -25,7 +25,8 @@ class Line(NamedTuple):
 
 def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> list[Line]:
     """The accounts that owe a report for the quarter `covered`, in the order of `STATUSES`."""
-    asked = dict(ReportRequest.objects.filter(quarter_date=covered.start).values_list("account", "due_date"))
+    requests = ReportRequest.objects.filter(quarter_date=covered.start).order_by()
+    asked = dict(requests.values_list("account", "due_date"))
     given = _given(covered, today)
     to_review = set(given.filter(state=FactorReport.State.PENDING).values_list("account", flat=True))
     reported = set(given.filter(kind=FactorReport.Kind.PIU).values_list("account", flat=True))
@@ -33,19 +34,29 @@ def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> l
     for group in groups_on(accounts, covered.end):
         terms = group.book.terms(PiuReportTerms, covered.end)
         usual = terms and report_due(covered.end, terms)
-        for pk, number, first, last in group.accounts.values_list("pk", "number", "start_date", "end_date"):
-            is_open = usual and first <= usual and (last or date.max) >= covered.end
-            if due := asked.get(pk) or (is_open and usual):
+        owes = Q(pk__in=requests.values("account"))
+        if usual:
+            owes |= Q(start_date__lte=usual) & ~Q(end_date__lt=covered.end)
+        has_ladder = {
+            due: bool(group.book.terms(MissingReportTerms, due)) for due in {usual, *asked.values()} if due
+        }
+        for pk, number in group.accounts.filter(owes).order_by().values_list("pk", "number"):
+            if due := asked.get(pk, usual):
                 silent = "due" if today <= due else "overdue"
                 status = "to review" if pk in to_review else "received" if pk in reported else silent
-                owes_letter = status == "overdue" and bool(group.book.terms(MissingReportTerms, due))
-                lines[pk], numbers[pk] = Line(pk, status, due, owes_letter), number
+                lines[pk], numbers[pk] = (
+                    Line(pk, status, due, status == "overdue" and has_ladder[due]),
+                    number,
+                )
 
-    overdue = [line.account_id for line in lines.values() if line.status == "overdue"]
-    for each in standings(accounts.filter(_unusual(covered, today), pk__in=overdue), covered, today):
-        lines[each.account.pk] = Line(each.account.pk, each.status, each.request.due_date, each.owes_letter)
-    order = list(STATUSES)
-    return sorted(lines.values(), key=lambda line: (order.index(line.status), numbers[line.account_id]))
+    if overdue := {pk for pk, line in lines.items() if line.status == "overdue"}:
+        unusual = accounts.filter(_unusual(covered, today)).order_by().values_list("pk", flat=True)
+        for each in standings(accounts.filter(pk__in=overdue.intersection(unusual)), covered, today):
+            lines[each.account.pk] = Line(
+                each.account.pk, each.status, each.request.due_date, each.owes_letter
+            )
+    by_number = [lines[pk] for pk in sorted(numbers, key=numbers.__getitem__)]
+    return [line for status in STATUSES for line in by_number if line.status == status]
 
 
 def _given(covered: Period, today: date) -> QuerySet[FactorReport]:
