@@ -17,7 +17,8 @@ from pathlib import Path
 
 MONTHS = 36
 REQUESTS = 20
-SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry")
+SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry", "trail_change")
+FEW = 5  # accounts of the smallest carrier
 OFFICE = "CMBRIDAADS0"
 
 
@@ -149,44 +150,80 @@ def make_history(count):
         Account.objects.update(billed_through=invoice.period.last)
 
 
+def make_users():
+    """An administrator, and a user each for the carrier of nearly all accounts and for that of a few."""
+    from django.contrib.auth.models import Group, Permission
+
+    from carriers.accounts.models import Account
+    from carriers.directory.models import Carrier, User
+
+    small, _ = Carrier.objects.get_or_create(code="SMALL", name="Small Telephone", state="ID")
+    Account.objects.filter(number__lt=f"A-{FEW:04}").update(carrier=small)
+    role, _ = Group.objects.get_or_create(name="Everything")
+    role.permissions.set(Permission.objects.all())
+    users = [User.objects.get_or_create(username="admin", is_staff=True, is_superuser=True)[0]]
+    for name, carrier in {"most": Carrier.objects.get(code="WEISER"), "few": small}.items():
+        user, _ = User.objects.get_or_create(username=name, is_staff=True)
+        user.carriers.set([carrier])
+        user.groups.set([role])
+        users.append(user)
+    return users
+
+
 def measure_pages(count):
     from django.conf import settings
     from django.contrib import admin
-    from django.db import connection
+    from django.core.management import call_command
     from django.test import Client
-    from django.test.utils import CaptureQueriesContext
 
     from accesstariff.core.links import link
     from accesstariff.core.periods import add_months
     from audits.checks.revenue.services import revenue_sums_refresh
     from audits.checks.revenue.sums import REPORTS
-    from carriers.directory.models import User
 
-    if not (settings.HOME / "accesstariff.sqlite3").exists():
+    if (settings.HOME / "accesstariff.sqlite3").exists():
+        call_command("migrate", verbosity=0)
+    else:
         make_history(count)
-        User.objects.create_superuser("admin")
+    users = make_users()
     revenue_sums_refresh()  # as the schedule does each day
-    client = Client(headers={"host": "localhost"})
-    client.force_login(User.objects.get())
     addresses = [link("index"), *(link(f"{name}_changelist", q="A-0123") for name in SEARCHED)]
     addresses += [link("jurisdiction_reportrequest_quarter"), link("factors_piulist_yearly")]
     earlier = [add_months(date.today(), -months, 10) for months in (1, MONTHS - 2)]  # while bills were open
     addresses += [link("receivables_balance_changelist", day=day) for day in earlier]
     addresses += [link("checks_revenuereport_changelist", by=by) for by in REPORTS if by != "month"]
     addresses += [link(screen.url_name("changelist")) for screen in admin.site._registry.values()]
-    print(f"{count} accounts, {count * MONTHS} bills. Page, 95th percentile of {REQUESTS} requests, queries:")
-    for address in addresses:
-        with CaptureQueriesContext(connection) as queries:
-            assert client.get(address, follow=True).status_code == 200
-        count_of_queries, times = len(queries), []
-        while len(times) < REQUESTS and sum(wall for wall, _ in times) < 20:
-            began = time.perf_counter(), time.process_time()
-            client.get(address, follow=True)
-            times.append((time.perf_counter() - began[0], time.process_time() - began[1]))
-        wall, cpu = (
-            sorted(column)[math.ceil(0.95 * len(times)) - 1] * 1000 for column in zip(*times, strict=True)
-        )
-        print(f"{address:<52} {wall:6.0f} ms ({cpu:.0f} of CPU) {count_of_queries:5}", flush=True)
+    results = []
+    for user in users:
+        client = Client(headers={"host": "localhost"})
+        client.force_login(user)
+        for address in addresses:
+            status = client.get(address, follow=True).status_code
+            assert status == 200 or (status == 403 and user.carrier_limit), address  # users and roles
+            if status == 200:
+                results.append((*measure_page(client, address), user.username, address))
+    print(f"{count} accounts, {count * MONTHS} bills. 95th percentile of {REQUESTS} requests, slowest first.")
+    print(f"User “few” is limited to a carrier with {FEW} of the accounts, and “most” to one with the rest.")
+    for wall, cpu, queries, name, address in sorted(results, reverse=True):
+        print(f"{address:<52} {name:<5} {wall:6.0f} ms ({cpu:.0f} of CPU) {queries:5} queries")
+
+
+def measure_page(client, address):
+    """Milliseconds on the clock and of CPU, and the count of queries."""
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    with CaptureQueriesContext(connection) as queries:
+        client.get(address, follow=True)
+    count_of_queries, times = len(queries), []
+    while len(times) < REQUESTS and sum(wall for wall, _ in times) < 20:
+        began = time.perf_counter(), time.process_time()
+        client.get(address, follow=True)
+        times.append((time.perf_counter() - began[0], time.process_time() - began[1]))
+    wall, cpu = (
+        sorted(column)[math.ceil(0.95 * len(times)) - 1] * 1000 for column in zip(*times, strict=True)
+    )
+    return wall, cpu, count_of_queries
 
 
 if __name__ == "__main__":
