@@ -18,6 +18,7 @@ from pathlib import Path
 MONTHS = 36
 REQUESTS = 20
 SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry", "trail_change")
+FOR_ADMINISTRATORS = ("directory_user_changelist", "auth_group_changelist")
 FEW = 5  # accounts of the smallest carrier
 OFFICE = "CMBRIDAADS0"
 
@@ -198,9 +199,7 @@ def measure_pages(count):
         client = Client(headers={"host": "localhost"})
         client.force_login(user)
         for address in addresses:
-            status = client.get(address, follow=True).status_code
-            assert status == 200 or (status == 403 and user.carrier_limit), address  # users and roles
-            if status == 200:
+            if user.is_superuser or address not in map(link, FOR_ADMINISTRATORS):
                 results.append((*measure_page(client, address), user.username, address))
     print(f"{count} accounts, {count * MONTHS} bills. 95th percentile of {REQUESTS} requests, slowest first.")
     print(f"User “few” is limited to a carrier with {FEW} of the accounts, and “most” to one with the rest.")
@@ -213,6 +212,7 @@ def measure_page(client, address):
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 
+    assert client.get(address, follow=True).status_code == 200
     with CaptureQueriesContext(connection) as queries:
         client.get(address, follow=True)
     count_of_queries, times = len(queries), []
