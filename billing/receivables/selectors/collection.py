@@ -27,4 +27,4 @@ def first_charged(items: QuerySet[OpenItem]) -> dict[int, date]:
     invoice = Invoice.objects.filter(number=OuterRef("number"), account=OuterRef("account")).order_by()
     own = items.exclude(number="").annotate(start=Subquery(invoice.values("start_date")))
     newest_first = own.order_by("-bill_date").values_list("account", "bill_date", "start")
-    return {account: start or add_months(day, -1) for account, day, start in newest_first}
+    return {account: start or add_months(day, -1) for account, day, start in newest_first if day}
