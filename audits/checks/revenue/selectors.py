@@ -6,14 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import F, QuerySet, Sum
+from django.db.models import F, Sum
 
 from accesstariff.core.money import half_up
 from accesstariff.core.periods import Period
 from accesstariff.core.records import visible
 from audits.checks.revenue.models import RevenueSum
 from audits.checks.revenue.sums import REPORTS, SECTIONS, Figures, stamps, stored_dates
-from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.rating.split import JURISDICTIONS
 from billing.usage.selectors import MILLISECONDS, live_totals
@@ -43,7 +42,7 @@ def revenue_by(by: str, period: Period, *, user: Any = None, carrier: Carrier | 
     if by == "month":
         return {month: rows[month] for month in (f"{each.start:%Y-%m}" for each in period.months())}
     if by == "office":
-        for clli, minutes in _office_minutes(bills.filter(bill_date__range=(period.start, period.last))):
+        for clli, minutes in _office_minutes(period, user, carrier):
             rows[clli].minutes = minutes
     return dict(sorted(rows.items(), key=lambda row: (-row[1].revenue, row[0])))
 
@@ -57,9 +56,12 @@ def _namer(by: str) -> Callable[[str], str]:
     return lambda key: key or f"No {by}"
 
 
-def _office_minutes(bills: QuerySet[Invoice]) -> Iterator[tuple[str, Decimal]]:
+def _office_minutes(period: Period, user: Any, carrier: Carrier | None) -> Iterator[tuple[str, Decimal]]:
     """A bill keeps no minutes by office, so these are of the calls in its period."""
-    totals = live_totals().filter(
+    # The calls are narrowed to the carriers, because a bill would have to be read to learn its own.
+    own = visible(live_totals().filter(account__carrier=carrier) if carrier else live_totals(), user)
+    bills = issued_invoices().filter(bill_date__range=(period.start, period.last)).order_by()
+    totals = own.filter(
         account__invoices__in=bills,
         day__gte=F("account__invoices__start_date"),
         day__lt=F("account__invoices__bill_date"),
