@@ -1,9 +1,12 @@
 """Inserting rows by the thousand, where making each a model would take longer than working it out."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
+
+MOST_VALUES = 999  # in one statement, on any SQLite
 
 
 def values_insert(model: type[models.Model], records: Iterable[Mapping[str, Any]]) -> None:
@@ -19,5 +22,7 @@ def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterabl
     connection = connections[DEFAULT_DB_ALIAS]
     quote = connection.ops.quote_name
     names, places = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
+    insert, rows = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ", iter(rows)
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({places})", [*rows])
+        while some := list(islice(rows, MOST_VALUES // len(columns))):
+            cursor.execute(insert + ", ".join([f"({places})"] * len(some)), list(chain.from_iterable(some)))

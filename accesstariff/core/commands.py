@@ -1,12 +1,14 @@
 """The base of the project's commands: exit statuses and JSON output."""
 
 import json
+from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables import cells
@@ -56,5 +58,10 @@ def option(options: dict[str, Any], name: str, parse: cells.Parser[cells.T]) -> 
 
 
 def is_migrated() -> bool:
-    executor = MigrationExecutor(connection)
-    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+    """Goes by the migrations' names. Loading them would slow every command."""
+    known = {
+        (app.label, path.stem)
+        for app in apps.get_app_configs()
+        for path in Path(app.path, "migrations").glob("[0-9]*.py")
+    }
+    return known <= MigrationRecorder(connection).applied_migrations().keys()

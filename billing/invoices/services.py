@@ -55,7 +55,7 @@ def pdf_writer() -> Iterator[Callable[[Invoice], None]]:
         if len(begun) > PDFS_AHEAD:
             begun.popleft().result()
 
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(1) as pool:  # One keeps up, and a second would crowd the caller.
         yield write
         for pdf in begun:
             pdf.result()

@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
 from django.db.models import QuerySet
@@ -26,7 +26,7 @@ def is_after_closing(account: Account, period: Period) -> bool:
     return account.end_date is not None and period.start > account.end_date
 
 
-def accounts_due(accounts: QuerySet[Account], day: date) -> Iterable[Account]:
+def accounts_due(accounts: QuerySet[Account], day: date) -> list[Account]:
     return [
         account for account in accounts.prefetch_related("changes") if any(unbilled_periods(account, day))
     ]

@@ -1,6 +1,6 @@
 """The bill run: drafting, holding and issuing an account's bills."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -13,13 +13,14 @@ from accesstariff.core.links import link
 from accesstariff.core.periods import Period
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
-from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write
+from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write, pdf_writer
 from billing.receivables.services.ledger import invoice_post
 from billing.runs.drafting import Bill, bill_draft
 from billing.runs.models import Hold, Settled
 from billing.runs.review import Flag, review_of
 from billing.runs.selectors import is_after_closing, unbilled_periods
 from billing.usage.services import totals_refresh
+from billing.usage.store.bases import Bases
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.jurisdiction.services import developed_piu_freeze
@@ -46,9 +47,10 @@ def account_bill(
     unless_flagged: bool = False,
     user: Any = None,
     write_pdf: Callable[[Invoice], None] | None = None,
+    bases: Bases | None = None,
 ) -> Run:
     """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date."""
-    totals_refresh(account=account)
+    totals_refresh(account=account, bases=bases)
     run = Run()
     for period in list(unbilled_periods(account, day)):
         with transaction.atomic():
@@ -70,6 +72,18 @@ def account_bill(
         elif not invoice.is_draft:
             invoice_pdf_write(invoice=invoice, afresh=True)
     return run
+
+
+def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Iterator[tuple[Account, Run]]:
+    """Bill each in turn. All PDFs are written by the time that this ends."""
+    bases = Bases()
+    bases.read_accounts(account.pk for account in accounts)
+    with pdf_writer() as write_pdf:
+        for account in accounts:
+            yield (
+                account,
+                account_bill(account=account, day=day, issue=issue, write_pdf=write_pdf, bases=bases),
+            )
 
 
 def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None, user: Any = None) -> Invoice:

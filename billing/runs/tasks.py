@@ -34,7 +34,7 @@ def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automati
     """Start one task for each account that is owed a bill."""
     missing_pdfs_write()
     accounts = visible(Account.objects.filter(**({"pk": account_id} if account_id else {})), job.user)
-    due = list(accounts_due(accounts, date.fromisoformat(day)))
+    due = accounts_due(accounts, date.fromisoformat(day))
     for account in due:
         job_start(
             bill_account,

@@ -7,7 +7,10 @@ from billing.usage.totals import CallKind
 
 
 class Mark(IntFlag):
-    """With no mark, a call is originating, direct, premium Feature Group D. The values are stored."""
+    """With no mark, a call is originating, direct, premium Feature Group D. The values are stored.
+
+    Adding up calls gives them ten bits.
+    """
 
     TERMINATING = 1
     TANDEM = 2

@@ -18,10 +18,8 @@ from billing.usage.readers.parts import Part
 from billing.usage.readers.presets import preset_for
 from billing.usage.store.engine import Engine, literal, scalar
 
-# Small groups let both cores work on a single day's file. Version 2 packs numbers at no cost in time.
-_QUICK_TO_WRITE = (
-    "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, ROW_GROUP_SIZE 40960, PARQUET_VERSION v2"
-)
+# Version 2 packs numbers at no cost in time, where compression and dictionaries have one.
+_QUICK_TO_WRITE = "COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, PARQUET_VERSION v2"
 
 
 @dataclass(frozen=True)

@@ -87,12 +87,15 @@ def file_back_out(*, file: CallFile, reason: str, user: Any = None) -> int:
     return kept
 
 
-def totals_refresh(*, account: Account) -> None:
-    """Add up again the batches whose off-peak hours, area codes or offices' states have been corrected."""
-    if not _stale_batches(account):
+def totals_refresh(*, account: Account, bases: Bases | None = None) -> None:
+    """Add up again the batches whose off-peak hours, area codes or offices' states have been corrected.
+
+    A run over many accounts gives them all the same `bases`.
+    """
+    if not _stale_batches(account, bases or Bases()):
         return
     with store_lock(), engine() as db:
-        for batch in Batch.objects.filter(pk__in=_stale_batches(account)):
+        for batch in Batch.objects.filter(pk__in=_stale_batches(account, Bases())):
             claims = batch.totals.values_list("office", "cic", "day", "account").distinct()
             totals = Division(claims).daily_totals(db, folders.accepted(batch))
             with transaction.atomic():
@@ -100,8 +103,7 @@ def totals_refresh(*, account: Account) -> None:
                 totals_insert(batch, totals)
 
 
-def _stale_batches(account: Account) -> set[int]:
-    bases = Bases()
+def _stale_batches(account: Account, bases: Bases) -> set[int]:
     totals = live_totals().filter(account=account)
     return {
         batch

@@ -18,6 +18,7 @@ TOTALS = (
 IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0"}
 DAY_MS = 86_400_000
 _TOLL_FREE = -1  # among the numbers of the states, where 0 is no known place
+_WORD = 2**31  # more than the calls of any file
 _EDGES = ("a1", "b1", "a2", "b2", "a3")  # where a day's first spans of off-peak time begin and end
 
 # An office's calls with a CIC on a day, and the account that pays for them.
@@ -42,7 +43,7 @@ class Division:
 
 def _divided(calls: str) -> str:
     return f"""(
-        WITH timed AS (SELECT * REPLACE (ms::INTEGER AS ms), epoch_ms(start) AS instant FROM {calls}),
+        WITH timed AS (SELECT * REPLACE (ms::INTEGER AS ms), epoch_us(start) // 1000 AS instant FROM {calls}),
         claimed AS (
             SELECT timed.*, claim, hours, state, {", ".join(_EDGES)}, change_at, ahead_by,
                 (instant - midnight)::INTEGER AS clock, state_of(called) AS dialed_state
@@ -125,12 +126,20 @@ def _totalled(divided: str) -> str:
         for at in range(len(PLACES))
     ]
     return f"""
-        WITH sums AS (
-            SELECT claim, marks, place, calling BETWEEN 0 AND 1999999999 AS is_unnumbered,
+        WITH packed AS (
+            -- Grouping costs by the column, so the keys share one number and the bands' counts another.
+            SELECT claim::BIGINT * 8192 + marks * 8 + place * 2
+                    + (calling BETWEEN 0 AND 1999999999)::TINYINT AS key,
                 count(*) AS calls, sum(ms)::BIGINT AS ms, sum(off_peak)::BIGINT AS off_peak,
-                sum({IN_BAND["peak"]}::TINYINT)::BIGINT AS peak_calls,
-                sum(({IN_BAND["off-peak"]})::TINYINT)::BIGINT AS off_peak_calls
-            FROM {divided} GROUP BY ALL
+                sum({IN_BAND["peak"]}::BIGINT + {_WORD} * ({IN_BAND["off-peak"]})::BIGINT)::BIGINT AS bands
+            FROM {divided} GROUP BY 1
+        ),
+        sums AS (
+            SELECT * EXCLUDE (key),
+                key // 8192 AS claim, key // 8 % 1024 AS marks, key // 2 % 4 AS place,
+                key % 2 = 1 AS is_unnumbered, bands % {_WORD} AS peak_calls,
+                bands // {_WORD} AS off_peak_calls
+            FROM packed
         )
         SELECT account, office, day::VARCHAR, cic, marks, basis,
             sum(calls)::BIGINT, sum(peak_calls)::BIGINT, sum(off_peak_calls)::BIGINT,

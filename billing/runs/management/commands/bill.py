@@ -5,9 +5,8 @@ from django.core.management.base import CommandParser
 from accesstariff.core.commands import ProjectCommand, option
 from accesstariff.core.tables import cells
 from billing.invoices.selectors import invoice_json, invoice_text
-from billing.invoices.services import pdf_writer
 from billing.runs.selectors import accounts_due
-from billing.runs.services import account_bill, missing_pdfs_write
+from billing.runs.services import accounts_bill, missing_pdfs_write
 from carriers.accounts.selectors import accounts_named
 
 SOME_HELD = 3
@@ -26,12 +25,10 @@ class Command(ProjectCommand):
         accounts = accounts_due(accounts_named(account), day)
         missing_pdfs_write()
         invoices, held = [], []
-        with pdf_writer() as write_pdf:
-            for each in accounts:
-                self.progress(f"Billing {each.number}")
-                run = account_bill(account=each, day=day, issue=issue, write_pdf=write_pdf)
-                invoices += run.invoices
-                held += [{"account": each.number, "reason": run.reason}] if run.holds else []
+        for each, run in accounts_bill(accounts=accounts, day=day, issue=issue):
+            self.progress(f"{'Held' if run.holds else 'Billed'} {each.number}")
+            invoices += run.invoices
+            held += [{"account": each.number, "reason": run.reason}] if run.holds else []
         lines = [
             *map(invoice_text, invoices),
             *(f"{hold['account']} is held. {hold['reason']}" for hold in held),
