@@ -104,12 +104,12 @@ def measure_run(count):
 
 
 def make_history(count):
-    """Bill and pay one account for three years, through the services, and copy its rows to all the others."""
+    """Bill, send and pay one account for three years, and copy its rows to all the others."""
     from django.db import connection, transaction
 
     from accesstariff.core.periods import add_months
     from billing.invoices.models import Invoice, InvoiceLine
-    from billing.receivables.models import Entry, OpenItem, PastItem
+    from billing.receivables.models import Delivery, Entry, OpenItem, PastItem
     from billing.receivables.services.ledger import payment_record
     from billing.runs.services import account_bill
     from carriers.accounts.models import Account
@@ -127,11 +127,12 @@ def make_history(count):
             FactorReport.objects.create(account=first, percent=30 + month % 4, received_date=day)
         first.refresh_from_db()
         (invoice,) = account_bill(account=first, day=day, issue=True).invoices
+        Delivery.objects.create(invoice=invoice, recipient="access@customer.example")
         if month < MONTHS:
             payment_record(
                 account=first, day=day.replace(day=20), amount=invoice.total, reference=invoice.number
             )
-    copied = (Service, FactorReport, Invoice, InvoiceLine, Entry, OpenItem, PastItem)
+    copied = (Service, FactorReport, Invoice, InvoiceLine, Delivery, Entry, OpenItem, PastItem)
     strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
     with transaction.atomic(), connection.cursor() as cursor:
         for model in copied:

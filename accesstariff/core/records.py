@@ -107,11 +107,17 @@ def visible(rows: models.QuerySet[M], user: Any) -> models.QuerySet[M]:
 
 def of_carriers(rows: models.QuerySet[M], path: str, carriers: list[int], asker: Any) -> models.QuerySet[M]:
     """The rows whose lookup `path` leads to one of `carriers`. `asker` remembers whether those are large."""
+    parent, _, rest = path.partition("__")
+    if rest == "account__carrier":
+        model: Any = rows.model._meta.get_field(parent).related_model
+        parents = of_carriers(model._base_manager.order_by(), rest, carriers, asker)
+        if asker.has_many_accounts:
+            return rows.filter(In(Unindexed(parent), parents.values("pk").query))
     if path != "account__carrier":
         return rows.filter(**{f"{path}__in": carriers})
     # These are the long tables. Both forms find the same rows, but SQLite cannot tell which is quicker:
     # to collect those of a few accounts, or to read all in the order wanted and pass over the others.
-    model: Any = rows.model._meta.get_field("account").related_model
+    model = rows.model._meta.get_field("account").related_model
     accounts = model._base_manager.filter(carrier__in=carriers).order_by().values("pk")
     if not hasattr(asker, "has_many_accounts"):
         asker.has_many_accounts = accounts[MANY_ACCOUNTS:].exists()

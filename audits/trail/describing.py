@@ -1,6 +1,6 @@
 """Putting a row of a source into words."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, is_dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -72,10 +72,12 @@ class Describer:
     def _look_up(self, model: Any, rows: Collection[Any]) -> None:
         """Read all that the rows point to, a table at a time."""
         for field in _relations(model):
-            target, ids = field.related_model, {getattr(row, field.attname, None) for row in rows}
-            if wanted := [pk for pk in ids if pk and (target, pk) not in self._records]:
-                found = target._base_manager.select_related().in_bulk(wanted)
-                self._records |= {(target, pk): found.get(pk) for pk in wanted}
+            self._read(field.related_model, {getattr(row, field.attname, None) for row in rows})
+
+    def _read(self, model: Any, ids: Iterable[Any]) -> None:
+        if wanted := [pk for pk in ids if pk and (model, pk) not in self._records]:
+            found = model._base_manager.select_related().in_bulk(wanted)
+            self._records |= {(model, pk): found.get(pk) for pk in wanted}
 
     def _linked(self, record: Any) -> Any:
         """So that its name needs no query."""
@@ -115,6 +117,7 @@ class Describer:
     def _text(self, row: Any, field: Any) -> str:
         if field.many_to_many:
             ids = getattr(row, field.name).values_list(field.m2m_reverse_field_name(), flat=True)
+            self._read(field.related_model, ids)
             return ", ".join(sorted(self._name(field.related_model, pk) for pk in ids))
         value = getattr(row, field.attname)
         if value is None or is_dataclass(value):  # such as the text of a letter

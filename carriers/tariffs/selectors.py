@@ -21,7 +21,9 @@ def revision_order(revision: SheetRevision) -> tuple[date, int, int]:
 def revisions_in_force(tariff: Tariff, day: date) -> list[SheetRevision]:
     """Each sheet's revision on `day`, in the order of the sheets."""
     started = SheetRevision.objects.official().filter(sheet__tariff=tariff, effective_date__lte=day)
-    latest = {r.sheet_id: r for r in sorted(started.select_related("sheet__tariff"), key=revision_order)}
+    latest = {r.sheet_id: r for r in sorted(started.select_related("sheet"), key=revision_order)}
+    for revision in latest.values():
+        revision.sheet.tariff = tariff
     return sorted(latest.values(), key=lambda revision: revision.sheet.sort_key)
 
 

@@ -12,7 +12,8 @@ from django.utils import timezone
 from accesstariff.core import records
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
-from billing.receivables.models import Entry, Kind
+from billing.invoices.selectors import issued_invoices
+from billing.receivables.models import Delivery, Entry, Kind
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.disputes import dispute_open
 from billing.runs.services import account_bill
@@ -93,5 +94,10 @@ def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monk
 
     runs = client.get(link("receivables_delivery_changelist")).context["runs"]
     assert sum(run["unsent"] for run in runs) == 2
+    assert client.get(link("receivables_delivery_runs")).context["runs"] == runs
+    sent = [Delivery.objects.create(invoice=invoice) for invoice in issued_invoices()]
+    log = client.get(link("receivables_delivery_changelist")).context
+    assert set(log["cl"].result_list) == {each for each in sent if each.invoice.account == own}
+    assert [run["unsent"] for run in log["runs"]] == [0] * len(runs)
     titles = {item.title for item in client.get(link("index")).context["work"]}
     assert {"1 draft bill to review", "1 dispute to decide"} <= titles

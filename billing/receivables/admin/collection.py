@@ -6,13 +6,14 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import Count, Q, Sum
+from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.jobs import job_start
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
@@ -22,17 +23,20 @@ from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.models import Delivery, Notice
+from billing.receivables.selectors.collection import mailing_dates, mailings
 from billing.receivables.services import notices
 from billing.receivables.services.delivery import invoice_send, invoices_zip
 from billing.receivables.tasks import send_run
 
 RUNS_SHOWN = 3
+RUNS_PER_PAGE = 12
 
 
 @admin.register(Delivery)
 class DeliveryAdmin(ReadOnlyScreen):
     menu = Menu("Billing", 35, "send", "Send invoices")
     list_before_template = "receivables/runs.html"
+    show_full_result_count = False  # which would count a long log twice
     list_display = ["invoice", "recipient", "sent_at", "result", "error", "sent_by"]
     list_filter = [("error", admin.EmptyFieldListFilter), ("invoice__account__carrier", VisibleFilter)]
     list_select_related = ["invoice", "sent_by"]
@@ -43,13 +47,12 @@ class DeliveryAdmin(ReadOnlyScreen):
         return "failed" if delivery.error else "sent"
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        invoices = visible(issued_invoices(), request.user)
-        is_sent = Q(pk__in=Delivery.objects.filter(error="").values("invoice"))
-        by_day = invoices.values("mailed_date").annotate(
-            count=Count("pk"), charges=Sum("total"), unsent=Count("pk", filter=~is_sent)
-        )
-        runs = list(by_day.order_by("-mailed_date"))
-        return super().changelist_view(request, {"runs": runs[:RUNS_SHOWN], "older": runs[RUNS_SHOWN:]})
+        return super().changelist_view(request, _runs(request.user, RUNS_SHOWN))
+
+    @page("runs/")
+    def runs(self, request: HttpRequest) -> HttpResponseBase:
+        runs = _runs(request.user, RUNS_PER_PAGE, request.GET.get("page"))
+        return self.render(request, "receivables/all_runs.html", "Runs", **runs)
 
     @page("runs/<str:mailed>/send/", "add", post_only=True)
     def send_run(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
@@ -77,6 +80,11 @@ class DeliveryAdmin(ReadOnlyScreen):
         else:
             messages.success(request, f"Sent {delivery}.")
         return redirect(invoice)
+
+
+def _runs(user: Any, count: int, number: str | None = None) -> dict[str, Any]:
+    pager = Paginator(mailing_dates(user), count).get_page(number)
+    return {"pager": pager, "runs": mailings(user, pager.object_list)}
 
 
 def _day(text: str) -> date:

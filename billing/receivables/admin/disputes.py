@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments, attachments_of
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
