@@ -14,6 +14,7 @@ from billing.usage.calls import CALL_COLUMNS, calls_rows, calls_window
 from billing.usage.models import AreaCode, DailyTotal
 from billing.usage.selectors import latest_batch, usage_totals
 from billing.usage.services import totals_refresh
+from billing.usage.store.bases import Bases
 from billing.usage.totals import CallFilter, CallKind, Seconds
 from carriers.accounts.models import AccountChange, AccountCic
 from tests.support import ROOT, business, shared
@@ -141,6 +142,15 @@ def test_a_call_of_several_days_is_divided_at_every_boundary(account):
     imported({"start": "2026-01-12 12:00:00", "seconds": 3 * 86400})
     [total] = usage_totals(account, [ALWAYS])
     assert (total.peak.all, total.off_peak.all) == (3 * 15 * 3600, 3 * 9 * 3600)  # off-peak is 11 pm to 8 am
+
+
+def test_a_run_under_way_takes_in_the_calls_of_a_new_office(account):
+    imported({})
+    totals_refresh(account=account, bases=(bases := Bases()))
+    business.office("NEWMIDAADS0")
+    imported({"office": "NEWMIDAADS0"})
+    totals_refresh(account=account, bases=bases)
+    assert billed_seconds(account) == 120
 
 
 def test_totals_follow_corrected_area_codes_states_and_terms(account):

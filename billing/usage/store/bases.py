@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
+from typing import Any
 
 from accesstariff.core.errors import Missing
 from billing.usage.models import AreaCode
@@ -37,7 +38,7 @@ class Bases:
     def __init__(self) -> None:
         self.area_codes = built_in_area_codes() | dict(AreaCode.objects.values_list("code", "place"))
         self._area_checksum = zlib.crc32(repr(sorted(self.area_codes.items())).encode())
-        self._offices = {pk: rest for pk, *rest in Office.objects.values_list("pk", "time_zone", "state")}
+        self._offices: dict[int, list[Any]] = {}
         self._accounts: dict[int, Account] = {}
         self._books: dict[tuple[int, int], RateBook] = {}
         self._shared = cache(Basis)  # so that equal bases are one object
@@ -49,6 +50,8 @@ class Bases:
         self._accounts |= accounts.in_bulk(set(ids) - self._accounts.keys())
 
     def of(self, account_id: int, office_id: int, day: date) -> Basis:
+        if office_id not in self._offices:  # It may have been added while a bill run was under way.
+            self._offices = {pk: rest for pk, *rest in Office.objects.values_list("pk", "time_zone", "state")}
         return self._on(account_id, day, *self._offices[office_id])
 
     def _find(self, account_id: int, day: date, zone: str, state: str) -> Basis:
