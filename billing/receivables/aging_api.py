@@ -10,10 +10,9 @@ from accesstariff.core.forms import limit_choices
 from accesstariff.core.money import ZERO
 from billing.receivables.forms import AgingForm
 from billing.receivables.models import Balance
-from billing.receivables.selectors.aging import aging, owing
+from billing.receivables.selectors.aging import accounts_to_age, aging, owing
 from billing.receivables.selectors.position import AGING_COLUMNS
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import accounts_matching
 
 
 class AgingSerializer(serializers.Serializer):
@@ -44,9 +43,7 @@ class Aging(Report):
 
     def page(self, **chosen: Any) -> list[dict[str, Any]]:
         day = chosen["day"] or timezone.localdate()
-        accounts = accounts_matching(chosen["q"], self.request.user).select_related("customer")
-        if chosen["carrier"]:
-            accounts = accounts.filter(carrier=chosen["carrier"])
+        accounts = accounts_to_age(chosen["q"], chosen["carrier"], self.request.user)
         shown = self.paginate_queryset(owing(accounts, day).order_by("pk")) or []
         amounts = aging(Account.objects.filter(pk__in=[account.pk for account in shown]), day)
         nothing = dict.fromkeys(AGING_COLUMNS, ZERO)  # it may have been paid since it was listed

@@ -23,14 +23,14 @@ from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.letters import statement_letter
 from billing.receivables.models import Balance
-from billing.receivables.selectors.aging import aging, aging_total, owing
+from billing.receivables.selectors.aging import accounts_to_age, aging, aging_total, owing
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
 from billing.receivables.selectors.position import AGING_COLUMNS, position
 from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.ledger import balance_refund, balance_write_off, bill_net, credit_give
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import account_book, accounts_matching
+from carriers.accounts.selectors import account_book
 from carriers.tariffs.terms.receivables import NettingTerms
 
 WRITE = "receivables.add_entry"
@@ -79,9 +79,7 @@ class BalanceAdmin(AccountScreen):
         limit_choices(form, request.user)
         if not form.is_valid():
             return form, Account.objects.none(), today
-        accounts = accounts_matching(form.cleaned_data["q"], request.user).select_related("customer")
-        if carrier := form.cleaned_data["carrier"]:
-            accounts = accounts.filter(carrier=carrier)
+        accounts = accounts_to_age(form.cleaned_data["q"], form.cleaned_data["carrier"], request.user)
         return form, accounts, form.cleaned_data["day"] or today
 
     @page("accounts/<int:account_id>/")

@@ -9,11 +9,19 @@ from django.db.models import F, Q, QuerySet, Sum
 
 from accesstariff.core.fields import MoneyField
 from accesstariff.core.money import total
+from accesstariff.core.records import Unindexed
 from billing.receivables.models import OpenItem, PastItem
 from billing.receivables.selectors.position import AGES, AGING_COLUMNS
 from carriers.accounts.models import Account
+from carriers.accounts.selectors import accounts_matching
+from carriers.directory.models import Carrier
 
 Aged = dict[str, Decimal]  # by the names in `AGING_COLUMNS`
+
+
+def accounts_to_age(words: str, carrier: Carrier | None, user: Any) -> QuerySet[Account]:
+    accounts = accounts_matching(words, user).select_related("customer")
+    return accounts.filter(carrier=carrier) if carrier else accounts
 
 
 def aging(accounts: QuerySet[Account], day: date) -> dict[int, Aged]:
@@ -26,9 +34,10 @@ def aging(accounts: QuerySet[Account], day: date) -> dict[int, Aged]:
 
 
 def aging_total(accounts: QuerySet[Account], day: date) -> Aged:
-    # Adding nothing to the id makes SQLite find the rows by their days, and not account by account.
+    # The rows are to be found by their days, and not account by account.
     own = (
-        items.alias(owner=F("account") + 0).filter(owner__in=accounts.values("pk")) for items in _items(day)
+        items.alias(owner=Unindexed("account")).filter(owner__in=accounts.values("pk"))
+        for items in _items(day)
     )
     return _added([list(items.aggregate(**_sums(day)).values()) for items in own])
 
