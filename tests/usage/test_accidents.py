@@ -6,12 +6,14 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from django.db import connection, connections
 
 from accesstariff.core.errors import Refusal
 from billing.usage.models import Batch, CallFile
+from billing.usage.readers import files
 from billing.usage.services import usage_import
 from billing.usage.totals import Counts
 from tests.support import ROOT, business
@@ -106,3 +108,36 @@ def test_four_overlapping_imports_at_once_accept_each_call_once(account):
     with ThreadPoolExecutor(4) as pool:
         assert sum(pool.map(run, paths), Counts()) == Counts(accepted=5000, duplicates=3000)
     assert billed_seconds(account) == 300_000
+
+
+def test_a_file_that_grows_after_it_is_copied_is_kept_as_it_was_read(account, monkeypatch):
+    path, query = saved(calls_text(*CALLS[:10])), files.records_query
+    grown = calls_text(*CALLS[:11])
+
+    def growing(*arguments):
+        if path.read_text() != grown:
+            path.write_text(grown)
+        return query(*arguments)
+
+    monkeypatch.setattr(files, "records_query", growing)
+    result = usage_import(path=path)
+    assert (result.counts, result.files[0].original.read_text()) == (Counts(11), grown)
+    assert CallFile.objects.get().size == len(grown)
+
+
+def test_a_file_that_is_taken_away_while_it_is_read_is_a_refusal(account, home, monkeypatch):
+    path, query = saved(calls_text({})), files.records_query
+    monkeypatch.setattr(files, "records_query", lambda *arguments: path.unlink(True) or query(*arguments))
+    with pytest.raises(Refusal, match=r"calls\.csv: No such file"):
+        usage_import(path=path)
+    assert (CallFile.objects.count(), stored_folders(home)) == (0, set())
+
+
+def test_a_system_without_links_imports_all_the_same(account, monkeypatch):
+    def refuse(*arguments, **options):
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "symlink_to", refuse)
+    monkeypatch.setattr(Path, "hardlink_to", refuse)
+    result = usage_import(path=(path := saved(calls_text({}))))
+    assert (result.counts, result.files[0].original.read_text()) == (Counts(1), path.read_text())

@@ -5,6 +5,7 @@ import io
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from uuid import uuid4
@@ -33,14 +34,13 @@ class Part:
     head: list[str]  # its first lines, as delimited text
     is_parquet: bool = False
 
-    @property
+    @cached_property
     def delimiter(self) -> str:
         return delimiter_of(self.head)
 
-    @property
+    @cached_property
     def head_cells(self) -> list[list[str]]:
-        delimiter = self.delimiter
-        return [line_cells(line, delimiter) for line in self.head]
+        return [line_cells(line, self.delimiter) for line in self.head]
 
 
 def file_parts(db: Engine, path: Path, name: str, scratch: Path) -> Iterator[Part]:

@@ -1,10 +1,12 @@
 import filecmp
 import shutil
+from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.unpacking import check_size
@@ -18,6 +20,7 @@ from billing.usage.store import folders
 from billing.usage.store.committing import batches_commit
 from billing.usage.store.engine import Engine, engine
 from billing.usage.store.lanes import Lanes
+from billing.usage.store.originals import Changed, Originals
 from billing.usage.totals import Counts
 
 READING = 60  # percent of an import's time
@@ -40,15 +43,32 @@ def files_import(
 ) -> Imported:
     """Read all of the files, so that a refusal changes nothing, and then commit each one whole."""
     with folders.workspace(", ".join(path.name for path in paths)) as space, engine(space.scratch) as db:
-        with Lanes(db) as lanes:
-            reading = _Reading(db, lanes, space, user)
-            for at, path in enumerate(paths):
-                own = share_of(share_of(progress, 0, READING, 100), at, at + 1, len(paths))
-                reading.start(path, profile or profile_for(path.name, user), own)
-        counts = batches_commit(db, space, reading.batches, share_of(progress, READING, 100, 100))
-    for batch in reading.batches:
-        _settle_earlier_copies(batch, user)
-    return Imported([batch.file for batch in reading.batches], counts)
+        read = partial(_batches_read, db, space, paths, user, profile, share_of(progress, 0, READING, 100))
+        try:
+            batches = read(copy_first=False)
+        except Changed:  # as when a switch is still adding to its file
+            batches = read(copy_first=True)
+        counts = batches_commit(db, space, batches, share_of(progress, READING, 100, 100))
+    _settle_earlier_copies([batch.file for batch in batches if batch.accepted], user)
+    return Imported([batch.file for batch in batches], counts)
+
+
+def _batches_read(
+    db: Engine,
+    space: folders.Workspace,
+    paths: Sequence[Path],
+    user: Any,
+    profile: Profile | None,
+    progress: Progress,
+    *,
+    copy_first: bool,
+) -> list[Batch]:
+    with Originals(space.scratch, copy_first=copy_first) as originals, Lanes(db) as lanes:
+        reading = _Reading(db, lanes, space, originals, user)
+        for at, path in enumerate(paths):
+            own = share_of(progress, at, at + 1, len(paths))
+            reading.start(path, profile or profile_for(path.name, user), own)
+    return reading.batches
 
 
 @dataclass
@@ -58,12 +78,14 @@ class _Reading:
     db: Engine
     lanes: Lanes
     space: folders.Workspace
+    originals: Originals
     user: Any
     batches: list[Batch] = field(default_factory=list)
 
     def start(self, path: Path, profile: Profile | None, progress: Progress) -> None:
-        original = _copy(path, self.space.scratch / uuid4().hex)
-        parts = list(file_parts(self.db, original, path.name, self.space.scratch))
+        _check_file(path)
+        readable = self.originals.add(path)
+        parts = list(file_parts(self.db, readable, path.name, self.space.scratch))
         wanted = [part for part in parts if not is_stray(part, profile)] or parts
         if not wanted:
             raise Refusal(f"{path.name}: The file is empty.")
@@ -78,24 +100,21 @@ class _Reading:
                 part=number,
                 profile=profile,
                 folder=self.space.new_folder(),
-                size=original.stat().st_size,
                 user=self.user,
             )
-            _keep(original, file)
-            self._start_part(part, Batch(file=file, folder=file.folder), own)
-        for unused in {original, *(part.path for part in parts)} - {part.path for part in wanted}:
-            unused.unlink()
+            self._start_part(readable, part, Batch(file=file, folder=file.folder), own)
 
-    def _start_part(self, part: Part, batch: Batch, progress: Progress) -> None:
+    def _start_part(self, readable: Path, part: Part, batch: Batch, progress: Progress) -> None:
         def finish(first_row: int) -> None:
             batch.first_row = first_row
-            check_carriers(self.db, batch, self.user)
-            part.path.unlink()
             self.space.sync_ahead(batch.path / folders.RECORDS)
-            self.space.let_go(batch.file.original)
+            _keep(self.originals.copy_of(readable), batch.file)
+            self.space.sync_ahead(batch.file.original, keep_in_memory=False)
+            check_carriers(self.db, batch, self.user)
+            if part.path != readable:
+                part.path.unlink()
             self.batches.append(batch)
 
-        self.space.sync_ahead(batch.file.original)
         self.lanes.start(
             part_reader(self.db, part, batch.file.profile, batch.path / folders.RECORDS),
             then=finish,
@@ -104,14 +123,14 @@ class _Reading:
 
 
 def _keep(original: Path, file: CallFile) -> None:
+    file.size = original.stat().st_size
     try:
         file.original.hardlink_to(original)
     except OSError:
         shutil.copyfile(original, file.original)
 
 
-def _copy(path: Path, copy: Path) -> Path:
-    """The copy is what is read and kept, whatever happens to the user's file meanwhile."""
+def _check_file(path: Path) -> None:
     try:
         path.open("rb").close()
     except OSError as error:
@@ -119,16 +138,26 @@ def _copy(path: Path, copy: Path) -> Path:
     if not path.is_file():
         raise Refusal(f"{path}: This is not an ordinary file.")
     check_size(path.name, path.stat().st_size, LARGEST_FILE)
-    return shutil.copyfile(path, copy)
 
 
 def _printable(name: str) -> str:
     return "".join(letter if letter.isprintable() else "?" for letter in name)[:255]
 
 
-def _settle_earlier_copies(batch: Batch, user: Any) -> None:
+def _settle_earlier_copies(files: Sequence[CallFile], user: Any) -> None:
     """A file sent again after a fix has brought in calls that its first copy still holds in suspense."""
-    waiting = suspended(user=user).exclude(batch=batch).filter(batch__file__size=batch.file.size)
-    for earlier in CallFile.objects.filter(pk__in=waiting.values("batch__file")) if batch.accepted else ():
-        if filecmp.cmp(earlier.original, batch.file.original, shallow=False):
-            lots_retry(lots=waiting.filter(batch__file=earlier), user=user)
+    waiting, alike = suspended(user=user), defaultdict(list)
+    sizes = {file.size for file in files}
+    for held in CallFile.objects.filter(pk__in=waiting.values("batch__file"), size__in=sizes):
+        with suppress(FileNotFoundError):  # `verify` reports that.
+            alike[_outline(held)].append(held)
+    for file in files:
+        for earlier in alike[_outline(file)]:
+            if earlier != file and filecmp.cmp(earlier.original, file.original, shallow=False):
+                lots_retry(lots=waiting.filter(batch__file=earlier), user=user)
+
+
+def _outline(file: CallFile) -> tuple[int, int, bytes]:
+    """Enough to tell most files apart without comparing each with each."""
+    with file.original.open("rb") as original:
+        return file.size, file.part, original.read(4096)

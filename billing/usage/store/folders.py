@@ -39,13 +39,11 @@ class Workspace:
         home_path("calls", folder).mkdir()
         return folder
 
-    def sync_ahead(self, file: Path) -> None:
+    def sync_ahead(self, file: Path, *, keep_in_memory: bool = True) -> None:
         """Let the disk work while the calls are read and screened."""
         self._syncs[file] = self._disk.submit(_sync, file)
-
-    def let_go(self, file: Path) -> None:
-        """Once it is on the disk, free its memory for the records that have yet to be screened."""
-        self._disk.submit(_uncache, file)
+        if not keep_in_memory:
+            self._disk.submit(uncache, file)
 
     def wait_for_disk(self, folder: Path) -> None:
         """A failed write is reported once, so a later sync could not stand in for these."""
@@ -95,7 +93,8 @@ def _sync(path: Path) -> None:
         os.close(handle)
 
 
-def _uncache(path: Path) -> None:
+def uncache(path: Path) -> None:
+    """Free the memory that holds what is on the disk already, and begin to write the rest."""
     if hasattr(os, "posix_fadvise"):
         with path.open("rb") as file:
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)

@@ -46,13 +46,17 @@ def _divided(calls: str) -> str:
         WITH timed AS (SELECT * REPLACE (ms::INTEGER AS ms), epoch_us(start) // 1000 AS instant FROM {calls}),
         claimed AS (
             SELECT timed.*, claim, hours, state, {", ".join(_EDGES)}, change_at, ahead_by,
-                (instant - midnight)::INTEGER AS clock, state_of(called) AS dialed_state
+                (instant - midnight)::INTEGER AS clock
             FROM timed JOIN claims ON key = {_claim_key(f"instant // {DAY_MS}", "timed.")}
         ),
+        dialed AS (
+            SELECT *, state_of(called) AS dialed_state,
+                CASE WHEN clock < change_at THEN clock ELSE clock - ahead_by END AS t0
+            -- As a constant, the long list would be planned again at each mention.
+            FROM claimed, (SELECT getvariable('states') AS states)
+        ),
         placed AS (
-            SELECT *,
-                CASE WHEN clock < change_at THEN clock ELSE clock - ahead_by END AS t0,
-                t0 + ms AS t1,
+            SELECT *, t0 + ms AS t1,
                 CASE WHEN calling_lrn IS NULL AND charge_number IS NULL AND jip IS NULL THEN state_of(calling)
                     ELSE coalesce(
                         known(calling_lrn), known(calling), known(charge_number), known(jip * 10000), 0
@@ -61,7 +65,7 @@ def _divided(calls: str) -> str:
                 CASE WHEN called_lrn IS NULL OR dialed_state = {_TOLL_FREE} THEN dialed_state
                     ELSE coalesce(known(called_lrn), dialed_state)
                 END AS to_state
-            FROM claimed
+            FROM dialed
         )
         SELECT * REPLACE (
                 CASE WHEN dialed_state = {_TOLL_FREE} AND marks & {Mark.TERMINATING:d} = 0
@@ -112,7 +116,7 @@ def _setup(claims: list[Claim], bases: Bases) -> str:
         FROM {table(claim_columns, claim_rows)} JOIN {table(day_columns, day_rows)} USING (hours);
         SET VARIABLE spans = '{[list(map(list, each.spans)) for each in hours]}'::INTEGER[][][];
         SET VARIABLE states = '{[by_code.get(code, 0) for code in range(-1, 1001)]}'::TINYINT[];
-        CREATE OR REPLACE TEMP MACRO state_of(number) AS getvariable('states')[
+        CREATE OR REPLACE TEMP MACRO state_of(number) AS states[
             CASE WHEN number < 0 THEN 1 WHEN number > 9999999999 THEN 2 ELSE number // 10000000 + 2 END
         ];
         CREATE OR REPLACE TEMP MACRO known(number) AS CASE WHEN state_of(number) > 0 THEN state_of(number) END
