@@ -56,7 +56,7 @@ def stored_folders(home):
 @pytest.mark.parametrize(
     ("moment", "is_committed"),
     [
-        ("billing.usage.store.committing.screen", False),
+        ("billing.usage.store.screening.Screening.run", False),
         ("django.db.models.query.QuerySet.bulk_create", False),
         ("billing.usage.store.folders.Workspace.tidy", True),
     ],

@@ -63,7 +63,7 @@ def test_a_refusal_that_comes_late_in_reading_one_file_keeps_the_others_out(acco
 
 
 def test_more_suspects_than_fit_in_memory_are_compared_in_rounds(account, monkeypatch):
-    monkeypatch.setattr("billing.usage.store.screening.SUSPECTS_AT_ONCE", 7)
+    monkeypatch.setattr("billing.usage.store.duplicates.SUSPECTS_AT_ONCE", 7)
     calls = [{"call_id": str(at)} for at in range(30)]
     assert imported(*calls[:20], *calls[:10]).counts == Counts(20, 10)
     assert imported(*calls, *calls[25:], {"call_id": "3", "seconds": "9"}).counts == Counts(10, 25, 1)

@@ -40,7 +40,7 @@ def lots_retry(*, lots: QuerySet[SetAside], user: Any = None, progress: Progress
                 batch = _reread(db, space, file, own)
                 check_carriers(db, batch, user)
                 prepared = batch_prepare(db, batch, {lot.pk for lot in own})
-                if _summary(prepared.screened.lots) != _summary(own):
+                if _summary(prepared.screening.lots) != _summary(own):
                     prepared.commit()
                 counts += prepared.counts
     return counts

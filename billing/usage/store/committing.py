@@ -16,7 +16,7 @@ from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine
 from billing.usage.store.lanes import Lanes
 from billing.usage.store.owners import Owners
-from billing.usage.store.screening import Screened, screen
+from billing.usage.store.screening import Screening
 from billing.usage.store.splitting import TOTALS, Division
 from billing.usage.totals import Counts
 from carriers.directory.models import Office
@@ -33,16 +33,16 @@ def store_lock() -> BaseFileLock:
 class Prepared:
     """A batch that is screened, added up and on the disk, and not yet in the database."""
 
-    screened: Screened
+    screening: Screening
     totals: list[tuple]
 
     @property
     def counts(self) -> Counts:
         def count(*outcomes: str) -> int:
-            return sum(lot.records for lot in self.screened.lots if lot.outcome in outcomes)
+            return sum(lot.records for lot in self.screening.lots if lot.outcome in outcomes)
 
         return Counts(
-            accepted=self.screened.batch.accepted,
+            accepted=self.screening.batch.accepted,
             duplicates=count(Outcome.DUPLICATE),
             suspended=count(Outcome.SUSPENDED, Outcome.REPEATED),
             excluded=count(Outcome.EXCLUDED),
@@ -50,15 +50,15 @@ class Prepared:
 
     @transaction.atomic
     def commit(self) -> None:
-        batch, lots = self.screened.batch, self.screened.lots
-        offices = {office for office, _ in self.screened.office_days}
+        batch, lots = self.screening.batch, self.screening.lots
+        offices = {office for office, _ in self.screening.office_days}
         offices |= {lot.office_id for lot in lots if lot.office_id}
         if batch.file.pk is None:
             batch.file.save()
         batch.file.carriers.add(*Office.objects.filter(pk__in=offices).values_list("carrier", flat=True))
         batch.save()
         totals_insert(batch, self.totals)
-        SetAside.objects.filter(pk__in=self.screened.replaced).delete()
+        SetAside.objects.filter(pk__in=self.screening.replaced).delete()
         for lot in lots:
             lot.batch = batch
         SetAside.objects.bulk_create(lots, batch_size=500)
@@ -66,20 +66,20 @@ class Prepared:
 
 def batch_prepare(db: Engine, batch: Batch, replaced: Collection[int]) -> Prepared:
     """The caller holds the store's lock."""
-    screened = screen(db, batch, Owners(), replaced=replaced)
-    return _added_up(screened, Division(screened.claims), db)
+    screening = Screening(db, batch, Owners(), replaced=replaced)
+    return _prepared(screening, Division(screening.claims), db)
 
 
 def batches_commit(
     db: Engine, space: folders.Workspace, batches: Sequence[Batch], progress: Callable[[int, str], None]
 ) -> Counts:
-    """Commit each batch whole, in turn. The next ones are screened while one is added up."""
+    """Commit each batch whole, in turn. The next ones are prepared meanwhile."""
     counts: list[Counts] = []
-    uncommitted: deque[Screened] = deque()
+    uncommitted: deque[Screening] = deque()
 
-    def add_up(screened: Screened, division: Division, db: Engine) -> Prepared:
-        prepared = _added_up(screened, division, db)
-        space.wait_for_disk(screened.batch.path)
+    def prepare(screening: Screening, division: Division, db: Engine) -> Prepared:
+        prepared = _prepared(screening, division, db)
+        space.wait_for_disk(screening.batch.path)
         return prepared
 
     def commit(prepared: Prepared) -> None:
@@ -95,8 +95,8 @@ def batches_commit(
     with store_lock(), Lanes(db) as lanes:
         owners, bases = Owners(), Bases()
         for batch in batches:
-            uncommitted.append(screened := screen(db, batch, owners, uncommitted=uncommitted))
-            work = partial(add_up, screened, Division(screened.claims, bases))
+            uncommitted.append(screening := Screening(db, batch, owners, uncommitted=uncommitted))
+            work = partial(prepare, screening, Division(screening.claims, bases))
             lanes.start(work, then=commit, report=report)
     return sum(counts, Counts())
 
@@ -105,9 +105,10 @@ def totals_insert(batch: Batch, totals: Sequence[tuple]) -> None:
     rows_insert(DailyTotal, ["batch_id", *TOTALS], ((batch.pk, *total) for total in totals))
 
 
-def _added_up(screened: Screened, division: Division, db: Engine) -> Prepared:
-    batch, calls = screened.batch, TOTALS.index("calls")
+def _prepared(screening: Screening, division: Division, db: Engine) -> Prepared:
+    screening.run(db)
+    batch, calls = screening.batch, TOTALS.index("calls")
     totals = division.daily_totals(db, folders.accepted(batch))
     batch.accepted = sum(total[calls] for total in totals)
     folders.folder_sync(batch.path)
-    return Prepared(screened, totals)
+    return Prepared(screening, totals)

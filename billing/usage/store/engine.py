@@ -48,3 +48,8 @@ def table(columns: dict[str, str], rows: Sequence[Sequence[Any]]) -> str:
 
 def scalar(db: Engine, query: str) -> Any:
     return db.execute(query).fetchall()[0][0]
+
+
+def same(one: str, other: str, columns: Sequence[str]) -> str:
+    """SQL for two tables' rows being equal in these columns, empty ones included."""
+    return " AND ".join(f"{one}.{column} IS NOT DISTINCT FROM {other}.{column}" for column in columns)

@@ -50,10 +50,10 @@ class Lanes:
             self._finish_oldest()
 
     def _finish_oldest(self) -> None:
-        oldest = self._begun[0]
-        oldest.report(0)
+        oldest, percent = self._begun[0], 0
+        oldest.report(percent)
         while not wait([oldest.result], timeout=1).done:
-            oldest.report(max(int(oldest.db.query_progress()), 0))
+            oldest.report(percent := max(int(oldest.db.query_progress()), percent))  # of several queries
         self._begun.popleft().db.close()
         oldest.then(oldest.result.result())
 
