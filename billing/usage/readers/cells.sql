@@ -1,5 +1,6 @@
 -- Reading one cell of a call record. Each macro gives NULL for what it cannot read.
 -- The usual spelling is tried first, so that the patterns run only on the cells that need them.
+-- A macro's argument is planned and worked out at each mention. `[f(x) FOR x IN [slow]][1]` does it once.
 
 CREATE MACRO tidy(cell) AS nullif(
     regexp_replace(cell, '^[\s\x{a0}\x{feff}\x{200b}\x1a]*(="|''|")?|"?[\s\x{a0}\x{200b}\x1a]*$', '', 'g'), ''
@@ -27,15 +28,16 @@ CREATE MACRO phone_number(cell, number) AS CASE
     WHEN number BETWEEN 12000000000 AND 19999999999 AND strlen(cell) <= 12 AND number % 10000 <> 0
     THEN number - 10000000000
     WHEN cell IS NULL OR cell = 'anonymous' THEN 0
-    WHEN NOT regexp_full_match(cell, '\s*\d([.,]\d+)?[eE]\+?\d+\s*') THEN dialed(regexp_replace(
+    WHEN NOT regexp_full_match(cell, '\s*\d([.,]\d+)?[eE]\+?\d+\s*') THEN [dialed(digits) FOR digits IN [regexp_replace(
         cell, '(?i)^\s*(tel|sips?):|[@;].*|\.0\s*$|[\s\x{a0}\x{feff}\x{200b}-\x{2015}()./''="-]', '', 'g'
-    ))
+    )]][1]
 END;
 CREATE MACRO number_text(number) AS
     CASE WHEN number < 0 THEN '011' || -number WHEN number > 0 THEN number::VARCHAR ELSE '' END;
 
 CREATE MACRO cic_of(cell) AS CASE
     WHEN cell GLOB '[0-9][0-9][0-9][0-9]' THEN try_cast(cell AS USMALLINT)
+    WHEN cell GLOB '[0-9][0-9][0-9]' THEN try_cast(cell AS USMALLINT)
     WHEN regexp_full_match(tidy(cell), '0*\d{1,4}(\.0+)?') THEN tidy(cell)::USMALLINT
 END;
 
@@ -44,10 +46,10 @@ CREATE MACRO written_length(cell, unit) AS CASE
     WHEN regexp_full_match(cell, '\d{1,3}:[0-5]\d:[0-5]\d(\.\d{1,6})?') THEN epoch(cell::INTERVAL) * 1000
     ELSE try_cast(cell AS DOUBLE) * unit
 END;
-CREATE MACRO milliseconds(cell, unit) AS try_cast(
-    coalesce(try_cast(cell AS DOUBLE) * unit, CASE WHEN cell IS NOT NULL THEN written_length(tidy(cell), unit) END)
-    AS UINTEGER
-);
+CREATE MACRO milliseconds(cell, unit) AS try_cast(coalesce(
+    try_cast(cell AS DOUBLE) * unit,
+    CASE WHEN cell IS NOT NULL THEN [written_length(tidied, unit) FOR tidied IN [tidy(cell)]][1] END
+) AS UINTEGER);
 CREATE MACRO minutes_seconds_tenths(cell) AS CASE WHEN regexp_full_match(cell, '\d{4}[0-5]\d\d')
     THEN (cell[:4]::INTEGER * 60000 + cell[5:]::INTEGER * 100)::UINTEGER
 END;
@@ -91,8 +93,8 @@ CREATE MACRO utc_offset(zone) AS CASE
         (zone[1] || '1')::INTEGER * (zone[2:3]::INTEGER * 60 + if(strlen(zone) > 3, zone[-2:]::INTEGER, 0))
     )
 END;
-CREATE MACRO office_time(clock, utc_offset, file_zone, office_zone) AS CASE
-    WHEN utc_offset IS NOT NULL THEN timezone(office_zone, timezone('UTC', clock - utc_offset))
-    WHEN file_zone IS NOT NULL THEN timezone(office_zone, timezone(file_zone, clock))
-    ELSE clock
-END;
+CREATE MACRO office_time(clock, utc_offset, file_zone, office_zone) AS [CASE
+    WHEN written.ahead IS NOT NULL THEN timezone(office_zone, timezone('UTC', written.time - written.ahead))
+    WHEN file_zone IS NOT NULL THEN timezone(office_zone, timezone(file_zone, written.time))
+    ELSE written.time
+END FOR written IN [{time: clock, ahead: utc_offset}]][1];
