@@ -9,7 +9,6 @@ from accesstariff.core.api.serializers import Related
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
 from billing.usage import tasks
-from billing.usage.inbox import uploads_keep
 from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
 
 
@@ -29,8 +28,7 @@ class CallFiles(Resource):
     @post("add", takes=UploadSerializer, gives=Jobs.serializer_class, detail=False, status=202)
     def upload(self, *, file: Any, profile: Profile | None) -> Job:
         """Import a file of calls."""
-        arguments: dict[str, Any] = {"uploads": uploads_keep([file]), "profile_id": profile and profile.pk}
-        return job_start(tasks.import_uploads, f"Import {file.name}", user=self.request.user, **arguments)
+        return tasks.upload_start([file], profile, self.request.user)
 
     @post("back_out", takes=BackOutSerializer, gives=Jobs.serializer_class, status=202)
     def back_out(self, file: CallFile, *, reason: str) -> Job:

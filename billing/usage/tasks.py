@@ -1,7 +1,9 @@
 import os
+from collections.abc import Sequence
 from hashlib import sha256
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
 from accesstariff.core.jobs import Outcome, each_minute, job_start
@@ -12,6 +14,12 @@ from billing.usage import inbox
 from billing.usage.models import CallFile, Profile, SetAside
 from billing.usage.selectors import set_aside
 from billing.usage.services import Imported, file_back_out, files_import, lots_retry, usage_import
+
+
+def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: Any) -> Job:
+    title = f"Import {', '.join(str(upload.name) for upload in uploads)}"
+    kept = inbox.uploads_keep(uploads)
+    return job_start(import_uploads, title, user=user, uploads=kept, profile_id=profile and profile.pk)
 
 
 def import_uploads(job: Job, *, uploads: list[str], profile_id: int | None = None) -> Outcome:

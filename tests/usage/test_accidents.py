@@ -7,10 +7,13 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from django.db import connection, connections
 
+from accesstariff.core.backups import FILES
+from accesstariff.core.backups.saving import backup_write
 from accesstariff.core.errors import Refusal
 from billing.usage.models import Batch, CallFile
 from billing.usage.readers import files
@@ -69,6 +72,16 @@ def test_a_killed_import_leaves_all_or_nothing_and_the_next_clears_up(account, h
     assert usage_import(path=path).counts == (Counts(duplicates=5000) if is_committed else Counts(5000))
     assert billed_seconds(account) == 300_000
     assert stored_folders(home) == set(Batch.objects.values_list("folder", flat=True))
+
+
+def test_a_backup_does_not_follow_a_killed_import_to_the_users_file(account, home, tmp_path):
+    kept = usage_import(path=saved(calls_text({}))).files[0].folder
+    prepare = "patch('billing.usage.readers.files.records_query', die).start()"
+    assert import_apart(home, saved(calls_text(*CALLS)), prepare).returncode == -9
+    assert any(path.is_symlink() for path in home.rglob("*"))
+    backup_write(path=tmp_path / "backup.zip")
+    names = [name for name in ZipFile(tmp_path / "backup.zip").namelist() if "/calls/" in name]
+    assert {str(Path(name).parent) for name in names} == {f"{FILES}calls/{kept}"}
 
 
 def test_no_room_for_the_records_is_a_refusal(account, home):

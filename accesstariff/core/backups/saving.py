@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +18,7 @@ from accesstariff.core.backups.schema import columns, tables_after
 from accesstariff.core.errors import Refusal
 from accesstariff.core.files import lock
 
-NOT_KEPT = ("locks", "outbox", "accesstariff.sqlite3")
+NOT_KEPT = re.compile(r"locks|outbox|accesstariff\.sqlite3|calls/\w+/scratch/")
 PACKED = {".parquet", ".pdf", ".zip", ".gz", ".xlsx"}
 
 
@@ -84,7 +85,7 @@ def _write_files(archive: ZipFile) -> int:
     for folder, _, names in os.walk(settings.HOME):
         for path in (Path(folder, name) for name in names):
             name = path.relative_to(settings.HOME).as_posix()
-            if name.startswith(NOT_KEPT):
+            if NOT_KEPT.match(name):
                 continue
             try:
                 archive.write(path, FILES + name, ZIP_STORED if path.suffix in PACKED else None)

@@ -14,7 +14,7 @@ from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import ReadOnlyScreen, page
 from billing.usage import selectors, suspense, tasks
-from billing.usage.inbox import inbox_path, uploads_keep
+from billing.usage.inbox import inbox_path
 from billing.usage.models import CallFile, Profile
 
 RECENT = 8
@@ -74,12 +74,7 @@ class CallFileAdmin(ReadOnlyScreen):
     def upload(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             uploads, profile = form.cleaned_data["uploads"], form.cleaned_data["profile"]
-            title = f"Import {', '.join(upload.name for upload in uploads)}"
-            arguments: dict[str, Any] = {
-                "uploads": uploads_keep(uploads),
-                "profile_id": profile and profile.pk,
-            }
-            return redirect(job_start(tasks.import_uploads, title, user=request.user, **arguments))
+            return redirect(tasks.upload_start(uploads, profile, request.user))
 
         places = [
             ("All files", "usage_callfile_changelist", "view"),
