@@ -30,10 +30,12 @@ def draft_save(*, invoice: Invoice, lines: Sequence[Line]) -> None:
 @transaction.atomic
 def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
     """Give a draft its carrier's next number, which makes it final."""
-    counter, _ = InvoiceCounter.objects.select_for_update().get_or_create(carrier=invoice.account.carrier)
+    carrier = invoice.account.carrier
+    counter, _ = InvoiceCounter.objects.select_for_update().get_or_create(carrier=carrier)
+    counter.carrier = carrier  # or it would be read again
     invoice.number, invoice.status = str(counter), Invoice.Status.ISSUED
     invoice.issued_at, invoice.issued_by = timezone.now(), user
-    invoice.save()
+    invoice.save(update_fields=["number", "status", "issued_at", "issued_by"])
     counter.next_number += 1
     counter.save()
 

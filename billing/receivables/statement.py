@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
 from accesstariff.core.money import ZERO, dollars, total
 from accesstariff.core.periods import Period
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Activity, Invoice, InvoiceLine
 from billing.rating.lines import Line, Section, Step
 from billing.receivables.arithmetic.disputes import DisputeRules
@@ -32,8 +35,7 @@ class Statement:
 def statement(account: Account, earlier: Sequence[Invoice], period: Period) -> Statement:
     """`earlier` holds the account's earlier bills, oldest first, and among them any drafts."""
     shown = {each.key for invoice in earlier for each in invoice.activity}
-    entries = account.entries.filter(entry_date__lte=period.end, invoice=None).order_by("entry_date", "pk")
-    keyed = [(f"entry|{entry.pk}", entry) for entry in entries]
+    keyed = [(f"entry|{entry.pk}", entry) for entry in _entries_between_bills(account.pk, period.end)]
     keyed += [(f"deposit|{entry.concerns_id}", entry) for entry in closing_entries(account, period)]
     activity = [
         Activity(key, entry.entry_date, entry.description, entry.owed)
@@ -42,6 +44,12 @@ def statement(account: Account, earlier: Sequence[Invoice], period: Period) -> S
     ]
     late_charges = list(_late_charges(account, earlier, period.end))
     return Statement(earlier[-1].amount_due if earlier else ZERO, activity, late_charges)
+
+
+@prepared
+def _entries_between_bills(account_id: int, through: date) -> QuerySet[Entry]:
+    entries = Entry.objects.filter(account=account_id, entry_date__lte=through, invoice=None)
+    return entries.order_by("entry_date", "pk")
 
 
 def closing_entries(account: Account, period: Period) -> list[Entry]:

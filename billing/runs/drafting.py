@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from hashlib import sha256
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accesstariff.core.money import half_up, total
 from accesstariff.core.periods import Period, add_months
+from accesstariff.core.prepared import prepared
 from billing.invoices.explanation import AUDIT_PAGE
 from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
 from billing.rating.corrections import adjustments
@@ -20,7 +21,7 @@ from billing.receivables.taxes import tax_lines
 from billing.runs.facts import AccountFacts
 from billing.runs.models import Settled
 from billing.usage.selectors import latest_batch
-from carriers.accounts.models import Account
+from carriers.accounts.models import Account, AccountCic
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.billing import LimitationTerms, PaymentTerms
 
@@ -102,6 +103,8 @@ def _new_audit(invoice: Invoice, facts: PeriodFacts, billed: list[Line]) -> tupl
 def _corrections(
     source: AccountFacts, earlier: list[Invoice], cutoff: date
 ) -> tuple[list[Line], dict[int, str]]:
+    if not earlier:
+        return [], {}
     settled = dict(Settled.objects.filter(invoice__in=earlier).values_list("invoice", "digest"))
     lines, settles = [], {}
     for invoice in earlier:
@@ -128,20 +131,30 @@ def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]
 
 def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...]) -> Heading:
     carrier, arrangement = account.carrier, account.arrangement_on(period.start)
-    cics = [
-        each.cic for each in account.cics.all() if each.days[0] < period.end and each.days[1] >= period.start
-    ]
     return Heading(
         carrier=Party(
             carrier.name, carrier.remit_to, ", ".join(filter(None, [carrier.phone, carrier.email]))
         ),
         customer=Party(account.customer.name, account.customer.address, account.email),
         account=account.number,
-        cics=" ".join(cics),
+        cics=" ".join(_cics_in(account, period)),
         tariff=arrangement.tariff.name,
         bills_interstate=arrangement.bills_interstate,
         notes=notes,
     )
+
+
+def _cics_in(account: Account, period: Period) -> Iterator[str]:
+    for each in _cics(account.pk):
+        each.account = account  # or `days` would read it again
+        first, last = each.days
+        if first < period.end and last >= period.start:
+            yield each.cic
+
+
+@prepared
+def _cics(account_id: int) -> QuerySet[AccountCic]:
+    return AccountCic.objects.filter(account=account_id)
 
 
 def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:

@@ -6,10 +6,12 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from hashlib import sha256
+from typing import Any
 
-from django.db.models import Count, Max
+from django.db.models import Exists, QuerySet
 
 from accesstariff.core.periods import DAY, Period, add_months, quarter
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Invoice
 from billing.rating.groups import OfficeUsage
 from billing.rating.monthly import Cycle
@@ -24,11 +26,13 @@ from carriers.accounts.models import Account
 from carriers.directory.mileage import airline_miles
 from carriers.directory.models import Office, OfficeChange
 from carriers.jurisdiction.factors import Factor, FactorSet, developed_quarter
+from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports, factors_in_force
+from carriers.orders.models import Charge, Contract, Outage, ScheduleEntry, Service
 from carriers.orders.selectors import agreements, billed_elements, interruptions, one_time_items
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.selectors import carrier_book
+from carriers.tariffs.selectors import carrier_book, revisions_stamp
 from carriers.tariffs.terms.factors import PiuTerms
 
 
@@ -48,13 +52,16 @@ class AccountFacts:
         through_batch: int | None = None,
     ) -> None:
         self.account = account
-        self.reports = [*audits, *account_reports(account)]
-        self.services = billed_elements(account)
-        self.charges = one_time_items(account)
-        self.outages = interruptions(account)
-        self.agreements = agreements(account)
+        [(reports, services, charges, schedules, outages, contracts)] = _has_records(account.pk)
+        self.reports = [*audits, *(account_reports(account) if reports else ())]
+        self.services = billed_elements(account) if services else []
+        self.charges = one_time_items(account) if charges or schedules else []
+        self.outages = interruptions(account) if outages else []
+        self.agreements = agreements(account) if contracts else ()
         self.other_usage = OtherUsage(account, drafts=drafts, through_batch=through_batch)
-        self.bills = list(account.invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date"))
+        self.bills = _bills(account.pk)
+        for bill in self.bills:
+            bill.account = account
         self._drafts, self._through_batch = drafts, through_batch
         self._books: dict[int, RateBook] = {}
         self._offices: dict[int, Office] = {}
@@ -85,7 +92,8 @@ class AccountFacts:
 
     @cached_property
     def _tariffs_stamp(self) -> object:
-        accepted = SheetRevision.objects.aggregate(Count("accepted_at"), Max("accepted_at"))
+        count, latest = revisions_stamp()
+        accepted = {"accepted_at__count": count, "accepted_at__max": latest}  # as stored digests have it
         return accepted, self.account.carrier.issuer_code
 
     def _facts(self, period: Period, factors: FactorSet, not_before: date) -> PeriodFacts:
@@ -153,7 +161,7 @@ class AccountFacts:
 
     @cached_property
     def _office_changes(self) -> set[date]:
-        return set(OfficeChange.objects.values_list("effective_date", flat=True))
+        return {day for (day,) in _office_change_dates()}
 
     def _read_offices(self, ids: set[int]) -> None:
         offices = Office.objects.select_related("tandem").prefetch_related("changes", "tandem__changes")
@@ -183,6 +191,29 @@ class AccountFacts:
                 shares[office_id] = percent
         for office_id, percent in shares.items():
             yield Factor("piu", "all", percent, "measured", office_id)
+
+
+@prepared
+def _has_records(account_id: int) -> QuerySet[Any]:
+    """Most accounts lack most of these, and one query tells which need not be read."""
+
+    def has(model: Any, path: str = "account") -> Exists:
+        return Exists(model.objects.filter(**{path: account_id}))
+
+    schedules = has(ScheduleEntry, "construction__account")
+    tests = has(FactorReport), has(Service), has(Charge), schedules, has(Outage), has(Contract)
+    return Account.objects.filter(pk=account_id).values_list(*tests)
+
+
+@prepared
+def _bills(account_id: int) -> QuerySet[Invoice]:
+    invoices = Invoice.objects.filter(account=account_id)
+    return invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date")
+
+
+@prepared
+def _office_change_dates() -> QuerySet[Any, tuple[date]]:
+    return OfficeChange.objects.order_by().values_list("effective_date").distinct()
 
 
 def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:

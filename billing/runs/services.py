@@ -6,11 +6,12 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Exists, Q, QuerySet
 
 from accesstariff.core.errors import Missing, Refusal
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write, pdf_writer
@@ -122,18 +123,27 @@ def missing_pdfs_write() -> None:
 
 
 def _locked(account: Account) -> Account:
-    accounts = Account.objects.select_related("carrier", "customer", "tariff").prefetch_related("changes")
-    return accounts.select_for_update(of=["self"], no_key=True).get(pk=account.pk)
+    accounts = Account.objects.select_related("carrier", "customer", "tariff__federal")
+    return accounts.prefetch_related("changes").select_for_update(of=["self"], no_key=True).get(pk=account.pk)
+
+
+@prepared
+def _left_by_earlier_runs(account_id: int) -> QuerySet[Any]:
+    """Whether the account has holds, and whether it has drafts."""
+    holds = Hold.objects.filter(account=account_id)
+    drafts = Invoice.objects.filter(account=account_id, status=Invoice.Status.DRAFT)
+    return Account.objects.filter(pk=account_id).values_list(Exists(holds), Exists(drafts))
 
 
 def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | None:
     """Bring the period's draft up to date, or hold the account."""
-    account.holds.all().delete()
-    drafts = account.invoices.filter(status=Invoice.Status.DRAFT)
+    [(has_holds, has_drafts)] = _left_by_earlier_runs(account.pk)
+    if has_holds:
+        account.holds.all().delete()
     try:
         bill = bill_draft(account, period, mailed)
     except Missing as missing:
-        drafts.filter(bill_date__gte=period.end).delete()
+        _drafts(account).filter(bill_date__gte=period.end).delete()
         run.holds = Hold.objects.bulk_create(
             Hold(
                 account=account,
@@ -144,14 +154,12 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
             for gap in missing.each
         )
         return None
-    # Drafts go stale when the bill day changes, or the account closes.
-    stale = Q(bill_date__gt=period.start, bill_date__lt=period.end)
-    if is_after_closing(account, period):
-        stale |= Q(start_date__gt=account.end_date) & (~Q(bill_date=period.end) if bill.lines else Q())
-    drafts.filter(stale).delete()
+    if has_drafts:
+        _stale_drafts(account, period, bill).delete()
     if is_after_closing(account, period) and not bill.lines:
         return None
-    invoice, stored = bill.invoice, drafts.filter(bill_date=period.end).first()
+    invoice = bill.invoice
+    stored = _drafts(account).filter(bill_date=period.end).first() if has_drafts else None
     if stored:
         invoice.pk = stored.pk
     if stored and stored.fingerprint == invoice.fingerprint:
@@ -161,6 +169,18 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
     if not stored or (stored.fingerprint, stored.due_date) != (invoice.fingerprint, invoice.due_date):
         run.invoices.append(invoice)
     return bill
+
+
+def _drafts(account: Account) -> QuerySet[Invoice]:
+    return account.invoices.filter(status=Invoice.Status.DRAFT)
+
+
+def _stale_drafts(account: Account, period: Period, bill: Bill) -> QuerySet[Invoice]:
+    """Drafts go stale when the bill day changes, or the account closes."""
+    stale = Q(bill_date__gt=period.start, bill_date__lt=period.end)
+    if is_after_closing(account, period):
+        stale |= Q(start_date__gt=account.end_date) & (~Q(bill_date=period.end) if bill.lines else Q())
+    return _drafts(account).filter(stale)
 
 
 def _issue(bill: Bill, user: Any) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 from django.db.models import Exists, Q, QuerySet
@@ -13,6 +14,7 @@ from django.utils.timezone import localdate
 
 from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY, Period
+from accesstariff.core.prepared import prepared
 from accesstariff.core.worklist import counted
 from billing.summaries.arithmetic.assumed import Lines, LinesOut, assumed, line_months
 from billing.summaries.arithmetic.estimates import Loss, estimated
@@ -40,6 +42,7 @@ from carriers.tariffs.terms.other_usage import LostRecordsTerms, ResaleTerms, Se
 
 OF_ACCOUNTS = (UsageSummary, TandemCount, UnmeasuredLine, LineOutage, ResaleReport, MeetPoint)
 OF_OFFICES = (TrafficStudy, LostRecords, OfficeShare)
+MODELS = (*OF_ACCOUNTS, *OF_OFFICES)
 
 
 class OtherUsage:
@@ -171,7 +174,7 @@ class OtherUsage:
         return days.within(Period(date.min, last + DAY)) if last else days
 
     def _dated(self, model: Any, spans: Sequence[Period]) -> Iterator[tuple[Any, Period]]:
-        if spans and self._has[model.__name__]:
+        if spans and model in self._in_use:
             rows = self._rows(model).filter(day__range=(spans[0].start, spans[-1].last))
             yield from (
                 (row, span) for row in rows.order_by("day", "pk") for span in spans if row.day in span
@@ -179,19 +182,29 @@ class OtherUsage:
 
     def _all(self, model: Any) -> list[Any]:
         if model not in self._loaded:
-            self._loaded[model] = list(self._rows(model).order_by("pk")) if self._has[model.__name__] else []
+            self._loaded[model] = list(self._rows(model).order_by("pk")) if model in self._in_use else []
         return self._loaded[model]
 
     @cached_property
-    def _has(self) -> dict[str, Any]:
-        tests = {model.__name__: Exists(self._rows(model)) for model in (*OF_ACCOUNTS, *OF_OFFICES)}
-        return dict(Account.objects.values(**tests).get(pk=self.account.pk))
+    def _in_use(self) -> set[Any]:
+        [found] = _have_rows(self.account.pk, self.account.carrier_id)
+        return set(compress(MODELS, found))
 
     def _rows(self, model: Any) -> QuerySet[Any]:
-        if model in OF_ACCOUNTS:
-            return model.objects.filter(account=self.account)
-        rows = model.objects.filter(office__carrier=self.account.carrier_id)
-        return rows.filter(Q(account=None) | Q(account=self.account)) if model is TrafficStudy else rows
+        return _rows_of(model, self.account.pk, self.account.carrier_id)
+
+
+def _rows_of(model: Any, account_id: int, carrier_id: int) -> QuerySet[Any]:
+    if model in OF_ACCOUNTS:
+        return model.objects.filter(account=account_id)
+    rows = model.objects.filter(office__carrier=carrier_id)
+    return rows.filter(Q(account=None) | Q(account=account_id)) if model is TrafficStudy else rows
+
+
+@prepared
+def _have_rows(account_id: int, carrier_id: int) -> QuerySet[Any]:
+    tests = (Exists(_rows_of(model, account_id, carrier_id)) for model in MODELS)
+    return Account.objects.filter(pk=account_id).values_list(*tests)
 
 
 def days_heard(office_id: int, period: Period, through_batch: int | None = None) -> set[date]:

@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce, TruncDate
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.periods import DAY, Period
+from accesstariff.core.prepared import prepared
 from accesstariff.core.records import visible
 from billing.usage.kinds import Mark, call_kind
 from billing.usage.models import Batch, CallFile, DailyTotal, Profile, SetAside
@@ -32,7 +33,12 @@ STANDS_AS = {
 
 
 def latest_batch() -> int:
-    return Batch.objects.aggregate(latest=Max("pk"))["latest"] or 0
+    return max((pk for (pk,) in _latest_batch()), default=0)
+
+
+@prepared
+def _latest_batch() -> QuerySet[Any, tuple[int]]:
+    return Batch.objects.order_by("-pk").values_list("pk")[:1]
 
 
 def files_of(user: Any) -> QuerySet[CallFile]:
@@ -86,11 +92,15 @@ def usage_totals(
     return [total for span in spans for total in _call_totals(account, span, through_batch)]
 
 
+@prepared
+def _call_sums(account_id: int, first: date, last: date, through_batch: int | None) -> QuerySet[Any]:
+    rows = live_totals(through_batch).filter(account=account_id, day__range=(first, last))
+    return rows.values_list("office", "marks").annotate(*(Sum(field) for field in ("calls", *_TIMES)))
+
+
 def _call_totals(account: Account, span: Period, through_batch: int | None) -> list[UsageTotal]:
-    rows = live_totals(through_batch).filter(account=account, day__range=(span.start, span.last))
-    sums = rows.values_list("office", "marks").annotate(*(Sum(field) for field in ("calls", *_TIMES)))
     groups: dict[tuple[int, CallKind], list[list[int]]] = defaultdict(list)
-    for office, marks, calls, *times in sums:
+    for office, marks, calls, *times in _call_sums(account.pk, span.start, span.last, through_batch):
         groups[office, call_kind(marks)].append([calls, calls if marks & Mark.VERTICAL else 0, *times])
     totals = []
     for (office, kind), parts in sorted(groups.items()):

@@ -1,17 +1,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Func, IntegerField, QuerySet
 
 from accesstariff.core.errors import Missing
+from accesstariff.core.prepared import prepared
 from carriers.directory.models import Carrier
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.book import Citation, Edition, FiledRate, RateBook
-from carriers.tariffs.models import Provision, Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Issuer, Provision, Rate, SheetRevision, Tariff, Term
 
 
 def revision_order(revision: SheetRevision) -> tuple[date, int, int]:
@@ -41,13 +42,18 @@ def referring_rates(tariff: Tariff) -> QuerySet[Rate]:
 
 def carrier_book(tariff: Tariff, carrier: Carrier, *, drafts: Sequence[SheetRevision] = ()) -> RateBook:
     """The book that `carrier` bills from."""
-    issuers = list(tariff.issuers.values_list("code", flat=True))
+    issuers = [code for (code,) in _issuer_codes(tariff.pk)]
     if issuers and carrier.issuer_code not in issuers:
         reason = (
             f"Say which of the issuing carriers of {tariff.code} {carrier} files as: {', '.join(issuers)}."
         )
         raise Missing(reason, "directory_carrier_change", carrier.pk)
     return rate_book(tariff, carrier.issuer_code if issuers else "", drafts=drafts)
+
+
+@prepared
+def _issuer_codes(tariff_id: int) -> QuerySet[Any, tuple[str]]:
+    return Issuer.objects.filter(tariff=tariff_id).values_list("code")
 
 
 def rate_book(tariff: Tariff, issuer: str = "", *, drafts: Sequence[SheetRevision] = ()) -> RateBook:
@@ -60,12 +66,24 @@ def _own_book(tariff: Tariff, issuer: str, drafts: Sequence[SheetRevision]) -> R
     if drafts:
         editions = _editions(tariff.pk, issuer, [draft.pk for draft in drafts])
     else:
-        # Accepted revisions never change, so their count and latest time identify the whole.
-        stamp = SheetRevision.objects.filter(sheet__tariff=tariff).aggregate(
-            count=Count("accepted_at"), latest=Max("accepted_at")
-        )
-        editions = _accepted_editions(tariff.pk, issuer, (*stamp.values(), tariff.name, tariff.sheet_word))
+        stamp = *revisions_stamp(tariff.pk), tariff.name, tariff.sheet_word
+        editions = _accepted_editions(tariff.pk, issuer, stamp)
     return RateBook(tariff.pk, tariff.code, editions)
+
+
+def revisions_stamp(tariff_id: int | None = None) -> tuple[int, datetime | None]:
+    """Accepted revisions never change, so their count and latest time identify a tariff's, or all."""
+    [stamp] = _stamp(tariff_id)
+    return stamp
+
+
+@prepared
+def _stamp(tariff_id: int | None) -> QuerySet[Any, tuple[int, datetime | None]]:
+    revisions = SheetRevision.objects.order_by()
+    own = revisions if tariff_id is None else revisions.filter(sheet__tariff=tariff_id)
+    # Count and Max would group the rows, and aggregate() gives no queryset.
+    count = Func("accepted_at", function="COUNT", output_field=IntegerField())
+    return own.values_list(count, Func("accepted_at", function="MAX"))
 
 
 @lru_cache(maxsize=128)

@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 
 from accesstariff.core.money import total
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Invoice
 from billing.receivables.arithmetic.settlement import Claim, Credit, Debt, settle, split
 from billing.receivables.models import Dispute, Entry, Kind
@@ -129,8 +130,10 @@ class Books:
 def account_books(account: Account, invoices: Sequence[Invoice] | None = None) -> Books:
     """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
     if invoices is None:
-        invoices = list(_invoices(account.invoices.all()))
-    return Books(list(_entries(account.entries.all())), invoices, list(_disputes(account.disputes.all())))
+        invoices = _invoices_of(account.pk)
+    disputes = _disputes_of(account.pk)
+    prefetch_related_objects(disputes, "bill")
+    return Books(_entries_of(account.pk), invoices, disputes)
 
 
 def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
@@ -138,7 +141,7 @@ def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
     parts = (
         Prefetch("entries", _entries(Entry.objects.all())),
         Prefetch("invoices", _invoices(Invoice.objects.all())),
-        Prefetch("disputes", _disputes(Dispute.objects.all())),
+        Prefetch("disputes", Dispute.objects.reverse().prefetch_related("bill")),
     )
     for each in accounts.prefetch_related(*parts).iterator(500):
         yield each, Books(list(each.entries.all()), list(each.invoices.all()), list(each.disputes.all()))
@@ -152,8 +155,19 @@ def _invoices(rows: QuerySet[Invoice]) -> QuerySet[Invoice]:
     return rows.filter(status=Invoice.Status.ISSUED).order_by("bill_date").only(*INVOICE_FIELDS)
 
 
-def _disputes(rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
-    return rows.prefetch_related("bill").reverse()
+@prepared
+def _entries_of(account_id: int) -> QuerySet[Entry]:
+    return _entries(Entry.objects.filter(account=account_id))
+
+
+@prepared
+def _invoices_of(account_id: int) -> QuerySet[Invoice]:
+    return _invoices(Invoice.objects.filter(account=account_id))
+
+
+@prepared
+def _disputes_of(account_id: int) -> QuerySet[Dispute]:
+    return Dispute.objects.filter(account=account_id).reverse()
 
 
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:

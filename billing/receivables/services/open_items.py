@@ -6,7 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
+
 from accesstariff.core.money import total
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Invoice
 from billing.receivables.models import Dispute, Entry, OpenItem, PastItem
 from billing.receivables.selectors.position import Books, OpenBill, Position, account_books
@@ -23,16 +26,22 @@ class Unpaid(NamedTuple):
 
 def open_items_refresh(*, account: Account, since: date) -> None:
     """Call it under the account's lock, once its ledger, disputes or bills have changed from `since` on."""
-    reached = (
-        OpenItem.objects.filter(account=account),
-        PastItem.objects.filter(account=account, until__gte=since),
-    )
-    begun: dict[Unpaid, date] = {}
-    for rows in reached:
-        if found := list(rows.values_list("since", *Unpaid._fields)):
-            begun |= {Unpaid(*item): first for first, *item in found if first < since}
-            rows.delete()
+    if open_items := _open_items(account.pk):
+        OpenItem.objects.filter(account=account).delete()
+    if past_items := _past_items(account.pk, since):
+        PastItem.objects.filter(account=account, until__gte=since).delete()
+    begun = {Unpaid(*item): first for first, *item in (*open_items, *past_items) if first < since}
     _write(OpenItem, PastItem, account.pk, account_books(account), since, begun)
+
+
+@prepared
+def _open_items(account_id: int) -> QuerySet[Any]:
+    return OpenItem.objects.filter(account=account_id).values_list("since", *Unpaid._fields)
+
+
+@prepared
+def _past_items(account_id: int, since: date) -> QuerySet[Any]:
+    return PastItem.objects.filter(account=account_id, until__gte=since).values_list("since", *Unpaid._fields)
 
 
 def open_items_fill(apps: Any, schema_editor: Any) -> None:
