@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from accesstariff.core.money import dollars
 from accesstariff.core.pdf import render_pdf
 from accesstariff.core.tables.writing import Worksheet, workbook
-from billing.invoices.layout import Part, lay_out
-from billing.invoices.models import Invoice, InvoiceLine
+from billing.invoices.layout import LineRow, Part, lay_out
+from billing.invoices.models import Invoice
 
 # Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
 MAX_PDF_LINES = 3000
@@ -60,7 +61,7 @@ def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
         heading: [] if is_abridged else list(map(_pdf_line, lines)) for heading, lines in part.groups.items()
     }
     # An empty column would only take room from the descriptions.
-    filled = {at for own in rows.values() for row in own for at, cell in enumerate(row) if cell}
+    filled = {at for at, cells in enumerate(zip(*chain(*rows.values()), strict=True)) if any(cells)}
     columns = sorted(filled | ALWAYS_PRINTED)
     shapes: dict[tuple[str, ...], int] = {}  # rows without their figures; those alike are equally tall
 
@@ -85,7 +86,7 @@ def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
     }
 
 
-def _pdf_line(line: InvoiceLine) -> list[str]:
+def _pdf_line(line: LineRow) -> list[str]:
     return [
         line.description,
         line.jurisdiction_name,

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from accesstariff.core.money import ZERO, total
+from accesstariff.core.prepared import prepared
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.rating.split import INTERSTATE, JURISDICTIONS
+from carriers.jurisdiction.factors import Factor
 
 SECTION_TITLES = {
     Section.RECURRING: "Monthly charges",
@@ -17,6 +21,37 @@ SECTION_TITLES = {
     Section.LATE_CHARGES: "Late charges",
     Section.TAXES: "Taxes and surcharges",
 }
+
+
+class LineRow(NamedTuple):
+    """The columns of an `InvoiceLine` that are shown. Making models of them takes three times as long."""
+
+    pk: int
+    section: str
+    heading: str
+    description: str
+    office: str
+    jurisdiction: str
+    rate_code: str
+    quantity: Decimal | None
+    unit: str
+    multiplier: str
+    price: Decimal | None
+    factors: tuple[Factor, ...]
+    citation: str
+    amount: Decimal
+
+    @property
+    def jurisdiction_name(self) -> str:
+        return JURISDICTIONS.get(self.jurisdiction, "")
+
+    @property
+    def factors_text(self) -> str:
+        """Such as "PIU 35, PVU 15 & 13"."""
+        by_kind: dict[str, list[str]] = {}
+        for factor in self.factors:
+            by_kind.setdefault(factor.kind.upper(), []).append(f"{factor.percent:f}")
+        return ", ".join(f"{kind} {' & '.join(percents)}" for kind, percents in by_kind.items())
 
 
 class BalanceRow(NamedTuple):
@@ -37,7 +72,7 @@ class UsageRow(NamedTuple):
 class Part:
     title: str
     amount: Decimal
-    groups: dict[str, list[InvoiceLine]]  # by heading
+    groups: dict[str, list[LineRow]]  # by heading
 
 
 @dataclass(frozen=True)
@@ -50,10 +85,10 @@ class Layout:
 
 
 def lay_out(invoice: Invoice) -> Layout:
-    lines = list(invoice.lines.defer("steps", "calls", "origin"))
+    lines = list(map(LineRow._make, _lines(invoice.pk)))
     parts = []
     for section, title in SECTION_TITLES.items():
-        groups: dict[str, list[InvoiceLine]] = {}
+        groups: dict[str, list[LineRow]] = {}
         for line in lines:
             if line.section == section:
                 groups.setdefault(line.heading, []).append(line)
@@ -62,6 +97,11 @@ def lay_out(invoice: Invoice) -> Layout:
     own = [line for line in lines if line.section != Section.ADJUSTMENTS]
     factors = sorted({(str(factor), factor.origin) for line in own for factor in line.factors})
     return Layout(_facts(invoice), _balance(invoice), _usage(invoice, lines), factors, parts)
+
+
+@prepared
+def _lines(invoice_id: int) -> QuerySet[Any]:
+    return InvoiceLine.objects.filter(invoice=invoice_id).values_list(*LineRow._fields)
 
 
 def _facts(invoice: Invoice) -> list[tuple[str, str]]:
@@ -94,7 +134,7 @@ def _balance(invoice: Invoice) -> list[BalanceRow]:
     ]
 
 
-def _usage(invoice: Invoice, lines: list[InvoiceLine]) -> list[UsageRow]:
+def _usage(invoice: Invoice, lines: list[LineRow]) -> list[UsageRow]:
     if not invoice.summary:
         return []
 

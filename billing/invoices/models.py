@@ -191,14 +191,6 @@ class InvoiceLine(Permanent):
     def jurisdiction_name(self) -> str:
         return JURISDICTIONS.get(self.jurisdiction, "")
 
-    @property
-    def factors_text(self) -> str:
-        """Such as "PIU 35, PVU 15 & 13"."""
-        by_kind: dict[str, list[str]] = {}
-        for factor in self.factors:
-            by_kind.setdefault(factor.kind.upper(), []).append(f"{factor.percent:f}")
-        return ", ".join(f"{kind} {' & '.join(percents)}" for kind, percents in by_kind.items())
-
     def as_line(self) -> Line:
         values = {field.name: getattr(self, field.name) for field in fields(Line)}
         values["section"] = Section(self.section)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
+from datetime import date
+from functools import cache, cached_property, partial, reduce
 from operator import add
 
 from accesstariff.core.money import figure
@@ -64,6 +65,10 @@ class Group:
         return [total.derived for total in self.totals if total.derived]
 
     @cached_property
+    def has_estimate(self) -> bool:
+        return any(total.is_estimate for total in self.totals)
+
+    @cached_property
     def sources(self) -> tuple[Step, ...]:
         """Where the minutes come from, if not from call records alone."""
         steps = [Step(derived.label, derived.arithmetic) for derived in self.derivations]
@@ -87,23 +92,31 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
     own_factors = {factor.office_id for factor in factors.factors}
     own_services = {factor.service for factor in factors.factors if factor.service}
     groups: dict[tuple[str, Period, CallKind], Group] = {}
+    rated_as = cache(partial(_rated_as, book, own_services))
     for each in usage:
         site, day = each.site, each.span.start
-        rates = [rate for rate in book.on(day).rates.values() if rate.applies.basis]
-        words = {word for rate in rates for word in rate.applies.words} | own_services
-        ignored = {name: "" for name, among in _DIMENSIONS.items() if words.isdisjoint(among)}
         per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
         place = _pool(site) if per_tandem and site.tandem and site.office_id not in own_factors else site.clli
         for total in each.totals:
-            kind = total.kind if total.kind.is_secondary else replace(total.kind, **ignored)  # type: ignore[arg-type]
+            kind, rates = rated_as(total.kind, day)
             if (key := (place, each.span, kind)) not in groups:
-                waived = _waived(total.kind, book.terms(SecondaryCarrierTerms, day))
-                own = [rate for rate in rates if _covers(rate, kind) and rate.code not in waived]
-                groups[key] = Group(place, site, each.span, kind, own)
+                groups[key] = Group(place, site, each.span, kind, rates)
             groups[key].totals.append(total)
     return sorted(
         groups.values(), key=lambda g: (g.place, g.span, _TRAFFIC_ORDER.index(g.kind.traffic), g.kind)
     )
+
+
+def _rated_as(
+    book: RateBook, own_services: set[str], kind: CallKind, day: date
+) -> tuple[CallKind, list[FiledRate]]:
+    """The kind without what no rate or factor depends on, and the rates that it takes."""
+    rates = [rate for rate in book.on(day).rates.values() if rate.applies.basis]
+    words = {word for rate in rates for word in rate.applies.words} | own_services
+    ignored = {name: "" for name, among in _DIMENSIONS.items() if words.isdisjoint(among)}
+    pooled = kind if kind.is_secondary else replace(kind, **ignored)  # type: ignore[arg-type]
+    waived = _waived(kind, book.terms(SecondaryCarrierTerms, day))
+    return pooled, [rate for rate in rates if _covers(rate, pooled) and rate.code not in waived]
 
 
 def _pool(site: Site) -> str:

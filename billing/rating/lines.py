@@ -53,41 +53,58 @@ class Line:
     origin: tuple[str, int] | None = None  # the page of the record behind the line, and its id
 
 
+class UnitPrice:
+    """A price less any off-peak discount, with the words that all its lines share."""
+
+    def __init__(self, price: Price, discount: Decimal | None = None) -> None:
+        rate, source = price.rate, price.source.citation
+        where = f"{rate.citation}, priced from {source}" if price.is_federal else str(rate.citation)
+        self.each = price.amount
+        self.steps: tuple[Step, ...] = (Step("Rate", f"{dollars(price.amount)}: {where}"),)
+        if discount:
+            self.each = (price.amount * (100 - discount) / 100).normalize()
+            less = f"{dollars(price.amount)} less {discount:f}% = {dollars(self.each)}"
+            self.steps += (Step("Off-peak rate", less),)
+        self.words = dollars(self.each)
+        self.fields: dict[str, Any] = {
+            "description": rate.name,
+            "unit": rate.unit,
+            "rate_code": rate.code,
+            "price": self.each,
+            "citation": rate.citation.sheet + (", federal rate" if price.is_federal else ""),
+            "revision_id": rate.citation.revision_id,
+            "federal_revision_id": source.revision_id if price.is_federal else None,
+        }
+
+
 def priced_line(
     *,
-    price: Price,
+    price: UnitPrice,
     quantity: Decimal,
     multipliers: tuple[Multiplier, ...] = (),
-    discount: Decimal | None = None,
     steps: tuple[Step, ...] = (),
     **fields: Any,
 ) -> Line:
     """Quantity x multipliers x rate, exact, and then half up to the cent."""
-    rate, each = price.rate, price.amount
-    where = (
-        f"{rate.citation}, priced from {price.source.citation}" if price.is_federal else str(rate.citation)
-    )
-    steps += (Step("Rate", f"{dollars(each)}: {where}"),)
-    if discount:
-        each = (each * (100 - discount) / 100).normalize()
-        steps += (Step("Off-peak rate", f"{dollars(price.amount)} less {discount:f}% = {dollars(each)}"),)
-    exact = Fraction(quantity) * Fraction(each)
-    for multiplier in multipliers:
-        exact *= multiplier.value
-    terms = " × ".join([f"{quantity:,f}", *(multiplier.words for multiplier in multipliers), dollars(each)])
-    defaults: dict[str, Any] = {"description": rate.name, "unit": rate.unit}
+    exact = product(quantity, price.each, *[multiplier.value for multiplier in multipliers])
+    times = [multiplier.words for multiplier in multipliers]
+    terms = " × ".join([f"{quantity:,f}", *times, price.words])
     return Line(
         amount=cents(exact),
-        steps=(*steps, Step("Charge", f"{terms} = {rounded(exact)}")),
-        rate_code=rate.code,
+        steps=(*steps, *price.steps, Step("Charge", f"{terms} = {rounded(exact)}")),
         quantity=quantity,
-        multiplier=" × ".join(multiplier.words for multiplier in multipliers),
-        price=each,
-        citation=rate.citation.sheet + (", federal rate" if price.is_federal else ""),
-        revision_id=rate.citation.revision_id,
-        federal_revision_id=price.source.citation.revision_id if price.is_federal else None,
-        **defaults | fields,
+        multiplier=" × ".join(times),
+        **price.fields | fields,
     )
+
+
+def product(*numbers: Exact) -> Fraction:
+    """Exact, and reduced only once."""
+    numerator = denominator = 1
+    for number in numbers:
+        above, below = number.as_integer_ratio()
+        numerator, denominator = numerator * above, denominator * below
+    return Fraction(numerator, denominator)
 
 
 def rounded(exact: Exact) -> str:

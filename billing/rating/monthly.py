@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from accesstariff.core.periods import DAY, Period
-from billing.rating.lines import Line, Section, Step, priced_line
+from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
 from carriers.orders.arithmetic.elements import Element, monthly_charge
@@ -86,7 +86,7 @@ def _line(
         words = f"{months} months" if months.denominator == 1 else f"{months * 30}/30"
         multipliers += (Multiplier(months, words),)
     return priced_line(
-        price=monthly.price,
+        price=UnitPrice(monthly.price),
         quantity=split.quantities[INTRASTATE],
         multipliers=multipliers,
         steps=(*(Step("Terms", note) for note in monthly.notes), *split.steps),

@@ -5,7 +5,7 @@ from typing import Any
 
 from accesstariff.core.money import figure, share
 from accesstariff.core.periods import DAY, Period
-from billing.rating.lines import Line, Section, Step, priced_line
+from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
 from carriers.orders.arithmetic.items import is_split
@@ -31,7 +31,7 @@ def price_charge(item: OneTime, prices: PriceList, now: Splitter) -> Line:
     notes = (*item.steps, *prices.notes(item.rate_code, item.circuit, item.day))
     part = Multiplier(share(item.percent), f"{figure(item.percent)}%")
     return priced_line(
-        price=price,
+        price=UnitPrice(price),
         quantity=split.quantities[INTRASTATE],
         multipliers=() if item.percent == 100 else (part,),
         steps=(*(Step("Working", note) for note in notes), *split.steps),

@@ -8,8 +8,8 @@ from fractions import Fraction
 from math import ceil
 
 from accesstariff.core.errors import Missing
-from accesstariff.core.money import figure, half_up, share
-from billing.rating.lines import Step
+from accesstariff.core.money import ZERO, figure, half_up, share
+from billing.rating.lines import Step, product
 from billing.usage.totals import Seconds
 from carriers.jurisdiction.factors import Factor, FactorSet, scopes_of
 from carriers.tariffs.book import RateBook
@@ -54,7 +54,7 @@ class Splitter:
         steps.append(Step("In-state minutes", f"{arithmetic} = {in_state:,}"))
         steps.append(Step("Interstate minutes", f"{whole:,} − {in_state:,} = {whole - in_state:,}"))
         pvu, pvu_factors = self.pvu("terminating" if traffic == "terminating" else "originating", office_id)
-        voip = half_up(Fraction(in_state) * share(pvu), 2)
+        voip = half_up(product(in_state, share(pvu)), 2) if pvu else ZERO
         if len(pvu_factors) == 2:
             customer, carrier = (f"{factor.percent:f}%" for factor in pvu_factors)
             steps.append(Step("PVU", f"{customer} + {carrier} × (1 − {customer}) = {figure(pvu)}%"))
@@ -110,7 +110,7 @@ class Splitter:
     ) -> tuple[Factor | None, Decimal, str]:
         if self._developed(traffic) or self._terms.split == "customer's PIU" or not seconds.identified:
             piu = self.piu(traffic, office_id)
-            in_state = Fraction(minutes) * (1 - share(piu.percent))
+            in_state = product(minutes, 1 - share(piu.percent))
             return piu, half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
         fallback = self.piu(traffic, office_id) if seconds.unknown else None
         in_seconds, words = seconds.intrastate, f"{figure(seconds.intrastate)} s intrastate"

@@ -1,7 +1,7 @@
 """Pricing minutes and queries."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -10,7 +10,7 @@ from functools import cache, cached_property, partial
 from accesstariff.core.errors import Gaps, Missing
 from accesstariff.core.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
-from billing.rating.lines import Line, Section, priced_line
+from billing.rating.lines import Line, Section, UnitPrice, priced_line
 from billing.rating.resale import Creditable, after_resale
 from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
 from billing.summaries.arithmetic.resale import Resale
@@ -41,8 +41,11 @@ def price_usage(
     lines: list[Line] = []
     summary: Summary = defaultdict(lambda: dict.fromkeys((INTRASTATE, VOIP, INTERSTATE), ZERO))
     splitter = cache(partial(Splitter, account_id, book, factors))
+    unit_price = cache(partial(_unit_price, book))
     pricers = [
-        _GroupPricer(group, splitter(group.span.start, group.kind.feature_group), bills_interstate)
+        _GroupPricer(
+            group, splitter(group.span.start, group.kind.feature_group), unit_price, bills_interstate
+        )
         for group in group_usage(usage, book, factors)
     ]
     if resales:
@@ -63,12 +66,14 @@ def price_usage(
 class _GroupPricer:
     group: Group
     splitter: Splitter
+    unit_price: Callable[[str, str, str, date], UnitPrice | None]
     bills_interstate: bool
     splits: dict[tuple[str, bool], Split] = field(default_factory=dict)
     after_resale: dict[tuple[str, str], Split] = field(default_factory=dict)  # by rate and band
 
     def __post_init__(self) -> None:
         self.book, self.day = self.splitter.book, self.group.span.start
+        self.has_off_peak = self.book.terms(OffPeakTerms, self.day) is not None
 
     def measured(self) -> Iterator[tuple[str, Split]]:
         group = self.group
@@ -94,31 +99,29 @@ class _GroupPricer:
                 if not is_shown or (jurisdiction == INTERSTATE and not self.bills_interstate):
                     continue
                 with gaps.noting():
-                    price = jurisdiction_price(self.book, rate.code, jurisdiction, self.day)
-                    if not price.amount:
-                        continue  # a rate filed at zero would only lengthen the bill
-                    is_discounted = band == "off-peak" and not price.is_federal
-                    yield priced_line(
-                        price=price,
-                        quantity=quantity,
-                        multipliers=multipliers,
-                        discount=off_peak_discount(self.book, self.day) if is_discounted else None,
-                        steps=self.group.sources + split.steps,
-                        factors=split.factors,
-                        calls=calls if calls.kinds else None,
-                        **self._labels(rate, band, jurisdiction),
-                    )
+                    if price := self.unit_price(rate.code, jurisdiction, band, self.day):
+                        yield priced_line(
+                            price=price,
+                            quantity=quantity,
+                            multipliers=multipliers,
+                            steps=self.group.sources + split.steps,
+                            factors=split.factors,
+                            calls=calls if calls.kinds else None,
+                            **self._labels(rate, band, jurisdiction),
+                        )
 
     def _labels(self, rate: FiledRate, band: str, jurisdiction: str) -> dict[str, object]:
-        group, traits = self.group, ", ".join(self.group.traits)
-        is_estimate = any(total.is_estimate for total in group.totals)
-        marks = [band, "includes an estimate" if is_estimate else ""]
+        marks = [band, "includes an estimate" if self.group.has_estimate else ""]
         return self._shared_labels | {
-            "key": f"usage|{self.day}|{group.place}|{traits}|{band}|{jurisdiction}|{rate.code}",
+            "key": f"{self._key}|{band}|{jurisdiction}|{rate.code}",
             "description": ", ".join([rate.name, *filter(None, marks)]),
             "unit": "minute" if rate.applies.basis == "minutes" else "query",
             "jurisdiction": jurisdiction,
         }
+
+    @cached_property
+    def _key(self) -> str:
+        return f"usage|{self.day}|{self.group.place}|{', '.join(self.group.traits)}"
 
     @cached_property
     def _shared_labels(self) -> dict[str, object]:
@@ -188,8 +191,7 @@ class _GroupPricer:
         )
 
     def _is_discounted(self, rate: FiledRate) -> bool:
-        has_terms = self.book.terms(OffPeakTerms, self.day) is not None
-        return has_terms and "off-peak" in rate.applies and rate.cell != "reference"
+        return self.has_off_peak and "off-peak" in rate.applies and rate.cell != "reference"
 
 
 def _credit_resale(pricers: Sequence[_GroupPricer], resales: Sequence[Resale]) -> None:
@@ -207,6 +209,14 @@ def _credit_resale(pricers: Sequence[_GroupPricer], resales: Sequence[Resale]) -
     minutes = [Creditable(p.group.site.office_id, p.group.kind.direction, split) for p, *_, split in lines]
     for (pricer, code, band, _), split in zip(lines, after_resale(minutes, resales, rule), strict=True):
         pricer.after_resale[code, band] = split
+
+
+def _unit_price(book: RateBook, code: str, jurisdiction: str, band: str, day: date) -> UnitPrice | None:
+    price = jurisdiction_price(book, code, jurisdiction, day)
+    if not price.amount:
+        return None  # a rate filed at zero would only lengthen the bill
+    is_discounted = band == "off-peak" and not price.is_federal
+    return UnitPrice(price, off_peak_discount(book, day) if is_discounted else None)
 
 
 def jurisdiction_price(book: RateBook, code: str, jurisdiction: str, day: date) -> Price:

@@ -148,11 +148,10 @@ class AccountFacts:
         totals = usage_totals(self.account, spans, self._through_batch)
         totals += self.other_usage.totals(totals, whole, spans, book)
         self._read_offices({total.office_id for total in totals})
+        days = [day for day in self._office_changes if day in period]
         for office_id in sorted({total.office_id for total in totals}):
             office = self._offices[office_id]
-            moves = {
-                day for day in self._office_changes if site_on(office, day) != site_on(office, day - DAY)
-            }
+            moves = {day for day in days if site_on(office, day) != site_on(office, day - DAY)}
             for span in period.cut(cuts | moves | changes.get(office_id, set())):
                 own = [total for total in totals if total.office_id == office_id and total.day in span]
                 own.sort(key=lambda total: (total.day, total.kind))
