@@ -9,7 +9,7 @@ from django.conf import settings
 
 
 def render_pdf(template: str, data: dict[str, Any], *, dated: date, is_tagged: bool = True) -> bytes:
-    """The template reads `data` as JSON, so users' text is never markup. Equal input gives equal bytes."""
+    """The template reads `data.json`, so users' text is never markup. Equal input gives equal bytes."""
     return _compiler(template, data).compile(
         timestamp=datetime.combine(dated, time(), UTC), pdf_tags=is_tagged
     )
@@ -23,8 +23,12 @@ def query_pdf(template: str, data: dict[str, Any], label: str) -> list[Any]:
 def _compiler(template: str, data: dict[str, Any]) -> Any:
     import typst
 
-    root, inputs = settings.BASE_DIR / "templates", {"data": json.dumps(data, default=str)}
-    return typst.Compiler(root / template, root=root, font_paths=_fonts(), sys_inputs=inputs)
+    # Typst reuses what it has laid out for earlier documents, but not if their `sys.inputs` differed.
+    files: Any = {
+        "main.typ": (settings.BASE_DIR / "templates" / template).read_bytes(),
+        "data.json": json.dumps(data, default=str).encode(),
+    }
+    return typst.Compiler(files, font_paths=_fonts())
 
 
 @cache

@@ -1,5 +1,5 @@
 // A business letter. The fields are those of `accesstariff.core.letters.Letter`.
-#let letter = json(bytes(sys.inputs.data))
+#let letter = json("data.json")
 #let muted = luma(90)
 #let lines(text) = text.split("\n").map(line => line.trim()).filter(line => line != "").join(linebreak())
 

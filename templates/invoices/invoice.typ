@@ -1,18 +1,21 @@
-#let bill = json(bytes(sys.inputs.data))
+#let bill = json("data.json")
 #let accent = rgb("#145373")
 #let muted = luma(90)
 #let hairline = 0.4pt + luma(200)
 #let page-width = 7.2in
 
-#set document(title: bill.title)
+// Typst reuses the layout of words that an earlier bill had, if the same styles are in force. So what
+// is peculiar to this bill stays out of them: the title's rule ends at once, and the footer reads for itself.
+#[#set document(title: bill.title)]
 #set text(size: 10pt, number-width: "tabular", hyphenate: false)
 #set page(
   paper: "us-letter",
   margin: (x: (8.5in - page-width) / 2, top: 0.7in, bottom: 0.75in),
   background: if bill.is_draft { rotate(-35deg, text(110pt, fill: luma(238))[DRAFT]) },
-  footer: text(8pt, fill: muted)[
+  footer: context text(8pt, fill: muted)[
+    #let bill = json("data.json")
     #bill.carrier.name #h(1em) #bill.title #h(1em) Account #bill.account
-    #h(1fr) #context [Page #counter(page).display("1 of 1", both: true)]
+    #h(1fr) Page #counter(page).display("1 of 1", both: true)
   ],
 )
 #set table(stroke: none, inset: (x: 4pt, y: 3.5pt))
@@ -106,28 +109,32 @@
   })
   (page-width - rest.sum(), ..rest)
 }
-#let height-of(cells, widths) = {
+#let height-of(cells, widths, has-figures: true) = {
   let words = cells.zip(widths).map(((cell, width)) => measure(cell, width: width - 2 * pad-x).height)
-  let height = calc.max(measure("0").height, ..words) + 2 * pad-y
+  let height = calc.max(measure(if has-figures { "0" }).height, ..words) + 2 * pad-y
   if height < 2in { height } else { auto } // Only an automatic row can go on to the next page.
 }
 #for part in bill.parts [
   #let shown = part.columns.map(at => columns.at(at))
+  #let titles = shown.map(column => text(fill: muted, column.at(0)))
   #let has-heading(group) = group.heading != "" or bill.is_abridged
   == #part.title
-  #context table(
+  // Inside a block, the table is not built again when the pages have been counted.
+  #block(context table(
     ..{
       let widths = widths-of(shown, part.shapes)
       let heights = part.shapes.map(cells => height-of(cells, widths))
       let rows = for group in part.groups {
-        if has-heading(group) { (auto,) }
+        if has-heading(group) {
+          (height-of((strong(group.heading),), (page-width - widths.last(),), has-figures: bill.is_abridged),)
+        }
         group.shapes.map(at => heights.at(at))
       }
-      (columns: widths, rows: (auto, ..rows, auto))
+      (columns: widths, rows: (height-of(titles, widths), ..rows, auto))
     },
     align: shown.map(column => column.at(2)),
     inset: (x: pad-x, y: pad-y),
-    table.header(..shown.map(column => text(fill: muted, column.at(0))), table.hline(stroke: hairline)),
+    table.header(..titles, table.hline(stroke: hairline)),
     ..for group in part.groups {
       if has-heading(group) {
         let shaded = table.cell.with(fill: luma(243))
@@ -139,5 +146,5 @@
     },
     table.hline(stroke: hairline),
     table.cell(colspan: shown.len(), strong[Total #h(1fr) #part.amount]),
-  )
+  ))
 ]

@@ -1,5 +1,5 @@
 // Tariff sheets as they are filed. The data comes from carriers/tariffs/printing.py.
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 #let margin = (top: 2.1in, bottom: 1.3in, left: 1in, right: 0.6in)
 #let gutter = 0.45in // for margin symbols
 #let stamp = (width: 2in, height: 1.5in) // left blank for the commission
