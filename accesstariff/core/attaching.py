@@ -18,12 +18,15 @@ def attachments_of(record: Model) -> QuerySet[Attachment]:
     return Attachment.objects.filter(owner_type=ContentType.objects.get_for_model(record), owner_id=record.pk)
 
 
+def check_size(name: str, content: bytes, megabytes: int) -> None:
+    if len(content) > megabytes * 2**20:
+        raise Refusal(f"{name}: A file may have {megabytes} MB at most.")
+
+
 def attachment_add(
     *, record: Model, name: str, content: bytes, user: Any = None, megabytes: int | None = None
 ) -> Attachment:
-    megabytes = megabytes or MAX_MEGABYTES
-    if len(content) > megabytes * 2**20:
-        raise Refusal(f"{name}: A file may have {megabytes} MB at most.")
+    check_size(name, content, megabytes or MAX_MEGABYTES)
     attachment = Attachment(owner=record, name=name[-255:], digest=sha256(content).hexdigest(), added_by=user)
     write_whole(attachment.path, content)
     attachment.save()

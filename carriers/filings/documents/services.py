@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import F
 from simple_history.utils import bulk_update_with_history
 
-from accesstariff.core.attaching import attachment_add
+from accesstariff.core.attaching import attachment_add, check_size
 from accesstariff.core.errors import Refusal
 from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.reader import read_tariff
@@ -30,8 +30,7 @@ def document_import(*, name: str, content: bytes, code: str, user: Any = None) -
     if tariff := Tariff.objects.filter(code__iexact=code).first():
         check_importable(tariff, user)
     # Before reading, because an upload that was cut off at the limit would seem damaged.
-    if len(content) > MAX_MEGABYTES * 2**20:
-        raise Refusal(f"{name}: A file may have {MAX_MEGABYTES} MB at most.")
+    check_size(name, content, MAX_MEGABYTES)
     reading = read_tariff(name, content)
     with transaction.atomic():
         document, is_new = Document.objects.exclude(state=Document.State.DISCARDED).get_or_create(
