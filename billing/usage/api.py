@@ -1,7 +1,6 @@
 from typing import Any
 
 from rest_framework import serializers
-from rest_framework.exceptions import PermissionDenied
 
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Editable, Resource, post
@@ -60,11 +59,6 @@ class AreaCodes(Editable):
 
     route, model = "area-codes", AreaCode
     fields = "code place"
-
-    def perform_create(self, serializer: Any) -> None:
-        if not self.screen.has_add_permission(self.request):
-            raise PermissionDenied
-        serializer.save()
 
 
 RESOURCES = [CallFiles, SetAsideRecords, Profiles, Rules, AreaCodes]

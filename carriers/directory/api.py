@@ -2,7 +2,6 @@ from typing import Any
 
 from django.contrib.auth.models import Group
 from rest_framework import serializers
-from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 
 from accesstariff.core.api.resources import Editable, Resource
@@ -12,11 +11,6 @@ from carriers.directory.models import Carrier, Customer, Office, OfficeChange, U
 class Carriers(Editable):
     route, model = "carriers", Carrier
     fields = "code name state remit_to phone email pvu issuer"
-
-    def perform_create(self, serializer: Any) -> None:
-        if not self.screen.has_add_permission(self.request):
-            raise PermissionDenied
-        serializer.save()
 
     def save_changes(self, serializer: Any) -> None:
         serializer.instance.check_files_as_before(self.request.user, serializer.validated_data)

@@ -158,6 +158,11 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return super().create(request, *args, **kwargs)
 
+    def perform_create(self, serializer: Any) -> None:
+        if self.screen and not self.screen.has_add_permission(self.request):
+            raise exceptions.PermissionDenied
+        serializer.save()
+
     def perform_update(self, serializer: Any) -> None:
         if self.screen and not self.screen.has_change_permission(
             serializer.context["request"], serializer.instance
