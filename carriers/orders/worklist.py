@@ -12,6 +12,7 @@ from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
 from carriers.accounts.selectors import account_book
 from carriers.orders.arithmetic.leaving import renewal_deadline, term_on
+from carriers.orders.arithmetic.outages import CAUSES
 from carriers.orders.models import Contract, Order, Outage, ScheduleEntry, Service
 from carriers.orders.schedule import acceptance_date
 from carriers.orders.selectors import as_element, price_list
@@ -58,6 +59,13 @@ def _outages(user: Any, today: date) -> Iterator[Item]:
     if count := visible(Outage.objects.filter(restored_at=None), user).count():
         where = link("orders_outage_changelist", restored_at__isempty=1)
         yield Item(f"{counted(count, 'outage')} not yet restored", where, "orders.change_outage", urgent=True)
+    if count := visible(Outage.objects.exclude(cause__in=CAUSES), user).count():
+        yield Item(
+            f"{counted(count, 'outage')} with an unknown cause",
+            link("orders_outage_changelist", causes="unknown"),
+            "orders.change_outage",
+            "Until one is chosen, it counts as a fault of the company's.",
+        )
 
 
 def _renewals(user: Any, today: date) -> Iterator[Item]:

@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.text import capfirst
@@ -13,7 +14,7 @@ from accesstariff.core.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountScreen, with_account
 from carriers.orders.arithmetic.interruptions import failures
-from carriers.orders.arithmetic.outages import duration, under_floor
+from carriers.orders.arithmetic.outages import CAUSES, duration, under_floor
 from carriers.orders.forms.choices import service_label
 from carriers.orders.forms.circuits import OutageForm
 from carriers.orders.models import Outage
@@ -21,12 +22,23 @@ from carriers.orders.selectors import as_interruption, billed_elements, price_li
 from carriers.orders.services.outages import outage_record
 
 
+class CauseFilter(admin.SimpleListFilter):
+    title = "cause"
+    parameter_name = "causes"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("unknown", "Unknown")]
+
+    def queryset(self, request: HttpRequest, outages: QuerySet[Outage]) -> QuerySet[Outage]:
+        return outages.exclude(cause__in=CAUSES) if self.value() else outages
+
+
 @admin.register(Outage)
 class OutageAdmin(AccountScreen):
     menu = Menu("Customers", 45, "power_off")
     on_account = "Outages"
     list_display = ["reported_at", "account", "ticket", "restored_at", "length", "why"]
-    list_filter = [("restored_at", admin.EmptyFieldListFilter), *AccountScreen.list_filter]
+    list_filter = [("restored_at", admin.EmptyFieldListFilter), CauseFilter, *AccountScreen.list_filter]
     search_fields = ["ticket", "services__circuit", "account__number", "account__customer__name"]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -42,7 +54,8 @@ class OutageAdmin(AccountScreen):
 
     @admin.display(description="cause", ordering="cause")
     def why(self, outage: Outage) -> str:
-        return capfirst(outage.cause) or "A fault of the company's"
+        cause = capfirst(outage.cause) or "A fault of the company's"
+        return f"{cause} (unknown)" if outage.has_unknown_cause else cause
 
     @page("add/", "add")
     @with_account("Report an outage")

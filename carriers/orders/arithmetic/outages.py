@@ -2,14 +2,22 @@
 
 from datetime import date, datetime
 from fractions import Fraction
+from typing import get_args
 
 from accesstariff.core.money import Exact, dollars
 from carriers.orders.arithmetic.worked import Worked, money, worked
 from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.services import OutageTerms
+from carriers.tariffs.terms.services import Exclusion, OutageTerms
 
 MINUTES_IN_MONTH = 30 * 24 * 60
 SURRENDER = "given up at the company's request"
+CAUSES: tuple[str, ...] = ("", SURRENDER, *get_args(Exclusion))  # the first is a fault of the company's
+
+
+def known_cause(text: str) -> str:
+    """The cause that `text` names in any case and spacing, or else `text` itself."""
+    letters = "".join(text.casefold().split())
+    return next((cause for cause in CAUSES if cause.replace(" ", "") == letters), text)
 
 
 def outage_credit(

@@ -8,7 +8,7 @@ from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
 from carriers.directory.dates import check_days, check_years
-from carriers.orders.arithmetic.outages import elapsed_minutes
+from carriers.orders.arithmetic.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.tariffs.applicability import parse_applicability
 
@@ -143,8 +143,14 @@ class Outage(Tracked):
 
     def clean(self) -> None:
         check_years(self)
+        self.cause = known_cause(self.cause)
         if self.reported_at and self.restored_at and self.restored_at < self.reported_at:
             raise ValidationError({"restored_at": "The restoration is before the report."})
+
+    @property
+    def has_unknown_cause(self) -> bool:
+        """The API takes any text, and one that no tariff excludes is credited."""
+        return self.cause not in CAUSES
 
     @property
     def minutes(self) -> int | None:
