@@ -3,6 +3,8 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from accesstariff.core.api import reports
+from accesstariff.core.links import link
 from tests.support import business
 from tests.support.billing import bill, calls_file, import_traffic, traffic
 
@@ -86,3 +88,32 @@ def test_an_optional_text_may_be_sent_empty(api, account):
 def test_an_old_systems_total_is_entered_and_listed(api, account):
     post(api, "old-totals", {"account": account.pk, "bill_date": "2026-02-01", "total": "54.50"})
     assert [row["total"] for row in api.get("/api/v1/old-totals/").json()["results"]] == ["54.50"]
+
+
+def test_an_outages_cause_is_matched_and_an_unknown_one_is_shown(api, admin_client, account):
+    service = account.services.create(rate_code="ct-voice-2w-monthly", start_date=account.start_date)
+
+    def outage(day, cause):
+        times = {"reported_at": f"2026-02-0{day}T08:00", "restored_at": f"2026-02-0{day}T20:00"}
+        return post(api, "outages", {"account": account.pk, "services": [service.pk], "cause": cause} | times)
+
+    matched, misspelt = outage(2, "Customer  NEGLIGENCE"), outage(3, "Customer negligense")
+    outage(4, "")
+    assert (matched["cause"], misspelt["cause"]) == ("customer negligence", "Customer negligense")
+    pages = [admin_client.get(link("orders_outage_change", each["id"])) for each in (matched, misspelt)]
+    assert [bool(page.context["credits"][0].amount) for page in pages] == [False, True]
+    assert ["not a known cause" in page.text for page in pages] == [False, True]
+    (item,) = (item for item in admin_client.get(link("index")).context["work"] if "outage" in item.title)
+    assert item.title == "1 outage with an unknown cause"
+    assert [row.pk for row in admin_client.get(item.link).context["cl"].result_list] == [misspelt["id"]]
+
+
+def test_the_journals_pages_are_the_same_beyond_those_that_are_kept(api, account, monkeypatch):
+    for amount in ("1.00", "2.00", "3.00"):
+        post(api, "payments", {"account": account.pk, "day": "2026-02-20", "amount": amount})
+    address = "/api/v1/journal/?itemized=true&first=2026-02-01&last=2026-02-28"
+    whole = api.get(address).json()["results"]
+    monkeypatch.setattr(reports, "ROWS_KEPT", 3)
+    pages = [api.get(f"{address}&page_size=2&page={number}").json() for number in (1, 2, "last")]
+    assert [line for page in pages for line in page["results"]] == whole
+    assert {page["count"] for page in pages} == {6}

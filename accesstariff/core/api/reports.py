@@ -1,6 +1,8 @@
 """The base of every report: its screen's permission and filters, with its rows in pages."""
 
+from collections.abc import Callable, Iterator
 from datetime import date
+from itertools import islice
 from typing import Any, ClassVar
 
 from django import forms
@@ -12,6 +14,8 @@ from rest_framework import exceptions, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+ROWS_KEPT = 50_000
+
 _TYPES = {forms.BooleanField: bool, forms.DateField: date, forms.ModelChoiceField: int}
 
 
@@ -20,6 +24,23 @@ def cleaned(form: forms.BaseForm) -> dict[str, Any]:
     if not form.is_valid():
         raise exceptions.ValidationError({name: list(map(str, each)) for name, each in form.errors.items()})
     return form.cleaned_data
+
+
+class Generated:
+    """Rows for the paginator that may be too many to hold. A page far down generates them again."""
+
+    def __init__(self, generate: Callable[[], Iterator[Any]]) -> None:
+        self._generate, rows = generate, generate()
+        self._kept = list(islice(rows, ROWS_KEPT))
+        self._count = len(self._kept) + sum(1 for _ in rows)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, window: slice) -> list[Any]:
+        if window.stop <= len(self._kept):
+            return self._kept[window]
+        return list(islice(self._generate(), window.start, window.stop))
 
 
 class _FiltersAsParameters(AutoSchema):

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from accesstariff.core.api.reports import Report
+from accesstariff.core.api.reports import Generated, Report
 from accesstariff.core.api.serializers import Money
 from audits.checks.journal.models import Journal
 from audits.checks.journal.selectors import journal_lines
@@ -27,4 +27,5 @@ class JournalLines(Report):
     serializer_class = JournalLineSerializer
 
     def page(self, **chosen: Any) -> Any:
-        return self.paginate_queryset(list(journal_lines(user=self.request.user, **chosen)))
+        lines: Any = Generated(lambda: journal_lines(user=self.request.user, **chosen))
+        return self.paginate_queryset(lines)
