@@ -1,14 +1,17 @@
 """Search and counting for lists of hundreds of thousands of rows."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.db.models.lookups import In
 from django.http import HttpRequest
 from django.utils.text import smart_split
 
+from accesstariff.core.records import Unindexed, visible
 from accesstariff.core.screens import ReadOnlyScreen
 
 FEW = 1000
@@ -29,25 +32,43 @@ class LongList(ReadOnlyScreen):
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], words: str) -> Any:
         if len(terms := list(smart_split(words))) != 1 or terms[0][0] in "\"'":
             return super().get_search_results(request, rows, words)
-        own = [field for field in self.search_fields if "__" not in field]
-        on_account = [field.removeprefix("account__") for field in self.search_fields if field not in own]
-        accounts = _having(self.opts.get_field("account").related_model, on_account, terms[0])
-        if len(accounts) < FEW and len(ids := _having(self.model, own, terms[0])) < FEW:
-            return rows.filter(Q(pk__in=ids) | Q(account__in=accounts)), False
-        return super().get_search_results(request, rows, words)  # a page of a common word is soon found
+        found = _matching(self.model, self.search_fields, terms[0], request.user)
+        return rows.filter(found if isinstance(found, Q) else Q(pk__in=found)), False
 
 
-def containing(fields: Iterable[str], word: str) -> Q:
-    """Rows with `word` in any of the fields. Most are empty, which is far quicker to test."""
-    return reduce(
-        or_, (~Q(**{name: ""}) & Q(**{f"{name}__icontains": word}) for name in fields), Q(pk__in=[])
-    )
+def _matching(model: Any, fields: Iterable[str], word: str, user: Any) -> list[int] | Q:
+    """The ids of a few matches, or else a test, since a page of many is soon met."""
+    own, further = [], defaultdict(list)
+    for field in fields:
+        step, _, rest = field.partition("__")
+        if rest:
+            further[step].append(rest)
+        else:
+            own.append(field)
+    rows, tests = visible(model._base_manager.all(), user), containing(own, word)
+    if len(ids := first_ids(rows, tests)) < FEW:
+        if not further:
+            return ids
+        tests = [Q(pk__in=ids)]
+    for step, rests in further.items():
+        related = model._meta.get_field(step).related_model
+        if isinstance(found := _matching(related, rests, word, user), Q):
+            tests.append(Q(In(Unindexed(step), related._base_manager.filter(found).values("pk").query)))
+        else:
+            tests.append(Q(**{f"{step}__in": found}))
+    if len(ids) < FEW:
+        ids = first_ids(rows, tests)
+    return ids if len(ids) < FEW else reduce(or_, tests)
 
 
-def first_ids(rows: QuerySet[Any]) -> list[int]:
-    """All their ids, if there are fewer than `FEW`."""
-    return list(rows.order_by().values_list("pk", flat=True)[:FEW])
+def containing(fields: Iterable[str], word: str) -> list[Q]:
+    """For each field, the rows with `word` in it. These fit an index that leaves out the empty ones."""
+    return [~Q(**{name: ""}) & Q(**{f"{name}__icontains": word}) for name in fields]
 
 
-def _having(model: Any, fields: list[str], word: str) -> list[int]:
-    return first_ids(model._base_manager.filter(containing(fields, word)))
+def first_ids(rows: QuerySet[Any], tests: Iterable[Q]) -> list[int]:
+    """The ids of all rows that pass a test, if there are fewer than `FEW`. Each test has its own plan."""
+    table = rows.model._base_manager
+    # In this order, a row's carrier is looked up only for a match.
+    parts = [(table.filter(test) & rows).order_by().values_list("pk", flat=True) for test in tests]
+    return list(parts[0].union(*parts[1:], all=True)[:FEW]) if parts else []

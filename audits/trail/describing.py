@@ -17,6 +17,7 @@ from audits.trail.sources import Source
 from carriers.tariffs.models import SheetRevision
 
 ACTIONS = {"+": "Added", "~": "Changed", "-": "Deleted"}
+CHECKSUM = "fingerprint"
 OF_A_REVISION = ("rates__issuer", "terms__issuer", "sheet__tariff", "sheet__revisions")
 
 
@@ -90,7 +91,7 @@ class Describer:
     def _made(self, source: Source, row: Any) -> Event:
         fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
         # Worked-out data and checksums mean nothing to a reader.
-        fields = [field for field in fields if field.editable and field.name != "fingerprint"]
+        fields = [field for field in fields if field.editable and field.name != CHECKSUM]
         before, now = {}, self._values(row, fields)
         if isinstance(row, SheetRevision):
             now |= _provisions(row)

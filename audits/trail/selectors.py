@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from accesstariff.core.long_lists import FEW, containing, first_ids
 from accesstariff.core.periods import DAY
-from audits.trail.describing import Describer, Event
-from audits.trail.sources import Source, sources_for
+from audits.trail.describing import CHECKSUM, Describer, Event
+from audits.trail.sources import Source, not_empty, sources_for
 from carriers.accounts.models import Account
 
 AT_ONCE = 500
@@ -31,14 +31,14 @@ class Search:
     last: date | None = None
     q: str = ""
 
-    def narrow(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
-        is_ruled_out = (
+    def covers(self, source: Source) -> bool:
+        return not (
             self.kind not in ("", source.label)
             or (self.account and not source.account_path)
             or (self.action not in ("", "+") and not source.has_history)
         )
-        if is_ruled_out:
-            return rows.none()
+
+    def narrow(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
         wanted = {
             "history_type": source.has_history and self.action,
             source.who: self.user,
@@ -46,9 +46,11 @@ class Search:
             f"{source.when}__gte": self.first and _midnight(self.first),
             f"{source.when}__lt": self.last and _midnight(self.last + DAY),
         }
-        rows = rows.filter(**{lookup: value for lookup, value in wanted.items() if value})
-        if not self.q:
-            return rows
+        # The words come first, or another filter would decide how a long table is read for them.
+        rows = self._search(source, rows) if self.q else rows
+        return rows.filter(**{lookup: value for lookup, value in wanted.items() if value})
+
+    def _search(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
         texts = [f for f in source.table._meta.fields if isinstance(f, models.CharField | models.TextField)]
         if source.has_history:
             return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts)))
@@ -56,14 +58,12 @@ class Search:
 
     def _search_long(self, rows: QuerySet[Any], texts: list[Any]) -> QuerySet[Any]:
         """Bills and the ledger are read once, and the ids then serve both the count and the page."""
-        words = containing((field.name for field in texts if not field.choices), self.q)
+        tests = containing((f.name for f in texts if not f.choices and f.name != CHECKSUM), self.q)
         for field in texts:
             if codes := [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]:
-                words |= Q(**{f"{field.name}__in": codes})
-        table = rows.model._base_manager
-        found = table.filter(words) & rows  # in this order, the carrier is looked up only for a match
-        ids = first_ids(found)
-        return table.filter(pk__in=ids) if len(ids) < FEW else found
+                tests.append(Q(**{f"{field.name}__in": codes}))
+        table, ids = rows.model._base_manager, first_ids(rows, tests)
+        return table.filter(pk__in=ids) if len(ids) < FEW else table.filter(reduce(or_, tests)) & rows
 
 
 class ChangeLog:
@@ -71,7 +71,8 @@ class ChangeLog:
 
     def __init__(self, request: HttpRequest, search: Search) -> None:
         self._sources, self._describer = sources_for(request), Describer()
-        narrowed = ((label, search.narrow(each, each.rows(request))) for label, each in self._sources.items())
+        wanted = not_empty([source for source in self._sources.values() if search.covers(source)])
+        narrowed = ((source.label, search.narrow(source, source.rows(request))) for source in wanted)
         self._parts = {label: (rows, rows.count()) for label, rows in narrowed}
 
     def count(self) -> int:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import compress
 from typing import Any
 
 from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth import get_permission_codename, get_user_model
-from django.db import models
+from django.db import connection, models
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import capfirst
@@ -77,6 +78,16 @@ def sources_for(request: HttpRequest) -> dict[str, Source]:
     """Those whose records the user may view, by label."""
     found = (source for source in _sources() if _may_view(request, source.model))
     return {source.label: source for source in sorted(found, key=lambda source: source.title)}
+
+
+def not_empty(sources: list[Source]) -> list[Source]:
+    """Few offices use every table, and this one query costs less than building a search of one."""
+    if not sources:
+        return []
+    tables = (connection.ops.quote_name(source.table._meta.db_table) for source in sources)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT " + ", ".join(f"EXISTS (SELECT 1 FROM {table})" for table in tables))
+        return list(compress(sources, cursor.fetchone()))
 
 
 @cache

@@ -83,7 +83,7 @@ class Invoice(Permanent):
     usage_batch = models.BigIntegerField(help_text="The last import of calls that it saw.")
     fingerprint = models.CharField(max_length=64, help_text="Changes whenever its content does.")
 
-    issued_at = models.DateTimeField(null=True, db_index=True)
+    issued_at = models.DateTimeField(null=True)
     issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
     class Meta:
@@ -92,15 +92,12 @@ class Invoice(Permanent):
         # Rows are wide, so these hold what the home page and the list of runs add up.
         indexes = [
             models.Index(fields=["status", "bill_date", "id", *map(str, Section)], name="invoices_by_date"),
-            models.Index(fields=["status", "mailed_date", "total"], name="invoices_by_mailing"),
             # And these, what a carrier limit and a search of the change log read.
             models.Index(fields=["bill_date", "account"], name="invoice_accounts_by_date"),
             models.Index(
                 fields=["status", "mailed_date", "account", "total"], name="invoice_accounts_by_mailing"
             ),
-            models.Index(
-                fields=["account", "issued_at", "number", "status", "fingerprint"], name="invoices_in_log"
-            ),
+            models.Index(fields=["issued_at", "account", "number", "status"], name="invoices_by_issue"),
         ]
         constraints = [
             models.UniqueConstraint(

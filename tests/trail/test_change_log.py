@@ -65,8 +65,13 @@ def test_every_source_can_be_searched_and_described_for_a_limited_user(db, rf):
     request = rf.get(LOG)
     request.user = business.staff("auditor", carriers=[business.carrier()])
     request.user.user_permissions.set(Permission.objects.all())
-    assert ChangeLog(request, Search(q="nothing", account=business.account())).count() == 0
-    assert not any(Describer().events(source, [0]) for source in sources_for(request).values())
+    search, sources = Search(q="nothing", account=business.account()), sources_for(request).values()
+    assert ChangeLog(request, search).count() == 0
+    for source in sources:  # the log itself passes over the empty ones
+        assert not (search if search.covers(source) else Search(q="nothing")).narrow(
+            source, source.rows(request)
+        )
+        assert not Describer().events(source, [0])
 
 
 def test_issued_invoices_are_logged_and_drafts_are_not(admin_client, admin_user):
@@ -136,6 +141,21 @@ def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, 
     for word in ("", "-000001", "SSUE"):
         assert [event.record for event in events(client, q=word)] == ["Invoice WEISER-000001"]
     assert events(client, q="other") == events(client, q="void") == []
+    assert events(client, q=own.invoices.get().fingerprint[:8]) == []
+
+
+def test_a_user_of_most_accounts_is_not_shown_what_another_carrier_deleted(db, client, monkeypatch):
+    monkeypatch.setattr(records, "MANY_ACCOUNTS", 0)
+    own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
+    business.account(number="A-200", cic="0702")
+    day = date(2026, 2, 1)
+    for account, quantity in ((own, 1), (other, 2)):
+        service = account.services.create(rate_code="ct-voice-2w-monthly", quantity=3, start_date=day)
+        service.reductions.create(reason="disconnected", last_day=day, quantity=quantity)
+    other.services.get().delete()
+    client.force_login(business.staff("analyst", "view_change", "view_reduction", carriers=[own.carrier]))
+    (event,) = events(client, kind="orders.reduction")
+    assert event.action == "Added"
 
 
 def test_the_log_takes_its_permission_and_shows_nothing_by_it_alone(db, client):

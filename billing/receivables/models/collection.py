@@ -24,6 +24,13 @@ class Delivery(Permanent):
         ordering = ["-pk"]
         verbose_name_plural = "deliveries"
         default_permissions = ["view", "add"]
+        # The change log, the list of runs and a search read these, and not the table.
+        indexes = [
+            models.Index(fields=["sent_at", "invoice"], name="deliveries_by_time"),
+            models.Index(fields=["invoice", "error"], condition=models.Q(error=""), name="deliveries_sent"),
+            models.Index(fields=["recipient"], condition=~models.Q(recipient=""), name="delivery_recipients"),
+            models.Index(fields=["id"], condition=~models.Q(error=""), name="deliveries_failed"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.invoice} to {self.recipient or 'no address'}"

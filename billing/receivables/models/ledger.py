@@ -98,7 +98,7 @@ class Entry(Permanent):
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
     dispute = models.ForeignKey("Dispute", models.PROTECT, null=True, blank=True, related_name="entries")
 
-    recorded_at = models.DateTimeField(auto_now_add=True, db_index=True)
+    recorded_at = models.DateTimeField(auto_now_add=True)
     recorded_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
@@ -117,6 +117,11 @@ class Entry(Permanent):
             # With these, the entries of a carrier are counted without reading them.
             models.Index(fields=["entry_date", "account"], name="entry_accounts_by_date"),
             models.Index(fields=["kind", "entry_date", "account"], name="entry_accounts_by_kind"),
+            models.Index(fields=["recorded_at", "account"], name="entry_accounts_by_time"),
+            # A search reads these, and not the table. A reason may be too long to be a key.
+            models.Index(fields=["reference"], condition=~models.Q(reference=""), name="entry_references"),
+            models.Index(fields=["check_number"], condition=~models.Q(check_number=""), name="entry_checks"),
+            models.Index(fields=["id"], condition=~models.Q(reason=""), name="entries_with_reasons"),
         ]
         constraints = [
             models.UniqueConstraint(
