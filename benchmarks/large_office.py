@@ -17,7 +17,8 @@ from pathlib import Path
 
 MONTHS = 36
 REQUESTS = 20
-SEARCHED = ("accounts_account", "invoices_invoice", "receivables_entry", "trail_change")
+SEARCHED = ("accounts_account", "invoices_invoice", "trail_change")
+SEARCHED += ("receivables_entry", "receivables_payment", "receivables_delivery")
 FOR_ADMINISTRATORS = ("directory_user_changelist", "auth_group_changelist")
 FEW = 5  # accounts of the smallest carrier
 OFFICE = "CMBRIDAADS0"
@@ -191,6 +192,8 @@ def measure_pages(count):
     revenue_sums_refresh()  # as the schedule does each day
     addresses = [link("index"), *(link(f"{name}_changelist", q="A-0123") for name in SEARCHED)]
     addresses += [link("jurisdiction_reportrequest_quarter"), link("factors_piulist_yearly")]
+    addresses += [link("receivables_delivery_runs", **by) for by in ({}, {"q": "A-0123"}, {"unsent": "on"})]
+    addresses += [link("trail_change_changelist", first=add_months(date.today(), -MONTHS))]
     earlier = [add_months(date.today(), -months, 10) for months in (1, MONTHS - 2)]  # while bills were open
     addresses += [link("receivables_balance_changelist", day=day) for day in earlier]
     addresses += [link("checks_revenuereport_changelist", by=by) for by in REPORTS if by != "month"]

@@ -1,5 +1,6 @@
 """The base of every admin: carrier limits, history, export, the menu, and pages of its own."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -12,6 +13,7 @@ from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -208,6 +210,32 @@ class Screen(_Limited, ModelAdmin):
                 form.add_error(None, ValidationError(error.messages))
         return self.render(request, template, title, form=form, submit=submit, **context)
 
+    def list_page(
+        self,
+        request: HttpRequest,
+        form_class: Callable[..., forms.BaseForm],
+        find: Callable[..., Any],
+        *,
+        title: str,
+        template: str,  # includes core/filters.html and core/pager.html
+        columns: dict[str, str],
+        per_page: int | None = None,
+        **context: Any,
+    ) -> HttpResponseBase:
+        """A list with no admin of its own: a page of what `find` makes of the form, or all as a workbook.
+
+        `columns` gives the workbook's titles, each with the attribute that it shows.
+        """
+        form = form_class(request.GET)
+        limit_choices(form, request.user)
+        found = find(**form.cleaned_data) if form.is_valid() else []
+        if "xlsx" in request.GET and form.is_valid():
+            cells = map(attrgetter(*columns.values()), found)
+            name = re.sub(r"\W+", " ", title)[:31]  # all that a sheet's name may have
+            return xlsx_download(f"{title}.xlsx", Worksheet(name, list(columns), cells))
+        pager = Paginator(found, per_page or self.list_per_page).get_page(request.GET.get("page"))
+        return self.render(request, template, title, form=form, pager=pager, **context)
+
     @page("export/", button="Export")
     def export(self, request: HttpRequest) -> HttpResponseBase:
         """The list as filtered, with the columns that it shows."""
@@ -285,7 +313,7 @@ class VisibleFilter(admin.RelatedFieldListFilter):
         ]
 
     def queryset(self, request: HttpRequest, rows: QuerySet[Any]) -> Any:
-        if self.field_path == "account__carrier":
+        if self.field_path.endswith("account__carrier"):
             for pk, _ in self.lookup_choices:
                 if self.used_parameters == {self.lookup_kwarg: [str(pk)]}:
                     return of_carriers(rows, self.field_path, [int(pk)], asker=self)
@@ -310,7 +338,7 @@ def download(name: str, content: bytes, content_type: str = "application/pdf") -
 
 
 def xlsx_download(name: str, *worksheets: Worksheet) -> HttpResponse:
-    return download(name, workbook(*worksheets), XLSX)
+    return download(name, workbook(*worksheets, may_be_long=True), XLSX)
 
 
 def csv_download(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> StreamingHttpResponse:

@@ -1,11 +1,10 @@
+from functools import partial
+
 from django.contrib import admin
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
-from accesstariff.core import screens
-from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
@@ -15,7 +14,6 @@ from accesstariff.core.screens import (
     money_column,
     page,
 )
-from accesstariff.core.tables.writing import Worksheet
 from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import factor_link, line_calls, line_calls_page
 from billing.invoices.forms import SharesForm
@@ -59,18 +57,21 @@ class InvoiceAdmin(InvoiceList):
 
     @page("shares/")
     def shares(self, request: HttpRequest) -> HttpResponseBase:
-        title, form = "Billed for other companies", SharesForm(request.GET)
-        limit_choices(form, request.user)
-        found = billed_shares(request.user, **form.cleaned_data) if form.is_valid() else []
-        if "xlsx" in request.GET and form.is_valid():
-            header = ["Company", "Office", "Circuit", "Invoice", "Bill date", "Amount"]
-            rows = (
-                [s.point.company, s.point.office, s.point.circuit, s.number, s.bill_date, s.amount]
-                for s in found
-            )
-            return screens.xlsx_download(f"{title}.xlsx", Worksheet(title, header, rows))
-        shares = Paginator(found, self.list_per_page).get_page(request.GET.get("page"))
-        return self.render(request, "invoices/shares.html", title, form=form, shares=shares)
+        return self.list_page(
+            request,
+            SharesForm,
+            partial(billed_shares, request.user),
+            title="Billed for other companies",
+            template="invoices/shares.html",
+            columns={
+                "Company": "point.company",
+                "Office": "point.office",
+                "Circuit": "point.circuit",
+                "Invoice": "number",
+                "Bill date": "bill_date",
+                "Amount": "amount",
+            },
+        )
 
     @page("<int:pk>/pdf/", button="Download PDF")
     def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:

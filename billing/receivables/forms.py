@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 
 from accesstariff.core.forms import NOT_AHEAD, AmountField, DateField
 from accesstariff.core.money import dollars
+from accesstariff.core.reports import RangeForm
 from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Entry
 from billing.receivables.selectors.ledger import bills
@@ -179,6 +180,14 @@ class CheckForm(forms.Form):
         ]
         is_plain = not parts and len(self.accounts) == 1
         return [Part(self.accounts[0], self.cleaned_data["amount"])] if is_plain else parts
+
+
+class RunsForm(RangeForm):
+    q = forms.CharField(label="Invoice, account or customer", required=False, max_length=200)
+    carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All carriers")
+    first = DateField(label="Mailed from", required=False)
+    last = DateField(label="Through", required=False)
+    unsent = forms.BooleanField(label="Not sent", required=False)
 
 
 class AgingForm(forms.Form):

@@ -1,8 +1,9 @@
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -18,12 +19,14 @@ from accesstariff.core.worklist import counted
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
 from billing.receivables.forms import ReasonForm
-from billing.runs.forms import IssueForm, RunForm
+from billing.runs.forms import HeldForm, IssueForm, RunForm
 from billing.runs.models import Draft, Hold
 from billing.runs.review import reviews_of
 from billing.runs.services import draft_issue
 from billing.runs.tasks import issue_start, run_start
 from billing.runs.voiding import invoice_void, voided_with
+from carriers.accounts.selectors import accounts_matching
+from carriers.directory.models import Carrier
 
 HOLDS_SHOWN = 100
 LAST_RUN = "billed_through"
@@ -33,6 +36,13 @@ def _last_run(request: HttpRequest) -> dict[str, str]:
     """The day that the user last ran. It lapses overnight, so that the next day's run is not cut short."""
     day = request.session.get(LAST_RUN, {}).get(str(timezone.localdate()))
     return {"day": day} if day else {}
+
+
+def _holds(user: Any, q: str = "", carrier: Carrier | None = None) -> QuerySet[Hold]:
+    holds = visible(Hold.objects.select_related("account__customer"), user)
+    if q:
+        holds = holds.filter(Q(account__in=accounts_matching(q, user)) | Q(reason__icontains=q))
+    return holds.filter(account__carrier=carrier) if carrier else holds
 
 
 class ReviewFilter(admin.SimpleListFilter):
@@ -82,8 +92,18 @@ class DraftAdmin(InvoiceList):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         form = RunForm(initial=_last_run(request))
         limit_choices(form, request.user)
-        holds = visible(Hold.objects.select_related("account__customer"), request.user)
-        return super().changelist_view(request, {"form": form, "holds": holds[:HOLDS_SHOWN]})
+        return super().changelist_view(request, {"form": form, "holds": _holds(request.user)[:HOLDS_SHOWN]})
+
+    @page("held/")
+    def held(self, request: HttpRequest) -> HttpResponseBase:
+        return self.list_page(
+            request,
+            HeldForm,
+            partial(_holds, request.user),
+            title="Held bills",
+            template="runs/held.html",
+            columns={"Account": "account", "Bill date": "bill_date", "What is missing": "reason"},
+        )
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, draft: Draft) -> HttpResponseBase:

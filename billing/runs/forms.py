@@ -5,11 +5,17 @@ from django.utils import timezone
 
 from accesstariff.core.forms import NOT_AHEAD, DateField
 from carriers.accounts.forms import AccountField
+from carriers.directory.models import Carrier
 
 
 class RunForm(forms.Form):
     day = DateField(label="Bill through", initial=timezone.localdate, validators=[NOT_AHEAD])
     account = AccountField()
+
+
+class HeldForm(forms.Form):
+    q = forms.CharField(label="Account, customer or cause", required=False, max_length=200)
+    carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All carriers")
 
 
 class IssueForm(forms.Form):

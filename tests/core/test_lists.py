@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from io import BytesIO
+from zipfile import ZipFile
 
 from django.contrib import admin
 from django.urls import reverse
@@ -11,8 +12,11 @@ from python_calamine import CalamineWorkbook
 from accesstariff.core.links import link
 from accesstariff.core.reports import ReportScreen
 from accesstariff.core.screens import Screen
+from accesstariff.core.tables.writing import Worksheet, workbook
+from audits.checks.verifying.findings import Finding, Verdict
+from audits.checks.verifying.models import Verification
 from billing.receivables.forms import AgingForm
-from billing.receivables.models import Balance
+from billing.receivables.models import Balance, Delivery
 from carriers.filings.documents.models import Document
 from carriers.orders.models import Order
 from carriers.tariffs.models import SheetRevision
@@ -21,8 +25,8 @@ from tests.support.billing import bill
 
 
 def exported(client, address, **query):
-    workbook = CalamineWorkbook.from_filelike(BytesIO(client.get(address, query | {"xlsx": 1}).content))
-    return workbook.get_sheet_by_index(0).to_python()[1:]
+    book = CalamineWorkbook.from_filelike(BytesIO(client.get(address, query | {"xlsx": 1}).content))
+    return book.get_sheet_by_index(0).to_python()[1:]
 
 
 def lacking(screen):
@@ -68,6 +72,56 @@ def test_a_search_of_imported_sheets_narrows_their_export_and_their_marking(admi
     assert [row[0] for row in exported(admin_client, document.get_absolute_url(), q="switched")] == ["A-1"]
     admin_client.post(link("documents_document_mark", document.pk, q="switched"))
     assert [sheet.state for sheet in document.sheets.all()] == ["to-review", "reviewed"]
+
+
+def test_a_filter_chooses_whole_runs(admin_client):
+    own, other = business.account(), business.account(number="B-1", owner=business.carrier("OTHER"))
+    sent = [bill(own, "2026-02-01"), bill(other, "2026-02-01")]
+    latest = bill(own, "2026-03-01")
+    for invoice in sent:
+        Delivery.objects.create(invoice=invoice)
+    february, march = [date(2026, 2, 1), 2, 0, 0], [date(2026, 3, 1), 1, 0, 1]
+    address = link("receivables_delivery_runs")
+    assert exported(admin_client, address) == [march, february]
+    for query in ({"q": "b-1"}, {"carrier": other.carrier.pk}, {"last": "2026-02-01"}):
+        assert exported(admin_client, address, **query) == [february]
+    for query in ({"q": latest.number}, {"unsent": "on"}, {"first": "2026-02-02"}):
+        assert exported(admin_client, address, **query) == [march]
+    assert "Nothing matches." in admin_client.get(address, {"q": "%"}).text
+    assert admin_client.get(address, {"first": "soon", "xlsx": 1}).context["form"].errors
+
+
+def test_held_bills_are_searched_and_exported_within_a_users_carriers(admin_client, client):
+    own, other = business.account(), business.account(number="B-1", owner=business.carrier("OTHER"))
+    for account, reason in ((own, "=No rate"), (other, "No factor")):
+        account.holds.create(bill_date=date(2026, 2, 1), reason=reason)
+    address = link("runs_draft_held")
+    for query in ({"q": "factor"}, {"q": "b-1"}, {"carrier": other.carrier.pk}):
+        assert [row[2] for row in exported(admin_client, address, **query)] == ["No factor"]
+    client.force_login(business.staff("clerk", "view_draft", carriers=[own.carrier]))
+    assert exported(client, address) == [[str(own), date(2026, 2, 1), "=No rate"]]
+    assert client.get(address, {"carrier": other.carrier.pk}).context["form"].errors
+
+
+def test_the_findings_of_a_verification_are_searched_and_exported(admin_client):
+    findings = [Finding("price", "W-1", "Late calls", is_explained=True), Finding("pdf", "W-2", "No PDF")]
+    verification = Verification.objects.create(scope="A/1: [all]", verdict=Verdict(findings=findings))
+    address = verification.get_absolute_url()
+    assert re.findall("<h2>(.*?)<", admin_client.get(address).text) == ["Problems", "Explained differences"]
+    assert exported(admin_client, address, q="pdf") == [["W-2", "No PDF", "", "no"]]
+    assert exported(admin_client, address, only="explained") == [["W-1", "Late calls", "", "yes"]]
+
+
+def test_a_long_workbook_has_the_cells_and_widths_of_a_short_one():
+    sheet = Worksheet("Rows", ["A long heading", "B", "C"], [["=1", "In the first row", 1], ["", "", 10**9]])
+    short, long = (workbook(sheet, may_be_long=each) for each in (False, True))
+    cells = [
+        CalamineWorkbook.from_filelike(BytesIO(b)).get_sheet_by_index(0).to_python() for b in (short, long)
+    ]
+    xml = [ZipFile(BytesIO(book)).read("xl/worksheets/sheet1.xml").decode() for book in (short, long)]
+    widths = [re.findall(r'<col .*?width="(.*?)"', each) for each in xml]
+    assert (cells[0], widths[0]) == (cells[1], widths[1])
+    assert len(set(widths[0])) == 3
 
 
 def test_a_page_is_titled_as_in_the_menu(admin_client):

@@ -9,9 +9,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from accesstariff.core import records
+from accesstariff.core import long_lists, records
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
+from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, Entry, Kind
 from billing.receivables.selectors.ledger import bills
@@ -53,6 +54,7 @@ def open_account(at, owner=None):
 
 def query_counts(client):
     names = ["index", "jurisdiction_reportrequest_quarter", "factors_piulist_yearly"]
+    names += ["receivables_delivery_runs", "runs_draft_held"]
     names += [screen.url_name("changelist") for screen in admin.site._registry.values()]
     earlier = link("receivables_balance_changelist", day=add_months(timezone.localdate(), -1, 1))
     counts = {}
@@ -73,10 +75,14 @@ def test_query_counts_do_not_grow(admin_client):
     assert {name: count for name, count in query_counts(admin_client).items() if count > few[name]} == {}
 
 
-@pytest.mark.parametrize("many", [0, records.MANY_ACCOUNTS])
-def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monkeypatch, many):
+@pytest.mark.parametrize(
+    ("many", "idle"), [(records.MANY_ACCOUNTS, 0), (0, 0), (0, 1)], ids=["few", "half", "most"]
+)
+def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monkeypatch, many, idle):
     monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
     own = open_account(1)
+    if idle:
+        business.account(number="IDLE", cic="0009")
     open_account(2, business.carrier("OTHER"))
     client.force_login(user := business.staff("clerk", carriers=[own.carrier]))
     user.user_permissions.set(Permission.objects.all())
@@ -93,11 +99,30 @@ def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monk
         assert not client.get(address, {"q": "A-2"}).context["cl"].result_list
 
     runs = client.get(link("receivables_delivery_changelist")).context["runs"]
-    assert sum(run["unsent"] for run in runs) == 2
-    assert client.get(link("receivables_delivery_runs")).context["runs"] == runs
+    assert sum(run.unsent for run in runs) == 2
+    assert list(client.get(link("receivables_delivery_runs")).context["pager"]) == runs
     sent = [Delivery.objects.create(invoice=invoice) for invoice in issued_invoices()]
     log = client.get(link("receivables_delivery_changelist")).context
     assert set(log["cl"].result_list) == {each for each in sent if each.invoice.account == own}
-    assert [run["unsent"] for run in log["runs"]] == [0] * len(runs)
+    assert [run.unsent for run in log["runs"]] == [0] * len(runs)
+    by_carrier = {"invoice__account__carrier__id__exact": own.carrier.pk}
+    chosen = admin_client.get(link("receivables_delivery_changelist"), by_carrier).context["cl"]
+    assert list(chosen.result_list) == list(log["cl"].result_list)
     titles = {item.title for item in client.get(link("index")).context["work"]}
     assert {"1 draft bill to review", "1 dispute to decide"} <= titles
+
+
+def test_a_long_list_finds_what_the_admins_own_search_does(admin_user, rf, monkeypatch):
+    open_account(1)
+    open_account(2, business.carrier("OTHER"))
+    for invoice in issued_invoices():
+        Delivery.objects.create(invoice=invoice, recipient=f"to-{invoice.bill_date}@example.com")
+    request = rf.get("/")
+    request.user = admin_user
+    for model in (Invoice, Entry, Delivery):
+        screen, rows = admin.site.get_model_admin(model), model.objects.all()
+        for word in ("a-2", "juniper", "-000001", "to-", "%"):
+            wanted = set(admin.ModelAdmin.get_search_results(screen, request, rows, word)[0])
+            for few in (1, 2, 3, 1000):
+                monkeypatch.setattr(long_lists, "FEW", few)
+                assert set(screen.get_search_results(request, rows, word)[0]) == wanted

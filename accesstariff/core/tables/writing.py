@@ -13,6 +13,7 @@ from typing import Any
 from django.utils import timezone
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+WIDEST = 420  # pixels
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
@@ -40,11 +41,12 @@ def _csv_cell(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def workbook(*worksheets: Worksheet) -> bytes:
+def workbook(*worksheets: Worksheet, may_be_long: bool = False) -> bytes:
+    """The rows of one that `may_be_long` wait in a temporary file, which is slower than memory."""
     from xlsxwriter import Workbook
 
     buffer = io.BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as book:
+    with Workbook(buffer, {"constant_memory" if may_be_long else "in_memory": True}) as book:
         formats: dict[str, Any] = {}
 
         def style(pattern: str) -> Any:
@@ -58,10 +60,12 @@ def workbook(*worksheets: Worksheet) -> bytes:
             for column, title in enumerate(worksheet.header):
                 sheet.write_string(0, column, title, heading)
             for line, row in enumerate(worksheet.rows, 1):
+                if may_be_long:
+                    sheet.autofit(WIDEST)  # to the row before, which is about to leave memory
                 for column, value in enumerate(row):
                     _write_cell(sheet, (line, column), value, style)
             sheet.freeze_panes(1, 0)
-            sheet.autofit(420)
+            sheet.autofit(WIDEST)
     return buffer.getvalue()
 
 

@@ -11,6 +11,7 @@ from accesstariff.core.forms import DateField
 from accesstariff.core.jobs import job_start
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import ReadOnlyScreen, page
+from audits.checks.verifying.findings import Finding
 from audits.checks.verifying.models import Verification
 from audits.checks.verifying.tasks import verify_bills
 from carriers.accounts.forms import AccountField
@@ -24,6 +25,15 @@ LEAD = (
 class VerifyForm(forms.Form):
     account = AccountField()
     since = DateField(label="Bills dated from", required=False, help_text="Leave it empty for all of them.")
+
+
+class FindingsForm(forms.Form):
+    q = forms.CharField(label="Words", required=False, max_length=200)
+    only = forms.ChoiceField(
+        label="Findings",
+        required=False,
+        choices={"": "All", "problems": "Problems", "explained": "Explained differences"},
+    )
 
 
 @admin.register(Verification)
@@ -47,7 +57,25 @@ class VerificationAdmin(ReadOnlyScreen):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, verification: Verification) -> HttpResponseBase:
-        return self.render(request, "checks/verification.html", str(verification), verification=verification)
+        def find(q: str, only: str) -> list[Finding]:
+            verdict = verification.verdict
+            findings = getattr(verdict, only) if only else [*verdict.problems, *verdict.explained]
+            return [finding for finding in findings if q.casefold() in str(finding).casefold()]
+
+        return self.list_page(
+            request,
+            FindingsForm,
+            find,
+            title=str(verification),
+            template="checks/verification.html",
+            columns={
+                "Where": "subject",
+                "What was found": "message",
+                "Owed less billed": "amount",
+                "Explained": "is_explained",
+            },
+            verification=verification,
+        )
 
     @page("start/", "add", button="Verify now")
     def start(self, request: HttpRequest) -> HttpResponseBase:

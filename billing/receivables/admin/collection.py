@@ -6,7 +6,6 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from django.contrib import admin, messages
-from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -15,15 +14,21 @@ from unfold.decorators import display
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.jobs import job_start
+from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, download, money_column, page
+from accesstariff.core.screens import (
+    VisibleFilter,
+    download,
+    money_column,
+    page,
+)
 from accesstariff.core.tables import cells
 from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.models import Delivery, Notice
-from billing.receivables.selectors.collection import mailing_dates, mailings
+from billing.receivables.selectors.collection import Mailings, mailing_dates
 from billing.receivables.services import notices
 from billing.receivables.services.delivery import invoice_send, invoices_zip
 from billing.receivables.tasks import send_run
@@ -33,10 +38,9 @@ RUNS_PER_PAGE = 12
 
 
 @admin.register(Delivery)
-class DeliveryAdmin(ReadOnlyScreen):
+class DeliveryAdmin(LongList):
     menu = Menu("Billing", 35, "send", "Send invoices")
     list_before_template = "receivables/runs.html"
-    show_full_result_count = False  # which would count a long log twice
     list_display = ["invoice", "recipient", "sent_at", "result", "error", "sent_by"]
     list_filter = [("error", admin.EmptyFieldListFilter), ("invoice__account__carrier", VisibleFilter)]
     list_select_related = ["invoice", "sent_by"]
@@ -47,12 +51,25 @@ class DeliveryAdmin(ReadOnlyScreen):
         return "failed" if delivery.error else "sent"
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, _runs(request.user, RUNS_SHOWN))
+        latest = Mailings(request.user, list(mailing_dates(request.user)[:RUNS_SHOWN]))
+        return super().changelist_view(request, {"runs": list(latest)})
 
     @page("runs/")
     def runs(self, request: HttpRequest) -> HttpResponseBase:
-        runs = _runs(request.user, RUNS_PER_PAGE, request.GET.get("page"))
-        return self.render(request, "receivables/all_runs.html", "Runs", **runs)
+        return self.list_page(
+            request,
+            forms.RunsForm,
+            lambda **chosen: Mailings(request.user, list(mailing_dates(request.user, **chosen))),
+            title="Runs",
+            template="receivables/all_runs.html",
+            columns={
+                "Mailing date": "mailed_date",
+                "Invoices": "invoices",
+                "New charges": "charges",
+                "Not sent": "unsent",
+            },
+            per_page=RUNS_PER_PAGE,
+        )
 
     @page("runs/<str:mailed>/send/", "add", post_only=True)
     def send_run(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
@@ -80,11 +97,6 @@ class DeliveryAdmin(ReadOnlyScreen):
         else:
             messages.success(request, f"Sent {delivery}.")
         return redirect(invoice)
-
-
-def _runs(user: Any, count: int, number: str | None = None) -> dict[str, Any]:
-    pager = Paginator(mailing_dates(user), count).get_page(number)
-    return {"pager": pager, "runs": mailings(user, pager.object_list)}
 
 
 def _day(text: str) -> date:

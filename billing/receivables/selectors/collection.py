@@ -1,16 +1,20 @@
 """What has not been sent, and what is about to be barred."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
-from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery, Sum
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
 from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, OpenItem
+from carriers.accounts.selectors import accounts_matching
+from carriers.directory.models import Carrier
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.billing import LimitationTerms
 
@@ -19,17 +23,52 @@ def unsent_invoices() -> QuerySet[Invoice]:
     return issued_invoices().exclude(_is_sent())
 
 
-def mailing_dates(user: Any) -> list[date]:
-    """Newest first."""
-    invoices = visible(issued_invoices(), user).order_by("-mailed_date")
-    return list(invoices.values_list("mailed_date", flat=True).distinct())
+def mailing_dates(
+    user: Any,
+    *,
+    q: str = "",
+    carrier: Carrier | None = None,
+    first: date | None = None,
+    last: date | None = None,
+    unsent: bool = False,
+) -> QuerySet[Invoice, date]:
+    """Of the runs that have such an invoice, newest first."""
+    invoices = visible(unsent_invoices() if unsent else issued_invoices(), user)
+    invoices = invoices.filter(mailed_date__range=(first or date.min, last or date.max))
+    if carrier:
+        invoices = invoices.filter(account__in=carrier.accounts.values("pk"))
+    if q:
+        numbered = Invoice.objects.filter(number__icontains=q).values("pk")
+        invoices = invoices.filter(Q(account__in=accounts_matching(q, user)) | Q(pk__in=numbered))
+    return invoices.order_by("-mailed_date").values_list("mailed_date", flat=True).distinct()
 
 
-def mailings(user: Any, days: Iterable[date]) -> list[Any]:
-    """The count and the charges of each day's invoices, and how many are unsent."""
-    by_day = visible(issued_invoices(), user).filter(mailed_date__in=days).values("mailed_date")
-    sums = by_day.annotate(count=Count("pk"), charges=Sum("total"), unsent=Count("pk", filter=~_is_sent()))
-    return list(sums.order_by("-mailed_date"))
+class Mailing(NamedTuple):
+    mailed_date: date
+    invoices: int
+    charges: Decimal
+    unsent: int
+
+
+@dataclass(frozen=True)
+class Mailings:
+    """The runs of some days. Only those that are read are added up, which for a paginator is one page."""
+
+    user: Any
+    days: list[date]
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    def __getitem__(self, window: slice) -> list[Mailing]:
+        return list(Mailings(self.user, self.days[window]))
+
+    def __iter__(self) -> Iterator[Mailing]:
+        by_day = visible(issued_invoices(), self.user).filter(mailed_date__in=self.days).values("mailed_date")
+        sums = by_day.annotate(
+            invoices=Count("pk"), charges=Sum("total"), unsent=Count("pk", filter=~_is_sent())
+        )
+        return (Mailing(**run) for run in sums.order_by("-mailed_date"))
 
 
 def _is_sent() -> Exists:
