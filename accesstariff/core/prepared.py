@@ -1,12 +1,12 @@
 """Queries whose SQL is written once. The ORM takes ten times as long to write a small one as to run it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TypeVar, TypeVarTuple
 
 from django.db import DEFAULT_DB_ALIAS, connection
-from django.db.models import Expression, QuerySet, Value
-from django.db.models.query import ModelIterable, ValuesListIterable
+from django.db.models import Expression, Model, QuerySet, Value, prefetch_related_objects
+from django.db.models.query import ModelIterable, ValuesListIterable, get_related_populators
 
 Row = TypeVar("Row")
 Values = TypeVarTuple("Values")
@@ -16,7 +16,7 @@ def prepared(build: Callable[[*Values], QuerySet[Any, Row]]) -> Callable[[*Value
     """Turns a function that returns a queryset into one that returns its rows, read afresh on every call.
 
     Only the SQL is kept. `build` gets stand-ins for the ids and dates that it is called with, which it may
-    put in lookups but cannot examine. A None reaches it as None. The rows are plain models or tuples.
+    put in lookups but cannot examine. A None reaches it as None. The rows are models or tuples.
     """
     statements: dict[tuple[type, ...], _Statement] = {}
 
@@ -44,29 +44,37 @@ class _Slot(Expression):
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         return "%s", (self,)
 
+    def filled(self, values: tuple[Any, ...]) -> Any:
+        return self.output_field.get_db_prep_value(values[self.at], connection)
+
 
 class _Statement:
     def __init__(self, rows: Any) -> None:
-        is_plain = not (rows.query.select_related or rows.query.annotations or rows._prefetch_related_lookups)
-        self.model = rows.model if rows._iterable_class is ModelIterable and is_plain else None
-        if not self.model and rows._iterable_class is not ValuesListIterable:
-            raise TypeError("A prepared query gives plain models, or the tuples of values_list().")
+        self.gives_models = rows._iterable_class is ModelIterable and not rows.query.annotations
+        if not self.gives_models and rows._iterable_class is not ValuesListIterable:
+            raise TypeError("A prepared query gives models with no annotations, or tuples.")
+        self.prefetched = rows._prefetch_related_lookups
         self.compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
         self.sql, self.params = self.compiler.as_sql()
 
     def run(self, values: tuple[Any, ...]) -> list[Any]:
-        params = [
-            each.output_field.get_db_prep_value(values[each.at], connection)
-            if isinstance(each, _Slot)
-            else each
-            for each in self.params
-        ]
+        params = [each.filled(values) if isinstance(each, _Slot) else each for each in self.params]
         with connection.cursor() as cursor:
             cursor.execute(self.sql, params)
             if not (found := cursor.fetchall()):
                 return []
         rows = self.compiler.results_iter([found], tuple_expected=True)
-        if not self.model:
-            return list(rows)
-        names = [column.target.attname for column, *_ in self.compiler.select]
-        return [self.model.from_db(DEFAULT_DB_ALIAS, names, row) for row in rows]
+        return self._models(rows) if self.gives_models else list(rows)
+
+    def _models(self, rows: Iterable[tuple[Any, ...]]) -> list[Model]:
+        """As `ModelIterable` makes them."""
+        shape, columns = self.compiler.klass_info, self.compiler.select
+        names = [columns[at][0].target.attname for at in shape["select_fields"]]
+        joined = get_related_populators(shape, columns, DEFAULT_DB_ALIAS)
+        records = []
+        for row in rows:
+            records.append(shape["model"].from_db(DEFAULT_DB_ALIAS, names, row[: len(names)]))
+            for relation in joined:
+                relation.populate(row, records[-1])
+        prefetch_related_objects(records, *self.prefetched)
+        return records

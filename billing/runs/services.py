@@ -55,7 +55,7 @@ def account_bill(
     run = Run()
     for period in list(unbilled_periods(account, day)):
         with transaction.atomic():
-            account = _locked(account)
+            [account] = _locked(account.pk)
             if account.billed_through and period.start <= account.billed_through:
                 continue  # another run has just issued it
             bill = _draft(account, period, day, run)
@@ -95,7 +95,7 @@ def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None,
     totals_refresh(account=draft.account)
     run = Run()
     with transaction.atomic():
-        account = _locked(draft.account)
+        [account] = _locked(draft.account_id)
         if not (current := Invoice.objects.filter(pk=draft.pk).first()):
             raise Refusal(f"{draft} has been withdrawn. Run the bills again.")
         if not current.is_draft:
@@ -122,9 +122,11 @@ def missing_pdfs_write() -> None:
             invoice_pdf_write(invoice=Invoice.objects.get(pk=invoice.pk))
 
 
-def _locked(account: Account) -> Account:
+@prepared
+def _locked(account_id: int) -> QuerySet[Account]:
     accounts = Account.objects.select_related("carrier", "customer", "tariff__federal")
-    return accounts.prefetch_related("changes").select_for_update(of=["self"], no_key=True).get(pk=account.pk)
+    own = accounts.filter(pk=account_id).prefetch_related("changes").order_by()
+    return own.select_for_update(of=["self"], no_key=True)
 
 
 @prepared

@@ -1,4 +1,5 @@
-#let bill = json("data.json")
+#let read-bill() = json("data.json")
+#let bill = read-bill()
 #let accent = rgb("#145373")
 #let muted = luma(90)
 #let hairline = 0.4pt + luma(200)
@@ -13,7 +14,7 @@
   margin: (x: (8.5in - page-width) / 2, top: 0.7in, bottom: 0.75in),
   background: if bill.is_draft { rotate(-35deg, text(110pt, fill: luma(238))[DRAFT]) },
   footer: context text(8pt, fill: muted)[
-    #let bill = json("data.json")
+    #let bill = read-bill()
     #bill.carrier.name #h(1em) #bill.title #h(1em) Account #bill.account
     #h(1fr) Page #counter(page).display("1 of 1", both: true)
   ],

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.db.models import Value
 
 from accesstariff.core.prepared import prepared
 from carriers.accounts.models import Account
@@ -39,14 +40,18 @@ def test_rows_are_read_afresh_and_converted(account):
         assert (found.piu, found.start_date, found._state.adding) == (piu, account.start_date, False)
 
 
+def test_related_records_come_with_the_rows(account, django_assert_num_queries):
+    accounts = Account.objects.select_related("tariff__federal").prefetch_related("cics")
+    [found] = prepared(lambda pk: accounts.filter(pk=pk))(account.pk)
+    expected = account.tariff, account.tariff.federal, list(account.cics.all())
+    with django_assert_num_queries(0):
+        assert (found.tariff, found.tariff.federal, list(found.cics.all())) == expected
+
+
 @pytest.mark.parametrize(
     "build",
-    [
-        lambda: Account.objects.select_related("carrier"),
-        lambda: Account.objects.prefetch_related("cics"),
-        lambda: Account.objects.values_list("pk", flat=True),
-    ],
+    [lambda: Account.objects.annotate(one=Value(1)), lambda: Account.objects.values_list("pk", flat=True)],
 )
 def test_rows_that_it_cannot_make_are_refused(build):
-    with pytest.raises(TypeError, match="plain models"):
+    with pytest.raises(TypeError, match="models with no annotations, or tuples"):
         prepared(build)()

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Prefetch, QuerySet, prefetch_related_objects
+from django.db.models import Prefetch, QuerySet
 
 from accesstariff.core.money import total
 from accesstariff.core.prepared import prepared
@@ -131,9 +131,7 @@ def account_books(account: Account, invoices: Sequence[Invoice] | None = None) -
     """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
     if invoices is None:
         invoices = _invoices_of(account.pk)
-    disputes = _disputes_of(account.pk)
-    prefetch_related_objects(disputes, "bill")
-    return Books(_entries_of(account.pk), invoices, disputes)
+    return Books(_entries_of(account.pk), invoices, _disputes_of(account.pk))
 
 
 def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
@@ -141,7 +139,7 @@ def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
     parts = (
         Prefetch("entries", _entries(Entry.objects.all())),
         Prefetch("invoices", _invoices(Invoice.objects.all())),
-        Prefetch("disputes", Dispute.objects.reverse().prefetch_related("bill")),
+        Prefetch("disputes", _disputes(Dispute.objects.all())),
     )
     for each in accounts.prefetch_related(*parts).iterator(500):
         yield each, Books(list(each.entries.all()), list(each.invoices.all()), list(each.disputes.all()))
@@ -153,6 +151,10 @@ def _entries(rows: QuerySet[Entry]) -> QuerySet[Entry]:
 
 def _invoices(rows: QuerySet[Invoice]) -> QuerySet[Invoice]:
     return rows.filter(status=Invoice.Status.ISSUED).order_by("bill_date").only(*INVOICE_FIELDS)
+
+
+def _disputes(rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
+    return rows.prefetch_related("bill").reverse()
 
 
 @prepared
@@ -167,7 +169,7 @@ def _invoices_of(account_id: int) -> QuerySet[Invoice]:
 
 @prepared
 def _disputes_of(account_id: int) -> QuerySet[Dispute]:
-    return Dispute.objects.filter(account=account_id).reverse()
+    return _disputes(Dispute.objects.filter(account=account_id))
 
 
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
