@@ -1,21 +1,8 @@
 import pytest
-from rest_framework.test import APIClient
 
-from carriers.directory.tokens import token_create
-
-
-def client_of(user):
-    client = APIClient()
-    client.default_format = "json"
-    client.credentials(HTTP_AUTHORIZATION=f"Token {token_create(user=user, name='Test')}")
-    return client
+from tests.support.api import client_of
 
 
 @pytest.fixture
 def api(admin_user):
     return client_of(admin_user)
-
-
-@pytest.fixture
-def api_as():
-    return client_of

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from accesstariff.core.api import reports
 from accesstariff.core.links import link
 from tests.support import business
+from tests.support.api import client_of
 from tests.support.billing import bill, calls_file, import_traffic, traffic
 
 
@@ -65,14 +66,14 @@ def test_a_factor_is_reported_and_cannot_move_to_another_account(api, account):
     assert bill(account, "2026-02-01").summary["originating"]["intrastate"] == 500
 
 
-def test_a_filing_needs_a_second_person_and_then_changes_the_rate(api, api_as, account):
+def test_a_filing_needs_a_second_person_and_then_changes_the_rate(api, account):
     dates = {"issued_date": "2026-01-05", "effective_date": "2026-03-01"}
     details = {"tariff": account.tariff_id, "number": "26-01", "reason": "Cut", "officer": "President"}
     route = f"filings/{post(api, 'filings', details | dates)['id']}"
     post(api, f"{route}/change-rates", {"table": "rate,amount\nccl-originating,0.01"})
     post(api, f"{route}/submit")
     assert api.post(f"/api/v1/{route}/approve/").status_code == 409
-    post(api_as(business.staff("approver", "view_filing", "approve_filing")), f"{route}/approve")
+    post(client_of(business.staff("approver", "view_filing", "approve_filing")), f"{route}/approve")
     post(api, f"{route}/file", {"day": "2026-01-05"})
     post(api, f"{route}/accept", {"day": "2026-02-20"})
 

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from accesstariff.core.links import link
 from carriers.directory.models import ApiToken, Carrier
 from tests.support import business
+from tests.support.api import client_of
 from tests.support.billing import import_traffic, traffic
 from tests.support.browser import log_in
 
@@ -54,10 +55,10 @@ def test_lists_are_filtered_searched_and_paged(api):
     assert api.get("/api/v1/accounts/?search=0700").json()["count"] == 1
 
 
-def test_a_limited_user_can_neither_see_nor_name_another_carrier(db, api_as):
+def test_a_limited_user_can_neither_see_nor_name_another_carrier(db):
     mine, other = business.carrier("MINE"), business.carrier("OTHER")
     theirs = business.office(owner=other)
-    api = api_as(business.staff("clerk", "view_office", "add_office", carriers=[mine]))
+    api = client_of(business.staff("clerk", "view_office", "add_office", carriers=[mine]))
     office = {"clli": "NEW", "state": "ID", "time_zone": "America/Boise"}
 
     assert api.get(f"/api/v1/offices/{theirs.pk}/").status_code == 404

@@ -12,7 +12,6 @@ from decimal import Decimal
 
 import pytest
 from django.db.models import F
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
@@ -33,6 +32,7 @@ from billing.usage.models import CallFile, DailyTotal
 from carriers.directory.models import Customer
 from tests.support import business
 from tests.support.calls import imported, saved
+from tests.support.downloads import sheet_rows
 
 USAGE, MONTHLY = Decimal("5.46"), Decimal("36.47")
 BILL = USAGE + MONTHLY
@@ -96,7 +96,7 @@ def test_every_report_has_the_same_revenue_and_leaves_out_drafts(account, admin_
     assert figures["No office"] == figures["ct-voice-2w-monthly"] == (2 * MONTHLY, 0)
 
     book = admin_client.get(link("checks_revenuereport_export"), FILTERS | {"by": "customer"}).content
-    _, row = CalamineWorkbook.from_filelike(io.BytesIO(book)).get_sheet_by_index(0).to_python()
+    _, row = sheet_rows(book)
     assert [row[0], *row[-2:]] == ["Juniper Long Distance", float(2 * BILL), 200]
 
 

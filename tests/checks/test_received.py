@@ -3,7 +3,6 @@
 from datetime import date
 from decimal import Decimal
 
-import pypdfium2
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -13,6 +12,7 @@ from audits.checks.received.selectors import deadlines, received_bill_check
 from audits.checks.received.services import received_bill_load
 from tests.support import business
 from tests.support.calls import saved
+from tests.support.downloads import pdf_pages
 
 HEADER = "rate,jurisdiction,quantity,price,amount"
 OVERPRICED = f"{HEADER}\nlocal-switching-orig,intrastate,10000,0.015441,154.41\n"
@@ -145,7 +145,7 @@ def test_a_bill_is_loaded_on_the_screen_and_gives_a_claim(admin_client, client):
     # United 2.4.1.B: due on the next bill day, and six months from then to claim.
     assert deadlines(bill) == [("Due", date(2026, 3, 10)), ("Claim by", date(2026, 9, 10))]
     claim = link("checks_receivedbill_claim", bill.pk)
-    letter = pypdfium2.PdfDocument(admin_client.get(claim).content)[0].get_textpage().get_text_range()
+    letter = pdf_pages(admin_client.get(claim).content)[0]
     assert all(words in letter for words in ("Gorge #Telephone", "$10.00", "$144.41", "6-139"))
 
     client.force_login(business.staff("a", "view_receivedbill"))

@@ -1,7 +1,7 @@
 """The reports of the `account` fixture's bills, through the API."""
 
-from tests.api.conftest import client_of
 from tests.support import business
+from tests.support.api import client_of
 
 BILL = "41.93"
 FEBRUARY = {"first": "2026-02-01", "last": "2026-02-28"}

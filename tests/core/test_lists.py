@@ -7,7 +7,6 @@ from zipfile import ZipFile
 
 from django.contrib import admin
 from django.urls import reverse
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from accesstariff.core.reports import ReportScreen
@@ -22,11 +21,11 @@ from carriers.orders.models import Order
 from carriers.tariffs.models import SheetRevision
 from tests.support import business
 from tests.support.billing import bill
+from tests.support.downloads import sheet_rows
 
 
 def exported(client, address, **query):
-    book = CalamineWorkbook.from_filelike(BytesIO(client.get(address, query | {"xlsx": 1}).content))
-    return book.get_sheet_by_index(0).to_python()[1:]
+    return sheet_rows(client.get(address, query | {"xlsx": 1}).content)[1:]
 
 
 def lacking(screen):
@@ -115,9 +114,7 @@ def test_the_findings_of_a_verification_are_searched_and_exported(admin_client):
 def test_a_long_workbook_has_the_cells_and_widths_of_a_short_one():
     sheet = Worksheet("Rows", ["A long heading", "B", "C"], [["=1", "In the first row", 1], ["", "", 10**9]])
     short, long = (workbook(sheet, may_be_long=each) for each in (False, True))
-    cells = [
-        CalamineWorkbook.from_filelike(BytesIO(b)).get_sheet_by_index(0).to_python() for b in (short, long)
-    ]
+    cells = [sheet_rows(book) for book in (short, long)]
     xml = [ZipFile(BytesIO(book)).read("xl/worksheets/sheet1.xml").decode() for book in (short, long)]
     widths = [re.findall(r'<col .*?width="(.*?)"', each) for each in xml]
     assert (cells[0], widths[0]) == (cells[1], widths[1])

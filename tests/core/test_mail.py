@@ -1,11 +1,11 @@
 import socket
 from datetime import date
 
-import pypdfium2
 import pytest
 
 from accesstariff.core.letters import CERTIFIED, Letter
 from accesstariff.core.mail import MailFailure, mail_send, site_url
+from tests.support.downloads import pdf_pages
 
 
 def test_a_line_break_in_a_name_cannot_add_a_header(mailoutbox):
@@ -49,6 +49,6 @@ def test_a_letter_prints_markup_as_text():
         table=[["Bill", "Amount"], ["W-1", "$1.00"]],
         delivery=CERTIFIED,
     )
-    text = pypdfium2.PdfDocument(letter.pdf())[0].get_textpage().get_text_range()
+    text = pdf_pages(letter.pdf())[0]
     for words in ("#panic() *Juniper*", "Your $report$", "April 1, 2026", "CERTIFIED", "A-100", "$1.00"):
         assert words in text

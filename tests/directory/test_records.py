@@ -3,7 +3,6 @@
 from datetime import date
 
 import pytest
-from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 
@@ -50,12 +49,6 @@ def test_a_limited_user_can_keep_another_carriers_tandem_and_sees_no_other_offic
     assert f'<option value="{now.pk}" selected>NOW<' in page
     assert f'<option value="{later.pk}" selected>LATER<' in page
     assert "UNUSED" not in page
-
-
-def test_every_list_has_a_filter():
-    own = [screen for screen in admin.site._registry.values() if screen.__module__.startswith("carriers.")]
-    assert own
-    assert [screen for screen in own if not screen.list_filter] == []
 
 
 def test_customers_are_filtered_only_by_the_users_own_carriers(client):

@@ -11,7 +11,8 @@ from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.selectors import revisions_in_force
 from tests.support import business
 from tests.support.business import day
-from tests.support.filings import accepted, draft, filed, founded, pdf_pages, person, write
+from tests.support.downloads import pdf_pages
+from tests.support.filings import accepted, draft, filed, founded, person, write
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
 

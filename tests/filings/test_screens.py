@@ -9,6 +9,7 @@ from carriers.filings.services import workflow
 from carriers.filings.steps import STEPS
 from carriers.tariffs.models import Rate
 from tests.support import business
+from tests.support.downloads import pdf_pages
 from tests.support.filings import (
     DRAFTING,
     accepted,
@@ -16,7 +17,6 @@ from tests.support.filings import (
     filed,
     founded,
     letters,
-    pdf_pages,
     person,
     revised,
     write,

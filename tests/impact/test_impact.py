@@ -1,8 +1,6 @@
 from decimal import Decimal
-from io import BytesIO
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from audits.checks.impact.selectors import effects, whole_effect
@@ -11,6 +9,7 @@ from billing.runs.services import account_bill
 from carriers.orders.models import Service
 from tests.support import business, calls
 from tests.support.business import day
+from tests.support.downloads import sheets
 from tests.support.filings import DRAFTING, accepted, draft, paste
 
 pytestmark = pytest.mark.django_db
@@ -60,11 +59,9 @@ def test_a_period_that_cannot_be_priced_is_named_and_never_zero(account, admin_c
 def test_the_workbook_and_the_warning_after_an_edit(account, admin_client):
     made = study({"switching-ls2": "0.01"})
     content = admin_client.get(link("impact_study_workbook", made.pk)).content
-    book = CalamineWorkbook.from_filelike(BytesIO(content))
-    assert book.sheet_names == ["By customer", "By rate", "By month", "Detail"]
-    assert ["Local switching LS2, premium; FGC and FGD", 5.6, 3, -2.6, -46.4] in book.get_sheet_by_name(
-        "By rate"
-    ).to_python()
+    book = sheets(content)
+    assert list(book) == ["By customer", "By rate", "By month", "Detail"]
+    assert ["Local switching LS2, premium; FGC and FGD", 5.6, 3, -2.6, -46.4] in book["By rate"]
     assert "has changed since" not in admin_client.get(made.get_absolute_url()).text
     paste(made.filing, "rate,amount\nswitching-ls2,0.02")
     assert "has changed since" in admin_client.get(made.get_absolute_url()).text

@@ -1,18 +1,17 @@
 """The page, the PDF and the workbook of one invoice."""
 
 import csv
-import io
 import re
 from decimal import Decimal
 
 import pypdfium2
 import pytest
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from billing.invoices.documents import invoice_pdf
 from tests.support import business
 from tests.support.billing import bill, import_traffic, traffic
+from tests.support.downloads import pdf_pages, sheets
 
 HOSTILE = '=1+1 <script>x</script> #read("a") *b*'
 
@@ -33,13 +32,13 @@ def test_the_page_the_pdf_and_the_workbook_agree_to_the_cent(invoice, admin_clie
     page, pdf, xlsx = (
         admin_client.get(link(f"invoices_invoice_{name}", invoice.pk)) for name in ("change", "pdf", "xlsx")
     )
-    first, detail = (each.get_textpage().get_text_range() for each in pypdfium2.PdfDocument(pdf.content))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(xlsx.content))
-    summary = dict(book.get_sheet_by_name("Summary").to_python())
+    first, detail = pdf_pages(pdf.content)
+    book = sheets(xlsx.content)
+    summary = dict(book["Summary"])
 
     assert sorted(re.findall(r'Sheet \d+</td>\s*<td class="number">\$([\d.]+)', page.text)) == amounts
     assert sorted(re.findall(r"Sheet \d+ ([\d.]+)", detail)) == amounts
-    assert sorted(str(row[-1]) for row in book.get_sheet_by_name("Lines").to_python()[1:]) == amounts
+    assert sorted(str(row[-1]) for row in book["Lines"][1:]) == amounts
     assert "$457.14" in page.text
     assert "Amount due $457.14" in first
     assert str(summary["Amount due"]) == "457.14"

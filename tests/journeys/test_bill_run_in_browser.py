@@ -1,11 +1,11 @@
 import re
 
-import pypdfium2
 from playwright.sync_api import expect
 
 from tests.support import QUARTER
 from tests.support.browser import log_in, screenshot
 from tests.support.business import command
+from tests.support.downloads import pdf_pages
 
 
 def test_from_a_file_of_calls_to_an_issued_pdf(page, admin_user):
@@ -35,7 +35,7 @@ def test_from_a_file_of_calls_to_an_issued_pdf(page, admin_user):
     page.get_by_role("button", name="Issue this bill").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download PDF").click()
-    text = pypdfium2.PdfDocument(download.value.path())[0].get_textpage().get_text_range()
+    text = pdf_pages(download.value.path())[0]
     assert download.value.suggested_filename == "WEISER-000001.pdf"
     assert "Amount due $379.84" in text
 

@@ -8,7 +8,6 @@ from io import BytesIO
 from unittest.mock import patch
 from zipfile import ZipFile
 
-import pypdfium2
 import pytest
 from django.contrib import admin
 from django.contrib.auth.backends import ModelBackend
@@ -27,6 +26,7 @@ from carriers.directory.models import User
 from carriers.directory.roles import ROLES
 from tests.support import business
 from tests.support.business import command
+from tests.support.downloads import pdf_text
 
 EVERYONE = set(ROLES)
 # Who besides the administrator may open or do these. The rest is held to the general rules below.
@@ -114,7 +114,7 @@ def readable(body):
         with ZipFile(BytesIO(body)) as archive:
             return b" ".join(name.encode() + readable(archive.read(name)) for name in archive.namelist())
     if body.startswith(b"%PDF"):
-        return " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(body)).encode()
+        return pdf_text(body).encode()
     return body
 
 

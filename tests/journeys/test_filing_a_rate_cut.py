@@ -6,7 +6,8 @@ from billing.runs.services import account_bill
 from tests.support import business
 from tests.support.browser import log_in, screenshot
 from tests.support.business import day
-from tests.support.filings import pdf_pages, peak_minutes, person
+from tests.support.downloads import pdf_pages
+from tests.support.filings import peak_minutes, person
 
 
 def press(page, *names):

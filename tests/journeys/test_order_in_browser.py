@@ -1,18 +1,14 @@
-import pypdfium2
 from playwright.sync_api import expect
 
 from tests.support import business
 from tests.support.browser import log_in, screenshot
+from tests.support.downloads import pdf_text
 
 
-def pdf_text(page, link):
+def downloaded(page, link):
     with page.expect_download() as download:
         page.get_by_role("link", name=link, exact=True).click()
-    return " ".join(
-        " ".join(
-            p.get_textpage().get_text_range() for p in pypdfium2.PdfDocument(download.value.path())
-        ).split()
-    )
+    return pdf_text(download.value.path())
 
 
 def step(page, name, day):
@@ -38,7 +34,7 @@ def issue_bill(page, day):
     page.get_by_role("link", name="U-100").click()
     page.get_by_role("button", name="Issue this bill").click()
     screenshot(page, f"order-bill-{day}")
-    return pdf_text(page, "Download PDF")
+    return downloaded(page, "Download PDF")
 
 
 def test_from_an_order_to_its_bill_then_an_outage_and_an_early_disconnection(page, admin_user):
@@ -76,7 +72,7 @@ def test_from_an_order_to_its_bill_then_an_outage_and_an_early_disconnection(pag
     screenshot(page, "order-quote")
 
     step(page, "Confirm", "2026-03-06")
-    assert "Total, once $1,706.31" in pdf_text(page, "Confirmation PDF")
+    assert "Total, once $1,706.31" in downloaded(page, "Confirmation PDF")
     screenshot(page, "order-confirmed")
     step(page, "Complete", "2026-03-23")
     assert "Amount due $1,541.31" in issue_bill(page, "2026-04-10")
@@ -84,7 +80,7 @@ def test_from_an_order_to_its_bill_then_an_outage_and_an_early_disconnection(pag
     record = f"/admin/orders/service/record/?account={account.pk}"
     page.goto(record)
     screenshot(page, "service-record")
-    assert "24 Feature Group D trunks" in pdf_text(page, "PDF")
+    assert "24 Feature Group D trunks" in downloaded(page, "PDF")
     page.get_by_role("link", name="Report an outage").click()
     page.get_by_label("Reported").fill("2026-04-14T09:00")
     page.get_by_label("Restored").fill("2026-04-15T21:15")

@@ -6,9 +6,10 @@ from playwright.sync_api import expect
 
 from accesstariff.core.links import link
 from carriers.directory.models import User
+from tests.support.billing import bill
 from tests.support.browser import log_in, screenshot
 from tests.support.business import account
-from tests.support.factors import bill, set_today, traffic
+from tests.support.factors import set_today, traffic
 
 
 def test_a_reminder_becomes_the_factor_on_the_next_bill(page, live_server, settings, mailoutbox, monkeypatch):

@@ -6,16 +6,15 @@ from decimal import Decimal
 from pathlib import Path
 
 from billing.invoices.models import InvoiceLine
-from tests.support import QUARTER
+from tests.support import QUARTER, RUNS
 from tests.support.business import command
 
 
 def test_the_worked_quarter_comes_out_to_the_cent(db):
     command("add_tariff", "sprint", "united", "ctc")
     command("load", QUARTER / "setup")
-    runs = sorted(QUARTER.glob("2026-*"))
-    assert len(runs) == 4
-    for run in runs:
+    assert len(RUNS) == 4
+    for run in RUNS:
         expected = json.loads((run / "expected.json").read_text())
         if (run / "tables").exists():
             command("load", run / "tables")

@@ -1,6 +1,5 @@
 from decimal import Decimal
 
-import pypdfium2
 import pytest
 
 from accesstariff.core.attaching import attachments_of
@@ -12,8 +11,10 @@ from audits.factors.models import Comparison, PiuList
 from audits.factors.selectors import adjustments_billed, correction_preview
 from audits.factors.services import audit_open, audit_step_record
 from carriers.jurisdiction.steps import ladder_step_record, step_undo
+from tests.support.billing import bill
 from tests.support.business import account, carrier, day, staff
-from tests.support.factors import bill, report, report_request, set_today, traffic
+from tests.support.downloads import pdf_text
+from tests.support.factors import report, report_request, set_today, traffic
 
 pytestmark = pytest.mark.django_db
 
@@ -29,10 +30,6 @@ def opened(made, on="2026-03-02", **fields):
 
 def take(audit, name, on, **fields):
     return audit_step_record(audit=audit, name=name, day=day(on), today=day(on), **fields)
-
-
-def text_of(pdf):
-    return " ".join(pypdfium2.PdfDocument(pdf)[0].get_textpage().get_text_range().split())
 
 
 @pytest.fixture
@@ -85,7 +82,7 @@ def test_taking_back_an_applied_result_reverses_its_adjustments(found):
 
 
 def test_the_result_letter_states_the_reach_and_the_time_to_contest(found):
-    letter = text_of(attachments_of(found).get().path.read_bytes())
+    letter = pdf_text(attachments_of(found).get().path.read_bytes())
     for words in (
         "50 percent",
         "October 1, 2025 through September 30, 2026",
@@ -194,7 +191,7 @@ def test_the_yearly_list_holds_what_customers_reported(admin_client, monkeypatch
 
     assert "PIUs reported in 2026" in admin_client.get("/admin/").text
     admin_client.post(link("factors_piulist_sent", 2026, made.carrier_id))
-    assert "A-100 Q1 2026 all 41" in text_of(attachments_of(PiuList.objects.get()).get().path.read_bytes())
+    assert "A-100 Q1 2026 all 41" in pdf_text(attachments_of(PiuList.objects.get()).get().path.read_bytes())
     assert "PIUs reported in 2026" not in admin_client.get("/admin/").text
 
 

@@ -28,7 +28,8 @@ from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.services import revision_correct, unsaved_copy
 from tests.support import ROOT, business
-from tests.support.factors import bill, report, report_request, traffic
+from tests.support.billing import bill
+from tests.support.factors import report, report_request, traffic
 
 FILES = sorted(ROOT.glob("tests/cases/jurisdiction/*.yaml"))
 CASES = [case for path in FILES for case in yaml.safe_load(path.read_text())]
@@ -120,8 +121,7 @@ def invent_missing_rates(account, federal):
     """Federal rates that the case does not give are 0, and figures that the filed copy has lost are $0.01."""
     rates = official_rates(account.tariff).filter(kind="usage", applies__contains="minutes")
     rates = rates.filter(issuer__code=account.carrier.issuer_code) | rates.filter(issuer=None)
-    if account.tariff.code != "ctc":
-        business.federal_rates(account.tariff.code, {rate.code: 0 for rate in rates} | federal)
+    business.federal_rates(account.tariff.code, {rate.code: 0 for rate in rates} | federal)
     for revision in SheetRevision.objects.filter(
         pk__in=list(rates.filter(cell="unknown").values_list("revision", flat=True))
     ):

@@ -6,9 +6,10 @@ from accesstariff.core.tables.loading import tables_load
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports
 from carriers.jurisdiction.services import report_withdraw
+from tests.support.billing import bill
 from tests.support.business import account, carrier, day, office
 from tests.support.calls import saved
-from tests.support.factors import bill, report, traffic
+from tests.support.factors import report, traffic
 
 pytestmark = pytest.mark.django_db
 

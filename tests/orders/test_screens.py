@@ -1,10 +1,8 @@
 from datetime import date, timedelta
-from io import BytesIO
 
 import pytest
 from django.core import mail
 from django.utils import timezone
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
@@ -13,6 +11,7 @@ from carriers.orders.letters import confirmation_letter, service_record_letter
 from carriers.orders.models import Charge, Order, Outage, Service
 from carriers.tariffs.models import Rate
 from tests.support import business
+from tests.support.downloads import sheet_rows
 from tests.support.orders import Story
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
@@ -213,8 +212,7 @@ def test_letters_do_not_pass_off_a_missing_price_as_nothing(admin_client):
 
 def exported(client, name, **query):
     """The first row of a list's workbook, by heading."""
-    book = CalamineWorkbook.from_filelike(BytesIO(client.get(link(f"{name}_export", **query)).content))
-    header, row, *_ = book.get_sheet_by_index(0).to_python()
+    header, row, *_ = sheet_rows(client.get(link(f"{name}_export", **query)).content)
     return dict(zip(header, row, strict=True))
 
 

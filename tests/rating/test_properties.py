@@ -75,7 +75,7 @@ def test_order_and_files_change_nothing_and_a_second_run_bills_nothing(db, setti
             transaction.set_rollback(True)
         return lines, invoice.summary
 
-    @few
+    @settings(seeded, max_examples=8)
     @given(st.lists(calls, min_size=5, max_size=30), st.randoms(use_true_random=False))
     def check(drawn, random):
         rows = [row for call in drawn for row in traffic(**call)]
@@ -84,6 +84,3 @@ def test_order_and_files_change_nothing_and_a_second_run_bills_nothing(db, setti
         assert billed([shuffled[cut:], shuffled[:overlap]]) == billed([rows])
 
     check()
-
-
-few = settings(seeded, max_examples=8)

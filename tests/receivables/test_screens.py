@@ -2,7 +2,6 @@ import io
 import zipfile
 from decimal import Decimal as D
 
-import pypdfium2
 import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Permission
@@ -15,6 +14,7 @@ from billing.receivables.services.disputes import dispute_open
 from billing.receivables.services.notices import non_payment_notify
 from tests.support import business
 from tests.support.business import day
+from tests.support.downloads import pdf_text
 from tests.support.receivables import billed, pay
 
 HOSTILE = '<b>#panic("x")</b>'
@@ -45,10 +45,6 @@ def pages(account, bill):
                 found.append(link(screen.url_name(name), ids[key]))
     assert len(found) > 25
     return found
-
-
-def pdf_text(response):
-    return pypdfium2.PdfDocument(response.content)[0].get_textpage().get_text_range()
 
 
 def test_every_page_opens_takes_bad_input_and_keeps_text_as_text(pages, admin_client):
@@ -127,7 +123,7 @@ def test_a_run_is_mailed_once_and_a_failure_is_logged(account, bill, admin_clien
 
 def test_the_statement_shows_the_disputed_amount_apart(account, bill, admin_client):
     dispute_open(bill=bill, day=day("2026-03-01"), amount=D(300), grounds="Too high")
-    text = pdf_text(admin_client.get(link("receivables_balance_statement", account.pk)))
+    text = pdf_text(admin_client.get(link("receivables_balance_statement", account.pk)).content)
     assert "WEISER-000001 2026-02-10 2026-03-10 $300.00 $700.00" in text
     assert "Balance $1,000.00" in text
 

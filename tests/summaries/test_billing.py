@@ -2,10 +2,8 @@
 
 from datetime import date
 from decimal import Decimal
-from io import BytesIO
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
@@ -20,6 +18,7 @@ from carriers.accounts.models import Account
 from carriers.tariffs.selectors import rate_book
 from tests.support import business
 from tests.support.billing import bill, import_traffic, load_tables, traffic
+from tests.support.downloads import sheet_rows
 
 SUMMARY = "account,office,date,traffic,minutes,off_peak_minutes,jurisdiction\n"
 LINES = "account,circuit,office,feature_group,quantity,calling,start,end\n"
@@ -212,8 +211,7 @@ def test_a_single_bill_charges_the_same_minutes_at_the_other_companys_rates(db, 
         ({"carrier": business.carrier("OTHER").pk}, []),
     ]:
         export = admin_client.get(link("invoices_invoice_shares"), filters | {"xlsx": 1})
-        sheet = CalamineWorkbook.from_filelike(BytesIO(export.content)).get_sheet_by_index(0)
-        assert [row[-1] for row in sheet.to_python()[1:]] == amounts
+        assert [row[-1] for row in sheet_rows(export.content)[1:]] == amounts
     assert billed_shares(business.staff("outsider", carriers=[business.carrier("OTHER")])) == []
 
 

@@ -6,7 +6,6 @@ from decimal import Decimal
 from django.utils import timezone
 
 from accesstariff.core.periods import add_months, quarter
-from billing.runs.services import account_bill
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services import request_open
 from carriers.jurisdiction.standings import account_standing
@@ -54,11 +53,3 @@ def traffic(account, months, minutes, *, first=0, **columns):
                     | columns
                 )
     imported(*calls)
-
-
-def bill(account, date):
-    """Issue what is owed by `date`, and return the last invoice."""
-    account.refresh_from_db()
-    run = account_bill(account=account, day=day(date), issue=True)
-    assert not run.reason
-    return run.invoices[-1]

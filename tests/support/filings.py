@@ -1,7 +1,5 @@
 """Filings, taken through the product's own steps."""
 
-import pypdfium2
-
 from accesstariff.core.tables.reading import text_grid
 from carriers.directory.models import User
 from carriers.filings.checks import filing_findings
@@ -83,12 +81,6 @@ def letters(filing):
 
 def findings(filing, topic):
     return [finding for finding in filing_findings(filing) if finding.topic == topic]
-
-
-def pdf_pages(content):
-    return [
-        " ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(content)
-    ]
 
 
 def revised(filing):

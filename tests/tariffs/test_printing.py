@@ -11,12 +11,9 @@ from carriers.tariffs.printing import PrintedSheet, overlong_sheets, sheets_pdf
 from carriers.tariffs.selectors import revisions_in_force
 from carriers.tariffs.services import past_revision_record
 from tests.support import business
+from tests.support.downloads import pdf_lines
 
 pytestmark = pytest.mark.django_db
-
-
-def pages(pdf):
-    return [page.get_textpage().get_text_range().splitlines() for page in pypdfium2.PdfDocument(pdf)]
 
 
 def record(level, text, amounts=None, years=2, number="97"):
@@ -58,7 +55,7 @@ def revised():
 
 
 def test_a_clean_sheet_has_its_header_symbols_and_footer(revised):
-    [lines] = pages(sheets_pdf([revised], officer="The General Manager"))
+    [lines] = pdf_lines(sheets_pdf([revised], officer="The General Manager"))
     assert lines[:4] == [
         "Weiser Telephone",
         "Idaho No. 1",
@@ -77,7 +74,7 @@ def test_a_clean_sheet_has_its_header_symbols_and_footer(revised):
 
 
 def test_a_redline_shows_old_and_new_text_rates_and_terms(revised):
-    [lines] = pages(sheets_pdf([revised], redline=True))
+    [lines] = pdf_lines(sheets_pdf([revised], redline=True))
     assert {
         "Bills are due in 30 31 days. (C)",
         "Orders are free. (D)",
@@ -96,7 +93,7 @@ def test_text_too_long_for_its_sheet_is_reported_and_printed_whole():
     short = PrintedSheet(record(0, "Short.", number="96"))
     long = PrintedSheet(record(0, "\n\n".join(f"Rule {number}." for number in range(90))))
     assert overlong_sheets([short, long]) == [long.revision]
-    printed = pages(sheets_pdf([long]))
+    printed = pdf_lines(sheets_pdf([long]))
     assert printed[1][2] == "Original Sheet 97 (continued)"
     assert {f"Rule {number}." for number in range(90)} <= {line for page in printed for line in page}
 
@@ -104,7 +101,7 @@ def test_text_too_long_for_its_sheet_is_reported_and_printed_whole():
 def test_users_text_is_printed_as_typed_and_stays_on_the_page():
     text = '= #emph[$5] *and* <b> // "official" @x'
     pdf = sheets_pdf([PrintedSheet(record(0, f"{text}\n\n{'W' * 300}"))])
-    assert text in pages(pdf)[0]
+    assert text in pdf_lines(pdf)[0]
     assert pypdfium2.PdfDocument(pdf)[0].get_textpage().get_text_bounded(right=8 * 72).count("W") == 301
 
 

@@ -3,14 +3,13 @@
 from datetime import date
 from decimal import Decimal
 
-import pypdfium2
 import pytest
-from python_calamine import CalamineWorkbook
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.services import past_revision_record, revision_correct
+from tests.support.downloads import pdf_lines, sheet_rows
 
 
 @pytest.fixture
@@ -136,7 +135,7 @@ def test_a_draft_is_nowhere_to_be_read(admin_client, weiser, revisions):
 def test_the_whole_tariff_is_a_pdf_as_of_a_date(admin_client, weiser, revisions):
     record(weiser, "Title", 0, "2020-01-01")
     pdf = admin_client.get(link("tariffs_tariff_pdf", weiser.pk, on="2022-01-01")).content
-    headers = [page.get_textpage().get_text_range().splitlines()[2] for page in pypdfium2.PdfDocument(pdf)]
+    headers = [lines[2] for lines in pdf_lines(pdf)]
     assert headers == ["Original Title Sheet", "1st Revised Sheet 7"]
     assert (
         "Choose a date"
@@ -144,7 +143,7 @@ def test_the_whole_tariff_is_a_pdf_as_of_a_date(admin_client, weiser, revisions)
     )
 
 
-def test_rates_compare_across_dates_issuing_carriers_and_tariffs(admin_client, revisions, tmp_path):
+def test_rates_compare_across_dates_issuing_carriers_and_tariffs(admin_client, revisions):
     shared = Tariff.objects.create(code="rural", name="Rural No. 2")
     east, west = (
         Issuer.objects.create(tariff=shared, code=name.lower(), name=name) for name in ("East", "West")
@@ -166,10 +165,7 @@ def test_rates_compare_across_dates_issuing_carriers_and_tariffs(admin_client, r
     ]
     assert steps.labels == ["2020-06-01", "2022-01-01", "2024-01-01", "2024-06-01"]
     assert list(map(str, steps.series["weiser: ls"])) == ["0.0200", "0.0180", "0.0150", "0.0150"]
-    (tmp_path / "r.xlsx").write_bytes(
-        admin_client.get(link("tariffs_rate_compare", format="xlsx", **query)).content
-    )
-    rows = CalamineWorkbook.from_path(tmp_path / "r.xlsx").get_sheet_by_index(0).to_python()
+    rows = sheet_rows(admin_client.get(link("tariffs_rate_compare", format="xlsx", **query)).content)
     assert [row[5:] for row in rows[2:]] == [["", "$0.04 (uncertain)", ""], [0.02, 0.015, -25]]
     assert [row[0] for row in compared(admin_client, q="east, west")] == [
         "rural: ls (East)",

@@ -13,15 +13,15 @@ from accesstariff.core.periods import Period
 from billing.usage.models import SetAside
 from billing.usage.selectors import usage_totals
 from carriers.accounts.models import Account
-from tests.support import shared
+from tests.support import QUARTER, RUNS
 from tests.support.business import command
 
 
 @pytest.fixture
 def runs(db):
     command("add_tariff", "sprint", "united", "ctc")
-    command("load", shared("quarter", "setup"))
-    return sorted(shared("quarter").glob("2026-*"))
+    command("load", QUARTER / "setup")
+    return RUNS
 
 
 def test_each_file_gives_its_counts_and_a_second_import_accepts_nothing(runs):
