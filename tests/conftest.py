@@ -11,13 +11,6 @@ gc.set_threshold(50_000)  # as the command does
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.browser", "tests.support.servers"]
 
-# These spend their time on arithmetic, file formats and typesetting, not on the database.
-LENGTHY_FILES = {
-    f"test_{name}.py"
-    for name in "calculators cases checks every_rate files_as_saved import own_pdf package printing profiles "
-    "properties quarter starters".split()
-}
-
 
 def pytest_addoption(parser):
     parser.addoption(
@@ -28,9 +21,6 @@ def pytest_addoption(parser):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: not item.get_closest_marker("lengthy"))  # so that neither core ends up idle
-    for item in items:
-        if "page" in item.fixturenames or item.path.name in LENGTHY_FILES:
-            item.add_marker("lengthy")
     if config.getoption("--database-only"):
         uses = {"db", "transactional_db", "django_db"}
         items[:] = [i for i in items if uses & {*i.fixturenames, *(mark.name for mark in i.iter_markers())}]

@@ -47,7 +47,7 @@ MAY = {
     "api:drafts-run": {"Billing clerk"},
     "api:drafts-issue": {"Billing clerk"},
 }
-WRITES = re.compile(r'\s*(INSERT|UPDATE|DELETE)\b(?!.*"(django_session|axes_\w+)")', re.S)
+WRITES = re.compile(r'\s*(INSERT|UPDATE|DELETE)\b(?!.*"axes_\w+")', re.S)
 
 
 def screen_routes(superuser):
@@ -84,10 +84,11 @@ def api_routes():
 
 @contextmanager
 def undrawn():
-    """Templates and the menu take most of a page's time, and have no say in who may open it."""
+    """Templates, workbooks and the menu take most of a page's time, and have no say in who may open it."""
     with (
         patch.object(SimpleTemplateResponse, "rendered_content", ""),
         patch.object(SimpleHistoryAdmin, "render_history_view", lambda *_, **__: HttpResponse()),
+        patch("accesstariff.core.screens.workbook", lambda *_, **__: b""),
         patch.object(admin.site, "each_context", lambda *_: {}),
     ):
         yield
@@ -127,7 +128,8 @@ def client_for(role, carriers=()):
 
 
 @pytest.mark.lengthy
-def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypatch):
+def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypatch, settings):
+    settings.SESSION_ENGINE = "django.contrib.sessions.backends.cache"
     monkeypatch.setattr("accesstariff.demo.calls.CALLS_A_DAY", 1)
     login = command("demo")
     administrator = User.objects.get(username=login["username"])
@@ -145,14 +147,14 @@ def faults_found(administrator):
     routes += [*screen_routes(administrator), *api_routes()]
     assert MAY.keys() <= dict(routes).keys()
     roles = {role: client_for(role) for role in ROLES}
-    outsider = client_for("Administrator", [business.carrier("OUTSIDE")])
+    nobody, outsider = Client(), client_for("Administrator", [business.carrier("OUTSIDE")])
     secrets = [*Account.objects.values_list("number", flat=True), "SAWTOOTH-0", "GORGE-0", "WEISER-0"]
     secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
     faults = defaultdict(list)
 
     for address, name in {address: name for name, address in reversed(routes)}.items():
         for method in ("get", "post"):
-            response, _, writes = visit(Client(), method, address)
+            response, _, writes = visit(nobody, method, address)
             if writes or not (response.status_code == 401 or "/admin/login/" in response.get("Location", "")):
                 faults["open to nobody"].append(name)
         allowed = set()

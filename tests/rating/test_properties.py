@@ -20,6 +20,7 @@ DAY = date(2026, 1, 15)
 seconds = st.integers(0, 10**10).map(lambda milliseconds: Fraction(milliseconds, 1000))
 percents = st.decimals(0, 100, places=2)
 seeded = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+few = settings(seeded, max_examples=8)
 
 
 def test_minutes_are_conserved_across_jurisdictions(db):
@@ -75,7 +76,7 @@ def test_order_and_files_change_nothing_and_a_second_run_bills_nothing(db, setti
             transaction.set_rollback(True)
         return lines, invoice.summary
 
-    @settings(seeded, max_examples=8)
+    @few
     @given(st.lists(calls, min_size=5, max_size=30), st.randoms(use_true_random=False))
     def check(drawn, random):
         rows = [row for call in drawn for row in traffic(**call)]

@@ -9,13 +9,14 @@ from playwright.sync_api import sync_playwright
 
 from tests.support import require
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]  # the quickest first
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 
 
 @pytest.fixture
 def page(live_server, monkeypatch):
     """A page whose relative addresses lead to the live server. A script error or a 500 fails the test."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
     require(chromium, "needs Chromium")
     # Playwright's event loop makes Django take the test for asynchronous code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")

@@ -15,8 +15,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
-from accesstariff.core.backups.schema import Migration, columns, tables_after
 from accesstariff.core.errors import Refusal
+from accesstariff.core.schema import Migration, columns, tables_create
 
 # Whatever else an office stores hangs on one of these.
 ROOT_TABLES = ("directory_user", "directory_carrier", "directory_customer", "tariffs_tariff")
@@ -31,10 +31,10 @@ def backup_restore(*, path: Path) -> dict[str, int]:
             manifest = json.loads(archive.read(MANIFEST))
             migrations = _known_migrations(manifest, path)
             _empty_the_database()
-            MigrationExecutor(connection).migrate(migrations)
+            tables = tables_create(migrations)
             files = _restore_files(archive)
             with transaction.atomic():
-                rows = _restore_rows(archive, tables_after(migrations))
+                rows = _restore_rows(archive, tables)
     except (BadZipFile, KeyError, EOFError, ValueError, zlib.error) as error:
         raise Refusal(f"{path}: This is not a whole Access Tariff backup ({error}).") from None
     call_command("migrate", verbosity=0)

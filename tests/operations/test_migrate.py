@@ -1,0 +1,40 @@
+"""`migrate` makes an empty database's tables in one step. They must be what the migrations make."""
+
+import json
+
+import pytest
+
+from tests.support.installation import Installation
+
+DESCRIBE = """
+import json
+from django.db import connection
+
+look, found = connection.introspection, {}
+with connection.cursor() as cursor:
+    for table in look.table_names(cursor):
+        columns = look.get_table_description(cursor, table)
+        rules = look.get_constraints(cursor, table)
+        cursor.execute(f"SELECT count(*) FROM {table}")
+        found[table] = {
+            "rows": cursor.fetchone(),
+            "columns": sorted(map(str, columns)),
+            "rules": sorted(map(str, rules.values())),
+            "names": sorted(name for name in rules if not name.startswith(("fk_", "__unnamed"))),
+        }
+print(json.dumps(found))
+"""
+
+
+@pytest.mark.parametrize("on_postgresql", [False, True], ids=["sqlite", "postgresql"])
+def test_one_step_makes_what_the_migrations_make(on_postgresql, tmp_path, new_database):
+    quick, stepwise = (
+        Installation(tmp_path / name, new_database() if on_postgresql else "")
+        for name in ("quick", "stepwise")
+    )
+    assert "Applying" not in quick.run("migrate")
+    assert "Applying core.0001_initial" in stepwise.run("migrate", "--run-syncdb")
+
+    made = json.loads(quick.python(DESCRIBE))
+    assert made["invoices_invoice"]["rules"]
+    assert made == json.loads(stepwise.python(DESCRIBE))
