@@ -70,7 +70,7 @@ class _Statement:
         """As `ModelIterable` makes them."""
         shape, columns = self.compiler.klass_info, self.compiler.select
         names = [columns[at][0].target.attname for at in shape["select_fields"]]
-        joined = get_related_populators(shape, columns, DEFAULT_DB_ALIAS)
+        joined = get_related_populators(shape, columns, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
         records = []
         for row in rows:
             records.append(shape["model"].from_db(DEFAULT_DB_ALIAS, names, row[: len(names)]))

@@ -26,7 +26,7 @@ def tables_create(migrations: Sequence[Migration]) -> dict[str, type[Model]]:
             if not model._meta.auto_created:  # the model that has the field makes its table
                 editor.create_model(model)
         for migration, _ in executor.migration_plan(migrations, clean_start=True):
-            executor.record_migration(migration)
+            executor.recorder.record_applied(migration.app_label, migration.name)
     return tables
 
 
