@@ -12,8 +12,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 MONTHS = 36
 REQUESTS = 20
@@ -24,7 +26,7 @@ FEW = 5  # accounts of the smallest carrier
 OFFICE = "CMBRIDAADS0"
 
 
-def main(arguments):
+def main(arguments: Sequence[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--accounts", type=int, default=5000)
     parser.add_argument("--only", choices=["runs", "pages"])
@@ -52,7 +54,7 @@ def main(arguments):
     return None
 
 
-def set_up(count, months):
+def set_up(count: int, months: int) -> list[Any]:
     """Accounts under `ctc` that started some months ago."""
     from django.core.management import call_command
 
@@ -75,7 +77,7 @@ def set_up(count, months):
     return accounts
 
 
-def import_calls(accounts, months):
+def import_calls(accounts: Sequence[Any], months: int) -> None:
     from accesstariff.core.files import home_path
     from accesstariff.core.periods import add_months
     from billing.usage.services import usage_import
@@ -91,7 +93,7 @@ def import_calls(accounts, months):
     usage_import(path=path)
 
 
-def measure_run(count):
+def measure_run(count: int) -> None:
     from billing.invoices.selectors import issued_invoices
 
     import_calls(set_up(count, 1), 1)
@@ -104,7 +106,7 @@ def measure_run(count):
     print(f"bill --issue, {count} accounts: {seconds:.0f} s ({cpu:.0f} s of CPU)")
 
 
-def make_history(count):
+def make_history(count: int) -> None:
     """Bill, send and pay one account for three years, and copy its rows to all the others."""
     from django.db import connection, transaction
 
@@ -153,7 +155,7 @@ def make_history(count):
         Account.objects.update(billed_through=invoice.period.last)
 
 
-def make_users():
+def make_users() -> list[Any]:
     """An administrator, and a user each for the carrier of nearly all accounts and for that of a few."""
     from django.contrib.auth.models import Group, Permission
 
@@ -173,7 +175,7 @@ def make_users():
     return users
 
 
-def measure_pages(count):
+def measure_pages(count: int) -> None:
     from django.conf import settings
     from django.contrib import admin
     from django.core.management import call_command
@@ -211,7 +213,7 @@ def measure_pages(count):
         print(f"{address:<52} {name:<5} {wall:6.0f} ms ({cpu:.0f} of CPU) {queries:5} queries")
 
 
-def measure_page(client, address):
+def measure_page(client: Any, address: str) -> tuple[float, float, int]:
     """Milliseconds on the clock and of CPU, and the count of queries."""
     from django.db import connection
     from django.test.utils import CaptureQueriesContext

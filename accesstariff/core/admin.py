@@ -8,12 +8,13 @@ from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.calculators import known_calculators
+from accesstariff.core.downloads import csv_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import FilesField, saved
 from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
 from accesstariff.core.menu import Menu
 from accesstariff.core.models import Job
-from accesstariff.core.screens import ReadOnlyScreen, csv_download, page
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.tables.loading import known_tables, tables_load
 from accesstariff.core.worklist import jobs_of
 

@@ -8,9 +8,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.text import capfirst
 
+from accesstariff.core.downloads import csv_download, xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import limit_choices
-from accesstariff.core.screens import ReadOnlyScreen, csv_download, page, xlsx_download
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.tables.writing import Worksheet
 
 MAX_XLSX_ROWS = 100_000

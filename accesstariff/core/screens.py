@@ -1,7 +1,7 @@
 """The base of every admin: carrier limits, history, export, the menu, and pages of its own."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
@@ -9,18 +9,17 @@ from operator import attrgetter
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.html import strip_tags
-from django.utils.http import content_disposition_header
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.views.decorators.http import require_POST
@@ -28,15 +27,15 @@ from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin, TabularInline
 from unfold.widgets import UnfoldAdminTextInputWidget
 
+from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.money import dollars
-from accesstariff.core.records import of_carriers, visible
-from accesstariff.core.tables.writing import XLSX, Worksheet, csv_lines, workbook
+from accesstariff.core.records import visible
+from accesstariff.core.tables.writing import Worksheet
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
@@ -302,47 +301,3 @@ class ReadOnlyScreen(Screen):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
-
-
-class VisibleFilter(admin.RelatedFieldListFilter):
-    """Filter by a related record, among those that the user may see."""
-
-    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
-        return [
-            (row.pk, str(row)) for row in visible(field.related_model._default_manager.all(), request.user)
-        ]
-
-    def queryset(self, request: HttpRequest, rows: QuerySet[Any]) -> Any:
-        if self.field_path.endswith("account__carrier"):
-            for pk, _ in self.lookup_choices:
-                if self.used_parameters == {self.lookup_kwarg: [str(pk)]}:
-                    return of_carriers(rows, self.field_path, [int(pk)], asker=self)
-        return super().queryset(request, rows)
-
-
-def money_column(field: str, title: str = "", *, sortable: bool = True) -> Any:
-    """A list column that shows an amount in dollars and exports it as a number."""
-
-    @admin.display(description=title or field.replace("_", " "), ordering=field if sortable else None)
-    def column(self: Any, row: Any) -> str:
-        amount = attrgetter(field)(row)
-        return "" if amount is None else dollars(amount)
-
-    column.raw = attrgetter(field)  # type: ignore[attr-defined]
-    return column
-
-
-def download(name: str, content: bytes, content_type: str = "application/pdf") -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(content, content_type=content_type, headers=headers)
-
-
-def xlsx_download(name: str, *worksheets: Worksheet) -> HttpResponse:
-    return download(name, workbook(*worksheets, may_be_long=True), XLSX)
-
-
-def csv_download(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> StreamingHttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return StreamingHttpResponse(
-        csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers
-    )

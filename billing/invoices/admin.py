@@ -5,15 +5,12 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
+from accesstariff.core.downloads import csv_download
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import (
-    VisibleFilter,
-    csv_download,
-    money_column,
-    page,
-)
+from accesstariff.core.screens import page
 from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import factor_link, line_calls, line_calls_page
 from billing.invoices.forms import SharesForm

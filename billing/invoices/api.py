@@ -5,7 +5,7 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 
 from accesstariff.core.api.resources import Resource
-from accesstariff.core.screens import csv_download
+from accesstariff.core.downloads import csv_download
 from accesstariff.core.tables.writing import XLSX
 from billing.invoices.downloads import pdf_download, xlsx_download
 from billing.invoices.explanation import line_calls

@@ -1,6 +1,6 @@
 from django.http import HttpResponse
 
-from accesstariff.core.screens import download
+from accesstariff.core.downloads import download
 from accesstariff.core.tables.writing import XLSX
 from billing.invoices.documents import invoice_pdf, invoice_workbook
 from billing.invoices.models import Invoice

@@ -11,10 +11,11 @@ from django.utils.html import format_html_join
 
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.records import visible
-from accesstariff.core.screens import VisibleFilter, money_column, page
+from accesstariff.core.screens import page
 from accesstariff.core.worklist import counted
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice

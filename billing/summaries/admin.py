@@ -7,8 +7,9 @@ from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
+from accesstariff.core.screens import TrackedScreen, page
 from billing.summaries.models import (
     LineOutage,
     LostRecords,

@@ -3,8 +3,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen, VisibleFilter
+from accesstariff.core.screens import Inline, TrackedScreen
 from carriers.accounts.models import Account, AccountChange, AccountCic
 
 ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]

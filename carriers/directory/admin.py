@@ -9,9 +9,10 @@ from django.http import HttpRequest, HttpResponseBase
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
-from accesstariff.core.screens import Inline, ReadOnlyScreen, Screen, TrackedScreen, VisibleFilter, page
+from accesstariff.core.screens import Inline, ReadOnlyScreen, Screen, TrackedScreen, page
 from carriers.directory.models import ApiToken, Carrier, Customer, Office, OfficeChange, User
 from carriers.directory.roles import ROLES
 from carriers.directory.tokens import token_create

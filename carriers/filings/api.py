@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource, post
-from accesstariff.core.screens import download
+from accesstariff.core.downloads import download
 from accesstariff.core.tables.reading import text_grid
 from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
 from carriers.filings.package import file_name, filing_package

@@ -88,7 +88,7 @@ def undrawn():
     with (
         patch.object(SimpleTemplateResponse, "rendered_content", ""),
         patch.object(SimpleHistoryAdmin, "render_history_view", lambda *_, **__: HttpResponse()),
-        patch("accesstariff.core.screens.workbook", lambda *_, **__: b""),
+        patch("accesstariff.core.downloads.workbook", lambda *_, **__: b""),
         patch.object(admin.site, "each_context", lambda *_: {}),
     ):
         yield

@@ -9,9 +9,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from accesstariff.core.charts import Chart
+from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.jobs import job_start
 from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, page, xlsx_download
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.tables.writing import Worksheet
 from audits.checks.impact.models import Study, StudyLine
 from audits.checks.impact.selectors import Effect, effects, study_basis, whole_effect

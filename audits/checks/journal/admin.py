@@ -4,10 +4,11 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.reports import ReportScreen
-from accesstariff.core.screens import TrackedScreen, VisibleFilter
+from accesstariff.core.screens import TrackedScreen
 from accesstariff.core.tables.writing import Worksheet
 from audits.checks.forms import PeriodForm
 from audits.checks.journal.models import AccountCode, Journal

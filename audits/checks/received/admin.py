@@ -10,19 +10,13 @@ from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accesstariff.core.attaching import MAX_MEGABYTES
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import csv_download, download, xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import saved
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import (
-    TrackedScreen,
-    VisibleFilter,
-    csv_download,
-    download,
-    money_column,
-    page,
-    xlsx_download,
-)
+from accesstariff.core.screens import TrackedScreen, page
 from accesstariff.core.tables.writing import Worksheet
 from audits.checks.received.lines import COLUMNS, OPTIONAL, lines_read
 from audits.checks.received.models import ReceivedBill

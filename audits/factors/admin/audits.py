@@ -14,10 +14,11 @@ from accesstariff.core.errors import Missing
 from accesstariff.core.forms import DateField
 from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, page
+from accesstariff.core.screens import ReadOnlyScreen, page
 from audits.factors import selectors
 from audits.factors.letters import audit_letter
 from audits.factors.models import Audit

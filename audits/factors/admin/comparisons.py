@@ -6,10 +6,11 @@ from django.utils import timezone
 from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.menu import Menu
 from accesstariff.core.periods import DAY
 from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, money_column, page
+from accesstariff.core.screens import ReadOnlyScreen, page
 from audits.factors import tasks
 from audits.factors.explanation import Explanation
 from audits.factors.measures import piu_chart

@@ -6,8 +6,10 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download, xlsx_download
 from accesstariff.core.links import link
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, download, page, xlsx_download
+from accesstariff.core.list_parts import VisibleFilter
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.tables.cells import YEARS
 from accesstariff.core.tables.writing import Worksheet
 from audits.factors.lists import HEADER, YearlyList, list_file, yearly_lists

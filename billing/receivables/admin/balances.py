@@ -12,12 +12,13 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from accesstariff.core.downloads import download, xlsx_download
 from accesstariff.core.errors import Missing, Refusal
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import ZERO
-from accesstariff.core.screens import download, page, xlsx_download
+from accesstariff.core.screens import page
 from accesstariff.core.tables.writing import Worksheet
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page

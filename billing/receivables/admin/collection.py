@@ -13,16 +13,13 @@ from unfold.decorators import display
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.jobs import job_start
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
-from accesstariff.core.screens import (
-    VisibleFilter,
-    download,
-    money_column,
-    page,
-)
+from accesstariff.core.screens import page
 from accesstariff.core.tables import cells
 from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms

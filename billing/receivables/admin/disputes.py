@@ -10,11 +10,13 @@ from unfold.decorators import display
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.records import visible
-from accesstariff.core.screens import VisibleFilter, download, money_column, page
+from accesstariff.core.screens import page
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables import forms

@@ -8,11 +8,12 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
-from accesstariff.core.screens import VisibleFilter, money_column, page
+from accesstariff.core.screens import page
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.models import Entry, Kind, Payment

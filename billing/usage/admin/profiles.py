@@ -12,7 +12,8 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import saved
 from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
-from accesstariff.core.screens import Inline, TrackedScreen, VisibleFilter, page
+from accesstariff.core.list_parts import VisibleFilter
+from accesstariff.core.screens import Inline, TrackedScreen, page
 from billing.usage import preview
 from billing.usage.models import AreaCode, Profile, Rule
 from billing.usage.readers.fields import ESSENTIAL, TITLES

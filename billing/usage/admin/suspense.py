@@ -6,10 +6,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
+from accesstariff.core.downloads import csv_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, csv_download, page
+from accesstariff.core.list_parts import VisibleFilter
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.worklist import counted
 from billing.usage import selectors, suspense, tasks
 from billing.usage.models import SetAside

@@ -15,10 +15,11 @@ from unfold.decorators import display
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import download, page
+from accesstariff.core.screens import page
 from carriers.filings.admin.sheets import SheetPages
 from carriers.filings.admin.starting import StartingPages
 from carriers.filings.checks import filing_findings

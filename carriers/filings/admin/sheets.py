@@ -9,9 +9,10 @@ from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
+from accesstariff.core.downloads import csv_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.screens import Screen, csv_download, page
+from accesstariff.core.screens import Screen, page
 from carriers.filings.forms import (
     AdoptionForm,
     DraftForm,

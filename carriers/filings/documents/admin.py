@@ -12,10 +12,11 @@ from unfold.decorators import display
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import ReadOnlyScreen, TrackedScreen, page, xlsx_download
+from accesstariff.core.screens import ReadOnlyScreen, TrackedScreen, page
 from accesstariff.core.tables.writing import Worksheet
 from accesstariff.core.worklist import counted
 from carriers.filings.documents import forms, services

@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.forms import DateField, FilesField
 from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
-from accesstariff.core.screens import download, page
+from accesstariff.core.screens import page
 from carriers.jurisdiction.forms import PercentField
 from carriers.jurisdiction.procedure import Procedure, Step
 from carriers.jurisdiction.steps import step_undo

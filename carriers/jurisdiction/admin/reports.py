@@ -11,8 +11,9 @@ from unfold.decorators import display
 
 from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import TrackedScreen, VisibleFilter, page
+from accesstariff.core.screens import TrackedScreen, page
 from carriers.jurisdiction.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name

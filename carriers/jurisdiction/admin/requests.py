@@ -9,14 +9,16 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
+from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import job_start
 from accesstariff.core.letters import Letter
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.mail import MailFailure
 from accesstariff.core.menu import Menu
 from accesstariff.core.periods import Period, quarter
 from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, VisibleFilter, page, xlsx_download
+from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.writing import Worksheet
 from carriers.accounts.models import Account

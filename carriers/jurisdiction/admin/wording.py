@@ -1,6 +1,7 @@
 from django.contrib import admin
 
-from accesstariff.core.screens import TrackedScreen, VisibleFilter
+from accesstariff.core.list_parts import VisibleFilter
+from accesstariff.core.screens import TrackedScreen
 from carriers.jurisdiction.models import Reminder, ReminderWording
 from carriers.jurisdiction.models.wording import PLACEHOLDERS
 

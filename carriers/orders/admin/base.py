@@ -17,8 +17,9 @@ from unfold.widgets import UnfoldAdminSelectWidget
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
+from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.records import visible
-from accesstariff.core.screens import TrackedScreen, VisibleFilter
+from accesstariff.core.screens import TrackedScreen
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.forms.choices import pick, rate_choices

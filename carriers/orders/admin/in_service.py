@@ -10,12 +10,13 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import DateField
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
-from accesstariff.core.screens import Inline, download, page
+from accesstariff.core.screens import Inline, page
 from accesstariff.core.tables import cells
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account

@@ -10,9 +10,10 @@ from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.downloads import download
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import download, page
+from accesstariff.core.screens import page
 from carriers.orders.admin.base import AccountForm, AccountScreen, account_named
 from carriers.orders.arithmetic.items import order_items
 from carriers.orders.forms import orders as order_forms

@@ -6,8 +6,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 
+from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page, xlsx_download
+from accesstariff.core.screens import page
 from accesstariff.core.tables.writing import Worksheet
 from carriers.tariffs.admin.base import TariffPartScreen
 from carriers.tariffs.forms import RateComparisonForm

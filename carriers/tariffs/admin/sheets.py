@@ -7,8 +7,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from accesstariff.core.downloads import download
 from accesstariff.core.links import link
-from accesstariff.core.screens import download, page
+from accesstariff.core.screens import page
 from carriers.tariffs.admin.base import TariffPartScreen
 from carriers.tariffs.companies import CompanyNames
 from carriers.tariffs.editing.sheets import TranscriptionForm

@@ -7,10 +7,11 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from accesstariff.core.downloads import download, xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen, download, page, xlsx_download
+from accesstariff.core.screens import Inline, TrackedScreen, page
 from accesstariff.core.tables.writing import Worksheet
 from carriers.tariffs.editing.sheets import PastRevisionForm
 from carriers.tariffs.forms import ReadingForm, ReferencedRateForm, SearchForm
