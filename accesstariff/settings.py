@@ -192,7 +192,8 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": env.str("ACCESSTARIFF_LOG_LEVEL", default="WARNING").upper()},
-    "loggers": {"waitress.queue": {"level": "ERROR"}},
+    "filters": {"refusals": {"()": "accesstariff.core.logs.RefusalsOnOneLine"}},
+    "loggers": {"waitress.queue": {"level": "ERROR"}, "django.request": {"filters": ["refusals"]}},
 }
 
 UNFOLD = {
@@ -202,7 +203,7 @@ UNFOLD = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}core/icon.svg"}],
     "STYLES": [f"{STATIC_URL}core/pages.css"],
-    "SCRIPTS": [f"{STATIC_URL}core/pages.js"],
+    "SCRIPTS": [f"{STATIC_URL}core/pages.js", f"{STATIC_URL}core/access.js"],
     "DASHBOARD_CALLBACK": "accesstariff.core.worklist.home_context",
     "SIDEBAR": {"navigation": "accesstariff.core.menu.sidebar"},
     "COLORS": {

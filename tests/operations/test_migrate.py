@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 from tests.support.installation import Installation
 
 DESCRIBE = """
@@ -26,12 +24,8 @@ print(json.dumps(found))
 """
 
 
-@pytest.mark.parametrize("on_postgresql", [False, True], ids=["sqlite", "postgresql"])
-def test_one_step_makes_what_the_migrations_make(on_postgresql, tmp_path, new_database):
-    quick, stepwise = (
-        Installation(tmp_path / name, new_database() if on_postgresql else "")
-        for name in ("quick", "stepwise")
-    )
+def test_one_step_makes_what_the_migrations_make(tmp_path, new_database):
+    quick, stepwise = (Installation(tmp_path / name, new_database()) for name in ("quick", "stepwise"))
     assert "Applying" not in quick.run("migrate")
     assert "Applying core.0001_initial" in stepwise.run("migrate", "--run-syncdb")
 

@@ -72,7 +72,9 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
     @admin.display(ordering="number")
     def invoice(self, bill: ReceivedBill) -> str:
         return format_html(
-            '<a class="text-primary-600" href="{}">{}</a>', bill.get_absolute_url(), bill.number
+            '<a class="text-primary-600 dark:text-primary-500" href="{}">{}</a>',
+            bill.get_absolute_url(),
+            bill.number,
         )
 
     invoice.raw = lambda bill: bill.number  # type: ignore[attr-defined]

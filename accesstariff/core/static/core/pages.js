@@ -40,33 +40,6 @@ function drawChart(canvas) {
   });
 }
 
-// What the admin theme leaves out for keyboards and screen readers.
-function addLandmarksAndNames() {
-  const content = document.getElementById("content");
-  content?.setAttribute("role", "main");
-  content?.setAttribute("tabindex", "-1");
-  for (const icon of document.querySelectorAll("span.material-symbols-outlined:not([x-on\\:click])")) {
-    icon.setAttribute("aria-hidden", "true");
-  }
-  document.querySelector("a.bg-primary-600:has(> .material-symbols-outlined:only-child)")?.setAttribute("aria-label", "Home");
-  document.getElementById("searchbar-submit")?.setAttribute("aria-label", "Search");
-  // A field in a table of inline forms takes its name from its column.
-  for (const field of document.querySelectorAll("td :is(input, select, textarea):not([type=hidden], [aria-label])")) {
-    const cell = field.closest("td");
-    const name = cell.dataset.label || cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]?.textContent;
-    if (!field.labels?.length && name) field.setAttribute("aria-label", name.trim());
-  }
-}
-
-// A list that searches as you type replaces its field, and loses the label.
-function nameSearchingLists() {
-  for (const list of document.querySelectorAll("select.admin-autocomplete")) {
-    const box = list.nextElementSibling?.querySelector("[role=combobox]");
-    const name = list.labels[0]?.textContent.trim() || list.getAttribute("aria-label") || list.name;
-    for (const part of box ? [box, ...box.querySelectorAll("[role=textbox]")] : []) part.setAttribute("aria-label", name);
-  }
-}
-
 // The theme's lists do not say what a column holds. Dollars line up on the right, and a date or a code stays on one line.
 function alignListColumns() {
   const rows = [...document.querySelectorAll("#result_list tr.data-row")];
@@ -86,13 +59,10 @@ function revealCurrentMenuItem() {
   if (item) menu.scrollTop += Math.max(0, item.bottom + item.height - menu.getBoundingClientRect().bottom);
 }
 
-window.addEventListener("load", () => window.django?.jQuery?.(nameSearchingLists));
-
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("[data-figures]").forEach(drawChart);
   // The theme would write the chosen file's name into the nearest text field.
   document.querySelectorAll(".page input[type=file]").forEach((input) => (input.hasChangeListener = true));
-  addLandmarksAndNames();
   alignListColumns();
   revealCurrentMenuItem();
 });
