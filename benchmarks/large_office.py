@@ -7,6 +7,7 @@ import argparse
 import gc
 import math
 import os
+import resource
 import shutil
 import subprocess
 import sys
@@ -103,7 +104,8 @@ def measure_run(count: int) -> None:
     seconds, used = time.perf_counter() - began, os.times()
     assert issued_invoices().count() == count
     cpu = used.children_user + used.children_system
-    print(f"bill --issue, {count} accounts: {seconds:.0f} s ({cpu:.0f} s of CPU)")
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    print(f"bill --issue, {count} accounts: {seconds:.0f} s ({cpu:.0f} s of CPU), {peak // 10**6} MB")
 
 
 def make_history(count: int) -> None:

@@ -82,3 +82,12 @@ def test_another_carriers_staff_see_none_of_it(invoice, client):
     for name in ("change", "pdf", "xlsx"):
         assert client.get(link(f"invoices_invoice_{name}", invoice.pk)).status_code == 404
     assert client.get(link("invoices_invoice_line", invoice.pk, invoice.lines.first().pk)).status_code == 404
+
+
+def test_a_pdf_has_nothing_of_the_one_typeset_before_it(invoice):
+    following = bill(invoice.account, "2026-03-01")
+    for each in (invoice, following):
+        pdf = invoice_pdf(each)
+        footers = [re.findall(r"Invoice (\S+) Account \S+ Page", page) for page in pdf_pages(pdf)]
+        assert footers == [[each.number]] * len(footers)
+        assert each.number in pypdfium2.PdfDocument(pdf).get_metadata_value("Title")
