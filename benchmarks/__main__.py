@@ -59,6 +59,13 @@ def median(title: str, timings: Iterable[Timing]) -> Timing:
     return middle
 
 
+def redated(source: Path, target: Path, day: date) -> None:
+    """Works in pieces, because a child's peak memory is reported as at least this process's."""
+    with source.open("rb") as calls, target.open("wb") as copy:
+        while piece := calls.read(2**22) + calls.readline():
+            copy.write(piece.replace(str(START).encode(), str(day).encode()))
+
+
 class Bench:
     def __init__(self, folder: Path, calls: int, rounds: int) -> None:
         self.folder, self.calls, self.rounds = folder, calls, rounds
@@ -76,7 +83,7 @@ class Bench:
         paths = {START + timedelta(day): first.with_stem(f"{first.stem}-{day}") for day in range(days + 1)}
         for day, path in paths.items():
             if not path.exists():
-                path.write_bytes(first.read_bytes().replace(str(START).encode(), str(day).encode()))
+                redated(first, path, day)
         return list(paths.values())
 
     def new_home(self, name: str = "home") -> Path:
