@@ -1,7 +1,7 @@
 """Inserting rows by the thousand, where making each a model would take longer than working it out."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
@@ -23,6 +23,10 @@ def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterabl
     quote = connection.ops.quote_name
     names, places = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
     insert, rows = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ", iter(rows)
+    at_once = MOST_VALUES // len(columns)
+    groups = iter(lambda: list(islice(rows, at_once)), [])
     with connection.cursor() as cursor:
-        while some := list(islice(rows, MOST_VALUES // len(columns))):
-            cursor.execute(insert + ", ".join([f"({places})"] * len(some)), list(chain.from_iterable(some)))
+        # Groups of one size share a statement, which Django would otherwise rewrite for each.
+        for size, alike in groupby(groups, len):
+            values = [list(chain.from_iterable(group)) for group in alike]
+            cursor.executemany(insert + ", ".join([f"({places})"] * size), values)
