@@ -29,7 +29,7 @@ CREATE MACRO phone_number(cell, number) AS CASE
     THEN number - 10000000000
     WHEN cell IS NULL OR cell = 'anonymous' THEN 0
     WHEN NOT regexp_full_match(cell, '\s*\d([.,]\d+)?[eE]\+?\d+\s*') THEN [dialed(digits) FOR digits IN [regexp_replace(
-        cell, '(?i)^\s*(tel|sips?):|[@;].*|\.0\s*$|[\s\x{a0}\x{feff}\x{200b}-\x{2015}()./''="-]', '', 'g'
+        cell, '(?i)^\s*(tel|sips?):|[@;].*|[.,]00?\s*$|[\s\x{a0}\x{feff}\x{200b}-\x{2015}().,/''="-]', '', 'g'
     )]][1]
 END;
 CREATE MACRO number_text(number) AS
