@@ -43,3 +43,19 @@ def test_restore_refuses_a_home_in_use_and_a_damaged_backup(office, tmp_path):
         assert cause in process.communicate()[1]
         assert process.returncode == 1
     assert office.sql("SELECT count(*) FROM accounts_account") == [(5,)]
+
+
+def test_a_backup_that_lost_rows_is_refused_and_a_whole_one_then_restores(office, tmp_path, new_database):
+    whole, holed = tmp_path / "whole.zip", tmp_path / "holed.zip"
+    office.run("backup", whole)
+    with zipfile.ZipFile(whole) as source, zipfile.ZipFile(holed, "w") as target:
+        for name in source.namelist():
+            with source.open(name) as file:
+                target.writestr(name, file.readline() if "directory_customer." in name else file.read())
+
+    copy = Installation(tmp_path / "copy", office.database_url and new_database())
+    errors = copy.start("restore", holed).communicate()[1]
+    assert "not a whole Access Tariff backup" in errors
+    assert "directory_customer" in errors
+    copy.run("restore", whole)
+    assert copy.sql("SELECT count(*) FROM accounts_account") == [(5,)]

@@ -10,11 +10,12 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
+from accesstariff.core.bulk import rows_insert
 from accesstariff.core.errors import Refusal
 from accesstariff.core.schema import Migration, columns, tables_create
 
@@ -33,9 +34,8 @@ def backup_restore(*, path: Path) -> dict[str, int]:
             _empty_the_database()
             tables = tables_create(migrations)
             files = _restore_files(archive)
-            with transaction.atomic():
-                rows = _restore_rows(archive, tables)
-    except (BadZipFile, KeyError, EOFError, ValueError, zlib.error) as error:
+            rows = _restore_rows(archive, tables)
+    except (BadZipFile, KeyError, EOFError, ValueError, IntegrityError, zlib.error) as error:
         raise Refusal(f"{path}: This is not a whole Access Tariff backup ({error}).") from None
     call_command("migrate", verbosity=0)
     return {"rows": rows, "files": files}
@@ -79,20 +79,23 @@ def _restore_files(archive: ZipFile) -> int:
 
 
 def _restore_rows(archive: ZipFile, tables: dict[str, type[Model]]) -> int:
-    count, quote = 0, connection.ops.quote_name
-    database: Any = transaction.get_connection()
-    with connection.cursor() as cursor:
-        for table, model in tables.items():
-            with archive.open(ROWS.format(table)) as file:
-                by_name = {field.attname: field for field in columns(model)}
-                fields = [by_name[name] for name in json.loads(file.readline())]
-                names = ", ".join(quote(str(field.column)) for field in fields)
-                insert = f"INSERT INTO {quote(table)} ({names}) VALUES ({', '.join(['%s'] * len(fields))})"
-                while lines := list(islice(file, 5000)):
-                    rows = (zip(fields, json.loads(line), strict=True) for line in lines)
-                    values = [[f.get_db_prep_save(f.to_python(v), database) for f, v in row] for row in rows]
-                    cursor.executemany(insert, values)
-                    count += len(lines)
+    # Checked at the end, or SQLite would search all invoice lines for each sheet revision that it is given.
+    with connection.constraint_checks_disabled(), transaction.atomic(), connection.cursor() as cursor:
+        count = sum(_restore_table(archive, model) for model in tables.values())
+        connection.check_constraints()
         for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
             cursor.execute(statement)
+    return count
+
+
+def _restore_table(archive: ZipFile, model: type[Model]) -> int:
+    count, database = 0, transaction.get_connection()
+    with archive.open(ROWS.format(model._meta.db_table)) as file:
+        by_name = {field.attname: field for field in columns(model)}
+        fields = [by_name[name] for name in json.loads(file.readline())]
+        while lines := list(islice(file, 5000)):
+            rows = (zip(fields, json.loads(line), strict=True) for line in lines)
+            values = ([f.get_db_prep_save(f.to_python(v), database) for f, v in row] for row in rows)
+            rows_insert(model, [str(field.column) for field in fields], values)
+            count += len(lines)
     return count
