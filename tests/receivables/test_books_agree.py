@@ -118,7 +118,7 @@ class Books(RuleBasedStateMachine):
 
     @invariant()
     def ledger_aging_and_journal_agree(self):
-        journal = list(journal_lines(Period(date(2025, 12, 1), date(self.today.year + 1, 1, 1))))
+        journal = list(journal_lines(Period(date(2025, 12, 1), self.today + 31 * DAY)))
         posted = {name: total(x.amount for x in journal if x.account == name) for name in LedgerAccount}
         assert total(posted.values()) == 0
         assert posted[LedgerAccount.RECEIVABLE] == balance(self.account)

@@ -77,12 +77,11 @@ def _itemized(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, i
 def _summed(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, int, str, Entry]]:
     """An entry's postings are in proportion to its amounts, so entries of one kind post as their sum."""
     sections = {f"sum_{section}": Sum(f"invoice__{section}", default=0) for section in Section}
+    groups: Any = entries.values("account__carrier", "kind", is_reversal=Q(reverses__isnull=False))
+    sums = groups.annotate(count=Count("pk"), sum=Sum("amount"), reversed=Max("reverses"), **sections)
+    sums = sums.order_by("account__carrier", "kind", "is_reversal")
     for month in period.months():
-        groups: Any = entries.filter(entry_date__range=(month.start, month.last)).values(
-            "account__carrier", "kind", is_reversal=Q(reverses__isnull=False)
-        )
-        sums = groups.annotate(count=Count("pk"), sum=Sum("amount"), reversed=Max("reverses"), **sections)
-        for row in sums.order_by("account__carrier", "kind", "is_reversal"):
+        for row in sums.filter(entry_date__range=(month.start, month.last)):
             entry = Entry(
                 kind=row["kind"],
                 entry_date=month.last,
