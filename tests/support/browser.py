@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from django.db import connections
 from playwright.sync_api import sync_playwright
 
 from tests.support import require
@@ -29,6 +30,7 @@ def page(live_server, monkeypatch):
         page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
         yield page
         browser.close()
+        connections.close_all()  # inside that loop, the test had connections of its own
     assert not faults
 
 
