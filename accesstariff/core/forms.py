@@ -11,12 +11,12 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.utils import timezone
 
+from accesstariff.core.dates import validate_happened
 from accesstariff.core.records import visible
 from accesstariff.core.tables import cells
 
-NOT_AHEAD = MaxValueValidator(timezone.localdate, "This day has not come yet.")
+NOT_AHEAD = validate_happened
 
 
 class DateField(forms.DateField):

@@ -49,6 +49,7 @@ class Page:
     menu: Menu | None
     button: str
     post_only: bool
+    mends: bool
 
 
 def page(
@@ -58,16 +59,18 @@ def page(
     menu: Menu | None = None,
     button: str = "",
     post_only: bool = False,
+    mends: bool = False,
 ) -> Callable[[View], View]:
     """Make an admin method a page, named `admin:APP_MODEL_METHOD`.
 
     With `<int:pk>` in the route it gets that record, if the user may see it. `permission` is an action on
     the admin's model, or a full name such as `invoices.issue_invoice`. `button` links to the page from
-    the record's form or, without `<int:pk>`, from the list.
+    the record's form or, without `<int:pk>`, from the list. A page that `mends` changes facts behind
+    bills: if its POST alters an issued bill, it is undone, previewed, and sent again with a reason.
     """
 
     def mark(view: View) -> View:
-        view.page = Page(route, permission, menu, button, post_only)  # type: ignore[attr-defined]
+        view.page = Page(route, permission, menu, button, post_only, mends)  # type: ignore[attr-defined]
         return view
 
     return mark
