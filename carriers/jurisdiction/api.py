@@ -14,10 +14,11 @@ class Factors(Editable):
         "account kind applies_to service office percent received_date source quarter_date study_from "
         "study_through locked_from locked_through note"
     )
-    read_only = "state request"
+    read_only = "state request corrects"
     fixed = "account kind source"
 
-    withdraw = acting(services.report_withdraw, "change", "reason", name="withdraw")
+    withdraw = acting(services.report_withdraw, "change", "reason in_error", name="withdraw")
+    restore = acting(services.report_restore, "change", "reason", name="restore")
 
     def perform_create(self, serializer: Any) -> None:
         if serializer.validated_data.get("source") == FactorReport.Source.DEVELOPED:

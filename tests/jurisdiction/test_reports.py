@@ -102,3 +102,19 @@ def test_staff_are_warned_of_a_large_move(admin_client):
     for field, far in (("received_date", "0001-01-01"), ("quarter_date", "9999-12-31")):
         far_off = values | {"percent": 20, "received_date": "2026-04-03", field: far}
         assert "not between the years 1900" in admin_client.post(add, far_off).text
+
+
+def test_a_withdrawn_report_can_still_be_struck_and_either_can_be_taken_back(admin_client):
+    cited = report(account(), 80, "2026-01-05")
+
+    def state_after(page, **answers):
+        admin_client.post(link(f"jurisdiction_factorreport_{page}", cited.pk), {"reason": "Why", **answers})
+        return FactorReport.objects.get().state
+
+    assert state_after("withdraw", in_error="no") == "withdrawn"
+    assert state_after("restore") == "accepted"
+    assert state_after("withdraw", in_error="no") == "withdrawn"
+    assert state_after("withdraw", in_error="yes") == "struck"
+    with pytest.raises(Refusal, match="not in force"):
+        report_withdraw(report=cited, reason="From a page that was opened before", in_error=True)
+    assert state_after("restore") == "accepted"

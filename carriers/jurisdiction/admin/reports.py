@@ -1,4 +1,5 @@
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -18,11 +19,34 @@ from carriers.jurisdiction.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.services import report_withdraw
+from carriers.jurisdiction.services import report_restore, report_withdraw
+
+State = FactorReport.State
 
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+class WithdrawalForm(ReasonForm):
+    in_error = forms.TypedChoiceField(
+        label="Which is it?",
+        coerce=lambda answer: answer == "yes",
+        empty_value=False,
+        required=False,
+        widget=forms.RadioSelect({"required": True}),
+    )
+    field_order = ["in_error"]
+
+    def __init__(self, report: FactorReport, **options: Any) -> None:
+        super().__init__(**options)
+        issued = (
+            "Issued bills are corrected, as it is locked." if report.locked_from else "Issued bills keep it."
+        )
+        choices = {"yes": "It was entered in error, and never counted. Issued bills are corrected."}
+        if report.state == State.ACCEPTED:
+            choices["no"] = f"It no longer applies. Later bills ignore it. {issued}"
+        self.fields["in_error"].choices = choices  # type: ignore[attr-defined]
 
 
 @admin.register(FactorReport)
@@ -86,8 +110,12 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         buttons = super().buttons(request, record)
         if record is None:
             return buttons
-        if not self.has_change_permission(request, record):
-            buttons = [button for button in buttons if button[0] != "Withdraw"]
+        is_developed = record.source == record.Source.DEVELOPED
+        offered = {
+            "Withdraw": record.state in (State.ACCEPTED, State.WITHDRAWN) and not is_developed,
+            "Restore": record.state in (State.WITHDRAWN, State.STRUCK),
+        }
+        buttons = [(label, address) for label, address in buttons if offered.get(label, True)]
         buttons.append(("Chart and reasons", link("factors_comparison_explain", record.account_id)))
         if record.request and self.may(request, "jurisdiction.view_reportrequest"):
             buttons.append(("Customer's answer", record.request.get_absolute_url()))
@@ -108,19 +136,29 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
     def flags(self, report: Any) -> str:
         return "; ".join(report.flags)
 
-    @page("<int:pk>/withdraw/", "change", button="Withdraw")
+    @page("<int:pk>/withdraw/", "change", button="Withdraw", mends=True)
     def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
-        def act(form: Any) -> HttpResponseBase:
+        def act(form: WithdrawalForm) -> HttpResponseBase:
             report_withdraw(report=report, **form.cleaned_data)
-            messages.success(request, f"{report} is withdrawn.")
+            outcome = "struck as entered in error" if report.state == State.STRUCK else "withdrawn"
+            messages.success(request, f"{report} is {outcome}.")
             return redirect(link("jurisdiction_factorreport_changelist"))
 
-        effect = (
-            "The next bill corrects those that it governed."
-            if report.locked_from
-            else "Issued bills keep it."
-        )
-        lead = f"{report.account}: {report}. It stays on file, and later bills ignore it. {effect}"
         return self.form_page(
-            request, ReasonForm, act, title="Withdraw a factor", submit="Withdraw", lead=lead
+            request,
+            partial(WithdrawalForm, report),
+            act,
+            title="Withdraw a factor",
+            submit="Withdraw",
+            lead=f"{report.account}: {report}. It stays on file.",
         )
+
+    @page("<int:pk>/restore/", "change", button="Restore", mends=True)
+    def restore(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+        def act(form: ReasonForm) -> HttpResponseBase:
+            report_restore(report=report, **form.cleaned_data)
+            messages.success(request, f"{report} counts again.")
+            return redirect(report)
+
+        lead = f"{report.account}: {report}. It will count as if it had never been withdrawn."
+        return self.form_page(request, ReasonForm, act, title="Restore a factor", submit="Restore", lead=lead)

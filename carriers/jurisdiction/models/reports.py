@@ -42,7 +42,9 @@ class FactorReport(Tracked):
         ACCEPTED = "accepted"
         PENDING = "pending", "To review"
         REJECTED = "rejected"
-        WITHDRAWN = "withdrawn"
+        WITHDRAWN = "withdrawn"  # later bills ignore it
+        STRUCK = "struck", "Entered in error"  # it never counted
+        CORRECTED = "corrected"  # what a report said before it was corrected; no bill cites this copy
 
     carrier_path = "account__carrier"
 
@@ -74,6 +76,9 @@ class FactorReport(Tracked):
     state = models.CharField(max_length=10, choices=State, default=State.ACCEPTED, editable=False)
     request = models.ForeignKey(
         "ReportRequest", models.PROTECT, null=True, blank=True, editable=False, related_name="answers"
+    )
+    corrects = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, editable=False, related_name="corrections"
     )
 
     class Meta:

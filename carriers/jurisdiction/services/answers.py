@@ -1,3 +1,5 @@
+"""A quarter's request for a report, and the customer's answer to it."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -5,35 +7,13 @@ from django.db import transaction
 
 from accesstariff.core.attaching import uploads_attach
 from accesstariff.core.errors import Refusal
-from carriers.accounts.models import Account
 from carriers.jurisdiction.books import terms_book
-from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport, ReportRequest
 from carriers.jurisdiction.selectors import report_flags
+from carriers.jurisdiction.services.reports import report_mark
 from carriers.jurisdiction.standings import COUNTING
 
 State = FactorReport.State
-
-
-def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
-    """Keep a developed PIU once it is billed, so that late calls do not move it."""
-    assert factor.received_date
-    return FactorReport.objects.create(
-        account=account,
-        applies_to=factor.scope,
-        percent=factor.percent,
-        received_date=factor.received_date,
-        source=FactorReport.Source.DEVELOPED,
-    )
-
-
-def report_withdraw(*, report: FactorReport, reason: str) -> None:
-    """Later bills ignore it. Issued bills keep it, unless it is locked: those are corrected."""
-    if report.source == FactorReport.Source.DEVELOPED:
-        raise Refusal("A developed PIU is frozen once it is billed.")
-    if report.state != State.ACCEPTED:
-        raise Refusal(f"{report} is not in force.")
-    _mark(report, State.WITHDRAWN, reason)
 
 
 def request_open(*, request: ReportRequest) -> ReportRequest:
@@ -77,24 +57,17 @@ def answer_submit(
 def answer_accept(*, request: ReportRequest) -> None:
     """It keeps the date on which it was sent in."""
     for report in _pending(request):
-        _mark(report, State.ACCEPTED)
+        report_mark(report, State.ACCEPTED)
 
 
 @transaction.atomic
 def answer_reject(*, request: ReportRequest, reason: str) -> None:
     """The customer's form opens again."""
     for report in _pending(request):
-        _mark(report, State.REJECTED, reason)
+        report_mark(report, State.REJECTED, reason)
 
 
 def _pending(request: ReportRequest) -> list[FactorReport]:
     if not (pending := list(request_lock(request).answers.filter(state=State.PENDING))):
         raise Refusal("No answer is waiting for review.")
     return pending
-
-
-def _mark(report: FactorReport, state: FactorReport.State, reason: str = "") -> None:
-    report.state = state
-    if reason:
-        report.note = f"{report.note}\n{state.label}: {reason}".strip()
-    report.save()
