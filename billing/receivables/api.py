@@ -39,12 +39,14 @@ class Disputes(_MovesMoney):
     route, model = "disputes", Dispute
     read_only = (
         "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
-        "reply decided_date granted decision"
+        "reply decided_date granted decision withdrawn_date withdrawn_reason"
     )
 
     create = creating(disputes.dispute_open, "bill day grounds amount is_of_late_charges reference")
     reply = acting(disputes.dispute_reply, "add", "day reply", name="reply")
     decide = acting(disputes.dispute_decide, "decide", "day granted decision refund", name="decide")
+    reopen = acting(disputes.dispute_reopen, "decide", "reason", name="reopen")
+    withdraw = acting(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
 
 
 class Notices(Resource):

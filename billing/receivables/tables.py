@@ -84,11 +84,14 @@ class OpeningItems(Table):
         number = row.get("reference", str)
         if not (bill := bills().filter(account=account, reference__iexact=number).first()):
             raise row.refusal("reference", f"{account.number} has no invoice “{number}”. Load it too.")
-        if known := bill.disputes.filter(received_date=day).first():
-            if known.amount != amount:
-                raise row.refusal("amount", f"{known} is recorded for that day, and cannot change.")
+        lock(account)
+        if bill.disputes.filter(received_date=day, amount=amount).exists():
             self.count.skipped += 1
             return
+        if rival := bill.disputes.standing().filter(received_date=day).first():
+            raise row.refusal(
+                "amount", f"{rival} is recorded for that day. To correct it, withdraw it first."
+            )
         try:
             dispute_open(bill=bill, day=day, amount=amount, grounds=grounds)
         except Refusal as refusal:

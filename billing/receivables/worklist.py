@@ -39,7 +39,7 @@ def _page(account: Account) -> str:
 
 
 def _disputes(user: Any, today: date) -> Iterator[Item]:
-    disputes = visible(Dispute.objects.filter(decided_date=None), user)
+    disputes = visible(Dispute.objects.undecided(), user)
     to_answer = disputes.filter(replied_date=None).exclude(reply_date=None)
     for dispute in to_answer.select_related("bill", "account__customer"):
         yield Item(
@@ -52,7 +52,7 @@ def _disputes(user: Any, today: date) -> Iterator[Item]:
             urgent=(dispute.reply_date or date.max) <= today + 3 * DAY,
         )
     if others := disputes.count() - len(to_answer):
-        where = link("receivables_dispute_changelist", decided_date__isempty=1)
+        where = link("receivables_dispute_changelist", decided_date__isempty=1, withdrawn_date__isempty=1)
         yield Item(f"{counted(others, 'dispute')} to decide", where, "receivables.view_dispute")
 
 

@@ -32,7 +32,11 @@ from billing.receivables.services import disputes
 class DisputeAdmin(WithAttachments, AccountScreen):
     menu = Menu("Receivables", 30, "gavel")
     list_display = ["invoice", "account", "received_date", "claimed", "reply_date", "state", "granted_amount"]
-    list_filter = [("decided_date", admin.EmptyFieldListFilter), ("account__carrier", VisibleFilter)]
+    list_filter = [
+        ("decided_date", admin.EmptyFieldListFilter),
+        ("withdrawn_date", admin.EmptyFieldListFilter),
+        ("account__carrier", VisibleFilter),
+    ]
     list_select_related = ["account__customer", "bill"]
     search_fields = [*ACCOUNT_SEARCH, "bill__reference", "reference", "grounds"]
     claimed = money_column("amount", "claimed")
@@ -93,15 +97,29 @@ class DisputeAdmin(WithAttachments, AccountScreen):
     def extend(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
         return self._step(request, dispute, forms.ExtensionForm, disputes.dispute_extend, "Agree another day")
 
-    @page("<int:pk>/decide/", "decide")
+    @page("<int:pk>/decide/", "decide", mends=True)
     def decide(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
         service = partial(disputes.dispute_decide, user=request.user)
         return self._step(request, dispute, forms.DecisionForm, service, "Decide")
 
-    @page("<int:pk>/reopen/", "decide")
+    @page("<int:pk>/reopen/", "decide", mends=True)
     def reopen(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
         service = partial(disputes.dispute_reopen, user=request.user)
         return self._step(request, dispute, forms.ReasonForm, service, "Reopen")
+
+    @page("<int:pk>/withdraw/", "decide", mends=True)
+    def withdraw(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+        return self.service_page(
+            request,
+            dispute.account,
+            forms.ReasonForm,
+            partial(disputes.dispute_withdraw, dispute=dispute, user=request.user),
+            then=lambda _: dispute,
+            title=f"Withdraw: {dispute}",
+            lead="For a dispute entered in error. Late charges run as if it had never been, and what was "
+            "granted is reversed. If the customer gave up a real claim, decide it instead, granting nothing.",
+            submit="Withdraw",
+        )
 
     def _step(
         self, request: HttpRequest, dispute: Dispute, form: Any, service: Callable[..., None], verb: str

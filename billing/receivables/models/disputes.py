@@ -11,6 +11,15 @@ from billing.receivables.models.ledger import Entry
 from carriers.accounts.models import Account
 
 
+class DisputeQuerySet(models.QuerySet["Dispute"]):
+    def standing(self) -> "DisputeQuerySet":
+        """Leave out those that were entered in error."""
+        return self.filter(withdrawn_date=None)
+
+    def undecided(self) -> "DisputeQuerySet":
+        return self.standing().filter(decided_date=None)
+
+
 class Dispute(Tracked):
     """A customer's claim against a bill. The ledger says whether the amount was paid or withheld."""
 
@@ -33,15 +42,39 @@ class Dispute(Tracked):
     granted = MoneyField(default=ZERO)
     decision = models.TextField(max_length=4000, blank=True)
 
+    withdrawn_date = models.DateField("withdrawn", null=True, blank=True)
+    withdrawn_reason = models.TextField("withdrawn because", max_length=2000, blank=True)
+
+    objects = DisputeQuerySet.as_manager()
+
     class Meta:
         ordering = ["-received_date", "-pk"]
         default_permissions = ["view", "add", "decide"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(amount__gt=0), name="dispute_above_zero"),
+            models.CheckConstraint(
+                condition=models.Q(granted__gte=0, granted__lte=models.F("amount")), name="grant_within_claim"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(granted=0) | models.Q(decided_date__isnull=False), name="grant_is_decided"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(decided_date=None) | models.Q(decided_date__gte=models.F("received_date")),
+                name="decided_after_received",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(decided_date=None) | models.Q(withdrawn_date=None),
+                name="withdrawn_is_undecided",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"Dispute of {dollars(self.amount)} on {self.bill.reference}"
 
     @property
     def outcome(self) -> str:
+        if self.withdrawn_date:
+            return "withdrawn"
         if self.decided_date is None:
             return "open"
         return "granted" if self.granted == self.amount else "granted in part" if self.granted else "denied"

@@ -154,7 +154,7 @@ def _invoices(rows: QuerySet[Invoice]) -> QuerySet[Invoice]:
 
 
 def _disputes(rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
-    return rows.prefetch_related("bill").reverse()
+    return rows.filter(withdrawn_date=None).prefetch_related("bill").reverse()
 
 
 @prepared

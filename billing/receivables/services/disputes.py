@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import ZERO, dollars, total
@@ -50,7 +51,7 @@ def dispute_open(
     is_of_late_charges = sorts.pop() if sorts else is_of_late_charges
 
     late = bill.invoice.late_charges if bill.invoice else ZERO
-    others = bill.disputes.filter(is_of_late_charges=is_of_late_charges)
+    others = bill.disputes.standing().filter(is_of_late_charges=is_of_late_charges)
     room = (late if is_of_late_charges else bill.amount - late) - total(other.amount for other in others)
     on_lines = total(line.amount for line in lines)
     amount = on_lines if amount is None else amount
@@ -129,11 +130,28 @@ def dispute_decide(
 @transaction.atomic
 def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
     """Take a decision back. A refund stays in the ledger, because that money has gone."""
-    lock(dispute.account)
-    dispute.refresh_from_db()
+    _lock_standing(dispute)
     if (decided := dispute.decided_date) is None:
         raise Refusal(f"{dispute} is open.")
     check_bill(dispute.bill, dispute.account, decided)
+    _undo_decision(dispute, reason, user)
+
+
+@transaction.atomic
+def dispute_withdraw(*, dispute: Dispute, reason: str, user: Any = None) -> None:
+    """Strike out a dispute entered in error, and any decision. Interest runs as if it had never been."""
+    _lock_standing(dispute)
+    if dispute.decided_date:
+        _undo_decision(dispute, reason, user)
+    dispute.withdrawn_date = timezone.localdate()
+    dispute.withdrawn_reason = required(reason)
+    dispute._change_reason = dispute.withdrawn_reason  # type: ignore[attr-defined]
+    dispute.save()
+    post(dispute.account, [], user, since=dispute.received_date)
+
+
+def _undo_decision(dispute: Dispute, reason: str, user: Any) -> None:
+    decided = dispute.decided_date or dispute.received_date
     dispute._change_reason = required(reason)  # type: ignore[attr-defined]
     dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
     dispute.save()
@@ -142,9 +160,15 @@ def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
     post(dispute.account, reversals, user, since=decided)
 
 
-def _check_open(dispute: Dispute, day: date) -> None:
+def _lock_standing(dispute: Dispute) -> None:
     lock(dispute.account)
     dispute.refresh_from_db()
+    if dispute.withdrawn_date:
+        raise Refusal(f"{dispute} was withdrawn on {dispute.withdrawn_date}.")
+
+
+def _check_open(dispute: Dispute, day: date) -> None:
+    _lock_standing(dispute)
     if dispute.decided_date:
         raise Refusal(f"{dispute} was decided on {dispute.decided_date}.")
     if day < dispute.received_date:

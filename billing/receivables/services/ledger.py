@@ -233,8 +233,8 @@ def _check_reversible(entry: Entry, day: date) -> None:
 
 
 def _check_unattached(entry: Entry) -> None:
-    if dispute := entry.disputes.filter(decided_date=None).first():
-        raise Refusal(f"{dispute} is open. Decide it first, granting nothing.")
+    if dispute := entry.disputes.undecided().first():
+        raise Refusal(f"{dispute} is open. First withdraw it, or decide it granting nothing.")
     if sequel := Entry.objects.standing().filter(concerns=entry).exclude(kind=Kind.REFUND).first():
         advice = "Reopen its dispute" if sequel.dispute_id else "Reverse that"
         raise Refusal(f"{sequel} rests on {entry.description}. {advice} first.")

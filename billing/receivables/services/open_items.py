@@ -60,7 +60,7 @@ def open_items_fill(apps: Any, schema_editor: Any) -> None:
     for pk in list(accounts.order_by("account").distinct()):
         entries = {entry.pk: entry for entry in read(Entry, "entry_date", account=pk)}
         invoices = read(Invoice, "bill_date", account=pk, status=Invoice.Status.ISSUED)
-        disputes = read(Dispute, "received_date", account=pk)
+        disputes = [each for each in read(Dispute, "received_date", account=pk) if not each.withdrawn_date]
         for dispute in disputes:
             dispute.bill = entries[dispute.bill_id]
         _write(open_item, past_item, pk, Books(list(entries.values()), invoices, disputes), date.min, {})
