@@ -112,6 +112,7 @@ def make_history(count: int) -> None:
     """Bill, send and pay one account for three years, and copy its rows to all the others."""
     from django.db import connection, transaction
 
+    from accesstariff.core.guards import guards_lifted
     from accesstariff.core.periods import add_months
     from billing.invoices.models import Invoice, InvoiceLine
     from billing.receivables.models import Delivery, Entry, OpenItem, PastItem
@@ -139,7 +140,7 @@ def make_history(count: int) -> None:
             )
     copied = (Service, FactorReport, Invoice, InvoiceLine, Delivery, Entry, OpenItem, PastItem)
     strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
-    with transaction.atomic(), connection.cursor() as cursor:
+    with guards_lifted(), transaction.atomic(), connection.cursor() as cursor:
         for model in copied:
             columns = {}
             for field in model._meta.concrete_fields:

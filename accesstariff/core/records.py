@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -45,8 +45,19 @@ class Tracked(Record):
         abstract = True
 
 
+class Transition(NamedTuple):
+    column: str
+    before: str
+    after: str
+
+
 class Permanent(Record):
-    """A record that can neither change nor vanish once it is final."""
+    """A record that can neither change nor vanish once it is final. `guards` has the database refuse too."""
+
+    # The one `update()` that a final row allows.
+    last_step: ClassVar[Transition | None] = None
+    # What it is a part of, if no part may be added once that is final.
+    closed_with: ClassVar[str] = ""
 
     class Meta:
         abstract = True

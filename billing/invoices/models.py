@@ -1,6 +1,8 @@
 from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
+from functools import reduce
+from operator import add
 from pathlib import Path
 
 from django.conf import settings
@@ -9,7 +11,7 @@ from django.db import models
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.money import total
 from accesstariff.core.periods import Period
-from accesstariff.core.records import Permanent
+from accesstariff.core.records import Permanent, Transition
 from accesstariff.core.typed_json import TypedJSONField
 from billing.rating.lines import Line, Section, Step
 from billing.rating.split import JURISDICTIONS
@@ -58,6 +60,7 @@ class Invoice(Permanent):
         VOID = "void"
 
     carrier_path = "account__carrier"
+    last_step = Transition("status", Status.ISSUED.value, Status.VOID.value)
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="invoices")
     number = models.CharField(max_length=40, blank=True, db_index=True)
@@ -111,6 +114,13 @@ class Invoice(Permanent):
                 | ~(models.Q(status="draft") | models.Q(number="")),
                 name="numbered_when_issued",
             ),
+            models.CheckConstraint(
+                condition=models.Q(status__in=["draft", "issued", "void"]), name="invoice_status_is_known"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(total=reduce(add, (models.F(section.value) for section in Section))),
+                name="total_is_the_sum_of_sections",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -147,6 +157,7 @@ class InvoiceLine(Permanent):
     """A rating `Line`, stored."""
 
     carrier_path = "invoice__account__carrier"
+    closed_with = "invoice"
 
     invoice = models.ForeignKey(Invoice, models.CASCADE, related_name="lines")
     section = models.CharField(max_length=16)

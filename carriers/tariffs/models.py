@@ -228,7 +228,14 @@ class Rate(Provision):
                 | (~models.Q(cell="amount") & models.Q(amount__isnull=True)),
                 name="amount_in_amount_cells",
                 violation_error_message="A rate has either an amount, or a reason for having none.",
-            )
+            ),
+            models.CheckConstraint(
+                condition=models.Q(
+                    kind__in=["usage", "monthly", "nonrecurring", "labor", "percent"],
+                    cell__in=["amount", "reference", "icb", "no-charge", "unknown"],
+                ),
+                name="rate_kind_and_cell_are_known",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -14,6 +14,7 @@ import pytest
 from django.db.models import F
 
 from accesstariff.core.errors import Refusal
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
 from accesstariff.core.tables.loading import tables_load
@@ -177,8 +178,9 @@ def test_each_equation_can_fail(account, admin_client):
 
     assert differences() == [0, 0, 0]
     DailyTotal.objects.update(calls=F("calls") + 1)
-    Invoice.objects.filter(bill_date="2026-03-01").update(start_date="2026-02-20")
-    Entry.objects.update(amount=F("amount") - 1)
+    with guards_lifted():
+        Invoice.objects.filter(bill_date="2026-03-01").update(start_date="2026-02-20")
+        Entry.objects.update(amount=F("amount") - 1)
     assert differences() == [-2, 6000, Decimal("0.01")]
 
 

@@ -1,4 +1,4 @@
-"""Tampering is done here with `update()`, which leaves no history, as a hand in the database would."""
+"""Tampering is done here with the guards lifted and `update()`, which leaves no history."""
 
 import json
 from datetime import date
@@ -10,6 +10,7 @@ import pytest
 from django.core.management import call_command
 from django.db.models import F
 
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from audits.checks.models import Verification
 from audits.checks.verifying.selectors import verify
@@ -42,8 +43,9 @@ def problems():
 def overcharge_a_dollar():
     """A careful forger: the line, its section and the total all agree."""
     line = InvoiceLine.objects.filter(invoice__number=FIRST, rate_code="switching-ls2")
-    line.update(amount=F("amount") + 100)
-    Invoice.objects.filter(number=FIRST).update(usage=F("usage") + 100, total=F("total") + 100)
+    with guards_lifted():
+        line.update(amount=F("amount") + 100)
+        Invoice.objects.filter(number=FIRST).update(usage=F("usage") + 100, total=F("total") + 100)
 
 
 def late_call():
@@ -79,12 +81,14 @@ def test_harmless_changes_and_late_calls_do_not_excuse_a_forgery(account):
 
 
 def test_a_total_that_is_not_the_sum_of_its_lines(account):
-    Invoice.objects.filter(number=SECOND).update(total=F("total") + 1)
+    with guards_lifted():
+        Invoice.objects.filter(number=SECOND).update(usage=F("usage") + 1, total=F("total") + 1)
     assert problems() == [("sum", SECOND), ("ledger", SECOND)]
 
 
 def test_a_rate_altered_in_place(account):
-    Rate.objects.filter(code="switching-ls2").update(amount=Decimal("0.02867"))
+    with guards_lifted():
+        Rate.objects.filter(code="switching-ls2").update(amount=Decimal("0.02867"))
     selectors._accepted_editions.cache_clear()
     assert [(f.subject, f.amount) for f in verdict().problems] == [(FIRST, 1), (SECOND, 1)]
 
@@ -118,12 +122,14 @@ def test_lost_and_damaged_files(account):
 
 @pytest.mark.parametrize(("lost", "problem"), [(FIRST, ("period", SECOND)), (SECOND, ("number", "WEISER"))])
 def test_an_invoice_that_has_vanished(account, lost, problem):
-    Invoice.objects.filter(number=lost).update(number="", status="draft")
+    with guards_lifted():
+        Invoice.objects.filter(number=lost).update(number="", status="draft")
     assert problem in problems()
 
 
 def test_a_gap_in_the_numbers(account):
-    Invoice.objects.filter(number=FIRST).update(number="WEISER-000000")
+    with guards_lifted():
+        Invoice.objects.filter(number=FIRST).update(number="WEISER-000000")
     assert "WEISER: No invoice has number 1." in map(str, verdict().problems)
 
 

@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accesstariff.core import attaching
 from accesstariff.core.attaching import attachment_add, attachments_of
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from carriers.jurisdiction.models import FactorReport
 from tests.support.business import account, carrier, staff
@@ -28,7 +29,8 @@ def test_a_file_comes_back_as_a_download(report, admin_client):
 def test_a_file_is_dated_by_the_local_day(report, admin_client, settings):
     settings.TIME_ZONE = "America/Denver"
     upload(admin_client, report, b"Study")
-    attachments_of(report).update(added_at="2026-01-06T03:00Z")
+    with guards_lifted():
+        attachments_of(report).update(added_at="2026-01-06T03:00Z")
     assert "2026-01-05, admin" in admin_client.get(link("jurisdiction_factorreport_files", report.pk)).text
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pypdfium2
 import pytest
 
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from billing.invoices.documents import invoice_pdf
 from tests.support import business
@@ -50,8 +51,9 @@ def test_the_page_the_pdf_and_the_workbook_agree_to_the_cent(invoice, admin_clie
 
 def test_a_long_description_wraps_without_running_into_the_next_line(invoice):
     first, second = invoice.lines.all()[:2]
-    invoice.lines.filter(pk=first.pk).update(description="Opening " + "wordy " * 60 + "closing")
-    invoice.lines.filter(pk=second.pk).update(description="Following")
+    with guards_lifted():
+        invoice.lines.filter(pk=first.pk).update(description="Opening " + "wordy " * 60 + "closing")
+        invoice.lines.filter(pk=second.pk).update(description="Following")
     text = pypdfium2.PdfDocument(invoice_pdf(invoice))[1].get_textpage()
     opening, closing, following = (
         text.get_charbox(text.search(word).get_next()[0]) for word in ("Opening", "closing", "Following")

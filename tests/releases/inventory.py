@@ -14,6 +14,7 @@ def main():
     from django.apps import apps
     from django.conf import settings
 
+    from accesstariff.core.guards import unguarded_models
     from billing.invoices.models import Invoice
     from billing.invoices.selectors import invoice_json
 
@@ -26,6 +27,7 @@ def main():
     inventory = {
         "rows": {model._meta.label: len(model._base_manager.all()) for model in ours},
         "invoices": {str(each.pk): invoice_json(each) | {"pdf": None} for each in Invoice.objects.all()},
+        "unguarded": [model._meta.label for model in unguarded_models()],
         "files": {
             path.relative_to(settings.HOME).as_posix(): sha256(path.read_bytes()).hexdigest()[:16]
             for path in files

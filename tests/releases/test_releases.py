@@ -15,7 +15,9 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: 
 def assert_whole(office, release):
     then = json.loads((release / "inventory.json").read_text())
     now = json.loads(office.run(program=(sys.executable, "-m", "tests.releases.inventory")))
+    # Only the release's own tables are counted. An upgrade may add others, and fill them.
     assert {model: now["rows"].get(model) for model in then["rows"]} == then["rows"]
+    assert now["unguarded"] == []
     assert now["files"].items() >= then["files"].items()
     assert all(now["invoices"][pk].items() >= invoice.items() for pk, invoice in then["invoices"].items())
 

@@ -3,8 +3,10 @@ from decimal import Decimal
 
 import pytest
 from django.db import connection
+from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from billing.invoices.models import Invoice
@@ -70,7 +72,10 @@ def test_a_usual_month_is_issued_by_the_schedule(account, jobs):
 def test_a_swing_is_over_a_quarter_and_at_least_ten_dollars(account, usual, amount, labels):
     daily(**FEBRUARY)
     (draft,) = account_bill(account=account, day=date(2026, 3, 1)).invoices
-    Invoice.objects.filter(status="issued").update(total=Decimal(usual))
+    with guards_lifted():
+        Invoice.objects.filter(status="issued").update(
+            total=Decimal(usual), adjustments=F("adjustments") - F("total") + 100 * int(usual)
+        )
     draft.total = Decimal(amount)
     assert [flag.label for flag in review_of(draft).flags] == labels
 
@@ -78,7 +83,10 @@ def test_a_swing_is_over_a_quarter_and_at_least_ten_dollars(account, usual, amou
 def test_a_swing_in_usage_alone_is_named_as_such(account):
     daily(**FEBRUARY)
     (draft,) = account_bill(account=account, day=date(2026, 3, 1)).invoices
-    Invoice.objects.filter(status="issued").update(usage=2 * draft.usage)
+    issued = Invoice.objects.get(status="issued")
+    usage = 2 * draft.usage
+    with guards_lifted():
+        Invoice.objects.filter(pk=issued.pk).update(usage=usage, adjustments=issued.total - usage)
     assert [flag.label for flag in review_of(draft).flags] == ["Usage down 50%"]
 
 

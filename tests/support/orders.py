@@ -7,6 +7,7 @@ import pytest
 from django.utils.timezone import make_aware
 
 from accesstariff.core.errors import Refusal
+from accesstariff.core.guards import guards_lifted
 from billing.runs.services import account_bill
 from carriers.orders.models import Charge, Construction, Contract, Order, OrderItem, Outage, Service
 from carriers.orders.quotes import order_quote
@@ -44,7 +45,8 @@ class Story:
         business.federal_rates(self.tariff, rates)
 
     def confirmed_rate(self, code, amount):
-        Rate.objects.filter(code=code).update(amount=amount, is_uncertain=False)
+        with guards_lifted():
+            Rate.objects.filter(code=code).update(amount=amount, is_uncertain=False)
         _accepted_editions.cache_clear()
 
     def new_price(self, code, amount, day):

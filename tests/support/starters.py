@@ -4,6 +4,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.utils import timezone
 
+from accesstariff.core.guards import guards_lifted
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.starters import starter_codes, starter_install
 
@@ -12,13 +13,16 @@ def starters_record():
     """Moves each to tables of its own. The counters have moved on, so no later row takes a starter's id."""
     for code in starter_codes():
         starter_install(code=code)
-        _for_each_table(code, "CREATE TABLE {kept} AS SELECT * FROM {table}", "DELETE FROM {table}")
+        with guards_lifted():
+            _for_each_table(code, "CREATE TABLE {kept} AS SELECT * FROM {table}", "DELETE FROM {table}")
 
 
 def starter_copy(code):
-    _for_each_table(code, "INSERT INTO {table} SELECT * FROM {kept}")
     # Rate books are cached by this time, and another test may have changed its copy.
-    SheetRevision.objects.filter(sheet__tariff__code=code).update(accepted_at=timezone.now())
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with connection.cursor() as cursor:
+        cursor.execute(f"UPDATE {code}_{SheetRevision._meta.db_table} SET accepted_at = %s", [now])
+    _for_each_table(code, "INSERT INTO {table} SELECT * FROM {kept}")
 
 
 def _for_each_table(code, *statements):

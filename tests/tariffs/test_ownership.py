@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from accesstariff.core.errors import Refusal
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from carriers.tariffs.models import Rate, Tariff
 from carriers.tariffs.ownership import may_edit, own_tariffs
@@ -102,7 +103,8 @@ def test_reading_needs_one_permission_and_gives_no_more(client):
 
 def test_a_federal_rate_that_two_issuers_refer_to_is_neithers_alone(custer):
     irec = business.tariff("irec")
-    Rate.objects.filter(code="cambridge-tsf-term").update(code="custer-tsf-term")
+    with guards_lifted():
+        Rate.objects.filter(code="cambridge-tsf-term").update(code="custer-tsf-term")
     with pytest.raises(Refusal, match="your carriers"):
         referenced_rate_enter(
             tariff=irec.federal,

@@ -17,6 +17,7 @@ from django.db.models import Model
 from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
 from accesstariff.core.bulk import rows_insert
 from accesstariff.core.errors import Refusal
+from accesstariff.core.guards import guards_lifted
 from accesstariff.core.schema import Migration, columns, tables_create
 
 # Whatever else an office stores hangs on one of these.
@@ -31,10 +32,12 @@ def backup_restore(*, path: Path) -> dict[str, int]:
                 raise BadZipFile(f"{damaged} is damaged")
             manifest = json.loads(archive.read(MANIFEST))
             migrations = _known_migrations(manifest, path)
-            _empty_the_database()
-            tables = tables_create(migrations)
-            files = _restore_files(archive)
-            rows = _restore_rows(archive, tables)
+            _refuse_if_in_use()
+            with guards_lifted():
+                _drop_the_tables()
+                tables = tables_create(migrations)
+                files = _restore_files(archive)
+                rows = _restore_rows(archive, tables)
     except (BadZipFile, KeyError, EOFError, ValueError, IntegrityError, zlib.error) as error:
         raise Refusal(f"{path}: This is not a whole Access Tariff backup ({error}).") from None
     call_command("migrate", verbosity=0)
@@ -50,17 +53,19 @@ def _known_migrations(manifest: dict[str, Any], path: Path) -> list[Migration]:
     return migrations
 
 
-def _empty_the_database() -> None:
-    """Drop the tables that `migrate` may have made, for the backup's may be older."""
-    present = set(connection.introspection.table_names())
-    ours = {model._meta.db_table for model in apps.get_models(include_auto_created=True)} | {
-        "django_migrations"
-    }
+def _refuse_if_in_use() -> None:
     with connection.cursor() as cursor:
-        for table in present.intersection(ROOT_TABLES):
+        for table in set(connection.introspection.table_names()).intersection(ROOT_TABLES):
             cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
             if cursor.fetchone():
                 raise Refusal("The database is in use. Restore into an empty home and an empty database.")
+
+
+def _drop_the_tables() -> None:
+    """Drop the tables that `migrate` may have made, for the backup's may be older."""
+    present = set(connection.introspection.table_names())
+    ours = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
+    ours.add("django_migrations")
     with connection.schema_editor() as editor:
         for table in present & ours:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})

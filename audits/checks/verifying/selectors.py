@@ -12,6 +12,7 @@ from audits.checks.verifying.documents import (
     sum_findings,
 )
 from audits.checks.verifying.findings import Verdict
+from audits.checks.verifying.guards import guard_findings
 from audits.checks.verifying.prices import Repricing
 from billing.invoices.models import Invoice
 from billing.usage.models import Batch, CallFile
@@ -26,7 +27,7 @@ def verify(
     accounts: QuerySet[Account], *, today: date, since: date = date.min, progress: Progress = lambda *_: None
 ) -> Verdict:
     """Check the accounts' bills dated `since` or later, and the files of calls behind them."""
-    verdict = Verdict()
+    verdict = Verdict(findings=list(guard_findings()))
     carriers = Carrier.objects.filter(pk__in=accounts.values("carrier"))
     for carrier in carriers:
         verdict.findings += number_findings(carrier)
