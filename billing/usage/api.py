@@ -42,6 +42,11 @@ class SetAsideRecords(Resource):
     route, model = "set-aside", SetAside
     read_only = "outcome cause subject office account day records milliseconds reason"
 
+    @post("change", gives=Jobs.serializer_class, detail=False, status=202)
+    def move_held_over(self) -> Job:
+        """Move the billed calls that release 0.2 left with an account that does not own them."""
+        return tasks.held_over_start(self.request.user)
+
 
 class Profiles(Resource):
     route, model = "import-profiles", Profile

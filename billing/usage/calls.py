@@ -1,6 +1,6 @@
 """The calls behind an invoice line, read from the call store."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -103,16 +103,19 @@ def _totals(filter: CallFilter) -> list[DailyTotal]:
 
 def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> str:
     """SQL for the calls behind these totals, in the filter's band."""
-    batches, marks, offices, cics, days = (
-        sorted({getattr(total, field) for total in totals})
-        for field in ("batch_id", "marks", "office_id", "cic", "day")
+    marks, offices, cics, days = (
+        sorted({getattr(total, field) for total in totals}) for field in ("marks", "office_id", "cic", "day")
     )
     where = f"""office IN {literal(offices)} AND cic IN {literal(cics)}
         AND start >= '{days[0]}' AND start < DATE '{days[-1]}' + 1"""
+    # A batch still has the calls that moved from it, so each is asked only for those of its own totals.
+    keys = defaultdict(set)
+    for total in totals:
+        keys[total.batch_id].add((total.office_id, total.cic, total.day))
     parts = (
         f"SELECT *, {batch.pk} AS batch, {literal(batch.file.name)} AS file "
-        f"FROM {folders.accepted(batch, where)}"
-        for batch in Batch.objects.filter(pk__in=batches).select_related("file")
+        f"FROM {folders.among(folders.accepted(batch, where), list(keys[batch.pk]))}"
+        for batch in Batch.objects.filter(pk__in=keys).select_related("file")
     )
     claims = {(total.office_id, total.cic, total.day, filter.account_id) for total in totals}
     calls = Division(claims, bases).calls(db, f"({' UNION ALL '.join(parts)})")

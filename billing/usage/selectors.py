@@ -67,7 +67,9 @@ def with_counts(files: QuerySet[CallFile]) -> QuerySet[CallFile]:
 
 def file_offices(file: CallFile) -> list[dict[str, Any]]:
     """The file's accepted calls, by office."""
-    totals = DailyTotal.objects.filter(batch__file=file, account__carrier__in=file.carriers.all())
+    totals = DailyTotal.objects.filter(
+        batch__file=file, moved_to=None, account__carrier__in=file.carriers.all()
+    )
     sums = totals.values(clli=F("office__clli")).annotate(
         count=Sum("calls"),
         time=Sum(F("intrastate") + F("interstate") + F("unknown")),
@@ -78,11 +80,14 @@ def file_offices(file: CallFile) -> list[dict[str, Any]]:
 
 
 def live_totals(through_batch: int | None = None) -> QuerySet[DailyTotal]:
-    """The daily totals of files that have not been backed out: now, or as of a batch."""
-    standing = Q(batch__withdrawn_by=None)
-    if through_batch is not None:
-        standing = Q(batch__lte=through_batch) & (standing | Q(batch__withdrawn_by__gt=through_batch))
-    return DailyTotal.objects.filter(standing)
+    """The daily totals that have been neither backed out nor moved: now, or as of a batch."""
+    if through_batch is None:
+        return DailyTotal.objects.filter(batch__withdrawn_by=None, moved_to=None)
+    return DailyTotal.objects.filter(
+        Q(batch__withdrawn_by=None) | Q(batch__withdrawn_by__gt=through_batch),
+        Q(moved_to=None) | Q(moved_to__gt=through_batch),
+        batch__lte=through_batch,
+    )
 
 
 def usage_totals(

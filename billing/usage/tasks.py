@@ -6,14 +6,19 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import Outcome, each_minute, job_start
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.core.records import visible
 from accesstariff.core.worklist import counted
 from billing.usage import inbox
-from billing.usage.models import CallFile, Profile, SetAside
-from billing.usage.selectors import set_aside
+from billing.usage.models import CallFile, HeldOver, Profile, SetAside
+from billing.usage.ownership import unchecked_batches
+from billing.usage.selectors import latest_batch, set_aside
 from billing.usage.services import Imported, file_back_out, files_import, lots_retry, usage_import
+from billing.usage.services.owners import Reassigned, calls_reassign, held_over_release
+from billing.usage.store.owners import Owners
 
 
 def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: Any) -> Job:
@@ -54,6 +59,26 @@ def import_from_inbox(job: Job, *, name: str) -> Outcome:
     return _outcome(imported)
 
 
+@each_minute
+def watch_owners() -> None:
+    """Suspense and the accounts' totals follow a changed account or CIC, whether or not a bill is due."""
+    owners = Owners()
+    if unchecked_batches(owners).exists():
+        job_start(reassign, "Check whose calls are whose", once=f"{owners.digest} {latest_batch()}")
+
+
+def reassign(job: Job) -> Outcome:
+    return _reassigned(calls_reassign())
+
+
+def held_over_start(user: Any) -> Job:
+    return job_start(move_held_over, "Move calls to their accounts", user=user)
+
+
+def move_held_over(job: Job) -> Outcome:
+    return _reassigned(held_over_release(held=visible(HeldOver.objects.all(), job.user)))
+
+
 def retry(job: Job, *, wanted: dict[str, Any]) -> Outcome:
     counts = lots_retry(lots=set_aside(job.user).filter(**wanted), user=job.user, progress=job.report)
     return Outcome(f"{counts}.", link("usage_setaside_causes"))
@@ -71,6 +96,12 @@ def back_out(job: Job, *, file_id: int, reason: str) -> Outcome:
     kept = file_back_out(file=file, reason=reason, user=job.user)
     others = f" Other files keep {counted(kept, 'call')} billed." if kept else ""
     return Outcome(f"{file} is backed out.{others}", file.get_absolute_url())
+
+
+def _reassigned(done: Reassigned) -> Outcome:
+    if done.stuck:
+        raise Refusal("\n".join([str(done), *sorted(set(done.stuck.values()))]))
+    return Outcome(str(done), link("usage_setaside_causes"))
 
 
 def _outcome(imported: Imported) -> Outcome:

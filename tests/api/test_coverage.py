@@ -8,6 +8,7 @@ INTERNAL = {
     "directory.ApiToken": "The keys to the API itself, which are kept in the browser.",
     "usage.Batch": "Where a file's calls lie in the store.",
     "usage.DailyTotal": "Sums of calls, which bills and `reconciliation/` show.",
+    "usage.HeldOver": "Calls that wait for `set-aside/move-held-over/`.",
     "invoices.InvoiceCounter": "The next invoice number.",
     "receivables.OpenItem": "Worked out from the ledger, for `aging/`.",
     "receivables.PastItem": "Worked out from the ledger, for `aging/`.",

@@ -36,13 +36,13 @@ def _rows(month: Period, user: Any) -> Iterator[Row]:
         | Q(pk__in=lots.values("batch__file"))
     )
     ids = list(files.values_list("pk", flat=True))
-    # A later batch only reads again what the first one set aside.
+    # A later batch only takes again some records of the first.
     batches = Batch.objects.filter(file__in=ids).select_related("file").order_by("pk")
     firsts: dict[int, Batch] = {}
     for batch in batches:
         firsts.setdefault(batch.file_id, batch)
     counts = dict.fromkeys(ids, Counts())
-    totals = DailyTotal.objects.filter(batch__in=batches)
+    totals = DailyTotal.objects.filter(batch__in=batches, moved_to=None)
     for file, calls in totals.values_list("batch__file").annotate(Sum("calls")):
         counts[file] += Counts(accepted=int(calls))
     lots = set_aside().filter(batch__in=batches)

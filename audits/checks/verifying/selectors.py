@@ -3,7 +3,7 @@ from datetime import date
 
 from django.db.models import QuerySet, Sum
 
-from audits.checks.verifying.calls import batch_findings
+from audits.checks.verifying.calls import batch_findings, owner_findings
 from audits.checks.verifying.documents import (
     ledger_findings,
     number_findings,
@@ -33,6 +33,7 @@ def verify(
         verdict.findings += number_findings(carrier)
     batches = Batch.objects.filter(withdrawn_by=None, file__in=CallFile.objects.filter(carriers__in=carriers))
     _verify_calls(verdict, batches, accounts, since, progress)
+    verdict.findings += owner_findings(accounts)
     accounts = accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff")
     for done, account in enumerate(accounts):
         progress(20 + 80 * done // len(accounts), f"Pricing the bills of {account.number}.")

@@ -15,6 +15,7 @@ from accesstariff.core.screens import ReadOnlyScreen, page
 from accesstariff.core.worklist import counted
 from billing.usage import selectors, suspense, tasks
 from billing.usage.models import SetAside
+from billing.usage.ownership import held_over_calls
 from billing.usage.services import lots_write_off
 
 SHOWN = 100
@@ -58,7 +59,13 @@ class SetAsideAdmin(ReadOnlyScreen):
             "Suspended records",
             suspended=suspense.by_cause(lots.filter(outcome=Outcome.SUSPENDED)),
             written_off=suspense.by_cause(lots.filter(outcome=Outcome.WRITTEN_OFF)),
+            held_over=held_over_calls(request.user),
+            waits_for_retry=lots.filter(outcome=Outcome.SUSPENDED, is_held_over=True).exists(),
         )
+
+    @page("move-held-over/", "change", post_only=True)
+    def move_held_over(self, request: Any) -> HttpResponseBase:
+        return redirect(tasks.held_over_start(request.user))
 
     @page("records/")
     def records(self, request: HttpRequest) -> HttpResponseBase:

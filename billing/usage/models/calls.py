@@ -43,7 +43,7 @@ class CallFile(Tracked):
 
 
 class Batch(Record):
-    """One step in a file's life: its import, a new reading of rows set aside, or its backing out."""
+    """One step in a file's life: its import, a new look at some of its rows, or its backing out."""
 
     carrier_path = "file__carriers"
 
@@ -52,6 +52,9 @@ class Batch(Record):
     first_row = models.PositiveIntegerField(help_text="The number of the file's first row of calls.")
     accepted = models.BigIntegerField(default=0)
     withdrawn_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    owners_digest = models.CharField(
+        max_length=64, default="", help_text="Of the offices and CICs under which it was last checked."
+    )
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -90,6 +93,8 @@ class DailyTotal(Record):
     off_peak_intrastate = models.BigIntegerField()
     off_peak_interstate = models.BigIntegerField()
     off_peak_unknown = models.BigIntegerField()
+    # The batch that took these calls to another account, or to suspense. Earlier bills still show them here.
+    moved_to = models.ForeignKey(Batch, models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:
         default_permissions = ()
@@ -97,6 +102,26 @@ class DailyTotal(Record):
 
     def __str__(self) -> str:
         return f"{self.calls} calls on {self.day}"
+
+
+class HeldOver(Record):
+    """Billed calls that release 0.2 left with an account that did not own them.
+
+    They move when staff say so, or when the bill is voided, because an upgrade alone changes no bill.
+    """
+
+    carrier_path = "account__carrier"
+
+    account = models.ForeignKey(Account, models.CASCADE, related_name="+", help_text="Billed for that day.")
+    office = models.ForeignKey(Office, models.CASCADE, related_name="+")
+    cic = models.PositiveSmallIntegerField()
+    day = models.DateField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"CIC {self.cic:04d} on {self.day}"
 
 
 class SetAside(Record):
@@ -124,6 +149,9 @@ class SetAside(Record):
     reason = models.CharField("reason for writing off", max_length=200, blank=True)
     written_off_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     written_off_at = models.DateTimeField(null=True)
+    is_held_over = models.BooleanField(
+        default=False, help_text="It already had an owner under release 0.2, and waits for a retry."
+    )
 
     class Meta:
         verbose_name = "lot of records set aside"

@@ -44,4 +44,5 @@ NO_OFFICE = "No such office"
 NO_RULE = {field: f"No rule of the profile gives the {field.replace('cic', 'CIC')}" for field in ASSIGNED}
 NO_ACCOUNT = "No account has this CIC"
 NOT_OPEN = "The account with this CIC was not open on that day"
+OTHERS = "others"  # the subject of a lot, when a file has too many to name
 CONFLICT = "Conflict: it has an accepted call’s office, call ID and start, but other fields differ"

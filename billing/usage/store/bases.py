@@ -10,6 +10,7 @@ from typing import Any
 from accesstariff.core.errors import Missing
 from billing.usage.models import AreaCode
 from billing.usage.places import built_in_area_codes
+from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.tariffs.book import RateBook
@@ -33,7 +34,7 @@ class Basis:
 
 
 class Bases:
-    """Today's knowledge of off-peak terms, offices and area codes."""
+    """Today's knowledge of off-peak terms, offices, area codes and whose calls are whose."""
 
     def __init__(self) -> None:
         self.area_codes = built_in_area_codes() | dict(AreaCode.objects.values_list("code", "place"))
@@ -43,6 +44,10 @@ class Bases:
         self._books: dict[tuple[int, int], RateBook] = {}
         self._shared = cache(Basis)  # so that equal bases are one object
         self._on = cache(self._find)
+
+    @cached_property
+    def owners(self) -> Owners:
+        return Owners()
 
     def read_accounts(self, ids: Iterable[int]) -> None:
         """In one go, which `of` would do one by one."""

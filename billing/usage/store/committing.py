@@ -64,9 +64,16 @@ class Prepared:
         SetAside.objects.bulk_create(lots, batch_size=500)
 
 
-def batch_prepare(db: Engine, batch: Batch, replaced: Collection[int]) -> Prepared:
-    """The caller holds the store's lock."""
-    screening = Screening(db, batch, Owners(), replaced=replaced)
+def batch_prepare(
+    db: Engine,
+    batch: Batch,
+    replaced: Collection[int] = (),
+    *,
+    owners: Owners | None = None,
+    is_distinct: bool = False,
+) -> Prepared:
+    """The caller holds the store's lock. `Screening` tells what the arguments mean."""
+    screening = Screening(db, batch, owners or Owners(), replaced=replaced, is_distinct=is_distinct)
     return _prepared(screening, Division(screening.claims), db)
 
 
@@ -93,9 +100,9 @@ def batches_commit(
 
     report(0)
     with store_lock(), Lanes(db) as lanes:
-        owners, bases = Owners(), Bases()
+        bases = Bases()
         for batch in batches:
-            uncommitted.append(screening := Screening(db, batch, owners, uncommitted=uncommitted))
+            uncommitted.append(screening := Screening(db, batch, bases.owners, uncommitted=uncommitted))
             work = partial(prepare, screening, Division(screening.claims, bases))
             lanes.start(work, then=commit, report=report)
     return sum(counts, Counts())

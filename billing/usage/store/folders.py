@@ -3,11 +3,12 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 from django.db import DatabaseError
@@ -17,7 +18,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.files import home_path, lock
 from billing.usage.models import Batch
 from billing.usage.readers.fields import STAND_INS
-from billing.usage.store.engine import literal
+from billing.usage.store.engine import literal, table
 
 RECORDS = "records.parquet"  # every row that was read, whatever became of it
 SET_ASIDE = "set-aside.parquet"  # which of those rows were not accepted
@@ -117,11 +118,27 @@ def set_aside(folder: Path) -> str:
 
 
 def accepted(batch: Batch, where: str = "true") -> str:
-    """SQL for a batch's accepted calls."""
+    """SQL for the calls that a batch accepted, those that have since moved to another included."""
     return f"""(
         FROM (FROM {records(batch.path, batch.first_row)} WHERE {where})
         ANTI JOIN {set_aside(batch.path)} USING (row)
     )"""
+
+
+def among(calls: str, keys: Sequence[Sequence[Any]]) -> str:
+    """SQL for those of `calls` whose office, CIC and day are among `keys`."""
+    return _by_key(calls, "SEMI", keys)
+
+
+def without(calls: str, keys: Sequence[Sequence[Any]]) -> str:
+    """SQL for the others."""
+    return _by_key(calls, "ANTI", keys) if keys else calls
+
+
+def _by_key(calls: str, join: str, keys: Sequence[Sequence[Any]]) -> str:
+    named = table({"key_office": "INTEGER", "key_cic": "USMALLINT", "key_day": "DATE"}, keys)
+    same = "office = key_office AND cic = key_cic AND start::DATE = key_day"
+    return f"(FROM {calls} {join} JOIN {named} ON {same})"
 
 
 def in_lots(batch: Batch, lots: list[int]) -> str:

@@ -8,13 +8,13 @@ from threading import Event
 from django.db.models import Q
 
 from billing.usage.models import Batch, DailyTotal, SetAside
-from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_ACCOUNT, NO_OFFICE, NO_RULE, NOT_OPEN
+from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_OFFICE, NO_RULE, OTHERS
 from billing.usage.store import folders
 from billing.usage.store.duplicates import MEANING, duplicates_set_aside
 from billing.usage.store.engine import Engine, literal, same, table
 from billing.usage.store.owners import Owners
 from billing.usage.store.splitting import Claim
-from carriers.accounts.models import AccountCic
+from carriers.accounts.models import Account
 
 MOST_SUBJECTS = 200  # a file of noise must not make a lot for each of its rows
 
@@ -28,6 +28,7 @@ class Screening:
     """Once made it asks Django nothing, so another thread can run it.
 
     `replaced` are the lots whose rows are being read again. `uncommitted` batches are committed before it.
+    A batch `is_distinct` if its calls were all accepted before, and so repeat no others.
     """
 
     def __init__(
@@ -38,8 +39,10 @@ class Screening:
         *,
         replaced: Collection[int] = (),
         uncommitted: Iterable["Screening"] = (),
+        is_distinct: bool = False,
     ) -> None:
         self.batch, self.replaced, self._owners = batch, replaced, owners
+        batch.owners_digest = owners.digest
         self.claims: list[Claim] = []
         self.lots: list[SetAside] = []
         self._records = folders.records(batch.path, batch.first_row)
@@ -50,8 +53,9 @@ class Screening:
         self._survey(db)
         self.office_days = {(office, day) for office, _, day, _ in self.claims}
         self._waits_for = [other for other in uncommitted if other._days & self._days]
-        self._rivals = self._find_rivals() if self.claims else []
-        self._held = self._find_held()
+        self._may_repeat = bool(self.claims) and not is_distinct
+        self._rivals = self._find_rivals() if self._may_repeat else []
+        self._held = {} if is_distinct else self._find_held()
 
     def run(self, db: Engine) -> None:
         """Write the list of the batch's rows that are not accepted, and describe them in `lots`."""
@@ -59,7 +63,7 @@ class Screening:
             self._set_aside_faults(db)
             for other in self._waits_for:
                 other._done.wait()
-            if self.claims:
+            if self._may_repeat:
                 duplicates_set_aside(db, self._rivals)
             self._mark_repeats(db)
             self.lots = self._write_lots(db)
@@ -78,23 +82,26 @@ class Screening:
             elif account := self._owners.account(office, cic, day):
                 self.claims.append((office, cic, day, account))
             else:
-                cause = NOT_OPEN if self._owners.knows(office, cic) else NO_ACCOUNT
-                self._orphans.append((office, cic, day, cause))
+                self._orphans.append((office, cic, day, self._owners.why_nobody(office, cic)))
 
     def _find_rivals(self) -> list[str]:
         """SQL for the accepted calls of each batch that has some of the same offices and days."""
         offices, days = map(set, zip(*self.office_days, strict=True))
+        # Any account may hold them until they are moved. Naming all lets the index serve.
         near = DailyTotal.objects.filter(
-            account__in=AccountCic.objects.filter(account__carrier__offices__in=offices).values("account"),
-            day__in=days,
-            office__in=offices,
+            account__in=Account.objects.values("pk"), day__in=days, office__in=offices
         )
+        gone = defaultdict(list)
+        for batch, *key in (
+            near.exclude(moved_to=None).values_list("batch", "office", "cic", "day").distinct()
+        ):
+            gone[batch].append(key)
         batches = [
             *Batch.objects.filter(withdrawn_by=None, pk__in=near.values("batch")),
             *(other.batch for other in self._waits_for if other.office_days & self.office_days),
         ]
         during = f"start >= '{min(days)}' AND start < DATE '{max(days)}' + 1"
-        return [folders.accepted(batch, during) for batch in batches]
+        return [folders.without(folders.accepted(batch, during), gone[batch.pk]) for batch in batches]
 
     def _find_held(self) -> dict[Batch, list[SetAside]]:
         """The lots of these days that are in suspense or written off."""
@@ -163,7 +170,8 @@ class Screening:
         keys = ["outcome", "cause", "subject", "office", "cic", "day"]
         db.execute(f"""
             UPDATE aside SET cic = NULL WHERE cic IS NOT NULL AND outcome <> {_SUSPENDED};
-            UPDATE aside SET subject = 'others', cic = NULL WHERE subject IS NOT NULL AND subject NOT IN (
+            UPDATE aside SET subject = {literal(OTHERS)}, cic = NULL
+            WHERE subject IS NOT NULL AND subject NOT IN (
                 SELECT subject FROM aside WHERE subject IS NOT NULL
                 GROUP BY subject ORDER BY count(*) DESC, subject LIMIT {MOST_SUBJECTS}
             );

@@ -1,0 +1,67 @@
+"""Making a new batch of records that a file already has. The caller holds the store's lock."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from accesstariff.core.errors import Refusal
+from billing.usage.models import Batch, CallFile, SetAside
+from billing.usage.readers.files import part_read
+from billing.usage.readers.parts import file_parts
+from billing.usage.store import folders
+from billing.usage.store.committing import batch_prepare
+from billing.usage.store.engine import Engine, literal, scalar
+from billing.usage.store.owners import Owners
+from billing.usage.totals import Counts
+
+
+def batch_of_records(db: Engine, space: folders.Workspace, source: Batch, records: str) -> Batch:
+    """`records` is SQL for some of the records of `source`."""
+    batch = Batch(file=source.file, folder=space.new_folder(), first_row=source.first_row)
+    _records_write(db, batch, records)
+    return batch
+
+
+def batch_of_lots(db: Engine, space: folders.Workspace, source: Batch, lots: Iterable[SetAside]) -> Batch:
+    """The lots' records as they were read."""
+    return batch_of_records(db, space, source, folders.in_lots(source, [lot.lot for lot in lots]))
+
+
+def batch_reread(db: Engine, space: folders.Workspace, file: CallFile, lots: Sequence[SetAside]) -> Batch:
+    """The lots' records as the kept file reads today. Refuses if it is lost, or no longer has those rows."""
+    if not file.original.is_file():
+        raise Refusal(f"{file}: Its copy in the home folder is missing. Restore {file.original}.")
+    part = list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))[file.part]
+    first_row = part_read(db, part, file.profile, space.scratch / folders.RECORDS)
+    rows = " UNION ALL ".join(
+        f"SELECT row FROM {folders.in_lots(batch, [lot.lot for lot in own])}"
+        for batch, own in by_batch(lots).items()
+    )
+    batch = Batch(file=file, folder=space.new_folder(), first_row=first_row)
+    whole = folders.records(space.scratch, first_row)
+    if _records_write(db, batch, f"(FROM {whole} WHERE row IN ({rows}))") != sum(lot.records for lot in lots):
+        raise Refusal(f"{file}: Its profile no longer finds the same rows. Back it out and import it again.")
+    return batch
+
+
+def lots_replace(db: Engine, batch: Batch, lots: Sequence[SetAside], owners: Owners | None = None) -> Counts:
+    """Screen a batch of these lots' records, and put it in their place unless nothing has changed."""
+    prepared = batch_prepare(db, batch, {lot.pk for lot in lots}, owners=owners)
+    if _summary(prepared.screening.lots) != _summary(lots):
+        prepared.commit()
+    return prepared.counts
+
+
+def by_batch(lots: Iterable[SetAside]) -> dict[Batch, list[SetAside]]:
+    grouped = defaultdict(list)
+    for lot in lots:
+        grouped[lot.batch].append(lot)
+    return grouped
+
+
+def _records_write(db: Engine, batch: Batch, records: str) -> int:
+    return scalar(db, f"COPY (FROM {records}) TO {literal(batch.path / folders.RECORDS)}")
+
+
+def _summary(lots: Iterable[SetAside]) -> list[str]:
+    fields = ("outcome", "cause", "subject", "office_id", "account_id", "day", "records", "milliseconds")
+    return sorted(repr([getattr(lot, field) for field in fields]) for lot in lots)

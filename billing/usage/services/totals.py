@@ -1,0 +1,90 @@
+"""Keeping an account's daily totals true to what is known today."""
+
+from django.db import transaction
+
+from accesstariff.core.errors import Refusal
+from billing.usage.models import Batch, SetAside
+from billing.usage.ownership import is_outdated, ownerless_lots, strays_to_move, unchecked_batches
+from billing.usage.readers.fields import OTHERS
+from billing.usage.selectors import live_totals
+from billing.usage.services.owners import calls_reassign, stray_totals
+from billing.usage.store import folders
+from billing.usage.store.bases import Bases
+from billing.usage.store.committing import store_lock, totals_insert
+from billing.usage.store.engine import Engine, engine
+from billing.usage.store.owners import Owners
+from billing.usage.store.splitting import Division
+from carriers.accounts.models import Account
+
+
+def totals_refresh(*, account: Account, bases: Bases | None = None) -> None:
+    """Give the account the calls that are now its own, divided by today's off-peak hours and places.
+
+    Refuses if calls that must move are lost from the store. A run over many accounts gives them all the
+    same `bases`.
+    """
+    bases = bases or Bases()
+    if why := calls_reassign(owners=bases.owners).stuck.get(account.pk):
+        raise Refusal(why)
+    if _stale_batches(account, bases):
+        with store_lock():
+            _divide_again(_stale_batches(account, Bases()))
+
+
+def totals_suppose(*, account: Account) -> int:
+    """Leave the account's totals as `totals_refresh` would, in a transaction that the caller rolls back.
+
+    It takes no lock and stores no calls, so it cannot bring records out of suspense. It returns how many
+    would come to the account. Totals change in place, so prices as of an earlier batch change too.
+    """
+    if not transaction.get_connection().in_atomic_block:
+        raise RuntimeError("Supposed totals must be rolled back.")
+    bases = Bases()
+    owners = bases.owners
+    if unchecked := list(unchecked_batches(owners).values_list("pk", flat=True)):
+        for stray in strays_to_move(unchecked, owners):
+            if stray.owner:
+                stray_totals(stray).update(account=stray.owner)
+            else:
+                stray_totals(stray).delete()
+        Batch.objects.filter(pk__in=unchecked).update(owners_digest=owners.digest)
+    if stale := _stale_batches(account, bases):
+        _divide_again(stale)
+    lots = (lot for lot in ownerless_lots().select_related("batch") if is_outdated(lot, owners))
+    return sum(_records_of(account, lot, owners) for lot in lots)
+
+
+def _stale_batches(account: Account, bases: Bases) -> set[int]:
+    totals = live_totals().filter(account=account)
+    return {
+        batch
+        for batch, office, day, basis in totals.values_list("batch", "office", "day", "basis").distinct()
+        if basis != bases.of(account.pk, office, day).checksum
+    }
+
+
+def _divide_again(batches: set[int]) -> None:
+    with engine() as db:
+        for batch in Batch.objects.filter(pk__in=batches):
+            _batch_divide(db, batch)
+
+
+def _batch_divide(db: Engine, batch: Batch) -> None:
+    own = batch.totals.filter(moved_to=None)
+    claims = own.values_list("office", "cic", "day", "account").distinct()
+    totals = Division(claims).daily_totals(db, folders.accepted(batch))
+    with transaction.atomic():
+        own.delete()
+        totals_insert(batch, totals)
+
+
+def _records_of(account: Account, lot: SetAside, owners: Owners) -> int:
+    """How many of a suspended lot's records are now the account's."""
+    office = lot.office_id or owners.offices.get(lot.subject)
+    if lot.office_id and lot.subject != OTHERS:
+        by_cic = [(int(lot.subject), lot.records)]
+    else:
+        with engine() as db:
+            records = folders.in_lots(lot.batch, [lot.lot])
+            by_cic = db.execute(f"SELECT cic, count(*) FROM {records} GROUP BY cic").fetchall()
+    return sum(count for cic, count in by_cic if owners.account(office, cic, lot.day) == account.pk)
