@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 
 from accesstariff.core.attaching import attachment_add
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter
 from accesstariff.core.periods import add_months
@@ -93,6 +94,7 @@ def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
 
 @transaction.atomic
 def list_file(*, owed: YearlyList, day: date, user: Any = None) -> PiuList:
+    refuse_unless_happened(day, "The day it was sent")
     if day.year <= owed.year:
         raise Refusal(f"{owed.year} is not over.")
     filed, is_new = PiuList.objects.get_or_create(

@@ -7,6 +7,7 @@ from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Record, Tracked
 from audits.factors.rules import CLOSING, arbitration_payer, audit_payer, audit_steps
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_years
 from carriers.directory.models import Carrier
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.models import FactorReport, TakenStep
@@ -35,6 +36,9 @@ class Audit(Tracked):
     def __str__(self) -> str:
         return f"{self.get_kind_display()} audit of {self.account}"
 
+    def clean(self) -> None:
+        check_years(self)
+
     @cached_property
     def book(self) -> RateBook:
         return terms_book(self.account, self.opened_date)
@@ -61,12 +65,17 @@ class Audit(Tracked):
         return next((name for name in self.taken if name in CLOSING), "open")
 
     @property
-    def result(self) -> Decimal | None:
+    def result_step(self) -> "AuditStep | None":
         """The last word so far on the factor."""
         taken = self.taken
         return next(
-            (taken[n].percent for n in ("agreed", "awarded", "settled", "completed") if n in taken), None
+            (taken[name] for name in ("agreed", "awarded", "settled", "completed") if name in taken), None
         )
+
+    @property
+    def result(self) -> Decimal | None:
+        step = self.result_step
+        return step.percent if step else None
 
     @property
     def payers(self) -> dict[str, str]:

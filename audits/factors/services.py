@@ -9,13 +9,14 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.periods import DAY, add_months
 from audits.factors.letters import audit_letter
 from audits.factors.models import Audit, AuditStep
-from audits.factors.selectors import open_audits, result_reports
+from audits.factors.selectors import audit_lock, open_audits, result_reports
 from carriers.accounts.models import Account
 from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import factor_before, percent_before, pvu_scopes
 from carriers.jurisdiction.selectors import account_reports, imposed_reports
-from carriers.jurisdiction.steps import step_record
+from carriers.jurisdiction.services.reports import account_lock
+from carriers.jurisdiction.steps import step_record, step_restate, steps_from
 
 
 @transaction.atomic
@@ -46,14 +47,14 @@ def audit_step_record(
     *, audit: Audit, name: str, day: date, today: date, percent: Decimal | None = None, **details: Any
 ) -> AuditStep:
     """`details` are the note, uploads and user of `step_record`, and the step's own fields."""
-    Account.objects.select_for_update().get(pk=audit.account_id)
+    account_lock(audit.account_id)
     audit = Audit.objects.get(pk=audit.pk)
     audit.procedure.check(name, day, today)
-    step, rules = audit.procedure.step(name), audit.rules
+    step = audit.procedure.step(name)
     if name == "started":
         _check_start(audit, day, details)
     elif name in ("request", "calls"):
-        _check_yearly_limit(audit, name, day, rules.requests_a_year if name == "request" else 1)
+        _check_yearly_limit(audit, name, day)
     elif name == "awarded" and None in (details.get("company_percent"), details.get("customer_percent")):
         raise Refusal("Give the figure that each side proposed.")
     interim = _interim_percent(audit, name)
@@ -77,6 +78,36 @@ def audit_step_record(
     return taken
 
 
+@transaction.atomic
+def audit_step_correct(
+    *, audit: Audit, name: str, day: date, today: date, percent: Decimal | None = None, reason: str
+) -> None:
+    """Mend a step's date or figure. A result that has been applied follows, with the days that it governs.
+
+    Refuses a date that breaks a clock or a yearly limit.
+    """
+    account_lock(audit.account_id)
+    audit = Audit.objects.get(pk=audit.pk)
+    names = [step.name for step in steps_from(audit, name)]
+    step = audit.taken[name]
+    is_redated = day != step.taken_date
+    step_restate(step, day=day, percent=None if name == "applied" else percent, reason=reason)
+    if is_redated:
+        audit.procedure.check_again(names, today)
+        if not step.is_for_shift:
+            _check_yearly_limit(audit, name, day)
+    if applied := audit.taken.get("applied"):
+        lock = audit_lock(audit)
+        step_restate(
+            applied,
+            day=applied.taken_date,
+            percent=audit.result,
+            reason=reason,
+            locked_from=lock.start if lock else None,
+            locked_through=lock.last if lock else None,
+        )
+
+
 def _interim_percent(audit: Audit, name: str) -> Decimal | None:
     """The factor that this step bills in place of the disputed one."""
     rules = audit.rules
@@ -94,7 +125,7 @@ def _check_start(audit: Audit, day: date, details: dict[str, Any]) -> None:
     if details.get("auditor") not in auditors(audit):
         raise Refusal(f"Say who audits: {', '.join(auditors(audit))}.")
     if not details.get("is_for_shift"):
-        _check_yearly_limit(audit, "started", day, rules.audits_a_year)
+        _check_yearly_limit(audit, "started", day)
     elif (
         rules.shift_points is None
         or audit.reported is None
@@ -112,9 +143,10 @@ def auditors(audit: Audit) -> dict[str, str]:
     }
 
 
-def _check_yearly_limit(audit: Audit, name: str, day: date, limit: int | None) -> None:
-    """No twelve months may hold more than `limit`. Several cases taken up on one day count once."""
-    if limit is None:
+def _check_yearly_limit(audit: Audit, name: str, day: date) -> None:
+    """No twelve months may hold more such steps than the tariff allows. Those of one day count once."""
+    limits = {"request": audit.rules.requests_a_year, "calls": 1, "started": audit.rules.audits_a_year}
+    if (limit := limits.get(name)) is None:
         return
     same = AuditStep.objects.filter(
         case__account=audit.account, case__kind=audit.kind, name=name, is_for_shift=False

@@ -6,6 +6,7 @@ from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.jurisdiction import services
 from carriers.jurisdiction.models import FactorReport, LadderStep, Reminder, ReminderWording, ReportRequest
+from carriers.jurisdiction.services.reports import check_stands_alone
 
 
 class Factors(Editable):
@@ -23,7 +24,14 @@ class Factors(Editable):
     def perform_create(self, serializer: Any) -> None:
         if serializer.validated_data.get("source") == FactorReport.Source.DEVELOPED:
             raise ValidationError({"source": ["The bill run develops these from calls."]})
-        serializer.save()
+        serializer.instance = services.report_add(report=FactorReport(**serializer.validated_data))
+
+    def perform_update(self, serializer: Any) -> None:
+        check_stands_alone(serializer.instance)  # which says where to go, as a bare 403 would not
+        super().perform_update(serializer)
+
+    def save_changes(self, serializer: Any) -> None:
+        services.report_correct(report=serializer.instance, changes=serializer.validated_data)
 
 
 class ReportRequests(Resource):

@@ -38,6 +38,7 @@ class Factor:
     report_id: int | None = None
     locked: Period | None = None
     service: str = ""  # a feature group
+    quarter_date: date | None = None  # a day in the quarter that it covers, if the report names one
 
     def __str__(self) -> str:
         return f"{self.kind.upper()} {self.percent:f}%"
@@ -56,6 +57,21 @@ class Factor:
     @property
     def reach(self) -> tuple[str, str, int | None]:
         return self.service, self.scope, self.office_id
+
+    @property
+    def covered(self) -> Period:
+        """The quarter that a report is for."""
+        assert self.received_date
+        return quarter(self.quarter_date) if self.quarter_date else quarter(self.received_date, -1)
+
+    def includes(self, other: "Factor") -> bool:
+        """Whether it is a figure for all the traffic that `other` is for."""
+        return (
+            self.kind == other.kind
+            and self.scope in ("all", *scopes_of(other.scope))
+            and self.service in ("", other.service)
+            and self.office_id in (None, other.office_id)
+        )
 
 
 @dataclass(frozen=True)
@@ -108,8 +124,34 @@ def scopes_of(traffic: str) -> tuple[str, ...]:
     return ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
 
 
+def overtaking(report: Factor, others: Iterable[Factor]) -> Factor | None:
+    """The customer's report for a later quarter that was on file when this late one came."""
+    if report.source != "customer" or report.quarter_date is None:
+        return None
+    for other in others:
+        came_before = other.source == "customer" and other.recency < report.recency
+        if came_before and other.covered > report.covered and other.includes(report):
+            return other
+    return None
+
+
+def without_overtaken(reports: Sequence[Factor]) -> list[Factor]:
+    """A late answer for an older quarter never outranks a newer quarter's."""
+    if not any(report.quarter_date for report in reports):
+        return list(reports)
+    overtaken = set()
+    latest = date.min
+    for report in sorted((f for f in reports if f.source == "customer"), key=_recency):
+        opens = report.covered.start
+        if opens < latest and overtaking(report, reports):  # the search is rarely needed
+            overtaken.add(report)
+        latest = max(latest, opens)
+    return [report for report in reports if report not in overtaken]
+
+
 def without_lapsed(reports: Sequence[Factor]) -> list[Factor]:
     """A designated factor ends with the customer's next report, even one for all traffic together."""
+    reports = without_overtaken(reports)
     broad = [f for f in reports if f.source == "customer" and f.reach == ("", "all", None)]
     return [
         factor

@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 
 from accesstariff.core.forms import DateField, FilesField
 from accesstariff.core.tables import cells
+from carriers.jurisdiction.factors import without_overtaken
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import pvu_scopes, report_faults
 from carriers.jurisdiction.selectors import account_reports
@@ -89,7 +90,7 @@ class AnswerForm(forms.Form):
         """The customer's latest figure for each kind of traffic that the tariff lets it report."""
         return {
             Slot(factor.kind, factor.scope, factor.service, factor.office_id): factor.percent
-            for factor in reversed(account_reports(self.standing.account))
+            for factor in reversed(without_overtaken(account_reports(self.standing.account)))
             if factor.source in ("customer", "order")
             and report_faults(factor, self.book, self.day).keys() <= {"percent"}
         }

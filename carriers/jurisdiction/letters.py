@@ -54,7 +54,7 @@ def ladder_letter(standing: Standing, name: str, day: date) -> Letter:
         subject = "Demand for PIU work papers"
         designated = request.steps.get(name="designated")
         paragraphs = [
-            f"Our letter of {long_date(standing.ladder.dates['letter'])} went unanswered. On "
+            f"Our letter mailed on {long_date(standing.ladder.dates['letter'])} went unanswered. On "
             f"{long_date(designated.taken_date)} we designated a PIU of {designated.percent:f} percent, "
             "which applies from the next billing period.",
             "Please send us the work papers and the summary of call detail that support your most recent PIU "

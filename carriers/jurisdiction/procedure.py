@@ -64,3 +64,13 @@ class Procedure:
             raise Refusal(f"The tariff allows {step.days} days first, through {last_day}.")
         if last_day and step.clock == "window" and day > last_day:
             raise Refusal(f"The tariff allowed {step.days} days for this, through {last_day}.")
+
+    def check_again(self, names: Sequence[str], today: date) -> None:
+        """After a date is corrected: each of these steps, taken in this order, must still keep its clock."""
+        titles = {step.name: step.title for step in self.steps}
+        for at, name in enumerate(names):
+            earlier = {each: day for each, day in self.dates.items() if each not in names[at:]}
+            try:
+                Procedure(self.steps, earlier).check(name, self.dates[name], today)
+            except Refusal as refusal:
+                raise Refusal(f"“{titles.get(name, name)}”, {self.dates[name]}: {refusal}") from None

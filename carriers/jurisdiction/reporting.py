@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from accesstariff.core.periods import DAY, Period, add_months, quarter
-from carriers.jurisdiction.factors import Factor, FactorSet
+from carriers.jurisdiction.factors import Factor, FactorSet, without_overtaken
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.factors import PvuTerms
 from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
@@ -76,7 +76,7 @@ def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
     """What had last been given, or found by audit, for the same traffic."""
     earlier = (
         replace(other, locked=None)
-        for other in others
+        for other in without_overtaken(list(others))
         if other.source in ("customer", "order", "audit") and other.recency < report.recency
     )
     return FactorSet(tuple(earlier)).covering(report, date.max)

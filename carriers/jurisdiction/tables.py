@@ -1,14 +1,26 @@
 import re
 from datetime import date
+from typing import Any
 
+from accesstariff.core.errors import Refusal
 from accesstariff.core.periods import quarter
 from accesstariff.core.tables import cells
-from accesstariff.core.tables.loading import Table
+from accesstariff.core.tables.loading import Count, Table
 from accesstariff.core.tables.reading import Row
 from carriers.accounts.tables import account_of
 from carriers.directory.models import Office
 from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.selectors import same_key
+from carriers.jurisdiction.services import report_add, report_correct
+from carriers.jurisdiction.services.reports import account_lock
 from carriers.tariffs.applicability import FEATURE_GROUPS
+
+
+class WarningCount(Count):
+    warnings: tuple[str, ...] = ()  # in the JSON only when there are some
+
+    def __str__(self) -> str:
+        return ". ".join([super().__str__(), *self.warnings])
 
 
 class Factors(Table):
@@ -29,8 +41,14 @@ class Factors(Table):
     key = "account, kind, scope, service, office, date received and source"
     column_of = {"received_date": "received", "quarter_date": "quarter"}
 
+    count: WarningCount
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.count = WarningCount()
+
     def load(self, row: Row) -> None:
-        key = {
+        key: dict[str, Any] = {
             "account": account_of(self, row),
             "kind": row.get("kind", cells.one_of(FactorReport.Kind.values)),
             "applies_to": row.get("applies_to", cells.one_of(FactorReport.Scope.values)),
@@ -42,12 +60,47 @@ class Factors(Table):
         days = dict.fromkeys(("study_from", "study_through", "locked_from", "locked_through"), cells.day)
         values = self.given(row, FactorReport, quarter_date=quarter_start, note=str, **days)
         values["percent"] = row.get("percent", cells.percent)
-        # A row that was withdrawn or rejected stays so when its file is loaded again.
-        same = FactorReport.objects.filter(**key)
-        known = same.filter(state=FactorReport.State.ACCEPTED).first() or next(
-            (report for report in same if report.percent == values["percent"]), None
-        )
-        self.store(row, known or FactorReport(**key), values)
+        account_lock(key["account"].pk)
+        report = FactorReport(**key, **values)
+        known = _known(report, values)
+        if known is None:
+            report_add(report=report, reason=f"Loaded from {row.source}, row {row.number}")
+            self.count.added += 1
+        elif known.state != FactorReport.State.ACCEPTED or _has(known, values):
+            self.count.skipped += 1
+        else:
+            self._correct(row, known, values)
+        self.check_agrees(row, tuple(key.values()), values)
+
+    def _correct(self, row: Row, report: FactorReport, values: dict[str, Any]) -> None:
+        was = report.percent
+        said = report.statement
+        try:
+            report_correct(
+                report=report, changes=values, reason=f"Loaded from {row.source}, row {row.number}"
+            )
+        except Refusal as refusal:
+            raise row.refusal("percent", str(refusal)) from None
+        self.count.changed += 1
+        earlier = [version.statement for version in report.earlier_versions]
+        if report.statement != said and report.statement in earlier:
+            self.count.warnings += (
+                f"{row.source}, row {row.number} undoes a correction: {report.account} is back from "
+                f"{was:f} to {report}",
+            )
+
+
+def _known(report: FactorReport, values: dict[str, Any]) -> FactorReport | None:
+    """The report that a row is about. One that no longer counts stays so when its file is loaded again."""
+    same = list(same_key(report))
+    counting = [each for each in same if each.state == FactorReport.State.ACCEPTED]
+    unchanged = [each for each in counting if _has(each, values)]
+    ended = [each for each in same if each.percent == report.percent]
+    return next(iter([*unchanged, *counting, *ended]), None)
+
+
+def _has(report: FactorReport, values: dict[str, Any]) -> bool:
+    return all(getattr(report, field) == value for field, value in values.items())
 
 
 def quarter_start(text: str) -> date:

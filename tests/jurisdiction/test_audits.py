@@ -9,27 +9,17 @@ from audits.factors.lists import yearly_lists
 from audits.factors.measures import comparisons_refresh, piu_chart
 from audits.factors.models import Comparison, PiuList
 from audits.factors.selectors import adjustments_billed, correction_preview
-from audits.factors.services import audit_open, audit_step_record
+from audits.factors.services import audit_step_record
 from carriers.jurisdiction.steps import ladder_step_record, step_undo
 from tests.support.billing import bill
 from tests.support.business import account, carrier, day, staff
 from tests.support.downloads import pdf_text
-from tests.support.factors import report, report_request, set_today, traffic
+from tests.support.factors import opened, report, report_request, set_today, take, traffic
 
 pytestmark = pytest.mark.django_db
 
 # Under ctc a terminating minute costs 0.01867 + 0.01867 + 0.01716, so 1,000 of them cost $54.50.
 HALF_AND_HALF = {"intrastate": 5000, "interstate": 5000}
-
-
-def opened(made, on="2026-03-02", **fields):
-    return audit_open(
-        account=made, **{"kind": "piu"} | fields, opened_date=day(on), today=day(on), reason="Doubt"
-    )
-
-
-def take(audit, name, on, **fields):
-    return audit_step_record(audit=audit, name=name, day=day(on), today=day(on), **fields)
 
 
 @pytest.fixture
@@ -193,6 +183,9 @@ def test_the_yearly_list_holds_what_customers_reported(admin_client, monkeypatch
     admin_client.post(link("factors_piulist_sent", 2026, made.carrier_id))
     assert "A-100 Q1 2026 all 41" in pdf_text(attachments_of(PiuList.objects.get()).get().path.read_bytes())
     assert "PIUs reported in 2026" not in admin_client.get("/admin/").text
+    report(made, 44, "2026-07-03")
+    as_sent = attachments_of(PiuList.objects.get()).get().path.read_bytes()
+    assert admin_client.get(link("factors_piulist_pdf", 2026, made.carrier_id)).getvalue() == as_sent
 
 
 def test_pages_open_for_the_carriers_own_staff_alone(found, client, monkeypatch):

@@ -58,6 +58,25 @@ def test_a_flagged_answer_waits_and_keeps_the_day_it_was_sent(client, admin_clie
     assert [factor.received_date for factor in account_reports(request.account)] == [day("2026-04-08")] * 2
 
 
+@pytest.mark.parametrize("typed_on", ["2026-04-03", "2026-04-08"])
+def test_an_answer_that_differs_from_what_staff_typed_waits_for_them(client, admin_client, typed_on):
+    request = asked()
+    report(request.account, 42, typed_on)
+    assert "We will review it" in send(client, request, piu__all=43).text
+    assert [factor.percent for factor in account_reports(request.account)] == [42]
+    assert "Differs from the 42 that staff entered" in admin_client.get(request.get_absolute_url()).text
+
+    admin_client.post(link("jurisdiction_reportrequest_accept", request.pk))
+    counting = [factor.percent for factor in account_reports(request.account)]
+    assert counting == ([43] if typed_on == "2026-04-08" else [43, 42])  # one to a key
+
+
+def test_an_answer_that_agrees_with_what_staff_typed_counts_at_once(client):
+    request = asked()
+    report(request.account, 42, "2026-04-03")
+    assert "It is accepted" in send(client, request, piu__all=42).text
+
+
 def test_a_rejected_answer_is_asked_for_again(client, admin_client, mailoutbox):
     request = asked()
     send(client, request, piu__all=90)

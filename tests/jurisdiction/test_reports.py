@@ -3,13 +3,15 @@ import pytest
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.tables.loading import tables_load
+from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.selectors import account_reports
+from carriers.jurisdiction.selectors import account_reports, report_flags
 from carriers.jurisdiction.services import report_withdraw
+from tests.support.api import client_of
 from tests.support.billing import bill
 from tests.support.business import account, carrier, day, office
 from tests.support.calls import saved
-from tests.support.factors import report, traffic
+from tests.support.factors import report, set_today, traffic
 
 pytestmark = pytest.mark.django_db
 
@@ -118,3 +120,64 @@ def test_a_withdrawn_report_can_still_be_struck_and_either_can_be_taken_back(adm
     with pytest.raises(Refusal, match="not in force"):
         report_withdraw(report=cited, reason="From a page that was opened before", in_error=True)
     assert state_after("restore") == "accepted"
+
+
+def typed(made, **changes):
+    return ROW | {"account": made.pk, "received_date": ROW["received"], "source": "customer"} | changes
+
+
+@pytest.mark.parametrize(("received", "cause"), [("2026-04-04", "not come yet"), ("0001-04-03", "1900")])
+def test_a_day_that_cannot_be_is_refused_however_it_is_entered(
+    admin_client, admin_user, monkeypatch, received, cause
+):
+    set_today(monkeypatch, "2026-04-03")
+    values = typed(account(), received_date=received)
+    assert cause in admin_client.post(link("jurisdiction_factorreport_add"), values).text
+    assert cause in client_of(admin_user).post("/api/v1/factors/", values).text
+    with pytest.raises(Refusal, match=r"row 2.*received"):
+        load(received=received)
+    assert not FactorReport.objects.exists()
+
+
+def test_a_report_entered_twice_is_on_file_once(admin_client, admin_user):
+    values = typed(account())
+    add = link("jurisdiction_factorreport_add")
+    assert admin_client.post(add, values).status_code == 302
+    assert "already has PIU 40" in admin_client.post(add, values | {"percent": 41}).text
+    assert client_of(admin_user).post("/api/v1/factors/", values).status_code == 409
+    assert (load().skipped, FactorReport.objects.count()) == (1, 1)
+
+
+@pytest.mark.parametrize("late_scope", ["all", "terminating"])
+def test_a_late_answer_for_an_older_quarter_does_not_outrank_a_newer_quarters(late_scope):
+    made = account(start="2026-04-01", piu=20)
+    report(made, 30, "2026-04-03")
+    late = report(made, 90, "2026-04-10", quarter_date=day("2025-10-01"), applies_to=late_scope)
+    traffic(made, 1, {"unknown": 1000})
+    assert bill(made, "2026-05-01").summary["terminating"]["interstate"] == 300
+    assert report_flags(late, terms_book(made, late.received_date)) == [
+        "The report for Q1 2026 governs instead"
+    ]
+
+
+def test_a_late_answer_governs_if_no_newer_one_has_come():
+    made = account(start="2026-04-01", piu=20)
+    report(made, 30, "2026-01-10")
+    report(made, 90, "2026-04-10", quarter_date=day("2025-10-01"))
+    traffic(made, 1, {"unknown": 1000})
+    assert bill(made, "2026-05-01").summary["terminating"]["interstate"] == 900
+
+
+def test_saving_a_piu_for_all_traffic_names_the_narrower_ones_that_still_govern(admin_client):
+    made = account(piu=40)
+    report(made, 10, "2026-01-05", applies_to="terminating")
+    report(made, 11, "2026-02-05", applies_to="terminating")
+    report(made, 50, "2026-02-05", applies_to="originating", source="designated")  # which it ends
+    page = admin_client.post(link("jurisdiction_factorreport_add"), typed(made), follow=True)
+    assert "still govern their traffic: PIU 11, terminating, received 2026-02-05. " in page.text
+
+
+def test_a_piu_that_comes_with_an_order_is_flagged_like_any_other():
+    made = account("lumen", piu=20)
+    ordered = report(made, 90, "2026-02-20", source="order", service="fgb")
+    assert report_flags(ordered, terms_book(made, ordered.received_date)) == ["Up 70 points from 20"]

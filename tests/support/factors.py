@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.utils import timezone
 
 from accesstariff.core.periods import add_months, quarter
+from audits.factors.services import audit_open, audit_step_record
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services import request_open
 from carriers.jurisdiction.standings import account_standing
@@ -30,6 +31,16 @@ def report(account, percent, received, **fields):
 def report_request(account, today):
     """The request for the report that is due in the quarter of `today`."""
     return request_open(request=account_standing(account, quarter(day(today), -1), day(today)).request)
+
+
+def opened(made, on="2026-03-02", **fields):
+    return audit_open(
+        account=made, **{"kind": "piu"} | fields, opened_date=day(on), today=day(on), reason="Doubt"
+    )
+
+
+def take(audit, name, on, **fields):
+    return audit_step_record(audit=audit, name=name, day=day(on), today=day(on), **fields)
 
 
 def traffic(account, months, minutes, *, first=0, **columns):

@@ -11,7 +11,7 @@ from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.errors import Missing
-from accesstariff.core.forms import DateField
+from accesstariff.core.forms import NOT_AHEAD, DateField
 from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
@@ -22,11 +22,11 @@ from accesstariff.core.screens import ReadOnlyScreen, page
 from audits.factors import selectors
 from audits.factors.letters import audit_letter
 from audits.factors.models import Audit
-from audits.factors.services import audit_open, audit_step_record, auditors
+from audits.factors.services import audit_open, audit_step_correct, audit_step_record, auditors
 from carriers.accounts.forms import AccountField
 from carriers.jurisdiction.admin.cases import CaseScreen
 from carriers.jurisdiction.forms import PercentField
-from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.models import FactorReport, TakenStep
 from carriers.jurisdiction.procedure import Procedure, Step
 
 
@@ -34,7 +34,7 @@ class OpenForm(forms.Form):
     account = AccountField(required=True)
     kind = forms.ChoiceField(label="Factor", choices=FactorReport.Kind.choices)
     applies_to = forms.ChoiceField(choices=FactorReport.Scope.choices)
-    opened_date = DateField(label="Opened")
+    opened_date = DateField(label="Opened", validators=[NOT_AHEAD])
     reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 3}), help_text="For staff only.")
 
 
@@ -82,6 +82,12 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
     def record(self, case: Audit, **values: Any) -> None:
         audit_step_record(audit=case, **values)
 
+    def restate(self, case: Audit, **values: Any) -> None:
+        audit_step_correct(audit=case, **values)
+
+    def has_own_figure(self, step: TakenStep) -> bool:
+        return step.name != "applied" and super().has_own_figure(step)
+
     def questions(self, case: Audit, step: Step) -> dict[str, forms.Field]:
         questions = super().questions(case, step)
         if step.name == "started":
@@ -124,6 +130,7 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
             "factors/audit.html",
             str(audit),
             citation=audit.book.cite(audit.terms_kind, audit.opened_date),
+            result_step=audit.result_step,
             is_found=is_found and sees_bills,
             adjustments=selectors.adjustments_billed(audit) if sees_bills else {},
             **(_correction(audit) if is_found else {"lock": selectors.audit_lock(audit)}),

@@ -5,7 +5,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.attaching import attachments_of
+from accesstariff.core.attachments import WithAttachments, attachment_download
 from accesstariff.core.downloads import download, xlsx_download
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
@@ -39,6 +40,8 @@ class PiuListAdmin(WithAttachments, ReadOnlyScreen):
     @page("yearly/<int:year>/<int:carrier_id>.pdf")
     def pdf(self, request: HttpRequest, **which: int) -> HttpResponseBase:
         owed = _list(request, **which)
+        if (filed := owed.filed) and (as_sent := attachments_of(filed).first()):
+            return attachment_download(as_sent)
         return download(f"PIUs {owed.carrier.code} {owed.year}.pdf", owed.letter(timezone.localdate()).pdf())
 
     @page("yearly/<int:year>/<int:carrier_id>.xlsx")

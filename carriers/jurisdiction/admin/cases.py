@@ -1,28 +1,31 @@
-"""The pages that a ladder and an audit share: take a step, print its letter, take it back."""
+"""The pages that a ladder and an audit share: take a step, print its letter, correct it, take it back."""
 
 from datetime import date
 from functools import partial
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.attaching import attachments_of
 from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
-from accesstariff.core.forms import DateField, FilesField
+from accesstariff.core.errors import Refusal
+from accesstariff.core.forms import NOT_AHEAD, DateField, FilesField
 from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
 from accesstariff.core.screens import page
 from carriers.jurisdiction.forms import PercentField
+from carriers.jurisdiction.models import FactorReport, TakenStep
+from carriers.jurisdiction.printing import letter_print, printed_copies
 from carriers.jurisdiction.procedure import Procedure, Step
-from carriers.jurisdiction.steps import step_undo
+from carriers.jurisdiction.steps import step_undo, steps_from
 
 
 class StepForm(forms.Form):
-    day = DateField(label="Date")
+    day = DateField(label="Date", validators=[NOT_AHEAD])
     note = forms.CharField(required=False, max_length=2000, widget=forms.Textarea({"rows": 2}))
     uploads = FilesField(label="Files", required=False, help_text="Such as a return receipt or work papers.")
 
@@ -30,6 +33,28 @@ class StepForm(forms.Form):
         super().__init__(**options)
         self.fields.update(questions)
         self.order_fields(["day", *questions])
+
+
+class CorrectionForm(forms.Form):
+    day = DateField(label="Date", validators=[NOT_AHEAD])
+    percent = PercentField()
+    reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 2}))
+
+    def __init__(self, *, asks_percent: bool, **options: Any) -> None:
+        super().__init__(**options)
+        if not asks_percent:
+            del self.fields["percent"]
+
+
+class UndoForm(forms.Form):
+    step = forms.SlugField(widget=forms.HiddenInput)
+    last = forms.SlugField(widget=forms.HiddenInput, required=False)  # of the steps that the page listed
+    reason = forms.CharField(
+        required=False,
+        max_length=2000,
+        widget=forms.Textarea({"rows": 2}),
+        help_text="Needed if issued bills are corrected.",
+    )
 
 
 class CaseScreen(WithAttachments):
@@ -44,8 +69,17 @@ class CaseScreen(WithAttachments):
     def record(self, case: Any, **values: Any) -> None:
         raise NotImplementedError
 
+    def restate(self, case: Any, **values: Any) -> None:
+        raise NotImplementedError
+
+    def has_own_figure(self, step: TakenStep) -> bool:
+        return step.percent is not None
+
     def questions(self, case: Any, step: Step) -> dict[str, forms.Field]:
         """What a step's form asks beyond its date."""
+        if step.has_letter:
+            label = "We mailed a letter of our own instead, which I attach"
+            return {"is_own_letter": forms.BooleanField(label=label, required=False)}
         return {"percent": PercentField()} if step.asks_percent else {}
 
     def step_context(self, case: Any, step: Step) -> dict[str, Any]:
@@ -60,7 +94,10 @@ class CaseScreen(WithAttachments):
         return {
             "case": case,
             "today": today,
-            "taken": list(case.steps.all()),
+            "taken": [
+                (step, link(self.url_name("correct"), case.pk, step.name))
+                for step in case.steps.select_related("letter").prefetch_related("reports__office")
+            ],
             "awaited": procedure.awaited,
             "next_steps": [
                 (step, procedure.last_day(step), link(self.url_name("step"), case.pk, step.name))
@@ -88,6 +125,7 @@ class CaseScreen(WithAttachments):
             initial={"day": today},
             case=case,
             letter_link=link(self.url_name("print_letter"), case.pk, name) if step.has_letter else "",
+            printed=printed_copies(case, self.letter(case, name, today)) if step.has_letter else (),
             **self.step_context(case, step),
         )
 
@@ -96,10 +134,56 @@ class CaseScreen(WithAttachments):
         today = timezone.localdate()
         if not self.procedure(case, today).step(name).has_letter:
             raise Http404
-        letter = self.letter(case, name, today)
-        return download(f"{case.account.number} {letter.subject}.pdf", letter.pdf())
+        if request.method != "POST":  # printing keeps a copy, so only the button on the step's page does it
+            return self.step(request, case, name)
+        return redirect(letter_print(case=case, letter=self.letter(case, name, today), user=request.user))
 
-    @page("<int:pk>/undo/", "change", post_only=True)
+    @page("<int:pk>/steps/<slug:name>/correct/", "change", mends=True)
+    def correct(self, request: HttpRequest, case: Any, name: str) -> HttpResponseBase:
+        step, *later = steps_from(case, name)
+
+        def act(form: CorrectionForm) -> HttpResponseBase:
+            self.restate(case, name=name, today=timezone.localdate(), **form.cleaned_data)
+            messages.success(request, f"“{step.title}” is corrected.")
+            if any(each.letter_id for each in later):
+                messages.warning(
+                    request,
+                    "The letters on file stay as they were printed. Tell the customer what has changed.",
+                )
+            return redirect(case)
+
+        return self.form_page(
+            request,
+            partial(CorrectionForm, asks_percent=self.has_own_figure(step)),
+            act,
+            title=f"Correct “{step.title}”",
+            submit="Correct",
+            template="jurisdiction/step.html",
+            initial={"day": step.taken_date, "percent": step.percent},
+            lead="Any factor that rests on this step is corrected too, with the bills that it governed.",
+            case=case,
+        )
+
+    @page("<int:pk>/undo/", "change", mends=True)
     def undo(self, request: HttpRequest, case: Any) -> HttpResponseBase:
-        step_undo(case=case, name=request.POST.get("step", ""))
-        return redirect(case)
+        steps = steps_from(case, request.POST.get("step") or request.GET.get("step", ""))
+
+        def act(form: UndoForm) -> HttpResponseBase:
+            name = steps[0].name
+            if (form.cleaned_data["last"] or name) != steps[-1].name:
+                raise Refusal("The case has moved on since this page was opened. Open it again.")
+            step_undo(case=case, name=name, reason=form.cleaned_data["reason"], with_later=len(steps) > 1)
+            messages.success(request, f"Taken back: {'; '.join(step.title for step in steps)}.")
+            return redirect(case)
+
+        return self.form_page(
+            request,
+            UndoForm,
+            act,
+            title=f"Take back “{steps[0].title}”",
+            submit="Take back",
+            template="jurisdiction/undo.html",
+            initial={"last": steps[-1].name},
+            case=case,
+            steps=[(step, step.reports.exclude(state=FactorReport.State.STRUCK)) for step in steps],
+        )

@@ -1,9 +1,11 @@
 from collections.abc import Collection
+from copy import copy
 from functools import partial
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
 from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -11,6 +13,7 @@ from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.attachments import WithAttachments
+from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
@@ -18,8 +21,9 @@ from accesstariff.core.screens import TrackedScreen, page
 from carriers.jurisdiction.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
-from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.services import report_restore, report_withdraw
+from carriers.jurisdiction.selectors import narrower_governing, report_flags
+from carriers.jurisdiction.services import report_add, report_correct, report_restore, report_withdraw
+from carriers.jurisdiction.services.reports import check_key_is_free
 
 State = FactorReport.State
 
@@ -29,10 +33,8 @@ class ReasonForm(forms.Form):
 
 
 class WithdrawalForm(ReasonForm):
-    in_error = forms.TypedChoiceField(
+    in_error = forms.ChoiceField(
         label="Which is it?",
-        coerce=lambda answer: answer == "yes",
-        empty_value=False,
         required=False,
         widget=forms.RadioSelect({"required": True}),
     )
@@ -49,10 +51,28 @@ class WithdrawalForm(ReasonForm):
         self.fields["in_error"].choices = choices  # type: ignore[attr-defined]
 
 
+class ReportForm(forms.ModelForm):
+    def clean(self) -> None:
+        """Ask what the service will ask, so that its refusal comes back on the form."""
+        super().clean()
+        key = {field: value for field, value in self.cleaned_data.items() if field in FactorReport.KEY}
+        if self.errors or (self.instance.pk and key.keys().isdisjoint(self.changed_data)):
+            return
+        report = copy(self.instance)
+        for field, value in key.items():
+            setattr(report, field, value)
+        try:
+            check_key_is_free(report)
+        except Refusal as refusal:
+            raise ValidationError(str(refusal)) from None
+
+
 @admin.register(FactorReport)
 class FactorReportAdmin(WithAttachments, TrackedScreen):
     menu = Menu("Jurisdiction", 20, "percent")
     on_account = "Factors"
+    form = ReportForm
+    change_form_before_template = "jurisdiction/report.html"
     list_display = [
         "account",
         "kind",
@@ -95,24 +115,47 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         return super().formfield_for_choice_field(db_field, request, **kwargs)
 
     def has_change_permission(self, request: HttpRequest, obj: FactorReport | None = None) -> bool:
-        is_frozen = obj and (obj.source == obj.Source.DEVELOPED or obj.state != obj.State.ACCEPTED)
+        is_frozen = obj and (obj.source == obj.Source.DEVELOPED or obj.state != State.ACCEPTED or obj.step)
         return not is_frozen and super().has_change_permission(request)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
     def save_model(self, request: HttpRequest, obj: FactorReport, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
+        if change:
+            report_correct(
+                report=obj, changes={field: form.cleaned_data[field] for field in form.changed_data}
+            )
+        else:
+            report_add(report=obj)
         if flags := "; ".join(report_flags(obj, terms_book(obj.account, obj.received_date))):
             messages.warning(request, f"Flagged: {flags}.")
+        if narrower := "; ".join(map(str, narrower_governing(obj))):
+            messages.warning(
+                request,
+                f"Narrower factors still govern their traffic: {narrower}. Withdraw any that it replaces.",
+            )
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        if original := context.get("original"):
+            report = FactorReport.objects.get(
+                pk=original.pk
+            )  # a refused form has left its values in `original`
+            context |= {
+                "report": report,
+                "versions": [(each, each.history.earliest()) for each in report.earlier_versions],
+                "narrower": narrower_governing(report),
+            }
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def buttons(self, request: HttpRequest, record: FactorReport | None = None) -> list[tuple[str, str]]:
         buttons = super().buttons(request, record)
         if record is None:
             return buttons
-        is_developed = record.source == record.Source.DEVELOPED
+        is_audited = record.source == record.Source.AUDIT and record.step
+        is_fixed = is_audited or record.source == record.Source.DEVELOPED
         offered = {
-            "Withdraw": record.state in (State.ACCEPTED, State.WITHDRAWN) and not is_developed,
+            "Withdraw": record.state in (State.ACCEPTED, State.WITHDRAWN) and not is_fixed,
             "Restore": record.state in (State.WITHDRAWN, State.STRUCK),
         }
         buttons = [(label, address) for label, address in buttons if offered.get(label, True)]
@@ -139,7 +182,8 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
     @page("<int:pk>/withdraw/", "change", button="Withdraw", mends=True)
     def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
         def act(form: WithdrawalForm) -> HttpResponseBase:
-            report_withdraw(report=report, **form.cleaned_data)
+            in_error = form.cleaned_data["in_error"] == "yes"
+            report_withdraw(report=report, reason=form.cleaned_data["reason"], in_error=in_error)
             outcome = "struck as entered in error" if report.state == State.STRUCK else "withdrawn"
             messages.success(request, f"{report} is {outcome}.")
             return redirect(link("jurisdiction_factorreport_changelist"))

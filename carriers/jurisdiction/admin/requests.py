@@ -33,7 +33,7 @@ from carriers.jurisdiction.reminders import rejection_send
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.jurisdiction.roll import quarter_roll
 from carriers.jurisdiction.standings import STATUSES, Standing, account_standing, standing_of, standings
-from carriers.jurisdiction.steps import ladder_step_record
+from carriers.jurisdiction.steps import ladder_step_correct, ladder_step_record
 from carriers.jurisdiction.tokens import LIFETIME, form_link
 from carriers.tariffs.terms.jurisdiction import MissingReportTerms
 
@@ -53,6 +53,9 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
 
     def record(self, case: ReportRequest, **values: Any) -> None:
         ladder_step_record(request=case, **values)
+
+    def restate(self, case: ReportRequest, **values: Any) -> None:
+        ladder_step_correct(request=case, **values)
 
     def questions(self, case: ReportRequest, step: Step) -> dict[str, forms.Field]:
         questions = super().questions(case, step)

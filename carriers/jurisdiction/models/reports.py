@@ -1,8 +1,10 @@
 from datetime import date
+from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField
 from accesstariff.core.periods import DAY, Period, quarter
 from accesstariff.core.records import PERCENT, Tracked
@@ -16,9 +18,15 @@ from carriers.tariffs.applicability import FEATURE_GROUPS
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
 
+if TYPE_CHECKING:
+    from carriers.jurisdiction.models.requests import TakenStep
+
 
 class FactorReport(Tracked):
-    """A PIU or PVU for an account, from whatever source. Bills cite it, so it is withdrawn, never deleted."""
+    """A PIU or PVU for an account, from whatever source. Bills cite it, so it is never deleted.
+
+    A correction keeps the report's id. What it said before is a copy, which it `corrects`.
+    """
 
     class Kind(models.TextChoices):
         PIU = "piu", "PIU"
@@ -47,6 +55,7 @@ class FactorReport(Tracked):
         CORRECTED = "corrected"  # what a report said before it was corrected; no bill cites this copy
 
     carrier_path = "account__carrier"
+    KEY = ("account", "kind", "applies_to", "service", "office", "received_date", "source")
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="factor_reports")
     kind = models.CharField(max_length=3, choices=Kind, default=Kind.PIU)
@@ -110,10 +119,36 @@ class FactorReport(Tracked):
             report_id=self.pk,
             locked=_days(self.locked_from, self.locked_through),
             service=self.service,
+            quarter_date=self.quarter_date,
         )
+
+    @property
+    def statement(self) -> tuple[object, ...]:
+        """All that it says, to compare with another version. A note says nothing of the traffic."""
+        study = self.study_from, self.study_through
+        return self.percent, self.factor.reach, self.received_date, self.covered, self.factor.locked, study
+
+    @property
+    def earlier_versions(self) -> list["FactorReport"]:
+        """What it said before each correction, newest first."""
+        return [self.corrects, *self.corrects.earlier_versions] if self.corrects else []
+
+    @property
+    def latest_version(self) -> "FactorReport":
+        correction = self.corrections.first()
+        return correction.latest_version if correction else self
+
+    @property
+    def step(self) -> "TakenStep | None":
+        """The step of a ladder or of an audit that put it on file."""
+        for relation in self._meta.related_objects:
+            if relation.many_to_many and (step := getattr(self, relation.name).first()):
+                return step
+        return None
 
     def clean(self) -> None:
         check_years(self)
+        check_happened(self, "received_date")
         if self.source != self.Source.AUDIT and (self.locked_from or self.locked_through):
             raise ValidationError({"source": "Only an audited factor is locked."})
         _check_span(self.locked_from, self.locked_through, "locked_through")

@@ -1,6 +1,9 @@
+from typing import Any
+
 from django.db import models
 
 from accesstariff.core.fields import ExactField
+from accesstariff.core.models import Attachment
 from accesstariff.core.periods import Period, quarter
 from accesstariff.core.records import PERCENT, Record, Tracked
 from carriers.accounts.models import Account
@@ -32,6 +35,13 @@ class ReportRequest(Tracked):
     def covered(self) -> Period:
         return quarter(self.quarter_date)
 
+    @property
+    def is_designation_undone(self) -> bool:
+        """Staff took a designation back, and have recorded neither another nor a new letter since."""
+        events = LadderStep.history.filter(case=self.pk, name__in=["letter", "designated"])
+        last = events.exclude(history_type="~").order_by("history_id").last()
+        return last is not None and last.name == "designated" and last.history_type == "-"
+
 
 class Reminder(Record):
     """A mail that is owed. It counts as sent only once the mail server has taken it."""
@@ -61,12 +71,17 @@ class Reminder(Record):
 class TakenStep(Tracked):
     """A step of a procedure that has happened. A subclass adds `case`, with the related name `steps`."""
 
+    case: Any
+
     name = models.SlugField(db_index=False)
     title = models.CharField(max_length=80)
     taken_date = models.DateField("date")
     percent = ExactField(null=True, blank=True, validators=PERCENT)
     note = models.TextField(blank=True)
     reports = models.ManyToManyField(FactorReport, blank=True, related_name="%(class)ss")
+    letter = models.ForeignKey(
+        Attachment, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
 
     class Meta:
         abstract = True

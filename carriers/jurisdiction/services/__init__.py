@@ -6,7 +6,13 @@ from carriers.jurisdiction.services.answers import (
     request_lock,
     request_open,
 )
-from carriers.jurisdiction.services.reports import developed_piu_freeze, report_restore, report_withdraw
+from carriers.jurisdiction.services.reports import (
+    developed_piu_freeze,
+    report_add,
+    report_correct,
+    report_restore,
+    report_withdraw,
+)
 
 __all__ = [
     "answer_accept",
@@ -14,6 +20,8 @@ __all__ = [
     "answer_submit",
     "developed_piu_freeze",
     "links_revoke",
+    "report_add",
+    "report_correct",
     "report_restore",
     "report_withdraw",
     "request_lock",

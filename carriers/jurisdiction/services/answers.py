@@ -9,8 +9,8 @@ from accesstariff.core.attaching import uploads_attach
 from accesstariff.core.errors import Refusal
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.models import FactorReport, ReportRequest
-from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.services.reports import report_mark
+from carriers.jurisdiction.selectors import report_flags, same_key
+from carriers.jurisdiction.services.reports import account_lock, report_mark
 from carriers.jurisdiction.standings import COUNTING
 
 State = FactorReport.State
@@ -24,7 +24,9 @@ def request_open(*, request: ReportRequest) -> ReportRequest:
 
 
 def request_lock(request: ReportRequest) -> ReportRequest:
-    return ReportRequest.objects.select_for_update().get(pk=request.pk)
+    """The request as it now stands, under its account's lock."""
+    account_lock(request.account_id)
+    return ReportRequest.objects.get(pk=request.pk)
 
 
 @transaction.atomic
@@ -55,8 +57,11 @@ def answer_submit(
 
 @transaction.atomic
 def answer_accept(*, request: ReportRequest) -> None:
-    """It keeps the date on which it was sent in."""
+    """It keeps the date on which it was sent in, and replaces what staff entered for that day."""
     for report in _pending(request):
+        for twin in same_key(report).filter(state=State.ACCEPTED):
+            if twin.covered == report.covered:
+                report_mark(twin, State.WITHDRAWN, "The customer's own answer replaced it.")
         report_mark(report, State.ACCEPTED)
 
 

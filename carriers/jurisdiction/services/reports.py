@@ -1,11 +1,15 @@
 """Putting factors on file, and mending them. Each write holds the account's lock."""
 
+from copy import copy
+from typing import Any
+
 from django.db import transaction
 
 from accesstariff.core.errors import Refusal
 from carriers.accounts.models import Account
 from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.selectors import same_key
 
 State = FactorReport.State
 Source = FactorReport.Source
@@ -29,6 +33,48 @@ def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
 
 
 @transaction.atomic
+def report_add(*, report: FactorReport, reason: str = "") -> FactorReport:
+    """Put an unsaved report on file. Refuses a second with the key of one that counts."""
+    report.full_clean()
+    check_key_is_free(report)
+    _save(report, reason)
+    return report
+
+
+@transaction.atomic
+def report_correct(*, report: FactorReport, changes: dict[str, Any], reason: str = "") -> FactorReport:
+    """It was wrong from the start, so the bills that it governed are corrected. It keeps its id.
+
+    Refuses a report that does not count, and one that a case made: that is corrected on the case.
+    """
+    _read_again(report)
+    if report.state != State.ACCEPTED:
+        raise Refusal(f"{report} is not in force.")
+    check_stands_alone(report)
+    report_restate(report, changes, reason)
+    return report
+
+
+def report_restate(report: FactorReport, changes: dict[str, Any], reason: str) -> None:
+    """Give it new values, and keep what it said before as a copy. The caller holds the account's lock."""
+    before = copy(report)
+    for field, value in changes.items():
+        setattr(report, field, value)
+    report.full_clean()
+    # Earlier releases let a key be used twice. Such a report can still be corrected.
+    if any(getattr(report, field) != getattr(before, field) for field in FactorReport.KEY):
+        check_key_is_free(report)
+    if report.statement != before.statement:
+        before.pk = None
+        before._state.adding = True
+        before.state = State.CORRECTED
+        before.request = None
+        _save(before, reason)
+        report.corrects = before
+    _save(report, reason)
+
+
+@transaction.atomic
 def report_withdraw(*, report: FactorReport, reason: str, in_error: bool = False) -> None:
     """Later bills ignore it. Issued bills keep it, unless it is locked: those are corrected.
 
@@ -40,6 +86,8 @@ def report_withdraw(*, report: FactorReport, reason: str, in_error: bool = False
     can_be_struck = in_error and report.state == State.WITHDRAWN
     if report.state != State.ACCEPTED and not can_be_struck:
         raise Refusal(f"{report} is not in force.")
+    if in_error or report.source == Source.AUDIT:
+        check_stands_alone(report)
     report_mark(report, State.STRUCK if in_error else State.WITHDRAWN, reason)
 
 
@@ -49,6 +97,7 @@ def report_restore(*, report: FactorReport, reason: str) -> None:
     _read_again(report)
     if report.state not in (State.WITHDRAWN, State.STRUCK):
         raise Refusal(f"{report} is not withdrawn.")
+    check_key_is_free(report)
     report_mark(report, State.ACCEPTED, reason, verb="Restored")
 
 
@@ -57,10 +106,30 @@ def report_mark(report: FactorReport, state: FactorReport.State, reason: str = "
     report.state = state
     if reason:
         report.note = f"{report.note}\n{verb or state.label}: {reason}".strip()
-        report._change_reason = reason  # type: ignore[attr-defined]
-    report.save()
+    _save(report, reason)
+
+
+def check_key_is_free(report: FactorReport) -> None:
+    """The answer holds until the transaction ends."""
+    account_lock(report.account_id)
+    if twin := same_key(report).filter(state=State.ACCEPTED).first():
+        raise Refusal(f"{report.account} already has {twin}. If that is wrong, correct it.")
+
+
+def check_stands_alone(report: FactorReport) -> None:
+    """A case must never show one figure while bills use another."""
+    if step := report.step:
+        raise Refusal(
+            f"{report} comes from “{step.title}” in the case “{step.case}”. "
+            f"Correct that step, or take it back, at {step.case.get_absolute_url()}"
+        )
 
 
 def _read_again(report: FactorReport) -> None:
     account_lock(report.account_id)
     report.refresh_from_db()
+
+
+def _save(report: FactorReport, reason: str) -> None:
+    report._change_reason = reason or None  # type: ignore[attr-defined]
+    report.save()
