@@ -18,6 +18,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.files import lock
 from accesstariff.core.history import acting_as
 from accesstariff.core.models import Job
+from accesstariff.core.moves import path_released, path_today
 
 logger = logging.getLogger(__name__)
 
@@ -54,11 +55,16 @@ def each_minute(watcher: Callable[[], None]) -> Callable[[], None]:
     return watcher
 
 
+def task_name(task: Task) -> str:
+    """The name that its jobs are stored under. It stays the same wherever the function moves."""
+    return path_released(f"{task.__module__}.{task.__name__}")
+
+
 def job_start(
     task: Task, title: str, *, user: Any = None, parent: Job | None = None, once: str = "", **arguments: Any
 ) -> Job:
     """Queue `task` with JSON `arguments`. A task is started only one time for each value of `once`."""
-    name = f"{task.__module__}.{task.__name__}"
+    name = task_name(task)
     values = {"title": title[:200], "task": name, "arguments": arguments, "user": user, "parent": parent}
     if once:
         job, is_new = Job.objects.get_or_create(once_key=f"{name} {once}", defaults=values)
@@ -113,7 +119,7 @@ def _attempt(job: Job) -> tuple[Job.State, Outcome]:
         return Job.State.FAILED, Outcome(f"The worker stopped {MAX_ATTEMPTS} times while it ran this job.")
     try:
         with acting_as(job.user):
-            return Job.State.DONE, import_string(job.task)(job, **job.arguments)
+            return Job.State.DONE, import_string(path_today(job.task))(job, **job.arguments)
     except Refusal as refusal:
         return Job.State.FAILED, Outcome(str(refusal))
     except Exception as error:

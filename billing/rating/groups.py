@@ -8,6 +8,7 @@ from operator import add
 
 from accesstariff.core.money import figure
 from accesstariff.core.periods import Period
+from billing.rating.keys import pool_key
 from billing.rating.lines import Step
 from billing.rating.transport import Site
 from billing.usage.totals import CallKind, Derivation, Seconds, UsageTotal
@@ -46,7 +47,7 @@ class Group:
 
     @cached_property
     def traits(self) -> list[str]:
-        """What sets these calls apart, leaving out what is usual."""
+        """What sets these calls apart, leaving out what is usual. These words are for the reader."""
         kind, usual = self.kind, CallKind("", route="")
         words = [
             word for name in _DIMENSIONS if (word := getattr(kind, name)) not in ("", getattr(usual, name))
@@ -96,7 +97,8 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
     for each in usage:
         site, day = each.site, each.span.start
         per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
-        place = _pool(site) if per_tandem and site.tandem and site.office_id not in own_factors else site.clli
+        is_pooled = per_tandem and site.tandem and site.office_id not in own_factors
+        place = pool_key(site) if is_pooled else site.clli
         for total in each.totals:
             kind, rates = rated_as(total.kind, day)
             if (key := (place, each.span, kind)) not in groups:
@@ -117,12 +119,6 @@ def _rated_as(
     pooled = kind if kind.is_secondary else replace(kind, **ignored)  # type: ignore[arg-type]
     waived = _waived(kind, book.terms(SecondaryCarrierTerms, day))
     return pooled, [rate for rate in rates if _covers(rate, pooled) and rate.code not in waived]
-
-
-def _pool(site: Site) -> str:
-    miles = "" if site.miles is None else f", {site.miles} mi"
-    percent = "" if site.billing_percent == 100 else f", {site.billing_percent.normalize():f}%"
-    return f"{site.tandem}{miles}{percent}"
 
 
 def _waived(kind: CallKind, terms: SecondaryCarrierTerms | None) -> tuple[str, ...]:

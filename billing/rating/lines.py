@@ -50,7 +50,7 @@ class Line:
     factors: tuple[Factor, ...] = ()
     calls: CallFilter | None = None
     corrects_id: int | None = None  # the invoice that an adjustment or a late charge concerns
-    origin: tuple[str, int] | None = None  # the page of the record behind the line, and its id
+    origin: tuple[str, int] | None = None  # the record behind the line: a name in `ORIGINS`, and an id
 
 
 class UnitPrice:

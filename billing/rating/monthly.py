@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from accesstariff.core.periods import DAY, Period
+from billing.rating.keys import MonthlyPart, service_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
@@ -16,6 +17,16 @@ from carriers.orders.arithmetic.leaving import exemption_credit, leaving_charge
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.tariffs.multipliers import Multiplier
 from carriers.tariffs.terms.billing import MonthlyTerms
+
+WORDING = {
+    MonthlyPart.IN_ADVANCE: "in advance",
+    MonthlyPart.IN_ARREARS: "in arrears",
+    MonthlyPart.PART_MONTH: "part month",
+    MonthlyPart.UNUSED_DAYS: "unused days",
+    MonthlyPart.MINIMUM_PERIOD: "rest of the minimum period",
+    MonthlyPart.TERMINATION_LIABILITY: "termination liability",
+    MonthlyPart.EXEMPTION: "exempt before its certificate came",
+}
 
 
 @dataclass(frozen=True)
@@ -43,17 +54,18 @@ def price_service(
             # No bill opens the first period: only what is older than the account was paid, elsewhere.
             was_paid = start < period.start if cycle.is_first else start <= period.start and not in_arrears
             if not was_paid:
-                name = "in arrears" if served == period else "part month"
+                name = MonthlyPart.IN_ARREARS if served == period else MonthlyPart.PART_MONTH
                 yield _line(
                     part, name, served, _months(served, period), prices, replace(now, day=served.start)
                 )
             elif unused := _months(period, period) - _months(served, period):
-                yield _line(part, "unused days", Period(served.end, period.end), -unused, prices, before)
+                rest = Period(served.end, period.end)
+                yield _line(part, MonthlyPart.UNUSED_DAYS, rest, -unused, prices, before)
             if last in period:
                 yield from _on_leaving(part, cycle, prices, replace(now, day=last))
         if start <= period.end <= last and not in_arrears:
             ahead = cycle.next_period
-            yield _line(part, "in advance", ahead, _months(ahead, ahead), prices, now)
+            yield _line(part, MonthlyPart.IN_ADVANCE, ahead, _months(ahead, ahead), prices, now)
 
 
 def _months(served: Period, period: Period) -> Fraction:
@@ -64,20 +76,21 @@ def _months(served: Period, period: Period) -> Fraction:
 
 def _on_leaving(part: Element, cycle: Cycle, prices: PriceList, splitter: Splitter) -> Iterator[Line]:
     rate = prices.book.rate(part.rate_code, splitter.day)
-    for name, result in filter(
+    for word, result in filter(
         None, [leaving_charge(prices, part, cycle.bill_day), exemption_credit(prices, part)]
     ):
+        name = MonthlyPart(word)
         yield worked_line(
             result,
             splitter if is_split(rate) else None,
-            description=f"{rate.name}, {name}",
+            description=f"{rate.name}, {WORDING[name]}",
             rate_code=rate.code,
             **_place(part, name),
         )
 
 
 def _line(
-    part: Element, name: str, days: Period, months: Fraction, prices: PriceList, splitter: Splitter
+    part: Element, name: MonthlyPart, days: Period, months: Fraction, prices: PriceList, splitter: Splitter
 ) -> Line:
     monthly = monthly_charge(prices, part, splitter.day)
     split = intrastate_quantity(part.quantity, splitter if is_split(monthly.price.rate) else None)
@@ -91,17 +104,17 @@ def _line(
         multipliers=multipliers,
         steps=(*(Step("Terms", note) for note in monthly.notes), *split.steps),
         factors=split.factors,
-        description=f"{monthly.price.rate.name}, {name}, {days}",
+        description=f"{monthly.price.rate.name}, {WORDING[name]}, {days}",
         period=days,
         jurisdiction=INTRASTATE,
         **_place(part, name),
     )
 
 
-def _place(part: Element, name: str) -> dict[str, Any]:
+def _place(part: Element, name: MonthlyPart) -> dict[str, Any]:
     return {
         "section": Section.RECURRING,
-        "key": f"service|{part.id}|{name}" + (f"|{part.ended_by.id}" if part.ended_by else ""),
+        "key": service_key(part.id, name, part.ended_by.id if part.ended_by else None),
         "heading": circuit_heading(part.circuit),
         "origin": ("orders_service_change", part.id),
     }

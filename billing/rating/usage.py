@@ -10,6 +10,7 @@ from functools import cache, cached_property, partial
 from accesstariff.core.errors import Gaps, Missing
 from accesstariff.core.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
+from billing.rating.keys import group_key, usage_key
 from billing.rating.lines import Line, Section, UnitPrice, priced_line
 from billing.rating.resale import Creditable, after_resale
 from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
@@ -113,7 +114,7 @@ class _GroupPricer:
     def _labels(self, rate: FiledRate, band: str, jurisdiction: str) -> dict[str, object]:
         marks = [band, "includes an estimate" if self.group.has_estimate else ""]
         return self._shared_labels | {
-            "key": f"{self._key}|{band}|{jurisdiction}|{rate.code}",
+            "key": usage_key(self._key, band, jurisdiction, rate.code),
             "description": ", ".join([rate.name, *filter(None, marks)]),
             "unit": "minute" if rate.applies.basis == "minutes" else "query",
             "jurisdiction": jurisdiction,
@@ -121,7 +122,7 @@ class _GroupPricer:
 
     @cached_property
     def _key(self) -> str:
-        return f"usage|{self.day}|{self.group.place}|{', '.join(self.group.traits)}"
+        return group_key(self.day, self.group.place, self.group.kind)
 
     @cached_property
     def _shared_labels(self) -> dict[str, object]:

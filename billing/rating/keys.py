@@ -1,0 +1,65 @@
+"""The keys of usage and monthly lines.
+
+A correction finds what was billed by its key, so a key never changes. Its words were once those printed on
+the bill. They are spelled here and nowhere else, so that the bill can be reworded.
+"""
+
+from datetime import date
+from enum import StrEnum
+
+from billing.rating.transport import Site
+from billing.usage.totals import CallKind
+
+# What is usual has no word: Feature Group D, premium, interLATA.
+TRAITS = {
+    "originating": "originating",
+    "toll-free": "toll-free",
+    "terminating": "terminating",
+    "direct": "direct",
+    "tandem": "tandem",
+    "fga": "FGA",
+    "fgb": "FGB",
+    "fgc": "FGC",
+    "fgd": "",
+    "non-premium": "non-premium",
+    "premium": "",
+    "intralata": "intralata",
+    "interlata": "",
+}
+
+
+class MonthlyPart(StrEnum):
+    IN_ADVANCE = "in advance"
+    IN_ARREARS = "in arrears"
+    PART_MONTH = "part month"
+    UNUSED_DAYS = "unused days"
+    MINIMUM_PERIOD = "rest of the minimum period"
+    TERMINATION_LIABILITY = "termination liability"
+    EXEMPTION = "exempt before its certificate came"
+
+
+def pool_key(site: Site) -> str:
+    """The place of offices whose minutes are rounded together at their tandem."""
+    miles = "" if site.miles is None else f", {site.miles} mi"
+    percent = "" if site.billing_percent == 100 else f", {site.billing_percent.normalize():f}%"
+    return f"{site.tandem}{miles}{percent}"
+
+
+def group_key(day: date, place: str, kind: CallKind) -> str:
+    """What the keys of a group's lines begin with."""
+    dimensions = (kind.traffic, kind.route, kind.feature_group, kind.minute_class, kind.lata)
+    traits = [TRAITS[word] for word in dimensions if word]
+    if kind.is_transit:
+        traits.append("transit")
+    if kind.is_secondary:
+        traits.append("secondary carrier")
+    return f"usage|{day}|{place}|{', '.join(filter(None, traits))}"
+
+
+def usage_key(group: str, band: str, jurisdiction: str, rate_code: str) -> str:
+    return f"{group}|{band}|{jurisdiction}|{rate_code}"
+
+
+def service_key(service_id: int, part: MonthlyPart, reduction_id: int | None) -> str:
+    key = f"service|{service_id}|{part}"
+    return key if reduction_id is None else f"{key}|{reduction_id}"
