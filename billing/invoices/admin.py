@@ -6,16 +6,16 @@ from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
 from accesstariff.core.downloads import csv_download
-from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import page
-from billing.invoices.downloads import pdf_download, xlsx_download
+from billing.invoices.downloads import issued_pdf_download, pdf_download, xlsx_download
 from billing.invoices.explanation import factor_link, line_calls, line_calls_page
 from billing.invoices.forms import SharesForm
 from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
+from billing.invoices.origins import origin_link
 from billing.invoices.shares import billed_shares
 from billing.usage.calls import CALL_COLUMNS
 
@@ -74,6 +74,10 @@ class InvoiceAdmin(InvoiceList):
     def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
         return pdf_download(invoice)
 
+    @page("<int:pk>/pdf-as-issued/")
+    def pdf_as_issued(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+        return issued_pdf_download(invoice)
+
     @page("<int:pk>/xlsx/", button="Download XLSX")
     def xlsx(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
         return xlsx_download(invoice)
@@ -81,6 +85,7 @@ class InvoiceAdmin(InvoiceList):
     @page("<int:pk>/lines/<int:line_id>/")
     def line(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
         line = get_object_or_404(invoice.lines, pk=line_id)
+        origin, origin_label = origin_link(line)
         return self.render(
             request,
             "invoices/line.html",
@@ -89,7 +94,8 @@ class InvoiceAdmin(InvoiceList):
             line=line,
             revisions=[revision for revision in (line.revision, line.federal_revision) if revision],
             factors=[(factor, factor_link(factor, line)) for factor in line.factors],
-            origin=line.origin and link(*line.origin),
+            origin=origin,
+            origin_label=origin_label,
             calls=line.calls and line_calls_page(line, request.GET.get("page", "")),
             call_columns=CALL_COLUMNS,
         )

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.downloads import csv_download
 from accesstariff.core.tables.writing import XLSX
-from billing.invoices.downloads import pdf_download, xlsx_download
+from billing.invoices.downloads import issued_pdf_download, pdf_download, xlsx_download
 from billing.invoices.explanation import line_calls
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.usage.calls import CALL_COLUMNS
@@ -24,6 +24,12 @@ class Invoices(Resource):
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> HttpResponseBase:
         return pdf_download(self.get_object())
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True, url_path="pdf-as-issued")
+    def pdf_as_issued(self, request: Request, pk: str) -> HttpResponseBase:
+        """The file that the customer was sent. For a void invoice, `pdf/` gives one marked VOID instead."""
+        return issued_pdf_download(self.get_object())
 
     @extend_schema(responses={(200, XLSX): bytes})
     @action(detail=True)

@@ -21,19 +21,22 @@ LINE_COLUMNS = [
     *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
     *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount"),
 ]
+VOID_NOTICE = "This invoice was cancelled after it was issued. Do not pay it."
 
 
 def invoice_pdf(invoice: Invoice) -> bytes:
-    return pdf_typesetter(invoice)()
+    """The invoice as it stands: a draft or a void one says so on every page."""
+    return pdf_typesetter(invoice, as_void=invoice.is_void)()
 
 
-def pdf_typesetter(invoice: Invoice) -> Callable[[], bytes]:
+def pdf_typesetter(invoice: Invoice, *, as_void: bool = False) -> Callable[[], bytes]:
     """The slow half of making the PDF. It needs no database, so another thread can do it."""
     layout = lay_out(invoice)
     is_abridged = sum(len(lines) for part in layout.parts for lines in part.groups.values()) > MAX_PDF_LINES
     data = {
-        "title": str(invoice),
+        "title": _title(invoice, as_void),
         "is_draft": invoice.is_draft,
+        "void_notice": VOID_NOTICE if as_void else None,
         "number": invoice.number,
         "account": invoice.heading.account,
         "carrier": vars(invoice.heading.carrier),
@@ -54,6 +57,10 @@ def pdf_typesetter(invoice: Invoice) -> Callable[[], bytes]:
     }
     # Tags would make it seven times as large. The page and the workbook serve screen readers.
     return partial(render_pdf, "invoices/invoice.typ", data, dated=invoice.mailed_date, is_tagged=False)
+
+
+def _title(invoice: Invoice, as_void: bool) -> str:
+    return f"{invoice} (VOID)" if as_void else str(invoice)
 
 
 def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
@@ -121,8 +128,12 @@ def invoice_workbook(invoice: Invoice) -> bytes:
     )
     summary = [*parties, *layout.facts, (), *(row[:2] for row in layout.balance), (), *layout.factors]
     usage_columns = ["Jurisdiction", "Originating minutes", "Terminating minutes", "Queries", "Charges"]
+    # Each sheet may be read alone. The mark follows the columns, so that programs find them where they were.
+    mark = ["VOID"] if invoice.is_void else []
+    if invoice.is_void:
+        summary.insert(0, ("VOID", VOID_NOTICE))
     return workbook(
-        Worksheet("Summary", [str(invoice), ""], summary),
-        Worksheet("Usage", usage_columns, layout.usage),
-        Worksheet("Lines", LINE_COLUMNS, lines),
+        Worksheet("Summary", [_title(invoice, invoice.is_void), ""], summary),
+        Worksheet("Usage", usage_columns + mark, ([*row, *mark] for row in layout.usage)),
+        Worksheet("Lines", LINE_COLUMNS + mark, ([*row, *mark] for row in lines)),
     )

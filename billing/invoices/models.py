@@ -137,6 +137,10 @@ class Invoice(Permanent):
         return self.status == self.Status.DRAFT
 
     @property
+    def is_void(self) -> bool:
+        return self.status == self.Status.VOID
+
+    @property
     def period(self) -> Period:
         return Period(self.start_date, self.bill_date)
 
@@ -150,6 +154,7 @@ class Invoice(Permanent):
 
     @property
     def pdf_path(self) -> Path:
+        """Where the copy as issued is kept, even after a void."""
         return Path(settings.HOME, "invoices", str(self.bill_date.year), f"{self.number}.pdf")
 
 

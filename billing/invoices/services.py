@@ -41,7 +41,7 @@ def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
 
 
 def invoice_pdf_write(*, invoice: Invoice, afresh: bool = False) -> Path:
-    """The issued invoice's PDF, written if it is not there. `afresh` replaces what an undone issue left."""
+    """The PDF as issued, written if it is not there. `afresh` replaces what an undone issue left."""
     if afresh or not invoice.pdf_path.exists():
         _pdf_save(invoice.pdf_path, pdf_typesetter(invoice), str(invoice))
     return invoice.pdf_path

@@ -1,6 +1,8 @@
 #let read-bill() = json("data.json")
 #let bill = read-bill()
 #let accent = rgb("#145373")
+#let alarm = rgb("#b42318")
+#let is-void = bill.void_notice != none
 #let muted = luma(90)
 #let hairline = 0.4pt + luma(200)
 #let page-width = 7.2in
@@ -13,6 +15,7 @@
   paper: "us-letter",
   margin: (x: (8.5in - page-width) / 2, top: 0.7in, bottom: 0.75in),
   background: if bill.is_draft { rotate(-35deg, text(110pt, fill: luma(238))[DRAFT]) },
+  foreground: if is-void { rotate(-35deg, text(150pt, weight: "bold", fill: alarm.transparentize(82%))[VOID]) },
   footer: context text(8pt, fill: muted)[
     #let bill = read-bill()
     #bill.carrier.name #h(1em) #bill.title #h(1em) Account #bill.account
@@ -41,10 +44,16 @@
   column-gutter: 14pt,
   party("Bill to", bill.customer),
   party("Remit to", bill.carrier),
-  block(fill: accent.lighten(92%), inset: 10pt, radius: 3pt, width: 100%)[
-    #caption("Amount due") \ #text(18pt, weight: "bold", bill.amount_due) \
-    New charges due #strong(bill.due_date)
-  ],
+  if is-void {
+    block(fill: alarm.lighten(92%), inset: 10pt, radius: 3pt, width: 100%)[
+      #text(18pt, weight: "bold", fill: alarm)[VOID] \ #bill.void_notice
+    ]
+  } else {
+    block(fill: accent.lighten(92%), inset: 10pt, radius: 3pt, width: 100%)[
+      #caption("Amount due") \ #text(18pt, weight: "bold", bill.amount_due) \
+      New charges due #strong(bill.due_date)
+    ]
+  },
 )
 #v(6pt)
 
@@ -87,7 +96,7 @@
 
 #v(1fr)
 #text(9pt, fill: muted)[
-  Please quote #if bill.is_draft [the invoice number] else { strong(bill.number) } with your payment.
+  #if not is-void [Please quote #if bill.is_draft [the invoice number] else { strong(bill.number) } with your payment.]
   #if bill.is_past_due [The balance forward keeps the due dates of the bills that it comes from.]
   PIU is the percent of interstate use, and PVU the percent of in-state minutes that are VoIP.
   #if bill.is_abridged [The detail gives totals only; the workbook of this bill lists every line.]

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from datetime import date
 from decimal import Decimal
 
 import pypdfium2
@@ -10,6 +11,8 @@ import pytest
 from accesstariff.core.guards import guards_lifted
 from accesstariff.core.links import link
 from billing.invoices.documents import invoice_pdf
+from billing.runs.services import account_bill
+from billing.runs.voiding import invoice_void
 from tests.support import business
 from tests.support.billing import bill, import_traffic, traffic
 from tests.support.downloads import pdf_pages, sheets
@@ -93,3 +96,33 @@ def test_a_pdf_has_nothing_of_the_one_typeset_before_it(invoice):
         footers = [re.findall(r"Invoice (\S+) Account \S+ Page", page) for page in pdf_pages(pdf)]
         assert footers == [[each.number]] * len(footers)
         assert each.number in pypdfium2.PdfDocument(pdf).get_metadata_value("Title")
+
+
+@pytest.mark.parametrize("address", ["/admin/invoices/invoice/{}/{}/", "/api/v1/invoices/{}/{}/"])
+def test_a_void_invoice_says_so_and_the_copy_as_issued_is_kept(invoice, admin_client, address):
+    def fetch(what):
+        return admin_client.get(address.format(invoice.pk, what)).content
+
+    as_issued, book_as_issued = fetch("pdf"), sheets(fetch("xlsx"))
+    assert "VOID" not in str([pdf_pages(as_issued), book_as_issued])
+    invoice_void(invoice=invoice, reason="Wrong PIU")
+
+    first, detail = pdf_pages(fetch("pdf"))
+    assert "Do not pay it" in " ".join(first.split())
+    assert "with your payment" not in first
+    assert all(f"{invoice.number} (VOID)" in page for page in (first, detail))
+    book = sheets(fetch("xlsx"))
+    assert all("VOID" in str(rows[0]) for rows in book.values())
+    assert [list(row[:-1]) for row in book["Lines"]] == [list(row) for row in book_as_issued["Lines"]]
+
+    assert "PDF as issued" in admin_client.get(invoice.get_absolute_url()).text
+    assert fetch("pdf-as-issued") == invoice.pdf_path.read_bytes() == as_issued
+    invoice.pdf_path.unlink()
+    assert fetch("pdf-as-issued") == as_issued
+
+
+def test_a_draft_has_no_copy_as_issued(db, admin_client):
+    (draft,) = account_bill(account=business.account(), day=date(2026, 2, 1)).invoices
+    assert admin_client.get(link("invoices_invoice_pdf_as_issued", draft.pk)).status_code == 404
+    assert admin_client.get(f"/api/v1/invoices/{draft.pk}/pdf-as-issued/").status_code == 404
+    assert not draft.pdf_path.exists()
