@@ -1,9 +1,14 @@
 """The public interface as a list of promises, one to a line. A later release may only add lines."""
 
+import re
+from pathlib import Path
+
 from django.conf import settings
 from django.core.management import get_commands, load_command_class
 from drf_spectacular.generators import SchemaGenerator
 
+from accesstariff import home
+from accesstariff import settings as project_settings
 from accesstariff.core.calculators import known_calculators
 from accesstariff.core.tables.loading import known_tables
 
@@ -12,7 +17,7 @@ TYPE_WORDS = ("type", "format")
 
 
 def promises():
-    return sorted({*_commands(), *_tables(), *_api()})
+    return sorted({*_commands(), *_tables(), *_api(), *_settings()})
 
 
 def broken(released, current):
@@ -22,6 +27,12 @@ def broken(released, current):
     return sorted(
         gone | {line for line in new - old if line.endswith(REQUIRED) and line.split(":")[0] in old}
     )
+
+
+def _settings():
+    for module in (project_settings, home):
+        read = re.findall(r'\b(?:env\.\w+|environ\.get)\(\s*"([A-Z_]+)"', Path(module.__file__).read_text())
+        yield from (f"setting {name}" for name in read)
 
 
 def _commands():

@@ -1,4 +1,4 @@
-"""Keep the demo's home, a backup of it, and the interface, as they are now. Never record a release twice."""
+"""Keep the demo's home, its backup, the interface and the stored names. Never record a release twice."""
 
 import json
 import shutil
@@ -14,6 +14,12 @@ from accesstariff.demo import calls
 calls.CALLS_A_DAY = 1
 call_command("demo")
 """
+# In this order, for the commands leave the files of calls that the names are read from.
+LISTS = {
+    "interface.txt": "from tests.releases.interface import promises; lines = promises()",
+    "outputs.txt": "import pathlib, tests.releases.outputs as o; lines = o.printed_keys(pathlib.Path.cwd())",
+    "names.txt": "from tests.releases.names import stored_names; lines = stored_names()",
+}
 
 
 def record(folder):
@@ -30,10 +36,15 @@ def record(folder):
         shutil.make_archive(folder / "home", "xztar", office.home, owner="nobody", group="nogroup")
         inventory = json.loads(office.run(program=(sys.executable, "-m", "tests.releases.inventory")))
         (folder / "inventory.json").write_text(json.dumps(inventory, indent=0) + "\n")
-        lines = office.python(
-            "from tests.releases.interface import promises; print(*promises(), sep=chr(10))"
-        )
-        (folder / "interface.txt").write_text(lines)
+    record_lists(folder)
+
+
+def record_lists(folder):
+    with TemporaryDirectory() as temporary:
+        office = Installation(Path(temporary, "home"))
+        office.run("migrate")
+        for name, code in LISTS.items():
+            (folder / name).write_text(office.python(f"{code}\nprint(*lines, sep='\\n')"))
 
 
 if __name__ == "__main__":

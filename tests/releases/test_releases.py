@@ -36,7 +36,7 @@ def test_its_home_opens_whole_and_verifies(release, tmp_path):
 @each_release
 def test_its_backup_restores_whole(release, tmp_path):
     office = Installation(tmp_path / "office")
-    office.run("restore", release / "backup.zip")
+    assert office.json("restore", release / "backup.zip").keys() >= {"rows", "files"}
     assert_whole(office, release)
 
 
