@@ -41,6 +41,7 @@ PROJECT_APPS = [
     "billing.invoices",
     "billing.receivables",
     "billing.runs",
+    "billing.corrections",
     "audits.factors",
     "audits.checks",
     "audits.checks.impact",

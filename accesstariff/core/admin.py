@@ -1,4 +1,4 @@
-from typing import Any
+from functools import partial
 
 from django import forms
 from django.contrib import admin, messages
@@ -12,6 +12,7 @@ from accesstariff.core.downloads import csv_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import FilesField, saved
 from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
+from accesstariff.core.mending import Preview, mend
 from accesstariff.core.menu import Menu
 from accesstariff.core.models import Job
 from accesstariff.core.screens import ReadOnlyScreen, page
@@ -23,7 +24,11 @@ class LoadForm(forms.Form):
     uploads = FilesField(
         label="Files", help_text="CSV files or a workbook. Name each file or sheet after its table."
     )
+    reason = forms.CharField(
+        required=False, max_length=2000, help_text="Needed if the files correct bills that have been issued."
+    )
     dry_run = forms.BooleanField(label="Only check the files", required=False)
+    preview: Preview | None = None  # of files that were not loaded
 
 
 @admin.register(Job)
@@ -65,14 +70,28 @@ class JobAdmin(ReadOnlyScreen):
 
     @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"))
     def load(self, request: HttpRequest) -> HttpResponseBase:
-        def act(form: Any) -> HttpResponseBase:
+        def act(form: LoadForm) -> HttpResponseBase:
             dry_run = form.cleaned_data["dry_run"]
+            reason = form.cleaned_data["reason"]
+
+            def is_kept(preview: Preview) -> bool:
+                return not dry_run and (bool(reason) or not preview)
+
             with saved(form.cleaned_data["uploads"]) as paths:
-                counts = tables_load(paths, user=request.user, dry_run=dry_run)
+                load = partial(tables_load, paths, user=request.user, reason=reason)
+                counts, preview = mend(load, keep=is_kept, user=request.user)
+            if preview and not is_kept(preview):
+                form.preview = preview
+                raise Refusal(
+                    "Nothing was loaded. These files correct issued bills, as shown above. "
+                    "To load them, choose them again and give a reason."
+                )
             for name, count in counts.items():
                 messages.success(
                     request, f"{'Checked, not loaded' if dry_run else 'Loaded'}: {name}, {count}."
                 )
+            if preview:
+                messages.info(request, preview.summary)
             return redirect(request.path)
 
         tables = known_tables().values()

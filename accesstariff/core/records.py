@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import connection, models
 from django.db.models.lookups import In
+from django.forms import model_to_dict
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
@@ -90,13 +91,26 @@ class Change(Tracked):
         abstract = True
         ordering = ["effective_date"]
 
-    def check_not_billed(self, billed_through: date | None) -> None:
-        is_billed = billed_through and self.effective_date and self.effective_date <= billed_through
-        if is_billed and self._state.adding and not self.backdated:
+    @property
+    def billed_through(self) -> date | None:
+        """The last day billed under the record that this changes."""
+        raise NotImplementedError
+
+    def check_not_billed(self) -> None:
+        """Adding, editing and moving a change all need the box ticked, if they touch billed days."""
+        stored = type(self)._default_manager.filter(pk=self.pk).first() if self.pk else None
+        if stored is None:
+            self.check_may_reach(self.effective_date)
+        elif model_to_dict(stored, exclude=["backdated"]) != model_to_dict(self, exclude=["backdated"]):
+            self.check_may_reach(min(stored.effective_date, self.effective_date or date.max))
+
+    def check_may_reach(self, day: date | None) -> None:
+        billed_through = self.billed_through
+        if day and billed_through and day <= billed_through and not self.backdated:
             raise ValidationError(
                 {
                     "effective_date": f"Days through {billed_through} are billed. Choose a later date, or "
-                    "tick “reaches billed periods” to correct those bills."
+                    "tick “reaches billed periods” (in a table, set corrects to yes) to correct those bills."
                 }
             )
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from operator import attrgetter
 from typing import Any, ClassVar, TypeVar
@@ -31,8 +31,8 @@ from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.forms import limit_choices
-from accesstariff.core.history import reason_give
 from accesstariff.core.links import link
+from accesstariff.core.mending_pages import after_preview
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
 from accesstariff.core.tables.writing import Worksheet
@@ -265,8 +265,9 @@ class Screen(_Limited, ModelAdmin):
             if not self.may(request, page.permission):
                 raise PermissionDenied
             records = [] if pk is None else [get_object_or_404(self.get_queryset(request), pk=pk)]
+            answer = partial(getattr(self, name), request, *records, **kwargs)
             try:
-                return getattr(self, name)(request, *records, **kwargs)
+                return after_preview(request, answer) if page.mends else answer()
             except Refusal as refusal:
                 messages.error(request, str(refusal))
                 back = records[0].get_absolute_url() if records else link(self.url_name("changelist"))
@@ -283,9 +284,15 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
 
     change_form_after_template = "core/reason.html"
 
-    def changeform_view(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
-        reason_give(request, request.POST.get("change_reason", ""))
-        return super().changeform_view(request, *args, **kwargs)
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return after_preview(request, partial(super().changeform_view, request, *args, **kwargs))
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return after_preview(request, partial(super().delete_view, request, *args, **kwargs))
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        view = partial(super().changelist_view, request, extra_context)
+        return after_preview(request, view) if request.POST.get("action") == "delete_selected" else view()
 
     def has_view_history_or_change_history_permission(self, request: Any, obj: Any = None) -> bool:
         # The library takes a record that the user may not see for a deleted one, and shows its history.

@@ -13,8 +13,8 @@ from billing.invoices.explanation import AUDIT_PAGE
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.rating.period import price_period
-from billing.runs.drafting import limitation_cutoff
 from billing.runs.facts import AccountFacts
+from billing.runs.true_up import limitation_cutoff
 from carriers.accounts.models import Account
 from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport

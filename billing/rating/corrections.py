@@ -1,41 +1,103 @@
 """Correcting a billed period: what is owed now, less what has been billed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from accesstariff.core.money import ZERO, dollars, total
 from billing.rating.lines import Line, Section, Step
 
+GRANT_KEY = "dispute|"
+
+
+class Grant(NamedTuple):
+    """What a dispute has credited on a bill. Without `keys`, it concerns the whole bill."""
+
+    dispute_id: int
+    amount: Decimal
+    keys: tuple[str, ...] = ()
+
 
 def adjustments(
-    owed: Iterable[Line], billed: Iterable[Line], *, invoice_id: int, name: str
+    owed: Iterable[Line],
+    billed: Iterable[Line],
+    *,
+    invoice_id: int,
+    name: str,
+    waived: Iterable[Line] = (),
 ) -> Iterator[Line]:
-    """`billed` holds the invoice's own charges and every adjustment to them so far."""
+    """`billed` holds the invoice's own charges and every adjustment to them so far.
+
+    `waived` are differences that an upgrade found, and that staff have not chosen to bill.
+    """
     owed_by_key = {line.key: line for line in owed}
     billed_by_key: dict[str, list[Line]] = defaultdict(list)
     for line in billed:
         billed_by_key[line.key].append(line)
+    waived_by_key = amounts_by_key(waived)
     for key in owed_by_key | billed_by_key:
-        now, before = owed_by_key.get(key), billed_by_key[key]
-        amount, already = now.amount if now else ZERO, total(line.amount for line in before)
-        if amount == already:
+        now = owed_by_key.get(key)
+        before = billed_by_key[key]
+        amount = now.amount if now else ZERO
+        already = total(line.amount for line in before)
+        left_out = waived_by_key.get(key, ZERO)
+        if amount in (already, already + left_out):
             continue
+        difference = amount - already - left_out
+        arithmetic = f"{dollars(amount)} owed − {dollars(already)} already billed"
+        if left_out:
+            arithmetic += f" − {dollars(left_out)} found by an upgrade and not billed"
         model = now or before[-1]
-        added = _added_quantity(now, before)
-        difference = (
-            f"{dollars(amount)} owed − {dollars(already)} already billed = {dollars(amount - already)}"
-        )
         why = now.steps if now else (Step("Charge", "This charge is no longer owed."),)
+        own_heading = model.heading.removeprefix(name).removeprefix(": ")
         yield replace(
             model,
-            section=Section.ADJUSTMENTS,
-            heading=f"{name}: {model.heading.removeprefix(f'{name}: ')}",
-            amount=amount - already,
-            quantity=added,
-            steps=(*why, Step("Adjustment", difference)),
+            section=Section.TAXES if model.section == Section.TAXES else Section.ADJUSTMENTS,
+            heading=f"{name}: {own_heading}" if own_heading else name,
+            amount=difference,
+            quantity=None if left_out else _added_quantity(now, before),
+            steps=(*why, Step("Adjustment", f"{arithmetic} = {dollars(difference)}")),
             corrects_id=invoice_id,
+        )
+
+
+def amounts_by_key(lines: Iterable[Line]) -> dict[str, Decimal]:
+    amounts: dict[str, Decimal] = defaultdict(lambda: ZERO)
+    for line in lines:
+        amounts[line.key] += line.amount
+    return dict(amounts)
+
+
+def already_credited(
+    owed: Sequence[Line], charged: Sequence[Line], grants: Iterable[Grant]
+) -> Iterator[Line]:
+    """Take back from a correction's credit what a dispute has credited for the same charges.
+
+    `charged` is the most that was billed for the period. A grant beyond the error stays granted.
+    """
+    excess = amounts_by_key([*charged, *(replace(line, amount=-line.amount) for line in owed)])
+    taxes = {line.key for line in (*owed, *charged) if line.section == Section.TAXES}
+    error = total(excess.values())
+    for grant in grants:
+        amount = min(grant.amount, error)
+        if grant.keys:
+            on_lines = total(excess.get(key, ZERO) for key in grant.keys)
+            on_taxes = total(excess[key] for key in taxes.difference(grant.keys))
+            amount = min(amount, on_lines + on_taxes) if on_lines > 0 else ZERO
+        if amount <= 0:
+            continue
+        error -= amount
+        working = f"A dispute credited {dollars(grant.amount)}, which covers {dollars(amount)} of this error."
+        yield Line(
+            section=Section.ADJUSTMENTS,
+            key=f"{GRANT_KEY}{grant.dispute_id}",
+            heading="Disputes",
+            description="Already credited in a dispute",
+            amount=amount,
+            steps=(Step("Dispute", working),),
+            origin=("receivables_dispute_change", grant.dispute_id),
         )
 
 

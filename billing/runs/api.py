@@ -2,14 +2,16 @@ from datetime import date
 
 from rest_framework import serializers
 
+from accesstariff.core.api.actions import acting
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Resource, post
 from accesstariff.core.api.serializers import Related
 from accesstariff.core.forms import NOT_AHEAD
 from accesstariff.core.models import Job
 from billing.invoices.api import Invoices
-from billing.runs.models import Draft, Hold
+from billing.runs.models import Draft, Hold, Variance
 from billing.runs.tasks import issue_start, run_start
+from billing.runs.variances import variance_decide
 from carriers.accounts.models import Account
 
 
@@ -43,4 +45,13 @@ class Holds(Resource):
     read_only = "account bill_date reason link"
 
 
-RESOURCES = [Drafts, Holds]
+class Variances(Resource):
+    """What an upgrade found that this release prices differently. No bill adjusts one until it is decided."""
+
+    route, model = "upgrade-differences", Variance
+    read_only = "invoice amount cause state reason"
+
+    decide = acting(variance_decide, "decide", "adjust reason", name="decide")
+
+
+RESOURCES = [Drafts, Holds, Variances]

@@ -1,54 +1,53 @@
 """Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from hashlib import sha256
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from accesstariff.core.money import half_up, total
-from accesstariff.core.periods import Period, add_months
+from accesstariff.core.periods import Period
 from accesstariff.core.prepared import prepared
-from billing.invoices.explanation import AUDIT_PAGE
-from billing.invoices.models import Heading, Invoice, InvoiceLine, Party
-from billing.rating.corrections import adjustments
+from billing.invoices.models import Heading, Invoice, Party
 from billing.rating.lines import Line, Section
 from billing.rating.period import PeriodFacts, price_period
 from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.statement import statement
 from billing.receivables.taxes import tax_lines
 from billing.runs.facts import AccountFacts
-from billing.runs.models import Settled
+from billing.runs.true_up import BillFacts, TrueUp, limitation_cutoff
 from billing.usage.selectors import latest_batch
 from carriers.accounts.models import Account, AccountCic
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.billing import LimitationTerms, PaymentTerms
-
-PERIOD_SECTIONS = (Section.RECURRING, Section.ONE_TIME, Section.USAGE)
+from carriers.tariffs.terms.billing import PaymentTerms
 
 
 @dataclass(frozen=True)
 class Bill:
     invoice: Invoice  # not yet saved
     lines: list[Line]
+    ahead: Period  # that it charges in advance
     digest: str  # of its own period's facts
     settles: dict[int, str]  # the digests of the earlier invoices that it brings up to date
 
 
 def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     """Raises `Missing` if a price or a factor is lacking."""
-    batch, source = latest_batch(), AccountFacts(account)
+    batch = latest_batch()
+    source = AccountFacts(account)
     book = source.book(period.start)
     payment = book.required(PaymentTerms, period.end)
     cutoff = limitation_cutoff(book, mailed)
     facts = source.unbilled(period, not_before=cutoff)
     priced = price_period(facts)
     earlier = [bill for bill in source.bills if bill.bill_date < period.end]
-    corrections, settles = _corrections(source, earlier, cutoff)
+    true_up = TrueUp(source, earlier)
+    corrections, settles = true_up.pending(cutoff)
+    taxes = true_up.taxes_on(period.end)
     ledger = statement(account, earlier, period)
-    charges = [*priced.lines, *corrections]
-    lines = [*charges, *ledger.late_charges, *tax_lines(account, period.end, charges)]
+    late_charges = true_up.late_charges(period.end, corrections)
+    lines = [*priced.lines, *tax_lines(taxes, priced.lines), *corrections, *late_charges]
     invoice = Invoice(
         account=account,
         start_date=period.start,
@@ -67,54 +66,7 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
         **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
     )
     invoice.fingerprint = _fingerprint(invoice, lines)
-    return Bill(invoice, lines, source.digest(facts), settles)
-
-
-def limitation_cutoff(book: RateBook, mailed: date) -> date:
-    """The oldest day that a bill mailed on `mailed` may charge for."""
-    limitation = book.terms(LimitationTerms, mailed)
-    return add_months(mailed, -12 * limitation.years) if limitation else date.min
-
-
-def corrections_to(invoice: Invoice, facts: PeriodFacts, *, among: list[Invoice]) -> list[Line]:
-    """What a billed period owes under `facts`, less what the bills in `among` have charged for it."""
-    own = Q(invoice=invoice, section__in=PERIOD_SECTIONS)
-    later = Q(corrects=invoice, section=Section.ADJUSTMENTS, invoice__in=among)
-    billed = [line.as_line() for line in InvoiceLine.objects.filter(own | later)]
-    lines = adjustments(price_period(facts).lines, billed, invoice_id=invoice.pk, name=str(invoice))
-    audit = _new_audit(invoice, facts, billed)
-    return [replace(line, origin=audit or line.origin) for line in lines]
-
-
-def _new_audit(invoice: Invoice, facts: PeriodFacts, billed: list[Line]) -> tuple[str, int] | None:
-    """The page of an audit that reaches this bill for the first time, and so causes its adjustments."""
-    pages = {
-        (AUDIT_PAGE, factor.report_id): factor.recency
-        for factor in facts.factors.factors
-        if factor.report_id
-        and factor.locked
-        and factor.locked.end > invoice.start_date
-        and factor not in invoice.factors.factors
-    }
-    newest = max(pages, key=pages.__getitem__, default=None)
-    return None if any(line.origin == newest for line in billed) else newest
-
-
-def _corrections(
-    source: AccountFacts, earlier: list[Invoice], cutoff: date
-) -> tuple[list[Line], dict[int, str]]:
-    if not earlier:
-        return [], {}
-    settled = dict(Settled.objects.filter(invoice__in=earlier).values_list("invoice", "digest"))
-    lines, settles = [], {}
-    for invoice in earlier:
-        if invoice.is_draft or invoice.start_date < cutoff:
-            continue
-        facts = source.billed(invoice)
-        if (digest := source.digest(facts)) != settled.get(invoice.pk):
-            lines += corrections_to(invoice, facts, among=earlier)
-            settles[invoice.pk] = digest
-    return lines, settles
+    return Bill(invoice, lines, facts.cycle.next_period, true_up.digest(BillFacts(facts, taxes)), settles)
 
 
 def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:

@@ -1,11 +1,10 @@
 """Gathering from the database all that an account's charges depend on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
-from hashlib import sha256
+from functools import cache, cached_property
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import Exists, QuerySet
@@ -19,6 +18,7 @@ from billing.rating.period import PeriodFacts
 from billing.rating.spans import price_changes
 from billing.rating.split import measured_piu
 from billing.rating.transport import Site
+from billing.runs.tenures import Tenure, report_tenures
 from billing.summaries.selectors import OtherUsage
 from billing.usage.selectors import usage_totals
 from billing.usage.totals import UsageTotal
@@ -32,7 +32,7 @@ from carriers.orders.models import Charge, Contract, Outage, ScheduleEntry, Serv
 from carriers.orders.selectors import agreements, billed_elements, interruptions, one_time_items
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.selectors import carrier_book, revisions_stamp
+from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.factors import PiuTerms
 
 
@@ -63,7 +63,10 @@ class AccountFacts:
         for bill in self.bills:
             bill.account = account
         self._drafts, self._through_batch = drafts, through_batch
+        self._has_reports = reports
         self._books: dict[int, RateBook] = {}
+        self._billed_factors: dict[int, FactorSet] = {}
+        self._usage = cache(self._read_usage)
         self._offices: dict[int, Office] = {}
 
     def book(self, day: date) -> RateBook:
@@ -75,44 +78,95 @@ class AccountFacts:
 
     def unbilled(self, period: Period, *, not_before: date = date.min) -> PeriodFacts:
         """For a first bill of the period, leaving out what was incurred before `not_before`."""
-        on_file = self._on_file(period)
-        facts = self._facts(period, on_file, not_before)
-        measured = (*self._developed(period, on_file), *self._measured(facts))
-        return replace(facts, factors=FactorSet((*on_file.factors, *measured)))
+        opening = self._opening_factors(period, self.reports)
+        factors = self._factors(period, self.reports, opening, not_before)
+        return self._facts(period, self.account.period_from(period.end), factors, opening, not_before)
 
     def billed(self, invoice: Invoice, *, not_before: date = date.min) -> PeriodFacts:
-        """For pricing a billed period again: today's calls and rates, with the bill's own factors."""
-        return self._facts(invoice.period, self._revisited(invoice), not_before)
+        """For pricing a billed period again, with its own dates and the facts as they are now known."""
+        opening = self._opening_factors(invoice.period, self._reports_seen_by(invoice))
+        ahead = self._period_from(invoice.bill_date)
+        return self._facts(invoice.period, ahead, self.factors_of(invoice), opening, not_before)
 
-    def digest(self, facts: PeriodFacts) -> str:
-        # Storing and revisiting a bill's factors changes their order, which has no bearing on the price.
-        factors = [sorted(map(repr, each.factors)) for each in (facts.factors, facts.opening_factors)]
-        rest = replace(facts, factors=FactorSet(), opening_factors=FactorSet())
-        return sha256(repr((rest, factors, self._tariffs_stamp)).encode()).hexdigest()
+    def passed_over(self, invoice: Invoice) -> Iterator[PeriodFacts]:
+        """The periods before a bill that had none while the account was closed, if it was open after all."""
+        start = max(
+            (bill.bill_date for bill in self.bills if bill.bill_date <= invoice.start_date),
+            default=invoice.start_date,
+        )
+        while start < invoice.start_date and start <= (self.account.end_date or start):
+            period = Period(start, min(self.account.period_from(start).end, invoice.start_date))
+            yield self.unbilled(period)
+            start = period.end
+
+    def factors_of(self, invoice: Invoice) -> FactorSet:
+        """A bill's factors as they are now known. It pins which reports it saw, and not their figures."""
+        if invoice.pk not in self._billed_factors:
+            reports = self._reports_seen_by(invoice)
+            carries_measures = self.account.piu is None
+            opening = self._opening_factors(invoice.period, reports) if carries_measures else FactorSet()
+            frozen = [factor for factor in invoice.factors.factors if factor.source == "developed"]
+            self._billed_factors[invoice.pk] = self._factors(
+                invoice.period, reports, opening, date.min, frozen
+            )
+        return self._billed_factors[invoice.pk]
+
+    def _reports_seen_by(self, invoice: Invoice) -> list[Factor]:
+        """Those that counted when it was issued, unless they were errors, and what governs all bills."""
+        if invoice.issued_at is None or not self._has_reports:
+            return self.reports
+        reaching = [f for f in self.reports if f.locked or f.source == "developed"]
+        seen = [tenure.factor for tenure in self._tenures if tenure.holds(invoice.issued_at)]
+        return sorted({*reaching, *seen}, key=attrgetter("recency"), reverse=True)
 
     @cached_property
-    def _tariffs_stamp(self) -> object:
-        count, latest = revisions_stamp()
-        accepted = {"accepted_at__count": count, "accepted_at__max": latest}  # as stored digests have it
-        return accepted, self.account.carrier.issuer_code
+    def _tenures(self) -> list[Tenure]:
+        return report_tenures(self.account)
 
-    def _facts(self, period: Period, factors: FactorSet, not_before: date) -> PeriodFacts:
+    def _factors(
+        self,
+        period: Period,
+        reports: list[Factor],
+        opening: FactorSet,
+        not_before: date,
+        frozen: Sequence[Factor] = (),
+    ) -> FactorSet:
+        """What is on file, and what the calls give. `frozen` are the developed PIUs as billed."""
+        book = self.book(period.start)
+        terms = book.required(PiuTerms, period.end)
+        on_file = self._on_file(period, reports)
+        if frozen and terms.split == "developed PIU":
+            on_file = FactorSet((*(f for f in on_file.factors if f.source != "developed"), *frozen))
+        measured: list[Factor] = []
+        if terms.measured_fallback and self.account.piu is None:
+            usage = self._usage(period, _billable(period, not_before), frozenset(on_file.lock_dates))
+            measured += _measured(usage, opening)
+        return FactorSet((*on_file.factors, *self._developed(period, on_file), *measured))
+
+    def _period_from(self, start: date) -> Period:
+        """A billed period's boundaries are fixed, whatever has become of the bill day."""
+        issued = (bill for bill in self.bills if bill.start_date == start and not bill.is_draft)
+        return next((bill.period for bill in issued), None) or self.account.period_from(start)
+
+    def _facts(
+        self, period: Period, ahead: Period, factors: FactorSet, opening: FactorSet, not_before: date
+    ) -> PeriodFacts:
         account, book = self.account, self.book(period.start)
         arrangement = account.arrangement_on(period.start)
-        billable = Period(min(max(period.start, not_before), period.end), period.end)
+        billable = _billable(period, not_before)
         return PeriodFacts(
             account_id=account.pk,
             cycle=Cycle(
                 period=period,
-                next_period=account.period_from(period.end),
+                next_period=ahead,
                 bill_day=arrangement.bill_day,
                 is_first=period.start == account.start_date,
                 is_federal_government=account.is_federal_government,
             ),
             bills_interstate=arrangement.bills_interstate,
             factors=factors,
-            opening_factors=self._opening_factors(period),
-            usage=tuple(self._usage(period, billable, book, factors)) if billable.days else (),
+            opening_factors=opening,
+            usage=self._usage(period, billable, frozenset(factors.lock_dates)),
             services=tuple(
                 s for s in self.services if s.start_date <= period.end and period.end > not_before
             ),
@@ -126,23 +180,28 @@ class AccountFacts:
             lines_out=tuple(self.other_usage.lines_out(period, billable)),
         )
 
-    def _on_file(self, period: Period) -> FactorSet:
-        return FactorSet(tuple(factors_in_force(self.account, self.reports, period, self.book(period.start))))
+    def _on_file(self, period: Period, reports: list[Factor]) -> FactorSet:
+        return FactorSet(tuple(factors_in_force(self.account, reports, period, self.book(period.start))))
 
-    def _revisited(self, invoice: Invoice) -> FactorSet:
-        return invoice.factors.revisited(self._on_file(invoice.period))
+    def _opening_factors(self, period: Period, reports: list[Factor]) -> FactorSet:
+        """Those of the bill that charged the period in advance."""
+        earlier = [bill for bill in self.bills if bill.bill_date <= period.start]
+        if not earlier or earlier[-1].bill_date != period.start:
+            return self._on_file(Period(add_months(period.start, -1), period.start), reports)
+        if self.account.piu is None:
+            # A measured PIU passes from bill to bill. Oldest first, so that the chain never runs deep.
+            for bill in earlier:
+                self.factors_of(bill)
+        return self.factors_of(earlier[-1])
 
-    def _opening_factors(self, period: Period) -> FactorSet:
-        if opening := next((bill for bill in self.bills if bill.bill_date == period.start), None):
-            return self._revisited(opening)
-        return self._on_file(Period(add_months(period.start, -1), period.start))
-
-    def _usage(
-        self, whole: Period, period: Period, book: RateBook, factors: FactorSet
-    ) -> Iterator[OfficeUsage]:
+    def _read_usage(self, whole: Period, period: Period, locks: frozenset[date]) -> tuple[OfficeUsage, ...]:
         """Of `period`, which is the billable part of the billing period `whole`."""
+        return tuple(self._office_usage(whole, period, locks)) if period.days else ()
+
+    def _office_usage(self, whole: Period, period: Period, locks: frozenset[date]) -> Iterator[OfficeUsage]:
+        book = self.book(whole.start)
         books = [book, *(share.book for share in self.other_usage.shares(period))]
-        cuts = factors.lock_dates.union(*(price_changes(each, period.start, period.end) for each in books))
+        cuts = locks.union(*(price_changes(each, period.start, period.end) for each in books))
         changes = self.other_usage.changes
         spans = period.cut(cuts.union(self._office_changes, *changes.values()))
         totals = usage_totals(self.account, spans, self._through_batch)
@@ -178,18 +237,21 @@ class AccountFacts:
             if (percent := _piu_of(totals, direction)) is not None:
                 yield Factor("piu", direction, percent, "developed", received_date=opens)
 
-    def _measured(self, facts: PeriodFacts) -> Iterator[Factor]:
-        """The originating share of each office and of the account, or else the previous bill's."""
-        if not facts.book.required(PiuTerms, facts.cycle.period.end).measured_fallback:
-            return
-        totals = [total for office in facts.usage for total in office.totals if not total.derived]
-        shares = {f.office_id: f.percent for f in facts.opening_factors.factors if f.source == "measured"}
-        for office_id in (None, *sorted({total.office_id for total in totals})):
-            percent = _piu_of([t for t in totals if office_id in (None, t.office_id)], "originating")
-            if percent is not None:
-                shares[office_id] = percent
-        for office_id, percent in shares.items():
-            yield Factor("piu", "all", percent, "measured", office_id)
+
+def _billable(period: Period, not_before: date) -> Period:
+    return Period(min(max(period.start, not_before), period.end), period.end)
+
+
+def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Factor]:
+    """The originating share of each office and of the account, or else the previous bill's."""
+    totals = [total for office in usage for total in office.totals if not total.derived]
+    shares = {f.office_id: f.percent for f in opening.factors if f.source == "measured"}
+    for office_id in (None, *sorted({total.office_id for total in totals})):
+        percent = _piu_of([t for t in totals if office_id in (None, t.office_id)], "originating")
+        if percent is not None:
+            shares[office_id] = percent
+    for office_id, percent in shares.items():
+        yield Factor("piu", "all", percent, "measured", office_id)
 
 
 @prepared

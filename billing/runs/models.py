@@ -1,7 +1,11 @@
 from django.db import models
 
-from accesstariff.core.records import Record
+from accesstariff.core.fields import MoneyField
+from accesstariff.core.money import dollars
+from accesstariff.core.records import Record, Tracked
+from accesstariff.core.typed_json import TypedJSONField
 from billing.invoices.models import Invoice
+from billing.rating.lines import Line
 from carriers.accounts.models import Account
 
 
@@ -46,3 +50,45 @@ class Settled(models.Model):
 
     def __str__(self) -> str:
         return self.digest
+
+
+class Pricing(models.Model):
+    """The pricing version that an account's bills have been compared with. Without a row, it is the first."""
+
+    account = models.OneToOneField(Account, models.CASCADE, primary_key=True, related_name="+")
+    version = models.PositiveSmallIntegerField()
+    taxes_pooled_through = models.BigIntegerField(
+        default=0, help_text="The id of the last invoice that taxed charges and adjustments in one line."
+    )
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Pricing version {self.version}"
+
+
+class Variance(Tracked):
+    """What a new release would have charged differently on an issued bill. Only staff can have it billed."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", "To decide"
+        LEFT = "left", "Left as billed"
+        ADJUSTED = "adjusted"
+
+    carrier_path = "invoice__account__carrier"
+
+    invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="variances")
+    lines = TypedJSONField(holds=tuple[Line, ...])
+    amount = MoneyField("difference")
+    cause = models.TextField()
+    state = models.CharField(max_length=8, choices=State, default=State.WAITING)
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["invoice__account", "invoice__bill_date", "pk"]
+        verbose_name = "upgrade difference"
+        default_permissions = ["view", "decide"]
+
+    def __str__(self) -> str:
+        return f"{dollars(self.amount)} on {self.invoice}"

@@ -16,8 +16,9 @@ from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write, pdf_writer
 from billing.receivables.services.ledger import invoice_post
+from billing.runs.digests import PRICING_VERSION
 from billing.runs.drafting import Bill, bill_draft
-from billing.runs.models import Hold, Settled
+from billing.runs.models import Hold, Pricing, Settled
 from billing.runs.review import Flag, review_of
 from billing.runs.selectors import is_after_closing, unbilled_periods
 from billing.usage.services import totals_refresh
@@ -56,8 +57,8 @@ def account_bill(
     for period in list(unbilled_periods(account, day)):
         with transaction.atomic():
             [account] = _locked(account.pk)
-            if account.billed_through and period.start <= account.billed_through:
-                continue  # another run has just issued it
+            if period not in unbilled_periods(account, day):
+                continue  # another run has just issued it, or the bill day has changed
             bill = _draft(account, period, day, run)
             if run.holds:
                 break
@@ -66,7 +67,8 @@ def account_bill(
                 issue = not run.flags  # bills go out in order, so the later ones wait too
             if bill and issue:
                 _issue(bill, user)
-                run.invoices += [] if bill.invoice in run.invoices else [bill.invoice]
+                if bill.invoice not in run.invoices:
+                    run.invoices.append(bill.invoice)
     for invoice in run.invoices:
         if write_pdf and not invoice.is_draft:
             write_pdf(invoice)
@@ -125,7 +127,7 @@ def missing_pdfs_write() -> None:
 @prepared
 def _locked(account_id: int) -> QuerySet[Account]:
     accounts = Account.objects.select_related("carrier", "customer", "tariff__federal")
-    own = accounts.filter(pk=account_id).prefetch_related("changes").order_by()
+    own = accounts.filter(pk=account_id).prefetch_related("changes", "carrier__changes").order_by()
     return own.select_for_update(of=["self"], no_key=True)
 
 
@@ -143,6 +145,7 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
     if has_holds:
         account.holds.all().delete()
     try:
+        _check_upgraded(account)
         bill = bill_draft(account, period, mailed)
     except Missing as missing:
         _drafts(account).filter(bill_date__gte=period.end).delete()
@@ -171,6 +174,16 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
     if not stored or (stored.fingerprint, stored.due_date) != (invoice.fingerprint, invoice.due_date):
         run.invoices.append(invoice)
     return bill
+
+
+def _check_upgraded(account: Account) -> None:
+    """Or the run would bill by itself what a new release prices differently."""
+    if (
+        account.billed_through
+        and not Pricing.objects.filter(account=account, version=PRICING_VERSION).exists()
+    ):
+        reason = "The upgrade has not compared this account's bills yet. Run `accesstariff migrate` again."
+        raise Missing(reason, "runs_variance_changelist")
 
 
 def _drafts(account: Account) -> QuerySet[Invoice]:
@@ -202,7 +215,9 @@ def _issue(bill: Bill, user: Any) -> None:
         update_fields=["digest"],
         unique_fields=["invoice"],
     )
-    Account.objects.filter(pk=account.pk).update(billed_through=last)
+    if account.billed_through is None:
+        Pricing.objects.update_or_create(account=account, defaults={"version": PRICING_VERSION})
+    Account.objects.filter(pk=account.pk).update(billed_through=last, billed_ahead_until=bill.ahead.end)
     Office.objects.filter(carrier=account.carrier).exclude(billed_through__gte=last).update(
         billed_through=last
     )

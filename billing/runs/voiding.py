@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 
 from accesstariff.core.errors import Refusal
 from billing.invoices.models import Invoice
@@ -33,5 +33,12 @@ def invoice_void(*, invoice: Invoice, reason: str, user: Any = None) -> list[Inv
     # The void bills may have carried adjustments to earlier ones, which are now owed again.
     Settled.objects.filter(invoice__account=account).delete()
     last = issued_invoices().filter(account=account).first()
-    Account.objects.filter(pk=account.pk).update(billed_through=last and last.period.last)
+    first_void = voided[-1]
+    follows_last = last is not None and first_void.start_date == last.bill_date
+    Account.objects.filter(pk=account.pk).update(
+        billed_through=last and last.period.last,
+        billed_ahead_until=first_void.bill_date if follows_last else None,
+    )
+    latest = account.carrier.accounts.aggregate(day=Max("billed_through"))["day"]
+    account.carrier.offices.update(billed_through=latest)
     return voided

@@ -10,7 +10,7 @@ from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item, counted
 from billing.invoices.selectors import issued_invoices
 from billing.runs.first_steps import FirstStep, steps_to_first_bill
-from billing.runs.models import Draft, Hold
+from billing.runs.models import Draft, Hold, Variance
 
 HELD_SHOWN = 5
 
@@ -36,3 +36,8 @@ def items(user: Any, today: date) -> Iterator[Item]:
     if drafts["count"]:
         title = f"{counted(drafts['count'], 'draft bill')} to review"
         yield Item(title, desk, "runs.view_draft", f"{dollars(drafts['amount'])} in new charges", "Review")
+    waiting = Variance.objects.filter(state=Variance.State.WAITING).exclude(invoice__status="void")
+    if count := visible(waiting, user).count():
+        where = link("runs_variance_changelist", state__exact=Variance.State.WAITING)
+        detail = "This release prices some issued bills differently. None is adjusted until you decide."
+        yield Item(f"{counted(count, 'upgrade difference')} to decide", where, "runs.view_variance", detail)

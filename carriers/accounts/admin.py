@@ -2,6 +2,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from accesstariff.core.changes import ChangeInline
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
@@ -18,7 +19,7 @@ class CicInline(Inline):
         return 0 if obj else 1
 
 
-class ChangeInline(Inline):
+class AccountChangeInline(ChangeInline):
     model = AccountChange
     fields = ["effective_date", *ARRANGEMENT, "backdated"]
 
@@ -31,15 +32,15 @@ class AccountAdmin(TrackedScreen):
     list_filter = [("carrier", VisibleFilter), "tariff", "is_automatic"]
     search_fields = ["number", "customer__name", "cics__cic"]
     autocomplete_fields = ["customer"]
-    inlines = [CicInline, ChangeInline]
+    inlines = [CicInline, AccountChangeInline]
     fieldsets = [
         (None, {"fields": ["number", "carrier", "customer", "email", "start_date", "end_date"]}),
         (
             "Billing",
             {
                 "fields": [*ARRANGEMENT, "piu", "is_federal_government", "is_automatic"],
-                "description": "A new tariff or interstate setting here is a correction, and adjusts "
-                "the bills already issued. To start one with a later bill, add a change from a date below.",
+                "description": "An edit here is a correction, and adjusts the bills already issued. To start "
+                "with a later bill, add a change from a date below. A new PIU is a report under Factors.",
             },
         ),
         ("Order block", {"fields": ["order_block_date", "order_block_reason"]}),

@@ -2,10 +2,10 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
-from django.db import models
+from django.db import connection, models
 
 from accesstariff.core.fields import ExactField, KeptDateField
-from accesstariff.core.periods import Period, add_months, next_monthly
+from accesstariff.core.periods import DAY, Period, add_months, next_monthly
 from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
 from carriers.directory.dates import check_days, check_years
 from carriers.directory.models import Carrier, Customer
@@ -59,6 +59,7 @@ class Account(Tracked, Arrangement):
     )
     order_block_reason = models.CharField("because", max_length=200, blank=True)
     billed_through = KeptDateField(null=True, editable=False)
+    billed_ahead_until = KeptDateField(null=True, editable=False)  # the end of the month billed in advance
 
     class Meta:
         ordering = ["number"]
@@ -70,17 +71,22 @@ class Account(Tracked, Arrangement):
         self.number = " ".join(self.number.upper().split())
         check_years(self)
         if self.billed_through:
-            stored = Account.objects.get(pk=self.pk)
-            for field in ("carrier", "start_date", "bill_day"):
-                if getattr(self, field, None) != getattr(stored, field):
-                    advice = " Add a change from a date instead." if field == "bill_day" else ""
-                    raise ValidationError({field: f"This cannot change once the account is billed.{advice}"})
+            self._check_billed_fields()
         if not (self.start_date and self.bill_day and 1 <= self.bill_day <= 31):
             return
         if (bill_date := add_months(self.start_date, 0, self.bill_day)) != self.start_date:
             raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
         check_days(self.start_date, self.end_date)
         self._check_cics()
+
+    def _check_billed_fields(self) -> None:
+        stored = Account.objects.get(pk=self.pk)
+        for field in ("carrier", "start_date", "bill_day"):
+            if getattr(self, field, None) != getattr(stored, field):
+                advice = "If it was wrong, void the account's first bill, and then correct it."
+                if field == "bill_day":
+                    advice = f"Add a change from a date instead. {advice}"
+                raise ValidationError({field: f"This cannot change once the account is billed. {advice}"})
 
     def _check_cics(self) -> None:
         """Its CICs follow it to another carrier or to more days, where another account may have them."""
@@ -100,7 +106,13 @@ class Account(Tracked, Arrangement):
 
     def period_from(self, start: date) -> Period:
         """The billing period that opens on the bill date `start`. Its end is the next bill date."""
-        return Period(start, next_monthly(start, self.arrangement_on(start).bill_day))
+        arrangement = self.arrangement_on(start)
+        if self.billed_through == start - DAY and self.billed_ahead_until:
+            # The month that was billed in advance is fixed, unless a change is dated its very first day.
+            starts_here = isinstance(arrangement, AccountChange) and arrangement.effective_date == start
+            if not starts_here:
+                return Period(start, self.billed_ahead_until)
+        return Period(start, next_monthly(start, arrangement.bill_day))
 
 
 class AccountChange(Change, Arrangement):
@@ -123,7 +135,11 @@ class AccountChange(Change, Arrangement):
     def clean(self) -> None:
         check_years(self)
         if self.account_id:
-            self.check_not_billed(self.account.billed_through)
+            self.check_not_billed()
+
+    @property
+    def billed_through(self) -> date | None:
+        return self.account.billed_through
 
 
 class AccountCic(Tracked):
@@ -152,12 +168,21 @@ class AccountCic(Tracked):
         return first, min(self.end_date or date.max, self.account.end_date or date.max)
 
     def clean(self) -> None:
+        check_years(self)
         check_days(self.start_date, self.end_date)
+        self.check_unshared()
+
+    def check_unshared(self) -> None:
         if rival := self.rival():
             raise ValidationError({"cic": f"CIC {self.cic} belongs to {rival.number} on those days."})
 
     def rival(self) -> Account | None:
         """An account of the same carrier that has this code on one of its days."""
+        if connection.in_atomic_block:
+            # Whoever else is giving this carrier's codes away finishes first, and is seen below.
+            list(
+                Carrier.objects.select_for_update(no_key=True).filter(pk=self.account.carrier_id).values("pk")
+            )
         first, last = self.days
         others = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
         for other in others.exclude(pk=self.pk).select_related("account"):

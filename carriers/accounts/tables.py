@@ -1,8 +1,11 @@
 import re
+from datetime import date
+from functools import partial
+from typing import Any
 
-from django.core.exceptions import ValidationError
-
+from accesstariff.core.periods import DAY
 from accesstariff.core.tables import cells
+from accesstariff.core.tables.changes import change_store, check_undated, corrects, effective_order
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from carriers.accounts.models import Account, AccountChange, AccountCic
@@ -26,7 +29,16 @@ class Accounts(Table):
     name = "accounts"
     model = Account
     columns = ("account", "carrier", "customer", "cic", "tariff", "bill_day", "start")
-    optional = ("piu", "interstate", "email", "end", "automatic", "federal_government", "effective")
+    optional = (
+        "piu",
+        "interstate",
+        "email",
+        "end",
+        "automatic",
+        "federal_government",
+        "effective",
+        "corrects",
+    )
     key = "account and effective date"
     column_of = {
         "number": "account",
@@ -40,7 +52,8 @@ class Accounts(Table):
     }
 
     def arrange(self, rows: list[Row]) -> list[Row]:
-        return sorted(rows, key=lambda row: bool(row.cells.get("effective")))
+        """Dated rows come last, oldest first, for each builds on what is in force before it."""
+        return sorted(rows, key=effective_order)
 
     def load(self, row: Row) -> None:
         values = {
@@ -49,10 +62,13 @@ class Accounts(Table):
             **self.given(row, Account, bills_interstate=cells.yes_no),
         }
         if effective := row.optional("effective", cells.day):
-            account = account_of(self, row)
-            values.setdefault("bills_interstate", account.arrangement_on(effective).bills_interstate)
-            self.upsert(row, AccountChange, {"account": account, "effective_date": effective}, values)
-            return
+            account = self._load_change(row, effective, values)
+        else:
+            account = self._load_account(row, values)
+        # A code may pass between two accounts of the file, whichever of them comes first.
+        self.last_checks.append((row, partial(_check_unshared, account)))
+
+    def _load_account(self, row: Row, values: dict[str, Any]) -> Account:
         customer = row.get("customer", customer_named)
         if customer.pk is None:
             customer.full_clean()
@@ -64,19 +80,74 @@ class Accounts(Table):
             "start_date": row.get("start", cells.day),
             **self.given(row, Account, piu=cells.percent, email=str, end_date=cells.day, **flags),
         }
-        number, wanted = row.get("account", cells.code), row.optional("cic", cics) or set()
+        number = row.get("account", cells.code)
+        wanted = row.optional("cic", cics) or set()
         self.check_agrees(row, number, wanted)
         account = Account.objects.filter(number=number).first() or Account(number=number)
-        held = {each.cic: each for each in account.cics.all()} if account.pk else {}
-        dropped = [each for cic, each in held.items() if cic not in wanted and each.end_date is None]
-        self.store(row, account, values, also_changed=bool(dropped or wanted - held.keys()))
+        held = list(account.cics.all()) if account.pk else []
+        # A code with days of its own came from a dated row, an order or the screen, and stays.
+        dropped = [x for x in held if x.cic not in wanted and x.start_date is None and x.end_date is None]
+        added = sorted(wanted - {each.cic for each in held})
+        if dropped and account.billed_through and not corrects(row):
+            raise row.refusal(
+                "cic",
+                f"CIC {dropped[0]} has been billed. If it ended, add a row with effective. "
+                "If it was wrong, set corrects to yes.",
+            )
         for each in dropped:
-            if account.billed_through:
-                raise ValidationError(
-                    {"cic": f"CIC {each} has been billed. Give it a last day on the account."}
-                )
+            each._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
             each.delete()
-        for cic in sorted(wanted - held.keys()):
-            added = AccountCic(account=account, cic=cic)
-            added.full_clean()
-            added.save()
+        self.store(row, account, values, also_changed=bool(dropped or added))
+        for cic in added:
+            self._save_cic(row, AccountCic(account=account, cic=cic))
+        return account
+
+    def _load_change(self, row: Row, effective: date, values: dict[str, Any]) -> Account:
+        account = account_of(self, row)
+        check_undated(
+            self,
+            row,
+            account,
+            carrier=self.named(Carrier.objects.all(), "code"),
+            piu=cells.percent,
+            end_date=cells.day,
+            is_federal_government=cells.yes_no,
+        )
+        values.setdefault("bills_interstate", account.arrangement_on(effective).bills_interstate)
+        wanted = row.optional("cic", cics)
+        self.check_agrees(row, (account.number, effective), wanted)
+        has_new_cics = wanted is not None and self._set_cics(row, account, effective, wanted)
+        key = {"account": account, "effective_date": effective}
+        change_store(self, row, AccountChange, key, values, also_changed=has_new_cics)
+        return account
+
+    def _set_cics(self, row: Row, account: Account, first: date, wanted: set[str]) -> bool:
+        """Make `wanted` the account's codes from a day on, and tell whether any had to change."""
+        held = list(account.cics.all())
+        in_force = [x for x in held if (x.start_date or first) <= first <= (x.end_date or first)]
+        ending = [each for each in in_force if each.cic not in wanted]
+        beginning = sorted(wanted - {each.cic for each in in_force})
+        for each in ending:
+            if first <= (each.start_date or account.start_date):
+                each._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
+                each.delete()
+            else:
+                each.end_date = first - DAY
+                self._save_cic(row, each)
+        for cic in beginning:
+            own = [each for each in held if each.cic == cic]
+            later = [each.start_date for each in own if each.start_date and each.start_date > first]
+            just_ended = next((each for each in own if each.end_date == first - DAY), None)
+            code = just_ended or AccountCic(account=account, cic=cic, start_date=first)
+            code.end_date = min(later) - DAY if later else None
+            self._save_cic(row, code)
+        return bool(ending or beginning)
+
+    def _save_cic(self, row: Row, cic: AccountCic) -> None:
+        cic._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
+        cic.save()
+
+
+def _check_unshared(account: Account) -> None:
+    for cic in account.cics.all():
+        cic.check_unshared()

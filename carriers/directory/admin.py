@@ -9,15 +9,21 @@ from django.http import HttpRequest, HttpResponseBase
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
+from accesstariff.core.changes import ChangeInline
 from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
-from accesstariff.core.screens import Inline, ReadOnlyScreen, Screen, TrackedScreen, page
-from carriers.directory.models import ApiToken, Carrier, Customer, Office, OfficeChange, User
+from accesstariff.core.screens import ReadOnlyScreen, Screen, TrackedScreen, page
+from carriers.directory.models import ApiToken, Carrier, CarrierChange, Customer, Office, OfficeChange, User
 from carriers.directory.roles import ROLES
 from carriers.directory.tokens import token_create
 
 HOMING = ["v", "h", "tandem", "billing_percent"]
+
+
+class CarrierChangeInline(ChangeInline):
+    model = CarrierChange
+    fields = ["effective_date", "pvu", "backdated"]
 
 
 @admin.register(Carrier)
@@ -26,6 +32,7 @@ class CarrierAdmin(TrackedScreen):
     list_display = ["code", "name", "state", "pvu"]
     list_filter = ["state"]
     search_fields = ["code", "name"]
+    inlines = [CarrierChangeInline]
 
     def get_readonly_fields(self, request: Any, obj: Carrier | None = None) -> list[str]:
         files_as = [] if request.user.carrier_limit is None else ["code", "issuer"]
@@ -51,7 +58,7 @@ class _KeepsTandems:
         return field
 
 
-class OfficeChangeInline(_KeepsTandems, Inline):
+class OfficeChangeInline(_KeepsTandems, ChangeInline):
     model = OfficeChange
     fk_name = "office"
     fields = ["effective_date", *HOMING, "backdated"]

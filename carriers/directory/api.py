@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from accesstariff.core.api.resources import Editable, Resource
-from carriers.directory.models import Carrier, Customer, Office, OfficeChange, User
+from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange, User
 
 
 class Carriers(Editable):
@@ -15,6 +15,11 @@ class Carriers(Editable):
     def save_changes(self, serializer: Any) -> None:
         serializer.instance.check_files_as_before(self.request.user, serializer.validated_data)
         serializer.save()
+
+
+class CarrierChanges(Editable):
+    route, model, viewed_with = "carrier-changes", CarrierChange, Carrier
+    fields = "carrier effective_date backdated pvu"
 
 
 class Customers(Editable):
@@ -67,4 +72,4 @@ class Roles(_ForAdministrators):
         return super().rows().prefetch_related("permissions__content_type")
 
 
-RESOURCES = [Carriers, Customers, Offices, OfficeChanges, Users, Roles]
+RESOURCES = [Carriers, CarrierChanges, Customers, Offices, OfficeChanges, Users, Roles]

@@ -61,11 +61,43 @@ class Carrier(Tracked):
     def issuer_code(self) -> str:
         return (self.issuer or self.code).lower()
 
+    def pvu_on(self, day: date) -> Decimal | None:
+        """Its own PVU for the billing period that opens on `day`."""
+        return (change_in_force(self.changes.all(), day) or self).pvu
+
     def check_files_as_before(self, user: Any, changes: Mapping[str, Any]) -> None:
         """Filing as another issuer would open that one's sheets to a user who is limited to this carrier."""
         after = Carrier(code=changes.get("code", self.code), issuer=changes.get("issuer", self.issuer))
         if user and user.carrier_limit is not None and after.issuer_code != self.issuer_code:
             raise ValidationError({"issuer": "Only a user who works for all carriers can change this."})
+
+
+class CarrierChange(Change):
+    """Governs the billing periods that open on or after its date."""
+
+    carrier_path = "carrier"
+
+    carrier = models.ForeignKey(Carrier, models.CASCADE, related_name="changes")
+    pvu = ExactField("own PVU", null=True, blank=True, validators=PERCENT)
+
+    class Meta(Change.Meta):
+        verbose_name = "change from a date"
+        verbose_name_plural = "changes from a date"
+        constraints = [
+            models.UniqueConstraint(fields=["carrier", "effective_date"], name="one_carrier_change_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.carrier} from {self.effective_date}"
+
+    def clean(self) -> None:
+        check_years(self)
+        if self.carrier_id:
+            self.check_not_billed()
+
+    @property
+    def billed_through(self) -> date | None:
+        return self.carrier.offices.aggregate(day=models.Max("billed_through"))["day"]
 
 
 class User(AbstractUser, Record):
@@ -200,4 +232,8 @@ class OfficeChange(Change, Homing):
         check_years(self)
         if self.office_id:
             self.check_not_own_tandem(self.office_id)
-            self.check_not_billed(self.office.billed_through)
+            self.check_not_billed()
+
+    @property
+    def billed_through(self) -> date | None:
+        return self.office.billed_through

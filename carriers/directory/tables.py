@@ -1,9 +1,10 @@
 from collections.abc import Iterable
 
 from accesstariff.core.tables import cells
+from accesstariff.core.tables.changes import change_store, check_undated, effective_order
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
-from carriers.directory.models import Carrier, Customer, Office, OfficeChange
+from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange
 from carriers.directory.states import STATES
 
 
@@ -23,11 +24,20 @@ class Carriers(Table):
     name = "carriers"
     model = Carrier
     columns = ("carrier", "name", "state")
-    optional = ("pvu", "remit_to", "phone", "email", "issuer")
-    key = "carrier"
-    column_of = {"code": "carrier"}
+    optional = ("pvu", "remit_to", "phone", "email", "issuer", "effective", "corrects")
+    key = "carrier and effective date"
+    column_of = {"code": "carrier", "effective_date": "effective"}
+
+    def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        return sorted(rows, key=effective_order)
 
     def load(self, row: Row) -> None:
+        if effective := row.optional("effective", cells.day):
+            carrier = row.get("carrier", self.named(Carrier.objects.all(), "code"))
+            check_undated(self, row, carrier, state=state, issuer=str.lower)
+            key = {"carrier": carrier, "effective_date": effective}
+            change_store(self, row, CarrierChange, key, {"pvu": row.get("pvu", cells.percent)})
+            return
         values = {"name": row.get("name", str), "state": row.get("state", state)}
         values |= self.given(
             row, Carrier, pvu=cells.percent, remit_to=str, phone=str, email=str, issuer=str.lower
@@ -42,7 +52,7 @@ class Offices(Table):
     name = "offices"
     model = Office
     columns = ("office", "carrier", "state", "time_zone")
-    optional = ("v", "h", "tandem", "billing_percent", "name", "effective")
+    optional = ("v", "h", "tandem", "billing_percent", "name", "effective", "corrects")
     key = "office and effective date"
     column_of = {"clli": "office", "effective_date": "effective"}
 
@@ -56,7 +66,7 @@ class Offices(Table):
                 chain.append(tandem)
             return len(chain)
 
-        return sorted(rows, key=lambda row: (bool(row.cells.get("effective")), depth(row)))
+        return sorted(rows, key=lambda row: (effective_order(row), depth(row)))
 
     def load(self, row: Row) -> None:
         office_named = self.named(Office.objects.all(), "clli")
@@ -65,9 +75,19 @@ class Offices(Table):
         )
         if effective := row.optional("effective", cells.day):
             office = row.get("office", office_named)
+            check_undated(
+                self,
+                row,
+                office,
+                carrier=self.named(Carrier.objects.all(), "code"),
+                state=state,
+                time_zone=str,
+            )
             before = office.homing_on(effective)
             kept = {field: getattr(before, field) for field in ("v", "h", "tandem", "billing_percent")}
-            self.upsert(row, OfficeChange, {"office": office, "effective_date": effective}, kept | homing)
+            change_store(
+                self, row, OfficeChange, {"office": office, "effective_date": effective}, kept | homing
+            )
             return
         values = {
             "carrier": row.get("carrier", self.named(Carrier.objects.all(), "code")),

@@ -45,7 +45,7 @@ def factors_in_force(
     standing = [
         ("piu", account.piu, "account"),
         ("piu", terms.default, "default"),
-        ("pvu", account.carrier.pvu, "carrier"),
+        ("pvu", account.carrier.pvu_on(period.start), "carrier"),
     ]
     return [
         *newest.values(),

@@ -12,6 +12,7 @@ INTERNAL = {
     "invoices.InvoiceCounter": "The next invoice number.",
     "receivables.OpenItem": "Worked out from the ledger, for `aging/`.",
     "receivables.PastItem": "Worked out from the ledger, for `aging/`.",
+    "runs.Pricing": "The pricing version that an account's bills have been compared with.",
     "runs.Settled": "A digest that spares pricing a period again.",
     "checks.ReceivedLines": "Read from the bill's file, which is in `attachments/`.",
     "checks.RevenueSum": "Worked out from the bills, for `revenue/`.",

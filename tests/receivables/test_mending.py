@@ -11,6 +11,7 @@ from billing.receivables.selectors.ledger import balance
 from billing.receivables.services.disputes import dispute_decide, dispute_open, dispute_withdraw
 from carriers.accounts.models import Account
 from tests.support.business import day
+from tests.support.mending import post_agreeing
 from tests.support.receivables import billed, run_through
 
 
@@ -39,8 +40,7 @@ def test_a_withdrawn_dispute_frees_its_room_and_takes_no_further_step(bill, admi
     dispute = disputed(bill)
     address = link("receivables_dispute_withdraw", dispute.pk)
     assert (
-        "entered in error: Wrong bill"
-        in admin_client.post(address, {"reason": "Wrong bill"}, follow=True).text
+        "entered in error: Wrong bill" in post_agreeing(admin_client, address, {"reason": "Wrong bill"}).text
     )
     assert disputed(bill).amount == 1000
     with pytest.raises(Refusal, match="was withdrawn"):

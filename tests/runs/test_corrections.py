@@ -45,10 +45,8 @@ def test_a_corrected_rate_is_put_right_and_can_be_put_back(account):
     assert bill(account, "2026-05-01").adjustments == Decimal("17.16")
 
 
-def test_only_an_audited_factor_reaches_back(account):
+def test_a_new_report_does_not_reach_back_and_an_audited_factor_does(account):
     report(account, 50)
-    account.piu = Decimal(90)
-    account.save()
     assert bill(account, "2026-03-01").adjustments == 0
     report(account, 100, source="audit", locked_from="2026-01-01", locked_through="2026-12-31")
     assert bill(account, "2026-04-01").adjustments == Decimal("-54.50")

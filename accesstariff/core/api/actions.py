@@ -13,6 +13,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.mending import previewable
 from accesstariff.core.api.resources import Handler, once, post
 from accesstariff.core.api.serializers import Money, Related
 from accesstariff.core.forms import NOT_AHEAD
@@ -36,7 +37,7 @@ def acting(service: Service, permission: str, takes: str = "", *, name: str) -> 
         return type(record)._default_manager.get(pk=record.pk)
 
     method.__name__, method.__doc__ = name, getdoc(service)
-    return post(permission, takes=_serializer(service, takes))(method)
+    return post(permission, takes=_serializer(service, takes), mends=True)(method)
 
 
 def creating(service: Service, takes: str) -> Handler:
@@ -44,6 +45,7 @@ def creating(service: Service, takes: str) -> Handler:
     serializer = _serializer(service, takes)
 
     @extend_schema(request=serializer)
+    @previewable
     @once
     def create(view: Any, request: Request) -> Response:
         given = serializer(data=request.data, context={"request": request})

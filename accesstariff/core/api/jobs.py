@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 from drf_spectacular.utils import extend_schema, inline_serializer
@@ -10,6 +11,7 @@ from accesstariff.core.api.resources import Resource, once, post
 from accesstariff.core.calculators import known_calculators
 from accesstariff.core.forms import saved
 from accesstariff.core.jobs import job_retry, may_retry
+from accesstariff.core.mending import mend
 from accesstariff.core.models import Job
 from accesstariff.core.tables.loading import tables_load
 
@@ -31,6 +33,7 @@ class Jobs(Resource):
 class LoadSerializer(serializers.Serializer):
     file = serializers.FileField(help_text="A CSV file named after its table, or a workbook.")
     dry_run = serializers.BooleanField(default=False)
+    reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
 
 
 class Loads(viewsets.ViewSet):
@@ -39,7 +42,10 @@ class Loads(viewsets.ViewSet):
     route = "loads"
 
     @extend_schema(
-        request=LoadSerializer, responses=inline_serializer("Loaded", {"tables": serializers.DictField()})
+        request=LoadSerializer,
+        responses=inline_serializer(
+            "Loaded", {"tables": serializers.DictField(), "corrections": serializers.DictField()}
+        ),
     )
     @once
     def create(self, request: Request) -> Response:
@@ -49,8 +55,12 @@ class Loads(viewsets.ViewSet):
         given.is_valid(raise_exception=True)
         paths: list[Path]
         with saved([given.validated_data["file"]]) as paths:
-            counts = tables_load(paths, user=request.user, dry_run=given.validated_data["dry_run"])
-        return Response({"tables": {name: vars(count) for name, count in counts.items()}})
+            load = partial(tables_load, paths, user=request.user, reason=given.validated_data["reason"])
+            counts, preview = mend(
+                load, keep=lambda _: not given.validated_data["dry_run"], user=request.user
+            )
+        tables = {name: vars(count) for name, count in counts.items()}
+        return Response({"tables": tables, "corrections": preview.as_json()})
 
 
 class Quotes(viewsets.ViewSet):

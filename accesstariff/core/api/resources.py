@@ -15,6 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.filters import filterset_for
+from accesstariff.core.api.mending import previewable
 from accesstariff.core.api.serializers import serializer_for
 from accesstariff.core.errors import Refusal
 from accesstariff.core.models import RememberedPost
@@ -66,11 +67,18 @@ def _digest(request: Any) -> str:
 
 
 def post(
-    permission: str, *, takes: Any = None, gives: Any = None, detail: bool = True, status: int = 200
+    permission: str,
+    *,
+    takes: Any = None,
+    gives: Any = None,
+    detail: bool = True,
+    status: int = 200,
+    mends: bool = False,
 ) -> Callable[[Handler], Handler]:
     """Make a method an action. It gets the record, if `detail`, and what `takes` validated, by keyword.
 
-    It returns a record for `gives`, which is by default the resource's own serializer.
+    It returns a record for `gives`, which is by default the resource's own serializer. One that `mends`
+    can be previewed, and so must be safe to roll back.
     """
 
     def declare(method: Handler) -> Handler:
@@ -88,7 +96,7 @@ def post(
             request=takes, parameters=[KEY], responses={status: gives} if gives else empty
         )
         routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
-        return described(routed(once(handle)))
+        return described(routed(previewable(once(handle)) if mends else once(handle)))
 
     return declare
 
@@ -154,9 +162,14 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     http_method_names = ["get", "post", "patch", "head", "options"]
     fixed: ClassVar[str] = ""  # fields that are given once
 
+    @previewable
     @once
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return super().create(request, *args, **kwargs)
+
+    @previewable
+    def partial_update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return super().partial_update(request, *args, **kwargs)
 
     def perform_create(self, serializer: Any) -> None:
         if self.screen and not self.screen.has_add_permission(self.request):

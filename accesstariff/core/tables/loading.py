@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -44,8 +45,10 @@ class Table:
 
     do_not_call_in_templates = True
 
-    def __init__(self, user: Any = None) -> None:
+    def __init__(self, user: Any = None, reason: str = "") -> None:
         self.user = user
+        self.reason = reason
+        self.last_checks: list[tuple[Row, Callable[[], None]]] = []  # for what holds only of the whole table
         self.count = Count()
         self._seen: dict[Any, tuple[Row, Any]] = {}
 
@@ -90,7 +93,7 @@ class Table:
         else:
             for field, value in values.items():
                 setattr(record, field, value)
-            record._change_reason = f"Loaded from {row.source}, row {row.number}"  # type: ignore[attr-defined]
+            record._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
             record.full_clean()
             record.save()
             self._check_visible(row, record)
@@ -98,6 +101,11 @@ class Table:
             self.count.changed += not is_new
         self.check_agrees(row, (type(record), record.pk), values)
         return record
+
+    def reason_for(self, row: Row) -> str:
+        """What the change log says of a change that the row makes."""
+        loaded = f"Loaded from {row.source}, row {row.number}"
+        return f"{loaded}: {self.reason}" if self.reason else loaded
 
     def check_agrees(self, row: Row, key: Any, values: Any) -> None:
         """Refuse two rows that say different things about one record."""
@@ -129,13 +137,15 @@ def known_tables() -> dict[str, type[Table]]:
     return {t.name: t for app in settings.PROJECT_APPS for t in found if t.__module__.startswith(f"{app}.")}
 
 
-def tables_load(paths: Iterable[Path], *, user: Any = None, dry_run: bool = False) -> dict[str, Count]:
+def tables_load(
+    paths: Iterable[Path], *, user: Any = None, dry_run: bool = False, reason: str = ""
+) -> dict[str, Count]:
     grids = [(_table_of(grid, file), grid) for file in _files(paths) for grid in read_grids(file)]
     counts = {}
     with transaction.atomic():
         for name, table in known_tables().items():
             if own := [grid for wanted, grid in grids if wanted is table]:
-                counts[name] = _table_load(table(user), own)
+                counts[name] = _table_load(table(user, reason), own)
         transaction.set_rollback(dry_run)
     return counts
 
@@ -165,15 +175,21 @@ def _table_load(table: Table, grids: list[Grid]) -> Count:
     options = table.model._meta
     if table.user and not table.user.has_perm(f"{options.app_label}.add_{options.model_name}"):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
+    rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]
+    _take_steps(table, [(row, partial(table.load, row)) for row in table.arrange(rows)])
+    _take_steps(table, table.last_checks)
+    return table.count
+
+
+def _take_steps(table: Table, steps: list[tuple[Row, Callable[[], None]]]) -> None:
     errors = []
-    for row in table.arrange([row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]):
+    for row, step in steps:
         try:
             with transaction.atomic(), table.placing_errors(row):
-                table.load(row)
+                step()
         except Refusal as refusal:
             errors.append(str(refusal))
             if len(errors) == MAX_ERRORS:
                 break
     if errors:
         raise Refusal("\n".join([*errors, "Nothing was loaded."]))
-    return table.count

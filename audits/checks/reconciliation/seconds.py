@@ -14,7 +14,7 @@ from accesstariff.core.periods import Period
 from accesstariff.core.records import visible
 from audits.checks.reconciliation.equations import Equation, Row
 from billing.invoices.selectors import issued_invoices
-from billing.runs.drafting import limitation_cutoff
+from billing.runs.true_up import limitation_cutoff
 from billing.usage.selectors import MILLISECONDS, live_totals
 from carriers.accounts.models import Account
 from carriers.tariffs.selectors import carrier_book

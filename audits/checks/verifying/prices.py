@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 
 from accesstariff.core.errors import Missing
 from accesstariff.core.money import dollars, total
 from accesstariff.core.worklist import counted
-from audits.checks.verifying.causes import Causes
 from audits.checks.verifying.findings import Finding
+from billing.corrections.causes import Causes
+from billing.corrections.priced import CALLS
 from billing.invoices.models import Invoice
 from billing.rating.lines import Line
-from billing.runs.drafting import corrections_to, limitation_cutoff
 from billing.runs.facts import AccountFacts
+from billing.runs.models import Variance
+from billing.runs.true_up import TrueUp, limitation_cutoff
 from billing.usage.selectors import latest_batch
 from carriers.accounts.models import Account
 
@@ -22,7 +24,7 @@ class Repricing:
 
     def __init__(self, account: Account, bills: list[Invoice], today: date) -> None:
         self.bills, self.today = bills, today
-        self._source = cache(lambda batch: AccountFacts(account, through_batch=batch))
+        self._true_up = cache(lambda batch: TrueUp(AccountFacts(account, through_batch=batch), bills))
         self._causes = cache(lambda bill: Causes(account, since=bill.issued_at))
         self._batch = latest_batch()
 
@@ -32,6 +34,17 @@ class Repricing:
         except Missing as missing:
             is_explained = bool(self._causes(self.bills[-1]).of(invoice))
             yield Finding.on(invoice, "price", f"It cannot be priced. {missing}", is_explained=is_explained)
+        for variance in self._undecided:
+            if variance.invoice_id == invoice.pk:
+                message = (
+                    f"An upgrade found a difference of {dollars(variance.amount)}, which awaits a decision."
+                )
+                link = variance.get_absolute_url()
+                yield Finding("price", invoice.number, message, link, variance.amount, is_explained=True)
+
+    @cached_property
+    def _undecided(self) -> list[Variance]:
+        return list(Variance.objects.filter(invoice__in=self.bills, state=Variance.State.WAITING))
 
     def _compare(self, invoice: Invoice) -> Iterator[Finding]:
         if not (owed := self._owed(invoice, self._batch)):
@@ -51,7 +64,7 @@ class Repricing:
             return
         named = {cause for line in without_late_calls for cause in causes.of(invoice, line)}
         if owed != without_late_calls:
-            named.add("calls imported or backed out")
+            named.add(CALLS.cause)
         fate = (
             "The next bill adjusts it." if self._reaches(invoice, self.today) else "It is too old to adjust."
         )
@@ -61,14 +74,15 @@ class Repricing:
         yield Finding.on(invoice, "price", message, amount=total(x.amount for x in owed), is_explained=True)
 
     def _owed(self, invoice: Invoice, batch: int) -> list[Line]:
-        facts = self._source(batch).billed(invoice, not_before=self._cutoff(invoice, invoice.mailed_date))
-        return corrections_to(invoice, facts, among=self.bills)
+        true_up = self._true_up(batch)
+        facts = true_up.facts_of(invoice, not_before=self._cutoff(invoice, invoice.mailed_date))
+        return true_up.corrections(invoice, facts)
 
     def _reaches(self, invoice: Invoice, mailed: date) -> bool:
         return invoice.start_date >= self._cutoff(invoice, mailed)
 
     def _cutoff(self, invoice: Invoice, mailed: date) -> date:
-        return limitation_cutoff(self._source(self._batch).book(invoice.start_date), mailed)
+        return limitation_cutoff(self._true_up(self._batch).source.book(invoice.start_date), mailed)
 
 
 def _direction(lines: Sequence[Line]) -> str:

@@ -55,12 +55,21 @@ class Debt:
 
 def split(debt: Debt, claims: list[Claim]) -> Iterator[Debt]:
     """The undisputed part, then each claim's, in the order in which payments reach them."""
+    claims = list(_within(claims, debt.unpaid))
     yield replace(debt, unpaid=debt.unpaid - total(c.amount for c in claims), paid=[]) if claims else debt
     for claim in claims:
         yield replace(debt, unpaid=claim.amount - claim.granted, claim=claim, paid=[])
     for claim in claims:
         if claim.granted:
             yield replace(debt, unpaid=claim.granted, claim=claim, granted_in=claim.id, paid=[])
+
+
+def _within(claims: list[Claim], room: Decimal) -> Iterator[Claim]:
+    """A correction can leave a bill smaller than what was claimed against it."""
+    for claim in claims:
+        amount = min(claim.amount, room)
+        room -= amount
+        yield replace(claim, amount=amount, granted=min(claim.granted, amount))
 
 
 def settle(debts: list[Debt], credits: Iterable[Credit]) -> Decimal:

@@ -99,6 +99,11 @@ class Books:
         steps = {day for each in self.disputes for day in (each.received_date, each.decided_date) if day}
         return steps | {entry.entry_date for entry in self.entries}
 
+    def standing(self, day: date) -> list[Entry]:
+        """The entries less those that were undone by `day`. A void invoice's stay, for they name it."""
+        reversed_ids = {entry.reverses_id for entry in self.entries if entry.entry_date <= day}
+        return [entry for entry in self.entries if entry.kind == Kind.INVOICE or entry.pk not in reversed_ids]
+
     def on(self, day: date) -> Position:
         entries = [entry for entry in self.entries if entry.entry_date <= day]
         invoices = [invoice for invoice in self.invoices if invoice.bill_date <= day]

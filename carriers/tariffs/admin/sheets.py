@@ -78,7 +78,7 @@ class SheetRevisionAdmin(TariffPartScreen):
             comparison=sheet.comparison() if sheet else None,
         )
 
-    @page("<int:pk>/correct/", "add")
+    @page("<int:pk>/correct/", "add", mends=True)
     def correct(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
         tariff = revision.sheet.tariff
         check_may_edit(request.user, tariff, revision.provisions())

@@ -133,7 +133,7 @@ class TariffAdmin(TrackedScreen):
     def settings(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
         return self.changeform_view(request, str(tariff.pk))
 
-    @page("<int:pk>/enter-rate/", "tariffs.add_rate")
+    @page("<int:pk>/enter-rate/", "tariffs.add_rate", mends=True)
     def enter_rate(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
         if not tariff.is_referenced:
             raise Refusal(f"The rates of {tariff.code} change by a filing.")
@@ -155,7 +155,7 @@ class TariffAdmin(TrackedScreen):
             lead="Others file this tariff, so its rates are entered here without a filing.",
         )
 
-    @page("<int:pk>/record/", "tariffs.add_sheetrevision")
+    @page("<int:pk>/record/", "tariffs.add_sheetrevision", mends=True)
     def record(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
         """With `?number=`, the form starts from that sheet's latest revision."""
         if tariff.is_referenced:

@@ -1,9 +1,11 @@
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand
+from accesstariff.core.mending import mend
 from accesstariff.core.tables.loading import tables_load
 
 
@@ -13,10 +15,13 @@ class Command(ProjectCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")
         parser.add_argument("--dry-run", action="store_true", help="Check and count, but keep nothing.")
+        parser.add_argument("--reason", default="", help="Why, for the change log.")
 
-    def handle(self, *, paths: list[Path], dry_run: bool, **options: Any) -> None:
-        counts = tables_load(paths, dry_run=dry_run)
+    def handle(self, *, paths: list[Path], dry_run: bool, reason: str, **options: Any) -> None:
+        counts, preview = mend(partial(tables_load, paths, reason=reason), keep=lambda _: not dry_run)
         lines = [f"{name}: {count}" for name, count in counts.items()]
+        lines += preview.lines
         if dry_run:
             lines.append("This was a dry run. Nothing has changed.")
-        self.result({"tables": {name: vars(count) for name, count in counts.items()}}, *lines)
+        tables = {name: vars(count) for name, count in counts.items()}
+        self.result({"tables": tables, "corrections": preview.as_json()}, *lines)

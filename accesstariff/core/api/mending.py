@@ -1,0 +1,41 @@
+"""A write through the API may give its reason, and may ask only for its effect on issued bills."""
+
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accesstariff.core.history import reason_give
+from accesstariff.core.mending import mend
+
+PREVIEW = OpenApiParameter(
+    "preview", bool, description="Save nothing, and answer with the effect on each issued bill."
+)
+REASON = OpenApiParameter("reason", description="Why the change is made. The change log keeps it.")
+
+
+class _Options(serializers.Serializer):
+    preview = serializers.BooleanField(default=False)
+    reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
+
+
+def previewable(handler: Callable[..., Response]) -> Callable[..., Response]:
+    """For a handler that is safe to roll back."""
+
+    @extend_schema(parameters=[PREVIEW, REASON])
+    @wraps(handler)
+    def handle(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
+        options = _Options(data=request.query_params.dict())
+        options.is_valid(raise_exception=True)
+        reason_give(request._request, options.validated_data["reason"])
+        write = partial(handler, view, request, *args, **kwargs)
+        if not options.validated_data["preview"]:
+            return write()
+        _, preview = mend(write, keep=lambda _: False, user=request.user)
+        return Response(preview.as_json())
+
+    return handle

@@ -1,0 +1,230 @@
+"""Every record that sets a price. Previews watch these, and `verify` and upgrades look for causes among them.
+
+Tests hold that a bill reads no table that is missing here, and that each one here can be mended.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import reduce
+from operator import attrgetter, or_
+from typing import Any, Literal
+
+from django.db.models import Model, Q
+
+from billing.receivables.models import Dispute, Entry, LegalRate, Tax
+from billing.runs.models import Variance
+from billing.summaries.models import (
+    LineOutage,
+    LostRecords,
+    MeetPoint,
+    OfficeShare,
+    ResaleReport,
+    TandemCount,
+    TrafficStudy,
+    UnmeasuredLine,
+    UsageSummary,
+)
+from billing.usage.models import AreaCode, Batch, CallFile, DailyTotal
+from carriers.accounts.models import Account, AccountChange, AccountCic
+from carriers.directory.models import Carrier, CarrierChange, Office, OfficeChange
+from carriers.jurisdiction.models import FactorReport
+from carriers.orders.models import Charge, Construction, Contract, Outage, Reduction, ScheduleEntry, Service
+from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
+
+Part = Literal["usage", "other charges", "taxes", "late charges"]
+
+USAGE: frozenset[Part] = frozenset({"usage", "taxes"})
+OTHER_CHARGES: frozenset[Part] = frozenset({"other charges", "taxes"})
+ALL_CHARGES = USAGE | OTHER_CHARGES
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Which accounts a record bears on: those from which one of `paths` leads to the value of its `field`."""
+
+    field: str
+    paths: tuple[str, ...]
+
+    def accounts(self, value: Any) -> Q:
+        if value is None:
+            return Q(pk__in=[])  # The record is new, so nothing leads to it.
+        return reduce(or_, (Q(**{path: value}) for path in self.paths))
+
+    def records(self, account: Account) -> Q:
+        own = Account.objects.filter(pk=account.pk)
+        return reduce(or_, (Q(**{f"{self.field}__in": own.values(path)}) for path in self.paths))
+
+
+class _Everyone(Reach):
+    def accounts(self, value: Any) -> Q:
+        return Q()
+
+    def records(self, account: Account) -> Q:
+        return Q()
+
+
+class _ThroughTariffs(Reach):
+    """`paths` lead from a tariff: the account's own, one on its single bill, or the companion of either."""
+
+    def accounts(self, value: Any) -> Q:
+        reached = Tariff.objects.filter(super().accounts(value))
+        tariffs = Tariff.objects.filter(Q(pk__in=reached) | Q(federal__in=reached))
+        shared = MeetPoint.objects.filter(tariff__in=tariffs).values("account")
+        return Q(tariff__in=tariffs) | Q(changes__tariff__in=tariffs) | Q(pk__in=shared)
+
+    def records(self, account: Account) -> Q:
+        own = [account.tariff_id, *(change.tariff_id for change in account.changes.all())]
+        own += MeetPoint.objects.filter(account=account).values_list("tariff", flat=True)
+        tariffs = Tariff.objects.filter(Q(pk__in=own) | Q(referrers__in=own))
+        return reduce(or_, (Q(**{f"{self.field}__in": tariffs.values(path)}) for path in self.paths))
+
+
+class _WhereRecordsAreLost(Reach):
+    """Any account's summary tells that its office was heard from, which ends every account's estimate."""
+
+    def accounts(self, value: Any) -> Q:
+        return Q(carrier__in=LostRecords.objects.filter(office=value).values("office__carrier"))
+
+    def records(self, account: Account) -> Q:
+        return Q(office__in=LostRecords.objects.filter(office__carrier=account.carrier_id).values("office"))
+
+
+ITS_ACCOUNT = Reach("account_id", ("pk",))
+ITS_OFFICE = Reach("office_id", ("carrier__offices",))
+EVERYONE = _Everyone("id", ())
+NETWORK = ("carrier__offices", "carrier__offices__tandem", "carrier__offices__changes__tandem")
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    model: type[Model]
+    cause: str  # as `verify` words a change to it
+    reach: Reach
+    alters: frozenset[Part] = ALL_CHARGES
+    fields: tuple[str, ...] = ()  # that set a price; empty for all
+    versions: Q = field(default_factory=Q)  # those of its history that can reach a billed period
+    parts: tuple[type[Model], ...] = ()  # that are written with it
+    first_day: Callable[[Any], date] | None = None  # before which it alters no bill
+    instead: str = ""  # what to do if it was right, and then changed
+
+    @property
+    def is_previewed(self) -> bool:
+        """Calls come and go with files, which no transaction can roll back."""
+        return self is not CALLS
+
+    def is_same(self, stored: Model, edited: Model) -> bool:
+        """Whether an edit leaves prices alone. Where all fields count, so may the lists saved after them."""
+        names = [field.attname for field in self.model._meta.concrete_fields if field.name in self.fields]
+        return bool(names) and all(getattr(stored, name) == getattr(edited, name) for name in names)
+
+
+def _first_day_of_entry(entry: Entry) -> date:
+    return (entry.reverses or entry).entry_date
+
+
+def _first_day_of_revision(revision: SheetRevision) -> date:
+    return min(revision.effective_date, (revision.corrects or revision).effective_date)
+
+
+FROM = attrgetter("effective_date")
+START = attrgetter("start_date")
+DAY = attrgetter("day")
+ACCOUNT_CHANGED = "a change to the account"
+PLACE_CHANGED = "a change to an office or a place"
+USAGE_CHANGED = "a change to other usage"
+SERVICE_CHANGED = "a change to a service or a charge"
+END_AND_ADD = "Give this one its last day, and add another from the next day."
+ADD_ANOTHER = "Leave this one as it was, and add another from that date."
+
+CALLS = Priced(CallFile, "calls imported or backed out", EVERYONE, USAGE, parts=(Batch, DailyTotal))
+RATES = Priced(
+    SheetRevision,
+    "a new or corrected rate",
+    _ThroughTariffs("sheet_id", ("sheets",)),
+    parts=(Sheet, Rate, Term, Issuer),
+    first_day=_first_day_of_revision,
+    instead="A rate changes by a filing, or in a federal companion by a rate with a later date.",
+)
+
+AUDITS = Priced(FactorReport, "an audit", ITS_ACCOUNT, versions=Q(source=FactorReport.Source.AUDIT))
+
+PRICED = (
+    CALLS,
+    RATES,
+    AUDITS,
+    Priced(Tariff, ACCOUNT_CHANGED, _ThroughTariffs("id", ("pk",)), fields=("federal",)),
+    Priced(
+        Carrier,
+        ACCOUNT_CHANGED,
+        Reach("id", ("carrier",)),
+        fields=("code", "issuer", "pvu", "state"),
+        instead="For a new PVU, add a change from a date at the foot of the carrier's page.",
+    ),
+    Priced(CarrierChange, ACCOUNT_CHANGED, Reach("carrier_id", ("carrier",)), USAGE, first_day=FROM),
+    Priced(
+        Account,
+        ACCOUNT_CHANGED,
+        Reach("id", ("pk",)),
+        fields=("tariff", "bills_interstate", "piu", "end_date", "is_federal_government"),
+        instead="For a new tariff or interstate setting, add a change from a date at the foot of the "
+        "account's page. For a new PIU, add a report under Factors.",
+    ),
+    Priced(AccountChange, ACCOUNT_CHANGED, ITS_ACCOUNT, first_day=FROM),
+    Priced(
+        AccountCic,
+        "a change to a CIC",
+        ITS_ACCOUNT,
+        instead="Give the CIC its last day, and give the CIC that follows it a first day.",
+    ),
+    Priced(
+        Office,
+        PLACE_CHANGED,
+        Reach("id", NETWORK),
+        USAGE,
+        fields=("clli", "carrier", "state", "time_zone", "v", "h", "tandem", "billing_percent"),
+        instead="For a move or a new tandem, add a change from a date at the foot of the office's page.",
+    ),
+    Priced(OfficeChange, PLACE_CHANGED, Reach("office_id", NETWORK), USAGE, first_day=FROM),
+    Priced(AreaCode, PLACE_CHANGED, EVERYONE),
+    Priced(
+        FactorReport,
+        "a corrected factor",
+        ITS_ACCOUNT,
+        versions=Q(history_type="~") & ~Q(source=FactorReport.Source.AUDIT),
+        instead="Add the new figure as a report of its own. A new report never reaches back.",
+    ),
+    Priced(Service, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=START, instead=END_AND_ADD),
+    Priced(Reduction, SERVICE_CHANGED, Reach("service_id", ("services",)), OTHER_CHARGES),
+    Priced(Charge, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=attrgetter("incurred_date")),
+    Priced(Outage, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES),
+    Priced(Contract, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=START, instead=END_AND_ADD),
+    Priced(Construction, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES),
+    Priced(ScheduleEntry, SERVICE_CHANGED, Reach("construction_id", ("constructions",)), OTHER_CHARGES),
+    Priced(UsageSummary, USAGE_CHANGED, ITS_ACCOUNT, USAGE, first_day=DAY),
+    Priced(UsageSummary, USAGE_CHANGED, _WhereRecordsAreLost("office_id", ()), USAGE),
+    Priced(TandemCount, USAGE_CHANGED, ITS_ACCOUNT, USAGE, first_day=DAY),
+    Priced(OfficeShare, USAGE_CHANGED, ITS_OFFICE, USAGE, first_day=FROM, instead=ADD_ANOTHER),
+    Priced(UnmeasuredLine, USAGE_CHANGED, ITS_ACCOUNT, USAGE, first_day=START, instead=END_AND_ADD),
+    Priced(LineOutage, USAGE_CHANGED, ITS_ACCOUNT, USAGE),
+    Priced(TrafficStudy, USAGE_CHANGED, ITS_OFFICE, USAGE, first_day=FROM, instead=ADD_ANOTHER),
+    Priced(LostRecords, USAGE_CHANGED, ITS_OFFICE, USAGE, first_day=START),
+    Priced(ResaleReport, USAGE_CHANGED, ITS_ACCOUNT, USAGE),
+    Priced(MeetPoint, USAGE_CHANGED, ITS_ACCOUNT, USAGE, first_day=START, instead=END_AND_ADD),
+    Priced(Tax, "a corrected tax", ITS_ACCOUNT, frozenset({"taxes"}), first_day=FROM, instead=ADD_ANOTHER),
+    Priced(Dispute, "a dispute's decision", ITS_ACCOUNT, frozenset({"late charges"})),
+    Priced(Entry, "a ledger entry", ITS_ACCOUNT, frozenset({"late charges"}), first_day=_first_day_of_entry),
+    Priced(
+        LegalRate,
+        "a legal interest rate",
+        Reach("state", ("carrier__state",)),
+        frozenset({"late charges"}),
+        first_day=FROM,
+        instead=ADD_ANOTHER,
+    ),
+    Priced(Variance, "a difference that an upgrade found", Reach("invoice_id", ("invoices",))),
+)
+
+
+def priced_as(model: type[Model]) -> Iterable[Priced]:
+    return (priced for priced in PRICED if priced.model is model._meta.concrete_model)

@@ -1,0 +1,3 @@
+from billing.runs.admin import drafts, variances
+
+__all__ = ["drafts", "variances"]
