@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -10,6 +10,8 @@ from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import TrackedScreen, page
+from billing.summaries.doubts import ON_LOST_DAYS, doubts_about, outside_their_account
+from billing.summaries.lost import days_still_lost
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -21,8 +23,7 @@ from billing.summaries.models import (
     UnmeasuredLine,
     UsageSummary,
 )
-from billing.summaries.models.counts import KIND_FIELDS
-from billing.summaries.selectors import days_still_lost
+from billing.summaries.models.counts import KIND_FIELDS, Counted
 
 TOPICS = {
     "Counted in bulk": [UsageSummary, TandemCount, OfficeShare],
@@ -59,11 +60,29 @@ class OtherUsageScreen(TrackedScreen):
         return super().changelist_view(request, {"purpose": self.purpose})
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
-        return super().render_change_form(request, context | {"purpose": self.purpose}, *args, **kwargs)
+        record = kwargs.get("obj") if request.method == "GET" else None  # A refused form has altered it.
+        more = {"purpose": self.purpose, "warnings": self.warnings(record) if record else []}
+        return super().render_change_form(request, context | more, *args, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        for warning in self.warnings(obj):
+            messages.warning(request, warning)
+
+    def warnings(self, record: Any) -> list[str]:
+        """Shown when the record is saved, and on its page for as long as they hold."""
+        return []
+
+
+class CountedScreen(OtherUsageScreen):
+    def warnings(self, record: Counted) -> list[str]:
+        if outside_their_account(self.model.objects.filter(pk=record.pk)).exists():
+            return ["This is not billed, because the account is not open on its day."]
+        return []
 
 
 @admin.register(UsageSummary)
-class UsageSummaryAdmin(OtherUsageScreen):
+class UsageSummaryAdmin(CountedScreen):
     purpose = "An office's minutes and queries by day, from a switch that gives totals and no call records."
     list_display = [
         "day",
@@ -77,7 +96,14 @@ class UsageSummaryAdmin(OtherUsageScreen):
     ]
     list_filter = [BY_CARRIER, BY_OFFICE, "traffic", "day"]
     search_fields = [*BY_ACCOUNT, "office__clli"]
-    fieldsets = [(None, {"fields": ["account", "office", "day", "traffic", "jurisdiction", *FIGURES]}), KIND]
+    fieldsets = [
+        (None, {"fields": ["account", "office", "first_day", "day", "traffic", "jurisdiction", *FIGURES]}),
+        KIND,
+    ]
+
+    def warnings(self, record: Counted) -> list[str]:
+        doubts = doubts_about(UsageSummary.objects.filter(pk=record.pk))
+        return super().warnings(record) or [doubt.detail for doubt in doubts]
 
     @page("overview/", menu=Menu("Billing", 25, "functions", "Other usage"))
     def overview(self, request: HttpRequest) -> HttpResponseBase:
@@ -108,7 +134,7 @@ def _entry(screen: OtherUsageScreen, request: HttpRequest) -> dict[str, Any]:
 
 
 @admin.register(TandemCount)
-class TandemCountAdmin(OtherUsageScreen):
+class TandemCountAdmin(CountedScreen):
     purpose = "Minutes and queries known only at a tandem or an entry switch. Office shares divide them."
     list_display = ["day", "account", "tandem", "traffic", "feature_group", "minutes", "queries"]
     list_filter = [BY_CARRIER, "traffic", "day"]
@@ -167,6 +193,11 @@ class LostRecordsAdmin(OtherUsageScreen):
     list_filter = [BY_OFFICE]
     search_fields = ["office__clli", "reason"]
     fields = ["office", "start_date", "end_date", "reason", "is_partial"]
+
+    def warnings(self, record: LostRecords) -> list[str]:
+        days = record.start_date, record.end_date
+        doubts = doubts_about(UsageSummary.objects.filter(office=record.office_id, day__range=days))
+        return list(dict.fromkeys(doubt.detail for doubt in doubts if doubt.label == ON_LOST_DAYS))
 
     @display(description="status", label={"estimated": "warning", "partly found": "info", "found": "success"})
     def state(self, lost: LostRecords) -> str:

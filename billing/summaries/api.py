@@ -19,7 +19,7 @@ COUNTED = (
 
 class UsageSummaries(Editable):
     route, model = "usage-summaries", UsageSummary
-    fields = f"office jurisdiction {COUNTED}"
+    fields = f"office first_day jurisdiction {COUNTED}"
 
 
 class TandemCounts(Editable):

@@ -22,6 +22,7 @@ from billing.summaries.arithmetic.meet_points import CompanyShare
 from billing.summaries.arithmetic.resale import Resale, in_force
 from billing.summaries.arithmetic.sharing import shared
 from billing.summaries.arithmetic.studies import studied
+from billing.summaries.lost import Holdings, days_heard, totals_of_several_days
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -33,7 +34,6 @@ from billing.summaries.models import (
     UnmeasuredLine,
     UsageSummary,
 )
-from billing.usage.selectors import live_totals, usage_totals
 from billing.usage.totals import CallKind, Derivation, Seconds, UsageTotal
 from carriers.accounts.models import Account
 from carriers.tariffs.book import RateBook
@@ -52,6 +52,7 @@ class OtherUsage:
         self, account: Account, *, drafts: Sequence[SheetRevision] = (), through_batch: int | None = None
     ) -> None:
         self.account, self._drafts, self._through_batch = account, drafts, through_batch
+        self._holdings = Holdings(account, through_batch)
         self._loaded: dict[Any, list[Any]] = {}
 
     def totals(
@@ -81,7 +82,7 @@ class OtherUsage:
         for outage in (each for each in self._all(LineOutage) if localdate(each.restored_at) in billable):
             own = self._lines[outage.line_id]
             pool = [lines for lines in self._lines.values() if lines.pool == own.pool]
-            if months := line_months(pool, period):
+            if localdate(outage.reported_at) in own.in_service and (months := line_months(pool, period)):
                 yield LinesOut(
                     origin=outage.origin,
                     circuit=own.circuit,
@@ -123,7 +124,7 @@ class OtherUsage:
             time = sum((_seconds(row, row.minutes) for row in rows), Seconds())
             off_peak = sum((_seconds(row, row.off_peak_minutes) for row in rows), Seconds())
             queries = sum(row.queries for row in rows)
-            working = f"{counted(len(rows), 'row')} from {rows[0].day} to {rows[-1].day}: "
+            working = f"{counted(len(rows), 'row')} from {rows[0].days.start} to {rows[-1].day}: "
             working += f"{figure(time.all / 60)} minutes" + (f" and {queries:,} queries" if queries else "")
             yield UsageTotal(
                 day,
@@ -146,28 +147,32 @@ class OtherUsage:
         for lost in self._all(LostRecords):
             own = [span for span in spans if self._while_open(lost.days).days_in(span)]
             if own and (terms := book.terms(LostRecordsTerms, lost.start_date)):
-                loss, rule = self._loss(lost, terms, book), book.cite(LostRecordsTerms, lost.start_date)
-                for span in own:
-                    yield from estimated(loss, span, rule)
+                rule = book.cite(LostRecordsTerms, lost.start_date)
+                for loss in self._losses(lost, terms, book):
+                    for span in own:
+                        yield from estimated(loss, span, rule)
 
-    def _loss(self, lost: LostRecords, terms: LostRecordsTerms, book: RateBook) -> Loss:
+    def _losses(self, lost: LostRecords, terms: LostRecordsTerms, book: RateBook) -> Iterator[Loss]:
+        """One for each run of the lost days over which the account has the same CICs."""
+        office = lost.office_id
         looked_at = Period(lost.start_date - 7 * terms.weeks * DAY, lost.days.end)
-        heard = days_heard(lost.office_id, looked_at, self._through_batch)
+        heard = days_heard(office, looked_at, self._through_batch)
+        if heard.issuperset(lost.days.dates) and not lost.is_partial:
+            return
+        several = totals_of_several_days(self.account.pk, office, self._through_batch)
+        totalled = {day for days in several for day in days.dates}
         # A day that was only partly recorded is no measure of a usual one.
-        others = [x for x in self._all(LostRecords) if x.office_id == lost.office_id and x is not lost]
+        others = [x for x in self._all(LostRecords) if x.office_id == office and x is not lost]
         usable = sorted(heard.difference(*(other.days.dates for other in others if other.is_partial)))
-        days = [Period(day, day + DAY) for day in usable if day >= self.account.start_date]
-        recorded: dict[date, list[UsageTotal]] = {day.start: [] for day in days}
-        if lost.is_partial or not heard.issuperset(lost.days.dates):
-            for total in (
-                *usage_totals(self.account, days, self._through_batch),
-                *self._summaries(days, book),
-            ):
-                if total.office_id == lost.office_id:
+        summaries = list(self._summaries([Period(day, day + DAY) for day in usable], book))
+        for days, cics in self._holdings.parts(self._while_open(lost.days)):
+            calls = self._holdings.calls(office, cics, usable)
+            since = min([self.account.start_date, *calls])
+            recorded = {day: calls.get(day, []) for day in usable if day >= since}
+            for total in summaries:
+                if total.office_id == office:
                     recorded[total.day].append(total)
-        return Loss(
-            lost.office_id, self._while_open(lost.days), lost.is_partial, heard, recorded, lost.origin
-        )
+            yield Loss(office, lost.start_date, days, lost.is_partial, heard, totalled, recorded, lost.origin)
 
     def _while_open(self, days: Period) -> Period:
         last = self.account.end_date
@@ -175,7 +180,8 @@ class OtherUsage:
 
     def _dated(self, model: Any, spans: Sequence[Period]) -> Iterator[tuple[Any, Period]]:
         if spans and model in self._in_use:
-            rows = self._rows(model).filter(day__range=(spans[0].start, spans[-1].last))
+            days = self._while_open(Period(max(spans[0].start, self.account.start_date), spans[-1].end))
+            rows = self._rows(model).filter(day__gte=days.start, day__lt=days.end)
             yield from (
                 (row, span) for row in rows.order_by("day", "pk") for span in spans if row.day in span
             )
@@ -205,20 +211,6 @@ def _rows_of(model: Any, account_id: int, carrier_id: int) -> QuerySet[Any]:
 def _have_rows(account_id: int, carrier_id: int) -> QuerySet[Any]:
     tests = (Exists(_rows_of(model, account_id, carrier_id)) for model in MODELS)
     return Account.objects.filter(pk=account_id).values_list(*tests)
-
-
-def days_heard(office_id: int, period: Period, through_batch: int | None = None) -> set[date]:
-    """The days for which an office has calls or summaries, on any account."""
-    which = {"office": office_id, "day__range": (period.start, period.last)}
-    return {
-        day
-        for rows in (live_totals(through_batch), UsageSummary.objects.all())
-        for day in rows.filter(**which).order_by().values_list("day", flat=True).distinct()
-    }
-
-
-def days_still_lost(lost: LostRecords) -> int:
-    return lost.days.days - (0 if lost.is_partial else len(days_heard(lost.office_id, lost.days)))
 
 
 def _billed_kind(kind: CallKind, book: RateBook, day: date) -> CallKind:

@@ -1,11 +1,14 @@
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.cells import Parser
-from accesstariff.core.tables.loading import Table
+from accesstariff.core.tables.loading import Count, Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.worklist import counted
 from billing.summaries.arithmetic.sharing import BASES
+from billing.summaries.doubts import doubts_about
 from billing.summaries.models import (
     MeetPoint,
     OfficeShare,
@@ -17,6 +20,7 @@ from billing.summaries.models import (
 )
 from billing.summaries.models.agreements import rate_list
 from billing.summaries.models.base import CLASSES, ROUTES, TRAFFIC
+from billing.summaries.models.counts import Counted
 from carriers.accounts.models import Account
 from carriers.accounts.tables import account_of
 from carriers.directory.models import Office
@@ -33,12 +37,14 @@ GROUP_WORDS = {
 traffic, feature_group = cells.one_of(TRAFFIC_WORDS), cells.one_of(GROUP_WORDS)
 route, minute_class = cells.one_of(list(ROUTES)), cells.one_of(list(CLASSES))
 
+WARNINGS_SHOWN = 5
 COUNT_COLUMNS = (
     *("off_peak_minutes", "messages", "queries", "vertical_queries"),
     *("route", "feature_group", "class", "lata", "transit", "secondary"),
 )
 COLUMN_OF = {
     "day": "date",
+    "first_day": "first_date",
     "start_date": "start",
     "end_date": "end",
     "effective_date": "effective",
@@ -53,7 +59,7 @@ def _office(table: Table) -> Parser[Office]:
     return table.named(Office.objects.all(), "clli")
 
 
-def _count_load(table: Table, row: Row, key: dict[str, Any]) -> None:
+def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> Counted:
     model = table.model
     kind: dict[str, Parser] = {
         "route": route,
@@ -63,30 +69,44 @@ def _count_load(table: Table, row: Row, key: dict[str, Any]) -> None:
         "is_transit": cells.yes_no,
         "is_secondary": cells.yes_no,
     }
-    key |= {field: getattr(model(), field) for field in kind} | table.given(row, model, **kind)
+    key |= {name: getattr(model(), name) for name in kind} | table.given(row, model, **kind)
     key |= {
         "account": account_of(table, row),
         "day": row.get("date", cells.day),
         "traffic": row.get("traffic", traffic),
     }
     counts = dict.fromkeys(("messages", "queries", "vertical_queries"), cells.whole)
-    values = table.given(row, model, off_peak_minutes=cells.number, **counts)
-    table.upsert(row, model, key, {"minutes": row.get("minutes", cells.number), **values})
+    values = table.given(row, model, off_peak_minutes=cells.number, **counts, **more)
+    return table.upsert(row, model, key, {"minutes": row.get("minutes", cells.number), **values})
+
+
+@dataclass
+class WarnedCount(Count):
+    """What a load did, when some of the rows that it took deserve a second look."""
+
+    warnings: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        rows = counted(len(self.warnings), "warning")
+        return f"{super().__str__()}, with {rows}. {' '.join(self.warnings[:WARNINGS_SHOWN])}".rstrip(".")
 
 
 class UsageSummaries(Table):
     name = "usage_summaries"
     model = UsageSummary
     columns = ("account", "office", "date", "traffic", "minutes")
-    optional = ("jurisdiction", *COUNT_COLUMNS)
+    optional = ("jurisdiction", *COUNT_COLUMNS, "first_date")
     key = "account, office, date, jurisdiction and kind of minutes"
     column_of = COLUMN_OF
 
     def load(self, row: Row) -> None:
         place = row.optional("jurisdiction", cells.one_of(["intrastate", "interstate", "unknown"]))
-        _count_load(
-            self, row, {"office": row.get("office", _office(self)), "jurisdiction": place or "unknown"}
-        )
+        key = {"office": row.get("office", _office(self)), "jurisdiction": place or "unknown"}
+        summary = _count_load(self, row, key, first_day=cells.day)
+        for doubt in doubts_about(UsageSummary.objects.filter(pk=summary.pk)):
+            if not isinstance(self.count, WarnedCount):
+                self.count = WarnedCount(**vars(self.count))
+            self.count.warnings.append(f"{row.source}, row {row.number}: {doubt.detail}")
 
 
 class TandemCounts(Table):

@@ -11,13 +11,34 @@ from accesstariff.core.links import link
 from accesstariff.core.periods import add_months
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import Item
-from billing.summaries.models import ResaleReport
+from billing.summaries.doubts import outside_their_account
+from billing.summaries.models import ResaleReport, TandemCount, UsageSummary
 from carriers.accounts.models import Account
 from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.other_usage import ResaleTerms
 
 
 def items(user: Any, today: date) -> Iterator[Item]:
+    yield from _not_billed(user)
+    yield from _resale_reports(user, today)
+
+
+def _not_billed(user: Any) -> Iterator[Item]:
+    for model in (UsageSummary, TandemCount):
+        rows = outside_their_account(visible(model._default_manager.all(), user))
+        if first := rows.select_related("account").first():
+            count = rows.count()
+            name = model._meta.verbose_name if count == 1 else model._meta.verbose_name_plural
+            yield Item(
+                f"{count:,} {name} on no bill",
+                first.get_absolute_url(),
+                f"summaries.view_{model._meta.model_name}",
+                f"{first.account.number} is not open on {first.day}. Move or delete what is dated so.",
+                "Fix",
+            )
+
+
+def _resale_reports(user: Any, today: date) -> Iterator[Item]:
     reports = visible(ResaleReport.objects.order_by(), user)
     latest = dict(reports.values_list("account").annotate(Max("bill_date")))
     accounts = Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today)

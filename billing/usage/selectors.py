@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -104,8 +104,34 @@ def _call_sums(account_id: int, first: date, last: date, through_batch: int | No
 
 
 def _call_totals(account: Account, span: Period, through_batch: int | None) -> list[UsageTotal]:
+    return _added_up(span.start, _call_sums(account.pk, span.start, span.last, through_batch))
+
+
+def office_totals(offices: Collection[int], through_batch: int | None = None) -> QuerySet[DailyTotal]:
+    """Whichever account holds them. Naming every account lets a filter on days use the index."""
+    return live_totals(through_batch).filter(account__in=Account.objects.values("pk"), office__in=offices)
+
+
+def call_days(office_id: int, period: Period, through_batch: int | None = None) -> set[date]:
+    totals = office_totals([office_id], through_batch).filter(day__range=(period.start, period.last))
+    return set(totals.values_list("day", flat=True).distinct())
+
+
+def cic_totals(
+    office_id: int, cics: Collection[int], days: Collection[date], through_batch: int | None = None
+) -> list[UsageTotal]:
+    """An office's calls with these CICs, by day and kind."""
+    totals = office_totals([office_id], through_batch).filter(cic__in=cics, day__in=days)
+    sums = totals.values_list("day", "office", "marks").annotate(*(Sum(f) for f in ("calls", *_TIMES)))
+    by_day = defaultdict(list)
+    for day, *row in sums:
+        by_day[day].append(row)
+    return [total for day in sorted(by_day) for total in _added_up(day, by_day[day])]
+
+
+def _added_up(day: date, sums: Iterable[Sequence[int]]) -> list[UsageTotal]:
     groups: dict[tuple[int, CallKind], list[list[int]]] = defaultdict(list)
-    for office, marks, calls, *times in _call_sums(account.pk, span.start, span.last, through_batch):
+    for office, marks, calls, *times in sums:
         groups[office, call_kind(marks)].append([calls, calls if marks & Mark.VERTICAL else 0, *times])
     totals = []
     for (office, kind), parts in sorted(groups.items()):
@@ -113,7 +139,7 @@ def _call_totals(account: Account, span: Period, through_batch: int | None) -> l
         whole, off_peak = times[:3], times[3:]
         totals.append(
             UsageTotal(
-                day=span.start,
+                day=day,
                 office_id=office,
                 kind=kind,
                 calls=calls,

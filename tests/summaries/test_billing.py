@@ -12,8 +12,9 @@ from audits.checks.verifying.selectors import verify
 from billing.invoices.layout import lay_out
 from billing.invoices.shares import billed_shares
 from billing.runs.services import account_bill
+from billing.summaries.lost import days_still_lost
 from billing.summaries.models import LostRecords, MeetPoint
-from billing.summaries.selectors import OtherUsage, days_still_lost
+from billing.summaries.selectors import OtherUsage
 from carriers.accounts.models import Account
 from carriers.tariffs.selectors import rate_book
 from tests.support import business

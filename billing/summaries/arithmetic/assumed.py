@@ -13,6 +13,7 @@ from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.other_usage import AssumedMinutesTerms
 
 MONTH = 30
+SHORTEST_MONTH = 28  # Only a new bill day makes a shorter period.
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _minutes(
 
 def _line_months(lines: Lines, period: Period) -> tuple[Fraction, str]:
     days, words = lines.in_service.days_in(period), f"{lines.quantity:,} on {lines.circuit}"
-    if days >= min(period.days, MONTH):
+    if days >= max(min(period.days, MONTH), SHORTEST_MONTH):
         return Fraction(lines.quantity), words
     return Fraction(lines.quantity * days, MONTH), f"{words} × {days}/{MONTH}"
 

@@ -7,7 +7,7 @@ from datetime import date
 from fractions import Fraction
 
 from accesstariff.core.money import figure, half_up
-from accesstariff.core.periods import Period
+from accesstariff.core.periods import DAY, Period
 from billing.usage.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
 from carriers.tariffs.book import Citation
 
@@ -17,17 +17,31 @@ class Loss:
     """One office's lost days, as one account sees them."""
 
     office_id: int
-    days: Period
+    began: date
+    days: Period  # some or all of those from `began`
     is_partial: bool
     heard: Collection[date]  # the days on which the office recorded anything, for any account
+    totalled: Collection[date]  # the days that the account has a summary of several days for
     recorded: Mapping[date, Sequence[UsageTotal]]  # the account's usage there, on those of them that count
     origin: Origin
 
 
+def days_totalled(
+    first: date | None, last: date, lost: Collection[date], unreported: Collection[date]
+) -> Period:
+    """A summary's days. One on a lost day, with no first day, takes in the `unreported` days before."""
+    if first is None:
+        first = last
+        while last in lost and first - DAY in unreported:
+            first -= DAY
+    return Period(first, last + DAY)
+
+
 def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
     """Each lost day is the average of the same weekday before the loss, or else of all days before it."""
-    known = [day for day in loss.recorded if day < loss.days.start]
-    lost = [day for day in span.dates if day in loss.days and (loss.is_partial or day not in loss.heard)]
+    known = [day for day in loss.recorded if day < loss.began and day not in loss.totalled]
+    unsettled = [day for day in span.within(loss.days).dates if day not in loss.totalled]
+    lost = [day for day in unsettled if loss.is_partial or day not in loss.heard]
     parts: dict[CallKind, list[tuple[UsageTotal, Fraction]]] = defaultdict(list)
     workings: dict[CallKind, list[str]] = defaultdict(list)
     for day in lost if known else ():

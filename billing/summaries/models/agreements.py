@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField
 from accesstariff.core.records import PERCENT
 from billing.summaries.arithmetic.meet_points import CompanyShare
@@ -43,6 +44,7 @@ class ResaleReport(UsageRecord):
 
     def clean(self) -> None:
         super().clean()
+        check_happened(self, "bill_date", "received_date")
         if not (self.account_id and self.bill_date and self.received_date):
             return
         if self.received_date < self.bill_date:

@@ -14,6 +14,7 @@ from accesstariff.core.records import Tracked
 from accesstariff.core.tables.cells import YEARS
 from billing.usage.totals import Origin
 from carriers.accounts.models import Account
+from carriers.directory.dates import check_years
 from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.base import Terms
 
@@ -38,6 +39,11 @@ def terms_of(account: Account, kind: type[T], day: date) -> T | None:
         return carrier_book(account.arrangement_on(day).tariff, account.carrier).terms(kind, day)
     except Missing as missing:
         raise ValidationError(str(missing)) from None
+
+
+def check_not_closed(account: Account, day: date, field: str) -> None:
+    if account.end_date and day > account.end_date:
+        raise ValidationError({field: f"The account ended on {account.end_date}."})
 
 
 class UsageRecord(Tracked):
@@ -65,6 +71,7 @@ class Lasting(UsageRecord):
 
     def clean(self) -> None:
         super().clean()
+        check_years(self)
         if self.start_date and self.end_date and self.end_date < self.start_date:
             raise ValidationError({"end_date": "The last day is before the first."})
 

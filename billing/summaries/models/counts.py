@@ -6,6 +6,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
+from accesstariff.core.dates import check_happened
+from accesstariff.core.periods import DAY, Period
 from billing.summaries.arithmetic.sharing import BASES, Count, Ratio
 from billing.summaries.models.base import (
     CALENDAR,
@@ -13,6 +15,7 @@ from billing.summaries.models.base import (
     ROUTES,
     TRAFFIC,
     UsageRecord,
+    check_not_closed,
     feature_groups,
     minutes_field,
 )
@@ -21,6 +24,7 @@ from carriers.accounts.models import Account
 from carriers.directory.models import CODE, Office
 
 KIND_FIELDS = ["traffic", "route", "feature_group", "minute_class", "lata", "is_transit", "is_secondary"]
+MOST_DAYS_TOTALLED = 92
 
 
 class Counted(UsageRecord):
@@ -51,6 +55,7 @@ class Counted(UsageRecord):
 
     def clean(self) -> None:
         super().clean()
+        check_happened(self, "day")
         minutes, off_peak = self.minutes, self.off_peak_minutes
         if isinstance(minutes, Decimal | int) and isinstance(off_peak, Decimal) and off_peak > minutes:
             raise ValidationError({"off_peak_minutes": "This is more than all the minutes."})
@@ -62,8 +67,7 @@ class Counted(UsageRecord):
             return
         if self.day < self.account.start_date:
             raise ValidationError({"day": f"The account starts on {self.account.start_date}."})
-        if self.day > (self.account.end_date or self.day):
-            raise ValidationError({"day": f"The account ended on {self.account.end_date}."})
+        check_not_closed(self.account, self.day, "day")
 
     @property
     def kind(self) -> CallKind:
@@ -71,9 +75,12 @@ class Counted(UsageRecord):
 
 
 class UsageSummary(Counted):
-    """An office's minutes of one kind on one day, in place of its call records."""
+    """An office's minutes of one kind on a day or several, in place of its call records."""
 
     office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    first_day = models.DateField(
+        null=True, blank=True, validators=CALENDAR, help_text="If it is a total for several days."
+    )
     jurisdiction = models.CharField(
         max_length=10,
         choices={"unknown": "Unknown", "intrastate": "Intrastate", "interstate": "Interstate"},
@@ -95,6 +102,19 @@ class UsageSummary(Counted):
 
     def __str__(self) -> str:
         return f"{self.office}, {self.day}, {self.traffic}"
+
+    def clean(self) -> None:
+        super().clean()
+        if not (self.first_day and self.day):
+            return
+        if self.first_day > self.day:
+            raise ValidationError({"first_day": f"This is after the summary's last day, {self.day}."})
+        if self.days.days > MOST_DAYS_TOTALLED:
+            raise ValidationError({"first_day": f"A summary covers {MOST_DAYS_TOTALLED} days at most."})
+
+    @property
+    def days(self) -> Period:
+        return Period(self.first_day or self.day, self.day + DAY)
 
 
 class TandemCount(Counted):

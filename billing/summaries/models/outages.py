@@ -5,7 +5,8 @@ from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.timezone import localdate
 
-from billing.summaries.models.base import UsageRecord
+from accesstariff.core.dates import check_happened
+from billing.summaries.models.base import UsageRecord, check_not_closed
 from billing.summaries.models.unmeasured import UnmeasuredLine
 from carriers.accounts.models import Account
 from carriers.directory.dates import check_years
@@ -46,12 +47,14 @@ class LineOutage(UsageRecord):
 
     def clean(self) -> None:
         check_years(self)
+        check_happened(self, "reported_at", "restored_at")
         if not (self.line_id and self.quantity and self.reported_at and self.restored_at):
             return
         if self.restored_at < self.reported_at:
             raise ValidationError({"restored_at": "The restoration is before the report."})
         if (day := localdate(self.reported_at)) not in self.line.days:
             raise ValidationError({"reported_at": f"{self.line} was not in service on {day}."})
+        check_not_closed(self.line.account, day, "reported_at")
         others = LineOutage.objects.filter(line=self.line).exclude(pk=self.pk)
         at_once = others.filter(reported_at__lt=self.restored_at, restored_at__gt=self.reported_at)
         if self.quantity > (left := self.line.quantity - sum(other.quantity for other in at_once)):

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField
 from billing.summaries.arithmetic.assumed import Lines
 from billing.summaries.arithmetic.studies import Study
@@ -16,6 +17,7 @@ from billing.summaries.models.base import (
     TRAFFIC,
     Lasting,
     UsageRecord,
+    check_not_closed,
     feature_groups,
     terms_of,
 )
@@ -58,6 +60,7 @@ class UnmeasuredLine(Lasting):
             raise ValidationError({"measured": "A one-way line that is measured needs no assumed minutes."})
         if not (self.account_id and self.start_date and self.feature_group in feature_groups("AB")):
             return
+        check_not_closed(self.account, self.start_date, "start_date")
         terms = terms_of(self.account, AssumedMinutesTerms, max(self.start_date, self.account.start_date))
         if not (terms and terms.monthly(self.feature_group)):
             group = self.feature_group.upper()
@@ -166,6 +169,7 @@ class LostRecords(Lasting):
 
     def clean(self) -> None:
         super().clean()
+        check_happened(self, "start_date", "end_date")
         if not (self.office_id and self.start_date and self.end_date):
             return
         if (self.end_date - self.start_date).days >= MAX_LOST_DAYS:
