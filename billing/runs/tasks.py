@@ -1,17 +1,24 @@
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
+from django.utils import timezone
+
 from accesstariff.core.errors import Refusal
-from accesstariff.core.jobs import Outcome, daily, job_start
+from accesstariff.core.jobs import UNFINISHED, Outcome, daily, each_minute, job_start, task_name
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
 from accesstariff.core.worklist import counted
 from billing.invoices.models import Invoice
+from billing.runs.retrying import accounts_left, records_stamp
 from billing.runs.selectors import accounts_due
 from billing.runs.services import account_bill, draft_issue, missing_pdfs_write
+from billing.usage.tasks import backlog
 from carriers.accounts.models import Account
+
+WAITING = "Files of calls are still coming in. The bills are made as soon as they are imported."
+LONGEST_WAIT = timedelta(hours=1)  # Then the bills are drafted, and the review flags them.
 
 
 def run_start(*, day: date, account: Account | None, user: Any) -> Job:
@@ -27,7 +34,46 @@ def issue_start(*, reviewed: dict[str, str], mailed: date | None, user: Any) -> 
 
 @daily("Bill run")
 def bill_on_schedule(job: Job, *, day: str) -> Outcome:
+    if backlog().coming:
+        return Outcome(WAITING, link("usage_callfile_upload"))
     return bill_accounts(job, day=day, automatic=True)
+
+
+@each_minute
+def watch_bills() -> None:
+    """Start the daily run if it waited for files, and try again the automatic bills that it left."""
+    scheduled = Job.objects.filter(task=task_name(bill_on_schedule)).first()
+    billing = [task_name(task) for task in (bill_on_schedule, bill_accounts, bill_account, bill_again)]
+    if not scheduled or Job.objects.filter(task__in=billing, state__in=UNFINISHED).exists():
+        return
+    day = scheduled.arguments["day"]
+    files = backlog()
+    if scheduled.message == WAITING and not scheduled.children.exists():
+        if not files.coming or timezone.now() > scheduled.created_at + LONGEST_WAIT:
+            job_start(bill_accounts, f"Bill run, {day}", parent=scheduled, once=day, day=day, automatic=True)
+    elif not (files.coming or files.refused) and accounts_left(date.fromisoformat(day)).exists():
+        job_start(bill_again, "Try automatic bills again", once=f"{day} {records_stamp()}", day=day)
+
+
+def bill_again(job: Job, *, day: str) -> Outcome:
+    """Issue the automatic bills that are no longer held or flagged."""
+    mailed = date.fromisoformat(day)
+    accounts = list(accounts_left(mailed))
+    issued: list[Invoice] = []
+    refusals = []
+    for done, account in enumerate(accounts):
+        job.report(100 * done // len(accounts), f"Billing {account.number}.")
+        try:
+            run = account_bill(account=account, day=mailed, issue=True, unless_flagged=True)
+        except Refusal as refusal:
+            refusals.append(str(refusal))
+        else:
+            issued += [invoice for invoice in run.invoices if not invoice.is_draft]
+    left = accounts_left(mailed).count()
+    message = f"{counted(len(issued), 'invoice')} issued. {counted(left, 'account')} still held or flagged."
+    if refusals:
+        raise Refusal("\n".join([message, *refusals]))
+    return Outcome(message, link("runs_draft_changelist" if left else "invoices_invoice_changelist"))
 
 
 def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automatic: bool = False) -> Outcome:
@@ -71,16 +117,20 @@ def issue_drafts(job: Job, *, reviewed: dict[str, str], mailed: str | None) -> O
         else []
     )
     issued = 0
+    passed_over = []
     for done, draft in enumerate(drafts):
         job.report(100 * done // len(drafts), f"Issuing {draft}.")
+        if not draft.is_draft:  # by someone else, or by an attempt at this job that was cut short
+            since = ", and is void" if draft.status == Invoice.Status.VOID else ""
+            passed_over.append(f"{draft.number} had already been issued{since}.")
+            continue
         try:
-            if draft.is_draft:
-                day = date.fromisoformat(mailed) if mailed else None
-                draft_issue(draft=draft, fingerprint=reviewed[str(draft.pk)], mailed=day, user=job.user)
+            day = date.fromisoformat(mailed) if mailed else None
+            draft_issue(draft=draft, fingerprint=reviewed[str(draft.pk)], mailed=day, user=job.user)
             issued += 1
         except Refusal as refusal:
             refusals.append(str(refusal))
-    message = "\n".join([f"{counted(issued, 'invoice')} issued.", *refusals])
+    message = "\n".join([f"{counted(issued, 'invoice')} issued.", *passed_over, *refusals])
     if refusals:
         raise Refusal(message)
     return Outcome(message, link("invoices_invoice_changelist"))

@@ -1,11 +1,14 @@
 """Files that wait to be imported: uploads, and those left in the watched folder."""
 
+import os
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
+from hashlib import sha256
 from pathlib import Path
 from time import time
+from typing import NamedTuple
 from uuid import uuid4
 
 from django.conf import settings
@@ -15,6 +18,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.files import home_path
 
 SETTLED_AFTER = timedelta(minutes=1)  # a file that changed since may still be arriving
+ABANDONED_AFTER = timedelta(hours=1)  # a partial file that is still for so long is not coming
 REFUSED_UPLOADS_KEPT = timedelta(days=30)  # so that their jobs can be tried again
 
 _UNFINISHED = {".part", ".partial", ".filepart", ".tmp", ".crdownload"}
@@ -24,16 +28,25 @@ def inbox_path() -> Path:
     return Path(settings.INBOX or settings.HOME / "inbox")
 
 
-def settled_files(now: datetime) -> Iterator[tuple[Path, str]]:
-    """The watched folder's finished files, each with a stamp that changes if it is replaced."""
+class Arrival(NamedTuple):
+    path: Path
+    key: str  # changes if the file is replaced
+    is_settled: bool
+
+
+def arrivals(now: datetime) -> Iterator[Arrival]:
+    """The watched folder's files, finished or still coming."""
     with suppress(OSError):
         inbox_path().mkdir(exist_ok=True)
     for path in sorted(inbox_path().glob("[!.~]*")):
         with suppress(FileNotFoundError):
             status = path.stat()
-            is_settled = now.timestamp() - status.st_mtime >= SETTLED_AFTER.total_seconds()
-            if path.is_file() and is_settled and path.suffix.lower() not in _UNFINISHED:
-                yield path, f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+            still_for = timedelta(seconds=now.timestamp() - status.st_mtime)
+            is_partial = path.suffix.lower() in _UNFINISHED
+            if path.is_file() and not (is_partial and still_for >= ABANDONED_AFTER):
+                stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+                key = sha256(os.fsencode(path.name) + stamp.encode()).hexdigest()
+                yield Arrival(path, key, still_for >= SETTLED_AFTER and not is_partial)
 
 
 def inbox_put_away(path: Path, number: int) -> None:

@@ -1,13 +1,12 @@
 import os
 from collections.abc import Sequence
-from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.jobs import Outcome, each_minute, job_start
+from accesstariff.core.jobs import UNFINISHED, Outcome, each_minute, job_start, task_name
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.records import visible
@@ -40,11 +39,25 @@ def import_uploads(job: Job, *, uploads: list[str], profile_id: int | None = Non
 
 @each_minute
 def watch_inbox() -> None:
-    for path, stamp in inbox.settled_files(timezone.now()):
-        name = os.fsencode(path.name)
-        once = sha256(name + stamp.encode()).hexdigest()
-        title = f"Import {name.decode(errors='replace')} from the watched folder"
-        job_start(import_from_inbox, title, once=once, name=name.hex())
+    for arrival in inbox.arrivals(timezone.now()):
+        if arrival.is_settled:
+            name = os.fsencode(arrival.path.name)
+            title = f"Import {name.decode(errors='replace')} from the watched folder"
+            job_start(import_from_inbox, title, once=arrival.key, name=name.hex())
+
+
+class Backlog(NamedTuple):
+    """The files of calls that have come and are not in yet."""
+
+    coming: int  # uploads, and the watched folder's files that are arriving or being imported
+    refused: list[Job]  # of those that stay in the watched folder
+
+
+def backlog() -> Backlog:
+    keys = [f"{task_name(import_from_inbox)} {each.key}" for each in inbox.arrivals(timezone.now())]
+    refused = list(Job.objects.filter(once_key__in=keys, state=Job.State.FAILED))
+    uploads = Job.objects.filter(task=task_name(import_uploads), state__in=UNFINISHED).count()
+    return Backlog(len(keys) - len(refused) + uploads, refused)
 
 
 def import_from_inbox(job: Job, *, name: str) -> Outcome:

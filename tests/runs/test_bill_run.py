@@ -139,6 +139,7 @@ def test_without_a_piu_ctc_takes_the_offices_originating_share_for_both_directio
 
 def test_the_schedule_drafts_and_issues_only_for_automatic_accounts(account, jobs):
     automatic = business.account("ctc", "A-200", cic="0702", is_automatic=True)
+    import_traffic(traffic("2026-01-31", 10, cic="0702"))
     for _ in range(2):
         with jobs():
             schedule_tick(date(2026, 2, 1))
