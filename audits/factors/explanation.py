@@ -10,13 +10,22 @@ from accesstariff.core.money import figure
 from accesstariff.core.periods import Period
 from billing.rating.split import Splitter
 from carriers.accounts.models import Account
-from carriers.jurisdiction.factors import REPORTED, Factor, FactorSet, is_in_force
+from carriers.jurisdiction.factors import REPORTED, Factor, FactorSet, is_in_force, overtaking
 from carriers.jurisdiction.forms import TRAFFIC
 from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.reporting import quarter_name
 from carriers.tariffs.applicability import FEATURE_GROUPS
 from carriers.tariffs.book import Citation, RateBook
 from carriers.tariffs.terms.factors import PiuTerms
 
+State = FactorReport.State
+
+_NOT_COUNTING: dict[str, str] = {
+    State.PENDING: "It waits for review.",
+    State.REJECTED: "It was rejected.",
+    State.WITHDRAWN: "It was withdrawn.",
+    State.STRUCK: "It was entered in error.",
+}
 _STARTS = {
     "second month": "This tariff holds a PIU until the second month of the quarter.",
     "reporting month": "This tariff applies it to usage from the bill date of its reporting month.",
@@ -31,6 +40,16 @@ class Ruling:
     factors: tuple[Factor, ...]
     why: str
 
+    def meets(self, other: "Ruling") -> bool:
+        """Whether the two are about the same traffic on some day."""
+        if (
+            self.days
+            and other.days
+            and (self.days.end <= other.days.start or other.days.end <= self.days.start)
+        ):
+            return False
+        return self.traffic == other.traffic
+
 
 @dataclass
 class Explanation:
@@ -38,6 +57,7 @@ class Explanation:
     period: Period
     factors: FactorSet
     book: RateBook
+    issued: "Explanation | None" = None  # the same bill, with the factors that it was issued with
 
     @property
     def terms(self) -> PiuTerms:
@@ -61,14 +81,20 @@ class Explanation:
     @property
     def fates(self) -> Iterator[tuple[FactorReport, str]]:
         """Each report on file, and why it does not govern. Empty for one that does."""
-        used = [factor for ruling in self.rulings for factor in ruling.factors]
-        for report in self.account.factor_reports.select_related("office"):
-            # A developed PIU is stored only after the first bill that uses it.
-            same = (report.factor, replace(report.factor, report_id=None))
-            if any(factor.report_id == report.pk or factor in same for factor in used):
+        reports = self.account.factor_reports.exclude(state=State.CORRECTED)
+        for report in reports.select_related("office", "corrects"):
+            if self._uses(report):
                 yield report, ""
+            elif self.issued and self.issued._uses(report):
+                yield report, f"It governed the bill as issued. {self._why_not(report)}"
             elif report.source != FactorReport.Source.DEVELOPED:
                 yield report, self._why_not(report)
+
+    def _uses(self, report: FactorReport) -> bool:
+        # A developed PIU is stored only after the first bill that uses it.
+        unstored = replace(report.factor, report_id=None)
+        used = (factor for ruling in self.rulings for factor in ruling.factors)
+        return any(factor.report_id == report.pk or factor == unstored for factor in used)
 
     def _splitter(self, day: date, service: str = "") -> Splitter:
         return Splitter(self.account.pk, self.book, self.factors, day, service)
@@ -104,12 +130,8 @@ class Explanation:
 
     def _why_not(self, report: FactorReport) -> str:
         factor = report.factor
-        if report.state != FactorReport.State.ACCEPTED:
-            return (
-                "It waits for review."
-                if report.state == FactorReport.State.PENDING
-                else f"It was {report.state}."
-            )
+        if report.state != State.ACCEPTED:
+            return _NOT_COUNTING[report.state]
         if factor.locked and self.period.end < factor.locked.start:
             return f"It governs from {factor.locked.start}."
         if not factor.locked and report.received_date >= self.period.end:
@@ -119,6 +141,8 @@ class Explanation:
         kept = [other for other in self.factors.factors if other.kind == factor.kind]
         if any(other.report_id == report.pk for other in kept):
             return "It is in force, but outranked as shown above."
+        if later := overtaking(factor, kept):
+            return f"It is for an older quarter than the report for {quarter_name(later.covered.start)}."
         broad = ("", "all", None)
         if any(
             o.reach in (factor.reach, broad) and o.source != "developed" and o.recency > factor.recency

@@ -1,3 +1,7 @@
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -12,10 +16,10 @@ from accesstariff.core.periods import DAY
 from accesstariff.core.records import visible
 from accesstariff.core.screens import ReadOnlyScreen, page
 from audits.factors import tasks
+from audits.factors.amendments import Amendment
 from audits.factors.explanation import Explanation
 from audits.factors.measures import piu_chart
 from audits.factors.models import Comparison
-from billing.invoices.models import Invoice
 from billing.runs.facts import AccountFacts
 from carriers.accounts.models import Account
 
@@ -57,10 +61,8 @@ class ComparisonAdmin(ReadOnlyScreen):
         source = AccountFacts(account)
         issued = {str(bill.bill_date): bill for bill in source.bills if not bill.is_draft}
         invoice = issued.get(request.GET.get("bill", ""))
-        try:
-            explanation, obstacle = _explanation(source, invoice), ""
-        except Refusal as refusal:
-            explanation, obstacle = None, str(refusal)
+        today = timezone.localdate()
+        amendments = [Amendment(source, bill, today) for bill in reversed(issued.values())]
         return self.render(
             request,
             "factors/account.html",
@@ -69,16 +71,32 @@ class ComparisonAdmin(ReadOnlyScreen):
             chart=piu_chart(account) if issued else None,
             bills=reversed(issued.values()),
             invoice=invoice,
-            explanation=explanation,
-            obstacle=obstacle,
+            amended=list(_amended(amendments)),
+            **_explanation(source, next((each for each in amendments if each.invoice == invoice), None)),
         )
 
 
-def _explanation(source: AccountFacts, invoice: Invoice | None) -> Explanation:
+def _amended(amendments: list[Amendment]) -> Iterator[Amendment]:
+    for amendment in amendments:
+        with suppress(Refusal):  # that bill's own page says what is missing
+            if amendment.changes:
+                yield amendment
+
+
+def _explanation(source: AccountFacts, amendment: Amendment | None) -> dict[str, Any]:
     """For an issued bill, or else the next one."""
-    account = source.account
-    next_period = account.period_from(
-        account.billed_through + DAY if account.billed_through else account.start_date
-    )
-    facts = source.billed(invoice) if invoice else source.unbilled(next_period)
-    return Explanation(account, facts.cycle.period, facts.factors, facts.book)
+    context: dict[str, Any] = {}
+    try:
+        if amendment is None:
+            account = source.account
+            start = account.billed_through + DAY if account.billed_through else account.start_date
+            facts = source.unbilled(account.period_from(start))
+            explanation = Explanation(account, facts.cycle.period, facts.factors, facts.book)
+            return {"explanation": explanation, "rulings": explanation.rulings}
+        context = {"explanation": amendment.as_known, "rulings": amendment.as_issued.rulings}
+        if amendment.changes:
+            context["amendment"] = amendment
+            context["outstanding"] = amendment.outstanding()
+    except Refusal as refusal:
+        context["obstacle"] = str(refusal)
+    return context
