@@ -6,13 +6,14 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from accesstariff.core.money import total
 from audits.factors.explanation import Explanation, Ruling
 from billing.invoices.models import Invoice
 from billing.rating.lines import Section
 from billing.runs.facts import AccountFacts
+from billing.runs.models import Variance
 from billing.runs.true_up import TrueUp, limitation_cutoff
 
 
@@ -58,6 +59,11 @@ class Amendment:
     @property
     def is_time_barred(self) -> bool:
         return self.invoice.start_date < limitation_cutoff(self.source.book(self.today), self.today)
+
+    @property
+    def variances(self) -> QuerySet[Variance]:
+        """What an earlier release left unadjusted, and staff have not chosen to bill."""
+        return self.invoice.variances.exclude(state=Variance.State.ADJUSTED)
 
     def outstanding(self) -> Decimal:
         """What the next bill adjusts. Raises `Missing` if the period cannot be priced."""

@@ -17,6 +17,7 @@ from audits.factors.selectors import repriced
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.rating.split import INTERSTATE, measured_piu
+from billing.runs.facts import AccountFacts
 from billing.usage.selectors import measured_usage, usage_totals
 from billing.usage.totals import UsageTotal
 from carriers.accounts.models import Account
@@ -33,11 +34,16 @@ class BilledCalls:
 
     invoice: Invoice
     totals: list[UsageTotal]
+    factors: FactorSet  # as now known, so that a mistyped report that was corrected points to no audit
 
     @classmethod
-    def of(cls, account: Account, invoice: Invoice) -> "BilledCalls":
-        totals = usage_totals(account, [invoice.period])
-        return cls(invoice, [each for each in totals if each.kind.traffic in DIRECTIONS])
+    def of(cls, source: AccountFacts, invoice: Invoice) -> "BilledCalls":
+        totals = usage_totals(source.account, [invoice.period])
+        try:
+            factors = source.factors_of(invoice)
+        except Missing:  # its tariff has lost a term since
+            factors = invoice.factors
+        return cls(invoice, [each for each in totals if each.kind.traffic in DIRECTIONS], factors)
 
 
 def measured(bills: Sequence[BilledCalls], directions: Sequence[str] = DIRECTIONS) -> Decimal | None:
@@ -51,7 +57,7 @@ def reported(bills: Sequence[BilledCalls]) -> Decimal | None:
     weighted = seconds = Fraction(0)
     for bill in bills:
         given = FactorSet(
-            tuple(f for f in bill.invoice.factors.factors if f.source in ("customer", "order", "account"))
+            tuple(f for f in bill.factors.factors if f.source in ("customer", "order", "account"))
         )
         for each in bill.totals:
             kind = each.kind
@@ -102,7 +108,8 @@ def comparisons_refresh(*, today: date, user: Any = None) -> int:
 
 def _latest(account: Account, count: int) -> list[BilledCalls]:
     invoices = issued_invoices().filter(account=account).order_by("-bill_date")[:count]
-    return [BilledCalls.of(account, invoice) for invoice in reversed(invoices)]
+    source = AccountFacts(account)
+    return [BilledCalls.of(source, invoice) for invoice in reversed(invoices)]
 
 
 def _comparison(account: Account) -> dict[str, Any]:
@@ -129,7 +136,7 @@ def _comparison(account: Account) -> dict[str, Any]:
 
 def _at_stake(account: Account, bills: list[BilledCalls], days: Period) -> Decimal:
     """Price the bills again at the measured PIU, wherever they relied on a report that it can test."""
-    last = bills[-1].invoice.factors
+    last = bills[-1].factors
     factors = [
         Factor("piu", direction, percent, "audit", locked=days)
         for direction in DIRECTIONS

@@ -6,6 +6,7 @@ import pytest
 from django.utils.html import strip_tags
 
 from accesstariff.core.links import link
+from audits.factors.measures import piu_chart
 from audits.factors.services import audit_step_correct
 from carriers.jurisdiction.services import report_correct, report_restore, report_withdraw
 from carriers.jurisdiction.steps import ladder_step_record, step_undo
@@ -49,6 +50,9 @@ def test_why_these_factors_tells_what_governed_what_it_became_and_where_it_was_a
     second = bill(made, "2026-03-01")
     assert f"{second} adjusted it by $27.26. Nothing is waiting" in why(admin_client, first)
     assert "corrected after" not in why(admin_client, second)
+
+    chart = piu_chart(made).series
+    assert (chart["Reported"], chart["Billed"]) == ([35, 35], [85, 35])
 
     line = admin_client.get(link("invoices_invoice_line", first.pk, first.lines.first().pk))
     ((factor, address),) = line.context["factors"]

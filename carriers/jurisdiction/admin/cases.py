@@ -78,7 +78,7 @@ class CaseScreen(WithAttachments):
     def questions(self, case: Any, step: Step) -> dict[str, forms.Field]:
         """What a step's form asks beyond its date."""
         if step.has_letter:
-            label = "We mailed a letter of our own instead, which I attach"
+            label = "A letter of our own went instead. Attach it below"
             return {"is_own_letter": forms.BooleanField(label=label, required=False)}
         return {"percent": PercentField()} if step.asks_percent else {}
 

@@ -144,6 +144,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
             context |= {
                 "report": report,
                 "versions": [(each, each.history.earliest()) for each in report.earlier_versions],
+                "was_edited": report.history.exclude(percent=report.percent).exists(),
                 "narrower": narrower_governing(report),
             }
         return super().render_change_form(request, context, *args, **kwargs)
