@@ -64,7 +64,7 @@ class Factors(Table):
         report = FactorReport(**key, **values)
         known = _known(report, values)
         if known is None:
-            report_add(report=report, reason=f"Loaded from {row.source}, row {row.number}")
+            report_add(report=report, reason=self.reason_for(row))
             self.count.added += 1
         elif known.state != FactorReport.State.ACCEPTED or _has(known, values):
             self.count.skipped += 1
@@ -76,9 +76,7 @@ class Factors(Table):
         was = report.percent
         said = report.statement
         try:
-            report_correct(
-                report=report, changes=values, reason=f"Loaded from {row.source}, row {row.number}"
-            )
+            report_correct(report=report, changes=values, reason=self.reason_for(row))
         except Refusal as refusal:
             raise row.refusal("percent", str(refusal)) from None
         self.count.changed += 1
