@@ -1,41 +1,91 @@
-from typing import Any
+from datetime import date
+from typing import Any, cast
 
-from django.utils import timezone
+from rest_framework import serializers, status
+from rest_framework.response import Response
 
 from accesstariff.core.api.actions import acting, creating
-from accesstariff.core.api.resources import Editable, Resource
+from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.serializers import Money, Related
+from accesstariff.core.dates import validate_happened
 from billing.receivables.aging_api import Aging
-from billing.receivables.models import Delivery, Dispute, Entry, LegalRate, Notice, OldTotal, Payment, Tax
-from billing.receivables.services import disputes, ledger
-from billing.receivables.services.notices import notices_review
+from billing.receivables.models import (
+    Delivery,
+    Dispute,
+    DisputeLetter,
+    Entry,
+    LegalRate,
+    Notice,
+    OldTotal,
+    Payment,
+    Tax,
+)
+from billing.receivables.questions import Question
+from billing.receivables.services import disputes, ledger, payments
+from carriers.accounts.models import Account
+from carriers.directory.models import User
+
+MEND = "receivables.add_entry"
 
 
-class _MovesMoney(Resource):
-    def after_service(self, record: Any) -> None:
-        notices_review(account=record.account, day=timezone.localdate())
+class EntryReverseSerializer(serializers.Serializer):
+    day = serializers.DateField(validators=[validate_happened])
+    reason = serializers.CharField(max_length=2000)
 
 
-class Ledger(_MovesMoney):
+class PaymentCorrectSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=2000)
+    account = Related(queryset=Account.objects.all(), required=False)
+    day = serializers.DateField(validators=[validate_happened], required=False)
+    amount = Money(required=False)
+    reference = serializers.CharField(max_length=80, allow_blank=True, required=False)
+    check_number = serializers.CharField(max_length=80, allow_blank=True, required=False)
+    confirmed = serializers.BooleanField(required=False)
+
+
+class _AsksFirst(Resource):
+    def handle_exception(self, error: Exception) -> Response:
+        if not isinstance(error, Question):
+            return super().handle_exception(error)
+        detail = " ".join([*error.doubts, "If it is right, send it again with `confirmed` set to true."])
+        return Response({"detail": detail, "questions": error.doubts}, status.HTTP_409_CONFLICT)
+
+
+class Ledger(_AsksFirst):
     """Every entry on every account. Creating one gives a credit."""
 
     route, model = "ledger", Entry
     read_only = (
         "account kind entry_date amount due_date reference check_number payment_id reason invoice concerns "
-        "reverses dispute recorded_at"
+        "reverses dispute recorded_at posting_date is_returned replaces"
     )
 
-    create = creating(ledger.credit_give, "account day amount reason bill")
-    reverse = acting(ledger.entry_reverse, "add", "day reason", name="reverse")
+    create = creating(ledger.credit_give, "account day amount reason bill confirmed")
+
+    @post("add", takes=EntryReverseSerializer)
+    def reverse(self, entry: Entry, day: date, reason: str) -> Entry:
+        """Undo an entry. Interest then runs as if it had never been made."""
+        ledger.entries_reverse(entries=[entry], day=day, reason=reason, user=cast(User, self.request.user))
+        return entry
 
 
-class Payments(_MovesMoney):
+class Payments(_AsksFirst):
     route, model = "payments", Payment
-    read_only = "account entry_date amount reference check_number payment_id recorded_at"
+    read_only = (
+        "account entry_date amount reference check_number payment_id recorded_at "
+        "reverses is_returned replaces"
+    )
 
-    create = creating(ledger.payment_record, "account day amount reference check_number payment_id")
+    create = creating(ledger.payment_record, "account day amount reference check_number payment_id confirmed")
+    return_check = acting(payments.check_return, MEND, "day reason", name="return_check")
+
+    @post(MEND, takes=PaymentCorrectSerializer)
+    def correct(self, payment: Payment, **given: Any) -> Entry:
+        """Reverse a payment, and record it with the values given. The answer is the new payment."""
+        return payments.payment_correct(payment=payment, user=cast(User, self.request.user), **given)
 
 
-class Disputes(_MovesMoney):
+class Disputes(Resource):
     route, model = "disputes", Dispute
     read_only = (
         "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
@@ -49,9 +99,17 @@ class Disputes(_MovesMoney):
     withdraw = acting(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
 
 
+class DisputeLetters(Resource):
+    """Each reply and decision, as it was written."""
+
+    route, model = "dispute-letters", DisputeLetter
+    viewed_with = Dispute
+    read_only = "dispute letter"
+
+
 class Notices(Resource):
     route, model = "notices", Notice
-    read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason"
+    read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date"
 
 
 class Deliveries(Resource):
@@ -76,4 +134,15 @@ class OldTotals(Editable):
     fields = "account bill_date total"
 
 
-RESOURCES = [Ledger, Payments, Disputes, Notices, Deliveries, Taxes, LegalRates, OldTotals, Aging]
+RESOURCES = [
+    Ledger,
+    Payments,
+    Disputes,
+    DisputeLetters,
+    Notices,
+    Deliveries,
+    Taxes,
+    LegalRates,
+    OldTotals,
+    Aging,
+]

@@ -76,6 +76,23 @@ class ReversalForm(ReasonForm):
     field_order = ["day"]
 
 
+class ReturnedCheckForm(ReversalForm):
+    day = PastDateField(label="Returned")
+
+
+class CorrectionForm(ReasonForm):
+    account = forms.ModelChoiceField(Account.objects.select_related("customer"))
+    day = PastDateField(label="Received")
+    amount = AmountField()
+    reference = forms.CharField(label="Invoice that it names", max_length=80, required=False)
+    check_number = forms.CharField(label="Check or wire number", max_length=80, required=False)
+    field_order = ["account", "day", "amount", "reference", "check_number"]
+
+
+class SendForm(forms.Form):
+    again_after = forms.IntegerField(required=False)
+
+
 class DepositForm(forms.Form):
     day = PastDateField(label="Received")
     amount = AmountField()

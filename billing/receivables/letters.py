@@ -65,7 +65,7 @@ def netting_letter(notice: Notice) -> Letter:
     )
 
 
-def dispute_letter(dispute: Dispute, today: date) -> Letter:
+def dispute_letter(dispute: Dispute, day: date) -> Letter:
     facts = [("Invoice", dispute.bill.reference), ("Claimed", dollars(dispute.amount))]
     facts += [("Your claim number", dispute.reference)] if dispute.reference else []
     paragraphs = [f"We received your claim on {long_date(dispute.received_date)}."]
@@ -81,7 +81,6 @@ def dispute_letter(dispute: Dispute, today: date) -> Letter:
                 f"Whatever is unpaid of the {dollars(denied)} denied is now due, with any late charge that "
                 "the tariff provides."
             )
-    day = dispute.decided_date or dispute.replied_date or today
     return account_letter(dispute.account, day, "Your billing dispute", paragraphs, facts)
 
 

@@ -1,17 +1,22 @@
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
+from accesstariff.core.dates import happened_fault
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.models import Entry, Kind, OldTotal, Payment, Tax
+from billing.receivables.questions import Question, ask_first
+from billing.receivables.recognition import Recognition
+from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.disputes import dispute_open
-from billing.receivables.services.ledger import lock
-from billing.receivables.services.open_items import open_items_refresh
+from billing.receivables.services.ledger import lock, lock_all, post_one
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.accounts.tables import account_of
@@ -27,18 +32,17 @@ OPENING_KINDS = {
 }
 
 
-def _append(table: Table, row: Row, values: dict[str, Any], key: list[str], advice: str) -> None:
-    """Add an entry unless it is there. One that was reversed stays so, but may be replaced by another."""
-    lock(values["account"])
-    entries = Entry.objects.filter(reverses=None)
-    entry = entries.filter(**values).first()
-    if not entry and (rival := entries.standing().filter(**{field: values[field] for field in key}).first()):
-        field = next(field for field, value in values.items() if getattr(rival, field) != value)
-        cause = f"{rival} is in the ledger and cannot change. {advice}"
-        raise row.refusal(table.column_of.get(field, field), cause)
-    table.store(row, entry or Entry(recorded_by=table.user), values)
-    if not entry:
-        open_items_refresh(account=values["account"], since=values["entry_date"])
+def _add(table: Table, entry: Entry) -> None:
+    entry.full_clean(validate_constraints=False)  # here, where an error can name its column
+    post_one(entry, table.user)
+    table.count.added += 1
+
+
+def _cannot_change(table: Table, row: Row, rival: Entry, values: dict[str, Any], advice: str) -> Refusal:
+    field = next(field for field, value in values.items() if getattr(rival, field) != value)
+    return row.refusal(
+        table.column_of.get(field, field), f"{rival} is in the ledger and cannot change. {advice}"
+    )
 
 
 class OpeningItems(Table):
@@ -63,7 +67,20 @@ class OpeningItems(Table):
             values |= {"reference": row.get("reference", str), "due_date": self._due(row, account, day)}
         key = ["account", "kind", "reference"]
         key += [] if "due_date" in values else ["entry_date"]
-        return _append(self, row, values, key, "To correct it, reverse it and load the row again.")
+        return self._append(row, values, key)
+
+    def _append(self, row: Row, values: dict[str, Any], key: list[str]) -> None:
+        """Add an entry unless it is there. One that was reversed stays so, but may be replaced by another."""
+        lock(values["account"])
+        entries = Entry.objects.filter(reverses=None)
+        if entries.filter(**values).exists():
+            self.count.skipped += 1
+        elif rival := entries.standing().filter(**{field: values[field] for field in key}).first():
+            raise _cannot_change(
+                self, row, rival, values, "To correct it, reverse it and load the row again."
+            )
+        else:
+            _add(self, Entry(**values))
 
     def _due(self, row: Row, account: Account, day: date) -> date:
         if day > account.start_date:
@@ -95,7 +112,9 @@ class OpeningItems(Table):
         try:
             dispute_open(bill=bill, day=day, amount=amount, grounds=grounds)
         except Refusal as refusal:
-            raise row.refusal("date" if day < bill.entry_date else "amount", str(refusal)) from None
+            raise row.refusal(
+                "date" if day < bill.entry_date or happened_fault(day) else "amount", str(refusal)
+            ) from None
         self.count.added += 1
 
 
@@ -103,24 +122,93 @@ class Payments(Table):
     name = "payments"
     model = Payment
     columns = ("account", "received", "amount")
-    optional = ("reference", "payment_id", "check")
-    key = "account and payment ID, or else account, date and reference"
+    optional = ("reference", "payment_id", "check", "confirmed")
+    key = "account and payment ID, or else account, date, amount and check"
     column_of = {"entry_date": "received", "check_number": "check"}
 
+    def arrange(self, rows: list[Row]) -> Iterator[Row]:
+        """Each file is set against the ledger as the files before it have left it."""
+        for file in _by_file(rows):
+            self._recognize(file)
+            yield from file
+
     def load(self, row: Row) -> None:
-        values = {
-            "account": account_of(self, row),
-            "kind": Kind.PAYMENT,
-            "entry_date": row.get("received", cells.day),
-            "amount": row.get("amount", cells.money),
-            "reference": row.cells.get("reference", ""),
-            "payment_id": row.cells.get("payment_id", ""),
-            **self.given(row, Entry, check_number=str),
-        }
-        key = ["account", "kind", "payment_id"]
-        if not values["payment_id"]:
-            key += ["entry_date", "reference", *([] if values["reference"] else ["amount"])]
-        _append(self, row, values, key, "If this is another, give it a payment_id.")
+        payment = self._read(row)
+        confirmed = bool(row.optional("confirmed", cells.yes_no))
+        if self._has_known_id(row, payment) or row.number in self._known_rows:
+            self.count.skipped += 1
+            return
+        payment.full_clean(validate_constraints=False)
+        self._ask(row, "reference", reference_doubts(payment), confirmed=confirmed)
+        repeats = repeat_doubts(payment, is_whole=True, listed=self._listed)
+        self._ask(row, "check" if payment.check_key else "amount", repeats, confirmed=confirmed)
+        _add(self, payment)
+        self._listed.add(payment.pk)
+
+    def _read(self, row: Row) -> Entry:
+        return Entry(
+            account=account_of(self, row),
+            kind=Kind.PAYMENT,
+            entry_date=row.get("received", cells.day),
+            amount=row.get("amount", cells.money),
+            reference=row.cells.get("reference", ""),
+            payment_id=row.cells.get("payment_id", ""),
+            check_number=row.cells.get("check", ""),
+            recorded_by=self.user,
+        )
+
+    def _recognize(self, file: list[Row]) -> None:
+        days: dict[tuple[int, date], dict[int, Entry]] = defaultdict(dict)
+        confirmed = set()
+        for row in file:
+            with suppress(Refusal):  # it is reported when the row is loaded
+                payment = self._read(row)
+                days[payment.account.customer_id, payment.entry_date][row.number] = payment
+                if row.optional("confirmed", cells.yes_no):
+                    confirmed.add(row.number)
+        lock_all(payment.account for rows in days.values() for payment in rows.values())
+        self._known_rows: set[int] = set()
+        self._listed: set[int] = set()
+        received = Entry.objects.filter(kind=Kind.PAYMENT, reverses=None).select_related(
+            "reversal", "replacement"
+        )
+        for (customer_id, day), rows in days.items():
+            booked = received.filter(account__customer=customer_id, entry_date=day)
+            found = Recognition(rows, booked, distinct=confirmed)
+            self._known_rows |= found.known_rows
+            self._listed |= found.known_entries
+
+    def _has_known_id(self, row: Row, payment: Entry) -> bool:
+        """A corrected payment keeps its ID, and the row may give it as it was or as it is."""
+        same_id = payment.account.entries.filter(payment_id=payment.payment_id)
+        if not (payment.payment_id and (latest := same_id.order_by("pk").last())):
+            return False
+        fields = ["entry_date", "amount", "reference"]
+        if "check" in row.cells:
+            fields.append("check_number")
+        values = {field: getattr(payment, field) for field in fields}
+        if not same_id.filter(**values).exists():
+            raise _cannot_change(
+                self, row, latest, values, "Correct it on its page, or give this one another ID."
+            )
+        return True
+
+    def _ask(self, row: Row, column: str, doubts: Iterable[str], *, confirmed: bool) -> None:
+        try:
+            ask_first(doubts, confirmed=confirmed)
+        except Question as question:
+            advice = "If the row is right, put yes in a column named confirmed."
+            raise row.refusal(column, " ".join([*question.doubts, advice])) from None
+
+
+def _by_file(rows: list[Row]) -> list[list[Row]]:
+    """Two files may have one name, but the numbers of their rows start again."""
+    files: list[list[Row]] = []
+    for row in rows:
+        if not files or row.source != files[-1][-1].source or row.number <= files[-1][-1].number:
+            files.append([])
+        files[-1].append(row)
+    return files
 
 
 class Taxes(Table):

@@ -8,7 +8,7 @@ from accesstariff.core.records import visible
 from accesstariff.core.worklist import counted
 from billing.receivables.models import Notice
 from billing.receivables.selectors.collection import unsent_invoices
-from billing.receivables.services.delivery import invoice_send
+from billing.receivables.services.delivery import AlreadySent, invoice_send
 from billing.receivables.services.notices import notices_review
 from carriers.accounts.models import Account
 
@@ -25,16 +25,24 @@ def review_notices(job: Job, *, day: str) -> Outcome:
 def send_run(job: Job, *, mailed: str) -> Outcome:
     """Mail those invoices of a run that have not gone out."""
     invoices = list(visible(unsent_invoices().filter(mailed_date=mailed), job.user).reverse())
-    sent, failures = 0, []
+    sent = 0
+    failures = []
+    unsure = []
     for done, invoice in enumerate(invoices):
         job.report(100 * done // len(invoices), f"Sending {invoice}.")
         if not unsent_invoices().filter(pk=invoice.pk).exists():
             continue  # sent or voided meanwhile
-        if error := invoice_send(invoice=invoice, user=job.user).error:
-            failures.append(f"{invoice}: {error}")
+        try:
+            delivery = invoice_send(invoice=invoice, user=job.user)
+        except AlreadySent as refusal:
+            if refusal.earlier.error:
+                unsure.append(f"{refusal} See its page.")
+            continue
+        if delivery.error:
+            failures.append(f"{invoice}: {delivery.error}")
         else:
             sent += 1
-    message = "\n".join([f"{counted(sent, 'invoice')} sent.", *failures])
+    message = "\n".join([f"{counted(sent, 'invoice')} sent.", *failures, *unsure])
     if failures:
         raise Refusal(message)
     return Outcome(message, link("receivables_delivery_changelist"))

@@ -6,7 +6,6 @@ import pytest
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
-from accesstariff.core.tables.loading import tables_load
 from audits.checks.journal.selectors import account_totals, journal_lines
 from billing.receivables.models import Entry, LedgerAccount
 from billing.receivables.selectors.ledger import balance
@@ -14,8 +13,7 @@ from billing.receivables.selectors.position import position
 from billing.receivables.services.ledger import entry_reverse
 from billing.receivables.services.switching import first_number_set
 from billing.runs.services import account_bill
-from tests.support.calls import saved
-from tests.support.receivables import charge, run_through
+from tests.support.receivables import charge, load, run_through
 
 OPENING = """account,kind,reference,date,due,amount
 A-100,dispute,9002,2026-01-10,,300.00
@@ -26,10 +24,6 @@ A-100,credit,9002,2026-01-10,,100.00
 A-100,deposit,,2025-06-01,,2000.00
 """
 PAYMENTS = "account,received,amount,reference,payment_id\n"
-
-
-def load(name, text):
-    return str(tables_load([saved(text, f"{name}.csv")])[name])
 
 
 def test_opening_items_age_and_take_payments_but_are_not_revenue(account):

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from accesstariff.core.periods import DAY
+from accesstariff.core.tables.loading import tables_load
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.ledger import payment_record
 from billing.runs.selectors import unbilled_periods
@@ -10,6 +11,7 @@ from billing.runs.services import account_bill
 from carriers.orders.models import Charge
 from carriers.tariffs.models import SheetRevision
 from tests.support.business import day
+from tests.support.calls import saved
 
 
 def charge(account, on, amount):
@@ -40,6 +42,11 @@ def billed(account, on, amount):
     """The ledger entry of a bill with these charges."""
     charge(account, day(on) - DAY, amount)
     return bills().get(invoice=run_through(account, on)[-1])
+
+
+def load(name, text):
+    """Load one table, and return its counts in words."""
+    return str(tables_load([saved(text, f"{name}.csv")])[name])
 
 
 def pay(account, on, amount, reference=""):

@@ -30,7 +30,7 @@ def begin(demo: Demo) -> None:
 
 
 def month(demo: Demo, day: date) -> None:
-    for dispute in Dispute.objects.filter(decided_date=None, received_date__lt=day - timedelta(20)):
+    for dispute in Dispute.objects.undecided().filter(received_date__lt=day - timedelta(20)):
         decision = "Half of the difference was test calls. The switch's records bear out the rest."
         granted, decided = cents(dispute.amount / 2), day - timedelta(5)
         dispute_decide(dispute=dispute, day=decided, granted=granted, decision=decision, user=demo.user)
@@ -72,5 +72,6 @@ def _pay(demo: Demo, bill: Entry, day: date, amount: Decimal) -> None:
         amount=amount,
         reference=bill.reference,
         check_number=check,
+        confirmed=True,  # a random number may come up twice
         user=demo.user,
     )

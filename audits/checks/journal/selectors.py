@@ -52,7 +52,7 @@ def journal_lines(
                 sides = (amount, None) if amount > 0 else (None, -amount)
                 name = carriers[carrier_id]
                 yield JournalLine(
-                    entry.entry_date, f"{name}-{number}", name, description, code, account, *sides
+                    entry.posting_date, f"{name}-{number}", name, description, code, account, *sides
                 )
 
 
@@ -66,11 +66,11 @@ def account_totals(lines: Iterable[JournalLine]) -> list[AccountTotal]:
 
 
 def _itemized(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, int, str, Entry]]:
-    entries = entries.filter(entry_date__range=(period.start, period.last)).select_related(
+    entries = entries.filter(posting_date__range=(period.start, period.last)).select_related(
         "account", "invoice"
     )
     unread = ("invoice__heading", "invoice__activity", "invoice__summary", "invoice__factors")
-    for entry in entries.defer(*unread).order_by("entry_date", "pk").iterator(2000):
+    for entry in entries.defer(*unread).order_by("posting_date", "pk").iterator(2000):
         yield f"E{entry.pk}", entry.account.carrier_id, f"{entry.account.number}: {entry.description}", entry
 
 
@@ -81,10 +81,10 @@ def _summed(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, int
     sums = groups.annotate(count=Count("pk"), sum=Sum("amount"), reversed=Max("reverses"), **sections)
     sums = sums.order_by("account__carrier", "kind", "is_reversal")
     for month in period.months():
-        for row in sums.filter(entry_date__range=(month.start, month.last)):
+        for row in sums.filter(posting_date__range=(month.start, month.last)):
             entry = Entry(
                 kind=row["kind"],
-                entry_date=month.last,
+                posting_date=month.last,
                 amount=row["sum"],
                 reverses_id=row["reversed"],
                 invoice=Invoice(**{section.value: row[f"sum_{section}"] for section in Section}),

@@ -21,7 +21,7 @@ from accesstariff.core.money import ZERO
 from accesstariff.core.screens import page
 from accesstariff.core.tables.writing import Worksheet
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, user_of
 from billing.receivables.letters import statement_letter
 from billing.receivables.models import Balance
 from billing.receivables.selectors.aging import accounts_to_age, aging, aging_total, owing
@@ -126,7 +126,7 @@ class BalanceAdmin(AccountScreen):
             request,
             account,
             partial(forms.CreditForm, account=account),
-            partial(credit_give, account=account, user=request.user),
+            partial(credit_give, account=account, user=user_of(request)),
             title=f"Credit {account}",
             lead="A credit counts like a payment on its date. Date it on or before the bill's due date to "
             "take back the late charges on it too.",
@@ -140,7 +140,7 @@ class BalanceAdmin(AccountScreen):
             request,
             account,
             partial(forms.CreditForm, account=account),
-            partial(balance_write_off, account=account, user=request.user),
+            partial(balance_write_off, account=account, user=user_of(request)),
             title=f"Write off on {account}",
             lead="What is written off gathers no more late charges. If it is paid, reverse the entry.",
             submit="Write off",
@@ -153,7 +153,7 @@ class BalanceAdmin(AccountScreen):
             request,
             account,
             forms.AmountForm,
-            partial(balance_refund, account=account, user=request.user),
+            partial(balance_refund, account=account, user=user_of(request)),
             initial={"amount": max(ZERO, -position(account, timezone.localdate()).balance)},
             title=f"Refund to {account}",
             lead="Records money paid back from a credit balance.",
@@ -167,7 +167,7 @@ class BalanceAdmin(AccountScreen):
             request,
             account,
             partial(forms.NettingForm, account=account),
-            partial(bill_net, user=request.user),
+            partial(bill_net, user=user_of(request)),
             title=f"Net a bill of {account}",
             lead="The amount counts as paid on the bill's due date. The notice must have run by then.",
             submit="Net",
@@ -180,7 +180,7 @@ class BalanceAdmin(AccountScreen):
             request,
             account,
             forms.DepositForm,
-            partial(deposit_receive, account=account, user=request.user),
+            partial(deposit_receive, account=account, user=user_of(request)),
             title=f"Deposit from {account}",
             lead="A deposit is held apart from the balance, and earns interest until it is returned.",
             submit="Record deposit",

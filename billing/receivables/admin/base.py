@@ -1,23 +1,45 @@
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.records import visible
 from accesstariff.core.screens import ReadOnlyScreen
-from billing.receivables.services.notices import notices_review
+from billing.receivables.questions import Question
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 ACCOUNT_SEARCH = ["account__number", "account__customer__name"]
+
+T = TypeVar("T")
 
 
 def account_page(account: Account) -> str:
     return link("receivables_balance_account", account.pk)
+
+
+def user_of(request: HttpRequest) -> User:
+    """Only staff reach a page."""
+    return cast(User, request.user)
+
+
+def call_asking(form: forms.BaseForm, service: Callable[..., T]) -> T:
+    """Call a service. If it asks first, the form comes back with a box to tick for that question."""
+    try:
+        return service()
+    except Question as question:
+        if form.data.get("confirmed") == question.digest:
+            return service(confirmed=True)
+        box = forms.CheckboxInput({"value": question.digest}, check_test=lambda _: False)
+        form.fields["confirmed"] = forms.BooleanField(
+            label="I have checked. Record it as entered.", required=False, widget=box
+        )
+        raise
 
 
 class AccountScreen(ReadOnlyScreen):
@@ -39,8 +61,7 @@ class AccountScreen(ReadOnlyScreen):
         """Call `service` with a form's values. `then` picks the next page from its result."""
 
         def act(form: forms.BaseForm) -> HttpResponseBase:
-            result = service(**form.cleaned_data)
-            notices_review(account=account, day=timezone.localdate())
+            result = call_asking(form, partial(service, **form.cleaned_data))
             if result:
                 messages.success(request, f"Recorded: {result}.")
             return redirect(then(result) if then else account_page(account))

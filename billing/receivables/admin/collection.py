@@ -23,11 +23,11 @@ from accesstariff.core.screens import page
 from accesstariff.core.tables import cells
 from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of
 from billing.receivables.models import Delivery, Notice
 from billing.receivables.selectors.collection import Mailings, mailing_dates
 from billing.receivables.services import notices
-from billing.receivables.services.delivery import invoice_send, invoices_zip
+from billing.receivables.services.delivery import AlreadySent, invoice_send, invoices_zip
 from billing.receivables.tasks import send_run
 
 RUNS_SHOWN = 3
@@ -43,8 +43,10 @@ class DeliveryAdmin(LongList):
     list_select_related = ["invoice", "sent_by"]
     search_fields = ["invoice__number", "invoice__account__number", "recipient"]
 
-    @display(label={"sent": "success", "failed": "danger"})
+    @display(label={"sent": "success", "unfinished": "warning", "failed": "danger"})
     def result(self, delivery: Delivery) -> str:
+        if delivery.error == Delivery.UNFINISHED:
+            return "unfinished"
         return "failed" if delivery.error else "sent"
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
@@ -88,7 +90,13 @@ class DeliveryAdmin(LongList):
     @page("invoices/<int:invoice_id>/send/", "add", post_only=True)
     def send(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
         invoice = get_object_or_404(visible(issued_invoices(), request.user), pk=invoice_id)
-        delivery = invoice_send(invoice=invoice, user=request.user)
+        form = forms.SendForm(request.POST)
+        again_after = form.cleaned_data["again_after"] if form.is_valid() else None
+        try:
+            delivery = invoice_send(invoice=invoice, again_after=again_after, user=user_of(request))
+        except AlreadySent as refusal:
+            messages.warning(request, str(refusal))
+            return redirect(invoice)
         if delivery.error:
             messages.error(request, delivery.error)
         else:

@@ -20,7 +20,7 @@ from accesstariff.core.screens import page
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of
 from billing.receivables.letters import dispute_letter
 from billing.receivables.models import Dispute
 from billing.receivables.selectors.disputes import dispute_standing
@@ -63,6 +63,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
             standing=dispute_standing(dispute),
             adjusted=total(line.amount for line in adjustments),
             entries=dispute.entries.order_by("pk"),
+            letters=dispute.letters.all(),
             attachments=attachments_of(dispute),
         )
 
@@ -99,12 +100,12 @@ class DisputeAdmin(WithAttachments, AccountScreen):
 
     @page("<int:pk>/decide/", "decide", mends=True)
     def decide(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
-        service = partial(disputes.dispute_decide, user=request.user)
+        service = partial(disputes.dispute_decide, user=user_of(request))
         return self._step(request, dispute, forms.DecisionForm, service, "Decide")
 
     @page("<int:pk>/reopen/", "decide", mends=True)
     def reopen(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
-        service = partial(disputes.dispute_reopen, user=request.user)
+        service = partial(disputes.dispute_reopen, user=user_of(request))
         return self._step(request, dispute, forms.ReasonForm, service, "Reopen")
 
     @page("<int:pk>/withdraw/", "decide", mends=True)
@@ -113,7 +114,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
             request,
             dispute.account,
             forms.ReasonForm,
-            partial(disputes.dispute_withdraw, dispute=dispute, user=request.user),
+            partial(disputes.dispute_withdraw, dispute=dispute, user=user_of(request)),
             then=lambda _: dispute,
             title=f"Withdraw: {dispute}",
             lead="For a dispute entered in error. Late charges run as if it had never been, and what was "
@@ -137,5 +138,13 @@ class DisputeAdmin(WithAttachments, AccountScreen):
 
     @page("<int:pk>/letter/")
     def letter(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
-        letter = dispute_letter(dispute, timezone.localdate())
+        """The latest on file. With none, it is written from the dispute as it stands."""
+        if filed := dispute.letters.last():
+            return self.filed_letter(request, dispute, filed.pk)
+        letter = dispute_letter(dispute, dispute.decided_date or dispute.replied_date or timezone.localdate())
         return download(f"dispute-{dispute.bill.reference}.pdf", letter.pdf())
+
+    @page("<int:pk>/letters/<int:letter_id>/")
+    def filed_letter(self, request: HttpRequest, dispute: Dispute, letter_id: int) -> HttpResponseBase:
+        letter = get_object_or_404(dispute.letters.all(), pk=letter_id).letter
+        return download(f"dispute-{dispute.bill.reference}-{letter.dated}.pdf", letter.pdf())

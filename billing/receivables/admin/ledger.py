@@ -1,26 +1,29 @@
+from datetime import date
 from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from accesstariff.core.dates import happened_fault
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter, money_column
 from accesstariff.core.long_lists import LongList
 from accesstariff.core.menu import Menu
-from accesstariff.core.money import dollars
+from accesstariff.core.money import dollars, total
 from accesstariff.core.records import visible
 from accesstariff.core.screens import page
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, call_asking, user_of
 from billing.receivables.models import Entry, Kind, Payment
 from billing.receivables.selectors.ledger import deposits_held, same_check
 from billing.receivables.services.deposits import deposit_return
-from billing.receivables.services.ledger import check_record, entries_reverse
-from billing.receivables.services.notices import notices_review
+from billing.receivables.services.ledger import check_record, entry_reverse
+from billing.receivables.services.payments import check_return, payment_correct, whole_check
 from carriers.accounts.models import Account
 
 
@@ -43,35 +46,71 @@ class EntryAdmin(EntryList):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, entry: Entry) -> HttpResponseBase:
+        parts = same_check(entry).exclude(pk=entry.pk) if entry.kind == Kind.PAYMENT else Entry.objects.none()
         return self.render(
             request,
             "receivables/entry.html",
             entry.description,
             entry=entry,
             related=[*filter(None, [entry.reverses, entry.concerns]), *entry.sequels.all()],
-            same_check=visible(same_check(entry), request.user).exclude(pk=entry.pk),
+            corrections=visible(
+                Entry.objects.filter(Q(replaces=entry) | Q(pk=entry.replaces_id)), request.user
+            ),
+            same_check=visible(parts, request.user),
+            is_split=parts.exists(),
             is_held=deposits_held().filter(pk=entry.pk).exists(),
         )
 
-    @page("<int:pk>/reverse/", "add")
+    @page("<int:pk>/reverse/", "add", mends=True)
     def reverse(self, request: HttpRequest, entry: Entry) -> HttpResponseBase:
-        return self._reversal_page(request, [entry], f"Reverse: {entry}")
-
-    @page("<int:pk>/return-check/", "add")
-    def return_check(self, request: HttpRequest, entry: Entry) -> HttpResponseBase:
-        parts = list(visible(same_check(entry), request.user)) or [entry]
-        return self._reversal_page(request, parts, f"Return all of check {entry.check_number}")
-
-    def _reversal_page(self, request: HttpRequest, entries: list[Entry], title: str) -> HttpResponseBase:
-        def reverse(**values: Any) -> str:
-            return "; ".join(map(str, entries_reverse(entries=entries, user=request.user, **values)))
-
-        lead = (
-            "The entry stays, and an opposite one follows it. Late charges run as if it had never been made."
-        )
-        account = entries[0].account
+        today = timezone.localdate()
         return self.service_page(
-            request, account, forms.ReversalForm, reverse, title=title, lead=lead, submit="Reverse"
+            request,
+            entry.account,
+            forms.ReversalForm,
+            partial(entry_reverse, entry=entry, is_returned=False, user=user_of(request)),
+            initial={"day": today if happened_fault(entry.entry_date) else entry.entry_date},
+            title=f"Reverse: {entry}",
+            lead="The entry stays, and an opposite one follows it. Late charges run as if it had never "
+            "been made.",
+            submit="Reverse",
+        )
+
+    @page("<int:pk>/return-check/", "add", mends=True)
+    def return_check(self, request: HttpRequest, payment: Entry) -> HttpResponseBase:
+        def reverse(day: date, reason: str) -> str:
+            return "; ".join(
+                map(str, check_return(payment=payment, day=day, reason=reason, user=user_of(request)))
+            )
+
+        parts = whole_check(payment, user_of(request))
+        shares = ", ".join(f"{dollars(part.amount)} on {part.account.number}" for part in parts)
+        return self.service_page(
+            request,
+            payment.account,
+            forms.ReturnedCheckForm,
+            reverse,
+            title=f"Returned by the bank: {dollars(total(part.amount for part in parts))}",
+            lead=f"This reverses {shares}. Late charges run as if it had never been paid, and a notice "
+            "that it met runs again.",
+            submit="Reverse",
+        )
+
+    @page("<int:pk>/correct/", "add", mends=True)
+    def correct(self, request: HttpRequest, payment: Entry) -> HttpResponseBase:
+        lead = "The payment is reversed on its own date, and recorded again as below."
+        if same_check(payment).count() > 1:
+            lead += " It is part of a check, whose other parts take the same date and number."
+        return self.service_page(
+            request,
+            payment.account,
+            forms.CorrectionForm,
+            partial(payment_correct, payment=payment, user=user_of(request)),
+            then=lambda replacement: replacement,
+            initial={"day": payment.entry_date, **model_to_dict(payment, forms.CorrectionForm.field_order)},
+            title=f"Correct: {payment}",
+            lead=lead,
+            submit="Correct",
         )
 
     @page("<int:pk>/return-deposit/", "add")
@@ -80,7 +119,7 @@ class EntryAdmin(EntryList):
             request,
             deposit.account,
             forms.ReturnForm,
-            partial(deposit_return, deposit=deposit, user=request.user),
+            partial(deposit_return, deposit=deposit, user=user_of(request)),
             title=f"Return: {deposit}",
             lead="It goes back with the tariff's interest.",
             submit="Return deposit",
@@ -125,8 +164,7 @@ class PaymentAdmin(EntryList):
     def _check_page(self, request: HttpRequest, accounts: list[Account], then: str) -> HttpResponseBase:
         def act(form: forms.CheckForm) -> HttpResponseBase:
             check = {field.name: form.cleaned_data[field.name] for field in form.heading}
-            for account in {e.account for e in check_record(parts=form.parts(), user=request.user, **check)}:
-                notices_review(account=account, day=timezone.localdate())
+            call_asking(form, partial(check_record, parts=form.parts(), user=user_of(request), **check))
             messages.success(request, f"Recorded a payment of {dollars(check['amount'])}.")
             return redirect(then)
 

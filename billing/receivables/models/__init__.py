@@ -1,5 +1,5 @@
 from billing.receivables.models.collection import Delivery, Notice
-from billing.receivables.models.disputes import Dispute
+from billing.receivables.models.disputes import Dispute, DisputeLetter
 from billing.receivables.models.items import OpenItem, PastItem
 from billing.receivables.models.ledger import Balance, Entry, Kind, LedgerAccount, Payment
 from billing.receivables.models.setup import LegalRate, OldTotal, Tax
@@ -8,6 +8,7 @@ __all__ = [
     "Balance",
     "Delivery",
     "Dispute",
+    "DisputeLetter",
     "Entry",
     "Kind",
     "LedgerAccount",

@@ -10,7 +10,9 @@ from carriers.accounts.models import Account
 
 
 class Delivery(Permanent):
-    """One attempt to mail an invoice."""
+    """One attempt to mail an invoice. It is logged before the mail leaves, and settled afterwards."""
+
+    UNFINISHED = "Sending began, and has not been seen to end. The mail may have gone out."
 
     carrier_path = "invoice__account__carrier"
 
@@ -35,6 +37,14 @@ class Delivery(Permanent):
     def __str__(self) -> str:
         return f"{self.invoice} to {self.recipient or 'no address'}"
 
+    @classmethod
+    def final(cls) -> models.Q:
+        return ~models.Q(error=cls.UNFINISHED)
+
+    @property
+    def may_have_gone(self) -> bool:
+        return self.error in ("", self.UNFINISHED)
+
 
 class Notice(Tracked):
     """A letter that starts a count of days."""
@@ -55,13 +65,17 @@ class Notice(Tracked):
     letter = TypedJSONField(holds=Letter)
     closed_date = models.DateField("closed", null=True, blank=True)
     closed_reason = models.CharField("because", max_length=200, blank=True)
+    reopened_date = models.DateField("reopened", null=True, blank=True)
 
     class Meta:
         ordering = ["-mailed_date", "-pk"]
         default_permissions = ["view", "add"]
         constraints = [
+            # One that is reopened runs beside any that was mailed meanwhile.
             models.UniqueConstraint(
-                fields=["account", "kind"], condition=models.Q(closed_date=None), name="one_notice_running"
+                fields=["account", "kind"],
+                condition=models.Q(closed_date=None, reopened_date=None),
+                name="one_notice_running",
             )
         ]
 

@@ -3,8 +3,10 @@ from datetime import date
 from django.db import models
 
 from accesstariff.core.fields import MoneyField
+from accesstariff.core.letters import Letter
 from accesstariff.core.money import ZERO, dollars
-from accesstariff.core.records import Tracked
+from accesstariff.core.records import Record, Tracked
+from accesstariff.core.typed_json import TypedJSONField
 from billing.invoices.models import InvoiceLine
 from billing.receivables.arithmetic.settlement import Claim
 from billing.receivables.models.ledger import Entry
@@ -83,3 +85,19 @@ class Dispute(Tracked):
         if self.decided_date and self.decided_date <= day:
             return Claim(self.pk, self.received_date, self.amount, self.decided_date, self.granted)
         return Claim(self.pk, self.received_date, self.amount)
+
+
+class DisputeLetter(Record):
+    """A reply or a decision as it was written, whatever becomes of the dispute."""
+
+    carrier_path = "dispute__account__carrier"
+
+    dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="letters")
+    letter = TypedJSONField(holds=Letter)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Letter of {self.letter.dated}"

@@ -1,9 +1,13 @@
+from collections.abc import Hashable
+from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import MoneyField
 from accesstariff.core.money import dollars, total
 from accesstariff.core.records import Permanent
@@ -70,6 +74,11 @@ BILLS = (Kind.INVOICE, Kind.OPENING_INVOICE)
 DEPOSITS = (Kind.DEPOSIT, Kind.OPENING_DEPOSIT)
 
 
+def posting_date_of(entry: "Entry") -> date:
+    """The day on which the journal shows an entry. No month is ever closed, so it is that of the event."""
+    return entry.entry_date
+
+
 class EntryQuerySet(models.QuerySet["Entry"]):
     def standing(self) -> "EntryQuerySet":
         """Leave out reversals, and what they reverse."""
@@ -83,19 +92,26 @@ class Entry(Permanent):
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="entries")
     kind = models.CharField(max_length=20, choices=Kind)
+    # Interest runs by the day of the event, and the journal by the day on which it posts.
     entry_date = models.DateField("date", db_index=True)
+    posting_date = models.DateField("posts on", db_index=True, editable=False, blank=True)
     amount = MoneyField()
     due_date = models.DateField("due", null=True, blank=True)
     reference = models.CharField(max_length=80, blank=True)
     check_number = models.CharField("check", max_length=80, blank=True)
     payment_id = models.CharField("payment ID", max_length=80, blank=True)
     reason = models.TextField(max_length=2000, blank=True)
+    # Shared by the parts of a check that was keyed whole, which may have no number.
+    receipt = models.UUIDField(null=True, blank=True, editable=False)
+    is_returned = models.BooleanField("returned by the bank", default=False)
 
     # The invoice whose issue, or voiding, made the entry.
     invoice = models.ForeignKey(Invoice, models.PROTECT, null=True, blank=True, related_name="entries")
     # The bill that it credits, or the deposit that it returns.
     concerns = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="sequels")
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
+    # The payment, now reversed, that it puts right.
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replacement")
     dispute = models.ForeignKey("Dispute", models.PROTECT, null=True, blank=True, related_name="entries")
 
     recorded_at = models.DateTimeField(auto_now_add=True)
@@ -122,6 +138,9 @@ class Entry(Permanent):
             models.Index(fields=["reference"], condition=~models.Q(reference=""), name="entry_references"),
             models.Index(fields=["check_number"], condition=~models.Q(check_number=""), name="entry_checks"),
             models.Index(fields=["id"], condition=~models.Q(reason=""), name="entries_with_reasons"),
+            models.Index(
+                fields=["receipt"], condition=models.Q(receipt__isnull=False), name="entry_receipts"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -129,25 +148,61 @@ class Entry(Permanent):
             ),
             models.UniqueConstraint(
                 fields=["account", "payment_id"],
-                condition=~models.Q(payment_id=""),
+                condition=~models.Q(payment_id="") & models.Q(replaces=None),
                 name="one_payment_an_id",
                 violation_error_message="The account already has a payment with this ID.",
+            ),
+            models.CheckConstraint(condition=models.Q(kind__in=Kind.values), name="entry_of_known_kind"),
+            models.CheckConstraint(
+                condition=models.Q(kind="invoice")
+                | models.Q(reverses=None, amount__gt=0)
+                | models.Q(reverses__isnull=False, amount__lt=0),
+                name="entry_sign",
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(kind="invoice") | models.Q(invoice__isnull=False),
+                name="invoice_entry_has_invoice",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(is_returned=False) | models.Q(kind="payment", reverses__isnull=False),
+                name="only_payments_returned",
             ),
         ]
 
     def __str__(self) -> str:
         return f"{self.description} of {self.entry_date}, {dollars(abs(self.amount))}"
 
+    def save(self, **kwargs: Any) -> None:
+        self.posting_date = posting_date_of(self)
+        super().save(**kwargs)
+
     def clean(self) -> None:
         is_signed = self.reverses_id or self.kind == Kind.INVOICE
         if self.amount is not None and not is_signed and not 0 < self.amount < 10**12:
             raise ValidationError({"amount": "The amount must be above zero and below a trillion dollars."})
+        # These take their dates from a bill, a due date or another entry, any of which may lie ahead.
+        if not (self.invoice_id or self.kind == Kind.NETTING or self.reverses_id):
+            check_happened(self, "entry_date")
 
     @property
     def description(self) -> str:
-        undone = {Kind.INVOICE: "voided", Kind.PAYMENT: "returned"}.get(Kind(self.kind), "reversed")
-        words = [self.get_kind_display().capitalize(), self.reference, undone if self.reverses_id else ""]
+        words = [self.get_kind_display().capitalize(), self.reference]
+        if self.is_returned:
+            words.append("returned")
+        elif self.reverses_id:
+            words.append("voided" if self.kind == Kind.INVOICE else "reversed")
         return " ".join(filter(None, words))
+
+    @property
+    def check_key(self) -> str:
+        """The check's number without a bank's padding. A word such as "ACH" numbers nothing."""
+        key = self.check_number.lstrip("#0 ").upper()
+        return key if any(letter.isdigit() for letter in key) else ""
+
+    @property
+    def check_group(self) -> Hashable:
+        """Among a customer's payments of one day, the same for the parts of one check."""
+        return self.check_key or self.receipt or self.pk
 
     @property
     def postings(self) -> list[tuple[LedgerAccount, Decimal]]:

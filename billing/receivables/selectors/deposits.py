@@ -12,6 +12,7 @@ from accesstariff.core.money import ZERO, cents, total
 from accesstariff.core.periods import Period, add_months
 from billing.receivables.arithmetic.interest import Accrual, daily_interest, lawful_factor, yearly_interest
 from billing.receivables.models import Entry, Kind, LegalRate, Notice
+from billing.receivables.models.ledger import DEPOSITS
 from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate
 from billing.receivables.selectors.position import Position, books_of, position
 from carriers.accounts.models import Account
@@ -44,7 +45,9 @@ def deposit_room(account: Account, day: date, estimate: Decimal | None = None) -
 
 
 def deposit_unpaid(demand: Notice) -> Decimal:
-    since = deposits_held().filter(account=demand.account, entry_date__gte=demand.mailed_date)
+    """A deposit that has since been given back did meet the demand."""
+    received = Entry.objects.standing().filter(account=demand.account, kind__in=DEPOSITS)
+    since = received.filter(entry_date__gte=demand.mailed_date)
     return max(ZERO, (demand.amount or ZERO) - total(deposit.amount for deposit in since))
 
 

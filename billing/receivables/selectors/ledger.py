@@ -1,11 +1,15 @@
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import Q
+
 from accesstariff.core.money import total
 from billing.receivables.arithmetic.interest import YearlyRate
 from billing.receivables.models import Entry, Kind, LegalRate
 from billing.receivables.models.ledger import BILLS, DEPOSITS, EntryQuerySet
 from carriers.accounts.models import Account
+
+WIDEST_PADDING = 15  # of a check's number, with zeros
 
 
 def balance(account: Account, day: date = date.max) -> Decimal:
@@ -23,12 +27,28 @@ def deposits_held() -> EntryQuerySet:
     return Entry.objects.standing().filter(kind__in=DEPOSITS).exclude(pk__in=returns.values("concerns"))
 
 
+def payments() -> EntryQuerySet:
+    return Entry.objects.standing().filter(kind=Kind.PAYMENT)
+
+
+def numbered_like(payment: Entry) -> EntryQuerySet:
+    """The customer's payments that have this check's number, on any day."""
+    if not (key := payment.check_key):
+        return payments().none()
+    padded = {key.zfill(width) for width in range(WIDEST_PADDING + 1)}
+    spellings = {payment.check_number, key.lower(), f"#{key}", *padded}
+    numbered = payments().filter(check_number__in=spellings).exclude(check_number="")  # as the index has it
+    return numbered.filter(account__customer=payment.account.customer_id)
+
+
 def same_check(payment: Entry) -> EntryQuerySet:
-    """All the parts of the check that a payment came from."""
-    parts = Entry.objects.standing().filter(kind=Kind.PAYMENT, account__customer=payment.account.customer)
-    return parts.filter(entry_date=payment.entry_date, check_number=payment.check_number).exclude(
-        check_number=""
+    """All the standing parts of the check that a payment came from."""
+    is_part = Q(pk=payment.pk) | Q(
+        pk__in=numbered_like(payment).filter(entry_date=payment.entry_date).values("pk")
     )
+    if payment.receipt:
+        is_part |= Q(receipt=payment.receipt)
+    return payments().filter(is_part)
 
 
 def legal_rate(state: str, kind: str = LegalRate.Kind.MAXIMUM) -> YearlyRate:

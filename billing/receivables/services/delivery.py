@@ -1,8 +1,10 @@
 """Getting invoices to customers."""
 
 from collections.abc import Iterable
-from typing import IO, Any
+from typing import IO
 from zipfile import ZipFile
+
+from django.db import transaction
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import long_date
@@ -12,20 +14,35 @@ from billing.invoices.documents import invoice_workbook
 from billing.invoices.models import Invoice
 from billing.invoices.services import invoice_pdf_write
 from billing.receivables.models import Delivery
+from billing.receivables.services.ledger import lock
+from carriers.directory.models import User
 
 
-def invoice_send(*, invoice: Invoice, user: Any = None) -> Delivery:
-    """Mail an invoice to its account's address. A failure is logged, and not raised."""
-    if invoice.status != Invoice.Status.ISSUED:
-        raise Refusal(f"{invoice} is a draft, or is void.")
+class AlreadySent(Refusal):
+    """The invoice has gone out, or may have."""
+
+    def __init__(self, earlier: Delivery) -> None:
+        super().__init__(
+            f"{earlier.invoice} was not sent again. {earlier.error or 'It has already gone out.'}"
+        )
+        self.earlier = earlier
+
+
+def invoice_send(*, invoice: Invoice, again_after: int | None = None, user: User | None = None) -> Delivery:
+    """Mail an invoice to its account's address, once. A failure is logged, and not raised.
+
+    To send another copy, give the id of its latest delivery as `again_after`.
+    """
+    _check_issued(invoice)
     account, carrier = invoice.account, invoice.heading.carrier
-    delivery = Delivery(invoice=invoice, recipient=account.email, sent_by=user)
+    files = _files(invoice)
     body = (
         f"{invoice} for account {account.number} is attached, as a PDF and as a workbook.\n\n"
         f"New charges: {dollars(invoice.total)}, due {long_date(invoice.due_date)}\n"
         f"Amount due: {dollars(invoice.amount_due)}\n\n"
         f"Please give the invoice number with your payment.\n\n{carrier.name}\n{carrier.address}\n"
     )
+    delivery = _begin(invoice, again_after, user)
     try:
         mail_send(
             to=account.email,
@@ -33,10 +50,12 @@ def invoice_send(*, invoice: Invoice, user: Any = None) -> Delivery:
             body=body,
             sender_name=carrier.name,
             reply_to=account.carrier.email,
-            files=_files(invoice),
+            files=files,
         )
     except MailFailure as failure:
         delivery.error = str(failure)
+    else:
+        delivery.error = ""
     delivery.save()
     return delivery
 
@@ -46,6 +65,26 @@ def invoices_zip(*, invoices: Iterable[Invoice], into: IO[bytes]) -> None:
         for invoice in invoices:
             for name, content in _files(invoice).items():
                 archive.writestr(name, content)
+
+
+@transaction.atomic
+def _begin(invoice: Invoice, again_after: int | None, user: User | None) -> Delivery:
+    """Log the attempt before the mail leaves: a second sender finds it, as does a job that is run again."""
+    lock(invoice.account)
+    invoice.refresh_from_db(fields=["status"])
+    _check_issued(invoice)
+    attempts = list(invoice.deliveries.all())
+    earlier = next((attempt for attempt in attempts if attempt.may_have_gone), None)
+    if earlier and attempts[0].pk != again_after:
+        raise AlreadySent(earlier)
+    return Delivery.objects.create(
+        invoice=invoice, recipient=invoice.account.email, error=Delivery.UNFINISHED, sent_by=user
+    )
+
+
+def _check_issued(invoice: Invoice) -> None:
+    if invoice.status != Invoice.Status.ISSUED:
+        raise Refusal(f"{invoice} is a draft, or is void.")
 
 
 def _files(invoice: Invoice) -> dict[str, bytes]:

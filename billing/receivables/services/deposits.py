@@ -1,9 +1,9 @@
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import dollars
 from billing.receivables.models import Entry, Kind, Notice
@@ -11,6 +11,7 @@ from billing.receivables.selectors.deposits import deposit_room, deposit_unpaid,
 from billing.receivables.selectors.ledger import deposits_held
 from billing.receivables.services.ledger import lock, post, post_one
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 
 @transaction.atomic
@@ -21,9 +22,10 @@ def deposit_receive(
     amount: Decimal,
     estimate: Decimal | None = None,
     check_number: str = "",
-    user: Any = None,
+    user: User | None = None,
 ) -> Entry:
     """`estimate` is of a month's charges. What was demanded has already been held to the cap."""
+    refuse_unless_happened(day, "The day received")
     lock(account)
     demand = account.notices.filter(kind=Notice.Kind.DEPOSIT, closed_date=None).first()
     is_demanded = demand is not None and amount <= deposit_unpaid(demand)
@@ -36,8 +38,9 @@ def deposit_receive(
 
 
 @transaction.atomic
-def deposit_return(*, deposit: Entry, day: date, refund: bool = False, user: Any = None) -> Entry:
+def deposit_return(*, deposit: Entry, day: date, refund: bool = False, user: User | None = None) -> Entry:
     """Credit a deposit and its interest to the account, or pay them out."""
+    refuse_unless_happened(day, "The day of return")
     lock(deposit.account)
     if not deposits_held().filter(pk=deposit.pk).exists():
         raise Refusal(f"{deposit} is not a deposit that is still held.")

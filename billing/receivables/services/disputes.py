@@ -4,25 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
+from accesstariff.core.dates import refuse_unless_happened, year_fault
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import ZERO, dollars, total
 from billing.invoices.models import InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.arithmetic.settlement import Credit
-from billing.receivables.models import Dispute, Entry, Kind
+from billing.receivables.letters import dispute_letter
+from billing.receivables.models import Dispute, DisputeLetter, Entry, Kind
 from billing.receivables.selectors.collection import barred_after
 from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
 from billing.receivables.services.ledger import check_bill, lock, post, required, reversal_of
-from billing.receivables.services.open_items import open_items_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.directory.models import User
 from carriers.tariffs.terms.billing import PaymentTerms
 
 
@@ -38,6 +39,7 @@ def dispute_open(
     reference: str = "",
 ) -> Dispute:
     """Record a claim received on `day`. Without an amount, it is for the whole of its lines."""
+    refuse_unless_happened(day, "The day the claim was received")
     account = bill.account
     lock(account)
     check_bill(bill, account, day)
@@ -69,20 +71,25 @@ def dispute_open(
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
-    open_items_refresh(account=account, since=day)
+    post(account, [], None, since=day)
     return dispute
 
 
 @transaction.atomic
 def dispute_reply(*, dispute: Dispute, day: date, reply: str) -> None:
+    """Record an answer to an open dispute, and file its letter."""
+    refuse_unless_happened(day, "The day of the reply")
     _check_open(dispute, day)
     dispute.replied_date, dispute.reply = dispute.replied_date or day, required(reply)
     dispute.save()
+    _file_letter(dispute, day)
 
 
 @transaction.atomic
 def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
     """Both sides have agreed on another day for the reply."""
+    if fault := year_fault(reply_date):
+        raise Refusal(f"The day for the reply, {reply_date}: {fault}")
     _check_open(dispute, reply_date)
     dispute.reply_date, dispute._change_reason = reply_date, required(reason)  # type: ignore[attr-defined]
     dispute.save()
@@ -90,9 +97,16 @@ def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
 
 @transaction.atomic
 def dispute_decide(
-    *, dispute: Dispute, day: date, granted: Decimal, decision: str, refund: bool = False, user: Any = None
+    *,
+    dispute: Dispute,
+    day: date,
+    granted: Decimal,
+    decision: str,
+    refund: bool = False,
+    user: User | None = None,
 ) -> None:
     """Credit what is granted, with interest on what was paid of it. `refund` pays those out on `day`."""
+    refuse_unless_happened(day, "The day of the decision")
     _check_open(dispute, day)
     if not 0 <= granted <= dispute.amount:
         raise Refusal(f"What is granted must be between $0.00 and the {dollars(dispute.amount)} claimed.")
@@ -125,10 +139,11 @@ def dispute_decide(
         if amount > 0
     ]
     post(bill.account, entries, user, since=day)
+    _file_letter(dispute, day)
 
 
 @transaction.atomic
-def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
+def dispute_reopen(*, dispute: Dispute, reason: str, user: User | None = None) -> None:
     """Take a decision back. A refund stays in the ledger, because that money has gone."""
     _lock_standing(dispute)
     if (decided := dispute.decided_date) is None:
@@ -138,7 +153,7 @@ def dispute_reopen(*, dispute: Dispute, reason: str, user: Any = None) -> None:
 
 
 @transaction.atomic
-def dispute_withdraw(*, dispute: Dispute, reason: str, user: Any = None) -> None:
+def dispute_withdraw(*, dispute: Dispute, reason: str, user: User | None = None) -> None:
     """Strike out a dispute entered in error, and any decision. Interest runs as if it had never been."""
     _lock_standing(dispute)
     if dispute.decided_date:
@@ -150,7 +165,7 @@ def dispute_withdraw(*, dispute: Dispute, reason: str, user: Any = None) -> None
     post(dispute.account, [], user, since=dispute.received_date)
 
 
-def _undo_decision(dispute: Dispute, reason: str, user: Any) -> None:
+def _undo_decision(dispute: Dispute, reason: str, user: User | None) -> None:
     decided = dispute.decided_date or dispute.received_date
     dispute._change_reason = required(reason)  # type: ignore[attr-defined]
     dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
@@ -158,6 +173,10 @@ def _undo_decision(dispute: Dispute, reason: str, user: Any) -> None:
     entries = Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND)
     reversals = [reversal_of(entry, entry.entry_date, reason) for entry in entries]
     post(dispute.account, reversals, user, since=decided)
+
+
+def _file_letter(dispute: Dispute, day: date) -> None:
+    DisputeLetter.objects.create(dispute=dispute, letter=dispute_letter(dispute, day))
 
 
 def _lock_standing(dispute: Dispute) -> None:

@@ -1,23 +1,30 @@
 """Writing to the ledger."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from uuid import uuid4
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, Kind, Notice
-from billing.receivables.selectors.ledger import balance, bills
+from billing.receivables.questions import ask_first
+from billing.receivables.selectors.doubts import credit_doubts, reference_doubts, repeat_doubts
+from billing.receivables.selectors.ledger import balance, bills, numbered_like
 from billing.receivables.selectors.position import position
 from billing.receivables.services.open_items import open_items_refresh
+from billing.receivables.services.order_block import notices_follow
 from billing.receivables.statement import closing_entries
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.directory.models import User
 from carriers.tariffs.terms.receivables import NettingTerms
 
 RETURNS = (Kind.DEPOSIT_INTEREST, Kind.DEPOSIT_CREDIT, Kind.DEPOSIT_REFUND)
@@ -36,8 +43,17 @@ def lock(account: Account) -> None:
     Account.objects.select_for_update(no_key=True).values("pk").get(pk=account.pk)
 
 
-def post(account: Account, entries: Sequence[Entry], user: Any, *, since: date = date.max) -> None:
-    """Save entries under the account's lock. `since` dates a change to a dispute that goes with them."""
+def lock_all(accounts: Iterable[Account]) -> None:
+    """Always in one order, so that two writers cannot each wait for the other."""
+    for account in sorted(set(accounts), key=lambda account: account.pk):
+        lock(account)
+
+
+def post(account: Account, entries: Sequence[Entry], user: User | None, *, since: date = date.max) -> None:
+    """Save entries under the account's lock, and bring its aging and notices up to date.
+
+    `since` dates a change to a dispute that goes with them.
+    """
     lock(account)
     for entry in entries:
         entry.recorded_by = user
@@ -47,16 +63,24 @@ def post(account: Account, entries: Sequence[Entry], user: Any, *, since: date =
         except ValidationError as error:
             raise Refusal(f"{account.number}: {' '.join(error.messages)}") from None
         entry.save()
-    open_items_refresh(account=account, since=min([since, *(entry.entry_date for entry in entries)]))
+    since = min([since, *(entry.entry_date for entry in entries)])
+    open_items_refresh(account=account, since=since)
+    notices_follow(account, date.min if any(entry.reverses_id for entry in entries) else since)
 
 
-def post_one(entry: Entry, user: Any) -> Entry:
+def post_by_account(entries: list[Entry], user: User | None) -> list[Entry]:
+    for account in dict.fromkeys(entry.account for entry in entries):
+        post(account, [entry for entry in entries if entry.account == account], user)
+    return entries
+
+
+def post_one(entry: Entry, user: User | None) -> Entry:
     post(entry.account, [entry], user)
     return entry
 
 
 @transaction.atomic
-def invoice_post(*, invoice: Invoice, user: Any = None) -> None:
+def invoice_post(*, invoice: Invoice, user: User | None = None) -> None:
     own = Entry(
         account=invoice.account,
         kind=Kind.INVOICE,
@@ -72,7 +96,7 @@ def invoice_post(*, invoice: Invoice, user: Any = None) -> None:
 
 
 @transaction.atomic
-def invoices_unpost(*, invoices: Sequence[Invoice], reason: str, user: Any = None) -> None:
+def invoices_unpost(*, invoices: Sequence[Invoice], reason: str, user: User | None = None) -> None:
     """Take an account's void invoices out of the ledger on their own dates, which their successors have."""
     entries = list(Entry.objects.standing().filter(invoice__in=invoices))
     for entry in entries:
@@ -90,43 +114,94 @@ def payment_record(
     reference: str = "",
     check_number: str = "",
     payment_id: str = "",
-    user: Any = None,
+    confirmed: bool = False,
+    user: User | None = None,
 ) -> Entry:
-    entry = Entry(account=account, kind=Kind.PAYMENT, entry_date=day, amount=amount, reference=reference)
-    entry.check_number, entry.payment_id = check_number, payment_id
+    """Record a payment, or one part of a check.
+
+    Asks first if it names another account's invoice, or if its check may be in the ledger already.
+    """
+    lock(account)
+    entry = Entry(
+        account=account,
+        kind=Kind.PAYMENT,
+        entry_date=day,
+        amount=amount,
+        reference=reference,
+        check_number=check_number,
+        payment_id=payment_id,
+        recorded_by=user,
+    )
+    if payment_id and account.entries.filter(payment_id=payment_id).exists():
+        raise Refusal(f"{account.number}: The account already has a payment with this ID.")
+    ask_first([*reference_doubts(entry), *repeat_doubts(entry, is_whole=False)], confirmed=confirmed)
     return post_one(entry, user)
 
 
 @transaction.atomic
 def check_record(
-    *, day: date, amount: Decimal, parts: Sequence[Part], check_number: str = "", user: Any = None
+    *,
+    day: date,
+    amount: Decimal,
+    parts: Sequence[Part],
+    check_number: str = "",
+    confirmed: bool = False,
+    user: User | None = None,
 ) -> list[Entry]:
-    """One check, spread over accounts and bills."""
+    """One check, spread over accounts and bills. Refuses one that the ledger has, and asks if it may."""
     if (spread := total(part.amount for part in parts)) != amount:
         raise Refusal(f"The parts add up to {dollars(spread)}, and the payment is {dollars(amount)}.")
     if not parts:
         raise Refusal("Give an amount above zero.")
     parts = sorted(parts, key=lambda part: part.account.pk)
-    for part in parts:
-        lock(part.account)
-    same = Entry.objects.standing().filter(kind=Kind.PAYMENT, entry_date=day, check_number=check_number)
-    if check_number and same.filter(account__in=[part.account for part in parts]).exists():
+    accounts = list(dict.fromkeys(part.account for part in parts))
+    lock_all(accounts)
+    check = {
+        "kind": Kind.PAYMENT,
+        "entry_date": day,
+        "check_number": check_number,
+        "receipt": uuid4(),
+        "recorded_by": user,
+    }
+    entries = [Entry(**check, **part._asdict()) for part in parts]
+    known = numbered_like(entries[0]).filter(entry_date=day, account__in=accounts)
+    if known and total(entry.amount for entry in known) == amount:
         raise Refusal(f"Check {check_number} of {day} is already in the ledger.")
-    check = {"kind": Kind.PAYMENT, "entry_date": day, "check_number": check_number}
-    return _post_by_account([Entry(**check, **part._asdict()) for part in parts], user)
+    doubts = [doubt for entry in entries for doubt in reference_doubts(entry)]
+    for account in accounts:
+        share = total(part.amount for part in parts if part.account == account)
+        doubts += repeat_doubts(Entry(**check, account=account, amount=share), is_whole=True)
+    ask_first(doubts, confirmed=confirmed)
+    return post_by_account(entries, user)
 
 
 @transaction.atomic
 def credit_give(
-    *, account: Account, day: date, amount: Decimal, reason: str, bill: Entry | None = None, user: Any = None
+    *,
+    account: Account,
+    day: date,
+    amount: Decimal,
+    reason: str,
+    bill: Entry | None = None,
+    confirmed: bool = False,
+    user: User | None = None,
 ) -> Entry:
+    """Credit an account, or one of its bills. Asks first if the credit is greater than the bill."""
     lock(account)
-    return post_one(_against(bill, Kind.CREDIT, account, day, amount, required(reason)), user)
+    entry = _against(bill, Kind.CREDIT, account, day, amount, required(reason))
+    ask_first(credit_doubts(entry), confirmed=confirmed)
+    return post_one(entry, user)
 
 
 @transaction.atomic
 def balance_write_off(
-    *, account: Account, day: date, amount: Decimal, reason: str, bill: Entry | None = None, user: Any = None
+    *,
+    account: Account,
+    day: date,
+    amount: Decimal,
+    reason: str,
+    bill: Entry | None = None,
+    user: User | None = None,
 ) -> Entry:
     lock(account)
     entry = _against(bill, Kind.WRITE_OFF, account, day, amount, required(reason))
@@ -135,7 +210,7 @@ def balance_write_off(
 
 
 @transaction.atomic
-def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: Any = None) -> Entry:
+def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: User | None = None) -> Entry:
     """Set a bill off against receivables that the carrier bought from the customer, due on the same day."""
     account, day = bill.account, bill.due_date or bill.entry_date
     lock(account)
@@ -150,7 +225,9 @@ def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: Any = None) -> 
 
 
 @transaction.atomic
-def balance_refund(*, account: Account, day: date, amount: Decimal, reason: str, user: Any = None) -> Entry:
+def balance_refund(
+    *, account: Account, day: date, amount: Decimal, reason: str, user: User | None = None
+) -> Entry:
     lock(account)
     if amount > (most := max(ZERO, -max(balance(account, day), balance(account)))):
         raise Refusal(f"{account.number} is only {dollars(most)} in credit, on {day} or since.")
@@ -158,22 +235,34 @@ def balance_refund(*, account: Account, day: date, amount: Decimal, reason: str,
     return post_one(entry, user)
 
 
-def entry_reverse(*, entry: Entry, day: date, reason: str, user: Any = None) -> Entry:
-    """Undo a returned payment or a mistake. Interest then runs as if the entry had never been made."""
-    return entries_reverse(entries=[entry], day=day, reason=reason, user=user)[0]
+def entry_reverse(
+    *, entry: Entry, day: date, reason: str, is_returned: bool = True, user: User | None = None
+) -> Entry:
+    """Undo one entry. Interest then runs as if it had never been made.
+
+    `is_returned` matters only for a payment: false means that it was entered in error.
+    """
+    return entries_reverse(entries=[entry], day=day, reason=reason, is_returned=is_returned, user=user)[0]
 
 
 @transaction.atomic
-def entries_reverse(*, entries: Sequence[Entry], day: date, reason: str, user: Any = None) -> list[Entry]:
-    """All the parts of a returned check, or none."""
+def entries_reverse(
+    *, entries: Sequence[Entry], day: date, reason: str, is_returned: bool = False, user: User | None = None
+) -> list[Entry]:
+    """Undo all of them, or none. One that is dated ahead is undone on its own date, and so never counts."""
+    refuse_unless_happened(day, "The date of the reversal")
+    lock_all(entry.account for entry in entries)
     others: list[Entry] = []
-    for entry in sorted(entries, key=lambda entry: entry.account_id):
-        lock(entry.account)
-        _check_reversible(entry, day)
+    for entry in entries:
+        check_reversible(entry)
+        if day < entry.entry_date <= timezone.localdate():
+            raise Refusal(f"{entry} cannot be reversed before its own date.")
         if entry.kind in RETURNS:  # a deposit and its interest go back together
             others += Entry.objects.standing().filter(concerns=entry.concerns).exclude(pk=entry.pk)
-    reversals = [reversal_of(entry, day, reason) for entry in (*others, *entries)]
-    return _post_by_account(reversals, user)[len(others) :]
+    reversals = [reversal_of(entry, max(day, entry.entry_date), reason) for entry in (*others, *entries)]
+    for reversal in reversals:
+        reversal.is_returned = is_returned and reversal.kind == Kind.PAYMENT
+    return post_by_account(reversals, user)[len(others) :]
 
 
 def reversal_of(entry: Entry, day: date, reason: str) -> Entry:
@@ -197,12 +286,6 @@ def check_bill(bill: Entry, account: Account, day: date) -> None:
         raise Refusal(f"{day} is before the date of {bill.description}, {bill.entry_date}.")
 
 
-def _post_by_account(entries: list[Entry], user: Any) -> list[Entry]:
-    for account in dict.fromkeys(entry.account for entry in entries):
-        post(account, [entry for entry in entries if entry.account == account], user)
-    return entries
-
-
 def _against(bill: Entry | None, kind: Kind, account: Account, day: date, amount: Decimal, why: str) -> Entry:
     entry = Entry(account=account, kind=kind, entry_date=day, amount=amount, reason=why)
     if bill:
@@ -220,15 +303,13 @@ def _check_owed(entry: Entry) -> None:
             raise Refusal(f"Only {dollars(owed)} is unpaid on {where}, on {entry.entry_date} or since.")
 
 
-def _check_reversible(entry: Entry, day: date) -> None:
+def check_reversible(entry: Entry) -> None:
     if entry.reverses_id or Entry.objects.filter(reverses=entry).exists():
         raise Refusal(f"{entry} is a reversal, or has been reversed. Make a new entry instead.")
     if entry.invoice:
         raise Refusal(f"{entry} belongs to {entry.invoice}. Void that instead.")
     if entry.dispute and entry.kind != Kind.REFUND:
         raise Refusal(f"{entry} belongs to the decision of a dispute. Reopen that instead.")
-    if day < entry.entry_date:
-        raise Refusal(f"{entry} cannot be reversed before its own date.")
     _check_unattached(entry)
 
 

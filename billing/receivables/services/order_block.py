@@ -1,0 +1,92 @@
+"""Keeping notices, and the block on orders, in step with the ledger. Call these under the account's lock."""
+
+from dataclasses import replace
+from datetime import date
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from accesstariff.core.money import total
+from accesstariff.core.periods import DAY
+from accesstariff.core.prepared import prepared
+from billing.receivables.models import Entry, Kind, Notice
+from billing.receivables.selectors.deposits import deposit_terms, deposit_unpaid
+from billing.receivables.selectors.position import Books, account_books
+from carriers.accounts.models import Account
+
+BLOCK_REASON = "A notice ran out unpaid."
+MET = "Nothing that it asks for is still owed."  # stored: it tells a notice that was met from one withdrawn
+
+
+def notices_follow(account: Account, since: date) -> None:
+    """The ledger or the disputes have changed from `since` on, which may undo what met a notice."""
+    if not (notices := _notices_touched(account.pk, since)):
+        return
+    today = timezone.localdate()
+    for notice in notices:
+        if notice.closed_date and not (_is_met(notice, notice.closed_date) or _is_met(notice, today)):
+            notice.closed_date = None
+            notice.closed_reason = ""
+            notice.reopened_date = today
+            notice.save()
+    order_block_refresh(account, today)
+
+
+@prepared
+def _notices_touched(account_id: int, since: date) -> QuerySet[Notice]:
+    touched = Q(closed_date=None) | Q(closed_reason=MET, closed_date__gte=since)
+    return Notice.objects.filter(touched, account=account_id).exclude(kind=Notice.Kind.NETTING)
+
+
+def order_block_refresh(account: Account, day: date) -> None:
+    """Close the notices that are met, and block orders while one has run out. A block set by hand stays."""
+    run_out = []
+    for notice in account.notices.filter(closed_date=None).exclude(kind=Notice.Kind.NETTING):
+        if notice.mailed_date <= day and _is_met(notice, day):
+            notice_close(notice, day, MET)
+        elif notice.last_date < day and _blocks_orders(notice):
+            run_out.append(notice.last_date + DAY)
+    account.refresh_from_db(fields=["order_block_date", "order_block_reason"])
+    is_manual = account.order_block_date and account.order_block_reason != BLOCK_REASON
+    if not is_manual and account.order_block_date != (since := min(run_out, default=None)):
+        account.order_block_date = since
+        account.order_block_reason = BLOCK_REASON if since else ""
+        account.save(update_fields=["order_block_date", "order_block_reason"])
+
+
+def notice_close(notice: Notice, day: date, reason: str) -> None:
+    notice.closed_date = day
+    notice.closed_reason = reason[:200]
+    notice.save()
+
+
+def _is_met(notice: Notice, day: date) -> bool:
+    if notice.kind == Notice.Kind.DEPOSIT:
+        return not deposit_unpaid(notice)
+    books = _books_for(notice)
+    if not (unpaid := books.on(day).overdue(on=notice.mailed_date)):
+        return True
+    if not all(bill.is_late_charges_only for bill in unpaid):
+        return False
+    # Late charges are settled last, so a newer bill may have taken money that was sent for them.
+    since = [e for e in books.entries if notice.mailed_date <= e.entry_date <= day and not e.reverses_id]
+    return total(-entry.owed for entry in since if entry.owed < 0) >= (notice.amount or 0)
+
+
+def _books_for(notice: Notice) -> Books:
+    """Without what was reversed, on whatever day, or written off since the notice: neither pays a bill."""
+    entries = Entry.objects.filter(account=notice.account).exclude(kind=Kind.INVOICE)
+    is_later = Q(entry_date__gt=notice.mailed_date)
+    if written := notice.history.last():
+        is_later |= Q(recorded_at__gt=written.history_date)
+    void = Q(reverses__isnull=False) | Q(reversal__isnull=False) | Q(is_later, kind=Kind.WRITE_OFF)
+    left_out = set(entries.filter(void).values_list("pk", flat=True))
+    books = account_books(notice.account)
+    return replace(books, entries=[entry for entry in books.entries if entry.pk not in left_out])
+
+
+def _blocks_orders(notice: Notice) -> bool:
+    """An unpaid deposit does so only where the tariff sets a time to pay it."""
+    return notice.kind != Notice.Kind.DEPOSIT or bool(
+        deposit_terms(notice.account, notice.mailed_date).demand_days
+    )
