@@ -9,7 +9,7 @@ from django.utils import timezone
 from accesstariff.core.money import total
 from accesstariff.core.periods import DAY
 from accesstariff.core.prepared import prepared
-from billing.receivables.models import Entry, Kind, Notice
+from billing.receivables.models import Kind, Notice
 from billing.receivables.selectors.deposits import deposit_terms, deposit_unpaid
 from billing.receivables.selectors.position import Books, account_books
 from carriers.accounts.models import Account
@@ -75,14 +75,16 @@ def _is_met(notice: Notice, day: date) -> bool:
 
 def _books_for(notice: Notice) -> Books:
     """Without what was reversed, on whatever day, or written off since the notice: neither pays a bill."""
-    entries = Entry.objects.filter(account=notice.account).exclude(kind=Kind.INVOICE)
     is_later = Q(entry_date__gt=notice.mailed_date)
     if written := notice.history.last():
         is_later |= Q(recorded_at__gt=written.history_date)
-    void = Q(reverses__isnull=False) | Q(reversal__isnull=False) | Q(is_later, kind=Kind.WRITE_OFF)
-    left_out = set(entries.filter(void).values_list("pk", flat=True))
+    written_off = set(
+        notice.account.entries.filter(is_later, kind=Kind.WRITE_OFF).values_list("pk", flat=True)
+    )
     books = account_books(notice.account)
-    return replace(books, entries=[entry for entry in books.entries if entry.pk not in left_out])
+    return replace(
+        books, entries=[entry for entry in books.standing(date.max) if entry.pk not in written_off]
+    )
 
 
 def _blocks_orders(notice: Notice) -> bool:
