@@ -1,7 +1,12 @@
-from typing import Any
+from typing import Any, cast
+
+from rest_framework import serializers
 
 from accesstariff.core.api.actions import acting
-from accesstariff.core.api.resources import Editable, Resource
+from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.serializers import RecordSerializer, serializer_for
+from carriers.directory.models import User
+from carriers.orders.charge_items import as_now
 from carriers.orders.models import (
     Charge,
     Construction,
@@ -15,9 +20,28 @@ from carriers.orders.models import (
     Service,
     TrunkGroup,
 )
-from carriers.orders.services import changing, completing, outages, receiving
+from carriers.orders.selectors import price_lists
+from carriers.orders.services import changing, completing, correcting, outages, receiving
+from carriers.orders.writes import assign
 
 TRUNKING = "feature_group trunks office routing direction cics options premises"
+
+
+class AmendmentSerializer(RecordSerializer):
+    reason = serializers.CharField(max_length=2000)
+
+    class Meta:
+        model = Order
+        fields = f"reason number contacts piu received_date service_date term_months {TRUNKING}".split()
+
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        for name, field in fields.items():
+            field.required = name == "reason"
+        return fields
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return attrs  # The service checks the order, once it has taken back its steps.
 
 
 class Orders(Editable):
@@ -30,10 +54,25 @@ class Orders(Editable):
     reschedule = acting(changing.order_reschedule, "change", "day service_date", name="reschedule")
     complete = acting(completing.order_complete, "change", "day is_customer_late", name="complete")
     cancel = acting(changing.order_cancel, "change", "day cost is_company_late is_oral", name="cancel")
+    reopen = acting(correcting.order_reopen, "change", "reason", name="reopen")
+    correct = acting(
+        correcting.order_closing_correct,
+        "change",
+        "reason day cost is_customer_late is_company_late is_oral",
+        name="correct",
+    )
+
+    @post("change", takes=AmendmentSerializer)
+    def amend(self, order: Order, reason: str, **changes: Any) -> Order:
+        """Correct the order as it was received, and take its steps again."""
+        correcting.order_amend(
+            order=order, changes=changes, reason=reason, user=cast(User, self.request.user)
+        )
+        return order
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = receiving.order_receive(
-            order=Order(**serializer.validated_data), user=self.request.user
+            order=Order(**serializer.validated_data), user=cast(User, self.request.user)
         )
 
 
@@ -48,7 +87,7 @@ class OrderItems(Editable):
 
 class OrderEvents(Resource):
     route, model, viewed_with = "order-events", OrderEvent, Order
-    read_only = "order day text user"
+    read_only = "order day text user step takes_back"
 
 
 class Services(Editable):
@@ -76,6 +115,14 @@ class Charges(Editable):
     read_only = "order percent amount"
     fixed = "account"
 
+    class ChargeSerializer(serializer_for(Charge, fields.split(), read_only.split())):  # type: ignore[misc]
+        def to_representation(self, charge: Charge) -> dict[str, Any]:
+            return super().to_representation(
+                as_now(charge, price_lists(charge.account)) if charge.formula else charge
+            )
+
+    serializer_class = ChargeSerializer
+
 
 class Contracts(Editable):
     route, model = "contracts", Contract
@@ -98,13 +145,20 @@ class ScheduleEntries(Resource):
 class Outages(Editable):
     route, model = "outages", Outage
     fields = "account services reported_at restored_at cause ticket"
-    http_method_names = Orders.http_method_names
 
     def perform_create(self, serializer: Any) -> None:
         services = serializer.validated_data.pop("services", [])
         serializer.instance = outages.outage_record(
             outage=Outage(**serializer.validated_data), services=services
         )
+
+    def perform_update(self, serializer: Any) -> None:
+        outage, changes = serializer.instance, serializer.validated_data
+        if changes.pop("account", outage.account) != outage.account:
+            raise serializers.ValidationError({"account": ["This cannot change."]})
+        services = changes.pop("services", outage.services.all())
+        assign(outage, changes)
+        outages.outage_record(outage=outage, services=services)
 
 
 RESOURCES = [

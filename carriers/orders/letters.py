@@ -1,24 +1,30 @@
 """What customers get on paper: a confirmation, a service record and a renewal notice."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from accesstariff.core.attaching import attachments_of
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter, long_date
+from accesstariff.core.models import Attachment
 from accesstariff.core.money import dollars, figure, total
 from carriers.accounts.letters import account_letter
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.leaving import renewal_deadline
 from carriers.orders.arithmetic.worked import Worked
-from carriers.orders.models import Order
+from carriers.orders.history import standing_steps
+from carriers.orders.models import Order, OrderEvent
 from carriers.orders.quotes import order_quote
 from carriers.orders.schedule import order_deadlines
-from carriers.orders.selectors import price_list
+from carriers.orders.selectors import current_services, price_list
 from carriers.orders.service_record import Circuit, service_record
 from carriers.tariffs.terms.services import TermPlanTerms
 
 BEFORE_PIU = "Switched access is billed at its intrastate share. The amounts here are before that split."
+MADE_AGAIN = "This copy is made from our records as they now stand. The original was not kept."
+RENEWAL_NOTICE = "Renewal notice"
 
 
 def order_facts(order: Order) -> list[tuple[str, str]]:
@@ -42,8 +48,17 @@ def order_facts(order: Order) -> list[tuple[str, str]]:
 
 
 def confirmation_letter(order: Order) -> Letter:
-    if order.confirmed_date is None or order.status == Order.Status.CANCELLED:
+    """The latest one on file. Releases up to 0.2 kept none, so theirs is made again, and says so."""
+    steps = [event for event in standing_steps(order) if event.kind in OrderEvent.CONFIRMING]
+    if not steps or order.status == Order.Status.CANCELLED:
         raise Refusal(f"{order} is {order.status}, and has no confirmation.")
+    if letter := steps[-1].confirmation:
+        return letter
+    copy = confirmation_draft(order, steps[-1].day)
+    return replace(copy, paragraphs=[*copy.paragraphs, MADE_AGAIN])
+
+
+def confirmation_draft(order: Order, day: date) -> Letter:
     quote = order_quote(order)
     table = [
         row
@@ -64,7 +79,7 @@ def confirmation_letter(order: Order) -> Letter:
         paragraphs.append("There is no charge.")
     return _letter(
         order.account,
-        max(event.day for event in order.events.all()),
+        day,
         f"Firm order confirmation: your order {order.number}",
         paragraphs,
         facts=order_facts(order),
@@ -101,6 +116,12 @@ def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
         [f"The term ends on {long_date(term.last)}. {outcome} ({prices.book.cite(TermPlanTerms, day)})."],
         table=_table(found),
     )
+
+
+def renewal_notices(account: Account, circuit: str) -> list[Attachment]:
+    """Those on file, as they were sent. Each service of the circuit has them among its files."""
+    files = (each for service in current_services(account, circuit) for each in attachments_of(service))
+    return list({each.digest: each for each in files if each.name.startswith(RENEWAL_NOTICE)}.values())
 
 
 def _table(circuits: list[Circuit]) -> list[list[str]]:

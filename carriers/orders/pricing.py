@@ -1,27 +1,22 @@
 """The services and charges that an order would bring about. Nothing here is saved."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from accesstariff.core.errors import Missing, Refusal
-from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY
-from carriers.orders.arithmetic.cancellation import expedite_charge
-from carriers.orders.arithmetic.daily import capped_days
-from carriers.orders.arithmetic.elements import monthly_charge
+from carriers.orders.arithmetic.formulas import AnyFormula, Expedite, Installation, PartTime, Stake
 from carriers.orders.arithmetic.items import Item, item_codes, order_items, trunk_item, units_at
-from carriers.orders.arithmetic.leaving import minimum_months
-from carriers.orders.arithmetic.prices import PriceList, percentages
-from carriers.orders.arithmetic.worked import Worked
+from carriers.orders.arithmetic.prices import PriceList
+from carriers.orders.arithmetic.units import Share, Units
+from carriers.orders.charge_items import PricesOn, formula_charges
 from carriers.orders.models import Charge, Order, OrderItem, Service
-from carriers.orders.selectors import as_element, as_one_time, price_list
+from carriers.orders.selectors import as_element, price_lists
 from carriers.tariffs.book import FiledRate, RateBook
-from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.services import unsaved_copy
 from carriers.tariffs.terms.orders import (
     CicTerms,
@@ -31,20 +26,8 @@ from carriers.tariffs.terms.orders import (
     RearrangementTerms,
     RestorationTerms,
 )
-from carriers.tariffs.terms.services import DailyCapTerms
 
 Kind = Order.Kind
-
-
-def formula_fields(result: Worked) -> dict[str, Any]:
-    """The fields of a charge that a formula has worked out."""
-    assert result.citation
-    return {
-        "amount": result.amount,
-        "steps": list(result.steps),
-        "revision": SheetRevision.objects.get(pk=result.citation.revision_id),
-        "section": result.citation.section,
-    }
 
 
 @dataclass(frozen=True)
@@ -53,10 +36,15 @@ class OrderPricing:
 
     order: Order
     day: date
+    known_on: date = date.max  # services that begin later play no part
+
+    @cached_property
+    def prices_on(self) -> PricesOn:
+        return price_lists(self.order.account)
 
     @cached_property
     def prices(self) -> PriceList:
-        return price_list(self.order.account, self.day)
+        return self.prices_on(self.day)
 
     @property
     def book(self) -> RateBook:
@@ -98,7 +86,7 @@ class OrderPricing:
                 line.quantity,
                 miles=line.miles,
                 ends=line.ends,
-                billing_percent=100 if line.billing_percent is None else line.billing_percent,
+                billing_percent=Decimal(100) if line.billing_percent is None else line.billing_percent,
             )
             for line, item in self.lines
             if not (line.service or line.days)
@@ -112,40 +100,36 @@ class OrderPricing:
         if self.order.is_free or self.is_restoration:
             return []
         expedite = [] if is_company_late else self._expedite()
-        return [*self.installation(), *self._daily(), *self.order_charge(), *expedite]
+        installation = [Installation(day=self.day, units=units) for units in self.installation()]
+        formulas: list[AnyFormula] = [*installation, *self._part_time()]
+        charges = [charge for formula in formulas for charge in self.worked_out(formula)]
+        return [*charges, *self._order_charge(), *expedite]
 
-    def installation(self, *, stand_in: bool = False) -> list[Charge]:
+    def installation(self, *, stand_in: bool = False) -> list[Units]:
         charges, seen = list(self._trunk_charges()), set()
         for line, item in self.lines:
             if not line.service:
                 rates = item.one_time(line.miles) or (item.one_time(line.miles, "stand-in") * stand_in)
-                charges += self._at(rates, line.quantity, line.miles)
+                charges += _at(rates, line.quantity, line.miles)
             # The services of one item, such as transport's fixed and per-mile parts, are changed once.
             elif (key := (item.code, line.miles, line.service.start_date)) not in seen:
                 seen.add(key)
                 charges += self._changed(item, line.quantity, line.miles)
         return charges
 
-    def order_charge(self) -> list[Charge]:
-        terms = self.book.terms(OrderTerms, self.day)
-        return [self.charge(rate_code=terms.rate)] if terms and terms.rate else []
+    def stake(self) -> Stake:
+        """What a cancellation is measured by."""
+        if self.order.is_free:
+            return Stake()
+        installation = [] if self.is_restoration else self.installation(stand_in=True)
+        services = (replace(as_element(service), id=0) for service in self.services())
+        return Stake(tuple(installation), tuple(services))
 
-    def one_time_total(self, *, stand_in: bool = False) -> Fraction:
-        charges = [] if self.is_restoration else self.installation(stand_in=stand_in)
-        return sum((as_one_time(charge).worked(self.prices).exact for charge in charges), Fraction(0))
+    def worked_out(self, formula: AnyFormula) -> list[Charge]:
+        blank = self.charge()
+        return formula_charges(replace(formula, note=blank.description), blank, self.prices_on)
 
-    def minimum_period_total(self) -> Fraction:
-        elements = [as_element(service) for service in self.services()]
-        return sum(
-            (
-                monthly_charge(self.prices, each, self.day).exact
-                * minimum_months(self.prices, each, self.day)
-                for each in elements
-            ),
-            Fraction(0),
-        )
-
-    def charge(self, what: str = "", **fields: Any) -> Charge:
+    def charge(self, **fields: Any) -> Charge:
         order = self.order
         rates = [rate for _, item in self.lines for rate in item.rates]
         is_special = bool(rates) and not order.trunks and all("special-access" in r.applies for r in rates)
@@ -155,10 +139,14 @@ class OrderPricing:
             circuit=order.circuit,
             # An order may come before its account's first period.
             incurred_date=max(self.day, order.account.start_date),
-            description=f"{what}, order {order.number}" if what else f"order {order.number}",
+            description=f"order {order.number}",
             is_intrastate=is_special,
             **fields,
         )
+
+    def _order_charge(self) -> list[Charge]:
+        terms = self.book.terms(OrderTerms, self.day)
+        return [self.charge(rate_code=terms.rate)] if terms and terms.rate else []
 
     def _item(self, line: OrderItem, catalog: dict[str, Item]) -> Item:
         code = item_codes(self.book.rate(line.code, self.day))[0] if line.service else line.code
@@ -196,83 +184,56 @@ class OrderPricing:
         if not ends:
             return []
         channels = max(rates[each.rate_code].applies.channels for each in ends)
-        earlier = self.order.account.services.filter(circuit=self.order.circuit, end_date=None)
+        earlier = self.order.account.services.filter(
+            circuit=self.order.circuit, end_date=None, start_date__lte=self.known_on
+        )
         count = sum((each.quantity for each in ends), Decimal(0))
         units = channels * (count if earlier.exists() else max(count - 1, Decimal(1)))
         return [self._service(rate, units) for rate in rates.values() if "surcharge" in rate.applies]
 
-    def _trunk_charges(self) -> Iterator[Charge]:
+    def _trunk_charges(self) -> Iterator[Units]:
         order, extra = self.order, self.book.terms(CicTerms, self.day)
         item, trunks = trunk_item(self.book, self.day, order.feature_group), Decimal(order.trunks or 0)
         if (trunks or order.kind == Kind.ADD_CICS) and not item.one_time(None):
             reason = f"Tariff {self.book.code} has no rate for installing lines or trunks on {self.day}."
             raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+        cics = Decimal(len(order.cic_list))
         if order.kind == Kind.ADD_CICS and extra:
-            cite = f"Each added CIC costs a part of a trunk ({self.book.cite(CicTerms, self.day)})."
-            percents = percentages(self.book, self.day, extra.rates)
-            yield from self._at(item.one_time(None), Decimal(len(order.cic_list)), None, percents, cite)
+            yield from _at(item.one_time(None), cics, share="added CIC")
         elif order.kind == Kind.ADD_CICS:
             yield from self._changed(item, Decimal(1))
         elif trunks and order.kind != Kind.INSTALL:
             yield from self._changed(item, trunks)
         elif trunks:
-            yield from self._at(item.one_time(None), trunks)
+            yield from _at(item.one_time(None), trunks)
             if extra:
-                cite = f"Each CIC but one costs a part of a trunk ({self.book.cite(CicTerms, self.day)})."
                 rates = [rate for rate in item.one_time(None) if "additional" in rate.applies]
-                percents = percentages(self.book, self.day, [extra.new_rate])
-                yield from self._at(rates, Decimal(len(order.cic_list)), None, percents, cite)
+                yield from _at(rates, cics, share="extra CIC")
 
-    def _changed(self, item: Item, count: Decimal, miles: int | None = None) -> list[Charge]:
+    def _changed(self, item: Item, count: Decimal, miles: int | None = None) -> list[Units]:
+        rates = item.one_time(miles)
         if (terms := self.change_terms) is None:
-            return self._at(item.one_time(miles), count, miles)
+            return _at(rates, count, miles)
         if own := item.one_time(miles, terms.kind):
-            return self._at(own, count, miles)
-        rates, codes = item.one_time(miles), terms.rates
-        if not rates and isinstance(terms, RearrangementTerms) and terms.stand_in_rate:
-            rates, codes = item.one_time(miles, "stand-in"), (terms.stand_in_rate,)
-        percents = percentages(self.book, self.day, codes, terms.percent)
-        citation = self.book.cite(type(terms), self.day)
-        why = f"{terms.title}: {figure(percents[0])}% of installation ({citation})."
-        return self._at(rates, count, miles, percents, why)
+            return _at(own, count, miles)
+        if isinstance(terms, MoveTerms):
+            return _at(rates, count, miles, "move")
+        if not rates and terms.stand_in_rate:
+            return _at(item.one_time(miles, "stand-in"), count, miles, "stand-in")
+        return _at(rates, count, miles, "rearrangement")
 
-    def _at(
-        self,
-        rates: Iterable[FiledRate],
-        count: Decimal,
-        miles: int | None = None,
-        percents: tuple[Decimal, Decimal] = (Decimal(100), Decimal(100)),
-        *steps: str,
-    ) -> list[Charge]:
-        return [
-            self.charge(
-                rate_code=rate.code,
-                quantity=units,
-                percent=percents["additional" in rate.applies],
-                steps=list(steps),
-            )
-            for rate in rates
-            if (units := units_at(rate, count, miles))
-        ]
-
-    def _daily(self) -> Iterator[Charge]:
+    def _part_time(self) -> Iterator[PartTime]:
         for line, item in self.lines:
-            for rate in item.daily(line.miles) if line.days else ():
-                assert line.days
-                units, capped = units_at(rate, line.quantity, line.miles), None
-                if self.book.terms(DailyCapTerms, self.day) and item.monthly(line.miles):
-                    daily, monthly = (
-                        self.prices.price(each.code, self.order.circuit, self.day).amount
-                        for each in (rate, *item.monthly(line.miles)[:1])
+            monthly = item.monthly(line.miles)
+            for rate in item.daily(line.miles):
+                if line.days and (units := units_at(rate, line.quantity, line.miles)):
+                    yield PartTime(
+                        day=self.day,
+                        daily_code=rate.code,
+                        monthly_code=monthly[0].code if monthly else "",
+                        units=units,
+                        days=line.days,
                     )
-                    capped = capped_days(
-                        self.book, self.day, daily=daily, monthly=monthly, days=line.days, units=units
-                    )
-                if capped:
-                    yield self.charge(rate.name[:140], **formula_fields(capped))
-                elif units:
-                    step = f"{figure(units)} for {line.days} days."
-                    yield self.charge(rate_code=rate.code, quantity=units * line.days, steps=[step])
 
     def _expedite(self) -> list[Charge]:
         order = self.order
@@ -282,11 +243,17 @@ class OrderPricing:
         if order.standard_date is None:
             citation = self.book.cite(ExpediteTerms, self.day)
             raise Refusal(f"An earlier date is priced by the standard interval ({citation}). Give its date.")
-        result = expedite_charge(
-            self.book,
-            self.day,
-            one_time=self.one_time_total(),
-            gained=(usual - order.service_date).days,
-            interval=(order.standard_date - order.received_date).days + 1,
+        return self.worked_out(
+            Expedite(
+                day=self.day,
+                installation=tuple(self.installation()),
+                gained=(usual - order.service_date).days,
+                interval=(order.standard_date - order.received_date).days + 1,
+            )
         )
-        return [self.charge("Expedited order charge", **formula_fields(result))]
+
+
+def _at(
+    rates: Iterable[FiledRate], count: Decimal, miles: int | None = None, share: Share = "whole"
+) -> list[Units]:
+    return [Units(rate.code, units, share) for rate in rates if (units := units_at(rate, count, miles))]

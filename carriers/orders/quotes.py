@@ -11,11 +11,13 @@ from accesstariff.core.links import link
 from accesstariff.core.money import total
 from carriers.orders.arithmetic.elements import Element, monthly_charge
 from carriers.orders.arithmetic.leaving import leaving_charge
+from carriers.orders.arithmetic.one_time import OneTime
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.arithmetic.worked import Worked, worked
-from carriers.orders.models import Charge, Order
+from carriers.orders.charge_items import billed_items
+from carriers.orders.models import Order
 from carriers.orders.pricing import OrderPricing
-from carriers.orders.selectors import as_element, as_one_time, billed_elements
+from carriers.orders.selectors import as_element, billed_elements
 from carriers.tariffs.terms.orders import FreeChangeTerms, RestorationTerms
 
 Row = tuple[str, Worked]
@@ -53,7 +55,8 @@ def order_quote(order: Order) -> Quote:
         for service in pricing.services() if is_open else order.services.all():
             quote.add(quote.monthly, partial(monthly_row, prices, as_element(service), pricing.day))
         for charge in [*order.charges.order_by("pk"), *(pricing.charges() if is_open else [])]:
-            quote.add(quote.one_time, partial(_charge_row, prices, charge, order))
+            for item in billed_items(charge, pricing.prices_on):
+                quote.add(quote.one_time, partial(_charge_row, pricing.prices_on(item.day), item, order))
         if order.status != Order.Status.CANCELLED:
             for element in _ending(pricing):
                 quote.add(quote.one_time, partial(_leaving_row, prices, element, order))
@@ -69,8 +72,7 @@ def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
     return rate.name, worked(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
 
 
-def _charge_row(prices: PriceList, charge: Charge, order: Order) -> Row:
-    item = as_one_time(charge)
+def _charge_row(prices: PriceList, item: OneTime, order: Order) -> Row:
     return item.name(prices).removesuffix(f", order {order.number}"), item.worked(prices)
 
 

@@ -1,9 +1,10 @@
 """Records as the arithmetic reads them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
 from datetime import date
+from functools import cache
 from typing import Any, TypeVar
 
 from django.db.models import Q
@@ -18,11 +19,14 @@ from carriers.orders.arithmetic.interruptions import Interruption
 from carriers.orders.arithmetic.one_time import OneTime
 from carriers.orders.arithmetic.prices import Agreement, PriceList
 from carriers.orders.arithmetic.worked import worked
-from carriers.orders.models import Charge, Outage, ScheduleEntry, Service, TrunkGroup
-from carriers.tariffs.book import Citation
+from carriers.orders.charge_items import PricesOn, billed_items
+from carriers.orders.models import Outage, ScheduleEntry, Service, TrunkGroup
+from carriers.tariffs.book import RateBook
+from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.services import ConstructionTerms
 
 T = TypeVar("T", Agreement, Cut, Element, Interruption)
+BookOn = Callable[[date], RateBook]
 
 
 def agreements(account: Account) -> tuple[Agreement, ...]:
@@ -31,6 +35,18 @@ def agreements(account: Account) -> tuple[Agreement, ...]:
 
 def price_list(account: Account, day: date) -> PriceList:
     return PriceList(account.pk, account_book(account, day), agreements(account))
+
+
+def price_lists(account: Account, book_on: BookOn | None = None) -> PricesOn:
+    """Finds the account's prices for any day, reading its contracts and each of its tariffs once."""
+    books = cache(carrier_book)
+    contracts = cache(lambda: agreements(account))
+
+    def prices_on(day: date) -> PriceList:
+        book = book_on(day) if book_on else books(account.arrangement_on(day).tariff, account.carrier)
+        return PriceList(account.pk, book, contracts())
+
+    return prices_on
 
 
 def billed_elements(account: Account) -> list[Element]:
@@ -71,30 +87,18 @@ def as_element(service: Service) -> Element:
     return _copy(Element, service, cuts=cuts, companions=(), switched_channels=0, ended_by=None)
 
 
-def as_one_time(charge: Charge) -> OneTime:
-    fixed = None
-    if charge.amount is not None and (revision := charge.revision):
-        fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)
-    return OneTime(
-        key=f"charge|{charge.pk}",
-        origin=("orders_charge_change", charge.pk),
-        day=charge.incurred_date,
-        description=charge.description,
-        circuit=charge.circuit,
-        rate_code=charge.rate_code,
-        quantity=charge.quantity,
-        percent=charge.percent,
-        steps=tuple(charge.steps),
-        is_intrastate=charge.is_intrastate,
-        fixed=fixed,
-    )
+def one_time_items(account: Account, book_on: BookOn | None = None) -> list[OneTime]:
+    """The account's charges, and the payments in its schedules for special construction.
 
-
-def one_time_items(account: Account) -> list[OneTime]:
-    """The account's charges, and the payments in its schedules for special construction."""
-    charges = account.charges.select_related("revision__sheet__tariff").order_by("incurred_date", "pk")
+    Formulas are worked out afresh, under the account's own books unless `book_on` gives others.
+    """
+    charges = account.charges.select_related("revision__sheet__tariff", "construction")
     entries = ScheduleEntry.objects.filter(construction__account=account, kind=ScheduleEntry.Kind.CHARGE)
-    return [*map(as_one_time, charges), *(item for entry in entries for item in _payments(account, entry))]
+    prices_on = price_lists(account, book_on)
+    return [
+        *(item for each in charges.order_by("incurred_date", "pk") for item in billed_items(each, prices_on)),
+        *(item for entry in entries for item in _payments(account, entry)),
+    ]
 
 
 def _payments(account: Account, entry: ScheduleEntry) -> Iterator[OneTime]:

@@ -1,15 +1,26 @@
 """Plays the steps of a case about orders. Each method of `Story` is a word that a case may use."""
 
 from collections import Counter
+from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
+from django.db.models.signals import pre_save
 from django.utils.timezone import make_aware
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.guards import guards_lifted
 from billing.runs.services import account_bill
-from carriers.orders.models import Charge, Construction, Contract, Order, OrderItem, Outage, Service
+from carriers.orders.models import (
+    Charge,
+    Construction,
+    Contract,
+    Order,
+    OrderEvent,
+    OrderItem,
+    Outage,
+    Service,
+)
 from carriers.orders.quotes import order_quote
 from carriers.orders.schedule import order_deadlines
 from carriers.orders.service_record import service_record
@@ -56,7 +67,9 @@ class Story:
             unsaved_copy(rate, **{"amount": amount} if rate.code == code else {}) for rate in old.rates.all()
         ]
         revision_record(
-            revision=unsaved_copy(old, level=old.level + 1, effective_date=day, accepted_at=None), rates=rates
+            revision=unsaved_copy(old, level=old.level + 1, effective_date=day, accepted_at=None),
+            rates=rates,
+            terms=[unsaved_copy(term) for term in old.terms.all()],
         )
 
     def office(self, name, owner=None, tandem=None, **fields):
@@ -191,3 +204,21 @@ class Story:
             )
         ]
         assert says in " ".join(text)
+
+
+@contextmanager
+def as_release_0_2():
+    """Steps and charges are saved without what that release did not record."""
+
+    def forget(instance, **_):
+        if isinstance(instance, OrderEvent):
+            vars(instance).update(step="", given=None, writes=None, confirmation=None)
+        if isinstance(instance, Charge):
+            vars(instance).update(formula=None, job=None, job_rates=[])
+            instance.construction = None
+
+    pre_save.connect(forget)
+    try:
+        yield
+    finally:
+        pre_save.disconnect(forget)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import date
-from functools import cache, wraps
-from typing import Any, ClassVar
+from functools import cache, partial, wraps
+from typing import Any, ClassVar, cast
 
 from django import forms
 from django.contrib import admin, messages
@@ -21,15 +21,20 @@ from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.records import visible
 from accesstariff.core.screens import TrackedScreen
 from carriers.accounts.models import Account
-from carriers.orders.arithmetic.prices import PriceList
+from carriers.directory.models import User
 from carriers.orders.forms.choices import pick, rate_choices
-from carriers.orders.selectors import agreements
-from carriers.tariffs.book import FiledRate
+from carriers.orders.selectors import price_lists
+from carriers.tariffs.book import FiledRate, RateBook
 from carriers.tariffs.selectors import carrier_book
 
 
 class AccountForm(forms.Form):
     account = forms.ModelChoiceField(Account.objects.select_related("customer"))
+
+
+def user_of(request: HttpRequest) -> User:
+    """Nobody reaches a screen without logging in."""
+    return cast(User, request.user)
 
 
 def account_named(request: HttpRequest) -> Account | None:
@@ -114,11 +119,15 @@ class AccountRecordScreen(AccountScreen):
         related = ("account__changes__tariff", "account__tariff", "account__carrier", "account__contracts")
         prefetch_related_objects(list(rows), *related)
         books = cache(carrier_book)
+
+        def book_on(account: Account, day: date) -> RateBook:
+            return books(account.arrangement_on(day).tariff, account.carrier)
+
         for row in rows:
-            account, row.prices = row.account, None
+            row.prices_on = price_lists(row.account, partial(book_on, row.account))
+            row.prices = None
             with suppress(Refusal):
-                book = books(account.arrangement_on(self.priced_on(row)).tariff, account.carrier)
-                row.prices = PriceList(account.pk, book, agreements(account))
+                row.prices = row.prices_on(self.priced_on(row))
 
     @admin.display(ordering="rate_code")
     def rate(self, row: Any) -> str:

@@ -1,9 +1,11 @@
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -18,10 +20,13 @@ from accesstariff.core.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, with_account
 from carriers.orders.arithmetic.items import is_counted
-from carriers.orders.forms.circuits import LaborForm
+from carriers.orders.charge_items import amount_now, charge_items
+from carriers.orders.forms.circuits import LaborForm, TerminationForm, UnderuseForm
+from carriers.orders.forms.correcting import ReasonForm, with_reason
+from carriers.orders.jobs import as_entered, construction_of, is_labor, is_termination, job_charges
 from carriers.orders.models import Charge
-from carriers.orders.selectors import as_one_time, price_list
-from carriers.orders.services.charging import labor_record
+from carriers.orders.selectors import price_lists
+from carriers.orders.services import charging
 
 ENTERED = ["account", "incurred_date", "rate_code", "quantity", "circuit", "description", "is_intrastate"]
 
@@ -29,8 +34,12 @@ ENTERED = ["account", "incurred_date", "rate_code", "quantity", "circuit", "desc
 def _before_piu(row: Any) -> Decimal | str:
     with suppress(Refusal):
         if row.prices:
-            return as_one_time(row).worked(row.prices).amount
+            return amount_now(row, row.prices_on)
     return "No price"
+
+
+def _is_job(charge: Charge) -> bool:
+    return is_labor(charge) or construction_of(charge) is not None
 
 
 @admin.register(Charge)
@@ -39,13 +48,24 @@ class ChargeAdmin(AccountRecordScreen):
     on_account = "One-time charges"
     offers = is_counted
     list_display = ["account", "incurred_date", "rate", "quantity", "description", "before_piu"]
-    list_select_related = ["account__customer", "revision__sheet__tariff"]
+    list_select_related = ["account__customer", "revision__sheet__tariff", "construction"]
     search_fields = ["circuit", "rate_code", "description", "account__number", "account__customer__name"]
     readonly_fields = ["working"]
 
     def has_change_permission(self, request: HttpRequest, obj: Charge | None = None) -> bool:
-        """What the tariff worked out can be withdrawn, but not retyped."""
+        """What the tariff worked out is not retyped. What it was worked out from is corrected."""
         return not (obj and (obj.order_id or obj.steps)) and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Charge | None = None) -> bool:
+        """Labor and construction steps are taken back whole."""
+        return not (obj and _is_job(obj)) and super().has_delete_permission(request, obj)
+
+    def buttons(self, request: HttpRequest, record: Charge | None = None) -> list[tuple[str, str]]:
+        if record is None or _is_job(record):
+            return super().buttons(request, record)
+        if record.order and self.may(request, "orders.view_order"):
+            return [(f"Correct it on {record.order}", record.order.get_absolute_url())]
+        return []
 
     def get_fields(self, request: HttpRequest, obj: Charge | None = None) -> list[str]:
         if obj and obj.amount is not None:
@@ -64,20 +84,74 @@ class ChargeAdmin(AccountRecordScreen):
 
     def working(self, charge: Charge) -> SafeString:
         try:
-            result = as_one_time(charge).worked(price_list(charge.account, charge.incurred_date))
-            steps = [*result.steps, f"{dollars(result.amount)} before any PIU ({result.citation})"]
+            prices_on, steps = price_lists(charge.account), []
+            for item in charge_items(charge, prices_on):
+                result = item.worked(prices_on(item.day))
+                steps += [*result.steps, f"{dollars(result.amount)} before any PIU ({result.citation})"]
+            steps = steps or ["Under the tariff as it now stands, nothing is owed at this rate."]
         except Refusal as refusal:
             steps = [str(refusal)]
         return format_html_join("", "<p>{}</p>", ((step,) for step in steps))
 
-    @page("labor/", "add", button="Record labor")
+    @page("labor/", "add", button="Record labor", mends=True)
     @with_account("Record labor")
     def labor(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
-            labor_record(account=account, **form.cleaned_data)
+            charging.labor_record(account=account, **form.cleaned_data)
             messages.success(request, "The labor goes on the next bill.")
             return redirect(link("orders_charge_changelist", account__id__exact=account.pk))
 
         lead = f"For {account}. The tariff turns the minutes into half hours, with any minimum."
         form = partial(LaborForm, account)
         return self.form_page(request, form, act, title="Record labor", submit="Charge", lead=lead)
+
+    @page("<int:pk>/correct/", "change", button="Correct", mends=True)
+    def correct(self, request: HttpRequest, charge: Charge) -> HttpResponseBase:
+        _refuse_unless_job(charge)
+        form: Callable[..., forms.Form] = with_reason(
+            TerminationForm if is_termination(charge) else UnderuseForm
+        )
+        service: Callable[..., object] = charging.construction_charge_correct
+        if is_labor(charge):
+            form = partial(with_reason(LaborForm), charge.account)
+            service = charging.labor_correct
+        lead = "Say how it should have been entered. It is worked out again in place of these charges."
+        initial = as_entered(charge)
+        return self._mend(request, charge, form, service, "Correct", lead=lead, initial=initial)
+
+    @page("<int:pk>/take-back/", "delete", button="Take back", mends=True)
+    def take_back(self, request: HttpRequest, charge: Charge) -> HttpResponseBase:
+        _refuse_unless_job(charge)
+        lead = "It will be as if it had never been entered."
+        return self._mend(request, charge, ReasonForm, charging.job_take_back, "Take back", lead=lead)
+
+    def _mend(
+        self,
+        request: HttpRequest,
+        charge: Charge,
+        form_class: Callable[..., forms.Form],
+        service: Callable[..., object],
+        verb: str,
+        **context: Any,
+    ) -> HttpResponseBase:
+        def act(form: forms.Form) -> HttpResponseBase:
+            del form.cleaned_data["reason"]  # the change log has it from the request
+            service(charge=charge, **form.cleaned_data)
+            messages.success(request, "It is mended. The next bill adjusts any that carried it.")
+            return redirect(link("orders_charge_changelist", account__id__exact=charge.account_id))
+
+        return self.form_page(
+            request,
+            form_class,
+            act,
+            title=f"{verb}: {'labor' if is_labor(charge) else charge} of {charge.incurred_date}",
+            submit=verb,
+            template="orders/take_back.html",
+            records=[("Entered", each.rate_code, each.steps[-1]) for each in job_charges(charge)],
+            **context,
+        )
+
+
+def _refuse_unless_job(charge: Charge) -> None:
+    if not _is_job(charge):
+        raise Refusal(f"{charge} is not for labor or special construction. Edit it, or correct its order.")

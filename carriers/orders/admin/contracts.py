@@ -10,6 +10,7 @@ from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.screens import Inline, page
 from carriers.orders.admin.base import AccountRecordScreen
 from carriers.orders.forms.circuits import TerminationForm, UnderuseForm
+from carriers.orders.jobs import construction_charges, is_termination
 from carriers.orders.models import Charge, Construction, Contract, ScheduleEntry
 from carriers.orders.services.charging import construction_terminate, construction_underuse
 from carriers.tariffs.book import FiledRate
@@ -55,11 +56,22 @@ class ConstructionAdmin(AccountRecordScreen, WithAttachments):
     search_fields = ["reference", "description", "circuit", "account__number", "account__customer__name"]
     inlines = [ScheduleInline]
 
-    @page("<int:pk>/terminate/", "orders.add_charge", button="Charge for termination")
+    def buttons(self, request: HttpRequest, record: Construction | None = None) -> list[tuple[str, str]]:
+        """Each charge made so far leads to its page, where it can be corrected or taken back."""
+        charges = construction_charges(record) if record and self.may(request, "orders.view_charge") else []
+        return super().buttons(request, record) + [
+            (
+                f"{'Termination' if is_termination(each) else 'Underuse'} of {each.incurred_date}",
+                each.get_absolute_url(),
+            )
+            for each in charges
+        ]
+
+    @page("<int:pk>/terminate/", "orders.add_charge", button="Charge for termination", mends=True)
     def terminate(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
         return self._charge(request, contract, TerminationForm, construction_terminate, "termination")
 
-    @page("<int:pk>/underuse/", "orders.add_charge", button="Charge for underuse")
+    @page("<int:pk>/underuse/", "orders.add_charge", button="Charge for underuse", mends=True)
     def underuse(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
         return self._charge(request, contract, UnderuseForm, construction_underuse, "underuse")
 

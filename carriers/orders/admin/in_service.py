@@ -8,6 +8,7 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.html import format_html
 
 from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.downloads import download
@@ -20,9 +21,10 @@ from accesstariff.core.screens import Inline, page
 from accesstariff.core.tables import cells
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
+from carriers.orders.admin.reductions import ReductionCorrections
 from carriers.orders.arithmetic.items import is_monthly
 from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm, RenewalForm
-from carriers.orders.letters import renewal_letter, service_record_letter
+from carriers.orders.letters import renewal_letter, renewal_notices, service_record_letter
 from carriers.orders.models import Construction, Contract, Reduction, Service, TrunkGroup
 from carriers.orders.service_record import service_record
 from carriers.orders.services import circuits
@@ -34,14 +36,26 @@ class DayForm(forms.Form):
 
 class ReductionInline(Inline):
     model = Reduction
-    fields = readonly_fields = ["reason", "last_day", "quantity", "channels", "exempt_date", "note"]
+    fields = readonly_fields = ["reason", "last_day", "quantity", "channels", "exempt_date", "note", "mend"]
+    can_delete = False
+
+    @admin.display(description="if it is wrong")
+    def mend(self, reduction: Reduction) -> str:
+        if reduction.reason == Reduction.Reason.DISCONNECTED:
+            return "Correct or reopen its order."
+        ids = reduction.service_id, reduction.pk
+        return format_html(
+            '<a class="button" href="{}">Correct</a> <a class="button" href="{}">Take back</a>',
+            link("orders_service_correct_reduction", *ids),
+            link("orders_service_take_back_reduction", *ids),
+        )
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
 
 @admin.register(Service)
-class ServiceAdmin(AccountRecordScreen, WithAttachments):
+class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
     menu = Menu("Customers", 40, "cable")
     on_account = "Services"
     offers = is_monthly
@@ -108,14 +122,14 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
             f"Service record {account.number} {day}.pdf", service_record_letter(account, day).pdf()
         )
 
-    @page("exemption/", "change")
+    @page("exemption/", "change", mends=True)
     @with_account("Exemption certificate")
     def exemption(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         lead = "The surcharge stops on receipt. Earlier exempt days are credited, up to the tariff's limit."
         form, service = partial(ExemptionForm, account), circuits.exemption_record
         return self._on_circuit(request, account, form, service, "Exemption certificate", lead=lead)
 
-    @page("interstate/", "change")
+    @page("interstate/", "change", mends=True)
     @with_account("Interstate certificate")
     def interstate(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         lead = "For special access that is over 10% interstate. Charges under this tariff stop on receipt."
@@ -124,7 +138,7 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
             request, account, CertificateForm, service, "Interstate certificate", lead=lead
         )
 
-    @page("mixed-use/", "change")
+    @page("mixed-use/", "change", mends=True)
     @with_account("Mixed use")
     def mixed_use(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         lead = "Each channel that carries switched access takes its share off terminations and mileage."
@@ -139,8 +153,12 @@ class ServiceAdmin(AccountRecordScreen, WithAttachments):
         letter = renewal_letter(account, _circuit(request), today)
         if "pdf" in request.GET:
             return download("Renewal notice.pdf", letter.pdf())
-        service = partial(circuits.renewal_notice_send, day=today)
-        context = {"lead": letter.paragraphs[0], "template": "orders/renewal.html"}
+
+        def service(*, day: date | None, **asked: Any) -> None:
+            circuits.renewal_notice_send(day=day or today, **asked)
+
+        on_file = renewal_notices(account, _circuit(request))
+        context = {"lead": letter.paragraphs[0], "template": "orders/renewal.html", "attachments": on_file}
         return self._on_circuit(request, account, RenewalForm, service, "Renewal notice", **context)
 
     def _on_circuit(

@@ -11,12 +11,16 @@ from unfold.decorators import display
 
 from accesstariff.core.attachments import WithAttachments
 from accesstariff.core.downloads import download
+from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import page
-from carriers.orders.admin.base import AccountForm, AccountScreen, account_named
+from carriers.jurisdiction.selectors import report_flags
+from carriers.orders.admin.base import AccountForm, AccountScreen, account_named, user_of
+from carriers.orders.admin.correcting import OrderCorrections
 from carriers.orders.arithmetic.items import order_items
 from carriers.orders.forms import orders as order_forms
+from carriers.orders.history import closing_step, order_report, taken_back
 from carriers.orders.letters import confirmation_letter, order_facts
 from carriers.orders.models import Order, OrderItem
 from carriers.orders.quotes import order_quote
@@ -32,7 +36,7 @@ class KindForm(AccountForm):
 
 
 @admin.register(Order)
-class OrderAdmin(AccountScreen, WithAttachments):
+class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     menu = Menu("Customers", 30, "assignment")
     on_account = "Orders"
     list_display = ["number", "account", "kind", "circuit", "received_date", "service_date", "state"]
@@ -62,7 +66,9 @@ class OrderAdmin(AccountScreen, WithAttachments):
 
         def act(form: Any) -> HttpResponseBase:
             is_oral = form.cleaned_data.get("is_oral", False)
-            return redirect(receiving.order_receive(order=form.instance, is_oral=is_oral, user=request.user))
+            return redirect(
+                receiving.order_receive(order=form.instance, is_oral=is_oral, user=user_of(request))
+            )
 
         return self.form_page(
             request,
@@ -81,6 +87,7 @@ class OrderAdmin(AccountScreen, WithAttachments):
         book, day = price_list(order.account, order.service_date).book, order.service_date
         names = {code: item.name for code, item in order_items(book, day).items()}
         rates = book.on(day).rates
+        report = order_report(order)
         items = [
             (item, rates[item.code].name if item.service_id and item.code in rates else names.get(item.code))
             for item in order.items.select_related("from_office", "to_office")
@@ -94,15 +101,24 @@ class OrderAdmin(AccountScreen, WithAttachments):
             items=items,
             quote=order_quote(order),
             deadlines=order_deadlines(order) if order.status == Status.CONFIRMED else [],
-            steps=[
-                (label, link(self.url_name(name), order.pk)) for name, label in _steps(order) if may_change
-            ],
+            steps=self._next_pages(order) if may_change else [],
+            taken_back=taken_back(order),
+            report=report,
+            flags=report_flags(report, book) if report else [],
+            may_change=may_change,
             may_edit=may_change and order.status == Status.RECEIVED,
         )
 
     @page("<int:pk>/confirmation.pdf")
     def confirmation(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
+
+    @page("<int:pk>/steps/<int:number>/confirmation.pdf")
+    def confirmation_on_file(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+        letter = get_object_or_404(order.events.all(), pk=number).confirmation
+        if letter is None:
+            raise Refusal("No confirmation is on file for that step.")
+        return download(f"Confirmation {order.number} {letter.dated}.pdf", letter.pdf())
 
     @page("<int:pk>/edit/", "change")
     def edit(self, request: HttpRequest, order: Order) -> HttpResponseBase:
@@ -140,38 +156,41 @@ class OrderAdmin(AccountScreen, WithAttachments):
         lead = f"Commits to {order.service_date}. From then on, changes and cancellation may be charged."
         return self._step(request, order, order_forms.DayForm, receiving.order_confirm, "Confirm", lead)
 
-    @page("<int:pk>/complete/", "change")
+    @page("<int:pk>/complete/", "change", mends=True)
     def complete(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "Starts or ends the order's services, and puts its charges on the next bill."
         form, service = order_forms.CompleteForm, completing.order_complete
-        return self._step(request, order, form, service, "Complete", lead, day=order.service_date)
+        day = min(order.service_date, timezone.localdate())
+        if day < order.service_date:
+            lead += f" Its service date, {order.service_date}, has not come yet."
+        return self._step(request, order, form, service, "Complete", lead, day=day)
 
-    @page("<int:pk>/reschedule/", "change")
+    @page("<int:pk>/reschedule/", "change", mends=True)
     def reschedule(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = f"For a change that the customer asks for. The service date is now {order.service_date}."
         return self._step(
             request, order, order_forms.RescheduleForm, changing.order_reschedule, "Change the date", lead
         )
 
-    @page("<int:pk>/redesign/", "change")
+    @page("<int:pk>/redesign/", "change", mends=True)
     def redesign(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "For a change that needs an engineering review. Other premises or offices need a new order."
         form, service = order_forms.RedesignForm, changing.order_redesign
         return self._step(request, order, form, service, "Change the design", lead, options=order.options)
 
-    @page("<int:pk>/reduce/", "change")
+    @page("<int:pk>/reduce/", "change", mends=True)
     def reduce(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "Say how many are still wanted. The rest is a partial cancellation. More need a new order."
         return self._step(request, order, order_forms.ReduceForm, changing.order_reduce, "Reduce", lead)
 
-    @page("<int:pk>/cancel/", "change")
+    @page("<int:pk>/cancel/", "change", mends=True)
     def cancel(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "Any cancellation charge goes on the next bill."
         return self._step(
             request, order, order_forms.CancelForm, changing.order_cancel, "Cancel the order", lead
         )
 
-    @page("<int:pk>/lapse/", "change")
+    @page("<int:pk>/lapse/", "change", mends=True)
     def lapse(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         service = partial(completing.order_lapse, today=timezone.localdate())
         lead = f"Either choice takes effect on {acceptance_date(order)}."
@@ -183,6 +202,16 @@ class OrderAdmin(AccountScreen, WithAttachments):
         return self._step(
             request, order, order_forms.DayForm, changing.order_writing_receive, "Record the writing", lead
         )
+
+    def _next_pages(self, order: Order) -> list[tuple[str, str]]:
+        pages = [(label, link(self.url_name(name), order.pk)) for name, label in _steps(order)]
+        if closing := closing_step(order):
+            correct = link(self.url_name("correct_step"), order.pk, closing.pk)
+            pages.append((f"Correct the {closing.kind.label}", correct))
+            pages.append(("Reopen", link(self.url_name("take_back_step"), order.pk, closing.pk)))
+        if order.status != Status.RECEIVED:
+            pages.append(("Correct what was ordered", link(self.url_name("amend"), order.pk)))
+        return pages
 
     def _item(self, request: HttpRequest, item: OrderItem, form_class: Any) -> HttpResponseBase:
         return self.form_page(

@@ -57,12 +57,12 @@ class OutageAdmin(AccountScreen):
         cause = capfirst(outage.cause) or "A fault of the company's"
         return f"{cause} (unknown)" if outage.has_unknown_cause else cause
 
-    @page("add/", "add")
+    @page("add/", "add", mends=True)
     @with_account("Report an outage")
     def add(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         return self._form(request, Outage(account=account), "Report an outage")
 
-    @page("<int:pk>/edit/", "change")
+    @page("<int:pk>/edit/", "change", mends=True)
     def edit(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
         return self._form(request, outage, str(outage))
 

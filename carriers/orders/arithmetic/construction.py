@@ -1,5 +1,6 @@
 """Special construction: leaving it, and using too little of it."""
 
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,17 @@ from accesstariff.core.money import figure, share
 from carriers.orders.arithmetic.worked import Worked, money, worked
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.services import ConstructionTerms
+
+
+@dataclass(frozen=True)
+class Built:
+    """A contract for special construction, as it stands on one day."""
+
+    name: str
+    units: int
+    units_left: int
+    liability: Decimal
+    yearly: Decimal | None
 
 
 def termination_charge(

@@ -5,9 +5,20 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from accesstariff.core.errors import Missing
 from accesstariff.core.money import dollars, figure, share
 from carriers.orders.arithmetic.prices import PriceList
 from carriers.orders.arithmetic.worked import Worked, money, worked
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Why a formula cannot be worked out, and the page that mends it."""
+
+    reason: str
+    page: str
+    ids: tuple[object, ...] = ()
+    query: tuple[tuple[str, object], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -25,14 +36,17 @@ class OneTime:
     steps: tuple[str, ...] = ()
     is_intrastate: bool = False
     fixed: Worked | None = None
+    gap: Gap | None = None
 
     def name(self, prices: PriceList) -> str:
+        self._refuse_gap()
         if self.fixed:
             return self.description
         rate = prices.book.rate(self.rate_code, self.day).name
         return f"{rate}, {self.description}" if self.description else rate
 
     def worked(self, prices: PriceList) -> Worked:
+        self._refuse_gap()
         if self.fixed:
             return self.fixed
         price = prices.price(self.rate_code, self.circuit, self.day)
@@ -45,3 +59,7 @@ class OneTime:
             *prices.notes(self.rate_code, self.circuit, self.day),
             f"{figure(self.quantity)} × {dollars(price.amount)}{part} = {money(owed)}",
         )
+
+    def _refuse_gap(self) -> None:
+        if gap := self.gap:
+            raise Missing(gap.reason, gap.page, *gap.ids, **dict(gap.query))

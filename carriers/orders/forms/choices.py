@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
+from accesstariff.core.dates import validate_happened
 from accesstariff.core.forms import DateField
 from accesstariff.core.money import dollars, figure
 from carriers.accounts.models import Account
@@ -18,8 +19,10 @@ from carriers.tariffs.book import FiledRate, RateBook
 BLANK = ("", "---------")
 
 
-def today_field(label: str, **options: Any) -> DateField:
-    return DateField(label=label, initial=timezone.localdate, **options)
+def happened_field(label: str, **options: Any) -> DateField:
+    """The day of something that has happened, which is today unless said otherwise."""
+    options.setdefault("initial", timezone.localdate)
+    return DateField(label=label, validators=[validate_happened], **options)
 
 
 def current_book(account: Account) -> tuple[RateBook, date]:

@@ -4,11 +4,11 @@ from typing import Any
 
 from django import forms
 
-from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.forms import AmountField
 from carriers.accounts.models import Account
 from carriers.orders.arithmetic.items import labor_items
 from carriers.orders.arithmetic.outages import SURRENDER
-from carriers.orders.forms.choices import current_book, keep, pick, service_label, today_field
+from carriers.orders.forms.choices import current_book, happened_field, keep, pick, service_label
 from carriers.orders.models import Outage
 from carriers.tariffs.applicability import LABOR_TIMES
 from carriers.tariffs.terms.services import EstimateTerms, OutageTerms, SurchargeTerms
@@ -20,12 +20,12 @@ def _minutes(label: str, about: str) -> forms.IntegerField:
 
 class CertificateForm(forms.Form):
     signed_by = forms.CharField(max_length=100)
-    received_date = today_field("Certificate received")
+    received_date = happened_field("Certificate received")
 
 
 class ExemptionForm(CertificateForm):
     category = forms.CharField(label="Exempt because")
-    effective_date = DateField(label="Exempt since", help_text="As the certificate states.")
+    effective_date = happened_field("Exempt since", initial=None, help_text="As the certificate states.")
     units = forms.IntegerField(min_value=1, required=False, help_text="Voice-grade channels. Empty for all.")
 
     def __init__(self, account: Account, *args: Any, **kwargs: Any) -> None:
@@ -39,15 +39,18 @@ class MixedUseForm(forms.Form):
     channels = forms.IntegerField(
         label="Switched channels", min_value=0, help_text="In all, from that day on."
     )
-    day = today_field("From")
+    day = happened_field("From")
 
 
 class RenewalForm(forms.Form):
+    day = happened_field(
+        "Dated", required=False, help_text="If you printed it on an earlier day, give that day."
+    )
     by_email = forms.BooleanField(label="Email it to the account's address", required=False, initial=True)
 
 
 class LaborForm(forms.Form):
-    day = today_field("Date")
+    day = happened_field("Date")
     work = forms.CharField()
     people = forms.IntegerField(min_value=1, max_value=999, initial=1)
     basic_time = _minutes("Minutes of basic time", "For each person, within the scheduled shift.")
@@ -103,7 +106,7 @@ class OutageForm(forms.ModelForm):
 
 
 class TerminationForm(forms.Form):
-    day = today_field("Last day")
+    day = happened_field("Last day")
     units = forms.IntegerField(label="Units given up", min_value=1)
     cost = AmountField(
         label="Unrecovered cost", help_text="Of the whole, less salvage and reuse, with the cost of removal."
@@ -111,7 +114,7 @@ class TerminationForm(forms.Form):
 
 
 class UnderuseForm(forms.Form):
-    day = today_field("Date")
+    day = happened_field("Date")
     used = forms.IntegerField(label="Units in service", min_value=0)
     years = forms.IntegerField(
         min_value=1, max_value=99, initial=1, help_text="Those of the initial period, and 1 after it."

@@ -10,7 +10,7 @@ from accesstariff.core.forms import AmountField, DateField
 from carriers.accounts.selectors import account_book
 from carriers.orders.arithmetic.elements import term_discounts
 from carriers.orders.arithmetic.items import order_items
-from carriers.orders.forms.choices import current_book, grouped, keep, pick, service_label, today_field
+from carriers.orders.forms.choices import current_book, grouped, happened_field, keep, pick, service_label
 from carriers.orders.models import Order, OrderItem
 from carriers.orders.pricing import OrderPricing
 from carriers.orders.selectors import current_circuits, current_services
@@ -74,15 +74,14 @@ class OrderForm(forms.ModelForm):
             fields["trunks"].help_text = "Facilities, ports and special access are added on the next page."
             fields["office"].queryset = order.account.carrier.offices.all()  # type: ignore[attr-defined]
         else:
-            fields["circuit"] = pick(
-                fields["circuit"], _same(current_circuits(order.account)), disabled=bool(order.pk)
-            )
+            circuits = [order.circuit] if order.pk else current_circuits(order.account)
+            fields["circuit"] = pick(fields["circuit"], _same(circuits), disabled=bool(order.pk))
             fields["trunks"].help_text = (
                 "How many change. A change to the whole group counts as 1."
                 if order.kind == Kind.REARRANGE
                 else "Empty for the whole circuit. With fewer, its facilities stay unless you include them."
             )
-        keep(self, **{name: name in COMMON + ASKED[order.kind] for name in fields})
+        keep(self, **{name: name in COMMON + ASKED[order.kind] for name in (*self.Meta.fields, "is_oral")})
         keep(
             self,
             term_months=terms,
@@ -127,12 +126,17 @@ class ExistingItemForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         order = self.instance.order
-        pricing, field = OrderPricing(order, order.service_date), self.fields["service"]
+        field = self.fields["service"]
         assert isinstance(field, forms.ModelChoiceField)
         ids = [service.pk for service in current_services(order.account, order.circuit)]
         field.queryset, field.required = order.account.services.filter(pk__in=ids), True
         field.label_from_instance = service_label  # type: ignore[assignment]
-        keep(self, unrecovered_cost=pricing.last_day and pricing.book.terms(EarlyEndTerms, pricing.day))
+        keep(self, unrecovered_cost=asks_unrecovered_cost(order))
+
+
+def asks_unrecovered_cost(order: Order) -> bool:
+    pricing = OrderPricing(order, order.service_date)
+    return bool(pricing.last_day and pricing.book.terms(EarlyEndTerms, pricing.day))
 
 
 class StepForm(forms.Form):
@@ -154,18 +158,18 @@ class StepForm(forms.Form):
         )
 
 
-def _cost() -> AmountField:
+def cost_field() -> AmountField:
     return AmountField(
         label="Cost incurred", required=False, help_text="Less net salvage. 0 if there is none."
     )
 
 
 class DayForm(StepForm):
-    day = today_field("Date")
+    day = happened_field("Date")
 
 
 class RescheduleForm(StepForm):
-    day = today_field("Asked on")
+    day = happened_field("Asked on")
     service_date = DateField(label="New service date")
     standard_date = DateField(
         label="Date by the standard interval", required=False, help_text="Needed to price an earlier date."
@@ -173,13 +177,13 @@ class RescheduleForm(StepForm):
 
 
 class RedesignForm(StepForm):
-    day = today_field("Asked on")
+    day = happened_field("Asked on")
     options = forms.CharField(max_length=400, help_text="As they are now wanted.")
 
 
 class ReduceForm(StepForm):
-    day = today_field("Asked on")
-    cost = _cost()
+    day = happened_field("Asked on")
+    cost = cost_field()
     trunks = forms.IntegerField(label="Lines or trunks", min_value=0)
 
     def __init__(self, order: Order, *args: Any, **kwargs: Any) -> None:
@@ -198,15 +202,15 @@ class ReduceForm(StepForm):
 
 
 class CompleteForm(StepForm):
-    day = DateField(
-        label="Date", help_text="The first day of new service, or the last of what is disconnected."
+    day = happened_field(
+        "Date", help_text="The first day of new service, or the last of what is disconnected."
     )
     is_customer_late = forms.BooleanField(label="Any delay was the customer's", required=False)
 
 
 class CancelForm(StepForm):
-    day = today_field("Notice received")
-    cost = _cost()
+    day = happened_field("Notice received")
+    cost = cost_field()
     is_company_late = forms.BooleanField(label="The company missed the service date", required=False)
     is_oral = forms.BooleanField(label="The notice was oral", required=False)
 
@@ -217,7 +221,12 @@ class LapseForm(StepForm):
         choices=[("bill", "To start billing"), ("cancel", "To cancel")],
         coerce=lambda choice: choice == "bill",
     )
-    cost = _cost()
+    cost = cost_field()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if isinstance(chosen := self.initial.get("starts_billing"), bool):
+            self.initial["starts_billing"] = "bill" if chosen else "cancel"
 
 
 def _same(values: Any) -> list[tuple[str, str]]:

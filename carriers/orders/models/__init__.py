@@ -1,7 +1,8 @@
 from carriers.orders.models.charges import Charge
 from carriers.orders.models.contracts import Construction, Contract, ScheduleEntry
+from carriers.orders.models.events import OrderEvent
 from carriers.orders.models.in_service import Outage, Reduction, Service, TrunkGroup
-from carriers.orders.models.orders import Order, OrderEvent, OrderItem
+from carriers.orders.models.orders import Order, OrderItem
 
 __all__ = [
     "Charge",

@@ -3,7 +3,10 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
+from accesstariff.core.typed_json import TypedJSONField
+from carriers.orders.arithmetic.formulas import AnyFormula
 from carriers.orders.models.base import RatedItem
 from carriers.tariffs.models import Rate, SheetRevision
 
@@ -12,6 +15,7 @@ class Charge(RatedItem):
     """Something done once, charged on the bill that closes its period.
 
     It names a rate, or else it holds an `amount` that a formula of the tariff gave, and cites that formula.
+    With a `formula`, those fields show only how it first came out: `charge_items` works it out again.
     """
 
     incurred_date = models.DateField("date")
@@ -25,6 +29,13 @@ class Charge(RatedItem):
     steps = models.JSONField(default=list, editable=False)
     revision = models.ForeignKey(SheetRevision, models.PROTECT, null=True, editable=False, related_name="+")
     section = models.CharField(max_length=60, blank=True, editable=False)
+    formula = TypedJSONField(holds=AnyFormula, null=True)
+    # One formula, such as that of a job of labor, may give a charge at each of several rates.
+    job = models.UUIDField(null=True, editable=False)
+    job_rates = models.JSONField(default=list, editable=False)
+    construction = models.ForeignKey(
+        "orders.Construction", models.PROTECT, null=True, editable=False, related_name="charges"
+    )
 
     class Meta:
         ordering = ["-incurred_date", "pk"]
@@ -34,6 +45,8 @@ class Charge(RatedItem):
         return self.description or super().__str__()
 
     def clean(self) -> None:
+        if not self.order_id:  # an order's charges wait for the start of an account that has not begun
+            check_happened(self, "incurred_date")
         if self.account_id and self.rate_code and self.filed_rate().kind == Rate.Kind.PERCENT:
             raise ValidationError({"rate_code": f"“{self.rate_code}” is a percentage, not a price."})
         if self.account_id and self.rate_code and self.has_monthly_rate():

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.errors import Missing
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.money import ZERO
@@ -77,7 +78,12 @@ class Construction(OnCircuit):
         return f"Special construction {self.reference}"
 
     def clean(self) -> None:
+        check_happened(self, "approved_date")
         check_days(self.approved_date, self.end_date)
+        if self.units and self.units < self.ended_units:
+            raise ValidationError(
+                {"units": f"{self.ended_units} have been given up. Correct that charge first."}
+            )
         if self.account_id and self.approved_date:
             try:
                 account_book(self.account, self.approved_date).required(ConstructionTerms, self.approved_date)

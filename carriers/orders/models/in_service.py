@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
@@ -53,6 +54,8 @@ class Service(RatedItem):
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
+        check_happened(self, "renewal_declined_date")
+        self._check_quantity()
         if not (self.account_id and self.rate_code):
             return
         if not self.has_monthly_rate():
@@ -62,6 +65,13 @@ class Service(RatedItem):
             raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
         if self.miles is not None and applies.band is not None and self.miles not in applies.band:
             raise ValidationError({"miles": f"“{self.rate_code}” is not the band for {self.miles} miles."})
+
+    def _check_quantity(self) -> None:
+        """A reduction holds a quantity, which would no longer be the whole, or would be more than that."""
+        stored = Service.objects.filter(pk=self.pk).exclude(quantity=self.quantity).first()
+        if stored and self.quantity and (stored.remaining <= 0 or self.remaining < 0):
+            cause = "A certificate or a disconnection rests on this quantity. Take that back first."
+            raise ValidationError({"quantity": cause})
 
     @property
     def remaining(self) -> Decimal:
@@ -143,6 +153,7 @@ class Outage(Tracked):
 
     def clean(self) -> None:
         check_years(self)
+        check_happened(self, "reported_at", "restored_at")
         self.cause = known_cause(self.cause)
         if self.reported_at and self.restored_at and self.restored_at < self.reported_at:
             raise ValidationError({"restored_at": "The restoration is before the report."})

@@ -1,12 +1,12 @@
 from decimal import Decimal
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import PERCENT, Permanent, Tracked
+from accesstariff.core.records import PERCENT, Tracked
 from carriers.directory.models import Office
 from carriers.orders.models.base import AMOUNT, MONTHS, QUANTITY, OnCircuit, Trunking
 
@@ -73,6 +73,7 @@ class Order(OnCircuit, Trunking):
         return self.kind in (self.Kind.DISCONNECT, self.Kind.FREE_CHANGE)
 
     def clean(self) -> None:
+        check_happened(self, "received_date")
         for field in ("service_date", "standard_date"):
             if self.received_date and (day := getattr(self, field)) and day < self.received_date:
                 raise ValidationError({field: "This is before the order was received."})
@@ -120,20 +121,3 @@ class OrderItem(Tracked):
 
     def get_absolute_url(self) -> str:
         return self.order.get_absolute_url()
-
-
-class OrderEvent(Permanent):
-    """One step in an order's history."""
-
-    carrier_path = "order__account__carrier"
-
-    order = models.ForeignKey(Order, models.PROTECT, related_name="events")
-    day = models.DateField()
-    text = models.TextField()
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-
-    class Meta:
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return self.text

@@ -1,22 +1,29 @@
 """Charges that need no order: labor, and the formulas of special construction."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import account_book
-from carriers.orders.arithmetic.construction import termination_charge, underuse_charge
-from carriers.orders.arithmetic.items import labor_items
-from carriers.orders.arithmetic.labor import estimate_cap, half_hours, is_engineering
-from carriers.orders.arithmetic.worked import Worked, worked
+from carriers.jurisdiction.services.reports import account_lock
+from carriers.orders.arithmetic.formulas import Labor, Termination, Underuse
+from carriers.orders.charge_items import formula_charges
+from carriers.orders.jobs import (
+    construction_of,
+    is_labor,
+    is_termination,
+    job_charges,
+    terminations,
+    units_ended,
+)
 from carriers.orders.models import Charge, Construction
-from carriers.orders.pricing import formula_fields
-from carriers.orders.selectors import as_one_time, price_list
-from carriers.orders.services.steps import charges_save, saved
+from carriers.orders.selectors import price_lists
+from carriers.orders.services.steps import saved
 
 
 @transaction.atomic
@@ -32,79 +39,132 @@ def labor_record(
     estimate: Decimal | None = None,
     is_intrastate: bool = False,
     description: str = "",
+    in_place_of: Sequence[Charge] = (),
 ) -> list[Charge]:
     """`work` is a labor item's code. `minutes` are each person's, by "basic-time" and the like."""
-    prices = price_list(account, day)
-    if (item := labor_items(prices.book, day).get(work)) is None:
-        raise Refusal(f"Tariff {prices.book.code} has no labor rate {work} on {day}.")
-    common = {"account": account, "incurred_date": day, "is_intrastate": is_intrastate}
-    charges = [
-        Charge(
-            rate_code=time.rate.code,
-            quantity=Decimal(people * time.count),
-            description=description,
-            steps=[*time.steps, f"{people} working × {time.count} half hours at this rate."],
-            **common,
-        )
-        for time in half_hours(
-            prices.book, day, item, minutes, is_call_out=is_call_out, is_stand_by=is_stand_by
-        )
-    ]
-    if not charges:
+    account_lock(account.pk)
+    refuse_unless_happened(day, "The date of the work")
+    labor = Labor(
+        day=day,
+        note=description,
+        work=work,
+        minutes={time: spent for time, spent in minutes.items() if spent},
+        people=people,
+        is_call_out=is_call_out,
+        is_stand_by=is_stand_by,
+        estimate=estimate,
+    )
+    blank = Charge(account=account, incurred_date=day, is_intrastate=is_intrastate)
+    if not (charges := formula_charges(labor, blank, price_lists(account))):
         raise Refusal("That much stand-by is free, so there is nothing to charge.")
-    cap = estimate_cap(prices.book, day, estimate) if estimate is not None and is_engineering(item) else None
-    if cap:
-        full = [as_one_time(charge).worked(prices) for charge in charges]
-        if sum(each.amount for each in full) > cap.amount:
-            steps = [*dict.fromkeys(step for each in full for step in each.steps), *cap.steps]
-            name = ", ".join(filter(None, ["Engineering held to its estimate", description]))[:200]
-            charges = [
-                Charge(description=name, **common, **formula_fields(worked(cap.exact, cap.citation, *steps)))
-            ]
-    return charges_save(charges)
+    return _save(charges, in_place_of)
 
 
 @transaction.atomic
-def construction_terminate(*, construction: Construction, day: date, units: int, cost: Decimal) -> Charge:
+def labor_correct(*, charge: Charge, **labor: Any) -> list[Charge]:
+    """Record the whole job that `charge` is part of again, with the arguments of `labor_record`."""
+    _lock(charge)
+    if not is_labor(charge):
+        raise Refusal(f"{charge} was not recorded as labor.")
+    return labor_record(account=charge.account, in_place_of=job_charges(charge), **labor)
+
+
+@transaction.atomic
+def construction_terminate(
+    *, construction: Construction, day: date, units: int, cost: Decimal, in_place_of: Sequence[Charge] = ()
+) -> Charge:
     """Give up some or all units. `cost` is what is still unrecovered on the whole, net of salvage."""
-    left = _units_left(construction, day)
+    _lock_in_force(construction, day)
+    left = construction.units - construction.ended_units
     if units > left:
         raise Refusal(f"{construction} has {left} units left.")
-    book, liability = account_book(construction.account, day), construction.liability_on(day)
-    result = termination_charge(
-        book, day, cost=cost, liability=liability, ended=units, units=construction.units
-    )
+    formula = Termination(day=day, units=units, cost=cost, end_date_before=construction.end_date)
     construction.ended_units += units
-    construction.end_date = day if units == left else construction.end_date
-    saved(construction)
-    return _construction_charge(construction, day, "termination", result)
+    if units == left:
+        construction.end_date = day
+    return _construction_charge(saved(construction), formula, in_place_of)
 
 
 @transaction.atomic
-def construction_underuse(*, construction: Construction, day: date, used: int, years: int) -> Charge:
-    units, yearly = _units_left(construction, day), construction.yearly_unit_amount
-    if yearly is None:
-        raise Refusal(f"{construction} has no underuse charge.")
-    book = account_book(construction.account, day)
-    result = underuse_charge(book, day, units=units, used=used, yearly=yearly, years=years)
-    return _construction_charge(construction, day, "underuse", result)
+def construction_underuse(
+    *, construction: Construction, day: date, used: int, years: int, in_place_of: Sequence[Charge] = ()
+) -> Charge:
+    """Charge for the units that fall short of the tariff's least use."""
+    _lock_in_force(construction, day)
+    return _construction_charge(construction, Underuse(day=day, used=used, years=years), in_place_of)
 
 
-def _units_left(construction: Construction, day: date) -> int:
+@transaction.atomic
+def construction_charge_correct(*, charge: Charge, **step: Any) -> Charge:
+    """Charge for the termination or underuse again, with the arguments of its own service."""
+    _lock(charge)
+    if (construction := construction_of(charge)) is None:
+        raise Refusal(f"{charge} is not for special construction.")
+    if is_termination(charge):
+        _termination_undo(charge, construction)
+        return construction_terminate(construction=construction, in_place_of=[charge], **step)
+    return construction_underuse(construction=construction, in_place_of=[charge], **step)
+
+
+@transaction.atomic
+def job_take_back(*, charge: Charge) -> None:
+    """Remove labor or a construction step that never happened, with all its charges. Units come back."""
+    _lock(charge)
+    if not (is_labor(charge) or construction_of(charge)):
+        raise Refusal(f"{charge} is not for labor or special construction.")
+    if is_termination(charge) and (construction := construction_of(charge)):
+        _termination_undo(charge, construction)
+    for each in job_charges(charge):
+        each.delete()
+
+
+def _lock(charge: Charge) -> None:
+    account_lock(charge.account_id)
+    if not Charge.objects.filter(pk=charge.pk).exists():
+        raise Refusal(f"{charge} has already been taken back or corrected.")
+    charge.refresh_from_db()
+
+
+def _lock_in_force(construction: Construction, day: date) -> None:
+    account_lock(construction.account_id)
     construction.refresh_from_db(from_queryset=Construction.objects.select_for_update())
+    refuse_unless_happened(day, "The date")
     if not construction.approved_date <= day <= (construction.end_date or day):
         raise Refusal(f"{construction} is not in force on {day}.")
-    return construction.units - construction.ended_units
 
 
-def _construction_charge(construction: Construction, day: date, name: str, result: Worked) -> Charge:
-    return saved(
-        Charge(
-            account=construction.account,
-            circuit=construction.circuit,
-            incurred_date=day,
-            description=f"{construction}, {name}",
-            is_intrastate=construction.is_intrastate,
-            **formula_fields(result),
-        )
+def _termination_undo(charge: Charge, construction: Construction) -> None:
+    if (last := terminations(construction)[-1]) != charge:
+        raise Refusal(f"The termination of {last.incurred_date} rests on this one. Take that back first.")
+    if construction.ended_units == construction.units:
+        formula = charge.formula
+        construction.end_date = formula.end_date_before if isinstance(formula, Termination) else None
+    construction.ended_units -= units_ended(charge)
+    construction.save()
+
+
+def _construction_charge(
+    construction: Construction, formula: Termination | Underuse, in_place_of: Sequence[Charge]
+) -> Charge:
+    blank = Charge(
+        account=construction.account,
+        construction=construction,
+        circuit=construction.circuit,
+        incurred_date=formula.day,
+        is_intrastate=construction.is_intrastate,
     )
+    [charge] = _save(formula_charges(formula, blank, price_lists(construction.account)), in_place_of)
+    return charge
+
+
+def _save(charges: list[Charge], in_place_of: Sequence[Charge]) -> list[Charge]:
+    """A charge at the same rate as an old one keeps its id, so that bills adjust its line."""
+    old = {charge.rate_code: charge for charge in in_place_of}
+    for charge in charges:
+        if same := old.pop(charge.rate_code, None):
+            charge.pk = same.pk
+            charge._state.adding = False
+        saved(charge)
+    for charge in old.values():
+        charge.delete()
+    return charges

@@ -1,19 +1,26 @@
 """What happens to a circuit without an order: certificates, mixed use and renewal notices."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 
+from accesstariff.core.attaching import attachment_add
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY
 from carriers.accounts.letters import account_mail
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
-from carriers.orders.letters import renewal_letter
-from carriers.orders.models import Reduction, Service
+from carriers.jurisdiction.services.reports import account_lock
+from carriers.orders.certificates import entered_with
+from carriers.orders.letters import RENEWAL_NOTICE, renewal_letter
+from carriers.orders.models import Order, Reduction, Service
 from carriers.orders.selectors import current_services
+from carriers.orders.services.receiving import WHOLE_CIRCUIT
 from carriers.orders.services.steps import saved
 from carriers.tariffs.terms.services import MixedUseTerms, SurchargeTerms
 
@@ -30,6 +37,8 @@ def exemption_record(
     units: int | None = None,
 ) -> list[Reduction]:
     """End the surcharge on receipt of a certificate, for all of a circuit's units or for some."""
+    refuse_unless_happened(received_date, "The date of receipt")
+    refuse_unless_happened(effective_date, "The date of the exemption")
     book = account_book(account, received_date)
     if category not in book.required(SurchargeTerms, received_date).categories:
         raise Refusal(f"That use is not exempt ({book.cite(SurchargeTerms, received_date)}).")
@@ -59,6 +68,7 @@ def interstate_certify(
     *, account: Account, circuit: str, signed_by: str, received_date: date
 ) -> list[Reduction]:
     """Special access leaves this tariff on the day that its certificate is received."""
+    refuse_unless_happened(received_date, "The date of receipt")
     book = account_book(account, received_date)
     services = _locked_services(account, circuit)
     special = [
@@ -75,6 +85,7 @@ def interstate_certify(
 @transaction.atomic
 def mixed_use_record(*, account: Account, circuit: str, channels: int, day: date) -> list[Reduction]:
     """From `day`, this many of a facility's channels in all carry switched access."""
+    refuse_unless_happened(day, "The date")
     book = account_book(account, day)
     citation = book.cite(MixedUseTerms, day)
     sizes = {
@@ -101,20 +112,71 @@ def mixed_use_record(*, account: Account, circuit: str, channels: int, day: date
 
 
 @transaction.atomic
+def certificate_take_back(*, reduction: Reduction) -> None:
+    """Remove a certificate or a change of mixed use from all of its circuit. Refused if more rests on it."""
+    service = reduction.service
+    account_lock(service.account_id)
+    if not Reduction.objects.filter(pk=reduction.pk).exists():
+        raise Refusal("That has already been taken back or corrected.")
+    refuse_disconnection(reduction)
+    reductions = entered_with(reduction)
+    for each in reductions:
+        if later := each.service.reductions.filter(pk__gt=each.pk).last():
+            raise Refusal(f"“{later}” rests on this. Take that back first.")
+        _refuse_orders_without(each)
+    for each in reductions:
+        each.delete()
+
+
+@transaction.atomic
+def certificate_correct(*, reduction: Reduction, **entry: Any) -> list[Reduction]:
+    """Take it back and record it again, with the arguments of the service that recorded it."""
+    service = reduction.service
+    certificate_take_back(reduction=reduction)
+    return RECORDERS[reduction.reason](account=service.account, circuit=service.circuit, **entry)
+
+
+RECORDERS: dict[str, Callable[..., list[Reduction]]] = {
+    Reduction.Reason.EXEMPT: exemption_record,
+    Reduction.Reason.INTERSTATE: interstate_certify,
+    Reduction.Reason.MIXED_USE: mixed_use_record,
+}
+
+
+@transaction.atomic
 def renewal_notice_send(*, account: Account, circuit: str, day: date, by_email: bool) -> None:
-    """Record that the customer was told of a term's end, and email the notice if asked to."""
+    """Record that the customer was told of a term's end, keep the notice, and email it if asked to."""
+    refuse_unless_happened(day, "The date of the notice")
     letter = renewal_letter(account, circuit, day)
-    for service in current_services(account, circuit):
+    pdf = letter.pdf()
+    for service in _locked_services(account, circuit):
         service.renewal_notice_date = day
         service.save()
+        attachment_add(record=service, name=f"{RENEWAL_NOTICE} {day}.pdf", content=pdf)
     if by_email:
         body = "\n\n".join(letter.paragraphs)
-        account_mail(account, letter.subject, body, {"Renewal notice.pdf": letter.pdf()})
+        account_mail(account, letter.subject, body, {f"{RENEWAL_NOTICE}.pdf": pdf})
+
+
+def refuse_disconnection(reduction: Reduction) -> None:
+    if reduction.reason == Reduction.Reason.DISCONNECTED:
+        raise Refusal(f"{reduction.note} disconnected this part. Correct or reopen that order.")
 
 
 def _locked_services(account: Account, circuit: str) -> list[Service]:
-    Account.objects.select_for_update().get(pk=account.pk)
+    account_lock(account.pk)
     return current_services(account, circuit)
+
+
+def _refuse_orders_without(reduction: Reduction) -> None:
+    """An order that ended or moved the circuit passed over what was certified, which would then live on."""
+    service = reduction.service
+    if not reduction.quantity:
+        return
+    orders = service.account.orders.filter(circuit=service.circuit, kind__in=WHOLE_CIRCUIT)
+    later = orders.filter(service_date__gt=reduction.last_day).exclude(status=Order.Status.CANCELLED)
+    if order := later.first():
+        raise Refusal(f"{order} left out what is certified. First cancel it, after reopening it if need be.")
 
 
 def _reduce(service: Service, first_day: date, **fields: object) -> Reduction:

@@ -2,32 +2,59 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.money import figure
 from carriers.accounts.selectors import account_book
-from carriers.jurisdiction.models import FactorReport
-from carriers.orders.models import Order, OrderItem, Reduction, TrunkGroup
+from carriers.directory.models import User
+from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, TrunkGroup
 from carriers.orders.models.base import Trunking
+from carriers.orders.models.events import Given
+from carriers.orders.order_piu import piu_reach
 from carriers.orders.pricing import OrderPricing
 from carriers.orders.schedule import acceptance_date
 from carriers.orders.selectors import current_trunks
-from carriers.orders.services.changing import order_cancel
+from carriers.orders.services.changing import cancel
 from carriers.orders.services.receiving import new_cics, refuse_short_notice
-from carriers.orders.services.steps import charges_save, lock_for_step, refuse_if_blocked, saved, step_record
-from carriers.tariffs.terms.factors import PiuTerms
+from carriers.orders.services.steps import Step, lock_for_step, refuse_if_blocked
 from carriers.tariffs.terms.orders import AcceptanceTerms
 
 Kind, Status = Order.Kind, Order.Status
 
 
 @transaction.atomic
-def order_complete(*, order: Order, day: date, is_customer_late: bool = False, user: Any = None) -> None:
+def order_complete(
+    *, order: Order, day: date, is_customer_late: bool = False, user: User | None = None
+) -> None:
     """`day` is the first day of new service, or the last of what is disconnected."""
     lock_for_step(order, Status.CONFIRMED, day=day)
+    step = Step(order, OrderEvent.Kind.COMPLETE, Given(day, is_customer_late=is_customer_late), user)
+    step.finish(day, _complete(step, day))
+
+
+@transaction.atomic
+def order_lapse(
+    *, order: Order, today: date, starts_billing: bool, cost: Decimal | None = None, user: User | None = None
+) -> None:
+    """Bill or cancel, as a customer who is still not ready chooses, on the day that the tariff sets."""
+    lock_for_step(order, Status.CONFIRMED)
+    if (day := acceptance_date(order)) is None:
+        raise Refusal("The tariff sets no day on which such an order lapses.")
+    if min(today, timezone.localdate()) < day:
+        citation = account_book(order.account, day).cite(AcceptanceTerms, day)
+        raise Refusal(f"The customer has until {day} to accept service ({citation}).")
+    given = Given(today=today, starts_billing=starts_billing, cost=cost, is_customer_late=True)
+    step = Step(order, OrderEvent.Kind.LAPSE, given, user)
+    outcome = _complete(step, day) if starts_billing else cancel(step, day)
+    step.finish(day, f"The customer did not accept service in time. {outcome}")
+
+
+def _complete(step: Step, day: date) -> str:
+    order = step.order
+    is_customer_late = step.given.is_customer_late
     refuse_if_blocked(order, day)
     refuse_short_notice(order, day)
     pricing = OrderPricing(order, day)
@@ -42,48 +69,36 @@ def order_complete(*, order: Order, day: date, is_customer_late: bool = False, u
     charges = pricing.charges(is_company_late=day > order.service_date and not is_customer_late)
     for line, _ in pricing.lines:
         if line.service:
-            _service_change(line, pricing)
-    for service in services:
-        saved(service)
-    charges_save(charges)
-    _trunks_change(order, day)
-    _account_change(order, day)
-    order.status, order.closed_date = Status.COMPLETED, day
-    step_record(order, day, "Completed.", user)
+            _service_change(step, line, pricing)
+    step.save_all([*services, *charges])
+    _trunks_change(step, day)
+    step.save_all(new_cics(order, day))
+    if order.piu is not None:
+        step.report(percent=order.piu, received_date=day, **piu_reach(order, day))
+    order.status = Status.COMPLETED
+    order.closed_date = day
+    is_late = day > order.service_date and not order.is_free
+    whose = "customer" if is_customer_late else "company"
+    return f"Completed. The delay was the {whose}'s." if is_late else "Completed."
 
 
-@transaction.atomic
-def order_lapse(
-    *, order: Order, today: date, starts_billing: bool, cost: Decimal | None = None, user: Any = None
-) -> None:
-    """Bill or cancel, as a customer who is still not ready chooses, on the day that the tariff sets."""
-    lock_for_step(order, Status.CONFIRMED)
-    if (day := acceptance_date(order)) is None:
-        raise Refusal("The tariff sets no day on which such an order lapses.")
-    if today < day:
-        citation = account_book(order.account, day).cite(AcceptanceTerms, day)
-        raise Refusal(f"The customer has until {day} to accept service ({citation}).")
-    step_record(order, day, "The customer did not accept service in time.", user)
-    if starts_billing:
-        order_complete(order=order, day=day, is_customer_late=True, user=user)
-    else:
-        order_cancel(order=order, day=day, cost=cost, user=user)
-
-
-def _service_change(line: OrderItem, pricing: OrderPricing) -> None:
+def _service_change(step: Step, line: OrderItem, pricing: OrderPricing) -> None:
     service, last_day, terms = line.service, pricing.last_day, pricing.change_terms
     assert service
     if service.end_date or line.quantity > service.remaining:
         raise Refusal(f"{service} no longer has {figure(line.quantity)} in service.")
     if (last_day or pricing.day) < service.start_date:
         raise Refusal(f"{service} only began on {service.start_date}.")
+    later = service.outages.filter(reported_at__date__gt=last_day) if last_day else None
+    if later and line.quantity == service.remaining:
+        raise Refusal(f"{later[0]} has {service} in service after {last_day}.")
     if last_day is None:
         service.premises = line.order.premises or service.premises
         service.committed_date = pricing.day if terms and terms.new_minimum else service.committed_date
     elif line.quantity == service.remaining:
         service.end_date, service.unrecovered_cost = last_day, line.unrecovered_cost
     else:
-        saved(
+        step.save(
             Reduction(
                 service=service,
                 reason=Reduction.Reason.DISCONNECTED,
@@ -93,17 +108,18 @@ def _service_change(line: OrderItem, pricing: OrderPricing) -> None:
                 note=str(line.order),
             )
         )
-    saved(service)
+    step.save(service)
 
 
-def _trunks_change(order: Order, day: date) -> None:
+def _trunks_change(step: Step, day: date) -> None:
+    order = step.order
     group, count = current_trunks(order.account, order.circuit), order.trunks or 0
     if group is None:
         if count and order.kind != Kind.INSTALL:
             raise Refusal(f"{order.circuit} no longer has lines or trunks.")
         if count:
             described = {field.name: getattr(order, field.name) for field in Trunking._meta.fields}
-            saved(TrunkGroup(account=order.account, circuit=order.circuit, start_date=day, **described))
+            step.save(TrunkGroup(account=order.account, circuit=order.circuit, start_date=day, **described))
         return
     had = group.trunks or 0
     if order.kind == Kind.DISCONNECT and count >= had:
@@ -113,19 +129,4 @@ def _trunks_change(order: Order, day: date) -> None:
     for name in ("routing", "direction", "options", "premises"):
         setattr(group, name, getattr(order, name) or getattr(group, name))
     group.cics = " ".join(dict.fromkeys(group.cic_list + order.cic_list))
-    saved(group)
-
-
-def _account_change(order: Order, day: date) -> None:
-    account = order.account
-    for cic in new_cics(order, day):
-        saved(cic)
-    if order.piu is not None:
-        has_own = account_book(account, day).required(PiuTerms, day).facility_scope == "facility"
-        scope = FactorReport.Scope.FACILITY if has_own and not order.trunks else FactorReport.Scope.ALL
-        source = FactorReport.Source.ORDER
-        saved(
-            FactorReport(
-                account=account, applies_to=scope, percent=order.piu, received_date=day, source=source
-            )
-        )
+    step.save(group)

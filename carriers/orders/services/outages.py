@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils.timezone import localdate
 
 from accesstariff.core.errors import Refusal
+from carriers.jurisdiction.services.reports import account_lock
 from carriers.orders.models import Outage, Service
 from carriers.orders.services.steps import checked
 
@@ -11,6 +12,7 @@ from carriers.orders.services.steps import checked
 @transaction.atomic
 def outage_record(*, outage: Outage, services: Iterable[Service]) -> Outage:
     """Record or correct an outage. Its credit is worked out on the bill."""
+    account_lock(outage.account_id)
     account, failed = checked(outage).account, list(services)
     if (day := localdate(outage.reported_at)) < account.start_date:
         raise Refusal(f"The account starts on {account.start_date}.")

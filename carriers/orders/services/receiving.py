@@ -2,7 +2,6 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
@@ -11,12 +10,15 @@ from accesstariff.core.money import figure
 from carriers.accounts.models import AccountCic
 from carriers.accounts.selectors import account_book
 from carriers.directory.mileage import airline_miles
+from carriers.directory.models import User
+from carriers.jurisdiction.services.reports import account_lock
 from carriers.orders.arithmetic import deadlines
 from carriers.orders.arithmetic.items import order_items
-from carriers.orders.models import Order, OrderItem
+from carriers.orders.models import Order, OrderEvent, OrderItem
+from carriers.orders.models.events import Given
 from carriers.orders.quotes import order_quote
 from carriers.orders.selectors import current_services, current_trunks
-from carriers.orders.services.steps import checked, lock_for_step, refuse_if_blocked, saved, step_record
+from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_if_blocked, saved
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
 
@@ -25,8 +27,9 @@ WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)
 
 
 @transaction.atomic
-def order_receive(*, order: Order, is_oral: bool = False, user: Any = None) -> Order:
+def order_receive(*, order: Order, is_oral: bool = False, user: User | None = None) -> Order:
     """Record a new order. One to move or disconnect starts with its whole circuit, or with some trunks."""
+    account_lock(order.account_id)
     checked(order)
     book = account_book(order.account, order.received_date)
     if order.kind == Kind.INSTALL:
@@ -39,7 +42,8 @@ def order_receive(*, order: Order, is_oral: bool = False, user: Any = None) -> O
         terms = book.terms(DisconnectTerms, order.received_date)
         order.writing_due = deadlines.writing_due(terms, order.received_date)
     _check(order, book)
-    step_record(order, order.received_date, f"Received{', orally' * is_oral}.", user)
+    text = f"Received{', orally' * is_oral}."
+    saved(order).events.create(step=OrderEvent.Kind.RECEIVE, day=order.received_date, text=text, user=user)
     for service in current_services(order.account, order.circuit) if is_whole else ():
         order_item_save(item=OrderItem(order=order, service=service, quantity=service.remaining))
     return order
@@ -48,8 +52,13 @@ def order_receive(*, order: Order, is_oral: bool = False, user: Any = None) -> O
 @transaction.atomic
 def order_correct(*, order: Order) -> None:
     """Save changes to an order that is not yet confirmed."""
-    lock_for_step(Order.objects.get(pk=order.pk), Status.RECEIVED)
-    _check(order, account_book(order.account, order.received_date))
+    stored = Order.objects.get(pk=order.pk)
+    lock_for_step(stored, Status.RECEIVED)
+    book = account_book(checked(order).account, order.received_date)
+    order.writing_due = stored.writing_due
+    if order.received_date != stored.received_date:
+        _follow_receipt(order, stored.received_date, book)
+    _check(order, book)
     saved(order)
 
 
@@ -71,7 +80,7 @@ def order_item_remove(*, item: OrderItem) -> None:
 
 
 @transaction.atomic
-def order_confirm(*, order: Order, day: date, user: Any = None) -> None:
+def order_confirm(*, order: Order, day: date, user: User | None = None) -> None:
     lock_for_step(order, Status.RECEIVED, day=day)
     refuse_if_blocked(order, day)
     if not (order.trunks or order.items.exists() or order.kind in (Kind.ADD_CICS, Kind.FREE_CHANGE)):
@@ -81,7 +90,7 @@ def order_confirm(*, order: Order, day: date, user: Any = None) -> None:
     if order.kind != Kind.DISCONNECT and (gaps := order_quote(order).gaps):
         raise Refusal("\n".join(gaps))
     order.status, order.confirmed_date, order.original_date = Status.CONFIRMED, day, order.service_date
-    step_record(order, day, f"Confirmed for {order.service_date}.", user)
+    Step(order, OrderEvent.Kind.CONFIRM, Given(day), user).finish(day, f"Confirmed for {order.service_date}.")
 
 
 def refuse_short_notice(order: Order, last_day: date) -> None:
@@ -99,6 +108,15 @@ def new_cics(order: Order, day: date) -> list[AccountCic]:
         for cic in order.cic_list
         if cic not in held
     ]
+
+
+def _follow_receipt(order: Order, was: date, book: RateBook) -> None:
+    """Move the dates that the tariff counts from the day of receipt."""
+    day = order.received_date
+    if order.kind == Kind.INSTALL and order.standard_date in (None, deadlines.standard_date(book, was)):
+        order.standard_date = deadlines.standard_date(book, day)
+    if order.writing_due:
+        order.writing_due = deadlines.writing_due(book.terms(DisconnectTerms, day), day)
 
 
 def _check(order: Order, book: RateBook) -> None:
