@@ -30,6 +30,7 @@ ORIGINS = {
     "summaries_tandemcount_change": Source("summaries_tandemcount_change"),
     "summaries_trafficstudy_change": Source("summaries_trafficstudy_change"),
     "summaries_unmeasuredline_change": Source("summaries_unmeasuredline_change"),
+    "summaries_usagesummary_alike": Source("summaries_usagesummary_alike"),
     "summaries_usagesummary_change": Source("summaries_usagesummary_change"),
 }
 

@@ -31,11 +31,11 @@ def test_no_stored_name_and_no_printed_key_is_lost(transactional_db, tmp_path):
 
 
 def test_every_origin_that_a_line_can_get_leads_to_a_page():
-    spelled = re.compile(r'origin"?(?:=|: | = )\("(\w+)"')
+    # A pair of a page's name and an id, wherever it stands, or a constant for such a name.
+    spelled = re.compile(r'(?:(?<![\w\]])\((?="\w+", [a-z][\w.\[\]]*\))|PAGE = )"([a-z]+_[a-z]+_[a-z_]+)"')
     used = {name for text in sources().values() for name in spelled.findall(text)}
     used |= {model().origin[0] for model in apps.get_models() if issubclass(model, UsageRecord)}
-    assert "orders_service_change" in used
-    assert used <= ORIGINS.keys()
+    assert used == ORIGINS.keys()
     for source in ORIGINS.values():
         assert link(source.page, 1)
 

@@ -190,3 +190,10 @@ def test_a_summary_that_was_stored_with_a_future_day_can_be_mended(account, offi
     summary.day = date(2062, 1, 8)
     with pytest.raises(ValidationError, match="has not come yet"):
         summary.full_clean()
+
+
+def test_a_line_for_summaries_leads_to_them(account, admin_client):
+    load_tables(usage_summaries=f"{SUMMARY}{HERE},O,2026-01-13,100,\n{HERE},O,2026-01-14,100,")
+    invoice = bill(account, "2026-02-01")
+    page = admin_client.get(link("invoices_invoice_line", invoice.pk, invoice.lines.first().pk))
+    assert admin_client.get(page.context["origin"], follow=True).context["cl"].result_count == 2
