@@ -81,7 +81,7 @@ def may_retry(job: Job, user: Any) -> bool:
 
 def job_retry(job: Job) -> None:
     failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
-    if failed.update(state=Job.State.QUEUED, attempts=0, percent=0, message="", finished_at=None):
+    if failed.update(state=Job.State.QUEUED, attempts=0, percent=0, message="", link="", finished_at=None):
         _send(job)
 
 
@@ -121,7 +121,7 @@ def _attempt(job: Job) -> tuple[Job.State, Outcome]:
         with acting_as(job.user):
             return Job.State.DONE, import_string(path_today(job.task))(job, **job.arguments)
     except Refusal as refusal:
-        return Job.State.FAILED, Outcome(str(refusal))
+        return Job.State.FAILED, Outcome(str(refusal), job.link)  # The task may have set it to a remedy.
     except Exception as error:
         logger.exception("Job %s failed", job.pk)
         return Job.State.FAILED, Outcome(f"{type(error).__name__}: {error}")

@@ -4,7 +4,7 @@ The change is made, the bills that it reaches are priced again, and the caller k
 So a preview is never a second calculation that could disagree with the next bill.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import asdict, dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -78,14 +78,21 @@ class Preview:
         return {"change": str(self.change), "bills": effects, "warnings": self.warnings}
 
 
-def mend(change: Callable[[], T], *, keep: Callable[[Preview], bool], user: Any = None) -> tuple[T, Preview]:
+def mend(
+    change: Callable[[], T],
+    *,
+    keep: Callable[[Preview], bool],
+    user: Any = None,
+    accounts: Collection[int] = (),
+) -> tuple[T, Preview]:
     """Make a change, and undo it unless `keep` accepts what it does to issued bills.
 
-    The preview names only the accounts that `user` may see, and counts the rest.
+    The preview names only the accounts that `user` may see, and counts the rest. A change to calls saves no
+    record that tells whose they are, so it gives the ids of its `accounts`.
     """
     [watching] = declared("previews", "watching")
     with transaction.atomic():
-        with watching(user) as preview:
+        with watching(user, accounts) as preview:
             result = change()
         if not keep(preview):
             transaction.set_rollback(True)

@@ -1,7 +1,7 @@
 """What a change does to issued bills: their corrections after it, less those that were due before it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -24,6 +24,7 @@ from billing.invoices.models import Invoice
 from billing.rating.lines import Line
 from billing.runs.facts import AccountFacts
 from billing.runs.true_up import TrueUp, limitation_cutoff
+from billing.usage.readings import files_misread
 from billing.usage.services import totals_suppose
 from carriers.accounts.models import Account
 from carriers.directory.models import User
@@ -41,12 +42,15 @@ class _Due:
     late_charges: dict[int | None, Decimal] = field(default_factory=dict)
     suspended: int = 0  # records that would come to it, and cannot be priced until then
     obstacle: str = ""
+    misread: int = 0  # files with its calls that must be read again, for an office's new time zone
 
 
 @contextmanager
-def watching(user: User | None) -> Iterator[Preview]:
+def watching(user: User | None, accounts: Collection[int] = ()) -> Iterator[Preview]:
     """Notice the priced records that the block writes. The preview is filled in when the block ends."""
     watch = _Watch(user)
+    billed = Account.objects.filter(pk__in=accounts).exclude(billed_through=None)
+    watch.price_before(set(billed.values_list("pk", flat=True)))
     token = _watch.set(watch)
     try:
         yield watch.preview
@@ -78,6 +82,9 @@ class _Watch:
         reached = {pk for version in (stored, record) if version for pk in self._accounts(priced, version)}
         if reached and stored and priced.instead and priced.instead not in self.preview.alternatives:
             self.preview.alternatives.append(priced.instead)
+        self.price_before(reached)
+
+    def price_before(self, reached: set[int]) -> None:
         for pk in sorted(reached - self._before.keys() - self._unpriced):
             if len(self._before) < MOST_ACCOUNTS and self._seen().filter(pk=pk).exists():
                 self._before[pk] = _due(pk)
@@ -113,6 +120,12 @@ class _Watch:
         if after.suspended > before.suspended:
             records = counted(after.suspended - before.suspended, "suspended record")
             warnings.append(f"{account.number}: the next bill run will also bill {records}, not priced here.")
+        if after.misread > before.misread:
+            files = counted(after.misread - before.misread, "file")
+            warnings.append(
+                f"{account.number}: the calls in {files} keep the times of the old zone, and are not priced "
+                "here. After saving, read them again from the home page."
+            )
         if after.obstacle:
             warnings.append(f"{account.number} cannot be priced, so its next bill is held. {after.obstacle}")
             return
@@ -145,8 +158,9 @@ def _due(account_id: int) -> _Due:
             day = max(timezone.localdate(), issued[-1].bill_date)
             true_up = TrueUp(source, issued)
             corrections, _ = true_up.pending(limitation_cutoff(source.book(issued[-1].bill_date), day))
+            late = true_up.late_charges(day, corrections)
             return _Due(
-                _by_invoice(corrections), _by_invoice(true_up.late_charges(day, corrections)), suspended
+                _by_invoice(corrections), _by_invoice(late), suspended, misread=files_misread(account)
             )
     except Missing as missing:
         return _Due(obstacle=str(missing))

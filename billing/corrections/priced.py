@@ -110,7 +110,7 @@ class Priced:
 
     @property
     def is_previewed(self) -> bool:
-        """Calls come and go with files, which no transaction can roll back."""
+        """A file does not say whose its calls are, so its services name the accounts to preview."""
         return self is not CALLS
 
     def is_same(self, stored: Model, edited: Model) -> bool:

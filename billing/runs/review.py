@@ -20,6 +20,7 @@ from billing.rating.lines import Section
 from billing.summaries.doubts import doubts_about
 from billing.summaries.lost import days_accounted_for
 from billing.summaries.models import UsageSummary
+from billing.usage.readings import wrong_conversions
 from billing.usage.selectors import live_totals, silent_days, suspended
 from billing.usage.tasks import backlog
 from carriers.directory.models import Carrier
@@ -211,6 +212,7 @@ class _Files:
 
     def __init__(self) -> None:
         self._backlog = backlog()
+        self._misread = {each.office.carrier_id: each for each in wrong_conversions()}
 
     def flags(self, draft: Invoice) -> Iterator[Flag]:
         if coming := self._backlog.coming:
@@ -219,3 +221,5 @@ class _Files:
         if refused := self._backlog.refused:
             detail = f"The watched folder holds {counted(len(refused), 'file')} that could not be imported."
             yield Flag("Files refused", detail, link("core_job_changelist", state__exact="failed"))
+        if conversion := self._misread.get(draft.account.carrier_id):
+            yield Flag("Time zone corrected", str(conversion), link("usage_callfile_outdated"))

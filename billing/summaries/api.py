@@ -1,4 +1,11 @@
+from functools import cached_property
+from typing import Any
+
+from rest_framework import serializers
+
 from accesstariff.core.api.resources import Editable
+from accesstariff.core.api.serializers import RecordSerializer
+from billing.summaries.doubts import Doubt, doubts_about
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -15,11 +22,30 @@ COUNTED = (
     "account day traffic minutes off_peak_minutes messages queries vertical_queries route feature_group "
     "minute_class lata is_transit is_secondary"
 )
+SUMMARY = f"office first_day jurisdiction {COUNTED}"
+
+
+class UsageSummarySerializer(RecordSerializer):
+    warnings = serializers.SerializerMethodField(help_text="Such as that calls cover the same day.")
+
+    class Meta:
+        model = UsageSummary
+        fields = ["id", *SUMMARY.split(), "warnings"]
+
+    def get_warnings(self, summary: UsageSummary) -> list[str]:
+        return [doubt.detail for doubt in self._doubts if doubt.summary == summary]
+
+    @cached_property
+    def _doubts(self) -> list[Doubt]:
+        """Of a whole page at once."""
+        shown: Any = self.parent.instance if self.parent else [self.instance]
+        return doubts_about(UsageSummary.objects.filter(pk__in=[summary.pk for summary in shown]))
 
 
 class UsageSummaries(Editable):
     route, model = "usage-summaries", UsageSummary
-    fields = f"office first_day jurisdiction {COUNTED}"
+    fields = SUMMARY
+    serializer_class = UsageSummarySerializer
 
 
 class TandemCounts(Editable):

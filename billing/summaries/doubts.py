@@ -33,7 +33,7 @@ def doubts_about(summaries: QuerySet[UsageSummary]) -> list[Doubt]:
     marked = summaries.annotate(since=Coalesce("first_day", "day"))
     marked = marked.annotate(has_calls=Exists(calls), is_lost=Exists(losses))
     suspects = marked.filter(Q(has_calls=True) | Q(is_lost=True, first_day=None))
-    by_place = defaultdict(list)
+    by_place: dict[tuple[int, int], list[UsageSummary]] = defaultdict(list)
     for summary in suspects.select_related("office").order_by("day", "pk"):
         by_place[summary.account_id, summary.office_id].append(summary)
     return [doubt for own in by_place.values() for doubt in (*_on_calls(own), *_on_lost_days(own))]

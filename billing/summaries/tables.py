@@ -1,6 +1,6 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from accesstariff.core.tables import cells
 from accesstariff.core.tables.cells import Parser
@@ -60,7 +60,7 @@ def _office(table: Table) -> Parser[Office]:
 
 
 def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> Counted:
-    model = table.model
+    model = cast(type[Counted], table.model)
     kind: dict[str, Parser] = {
         "route": route,
         "feature_group": feature_group,

@@ -1,39 +1,106 @@
-from typing import Any
+from typing import Any, cast
 
-from rest_framework import serializers
+from rest_framework import exceptions, serializers
 
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.api.serializers import Related
+from accesstariff.core.forms import saved
 from accesstariff.core.jobs import job_start
+from accesstariff.core.mending import Preview
 from accesstariff.core.models import Job
 from billing.usage import tasks
 from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
+from billing.usage.services import Replacement, back_out_preview, replacement_preview
+from carriers.directory.models import User
 
 
 class UploadSerializer(serializers.Serializer):
     file = serializers.FileField()
     profile = Related(queryset=Profile.objects.all(), default=None)
+    replace = serializers.BooleanField(
+        default=False, help_text="If it was imported before and now reads differently, replace that reading."
+    )
+    reason = serializers.CharField(max_length=200, default="", help_text="Needed with `replace`.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs["replace"] and not self.context["request"].user.has_perm("usage.back_out_callfile"):
+            raise exceptions.PermissionDenied
+        if attrs["replace"] and not attrs["reason"]:
+            raise serializers.ValidationError({"reason": ["Say why the first reading is replaced."]})
+        return attrs
 
 
 class BackOutSerializer(serializers.Serializer):
     reason = serializers.CharField(max_length=200)
 
 
+class ReplaceSerializer(BackOutSerializer):
+    profile = Related(
+        queryset=Profile.objects.all(),
+        required=False,
+        allow_null=True,
+        help_text="By default the file's own. Null stands for the standard columns.",
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not self.context["request"].user.has_perm("usage.add_callfile"):
+            raise exceptions.PermissionDenied
+        return attrs | {"is_standard": "profile" in attrs and attrs["profile"] is None}
+
+
 class CallFiles(Resource):
     route, model = "call-files", CallFile
-    read_only = "name size profile imported_at backed_out_at reason"
+    read_only = "name size profile imported_at backed_out_at reason replaced_by"
 
-    @post("add", takes=UploadSerializer, gives=Jobs.serializer_class, detail=False, status=202)
-    def upload(self, *, file: Any, profile: Profile | None) -> Job:
-        """Import a file of calls."""
-        return tasks.upload_start([file], profile, self.request.user)
+    @property
+    def _user(self) -> User:
+        return cast(User, self.request.user)
 
-    @post("back_out", takes=BackOutSerializer, gives=Jobs.serializer_class, status=202)
+    def _upload_preview(self, *, file: Any, profile: Profile | None, **_: Any) -> Preview:
+        with saved([file]) as paths:
+            return replacement_preview(Replacement(paths=paths, profile=profile), user=self._user).preview
+
+    @post(
+        "add",
+        takes=UploadSerializer,
+        gives=Jobs.serializer_class,
+        detail=False,
+        status=202,
+        previews=_upload_preview,
+    )
+    def upload(self, *, file: Any, profile: Profile | None, replace: bool, reason: str) -> Job:
+        """Import a file of calls. Without `replace`, the job fails if it was read differently before."""
+        if replace:
+            return tasks.replace_upload_start(file, profile, reason=reason, user=self._user)
+        return tasks.upload_start([file], profile, self._user)
+
+    def _replace_preview(self, file: CallFile, *, reason: str, **layout: Any) -> Preview:
+        return replacement_preview(Replacement(files=[file], **layout), user=self._user).preview
+
+    @post(
+        "back_out",
+        takes=ReplaceSerializer,
+        gives=Jobs.serializer_class,
+        status=202,
+        previews=_replace_preview,
+    )
+    def replace(self, file: CallFile, *, reason: str, **layout: Any) -> Job:
+        """Read the kept file again, and put that reading in the place of this one."""
+        return tasks.replace_start(Replacement(files=[file], **layout), reason=reason, user=self._user)
+
+    def _back_out_preview(self, file: CallFile, *, reason: str) -> Preview:
+        return back_out_preview(file=file, user=self._user)
+
+    @post(
+        "back_out",
+        takes=BackOutSerializer,
+        gives=Jobs.serializer_class,
+        status=202,
+        previews=_back_out_preview,
+    )
     def back_out(self, file: CallFile, *, reason: str) -> Job:
-        return job_start(
-            tasks.back_out, f"Back out {file}", user=self.request.user, file_id=file.pk, reason=reason
-        )
+        return job_start(tasks.back_out, f"Back out {file}", user=self._user, file_id=file.pk, reason=reason)
 
 
 class SetAsideRecords(Resource):

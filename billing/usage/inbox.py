@@ -49,8 +49,8 @@ def arrivals(now: datetime) -> Iterator[Arrival]:
                 yield Arrival(path, key, still_for >= SETTLED_AFTER and not is_partial)
 
 
-def inbox_put_away(path: Path, number: int) -> None:
-    done = path.parent / "imported"
+def inbox_put_away(path: Path, number: int, folder: str = "imported") -> None:
+    done = path.parent / folder
     done.mkdir(exist_ok=True)
     path.replace(done / f"{number}-{path.name}"[:250])
 

@@ -1,8 +1,11 @@
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
@@ -17,7 +20,10 @@ from billing.usage.ownership import unchecked_batches
 from billing.usage.selectors import latest_batch, set_aside
 from billing.usage.services import Imported, file_back_out, files_import, lots_retry, usage_import
 from billing.usage.services.owners import Reassigned, calls_reassign, held_over_release
+from billing.usage.services.replacing import Replaced, Replacement, files_replace
+from billing.usage.store.copies import ReadDifferently
 from billing.usage.store.owners import Owners
+from carriers.directory.models import User
 
 
 def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: Any) -> Job:
@@ -27,14 +33,110 @@ def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user:
 
 
 def import_uploads(job: Job, *, uploads: list[str], profile_id: int | None = None) -> Outcome:
-    imported = files_import(
-        paths=[inbox.upload_path(name) for name in uploads],
-        user=job.user,
-        profile=Profile.objects.filter(pk=profile_id).first() if profile_id else None,
-        progress=job.report,
-    )
+    paths = [inbox.upload_path(name) for name in uploads]
+    with _offering_to_replace(job):
+        imported = files_import(paths=paths, user=job.user, profile=_profile(profile_id), progress=job.report)
     inbox.uploads_remove(uploads)
     return _outcome(imported)
+
+
+def replace_start(
+    replacement: Replacement,
+    *,
+    reason: str,
+    user: User,
+    previewed: str | None = None,
+    refused: Job | None = None,
+) -> Job:
+    """Of kept files, or of those that the job `refused` did not import."""
+    agreed: dict[str, Any] = {"user": user, "reason": reason, "previewed": previewed}
+    title = f"Replace the first reading of {replacement}"
+    if refused:
+        return job_start(replace_refused, title, refused_id=refused.pk, **agreed)
+    return job_start(
+        replace_kept,
+        title,
+        file_ids=[file.pk for file in replacement.files],
+        profile_id=replacement.profile and replacement.profile.pk,
+        is_standard=replacement.is_standard,
+        **agreed,
+    )
+
+
+def replace_upload_start(upload: UploadedFile, profile: Profile | None, *, reason: str, user: User) -> Job:
+    title = f"Import {upload.name} in place of its first reading"
+    kept = inbox.uploads_keep([upload])
+    return job_start(
+        replace_uploads, title, user=user, uploads=kept, profile_id=profile and profile.pk, reason=reason
+    )
+
+
+def replace_uploads(job: Job, *, uploads: list[str], profile_id: int | None, reason: str) -> Outcome:
+    replacement = Replacement(
+        paths=[inbox.upload_path(name) for name in uploads], profile=_profile(profile_id)
+    )
+    replaced = files_replace(replacement, reason=reason, user=job.user, progress=job.report)
+    inbox.uploads_remove(uploads)
+    return _replaced(replaced)
+
+
+def replace_kept(
+    job: Job,
+    *,
+    file_ids: list[int],
+    profile_id: int | None,
+    is_standard: bool,
+    reason: str,
+    previewed: str | None,
+) -> Outcome:
+    files = list(CallFile.objects.filter(pk__in=file_ids))
+    replacement = Replacement(files=files, profile=_profile(profile_id), is_standard=is_standard)
+    return _replaced(
+        files_replace(replacement, reason=reason, user=job.user, previewed=previewed, progress=job.report)
+    )
+
+
+def replace_refused(job: Job, *, refused_id: int, reason: str, previewed: str | None) -> Outcome:
+    refused = Job.objects.get(pk=refused_id)
+    replacement = replacement_for(refused)
+    before = replacement.paths[0].stat().st_mtime_ns
+    replaced = files_replace(
+        replacement, reason=reason, user=job.user, previewed=previewed, progress=job.report
+    )
+    if is_from_inbox(refused):
+        _put_away(replacement.paths[0], before, replaced.after.files[-1])
+    else:
+        inbox.uploads_remove(refused.arguments["uploads"])
+    outcome = _replaced(replaced)
+    refusal_settle(refused, outcome)
+    return outcome
+
+
+def awaiting_decision(jobs: QuerySet[Job]) -> QuerySet[Job]:
+    """Imports that were refused because they would have billed a file a second time."""
+    imports = [task_name(import_uploads), task_name(import_from_inbox)]
+    return jobs.filter(task__in=imports, state=Job.State.FAILED).exclude(link="")
+
+
+def is_from_inbox(job: Job) -> bool:
+    return job.task == task_name(import_from_inbox)
+
+
+def replacement_for(refused: Job) -> Replacement:
+    if is_from_inbox(refused):
+        paths = [_inbox_file(refused.arguments["name"])]
+    else:
+        paths = [inbox.upload_path(name) for name in refused.arguments["uploads"]]
+    for path in paths:
+        if not path.exists():
+            raise Refusal(f"{path.name} is no longer waiting. It has been imported, or removed.")
+    return Replacement(paths=paths, profile=_profile(refused.arguments.get("profile_id")))
+
+
+def refusal_settle(refused: Job, outcome: Outcome) -> None:
+    """Staff have decided, so the job no longer counts as failed."""
+    message = f"{refused.message}\nSince then: {outcome.message}"
+    Job.objects.filter(pk=refused.pk).update(state=Job.State.DONE, message=message, link=outcome.link)
 
 
 @each_minute
@@ -56,19 +158,20 @@ class Backlog(NamedTuple):
 def backlog() -> Backlog:
     keys = [f"{task_name(import_from_inbox)} {each.key}" for each in inbox.arrivals(timezone.now())]
     refused = list(Job.objects.filter(once_key__in=keys, state=Job.State.FAILED))
-    uploads = Job.objects.filter(task=task_name(import_uploads), state__in=UNFINISHED).count()
+    bringing = [task_name(task) for task in (import_uploads, replace_uploads, replace_kept, replace_refused)]
+    uploads = Job.objects.filter(task__in=bringing, state__in=UNFINISHED).count()
     return Backlog(len(keys) - len(refused) + uploads, refused)
 
 
 def import_from_inbox(job: Job, *, name: str) -> Outcome:
     """A file that is refused stays where it is, so that this can be tried again. `name` is in hex."""
-    path = inbox.inbox_path() / os.fsdecode(bytes.fromhex(name))
+    path = _inbox_file(name)
     if not path.exists():
         return Outcome("The file is no longer in the watched folder.")
     before = path.stat().st_mtime_ns
-    imported = usage_import(path=path, progress=job.report)
-    if path.stat().st_mtime_ns == before:  # If the switch has added to it, the next look finds that.
-        inbox.inbox_put_away(path, imported.files[0].pk)
+    with _offering_to_replace(job):
+        imported = usage_import(path=path, progress=job.report)
+    _put_away(path, before, imported.files[0])
     return _outcome(imported)
 
 
@@ -104,11 +207,38 @@ def read_again(job: Job, *, file_id: int) -> Outcome:
     return Outcome(f"{counts}.", link("usage_callfile_change", file_id))
 
 
-def back_out(job: Job, *, file_id: int, reason: str) -> Outcome:
+def back_out(job: Job, *, file_id: int, reason: str, previewed: str | None = None) -> Outcome:
     file = CallFile.objects.get(pk=file_id)
-    kept = file_back_out(file=file, reason=reason, user=job.user)
+    kept = file_back_out(file=file, reason=reason, user=job.user, previewed=previewed)
     others = f" Other files keep {counted(kept, 'call')} billed." if kept else ""
     return Outcome(f"{file} is backed out.{others}", file.get_absolute_url())
+
+
+@contextmanager
+def _offering_to_replace(job: Job) -> Iterator[None]:
+    try:
+        yield
+    except ReadDifferently as refusal:
+        job.link = link("usage_callfile_decide", job.pk)
+        raise Refusal(f"{refusal} You can replace the first reading.") from None
+
+
+def _profile(profile_id: int | None) -> Profile | None:
+    return Profile.objects.filter(pk=profile_id).first() if profile_id else None
+
+
+def _inbox_file(name: str) -> Path:
+    return inbox.inbox_path() / os.fsdecode(bytes.fromhex(name))
+
+
+def _put_away(path: Path, read_as_of: int, file: CallFile) -> None:
+    if path.stat().st_mtime_ns == read_as_of:  # If the switch has added to it, the next look finds that.
+        inbox.inbox_put_away(path, file.pk)
+
+
+def _replaced(replaced: Replaced) -> Outcome:
+    outcome = _outcome(Imported(replaced.after.files, replaced.after.counts))
+    return Outcome(" ".join([outcome.message, *replaced.sentences]), outcome.link)
 
 
 def _reassigned(done: Reassigned) -> Outcome:

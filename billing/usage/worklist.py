@@ -3,10 +3,12 @@ from datetime import date
 from typing import Any
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.worklist import Item, counted, jobs_of
 from billing.usage.ownership import held_over_calls
-from billing.usage.selectors import minutes, suspended
+from billing.usage.readings import wrong_conversions
+from billing.usage.selectors import files_of, minutes, suspended
 from billing.usage.suspense import by_cause
+from billing.usage.tasks import awaiting_decision, backlog
 
 
 def items(user: Any, today: date) -> Iterator[Item]:
@@ -20,3 +22,14 @@ def items(user: Any, today: date) -> Iterator[Item]:
         title = f"{counted(calls, 'call')} with the wrong account"
         detail = "An account or a CIC was changed before the upgrade, and its calls did not follow."
         yield Item(title, link("usage_setaside_causes"), "usage.view_setaside", detail, "Review")
+    for job in awaiting_decision(jobs_of(user)).filter(pk__in=[job.pk for job in backlog().refused]):
+        title = "A file in the watched folder waits for a decision"
+        yield Item(title, job.link, "usage.back_out_callfile", job.message, "Decide", urgent=True)
+    conversions = wrong_conversions().filter(batch__file__in=files_of(user))
+    if files := conversions.values("batch__file").distinct().count():
+        title = f"{counted(files, 'file')} of calls read in the wrong time zone"
+        detail = (
+            "An office's time zone was corrected. Until they are read again, calls may be on the wrong days."
+        )
+        where = link("usage_callfile_outdated")
+        yield Item(title, where, "usage.back_out_callfile", detail, "Read again", urgent=True)

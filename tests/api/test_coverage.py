@@ -7,6 +7,7 @@ INTERNAL = {
     "core.RememberedPost": "Answers kept for idempotency keys.",
     "directory.ApiToken": "The keys to the API itself, which are kept in the browser.",
     "usage.Batch": "Where a file's calls lie in the store.",
+    "usage.Conversion": "The time zone that a file's starts were put into, which `verifications/` checks.",
     "usage.DailyTotal": "Sums of calls, which bills and `reconciliation/` show.",
     "usage.HeldOver": "Calls that wait for `set-aside/move-held-over/`.",
     "invoices.InvoiceCounter": "The next invoice number.",

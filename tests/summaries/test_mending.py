@@ -16,6 +16,7 @@ from billing.summaries.models import LineOutage, LostRecords, UnmeasuredLine, Us
 from carriers.accounts.models import Account, AccountChange
 from tests.summaries.test_billing import LINES, SHARES, quantities
 from tests.support import business
+from tests.support.api import client_of
 from tests.support.billing import bill, import_traffic, load_tables, traffic
 from tests.support.calls import saved
 
@@ -114,6 +115,20 @@ def test_saving_such_a_summary_warns(account, office, admin_client):
     own = {"account": account.pk, "office": office.pk, "day": "2026-01-13", "traffic": "originating"}
     page = admin_client.post(address, usual | counts | own | {"minutes": 5}, follow=True)
     assert "has both a summary and 2 originating calls" in page.text
+
+
+def test_the_api_answers_such_a_summary_with_its_warning(account, office, admin_user):
+    import_traffic(traffic("2026-01-13", 100))
+    client = client_of(admin_user)
+    own = {"account": account.pk, "office": office.pk, "traffic": "originating", "minutes": "5"}
+    made = [
+        client.post("/api/v1/usage-summaries/", own | {"day": f"2026-01-{day}"}).json() for day in (13, 14)
+    ]
+    assert "has both a summary and 2 originating calls" in made[0]["warnings"][0]
+    listed = client.get("/api/v1/usage-summaries/").json()["results"]
+    assert [row["warnings"] for row in listed] == [made[0]["warnings"], []]
+    ahead = client.post("/api/v1/usage-summaries/", own | {"day": timezone.localdate() + timedelta(2)})
+    assert ahead.json() == {"day": ["This day has not come yet."]}
 
 
 def test_calls_that_come_after_a_billed_summary_flag_the_bill_that_would_charge_them(account):

@@ -172,6 +172,25 @@ def test_the_schedule_moves_calls_when_no_bill_is_due(account, jobs):
     assert Job.objects.get().message == "2 calls went to suspense."
 
 
+@pytest.mark.parametrize("heir", [False, True])
+def test_after_a_void_the_schedule_moves_calls_and_brings_them_back(account, other, jobs, heir):
+    def tick():
+        with jobs():
+            watch_owners()
+        return billed_seconds(account), billed_seconds(other), sum(lot.records for lot in suspended())
+
+    invoice_void(invoice=bill(account, "2026-02-01"), reason="Not its calls")
+    cic = account.cics.filter(cic="0701")
+    for _ in range(2):
+        cic.update(end_date="2026-01-15")
+        if heir:
+            other.cics.create(cic="0701", start_date="2026-01-16")
+        assert tick() == ((600, 3600, 0) if heir else (600, 0, 2))
+        other.cics.filter(cic="0701").delete()
+        cic.update(end_date=None)
+        assert tick() == (4200, 0, 0)
+
+
 def test_a_refresh_with_nothing_stale_costs_two_queries(account, django_assert_num_queries):
     business.account(number="B-200", cic="0702")
     totals_refresh(account=account, bases=(bases := Bases()))

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.history import reason_give
-from accesstariff.core.mending import mend
+from accesstariff.core.mending import Preview, mend
 
 PREVIEW = OpenApiParameter(
     "preview", bool, description="Save nothing, and answer with the effect on each issued bill."
@@ -37,5 +37,22 @@ def previewable(handler: Callable[..., Response]) -> Callable[..., Response]:
             return write()
         _, preview = mend(write, keep=lambda _: False, user=request.user)
         return Response(preview.as_json())
+
+    return handle
+
+
+def previewed_by(
+    preview: Callable[[Any, Request], Preview], handler: Callable[..., Response]
+) -> Callable[..., Response]:
+    """For a handler that only starts the job that makes the change."""
+
+    @extend_schema(parameters=[PREVIEW])
+    @wraps(handler)
+    def handle(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
+        options = _Options(data=request.query_params.dict())
+        options.is_valid(raise_exception=True)
+        if options.validated_data["preview"]:
+            return Response(preview(view, request).as_json())
+        return handler(view, request, *args, **kwargs)
 
     return handle

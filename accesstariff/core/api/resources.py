@@ -1,7 +1,7 @@
 """The base of every resource: permissions, carrier limits, filters, and POSTs that act once."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from hashlib import file_digest, sha256
 from typing import Any, ClassVar
 
@@ -15,9 +15,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.filters import filterset_for
-from accesstariff.core.api.mending import previewable
+from accesstariff.core.api.mending import previewable, previewed_by
 from accesstariff.core.api.serializers import serializer_for
 from accesstariff.core.errors import Refusal
+from accesstariff.core.mending import Preview
 from accesstariff.core.models import RememberedPost
 from accesstariff.core.records import visible
 
@@ -74,20 +75,25 @@ def post(
     detail: bool = True,
     status: int = 200,
     mends: bool = False,
+    previews: Callable[..., Preview] | None = None,
 ) -> Callable[[Handler], Handler]:
     """Make a method an action. It gets the record, if `detail`, and what `takes` validated, by keyword.
 
     It returns a record for `gives`, which is by default the resource's own serializer. One that `mends`
-    can be previewed, and so must be safe to roll back.
+    can be previewed, and so must be safe to roll back. One that mends in a job gives a method that
+    `previews` it, and takes the same arguments.
     """
 
     def declare(method: Handler) -> Handler:
-        @wraps(method)
-        def handle(view: Any, request: Request, **_: Any) -> Response:
+        def call(function: Handler, view: Any, request: Request) -> Any:
             records = [view.get_object()] if detail else []
             given: Any = (takes or serializers.Serializer)(data=request.data, context={"request": request})
             given.is_valid(raise_exception=True)
-            result = method(view, *records, **given.validated_data)
+            return function(view, *records, **given.validated_data)
+
+        @wraps(method)
+        def handle(view: Any, request: Request, **_: Any) -> Response:
+            result = call(method, view, request)
             return Response(
                 (gives or view.serializer_class)(result, context={"request": request}).data, status
             )
@@ -96,6 +102,8 @@ def post(
             request=takes, parameters=[KEY], responses={status: gives} if gives else empty
         )
         routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
+        if previews:
+            return described(routed(previewed_by(partial(call, previews), once(handle))))
         return described(routed(previewable(once(handle)) if mends else once(handle)))
 
     return declare

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,10 +10,12 @@ from django.db.models import QuerySet
 from accesstariff.core.links import link
 from accesstariff.core.worklist import counted
 from audits.checks.verifying.findings import Finding
-from billing.usage.models import Batch
+from billing.usage.models import Batch, CallFile
 from billing.usage.ownership import Stray, misplaced, strays, unchecked_batches
+from billing.usage.readings import wrong_conversions
 from billing.usage.selectors import live_totals
 from billing.usage.store import folders
+from billing.usage.store.copies import standing_twice
 from billing.usage.store.engine import Engine, scalar
 from billing.usage.store.owners import Owners
 from billing.usage.store.splitting import BAND_COUNTS, PLACES, TOTALS, Division
@@ -53,6 +56,22 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
             "Off-peak hours or places have been corrected. The next bill run divides its calls again.",
             is_explained=True,
         )
+
+
+def reading_findings(db: Engine, files: QuerySet[CallFile]) -> Iterator[Finding]:
+    """Files that stand twice, and those that were read in a time zone since corrected."""
+    import duckdb
+
+    with suppress(duckdb.IOException):  # `batch_findings` reports stored calls that are lost.
+        for earlier, later, calls in standing_twice(db, files):
+            message = (
+                f"It was also imported on {earlier.imported_on} as {earlier}, and read differently, so both "
+                f"bill the same {counted(calls, 'call')}. Back out the wrong one, or read either again."
+            )
+            yield Finding("calls", later.name, message, later.get_absolute_url())
+    misread = {str(each): each.batch.file for each in wrong_conversions().filter(batch__file__in=files)}
+    for message, file in misread.items():
+        yield Finding("calls", file.name, f"{message} Read it again.", file.get_absolute_url())
 
 
 def owner_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:

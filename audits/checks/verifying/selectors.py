@@ -3,7 +3,7 @@ from datetime import date
 
 from django.db.models import QuerySet, Sum
 
-from audits.checks.verifying.calls import batch_findings, owner_findings
+from audits.checks.verifying.calls import batch_findings, owner_findings, reading_findings
 from audits.checks.verifying.documents import (
     ledger_findings,
     number_findings,
@@ -44,11 +44,13 @@ def verify(
 def _verify_calls(
     verdict: Verdict, batches: QuerySet[Batch], accounts: QuerySet[Account], since: date, progress: Progress
 ) -> None:
+    files = CallFile.objects.filter(pk__in=batches.values("file"))
     if since > date.min:
         bills = Invoice.objects.filter(account__in=accounts, bill_date__gte=since).order_by("start_date")
         opens = bills.values_list("start_date", flat=True).first() or since
         batches = batches.filter(pk__in=batches.filter(totals__day__gte=opens).values("pk"))
     with engine() as db:
+        verdict.findings += reading_findings(db, files)
         for done, batch in enumerate(batches := batches.select_related("file")):
             progress(20 * done // len(batches), f"Adding up {batch.file}.")
             verdict.findings += batch_findings(db, batch)

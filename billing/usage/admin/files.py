@@ -1,23 +1,32 @@
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponseBase
-from django.shortcuts import redirect
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.forms import FilesField
-from accesstariff.core.jobs import job_start
+from accesstariff.core.jobs import Outcome, job_start
 from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
+from accesstariff.core.models import Job
+from accesstariff.core.records import visible
 from accesstariff.core.screens import ReadOnlyScreen, page
+from accesstariff.core.worklist import jobs_of
 from billing.usage import selectors, suspense, tasks
-from billing.usage.inbox import inbox_path
+from billing.usage.admin.replacing import FilesForm, LayoutForm, ReasonForm, preview_page, replace_page
+from billing.usage.inbox import inbox_path, inbox_put_away
 from billing.usage.models import CallFile, Profile
+from billing.usage.readings import read_before_change, wrong_conversions
+from billing.usage.services import Replacement, back_out_preview
+from carriers.directory.models import User
 
 RECENT = 8
+REPLACES = "The new reading takes the place of the first. You see its effect on each bill before it is saved."
 
 
 class UploadForm(forms.Form):
@@ -30,10 +39,6 @@ class UploadForm(forms.Form):
         label="Layout",
         empty_label="The standard columns, or the profile for the file's name",
     )
-
-
-class ReasonForm(forms.Form):
-    reason = forms.CharField(max_length=200)
 
 
 def count_column(field: str) -> Any:
@@ -66,9 +71,11 @@ class CallFileAdmin(ReadOnlyScreen):
     def get_queryset(self, request: HttpRequest) -> QuerySet[CallFile]:
         return selectors.with_counts(selectors.files_of(request.user))
 
-    @display(ordering="backed_out_at", label={"imported": "success", "backed out": "danger"})
+    @display(
+        ordering="backed_out_at", label={"imported": "success", "backed out": "danger", "replaced": "info"}
+    )
     def status(self, file: CallFile) -> str:
-        return "backed out" if file.backed_out_at else "imported"
+        return file.status
 
     @page("import/", "add", menu=Menu("Billing", 10, "upload", "Import calls"), button="Import calls")
     def upload(self, request: HttpRequest) -> HttpResponseBase:
@@ -103,6 +110,8 @@ class CallFileAdmin(ReadOnlyScreen):
             f"Calls in {file}",
             file=file,
             buttons=buttons[:1] if file.backed_out_at else buttons,
+            profile_changed=file.profile and read_before_change(file.profile).contains(file),
+            conversions={str(each) for each in wrong_conversions().filter(batch__file=file)},
             offices=selectors.file_offices(file),
             causes=suspense.by_cause(selectors.set_aside().filter(batch__file=file)),
         )
@@ -117,31 +126,112 @@ class CallFileAdmin(ReadOnlyScreen):
             raise Refusal(f"The copy of {file} is missing from the home folder.")
         return FileResponse(file.original.open("rb"), as_attachment=True, filename=file.upload_name)
 
-    @page("<int:pk>/read-again/", "usage.change_setaside", button="Read again")
+    @page("<int:pk>/read-again/", "usage.change_setaside", button="Retry what was set aside")
     def read_again(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+        title = f"Retry what was set aside from {file}"
+
         def act(form: Any) -> HttpResponseBase:
-            return redirect(
-                job_start(tasks.read_again, f"Read {file} again", user=request.user, file_id=file.pk)
-            )
+            return redirect(job_start(tasks.read_again, title, user=request.user, file_id=file.pk))
 
         lead = (
             "Its suspended and excluded records are read again, with today's offices, accounts and "
             "profile. Its accepted calls stay as they are."
         )
-        return self.form_page(request, forms.Form, act, title=f"Read {file} again", submit="Read", lead=lead)
+        return self.form_page(request, forms.Form, act, title=title, submit="Retry", lead=lead)
+
+    @page("<int:pk>/replace/", "back_out", button="Read again")
+    def replace(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+        def wanted(form: forms.Form) -> Replacement:
+            profile = form.cleaned_data["profile"]
+            return Replacement(files=[file], profile=profile, is_standard=profile is None)
+
+        return replace_page(
+            self,
+            request,
+            LayoutForm,
+            wanted,
+            tasks.replace_start,
+            title=f"Read {file} again",
+            initial={"profile": file.profile_id},
+            lead=f"The whole file is read with today's profile and offices. {REPLACES}",
+        )
+
+    @page("outdated/", "back_out")
+    def outdated(self, request: HttpRequest) -> HttpResponseBase:
+        """A profile's files from before it changed, or else those whose office has another time zone."""
+        if "profile" in request.GET:
+            profiles = visible(Profile.objects.all(), request.user)
+            number = request.GET["profile"]
+            profile = get_object_or_404(profiles, pk=number[:18] if number.isdecimal() else 0)
+            files = read_before_change(profile)
+            lead = (
+                f"These files were read before the profile “{profile}” last changed. Choose those that it "
+                "read wrongly, and leave any from before the switch itself changed."
+            )
+        else:
+            files = CallFile.objects.filter(pk__in=wrong_conversions().values("batch__file"))
+            lead = "These files were read before an office's time zone was corrected."
+        files = files.filter(pk__in=selectors.files_of(request.user))
+        if not files.exists():
+            raise Refusal("No file is left to read again.")
+        return replace_page(
+            self,
+            request,
+            partial(FilesForm, files),
+            lambda form: Replacement(files=list(form.cleaned_data["chosen"])),
+            tasks.replace_start,
+            title="Read files again",
+            initial={"chosen": files},
+            lead=f"{lead} {REPLACES}",
+        )
+
+    @page("refused/<int:job_id>/", "back_out")
+    def decide(self, request: HttpRequest, job_id: int) -> HttpResponseBase:
+        job = self._refused(request, job_id)
+        replacement = tasks.replacement_for(job)
+        return replace_page(
+            self,
+            request,
+            ReasonForm,
+            lambda _: replacement,
+            partial(tasks.replace_start, refused=job),
+            title="Replace the first reading?",
+            refusal=job.message,
+            lead=REPLACES,
+            keep=tasks.is_from_inbox(job) and link("usage_callfile_keep_first", job.pk),
+        )
+
+    @page("refused/<int:job_id>/keep/", "back_out", post_only=True)
+    def keep_first(self, request: HttpRequest, job_id: int) -> HttpResponseBase:
+        job = self._refused(request, job_id)
+        if not tasks.is_from_inbox(job):
+            raise Http404
+        [path] = tasks.replacement_for(job).paths
+        inbox_put_away(path, job.pk, "set-aside")
+        tasks.refusal_settle(job, Outcome(f"{request.user} kept the first reading."))
+        messages.success(request, f"The first reading stands. {path.name} was moved to set-aside.")
+        return redirect("admin:index")
+
+    def _refused(self, request: HttpRequest, job_id: int) -> Job:
+        job = get_object_or_404(jobs_of(request.user), pk=job_id)
+        if not tasks.awaiting_decision(Job.objects.all()).contains(job):
+            raise Refusal("This import no longer waits for a decision.")
+        return job
 
     @page("<int:pk>/back-out/", "back_out", button="Back out")
     def back_out(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+        title = f"Back out {file}"
+
         def act(form: Any) -> HttpResponseBase:
-            title, reason = f"Back out {file}", form.cleaned_data["reason"]
-            return redirect(
-                job_start(tasks.back_out, title, user=request.user, file_id=file.pk, reason=reason)
-            )
+            preview = back_out_preview(file=file, user=cast(User, request.user))
+            seen = preview.fingerprint
+            if preview and request.POST.get("previewed") != seen:
+                return preview_page(self, request, form, preview, seen, title, submit="Back out")
+            agreed = {"reason": form.cleaned_data["reason"], "previewed": seen}
+            return redirect(job_start(tasks.back_out, title, user=request.user, file_id=file.pk, **agreed))
 
         lead = (
             "Its calls are withdrawn, except those that another file also holds. "
-            "Where they are already billed, the next bill credits them."
+            "If some are billed, you first see what the next bill will credit."
         )
-        return self.form_page(
-            request, ReasonForm, act, title=f"Back out {file}", submit="Back out", lead=lead
-        )
+        return self.form_page(request, ReasonForm, act, title=title, submit="Back out", lead=lead)

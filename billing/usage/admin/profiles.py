@@ -17,6 +17,8 @@ from accesstariff.core.screens import Inline, TrackedScreen, page
 from billing.usage import preview
 from billing.usage.models import AreaCode, Profile, Rule
 from billing.usage.readers.fields import ESSENTIAL, TITLES
+from billing.usage.readings import read_before_change
+from billing.usage.selectors import files_of
 from billing.usage.services import profile_start
 from carriers.directory.models import Carrier
 
@@ -124,6 +126,7 @@ class ProfileAdmin(TrackedScreen):
             }
         except Refusal as refusal:
             context["preview"] = {"refusal": str(refusal)}
+        context["outdated"] = read_before_change(profile).filter(pk__in=files_of(request.user)).count()
         return super().render_change_form(request, context, *args, **kwargs)
 
     def response_post_save_change(self, request: HttpRequest, obj: Profile) -> HttpResponse:

@@ -1,9 +1,11 @@
 """What the database knows of the calls, which themselves lie in the call store."""
 
+from datetime import date
 from pathlib import Path
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
 from accesstariff.core.records import Record, Tracked
 from billing.usage.models.reference import Profile
@@ -29,6 +31,9 @@ class CallFile(Tracked):
     imported_at = models.DateTimeField("imported", auto_now_add=True)
     backed_out_at = models.DateTimeField("backed out", null=True)
     reason = models.CharField("reason for backing out", max_length=200, blank=True)
+    replaced_by = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="replaces", help_text="The same file, read again."
+    )
 
     class Meta:
         ordering = ["-pk"]
@@ -40,6 +45,16 @@ class CallFile(Tracked):
     @property
     def original(self) -> Path:
         return Path(settings.HOME, "calls", self.folder, "original")
+
+    @property
+    def imported_on(self) -> date:
+        return timezone.localdate(self.imported_at)
+
+    @property
+    def status(self) -> str:
+        if self.replaced_by_id:
+            return "replaced"
+        return "backed out" if self.backed_out_at else "imported"
 
 
 class Batch(Record):
@@ -67,6 +82,25 @@ class Batch(Record):
     @property
     def path(self) -> Path:
         return Path(settings.HOME, "calls", self.folder)
+
+
+class Conversion(Record):
+    """A batch's starts were written in another time zone, and were put into this one for an office."""
+
+    carrier_path = "office__carrier"
+
+    batch = models.ForeignKey(Batch, models.PROTECT, related_name="+")
+    office = models.ForeignKey(Office, models.CASCADE, related_name="+")
+    time_zone = models.CharField(max_length=60)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return (
+            f"{self.batch.file} was read when {self.office} was in {self.time_zone}, not "
+            f"{self.office.time_zone}, so its calls may be on the wrong hours and days."
+        )
 
 
 class DailyTotal(Record):

@@ -40,6 +40,7 @@ STANDARD = {
 EMPTY = "Empty row"
 EXCLUDED = "Excluded by a rule"
 DAY_FIRST = "The start has the day before the month"
+AHEAD = "The start is on a day that had not come when it was read"
 NO_OFFICE = "No such office"
 NO_RULE = {field: f"No rule of the profile gives the {field.replace('cic', 'CIC')}" for field in ASSIGNED}
 NO_ACCOUNT = "No account has this CIC"

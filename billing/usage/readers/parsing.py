@@ -5,8 +5,13 @@ DuckDB works out a repeated expression for every row unless it stands in a CASE,
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
+from django.utils import timezone
+
+from accesstariff.core.periods import DAY
 from billing.usage.kinds import WORDS
 from billing.usage.models import Profile
 from billing.usage.offpeak import LONGEST_CALL, MS
@@ -51,7 +56,7 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
     numbers = [field for field in fields.NUMBERS if field in cells or field in fields.ESSENTIAL]
     marks = [field for field in WORDS if field in cells or field in fields.ASSIGNED or rules.give(field)]
     ruled = [field for field in ("cic", "office", *marks) if field != "direction"]
-    faults = _faults(cells, rules, marks, numbers, profile.length_unit)
+    faults = _faults(cells, rules, marks, numbers, profile.length_unit, _tomorrow(offices))
     is_empty = " AND ".join(f"tidy({field}_text) IS NULL" for field in cells) or "true"
     is_title = f"word(start_text) = {literal(start_title.replace('_', '') or None)}"
     extras = [f"nullif({field}, 0) AS {field}" for field in numbers if field in fields.STAND_INS]
@@ -93,7 +98,8 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
                 ELSE [{", ".join(cause for _, cause, _ in faults)}][fault]
             END AS cause,
             CASE WHEN fault IS NOT NULL THEN left([{", ".join(cell for *_, cell in faults)}][fault], 60)
-            END AS cell
+            END AS cell,
+            {_zone_used(profile, offices)} AS zone
         FROM judged
     """
 
@@ -113,11 +119,26 @@ def _start_text(times: str) -> str:
 
 
 def _start(profile: Profile, offices: Sequence[Office]) -> str:
-    zones = f"({literal([office.time_zone for office in offices])}::VARCHAR[])"
     return f"""CASE WHEN plain_start IS NOT NULL THEN plain_start WHEN parts.a <> '' THEN office_time(
         clock_time(parts, {profile.times == Times.DAY_FIRST}), utc_offset(parts.zone),
-        {literal(profile.time_zone or None)}::VARCHAR, coalesce({zones}[office_at], 'UTC')
+        {literal(profile.time_zone or None)}::VARCHAR, coalesce({_office_zone(offices)}, 'UTC')
     ) END"""
+
+
+def _office_zone(offices: Sequence[Office]) -> str:
+    return f"({literal([office.time_zone for office in offices])}::VARCHAR[])[office_at]"
+
+
+def _zone_used(profile: Profile, offices: Sequence[Office]) -> str:
+    """SQL for the time zone that the start was put into. It is empty if the file has the office's time."""
+    is_converted = "parts.a <> ''" if profile.time_zone else "parts.zone <> ''"
+    return f"CASE WHEN {is_converted} THEN {_office_zone(offices)} END"
+
+
+def _tomorrow(offices: Sequence[Office]) -> date:
+    """The first day that has begun neither here nor at any office."""
+    zones = {office.time_zone for office in offices}
+    return max([timezone.localdate(), *(timezone.localdate(timezone=ZoneInfo(zone)) for zone in zones)]) + DAY
 
 
 def _office_place(offices: Sequence[Office]) -> str:
@@ -136,7 +157,12 @@ def _mark(field: str) -> str:
 
 
 def _faults(
-    cells: Mapping[str, str], rules: Rules, marks: Sequence[str], numbers: Sequence[str], unit: str
+    cells: Mapping[str, str],
+    rules: Rules,
+    marks: Sequence[str],
+    numbers: Sequence[str],
+    unit: str,
+    tomorrow: date,
 ) -> list[tuple[str, str, str]]:
     """What sets a record aside, as SQL for (test, cause, the cell to show). The first that applies counts."""
     clues = {field: rules.clue(field) for field in fields.ASSIGNED if field not in cells}
@@ -151,6 +177,7 @@ def _faults(
             "The start is not a date and a time of day",
             "start_text",
         ),
+        (f"start >= '{tomorrow}'", fields.AHEAD, "start_text"),
         ("ms IS NULL", f"The length is not {length}", "seconds_text"),
         (f"ms > {LONGEST_CALL // MS}", f"The call is longer than {LONGEST_CALL.days} days", "seconds_text"),
         ("cic IS NULL", "The CIC is not four digits", "cic_given"),

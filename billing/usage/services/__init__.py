@@ -1,18 +1,24 @@
-from billing.usage.services.corrections import file_back_out, lots_retry, lots_write_off
+from billing.usage.services.corrections import back_out_preview, file_back_out, lots_retry, lots_write_off
 from billing.usage.services.imports import Imported, files_import, usage_import
 from billing.usage.services.owners import calls_reassign, held_over_release
 from billing.usage.services.profiles import profile_start
+from billing.usage.services.replacing import Replaced, Replacement, files_replace, replacement_preview
 from billing.usage.services.totals import totals_refresh, totals_suppose
 
 __all__ = [
     "Imported",
+    "Replaced",
+    "Replacement",
+    "back_out_preview",
     "calls_reassign",
     "file_back_out",
     "files_import",
+    "files_replace",
     "held_over_release",
     "lots_retry",
     "lots_write_off",
     "profile_start",
+    "replacement_preview",
     "totals_refresh",
     "totals_suppose",
     "usage_import",

@@ -1,23 +1,25 @@
 """Putting imports right: retrying, writing off and backing out."""
 
-from datetime import date
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.history import acting_as
-from billing.usage.models import Batch, CallFile, SetAside
-from billing.usage.readers.fields import CONFLICT
-from billing.usage.selectors import live_totals, set_aside
-from billing.usage.services.rereading import batch_of_lots, batch_reread, by_batch, lots_replace
+from accesstariff.core.mending import Preview
+from billing.usage.models import CallFile, SetAside
+from billing.usage.services import withdrawing
+from billing.usage.services.agreeing import calls_mend, calls_preview
+from billing.usage.services.rereading import batch_reread, lots_replace
 from billing.usage.services.steps import Progress, check_carriers, quietly
 from billing.usage.store import folders
-from billing.usage.store.committing import batch_prepare, store_lock
+from billing.usage.store.committing import store_lock
 from billing.usage.store.engine import engine
 from billing.usage.totals import Counts
+from carriers.directory.models import User
 
 Outcome = SetAside.Outcome
 
@@ -50,41 +52,33 @@ def lots_write_off(*, lots: QuerySet[SetAside], reason: str, user: Any = None) -
     return records
 
 
-def file_back_out(*, file: CallFile, reason: str, user: Any = None) -> int:
-    """Withdraw a file's calls. Returns how many stay billed because another file holds them too."""
+def file_back_out(*, file: CallFile, reason: str, user: Any = None, previewed: str | None = None) -> int:
+    """Withdraw a file's calls. Returns how many stay billed because another file holds them too.
+
+    `previewed` is the fingerprint of the preview that the user agreed to, if there was one.
+    """
     if not reason.strip():
         raise Refusal(f"Say why {file} is backed out.")
-    with (
-        folders.workspace(file.name) as space,
-        engine(space.scratch) as db,
-        store_lock(),
-        transaction.atomic(),
-        acting_as(user),
-    ):
-        file.refresh_from_db()
-        if file.backed_out_at:
-            raise Refusal(f"{file} is already backed out.")
-        shadowed = _shadowed_by(file)
-        file.backed_out_at, file.reason = timezone.now(), reason
-        file.save()
-        withdrawal = Batch.objects.create(file=file, folder=space.new_folder(), first_row=0)
-        file.batches.update(withdrawn_by=withdrawal)
-        kept = 0
-        for earlier, lots in by_batch(shadowed).items():
-            batch = batch_of_lots(db, space, earlier, lots)
-            batch_prepare(db, batch, {lot.pk for lot in lots}).commit()
-            kept += batch.accepted
+    with store_lock(), _backing_out(file, reason) as (back_out, accounts), acting_as(user):
+        kept, _ = calls_mend(back_out, accounts, user, previewed)
+    file.refresh_from_db()
     return kept
 
 
-def _shadowed_by(file: CallFile) -> list[SetAside]:
-    """Other files' records that may have been set aside only because this file held the same."""
-    days: set[date | None] = set(
-        live_totals().filter(batch__file=file).values_list("day", flat=True).distinct()
-    )
-    days |= set(set_aside().filter(batch__file=file).values_list("day", flat=True).distinct())
-    repeats = Q(outcome__in=[Outcome.DUPLICATE, Outcome.REPEATED]) | Q(
-        outcome=Outcome.SUSPENDED, cause=CONFLICT
-    )
-    lots = set_aside().filter(repeats).exclude(batch__file=file).select_related("batch__file")
-    return [lot for lot in lots.order_by("batch") if lot.day in days]
+def back_out_preview(*, file: CallFile, user: User | None = None) -> Preview:
+    with _backing_out(file, "A preview") as (back_out, accounts):
+        return calls_preview(back_out, accounts, user)[1]
+
+
+@contextmanager
+def _backing_out(file: CallFile, reason: str) -> Iterator[tuple[Callable[[], int], set[int]]]:
+    """The change, and the accounts that it reaches."""
+    with folders.workspace(file.name) as space, engine(space.scratch) as db:
+        withdrawing.check_standing(file)
+        shadowed = withdrawing.shadowed_by([file])
+
+        def back_out() -> int:
+            withdrawing.file_withdraw(space, file, reason)
+            return withdrawing.lots_screen_again(db, space, shadowed)
+
+        yield back_out, withdrawing.accounts_reached([file], shadowed)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from accesstariff.core.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
 from billing.usage.readers.files import part_read
-from billing.usage.readers.parts import file_parts
-from billing.usage.store import folders
+from billing.usage.services.reading import kept_part
+from billing.usage.store import copies, folders
 from billing.usage.store.committing import batch_prepare
 from billing.usage.store.engine import Engine, literal, scalar
 from billing.usage.store.owners import Owners
@@ -28,10 +28,7 @@ def batch_of_lots(db: Engine, space: folders.Workspace, source: Batch, lots: Ite
 
 def batch_reread(db: Engine, space: folders.Workspace, file: CallFile, lots: Sequence[SetAside]) -> Batch:
     """The lots' records as the kept file reads today. Refuses if it is lost, or no longer has those rows."""
-    if not file.original.is_file():
-        raise Refusal(f"{file}: Its copy in the home folder is missing. Restore {file.original}.")
-    part = list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))[file.part]
-    first_row = part_read(db, part, file.profile, space.scratch / folders.RECORDS)
+    first_row = part_read(db, kept_part(db, space, file), file.profile, space.scratch / folders.RECORDS)
     rows = " UNION ALL ".join(
         f"SELECT row FROM {folders.in_lots(batch, [lot.lot for lot in own])}"
         for batch, own in by_batch(lots).items()
@@ -39,7 +36,13 @@ def batch_reread(db: Engine, space: folders.Workspace, file: CallFile, lots: Seq
     batch = Batch(file=file, folder=space.new_folder(), first_row=first_row)
     whole = folders.records(space.scratch, first_row)
     if _records_write(db, batch, f"(FROM {whole} WHERE row IN ({rows}))") != sum(lot.records for lot in lots):
-        raise Refusal(f"{file}: Its profile no longer finds the same rows. Back it out and import it again.")
+        raise Refusal(f"{file}: Its profile no longer finds the same rows. Replace its reading instead.")
+    for copy in copies.possible_relatives(file).filter(size=file.size):
+        if copies.is_copy(copy, file) and copies.accepts_otherwise(db, batch, copy):
+            raise Refusal(
+                f"{file}: These records are also in {copy} of {copy.imported_on}, and now read differently. "
+                "They would be billed twice. Replace the file's reading instead."
+            )
     return batch
 
 

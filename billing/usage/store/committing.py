@@ -10,7 +10,7 @@ from filelock import BaseFileLock
 
 from accesstariff.core.bulk import rows_insert
 from accesstariff.core.files import lock
-from billing.usage.models import Batch, DailyTotal, SetAside
+from billing.usage.models import Batch, Conversion, DailyTotal, SetAside
 from billing.usage.store import folders
 from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine
@@ -58,6 +58,9 @@ class Prepared:
         batch.file.carriers.add(*Office.objects.filter(pk__in=offices).values_list("carrier", flat=True))
         batch.save()
         totals_insert(batch, self.totals)
+        Conversion.objects.bulk_create(
+            Conversion(batch=batch, office_id=office, time_zone=zone) for office, zone in self.screening.zones
+        )
         SetAside.objects.filter(pk__in=self.screening.replaced).delete()
         for lot in lots:
             lot.batch = batch
@@ -80,7 +83,7 @@ def batch_prepare(
 def batches_commit(
     db: Engine, space: folders.Workspace, batches: Sequence[Batch], progress: Callable[[int, str], None]
 ) -> Counts:
-    """Commit each batch whole, in turn. The next ones are prepared meanwhile."""
+    """Commit each batch whole, in turn. The next ones are prepared meanwhile. The caller holds the lock."""
     counts: list[Counts] = []
     uncommitted: deque[Screening] = deque()
 
@@ -99,7 +102,7 @@ def batches_commit(
         progress((100 * done + percent) // len(batches), f"Checking and adding up {batches[done].file}")
 
     report(0)
-    with store_lock(), Lanes(db) as lanes:
+    with Lanes(db) as lanes:
         bases = Bases()
         for batch in batches:
             uncommitted.append(screening := Screening(db, batch, bases.owners, uncommitted=uncommitted))

@@ -104,6 +104,7 @@ def uncache(path: Path) -> None:
 def records(folder: Path, first_row: int) -> str:
     """SQL for a batch's records. Columns that would be empty are not stored, nor are consecutive rows."""
     optional = ", ".join(f"NULL::BIGINT AS {column}" for column in ("row", *STAND_INS))
+    optional += ", NULL::VARCHAR AS zone"  # Release 0.2 did not store it.
     return f"""(
         SELECT * EXCLUDE (row, file_row_number), coalesce(row, file_row_number + {first_row}) AS row
         FROM (

@@ -45,6 +45,7 @@ class Screening:
         batch.owners_digest = owners.digest
         self.claims: list[Claim] = []
         self.lots: list[SetAside] = []
+        self.zones: set[tuple[int, str]] = set()  # offices, with the time zones that starts were put into
         self._records = folders.records(batch.path, batch.first_row)
         self._orphans: list[tuple[int, int, date, str]] = []
         self._days: set[date | None] = set()
@@ -72,10 +73,12 @@ class Screening:
             self._done.set()
 
     def _survey(self, db: Engine) -> None:
-        for office, cic, day in db.execute(f"""
-            SELECT DISTINCT if(cause IS NULL, office, NULL), if(cause IS NULL, cic, NULL), {_DAY}
+        found = db.execute(f"""
+            SELECT DISTINCT if(cause IS NULL, office, NULL), if(cause IS NULL, cic, NULL), {_DAY}, zone
             FROM {self._records}
-        """).fetchall():
+        """).fetchall()
+        self.zones = {(office, zone) for office, _, _, zone in found if office and zone}
+        for office, cic, day in dict.fromkeys(row[:3] for row in found):
             self._days.add(day)
             if office is None:
                 self._has_faults = True

@@ -1,0 +1,66 @@
+"""Taking files' calls off the bills. The caller holds the store's lock, or rolls its transaction back."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import Q
+from django.utils import timezone
+
+from accesstariff.core.errors import Refusal
+from billing.usage.models import Batch, CallFile, SetAside
+from billing.usage.readers.fields import CONFLICT
+from billing.usage.selectors import live_totals, set_aside
+from billing.usage.services.rereading import batch_of_lots, by_batch
+from billing.usage.store import folders
+from billing.usage.store.committing import batch_prepare
+from billing.usage.store.engine import Engine
+
+Outcome = SetAside.Outcome
+
+# Lots that were set aside only because of another record.
+REPEATS = Q(outcome__in=[Outcome.DUPLICATE, Outcome.REPEATED]) | Q(outcome=Outcome.SUSPENDED, cause=CONFLICT)
+
+
+def check_standing(file: CallFile) -> None:
+    file.refresh_from_db()
+    if file.backed_out_at:
+        raise Refusal(f"{file} is already {file.status}.")
+
+
+def file_withdraw(space: folders.Workspace, file: CallFile, reason: str) -> None:
+    """The given record is left as it is, since this may be rolled back."""
+    stored = CallFile.objects.get(pk=file.pk)
+    stored.backed_out_at = timezone.now()
+    stored.reason = reason
+    stored.save()
+    withdrawal = Batch.objects.create(file=stored, folder=space.new_folder(), first_row=0)
+    stored.batches.update(withdrawn_by=withdrawal)
+
+
+def days_of(files: Collection[CallFile]) -> set[date | None]:
+    days: set[date | None] = set()
+    for rows in (live_totals(), set_aside()):
+        days.update(rows.filter(batch__file__in=files).values_list("day", flat=True).distinct())
+    return days
+
+
+def shadowed_by(files: Collection[CallFile]) -> list[SetAside]:
+    """Other files' records that may have been set aside only because these files held the same."""
+    days = days_of(files)
+    lots = set_aside().filter(REPEATS).exclude(batch__file__in=files).select_related("batch__file")
+    return [lot for lot in lots.order_by("batch") if lot.day in days]
+
+
+def lots_screen_again(db: Engine, space: folders.Workspace, lots: list[SetAside]) -> int:
+    """Returns how many of their records are now accepted."""
+    accepted = 0
+    for earlier, own in by_batch(lots).items():
+        batch = batch_of_lots(db, space, earlier, own)
+        batch_prepare(db, batch, {lot.pk for lot in own}).commit()
+        accepted += batch.accepted
+    return accepted
+
+
+def accounts_reached(files: Collection[CallFile], shadowed: list[SetAside]) -> set[int]:
+    held = live_totals().filter(batch__file__in=files).values_list("account", flat=True).distinct()
+    return {*held, *(lot.account_id for lot in shadowed if lot.account_id)}

@@ -1,0 +1,207 @@
+"""Files that hold the same records. The duplicate check knows a call only if both read it alike."""
+
+import filecmp
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
+from pathlib import Path
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from accesstariff.core.errors import Refusal
+from accesstariff.core.tables.unpacking import MB
+from billing.usage.models import Batch, CallFile, SetAside
+from billing.usage.readings import outdated
+from billing.usage.store import folders
+from billing.usage.store.duplicates import MEANING
+from billing.usage.store.engine import Engine, scalar
+
+HEAD = 4096  # bytes that tell most files apart
+
+_CALL = f"hash({MEANING})"
+# Two versions of a call with an ID are the same call.
+_IDENTITY = f"if(call_id IS NULL, {_CALL}, hash(office, start, call_id))"
+
+
+class ReadDifferently(Refusal):
+    """A file's records were imported before, and meant something else then."""
+
+    def __init__(self, file: CallFile, earlier: CallFile) -> None:
+        super().__init__(
+            f"{file}: Its records were imported on {earlier.imported_on} as {earlier}, and now read "
+            "differently. They would be billed twice, so nothing was imported."
+        )
+
+
+class Twice(NamedTuple):
+    earlier: CallFile
+    later: CallFile
+    calls: int
+
+
+def standing() -> QuerySet[CallFile]:
+    return CallFile.objects.filter(backed_out_at=None).select_related("profile").order_by("pk")
+
+
+def is_copy(one: CallFile, other: CallFile) -> bool:
+    """Whether they are the same part of the same bytes."""
+    if (one.size, one.part) != (other.size, other.part):
+        return False
+    try:
+        return filecmp.cmp(one.original, other.original, shallow=False)
+    except FileNotFoundError:  # `verify` reports that.
+        return one.name == other.name
+
+
+def is_related(one: CallFile, other: CallFile) -> bool:
+    """Whether one is a copy of the other, or has grown from it, as a switch's log does."""
+    if one.size == other.size:
+        return is_copy(one, other)
+    shorter, longer = sorted((one, other), key=lambda file: file.size)
+    return one.part == other.part and _begins_with(longer.original, shorter.original)
+
+
+def possible_relatives(file: CallFile) -> QuerySet[CallFile]:
+    same_source = Q(upload_name=file.upload_name) | Q(profile=file.profile)
+    return standing().filter(Q(size=file.size) | same_source, part=file.part).exclude(pk=file.pk)
+
+
+def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch, CallFile]]:
+    """Each new batch, with the standing files in which its records mean something else."""
+    changed = set(outdated())
+    for at, batch in enumerate(batches):
+        file = batch.file
+        for other in batches[:at]:
+            if other.file.profile != file.profile and is_copy(other.file, file):
+                raise Refusal(f"{file}: It is the same as {other.file}, which has another layout. Send one.")
+        others = possible_relatives(file)
+        copies = [other for other in others.filter(size=file.size) if is_copy(other, file)]
+        suspects = others.filter(Q(pk__in=changed) | ~Q(profile=file.profile)).exclude(size=file.size)
+        # The longest of a growing file's versions holds the records of all.
+        longest = next((other for other in suspects.order_by("-size") if is_related(other, file)), None)
+        for earlier in filter(None, [*copies, longest]):
+            if reads_differently(db, batch, earlier):
+                yield batch, earlier
+
+
+def reads_differently(db: Engine, batch: Batch, earlier: CallFile) -> bool:
+    """Whether the batch gives another meaning to a row that counts in the earlier file.
+
+    With the same profile, a row that was set aside does not count: it is only being tried again.
+    """
+    if batch.file.profile == earlier.profile:
+        return accepts_otherwise(db, batch, earlier)
+    return _differs(db, batch, _all_records(earlier))
+
+
+def accepts_otherwise(db: Engine, batch: Batch, file: CallFile) -> bool:
+    """Whether the file has one of the batch's rows as a call with another meaning."""
+    return _differs(db, batch, _union([*_accepted(file), *_duplicates(file)]))
+
+
+def _differs(db: Engine, batch: Batch, before: str) -> bool:
+    now = folders.records(batch.path, batch.first_row)
+    versions = f"SELECT row, hash({MEANING}, cause) AS version FROM"
+    # A row that was tried again has several versions, and any of them will do.
+    return scalar(
+        db,
+        f"""SELECT EXISTS (
+            FROM ({versions} {now}) ANTI JOIN ({versions} {before}) USING (row, version)
+            SEMI JOIN {before} USING (row)
+        )""",
+    )
+
+
+def share_calls(db: Engine, one: CallFile, other: CallFile) -> bool:
+    return scalar(db, f"SELECT EXISTS (FROM {_shared_rows(one, other)})")
+
+
+def calls_parted(db: Engine, one: CallFile, other: CallFile, anew: tuple[Batch, Batch]) -> int:
+    """How many calls that both files hold would pass for two, once they are read as `anew`."""
+    first, second = (_identities(folders.records(batch.path, batch.first_row)) for batch in anew)
+    return scalar(
+        db,
+        f"""SELECT count(DISTINCT one_row) FROM {_shared_rows(one, other)}
+        JOIN {first} AS one ON one.row = one_row JOIN {second} AS other ON other.row = other_row
+        WHERE one.identity <> other.identity""",
+    )
+
+
+def standing_twice(db: Engine, files: Iterable[CallFile]) -> Iterator[Twice]:
+    """Pairs of files in which the same rows of the same bytes are accepted, as release 0.2 allowed."""
+    heads = sorted((file.part, head, file.pk, file) for file in files if (head := _head(file.original)))
+    while heads:
+        part, head, *_ = heads[0]
+        alike = list(takewhile(lambda each: each[0] == part and each[1].startswith(head), heads))  # noqa: B023
+        del heads[: len(alike)]
+        if len(alike) > 1:
+            yield from _accepted_twice(db, {pk: file for _, _, pk, file in alike})
+
+
+def _accepted_twice(db: Engine, files: dict[int, CallFile]) -> Iterator[Twice]:
+    rows = (f"SELECT row, {pk} AS file FROM {_union(_accepted(file))}" for pk, file in files.items())
+    pairs = db.execute(f"""
+        WITH accepted AS ({" UNION ALL ".join(rows)})
+        SELECT one.file, other.file, count(*) FROM accepted AS one JOIN accepted AS other USING (row)
+        WHERE one.file < other.file GROUP BY ALL ORDER BY ALL
+    """).fetchall()
+    for earlier, later, calls in pairs:
+        if is_related(files[earlier], files[later]):
+            yield Twice(files[earlier], files[later], calls)
+
+
+def _batches(file: CallFile) -> QuerySet[Batch]:
+    return file.batches.filter(withdrawn_by=None)
+
+
+def _all_records(file: CallFile) -> str:
+    return _union(folders.records(batch.path, batch.first_row) for batch in _batches(file))
+
+
+def _accepted(file: CallFile) -> Iterator[str]:
+    for batch in _batches(file):
+        gone = batch.totals.exclude(moved_to=None).values_list("office", "cic", "day").distinct()
+        yield folders.without(folders.accepted(batch), list(gone))
+
+
+def _duplicates(file: CallFile) -> Iterator[str]:
+    numbers = defaultdict(list)
+    lots = SetAside.objects.filter(batch__in=_batches(file), outcome=SetAside.Outcome.DUPLICATE)
+    for lot in lots.select_related("batch"):
+        numbers[lot.batch].append(lot.lot)
+    return (folders.in_lots(batch, own) for batch, own in numbers.items())
+
+
+def _union(records: Iterable[str]) -> str:
+    return f"({' UNION ALL '.join(f'SELECT row, cause, {MEANING} FROM {each}' for each in records)})"
+
+
+def _identities(records: str) -> str:
+    return f"(SELECT row, {_IDENTITY} AS identity FROM {records} WHERE cause IS NULL)"
+
+
+def _shared_rows(one: CallFile, other: CallFile) -> str:
+    first, second = (_identities(_all_records(file)) for file in (one, other))
+    return f"""(
+        SELECT one.row AS one_row, other.row AS other_row
+        FROM {first} AS one JOIN {second} AS other USING (identity)
+    )"""
+
+
+def _head(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(HEAD)
+    except FileNotFoundError:
+        return b""
+
+
+def _begins_with(path: Path, beginning: Path) -> bool:
+    if not (head := _head(beginning)) or not _head(path).startswith(head):
+        return False
+    with path.open("rb") as whole, beginning.open("rb") as start:
+        while chunk := start.read(MB):
+            if whole.read(len(chunk)) != chunk:
+                return False
+    return True
