@@ -90,7 +90,7 @@ def test_a_file_with_the_offices_own_times_needs_no_new_reading(account):
 def test_a_corrected_state_is_trued_up(db):
     business.office(state="WA")
     account = business.account("lumen")
-    business.federal_rates("lumen", {"local-switching-term": "0.000700"})
+    business.federal_rates("lumen", {"local-switching-term": "0.000700", "ccl-term": "0"})
     imported(HOURS | {"direction": "T"})  # between two numbers in Idaho, and so interstate for now
     assert bill(account, "2026-02-01").usage == 0
     [effect] = correct_office(state="ID").effects

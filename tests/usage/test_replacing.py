@@ -18,6 +18,7 @@ from billing.usage.models import CallFile, Profile, Rule
 from billing.usage.selectors import set_aside, suspended
 from billing.usage.services import (
     Replacement,
+    file_back_out,
     files_import,
     files_replace,
     lots_retry,
@@ -208,11 +209,25 @@ def test_a_call_that_came_in_another_layout_too_is_not_made_two(account, profile
     assert billed_seconds(account) == 42000
 
 
-def test_a_retry_does_not_add_what_a_copy_of_the_file_bills(account, profile):
+def test_backing_out_and_sending_again_does_not_add_to_what_another_file_kept(account, profile, file):
+    heir = send(calls_text(SECOND, FIRST))
+    file_back_out(file=file, reason="To be sent again")
+    assert usage_import(path=saved(TEXT)).counts == Counts(duplicates=1)
+    file_back_out(file=CallFile.objects.first(), reason="To be sent again")
+    correct(profile)
+    with pytest.raises(Refusal, match="billed twice"):
+        send(TEXT)
+    assert replace(paths=[saved(TEXT)]).before.files == [heir]
+    assert usage_import(path=saved(TEXT)).counts == Counts(duplicates=1)
+    assert billed_seconds(account) == 3600 + 600
+
+
+@pytest.mark.parametrize("again", [TEXT, calls_text(FIRST, {"seconds": "0"})])
+def test_a_retry_does_not_add_what_a_copy_of_the_file_bills(account, profile, again):
     rule = Rule.objects.create(profile=profile, field="cic", values="0701", exclude="Too wide")
     send(TEXT)
     rule.delete()
-    send(TEXT)
+    send(again)
     correct(profile)
     with pytest.raises(Refusal, match="billed twice"):
         lots_retry(lots=set_aside())
@@ -359,6 +374,7 @@ def test_replacing_a_reading_in_the_browser(account, profile, file, page, admin_
     assert billed_seconds(account) == 3600 + 6000
     screenshot(page, "replace-file")
     click("Switch")
+    expect(page.get_by_text("1 file was read before this profile last changed")).to_be_visible()
     screenshot(page, "replace-profile")
     click("Read it again")
     agree("replace-outdated")

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from django.db.models import Q
+
 from accesstariff.core.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
 from billing.usage.readers.files import part_read
@@ -37,8 +39,8 @@ def batch_reread(db: Engine, space: folders.Workspace, file: CallFile, lots: Seq
     whole = folders.records(space.scratch, first_row)
     if _records_write(db, batch, f"(FROM {whole} WHERE row IN ({rows}))") != sum(lot.records for lot in lots):
         raise Refusal(f"{file}: Its profile no longer finds the same rows. Replace its reading instead.")
-    for copy in copies.possible_relatives(file).filter(size=file.size):
-        if copies.is_copy(copy, file) and copies.accepts_otherwise(db, batch, copy):
+    for copy in copies.nearest_relatives(file, Q(upload_name=file.upload_name)):
+        if copies.accepts_otherwise(db, batch, copy):
             raise Refusal(
                 f"{file}: These records are also in {copy} of {copy.imported_on}, and now read differently. "
                 "They would be billed twice. Replace the file's reading instead."

@@ -7,12 +7,13 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.unpacking import MB
-from billing.usage.models import Batch, CallFile, SetAside
+from billing.usage.models import Batch, CallFile, DailyTotal, SetAside
 from billing.usage.readings import outdated
+from billing.usage.selectors import live_totals
 from billing.usage.store import folders
 from billing.usage.store.duplicates import MEANING
 from billing.usage.store.engine import Engine, scalar
@@ -67,6 +68,16 @@ def possible_relatives(file: CallFile) -> QuerySet[CallFile]:
     return standing().filter(Q(size=file.size) | same_source, part=file.part).exclude(pk=file.pk)
 
 
+def nearest_relatives(file: CallFile, versions: Q) -> list[CallFile]:
+    """Its copies, and the longest of these `versions` of it, which holds the records of all the others."""
+    others = possible_relatives(file)
+    found = [other for other in others.filter(size=file.size) if is_copy(other, file)]
+    for other in others.filter(versions).exclude(size=file.size).order_by("-size"):
+        if is_related(other, file):
+            return [*found, other]
+    return found
+
+
 def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch, CallFile]]:
     """Each new batch, with the standing files in which its records mean something else."""
     changed = set(outdated())
@@ -75,14 +86,30 @@ def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch
         for other in batches[:at]:
             if other.file.profile != file.profile and is_copy(other.file, file):
                 raise Refusal(f"{file}: It is the same as {other.file}, which has another layout. Send one.")
-        others = possible_relatives(file)
-        copies = [other for other in others.filter(size=file.size) if is_copy(other, file)]
-        suspects = others.filter(Q(pk__in=changed) | ~Q(profile=file.profile)).exclude(size=file.size)
-        # The longest of a growing file's versions holds the records of all.
-        longest = next((other for other in suspects.order_by("-size") if is_related(other, file)), None)
-        for earlier in filter(None, [*copies, longest]):
+        for earlier in nearest_relatives(file, Q(pk__in=changed) | ~Q(profile=file.profile)):
             if reads_differently(db, batch, earlier):
                 yield batch, earlier
+        for heir in _heirs(db, batch):
+            yield batch, heir
+
+
+def _heirs(db: Engine, batch: Batch) -> Iterator[CallFile]:
+    """Files that kept a backed-out copy's calls billed, in a reading that the batch would add to."""
+    file = batch.file
+    now = _identities(folders.records(batch.path, batch.first_row))
+    withdrawn = CallFile.objects.filter(size=file.size, part=file.part, replaced_by=None)
+    for copy in withdrawn.exclude(backed_out_at=None):
+        if not (copy.original.is_file() and is_copy(copy, file)):
+            continue
+        read = copy.batches.exclude(withdrawn_by=F("pk"))  # The withdrawal itself has no records.
+        then = _identities(_union(folders.records(each.path, each.first_row) for each in read))
+        days = DailyTotal.objects.filter(batch__file=copy).values("day")
+        holders = live_totals().filter(day__in=days).values("batch__file")
+        for other in standing().filter(pk__in=holders, profile=copy.profile):
+            left = f"FROM {then} SEMI JOIN {_identities(_all_records(other))} USING (identity)"
+            anew = f"FROM {now} SEMI JOIN ({left}) USING (row) ANTI JOIN {then} USING (identity)"
+            if scalar(db, f"SELECT EXISTS ({anew})"):
+                yield other
 
 
 def reads_differently(db: Engine, batch: Batch, earlier: CallFile) -> bool:
