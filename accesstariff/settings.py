@@ -77,6 +77,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
+    "accesstariff.core.once.OnceMiddleware",
 ]
 ROOT_URLCONF = "accesstariff.urls"
 WSGI_APPLICATION = "accesstariff.wsgi.application"
@@ -91,7 +92,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["accesstariff.core.templatetags.figures"],
+            "builtins": [f"accesstariff.core.templatetags.{name}" for name in ("figures", "form_tokens")],
         },
     }
 ]

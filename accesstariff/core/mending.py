@@ -16,6 +16,7 @@ from django.db import transaction
 from accesstariff.core.discovery import declared
 from accesstariff.core.money import dollars, total
 from accesstariff.core.worklist import counted
+from accesstariff.core.writes import records_locked
 
 T = TypeVar("T")
 
@@ -91,7 +92,7 @@ def mend(
     record that tells whose they are, so it gives the ids of its `accounts`.
     """
     [watching] = declared("previews", "watching")
-    with transaction.atomic():
+    with records_locked():
         with watching(user, accounts) as preview:
             result = change()
         if not keep(preview):

@@ -6,11 +6,10 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponseBase
 from django.template.response import TemplateResponse
 
+from accesstariff.core.hidden_fields import REASON, SEEN, values_to_resend
 from accesstariff.core.history import reason_give
 from accesstariff.core.mending import Preview, mend
-
-SEEN = "previewed"
-REASON = "change_reason"
+from accesstariff.core.once import messages_added
 
 
 def after_preview(request: HttpRequest, view: Callable[[], HttpResponseBase]) -> HttpResponseBase:
@@ -32,18 +31,12 @@ def after_preview(request: HttpRequest, view: Callable[[], HttpResponseBase]) ->
 
 
 def _ask(request: HttpRequest, preview: Preview, reason: str) -> HttpResponseBase:
-    list(messages.get_messages(request))  # Reading them drops them: they speak of what was rolled back.
-    own_fields = ("csrfmiddlewaretoken", SEEN, REASON)
+    messages_added(request).clear()  # they speak of what was rolled back
     context = {
         "title": "Correct issued bills?",
         "preview": preview,
         "reason": reason,
         "has_moved": request.POST.get(SEEN, preview.fingerprint) != preview.fingerprint,
-        "sent": [
-            (name, value)
-            for name, values in request.POST.lists()
-            for value in values
-            if name not in own_fields
-        ],
+        "sent": values_to_resend(request, SEEN, REASON),
     }
     return TemplateResponse(request, "core/mend.html", admin.site.each_context(request) | context)

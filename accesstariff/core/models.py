@@ -95,3 +95,23 @@ class RememberedPost(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class SentForm(models.Model):
+    """A form that has acted, or is acting. `once.py` keeps it from acting again."""
+
+    key = models.CharField(max_length=64, unique=True)  # of its user, address and token
+    digest = models.CharField(max_length=64)  # of what was entered
+    address = models.TextField(blank=True)  # of the page that followed
+    outcome = models.TextField(blank=True)  # what that page said
+    sent_at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.key
+
+    @property
+    def is_finished(self) -> bool:
+        return bool(self.address)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import islice
@@ -11,10 +12,12 @@ from typing import Any, ClassVar, TypeVar
 from django import forms
 from django.contrib import messages
 from django.contrib.admin.options import IncorrectLookupParameters
-from django.contrib.admin.utils import label_for_field, lookup_field
+from django.contrib.admin.utils import label_for_field, lookup_field, unquote
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db import IntegrityError
+from django.db.models import Model, QuerySet
+from django.forms import inlineformset_factory
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
@@ -36,6 +39,8 @@ from accesstariff.core.mending_pages import after_preview
 from accesstariff.core.menu import Menu
 from accesstariff.core.records import visible
 from accesstariff.core.tables.writing import Worksheet
+from accesstariff.core.versions import answer_if_overtaken
+from accesstariff.core.writes import WriteWatch, records_locked
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
@@ -104,6 +109,29 @@ class Inline(_Limited, TabularInline):
     hide_title = True
 
 
+def _rows_of(inline: type[Inline], record: Model) -> QuerySet[Model]:
+    key: Any = inlineformset_factory(type(record), inline.model, fk_name=inline.fk_name, fields=[]).fk
+    return inline.model._base_manager.filter(**{key.name: record})
+
+
+def _locked_if_posted(request: HttpRequest) -> AbstractContextManager[None]:
+    return records_locked() if request.method == "POST" else nullcontext()
+
+
+def _again_if_beaten(request: HttpRequest, answer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+    """Someone may take a unique value between a page's check and its write. A second try sees them."""
+    with WriteWatch() as watch:
+        try:
+            return answer()
+        except IntegrityError:
+            if watch.has_written:
+                raise
+    for _, uploads in request.FILES.lists():
+        for upload in uploads:
+            upload.seek(0)
+    return answer()
+
+
 class Screen(_Limited, ModelAdmin):
     menu: Menu | None = None
     is_searched = False  # by the search box in the sidebar
@@ -162,6 +190,21 @@ class Screen(_Limited, ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
 
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        with _locked_if_posted(request):
+            record = self.get_object(request, unquote(object_id)) if object_id else None
+            if record and self.has_change_permission(request, record):
+                parts = [_rows_of(inline, record) for inline in self.get_inlines(request, record)]
+                if refusal := answer_if_overtaken(request, record, parts):
+                    return refusal
+            return super().changeform_view(request, object_id, *args, **kwargs)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        with _locked_if_posted(request):
+            return super().delete_view(request, *args, **kwargs)
+
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
         self.prepare(changelist.result_list)
@@ -197,19 +240,27 @@ class Screen(_Limited, ModelAdmin):
         submit: str,
         template: str = "core/form.html",
         initial: dict[str, Any] | None = None,
+        edits: Model | None = None,
         **context: Any,
     ) -> HttpResponseBase:
-        """Show a form, and pass it to `act` once it is valid. A refusal comes back on the form."""
+        """Show a form, and pass it to `act` once it is valid. A refusal comes back on the form.
+
+        `edits` is the record whose values the form shows and overwrites. A model's form knows its own.
+        """
         bound = {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
         form = form_class(**bound, initial=(initial or {}) | request.GET.dict())
         limit_choices(form, request.user)
-        if form.is_valid():
-            try:
-                return act(form)
-            except Refusal as refusal:
-                form.add_error(None, ValidationError(str(refusal).splitlines()))
-            except ValidationError as error:
-                form.add_error(None, ValidationError(error.messages))
+        record = edits or getattr(form, "instance", None)
+        with _locked_if_posted(request) if record else nullcontext():
+            if record and record.pk and (overtaken := answer_if_overtaken(request, record)):
+                return overtaken
+            if form.is_valid():
+                try:
+                    return act(form)
+                except Refusal as refusal:
+                    form.add_error(None, ValidationError(str(refusal).splitlines()))
+                except ValidationError as error:
+                    form.add_error(None, ValidationError(error.messages))
         return self.render(request, template, title, form=form, submit=submit, **context)
 
     def list_page(
@@ -264,10 +315,15 @@ class Screen(_Limited, ModelAdmin):
         def view(request: HttpRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:
             if not self.may(request, page.permission):
                 raise PermissionDenied
-            records = [] if pk is None else [get_object_or_404(self.get_queryset(request), pk=pk)]
-            answer = partial(getattr(self, name), request, *records, **kwargs)
+            records: list[Any] = []
+
+            def answer() -> HttpResponseBase:
+                # Read here, so that a page that mends gets its record as it is under the lock.
+                records[:] = [] if pk is None else [get_object_or_404(self.get_queryset(request), pk=pk)]
+                return getattr(self, name)(request, *records, **kwargs)
+
             try:
-                return after_preview(request, answer) if page.mends else answer()
+                return after_preview(request, answer) if page.mends else _again_if_beaten(request, answer)
             except Refusal as refusal:
                 messages.error(request, str(refusal))
                 back = records[0].get_absolute_url() if records else link(self.url_name("changelist"))

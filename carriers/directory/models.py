@@ -152,6 +152,13 @@ class Customer(Tracked):
     def __str__(self) -> str:
         return self.name
 
+    def clean(self) -> None:
+        """A table finds a customer by its name in any case."""
+        if Customer.objects.filter(name=self.name).exists():
+            return  # it is this one, or the unique constraint speaks
+        if twin := Customer.objects.filter(name__iexact=self.name).exclude(pk=self.pk).first():
+            raise ValidationError({"name": f"There is already a customer “{twin}”."})
+
 
 class Homing(models.Model):
     """Where an office stands and how it reaches its tandem: all that prices its transport."""

@@ -119,6 +119,11 @@ def readable(body):
     return body
 
 
+def has_form_without_token(body):
+    forms = re.findall(rb'<form\b[^>]*\bmethod="post".*?</form>', body, re.S | re.I)
+    return any(b'name="form_token"' not in form for form in forms)
+
+
 def client_for(role, carriers=()):
     user = business.staff(f"{role}{len(carriers)}".replace(" ", ""), carriers=carriers)
     user.groups.add(Group.objects.get(name=role))
@@ -170,6 +175,7 @@ def faults_found(administrator):
             faults["a GET writes"] += [name] if writes else []
             faults["it crashes"] += [f"{name} as {role}"] if response.status_code >= 500 else []
             allowed |= set() if response.status_code == 403 else {role}
+            faults["a form may act twice"] += [name] if has_form_without_token(body) else []
             if role == "Administrator" and name.endswith("_changelist") and b"page no-rows" in body:
                 faults["empty in the demo"].append(name)
         if name in MAY and allowed != MAY[name] | {"Administrator"}:

@@ -6,7 +6,7 @@ from hashlib import file_digest, sha256
 from typing import Any, ClassVar
 
 from django.contrib import admin
-from django.db import models, transaction
+from django.db import models
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -21,6 +21,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.mending import Preview
 from accesstariff.core.models import RememberedPost
 from accesstariff.core.records import visible
+from accesstariff.core.writes import records_locked
 
 Handler = Callable[..., Any]
 
@@ -32,11 +33,11 @@ KEY = OpenApiParameter(
 
 
 def once(handler: Handler) -> Handler:
-    """Carry out a POST whole or not at all, and only once for each idempotency key."""
+    """Carry out a POST whole or not at all, one at a time, and only once for each idempotency key."""
 
     @extend_schema(parameters=[KEY])
     @wraps(handler)
-    @transaction.atomic
+    @records_locked()
     def guarded(view: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
         if not (key := request.headers.get(KEY.name)):
             return handler(view, request, *args, **kwargs)
@@ -177,7 +178,8 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
 
     @previewable
     def partial_update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        return super().partial_update(request, *args, **kwargs)
+        with records_locked():  # the record is read under the lock, since all its fields are written back
+            return super().partial_update(request, *args, **kwargs)
 
     def perform_create(self, serializer: Any) -> None:
         if self.screen and not self.screen.has_add_permission(self.request):

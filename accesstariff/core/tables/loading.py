@@ -16,6 +16,7 @@ from accesstariff.core.errors import Refusal
 from accesstariff.core.records import M, visible
 from accesstariff.core.tables.cells import Parser, slug
 from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
+from accesstariff.core.writes import records_locked
 
 MAX_ERRORS = 20
 SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".zip", *WORKBOOKS}
@@ -142,7 +143,7 @@ def tables_load(
 ) -> dict[str, Count]:
     grids = [(_table_of(grid, file), grid) for file in _files(paths) for grid in read_grids(file)]
     counts = {}
-    with transaction.atomic():
+    with records_locked():
         for name, table in known_tables().items():
             if own := [grid for wanted, grid in grids if wanted is table]:
                 counts[name] = _table_load(table(user, reason), own)

@@ -8,7 +8,7 @@ from billing.invoices.models import Invoice
 
 @dataclass(frozen=True)
 class Finding:
-    kind: str  # calls, price, sum, period, number, pdf or ledger
+    kind: str  # calls, price, sum, period, number, pdf, ledger, guard, duplicate or cic
     subject: str
     message: str
     link: str = ""

@@ -13,6 +13,7 @@ from audits.checks.verifying.documents import (
 )
 from audits.checks.verifying.findings import Verdict
 from audits.checks.verifying.guards import guard_findings
+from audits.checks.verifying.keys import cic_findings, duplicate_findings
 from audits.checks.verifying.prices import Repricing
 from billing.invoices.models import Invoice
 from billing.usage.models import Batch, CallFile
@@ -34,6 +35,7 @@ def verify(
     batches = Batch.objects.filter(withdrawn_by=None, file__in=CallFile.objects.filter(carriers__in=carriers))
     _verify_calls(verdict, batches, accounts, since, progress)
     verdict.findings += owner_findings(accounts)
+    verdict.findings += [*duplicate_findings(accounts), *cic_findings(accounts)]
     accounts = accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff")
     for done, account in enumerate(accounts):
         progress(20 + 80 * done // len(accounts), f"Pricing the bills of {account.number}.")

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from accesstariff.core.downloads import csv_download
 from accesstariff.core.errors import Refusal
+from accesstariff.core.hidden_fields import HIDDEN
 from accesstariff.core.links import link
 from accesstariff.core.screens import Screen, page
 from carriers.filings.forms import (
@@ -56,9 +57,7 @@ class SheetPages(Screen):
     @page("<int:pk>/sheets/<int:entry_id>/symbols/", "change", post_only=True)
     def symbols(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry, version = self._posted(request, filing, entry_id)
-        meanings = {
-            key: request.POST[key] for key in request.POST if key not in ("version", "csrfmiddlewaretoken")
-        }
+        meanings = {key: request.POST[key] for key in request.POST if key not in ("version", *HIDDEN)}
         drafting.symbols_choose(entry=entry, meanings=meanings, user=request.user, version=version)
         messages.success(request, "The symbols are saved.")
         return redirect(entry)

@@ -160,6 +160,7 @@ class CaseScreen(WithAttachments):
             submit="Correct",
             template="jurisdiction/step.html",
             initial={"day": step.taken_date, "percent": step.percent},
+            edits=step,
             lead="Any factor that rests on this step is corrected too, with the bills that it governed.",
             case=case,
         )

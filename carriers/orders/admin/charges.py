@@ -117,7 +117,7 @@ class ChargeAdmin(AccountRecordScreen):
             service = charging.labor_correct
         lead = "Say how it should have been entered. It is worked out again in place of these charges."
         initial = as_entered(charge)
-        return self._mend(request, charge, form, service, "Correct", lead=lead, initial=initial)
+        return self._mend(request, charge, form, service, "Correct", lead=lead, initial=initial, edits=charge)
 
     @page("<int:pk>/take-back/", "delete", button="Take back", mends=True)
     def take_back(self, request: HttpRequest, charge: Charge) -> HttpResponseBase:

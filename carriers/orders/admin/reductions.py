@@ -42,6 +42,7 @@ class ReductionCorrections(Screen):
             "Correct",
             lead="Say how it should have been entered. It is recorded again for the whole circuit.",
             initial=as_entered(reduction),
+            edits=reduction,
         )
 
     @page("<int:pk>/reductions/<int:number>/take-back/", "change", mends=True)

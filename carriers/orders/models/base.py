@@ -74,6 +74,20 @@ class RatedItem(Rated):
     class Meta:
         abstract = True
 
+    def twins(self) -> models.QuerySet[Any]:
+        """The records, made by no order, that a row of a table would take for this one."""
+        raise NotImplementedError
+
+    def check_not_doubled(self, field: str, advice: str) -> None:
+        """Twins that are already stored pass, so that either can still be mended."""
+        twins = self.twins().exclude(pk=self.pk)
+        if self.order_id or not twins.exists():
+            return
+        if stored := type(self)._base_manager.filter(pk=self.pk).first():
+            twins = twins.exclude(pk__in=stored.twins())
+        if twin := twins.first():
+            raise ValidationError({field: f"{self.account.number} already has {twin} then. {advice}"})
+
 
 class Trunking(models.Model):
     """Feature Group lines or trunks, and where they go."""

@@ -57,3 +57,9 @@ class Charge(RatedItem):
             raise ValidationError({"incurred_date": f"The account starts on {self.account.start_date}."})
         if self.account.end_date and self.incurred_date > self.account.end_date:
             raise ValidationError({"incurred_date": f"The account closed on {self.account.end_date}."})
+        if not self.steps:
+            self.check_not_doubled("reference", "If this is a second one, give it a reference of its own.")
+
+    def twins(self) -> models.QuerySet["Charge"]:
+        key = {name: getattr(self, name) for name in ("incurred_date", "rate_code", "circuit", "reference")}
+        return Charge.objects.filter(account=self.account_id, order=None, steps=[], **key)

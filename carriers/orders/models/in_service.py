@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -58,6 +59,7 @@ class Service(RatedItem):
         self._check_quantity()
         if not (self.account_id and self.rate_code):
             return
+        self.check_not_doubled("circuit", "Change that one's quantity, or give this one another circuit ID.")
         if not self.has_monthly_rate():
             raise ValidationError({"rate_code": f"“{self.rate_code}” is not a monthly rate."})
         applies = parse_applicability(self.filed_rate().applies)
@@ -65,6 +67,14 @@ class Service(RatedItem):
             raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
         if self.miles is not None and applies.band is not None and self.miles not in applies.band:
             raise ValidationError({"miles": f"“{self.rate_code}” is not the band for {self.miles} miles."})
+
+    def twins(self) -> models.QuerySet["Service"]:
+        same = Service.objects.filter(
+            account=self.account_id, circuit=self.circuit, rate_code=self.rate_code, order=None
+        )
+        if not self.start_date:
+            return same.none()
+        return same.filter(start_date__lte=self.end_date or date.max).exclude(end_date__lt=self.start_date)
 
     def _check_quantity(self) -> None:
         """A reduction holds a quantity, which would no longer be the whole, or would be more than that."""

@@ -59,7 +59,18 @@ function revealCurrentMenuItem() {
   if (item) menu.scrollTop += Math.max(0, item.bottom + item.height - menu.getBoundingClientRect().bottom);
 }
 
+// Back fetches a page again, and the browser fills in what was typed. It is still the form that was sent,
+// so it gets the token that it had then.
+function keepFormToken() {
+  const inputs = document.querySelectorAll("input[name=form_token]");
+  const cameBack = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+  const kept = cameBack && history.state?.formToken;
+  if (kept) inputs.forEach((input) => (input.value = kept));
+  else if (inputs.length) history.replaceState({ ...history.state, formToken: inputs[0].value }, "");
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  keepFormToken();
   document.querySelectorAll("[data-figures]").forEach(drawChart);
   // The theme would write the chosen file's name into the nearest text field.
   document.querySelectorAll(".page input[type=file]").forEach((input) => (input.hasChangeListener = true));

@@ -1,0 +1,21 @@
+"""Replaces Django's `csrf_token` tag. No POST form works without that tag, so none can miss these fields."""
+
+from django import template
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html_join
+
+from accesstariff.core.hidden_fields import TOKEN, VERSION
+from accesstariff.core.once import form_token
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> str:
+    fields = {}
+    if request := getattr(context, "request", None):
+        fields[TOKEN] = form_token(request)
+        if version := getattr(request, VERSION, ""):
+            fields[VERSION] = version
+    own = format_html_join("", '<input type="hidden" name="{}" value="{}">', fields.items())
+    return CsrfTokenNode().render(context) + own
