@@ -1,5 +1,6 @@
 """Dates that cannot be: a mistyped year, and a day to come for something that has happened."""
 
+from collections.abc import Collection
 from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
@@ -28,6 +29,24 @@ def validate_happened(moment: date) -> None:
     """For a field of a form or a serializer."""
     if fault := happened_fault(moment):
         raise ValidationError(fault)
+
+
+def validate_year(day: date) -> None:
+    """For a field of a form or a serializer."""
+    if fault := year_fault(day):
+        raise ValidationError(fault)
+
+
+def check_years(record: models.Model, exclude: Collection[str] = ()) -> None:
+    """Every `Record` does this first of all its checks."""
+    faults = {
+        field.name: fault
+        for field in record._meta.fields
+        if isinstance(field, models.DateField) and field.name not in exclude
+        if isinstance(day := getattr(record, field.attname), date) and (fault := year_fault(day))
+    }
+    if faults:
+        raise ValidationError(faults)
 
 
 def refuse_unless_happened(moment: date, what: str) -> None:

@@ -12,6 +12,7 @@ from django.forms import model_to_dict
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from accesstariff.core.dates import check_years
 from accesstariff.core.errors import Refusal
 
 PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
@@ -29,6 +30,11 @@ class Record(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse(f"admin:{self._meta.app_label}_{self._meta.model_name}_change", args=[self.pk])
+
+    def full_clean(self, exclude: Iterable[str] | None = None, *args: Any, **kwargs: Any) -> None:
+        exclude = set(exclude or ())
+        check_years(self, exclude)  # alone, for `clean` does arithmetic on the dates
+        super().full_clean(exclude, *args, **kwargs)
 
     @classmethod
     def account_path(cls) -> str | None:

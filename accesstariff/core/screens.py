@@ -30,6 +30,7 @@ from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin, TabularInline
 from unfold.widgets import UnfoldAdminTextInputWidget
 
+from accesstariff.core.dates import validate_year
 from accesstariff.core.downloads import xlsx_download
 from accesstariff.core.errors import Refusal
 from accesstariff.core.fields import ExactField, MoneyField
@@ -91,6 +92,8 @@ class _Limited:
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        if isinstance(field, forms.DateField | forms.SplitDateTimeField):
+            field.validators.append(validate_year)  # or the page would show the record with that year
         if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
             field.queryset = visible(field.queryset, request.user)
             if hasattr(field.widget, "can_delete_related"):
@@ -206,7 +209,12 @@ class Screen(_Limited, ModelAdmin):
             return super().delete_view(request, *args, **kwargs)
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
-        changelist = super().get_changelist_instance(request)
+        try:
+            changelist = super().get_changelist_instance(request)
+        except (
+            OverflowError
+        ) as error:  # a time in the year 1 or 9999, which a time zone takes off the calendar
+            raise IncorrectLookupParameters(error) from None
         self.prepare(changelist.result_list)
         return changelist
 

@@ -7,7 +7,6 @@ from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Record, Tracked
 from audits.factors.rules import CLOSING, arbitration_payer, audit_payer, audit_steps
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_years
 from carriers.directory.models import Carrier
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.models import FactorReport, TakenStep
@@ -35,9 +34,6 @@ class Audit(Tracked):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} audit of {self.account}"
-
-    def clean(self) -> None:
-        check_years(self)
 
     @cached_property
     def book(self) -> RateBook:

@@ -22,7 +22,7 @@ class RunSerializer(serializers.Serializer):
 
 class IssueSerializer(serializers.Serializer):
     fingerprint = serializers.CharField(help_text="That of the draft as it was reviewed.")
-    mailed = serializers.DateField(default=None)
+    mailed = serializers.DateField(default=None, validators=[NOT_AHEAD])
 
 
 class Drafts(Resource):

@@ -23,6 +23,7 @@ class IssueForm(forms.Form):
     mailed = DateField(
         label="Mailing date",
         required=False,
+        validators=[NOT_AHEAD],
         help_text="Leave it empty to keep the date of the run. A later one can move the due date.",
     )
 

@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Exists, Q, QuerySet
 
+from accesstariff.core.dates import refuse_unless_happened
 from accesstariff.core.errors import Missing, Refusal
 from accesstariff.core.links import link
 from accesstariff.core.periods import Period
@@ -92,6 +93,8 @@ def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Ite
 def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None, user: Any = None) -> Invoice:
     """Issue a draft, if pricing it again gives what the reviewer saw: the draft with this fingerprint."""
     mailed = mailed or draft.mailed_date
+    # `bill --date` may have drafted it for a day to come, when its corrections would be out of time.
+    refuse_unless_happened(mailed, f"The mailing date of {draft}")
     if mailed < draft.bill_date:
         raise Refusal(f"{draft} cannot be mailed before its bill date.")
     totals_refresh(account=draft.account)

@@ -7,7 +7,7 @@ from django.db import connection, models
 from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.periods import DAY, Period, add_months, next_monthly
 from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
-from carriers.directory.dates import check_days, check_years
+from carriers.directory.dates import check_days
 from carriers.directory.models import Carrier, Customer
 from carriers.tariffs.models import Tariff
 
@@ -69,7 +69,6 @@ class Account(Tracked, Arrangement):
 
     def clean(self) -> None:
         self.number = " ".join(self.number.upper().split())
-        check_years(self)
         if self.billed_through:
             self._check_billed_fields()
         if not (self.start_date and self.bill_day and 1 <= self.bill_day <= 31):
@@ -133,7 +132,6 @@ class AccountChange(Change, Arrangement):
         return f"{self.account.number} from {self.effective_date}"
 
     def clean(self) -> None:
-        check_years(self)
         if self.account_id:
             self.check_not_billed()
 
@@ -168,7 +166,6 @@ class AccountCic(Tracked):
         return first, min(self.end_date or date.max, self.account.end_date or date.max)
 
     def clean(self) -> None:
-        check_years(self)
         check_days(self.start_date, self.end_date)
         self.check_unshared()
 

@@ -14,7 +14,6 @@ from simple_history.models import HistoricalRecords
 
 from accesstariff.core.fields import ExactField, KeptDateField
 from accesstariff.core.records import PERCENT, Change, Record, Tracked, change_in_force
-from carriers.directory.dates import check_years
 from carriers.directory.states import state_field
 
 CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_-]*\Z", "Use letters, digits, hyphens and underscores.")
@@ -91,7 +90,6 @@ class CarrierChange(Change):
         return f"{self.carrier} from {self.effective_date}"
 
     def clean(self) -> None:
-        check_years(self)
         if self.carrier_id:
             self.check_not_billed()
 
@@ -236,7 +234,6 @@ class OfficeChange(Change, Homing):
         return f"{self.office} from {self.effective_date}"
 
     def clean(self) -> None:
-        check_years(self)
         if self.office_id:
             self.check_not_own_tandem(self.office_id)
             self.check_not_billed()

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.resources import Resource
-from accesstariff.core.api.serializers import Figure
+from accesstariff.core.api.serializers import Day, Figure
 from accesstariff.core.errors import Refusal
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.selectors import rate_book
@@ -17,7 +17,7 @@ from carriers.tariffs.selectors import rate_book
 
 class RateQuerySerializer(serializers.Serializer):
     code = serializers.CharField()
-    date = serializers.DateField(default=timezone.localdate)
+    date = Day(default=timezone.localdate)
     issuer = serializers.CharField(default="", help_text="For a tariff that several carriers share.")
     federal = serializers.BooleanField(default=False, help_text="The rate on interstate minutes.")
 

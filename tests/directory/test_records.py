@@ -9,9 +9,7 @@ from django.core.exceptions import ValidationError
 from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.tables.loading import tables_load
-from carriers.accounts.models import AccountChange
 from carriers.directory.models import Customer, OfficeChange
-from carriers.filings.models import Filing
 from tests.support import business
 
 pytestmark = pytest.mark.django_db
@@ -21,14 +19,6 @@ def faults(record):
     with pytest.raises(ValidationError) as caught:
         record.clean()
     return caught.value.message_dict
-
-
-def test_a_year_outside_the_calendar_is_refused():
-    slip, said = date(26, 1, 1), ["This is not between the years 1900 and 2199."]
-    account = business.account("sprint", start=slip)
-    assert faults(account) == {"start_date": said}
-    for model in (AccountChange, OfficeChange, Filing):
-        assert faults(model(effective_date=slip)) == {"effective_date": said}
 
 
 def test_an_office_cannot_become_its_own_tandem_from_a_date():

@@ -15,14 +15,14 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.mending import previewable
 from accesstariff.core.api.resources import Handler, once, post
-from accesstariff.core.api.serializers import Money, Related
+from accesstariff.core.api.serializers import Day, Money, Related
 from accesstariff.core.forms import NOT_AHEAD
 
 Service = Callable[..., Any]
 
 _FIELDS: dict[Any, Any] = {
     bool: serializers.BooleanField,
-    date: serializers.DateField,
+    date: Day,
     Decimal: Money,
     int: lambda **options: serializers.IntegerField(min_value=0, max_value=10**9, **options),
     str: lambda **options: serializers.CharField(max_length=2000, **options),

@@ -2,9 +2,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db import models
-from django_filters import NumberFilter
+from django_filters import IsoDateTimeFilter, NumberFilter
 from django_filters.rest_framework import FilterSet
 from rest_framework.pagination import PageNumberPagination
+
+from accesstariff.core.dates import validate_year
+
+# A time zone can take a time off the calendar. A date such as 9999-12-31 is a harmless end of a range.
+_TIMES = {
+    models.DateTimeField: {
+        "filter_class": IsoDateTimeFilter,
+        "extra": lambda _: {"validators": [validate_year]},
+    }
+}
 
 
 class Pages(PageNumberPagination):
@@ -23,5 +33,5 @@ def filterset_for(model: type[models.Model], names: Sequence[str]) -> Any:
             lookups[field.name] = ["exact", "gte", "lte"]
         elif isinstance(field, models.CharField | models.BooleanField):
             lookups[field.name] = ["exact"]
-    meta = type("Meta", (), {"model": model, "fields": lookups})
+    meta = type("Meta", (), {"model": model, "fields": lookups, "filter_overrides": _TIMES})
     return type(f"{model.__name__}Filters", (FilterSet,), {"Meta": meta, **by_id})

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from accesstariff.core.dates import validate_year
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import visible
 from accesstariff.core.tables import cells
@@ -39,6 +41,23 @@ class Money(Figure):
     parse = staticmethod(cells.money)
 
 
+class Day(serializers.DateField):
+    def to_internal_value(self, value: Any) -> date:
+        day = super().to_internal_value(value)
+        validate_year(day)
+        return day
+
+
+class Moment(serializers.DateTimeField):
+    def to_internal_value(self, value: Any) -> datetime:
+        try:
+            moment = super().to_internal_value(value)
+        except OverflowError:  # its time zone takes it off the calendar
+            moment = datetime.max
+        validate_year(moment)
+        return moment
+
+
 class Related(serializers.PrimaryKeyRelatedField):
     """The id of a record that the user may see."""
 
@@ -61,6 +80,8 @@ class RecordSerializer(serializers.ModelSerializer):
     serializer_related_field = Related
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
+        models.DateField: Day,
+        models.DateTimeField: Moment,
         ExactField: Figure,
         MoneyField: Money,
         TypedJSONField: Structured,

@@ -1,6 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.links import link
 from accesstariff.core.records import PERCENT, Tracked
@@ -74,8 +75,7 @@ class ReceivedBill(Tracked):
         return link("checks_receivedbill_result", self.pk)
 
     def clean(self) -> None:
-        if self.bill_date and not 1900 <= self.bill_date.year < 2200:
-            raise ValidationError({"bill_date": "The year must be from 1900 to 2199."})
+        check_happened(self, "bill_date", "start_date")
         if self.start_date and self.bill_date and self.start_date > self.bill_date:
             raise ValidationError({"start_date": "This is after the bill date."})
         issuers = list(Issuer.objects.filter(tariff=self.tariff_id))

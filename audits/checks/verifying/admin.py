@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.forms import DateField
+from accesstariff.core.forms import NOT_AHEAD, DateField
 from accesstariff.core.jobs import job_start
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import ReadOnlyScreen, page
@@ -24,7 +24,12 @@ LEAD = (
 
 class VerifyForm(forms.Form):
     account = AccountField()
-    since = DateField(label="Bills dated from", required=False, help_text="Leave it empty for all of them.")
+    since = DateField(
+        label="Bills dated from",
+        required=False,
+        validators=[NOT_AHEAD],
+        help_text="Leave it empty for all of them.",
+    )
 
 
 class FindingsForm(forms.Form):

@@ -1,5 +1,6 @@
 from django.db import models
 
+from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
@@ -69,3 +70,6 @@ class OldTotal(Tracked):
 
     def __str__(self) -> str:
         return f"{self.account.number}, {self.bill_date}"
+
+    def clean(self) -> None:
+        check_happened(self, "bill_date")

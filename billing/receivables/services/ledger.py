@@ -57,9 +57,11 @@ def post(account: Account, entries: Sequence[Entry], user: User | None, *, since
     lock(account)
     for entry in entries:
         entry.recorded_by = user
+        # A reversal may take the stored date of what it undoes, however that was mistyped.
+        unchecked = ["entry_date"] if entry.reverses_id else []
         try:
             # Of the constraints, a user can break only the one on payment IDs.
-            entry.full_clean(validate_constraints=bool(entry.payment_id))
+            entry.full_clean(unchecked, validate_constraints=bool(entry.payment_id))
         except ValidationError as error:
             raise Refusal(f"{account.number}: {' '.join(error.messages)}") from None
         entry.save()

@@ -14,7 +14,6 @@ from accesstariff.core.records import Tracked
 from accesstariff.core.tables.cells import YEARS
 from billing.usage.totals import Origin
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_years
 from carriers.tariffs.selectors import carrier_book
 from carriers.tariffs.terms.base import Terms
 
@@ -71,7 +70,6 @@ class Lasting(UsageRecord):
 
     def clean(self) -> None:
         super().clean()
-        check_years(self)
         if self.start_date and self.end_date and self.end_date < self.start_date:
             raise ValidationError({"end_date": "The last day is before the first."})
 

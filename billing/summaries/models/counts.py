@@ -105,6 +105,7 @@ class UsageSummary(Counted):
 
     def clean(self) -> None:
         super().clean()
+        check_happened(self, "first_day")
         if not (self.first_day and self.day):
             return
         if self.first_day > self.day:

@@ -9,7 +9,6 @@ from accesstariff.core.dates import check_happened
 from billing.summaries.models.base import UsageRecord, check_not_closed
 from billing.summaries.models.unmeasured import UnmeasuredLine
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_years
 from carriers.orders.arithmetic.outages import SURRENDER, elapsed_minutes
 from carriers.tariffs.terms.services import Exclusion
 
@@ -46,7 +45,6 @@ class LineOutage(UsageRecord):
         super().save(**kwargs)
 
     def clean(self) -> None:
-        check_years(self)
         check_happened(self, "reported_at", "restored_at")
         if not (self.line_id and self.quantity and self.reported_at and self.restored_at):
             return

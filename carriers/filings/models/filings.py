@@ -7,7 +7,6 @@ from django.db.models.functions import Upper
 
 from accesstariff.core.links import link
 from accesstariff.core.records import Record, Tracked
-from carriers.directory.dates import check_years
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 
 
@@ -81,7 +80,6 @@ class Filing(Tracked):
         return f"Filing {self.number}"
 
     def clean(self) -> None:
-        check_years(self)
         if self.issued_date and self.effective_date and self.effective_date < self.issued_date:
             raise ValidationError({"effective_date": f"The filing is issued later, on {self.issued_date}."})
         if self.issuer and self.issuer.tariff_id != self.tariff_id:

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accesstariff.core.attaching import attachment_add, uploads_attach
+from accesstariff.core.dates import check_years, refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.history import acting_as
 from accesstariff.core.worklist import counted
@@ -112,6 +113,7 @@ def filing_accept(
     filing_lock(filing, user, *Filing.PENDING, version=version)
     _check_order(filing, day)
     filing.effective_date = effective_date or filing.effective_date
+    check_years(filing)
     filing.clean()
     deed = f"Accepted on {day}, effective {filing.effective_date}."
     if filing_stamp(filing):
@@ -177,6 +179,7 @@ def _check(filing: Filing) -> int:
 
 
 def _check_order(filing: Filing, day: date) -> None:
+    refuse_unless_happened(day, "The date")
     if day < filing.notice_date:
         deed = "filed" if filing.filed_date else "issued"
         raise Refusal(f"{day} is before {filing} was {deed}, on {filing.notice_date}.")

@@ -9,7 +9,7 @@ from accesstariff.core.fields import ExactField
 from accesstariff.core.periods import DAY, Period, quarter
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_days, check_years
+from carriers.directory.dates import check_days
 from carriers.directory.models import Office
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.factors import Factor
@@ -147,10 +147,9 @@ class FactorReport(Tracked):
         return None
 
     def clean(self) -> None:
-        check_years(self)
-        check_happened(self, "received_date")
+        check_happened(self, "received_date", "quarter_date", "study_from", "study_through")
         if self.source != self.Source.AUDIT and (self.locked_from or self.locked_through):
-            raise ValidationError({"source": "Only an audited factor is locked."})
+            raise ValidationError({"locked_from": "Only an audited factor is locked."})
         _check_span(self.locked_from, self.locked_through, "locked_through")
         _check_span(self.study_from, self.study_through, "study_through")
         if not (self.account_id and self.received_date and self.percent is not None):

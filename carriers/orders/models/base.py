@@ -9,7 +9,6 @@ from accesstariff.core.fields import ExactField
 from accesstariff.core.records import Tracked
 from accesstariff.core.tables import cells
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_years
 from carriers.directory.models import Office
 from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.models import Rate
@@ -34,7 +33,6 @@ class OnCircuit(Tracked):
     def clean_fields(self, exclude: Any = None) -> None:
         self.circuit = cells.code(self.circuit)
         super().clean_fields(exclude)
-        check_years(self)
 
 
 class Rated(OnCircuit):

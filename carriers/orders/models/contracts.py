@@ -11,7 +11,7 @@ from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.money import ZERO
 from accesstariff.core.records import Tracked
 from carriers.accounts.selectors import account_book
-from carriers.directory.dates import check_days, check_years
+from carriers.directory.dates import check_days
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
 from carriers.tariffs.terms.services import ConstructionTerms
@@ -120,7 +120,6 @@ class ScheduleEntry(Tracked):
         return self.construction.get_absolute_url()
 
     def clean(self) -> None:
-        check_years(self)
         approved = self.construction.approved_date
         if approved and self.day and self.day < approved:
             raise ValidationError({"day": f"Nothing is owed before the written approval of {approved}."})

@@ -9,7 +9,7 @@ from accesstariff.core.dates import check_happened
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_days, check_years
+from carriers.directory.dates import check_days
 from carriers.orders.arithmetic.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.tariffs.applicability import parse_applicability
@@ -162,7 +162,6 @@ class Outage(Tracked):
         return f"Outage {self.ticket or self.pk}"
 
     def clean(self) -> None:
-        check_years(self)
         check_happened(self, "reported_at", "restored_at")
         self.cause = known_cause(self.cause)
         if self.reported_at and self.restored_at and self.restored_at < self.reported_at:
