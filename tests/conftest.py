@@ -16,6 +16,9 @@ def pytest_addoption(parser):
     parser.addoption(
         "--database-only", action="store_true", help="Run only the tests that use the test database."
     )
+    parser.addoption(
+        "--stories", type=int, default=1, help="Run the state machine of corrections this many times as long."
+    )
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -49,3 +52,9 @@ def home(settings, tmp_path):
 def jobs(django_capture_on_commit_callbacks):
     """`with jobs():` runs the jobs that the block queues, as a commit would."""
     return lambda: django_capture_on_commit_callbacks(execute=True)
+
+
+@pytest.fixture
+def no_pdfs(monkeypatch):
+    """For tests that issue hundreds of bills, where typesetting them would take most of the time."""
+    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)

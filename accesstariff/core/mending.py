@@ -31,7 +31,7 @@ class Effect:
     link: str
     billed: Decimal
     charges: Decimal  # the change to its charges and taxes
-    late_charges: Decimal  # and to the late charges on it, to date
+    late_charges: Decimal  # and to the late charges on it, through the last bill
 
     @property
     def change(self) -> Decimal:

@@ -155,12 +155,14 @@ def _due(account_id: int) -> _Due:
             issued = [bill for bill in source.bills if not bill.is_draft]
             if not issued:
                 return _Due()
-            day = max(timezone.localdate(), issued[-1].bill_date)
+            last_date = issued[-1].bill_date
+            cutoff = limitation_cutoff(source.book(last_date), max(timezone.localdate(), last_date))
             true_up = TrueUp(source, issued)
-            corrections, _ = true_up.pending(limitation_cutoff(source.book(issued[-1].bill_date), day))
-            late = true_up.late_charges(day, corrections)
+            corrections = true_up.pending(cutoff)
+            # Interest that has accrued since the last bill is on no bill yet, and so needs no correcting.
+            late_charges = true_up.late_charges(last_date, corrections)
             return _Due(
-                _by_invoice(corrections), _by_invoice(late), suspended, misread=files_misread(account)
+                _by_invoice(corrections.lines), _by_invoice(late_charges), suspended, misread=files_misread(account)
             )
     except Missing as missing:
         return _Due(obstacle=str(missing))

@@ -52,8 +52,14 @@ class LateCharges:
 
         `waived` are differences that an upgrade found, and that staff have not chosen to bill.
         """
-        books = self._without_errors(day, [*self._corrections, *_summed(corrections)])
-        return list(self._differences(books, day, amounts_by_key(waived)))
+        left_out = amounts_by_key(waived)
+        moves = errors_moved([*self._corrections, *_summed(corrections)])
+        if not moves:
+            lines = list(self._differences(self._books, day, left_out))
+            billed = [row for row in self._sums if row.section == Section.LATE_CHARGES]
+            if all(each.amount >= 0 for each in (*billed, *lines)):
+                return lines  # Nothing has been credited, so the books need no restating.
+        return list(self._differences(self._without_errors(day, moves), day, left_out))
 
     def lines_with_errors(self, day: date) -> list[Line]:
         """As they would be if each credit counted only from the bill that carried it."""
@@ -113,11 +119,8 @@ class LateCharges:
             corrects_id=invoice.pk if invoice else None,
         )
 
-    def _without_errors(self, day: date, corrections: list[Correction]) -> Books:
+    def _without_errors(self, day: date, moves: dict[int | None, Decimal]) -> Books:
         """The books as they would stand if no bill had charged what has since been credited."""
-        moves = errors_moved(corrections)
-        if not moves:
-            return self._books
         books = replace(self._books, entries=self._books.standing(day))
         invoices: list[Invoice] = []
         billed = rightly_billed = ZERO
@@ -131,9 +134,10 @@ class LateCharges:
                 late_charges = min(billed, accrued) - rightly_billed
             rightly_billed += late_charges
             restated = copy(invoice)
-            restated.total += moves.get(invoice.pk, ZERO) + late_charges - invoice.late_charges
-            restated.late_charges = late_charges
+            restated.total += moves.get(invoice.pk, ZERO) - invoice.late_charges
+            restated.late_charges = ZERO
             invoices.append(restated)
+            _add_late_charges(invoices, late_charges)
         return replace(books, invoices=invoices)
 
     @cached_property
@@ -166,6 +170,15 @@ class LateCharges:
                 ),
             )
         ]
+
+
+def _add_late_charges(invoices: list[Invoice], amount: Decimal) -> None:
+    """Add to those of the last invoice. A credit comes off the latest that have some, and pays no charge."""
+    for invoice in reversed(invoices):
+        part = max(amount, -invoice.late_charges)
+        invoice.late_charges += part
+        invoice.total += part
+        amount -= part
 
 
 def _bills(books: Books, day: date) -> dict[str, list[Debt]]:

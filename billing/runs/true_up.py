@@ -113,10 +113,7 @@ class TrueUp:
             owed += list(already_credited(owed, _at_their_most(on_each_bill), facts.grants))
         lines = adjustments(owed, billed, invoice_id=invoice.pk, name=str(invoice), waived=facts.waived)
         audit = _new_audit(invoice, facts.period, billed)
-        return [
-            replace(line, origin=audit) if audit and line.section == Section.ADJUSTMENTS else line
-            for line in lines
-        ]
+        return [replace(line, origin=audit) if audit and _follows_factors(line) else line for line in lines]
 
     def billed(self, invoice: Invoice) -> list[list[Line]]:
         """What each bill has charged for the invoice's period, oldest first. Its own lines lead."""
@@ -190,6 +187,10 @@ def _at_their_most(on_each_bill: list[list[Line]]) -> list[Line]:
         charged = [*charged, *(line for line in lines if not line.key.startswith(GRANT_KEY))]
         stages.append(charged)
     return max(stages, key=lambda stage: total(line.amount for line in stage), default=[])
+
+
+def _follows_factors(line: Line) -> bool:
+    return line.section == Section.ADJUSTMENTS and not line.key.startswith(GRANT_KEY)
 
 
 def _new_audit(invoice: Invoice, facts: PeriodFacts, billed: list[Line]) -> tuple[str, int] | None:

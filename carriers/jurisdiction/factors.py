@@ -107,17 +107,6 @@ class FactorSet:
     def lock_dates(self) -> set[date]:
         return {day for f in self.factors if f.locked for day in (f.locked.start, f.locked.end)}
 
-    def revisited(self, current: "FactorSet") -> "FactorSet":
-        """These stored factors, with today's audits, and today's fallbacks where the bill had none."""
-        kept = tuple(f for f in self.factors if not f.locked)
-        had = {(f.source, f.office_id) for f in kept if f.kind == "piu"}
-        added = (
-            f
-            for f in current.factors
-            if f.locked or (f.kind == "piu" and f.source in FALLBACKS and (f.source, f.office_id) not in had)
-        )
-        return FactorSet((*kept, *added))
-
 
 def scopes_of(traffic: str) -> tuple[str, ...]:
     """The scopes whose factors serve for this traffic, narrowest first."""

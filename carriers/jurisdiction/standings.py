@@ -160,7 +160,7 @@ def ladders_begun(today: date, *, user: Any = None) -> list[Standing]:
 
 def with_factors(accounts: QuerySet[Account]) -> QuerySet[Account]:
     return accounts.select_related("customer", "carrier", "tariff").prefetch_related(
-        "changes__tariff", "factor_reports__office"
+        "changes__tariff", "carrier__changes", "factor_reports__office"
     )
 
 

@@ -47,6 +47,7 @@ MAY = {
     "api:drafts-run": {"Billing clerk"},
     "api:drafts-issue": {"Billing clerk"},
 }
+ONLY_AFTER_AN_UPGRADE = {"admin:runs_variance_changelist"}
 WRITES = re.compile(r'\s*(INSERT|UPDATE|DELETE)\b(?!.*"axes_\w+")', re.S)
 
 
@@ -177,7 +178,7 @@ def faults_found(administrator):
             allowed |= set() if response.status_code == 403 else {role}
             faults["a form may act twice"] += [name] if has_form_without_token(body) else []
             if role == "Administrator" and name.endswith("_changelist") and b"page no-rows" in body:
-                faults["empty in the demo"].append(name)
+                faults["empty in the demo"] += [] if name in ONLY_AFTER_AN_UPGRADE else [name]
         if name in MAY and allowed != MAY[name] | {"Administrator"}:
             faults["the wrong roles"].append((name, allowed))
         response, body, _ = visit(outsider, "get", address.partition("?kind=")[0], is_drawn=True)

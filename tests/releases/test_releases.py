@@ -1,6 +1,5 @@
 import json
 import sys
-import tarfile
 from pathlib import Path
 
 import pytest
@@ -25,9 +24,7 @@ def assert_whole(office, release):
 @each_release
 def test_its_home_opens_whole_and_verifies(release, tmp_path):
     office = Installation(tmp_path / "office")
-    with tarfile.open(release / "home.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
-        archive.extractall(office.home)
+    office.unpack(release / "home.tar.xz")
     office.run("migrate")
     assert_whole(office, release)
     office.run("verify")

@@ -13,6 +13,7 @@ from carriers.orders.models import Outage
 from carriers.orders.services.outages import outage_record
 from tests.support import business
 from tests.support.billing import bill
+from tests.support.mending import post_agreeing
 
 
 def lines(account, office, quantity=1, circuit="FGA-1"):
@@ -64,7 +65,8 @@ def test_one_entered_on_the_screen_after_its_bill_adjusts_the_next(account, offi
     bill(account, "2026-02-01")
     times = {"reported_at_0": "2026-01-05", "reported_at_1": "09:00"}
     times |= {"restored_at_0": "2026-01-06", "restored_at_1": "21:01"}
-    saved = admin_client.post(link("summaries_lineoutage_add"), {"line": line.pk, "quantity": 1, **times})
+    form = {"line": line.pk, "quantity": 1, **times}
+    saved = post_agreeing(admin_client, link("summaries_lineoutage_add"), form, follow=False)
     assert saved.status_code == 302
     assert bill(account, "2026-03-01").adjustments == Decimal("-11.19")
 

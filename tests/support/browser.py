@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -16,21 +17,28 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 @pytest.fixture
 def page(live_server, monkeypatch):
-    """A page whose relative addresses lead to the live server. A script error or a 500 fails the test."""
-    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
-    require(chromium, "needs Chromium")
+    """A page whose relative addresses lead to the live server."""
     # Playwright's event loop makes Django take the test for asynchronous code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+    with browsing(live_server.url) as page:
+        yield page
+        connections.close_all()  # inside that loop, the test had connections of its own
+
+
+@contextmanager
+def browsing(site):
+    """A page of that site. A script error or a 500 fails the test."""
+    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
+    require(chromium, "needs Chromium")
     faults = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
+        page = browser.new_page(base_url=site, viewport={"width": 1440, "height": 900})
         page.set_default_timeout(30_000)
         page.on("pageerror", faults.append)
         page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
         yield page
         browser.close()
-        connections.close_all()  # inside that loop, the test had connections of its own
     assert not faults
 
 

@@ -6,6 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import tarfile
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -17,6 +18,8 @@ MANAGE = (sys.executable, str(ROOT / "manage.py"))
 
 
 class Installation:
+    manage = MANAGE
+
     def __init__(self, home, database_url="", **settings):
         self.home, self.database_url, self.processes = home, database_url, []
         ours = (
@@ -31,10 +34,20 @@ class Installation:
         self.env |= {"ACCESSTARIFF_HOME": str(home), "DATABASE_URL": database_url, "PYTHONPATH": str(ROOT)}
         self.env |= settings
 
-    def start(self, *words, program=MANAGE, **options):
+    def unpack(self, path):
+        """Take a stored home for its own."""
+        with tarfile.open(path) as archive:
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+            archive.extractall(self.home)
+
+    def start(self, *words, program=None, **options):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
         process = subprocess.Popen(
-            [*program, *map(str, words)], env=self.env, cwd=self.home.parent, start_new_session=True, **pipes
+            [*(program or self.manage), *map(str, words)],
+            env=self.env,
+            cwd=self.home.parent,
+            start_new_session=True,
+            **pipes,
         )
         self.processes.append(process)
         return process

@@ -177,12 +177,12 @@ def _table_load(table: Table, grids: list[Grid]) -> Count:
     if table.user and not table.user.has_perm(f"{options.app_label}.add_{options.model_name}"):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
     rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]
-    _take_steps(table, [(row, partial(table.load, row)) for row in table.arrange(rows)])
+    _take_steps(table, ((row, partial(table.load, row)) for row in table.arrange(rows)))
     _take_steps(table, table.last_checks)
     return table.count
 
 
-def _take_steps(table: Table, steps: list[tuple[Row, Callable[[], None]]]) -> None:
+def _take_steps(table: Table, steps: Iterable[tuple[Row, Callable[[], None]]]) -> None:
     errors = []
     for row, step in steps:
         try:

@@ -1,6 +1,7 @@
 """What must hold of invoices, whatever their prices."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import pairwise
 
 from django.db import transaction
@@ -53,12 +54,18 @@ def period_findings(account: Account, invoices: Sequence[Invoice]) -> Iterator[F
     """`invoices` holds all of the account's issued bills, oldest first."""
     expected = account.start_date
     for invoice in invoices:
-        if invoice.start_date != expected and not (account.end_date and expected > account.end_date):
+        if invoice.start_date != expected and not _was_closed_before(account, expected):
             message = (
                 f"Its period opens on {invoice.start_date}, but no bill covers the days from {expected}."
             )
             yield Finding.on(invoice, "period", message)
         expected = invoice.bill_date
+
+
+def _was_closed_before(account: Account, day: date) -> bool:
+    """A closed account skips bills. If it was open after all, a later bill's adjustments cover those days."""
+    is_closed = account.end_date is not None and account.end_date < day
+    return is_closed or account.history.filter(end_date__lt=day).exists()
 
 
 def number_findings(carrier: Carrier) -> Iterator[Finding]:

@@ -36,7 +36,9 @@ def verify(
     _verify_calls(verdict, batches, accounts, since, progress)
     verdict.findings += owner_findings(accounts)
     verdict.findings += [*duplicate_findings(accounts), *cic_findings(accounts)]
-    accounts = accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff")
+    accounts = accounts.select_related("carrier", "tariff").prefetch_related(
+        "changes__tariff", "carrier__changes"
+    )
     for done, account in enumerate(accounts):
         progress(20 + 80 * done // len(accounts), f"Pricing the bills of {account.number}.")
         _verify_bills(verdict, account, since, today)

@@ -1,0 +1,73 @@
+"""The screen, the API and `load` show the same effect before a priced record is corrected."""
+
+from decimal import Decimal
+
+import pytest
+
+from carriers.jurisdiction.models import FactorReport
+from tests.support import business
+from tests.support.api import client_of
+from tests.support.billing import bill, import_traffic, traffic
+from tests.support.calls import saved
+from tests.support.factors import report
+from tests.support.mending import preview_of
+
+OWED = Decimal("27.26")  # 1,000 minutes under ctc cost $35.43 at PIU 35, and $8.17 at 85
+FORM = {"applies_to": "all", "percent": "35", "received_date": "2026-01-05"}
+
+
+@pytest.fixture
+def wrong(db, no_pdfs):
+    business.office()
+    wrong = report(business.account("ctc"), 85, "2026-01-05")
+    import_traffic(traffic("2026-01-13", 1000))
+    bill(wrong.account, "2026-02-01")
+    return wrong
+
+
+def percent():
+    return FactorReport.objects.get(state="accepted").percent
+
+
+def test_the_screen_saves_only_with_a_reason_and_the_figures_that_were_shown(wrong, admin_client):
+    def post(**more):
+        return admin_client.post(wrong.get_absolute_url(), FORM | more, follow=True)
+
+    asked = post(change_reason="Misread")
+    preview = preview_of(asked)
+    assert [(each.invoice, each.change) for each in preview.effects] == [("WEISER-000001", OWED)]
+    assert "successfully" not in asked.text
+    assert preview_of(post(previewed=preview.fingerprint, change_reason=" "))
+    assert (
+        "figures have changed" in post(previewed=preview.fingerprint, change_reason="Why", percent="30").text
+    )
+    assert percent() == 85
+
+    assert "adjusted by $27.26" in post(previewed=preview.fingerprint, change_reason="Misread").text
+    assert wrong.history.latest().history_change_reason == "Misread"
+    assert bill(wrong.account, "2026-03-01").adjustments == OWED
+
+
+def test_an_edit_that_alters_no_bill_asks_nothing(wrong, admin_client):
+    saved = admin_client.post(wrong.get_absolute_url(), FORM | {"percent": "85", "note": "By letter"})
+    assert saved.status_code == 302
+
+
+def test_the_api_previews_on_request(wrong, admin_user):
+    address = f"/api/v1/factors/{wrong.pk}/"
+    api = client_of(admin_user)
+    assert api.patch(f"{address}?preview=true", {"percent": "35"}).json()["change"] == "27.26"
+    assert percent() == 85
+    assert api.patch(f"{address}?reason=Misread", {"percent": "35"}).json()["percent"] == "35"
+    assert wrong.history.latest().history_change_reason == "Misread"
+    assert bill(wrong.account, "2026-03-01").adjustments == OWED
+
+
+def test_load_tells_what_it_corrects(wrong):
+    table = saved("account,kind,applies_to,percent,received\nA-100,piu,all,35,2026-01-05", "factors.csv")
+    assert business.command("load", table, "--dry-run")["corrections"]["change"] == "27.26"
+    assert percent() == 85
+    assert business.command("load", table, "--reason", "Misread")["corrections"]["change"] == "27.26"
+    assert "Misread" in wrong.history.latest().history_change_reason
+    assert business.command("load", table)["corrections"]["bills"] == []
+    assert bill(wrong.account, "2026-03-01").adjustments == OWED

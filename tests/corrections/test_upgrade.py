@@ -1,0 +1,44 @@
+"""Upgrading alone changes no bill. `mistakes.py` tells what was done to this home under release 0.2."""
+
+import json
+
+from tests.corrections.mistakes import HOME_OF_0_2
+from tests.support.installation import Installation
+
+DIFFERENCES = """
+    SELECT account.number, invoice.bill_date, variance.amount FROM runs_variance variance
+    JOIN invoices_invoice invoice ON invoice.id = variance.invoice_id
+    JOIN accounts_account account ON account.id = invoice.account_id
+    WHERE variance.state = 'waiting' AND account.number LIKE 'X-%' ORDER BY 1, 2
+"""
+
+
+def problems(office):
+    findings = json.loads(office.start("verify", "--json").communicate()[0])["findings"]
+    return [each["subject"] for each in findings if not each["explained"]]
+
+
+def test_edits_made_under_0_2_are_listed_and_bill_nothing_by_themselves(tmp_path):
+    office = Installation(tmp_path / "office")
+    office.unpack(HOME_OF_0_2)
+    assert "None is adjusted until staff decide" in office.run("migrate")
+    # In cents. 1,000 minutes are $54.50: at PIU 85 they are $8.17, and at 35, $35.43.
+    listed = [
+        ("X-1", "2026-02-01", 2726),
+        ("X-3", "2026-02-01", 55 - 545),
+    ]
+    assert [(number, str(day), cents) for number, day, cents in office.sql(DIFFERENCES)] == listed
+    # X-4's calls came after the last day that it was later given. They wait under Suspense.
+    assert problems(office) == ["X-4"]
+
+    invoices = office.json("bill", "--date", "2026-04-10", "--issue")["invoices"]
+    adjusted = {each["account"]: each["adjustments"] for each in invoices if each["adjustments"] != "0.00"}
+    assert adjusted == {"X-2": "54.50"}  # its late calls, which 0.2 was about to bill
+    assert {each["account"]: each["taxes"] for each in invoices if each["account"][0] == "X"} == {
+        "X-1": "0.00",
+        "X-2": "5.45",
+        "X-3": "0.00",
+        "X-4": "0.00",
+    }
+    assert "differently" not in office.run("migrate")
+    assert problems(office) == ["X-4"]
