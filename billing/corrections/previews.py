@@ -162,7 +162,10 @@ def _due(account_id: int) -> _Due:
             # Interest that has accrued since the last bill is on no bill yet, and so needs no correcting.
             late_charges = true_up.late_charges(last_date, corrections)
             return _Due(
-                _by_invoice(corrections.lines), _by_invoice(late_charges), suspended, misread=files_misread(account)
+                _by_invoice(corrections.lines),
+                _by_invoice(late_charges),
+                suspended,
+                misread=files_misread(account),
             )
     except Missing as missing:
         return _Due(obstacle=str(missing))

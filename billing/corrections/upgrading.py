@@ -28,7 +28,7 @@ from carriers.jurisdiction.factors import FALLBACKS, FactorSet
 from carriers.jurisdiction.models import FactorReport
 
 ROUNDING = Decimal("0.02")  # of a tax that was worked out on a bill's charges and adjustments together
-NOT_TRUED_UP_BY_0_2 = (AccountCic, Dispute, FactorReport, Tax)
+NOT_TRUED_UP_BY_0_2 = (AccountCic, Dispute, FactorReport, Tax, Variance)
 
 
 def accounts_upgrade() -> int:
@@ -48,9 +48,10 @@ def _account_upgrade(account_id: int) -> int:
     )
     if pricing.version == PRICING_VERSION:
         return 0
-    variances = list(_Comparison(account, bills, is_from_0_2=is_from_0_2).variances()) if bills else []
-    for variance in variances:
-        variance.save()
+    variances = []
+    for variance in _Comparison(account, bills, is_from_0_2=is_from_0_2).variances() if bills else ():
+        variance.save()  # at once, for the late charges must leave out what is set aside
+        variances.append(variance)
     if account.billed_through and not account.billed_ahead_until:
         ahead = account.period_from(account.billed_through + DAY)
         Account.objects.filter(pk=account.pk).update(billed_ahead_until=ahead.end)
@@ -127,7 +128,7 @@ class _Comparison:
             if not self._causes.of(invoice, line)
         ]
         due = [*self._charges(self._as_of_today, invoice), *repriced]
-        billed = [line for lines in self._as_of_today.billed(invoice) for line in lines]
+        billed = [line for lines in self._as_of_today.billed(invoice).values() for line in lines]
         charged = [line for line in billed if line.section != Section.TAXES]
         taxes = self._as_of_today.taxes_on(invoice.bill_date)
         due += tax_lines(taxes, [*charged, *due])
@@ -162,7 +163,8 @@ class _Comparison:
             variance.state = Variance.State.LEFT
             return variance
         assert invoice.issued_at
-        since_billed = Causes(self.account, since=invoice.issued_at)
+        edits = [priced for priced in PRICED if priced.model is not Variance]
+        since_billed = Causes(self.account, since=invoice.issued_at, among=edits)
         causes = {cause for line in lines for cause in since_billed.of(invoice, line)}
         if any(line.key.startswith(GRANT_KEY) for line in lines):
             variance.cause = "A dispute and a correction credit the same charges."
@@ -176,10 +178,11 @@ class _Comparison:
         """Release 0.2 counted a credit from the bill that carried it, and so charged interest on errors."""
         if not self.is_from_0_2:
             return
-        late = LateCharges(self.account, self.bills)
+        true_up = TrueUp(AccountFacts(self.account), self.bills)
         try:
-            now = late.lines(self.last.bill_date)
-            before = late.lines_with_errors(self.last.bill_date)
+            cutoff = limitation_cutoff(true_up.source.book(self.last.start_date), self.last.mailed_date)
+            now = true_up.late_charges(self.last.bill_date, true_up.pending(cutoff))
+            before = LateCharges(self.account, self.bills).lines_with_errors(self.last.bill_date)
         except Missing:
             return  # Its bills are listed as ones that cannot be priced.
         by_key = {line.key: line for line in (*before, *now)}

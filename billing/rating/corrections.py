@@ -42,7 +42,7 @@ def adjustments(
         before = billed_by_key[key]
         amount = now.amount if now else ZERO
         already = total(line.amount for line in before)
-        left_out = waived_by_key.get(key, ZERO)
+        left_out = _still_waived(waived_by_key.get(key, ZERO), owed=amount, billed=already)
         if amount in (already, already + left_out):
             continue
         difference = amount - already - left_out
@@ -61,6 +61,14 @@ def adjustments(
             steps=(*why, Step("Adjustment", f"{arithmetic} = {dollars(difference)}")),
             corrects_id=invoice_id,
         )
+
+
+def _still_waived(waived: Decimal, *, owed: Decimal, billed: Decimal) -> Decimal:
+    """A later correction may remove the charge that was waived. It never credits more than was billed."""
+    if waived > 0:
+        return max(ZERO, min(waived, owed - billed))
+    is_gone_since = not owed and billed + waived
+    return ZERO if is_gone_since else waived
 
 
 def amounts_by_key(lines: Iterable[Line]) -> dict[str, Decimal]:

@@ -16,7 +16,7 @@ from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.corrections import amounts_by_key
 from billing.rating.lines import Line, Section, Step
 from billing.receivables.arithmetic.disputes import DisputeRules
-from billing.receivables.arithmetic.errors import Correction, errors_moved
+from billing.receivables.arithmetic.errors import Correction, Overbilled, errors_moved
 from billing.receivables.arithmetic.interest import YearlyRate, daily_interest, lawful_factor
 from billing.receivables.arithmetic.late_charges import overdue
 from billing.receivables.arithmetic.settlement import Debt
@@ -47,17 +47,20 @@ class LateCharges:
         self.earlier = earlier
         self._book = cache(partial(account_book, account))
 
-    def lines(self, day: date, corrections: Iterable[Line] = (), waived: Iterable[Line] = ()) -> list[Line]:
+    def lines(
+        self, day: date, corrections: Iterable[Line], overbilled: Overbilled, waived: Iterable[Line]
+    ) -> list[Line]:
         """For a bill of that day, which carries `corrections`. An amount billed in error bears no interest.
 
         `waived` are differences that an upgrade found, and that staff have not chosen to bill.
         """
         left_out = amounts_by_key(waived)
-        moves = errors_moved([*self._corrections, *_summed(corrections)])
+        moves = errors_moved([*self._corrections, *_summed(corrections)], overbilled)
         if not moves:
             lines = list(self._differences(self._books, day, left_out))
-            billed = [row for row in self._sums if row.section == Section.LATE_CHARGES]
-            if all(each.amount >= 0 for each in (*billed, *lines)):
+            amounts = [row.amount for row in self._sums if row.section == Section.LATE_CHARGES]
+            amounts += [line.amount for line in lines]
+            if all(amount >= 0 for amount in amounts):
                 return lines  # Nothing has been credited, so the books need no restating.
         return list(self._differences(self._without_errors(day, moves), day, left_out))
 

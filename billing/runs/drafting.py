@@ -17,6 +17,7 @@ from billing.receivables.arithmetic.due_dates import due_date
 from billing.receivables.statement import statement
 from billing.receivables.taxes import tax_lines
 from billing.runs.facts import AccountFacts
+from billing.runs.models import Settled
 from billing.runs.true_up import BillFacts, TrueUp, limitation_cutoff
 from billing.usage.selectors import latest_batch
 from carriers.accounts.models import Account, AccountCic
@@ -29,7 +30,7 @@ class Bill:
     lines: list[Line]
     ahead: Period  # that it charges in advance
     digest: str  # of its own period's facts
-    settles: dict[int, str]  # the digests of the earlier invoices that it brings up to date
+    settles: list[Settled]  # unsaved, for the earlier invoices that it brings up to date
 
 
 def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
@@ -43,11 +44,11 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     priced = price_period(facts)
     earlier = [bill for bill in source.bills if bill.bill_date < period.end]
     true_up = TrueUp(source, earlier)
-    corrections, settles = true_up.pending(cutoff)
+    corrections = true_up.pending(cutoff)
     taxes = true_up.taxes_on(period.end)
     ledger = statement(account, earlier, period)
     late_charges = true_up.late_charges(period.end, corrections)
-    lines = [*priced.lines, *tax_lines(taxes, priced.lines), *corrections, *late_charges]
+    lines = [*priced.lines, *tax_lines(taxes, priced.lines), *corrections.lines, *late_charges]
     invoice = Invoice(
         account=account,
         start_date=period.start,
@@ -66,7 +67,8 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
         **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
     )
     invoice.fingerprint = _fingerprint(invoice, lines)
-    return Bill(invoice, lines, facts.cycle.next_period, true_up.digest(BillFacts(facts, taxes)), settles)
+    digest = true_up.digest(BillFacts(facts, taxes))
+    return Bill(invoice, lines, facts.cycle.next_period, digest, corrections.settles)
 
 
 def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 
 from accesstariff.core.fields import MoneyField
@@ -44,6 +46,8 @@ class Settled(models.Model):
 
     invoice = models.OneToOneField(Invoice, models.CASCADE, primary_key=True, related_name="+")
     digest = models.CharField(max_length=64)
+    # By the id of each bill after which the period stood too high, how much. It bears no late charge.
+    overbilled = TypedJSONField(holds=dict[int, Decimal], default=dict)
 
     class Meta:
         default_permissions = ()

@@ -210,12 +210,9 @@ def _issue(bill: Bill, user: Any) -> None:
         if factor.source == "developed" and factor.report_id is None:
             developed_piu_freeze(account=account, factor=factor)
     Settled.objects.bulk_create(
-        [
-            Settled(invoice_id=pk, digest=digest)
-            for pk, digest in {**bill.settles, invoice.pk: bill.digest}.items()
-        ],
+        [*bill.settles, Settled(invoice=invoice, digest=bill.digest)],
         update_conflicts=True,
-        update_fields=["digest"],
+        update_fields=["digest", "overbilled"],
         unique_fields=["invoice"],
     )
     if account.billed_through is None:

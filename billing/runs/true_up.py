@@ -1,12 +1,14 @@
 """Pricing billed periods again. Each bill charges the facts as now known, less what has been billed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from functools import cache, cached_property
 
 from django.db.models import Q
 
+from accesstariff.core.errors import Missing
 from accesstariff.core.money import total
 from accesstariff.core.periods import add_months
 from billing.invoices.explanation import AUDIT_PAGE
@@ -14,6 +16,7 @@ from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.corrections import GRANT_KEY, Grant, adjustments, already_credited
 from billing.rating.lines import Line, Section
 from billing.rating.period import PeriodFacts, price_period
+from billing.receivables.arithmetic.errors import Overbilled
 from billing.receivables.late_charges import LateCharges
 from billing.receivables.models import Dispute, Tax
 from billing.receivables.taxes import account_taxes, tax_lines, taxes_on
@@ -21,6 +24,7 @@ from billing.runs.digests import digest_of
 from billing.runs.facts import AccountFacts
 from billing.runs.models import Pricing, Settled, Variance
 from billing.runs.pooled_taxes import taxes_unpooled
+from billing.usage.selectors import has_calls_after
 from carriers.tariffs.book import RateBook
 from carriers.tariffs.selectors import revisions_stamp
 from carriers.tariffs.terms.billing import LimitationTerms
@@ -37,6 +41,13 @@ class BillFacts:
     passed_over: tuple[PeriodFacts, ...] = ()
     grants: tuple[Grant, ...] = ()
     waived: tuple[Line, ...] = ()
+
+
+@dataclass(frozen=True)
+class Pending:
+    lines: list[Line] = field(default_factory=list)
+    settles: list[Settled] = field(default_factory=list)  # unsaved, for the invoices that were priced again
+    overbilled: Overbilled = field(default_factory=dict)
 
 
 def limitation_cutoff(book: RateBook, mailed: date) -> date:
@@ -57,26 +68,30 @@ class TrueUp:
         self.source = source
         self.bills = bills
         self._stamp = cache(revisions_stamp)
+        self._as_of = cache(lambda batch: AccountFacts(source.account, through_batch=batch))
 
-    def pending(self, cutoff: date) -> tuple[list[Line], dict[int, str]]:
-        """The corrections that the next bill carries, and the digests of the invoices that they settle."""
+    def pending(self, cutoff: date) -> Pending:
+        """The corrections that the next bill carries."""
+        pending = Pending()
         if not self.bills:
-            return [], {}
-        settled = dict(Settled.objects.filter(invoice__in=self.bills).values_list("invoice", "digest"))
-        lines: list[Line] = []
-        settles = {}
+            return pending
+        stored = Settled.objects.filter(invoice__in=self.bills).in_bulk()
         for invoice in self.bills:
-            if invoice.is_draft or invoice.start_date < cutoff:
-                continue
-            facts = self.facts_of(invoice)
-            if (digest := self.digest(facts)) != settled.get(invoice.pk):
-                lines += self.corrections(invoice, facts)
-                settles[invoice.pk] = digest
-        return lines, settles
+            settled = stored.get(invoice.pk, Settled())
+            if not invoice.is_draft and invoice.start_date >= cutoff:
+                facts = self.facts_of(invoice)
+                if (digest := self.digest(facts)) != settled.digest:
+                    pending.lines.extend(self.corrections(invoice, facts))
+                    settled = Settled(invoice=invoice, digest=digest, overbilled=self._overbilled(invoice))
+                    pending.settles.append(settled)
+            if settled.overbilled:
+                pending.overbilled[invoice.pk] = settled.overbilled
+        return pending
 
-    def late_charges(self, day: date, corrections: Sequence[Line]) -> list[Line]:
-        """Those of a bill of that day, which carries `corrections`."""
-        return LateCharges(self.source.account, self.bills).lines(day, corrections, self._waived)
+    def late_charges(self, day: date, pending: Pending) -> list[Line]:
+        """Those of a bill of that day, which carries what is pending."""
+        late = LateCharges(self.source.account, self.bills)
+        return late.lines(day, pending.lines, pending.overbilled, self._waived)
 
     def facts_of(self, invoice: Invoice, *, not_before: date = date.min) -> BillFacts:
         return BillFacts(
@@ -100,7 +115,9 @@ class TrueUp:
 
     def corrections(self, invoice: Invoice, facts: BillFacts) -> list[Line]:
         """What a billed period owes under `facts`, less what has been billed for it."""
-        on_each_bill = self.billed(invoice)
+        return self._corrections(invoice, facts, list(self.billed(invoice).values()))
+
+    def _corrections(self, invoice: Invoice, facts: BillFacts, on_each_bill: list[list[Line]]) -> list[Line]:
         billed = [line for lines in on_each_bill for line in lines]
         charges = price_period(facts.period).lines
         for period in facts.passed_over:
@@ -115,8 +132,8 @@ class TrueUp:
         audit = _new_audit(invoice, facts.period, billed)
         return [replace(line, origin=audit) if audit and _follows_factors(line) else line for line in lines]
 
-    def billed(self, invoice: Invoice) -> list[list[Line]]:
-        """What each bill has charged for the invoice's period, oldest first. Its own lines lead."""
+    def billed(self, invoice: Invoice) -> dict[int, list[Line]]:
+        """What each bill has charged for the invoice's period, by id and oldest first. Its own lines lead."""
         own = Q(invoice=invoice, corrects=None)
         later = Q(corrects=invoice, invoice__in=self.bills)
         lines = InvoiceLine.objects.filter(own | later).exclude(section=Section.LATE_CHARGES)
@@ -126,7 +143,29 @@ class TrueUp:
         for bill_id, share in self._tax_shares:
             if share.corrects_id == invoice.pk:
                 by_bill[bill_id].append(share)
-        return [lines for lines in by_bill.values() if lines]
+        return {bill_id: lines for bill_id, lines in by_bill.items() if lines}
+
+    def _overbilled(self, invoice: Invoice) -> dict[int, Decimal]:
+        """How much too high the period stood after each bill, given the calls that had come by then.
+
+        Calls that came later are no part of an error, and must not hide it.
+        """
+        on_each_bill = self.billed(invoice)
+        batches = {bill.pk: bill.usage_batch for bill in self.bills}
+        overbilled = {}
+        stages: list[list[Line]] = []
+        for bill_id, lines in on_each_bill.items():
+            stages.append(lines)
+            if not has_calls_after(self.source.account, invoice.period, batches[bill_id]):
+                break
+            try:
+                period = self._as_of(batches[bill_id]).billed(invoice)
+                owed = self._corrections(invoice, replace(self.facts_of(invoice), period=period), stages)
+            except Missing:
+                continue  # Calls since backed out need a price that no longer matters.
+            if (error := -total(line.amount for line in owed)) > 0:
+                overbilled[bill_id] = error
+        return overbilled
 
     @cached_property
     def _taxes(self) -> list[Tax]:

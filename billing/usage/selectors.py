@@ -90,6 +90,12 @@ def live_totals(through_batch: int | None = None) -> QuerySet[DailyTotal]:
     )
 
 
+def has_calls_after(account: Account, period: Period, batch_id: int) -> bool:
+    """Whether any of the account's calls in the period came in a later batch."""
+    days = (period.start, period.last)
+    return live_totals().filter(account=account, day__range=days, batch__gt=batch_id).exists()
+
+
 def usage_totals(
     account: Account, spans: Sequence[Period], through_batch: int | None = None
 ) -> list[UsageTotal]:

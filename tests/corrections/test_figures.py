@@ -139,6 +139,23 @@ def test_an_amount_billed_in_error_bears_no_late_charge(account, noticed):
     assert totals() == {}
 
 
+@pytest.mark.parametrize("calls_come_first", [True, False])
+def test_late_calls_do_not_hide_an_error_from_the_late_charge(account, calls_come_first):
+    """It paid the first bill less the error, and pays for the late calls as soon as they are billed."""
+    work = charge(account, "2026-01-20", 900)
+    import_traffic(traffic("2026-01-13", 1000))
+    bill(account, "2026-02-01")
+    pay(account, "2026-02-10", "54.50")
+    run_through(account, "2026-04-01")
+    import_traffic(traffic("2026-01-14", 20_000))
+    if calls_come_first:
+        bill(account, "2026-05-01")
+    work.delete()
+    pay(account, "2026-05-01", "1090.00")
+    run_through(account, "2026-07-01")
+    assert totals() == {("A-100", "charges"): Decimal("1144.50")}
+
+
 def test_a_late_charge_that_is_credited_and_owed_again_pays_off_no_bill(account):
     """The check that seemed to have paid it was another customer's. At 18% a year, 152 days are $77.82."""
     charge(account, "2026-01-20", 1000)

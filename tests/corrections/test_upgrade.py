@@ -1,7 +1,12 @@
 """Upgrading alone changes no bill. `mistakes.py` tells what was done to this home under release 0.2."""
 
 import json
+from decimal import Decimal
 
+import pytest
+
+from billing.rating.corrections import adjustments
+from billing.rating.lines import Line, Section
 from tests.corrections.mistakes import HOME_OF_0_2
 from tests.support.installation import Installation
 
@@ -14,8 +19,8 @@ DIFFERENCES = """
 
 
 def problems(office):
-    findings = json.loads(office.start("verify", "--json").communicate()[0])["findings"]
-    return [each["subject"] for each in findings if not each["explained"]]
+    findings = json.loads(office.start("verify", "--json").communicate()[0])["problems"]
+    return [each["subject"] for each in findings]
 
 
 def test_edits_made_under_0_2_are_listed_and_bill_nothing_by_themselves(tmp_path):
@@ -38,7 +43,18 @@ def test_edits_made_under_0_2_are_listed_and_bill_nothing_by_themselves(tmp_path
         "X-1": "0.00",
         "X-2": "5.45",
         "X-3": "0.00",
-        "X-4": "0.00",
     }
     assert "differently" not in office.run("migrate")
     assert problems(office) == ["X-4"]
+
+
+@pytest.mark.parametrize(
+    ("waived", "owed", "adjustment"),
+    [(30, 130, 0), (30, 150, 20), (30, 110, 0), (30, 0, -100), (-30, 70, 0), (-30, 60, -10), (-30, 0, -100)],
+)
+def test_a_later_correction_of_a_100_dollar_charge_with_a_difference_left_as_billed(waived, owed, adjustment):
+    def lines(amount):
+        return [Line(Section.USAGE, "key", "", "Charge", Decimal(amount), ())]
+
+    found = adjustments(lines(owed), lines(100), invoice_id=1, name="Invoice", waived=lines(waived))
+    assert sum(line.amount for line in found) == adjustment

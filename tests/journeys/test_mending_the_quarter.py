@@ -138,5 +138,6 @@ def test_five_tariffs_come_out_to_the_cent(office, start):
     assert (
         Decimal(july["total"]) + Decimal(august["adjustments"]) == Decimal("2164.54") < Decimal(july["total"])
     )
-    for number in ("S-100", "U-100", "C-100", "I-1", "L-100"):
-        office.run("verify", "--account", number)
+    # The other accounts of the 0.2 home are test_upgrade's.
+    problems = json.loads(office.start("verify", "--json").communicate()[0])["problems"]
+    assert {problem["subject"] for problem in problems} <= {"X-4"}
