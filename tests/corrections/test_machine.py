@@ -25,6 +25,7 @@ from billing.receivables.services.ledger import entry_reverse
 from billing.runs.services import account_bill, draft_issue
 from billing.runs.voiding import invoice_void
 from billing.usage.models import CallFile
+from billing.usage.selectors import has_calls_after
 from billing.usage.services import file_back_out
 from tests.corrections.books import corrections_on, issued_lines, new_office, run, totals, unexplained
 from tests.corrections.facts import FACTS, MISTAKE, START, account, business_under
@@ -51,7 +52,6 @@ class Office(RuleBasedStateMachine):
         self.today = START
         self.values = {}  # of the facts, in the order in which they were first entered
         self.files = {}  # by id, the arguments of their calls
-        self.has_late_calls = False
         self.payments = {}
 
     @initialize(chance=st.randoms(use_true_random=True), only_overbills=st.booleans())
@@ -89,7 +89,6 @@ class Office(RuleBasedStateMachine):
         calls = {"on": START + timedelta(days), "minutes": minutes, "cic": cic}
         import_traffic(traffic(**calls))
         self.files[CallFile.objects.latest("pk").pk] = calls
-        self.has_late_calls = True
         tally.update(["steps", "imports"])
 
     @precondition(lambda self: self.files)
@@ -140,7 +139,7 @@ class Office(RuleBasedStateMachine):
         right = self.bill_rightly(mailed)
         for key in {*mended, *right}:
             number, kind = key
-            if kind == "late_charges" and (number in was_underbilled or self.has_late_calls):
+            if kind == "late_charges" and number in was_underbilled:
                 # Nobody is late with what they have not been asked for.
                 assert mended.get(key, 0) <= right.get(key, 0)
             else:
@@ -166,7 +165,7 @@ class Office(RuleBasedStateMachine):
 
 
 def underbilled_accounts():
-    """Those for which some period has stood billed at less than it does now."""
+    """Those with calls that came after their bill, or with a period whose charges have risen."""
     stands = Counter()
     least = {}
     lines = issued_lines().exclude(section="late_charges")
@@ -178,7 +177,11 @@ def underbilled_accounts():
             key = (invoice.account.number, period_id)
             stands[key] += amount
             least[key] = min(stands[key], least.get(key, stands[key]))
-    return {number for (number, period_id), amount in least.items() if amount < stands[number, period_id]}
+    rose = {number for (number, period_id), amount in least.items() if amount < stands[number, period_id]}
+    late = (
+        bill for bill in issued_invoices() if has_calls_after(bill.account, bill.period, bill.usage_batch)
+    )
+    return rose | {bill.account.number for bill in late}
 
 
 @pytest.mark.lengthy
