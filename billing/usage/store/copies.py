@@ -117,6 +117,10 @@ def reads_differently(db: Engine, batch: Batch, earlier: CallFile) -> bool:
 
     With the same profile, a row that was set aside does not count: it is only being tried again.
     """
+    first, *later = _batches(earlier)
+    # The usual case, and far quicker than comparing each row.
+    if not later and first.first_row == batch.first_row and _has_same_records(first, batch):
+        return False
     if batch.file.profile == earlier.profile:
         return accepts_otherwise(db, batch, earlier)
     return _differs(db, batch, _all_records(earlier))
@@ -176,6 +180,15 @@ def _accepted_twice(db: Engine, files: dict[int, CallFile]) -> Iterator[Twice]:
     for earlier, later, calls in pairs:
         if is_related(files[earlier], files[later]):
             yield Twice(files[earlier], files[later], calls)
+
+
+def _has_same_records(stored: Batch, batch: Batch) -> bool:
+    try:
+        return filecmp.cmp(stored.path / folders.RECORDS, batch.path / folders.RECORDS, shallow=False)
+    except FileNotFoundError:
+        raise Refusal(
+            f"{stored.file}: Its stored calls are missing. Restore calls/{stored.folder}."
+        ) from None
 
 
 def _batches(file: CallFile) -> QuerySet[Batch]:
