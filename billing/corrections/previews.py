@@ -28,6 +28,7 @@ from billing.usage.readings import files_misread
 from billing.usage.services import totals_suppose
 from carriers.accounts.models import Account
 from carriers.directory.models import User
+from carriers.jurisdiction.factors import Factor
 
 MOST_ACCOUNTS = 25  # that one preview prices
 
@@ -43,6 +44,7 @@ class _Due:
     suspended: int = 0  # records that would come to it, and cannot be priced until then
     obstacle: str = ""
     misread: int = 0  # files with its calls that must be read again, for an office's new time zone
+    developed: dict[Factor, Decimal | None] = field(default_factory=dict)  # and what the calls now give
 
 
 @contextmanager
@@ -126,6 +128,14 @@ class _Watch:
                 f"{account.number}: the calls in {files} keep the times of the old zone, and are not priced "
                 "here. After saving, read them again from the home page."
             )
+        for factor, percent in after.developed.items():
+            if percent not in (factor.percent, before.developed.get(factor, percent)):
+                gives = "none" if percent is None else f"{percent:f}"
+                warnings.append(
+                    f"{account.number}: its {factor.scope} PIU from {factor.received_date} was developed as "
+                    f"{factor.percent:f}, and the calls now give {gives}. It is frozen, so its bills keep it "
+                    "until you correct it under Factors."
+                )
         if after.obstacle:
             warnings.append(f"{account.number} cannot be priced, so its next bill is held. {after.obstacle}")
             return
@@ -166,6 +176,7 @@ def _due(account_id: int) -> _Due:
                 _by_invoice(late_charges),
                 suspended,
                 misread=files_misread(account),
+                developed=source.developed_afresh(),
             )
     except Missing as missing:
         return _Due(obstacle=str(missing))

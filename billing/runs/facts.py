@@ -105,11 +105,24 @@ class AccountFacts:
             reports = self._reports_seen_by(invoice)
             carries_measures = self.account.piu is None
             opening = self._opening_factors(invoice.period, reports) if carries_measures else FactorSet()
-            frozen = [factor for factor in invoice.factors.factors if factor.source == "developed"]
+            frozen = [self._as_corrected(f) for f in invoice.factors.factors if f.source == "developed"]
             self._billed_factors[invoice.pk] = self._factors(
                 invoice.period, reports, opening, date.min, frozen
             )
         return self._billed_factors[invoice.pk]
+
+    def developed_afresh(self) -> dict[Factor, Decimal | None]:
+        """For each developed PIU on file, the figure that its quarter's calls give today."""
+        return {
+            factor: _piu_of(usage_totals(self.account, [quarter(factor.received_date, -1)]), factor.scope)
+            for factor in self.reports
+            if factor.source == "developed" and factor.received_date
+        }
+
+    def _as_corrected(self, billed: Factor) -> Factor:
+        """The first bill to use a developed PIU comes before its report, and so does not know the id."""
+        identity = attrgetter("source", "scope", "received_date")
+        return next((report for report in self.reports if identity(report) == identity(billed)), billed)
 
     def _reports_seen_by(self, invoice: Invoice) -> list[Factor]:
         """Those that counted when it was issued, unless they were errors, and what governs all bills."""

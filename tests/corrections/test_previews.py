@@ -4,13 +4,16 @@ from decimal import Decimal
 
 import pytest
 
+from accesstariff.core.links import link
+from accesstariff.core.mending import mend
+from billing.usage.models import AreaCode
 from carriers.jurisdiction.models import FactorReport
 from tests.support import business
 from tests.support.api import client_of
 from tests.support.billing import bill, import_traffic, traffic
 from tests.support.calls import saved
 from tests.support.factors import report
-from tests.support.mending import preview_of
+from tests.support.mending import post_agreeing, preview_of
 
 OWED = Decimal("27.26")  # 1,000 minutes under ctc cost $35.43 at PIU 35, and $8.17 at 85
 FORM = {"applies_to": "all", "percent": "35", "received_date": "2026-01-05"}
@@ -71,3 +74,25 @@ def test_load_tells_what_it_corrects(wrong):
     assert "Misread" in wrong.history.latest().history_change_reason
     assert business.command("load", table)["corrections"]["bills"] == []
     assert bill(wrong.account, "2026-03-01").adjustments == OWED
+
+
+def test_a_developed_piu_whose_calls_were_wrong_is_named_and_can_be_corrected(db, no_pdfs, admin_client):
+    """Under sprint a direct originating minute is $0.038801. Area code 986 is in Idaho."""
+    business.office()
+    account = business.account("sprint", start="2026-03-05")
+    wrong = AreaCode.objects.create(code=986, place="OR")
+    import_traffic(
+        traffic("2026-03-10", 600, place="intrastate"),
+        traffic("2026-03-10", 400, place="intrastate", called="9865550100"),
+        traffic("2026-04-14", 1000),
+    )
+    assert [str(bill(account, on).usage) for on in ("2026-04-05", "2026-05-05")] == ["23.28", "23.28"]
+
+    _, preview = mend(wrong.delete, keep=lambda _: True)
+    assert "developed as 40, and the calls now give 0" in preview.summary
+    developed = FactorReport.objects.get(source="developed")
+    address = link("jurisdiction_factorreport_correct", developed.pk)
+    assert address in admin_client.get(developed.get_absolute_url()).text
+    post_agreeing(admin_client, address, {"percent": "0", "reason": "The area code was wrong"})
+    assert bill(account, "2026-06-05").adjustments == 2 * (Decimal("38.80") - Decimal("23.28"))
+    assert bill(account, "2026-07-05").adjustments == 0

@@ -22,7 +22,13 @@ from carriers.jurisdiction.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.reporting import quarter_name
 from carriers.jurisdiction.selectors import narrower_governing, report_flags
-from carriers.jurisdiction.services import report_add, report_correct, report_restore, report_withdraw
+from carriers.jurisdiction.services import (
+    developed_piu_correct,
+    report_add,
+    report_correct,
+    report_restore,
+    report_withdraw,
+)
 from carriers.jurisdiction.services.reports import check_key_is_free
 
 State = FactorReport.State
@@ -30,6 +36,11 @@ State = FactorReport.State
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+class DevelopedPiuForm(ReasonForm):
+    percent = forms.DecimalField(label="The right PIU", min_value=0, max_value=100, decimal_places=0)
+    field_order = ["percent"]
 
 
 class WithdrawalForm(ReasonForm):
@@ -157,6 +168,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         is_fixed = is_audited or record.source == record.Source.DEVELOPED
         offered = {
             "Withdraw": record.state in (State.ACCEPTED, State.WITHDRAWN) and not is_fixed,
+            "Correct": record.state == State.ACCEPTED and record.source == record.Source.DEVELOPED,
             "Restore": record.state in (State.WITHDRAWN, State.STRUCK),
         }
         buttons = [(label, address) for label, address in buttons if offered.get(label, True)]
@@ -179,6 +191,20 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
 
     def flags(self, report: Any) -> str:
         return "; ".join(report.flags)
+
+    @page("<int:pk>/correct/", "change", button="Correct", mends=True)
+    def correct(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+        def act(form: DevelopedPiuForm) -> HttpResponseBase:
+            developed_piu_correct(report=report, **form.cleaned_data)
+            messages.success(request, f"It is now {report}.")
+            return redirect(report)
+
+        lead = (
+            f"{report.account}: {report}. Late calls do not move a developed PIU. "
+            "Correct it only if the calls that it was developed from were wrong."
+        )
+        title = "Correct a developed PIU"
+        return self.form_page(request, DevelopedPiuForm, act, title=title, submit="Correct", lead=lead)
 
     @page("<int:pk>/withdraw/", "change", button="Withdraw", mends=True)
     def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:

@@ -55,6 +55,7 @@ class FactorReport(Tracked):
         CORRECTED = "corrected"  # what a report said before it was corrected; no bill cites this copy
 
     carrier_path = "account__carrier"
+    is_thawed = False  # while a developed PIU is being corrected on purpose
     KEY = ("account", "kind", "applies_to", "service", "office", "received_date", "source")
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="factor_reports")
@@ -160,10 +161,16 @@ class FactorReport(Tracked):
             raise ValidationError({"quarter_date": "That quarter began after the report was received."})
         if self.study_through and self.study_through > self.received_date:
             raise ValidationError({"study_through": "The study ends after the report was received."})
-        if FactorReport.objects.filter(
-            pk=self.pk, source=self.Source.DEVELOPED, account__billed_through__gte=models.F("received_date")
-        ).exists():
-            raise ValidationError({"percent": "A developed PIU cannot change once it is billed."})
+        if (
+            not self.is_thawed
+            and FactorReport.objects.filter(
+                pk=self.pk,
+                source=self.Source.DEVELOPED,
+                account__billed_through__gte=models.F("received_date"),
+            ).exists()
+        ):
+            advice = "If its calls were wrong, use Correct on its page."
+            raise ValidationError({"percent": f"A developed PIU cannot change once it is billed. {advice}"})
         if self.source == self.Source.CUSTOMER:
             book = terms_book(self.account, self.received_date)
             if faults := report_faults(self.factor, book, self.received_date) | self._study_faults(book):

@@ -7,6 +7,7 @@ from carriers.jurisdiction.services.answers import (
     request_open,
 )
 from carriers.jurisdiction.services.reports import (
+    developed_piu_correct,
     developed_piu_freeze,
     report_add,
     report_correct,
@@ -18,6 +19,7 @@ __all__ = [
     "answer_accept",
     "answer_reject",
     "answer_submit",
+    "developed_piu_correct",
     "developed_piu_freeze",
     "links_revoke",
     "report_add",

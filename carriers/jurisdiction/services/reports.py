@@ -1,6 +1,7 @@
 """Putting factors on file, and mending them. Each write holds the account's lock."""
 
 from copy import copy
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -53,6 +54,18 @@ def report_correct(*, report: FactorReport, changes: dict[str, Any], reason: str
     check_stands_alone(report)
     report_restate(report, changes, reason)
     return report
+
+
+@transaction.atomic
+def developed_piu_correct(*, report: FactorReport, percent: Decimal, reason: str) -> None:
+    """Give a developed PIU the figure that its calls should have given. Its bills are corrected."""
+    _read_again(report)
+    if report.source != Source.DEVELOPED or report.state != State.ACCEPTED:
+        raise Refusal(f"{report} is not a developed PIU in force.")
+    if percent == report.percent:
+        raise Refusal(f"It is {report.percent:f} already.")
+    report.is_thawed = True
+    report_restate(report, {"percent": percent}, reason)
 
 
 def report_restate(report: FactorReport, changes: dict[str, Any], reason: str) -> None:
