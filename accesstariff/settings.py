@@ -48,6 +48,8 @@ PROJECT_APPS = [
     "audits.trail",
     "accesstariff.demo",
 ]
+# It prices the bills that a change reaches. The lower layers make such changes, and cannot import it.
+BILL_WATCHER = "billing.corrections.previews.watching"
 INSTALLED_APPS = [
     "unfold",
     "unfold.contrib.filters",

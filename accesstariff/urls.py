@@ -1,12 +1,21 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import URLPattern, include, path
 from django.views.generic import RedirectView
 
 from accesstariff.core.health import health
-from accesstariff.core.moves import redirects
+from accesstariff.core.moves import ADDRESSES
 from accesstariff.core.search import find
 
 admin.autodiscover()
+
+
+def redirects() -> list[URLPattern]:
+    """From the addresses that pages had in earlier releases."""
+    return [
+        path(route, RedirectView.as_view(pattern_name=f"admin:{page}", query_string=True))
+        for route, page in ADDRESSES.items()
+    ]
+
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),

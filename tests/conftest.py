@@ -1,4 +1,5 @@
 import gc
+from importlib import import_module
 
 import pytest
 from django.db import connection
@@ -58,3 +59,9 @@ def jobs(django_capture_on_commit_callbacks):
 def no_pdfs(monkeypatch):
     """For tests that issue hundreds of bills, where typesetting them would take most of the time."""
     monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def celery_tasks():
+    """Jobs run at once only if this process knows the tasks, as a worker does."""
+    import_module("accesstariff.core.worker")

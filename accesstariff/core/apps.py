@@ -3,14 +3,11 @@ from collections.abc import Sequence
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 
-from accesstariff.core.moves import moved_modules_install
-
 
 class CoreConfig(AppConfig):
     name = "accesstariff.core"
 
     def ready(self) -> None:
-        moved_modules_install()
         pre_migrate.connect(_before_migrating, sender=self)
         post_migrate.connect(_after_migrating, sender=self)
 

@@ -63,3 +63,8 @@ def check_happened(record: models.Model, *fields: str) -> None:
             stored = type(record)._base_manager.filter(pk=record.pk, **{field: moment})
             if not stored.exists():
                 raise ValidationError({field: fault})
+
+
+def check_days(start: date | None, end: date | None, field: str = "end_date") -> None:
+    if start and end and end < start:
+        raise ValidationError({field: "The last day is before the start."})

@@ -11,11 +11,12 @@ from decimal import Decimal
 from hashlib import sha256
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import transaction
+from django.utils.module_loading import import_string
 
-from accesstariff.core.discovery import declared
 from accesstariff.core.money import dollars, total
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from accesstariff.core.writes import records_locked
 
 T = TypeVar("T")
@@ -91,7 +92,7 @@ def mend(
     The preview names only the accounts that `user` may see, and counts the rest. A change to calls saves no
     record that tells whose they are, so it gives the ids of its `accounts`.
     """
-    [watching] = declared("previews", "watching")
+    watching = import_string(settings.BILL_WATCHER)
     with records_locked():
         with watching(user, accounts) as preview:
             result = change()

@@ -10,12 +10,12 @@ from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-from django.urls import URLPattern, path
-from django.views.generic import RedirectView
-
 # The path of a module or a task in a release, and its path today. If it moves again, change the second and
 # add a line below: the first line that leads to a task gives the name under which its jobs are stored.
 PATHS: dict[str, str] = {}
+
+# Released packages whose modules have gone to several places.
+EMPTIED: set[str] = set()
 
 # The route of a page in a release, such as "admin/old/<int:pk>/", and the name of the page that serves it
 # today. Holds, jobs and verifications store addresses.
@@ -37,25 +37,24 @@ def _translated(dotted: str, table: dict[str, str]) -> str:
     return table.get(dotted) or f"{table.get(module, module)}.{name}"
 
 
-def redirects() -> list[URLPattern]:
-    return [
-        path(route, RedirectView.as_view(pattern_name=f"admin:{page}", query_string=True))
-        for route, page in ADDRESSES.items()
-    ]
-
-
 class MovedModules(MetaPathFinder, Loader):
     """Makes an import of a released path give the very module that is now elsewhere."""
 
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        return ModuleSpec(fullname, self) if fullname in PATHS else None
+        if fullname in PATHS:
+            return ModuleSpec(fullname, self)
+        if fullname in EMPTIED:
+            return ModuleSpec(fullname, self, is_package=True)
+        return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(PATHS[module.__name__])
+        if module.__name__ in PATHS:
+            sys.modules[module.__name__] = import_module(PATHS[module.__name__])
 
 
 def moved_modules_install() -> None:
+    """Each top-level package calls this, so that an old path works before Django is set up."""
     if not any(isinstance(finder, MovedModules) for finder in sys.meta_path):
         sys.meta_path.insert(0, MovedModules())

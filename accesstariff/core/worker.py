@@ -1,6 +1,5 @@
 """The Celery tasks that carry jobs and drive the schedule."""
 
-import logging
 from contextlib import suppress
 from threading import Thread
 from typing import Any
@@ -11,12 +10,11 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from accesstariff.celery import app
-from accesstariff.core.jobs import job_run, schedule_tick
+from accesstariff.core.jobs.queue import RUN
+from accesstariff.core.jobs.running import job_run, schedule_tick
 
-logger = logging.getLogger(__name__)
 
-
-@app.task(name="accesstariff.run")
+@app.task(name=RUN)
 def run(*, job_id: int) -> None:
     job_run(job_id)
 
@@ -35,13 +33,6 @@ def _tick_at_once(**_: Any) -> None:
 @setup_logging.connect
 def _keep_djangos_logging(**_: Any) -> None:
     """A receiver, however empty, stops Celery from setting up logging of its own."""
-
-
-def send(job_id: int) -> None:
-    try:
-        run.delay(job_id=job_id)
-    except OperationalError:
-        logger.warning("The broker is down. The schedule will send job %s again.", job_id)
 
 
 def start_embedded() -> None:

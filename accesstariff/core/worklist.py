@@ -9,12 +9,12 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.http import HttpRequest
-from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from accesstariff.core.discovery import declared
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.core.words import counted
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,6 @@ class Item:
     action: str = "Open"
     due: date | None = None
     urgent: bool = False
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{pluralize(count)}"
 
 
 def items(user: Any, today: date) -> Iterator[Item]:

@@ -1,7 +1,7 @@
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from audits.checks.revenue.services import revenue_sums_refresh
 
 

@@ -3,7 +3,7 @@ from datetime import date
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from audits.factors.measures import comparisons_refresh
 
 

@@ -18,7 +18,7 @@ from accesstariff.core.mending import Effect, Preview
 from accesstariff.core.money import ZERO
 from accesstariff.core.periods import DAY
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.corrections.priced import Priced, priced_as
 from billing.invoices.models import Invoice
 from billing.rating.lines import Line

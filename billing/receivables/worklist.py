@@ -8,7 +8,8 @@ from accesstariff.core.links import link
 from accesstariff.core.money import dollars
 from accesstariff.core.periods import DAY, add_months
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from billing.receivables.models import Dispute, Notice, OpenItem
 from billing.receivables.selectors.aging import aging_total, owing, past_due
 from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices

@@ -13,7 +13,7 @@ from django.db.models import F, Max, Sum
 from accesstariff.core.links import link
 from accesstariff.core.money import cents, dollars, half_up, total
 from accesstariff.core.periods import Period, add_months
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.invoices.selectors import issued_invoices
 from billing.rating.lines import Section

@@ -9,7 +9,7 @@ from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.invoices.models import Invoice
 from billing.runs.retrying import accounts_left, records_stamp
 from billing.runs.selectors import accounts_due

@@ -7,7 +7,8 @@ from django.db.models import Count, Sum
 from accesstariff.core.links import link
 from accesstariff.core.money import dollars
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from billing.invoices.selectors import issued_invoices
 from billing.runs.first_steps import FirstStep, steps_to_first_bill
 from billing.runs.models import Draft, Hold, Variance

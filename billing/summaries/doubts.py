@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.summaries.lost import totals_of_several_days
 from billing.summaries.models import LostRecords, UsageSummary
 from billing.usage.kinds import call_kind

@@ -15,7 +15,7 @@ from django.utils.timezone import localdate
 from accesstariff.core.money import figure
 from accesstariff.core.periods import DAY, Period
 from accesstariff.core.prepared import prepared
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.summaries.arithmetic.assumed import Lines, LinesOut, assumed, line_months
 from billing.summaries.arithmetic.estimates import Loss, estimated
 from billing.summaries.arithmetic.meet_points import CompanyShare

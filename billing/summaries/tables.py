@@ -6,7 +6,7 @@ from accesstariff.core.tables import cells
 from accesstariff.core.tables.cells import Parser
 from accesstariff.core.tables.loading import Count, Table
 from accesstariff.core.tables.reading import Row
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.summaries.arithmetic.sharing import BASES
 from billing.summaries.doubts import doubts_about
 from billing.summaries.models import (

@@ -13,7 +13,7 @@ from accesstariff.core.jobs import UNFINISHED, Outcome, each_minute, job_start, 
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.usage import inbox
 from billing.usage.models import CallFile, HeldOver, Profile, SetAside
 from billing.usage.ownership import unchecked_batches

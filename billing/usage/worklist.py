@@ -3,7 +3,8 @@ from datetime import date
 from typing import Any
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import Item, counted, jobs_of
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item, jobs_of
 from billing.usage.ownership import held_over_calls
 from billing.usage.readings import wrong_conversions
 from billing.usage.selectors import files_of, minutes, suspended

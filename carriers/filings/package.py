@@ -9,7 +9,7 @@ from django.utils.text import Truncator, get_text_list, slugify
 
 from accesstariff.core.errors import Refusal
 from accesstariff.core.letters import Letter, long_date
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.notice import notice_period
 from carriers.filings.proofs import Proof, proofs

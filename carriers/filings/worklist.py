@@ -3,7 +3,8 @@ from datetime import date
 from typing import Any
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from carriers.filings.checks import tariff_findings
 from carriers.filings.models import Filing
 from carriers.filings.selectors import may_change, visible_filings

@@ -9,7 +9,7 @@ from accesstariff.core.letters import long_date
 from accesstariff.core.mail import MailFailure
 from accesstariff.core.periods import quarter
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.accounts.letters import account_mail
 from carriers.accounts.models import Account
 from carriers.jurisdiction.letters import authority, months_of

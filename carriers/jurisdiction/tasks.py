@@ -3,7 +3,7 @@ from datetime import date
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.jurisdiction.reminders import reminders_send
 from carriers.jurisdiction.steps import defaults_designate
 

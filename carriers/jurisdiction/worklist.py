@@ -5,7 +5,8 @@ from typing import Any
 from accesstariff.core.links import link
 from accesstariff.core.periods import quarter
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.procedure import Procedure

@@ -9,7 +9,8 @@ from accesstariff.core.errors import Missing
 from accesstariff.core.links import link
 from accesstariff.core.periods import DAY, add_months
 from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from carriers.accounts.selectors import account_book
 from carriers.orders.arithmetic.leaving import renewal_deadline, term_on
 from carriers.orders.arithmetic.outages import CAUSES

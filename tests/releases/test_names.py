@@ -13,6 +13,7 @@ from django.urls import resolve
 from accesstariff.core import jobs, moves
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.urls import redirects
 from billing.invoices.origins import ORIGINS
 from billing.receivables import tasks
 from billing.summaries.models.base import UsageRecord
@@ -71,6 +72,6 @@ def test_the_released_path_of_a_module_imports_the_same_module(monkeypatch):
 
 def test_a_stored_address_leads_to_the_page_that_moved(monkeypatch, rf):
     monkeypatch.setitem(moves.ADDRESSES, "admin/earlier/<int:pk>/", "invoices_invoice_change")
-    found = resolve("/admin/earlier/7/", urlconf=tuple(moves.redirects()))
+    found = resolve("/admin/earlier/7/", urlconf=tuple(redirects()))
     response = found.func(rf.get("/admin/earlier/7/?code=x"), **found.kwargs)
     assert response.url == "/admin/invoices/invoice/7/change/?code=x"

@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.db.models import Count, QuerySet
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.invoices.models import InvoiceLine
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import with_tariff_on

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from audits.checks.verifying.findings import Finding
 from billing.usage.models import Batch, CallFile
 from billing.usage.ownership import Stray, misplaced, strays, unchecked_batches

@@ -2,7 +2,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.invoices.models import Invoice
 
 

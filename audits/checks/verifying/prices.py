@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from accesstariff.core.errors import Missing
 from accesstariff.core.money import dollars, total
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from audits.checks.verifying.findings import Finding
 from billing.corrections.causes import Causes
 from billing.corrections.priced import CALLS

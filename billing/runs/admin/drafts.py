@@ -16,7 +16,7 @@ from accesstariff.core.menu import Menu
 from accesstariff.core.money import total
 from accesstariff.core.records import visible
 from accesstariff.core.screens import page
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
 from billing.receivables.forms import ReasonForm

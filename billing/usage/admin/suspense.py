@@ -12,7 +12,7 @@ from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from accesstariff.core.list_parts import VisibleFilter
 from accesstariff.core.screens import ReadOnlyScreen, page
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.usage import selectors, suspense, tasks
 from billing.usage.models import SetAside
 from billing.usage.ownership import held_over_calls

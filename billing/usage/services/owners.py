@@ -13,7 +13,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.usage.models import Batch, DailyTotal, HeldOver, SetAside
 from billing.usage.ownership import Stray, is_outdated, ownerless_lots, strays_to_move, unchecked_batches
 from billing.usage.readers.fields import NO_OFFICE

@@ -12,7 +12,7 @@ from django.db.models import Q, Sum
 from accesstariff.core.errors import Refusal
 from accesstariff.core.history import acting_as
 from accesstariff.core.mending import Preview
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from billing.usage.models import Batch, CallFile, Profile, SetAside
 from billing.usage.selectors import MILLISECONDS, files_of, live_totals, set_aside, suspended, with_counts
 from billing.usage.services import withdrawing

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from accesstariff.core.links import link
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.check_sheet import UNKNOWN, check_sheet_entries
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.tariffs.printing import overlong_sheets

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accesstariff.core.errors import Refusal
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.placement import Placement, place, revisions_by_number
 from carriers.filings.documents.selectors import kept_sheets

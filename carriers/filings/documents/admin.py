@@ -18,7 +18,7 @@ from accesstariff.core.links import link
 from accesstariff.core.menu import Menu
 from accesstariff.core.screens import ReadOnlyScreen, TrackedScreen, page
 from accesstariff.core.tables.writing import Worksheet
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.documents import forms, services
 from carriers.filings.documents.acceptance import document_accept, obstacles
 from carriers.filings.documents.models import Document, DraftSheet

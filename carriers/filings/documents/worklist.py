@@ -4,7 +4,8 @@ from typing import Any
 
 from django.db.models import Count, Q
 
-from accesstariff.core.worklist import Item, counted
+from accesstariff.core.words import counted
+from accesstariff.core.worklist import Item
 from carriers.filings.documents.models import Document, DraftSheet
 from carriers.filings.documents.selectors import documents_of
 

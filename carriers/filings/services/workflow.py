@@ -11,7 +11,7 @@ from accesstariff.core.attaching import attachment_add, uploads_attach
 from accesstariff.core.dates import check_years, refuse_unless_happened
 from accesstariff.core.errors import Refusal
 from accesstariff.core.history import acting_as
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.checks import filing_findings
 from carriers.filings.models import Filing, FilingProfile, NoticePeriod
 from carriers.filings.notice import periods_in_force

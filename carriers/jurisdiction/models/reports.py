@@ -4,12 +4,11 @@ from typing import TYPE_CHECKING
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.dates import check_happened
+from accesstariff.core.dates import check_days, check_happened
 from accesstariff.core.fields import ExactField
 from accesstariff.core.periods import DAY, Period, quarter
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_days
 from carriers.directory.models import Office
 from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.factors import Factor

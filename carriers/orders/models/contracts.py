@@ -5,13 +5,12 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_happened
+from accesstariff.core.dates import check_days, check_happened
 from accesstariff.core.errors import Missing
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.money import ZERO
 from accesstariff.core.records import Tracked
 from carriers.accounts.selectors import account_book
-from carriers.directory.dates import check_days
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
 from carriers.tariffs.terms.services import ConstructionTerms

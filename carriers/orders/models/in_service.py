@@ -5,11 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_happened
+from accesstariff.core.dates import check_days, check_happened
 from accesstariff.core.fields import ExactField, MoneyField
 from accesstariff.core.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.directory.dates import check_days
 from carriers.orders.arithmetic.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.tariffs.applicability import parse_applicability

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand
 from accesstariff.core.errors import Refusal
-from accesstariff.core.worklist import counted
+from accesstariff.core.words import counted
 from carriers.filings.documents.selectors import document_report
 from carriers.filings.documents.services import document_import
 

@@ -1,13 +1,11 @@
-"""Background work. A task is a function `(job, **arguments) -> Outcome` that is safe to run twice."""
+"""Starting jobs, running them, and the tick of the schedule."""
 
 import logging
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -17,47 +15,15 @@ from filelock import Timeout
 from accesstariff.core.errors import Refusal
 from accesstariff.core.files import lock
 from accesstariff.core.history import acting_as
+from accesstariff.core.jobs.queue import send
+from accesstariff.core.jobs.registry import Outcome, Task, daily_tasks, task_name, watchers
 from accesstariff.core.models import Job
-from accesstariff.core.moves import path_released, path_today
+from accesstariff.core.moves import path_today
 
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    message: str
-    link: str = ""
-
-
-Task = Callable[..., Outcome]
-T = TypeVar("T", bound=Task)
-
-_daily: dict[Task, str] = {}
-_watchers: list[Callable[[], None]] = []
-
-
-def daily(title: str) -> Callable[[T], T]:
-    """Put a task in an app's `tasks.py` on the schedule. It gets `day`, and does all that is owed by then."""
-
-    def register(task: T) -> T:
-        _daily[task] = title
-        return task
-
-    return register
-
-
-def each_minute(watcher: Callable[[], None]) -> Callable[[], None]:
-    """Call a function in an app's `tasks.py` at each tick of the schedule. It may only start jobs."""
-    _watchers.append(watcher)
-    return watcher
-
-
-def task_name(task: Task) -> str:
-    """The name that its jobs are stored under. It stays the same wherever the function moves."""
-    return path_released(f"{task.__module__}.{task.__name__}")
 
 
 def job_start(
@@ -108,9 +74,9 @@ def jobs_resend() -> None:
 def schedule_tick(today: date) -> None:
     jobs_resend()
     autodiscover_modules("tasks")
-    for task, title in _daily.items():
+    for task, title in daily_tasks.items():
         job_start(task, f"{title}, {today}", once=today.isoformat(), day=today.isoformat())
-    for watcher in _watchers:
+    for watcher in watchers:
         watcher()
 
 
@@ -128,7 +94,4 @@ def _attempt(job: Job) -> tuple[Job.State, Outcome]:
 
 
 def _send(job: Job) -> None:
-    # Celery is slow to import, and commands do their work without it.
-    from accesstariff.core.worker import send
-
     transaction.on_commit(partial(send, job.pk))
