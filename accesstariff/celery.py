@@ -6,5 +6,5 @@ from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "accesstariff.settings")
 
-app = Celery("accesstariff", include=["accesstariff.core.worker"])
+app = Celery("accesstariff", include=["accesstariff.core.jobs.worker"])
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -32,7 +32,7 @@ PROJECT_APPS = [
     "carriers.directory",
     "carriers.tariffs",
     "carriers.filings",
-    "carriers.filings.documents",
+    "carriers.documents",
     "carriers.accounts",
     "carriers.jurisdiction",
     "carriers.orders",
@@ -42,14 +42,16 @@ PROJECT_APPS = [
     "billing.receivables",
     "billing.runs",
     "billing.corrections",
+    "billing.reports",
     "audits.factors",
+    "audits.received",
     "audits.checks",
-    "audits.checks.impact",
+    "audits.impact",
     "audits.trail",
     "accesstariff.demo",
 ]
 # It prices the bills that a change reaches. The lower layers make such changes, and cannot import it.
-BILL_WATCHER = "billing.corrections.previews.watching"
+BILL_WATCHER = "billing.corrections.services.previews.watching"
 INSTALLED_APPS = [
     "unfold",
     "unfold.contrib.filters",
@@ -79,7 +81,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
-    "accesstariff.core.once.OnceMiddleware",
+    "accesstariff.core.web.once.OnceMiddleware",
 ]
 ROOT_URLCONF = "accesstariff.urls"
 WSGI_APPLICATION = "accesstariff.wsgi.application"
@@ -161,7 +163,7 @@ CELERY_BEAT_SCHEDULE = {"tick": {"task": "accesstariff.tick", "schedule": 60}}
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "carriers.directory.tokens.Authentication",
+        "carriers.directory.services.tokens.Authentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAdminUser"],
@@ -208,8 +210,8 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}core/icon.svg"}],
     "STYLES": [f"{STATIC_URL}core/pages.css"],
     "SCRIPTS": [f"{STATIC_URL}core/pages.js", f"{STATIC_URL}core/access.js"],
-    "DASHBOARD_CALLBACK": "accesstariff.core.worklist.home_context",
-    "SIDEBAR": {"navigation": "accesstariff.core.menu.sidebar"},
+    "DASHBOARD_CALLBACK": "accesstariff.core.web.worklist.home_context",
+    "SIDEBAR": {"navigation": "accesstariff.core.web.menu.sidebar"},
     "COLORS": {
         "primary": {
             "50": "#eff8fb",

@@ -2,9 +2,9 @@ from django.contrib import admin
 from django.urls import URLPattern, include, path
 from django.views.generic import RedirectView
 
-from accesstariff.core.health import health
 from accesstariff.core.moves import ADDRESSES
-from accesstariff.core.search import find
+from accesstariff.core.web.health import health
+from accesstariff.core.web.search import find
 
 admin.autodiscover()
 

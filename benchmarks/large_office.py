@@ -59,7 +59,7 @@ def set_up(count: int, months: int) -> list[Any]:
     """Accounts under `ctc` that started some months ago."""
     from django.core.management import call_command
 
-    from accesstariff.core.periods import add_months
+    from accesstariff.core.values.periods import add_months
     from carriers.accounts.models import Account, AccountCic
     from carriers.directory.models import Carrier, Customer, Office
     from carriers.tariffs.models import Tariff
@@ -80,7 +80,7 @@ def set_up(count: int, months: int) -> list[Any]:
 
 def import_calls(accounts: Sequence[Any], months: int) -> None:
     from accesstariff.core.files import home_path
-    from accesstariff.core.periods import add_months
+    from accesstariff.core.values.periods import add_months
     from billing.usage.services import usage_import
 
     path = home_path("calls.csv")
@@ -112,8 +112,8 @@ def make_history(count: int) -> None:
     """Bill, send and pay one account for three years, and copy its rows to all the others."""
     from django.db import connection, transaction
 
-    from accesstariff.core.guards import guards_lifted
-    from accesstariff.core.periods import add_months
+    from accesstariff.core.db.guards import guards_lifted
+    from accesstariff.core.values.periods import add_months
     from billing.invoices.models import Invoice, InvoiceLine
     from billing.receivables.models import Delivery, Entry, OpenItem, PastItem
     from billing.receivables.services.ledger import payment_record
@@ -185,9 +185,9 @@ def measure_pages(count: int) -> None:
     from django.test import Client
 
     from accesstariff.core.links import link
-    from accesstariff.core.periods import add_months
-    from audits.checks.revenue.services import revenue_sums_refresh
-    from audits.checks.revenue.sums import REPORTS
+    from accesstariff.core.values.periods import add_months
+    from billing.reports.selectors.revenue_sums import REPORTS
+    from billing.reports.services import revenue_sums_refresh
 
     if (settings.HOME / "accesstariff.sqlite3").exists():
         call_command("migrate", verbosity=0)

@@ -5,7 +5,7 @@ import sys
 import numpy as np
 from pyarrow import csv, string
 
-from billing.usage.places import TOLL_FREE, built_in_area_codes
+from billing.usage.rules.places import TOLL_FREE, built_in_area_codes
 
 TEXTS = dict.fromkeys(["call_id", "direction", "calling", "called", "cic", "office", "route"], string())
 STATES = {str(code): state for code, state in built_in_area_codes().items()}

@@ -58,10 +58,10 @@ def jobs(django_capture_on_commit_callbacks):
 @pytest.fixture
 def no_pdfs(monkeypatch):
     """For tests that issue hundreds of bills, where typesetting them would take most of the time."""
-    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)
+    monkeypatch.setattr("billing.runs.services.billing.invoice_pdf_write", lambda **_: None)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def celery_tasks():
     """Jobs run at once only if this process knows the tasks, as a worker does."""
-    import_module("accesstariff.core.worker")
+    import_module("accesstariff.core.jobs.worker")

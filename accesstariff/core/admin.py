@@ -7,17 +7,17 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
-from accesstariff.core.calculators import known_calculators
-from accesstariff.core.downloads import csv_download
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import FilesField, saved
+from accesstariff.core.db.mending import Preview, mend
 from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
-from accesstariff.core.mending import Preview, mend
-from accesstariff.core.menu import Menu
 from accesstariff.core.models import Job
-from accesstariff.core.screens import ReadOnlyScreen, page
+from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.tables.loading import known_tables, tables_load
-from accesstariff.core.worklist import jobs_of
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.calculators import known_calculators
+from accesstariff.core.web.forms import FilesField, saved
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+from accesstariff.core.web.worklist import jobs_of
 
 
 class LoadForm(forms.Form):

@@ -13,13 +13,13 @@ class CoreConfig(AppConfig):
 
 
 def _before_migrating(plan: Sequence[object], **_: object) -> None:
-    from accesstariff.core.guards import guards_drop
+    from accesstariff.core.db.guards import guards_drop
 
     if plan:  # `serve` migrates at each start, usually with nothing to do
         guards_drop()
 
 
 def _after_migrating(**_: object) -> None:
-    from accesstariff.core.guards import guards_install
+    from accesstariff.core.db.guards import guards_install
 
     guards_install()

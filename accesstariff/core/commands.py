@@ -10,8 +10,8 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables import cells
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
 
 
 class ProjectCommand(BaseCommand):

@@ -6,9 +6,9 @@ from django.contrib.contenttypes.models import ContentType
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from accesstariff.core.db.records import Permanent, Record
 from accesstariff.core.files import home_path
 from accesstariff.core.links import link
-from accesstariff.core.records import Permanent, Record
 
 
 class Job(Record):

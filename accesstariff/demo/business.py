@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.selectors import official_rates
 

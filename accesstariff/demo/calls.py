@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 from random import Random
 from typing import Any
 
-from accesstariff.core.periods import Period
+from accesstariff.core.values.periods import Period
 from carriers.accounts.models import Account
 
 HEADER = ["call_id", "start", "seconds", "direction", "calling", "called", "cic", "office", "route"]

@@ -10,8 +10,8 @@ from pkgutil import iter_modules
 from random import Random
 from typing import Any
 
-from accesstariff.core.periods import Period, add_months
 from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.values.periods import Period, add_months
 from accesstariff.demo import business, calls, stories
 from billing.runs.services import account_bill
 from billing.usage.services import usage_import

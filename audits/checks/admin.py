@@ -1,7 +1,93 @@
-from audits.checks.journal.admin import JournalAdmin
-from audits.checks.received.admin import ReceivedBillAdmin
-from audits.checks.reconciliation.admin import ReconciliationAdmin
-from audits.checks.revenue.admin import RevenueAdmin
-from audits.checks.verifying.admin import VerificationAdmin
+from typing import Any
 
-__all__ = ["JournalAdmin", "ReceivedBillAdmin", "ReconciliationAdmin", "RevenueAdmin", "VerificationAdmin"]
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from accesstariff.core.jobs import job_start
+from accesstariff.core.web.forms import NOT_AHEAD, DateField
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+from audits.checks.models.findings import Finding
+from audits.checks.models.verifications import Verification
+from audits.checks.tasks import verify_bills
+from carriers.accounts.forms import AccountField
+
+LEAD = (
+    "This adds up the stored calls again, prices each issued bill again under its tariff, and checks "
+    "sums, numbers, PDFs and the ledger. It changes nothing."
+)
+
+
+class VerifyForm(forms.Form):
+    account = AccountField()
+    since = DateField(
+        label="Bills dated from",
+        required=False,
+        validators=[NOT_AHEAD],
+        help_text="Leave it empty for all of them.",
+    )
+
+
+class FindingsForm(forms.Form):
+    q = forms.CharField(label="Words", required=False, max_length=200)
+    only = forms.ChoiceField(
+        label="Findings",
+        required=False,
+        choices={"": "All", "problems": "Problems", "explained": "Explained differences"},
+    )
+
+
+@admin.register(Verification)
+class VerificationAdmin(ReadOnlyScreen):
+    menu = Menu("Assurance", 40, "verified", "Verify bills")
+    list_display = ["recorded_at", "scope", "is_clean", "result", "recorded_by"]
+    list_select_related = ["recorded_by"]
+    list_filter = ["recorded_at"]
+    search_fields = ["scope"]
+
+    def get_queryset(self, request: Any) -> QuerySet[Verification]:
+        rows = super().get_queryset(request)
+        return rows if request.user.carrier_limit is None else rows.filter(recorded_by=request.user)
+
+    @admin.display(description="in order", boolean=True)
+    def is_clean(self, verification: Verification) -> bool:
+        return not verification.verdict.problems
+
+    def result(self, verification: Verification) -> str:
+        return str(verification.verdict)
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, verification: Verification) -> HttpResponseBase:
+        def find(q: str, only: str) -> list[Finding]:
+            verdict = verification.verdict
+            findings = getattr(verdict, only) if only else [*verdict.problems, *verdict.explained]
+            return [finding for finding in findings if q.casefold() in str(finding).casefold()]
+
+        return self.list_page(
+            request,
+            FindingsForm,
+            find,
+            title=str(verification),
+            template="checks/verification.html",
+            columns={
+                "Where": "subject",
+                "What was found": "message",
+                "Owed less billed": "amount",
+                "Explained": "is_explained",
+            },
+            verification=verification,
+        )
+
+    @page("start/", "add", button="Verify now")
+    def start(self, request: HttpRequest) -> HttpResponseBase:
+        def act(form: VerifyForm) -> HttpResponseBase:
+            account, since = form.cleaned_data["account"], form.cleaned_data["since"]
+            scope = {"account_id": account and account.pk, "since": since and str(since)}
+            today = str(timezone.localdate())
+            return redirect(job_start(verify_bills, "Verify bills", user=request.user, day=today, **scope))
+
+        return self.form_page(request, VerifyForm, act, title="Verify bills", submit="Verify", lead=LEAD)

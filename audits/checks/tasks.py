@@ -1,11 +1,18 @@
-from accesstariff.core.jobs import Outcome, daily
-from accesstariff.core.links import link
+from datetime import date
+
+from accesstariff.core.db.records import visible
+from accesstariff.core.jobs import Outcome
 from accesstariff.core.models import Job
-from accesstariff.core.words import counted
-from audits.checks.revenue.services import revenue_sums_refresh
+from audits.checks.services import verification_run
+from carriers.accounts.models import Account
 
 
-@daily("Revenue totals")
-def add_up_revenue(job: Job, *, day: str) -> Outcome:
-    message = f"Added up the bills of {counted(revenue_sums_refresh(), 'date')}."
-    return Outcome(message, link("checks_revenuereport_changelist"))
+def verify_bills(job: Job, *, day: str, account_id: int | None, since: str | None) -> Outcome:
+    verification = verification_run(
+        account=visible(Account.objects.all(), job.user).get(pk=account_id) if account_id else None,
+        since=date.fromisoformat(since) if since else None,
+        today=date.fromisoformat(day),
+        user=job.user,
+        progress=job.report,
+    )
+    return Outcome(str(verification.verdict), verification.get_absolute_url())

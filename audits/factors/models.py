@@ -3,16 +3,16 @@ from functools import cached_property
 
 from django.db import models
 
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import PERCENT, Record, Tracked
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import PERCENT, Record, Tracked
 from audits.factors.rules import CLOSING, arbitration_payer, audit_payer, audit_steps
 from carriers.accounts.models import Account
+from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Carrier
-from carriers.jurisdiction.books import terms_book
 from carriers.jurisdiction.models import FactorReport, TakenStep
-from carriers.jurisdiction.procedure import Procedure
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.jurisdiction import PiuAuditTerms, PvuAuditTerms
+from carriers.jurisdiction.rules.procedure import Procedure
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.jurisdiction import PiuAuditTerms, PvuAuditTerms
 
 
 class Audit(Tracked):

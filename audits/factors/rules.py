@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from accesstariff.core.periods import Period, quarter
-from carriers.jurisdiction.procedure import Step
-from carriers.tariffs.terms.jurisdiction import AuditRules
+from accesstariff.core.values.periods import Period, quarter
+from carriers.jurisdiction.rules.procedure import Step
+from carriers.tariffs.rules.terms.jurisdiction import AuditRules
 
 CLOSING = ("agreed", "applied", "dropped")
 COMPANY, CUSTOMER, HALVES = "The company", "The customer", "Half each"

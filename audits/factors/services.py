@@ -5,18 +5,18 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.periods import DAY, add_months
-from audits.factors.letters import audit_letter
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import DAY, add_months
 from audits.factors.models import Audit, AuditStep
-from audits.factors.selectors import audit_lock, open_audits, result_reports
+from audits.factors.printing import audit_letter
+from audits.factors.selectors.audits import audit_lock, open_audits, result_reports
 from carriers.accounts.models import Account
-from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.reporting import factor_before, percent_before, pvu_scopes
+from carriers.jurisdiction.rules.factors import Factor
+from carriers.jurisdiction.rules.reporting import factor_before, percent_before, pvu_scopes
 from carriers.jurisdiction.selectors import account_reports, imposed_reports
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.jurisdiction.steps import step_record, step_restate, steps_from
+from carriers.jurisdiction.services.steps import step_record, step_restate, steps_from
 
 
 @transaction.atomic

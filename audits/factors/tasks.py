@@ -3,8 +3,8 @@ from datetime import date
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.words import counted
-from audits.factors.measures import comparisons_refresh
+from accesstariff.core.values.words import counted
+from audits.factors.selectors.measures import comparisons_refresh
 
 
 @daily("Reported against measured PIU")

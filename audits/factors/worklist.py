@@ -2,11 +2,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item
-from audits.factors.lists import yearly_lists
-from audits.factors.selectors import open_audits
+from accesstariff.core.web.worklist import Item
+from audits.factors.selectors.audits import open_audits
+from audits.factors.selectors.lists import yearly_lists
 from carriers.jurisdiction.worklist import case_item
 
 

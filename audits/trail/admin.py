@@ -7,14 +7,14 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils import timezone
 
-from accesstariff.core.forms import DateField
-from accesstariff.core.menu import Menu
-from accesstariff.core.reports import RangeForm, ReportScreen
-from accesstariff.core.tables.writing import Worksheet
-from audits.trail.describing import ACTIONS, Difference
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.web.forms import DateField
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.reports import RangeForm, ReportScreen
 from audits.trail.models import Change
-from audits.trail.selectors import ChangeLog, Search
-from audits.trail.sources import sources_for
+from audits.trail.selectors.describing import ACTIONS, Difference
+from audits.trail.selectors.log import ChangeLog, Search
+from audits.trail.selectors.sources import sources_for
 from carriers.accounts.forms import AccountField
 from carriers.directory.models import User
 

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from accesstariff.core.api.reports import Report
 from audits.trail.models import Change
-from audits.trail.selectors import ChangeLog, Search
+from audits.trail.selectors.log import ChangeLog, Search
 
 
 class DifferenceSerializer(serializers.Serializer):

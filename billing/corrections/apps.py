@@ -9,7 +9,7 @@ class CorrectionsConfig(AppConfig):
     name = "billing.corrections"
 
     def ready(self) -> None:
-        from billing.corrections.priced import priced_as
+        from billing.corrections.selectors.priced import priced_as
 
         for model in apps.get_models():
             if any(priced.is_previewed for priced in priced_as(model)):
@@ -22,20 +22,20 @@ class CorrectionsConfig(AppConfig):
 
 
 def _before_save(sender: type[Model], instance: Model, **_: Any) -> None:
-    from billing.corrections.previews import before_write
+    from billing.corrections.services.previews import before_write
 
     before_write(sender, instance)
 
 
 def _before_delete(sender: type[Model], instance: Model, **_: Any) -> None:
-    from billing.corrections.previews import before_write
+    from billing.corrections.services.previews import before_write
 
     before_write(sender, instance, is_deleted=True)
 
 
 def _after_migrate(verbosity: int, stdout: Any = None, **_: Any) -> None:
     from accesstariff.core.commands import is_migrated
-    from billing.corrections.upgrading import accounts_upgrade
+    from billing.corrections.services.upgrading import accounts_upgrade
 
     if is_migrated() and (found := accounts_upgrade()) and verbosity and stdout:
         stdout.write(

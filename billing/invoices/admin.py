@@ -5,19 +5,19 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
-from accesstariff.core.downloads import csv_download
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.long_lists import LongList
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
-from billing.invoices.downloads import issued_pdf_download, pdf_download, xlsx_download
-from billing.invoices.explanation import factor_link, line_calls, line_calls_page
+from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.long_lists import LongList
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.invoices.forms import SharesForm
-from billing.invoices.layout import lay_out
 from billing.invoices.models import Invoice
-from billing.invoices.origins import origin_link
-from billing.invoices.shares import billed_shares
-from billing.usage.calls import CALL_COLUMNS
+from billing.invoices.printing.downloads import issued_pdf_download, pdf_download, xlsx_download
+from billing.invoices.printing.layout import lay_out
+from billing.invoices.selectors.explanation import factor_link, line_calls, line_calls_page
+from billing.invoices.selectors.origins import origin_link
+from billing.invoices.selectors.shares import billed_shares
+from billing.usage.selectors.calls import CALL_COLUMNS
 
 
 class InvoiceList(LongList):

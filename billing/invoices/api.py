@@ -5,12 +5,12 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 
 from accesstariff.core.api.resources import Resource
-from accesstariff.core.downloads import csv_download
-from accesstariff.core.tables.writing import XLSX
-from billing.invoices.downloads import issued_pdf_download, pdf_download, xlsx_download
-from billing.invoices.explanation import line_calls
+from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.output.spreadsheets import XLSX
 from billing.invoices.models import Invoice, InvoiceLine
-from billing.usage.calls import CALL_COLUMNS
+from billing.invoices.printing.downloads import issued_pdf_download, pdf_download, xlsx_download
+from billing.invoices.selectors.explanation import line_calls
+from billing.usage.selectors.calls import CALL_COLUMNS
 
 
 class Invoices(Resource):

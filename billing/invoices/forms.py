@@ -1,7 +1,7 @@
 from django import forms
 
-from accesstariff.core.forms import DateField
-from accesstariff.core.reports import RangeForm
+from accesstariff.core.web.forms import DateField
+from accesstariff.core.web.reports import RangeForm
 from carriers.directory.models import Carrier
 
 

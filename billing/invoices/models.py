@@ -8,18 +8,18 @@ from pathlib import Path
 from django.conf import settings
 from django.db import models
 
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.money import total
-from accesstariff.core.periods import Period
-from accesstariff.core.records import Permanent, Transition
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import Permanent, Transition
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.values.money import total
+from accesstariff.core.values.periods import Period
 from billing.rating.lines import Line, Section, Step
 from billing.rating.split import JURISDICTIONS
 from billing.rating.usage import Summary
-from billing.usage.totals import CallFilter
+from billing.usage.rules.totals import CallFilter
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
-from carriers.jurisdiction.factors import Factor, FactorSet
+from carriers.jurisdiction.rules.factors import Factor, FactorSet
 from carriers.tariffs.models import SheetRevision
 
 

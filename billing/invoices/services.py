@@ -8,11 +8,11 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.bulk import values_insert
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.bulk import values_insert
 from accesstariff.core.files import write_whole
-from billing.invoices.documents import pdf_typesetter
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice, InvoiceCounter, InvoiceLine
+from billing.invoices.printing.documents import pdf_typesetter
 from billing.rating.lines import Line
 
 PDFS_AHEAD = 8

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from accesstariff.core.money import ZERO, dollars, total
+from accesstariff.core.values.money import ZERO, dollars, total
 from billing.rating.lines import Line, Section, Step
 
 GRANT_KEY = "dispute|"

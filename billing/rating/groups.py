@@ -6,17 +6,17 @@ from datetime import date
 from functools import cache, cached_property, partial, reduce
 from operator import add
 
-from accesstariff.core.money import figure
-from accesstariff.core.periods import Period
+from accesstariff.core.values.money import figure
+from accesstariff.core.values.periods import Period
 from billing.rating.keys import pool_key
 from billing.rating.lines import Step
 from billing.rating.transport import Site
-from billing.usage.totals import CallKind, Derivation, Seconds, UsageTotal
-from carriers.jurisdiction.factors import FactorSet
-from carriers.tariffs import applicability
-from carriers.tariffs.book import FiledRate, RateBook
-from carriers.tariffs.terms.other_usage import SecondaryCarrierTerms
-from carriers.tariffs.terms.usage import UsageTerms
+from billing.usage.rules.totals import CallKind, Derivation, Seconds, UsageTotal
+from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.tariffs.rules import applicability
+from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.terms.other_usage import SecondaryCarrierTerms
+from carriers.tariffs.rules.terms.usage import UsageTerms
 
 _DIMENSIONS = {
     "route": applicability.ROUTES,

@@ -8,7 +8,7 @@ from datetime import date
 from enum import StrEnum
 
 from billing.rating.transport import Site
-from billing.usage.totals import CallKind
+from billing.usage.rules.totals import CallKind
 
 # What is usual has no word: Feature Group D, premium, interLATA.
 TRAITS = {

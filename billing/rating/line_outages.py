@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from accesstariff.core.money import total
+from accesstariff.core.values.money import total
 from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
 from billing.rating.outages import Downtime
-from billing.summaries.arithmetic.assumed import LinesOut
-from carriers.orders.arithmetic.outages import outage_credit
-from carriers.orders.arithmetic.worked import money
-from carriers.tariffs.book import RateBook
+from billing.summaries.rules.assumed import LinesOut
+from carriers.orders.rules.outages import outage_credit
+from carriers.orders.rules.worked import money
+from carriers.tariffs.rules.book import RateBook
 
 KEY = "lines-out|"
 

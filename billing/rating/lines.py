@@ -6,12 +6,12 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from accesstariff.core.money import Exact, cents, dollars, figure
-from accesstariff.core.periods import Period
-from billing.usage.totals import CallFilter
-from carriers.jurisdiction.factors import Factor
-from carriers.tariffs.book import Price
-from carriers.tariffs.multipliers import Multiplier
+from accesstariff.core.values.money import Exact, cents, dollars, figure
+from accesstariff.core.values.periods import Period
+from billing.usage.rules.totals import CallFilter
+from carriers.jurisdiction.rules.factors import Factor
+from carriers.tariffs.rules.book import Price
+from carriers.tariffs.rules.multipliers import Multiplier
 
 
 class Section(StrEnum):

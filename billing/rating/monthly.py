@@ -6,17 +6,17 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from accesstariff.core.periods import DAY, Period
+from accesstariff.core.values.periods import DAY, Period
 from billing.rating.keys import MonthlyPart, service_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
-from carriers.orders.arithmetic.elements import Element, monthly_charge
-from carriers.orders.arithmetic.items import is_split
-from carriers.orders.arithmetic.leaving import exemption_credit, leaving_charge
-from carriers.orders.arithmetic.prices import PriceList
-from carriers.tariffs.multipliers import Multiplier
-from carriers.tariffs.terms.billing import MonthlyTerms
+from carriers.orders.rules.elements import Element, monthly_charge
+from carriers.orders.rules.items import is_split
+from carriers.orders.rules.leaving import exemption_credit, leaving_charge
+from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.multipliers import Multiplier
+from carriers.tariffs.rules.terms.billing import MonthlyTerms
 
 WORDING = {
     MonthlyPart.IN_ADVANCE: "in advance",

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from accesstariff.core.money import figure, share
-from accesstariff.core.periods import DAY, Period
+from accesstariff.core.values.money import figure, share
+from accesstariff.core.values.periods import DAY, Period
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
 from billing.rating.split import INTRASTATE, Splitter
-from carriers.orders.arithmetic.items import is_split
-from carriers.orders.arithmetic.one_time import OneTime
-from carriers.orders.arithmetic.prices import PriceList
-from carriers.tariffs.multipliers import Multiplier
+from carriers.orders.rules.items import is_split
+from carriers.orders.rules.one_time import OneTime
+from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.multipliers import Multiplier
 
 
 def price_charge(item: OneTime, prices: PriceList, now: Splitter) -> Line:

@@ -7,15 +7,15 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from accesstariff.core.money import total
+from accesstariff.core.values.money import total
 from billing.rating.lines import Line, Section
 from billing.rating.shares import circuit_heading, worked_line
 from billing.rating.split import Splitter
-from carriers.orders.arithmetic.elements import Element
-from carriers.orders.arithmetic.interruptions import Interruption, failures
-from carriers.orders.arithmetic.outages import duration, under_floor
-from carriers.orders.arithmetic.prices import PriceList
-from carriers.orders.arithmetic.worked import Worked, money
+from carriers.orders.rules.elements import Element
+from carriers.orders.rules.interruptions import Interruption, failures
+from carriers.orders.rules.outages import duration, under_floor
+from carriers.orders.rules.prices import PriceList
+from carriers.orders.rules.worked import Worked, money
 
 
 @dataclass(frozen=True)

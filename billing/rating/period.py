@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import partial
 
-from accesstariff.core.errors import Gaps
+from accesstariff.core.values.errors import Gaps
 from billing.rating.groups import OfficeUsage
 from billing.rating.line_outages import line_downtimes
 from billing.rating.lines import Line
@@ -13,15 +13,15 @@ from billing.rating.outages import Downtime, credit_lines, service_downtimes
 from billing.rating.single_bill import carried, charged_for, joint_book
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
-from billing.summaries.arithmetic.assumed import LinesOut
-from billing.summaries.arithmetic.meet_points import CompanyShare
-from billing.summaries.arithmetic.resale import Resale
-from carriers.jurisdiction.factors import FactorSet
-from carriers.orders.arithmetic.elements import Element
-from carriers.orders.arithmetic.interruptions import Interruption
-from carriers.orders.arithmetic.one_time import OneTime
-from carriers.orders.arithmetic.prices import Agreement, PriceList
-from carriers.tariffs.book import RateBook
+from billing.summaries.rules.assumed import LinesOut
+from billing.summaries.rules.meet_points import CompanyShare
+from billing.summaries.rules.resale import Resale
+from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.orders.rules.elements import Element
+from carriers.orders.rules.interruptions import Interruption
+from carriers.orders.rules.one_time import OneTime
+from carriers.orders.rules.prices import Agreement, PriceList
+from carriers.tariffs.rules.book import RateBook
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from accesstariff.core.money import ZERO, figure, half_up, total
+from accesstariff.core.values.money import ZERO, figure, half_up, total
 from billing.rating.lines import Step
 from billing.rating.split import INTRASTATE, Split
-from billing.summaries.arithmetic.resale import Resale
-from carriers.tariffs.book import Citation
+from billing.summaries.rules.resale import Resale
+from carriers.tariffs.rules.book import Citation
 
 
 class Creditable(NamedTuple):

@@ -4,10 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from accesstariff.core.money import cents
+from accesstariff.core.values.money import cents
 from billing.rating.lines import Line, Step, rounded
 from billing.rating.split import INTRASTATE, Split, Splitter
-from carriers.orders.arithmetic.worked import Worked, money
+from carriers.orders.rules.worked import Worked, money
 
 
 def intrastate_quantity(quantity: Decimal, splitter: Splitter | None) -> Split:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line, Step
-from billing.summaries.arithmetic.meet_points import CompanyShare, share_key
-from carriers.tariffs.book import Edition, RateBook
-from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
-from carriers.tariffs.terms.usage import UsageTerms
+from billing.summaries.rules.meet_points import CompanyShare, share_key
+from carriers.tariffs.rules.book import Edition, RateBook
+from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
+from carriers.tariffs.rules.terms.usage import UsageTerms
 
 MEASURING = {UsageTerms.kind, PiuTerms.kind, PvuTerms.kind}
 

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from accesstariff.core.periods import DAY
-from carriers.tariffs.book import Edition, RateBook
-from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
-from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
+from accesstariff.core.values.periods import DAY
+from carriers.tariffs.rules.book import Edition, RateBook
+from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
+from carriers.tariffs.rules.terms.usage import OffPeakTerms, UsageTerms
 
 
 def price_changes(book: RateBook, after: date, before: date) -> set[date]:

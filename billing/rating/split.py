@@ -7,13 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil
 
-from accesstariff.core.errors import Missing
-from accesstariff.core.money import ZERO, figure, half_up, share
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import ZERO, figure, half_up, share
 from billing.rating.lines import Step, product
-from billing.usage.totals import Seconds
-from carriers.jurisdiction.factors import Factor, FactorSet, scopes_of
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.factors import PiuTerms, PvuTerms
+from billing.usage.rules.totals import Seconds
+from carriers.jurisdiction.rules.factors import Factor, FactorSet, scopes_of
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
 
 INTRASTATE, VOIP, INTERSTATE = "intrastate", "voip", "interstate"
 JURISDICTIONS = {INTRASTATE: "Intrastate", VOIP: "VoIP", INTERSTATE: "Interstate"}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from accesstariff.core.errors import Missing
+from accesstariff.core.values.errors import Missing
 
 
 @dataclass(frozen=True)

@@ -7,21 +7,21 @@ from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property, partial
 
-from accesstariff.core.errors import Gaps, Missing
-from accesstariff.core.money import ZERO
+from accesstariff.core.values.errors import Gaps, Missing
+from accesstariff.core.values.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
 from billing.rating.keys import group_key, usage_key
 from billing.rating.lines import Line, Section, UnitPrice, priced_line
 from billing.rating.resale import Creditable, after_resale
 from billing.rating.split import INTERSTATE, INTRASTATE, VOIP, Split, Splitter
-from billing.summaries.arithmetic.resale import Resale
-from billing.usage.totals import CallFilter
-from carriers.jurisdiction.factors import FactorSet
-from carriers.tariffs.book import FiledRate, Price, RateBook
-from carriers.tariffs.multipliers import Multiplier, transport_multipliers
-from carriers.tariffs.terms.factors import PvuTerms
-from carriers.tariffs.terms.other_usage import ResaleTerms
-from carriers.tariffs.terms.usage import OffPeakTerms, UsageTerms
+from billing.summaries.rules.resale import Resale
+from billing.usage.rules.totals import CallFilter
+from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.tariffs.rules.book import FiledRate, Price, RateBook
+from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+from carriers.tariffs.rules.terms.factors import PvuTerms
+from carriers.tariffs.rules.terms.other_usage import ResaleTerms
+from carriers.tariffs.rules.terms.usage import OffPeakTerms, UsageTerms
 
 BANDS = ("peak", "off-peak")
 

@@ -3,17 +3,17 @@ from typing import Any
 
 from django import forms
 
-from accesstariff.core.calculators import Answer, Calculator
-from accesstariff.core.forms import AmountField, DateField
-from accesstariff.core.money import ZERO, figure
-from accesstariff.core.periods import add_months
-from billing.receivables.arithmetic.due_dates import due_date_worked
-from billing.receivables.arithmetic.interest import daily_interest, lawful_factor
+from accesstariff.core.values.money import ZERO, figure
+from accesstariff.core.values.periods import add_months
+from accesstariff.core.web.calculators import Answer, Calculator
+from accesstariff.core.web.forms import AmountField, DateField
+from billing.receivables.rules.due_dates import due_date_worked
+from billing.receivables.rules.interest import daily_interest, lawful_factor
 from billing.receivables.selectors.ledger import legal_rate
-from carriers.tariffs.book import RateBook
 from carriers.tariffs.calculators import TariffForm
-from carriers.tariffs.terms.billing import LateChargeTerms, PaymentTerms
-from carriers.tariffs.terms.receivables import DisputeTerms
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.billing import LateChargeTerms, PaymentTerms
+from carriers.tariffs.rules.terms.receivables import DisputeTerms
 
 MOST_YEARS = 50  # exact powers grow slow beyond this, and such a date is a slip
 

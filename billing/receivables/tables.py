@@ -4,23 +4,23 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from accesstariff.core.dates import happened_fault
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables import cells
+from accesstariff.core.db.dates import happened_fault
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
-from billing.receivables.arithmetic.due_dates import due_date
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Entry, Kind, OldTotal, Payment, Tax
-from billing.receivables.questions import Question, ask_first
-from billing.receivables.recognition import Recognition
+from billing.receivables.rules.due_dates import due_date
+from billing.receivables.rules.questions import Question, ask_first
 from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import bills
+from billing.receivables.selectors.recognition import Recognition
 from billing.receivables.services.disputes import dispute_open
 from billing.receivables.services.ledger import lock, lock_all, post_one
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.accounts.tables import account_of
-from carriers.tariffs.terms.billing import PaymentTerms
+from carriers.tariffs.rules.terms.billing import PaymentTerms
 
 DISPUTE = "dispute"
 OPENING_KINDS = {

@@ -1,11 +1,11 @@
 from datetime import date
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from billing.receivables.models import Notice
 from billing.receivables.selectors.collection import unsent_invoices
 from billing.receivables.services.delivery import AlreadySent, invoice_send

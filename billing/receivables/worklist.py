@@ -4,19 +4,19 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.money import dollars
-from accesstariff.core.periods import DAY, add_months
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
-from accesstariff.core.worklist import Item
+from accesstariff.core.values.money import dollars
+from accesstariff.core.values.periods import DAY, add_months
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.worklist import Item
 from billing.receivables.models import Dispute, Notice, OpenItem
 from billing.receivables.selectors.aging import aging_total, owing, past_due
 from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices
 from billing.receivables.selectors.deposits import returnable
 from billing.receivables.selectors.ledger import deposits_held
 from carriers.accounts.models import Account
-from carriers.jurisdiction.books import book_finder
+from carriers.accounts.selectors.books import book_finder
 
 WARNING = timedelta(days=90)  # before a limitation period ends
 LEDGER = "receivables.view_entry"

@@ -6,12 +6,12 @@ from accesstariff.core.api.actions import acting
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Resource, post
 from accesstariff.core.api.serializers import Related
-from accesstariff.core.forms import NOT_AHEAD
 from accesstariff.core.models import Job
+from accesstariff.core.web.forms import NOT_AHEAD
 from billing.invoices.api import Invoices
 from billing.runs.models import Draft, Hold, Variance
+from billing.runs.services.variances import variance_decide
 from billing.runs.tasks import issue_start, run_start
-from billing.runs.variances import variance_decide
 from carriers.accounts.models import Account
 
 

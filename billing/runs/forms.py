@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from accesstariff.core.forms import NOT_AHEAD, DateField
+from accesstariff.core.web.forms import NOT_AHEAD, DateField
 from carriers.accounts.forms import AccountField
 from carriers.directory.models import Carrier
 

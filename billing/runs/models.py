@@ -2,10 +2,10 @@ from decimal import Decimal
 
 from django.db import models
 
-from accesstariff.core.fields import MoneyField
-from accesstariff.core.money import dollars
-from accesstariff.core.records import Record, Tracked
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.fields import MoneyField
+from accesstariff.core.db.records import Record, Tracked
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.values.money import dollars
 from billing.invoices.models import Invoice
 from billing.rating.lines import Line
 from carriers.accounts.models import Account

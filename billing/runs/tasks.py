@@ -3,17 +3,17 @@ from typing import Any
 
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import UNFINISHED, Outcome, daily, each_minute, job_start, task_name
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.money import dollars
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars
+from accesstariff.core.values.words import counted
 from billing.invoices.models import Invoice
-from billing.runs.retrying import accounts_left, records_stamp
-from billing.runs.selectors import accounts_due
-from billing.runs.services import account_bill, draft_issue, missing_pdfs_write
+from billing.runs.selectors.periods import accounts_due
+from billing.runs.selectors.retrying import accounts_left, records_stamp
+from billing.runs.services.billing import account_bill, draft_issue, missing_pdfs_write
 from billing.usage.tasks import backlog
 from carriers.accounts.models import Account
 

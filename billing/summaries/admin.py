@@ -7,11 +7,9 @@ from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import TrackedScreen, page
-from billing.summaries.doubts import ON_LOST_DAYS, doubts_about, outside_their_account
-from billing.summaries.lost import days_still_lost
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import TrackedScreen, page
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -24,6 +22,8 @@ from billing.summaries.models import (
     UsageSummary,
 )
 from billing.summaries.models.counts import KIND_FIELDS, Counted
+from billing.summaries.selectors.doubts import ON_LOST_DAYS, doubts_about, outside_their_account
+from billing.summaries.selectors.lost import days_still_lost
 
 TOPICS = {
     "Counted in bulk": [UsageSummary, TandemCount, OfficeShare],

@@ -5,7 +5,6 @@ from rest_framework import serializers
 
 from accesstariff.core.api.resources import Editable
 from accesstariff.core.api.serializers import RecordSerializer
-from billing.summaries.doubts import Doubt, doubts_about
 from billing.summaries.models import (
     LineOutage,
     LostRecords,
@@ -17,6 +16,7 @@ from billing.summaries.models import (
     UnmeasuredLine,
     UsageSummary,
 )
+from billing.summaries.selectors.doubts import Doubt, doubts_about
 
 COUNTED = (
     "account day traffic minutes off_peak_minutes messages queries vertical_queries route feature_group "

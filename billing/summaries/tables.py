@@ -2,13 +2,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, cast
 
-from accesstariff.core.tables import cells
-from accesstariff.core.tables.cells import Parser
 from accesstariff.core.tables.loading import Count, Table
 from accesstariff.core.tables.reading import Row
-from accesstariff.core.words import counted
-from billing.summaries.arithmetic.sharing import BASES
-from billing.summaries.doubts import doubts_about
+from accesstariff.core.values import cells
+from accesstariff.core.values.cells import Parser
+from accesstariff.core.values.words import counted
 from billing.summaries.models import (
     MeetPoint,
     OfficeShare,
@@ -21,6 +19,8 @@ from billing.summaries.models import (
 from billing.summaries.models.agreements import rate_list
 from billing.summaries.models.base import CLASSES, ROUTES, TRAFFIC
 from billing.summaries.models.counts import Counted
+from billing.summaries.rules.sharing import BASES
+from billing.summaries.selectors.doubts import doubts_about
 from carriers.accounts.models import Account
 from carriers.accounts.tables import account_of
 from carriers.directory.models import Office

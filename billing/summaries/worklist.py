@@ -6,16 +6,16 @@ from typing import Any
 
 from django.db.models import Max
 
-from accesstariff.core.errors import Missing
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.periods import add_months
-from accesstariff.core.records import visible
-from accesstariff.core.worklist import Item
-from billing.summaries.doubts import outside_their_account
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.periods import add_months
+from accesstariff.core.web.worklist import Item
 from billing.summaries.models import ResaleReport, TandemCount, UsageSummary
+from billing.summaries.selectors.doubts import outside_their_account
 from carriers.accounts.models import Account
+from carriers.tariffs.rules.terms.other_usage import ResaleTerms
 from carriers.tariffs.selectors import carrier_book
-from carriers.tariffs.terms.other_usage import ResaleTerms
 
 
 def items(user: Any, today: date) -> Iterator[Item]:

@@ -5,10 +5,10 @@ from rest_framework import exceptions, serializers
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.api.serializers import Related
-from accesstariff.core.forms import saved
+from accesstariff.core.db.mending import Preview
 from accesstariff.core.jobs import job_start
-from accesstariff.core.mending import Preview
 from accesstariff.core.models import Job
+from accesstariff.core.web.forms import saved
 from billing.usage import tasks
 from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
 from billing.usage.services import Replacement, back_out_preview, replacement_preview

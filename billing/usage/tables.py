@@ -1,9 +1,9 @@
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
 from billing.usage.models import AreaCode
-from billing.usage.places import ABROAD, built_in_area_codes
-from carriers.directory.states import STATES
+from billing.usage.rules.places import ABROAD, built_in_area_codes
+from carriers.directory.fields import STATES
 
 _TERRITORIES = {"CNMI": "MP", "USVI": "VI", "PUERTO RICO": "PR", "GUAM": "GU", "AMERICAN SAMOA": "AS"}
 

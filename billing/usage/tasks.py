@@ -8,17 +8,16 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import UNFINISHED, Outcome, each_minute, job_start, task_name
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
-from billing.usage import inbox
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from billing.usage.models import CallFile, HeldOver, Profile, SetAside
-from billing.usage.ownership import unchecked_batches
-from billing.usage.selectors import latest_batch, set_aside
-from billing.usage.services import Imported, file_back_out, files_import, lots_retry, usage_import
+from billing.usage.selectors.ownership import unchecked_batches
+from billing.usage.selectors.totals import latest_batch, set_aside
+from billing.usage.services import Imported, file_back_out, files_import, inbox, lots_retry, usage_import
 from billing.usage.services.owners import Reassigned, calls_reassign, held_over_release
 from billing.usage.services.replacing import Replaced, Replacement, files_replace
 from billing.usage.store.copies import ReadDifferently

@@ -3,12 +3,12 @@ from datetime import date
 from typing import Any
 
 from accesstariff.core.links import link
-from accesstariff.core.words import counted
-from accesstariff.core.worklist import Item, jobs_of
-from billing.usage.ownership import held_over_calls
-from billing.usage.readings import wrong_conversions
-from billing.usage.selectors import files_of, minutes, suspended
-from billing.usage.suspense import by_cause
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.worklist import Item, jobs_of
+from billing.usage.selectors.ownership import held_over_calls
+from billing.usage.selectors.readings import wrong_conversions
+from billing.usage.selectors.suspense import by_cause
+from billing.usage.selectors.totals import files_of, minutes, suspended
 from billing.usage.tasks import awaiting_decision, backlog
 
 

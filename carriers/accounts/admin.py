@@ -2,11 +2,11 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from accesstariff.core.changes import ChangeInline
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen
+from accesstariff.core.web.changes import ChangeInline
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import Inline, TrackedScreen
 from carriers.accounts.models import Account, AccountChange, AccountCic
 
 ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]

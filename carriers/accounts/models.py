@@ -4,10 +4,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import connection, models
 
-from accesstariff.core.dates import check_days
-from accesstariff.core.fields import ExactField, KeptDateField
-from accesstariff.core.periods import DAY, Period, add_months, next_monthly
-from accesstariff.core.records import PERCENT, Change, Tracked, change_in_force
+from accesstariff.core.db.dates import check_days
+from accesstariff.core.db.fields import ExactField, KeptDateField
+from accesstariff.core.db.records import PERCENT, Change, Tracked, change_in_force
+from accesstariff.core.values.periods import DAY, Period, add_months, next_monthly
 from carriers.directory.models import Carrier, Customer
 from carriers.tariffs.models import Tariff
 

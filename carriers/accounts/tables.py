@@ -3,11 +3,11 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from accesstariff.core.periods import DAY
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.changes import change_store, check_undated, corrects, effective_order
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
+from accesstariff.core.values.periods import DAY
 from carriers.accounts.models import Account, AccountChange, AccountCic
 from carriers.directory.models import Carrier
 from carriers.directory.tables import customer_named

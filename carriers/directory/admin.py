@@ -9,14 +9,14 @@ from django.http import HttpRequest, HttpResponseBase
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
-from accesstariff.core.changes import ChangeInline
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.menu import Menu
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, Screen, TrackedScreen, page
+from accesstariff.core.db.records import visible
+from accesstariff.core.web.changes import ChangeInline
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, Screen, TrackedScreen, page
 from carriers.directory.models import ApiToken, Carrier, CarrierChange, Customer, Office, OfficeChange, User
-from carriers.directory.roles import ROLES
-from carriers.directory.tokens import token_create
+from carriers.directory.services.roles import ROLES
+from carriers.directory.services.tokens import token_create
 
 HOMING = ["v", "h", "tandem", "billing_percent"]
 

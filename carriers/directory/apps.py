@@ -6,7 +6,7 @@ class DirectoryConfig(AppConfig):
     name = "carriers.directory"
 
     def ready(self) -> None:
-        from carriers.directory.roles import roles_install
+        from carriers.directory.services.roles import roles_install
 
         # Only after the last app has its turn do all the permissions exist.
         last = [app for app in apps.get_app_configs() if app.models_module][-1]

@@ -12,9 +12,9 @@ from django.db import models
 from django.db.models.functions import Upper
 from simple_history.models import HistoricalRecords
 
-from accesstariff.core.fields import ExactField, KeptDateField
-from accesstariff.core.records import PERCENT, Change, Record, Tracked, change_in_force
-from carriers.directory.states import state_field
+from accesstariff.core.db.fields import ExactField, KeptDateField
+from accesstariff.core.db.records import PERCENT, Change, Record, Tracked, change_in_force
+from carriers.directory.fields import state_field
 
 CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_-]*\Z", "Use letters, digits, hyphens and underscores.")
 

@@ -1,11 +1,11 @@
 from collections.abc import Iterable
 
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.changes import change_store, check_undated, effective_order
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
+from carriers.directory.fields import STATES
 from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange
-from carriers.directory.states import STATES
 
 
 def state(text: str) -> str:

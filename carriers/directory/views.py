@@ -12,7 +12,7 @@ from django.utils.crypto import constant_time_compare
 from django.views.generic import FormView
 
 from accesstariff.core.files import lock
-from accesstariff.core.first_run import first_user_key
+from accesstariff.core.web.first_run import first_user_key
 from carriers.directory.models import User
 
 

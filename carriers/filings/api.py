@@ -9,14 +9,14 @@ from rest_framework.request import Request
 
 from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource, post
-from accesstariff.core.downloads import download
+from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
+from carriers.filings.admin.steps import STEPS
 from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
-from carriers.filings.package import file_name, filing_package
-from carriers.filings.selectors import visible_filings
+from carriers.filings.printing import file_name, filing_package
+from carriers.filings.selectors.filings import visible_filings
 from carriers.filings.services import drafting, rate_table, workflow
-from carriers.filings.steps import STEPS
-from carriers.tariffs.ownership import own_tariffs
+from carriers.tariffs.policies import own_tariffs
 
 BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 

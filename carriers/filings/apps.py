@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
-from carriers.filings.regulation import regulation_install
+from carriers.filings.services.regulation import regulation_install
 
 
 class FilingsConfig(AppConfig):

@@ -4,16 +4,16 @@ from typing import Any
 from django import forms
 from django.utils.text import Truncator
 
-from accesstariff.core.forms import DateField, FilesField
-from carriers.filings.check_sheet import is_check_sheet
+from accesstariff.core.web.forms import DateField, FilesField
 from carriers.filings.models import Filing, FilingProfile
-from carriers.filings.selectors import latest_revisions
-from carriers.filings.symbols import TEXT_MEANINGS, Mark
-from carriers.tariffs.editing.rates import RateTableForm
-from carriers.tariffs.editing.sheets import SheetForm, SheetNumberField
+from carriers.filings.selectors.check_sheet import is_check_sheet
+from carriers.filings.selectors.filings import latest_revisions
+from carriers.filings.selectors.symbols import TEXT_MEANINGS, Mark
+from carriers.tariffs.forms.rates import RateTableForm
+from carriers.tariffs.forms.sheets import SheetForm, SheetNumberField
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.ownership import own_tariffs
-from carriers.tariffs.terms.filing import SymbolTerms
+from carriers.tariffs.policies import own_tariffs
+from carriers.tariffs.rules.terms.filing import SymbolTerms
 
 
 class VersionForm(forms.Form):

@@ -3,13 +3,13 @@ from datetime import date
 from typing import Any
 
 from accesstariff.core.links import link
-from accesstariff.core.words import counted
-from accesstariff.core.worklist import Item
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.worklist import Item
 from carriers.filings.checks import tariff_findings
 from carriers.filings.models import Filing
-from carriers.filings.selectors import may_change, visible_filings
+from carriers.filings.selectors.filings import may_change, visible_filings
 from carriers.filings.services.workflow import approval_bar
-from carriers.tariffs.ownership import own_tariffs
+from carriers.tariffs.policies import own_tariffs
 
 Status = Filing.Status
 

@@ -9,16 +9,16 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.forms import DateField, FilesField
-from accesstariff.core.tables import cells
-from carriers.jurisdiction.factors import without_overtaken
+from accesstariff.core.values import cells
+from accesstariff.core.web.forms import DateField, FilesField
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.reporting import pvu_scopes, report_faults
-from carriers.jurisdiction.selectors import account_reports
-from carriers.jurisdiction.standings import Standing
-from carriers.tariffs.applicability import FEATURE_GROUPS
-from carriers.tariffs.terms.factors import PiuTerms
-from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
+from carriers.jurisdiction.rules.factors import without_overtaken
+from carriers.jurisdiction.rules.reporting import pvu_scopes, report_faults
+from carriers.jurisdiction.selectors.reports import account_reports
+from carriers.jurisdiction.selectors.standings import Standing
+from carriers.tariffs.rules.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.terms.factors import PiuTerms
+from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
 
 MAIN, VOIP = "Percent interstate use", "Percent VoIP usage"
 TRAFFIC = {

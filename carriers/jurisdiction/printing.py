@@ -1,51 +1,65 @@
-"""The copy of a letter that is on file is the one that was printed, whenever it is mailed."""
+"""The certified letters of the ladder."""
 
-from datetime import date
-from hashlib import sha256
-from typing import Any
+from collections.abc import Sequence
+from datetime import date, timedelta
 
-from django.db import transaction
-from django.db.models import Model, QuerySet
-from django.utils import timezone
-
-from accesstariff.core.attaching import attachment_add, attachments_of
-from accesstariff.core.errors import Refusal
-from accesstariff.core.letters import Letter
-from accesstariff.core.models import Attachment
-
-PRINTED = ", as printed.pdf"
+from accesstariff.core.output.letters import CERTIFIED, Letter, long_date
+from accesstariff.core.values.periods import Period
+from carriers.accounts.models import Account
+from carriers.accounts.printing import account_letter
+from carriers.jurisdiction.selectors.standings import Standing
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.base import Terms
+from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms
 
 
-def printed_copies(case: Model, letter: Letter) -> QuerySet[Attachment]:
-    """Oldest first. Each is dated the day on which it was added."""
-    return attachments_of(case).filter(name=f"{letter.subject}{PRINTED}")
+def months_of(quarter: Period) -> str:
+    return f"{quarter.start:%B} through {quarter.last:%B %Y}"
 
 
-@transaction.atomic
-def letter_print(*, case: Model, letter: Letter, user: Any = None) -> Attachment:
-    """Keep a letter of today's date with its case. Printing the same letter again keeps no second copy."""
-    content = letter.pdf()
-    last = printed_copies(case, letter).last()
-    if last and last.digest == sha256(content).hexdigest():
-        return last
-    return attachment_add(record=case, name=f"{letter.subject}{PRINTED}", content=content, user=user)
+def authority(account: Account, book: RateBook, terms: type[Terms], day: date) -> str:
+    return f"{account.arrangement_on(day).tariff.name}, {book.cite(terms, day)}"
 
 
-def letter_mailed(*, case: Model, letter: Letter, user: Any = None) -> Attachment:
-    """The copy that went out on the day that `letter` is dated: the last one printed by then.
-
-    If none was ever printed, `letter` itself is filed, to be printed from there.
-    """
-    copies = printed_copies(case, letter)
-    if found := copies.filter(added_at__date__lte=letter.dated).last() or copies.first():
-        check_printed_by(found, letter.dated)
-        return found
-    name = f"{letter.dated} {letter.subject}.pdf"
-    return attachment_add(record=case, name=name, content=letter.pdf(), user=user)
+def deadline(days: int | None, mailed: date, *, from_receipt: bool = False) -> str:
+    if days is None:
+        return "promptly"
+    if from_receipt:
+        return f"within {days} days of receiving this letter"
+    return f"within {days} days, by {long_date(mailed + timedelta(days))}"
 
 
-def check_printed_by(copy: Attachment, mailed: date) -> None:
-    """Or else the clock would run out before the deadline that the letter gives."""
-    printed = timezone.localdate(copy.added_at)
-    if copy.name.endswith(PRINTED) and mailed < printed:
-        raise Refusal(f"The letter was printed on {printed}, so it was not mailed on {mailed}.")
+def certified_letter(
+    account: Account, day: date, subject: str, tariff: str, paragraphs: Sequence[str]
+) -> Letter:
+    return account_letter(account, day, subject, paragraphs, [("Tariff", tariff)], delivery=CERTIFIED)
+
+
+def ladder_letter(standing: Standing, name: str, day: date) -> Letter:
+    request = standing.request
+    terms = standing.book.required(MissingReportTerms, request.due_date)
+    missed = (
+        f"Your report of percent interstate use (PIU) for {months_of(request.covered)} was due by "
+        f"{long_date(request.due_date)}. We have not received it."
+    )
+    if name == "letter":
+        subject = "Request for your overdue PIU report"
+        figure = f"{terms.designated} percent{', or one drawn from your traffic' if terms.own_figure else ''}"
+        paragraphs = [
+            f"Please send us an updated PIU {deadline(terms.letter_days, day)}.",
+            f"If none arrives, we {'will' if terms.is_automatic else 'may'} designate a PIU of {figure}. "
+            "It would apply from the next billing period until you report.",
+        ]
+    else:
+        subject = "Demand for PIU work papers"
+        designated = request.steps.get(name="designated")
+        paragraphs = [
+            f"Our letter mailed on {long_date(standing.ladder.dates['letter'])} went unanswered. On "
+            f"{long_date(designated.taken_date)} we designated a PIU of {designated.percent:f} percent, "
+            "which applies from the next billing period.",
+            "Please send us the work papers and the summary of call detail that support your most recent PIU "
+            f"{deadline(terms.papers_days, day, from_receipt=True)}. The PIU that they show will apply from "
+            "the billing period after they arrive.",
+        ]
+    tariff = authority(standing.account, standing.book, MissingReportTerms, request.due_date)
+    return certified_letter(standing.account, day, subject, tariff, [missed, *paragraphs])

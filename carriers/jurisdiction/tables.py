@@ -2,18 +2,18 @@ import re
 from datetime import date
 from typing import Any
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.periods import quarter
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.loading import Count, Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import quarter
 from carriers.accounts.tables import account_of
 from carriers.directory.models import Office
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.selectors import same_key
+from carriers.jurisdiction.selectors.reports import same_key
 from carriers.jurisdiction.services import report_add, report_correct
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.tariffs.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.applicability import FEATURE_GROUPS
 
 
 class WarningCount(Count):

@@ -3,9 +3,9 @@ from datetime import date
 from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.words import counted
-from carriers.jurisdiction.reminders import reminders_send
-from carriers.jurisdiction.steps import defaults_designate
+from accesstariff.core.values.words import counted
+from carriers.jurisdiction.services.reminders import reminders_send
+from carriers.jurisdiction.services.steps import defaults_designate
 
 
 @daily("PIU reminders")

@@ -4,12 +4,12 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.jurisdiction.forms import AnswerForm
-from carriers.jurisdiction.letters import months_of
+from carriers.jurisdiction.printing import months_of
+from carriers.jurisdiction.selectors.standings import COUNTING, standing_of
 from carriers.jurisdiction.services import answer_submit
-from carriers.jurisdiction.standings import COUNTING, standing_of
-from carriers.jurisdiction.tokens import request_of
+from carriers.jurisdiction.services.tokens import request_of
 
 
 @login_not_required

@@ -2,16 +2,16 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.periods import quarter
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
-from accesstariff.core.worklist import Item
+from accesstariff.core.values.periods import quarter
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.worklist import Item
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
-from carriers.jurisdiction.procedure import Procedure
-from carriers.jurisdiction.roll import quarter_roll
-from carriers.jurisdiction.standings import ladders_begun, standings
+from carriers.jurisdiction.rules.procedure import Procedure
+from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.standings import ladders_begun, standings
 
 PERMISSION = "jurisdiction.view_reportrequest"
 

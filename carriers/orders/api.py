@@ -6,7 +6,6 @@ from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.api.serializers import RecordSerializer, serializer_for
 from carriers.directory.models import User
-from carriers.orders.charge_items import as_now
 from carriers.orders.models import (
     Charge,
     Construction,
@@ -20,9 +19,10 @@ from carriers.orders.models import (
     Service,
     TrunkGroup,
 )
-from carriers.orders.selectors import price_lists
+from carriers.orders.selectors.charge_items import as_now
+from carriers.orders.selectors.elements import price_lists
+from carriers.orders.selectors.writes import assign
 from carriers.orders.services import changing, completing, correcting, outages, receiving
-from carriers.orders.writes import assign
 
 TRUNKING = "feature_group trunks office routing direction cics options premises"
 

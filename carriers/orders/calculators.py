@@ -3,13 +3,13 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from accesstariff.core.calculators import Answer, Calculator
-from accesstariff.core.forms import AmountField, DateField
-from accesstariff.core.money import ZERO
-from carriers.orders.arithmetic.cancellation import cancellation_charge
-from carriers.orders.arithmetic.outages import SURRENDER, outage_credit, under_floor
+from accesstariff.core.values.money import ZERO
+from accesstariff.core.web.calculators import Answer, Calculator
+from accesstariff.core.web.forms import AmountField, DateField
+from carriers.orders.rules.cancellation import cancellation_charge
+from carriers.orders.rules.outages import SURRENDER, outage_credit, under_floor
 from carriers.tariffs.calculators import TariffForm
-from carriers.tariffs.terms.orders import CancellationTerms
+from carriers.tariffs.rules.terms.orders import CancellationTerms
 
 
 class OutageForm(TariffForm):

@@ -1,12 +1,12 @@
 from datetime import date
 from typing import Any
 
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
 from carriers.accounts.tables import account_of
 from carriers.orders.models import Charge, Contract, Service
-from carriers.tariffs.rate_rows import rate_code
+from carriers.tariffs.tables.rate_rows import rate_code
 
 
 def _rated(table: Table, row: Row) -> dict[str, Any]:

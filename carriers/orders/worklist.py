@@ -5,20 +5,20 @@ from typing import Any
 
 from django.db.models import Q
 
-from accesstariff.core.errors import Missing
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.periods import DAY, add_months
-from accesstariff.core.records import visible
-from accesstariff.core.words import counted
-from accesstariff.core.worklist import Item
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.periods import DAY, add_months
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.worklist import Item
 from carriers.accounts.selectors import account_book
-from carriers.orders.arithmetic.leaving import renewal_deadline, term_on
-from carriers.orders.arithmetic.outages import CAUSES
 from carriers.orders.models import Contract, Order, Outage, ScheduleEntry, Service
-from carriers.orders.schedule import acceptance_date
-from carriers.orders.selectors import as_element, price_list
+from carriers.orders.rules.leaving import renewal_deadline, term_on
+from carriers.orders.rules.outages import CAUSES
+from carriers.orders.selectors.elements import as_element, price_list
+from carriers.orders.selectors.schedule import acceptance_date
 from carriers.tariffs.models import Rate
-from carriers.tariffs.terms.services import ConstructionTerms
+from carriers.tariffs.rules.terms.services import ConstructionTerms
 
 SOON, AHEAD = timedelta(7), timedelta(45)
 

@@ -10,9 +10,9 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.api.serializers import Day, Figure
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
-from carriers.tariffs.selectors import rate_book
+from carriers.tariffs.selectors.books import rate_book
 
 
 class RateQuerySerializer(serializers.Serializer):

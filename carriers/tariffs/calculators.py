@@ -4,9 +4,9 @@ from typing import Any
 
 from django import forms
 
-from carriers.tariffs.book import RateBook
 from carriers.tariffs.models import Issuer, Tariff
-from carriers.tariffs.selectors import rate_book
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.selectors.books import rate_book
 
 
 def _issuers() -> list[tuple[str, str]]:

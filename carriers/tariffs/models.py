@@ -6,15 +6,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from accesstariff.core.fields import ExactField
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import Permanent, Tracked
 from accesstariff.core.links import link
-from accesstariff.core.money import dollars
-from accesstariff.core.records import Permanent, Tracked
+from accesstariff.core.values.money import dollars
+from carriers.directory.fields import state_field
 from carriers.directory.models import Carrier
-from carriers.directory.states import state_field
-from carriers.tariffs.applicability import parse_applicability
-from carriers.tariffs.numbering import revision_name, sheet_name, sheet_sort_key
-from carriers.tariffs.terms import Terms, term_kinds
+from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.numbering import revision_name, sheet_name, sheet_sort_key
+from carriers.tariffs.rules.terms import Terms, term_kinds
 
 
 class Tariff(Tracked):

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.db.models import prefetch_related_objects
 
-from accesstariff.core.letters import long_date
-from accesstariff.core.pdf import query_pdf, render_pdf
-from carriers.tariffs.companies import CompanyNames
-from carriers.tariffs.comparing import Comparison, Content, Part, compare
+from accesstariff.core.output.letters import long_date
+from accesstariff.core.output.pdf import query_pdf, render_pdf
 from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.selectors.companies import CompanyNames
+from carriers.tariffs.selectors.comparing import Comparison, Content, Part, compare
 
 TEMPLATE = "tariffs/sheets.typ"
 

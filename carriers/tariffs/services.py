@@ -9,10 +9,10 @@ from typing import Any, Literal, TypeVar
 from django.db import models, transaction
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
-from carriers.tariffs.ownership import check_may_edit
-from carriers.tariffs.selectors import referring_rates
+from carriers.tariffs.policies import check_may_edit
+from carriers.tariffs.selectors.books import referring_rates
 
 M = TypeVar("M", bound=models.Model)
 

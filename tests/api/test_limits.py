@@ -3,9 +3,9 @@
 import pytest
 from django.contrib.auth.models import Group
 
-from accesstariff.core.attaching import attachment_add
+from accesstariff.core.output.attachments import attachment_add
 from billing.usage.models import Profile
-from carriers.filings.documents.models import Document
+from carriers.documents.models import Document
 from carriers.filings.models import FilingProfile
 from carriers.jurisdiction.models import FactorReport
 from tests.support import business

@@ -13,22 +13,22 @@ from decimal import Decimal
 import pytest
 from django.db.models import F
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.links import link
-from accesstariff.core.periods import Period
 from accesstariff.core.tables.loading import tables_load
-from audits.checks.journal.selectors import account_totals, journal_lines
-from audits.checks.reconciliation.selectors import reconcile
-from audits.checks.revenue.selectors import revenue_by
-from audits.checks.revenue.services import revenue_sums_refresh
-from audits.checks.revenue.sums import REPORTS
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, LedgerAccount
 from billing.receivables.selectors.ledger import balance
 from billing.receivables.services.ledger import payment_record
+from billing.reports.selectors.journal import account_totals, journal_lines
+from billing.reports.selectors.reconciliation import reconcile
+from billing.reports.selectors.revenue import revenue_by
+from billing.reports.selectors.revenue_sums import REPORTS
+from billing.reports.services import revenue_sums_refresh
 from billing.runs.services import account_bill
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from billing.usage.models import CallFile, DailyTotal
 from carriers.directory.models import Customer
 from tests.support import business

@@ -6,8 +6,8 @@ import pytest
 from django.db.models import UniqueConstraint
 
 from accesstariff.core.tables.loading import known_tables
-from audits.checks.verifying.keys import KEYS
-from audits.checks.verifying.selectors import verify
+from audits.checks.selectors.keys import KEYS
+from audits.checks.selectors.verification import verify
 from carriers.accounts.models import Account, AccountCic
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Charge, Service

@@ -8,8 +8,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accesstariff.core.links import link
 from audits.checks.models import ReceivedBill
-from audits.checks.received.selectors import deadlines, received_bill_check
-from audits.checks.received.services import received_bill_load
+from audits.received.selectors import deadlines, received_bill_check
+from audits.received.services import received_bill_load
 from tests.support import business
 from tests.support.calls import saved
 from tests.support.downloads import pdf_pages

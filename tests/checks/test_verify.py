@@ -10,20 +10,20 @@ import pytest
 from django.core.management import call_command
 from django.db.models import F
 
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.links import link
 from audits.checks.models import Verification
-from audits.checks.verifying.selectors import verify
+from audits.checks.selectors.verification import verify
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.runs.services import account_bill
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from billing.usage.models import Batch, DailyTotal
 from billing.usage.services.corrections import file_back_out
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.jurisdiction.models import FactorReport
-from carriers.tariffs import selectors
 from carriers.tariffs.models import Rate
+from carriers.tariffs.selectors import books
 from carriers.tariffs.services import revision_correct
 from tests.support import business, sheets
 from tests.support.business import command
@@ -89,7 +89,7 @@ def test_a_total_that_is_not_the_sum_of_its_lines(account):
 def test_a_rate_altered_in_place(account):
     with guards_lifted():
         Rate.objects.filter(code="switching-ls2").update(amount=Decimal("0.02867"))
-    selectors._accepted_editions.cache_clear()
+    books._accepted_editions.cache_clear()
     assert [(f.subject, f.amount) for f in verdict().problems] == [(FIRST, 1), (SECOND, 1)]
 
 

@@ -1,10 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accesstariff.core import attaching
-from accesstariff.core.attaching import attachment_add, attachments_of
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.links import link
+from accesstariff.core.output import attachments as attaching
+from accesstariff.core.output.attachments import attachment_add, attachments_of
 from carriers.jurisdiction.models import FactorReport
 from tests.support.business import account, carrier, staff
 

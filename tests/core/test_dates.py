@@ -15,16 +15,16 @@ from rest_framework import serializers
 
 from accesstariff.core.api.resources import Editable
 from accesstariff.core.api.urls import resources
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import Record
 from accesstariff.core.links import link
-from accesstariff.core.records import Record
-from audits.checks.journal.api import JournalLineSerializer
+from accesstariff.core.values.errors import Refusal
 from audits.factors.admin.audits import OpenForm
-from audits.factors.lists import list_file
+from audits.factors.selectors.lists import list_file
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, OldTotal
 from billing.receivables.selectors.ledger import balance
 from billing.receivables.services import disputes, notices
+from billing.reports.api.journal import JournalLineSerializer
 from billing.runs.services import account_bill, draft_issue
 from carriers.filings.services import workflow
 from carriers.jurisdiction.admin.cases import CorrectionForm, StepForm

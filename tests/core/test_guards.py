@@ -11,9 +11,9 @@ from django.db import IntegrityError, connection, transaction
 from django.db.migrations import Migration
 from django.db.models import F
 
-from accesstariff.core.guards import guards_install, guards_lifted, unguarded_models
-from accesstariff.core.records import Permanent
-from audits.checks.verifying.selectors import verify
+from accesstariff.core.db.guards import guards_install, guards_lifted, unguarded_models
+from accesstariff.core.db.records import Permanent
+from audits.checks.selectors.verification import verify
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.receivables.models import Entry
 from billing.runs.services import account_bill

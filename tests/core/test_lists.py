@@ -9,14 +9,14 @@ from django.contrib import admin
 from django.urls import reverse
 
 from accesstariff.core.links import link
-from accesstariff.core.reports import ReportScreen
-from accesstariff.core.screens import Screen
-from accesstariff.core.tables.writing import Worksheet, workbook
-from audits.checks.verifying.findings import Finding, Verdict
-from audits.checks.verifying.models import Verification
+from accesstariff.core.output.spreadsheets import Worksheet, workbook
+from accesstariff.core.web.reports import ReportScreen
+from accesstariff.core.web.screens import Screen
+from audits.checks.models.findings import Finding, Verdict
+from audits.checks.models.verifications import Verification
 from billing.receivables.forms import AgingForm
 from billing.receivables.models import Balance, Delivery
-from carriers.filings.documents.models import Document
+from carriers.documents.models import Document
 from carriers.orders.models import Order
 from carriers.tariffs.models import SheetRevision
 from tests.support import business

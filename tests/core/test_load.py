@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from accesstariff.core.links import link
-from accesstariff.core.tables.writing import Worksheet, workbook
+from accesstariff.core.output.spreadsheets import Worksheet, workbook
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 from tests.support import ROOT, business

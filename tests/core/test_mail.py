@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from accesstariff.core.letters import CERTIFIED, Letter
-from accesstariff.core.mail import MailFailure, mail_send, site_url
+from accesstariff.core.output.letters import CERTIFIED, Letter
+from accesstariff.core.output.mail import MailFailure, mail_send, site_url
 from tests.support.downloads import pdf_pages
 
 

@@ -18,7 +18,7 @@ from billing.receivables.models import Dispute, Entry
 from billing.receivables.selectors.ledger import balance
 from carriers.directory.models import ApiToken, Customer
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.tokens import form_link
+from carriers.jurisdiction.services.tokens import form_link
 from carriers.orders.models import Charge
 from tests.support import business
 from tests.support.factors import report_request, set_today
@@ -33,7 +33,7 @@ LABOR = {"day": "2026-03-08", "work": "maintenance", "people": 1, "premium_time"
 
 @pytest.fixture
 def account(db, monkeypatch):
-    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)
+    monkeypatch.setattr("billing.runs.services.billing.invoice_pdf_write", lambda **_: None)
     return business.account("ctc", start="2026-01-10")
 
 

@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from xlsxwriter import Workbook
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables import cells, reading
+from accesstariff.core.tables import reading
 from accesstariff.core.tables.reading import read_grids
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
 from tests.support.files import xlsx, zipped
 
 CLEAN = 'name,amount\nPeña’s,"$1,234.50"\n'

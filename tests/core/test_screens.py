@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.contrib.auth.models import Group
 
 from accesstariff.core.links import link
-from accesstariff.core.screens import Screen
+from accesstariff.core.web.screens import Screen
 
 admin.autodiscover()
 SCREENS = list(admin.site._registry.values())

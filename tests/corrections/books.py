@@ -8,8 +8,8 @@ from django.conf import settings
 from django.db import transaction
 from django.test import override_settings
 
-from accesstariff.core.mending import mend
-from audits.checks.verifying.selectors import verify
+from accesstariff.core.db.mending import mend
+from audits.checks.selectors.verification import verify
 from billing.invoices.models import InvoiceLine
 from billing.runs.services import account_bill
 from carriers.accounts.models import Account

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Tax
 from billing.receivables.services.ledger import entry_reverse
 from carriers.accounts.models import AccountChange

@@ -7,10 +7,10 @@ from django.apps import apps
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.corrections.priced import CALLS, PRICED
+from billing.corrections.selectors.priced import CALLS, PRICED
 from billing.receivables.models import Dispute
-from billing.runs.drafting import bill_draft
 from billing.runs.models import Variance
+from billing.runs.selectors.drafting import bill_draft
 from tests.corrections.books import corrections_on, new_office, previewed, run, totals, unexplained
 from tests.corrections.facts import FACTS, account, business_under
 from tests.support.business import day

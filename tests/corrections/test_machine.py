@@ -19,11 +19,11 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.services.ledger import entry_reverse
 from billing.runs.services import account_bill, draft_issue
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from billing.usage.models import CallFile
 from billing.usage.selectors import has_calls_after
 from billing.usage.services import file_back_out

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
+from accesstariff.core.db.mending import mend
 from accesstariff.core.links import link
-from accesstariff.core.mending import mend
 from billing.usage.models import AreaCode
 from carriers.jurisdiction.models import FactorReport
 from tests.support import business

@@ -2,7 +2,7 @@ import re
 
 from django.urls import reverse
 
-from accesstariff.core.first_run import first_user_key
+from accesstariff.core.web.first_run import first_user_key
 from carriers.directory.models import User
 from tests.support import business
 from tests.support.receivables import pay

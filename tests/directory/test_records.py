@@ -6,9 +6,9 @@ import pytest
 from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import Customer, OfficeChange
 from tests.support import business
 

@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError
 
-from accesstariff.core.errors import Refusal
-from carriers.filings.documents.acceptance import document_accept
-from carriers.filings.documents.models import Document
-from carriers.filings.documents.services import (
+from accesstariff.core.values.errors import Refusal
+from carriers.documents.models import Document
+from carriers.documents.services.acceptance import document_accept
+from carriers.documents.services.review import (
     document_discard,
     document_import,
     sheet_review,
@@ -228,6 +228,6 @@ def test_a_filed_tariff_is_not_taken_for_the_federal_companion():
 
 
 def test_a_file_over_the_limit_is_refused_for_its_size(monkeypatch):
-    monkeypatch.setattr("carriers.filings.documents.services.MAX_MEGABYTES", 1)
+    monkeypatch.setattr("carriers.documents.services.review.MAX_MEGABYTES", 1)
     with pytest.raises(Refusal, match=r"big\.pdf: A file may have 1 MB at most"):
         document_import(name="big.pdf", content=b"%PDF-1.7".ljust(2**20 + 1), code="larkspur")

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from carriers.filings.documents.reader.check_sheets import check_sheet_entries
-from carriers.filings.documents.reader.dates import find_dates
-from carriers.filings.documents.reader.figures import find_figures
-from carriers.filings.documents.reader.headers import find_headers
+from carriers.documents.readers.check_sheets import check_sheet_entries
+from carriers.documents.readers.dates import find_dates
+from carriers.documents.readers.figures import find_figures
+from carriers.documents.readers.headers import find_headers
 from tests.support import documents as made_up
 from tests.support.documents import numbers, read, warned
 

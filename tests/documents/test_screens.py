@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from playwright.sync_api import expect
 
 from accesstariff.core.links import link
-from carriers.filings.documents.services import document_import
+from carriers.documents.services.review import document_import
 from carriers.tariffs.models import Rate
 from tests.support import business
 from tests.support import documents as made_up

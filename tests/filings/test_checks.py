@@ -2,12 +2,12 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.filings.checks import tariff_findings
 from carriers.filings.checks.references import sheets_named
 from carriers.filings.models import FilingProfile, Procedure, RateCap
-from carriers.filings.regulation import regulation_install
 from carriers.filings.services import drafting, workflow
+from carriers.filings.services.regulation import regulation_install
 from carriers.orders.models import Service
 from carriers.tariffs.models import Rate, SheetRevision
 from carriers.tariffs.services import revision_correct, unsaved_copy

@@ -1,11 +1,11 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.errors import Refusal
-from carriers.filings.check_sheet import check_sheet_entries
+from accesstariff.core.values.errors import Refusal
 from carriers.filings.checks import tariff_findings
 from carriers.filings.models import FilingProfile
 from carriers.filings.selectors import visible_filings
+from carriers.filings.selectors.check_sheet import check_sheet_entries
 from carriers.filings.services import drafting
 from carriers.tariffs.models import Rate, Sheet, SheetRevision
 from carriers.tariffs.selectors import rate_book, revisions_in_force

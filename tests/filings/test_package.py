@@ -3,9 +3,9 @@ from zipfile import ZipFile
 
 import pytest
 
-from accesstariff.core.errors import Refusal
-from carriers.filings.documents.reader import read_tariff
-from carriers.filings.package import DOCUMENTS, filing_package
+from accesstariff.core.values.errors import Refusal
+from carriers.documents.readers import read_tariff
+from carriers.filings.printing import DOCUMENTS, filing_package
 from carriers.filings.services import drafting
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.selectors import revisions_in_force

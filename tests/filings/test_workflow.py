@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.errors import Refusal
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.values.errors import Refusal
 from billing.runs.services import account_bill
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.services import drafting, workflow

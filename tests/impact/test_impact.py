@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 
 from accesstariff.core.links import link
-from audits.checks.impact.selectors import effects, whole_effect
-from audits.checks.impact.services import study_make
+from audits.impact.selectors import effects, whole_effect
+from audits.impact.services import study_make
 from billing.runs.services import account_bill
 from carriers.orders.models import Service
 from tests.support import business, calls

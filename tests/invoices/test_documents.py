@@ -8,11 +8,11 @@ from decimal import Decimal
 import pypdfium2
 import pytest
 
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.links import link
-from billing.invoices.documents import invoice_pdf
+from billing.invoices.printing.documents import invoice_pdf
 from billing.runs.services import account_bill
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from tests.support import business
 from tests.support.billing import bill, import_traffic, traffic
 from tests.support.downloads import pdf_pages, sheets

@@ -23,7 +23,7 @@ from accesstariff.core.api.urls import router
 from billing.invoices.models import Invoice, InvoiceLine
 from carriers.accounts.models import Account
 from carriers.directory.models import User
-from carriers.directory.roles import ROLES
+from carriers.directory.services.roles import ROLES
 from tests.support import business
 from tests.support.business import command
 from tests.support.downloads import pdf_text
@@ -89,7 +89,7 @@ def undrawn():
     with (
         patch.object(SimpleTemplateResponse, "rendered_content", ""),
         patch.object(SimpleHistoryAdmin, "render_history_view", lambda *_, **__: HttpResponse()),
-        patch("accesstariff.core.downloads.workbook", lambda *_, **__: b""),
+        patch("accesstariff.core.output.downloads.workbook", lambda *_, **__: b""),
         patch.object(admin.site, "each_context", lambda *_: {}),
     ):
         yield

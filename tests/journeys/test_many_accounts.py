@@ -9,9 +9,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from accesstariff.core import long_lists, records
+from accesstariff.core.db import records
 from accesstariff.core.links import link
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
+from accesstariff.core.web import long_lists
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, Entry, Kind

@@ -6,8 +6,8 @@ from textwrap import dedent
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from accesstariff.core.first_run import first_user_key
 from accesstariff.core.links import link
+from accesstariff.core.web.first_run import first_user_key
 from tests.support import ROOT
 from tests.support.browser import screenshot
 

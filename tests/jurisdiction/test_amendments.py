@@ -6,10 +6,10 @@ import pytest
 from django.utils.html import strip_tags
 
 from accesstariff.core.links import link
-from audits.factors.measures import piu_chart
+from audits.factors.selectors.measures import piu_chart
 from audits.factors.services import audit_step_correct
 from carriers.jurisdiction.services import report_correct, report_restore, report_withdraw
-from carriers.jurisdiction.steps import ladder_step_record, step_undo
+from carriers.jurisdiction.services.steps import ladder_step_record, step_undo
 from tests.support.billing import bill
 from tests.support.business import account, day
 from tests.support.factors import opened, report, report_request, take, traffic

@@ -8,7 +8,7 @@ from threading import Barrier, BrokenBarrierError
 import pytest
 from django.db import connection
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services import reports
 from tests.support.business import account, day

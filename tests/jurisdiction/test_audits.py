@@ -2,15 +2,15 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from audits.factors.lists import yearly_lists
-from audits.factors.measures import comparisons_refresh, piu_chart
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.values.errors import Refusal
 from audits.factors.models import Comparison, PiuList
 from audits.factors.selectors import adjustments_billed, correction_preview
+from audits.factors.selectors.lists import yearly_lists
+from audits.factors.selectors.measures import comparisons_refresh, piu_chart
 from audits.factors.services import audit_step_record
-from carriers.jurisdiction.steps import ladder_step_record, step_undo
+from carriers.jurisdiction.services.steps import ladder_step_record, step_undo
 from tests.support.billing import bill
 from tests.support.business import account, carrier, day, staff
 from tests.support.downloads import pdf_text

@@ -11,19 +11,19 @@ import yaml
 from django.core.exceptions import ValidationError
 from django.db.models import Sum
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.periods import quarter
-from audits.factors.explanation import Explanation
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import quarter
 from audits.factors.rules import arbitration_payer
 from audits.factors.selectors import period_holding
+from audits.factors.selectors.explanation import Explanation
 from audits.factors.services import audit_open, audit_step_record
-from billing.runs.facts import AccountFacts
+from billing.runs.selectors.facts import AccountFacts
 from carriers.accounts.models import Account
-from carriers.jurisdiction.books import terms_book
-from carriers.jurisdiction.roll import quarter_roll
+from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.standings import account_standing
-from carriers.jurisdiction.steps import defaults_designate, ladder_step_record
+from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.standings import account_standing
+from carriers.jurisdiction.services.steps import defaults_designate, ladder_step_record
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.services import revision_correct, unsaved_copy

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Refusal
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports
 from carriers.jurisdiction.services import report_add, report_correct, report_restore, report_withdraw

@@ -7,12 +7,12 @@ import pytest
 from django.core import signing
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accesstariff.core.attaching import attachments_of
 from accesstariff.core.links import link
+from accesstariff.core.output.attachments import attachments_of
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports
 from carriers.jurisdiction.services import links_revoke
-from carriers.jurisdiction.tokens import form_link
+from carriers.jurisdiction.services.tokens import form_link
 from tests.support.business import account, day, office, staff
 from tests.support.factors import report, report_request, set_today
 

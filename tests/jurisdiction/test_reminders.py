@@ -11,7 +11,7 @@ from django.core.management import CommandError, call_command
 
 from accesstariff.core.jobs import schedule_tick
 from carriers.jurisdiction.models import Reminder, ReminderWording
-from carriers.jurisdiction.reminders import reminders_send
+from carriers.jurisdiction.services.reminders import reminders_send
 from carriers.tariffs.models import Tariff
 from tests.support.business import account, carrier, command, day
 from tests.support.factors import report, report_request, set_today

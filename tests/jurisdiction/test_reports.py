@@ -1,9 +1,9 @@
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.tables.loading import tables_load
-from carriers.jurisdiction.books import terms_book
+from accesstariff.core.values.errors import Refusal
+from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors import account_reports, report_flags
 from carriers.jurisdiction.services import report_withdraw

@@ -1,11 +1,11 @@
 from datetime import date
 from decimal import Decimal
 
-from accesstariff.core.periods import quarter
+from accesstariff.core.values.periods import quarter
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.roll import Line, quarter_roll
-from carriers.jurisdiction.standings import STATUSES, standings
+from carriers.jurisdiction.selectors.roll import Line, quarter_roll
+from carriers.jurisdiction.selectors.standings import STATUSES, standings
 from tests.support import business
 
 REPORTS = [

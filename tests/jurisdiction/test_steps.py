@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.values.errors import Refusal
 from audits.factors.services import audit_step_correct
 from carriers.jurisdiction.selectors import account_reports
-from carriers.jurisdiction.steps import ladder_step_correct, ladder_step_record, step_undo
+from carriers.jurisdiction.services.steps import ladder_step_correct, ladder_step_record, step_undo
 from tests.support.api import client_of
 from tests.support.billing import load_tables
 from tests.support.business import account, command, day

@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 
-from accesstariff.core.money import cents
+from accesstariff.core.values.money import cents
 from billing.runs.services import account_bill
 from carriers.accounts.selectors import account_book
-from carriers.orders.arithmetic.items import is_counted, is_monthly, labor_items, order_items, trunk_item
 from carriers.orders.forms.choices import rate_choices
 from carriers.orders.models import Charge, Service
+from carriers.orders.rules.items import is_counted, is_monthly, labor_items, order_items, trunk_item
 from carriers.tariffs.models import Issuer, Rate, Tariff
 from carriers.tariffs.selectors import rate_book, revisions_in_force
 from tests.support import business

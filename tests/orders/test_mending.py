@@ -8,11 +8,11 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.jurisdiction.models import FactorReport
-from carriers.orders.history import standing_steps
-from carriers.orders.letters import MADE_AGAIN, confirmation_letter
 from carriers.orders.models import Charge, Order, Outage, Reduction, Service, TrunkGroup
+from carriers.orders.printing import MADE_AGAIN, confirmation_letter
+from carriers.orders.selectors.history import standing_steps
 from carriers.orders.services import charging, circuits, correcting
 from carriers.orders.services.steps import saved
 from tests.support.orders import Story, as_release_0_2
@@ -162,7 +162,7 @@ def test_a_size_that_was_retyped_since_is_not_overwritten(story):
 def test_an_order_that_was_stored_as_completed_in_the_future_is_corrected(story, monkeypatch):
     story.order(**TRUNKS, piu=35)
     with monkeypatch.context() as patch, as_release_0_2():
-        patch.setattr("accesstariff.core.dates.happened_fault", lambda day: "")
+        patch.setattr("accesstariff.core.db.dates.happened_fault", lambda day: "")
         story.complete(day=date(2062, 3, 24))
     correcting.order_closing_correct(order=story.current, day=MARCH_24, reason="2062")
     assert FactorReport.objects.get(state="accepted").received_date == MARCH_24

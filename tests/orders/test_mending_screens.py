@@ -8,10 +8,10 @@ import pytest
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.periods import add_months
-from carriers.orders.history import closing_step, standing_steps
-from carriers.orders.letters import renewal_notices
+from accesstariff.core.values.periods import add_months
 from carriers.orders.models import Charge, Order, Outage, Reduction, Service, TrunkGroup
+from carriers.orders.printing import renewal_notices
+from carriers.orders.selectors.history import closing_step, standing_steps
 from carriers.orders.services import charging
 from tests.orders.test_mending import LIABILITY, MARCH_5, MARCH_16, MARCH_24, TOMORROW, TRUNKS
 from tests.support import business

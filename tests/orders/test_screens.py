@@ -5,10 +5,10 @@ from django.core import mail
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
 from carriers.orders import worklist
-from carriers.orders.letters import confirmation_letter, service_record_letter
 from carriers.orders.models import Charge, Order, Outage, Service
+from carriers.orders.printing import confirmation_letter, service_record_letter
 from carriers.tariffs.models import Rate
 from tests.support import business
 from tests.support.downloads import sheet_rows

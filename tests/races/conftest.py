@@ -5,5 +5,5 @@ from tests.support import business
 
 @pytest.fixture
 def account(transactional_db, monkeypatch):
-    monkeypatch.setattr("billing.runs.services.invoice_pdf_write", lambda **_: None)
+    monkeypatch.setattr("billing.runs.services.billing.invoice_pdf_write", lambda **_: None)
     return business.account("ctc", start="2026-01-01")

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 import yaml
 
-from carriers.directory.mileage import airline_miles
+from carriers.directory.rules.mileage import airline_miles
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Charge, Service
 from carriers.tariffs.selectors import rate_book

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from billing.rating.split import Splitter
 from billing.runs.services import account_bill
-from billing.usage.totals import Seconds
-from carriers.jurisdiction.factors import Factor, FactorSet
+from billing.usage.rules.totals import Seconds
+from carriers.jurisdiction.rules.factors import Factor, FactorSet
 from carriers.tariffs.selectors import rate_book
 from carriers.tariffs.starters import starter_codes
 from tests.support import business

@@ -9,7 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from accesstariff.core.links import link
-from accesstariff.core.periods import DAY
+from accesstariff.core.values.periods import DAY
 from billing.receivables.models import OpenItem, PastItem
 from billing.receivables.selectors.aging import aging, aging_total
 from billing.receivables.selectors.position import account_books
@@ -17,7 +17,7 @@ from billing.receivables.services.disputes import dispute_decide, dispute_open, 
 from billing.receivables.services.ledger import entry_reverse
 from billing.receivables.services.open_items import open_items_fill
 from billing.receivables.worklist import items
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.business import day

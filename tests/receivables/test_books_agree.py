@@ -10,17 +10,17 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import cents, total
-from accesstariff.core.periods import DAY, Period
-from audits.checks.journal.selectors import journal_lines
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import cents, total
+from accesstariff.core.values.periods import DAY, Period
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Entry, Kind, LedgerAccount, Tax
 from billing.receivables.selectors.aging import aging
 from billing.receivables.selectors.ledger import balance, bills, deposits_held
 from billing.receivables.selectors.position import position
 from billing.receivables.services import deposits, disputes, ledger
-from billing.runs.voiding import invoice_void
+from billing.reports.selectors.journal import journal_lines
+from billing.runs.services.voiding import invoice_void
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.receivables import billed, pay, run_through

@@ -7,9 +7,9 @@ from decimal import Decimal
 import pytest
 import yaml
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import total
-from accesstariff.core.periods import DAY, add_months
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import total
+from accesstariff.core.values.periods import DAY, add_months
 from billing.receivables.models import Kind, LegalRate
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.disputes import dispute_standing

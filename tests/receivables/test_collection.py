@@ -2,8 +2,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Refusal
 from billing.receivables import worklist
 from billing.receivables.models import LegalRate
 from billing.receivables.selectors.ledger import balance

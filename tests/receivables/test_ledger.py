@@ -4,7 +4,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.selectors import invoice_json
 from billing.receivables.models import Entry, Kind, Tax
 from billing.receivables.selectors.ledger import balance, deposits_held
@@ -12,7 +12,7 @@ from billing.receivables.selectors.position import position
 from billing.receivables.services import ledger
 from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.disputes import dispute_decide, dispute_open, dispute_reopen
-from billing.runs.voiding import invoice_void
+from billing.runs.services.voiding import invoice_void
 from tests.support import business
 from tests.support.business import day
 from tests.support.receivables import billed, pay, run_through

@@ -7,10 +7,9 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.periods import Period
-from audits.checks.journal.selectors import journal_lines
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period
 from billing.receivables.models import Dispute, Entry, Kind
 from billing.receivables.selectors.aging import aging
 from billing.receivables.selectors.ledger import balance
@@ -23,6 +22,7 @@ from billing.receivables.services.disputes import (
 )
 from billing.receivables.services.ledger import Part, check_record, payment_record
 from billing.receivables.services.payments import payment_correct
+from billing.reports.selectors.journal import journal_lines
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.api import client_of

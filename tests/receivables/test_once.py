@@ -4,12 +4,12 @@ from decimal import Decimal as D
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Delivery
-from billing.receivables.questions import Question
+from billing.receivables.rules.questions import Question
 from billing.receivables.selectors.ledger import balance
 from billing.receivables.services import delivery
 from billing.receivables.services.ledger import Part, check_record, entry_reverse, payment_record

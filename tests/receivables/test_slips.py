@@ -7,11 +7,11 @@ from decimal import Decimal as D
 import pytest
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.periods import DAY, add_months
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import DAY, add_months
 from billing.receivables.models import Entry
-from billing.receivables.questions import Question
+from billing.receivables.rules.questions import Question
 from billing.receivables.selectors.ledger import balance
 from billing.receivables.services import deposits, disputes, ledger, notices, payments
 from tests.support import business

@@ -3,15 +3,15 @@ from decimal import Decimal as D
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.periods import Period
-from audits.checks.journal.selectors import account_totals, journal_lines
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period
 from billing.receivables.models import Entry, LedgerAccount
 from billing.receivables.selectors.ledger import balance
 from billing.receivables.selectors.position import position
 from billing.receivables.services.ledger import entry_reverse
 from billing.receivables.services.switching import first_number_set
+from billing.reports.selectors.journal import account_totals, journal_lines
 from billing.runs.services import account_bill
 from tests.support.receivables import charge, load, run_through
 

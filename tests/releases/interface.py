@@ -9,8 +9,8 @@ from drf_spectacular.generators import SchemaGenerator
 
 from accesstariff import home
 from accesstariff import settings as project_settings
-from accesstariff.core.calculators import known_calculators
 from accesstariff.core.tables.loading import known_tables
+from accesstariff.core.web.calculators import known_calculators
 
 REQUIRED = " is required"
 TYPE_WORDS = ("type", "format")

@@ -14,7 +14,7 @@ def main():
     from django.apps import apps
     from django.conf import settings
 
-    from accesstariff.core.guards import unguarded_models
+    from accesstariff.core.db.guards import unguarded_models
     from billing.invoices.models import Invoice
     from billing.invoices.selectors import invoice_json
 

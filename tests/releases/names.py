@@ -21,20 +21,20 @@ from django.contrib.auth import get_permission_codename
 from django.urls import reverse
 from pydantic import TypeAdapter
 
-from accesstariff.core import moves, worker
-from accesstariff.core.jobs import Outcome, task_name
-from accesstariff.core.typed_json import TypedJSONField
-from billing.invoices.origins import ORIGINS
+from accesstariff.core import moves
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.jobs import Outcome, task_name, worker
+from billing.invoices.selectors.origins import ORIGINS
 from billing.rating import keys
 from billing.rating.lines import Section
 from billing.rating.split import JURISDICTIONS
 from billing.rating.transport import Site
 from billing.rating.usage import BANDS
-from billing.summaries.arithmetic.meet_points import share_key
-from billing.usage.kinds import Mark, call_kind
-from billing.usage.totals import CallKind
-from carriers.tariffs import applicability
-from carriers.tariffs.terms import term_kinds
+from billing.summaries.rules.meet_points import share_key
+from billing.usage.rules.kinds import Mark, call_kind
+from billing.usage.rules.totals import CallKind
+from carriers.tariffs.rules import applicability
+from carriers.tariffs.rules.terms import term_kinds
 from tests.releases.interface import REQUIRED
 from tests.support import ROOT
 

@@ -14,7 +14,7 @@ from accesstariff.core import jobs, moves
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.urls import redirects
-from billing.invoices.origins import ORIGINS
+from billing.invoices.selectors.origins import ORIGINS
 from billing.receivables import tasks
 from billing.summaries.models.base import UsageRecord
 from tests.releases.interface import broken

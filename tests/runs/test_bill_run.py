@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 from django.db import IntegrityError, transaction
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import schedule_tick
 from accesstariff.core.models import Job
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.runs.models import Hold
 from billing.runs.services import account_bill, draft_issue

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.db.models import Value
 
-from accesstariff.core.prepared import prepared
+from accesstariff.core.db.prepared import prepared
 from carriers.accounts.models import Account
 from tests.support import business
 

@@ -6,11 +6,11 @@ from django.db import connection
 from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from billing.invoices.models import Invoice
-from billing.runs.review import review_of
+from billing.runs.selectors.review import review_of
 from billing.runs.services import account_bill
 from billing.runs.tasks import bill_on_schedule
 from tests.support import business

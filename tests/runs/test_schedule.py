@@ -9,13 +9,13 @@ from django.utils import timezone
 from accesstariff.core.jobs import job_start, schedule_tick
 from accesstariff.core.models import Job
 from billing.invoices.models import Invoice
-from billing.runs.review import review_of
+from billing.runs.selectors.review import review_of
+from billing.runs.services.voiding import invoice_void
 from billing.runs.tasks import issue_drafts
-from billing.runs.voiding import invoice_void
 from billing.summaries.models import LostRecords, UsageSummary
-from billing.usage.inbox import inbox_path
 from billing.usage.selectors import suspended
 from billing.usage.services import lots_write_off
+from billing.usage.services.inbox import inbox_path
 from tests.support import business
 from tests.support.billing import bill, load_tables
 from tests.support.calls import calls_text, imported

@@ -6,15 +6,15 @@ from decimal import Decimal
 import pytest
 
 from accesstariff.core.links import link
-from accesstariff.core.periods import Period
-from audits.checks.reconciliation.selectors import reconcile
-from audits.checks.verifying.selectors import verify
-from billing.invoices.layout import lay_out
-from billing.invoices.shares import billed_shares
+from accesstariff.core.values.periods import Period
+from audits.checks.selectors.verification import verify
+from billing.invoices.printing.layout import lay_out
+from billing.invoices.selectors.shares import billed_shares
+from billing.reports.selectors.reconciliation import reconcile
 from billing.runs.services import account_bill
-from billing.summaries.lost import days_still_lost
 from billing.summaries.models import LostRecords, MeetPoint
 from billing.summaries.selectors import OtherUsage
+from billing.summaries.selectors.lost import days_still_lost
 from carriers.accounts.models import Account
 from carriers.tariffs.selectors import rate_book
 from tests.support import business

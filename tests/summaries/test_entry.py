@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from django.contrib import admin
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Refusal
 from billing.summaries import worklist
 from billing.summaries.models import LostRecords, UsageSummary
 from tests.support import business

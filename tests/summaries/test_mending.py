@@ -7,12 +7,12 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from billing.runs.review import review_of
+from accesstariff.core.values.errors import Refusal
+from billing.runs.selectors.review import review_of
 from billing.summaries import worklist
-from billing.summaries.lost import days_still_lost
 from billing.summaries.models import LineOutage, LostRecords, UnmeasuredLine, UsageSummary
+from billing.summaries.selectors.lost import days_still_lost
 from carriers.accounts.models import Account, AccountChange
 from tests.summaries.test_billing import LINES, SHARES, quantities
 from tests.support import business

@@ -1,6 +1,6 @@
 from rest_framework.test import APIClient
 
-from carriers.directory.tokens import token_create
+from carriers.directory.services.tokens import token_create
 
 
 def client_of(user):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from accesstariff.core.periods import Period
+from accesstariff.core.values.periods import Period
 from billing.usage.selectors import usage_totals
 from billing.usage.services import usage_import
 

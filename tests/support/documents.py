@@ -5,7 +5,7 @@ from io import BytesIO
 import docx
 import typst
 
-from carriers.filings.documents.reader import read_tariff
+from carriers.documents.readers import read_tariff
 
 ORIGINAL = "Issued: March 2, 2020    Effective: April 1, 2020"
 REVISED = "Issued: May 3, 2024    Effective: June 3, 2024"

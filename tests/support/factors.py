@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from accesstariff.core.periods import add_months, quarter
+from accesstariff.core.values.periods import add_months, quarter
 from audits.factors.services import audit_open, audit_step_record
 from carriers.jurisdiction.models import FactorReport
+from carriers.jurisdiction.selectors.standings import account_standing
 from carriers.jurisdiction.services import request_open
-from carriers.jurisdiction.standings import account_standing
 from tests.support.business import day, office
 from tests.support.calls import imported
 

@@ -3,7 +3,7 @@
 from accesstariff.core.tables.reading import text_grid
 from carriers.directory.models import User
 from carriers.filings.checks import filing_findings
-from carriers.filings.proofs import proofs
+from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services import drafting, workflow
 from carriers.filings.services.founding import tariff_found
 from carriers.filings.services.rate_table import rates_change

@@ -8,8 +8,8 @@ import pytest
 from django.db.models.signals import pre_save
 from django.utils.timezone import make_aware
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
+from accesstariff.core.values.errors import Refusal
 from billing.runs.services import account_bill
 from carriers.orders.models import (
     Charge,
@@ -21,14 +21,15 @@ from carriers.orders.models import (
     Outage,
     Service,
 )
-from carriers.orders.quotes import order_quote
-from carriers.orders.schedule import order_deadlines
-from carriers.orders.service_record import service_record
+from carriers.orders.selectors.quotes import order_quote
+from carriers.orders.selectors.schedule import order_deadlines
+from carriers.orders.selectors.service_record import service_record
 from carriers.orders.services import changing, charging, circuits, completing, receiving
 from carriers.orders.services.outages import outage_record
 from carriers.orders.services.steps import saved
 from carriers.tariffs.models import Rate
-from carriers.tariffs.selectors import _accepted_editions, official_rates
+from carriers.tariffs.selectors import official_rates
+from carriers.tariffs.selectors.books import _accepted_editions
 from carriers.tariffs.services import revision_record, unsaved_copy
 from tests.support import business
 

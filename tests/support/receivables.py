@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from accesstariff.core.periods import DAY
 from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.values.periods import DAY
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.ledger import payment_record
 from billing.runs.selectors import unbilled_periods

@@ -4,7 +4,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.utils import timezone
 
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.starters import starter_codes, starter_install
 

@@ -8,14 +8,14 @@ from django.http import QueryDict
 from django.utils.http import urlencode
 
 from accesstariff.core.links import link
-from accesstariff.core.tables.writing import Worksheet, workbook
-from carriers.tariffs.comparing import Content, compare
-from carriers.tariffs.editing.rates import MOST_RATES
-from carriers.tariffs.editing.sheets import SheetForm
-from carriers.tariffs.editing.terms import TermForm
+from accesstariff.core.output.spreadsheets import Worksheet, workbook
+from carriers.tariffs.forms.rates import MOST_RATES
+from carriers.tariffs.forms.sheets import SheetForm
+from carriers.tariffs.forms.terms import TermForm
 from carriers.tariffs.models import Rate, SheetRevision, Term
+from carriers.tariffs.rules.terms import term_kinds
+from carriers.tariffs.selectors.comparing import Content, compare
 from carriers.tariffs.starters import starter_codes
-from carriers.tariffs.terms import term_kinds
 from tests.support import business
 from tests.support.sheets import editor_data, rate_field, revision
 

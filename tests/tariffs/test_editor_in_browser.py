@@ -3,8 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from carriers.tariffs.rules.terms.billing import LimitationTerms
 from carriers.tariffs.selectors import rate_book
-from carriers.tariffs.terms.billing import LimitationTerms
 from tests.support import business
 from tests.support.browser import log_in, screenshot
 from tests.support.sheets import revision

@@ -3,7 +3,7 @@
 import pytest
 
 from carriers.tariffs.models import Sheet, SheetRevision, Tariff
-from carriers.tariffs.numbering import revision_name, sheet_number, sheet_sort_key
+from carriers.tariffs.rules.numbering import revision_name, sheet_number, sheet_sort_key
 
 
 @pytest.mark.parametrize(

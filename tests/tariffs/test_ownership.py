@@ -5,11 +5,11 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Rate, Tariff
-from carriers.tariffs.ownership import may_edit, own_tariffs
+from carriers.tariffs.policies import may_edit, own_tariffs
 from carriers.tariffs.services import past_revision_record, referenced_rate_enter, revision_correct
 from tests.support import business
 from tests.support.sheets import revision

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.services import past_revision_record, revision_correct
 from tests.support.downloads import pdf_lines, sheet_rows

@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from carriers.tariffs.redline import paired, paragraph_rows, paragraphs, rows_diff, word_diff
+from carriers.tariffs.rules.redline import paired, paragraph_rows, paragraphs, rows_diff, word_diff
 
 MARKS = {"kept": "{}", "added": "[+{}]", "removed": "[-{}]"}
 TEXTS = st.text("abc \n", max_size=30)

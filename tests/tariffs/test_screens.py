@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.errors import Missing
 from accesstariff.core.links import link
+from accesstariff.core.values.errors import Missing
 from carriers.tariffs.models import Rate, SheetRevision, Tariff
 from carriers.tariffs.selectors import rate_book
 from tests.support import business

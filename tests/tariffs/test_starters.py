@@ -7,10 +7,10 @@ from datetime import date
 
 import pytest
 
-from accesstariff.core.errors import Missing
+from accesstariff.core.values.errors import Missing
 from carriers.tariffs.models import Rate, Term
-from carriers.tariffs.reading import contents, rates_in_force
 from carriers.tariffs.selectors import rate_book, revisions_in_force
+from carriers.tariffs.selectors.reading import contents, rates_in_force
 from carriers.tariffs.starters import starter_codes
 from tests.support import business, shared
 

@@ -8,13 +8,12 @@ from django.apps import apps
 from django.contrib.auth.models import Group, Permission
 from django.utils import timezone
 
-from accesstariff.core import records
+from accesstariff.core.db import records
+from accesstariff.core.db.records import Tracked
 from accesstariff.core.links import link
-from accesstariff.core.records import Tracked
-from audits.trail import selectors
-from audits.trail.describing import Describer
-from audits.trail.selectors import ChangeLog, Search
-from audits.trail.sources import sources_for
+from audits.trail.selectors import ChangeLog, Search, log
+from audits.trail.selectors.describing import Describer
+from audits.trail.selectors.sources import sources_for
 from billing.runs.services import account_bill
 from carriers.directory.models import Customer
 from carriers.tariffs.services import revision_correct
@@ -130,10 +129,10 @@ def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, cl
 
 
 @pytest.mark.parametrize("many", [0, records.MANY_ACCOUNTS])
-@pytest.mark.parametrize("few", [0, selectors.FEW])
+@pytest.mark.parametrize("few", [0, log.FEW])
 def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, many, few):
     monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
-    monkeypatch.setattr(selectors, "FEW", few)
+    monkeypatch.setattr(log, "FEW", few)
     own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
     for account in (own, other):
         account_bill(account=account, day=date(2026, 2, 1), issue=True, write_pdf=lambda invoice: None)

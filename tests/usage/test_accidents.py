@@ -14,11 +14,11 @@ from django.db import connection, connections
 
 from accesstariff.core.backups import FILES
 from accesstariff.core.backups.saving import backup_write
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile
 from billing.usage.readers import files
+from billing.usage.rules.totals import Counts
 from billing.usage.services import usage_import
-from billing.usage.totals import Counts
 from tests.support import ROOT, business
 from tests.support.calls import billed_seconds, calls_text, saved
 

@@ -7,12 +7,12 @@ import duckdb
 import pytest
 from django.core.management import CommandError
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile
+from billing.usage.rules.totals import Counts
 from billing.usage.selectors import suspended
+from billing.usage.selectors.suspense import record_rows
 from billing.usage.services import usage_import
-from billing.usage.suspense import record_rows
-from billing.usage.totals import Counts
 from tests.support import business
 from tests.support.calls import calls_text, imported, saved
 from tests.support.files import xlsx, zipped

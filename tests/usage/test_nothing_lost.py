@@ -5,16 +5,16 @@ from datetime import date
 
 import pytest
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.models import Job
-from billing.usage.calls import calls_rows
-from billing.usage.inbox import inbox_path
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile
+from billing.usage.rules.totals import CallFilter, Counts
 from billing.usage.selectors import files_of, latest_batch, suspended, with_counts
+from billing.usage.selectors.calls import calls_rows
+from billing.usage.selectors.suspense import by_cause
 from billing.usage.services import file_back_out, files_import, lots_retry, lots_write_off, usage_import
-from billing.usage.suspense import by_cause
+from billing.usage.services.inbox import inbox_path
 from billing.usage.tasks import watch_inbox
-from billing.usage.totals import CallFilter, Counts
 from tests.support import business
 from tests.support.calls import ALWAYS, billed_seconds, calls_text, imported, saved
 from tests.support.files import zipped

@@ -9,21 +9,21 @@ import pytest
 from django.apps import apps
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from accesstariff.core.periods import Period
-from audits.checks.reconciliation.records import records_equation
-from audits.checks.verifying.selectors import verify
-from billing.runs.voiding import invoice_void
-from billing.usage.calls import calls_rows
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period
+from audits.checks.selectors.verification import verify
+from billing.reports.selectors.records import records_equation
+from billing.runs.services.voiding import invoice_void
 from billing.usage.models import AreaCode, Batch, CallFile, DailyTotal
 from billing.usage.readers.fields import NO_ACCOUNT, NO_OFFICE, NOT_OPEN
+from billing.usage.rules.totals import CallFilter, Counts
 from billing.usage.selectors import latest_batch, suspended, usage_totals, with_counts
+from billing.usage.selectors.calls import calls_rows
 from billing.usage.services import file_back_out, lots_retry, lots_write_off, totals_refresh, totals_suppose
 from billing.usage.store.bases import Bases
 from billing.usage.tasks import watch_owners
-from billing.usage.totals import CallFilter, Counts
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.billing import bill

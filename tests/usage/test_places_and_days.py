@@ -8,15 +8,15 @@ import pytest
 from django.apps import apps
 from django.utils import timezone
 
+from accesstariff.core.db.mending import mend
 from accesstariff.core.links import link
-from accesstariff.core.mending import mend
-from audits.checks.verifying.selectors import verify
-from billing.runs.review import review_of
+from audits.checks.selectors.verification import verify
+from billing.runs.selectors.review import review_of
 from billing.usage.models import Conversion
 from billing.usage.readers.fields import AHEAD
+from billing.usage.rules.totals import Counts
 from billing.usage.selectors import live_totals, suspended
 from billing.usage.services import lots_retry, profile_start
-from billing.usage.totals import Counts
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.billing import bill

@@ -5,14 +5,14 @@ from datetime import datetime
 import pytest
 from django.core.exceptions import ValidationError
 
-from accesstariff.core.errors import Refusal
-from billing.usage.calls import calls_rows
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile, Rule
-from billing.usage.preview import sample_rows
+from billing.usage.rules.totals import CallFilter, Counts
 from billing.usage.selectors import set_aside, suspended, usage_totals
+from billing.usage.selectors.calls import calls_rows
+from billing.usage.selectors.preview import sample_rows
+from billing.usage.selectors.suspense import by_cause
 from billing.usage.services import lots_retry, profile_start, usage_import
-from billing.usage.suspense import by_cause
-from billing.usage.totals import CallFilter, Counts
 from tests.support import business, shared
 from tests.support.calls import ALWAYS, calls_text, saved
 

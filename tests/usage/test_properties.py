@@ -9,11 +9,11 @@ from django.db import transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile
 from billing.usage.selectors import suspended, usage_totals
+from billing.usage.selectors.suspense import record_rows
 from billing.usage.services import file_back_out, profile_start, usage_import
-from billing.usage.suspense import record_rows
 from tests.support.calls import ALWAYS, CALL, billed_seconds, calls_text, imported, saved
 from tests.support.files import xlsx, zipped
 

@@ -9,7 +9,7 @@ from math import ceil
 
 import pytest
 
-from accesstariff.core.periods import Period
+from accesstariff.core.values.periods import Period
 from billing.usage.models import SetAside
 from billing.usage.selectors import usage_totals
 from carriers.accounts.models import Account

@@ -9,12 +9,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from playwright.sync_api import expect
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
-from audits.checks.verifying.selectors import verify
-from billing.usage.inbox import inbox_path
+from accesstariff.core.values.errors import Refusal
+from audits.checks.selectors.verification import verify
 from billing.usage.models import CallFile, Profile, Rule
+from billing.usage.rules.totals import Counts
 from billing.usage.selectors import set_aside, suspended
 from billing.usage.services import (
     Replacement,
@@ -27,8 +27,8 @@ from billing.usage.services import (
     replacement_preview,
     usage_import,
 )
+from billing.usage.services.inbox import inbox_path
 from billing.usage.tasks import backlog, watch_inbox
-from billing.usage.totals import Counts
 from carriers.accounts.models import Account
 from tests.support import business
 from tests.support.api import client_of

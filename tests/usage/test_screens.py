@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 from accesstariff.core.links import link
 from billing.usage.models import CallFile, Profile, SetAside
 from billing.usage.selectors import suspended
+from billing.usage.selectors.suspense import by_cause
 from billing.usage.services import profile_start, usage_import
-from billing.usage.suspense import by_cause
 from tests.support import business
 from tests.support.browser import log_in, screenshot
 from tests.support.calls import billed_seconds, calls_text, imported, saved

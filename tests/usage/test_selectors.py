@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from accesstariff.core.periods import Period
+from accesstariff.core.values.periods import Period
 from billing.usage import selectors
-from billing.usage.totals import Counts, Seconds
+from billing.usage.rules.totals import Counts, Seconds
 from tests.support import business
 from tests.support.calls import imported
 

@@ -9,13 +9,13 @@ from fractions import Fraction
 import pytest
 import yaml
 
-from accesstariff.core.periods import Period
-from billing.usage.calls import CALL_COLUMNS, calls_rows, calls_window
+from accesstariff.core.values.periods import Period
 from billing.usage.models import AreaCode, DailyTotal
+from billing.usage.rules.totals import CallFilter, CallKind, Seconds
 from billing.usage.selectors import latest_batch, usage_totals
+from billing.usage.selectors.calls import CALL_COLUMNS, calls_rows, calls_window
 from billing.usage.services import totals_refresh
 from billing.usage.store.bases import Bases
-from billing.usage.totals import CallFilter, CallKind, Seconds
 from carriers.accounts.models import AccountChange, AccountCic
 from tests.support import ROOT, business, shared
 from tests.support.calls import ALWAYS, billed_seconds, imported

@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from accesstariff.core.api.mending import previewable
 from accesstariff.core.api.resources import Handler, once, post
 from accesstariff.core.api.serializers import Day, Money, Related
-from accesstariff.core.forms import NOT_AHEAD
+from accesstariff.core.web.forms import NOT_AHEAD
 
 Service = Callable[..., Any]
 

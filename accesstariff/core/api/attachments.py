@@ -13,9 +13,9 @@ from rest_framework.request import Request
 
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.resources import Resource
-from accesstariff.core.attachments import WithAttachments, attachment_download
 from accesstariff.core.discovery import declared
 from accesstariff.core.models import Attachment
+from accesstariff.core.web.attachments import WithAttachments, attachment_download
 
 
 @cache

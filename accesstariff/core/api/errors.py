@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import as_serializer_error
 from rest_framework.views import exception_handler
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 
 
 def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -6,7 +6,7 @@ from django_filters import IsoDateTimeFilter, NumberFilter
 from django_filters.rest_framework import FilterSet
 from rest_framework.pagination import PageNumberPagination
 
-from accesstariff.core.dates import validate_year
+from accesstariff.core.db.dates import validate_year
 
 # A time zone can take a time off the calendar. A date such as 9999-12-31 is a harmless end of a range.
 _TIMES = {

@@ -8,12 +8,12 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.reports import cleaned
 from accesstariff.core.api.resources import Resource, once, post
-from accesstariff.core.calculators import known_calculators
-from accesstariff.core.forms import saved
+from accesstariff.core.db.mending import mend
 from accesstariff.core.jobs import job_retry, may_retry
-from accesstariff.core.mending import mend
 from accesstariff.core.models import Job
 from accesstariff.core.tables.loading import tables_load
+from accesstariff.core.web.calculators import known_calculators
+from accesstariff.core.web.forms import saved
 
 
 class Jobs(Resource):

@@ -9,8 +9,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accesstariff.core.history import reason_give
-from accesstariff.core.mending import Preview, mend
+from accesstariff.core.db.history import reason_give
+from accesstariff.core.db.mending import Preview, mend
 
 PREVIEW = OpenApiParameter(
     "preview", bool, description="Save nothing, and answer with the effect on each issued bill."

@@ -17,11 +17,11 @@ from rest_framework.response import Response
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.mending import previewable, previewed_by
 from accesstariff.core.api.serializers import serializer_for
-from accesstariff.core.errors import Refusal
-from accesstariff.core.mending import Preview
+from accesstariff.core.db.mending import Preview
+from accesstariff.core.db.records import visible
+from accesstariff.core.db.writes import records_locked
 from accesstariff.core.models import RememberedPost
-from accesstariff.core.records import visible
-from accesstariff.core.writes import records_locked
+from accesstariff.core.values.errors import Refusal
 
 Handler = Callable[..., Any]
 

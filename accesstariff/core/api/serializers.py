@@ -10,11 +10,11 @@ from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from accesstariff.core.dates import validate_year
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import visible
-from accesstariff.core.tables import cells
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.dates import validate_year
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import visible
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.values import cells
 
 
 @extend_schema_field({"type": "string", "format": "decimal", "example": "12.50"})

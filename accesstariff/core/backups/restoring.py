@@ -15,10 +15,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
-from accesstariff.core.bulk import rows_insert
-from accesstariff.core.errors import Refusal
-from accesstariff.core.guards import guards_lifted
-from accesstariff.core.schema import Migration, columns, tables_create
+from accesstariff.core.db.bulk import rows_insert
+from accesstariff.core.db.guards import guards_lifted
+from accesstariff.core.db.schema import Migration, columns, tables_create
+from accesstariff.core.values.errors import Refusal
 
 # Whatever else an office stores hangs on one of these.
 ROOT_TABLES = ("directory_user", "directory_carrier", "directory_customer", "tariffs_tariff")

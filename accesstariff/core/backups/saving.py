@@ -14,9 +14,9 @@ from django.db.models import Model
 from django.utils import timezone
 
 from accesstariff.core.backups import FILES, FORMAT, MANIFEST, ROWS
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.schema import columns, tables_after
 from accesstariff.core.files import lock
-from accesstariff.core.schema import columns, tables_after
+from accesstariff.core.values.errors import Refusal
 
 NOT_KEPT = re.compile(r"locks|outbox|accesstariff\.sqlite3|calls/\w+/scratch/")
 PACKED = {".parquet", ".pdf", ".zip", ".gz", ".xlsx"}

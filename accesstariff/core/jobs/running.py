@@ -12,13 +12,13 @@ from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules, import_string
 from filelock import Timeout
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.history import acting_as
 from accesstariff.core.files import lock
-from accesstariff.core.history import acting_as
 from accesstariff.core.jobs.queue import send
 from accesstariff.core.jobs.registry import Outcome, Task, daily_tasks, task_name, watchers
 from accesstariff.core.models import Job
 from accesstariff.core.moves import path_today
+from accesstariff.core.values.errors import Refusal
 
 logger = logging.getLogger(__name__)
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.db.models import Model
 
-from accesstariff.core.records import Change
-from accesstariff.core.tables import cells
+from accesstariff.core.db.records import Change
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values import cells
 
 
 def corrects(row: Row) -> bool:

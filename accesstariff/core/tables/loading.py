@@ -12,11 +12,11 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models, transaction
 from django.utils.module_loading import autodiscover_modules
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.records import M, visible
-from accesstariff.core.tables.cells import Parser, slug
+from accesstariff.core.db.records import M, visible
+from accesstariff.core.db.writes import records_locked
 from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
-from accesstariff.core.writes import records_locked
+from accesstariff.core.values.cells import Parser, slug
+from accesstariff.core.values.errors import Refusal
 
 MAX_ERRORS = 20
 SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".zip", *WORKBOOKS}

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables.cells import Parser, T, slug
 from accesstariff.core.tables.text import clean, delimiter_of, text_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
+from accesstariff.core.values.cells import Parser, T, slug
+from accesstariff.core.values.errors import Refusal
 
 WORKBOOKS = {".xlsx", ".xlsm", ".xls", ".ods"}  # the last two are told to be saved as XLSX
 LARGEST_TABLE = 100 * MB

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 
 DELIMITERS = ",;\t|"
 LONGEST_LINE = 100_000

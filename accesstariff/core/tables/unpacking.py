@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Literal
 from uuid import uuid4
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 
 Kind = Literal["text", "gzip", "zip", "workbook", "parquet"]
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.text import clean
 from accesstariff.core.tables.unpacking import MB, refusing_damage
+from accesstariff.core.values.errors import Refusal
 
 LARGEST_UNPACKED = 1000 * MB
 MOST_CELLS = 25_000_000

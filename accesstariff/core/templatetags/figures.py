@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django import template
 
-from accesstariff.core import money
+from accesstariff.core.values import money
 
 register = template.Library()
 

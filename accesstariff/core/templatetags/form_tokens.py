@@ -4,8 +4,8 @@ from django import template
 from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html_join
 
-from accesstariff.core.hidden_fields import TOKEN, VERSION
-from accesstariff.core.once import form_token
+from accesstariff.core.web.hidden_fields import TOKEN, VERSION
+from accesstariff.core.web.once import form_token
 
 register = template.Library()
 

@@ -3,11 +3,11 @@
 import csv
 from decimal import Decimal
 
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
 from audits.checks.models import AccountCode, ReceivedBill
-from audits.checks.received.services import received_bill_load
-from audits.checks.verifying.services import verification_run
+from audits.checks.services import verification_run
+from audits.received.services import received_bill_load
 from billing.receivables.models import LedgerAccount
 from carriers.directory.models import Carrier
 from carriers.tariffs.models import Tariff

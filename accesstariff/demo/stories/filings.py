@@ -6,10 +6,10 @@ from typing import Any
 
 import yaml
 
-from accesstariff.core.periods import add_months
 from accesstariff.core.tables.reading import text_grid
+from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
-from audits.checks.impact.services import study_make
+from audits.impact.services import study_make
 from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors import sheet_standing

@@ -1,7 +1,7 @@
 """A neighbouring company's tariff has been read in, and waits for review. Its check sheet is out of date."""
 
 from accesstariff.demo.year import Demo
-from carriers.filings.documents.services import document_import
+from carriers.documents.services.review import document_import
 
 FIRST = "Issued: March 2, 2020    Effective: April 1, 2020"
 LATER = "Issued: May 3, 2024    Effective: June 3, 2024"

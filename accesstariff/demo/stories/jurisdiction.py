@@ -5,15 +5,15 @@ from decimal import Decimal
 from typing import Any
 
 from accesstariff.core.jobs import job_run, job_start
-from accesstariff.core.periods import Period, add_months, quarter
+from accesstariff.core.values.periods import Period, add_months, quarter
 from accesstariff.demo.year import Demo
-from audits.factors.lists import list_file, yearly_lists
+from audits.factors.selectors.lists import list_file, yearly_lists
 from audits.factors.services import audit_open, audit_step_record
 from audits.factors.tasks import compare
 from carriers.jurisdiction.models import FactorReport, ReminderWording
+from carriers.jurisdiction.selectors.standings import account_standing
 from carriers.jurisdiction.services import answer_submit, request_open
-from carriers.jurisdiction.standings import account_standing
-from carriers.jurisdiction.steps import ladder_step_record
+from carriers.jurisdiction.services.steps import ladder_step_record
 
 PUNCTUAL = ("S-100", "U-100", "U-200", "C-100", "L-100")
 SILENT, SURPRISING = "C-200", "U-200"

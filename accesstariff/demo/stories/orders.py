@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.timezone import make_aware
 
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
 from carriers.directory.models import Office
 from carriers.orders.models import Construction, Contract, Order, OrderItem, Outage, ScheduleEntry, Service

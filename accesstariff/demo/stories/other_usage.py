@@ -4,7 +4,7 @@ from datetime import date, datetime, time
 
 from django.utils.timezone import make_aware
 
-from accesstariff.core.periods import DAY, add_months
+from accesstariff.core.values.periods import DAY, add_months
 from accesstariff.demo.year import Demo
 from billing.summaries.models import (
     LineOutage,

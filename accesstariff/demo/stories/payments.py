@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from accesstariff.core.money import cents
-from accesstariff.core.periods import add_months
+from accesstariff.core.values.money import cents
+from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices

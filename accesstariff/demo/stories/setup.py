@@ -2,7 +2,7 @@
 
 from accesstariff.demo.year import Demo
 from billing.usage.models import AreaCode
-from carriers.directory.tokens import token_create
+from carriers.directory.services.tokens import token_create
 
 
 def begin(demo: Demo) -> None:

@@ -10,24 +10,24 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.errors import Missing
-from accesstariff.core.forms import NOT_AHEAD, DateField
-from accesstariff.core.letters import Letter
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import total
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, page
+from accesstariff.core.output.letters import Letter
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import total
+from accesstariff.core.web.forms import NOT_AHEAD, DateField
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.factors import selectors
-from audits.factors.letters import audit_letter
 from audits.factors.models import Audit
+from audits.factors.printing import audit_letter
 from audits.factors.services import audit_open, audit_step_correct, audit_step_record, auditors
 from carriers.accounts.forms import AccountField
 from carriers.jurisdiction.admin.cases import CaseScreen
 from carriers.jurisdiction.forms import PercentField
 from carriers.jurisdiction.models import FactorReport, TakenStep
-from carriers.jurisdiction.procedure import Procedure, Step
+from carriers.jurisdiction.rules.procedure import Procedure, Step
 
 
 class OpenForm(forms.Form):

@@ -7,20 +7,20 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.menu import Menu
-from accesstariff.core.periods import DAY
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, page
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import DAY
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.factors import tasks
-from audits.factors.amendments import Amendment
-from audits.factors.explanation import Explanation
-from audits.factors.measures import piu_chart
 from audits.factors.models import Comparison
-from billing.runs.facts import AccountFacts
+from audits.factors.selectors.amendments import Amendment
+from audits.factors.selectors.explanation import Explanation
+from audits.factors.selectors.measures import piu_chart
+from billing.runs.selectors.facts import AccountFacts
 from carriers.accounts.models import Account
 
 

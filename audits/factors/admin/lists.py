@@ -5,16 +5,16 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.attachments import WithAttachments, attachment_download
-from accesstariff.core.downloads import download, xlsx_download
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.screens import ReadOnlyScreen, page
-from accesstariff.core.tables.cells import YEARS
-from accesstariff.core.tables.writing import Worksheet
-from audits.factors.lists import HEADER, YearlyList, list_file, yearly_lists
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download, xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.values.cells import YEARS
+from accesstariff.core.web.attachments import WithAttachments, attachment_download
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.factors.models import PiuList
+from audits.factors.selectors.lists import HEADER, YearlyList, list_file, yearly_lists
 
 
 @admin.register(PiuList)

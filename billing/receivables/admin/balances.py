@@ -12,18 +12,18 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.downloads import download, xlsx_download
-from accesstariff.core.errors import Missing, Refusal
-from accesstariff.core.forms import limit_choices
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import ZERO
-from accesstariff.core.screens import page
-from accesstariff.core.tables.writing import Worksheet
+from accesstariff.core.output.downloads import download, xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.money import ZERO
+from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, user_of
-from billing.receivables.letters import statement_letter
 from billing.receivables.models import Balance
+from billing.receivables.printing import statement_letter
 from billing.receivables.selectors.aging import accounts_to_age, aging, aging_total, owing
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
@@ -32,7 +32,7 @@ from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.ledger import balance_refund, balance_write_off, bill_net, credit_give
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
-from carriers.tariffs.terms.receivables import NettingTerms
+from carriers.tariffs.rules.terms.receivables import NettingTerms
 
 WRITE = "receivables.add_entry"
 ENTRIES_SHOWN = 30

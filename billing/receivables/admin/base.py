@@ -7,10 +7,10 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen
-from billing.receivables.questions import Question
+from accesstariff.core.web.screens import ReadOnlyScreen
+from billing.receivables.rules.questions import Question
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 

@@ -11,16 +11,16 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.long_lists import LongList
-from accesstariff.core.menu import Menu
-from accesstariff.core.records import visible
-from accesstariff.core.screens import page
-from accesstariff.core.tables import cells
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download
+from accesstariff.core.values import cells
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.long_lists import LongList
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of

@@ -8,21 +8,21 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import total
-from accesstariff.core.records import visible
-from accesstariff.core.screens import page
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download
+from accesstariff.core.values.money import total
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of
-from billing.receivables.letters import dispute_letter
 from billing.receivables.models import Dispute
+from billing.receivables.printing import dispute_letter
 from billing.receivables.selectors.disputes import dispute_standing
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services import disputes

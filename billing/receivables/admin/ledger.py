@@ -9,14 +9,14 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.dates import happened_fault
+from accesstariff.core.db.dates import happened_fault
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.long_lists import LongList
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import dollars, total
-from accesstariff.core.records import visible
-from accesstariff.core.screens import page
+from accesstariff.core.values.money import dollars, total
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.long_lists import LongList
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, call_asking, user_of
 from billing.receivables.models import Entry, Kind, Payment

@@ -6,11 +6,11 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 
-from accesstariff.core.fields import MoneyField
+from accesstariff.core.db.fields import MoneyField
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import TrackedScreen, page
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import TrackedScreen, page
 from billing.invoices.models import Invoice
 from billing.receivables.admin.base import ACCOUNT_SEARCH
 from billing.receivables.forms import FirstNumberForm

@@ -1,10 +1,10 @@
 from django.conf import settings
 from django.db import models
 
-from accesstariff.core.fields import MoneyField
-from accesstariff.core.letters import Letter
-from accesstariff.core.records import Permanent, Tracked
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.fields import MoneyField
+from accesstariff.core.db.records import Permanent, Tracked
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.output.letters import Letter
 from billing.invoices.models import Invoice
 from carriers.accounts.models import Account
 

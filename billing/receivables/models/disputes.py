@@ -2,14 +2,14 @@ from datetime import date
 
 from django.db import models
 
-from accesstariff.core.fields import MoneyField
-from accesstariff.core.letters import Letter
-from accesstariff.core.money import ZERO, dollars
-from accesstariff.core.records import Record, Tracked
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.fields import MoneyField
+from accesstariff.core.db.records import Record, Tracked
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.output.letters import Letter
+from accesstariff.core.values.money import ZERO, dollars
 from billing.invoices.models import InvoiceLine
-from billing.receivables.arithmetic.settlement import Claim
 from billing.receivables.models.ledger import Entry
+from billing.receivables.rules.settlement import Claim
 from carriers.accounts.models import Account
 
 

@@ -5,7 +5,7 @@ They spare aging from settling every account's payments again.
 
 from django.db import models
 
-from accesstariff.core.fields import MoneyField
+from accesstariff.core.db.fields import MoneyField
 from carriers.accounts.models import Account
 
 

@@ -7,10 +7,10 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import MoneyField
-from accesstariff.core.money import dollars, total
-from accesstariff.core.records import Permanent
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import MoneyField
+from accesstariff.core.db.records import Permanent
+from accesstariff.core.values.money import dollars, total
 from billing.invoices.models import Invoice
 from billing.rating.lines import Section
 from carriers.accounts.models import Account

@@ -1,10 +1,10 @@
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import PERCENT, Tracked
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.directory.states import state_field
+from carriers.directory.fields import state_field
 
 
 class Tax(Tracked):

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
-from accesstariff.core.periods import add_months
-from accesstariff.core.records import visible
+from accesstariff.core.db.records import visible
+from accesstariff.core.values.periods import add_months
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, OpenItem
 from carriers.accounts.selectors import accounts_matching
 from carriers.directory.models import Carrier
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.billing import LimitationTerms
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.billing import LimitationTerms
 
 
 def unsent_invoices() -> QuerySet[Invoice]:

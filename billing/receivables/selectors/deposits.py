@@ -7,18 +7,18 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
-from accesstariff.core.errors import Missing, Refusal
-from accesstariff.core.money import ZERO, cents, total
-from accesstariff.core.periods import Period, add_months
-from billing.receivables.arithmetic.interest import Accrual, daily_interest, lawful_factor, yearly_interest
+from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.money import ZERO, cents, total
+from accesstariff.core.values.periods import Period, add_months
 from billing.receivables.models import Entry, Kind, LegalRate, Notice
 from billing.receivables.models.ledger import DEPOSITS
+from billing.receivables.rules.interest import Accrual, daily_interest, lawful_factor, yearly_interest
 from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate
 from billing.receivables.selectors.position import Position, books_of, position
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.tariffs.rules.terms.receivables import DepositTerms
 from carriers.tariffs.selectors import carrier_book
-from carriers.tariffs.terms.receivables import DepositTerms
 
 BILLS_AVERAGED = 3
 

@@ -2,14 +2,14 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from accesstariff.core.money import total
-from billing.receivables.arithmetic.disputes import DisputeRules
-from billing.receivables.arithmetic.settlement import Debt
+from accesstariff.core.values.money import total
 from billing.receivables.models import Dispute, Entry
+from billing.receivables.rules.disputes import DisputeRules
+from billing.receivables.rules.settlement import Debt
 from billing.receivables.selectors.position import position
 from carriers.accounts.selectors import account_book
-from carriers.tariffs.book import Citation
-from carriers.tariffs.terms.receivables import DisputeTerms
+from carriers.tariffs.rules.book import Citation
+from carriers.tariffs.rules.terms.receivables import DisputeTerms
 
 
 @dataclass(frozen=True)

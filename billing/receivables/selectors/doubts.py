@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator
 
 from django.db.models import Max, Q
 
-from accesstariff.core.money import dollars, total
-from accesstariff.core.records import visible
+from accesstariff.core.db.records import visible
+from accesstariff.core.values.money import dollars, total
 from billing.receivables.models import Entry, Kind
 from billing.receivables.models.ledger import BILLS
-from billing.receivables.recognition import may_name_one_bill
 from billing.receivables.selectors.ledger import balance, bills, numbered_like, payments
+from billing.receivables.selectors.recognition import may_name_one_bill
 
 
 def credit_doubts(credit: Entry) -> Iterator[str]:

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 from django.db.models import Q
 
-from accesstariff.core.money import total
-from billing.receivables.arithmetic.interest import YearlyRate
+from accesstariff.core.values.money import total
 from billing.receivables.models import Entry, Kind, LegalRate
 from billing.receivables.models.ledger import BILLS, DEPOSITS, EntryQuerySet
+from billing.receivables.rules.interest import YearlyRate
 from carriers.accounts.models import Account
 
 WIDEST_PADDING = 15  # of a check's number, with zeros

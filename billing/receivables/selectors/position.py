@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from django.db.models import Prefetch, QuerySet
 
-from accesstariff.core.money import total
-from accesstariff.core.prepared import prepared
+from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values.money import total
 from billing.invoices.models import Invoice
-from billing.receivables.arithmetic.settlement import Claim, Credit, Debt, settle, split
 from billing.receivables.models import Dispute, Entry, Kind
+from billing.receivables.rules.settlement import Claim, Credit, Debt, settle, split
 from carriers.accounts.models import Account
 
 AGES = {"Not yet due": 0, "1 to 30 days": 30, "31 to 60": 60, "61 to 90": 90, "Over 90": date.max.toordinal()}

@@ -6,12 +6,12 @@ from zipfile import ZipFile
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.letters import long_date
-from accesstariff.core.mail import MailFailure, mail_send
-from accesstariff.core.money import dollars
-from billing.invoices.documents import invoice_workbook
+from accesstariff.core.output.letters import long_date
+from accesstariff.core.output.mail import MailFailure, mail_send
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars
 from billing.invoices.models import Invoice
+from billing.invoices.printing.documents import invoice_workbook
 from billing.invoices.services import invoice_pdf_write
 from billing.receivables.models import Delivery
 from billing.receivables.services.ledger import lock

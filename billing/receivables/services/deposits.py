@@ -3,9 +3,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import dollars
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars
 from billing.receivables.models import Entry, Kind, Notice
 from billing.receivables.selectors.deposits import deposit_room, deposit_unpaid, return_entries
 from billing.receivables.selectors.ledger import deposits_held

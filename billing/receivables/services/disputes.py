@@ -8,15 +8,15 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.dates import refuse_unless_happened, year_fault
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import ZERO, dollars, total
+from accesstariff.core.db.dates import refuse_unless_happened, year_fault
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import ZERO, dollars, total
 from billing.invoices.models import InvoiceLine
 from billing.rating.lines import Section
-from billing.receivables.arithmetic.due_dates import due_date
-from billing.receivables.arithmetic.settlement import Credit
-from billing.receivables.letters import dispute_letter
 from billing.receivables.models import Dispute, DisputeLetter, Entry, Kind
+from billing.receivables.printing import dispute_letter
+from billing.receivables.rules.due_dates import due_date
+from billing.receivables.rules.settlement import Credit
 from billing.receivables.selectors.collection import barred_after
 from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
@@ -24,7 +24,7 @@ from billing.receivables.services.ledger import check_bill, lock, post, required
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
-from carriers.tariffs.terms.billing import PaymentTerms
+from carriers.tariffs.rules.terms.billing import PaymentTerms
 
 
 @transaction.atomic

@@ -10,22 +10,22 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import ZERO, dollars, total
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, Kind, Notice
-from billing.receivables.questions import ask_first
+from billing.receivables.rules.questions import ask_first
 from billing.receivables.selectors.doubts import credit_doubts, reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import balance, bills, numbered_like
 from billing.receivables.selectors.position import position
+from billing.receivables.selectors.statement import closing_entries
 from billing.receivables.services.open_items import open_items_refresh
 from billing.receivables.services.order_block import notices_follow
-from billing.receivables.statement import closing_entries
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
-from carriers.tariffs.terms.receivables import NettingTerms
+from carriers.tariffs.rules.terms.receivables import NettingTerms
 
 RETURNS = (Kind.DEPOSIT_INTEREST, Kind.DEPOSIT_CREDIT, Kind.DEPOSIT_REFUND)
 

@@ -6,12 +6,12 @@ from decimal import Decimal
 from django.db import models, transaction
 from django.utils import timezone
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import dollars, total
-from accesstariff.core.periods import add_months
-from billing.receivables.letters import deposit_letter, netting_letter, non_payment_letter
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars, total
+from accesstariff.core.values.periods import add_months
 from billing.receivables.models import Notice
+from billing.receivables.printing import deposit_letter, netting_letter, non_payment_letter
 from billing.receivables.selectors.deposits import deposit_room, deposit_terms, paid_promptly
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.position import position
@@ -19,7 +19,7 @@ from billing.receivables.services.ledger import lock, required
 from billing.receivables.services.order_block import notice_close, order_block_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
-from carriers.tariffs.terms.receivables import DepositTerms, NettingTerms, NonPaymentTerms
+from carriers.tariffs.rules.terms.receivables import DepositTerms, NettingTerms, NonPaymentTerms
 
 MAILED = "The mailing date"
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from accesstariff.core.money import total
-from accesstariff.core.prepared import prepared
+from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values.money import total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Dispute, Entry, OpenItem, PastItem
 from billing.receivables.selectors.position import Books, OpenBill, Position, account_books

@@ -6,9 +6,9 @@ from datetime import date
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from accesstariff.core.money import total
-from accesstariff.core.periods import DAY
-from accesstariff.core.prepared import prepared
+from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values.money import total
+from accesstariff.core.values.periods import DAY
 from billing.receivables.models import Kind, Notice
 from billing.receivables.selectors.deposits import deposit_terms, deposit_unpaid
 from billing.receivables.selectors.position import Books, account_books

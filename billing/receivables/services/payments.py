@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Entry, Kind
-from billing.receivables.questions import ask_first
+from billing.receivables.rules.questions import ask_first
 from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import payments, same_check
 from billing.receivables.services.ledger import (

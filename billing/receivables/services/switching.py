@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice, InvoiceCounter
 from billing.receivables.models import Entry, Kind
 from carriers.directory.models import Carrier

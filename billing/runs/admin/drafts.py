@@ -9,23 +9,23 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.html import format_html_join
 
-from accesstariff.core.forms import limit_choices
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import total
-from accesstariff.core.records import visible
-from accesstariff.core.screens import page
-from accesstariff.core.words import counted
+from accesstariff.core.values.money import total
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
 from billing.receivables.forms import ReasonForm
 from billing.runs.forms import HeldForm, IssueForm, RunForm
 from billing.runs.models import Draft, Hold
-from billing.runs.review import reviews_of
-from billing.runs.services import draft_issue
+from billing.runs.selectors.review import reviews_of
+from billing.runs.services.billing import draft_issue
+from billing.runs.services.voiding import invoice_void, voided_with
 from billing.runs.tasks import issue_start, run_start
-from billing.runs.voiding import invoice_void, voided_with
 from carriers.accounts.selectors import accounts_matching
 from carriers.directory.models import Carrier
 

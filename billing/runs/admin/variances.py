@@ -8,11 +8,11 @@ from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter, money_column
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import ReadOnlyScreen, page
+from accesstariff.core.web.list_parts import VisibleFilter, money_column
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from billing.runs.models import Variance
-from billing.runs.variances import variance_decide
+from billing.runs.services.variances import variance_decide
 
 
 class DecisionForm(forms.Form):

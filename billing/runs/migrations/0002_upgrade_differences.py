@@ -5,7 +5,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import accesstariff.core.fields
+import accesstariff.core.db.fields
 
 
 class Migration(migrations.Migration):
@@ -51,7 +51,7 @@ class Migration(migrations.Migration):
                     models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
                 ),
                 ("lines", models.JSONField(editable=False)),
-                ("amount", accesstariff.core.fields.MoneyField(verbose_name="difference")),
+                ("amount", accesstariff.core.db.fields.MoneyField(verbose_name="difference")),
                 ("cause", models.TextField()),
                 (
                     "state",
@@ -114,7 +114,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("lines", models.JSONField(editable=False)),
-                ("amount", accesstariff.core.fields.MoneyField(verbose_name="difference")),
+                ("amount", accesstariff.core.db.fields.MoneyField(verbose_name="difference")),
                 ("cause", models.TextField()),
                 (
                     "state",

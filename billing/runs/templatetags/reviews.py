@@ -2,7 +2,7 @@
 
 from django import template
 
-from billing.runs.review import review_of
+from billing.runs.selectors.review import review_of
 
 register = template.Library()
 register.filter("review", review_of)

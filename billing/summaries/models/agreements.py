@@ -7,17 +7,17 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import ExactField
-from accesstariff.core.records import PERCENT
-from billing.summaries.arithmetic.meet_points import CompanyShare
-from billing.summaries.arithmetic.resale import Resale
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import PERCENT
 from billing.summaries.models.base import CALENDAR, ROUTES, Lasting, UsageRecord, minutes_field, terms_of
+from billing.summaries.rules.meet_points import CompanyShare
+from billing.summaries.rules.resale import Resale
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.tariffs.models import SheetRevision, Tariff
+from carriers.tariffs.rules.terms.other_usage import MeetPointTerms, ResaleTerms
 from carriers.tariffs.selectors import rate_book
-from carriers.tariffs.terms.other_usage import MeetPointTerms, ResaleTerms
 
 
 def rate_list(text: str) -> str:

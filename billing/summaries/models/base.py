@@ -7,15 +7,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from accesstariff.core.errors import Missing
-from accesstariff.core.fields import ExactField
-from accesstariff.core.periods import DAY, Period
-from accesstariff.core.records import Tracked
-from accesstariff.core.tables.cells import YEARS
-from billing.usage.totals import Origin
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import Tracked
+from accesstariff.core.values.cells import YEARS
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.periods import DAY, Period
+from billing.usage.rules.totals import Origin
 from carriers.accounts.models import Account
+from carriers.tariffs.rules.terms.base import Terms
 from carriers.tariffs.selectors import carrier_book
-from carriers.tariffs.terms.base import Terms
 
 T = TypeVar("T", bound=Terms)
 

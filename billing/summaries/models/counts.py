@@ -6,9 +6,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.periods import DAY, Period
-from billing.summaries.arithmetic.sharing import BASES, Count, Ratio
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.values.periods import DAY, Period
 from billing.summaries.models.base import (
     CALENDAR,
     CLASSES,
@@ -19,7 +18,8 @@ from billing.summaries.models.base import (
     feature_groups,
     minutes_field,
 )
-from billing.usage.totals import CallKind
+from billing.summaries.rules.sharing import BASES, Count, Ratio
+from billing.usage.rules.totals import CallKind
 from carriers.accounts.models import Account
 from carriers.directory.models import CODE, Office
 

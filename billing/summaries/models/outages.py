@@ -5,12 +5,12 @@ from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.timezone import localdate
 
-from accesstariff.core.dates import check_happened
+from accesstariff.core.db.dates import check_happened
 from billing.summaries.models.base import UsageRecord, check_not_closed
 from billing.summaries.models.unmeasured import UnmeasuredLine
 from carriers.accounts.models import Account
-from carriers.orders.arithmetic.outages import SURRENDER, elapsed_minutes
-from carriers.tariffs.terms.services import Exclusion
+from carriers.orders.rules.outages import SURRENDER, elapsed_minutes
+from carriers.tariffs.rules.terms.services import Exclusion
 
 
 def causes() -> dict[str, str]:

@@ -6,10 +6,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import ExactField
-from billing.summaries.arithmetic.assumed import Lines
-from billing.summaries.arithmetic.studies import Study
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import ExactField
 from billing.summaries.models.base import (
     CALENDAR,
     CLASSES,
@@ -21,10 +19,12 @@ from billing.summaries.models.base import (
     feature_groups,
     terms_of,
 )
-from billing.usage.totals import CallKind
+from billing.summaries.rules.assumed import Lines
+from billing.summaries.rules.studies import Study
+from billing.usage.rules.totals import CallKind
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
-from carriers.tariffs.terms.other_usage import AssumedMinutesTerms, LostRecordsTerms, TrafficStudyTerms
+from carriers.tariffs.rules.terms.other_usage import AssumedMinutesTerms, LostRecordsTerms, TrafficStudyTerms
 
 DIRECTIONS = {"originating": "Originating only", "terminating": "Terminating only"}
 MAX_LOST_DAYS = 92

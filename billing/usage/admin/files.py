@@ -8,21 +8,22 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import FilesField
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import Outcome, job_start
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
 from accesstariff.core.models import Job
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, page
-from accesstariff.core.worklist import jobs_of
-from billing.usage import selectors, suspense, tasks
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import FilesField
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+from accesstariff.core.web.worklist import jobs_of
+from billing.usage import selectors, tasks
 from billing.usage.admin.replacing import FilesForm, LayoutForm, ReasonForm, preview_page, replace_page
-from billing.usage.inbox import inbox_path, inbox_put_away
 from billing.usage.models import CallFile, Profile
-from billing.usage.readings import read_before_change, wrong_conversions
+from billing.usage.selectors import suspense
+from billing.usage.selectors.readings import read_before_change, wrong_conversions
 from billing.usage.services import Replacement, back_out_preview
+from billing.usage.services.inbox import inbox_path, inbox_put_away
 from carriers.directory.models import User
 
 RECENT = 8

@@ -8,17 +8,17 @@ from django.shortcuts import redirect
 from unfold.admin import StackedInline
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import saved
-from accesstariff.core.history import reason_give
+from accesstariff.core.db.history import reason_give
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.screens import Inline, TrackedScreen, page
-from billing.usage import preview
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import saved
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.screens import Inline, TrackedScreen, page
 from billing.usage.models import AreaCode, Profile, Rule
 from billing.usage.readers.fields import ESSENTIAL, TITLES
-from billing.usage.readings import read_before_change
-from billing.usage.selectors import files_of
+from billing.usage.selectors import preview
+from billing.usage.selectors.readings import read_before_change
+from billing.usage.selectors.totals import files_of
 from billing.usage.services import profile_start
 from carriers.directory.models import Carrier
 

@@ -8,12 +8,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.mending import Preview
+from accesstariff.core.db.mending import Preview
 from accesstariff.core.models import Job
-from accesstariff.core.screens import Screen
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.screens import Screen
 from billing.usage.models import CallFile, Profile
-from billing.usage.selectors import minutes
+from billing.usage.selectors.totals import minutes
 from billing.usage.services.replacing import Replaced, Replacement, replacement_preview
 from carriers.directory.models import User
 

@@ -6,16 +6,17 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from accesstariff.core.downloads import csv_download
-from accesstariff.core.errors import Refusal
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.screens import ReadOnlyScreen, page
-from accesstariff.core.words import counted
-from billing.usage import selectors, suspense, tasks
+from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+from billing.usage import selectors, tasks
 from billing.usage.models import SetAside
-from billing.usage.ownership import held_over_calls
+from billing.usage.selectors import suspense
+from billing.usage.selectors.ownership import held_over_calls
 from billing.usage.services import lots_write_off
 
 SHOWN = 100

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from accesstariff.core.records import Record, Tracked
+from accesstariff.core.db.records import Record, Tracked
 from billing.usage.models.reference import Profile
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier, Office

@@ -6,11 +6,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from accesstariff.core.records import Tracked
-from billing.usage.places import ABROAD
+from accesstariff.core.db.records import Tracked
 from billing.usage.readers.fields import TITLES
+from billing.usage.rules.places import ABROAD
+from carriers.directory.fields import state_choices
 from carriers.directory.models import Carrier, Office, validate_time_zone
-from carriers.directory.states import state_choices
 
 
 def place_choices() -> list[tuple[str, str]]:

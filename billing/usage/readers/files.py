@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables.cells import slug
 from accesstariff.core.tables.reading import HEADER_WITHIN, header_find
+from accesstariff.core.values.cells import slug
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile
 from billing.usage.readers import parts
 from billing.usage.readers.fields import ASSIGNED, DAY_FIRST, ESSENTIAL, EXCLUDED, STANDARD

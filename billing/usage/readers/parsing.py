@@ -11,12 +11,12 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from accesstariff.core.periods import DAY
-from billing.usage.kinds import WORDS
+from accesstariff.core.values.periods import DAY
 from billing.usage.models import Profile
-from billing.usage.offpeak import LONGEST_CALL, MS
 from billing.usage.readers import fields
 from billing.usage.readers.rules import Rules
+from billing.usage.rules.kinds import WORDS
+from billing.usage.rules.offpeak import LONGEST_CALL, MS
 from billing.usage.store.engine import Engine, literal, scalar
 from carriers.directory.models import Office
 

@@ -10,11 +10,11 @@ from itertools import islice
 from pathlib import Path
 from uuid import uuid4
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.reading import HEADER_WITHIN
 from accesstariff.core.tables.text import LONGEST_LINE, delimiter_of, line_cells, text_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
+from accesstariff.core.values.errors import Refusal
 from billing.usage.store.engine import Engine, literal
 
 LARGEST_FILE = 50_000 * MB

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from accesstariff.core.tables.cells import slug
+from accesstariff.core.values.cells import slug
 from billing.usage.models import Profile
 from billing.usage.readers.fields import TITLES
 from billing.usage.readers.parts import Part

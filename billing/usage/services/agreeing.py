@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 from typing import TypeVar
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.mending import Preview, mend
+from accesstariff.core.db.mending import Preview, mend
+from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
 
 T = TypeVar("T")

@@ -7,10 +7,11 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
-from accesstariff.core.mending import Preview
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.db.mending import Preview
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile, SetAside
+from billing.usage.rules.totals import Counts
 from billing.usage.services import withdrawing
 from billing.usage.services.agreeing import calls_mend, calls_preview
 from billing.usage.services.rereading import batch_reread, lots_replace
@@ -18,7 +19,6 @@ from billing.usage.services.steps import Progress, check_carriers, quietly
 from billing.usage.store import folders
 from billing.usage.store.committing import store_lock
 from billing.usage.store.engine import engine
-from billing.usage.totals import Counts
 from carriers.directory.models import User
 
 Outcome = SetAside.Outcome

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile, Profile
-from billing.usage.selectors import suspended
+from billing.usage.rules.totals import Counts
+from billing.usage.selectors.totals import suspended
 from billing.usage.services.corrections import lots_retry
 from billing.usage.services.reading import READING, batches_read
 from billing.usage.services.steps import Progress, quietly, share_of
@@ -14,7 +15,6 @@ from billing.usage.store import folders
 from billing.usage.store.committing import batches_commit, store_lock
 from billing.usage.store.copies import ReadDifferently, first_readings, is_copy, standing
 from billing.usage.store.engine import engine
-from billing.usage.totals import Counts
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,18 @@ from dataclasses import dataclass, field
 from django.db import transaction
 from django.db.models import F, QuerySet
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.words import counted
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from billing.usage.models import Batch, DailyTotal, HeldOver, SetAside
-from billing.usage.ownership import Stray, is_outdated, ownerless_lots, strays_to_move, unchecked_batches
 from billing.usage.readers.fields import NO_OFFICE
-from billing.usage.selectors import suspended
+from billing.usage.selectors.ownership import (
+    Stray,
+    is_outdated,
+    ownerless_lots,
+    strays_to_move,
+    unchecked_batches,
+)
+from billing.usage.selectors.totals import suspended
 from billing.usage.services.rereading import batch_of_lots, batch_of_records, batch_reread, lots_replace
 from billing.usage.services.steps import check_carriers
 from billing.usage.store import folders

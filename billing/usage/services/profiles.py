@@ -3,7 +3,7 @@ from tempfile import TemporaryDirectory
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile, Rule
 from billing.usage.readers.parts import file_parts
 from billing.usage.readers.presets import preset_for

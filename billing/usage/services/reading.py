@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.unpacking import check_size
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, Profile
 from billing.usage.readers.files import is_stray, part_read, part_reader
 from billing.usage.readers.parts import LARGEST_FILE, Part, file_parts
-from billing.usage.selectors import profile_for
+from billing.usage.selectors.totals import profile_for
 from billing.usage.services.steps import Progress, check_carriers, share_of
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine

@@ -9,12 +9,20 @@ from pathlib import Path
 from django.db import transaction
 from django.db.models import Q, Sum
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
-from accesstariff.core.mending import Preview
-from accesstariff.core.words import counted
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.db.mending import Preview
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from billing.usage.models import Batch, CallFile, Profile, SetAside
-from billing.usage.selectors import MILLISECONDS, files_of, live_totals, set_aside, suspended, with_counts
+from billing.usage.rules.totals import Counts
+from billing.usage.selectors.totals import (
+    MILLISECONDS,
+    files_of,
+    live_totals,
+    set_aside,
+    suspended,
+    with_counts,
+)
 from billing.usage.services import withdrawing
 from billing.usage.services.agreeing import calls_mend, calls_preview
 from billing.usage.services.reading import READING, batches_read, kept_file_read
@@ -23,7 +31,6 @@ from billing.usage.store import copies, folders
 from billing.usage.store.committing import batches_commit, store_lock
 from billing.usage.store.engine import Engine, engine
 from billing.usage.store.owners import Owners
-from billing.usage.totals import Counts
 from carriers.directory.models import User
 
 Layouts = dict[CallFile, Profile | None]  # the profile that each file is to be read with

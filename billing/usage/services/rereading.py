@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 
 from django.db.models import Q
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
 from billing.usage.readers.files import part_read
+from billing.usage.rules.totals import Counts
 from billing.usage.services.reading import kept_part
 from billing.usage.store import copies, folders
 from billing.usage.store.committing import batch_prepare
 from billing.usage.store.engine import Engine, literal, scalar
 from billing.usage.store.owners import Owners
-from billing.usage.totals import Counts
 
 
 def batch_of_records(db: Engine, space: folders.Workspace, source: Batch, records: str) -> Batch:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, literal, scalar

@@ -2,11 +2,11 @@
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, SetAside
-from billing.usage.ownership import is_outdated, ownerless_lots, strays_to_move, unchecked_batches
 from billing.usage.readers.fields import OTHERS
-from billing.usage.selectors import live_totals
+from billing.usage.selectors.ownership import is_outdated, ownerless_lots, strays_to_move, unchecked_batches
+from billing.usage.selectors.totals import live_totals
 from billing.usage.services.owners import calls_reassign, stray_totals
 from billing.usage.store import folders
 from billing.usage.store.bases import Bases

@@ -6,10 +6,10 @@ from datetime import date
 from django.db.models import Q
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
 from billing.usage.readers.fields import CONFLICT
-from billing.usage.selectors import live_totals, set_aside
+from billing.usage.selectors.totals import live_totals, set_aside
 from billing.usage.services.rereading import batch_of_lots, by_batch
 from billing.usage.store import folders
 from billing.usage.store.committing import batch_prepare

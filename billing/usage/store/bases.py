@@ -7,15 +7,15 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any
 
-from accesstariff.core.errors import Missing
+from accesstariff.core.values.errors import Missing
 from billing.usage.models import AreaCode
-from billing.usage.places import built_in_area_codes
+from billing.usage.rules.places import built_in_area_codes
 from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
-from carriers.tariffs.book import RateBook
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.usage import OffPeakTerms
 from carriers.tariffs.selectors import carrier_book, rate_book
-from carriers.tariffs.terms.usage import OffPeakTerms
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,10 @@ from functools import partial
 from django.db import transaction
 from filelock import BaseFileLock
 
-from accesstariff.core.bulk import rows_insert
+from accesstariff.core.db.bulk import rows_insert
 from accesstariff.core.files import lock
 from billing.usage.models import Batch, Conversion, DailyTotal, SetAside
+from billing.usage.rules.totals import Counts
 from billing.usage.store import folders
 from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine
@@ -18,7 +19,6 @@ from billing.usage.store.lanes import Lanes
 from billing.usage.store.owners import Owners
 from billing.usage.store.screening import Screening
 from billing.usage.store.splitting import TOTALS, Division
-from billing.usage.totals import Counts
 from carriers.directory.models import Office
 
 Outcome = SetAside.Outcome

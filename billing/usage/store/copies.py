@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from django.db.models import F, Q, QuerySet
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.unpacking import MB
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, DailyTotal, SetAside
-from billing.usage.readings import outdated
-from billing.usage.selectors import live_totals
+from billing.usage.selectors.readings import outdated
+from billing.usage.selectors.totals import live_totals
 from billing.usage.store import folders
 from billing.usage.store.duplicates import MEANING
 from billing.usage.store.engine import Engine, scalar

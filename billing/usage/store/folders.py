@@ -14,8 +14,8 @@ from uuid import uuid4
 from django.db import DatabaseError
 from filelock import Timeout
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.files import home_path, lock
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch
 from billing.usage.readers.fields import STAND_INS
 from billing.usage.store.engine import literal, table

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from datetime import date
 
-from billing.usage.kinds import Mark
-from billing.usage.offpeak import NEVER, Hours, off_peak_hours
-from billing.usage.places import ABROAD, TOLL_FREE
+from billing.usage.rules.kinds import Mark
+from billing.usage.rules.offpeak import NEVER, Hours, off_peak_hours
+from billing.usage.rules.places import ABROAD, TOLL_FREE
 from billing.usage.store.bases import Bases, Basis
 from billing.usage.store.engine import Engine, table
 

@@ -6,7 +6,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import accesstariff.core.fields
+import accesstariff.core.db.fields
 
 
 class Migration(migrations.Migration):
@@ -26,7 +26,7 @@ class Migration(migrations.Migration):
                 ("backdated", models.BooleanField(default=False, verbose_name="reaches billed periods")),
                 (
                     "pvu",
-                    accesstariff.core.fields.ExactField(
+                    accesstariff.core.db.fields.ExactField(
                         blank=True,
                         null=True,
                         validators=[
@@ -87,7 +87,7 @@ class Migration(migrations.Migration):
                 ("backdated", models.BooleanField(default=False, verbose_name="reaches billed periods")),
                 (
                     "pvu",
-                    accesstariff.core.fields.ExactField(
+                    accesstariff.core.db.fields.ExactField(
                         blank=True,
                         null=True,
                         validators=[

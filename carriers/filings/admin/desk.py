@@ -13,24 +13,24 @@ from django.utils import timezone
 from django.utils.text import Truncator
 from unfold.decorators import display
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from carriers.filings.admin.sheets import SheetPages
 from carriers.filings.admin.starting import StartingPages
+from carriers.filings.admin.steps import STEPS, Step, open_steps
 from carriers.filings.checks import filing_findings
 from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
 from carriers.filings.models import Filing, FilingProfile
-from carriers.filings.package import DOCUMENTS, file_name, filing_package
-from carriers.filings.proofs import proofs
-from carriers.filings.selectors import visible_filings
+from carriers.filings.printing import DOCUMENTS, file_name, filing_package
+from carriers.filings.selectors.filings import visible_filings
+from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services.drafting import filing_update
 from carriers.filings.services.workflow import approval_bar
-from carriers.filings.steps import STEPS, Step, open_steps
 
 Status = Filing.Status
 TONES = {"Accepted": "success", "Rejected": "danger", "Suspended": "warning", "Deferred": "warning"}

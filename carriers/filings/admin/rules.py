@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from accesstariff.core.screens import Inline, TrackedScreen
+from accesstariff.core.web.screens import Inline, TrackedScreen
 from carriers.filings.models import NoticePeriod, Procedure, RateCap
 
 

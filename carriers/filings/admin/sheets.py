@@ -9,11 +9,11 @@ from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from accesstariff.core.downloads import csv_download
-from accesstariff.core.errors import Refusal
-from accesstariff.core.hidden_fields import HIDDEN
 from accesstariff.core.links import link
-from accesstariff.core.screens import Screen, page
+from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.hidden_fields import HIDDEN
+from accesstariff.core.web.screens import Screen, page
 from carriers.filings.forms import (
     AdoptionForm,
     DraftForm,
@@ -24,12 +24,18 @@ from carriers.filings.forms import (
     VersionForm,
 )
 from carriers.filings.models import Filing, FilingSheet
-from carriers.filings.package import file_name
-from carriers.filings.proofs import sheet_proof
-from carriers.filings.selectors import Standing, latest_revision, latest_revisions, may_change, sheet_standing
+from carriers.filings.printing import file_name
+from carriers.filings.selectors.filings import (
+    Standing,
+    latest_revision,
+    latest_revisions,
+    may_change,
+    sheet_standing,
+)
+from carriers.filings.selectors.proofs import sheet_proof
 from carriers.filings.services import drafting
 from carriers.filings.services.rate_table import rates_change
-from carriers.tariffs.rate_rows import cell_text
+from carriers.tariffs.tables.rate_rows import cell_text
 
 
 class SheetPages(Screen):

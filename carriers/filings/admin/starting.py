@@ -10,14 +10,14 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.screens import Screen, page
+from accesstariff.core.web.screens import Screen, page
 from carriers.filings.checks import tariff_findings
 from carriers.filings.forms import FilingForm, NewTariffForm, ProfileForm, TariffChoiceForm
 from carriers.filings.models import FilingProfile
 from carriers.filings.services.drafting import filing_create
 from carriers.filings.services.founding import profile_save, tariff_found
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.ownership import check_may_edit, own_tariffs
+from carriers.tariffs.policies import check_may_edit, own_tariffs
 
 
 def _own_tariff(request: HttpRequest, tariff_id: int) -> Tariff:

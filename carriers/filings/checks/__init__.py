@@ -7,7 +7,7 @@ from django.utils.module_loading import autodiscover_modules
 from carriers.filings.checks import caps, layout, notice, references, sequence  # noqa: F401
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_checks, tariff_checks
 from carriers.filings.models import Filing
-from carriers.filings.selectors import filing_drafts, overlaid
+from carriers.filings.selectors.filings import filing_drafts, overlaid
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.selectors import revisions_in_force
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from accesstariff.core.errors import Missing
-from accesstariff.core.money import ZERO, dollars
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import ZERO, dollars
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
-from carriers.tariffs.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
 from carriers.tariffs.models import Rate
+from carriers.tariffs.rules.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
 from carriers.tariffs.selectors import rate_book
 
 TOPIC = "Federal cap"

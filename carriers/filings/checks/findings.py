@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import TypeVar
 
 from carriers.filings.models import Filing, FilingProfile, FilingSheet
-from carriers.filings.proofs import Proof, proofs
-from carriers.filings.symbols import Mark
-from carriers.tariffs.book import FiledRate
+from carriers.filings.selectors.proofs import Proof, proofs
+from carriers.filings.selectors.symbols import Mark
 from carriers.tariffs.models import Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.rules.book import FiledRate
 from carriers.tariffs.selectors import rate_book
 
 P = TypeVar("P", Rate, Term)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from accesstariff.core.links import link
-from accesstariff.core.words import counted
-from carriers.filings.check_sheet import UNKNOWN, check_sheet_entries
+from accesstariff.core.values.words import counted
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
+from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries
 from carriers.tariffs.printing import overlong_sheets
 
 TOO_LONG = "It is too long for one page, even in the smallest type. Move some of it to an inserted sheet."

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from accesstariff.core.links import link
-from accesstariff.core.words import counted
+from accesstariff.core.values.words import counted
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.filings.models import Filing, NoticePeriod
-from carriers.filings.notice import notice_period, periods_in_force
-from carriers.filings.proofs import proofs
+from carriers.filings.selectors.notice import notice_period, periods_in_force
+from carriers.filings.selectors.proofs import proofs
 
 TOPIC = "Notice"
 

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from accesstariff.core.links import link
-from carriers.filings.check_sheet import is_check_sheet
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
-from carriers.tariffs.applicability import parse_applicability
+from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.tariffs.models import Rate, Term
-from carriers.tariffs.numbering import sheet_sort_key
+from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.numbering import sheet_sort_key
 
 TOPIC = "Reference"
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from accesstariff.core.links import link
-from carriers.filings.check_sheet import UNKNOWN, check_sheet_entries, is_check_sheet
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
 from carriers.filings.models import Filing, FilingSheet
-from carriers.filings.selectors import latest_revision
+from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries, is_check_sheet
+from carriers.filings.selectors.filings import latest_revision
 
 TOPIC = "Sequence"
 

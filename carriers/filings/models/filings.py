@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Upper
 
+from accesstariff.core.db.records import Record, Tracked
 from accesstariff.core.links import link
-from accesstariff.core.records import Record, Tracked
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 
 

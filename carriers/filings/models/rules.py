@@ -6,11 +6,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from accesstariff.core.fields import ExactField
-from accesstariff.core.records import Tracked
-from carriers.directory.states import state_field
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import Tracked
+from carriers.directory.fields import state_field
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.numbering import sheet_number
+from carriers.tariffs.rules.numbering import sheet_number
 
 
 class Regulation(models.TextChoices):

@@ -6,19 +6,19 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.letters import long_date
-from carriers.filings.check_sheet import is_check_sheet
+from accesstariff.core.output.letters import long_date
+from accesstariff.core.values.errors import Refusal
 from carriers.filings.models import Filing, FilingSheet
-from carriers.filings.selectors import latest_revision, sheet_standing
+from carriers.filings.selectors.check_sheet import is_check_sheet
+from carriers.filings.selectors.filings import latest_revision, sheet_standing
+from carriers.filings.selectors.symbols import TEXT_MEANINGS, filing_marks, substance
 from carriers.filings.services.log import check_may_change, filing_lock, filing_log
 from carriers.filings.services.stamping import draft_discard, filing_stamp
-from carriers.filings.symbols import TEXT_MEANINGS, filing_marks, substance
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
-from carriers.tariffs.numbering import sheet_number
-from carriers.tariffs.ownership import check_may_edit
+from carriers.tariffs.policies import check_may_edit
+from carriers.tariffs.rules.numbering import sheet_number
+from carriers.tariffs.rules.terms.filing import AdoptionTerms
 from carriers.tariffs.services import provisions_save, unsaved_copy
-from carriers.tariffs.terms.filing import AdoptionTerms
 
 P = TypeVar("P", bound=Provision)
 DRAFT = Filing.Status.DRAFT

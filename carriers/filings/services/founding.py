@@ -6,14 +6,14 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import Carrier
-from carriers.filings.check_sheet import is_check_sheet
 from carriers.filings.models import Filing, FilingProfile
+from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.services.drafting import draft_write, filing_create, filing_edited
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.ownership import check_may_edit
+from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.selectors import revisions_in_force
 from carriers.tariffs.services import unsaved_copy
 

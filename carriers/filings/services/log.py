@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.values.errors import Refusal
 from carriers.filings.models import Filing
-from carriers.filings.selectors import may_change
+from carriers.filings.selectors.filings import may_change
 from carriers.tariffs.models import Tariff
 
 

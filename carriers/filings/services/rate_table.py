@@ -7,16 +7,16 @@ from typing import Any
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.tables.reading import Row
+from accesstariff.core.values.errors import Refusal
 from carriers.filings.models import Filing, FilingSheet
-from carriers.filings.selectors import latest_revisions
+from carriers.filings.selectors.filings import latest_revisions
+from carriers.filings.selectors.symbols import substance
 from carriers.filings.services.drafting import DRAFT, draft_write, filing_edited
 from carriers.filings.services.log import filing_lock
-from carriers.filings.symbols import substance
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.numbering import sheet_sort_key
-from carriers.tariffs.rate_rows import rate_code, rates_merged
+from carriers.tariffs.rules.numbering import sheet_sort_key
+from carriers.tariffs.tables.rate_rows import rate_code, rates_merged
 
 
 @transaction.atomic

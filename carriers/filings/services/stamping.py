@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from carriers.filings.check_sheet import check_sheet_numbers, is_check_sheet, reissued_texts
 from carriers.filings.models import Filing, FilingProfile, FilingSheet
-from carriers.filings.selectors import filing_drafts, latest_revision, overlaid
+from carriers.filings.selectors.check_sheet import check_sheet_numbers, is_check_sheet, reissued_texts
+from carriers.filings.selectors.filings import filing_drafts, latest_revision, overlaid
 from carriers.tariffs.models import Sheet, SheetRevision
 from carriers.tariffs.selectors import revisions_in_force
 

@@ -7,20 +7,20 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.attaching import attachment_add, uploads_attach
-from accesstariff.core.dates import check_years, refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
-from accesstariff.core.words import counted
+from accesstariff.core.db.dates import check_years, refuse_unless_happened
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.output.attachments import attachment_add, uploads_attach
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from carriers.filings.checks import filing_findings
 from carriers.filings.models import Filing, FilingProfile, NoticePeriod
-from carriers.filings.notice import periods_in_force
-from carriers.filings.package import file_name, filing_package
-from carriers.filings.selectors import latest_revision
+from carriers.filings.printing import file_name, filing_package
+from carriers.filings.selectors.filings import latest_revision
+from carriers.filings.selectors.notice import periods_in_force
 from carriers.filings.services.log import filing_lock, filing_log
 from carriers.filings.services.stamping import filing_stamp
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.terms.filing import AdoptionTerms
+from carriers.tariffs.rules.terms.filing import AdoptionTerms
 
 Status = Filing.Status
 

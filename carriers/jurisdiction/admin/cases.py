@@ -10,18 +10,18 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.attaching import attachments_of
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import NOT_AHEAD, DateField, FilesField
-from accesstariff.core.letters import Letter
 from accesstariff.core.links import link
-from accesstariff.core.screens import page
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.letters import Letter
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.forms import NOT_AHEAD, DateField, FilesField
+from accesstariff.core.web.screens import page
 from carriers.jurisdiction.forms import PercentField
 from carriers.jurisdiction.models import FactorReport, TakenStep
-from carriers.jurisdiction.printing import letter_print, printed_copies
-from carriers.jurisdiction.procedure import Procedure, Step
-from carriers.jurisdiction.steps import step_undo, steps_from
+from carriers.jurisdiction.rules.procedure import Procedure, Step
+from carriers.jurisdiction.services.printed_letters import letter_print, printed_copies
+from carriers.jurisdiction.services.steps import step_undo, steps_from
 
 
 class StepForm(forms.Form):

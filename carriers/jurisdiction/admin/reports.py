@@ -12,16 +12,16 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import TrackedScreen, page
-from carriers.jurisdiction.books import book_finder, terms_book
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import TrackedScreen, page
+from carriers.accounts.selectors.books import book_finder, terms_book
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.reporting import quarter_name
-from carriers.jurisdiction.selectors import narrower_governing, report_flags
+from carriers.jurisdiction.rules.reporting import quarter_name
+from carriers.jurisdiction.selectors.reports import narrower_governing, report_flags
 from carriers.jurisdiction.services import (
     developed_piu_correct,
     report_add,

@@ -9,33 +9,39 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from accesstariff.core.downloads import xlsx_download
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
-from accesstariff.core.letters import Letter
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.mail import MailFailure
-from accesstariff.core.menu import Menu
-from accesstariff.core.periods import Period, quarter
-from accesstariff.core.records import visible
-from accesstariff.core.screens import ReadOnlyScreen, page
-from accesstariff.core.tables import cells
-from accesstariff.core.tables.writing import Worksheet
+from accesstariff.core.output.downloads import xlsx_download
+from accesstariff.core.output.letters import Letter
+from accesstariff.core.output.mail import MailFailure
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period, quarter
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import accounts_matching
 from carriers.jurisdiction import services, tasks
 from carriers.jurisdiction.admin.cases import CaseScreen
 from carriers.jurisdiction.admin.reports import ReasonForm
-from carriers.jurisdiction.letters import ladder_letter, months_of
 from carriers.jurisdiction.models import ReportRequest
-from carriers.jurisdiction.procedure import Procedure, Step
-from carriers.jurisdiction.reminders import rejection_send
-from carriers.jurisdiction.reporting import quarter_name
-from carriers.jurisdiction.roll import quarter_roll
-from carriers.jurisdiction.standings import STATUSES, Standing, account_standing, standing_of, standings
-from carriers.jurisdiction.steps import ladder_step_correct, ladder_step_record
-from carriers.jurisdiction.tokens import LIFETIME, form_link
-from carriers.tariffs.terms.jurisdiction import MissingReportTerms
+from carriers.jurisdiction.printing import ladder_letter, months_of
+from carriers.jurisdiction.rules.procedure import Procedure, Step
+from carriers.jurisdiction.rules.reporting import quarter_name
+from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.standings import (
+    STATUSES,
+    Standing,
+    account_standing,
+    standing_of,
+    standings,
+)
+from carriers.jurisdiction.services.reminders import rejection_send
+from carriers.jurisdiction.services.steps import ladder_step_correct, ladder_step_record
+from carriers.jurisdiction.services.tokens import LIFETIME, form_link
+from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms
 
 
 @admin.register(ReportRequest)

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.screens import TrackedScreen
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.screens import TrackedScreen
 from carriers.jurisdiction.models import Reminder, ReminderWording
 from carriers.jurisdiction.models.wording import PLACEHOLDERS
 

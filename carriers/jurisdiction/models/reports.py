@@ -4,18 +4,18 @@ from typing import TYPE_CHECKING
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.dates import check_days, check_happened
-from accesstariff.core.fields import ExactField
-from accesstariff.core.periods import DAY, Period, quarter
-from accesstariff.core.records import PERCENT, Tracked
+from accesstariff.core.db.dates import check_days, check_happened
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import PERCENT, Tracked
+from accesstariff.core.values.periods import DAY, Period, quarter
 from carriers.accounts.models import Account
+from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Office
-from carriers.jurisdiction.books import terms_book
-from carriers.jurisdiction.factors import Factor
-from carriers.jurisdiction.reporting import report_due, report_faults, study_fault
-from carriers.tariffs.applicability import FEATURE_GROUPS
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
+from carriers.jurisdiction.rules.factors import Factor
+from carriers.jurisdiction.rules.reporting import report_due, report_faults, study_fault
+from carriers.tariffs.rules.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
 
 if TYPE_CHECKING:
     from carriers.jurisdiction.models.requests import TakenStep

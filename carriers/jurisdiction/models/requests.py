@@ -2,13 +2,13 @@ from typing import Any
 
 from django.db import models
 
-from accesstariff.core.fields import ExactField
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import PERCENT, Record, Tracked
 from accesstariff.core.models import Attachment
-from accesstariff.core.periods import Period, quarter
-from accesstariff.core.records import PERCENT, Record, Tracked
+from accesstariff.core.values.periods import Period, quarter
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models.reports import FactorReport
-from carriers.jurisdiction.reporting import quarter_name
+from carriers.jurisdiction.rules.reporting import quarter_name
 
 
 class ReportRequest(Tracked):

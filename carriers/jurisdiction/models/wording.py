@@ -3,7 +3,7 @@ from string import Template
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.records import Tracked
+from accesstariff.core.db.records import Tracked
 from carriers.directory.models import Carrier
 
 PLACEHOLDERS = ("customer", "account", "carrier", "quarter", "due", "tariff", "link")

@@ -5,13 +5,13 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.attaching import uploads_attach
-from accesstariff.core.errors import Refusal
-from carriers.jurisdiction.books import terms_book
+from accesstariff.core.output.attachments import uploads_attach
+from accesstariff.core.values.errors import Refusal
+from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.models import FactorReport, ReportRequest
-from carriers.jurisdiction.selectors import report_flags, same_key
+from carriers.jurisdiction.selectors.reports import report_flags, same_key
+from carriers.jurisdiction.selectors.standings import COUNTING
 from carriers.jurisdiction.services.reports import account_lock, report_mark
-from carriers.jurisdiction.standings import COUNTING
 
 State = FactorReport.State
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.accounts.models import Account
-from carriers.jurisdiction.factors import Factor
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.selectors import same_key
+from carriers.jurisdiction.rules.factors import Factor
+from carriers.jurisdiction.selectors.reports import same_key
 
 State = FactorReport.State
 Source = FactorReport.Source

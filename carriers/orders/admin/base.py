@@ -14,17 +14,17 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminSelectWidget
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import limit_choices
+from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.list_parts import VisibleFilter
-from accesstariff.core.records import visible
-from accesstariff.core.screens import TrackedScreen
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.list_parts import VisibleFilter
+from accesstariff.core.web.screens import TrackedScreen
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 from carriers.orders.forms.choices import pick, rate_choices
-from carriers.orders.selectors import price_lists
-from carriers.tariffs.book import FiledRate, RateBook
+from carriers.orders.selectors.elements import price_lists
+from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.selectors import carrier_book
 
 

@@ -12,20 +12,26 @@ from django.shortcuts import redirect
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import dollars
-from accesstariff.core.screens import page
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, with_account
-from carriers.orders.arithmetic.items import is_counted
-from carriers.orders.charge_items import amount_now, charge_items
 from carriers.orders.forms.circuits import LaborForm, TerminationForm, UnderuseForm
 from carriers.orders.forms.correcting import ReasonForm, with_reason
-from carriers.orders.jobs import as_entered, construction_of, is_labor, is_termination, job_charges
 from carriers.orders.models import Charge
-from carriers.orders.selectors import price_lists
+from carriers.orders.rules.items import is_counted
+from carriers.orders.selectors.charge_groups import (
+    as_entered,
+    construction_of,
+    is_labor,
+    is_termination,
+    job_charges,
+)
+from carriers.orders.selectors.charge_items import amount_now, charge_items
+from carriers.orders.selectors.elements import price_lists
 from carriers.orders.services import charging
 
 ENTERED = ["account", "incurred_date", "rate_code", "quantity", "circuit", "description", "is_intrastate"]

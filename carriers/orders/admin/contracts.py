@@ -6,14 +6,14 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.screens import Inline, page
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.screens import Inline, page
 from carriers.orders.admin.base import AccountRecordScreen
 from carriers.orders.forms.circuits import TerminationForm, UnderuseForm
-from carriers.orders.jobs import construction_charges, is_termination
 from carriers.orders.models import Charge, Construction, Contract, ScheduleEntry
+from carriers.orders.selectors.charge_groups import construction_charges, is_termination
 from carriers.orders.services.charging import construction_terminate, construction_underuse
-from carriers.tariffs.book import FiledRate
+from carriers.tariffs.rules.book import FiledRate
 
 
 def is_icb(rate: FiledRate) -> bool:

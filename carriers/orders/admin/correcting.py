@@ -10,14 +10,14 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.screens import Screen, page
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.screens import Screen, page
 from carriers.orders.admin.base import user_of
 from carriers.orders.forms import correcting as correction_forms
-from carriers.orders.history import as_before, given_to, standing_steps, writes_of
 from carriers.orders.models import Order, OrderEvent
+from carriers.orders.selectors.history import as_before, given_to, standing_steps, writes_of
+from carriers.orders.selectors.writes import record_of
 from carriers.orders.services import correcting
-from carriers.orders.writes import record_of
 
 AGAIN = "Later steps are then taken again as they were, and the next bill adjusts those already issued."
 

@@ -10,23 +10,23 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.html import format_html
 
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
-from accesstariff.core.errors import Refusal
-from accesstariff.core.forms import DateField
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.money import total
-from accesstariff.core.screens import Inline, page
-from accesstariff.core.tables import cells
+from accesstariff.core.output.downloads import download
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import total
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.forms import DateField
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import Inline, page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
 from carriers.orders.admin.reductions import ReductionCorrections
-from carriers.orders.arithmetic.items import is_monthly
 from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm, RenewalForm
-from carriers.orders.letters import renewal_letter, renewal_notices, service_record_letter
 from carriers.orders.models import Construction, Contract, Reduction, Service, TrunkGroup
-from carriers.orders.service_record import service_record
+from carriers.orders.printing import renewal_letter, renewal_notices, service_record_letter
+from carriers.orders.rules.items import is_monthly
+from carriers.orders.selectors.service_record import service_record
 from carriers.orders.services import circuits
 
 

@@ -9,23 +9,23 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
-from accesstariff.core.attachments import WithAttachments
-from accesstariff.core.downloads import download
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
+from accesstariff.core.output.downloads import download
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.attachments import WithAttachments
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from carriers.jurisdiction.selectors import report_flags
 from carriers.orders.admin.base import AccountForm, AccountScreen, account_named, user_of
 from carriers.orders.admin.correcting import OrderCorrections
-from carriers.orders.arithmetic.items import order_items
 from carriers.orders.forms import orders as order_forms
-from carriers.orders.history import closing_step, order_report, taken_back
-from carriers.orders.letters import confirmation_letter, order_facts
 from carriers.orders.models import Order, OrderItem
-from carriers.orders.quotes import order_quote
-from carriers.orders.schedule import acceptance_date, order_deadlines
-from carriers.orders.selectors import price_list
+from carriers.orders.printing import confirmation_letter, order_facts
+from carriers.orders.rules.items import order_items
+from carriers.orders.selectors.elements import price_list
+from carriers.orders.selectors.history import closing_step, order_report, taken_back
+from carriers.orders.selectors.quotes import order_quote
+from carriers.orders.selectors.schedule import acceptance_date, order_deadlines
 from carriers.orders.services import changing, completing, receiving
 
 Kind, Status = Order.Kind, Order.Status

@@ -7,18 +7,18 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.text import capfirst
 
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountScreen, with_account
-from carriers.orders.arithmetic.interruptions import failures
-from carriers.orders.arithmetic.outages import CAUSES, duration, under_floor
 from carriers.orders.forms.choices import service_label
 from carriers.orders.forms.circuits import OutageForm
 from carriers.orders.models import Outage
-from carriers.orders.selectors import as_interruption, billed_elements, price_list
+from carriers.orders.rules.interruptions import failures
+from carriers.orders.rules.outages import CAUSES, duration, under_floor
+from carriers.orders.selectors.elements import as_interruption, billed_elements, price_list
 from carriers.orders.services.outages import outage_record
 
 

@@ -9,12 +9,12 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.screens import Screen, page
-from carriers.orders.certificates import as_entered, entered_with
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.screens import Screen, page
 from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm
 from carriers.orders.forms.correcting import ReasonForm, with_reason
 from carriers.orders.models import Reduction, Service
+from carriers.orders.selectors.certificates import as_entered, entered_with
 from carriers.orders.services import circuits
 
 Reason = Reduction.Reason

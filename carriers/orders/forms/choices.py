@@ -8,13 +8,13 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from accesstariff.core.dates import validate_happened
-from accesstariff.core.forms import DateField
-from accesstariff.core.money import dollars, figure
+from accesstariff.core.db.dates import validate_happened
+from accesstariff.core.values.money import dollars, figure
+from accesstariff.core.web.forms import DateField
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.orders.models import Service
-from carriers.tariffs.book import FiledRate, RateBook
+from carriers.tariffs.rules.book import FiledRate, RateBook
 
 BLANK = ("", "---------")
 

@@ -4,14 +4,14 @@ from typing import Any
 
 from django import forms
 
-from accesstariff.core.forms import AmountField
+from accesstariff.core.web.forms import AmountField
 from carriers.accounts.models import Account
-from carriers.orders.arithmetic.items import labor_items
-from carriers.orders.arithmetic.outages import SURRENDER
 from carriers.orders.forms.choices import current_book, happened_field, keep, pick, service_label
 from carriers.orders.models import Outage
-from carriers.tariffs.applicability import LABOR_TIMES
-from carriers.tariffs.terms.services import EstimateTerms, OutageTerms, SurchargeTerms
+from carriers.orders.rules.items import labor_items
+from carriers.orders.rules.outages import SURRENDER
+from carriers.tariffs.rules.applicability import LABOR_TIMES
+from carriers.tariffs.rules.terms.services import EstimateTerms, OutageTerms, SurchargeTerms
 
 
 def _minutes(label: str, about: str) -> forms.IntegerField:

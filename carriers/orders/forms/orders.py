@@ -5,23 +5,23 @@ from typing import Any
 
 from django import forms
 
-from accesstariff.core.fields import PlainDecimalField
-from accesstariff.core.forms import AmountField, DateField
+from accesstariff.core.db.fields import PlainDecimalField
+from accesstariff.core.web.forms import AmountField, DateField
 from carriers.accounts.selectors import account_book
-from carriers.orders.arithmetic.elements import term_discounts
-from carriers.orders.arithmetic.items import order_items
 from carriers.orders.forms.choices import current_book, grouped, happened_field, keep, pick, service_label
 from carriers.orders.models import Order, OrderItem
-from carriers.orders.pricing import OrderPricing
-from carriers.orders.selectors import current_circuits, current_services
-from carriers.tariffs.terms.orders import (
+from carriers.orders.rules.elements import term_discounts
+from carriers.orders.rules.items import order_items
+from carriers.orders.selectors.elements import current_circuits, current_services
+from carriers.orders.selectors.pricing import OrderPricing
+from carriers.tariffs.rules.terms.orders import (
     CancellationTerms,
     DisconnectTerms,
     ExpediteTerms,
     FreeChangeTerms,
     RestorationTerms,
 )
-from carriers.tariffs.terms.services import EarlyEndTerms, SurchargeTerms
+from carriers.tariffs.rules.terms.services import EarlyEndTerms, SurchargeTerms
 
 Kind = Order.Kind
 COMMON = ["number", "circuit", "received_date", "service_date", "contacts"]

@@ -5,13 +5,13 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from accesstariff.core.fields import ExactField
-from accesstariff.core.records import Tracked
-from accesstariff.core.tables import cells
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import Tracked
+from accesstariff.core.values import cells
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
-from carriers.tariffs.applicability import parse_applicability
 from carriers.tariffs.models import Rate
+from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.selectors import official_rates
 
 QUANTITY = [MinValueValidator(Decimal("0.0001")), MaxValueValidator(10**9)]

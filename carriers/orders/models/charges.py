@@ -3,11 +3,11 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.typed_json import TypedJSONField
-from carriers.orders.arithmetic.formulas import AnyFormula
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.typed_json import TypedJSONField
 from carriers.orders.models.base import RatedItem
+from carriers.orders.rules.formulas import AnyFormula
 from carriers.tariffs.models import Rate, SheetRevision
 
 

@@ -5,15 +5,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_days, check_happened
-from accesstariff.core.errors import Missing
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.money import ZERO
-from accesstariff.core.records import Tracked
+from accesstariff.core.db.dates import check_days, check_happened
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import Tracked
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import ZERO
 from carriers.accounts.selectors import account_book
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
-from carriers.tariffs.terms.services import ConstructionTerms
+from carriers.tariffs.rules.terms.services import ConstructionTerms
 
 
 class Contract(Rated):

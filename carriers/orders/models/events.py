@@ -8,9 +8,9 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
-from accesstariff.core.letters import Letter
-from accesstariff.core.records import Permanent
-from accesstariff.core.typed_json import TypedJSONField
+from accesstariff.core.db.records import Permanent
+from accesstariff.core.db.typed_json import TypedJSONField
+from accesstariff.core.output.letters import Letter
 from carriers.orders.models.orders import Order
 
 Values = dict[str, Any]  # by field, as the field serializes them

@@ -5,13 +5,13 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_days, check_happened
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import PERCENT, Tracked
+from accesstariff.core.db.dates import check_days, check_happened
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import PERCENT, Tracked
 from carriers.accounts.models import Account
-from carriers.orders.arithmetic.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
-from carriers.tariffs.applicability import parse_applicability
+from carriers.orders.rules.outages import CAUSES, elapsed_minutes, known_cause
+from carriers.tariffs.rules.applicability import parse_applicability
 
 
 class Service(RatedItem):

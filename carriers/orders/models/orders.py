@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from accesstariff.core.dates import check_happened
-from accesstariff.core.fields import ExactField, MoneyField
-from accesstariff.core.records import PERCENT, Tracked
+from accesstariff.core.db.dates import check_happened
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.records import PERCENT, Tracked
 from carriers.directory.models import Office
 from carriers.orders.models.base import AMOUNT, MONTHS, QUANTITY, OnCircuit, Trunking
 

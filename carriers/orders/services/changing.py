@@ -6,18 +6,18 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import figure
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import figure
 from carriers.directory.models import User
-from carriers.orders.arithmetic import deadlines
-from carriers.orders.arithmetic.formulas import Cancellation, Stake
 from carriers.orders.models import Order, OrderEvent
 from carriers.orders.models.events import Given
-from carriers.orders.pricing import OrderPricing
+from carriers.orders.rules import deadlines
+from carriers.orders.rules.formulas import Cancellation, Stake
+from carriers.orders.selectors.pricing import OrderPricing
 from carriers.orders.services.receiving import refuse_short_notice
 from carriers.orders.services.steps import Step, lock_for_step
-from carriers.tariffs.terms.orders import CancellationTerms, DateChangeTerms, DesignChangeTerms
+from carriers.tariffs.rules.terms.orders import CancellationTerms, DateChangeTerms, DesignChangeTerms
 
 Status = Order.Status
 Kind = OrderEvent.Kind

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
 from carriers.accounts.models import Account
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.orders.arithmetic.formulas import Labor, Termination, Underuse
-from carriers.orders.charge_items import formula_charges
-from carriers.orders.jobs import (
+from carriers.orders.models import Charge, Construction
+from carriers.orders.rules.formulas import Labor, Termination, Underuse
+from carriers.orders.selectors.charge_groups import (
     construction_of,
     is_labor,
     is_termination,
@@ -21,8 +21,8 @@ from carriers.orders.jobs import (
     terminations,
     units_ended,
 )
-from carriers.orders.models import Charge, Construction
-from carriers.orders.selectors import price_lists
+from carriers.orders.selectors.charge_items import formula_charges
+from carriers.orders.selectors.elements import price_lists
 from carriers.orders.services.steps import saved
 
 

@@ -7,22 +7,22 @@ from typing import Any
 
 from django.db import transaction
 
-from accesstariff.core.attaching import attachment_add
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import figure
-from accesstariff.core.periods import DAY
-from carriers.accounts.letters import account_mail
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.output.attachments import attachment_add
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import figure
+from accesstariff.core.values.periods import DAY
 from carriers.accounts.models import Account
+from carriers.accounts.printing import account_mail
 from carriers.accounts.selectors import account_book
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.orders.certificates import entered_with
-from carriers.orders.letters import RENEWAL_NOTICE, renewal_letter
 from carriers.orders.models import Order, Reduction, Service
-from carriers.orders.selectors import current_services
+from carriers.orders.printing import RENEWAL_NOTICE, renewal_letter
+from carriers.orders.selectors.certificates import entered_with
+from carriers.orders.selectors.elements import current_services
 from carriers.orders.services.receiving import WHOLE_CIRCUIT
 from carriers.orders.services.steps import saved
-from carriers.tariffs.terms.services import MixedUseTerms, SurchargeTerms
+from carriers.tariffs.rules.terms.services import MixedUseTerms, SurchargeTerms
 
 
 @transaction.atomic

@@ -6,21 +6,21 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import figure
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import figure
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
 from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, TrunkGroup
 from carriers.orders.models.base import Trunking
 from carriers.orders.models.events import Given
-from carriers.orders.order_piu import piu_reach
-from carriers.orders.pricing import OrderPricing
-from carriers.orders.schedule import acceptance_date
-from carriers.orders.selectors import current_trunks
+from carriers.orders.selectors.elements import current_trunks
+from carriers.orders.selectors.order_piu import piu_reach
+from carriers.orders.selectors.pricing import OrderPricing
+from carriers.orders.selectors.schedule import acceptance_date
 from carriers.orders.services.changing import cancel
 from carriers.orders.services.receiving import new_cics, refuse_short_notice
 from carriers.orders.services.steps import Step, lock_for_step, refuse_if_blocked
-from carriers.tariffs.terms.orders import AcceptanceTerms
+from carriers.tariffs.rules.terms.orders import AcceptanceTerms
 
 Kind, Status = Order.Kind, Order.Status
 

@@ -11,15 +11,15 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
-from carriers.orders.history import closing_step, given_to, standing_steps
 from carriers.orders.models import Order, OrderEvent, OrderItem
 from carriers.orders.models.events import Given
+from carriers.orders.selectors.history import closing_step, given_to, standing_steps
+from carriers.orders.selectors.writes import assign
 from carriers.orders.services import changing, completing, receiving
 from carriers.orders.services.steps import note_record, order_lock
 from carriers.orders.services.undoing import hand_edits, step_undo
-from carriers.orders.writes import assign
 
 Kind = OrderEvent.Kind
 

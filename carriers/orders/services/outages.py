@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django.db import transaction
 from django.utils.timezone import localdate
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.jurisdiction.services.reports import account_lock
 from carriers.orders.models import Outage, Service
 from carriers.orders.services.steps import checked

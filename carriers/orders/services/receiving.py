@@ -5,22 +5,22 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.money import figure
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import figure
 from carriers.accounts.models import AccountCic
 from carriers.accounts.selectors import account_book
-from carriers.directory.mileage import airline_miles
 from carriers.directory.models import User
+from carriers.directory.rules.mileage import airline_miles
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.orders.arithmetic import deadlines
-from carriers.orders.arithmetic.items import order_items
 from carriers.orders.models import Order, OrderEvent, OrderItem
 from carriers.orders.models.events import Given
-from carriers.orders.quotes import order_quote
-from carriers.orders.selectors import current_services, current_trunks
+from carriers.orders.rules import deadlines
+from carriers.orders.rules.items import order_items
+from carriers.orders.selectors.elements import current_services, current_trunks
+from carriers.orders.selectors.quotes import order_quote
 from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_if_blocked, saved
-from carriers.tariffs.book import RateBook
-from carriers.tariffs.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
 
 Kind, Status = Order.Kind, Order.Status
 WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)

@@ -9,16 +9,16 @@ from typing import TypeVar
 from django.db import models
 from django.utils import timezone
 
-from accesstariff.core.dates import refuse_unless_happened
-from accesstariff.core.errors import Refusal
+from accesstariff.core.db.dates import refuse_unless_happened
+from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services.reports import account_lock, report_mark, report_restate
-from carriers.orders.history import taken_back, writes_of
-from carriers.orders.letters import confirmation_draft
 from carriers.orders.models import Charge, Order, OrderEvent
 from carriers.orders.models.events import Given, Write
-from carriers.orders.writes import model_of, record_of, write_between
+from carriers.orders.printing import confirmation_draft
+from carriers.orders.selectors.history import taken_back, writes_of
+from carriers.orders.selectors.writes import model_of, record_of, write_between
 
 M = TypeVar("M", bound=models.Model)
 

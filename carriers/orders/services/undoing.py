@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from django.db import models
 from django.db.models import Q
 
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from carriers.accounts.models import AccountCic
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services import report_withdraw
-from carriers.orders.history import closing_step, writes_of
 from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, Service
 from carriers.orders.models.events import Values, Write
+from carriers.orders.selectors.history import closing_step, writes_of
+from carriers.orders.selectors.writes import assign, model_of, parsed, record_of
 from carriers.orders.services.steps import saved
-from carriers.orders.writes import assign, model_of, parsed, record_of
 
 COUNTED_ONCE = (FactorReport.State.ACCEPTED, FactorReport.State.WITHDRAWN)
 

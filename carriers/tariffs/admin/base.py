@@ -2,7 +2,7 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from accesstariff.core.screens import ReadOnlyScreen
+from accesstariff.core.web.screens import ReadOnlyScreen
 
 
 class TariffPartScreen(ReadOnlyScreen):

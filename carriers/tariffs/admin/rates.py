@@ -6,14 +6,14 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 
-from accesstariff.core.downloads import xlsx_download
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import page
-from accesstariff.core.tables.writing import Worksheet
+from accesstariff.core.output.downloads import xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import page
 from carriers.tariffs.admin.base import TariffPartScreen
-from carriers.tariffs.forms import RateComparisonForm
+from carriers.tariffs.forms.tariffs import RateComparisonForm
 from carriers.tariffs.models import Rate, SheetRevision
-from carriers.tariffs.rate_history import rate_charts, rate_histories
+from carriers.tariffs.selectors.rate_history import rate_charts, rate_histories
 
 
 def _exported(rate: Rate | None) -> object:

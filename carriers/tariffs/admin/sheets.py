@@ -7,17 +7,17 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.downloads import download
 from accesstariff.core.links import link
-from accesstariff.core.screens import page
+from accesstariff.core.output.downloads import download
+from accesstariff.core.web.screens import page
 from carriers.tariffs.admin.base import TariffPartScreen
-from carriers.tariffs.companies import CompanyNames
-from carriers.tariffs.editing.sheets import TranscriptionForm
-from carriers.tariffs.forms import RedlineForm
+from carriers.tariffs.forms.sheets import TranscriptionForm
+from carriers.tariffs.forms.tariffs import RedlineForm
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.ownership import check_may_edit, may_edit
+from carriers.tariffs.policies import check_may_edit, may_edit
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
-from carriers.tariffs.reading import latest_transcription, neighbours, predecessor, sheet_history
+from carriers.tariffs.selectors.companies import CompanyNames
+from carriers.tariffs.selectors.reading import latest_transcription, neighbours, predecessor, sheet_history
 from carriers.tariffs.services import revision_correct
 
 

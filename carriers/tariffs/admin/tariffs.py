@@ -7,20 +7,20 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accesstariff.core.downloads import download, xlsx_download
-from accesstariff.core.errors import Refusal
 from accesstariff.core.links import link
-from accesstariff.core.menu import Menu
-from accesstariff.core.screens import Inline, TrackedScreen, page
-from accesstariff.core.tables.writing import Worksheet
-from carriers.tariffs.editing.sheets import PastRevisionForm
-from carriers.tariffs.forms import ReadingForm, ReferencedRateForm, SearchForm
+from accesstariff.core.output.downloads import download, xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.screens import Inline, TrackedScreen, page
+from carriers.tariffs.forms.sheets import PastRevisionForm
+from carriers.tariffs.forms.tariffs import ReadingForm, ReferencedRateForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
-from carriers.tariffs.ownership import may_edit, own_tariffs
+from carriers.tariffs.policies import may_edit, own_tariffs
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
-from carriers.tariffs.reading import contents, unpriced_references
-from carriers.tariffs.searching import search
-from carriers.tariffs.selectors import revision_order
+from carriers.tariffs.selectors.books import revision_order
+from carriers.tariffs.selectors.reading import contents, unpriced_references
+from carriers.tariffs.selectors.searching import search
 from carriers.tariffs.services import past_revision_record, referenced_rate_enter
 from carriers.tariffs.starters import starter_install, starters
 

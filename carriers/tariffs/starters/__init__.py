@@ -16,13 +16,13 @@ from django.db import transaction
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
-from accesstariff.core.errors import Refusal
-from accesstariff.core.tables import cells
 from accesstariff.core.tables.reading import Row, read_grids
+from accesstariff.core.values import cells
+from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
-from carriers.tariffs.numbering import sheet_sort_key
-from carriers.tariffs.rate_rows import rate_cell, rate_from_row
+from carriers.tariffs.rules.numbering import sheet_sort_key
 from carriers.tariffs.services import unsaved_copy
+from carriers.tariffs.tables.rate_rows import rate_cell, rate_from_row
 
 FOLDER = Path(__file__).parent
 SOURCE = "Starter tariff, transcribed by a model from a scan. Check it against the filed tariff."

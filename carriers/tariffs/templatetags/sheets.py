@@ -7,8 +7,8 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from carriers.tariffs.comparing import Comparison, Content, Part, compare
-from carriers.tariffs.redline import Cell
+from carriers.tariffs.rules.redline import Cell
+from carriers.tariffs.selectors.comparing import Comparison, Content, Part, compare
 
 register = template.Library()
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.commands import flush
 
-from accesstariff.core.guards import guards_lifted
+from accesstariff.core.db.guards import guards_lifted
 
 
 class Command(flush.Command):

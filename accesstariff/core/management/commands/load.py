@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand
-from accesstariff.core.mending import mend
+from accesstariff.core.db.mending import mend
 from accesstariff.core.tables.loading import tables_load
 
 

@@ -4,8 +4,8 @@ from django.core.management.commands import migrate
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from accesstariff.core.guards import guards_install
-from accesstariff.core.schema import tables_create
+from accesstariff.core.db.guards import guards_install
+from accesstariff.core.db.schema import tables_create
 
 # With any of these, the user wants the migrations themselves.
 STEPWISE = ("app_label", "fake", "fake_initial", "plan", "run_syncdb", "check_unapplied", "prune")

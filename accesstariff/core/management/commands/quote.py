@@ -5,9 +5,9 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.management.base import CommandParser
 
-from accesstariff.core.calculators import known_calculators
 from accesstariff.core.commands import ProjectCommand
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.calculators import known_calculators
 
 
 class Command(ProjectCommand):

@@ -9,10 +9,10 @@ from django.urls import reverse
 from waitress import create_server
 
 from accesstariff.core.commands import ProjectCommand
-from accesstariff.core.errors import Refusal
-from accesstariff.core.first_run import first_user_key
-from accesstariff.core.mail import site_url
-from accesstariff.core.worker import start_embedded
+from accesstariff.core.jobs.worker import start_embedded
+from accesstariff.core.output.mail import site_url
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.first_run import first_user_key
 from accesstariff.wsgi import application
 
 MAX_UPLOAD_BYTES = 8 * 2**30

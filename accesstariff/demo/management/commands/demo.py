@@ -10,8 +10,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from accesstariff.core.commands import ProjectCommand, is_migrated
-from accesstariff.core.errors import Refusal
-from accesstariff.core.history import acting_as
+from accesstariff.core.db.history import acting_as
+from accesstariff.core.values.errors import Refusal
 from accesstariff.demo.year import Demo, play
 from carriers.directory.models import Carrier, User
 from carriers.tariffs.models import Tariff

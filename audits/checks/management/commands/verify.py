@@ -5,8 +5,8 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from accesstariff.core.commands import ProjectCommand, option
-from accesstariff.core.tables import cells
-from audits.checks.verifying.selectors import verify
+from accesstariff.core.values import cells
+from audits.checks.selectors.verification import verify
 from carriers.accounts.selectors import accounts_named
 
 PROBLEMS_FOUND = 4

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand
-from billing.invoices.selectors import invoice_json, invoice_text, issued_invoices
+from billing.invoices.selectors.invoices import invoice_json, invoice_text, issued_invoices
 from billing.invoices.services import invoice_pdf_write
 from carriers.accounts.selectors import accounts_named
 

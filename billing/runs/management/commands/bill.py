@@ -3,10 +3,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand, option
-from accesstariff.core.tables import cells
+from accesstariff.core.values import cells
 from billing.invoices.selectors import invoice_json, invoice_text
-from billing.runs.selectors import accounts_due
-from billing.runs.services import accounts_bill, missing_pdfs_write
+from billing.runs.selectors.periods import accounts_due
+from billing.runs.services.billing import accounts_bill, missing_pdfs_write
 from carriers.accounts.selectors import accounts_named
 
 SOME_HELD = 3

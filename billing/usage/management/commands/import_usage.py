@@ -5,13 +5,13 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from accesstariff.core.commands import ProjectCommand
-from accesstariff.core.errors import Refusal
+from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile
-from billing.usage.selectors import suspended
+from billing.usage.rules.totals import Counts
+from billing.usage.selectors.suspense import by_cause
+from billing.usage.selectors.totals import suspended
 from billing.usage.services import Replacement, files_import, files_replace, lots_retry, replacement_preview
 from billing.usage.store.copies import ReadDifferently
-from billing.usage.suspense import by_cause
-from billing.usage.totals import Counts
 
 QUIET_SECONDS = 0.9  # between lines of progress
 CAUSES_SHOWN = 10

@@ -4,10 +4,10 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from accesstariff.core.commands import ProjectCommand, option
-from accesstariff.core.tables import cells
+from accesstariff.core.values import cells
 from carriers.jurisdiction.models import Reminder
-from carriers.jurisdiction.reminders import reminders_send
-from carriers.jurisdiction.steps import defaults_designate
+from carriers.jurisdiction.services.reminders import reminders_send
+from carriers.jurisdiction.services.steps import defaults_designate
 
 SOME_FAILED = 3
 

@@ -1,0 +1,49 @@
+"""Mail to customers."""
+
+from collections.abc import Mapping
+from email.utils import formataddr
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+
+from accesstariff.core.values.errors import Refusal
+
+
+class MailFailure(Refusal):
+    """The mail server did not take the message."""
+
+
+def site_url(path: str) -> str:
+    """The address of a page, for use outside the site."""
+    return f"{settings.SITE_URL.rstrip('/')}{path}"
+
+
+def mail_send(
+    *,
+    to: str,
+    subject: str,
+    body: str,
+    sender_name: str = "",
+    reply_to: str = "",
+    files: Mapping[str, bytes] | None = None,
+) -> None:
+    """Send plain text, with `files` by name. If this returns, the server has taken the message."""
+    if not to:
+        raise MailFailure("There is no email address to send to.")
+    message = EmailMessage(
+        subject=_one_line(subject),
+        body=body,
+        from_email=formataddr((_one_line(sender_name), settings.DEFAULT_FROM_EMAIL)),
+        to=[to],
+        reply_to=[reply_to] if reply_to else [],
+    )
+    for name, content in (files or {}).items():
+        message.attach(_one_line(name), content)
+    try:
+        message.send()
+    except (OSError, ValueError) as error:  # smtplib's errors are OSErrors, and a bad address a ValueError
+        raise MailFailure(f"Mail to {to} was not sent: {error}") from error
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())

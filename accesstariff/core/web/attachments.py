@@ -1,0 +1,55 @@
+"""The pages of a record's files. Whoever may see the record may download them."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model
+from django.http import FileResponse, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+
+from accesstariff.core.models import Attachment
+from accesstariff.core.output.attachments import attachments_of, uploads_attach
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import FilesField
+from accesstariff.core.web.screens import Screen, page
+
+
+class FilesForm(forms.Form):
+    uploads = FilesField(label="Add files")
+
+
+class WithAttachments(Screen):
+    """Gives each record a Files page. A page of the screen's own may include `core/attachments.html`."""
+
+    @page("<int:pk>/files/", button="Files")
+    def files(self, request: HttpRequest, record: Model) -> HttpResponseBase:
+        may_add = self.may(request, "core.add_attachment")
+
+        def act(form: Any) -> HttpResponseBase:
+            if not may_add:
+                raise PermissionDenied
+            uploads_attach(record=record, uploads=form.cleaned_data["uploads"], user=request.user)
+            return redirect(request.path)
+
+        return self.form_page(
+            request,
+            FilesForm,
+            act,
+            title=f"Files of {record}",
+            submit="Attach",
+            template="core/files.html",
+            record=record,
+            attachments=attachments_of(record),
+            may_add=may_add,
+        )
+
+    @page("<int:pk>/files/<int:number>/")
+    def file(self, request: HttpRequest, record: Model, number: int) -> HttpResponseBase:
+        return attachment_download(get_object_or_404(attachments_of(record), pk=number))
+
+
+def attachment_download(attachment: Attachment) -> FileResponse:
+    if not attachment.path.exists():
+        raise Refusal(f"{attachment} is missing from the home folder.")
+    return FileResponse(attachment.path.open("rb"), as_attachment=True, filename=attachment.name)

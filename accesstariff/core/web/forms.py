@@ -1,0 +1,75 @@
+"""Forms for pages outside the admin's own add and change views."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.core.validators import MaxValueValidator, MinValueValidator
+
+from accesstariff.core.db.dates import validate_happened
+from accesstariff.core.db.records import visible
+from accesstariff.core.values import cells
+
+NOT_AHEAD = validate_happened
+
+
+class DateField(forms.DateField):
+    widget = forms.DateInput(attrs={"type": "date", "min": "1900-01-01", "max": "2199-12-31"})
+
+    def to_python(self, value: Any) -> date | None:
+        return _read(cells.day, value)
+
+
+class AmountField(forms.Field):
+    """Dollars and cents, not below zero, written in any way that a table cell may be."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
+    default_validators = [MinValueValidator(0), MaxValueValidator(10**10)]
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return _read(cells.money, value)
+
+
+def _read(parse: cells.Parser[cells.T], value: Any) -> cells.T | None:
+    text = "" if value is None else str(value).strip()
+    try:
+        return parse(text) if text else None
+    except ValueError as error:
+        raise forms.ValidationError(str(error)) from None
+
+
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = _FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [file for upload in data or [None] if (file := clean_one(upload, initial))]
+
+
+def limit_choices(form: forms.BaseForm, user: Any) -> None:
+    """Offer, and accept, only records of the user's carriers."""
+    for field in form.fields.values():
+        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            field.queryset = visible(field.queryset, user)
+
+
+@contextmanager
+def saved(uploads: list[UploadedFile]) -> Iterator[list[Path]]:
+    """The uploads as temporary files under their own names."""
+    with TemporaryDirectory() as folder:
+        paths = [Path(folder, str(at), str(upload.name)) for at, upload in enumerate(uploads)]
+        for path, upload in zip(paths, uploads, strict=True):
+            path.parent.mkdir()
+            with path.open("wb") as file:
+                file.writelines(upload.chunks())
+        yield paths

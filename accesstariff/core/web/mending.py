@@ -1,0 +1,42 @@
+"""The page that stands between a form and the issued bills that it would correct."""
+
+from collections.abc import Callable
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponseBase
+from django.template.response import TemplateResponse
+
+from accesstariff.core.db.history import reason_give
+from accesstariff.core.db.mending import Preview, mend
+from accesstariff.core.web.hidden_fields import REASON, SEEN, values_to_resend
+from accesstariff.core.web.once import messages_added
+
+
+def after_preview(request: HttpRequest, view: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+    """Answer with `view`. If its POST alters an issued bill, first show how, and ask for a reason."""
+    if request.method != "POST":
+        return view()
+    reason = request.POST.get(REASON, "").strip() or request.POST.get("reason", "").strip()
+    reason_give(request, reason)
+
+    def is_agreed(preview: Preview) -> bool:
+        return not preview or (bool(reason) and request.POST.get(SEEN) == preview.fingerprint)
+
+    response, preview = mend(view, keep=is_agreed, user=request.user)
+    if not is_agreed(preview):
+        return _ask(request, preview, reason)
+    if preview:
+        messages.info(request, preview.summary)
+    return response
+
+
+def _ask(request: HttpRequest, preview: Preview, reason: str) -> HttpResponseBase:
+    messages_added(request).clear()  # they speak of what was rolled back
+    context = {
+        "title": "Correct issued bills?",
+        "preview": preview,
+        "reason": reason,
+        "has_moved": request.POST.get(SEEN, preview.fingerprint) != preview.fingerprint,
+        "sent": values_to_resend(request, SEEN, REASON),
+    }
+    return TemplateResponse(request, "core/mend.html", admin.site.each_context(request) | context)

@@ -1,0 +1,85 @@
+"""Screens that show figures chosen by a few filters, where others show a list of records."""
+
+from itertools import islice
+from typing import Any, ClassVar
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.text import capfirst
+
+from accesstariff.core.output.downloads import csv_download, xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+
+MAX_XLSX_ROWS = 100_000
+
+
+class RangeForm(forms.Form):
+    """Filters that include the fields `first` and `last`."""
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if first and last and last < first:
+            self.add_error("last", "This is before the start.")
+
+
+class ReportScreen(ReadOnlyScreen):
+    """Register it for a proxy model, which gives it an address and a permission, and no records."""
+
+    filters: ClassVar[type[forms.Form]]
+    template: ClassVar[str]  # extends core/report.html
+    search_fields = ["pk"]
+
+    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
+        """What the template shows."""
+        raise NotImplementedError
+
+    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+        """What is downloaded. A CSV file holds the first."""
+        raise NotImplementedError
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).none()
+
+    def filter_form(self, request: HttpRequest) -> forms.Form:
+        blank = self.filters()
+        usual = {field.name: field.initial for field in blank if field.initial is not None}
+        form = self.filters(usual | request.GET.dict())
+        limit_choices(form, request.user)
+        return form
+
+    @page("")
+    def changelist(self, request: HttpRequest) -> HttpResponseBase:
+        form = self.filter_form(request)
+        figures = self.figures(request, **form.cleaned_data) if form.is_valid() else {}
+        title = (self.menu and self.menu.title) or self._title
+        return self.render(request, self.template, title, form=form, buttons=self.buttons(request), **figures)
+
+    @page("export/", button="XLSX")
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        sheets = [
+            Worksheet(sheet.name, sheet.header, list(islice(sheet.rows, MAX_XLSX_ROWS + 1)))
+            for sheet in self._chosen_worksheets(request)
+        ]
+        if any(len(list(sheet.rows)) > MAX_XLSX_ROWS for sheet in sheets):
+            raise Refusal(f"There are over {MAX_XLSX_ROWS:,} rows. Choose fewer, or download them as CSV.")
+        return xlsx_download(f"{self._title}.xlsx", *sheets)
+
+    @page("export.csv", button="CSV")
+    def export_csv(self, request: HttpRequest) -> HttpResponseBase:
+        sheet = self._chosen_worksheets(request)[0]
+        return csv_download(f"{self._title}.csv", sheet.header, sheet.rows)
+
+    @property
+    def _title(self) -> str:
+        return capfirst(str(self.opts.verbose_name_plural)) or ""
+
+    def _chosen_worksheets(self, request: HttpRequest) -> list[Worksheet]:
+        form = self.filter_form(request)
+        for field in form:
+            if field.errors:
+                raise Refusal(f"{field.label}: {field.errors[0]}")
+        return self.worksheets(request, **form.cleaned_data)

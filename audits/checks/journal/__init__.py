@@ -1,1 +1,0 @@
-"""The ledger as a balanced journal for each carrier's general ledger."""

@@ -1,1 +1,0 @@
-"""A month's records, seconds and dollars, each counted from two sides."""

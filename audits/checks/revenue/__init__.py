@@ -1,1 +1,0 @@
-"""Billed revenue and minutes, by month, customer, office, jurisdiction and rate."""

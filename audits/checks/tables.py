@@ -1,3 +1,0 @@
-from audits.checks.journal.tables import AccountCodes
-
-__all__ = ["AccountCodes"]

@@ -1,1 +1,0 @@
-"""`verify`: proving issued bills against the stored calls and tariffs. It changes nothing."""

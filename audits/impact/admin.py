@@ -1,0 +1,122 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from accesstariff.core.db.records import visible
+from accesstariff.core.jobs import job_start
+from accesstariff.core.output.downloads import xlsx_download
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.web.charts import Chart
+from accesstariff.core.web.screens import ReadOnlyScreen, page
+from audits.impact.models import Study, StudyLine
+from audits.impact.selectors import Effect, effects, study_basis, whole_effect
+from audits.impact.tasks import price_filing
+from carriers.filings.printing import file_name
+from carriers.filings.selectors import visible_filings
+
+GROUPS = {"Customer": "account__customer__name", "Rate": "name"}
+
+
+class StudyForm(forms.Form):
+    months = forms.IntegerField(label="Months to price", min_value=1, max_value=36, initial=12)
+
+
+@admin.register(Study)
+class StudyAdmin(ReadOnlyScreen):
+    list_display = ["filing", "filing__tariff", "months", "created_at"]
+    list_filter = ["created_at"]
+    search_fields = ["filing__number", "filing__tariff__name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Study]:
+        return Study.objects.filter(filing__in=visible_filings(request.user))
+
+    @page("<int:pk>/change/")
+    def change(self, request: HttpRequest, study: Study) -> HttpResponseBase:
+        return redirect(study)
+
+    @page("filing/<int:filing_id>/")
+    def of_filing(self, request: HttpRequest, filing_id: int) -> HttpResponseBase:
+        filing = get_object_or_404(visible_filings(request.user), pk=filing_id)
+        study = Study.objects.filter(filing=filing).first()
+
+        def act(form: Any) -> HttpResponseBase:
+            if not self.may(request, "add"):
+                raise PermissionDenied
+            given = {"filing_id": filing.pk, "day": timezone.localdate().isoformat(), **form.cleaned_data}
+            return redirect(
+                job_start(price_filing, f"Revenue impact of {filing}", user=request.user, **given)
+            )
+
+        return self.form_page(
+            request,
+            StudyForm,
+            act,
+            title=f"Revenue impact of {filing}",
+            submit="Price again" if study else "Price the draft",
+            template="impact/study.html",
+            initial={"months": study.months} if study else None,
+            filing=filing,
+            may_price=filing.is_open and self.may(request, "add"),
+            **(_results(study, request.user) if study else {}),
+        )
+
+    @page("<int:pk>/workbook/")
+    def workbook(self, request: HttpRequest, study: Study) -> HttpResponseBase:
+        lines = visible(study.lines.all(), request.user)
+        priced, money = lines.filter(problem=""), ["Present", "Proposed", "Change"]
+
+        def cells(effect: Effect) -> list[Any]:
+            return [effect.label, effect.present, effect.proposed, effect.change, effect.percent]
+
+        sheets = [
+            Worksheet(
+                f"By {name.lower()}",
+                [name, *money, "Percent"],
+                map(cells, [*effects(priced, by), whole_effect(priced)]),
+            )
+            for name, by in (GROUPS | {"Month": "month"}).items()
+        ]
+        header = [
+            "Customer",
+            "Account",
+            "Bill date",
+            "Rate code",
+            "Rate",
+            "Quantity",
+            "Unit",
+            *money,
+            "Not priced",
+        ]
+        detail = Worksheet("Detail", header, map(_detail, lines.select_related("account__customer")))
+        return xlsx_download(file_name(study.filing, "revenue impact", "xlsx"), *sheets, detail)
+
+
+def _detail(line: StudyLine) -> list[Any]:
+    amounts = [None] * 3 if line.problem else [line.present, line.proposed, line.proposed - line.present]
+    place = [line.account.customer.name, line.account.number, line.bill_date]
+    return [*place, line.rate_code, line.name, line.quantity, line.unit, *amounts, line.problem]
+
+
+def _results(study: Study, user: Any) -> dict[str, Any]:
+    lines = visible(study.lines.all(), user)
+    priced = lines.filter(problem="")
+    months = effects(priced, "month")
+    series = {"Present": [each.present for each in months], "Proposed": [each.proposed for each in months]}
+    problems = lines.exclude(problem="").values_list("account__number", "problem").order_by("account__number")
+    return {
+        "study": study,
+        "is_stale": study.filing.is_open and study.basis != study_basis(study.filing),
+        "whole": whole_effect(priced),
+        "chart": months
+        and Chart("Charges by month of the bill", [f"{m.label:%b %Y}" for m in months], series),
+        "tables": {
+            name: sorted(effects(priced, by), key=lambda e: -abs(e.change)) for name, by in GROUPS.items()
+        },
+        "problems": problems.annotate(Count("pk")),
+    }

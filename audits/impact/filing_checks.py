@@ -1,0 +1,62 @@
+"""The checks of a filing that need to know what customers buy."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.db.models import Count, QuerySet
+
+from accesstariff.core.links import link
+from accesstariff.core.values.words import counted
+from billing.invoices.models import InvoiceLine
+from carriers.accounts.models import Account
+from carriers.accounts.selectors import with_tariff_on
+from carriers.directory.models import Carrier
+from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
+from carriers.orders.models import Service
+from carriers.tariffs.models import Rate
+from carriers.tariffs.rules.applicability import parse_applicability
+
+TOPIC = "Rate in use"
+
+
+def _open_accounts(version: Version) -> QuerySet[Account]:
+    placed = with_tariff_on(Account.objects.exclude(end_date__lt=version.day), version.day)
+    return placed.filter(tariff_then=version.tariff.pk)
+
+
+@tariff_check
+def services_without_a_rate(version: Version) -> Iterator[Finding]:
+    services = Service.objects.filter(account__in=_open_accounts(version)).exclude(end_date__lt=version.day)
+    sums = services.values_list("rate_code", "account__carrier").annotate(Count("pk")).order_by("rate_code")
+    carriers, bought = Carrier.objects.in_bulk(), Counter[tuple[str, str]]()
+    for code, carrier, count in sums:
+        bought[code, carriers[carrier].issuer_code] += count
+    for (code, issuer), count in bought.items():
+        if version.revisions and not version.has_rate(code, issuer):
+            message = (
+                f"On {version.day} the tariff has no rate {code}, and {counted(count, 'service')} "
+                "would still need it. Keep the rate or end the services, or their bills are held."
+            )
+            yield Finding(TOPIC, message, link=link("orders_service_changelist", q=code))
+
+
+@filing_check
+def withdrawn_while_earning(proposal: Proposal) -> Iterator[Finding]:
+    dropped = [
+        m.subject for m in proposal.marks if m.meaning == "discontinued" and isinstance(m.subject, Rate)
+    ]
+    accounts = _open_accounts(proposal.after).select_related("carrier") if dropped else []
+    since = proposal.filing.issued_date - timedelta(365)
+    for rate in dropped:
+        own = [each for each in accounts if not rate.issuer or rate.issuer.code == each.carrier.issuer_code]
+        billed = InvoiceLine.objects.filter(
+            revision__sheet__tariff=proposal.filing.tariff, rate_code=rate.code, invoice__bill_date__gte=since
+        )
+        if own and parse_applicability(rate.applies).basis:
+            use = f"it can apply to the calls of {counted(len(own), 'open account')}"
+        elif own and rate.kind != Rate.Kind.MONTHLY and billed.exists():
+            use = "it has been billed within a year"
+        else:
+            continue
+        yield Finding(TOPIC, f"{rate} is withdrawn, and {use}.", rate.revision.sheet)

@@ -1,0 +1,110 @@
+"""Pricing past periods as if a filing had been in force, with the bill run's own arithmetic."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.money import total
+from accesstariff.core.values.periods import Period
+from audits.impact.models import Study, StudyLine
+from audits.impact.selectors import study_basis, tariff_accounts
+from billing.rating.lines import Line
+from billing.rating.period import price_period
+from billing.runs.selectors import is_after_closing
+from billing.runs.selectors.facts import AccountFacts
+from billing.usage.services import totals_refresh
+from carriers.accounts.models import Account
+from carriers.filings.models import Filing
+from carriers.filings.selectors import filing_drafts
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.rules.book import RateBook
+
+_ON_A_DAY = re.compile(r" in force on [\d-]+")  # a past day means nothing in a book without dates
+
+
+class _AsOf(AccountFacts):
+    """An account's past under the rates and terms of one day, so that older changes do not blur it."""
+
+    def __init__(self, account: Account, day: date, drafts: Sequence[SheetRevision] = ()) -> None:
+        super().__init__(account, drafts=drafts)
+        self.day = day
+
+    def book(self, day: date) -> RateBook:
+        return _timeless(super().book(day), self.day)
+
+    def lines(self, period: Period) -> list[Line]:
+        invoice = next((bill for bill in self.bills if bill.period == period and not bill.is_draft), None)
+        return price_period(self.billed(invoice) if invoice else self.unbilled(period)).lines
+
+
+def _timeless(book: RateBook, day: date) -> RateBook:
+    edition = replace(book.on(day), effective_date=date.min)
+    return replace(book, editions=(edition,), federal=book.federal and _timeless(book.federal, day))
+
+
+def study_make(
+    *, filing: Filing, months: int, today: date, report: Callable[[int, str], None] | None = None
+) -> Study:
+    """Price each account's last `months` complete billing periods."""
+    if not filing.is_open:
+        raise Refusal(f"{filing} is {filing.status}, so there is no draft to price.")
+    basis, drafts = study_basis(filing), filing_drafts(filing)
+    accounts = list(tariff_accounts(filing.tariff))
+    lines: list[StudyLine] = []
+    for done, account in enumerate(accounts):
+        if report:
+            report(100 * done // len(accounts), "Pricing past months with the filing and without it.")
+        totals_refresh(account=account)
+        present, proposed = (
+            _AsOf(account, filing.effective_date),
+            _AsOf(account, filing.effective_date, drafts),
+        )
+        for period in list(_periods(account, today))[-months:]:
+            if account.arrangement_on(period.start).tariff_id == filing.tariff_id:
+                lines += _compared(present, proposed, period)
+    with transaction.atomic():
+        Filing.objects.select_for_update().get(pk=filing.pk)
+        Study.objects.filter(filing=filing).delete()
+        study = Study.objects.create(filing=filing, months=months, basis=basis)
+        for line in lines:
+            line.study = study
+        StudyLine.objects.bulk_create(lines)
+    return study
+
+
+def _periods(account: Account, today: date) -> Iterator[Period]:
+    period = account.period_from(account.start_date)
+    while period.end <= today:
+        yield period
+        period = account.period_from(period.end)
+
+
+def _compared(present: _AsOf, proposed: _AsOf, period: Period) -> Iterator[StudyLine]:
+    place = {"account": present.account, "bill_date": period.end}
+    if is_after_closing(present.account, period):
+        return
+    sides = []
+    for words, side in (("Without the filing", present), ("With the filing", proposed)):
+        try:
+            sides.append(side.lines(period))
+        except Missing as missing:
+            yield StudyLine(**place, problem=f"{words}: {_ON_A_DAY.sub('', str(missing))}")
+            return
+    for code in dict.fromkeys(line.rate_code for side in sides for line in side):
+        before, after = ([line for line in side if line.rate_code == code] for side in sides)
+        shown = after or before
+        rate = (proposed if after else present).book(period.start).on(period.start).rates.get(code)
+        yield StudyLine(
+            **place,
+            rate_code=code,
+            name=rate.name if rate else shown[0].description,
+            quantity=sum((line.quantity or Decimal(0) for line in shown), Decimal(0)),
+            unit=shown[0].unit,
+            present=total(line.amount for line in before),
+            proposed=total(line.amount for line in after),
+        )

@@ -1,0 +1,10 @@
+from accesstariff.core.api.resources import Resource
+from audits.received.models import ReceivedBill
+
+
+class ReceivedBills(Resource):
+    route, model = "received-bills", ReceivedBill
+    read_only = "carrier sender tariff issuer number ban bill_date start_date total"
+
+
+RESOURCES = [ReceivedBills]

@@ -1,0 +1,251 @@
+"""Mending a bill one kind of fault at a time, so that no dollar is claimed twice."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from math import prod
+
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import ZERO, cents, dollars, figure, half_up, share, total
+from audits.received.rules.lines import BilledLine, Element, Transport
+from billing.rating.split import INTERSTATE, INTRASTATE, JURISDICTIONS, VOIP, Splitter
+from billing.rating.usage import jurisdiction_price, off_peak_discount
+from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: str  # Arithmetic, Rate, Mileage or Jurisdiction
+    where: str
+    message: str
+    overcharge: Decimal | None  # None while a price that it needs is missing
+
+    @property
+    def worth(self) -> str:
+        return "not priced" if self.overcharge is None else dollars(self.overcharge)
+
+
+@dataclass
+class Result:
+    billed: Decimal
+    faults: list[Fault] = field(default_factory=list)
+    unchecked: dict[str, set[int]] = field(default_factory=dict)  # rows, by what is missing
+
+    @property
+    def overcharge(self) -> Decimal:
+        return total(fault.overcharge or ZERO for fault in self.faults)
+
+    @property
+    def unchecked_rows(self) -> list[tuple[str, list[int]]]:
+        return [(missing, sorted(rows)) for missing, rows in self.unchecked.items()]
+
+    @property
+    def owed(self) -> Decimal:
+        return self.billed - self.overcharge
+
+
+@dataclass(frozen=True)
+class Checker:
+    book: RateBook
+    factors: FactorSet
+    day: date  # of the lines that give none
+    is_intrastate_only: bool
+    true_transport: Callable[[Element, date], Transport]  # raises Refusal
+
+    def check(self, lines: list[BilledLine], stated_total: Decimal | None) -> Result:
+        added = total(line.amount for line in lines)
+        result = Result(added if stated_total is None else stated_total)
+        groups: dict[tuple[Element, Decimal | None], list[BilledLine]] = defaultdict(list)
+        for line in lines:
+            groups[line.element, line.whole_quantity].append(line)
+        for group in groups.values():
+            _Mending(self, group, result).run()
+        if result.billed != added:
+            message = f"The lines add up to {dollars(added)}, not {dollars(result.billed)}."
+            result.faults.append(Fault("Arithmetic", "Total", message, result.billed - added))
+        return result
+
+
+class _Mending:
+    """One element's lines, as they stand after the faults found so far."""
+
+    def __init__(self, checker: Checker, lines: list[BilledLine], result: Result) -> None:
+        self.checker, self.book, self.lines, self.result = checker, checker.book, lines, result
+        self.element = lines[0].element
+        self.day = self.element.day or checker.day
+        self.transport, self.code = self.element.transport, self.element.rate
+
+    def run(self) -> None:
+        for step in (self._arithmetic, self._rates, self._mileage, self._jurisdiction):
+            with self._noting(self.lines):
+                for fault in step():
+                    self.result.faults.append(fault)
+
+    @contextmanager
+    def _noting(self, lines: list[BilledLine]) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as missing:
+            self._note(str(missing), lines)
+
+    def _note(self, missing: str, lines: list[BilledLine]) -> None:
+        self.result.unchecked.setdefault(missing, set()).update(line.row for line in lines)
+
+    @property
+    def _rate(self) -> FiledRate:
+        return self.book.rate(self.code, self.day)
+
+    def _arithmetic(self) -> Iterator[Fault]:
+        multipliers = self._multipliers(self._rate)
+        for at, line in enumerate(self.lines):
+            if (amount := _extended(line.quantity, multipliers, line.price)) != line.amount:
+                terms = " × ".join(
+                    [f"{line.quantity:,f}", *(m.words for m in multipliers), dollars(line.price)]
+                )
+                message = f"{terms} is {dollars(amount)}, not {dollars(line.amount)}."
+                self.lines[at] = replace(line, amount=amount)
+                yield Fault("Arithmetic", self._where([line]), message, line.amount - amount)
+
+    def _rates(self) -> Iterator[Fault]:
+        rate = self._rate
+        multipliers = self._multipliers(rate)
+        for at, line in enumerate(self.lines):
+            with self._noting([line]):
+                price, citation = self._price(rate, line.jurisdiction)
+                if price != line.price:
+                    amount = _extended(line.quantity, multipliers, price)
+                    message = f"{rate.name} is {dollars(price)} ({citation}), not {dollars(line.price)}."
+                    self.lines[at] = replace(line, price=price, amount=amount)
+                    yield Fault("Rate", self._where([line]), message, line.amount - amount)
+
+    def _mileage(self) -> Iterator[Fault]:
+        billed_rate = self._rate
+        if not billed_rate.applies.is_transmission:
+            return
+        was = self._multipliers(billed_rate)
+        true = self.checker.true_transport(self.element, self.day)
+        rate = self._in_band(billed_rate, true.miles)
+        multipliers = self._multipliers(rate, true)
+        if rate is billed_rate and multipliers == was:
+            return
+        prices = [
+            x.price if rate is billed_rate else self._price(rate, x.jurisdiction)[0] for x in self.lines
+        ]
+        mended = [
+            replace(line, price=price, amount=_extended(line.quantity, multipliers, price))
+            for line, price in zip(self.lines, prices, strict=True)
+        ]
+        message = f"{self.element.office} is {true.miles} miles from its far end."
+        if multipliers != was:
+            message += f" The multiplier is {_words(multipliers)}, not {_words(was)}."
+        if rate is not billed_rate:
+            message += f" The rate is “{rate.name}” ({rate.citation})."
+        overcharge = total(line.amount for line in self.lines) - total(line.amount for line in mended)
+        self.lines, self.transport, self.code = mended, true, rate.code
+        yield Fault("Mileage", self._where(self.lines), message, overcharge)
+
+    def _jurisdiction(self) -> Iterator[Fault]:
+        rate = self._rate
+        if "special-access" in rate.applies or "unsplit" in rate.applies:
+            return
+        billed = {j: total(x.quantity for x in self.lines if x.jurisdiction == j) for j in JURISDICTIONS}
+        due, grounds = self._split(rate, billed)
+        # Bills often round each share to a whole minute.
+        allowed = Decimal("0.99") if rate.applies.basis else Decimal("0.005")
+        moved = {j: billed[j] - due[j] for j in due if billed[j] != due[j]}
+        if all(abs(quantity) <= allowed for quantity in moved.values()):
+            return
+        multipliers, overcharge = self._multipliers(rate), None
+        with self._noting(self.lines):
+            prices = {j: self._price(rate, j)[0] for j in moved}
+            overcharge = total(
+                _extended(billed[j], multipliers, price) - _extended(due[j], multipliers, price)
+                for j, price in prices.items()
+            )
+        shares = "; ".join(f"{JURISDICTIONS[j]} is {figure(due[j])}, not {figure(billed[j])}" for j in moved)
+        yield Fault(
+            "Jurisdiction", self._where(self.lines), f"{rate.name}, at {grounds}: {shares}.", overcharge
+        )
+
+    def _split(self, rate: FiledRate, billed: dict[str, Decimal]) -> tuple[dict[str, Decimal], str]:
+        """The quantity that is due in each jurisdiction that the bill covers, and the factors behind it."""
+        splitter, traffic = Splitter(0, self.book, self.checker.factors, self.day), self._traffic(rate)
+        whole = self.lines[0].whole_quantity
+        if whole is None and not self.checker.is_intrastate_only:
+            whole = total(billed.values())
+        scopes = ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
+        piu = self.checker.factors.governing("piu", scopes, self.day)
+        if piu and whole is not None:
+            in_state = half_up(Fraction(whole) * (1 - share(piu.percent)), 2 if rate.applies.basis else 6)
+            due = {} if self.checker.is_intrastate_only else {INTERSTATE: whole - in_state}
+            grounds = [str(piu)]
+        else:
+            in_state, due, grounds = billed[INTRASTATE] + billed[VOIP], {}, []
+            reason = "the whole quantity is not given" if piu else "no PIU is given"
+            self._note(f"The interstate share is taken as billed, because {reason}.", self.lines)
+        voip = ZERO
+        if rate.applies.basis == "minutes":
+            pvu, _ = splitter.pvu("terminating" if traffic == "terminating" else "originating")
+            voip = half_up(Fraction(in_state) * share(pvu), 2)
+            grounds.append(f"PVU {figure(pvu)}%")
+        return {INTRASTATE: in_state - voip, VOIP: voip, **due}, " and ".join(grounds) or "no PVU"
+
+    def _traffic(self, rate: FiledRate) -> str:
+        if rate.applies.basis != "minutes":
+            return "toll-free" if rate.applies.basis else "facility"
+        if self.element.traffic:
+            return self.element.traffic
+        named = [word for word in ("originating", "terminating") if word in rate.applies]
+        if len(named) != 1:
+            raise Refusal("The line does not say its traffic, so its jurisdiction is taken as billed.")
+        return named[0]
+
+    def _price(self, rate: FiledRate, jurisdiction: str) -> tuple[Decimal, str]:
+        price = jurisdiction_price(self.book, rate.code, jurisdiction, self.day)
+        if self.element.is_off_peak and "off-peak" in rate.applies and not price.is_federal:
+            discount = off_peak_discount(self.book, self.day)
+            return (price.amount * (100 - discount) / 100).normalize(), f"{rate.citation}, less {discount:f}%"
+        return price.amount, str(price.source.citation)
+
+    def _in_band(self, rate: FiledRate, miles: int | None) -> FiledRate:
+        if rate.applies.band is None or miles in rate.applies.band:
+            return rate
+        alike = [
+            other
+            for other in self.book.on(self.day).rates.values()
+            if miles in (other.applies.band or ())
+            and (other.kind, replace(other.applies, band=None))
+            == (rate.kind, replace(rate.applies, band=None))
+        ]
+        if len(alike) != 1:
+            raise Refusal(f"{miles} miles is outside the band of {rate.code}, and no one rate replaces it.")
+        return alike[0]
+
+    def _multipliers(self, rate: FiledRate, transport: Transport | None = None) -> tuple[Multiplier, ...]:
+        transport, months = transport or self.transport, self.element.months
+        if "per-mile" in rate.applies and transport.miles is None:
+            raise Refusal(f"Rate {rate.code} is charged by the mile, and the line gives no miles.")
+        if transport.miles == 0 and rate.applies.is_transmission:
+            return (Multiplier(Fraction(0), "0 mi"),)
+        multipliers = transport_multipliers(
+            rate.applies, **vars(replace(transport, ends=transport.ends or 1))
+        )
+        return (*multipliers, *([Multiplier(Fraction(months), f"{months:f} months")] if months != 1 else []))
+
+    def _where(self, lines: list[BilledLine]) -> str:
+        rows = f"row{'s' if lines[1:] else ''} {', '.join(str(line.row) for line in lines)}"
+        return f"{self.element.office} {self.element.rate}, {rows}".strip()
+
+
+def _extended(quantity: Decimal, multipliers: Iterable[Multiplier], price: Decimal) -> Decimal:
+    return cents(Fraction(quantity) * Fraction(price) * prod(each.value for each in multipliers))
+
+
+def _words(multipliers: Iterable[Multiplier]) -> str:
+    return " × ".join(each.words for each in multipliers) or "1"

@@ -1,0 +1,101 @@
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import Any
+
+from accesstariff.core.db.records import visible
+from accesstariff.core.output.letters import Letter, long_date
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars
+from accesstariff.core.values.periods import add_months
+from audits.received.models import ReceivedBill
+from audits.received.rules.checking import Checker, Result
+from audits.received.rules.lines import Element, Transport
+from billing.receivables.rules.disputes import DisputeRules
+from billing.receivables.rules.due_dates import due_date
+from billing.runs.selectors.facts import site_on
+from carriers.directory.models import Office
+from carriers.directory.rules.mileage import airline_miles
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.billing import PaymentTerms
+from carriers.tariffs.selectors import rate_book
+
+FAULTS_IN_A_LETTER = 200
+
+
+def received_bill_check(bill: ReceivedBill, user: Any = None) -> Result:
+    """Worked out afresh each time, so that a rate or an office entered later counts."""
+    lines = bill.read.lines
+    named = {clli for line in lines for clli in (line.element.office, line.element.far_office)}
+    known = visible(Office.objects.filter(clli__in=named), user).select_related("tandem")
+    offices = {office.clli: office for office in known.prefetch_related("changes", "tandem__changes")}
+    checker = Checker(
+        _book(bill), bill.factors, bill.start_date, bill.is_intrastate_only, partial(_transport, offices)
+    )
+    return checker.check(lines, bill.total)
+
+
+def deadlines(bill: ReceivedBill) -> list[tuple[str, date]]:
+    """Those that the sender's tariff sets, if the bill was mailed on its date."""
+    book, day = _book(bill), bill.bill_date
+    if not (terms := book.terms(PaymentTerms, day)):
+        return []
+    due = due_date(terms, bill_date=day, next_bill_date=add_months(day, 1), mailed=day)
+    last = DisputeRules(book, due).last_day_to_claim()
+    return [("Due", due), *([("Claim by", last)] if last else [])]
+
+
+def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:
+    if result.overcharge <= 0:
+        raise Refusal(f"{bill} does not overcharge, so there is nothing to claim.")
+    listed, others = result.faults[:FAULTS_IN_A_LETTER], result.faults[FAULTS_IN_A_LETTER:]
+    return Letter(
+        sender=bill.carrier.name,
+        sender_address=bill.carrier.remit_to,
+        recipient=bill.sender,
+        recipient_address=bill.sender_address,
+        dated=dated,
+        subject=f"Billing claim: invoice {bill.number}",
+        facts=[
+            *([("Account (BAN)", bill.ban)] if bill.ban else []),
+            ("Bill date", long_date(bill.bill_date)),
+            ("New charges", dollars(result.billed)),
+            ("Amount disputed", dollars(result.overcharge)),
+            ("Not disputed", dollars(result.owed)),
+        ],
+        paragraphs=[
+            f"We have priced this bill under {bill.tariff.name} and the factors that we reported. We dispute "
+            f"{dollars(result.overcharge)} of it, for the reasons below. Errors in our favor are netted.",
+            "Please confirm this claim in writing and credit the amount, with any interest that the tariff "
+            "provides. We reserve our rights as to the rest of the bill.",
+            *([f"The enclosed workbook lists {len(others):,} more items."] if others else []),
+        ],
+        table=[
+            ["Reason", "Kind", "Overcharge"],
+            *([f"{fault.where}: {fault.message}", fault.kind, fault.worth] for fault in listed),
+        ],
+    )
+
+
+def _book(bill: ReceivedBill) -> RateBook:
+    return rate_book(bill.tariff, bill.issuer.code if bill.issuer else "")
+
+
+def _transport(offices: dict[str, Office], element: Element, day: date) -> Transport:
+    """By the offices' coordinates. With no far office, the far end is the office's tandem."""
+
+    def office(clli: str) -> Office:
+        if not clli:
+            raise Refusal("The line names no office, so its mileage is taken as billed.")
+        if clli not in offices:
+            raise Refusal(f"Add office {clli}, with its V and H, to check its mileage.")
+        return offices[clli]
+
+    if not element.far_office:
+        site = site_on(office(element.office), day)
+        site.check_tandem(with_miles=True)
+        return Transport(site.miles, 2 if site.owns_tandem else 1, site.billing_percent)
+    here, there = (office(clli).homing_on(day).coordinates for clli in (element.office, element.far_office))
+    if not (here and there):
+        raise Refusal(f"Offices {element.office} and {element.far_office} need V and H coordinates.")
+    return replace(element.transport, miles=airline_miles(here, there))

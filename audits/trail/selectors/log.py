@@ -1,0 +1,111 @@
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import reduce
+from itertools import islice
+from operator import or_
+from typing import Any
+
+from django.db import models
+from django.db.models import F, Q, QuerySet, Value
+from django.http import HttpRequest
+from django.utils import timezone
+
+from accesstariff.core.values.periods import DAY
+from accesstariff.core.web.long_lists import FEW, containing, first_ids
+from audits.trail.selectors.describing import CHECKSUM, Describer, Event
+from audits.trail.selectors.sources import Source, not_empty, sources_for
+from carriers.accounts.models import Account
+
+AT_ONCE = 500
+
+
+@dataclass(frozen=True)
+class Search:
+    kind: str = ""  # a source's label
+    action: str = ""  # one of ACTIONS
+    user: Any = None
+    account: Account | None = None
+    first: date | None = None
+    last: date | None = None
+    q: str = ""
+
+    def covers(self, source: Source) -> bool:
+        return not (
+            self.kind not in ("", source.label)
+            or (self.account and not source.account_path)
+            or (self.action not in ("", "+") and not source.has_history)
+        )
+
+    def narrow(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
+        wanted = {
+            "history_type": source.has_history and self.action,
+            source.who: self.user,
+            source.account_path or "": self.account and self.account.pk,
+            f"{source.when}__gte": self.first and _midnight(self.first),
+            f"{source.when}__lt": self.last and _midnight(self.last + DAY),
+        }
+        # The words come first, or another filter would decide how a long table is read for them.
+        rows = self._search(source, rows) if self.q else rows
+        return rows.filter(**{lookup: value for lookup, value in wanted.items() if value})
+
+    def _search(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
+        texts = [f for f in source.table._meta.fields if isinstance(f, models.CharField | models.TextField)]
+        if source.has_history:
+            return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts)))
+        return self._search_long(rows, texts)
+
+    def _search_long(self, rows: QuerySet[Any], texts: list[Any]) -> QuerySet[Any]:
+        """Bills and the ledger are read once, and the ids then serve both the count and the page."""
+        tests = containing((f.name for f in texts if not f.choices and f.name != CHECKSUM), self.q)
+        for field in texts:
+            if codes := [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]:
+                tests.append(Q(**{f"{field.name}__in": codes}))
+        table, ids = rows.model._base_manager, first_ids(rows, tests)
+        return table.filter(pk__in=ids) if len(ids) < FEW else table.filter(reduce(or_, tests)) & rows
+
+
+class ChangeLog:
+    """The changes that a user may see, newest first, in the shape that Django's paginator wants."""
+
+    def __init__(self, request: HttpRequest, search: Search) -> None:
+        self._sources, self._describer = sources_for(request), Describer()
+        wanted = not_empty([source for source in self._sources.values() if search.covers(source)])
+        narrowed = ((source.label, search.narrow(source, source.rows(request))) for source in wanted)
+        self._parts = {label: (rows, rows.count()) for label, rows in narrowed}
+
+    def count(self) -> int:
+        return sum(count for _, count in self._parts.values())
+
+    def __getitem__(self, window: slice) -> list[Event]:
+        return self._events(self._keys()[window])
+
+    def __iter__(self) -> Iterator[Event]:
+        keys = iter(self._keys())
+        while some := list(islice(keys, AT_ONCE)):
+            yield from self._events(some)
+
+    def _keys(self) -> Any:
+        parts = [
+            rows.order_by().values(
+                log_time=F(self._sources[label].when), log_source=Value(label), log_row=F("pk")
+            )
+            for label, (rows, count) in self._parts.items()
+            if count
+        ]
+        if not parts:
+            return []
+        first, *others = parts
+        return first.union(*others, all=True).order_by("-log_time", "log_source", "-log_row")
+
+    def _events(self, keys: Iterable[dict[str, Any]]) -> list[Event]:
+        ids = defaultdict(list)
+        for key in keys:
+            ids[key["log_source"]].append(key["log_row"])
+        found = {label: self._describer.events(self._sources[label], own) for label, own in ids.items()}
+        return [found[key["log_source"]][key["log_row"]] for key in keys]
+
+
+def _midnight(day: date) -> datetime:
+    return timezone.make_aware(datetime.combine(day, time()))

@@ -1,0 +1,139 @@
+"""An invoice as a PDF and as a workbook."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from accesstariff.core.output.pdf import render_pdf
+from accesstariff.core.output.spreadsheets import Worksheet, workbook
+from accesstariff.core.values.money import dollars
+from billing.invoices.models import Invoice
+from billing.invoices.printing.layout import LineRow, Part, lay_out
+
+# Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
+MAX_PDF_LINES = 3000
+ALWAYS_PRINTED = {0, 7}  # of `_pdf_line`: the description and the amount
+FIGURES = {2, 4, 7}  # these never wrap
+
+LINE_COLUMNS = [
+    *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
+    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount"),
+]
+VOID_NOTICE = "This invoice was cancelled after it was issued. Do not pay it."
+
+
+def invoice_pdf(invoice: Invoice) -> bytes:
+    """The invoice as it stands: a draft or a void one says so on every page."""
+    return pdf_typesetter(invoice, as_void=invoice.is_void)()
+
+
+def pdf_typesetter(invoice: Invoice, *, as_void: bool = False) -> Callable[[], bytes]:
+    """The slow half of making the PDF. It needs no database, so another thread can do it."""
+    layout = lay_out(invoice)
+    is_abridged = sum(len(lines) for part in layout.parts for lines in part.groups.values()) > MAX_PDF_LINES
+    data = {
+        "title": _title(invoice, as_void),
+        "is_draft": invoice.is_draft,
+        "void_notice": VOID_NOTICE if as_void else None,
+        "number": invoice.number,
+        "account": invoice.heading.account,
+        "carrier": vars(invoice.heading.carrier),
+        "customer": vars(invoice.heading.customer),
+        "bill_date": invoice.bill_date,
+        "due_date": invoice.due_date,
+        "amount_due": dollars(invoice.amount_due),
+        "is_past_due": invoice.balance_forward > 0,
+        "facts": layout.facts,
+        "balance": [(row.label, dollars(row.amount), row.is_total) for row in layout.balance],
+        "usage": [
+            [title, *map(_digits, quantities), "not charged" if amount is None else dollars(amount)]
+            for title, *quantities, amount in layout.usage
+        ],
+        "factors": layout.factors,
+        "is_abridged": is_abridged,
+        "parts": [_pdf_part(part, is_abridged) for part in layout.parts],
+    }
+    # Tags would make it seven times as large. The page and the workbook serve screen readers.
+    return partial(render_pdf, "invoices/invoice.typ", data, dated=invoice.mailed_date, is_tagged=False)
+
+
+def _title(invoice: Invoice, as_void: bool) -> str:
+    return f"{invoice} (VOID)" if as_void else str(invoice)
+
+
+def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
+    rows = {
+        heading: [] if is_abridged else list(map(_pdf_line, lines)) for heading, lines in part.groups.items()
+    }
+    # An empty column would only take room from the descriptions.
+    filled = {at for at, cells in enumerate(zip(*chain(*rows.values()), strict=True)) if any(cells)}
+    columns = sorted(filled | ALWAYS_PRINTED)
+    shapes: dict[tuple[str, ...], int] = {}  # rows without their figures; those alike are equally tall
+
+    def shape(row: list[str]) -> int:
+        return shapes.setdefault(tuple("" if at in FIGURES else row[at] for at in columns), len(shapes))
+
+    groups = [
+        {
+            "heading": heading,
+            "amount": f"{sum(line.amount for line in lines):,f}",
+            "cells": [row[at] for row in rows[heading] for at in columns],
+            "shapes": list(map(shape, rows[heading])),
+        }
+        for heading, lines in part.groups.items()
+    ]
+    return {
+        "title": part.title,
+        "amount": dollars(part.amount),
+        "columns": columns,
+        "groups": groups,
+        "shapes": list(shapes),
+    }
+
+
+def _pdf_line(line: LineRow) -> list[str]:
+    return [
+        line.description,
+        line.jurisdiction_name,
+        _digits(line.quantity),
+        line.multiplier,
+        _digits(line.price),
+        line.factors_text,
+        line.citation,
+        _digits(line.amount),
+    ]
+
+
+def _digits(number: Decimal | None) -> str:
+    return "" if number is None else f"{number:,f}"
+
+
+def invoice_workbook(invoice: Invoice) -> bytes:
+    layout, heading = lay_out(invoice), invoice.heading
+    parties = [
+        (label, "\n".join(filter(None, vars(party).values())))
+        for label, party in (("Remit to", heading.carrier), ("Bill to", heading.customer))
+    ]
+    lines = (
+        [
+            *(part.title, line.heading, line.description, line.office, line.jurisdiction, line.rate_code),
+            *(line.quantity, line.unit, line.multiplier, line.price, line.factors_text, line.citation),
+            line.amount,
+        ]
+        for part in layout.parts
+        for group in part.groups.values()
+        for line in group
+    )
+    summary = [*parties, *layout.facts, (), *(row[:2] for row in layout.balance), (), *layout.factors]
+    usage_columns = ["Jurisdiction", "Originating minutes", "Terminating minutes", "Queries", "Charges"]
+    # Each sheet may be read alone. The mark follows the columns, so that programs find them where they were.
+    mark = ["VOID"] if invoice.is_void else []
+    if invoice.is_void:
+        summary.insert(0, ("VOID", VOID_NOTICE))
+    return workbook(
+        Worksheet("Summary", [_title(invoice, invoice.is_void), ""], summary),
+        Worksheet("Usage", usage_columns + mark, ([*row, *mark] for row in layout.usage)),
+        Worksheet("Lines", LINE_COLUMNS + mark, ([*row, *mark] for row in lines)),
+    )

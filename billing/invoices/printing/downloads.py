@@ -1,0 +1,28 @@
+from django.http import Http404, HttpResponse
+
+from accesstariff.core.output.downloads import download
+from accesstariff.core.output.spreadsheets import XLSX
+from billing.invoices.models import Invoice
+from billing.invoices.printing.documents import invoice_pdf, invoice_workbook
+from billing.invoices.services import invoice_pdf_write
+
+
+def pdf_download(invoice: Invoice) -> HttpResponse:
+    if invoice.status == Invoice.Status.ISSUED:
+        return issued_pdf_download(invoice)
+    return download(f"{_file_name(invoice)}.pdf", invoice_pdf(invoice))
+
+
+def issued_pdf_download(invoice: Invoice) -> HttpResponse:
+    """The file that the customer was sent, which a void leaves as it is."""
+    if invoice.is_draft:
+        raise Http404("A draft has not been issued.")
+    return download(f"{invoice.number}.pdf", invoice_pdf_write(invoice=invoice).read_bytes())
+
+
+def xlsx_download(invoice: Invoice) -> HttpResponse:
+    return download(f"{_file_name(invoice)}.xlsx", invoice_workbook(invoice), XLSX)
+
+
+def _file_name(invoice: Invoice) -> str:
+    return f"{invoice.number}-VOID" if invoice.is_void else invoice.number or "draft"

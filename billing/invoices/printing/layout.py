@@ -1,0 +1,153 @@
+"""An invoice arranged for reading. The page, the PDF and the workbook all show this."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+
+from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values.money import ZERO, total
+from billing.invoices.models import Invoice, InvoiceLine
+from billing.rating.lines import Section
+from billing.rating.split import INTERSTATE, JURISDICTIONS
+from carriers.jurisdiction.rules.factors import Factor
+
+SECTION_TITLES = {
+    Section.RECURRING: "Monthly charges",
+    Section.ONE_TIME: "One-time charges",
+    Section.USAGE: "Usage",
+    Section.ADJUSTMENTS: "Adjustments to earlier bills",
+    Section.LATE_CHARGES: "Late charges",
+    Section.TAXES: "Taxes and surcharges",
+}
+
+
+class LineRow(NamedTuple):
+    """The columns of an `InvoiceLine` that are shown. Making models of them takes three times as long."""
+
+    pk: int
+    section: str
+    heading: str
+    description: str
+    office: str
+    jurisdiction: str
+    rate_code: str
+    quantity: Decimal | None
+    unit: str
+    multiplier: str
+    price: Decimal | None
+    factors: tuple[Factor, ...]
+    citation: str
+    amount: Decimal
+
+    @property
+    def jurisdiction_name(self) -> str:
+        return JURISDICTIONS.get(self.jurisdiction, "")
+
+    @property
+    def factors_text(self) -> str:
+        """Such as "PIU 35, PVU 15 & 13"."""
+        by_kind: dict[str, list[str]] = {}
+        for factor in self.factors:
+            by_kind.setdefault(factor.kind.upper(), []).append(f"{factor.percent:f}")
+        return ", ".join(f"{kind} {' & '.join(percents)}" for kind, percents in by_kind.items())
+
+
+class BalanceRow(NamedTuple):
+    label: str
+    amount: Decimal
+    is_total: bool = False
+
+
+class UsageRow(NamedTuple):
+    jurisdiction: str
+    originating: Decimal
+    terminating: Decimal
+    queries: Decimal
+    amount: Decimal | None  # None for what is shown and not charged
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    amount: Decimal
+    groups: dict[str, list[LineRow]]  # by heading
+
+
+@dataclass(frozen=True)
+class Layout:
+    facts: list[tuple[str, str]]
+    balance: list[BalanceRow]
+    usage: list[UsageRow]  # the last is the total
+    factors: list[tuple[str, str]]
+    parts: list[Part]
+
+
+def lay_out(invoice: Invoice) -> Layout:
+    lines = list(map(LineRow._make, _lines(invoice.pk)))
+    parts = []
+    for section, title in SECTION_TITLES.items():
+        groups: dict[str, list[LineRow]] = {}
+        for line in lines:
+            if line.section == section:
+                groups.setdefault(line.heading, []).append(line)
+        if groups:
+            parts.append(Part(title, getattr(invoice, section), groups))
+    own = [line for line in lines if line.section != Section.ADJUSTMENTS]
+    factors = sorted({(str(factor), factor.origin) for line in own for factor in line.factors})
+    return Layout(_facts(invoice), _balance(invoice), _usage(invoice, lines), factors, parts)
+
+
+@prepared
+def _lines(invoice_id: int) -> QuerySet[Any]:
+    return InvoiceLine.objects.filter(invoice=invoice_id).values_list(*LineRow._fields)
+
+
+def _facts(invoice: Invoice) -> list[tuple[str, str]]:
+    return [
+        ("Invoice", invoice.number or "Draft, not issued"),
+        ("Account (BAN)", invoice.heading.account),
+        ("CIC", invoice.heading.cics or "None"),
+        ("Bill date", str(invoice.bill_date)),
+        ("Usage period", str(invoice.period)),
+        ("Mailed", str(invoice.mailed_date)),
+        ("Due date", str(invoice.due_date)),
+        ("Tariff", invoice.heading.tariff),
+        *invoice.heading.notes,
+    ]
+
+
+def _balance(invoice: Invoice) -> list[BalanceRow]:
+    activity = [BalanceRow(f"{entry.description}, {entry.day}", entry.amount) for entry in invoice.activity]
+    return [
+        BalanceRow("Previous balance", invoice.previous_balance),
+        *(activity or [BalanceRow("Payments", ZERO)]),
+        BalanceRow("Balance forward", invoice.balance_forward, is_total=True),
+        *(
+            BalanceRow(title, getattr(invoice, section))
+            for section, title in SECTION_TITLES.items()
+            if section != Section.TAXES or invoice.taxes
+        ),
+        BalanceRow("New charges", invoice.total, is_total=True),
+        BalanceRow("Amount due", invoice.amount_due, is_total=True),
+    ]
+
+
+def _usage(invoice: Invoice, lines: list[LineRow]) -> list[UsageRow]:
+    if not invoice.summary:
+        return []
+
+    def row(title: str, jurisdictions: list[str], amount: Decimal | None) -> UsageRow:
+        originating, terminating, queries = (
+            total(invoice.summary.get(column, {}).get(each, ZERO) for each in jurisdictions)
+            for column in ("originating", "terminating", "queries")
+        )
+        return UsageRow(title, originating, terminating, queries, amount)
+
+    rows = []
+    for jurisdiction, title in JURISDICTIONS.items():
+        charged = [x.amount for x in lines if (x.section, x.jurisdiction) == (Section.USAGE, jurisdiction)]
+        is_charged = jurisdiction != INTERSTATE or invoice.heading.bills_interstate
+        rows.append(row(title, [jurisdiction], total(charged) if is_charged else None))
+    return [*rows, row("Total", list(JURISDICTIONS), invoice.usage)]

@@ -1,0 +1,31 @@
+from billing.receivables.api.ledger import (
+    MEND,
+    RESOURCES,
+    Deliveries,
+    DisputeLetters,
+    Disputes,
+    EntryReverseSerializer,
+    Ledger,
+    LegalRates,
+    Notices,
+    OldTotals,
+    PaymentCorrectSerializer,
+    Payments,
+    Taxes,
+)
+
+__all__ = [
+    "MEND",
+    "RESOURCES",
+    "Deliveries",
+    "DisputeLetters",
+    "Disputes",
+    "EntryReverseSerializer",
+    "Ledger",
+    "LegalRates",
+    "Notices",
+    "OldTotals",
+    "PaymentCorrectSerializer",
+    "Payments",
+    "Taxes",
+]

@@ -1,0 +1,148 @@
+from datetime import date
+from typing import Any, cast
+
+from rest_framework import serializers, status
+from rest_framework.response import Response
+
+from accesstariff.core.api.actions import acting, creating
+from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.serializers import Money, Related
+from accesstariff.core.db.dates import validate_happened
+from billing.receivables.api.aging import Aging
+from billing.receivables.models import (
+    Delivery,
+    Dispute,
+    DisputeLetter,
+    Entry,
+    LegalRate,
+    Notice,
+    OldTotal,
+    Payment,
+    Tax,
+)
+from billing.receivables.rules.questions import Question
+from billing.receivables.services import disputes, ledger, payments
+from carriers.accounts.models import Account
+from carriers.directory.models import User
+
+MEND = "receivables.add_entry"
+
+
+class EntryReverseSerializer(serializers.Serializer):
+    day = serializers.DateField(validators=[validate_happened])
+    reason = serializers.CharField(max_length=2000)
+
+
+class PaymentCorrectSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=2000)
+    account = Related(queryset=Account.objects.all(), required=False)
+    day = serializers.DateField(validators=[validate_happened], required=False)
+    amount = Money(required=False)
+    reference = serializers.CharField(max_length=80, allow_blank=True, required=False)
+    check_number = serializers.CharField(max_length=80, allow_blank=True, required=False)
+    confirmed = serializers.BooleanField(required=False)
+
+
+class _AsksFirst(Resource):
+    def handle_exception(self, error: Exception) -> Response:
+        if not isinstance(error, Question):
+            return super().handle_exception(error)
+        detail = " ".join([*error.doubts, "If it is right, send it again with `confirmed` set to true."])
+        return Response({"detail": detail, "questions": error.doubts}, status.HTTP_409_CONFLICT)
+
+
+class Ledger(_AsksFirst):
+    """Every entry on every account. Creating one gives a credit."""
+
+    route, model = "ledger", Entry
+    read_only = (
+        "account kind entry_date amount due_date reference check_number payment_id reason invoice concerns "
+        "reverses dispute recorded_at posting_date is_returned replaces"
+    )
+
+    create = creating(ledger.credit_give, "account day amount reason bill confirmed")
+
+    @post("add", takes=EntryReverseSerializer)
+    def reverse(self, entry: Entry, day: date, reason: str) -> Entry:
+        """Undo an entry. Interest then runs as if it had never been made."""
+        ledger.entries_reverse(entries=[entry], day=day, reason=reason, user=cast(User, self.request.user))
+        return entry
+
+
+class Payments(_AsksFirst):
+    route, model = "payments", Payment
+    read_only = (
+        "account entry_date amount reference check_number payment_id recorded_at "
+        "reverses is_returned replaces"
+    )
+
+    create = creating(ledger.payment_record, "account day amount reference check_number payment_id confirmed")
+    return_check = acting(payments.check_return, MEND, "day reason", name="return_check")
+
+    @post(MEND, takes=PaymentCorrectSerializer)
+    def correct(self, payment: Payment, **given: Any) -> Entry:
+        """Reverse a payment, and record it with the values given. The answer is the new payment."""
+        return payments.payment_correct(payment=payment, user=cast(User, self.request.user), **given)
+
+
+class Disputes(Resource):
+    route, model = "disputes", Dispute
+    read_only = (
+        "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
+        "reply decided_date granted decision withdrawn_date withdrawn_reason"
+    )
+
+    create = creating(disputes.dispute_open, "bill day grounds amount is_of_late_charges reference")
+    reply = acting(disputes.dispute_reply, "add", "day reply", name="reply")
+    decide = acting(disputes.dispute_decide, "decide", "day granted decision refund", name="decide")
+    reopen = acting(disputes.dispute_reopen, "decide", "reason", name="reopen")
+    withdraw = acting(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
+
+
+class DisputeLetters(Resource):
+    """Each reply and decision, as it was written."""
+
+    route, model = "dispute-letters", DisputeLetter
+    viewed_with = Dispute
+    read_only = "dispute letter"
+
+
+class Notices(Resource):
+    route, model = "notices", Notice
+    read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date"
+
+
+class Deliveries(Resource):
+    route, model = "deliveries", Delivery
+    read_only = "invoice recipient error sent_at"
+
+
+class Taxes(Editable):
+    route, model = "taxes", Tax
+    fields = "account name percent effective_date is_intrastate_only"
+
+
+class LegalRates(Resource):
+    route, model = "legal-rates", LegalRate
+    read_only = "state kind percent effective_date"
+
+
+class OldTotals(Editable):
+    """What the system being replaced charged, for a parallel run."""
+
+    route, model = "old-totals", OldTotal
+    fields = "account bill_date total"
+
+
+RESOURCES = [
+    Ledger,
+    Payments,
+    Disputes,
+    DisputeLetters,
+    Notices,
+    Deliveries,
+    Taxes,
+    LegalRates,
+    OldTotals,
+    Aging,
+]

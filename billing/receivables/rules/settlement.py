@@ -1,0 +1,108 @@
+"""Which payment settles which bill."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+
+from accesstariff.core.values.money import ZERO, total
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A dispute, as it stands on some day."""
+
+    id: int
+    received: date
+    amount: Decimal
+    decided: date | None = None
+    granted: Decimal = ZERO
+
+
+@dataclass(frozen=True)
+class Credit:
+    day: date
+    amount: Decimal
+    reference: str = ""
+    is_directed: bool = False  # it clears all of the bill that it names, late charges too, before any other
+    is_forgiven: bool = False  # no money came: a manual credit or a write-off
+    claim_id: int | None = None
+    accrues_through: date = date.max  # what is written off gathers no more interest
+
+
+@dataclass
+class Debt:
+    """A bill's charges, its late charges, a disputed part of either, or a refund."""
+
+    key: str  # the same for all the parts of one bill
+    number: str
+    bill_date: date
+    due_date: date
+    unpaid: Decimal
+    is_late_charge: bool = False
+    is_refund: bool = False
+    claim: Claim | None = None
+    granted_in: int | None = None  # the claim whose credit is meant for it
+    paid: list[Credit] = field(default_factory=list)
+
+    @property
+    def is_disputed(self) -> bool:
+        return self.claim is not None and self.claim.decided is None
+
+    def was_paid_by(self, day: date) -> bool:
+        return not self.unpaid and all(credit.day <= day for credit in self.paid)
+
+
+def split(debt: Debt, claims: list[Claim]) -> Iterator[Debt]:
+    """The undisputed part, then each claim's, in the order in which payments reach them."""
+    claims = list(_within(claims, debt.unpaid))
+    yield replace(debt, unpaid=debt.unpaid - total(c.amount for c in claims), paid=[]) if claims else debt
+    for claim in claims:
+        yield replace(debt, unpaid=claim.amount - claim.granted, claim=claim, paid=[])
+    for claim in claims:
+        if claim.granted:
+            yield replace(debt, unpaid=claim.granted, claim=claim, granted_in=claim.id, paid=[])
+
+
+def _within(claims: list[Claim], room: Decimal) -> Iterator[Claim]:
+    """A correction can leave a bill smaller than what was claimed against it."""
+    for claim in claims:
+        amount = min(claim.amount, room)
+        room -= amount
+        yield replace(claim, amount=amount, granted=min(claim.granted, amount))
+
+
+def settle(debts: list[Debt], credits: Iterable[Credit]) -> Decimal:
+    """Spread the credits over the debts, and return what is left of them.
+
+    A credit goes to the bill that it names, then the oldest, then late charges, then what other bills have in
+    dispute, then later bills.
+    """
+    numbers = {debt.number.casefold() for debt in debts if debt.number}
+    excess = ZERO
+    for credit in sorted(
+        credits, key=lambda c: (c.day, not c.claim_id, c.reference.casefold() not in numbers)
+    ):
+        left = credit.amount
+        for debt in sorted((debt for debt in debts if debt.unpaid), key=lambda debt: _turn(debt, credit)):
+            if part := min(left, debt.unpaid):
+                debt.unpaid -= part
+                debt.paid.append(replace(credit, amount=part))
+                left -= part
+        excess += left
+    return excess
+
+
+def _turn(debt: Debt, credit: Credit) -> tuple[bool | date, ...]:
+    is_named = bool(debt.number) and credit.reference.casefold() == debt.number.casefold()
+    claim = debt.claim
+    is_withheld = claim is not None and claim.received <= credit.day < (claim.decided or date.max)
+    return (
+        not (credit.claim_id and credit.claim_id == debt.granted_in),
+        not (credit.is_directed and is_named),
+        debt.bill_date > credit.day and not is_named,
+        is_withheld and not is_named,
+        debt.is_late_charge,
+        not is_named,
+        debt.bill_date,
+    )

@@ -1,0 +1,120 @@
+"""Which of a file's payments the ledger has already, however they were split or described.
+
+An entry stands for one row at most, so two equal rows are two payments.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from decimal import Decimal
+
+from accesstariff.core.values.money import total
+from billing.receivables.models import Entry
+
+Payments = dict[int, Entry]  # unsaved ones by their row's number, and the ledger's by id
+
+
+class Recognition:
+    """Of one customer's payments on one day. The `distinct` rows are said to be no others in disguise."""
+
+    def __init__(self, rows: Mapping[int, Entry], booked: Iterable[Entry], distinct: Collection[int]) -> None:
+        self._rows = dict(rows)
+        self._booked = {entry.pk: entry for entry in booked}
+        self.known_rows: set[int] = set()
+        self.known_entries: set[int] = set()
+
+        self._pair(_is_identical)
+        self._rows = {number: row for number, row in self._rows.items() if number not in distinct}
+        self._pair(_lacks_only_its_number)
+        # What was reversed as a mistake makes way for a row that differs from it.
+        self._booked = {pk: entry for pk, entry in self._booked.items() if not _was_struck_out(entry)}
+        self._pair(_is_same_check)
+        self._pair(_is_numbered_once)
+        self._booked = {pk: entry for pk, entry in self._booked.items() if not hasattr(entry, "replacement")}
+        self._add_up(lambda payment: payment.account_id)
+        self._add_up(lambda payment: None)
+
+    def _pair(self, is_same: Callable[[Entry, Entry], bool]) -> None:
+        alike = _grouped(self._booked, lambda entry: (entry.account_id, entry.amount))
+        for number, row in list(self._rows.items()):
+            for pk, entry in alike.get((row.account_id, row.amount), {}).items():
+                if pk in self._booked and is_same(row, entry):
+                    self._take([number], [pk])
+                    break
+
+    def _add_up(self, scope: Callable[[Entry], Hashable]) -> None:
+        """Find the checks that are split one way in the file, and another way in the ledger."""
+        checks = defaultdict(list)
+        for parts in _grouped(self._booked, lambda entry: (scope(entry), entry.check_group)).values():
+            checks[_sum(parts)].append(parts)
+        for rows in _grouped(self._rows, lambda row: (scope(row), row.check_key)).values():
+            for parts in checks[_sum(rows)]:
+                if parts.keys() <= self._booked.keys() and _is_split_otherwise(rows, parts):
+                    self._take(rows, parts)
+                    break
+
+    def _take(self, numbers: Iterable[int], ids: Iterable[int]) -> None:
+        for number in numbers:
+            self.known_rows.add(number)
+            del self._rows[number]
+        for pk in ids:
+            self.known_entries.add(pk)
+            del self._booked[pk]
+
+
+def may_name_one_bill(one: Entry, other: Entry) -> bool:
+    """A file with no column for the check often has its number as the reference."""
+    numbers = {"", one.check_number.casefold(), other.check_number.casefold()}
+    return len({one.reference.casefold(), other.reference.casefold()} - numbers) < 2
+
+
+def _is_identical(row: Entry, entry: Entry) -> bool:
+    if row.payment_id or entry.payment_id:
+        return row.payment_id == entry.payment_id
+    return row.reference == entry.reference and row.check_key == entry.check_key
+
+
+def _lacks_only_its_number(row: Entry, entry: Entry) -> bool:
+    return not (row.check_key or row.payment_id or entry.payment_id) and row.reference == entry.reference
+
+
+def _is_same_check(row: Entry, entry: Entry) -> bool:
+    if row.payment_id and entry.payment_id:
+        return False
+    return bool(row.check_key) and row.check_key == entry.check_key and may_name_one_bill(row, entry)
+
+
+def _is_numbered_once(row: Entry, entry: Entry) -> bool:
+    if row.payment_id or entry.payment_id:
+        return False
+    return bool(row.check_key) != bool(entry.check_key) and may_name_one_bill(row, entry)
+
+
+def _is_split_otherwise(rows: Payments, parts: Payments) -> bool:
+    """For two sets of payments with one total."""
+    if len(rows) == len(parts) == 1:
+        return False  # what they differ in is not the split
+    if not {row.account_id for row in rows.values()} & {part.account_id for part in parts.values()}:
+        return False
+    row = next(iter(rows.values()))
+    part = next(iter(parts.values()))
+    have_ids = [any(each.payment_id for each in side.values()) for side in (rows, parts)]
+    if row.check_key and part.check_key:
+        return row.check_key == part.check_key and not all(have_ids)
+    is_one_check = bool(row.check_key or part.check_key or part.receipt)
+    return is_one_check and not any(have_ids)
+
+
+def _was_struck_out(entry: Entry) -> bool:
+    reversal = getattr(entry, "reversal", None)
+    return reversal is not None and not reversal.is_returned and not hasattr(entry, "replacement")
+
+
+def _grouped(payments: Payments, key: Callable[[Entry], Hashable]) -> dict[Hashable, Payments]:
+    groups: dict[Hashable, Payments] = defaultdict(dict)
+    for number, payment in payments.items():
+        groups[key(payment)][number] = payment
+    return groups
+
+
+def _sum(payments: Payments) -> Decimal:
+    return total(payment.amount for payment in payments.values())

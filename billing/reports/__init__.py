@@ -1,0 +1,1 @@
+"""The journal, revenue, and the monthly reconciliation."""

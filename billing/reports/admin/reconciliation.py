@@ -1,0 +1,52 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils import timezone
+
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.web.forms import DateField
+from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.reports import ReportScreen
+from billing.reports.forms import month_start
+from billing.reports.models.reconciliation import Reconciliation
+from billing.reports.rules.equations import Equation
+from billing.reports.selectors.reconciliation import reconcile
+
+
+class MonthField(DateField):
+    widget = forms.DateInput(attrs={"type": "month", "placeholder": "2026-03"})
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(f"{value}-01")
+        except forms.ValidationError:
+            raise forms.ValidationError("Give a month such as 2026-03.") from None
+
+
+class MonthForm(forms.Form):
+    month = MonthField(initial=lambda: f"{month_start(1):%Y-%m}")
+
+
+@admin.register(Reconciliation)
+class ReconciliationAdmin(ReportScreen):
+    menu = Menu("Assurance", 30, "balance")
+    filters = MonthForm
+    template = "checks/reconciliation.html"
+
+    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, list[Equation]]:
+        return {"equations": reconcile(chosen["month"], today=timezone.localdate(), user=request.user)}
+
+    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+        rows = (
+            [equation.title, row.name, column, figure]
+            for equation in self.figures(request, **chosen)["equations"]
+            for row in (*equation.rows, equation.total)
+            for column, figure in zip(
+                [*equation.columns[1:], "Difference"], [row.whole, *row.parts, row.difference], strict=True
+            )
+        )
+        return [
+            Worksheet(f"{chosen['month']:%Y-%m}", ["Counted in", "File or carrier", "Figure", "Value"], rows)
+        ]

@@ -1,0 +1,38 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from accesstariff.core.api.reports import Generated, Report
+from accesstariff.core.api.resources import Resource
+from accesstariff.core.api.serializers import Money
+from billing.receivables.models import LedgerAccount
+from billing.reports.models import AccountCode
+from billing.reports.models.journal import Journal
+from billing.reports.selectors.journal import journal_lines
+
+
+class JournalLineSerializer(serializers.Serializer):
+    day = serializers.DateField()
+    entry = serializers.CharField(help_text="The lines that share it balance.")
+    carrier = serializers.CharField()
+    description = serializers.CharField()
+    code = serializers.CharField()
+    ledger_account = serializers.ChoiceField(LedgerAccount.choices, source="account")
+    debit = Money(allow_null=True)
+    credit = Money(allow_null=True)
+
+
+class JournalLines(Report):
+    """By default last month's. With `itemized`, each ledger entry has a journal entry of its own."""
+
+    route, shown_by = "journal", Journal
+    serializer_class = JournalLineSerializer
+
+    def page(self, **chosen: Any) -> Any:
+        lines: Any = Generated(lambda: journal_lines(user=self.request.user, **chosen))
+        return self.paginate_queryset(lines)
+
+
+class AccountCodes(Resource):
+    route, model = "account-codes", AccountCode
+    read_only = "ledger_account code carrier"

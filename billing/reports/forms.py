@@ -1,0 +1,32 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from accesstariff.core.values.periods import DAY, Period, add_months
+from accesstariff.core.web.forms import DateField
+from accesstariff.core.web.reports import RangeForm
+from carriers.directory.models import Carrier
+
+LONGEST_YEARS = 10
+
+
+def month_start(months_back: int) -> date:
+    return add_months(timezone.localdate(), -months_back, 1)
+
+
+class PeriodForm(RangeForm):
+    """Gives `period` and `carrier`. It opens on last month."""
+
+    first = DateField(label="From", initial=lambda: month_start(1))
+    last = DateField(label="Through", initial=lambda: month_start(0) - DAY)
+    carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All carriers")
+
+    def clean(self) -> Any:
+        super().clean()
+        chosen = self.cleaned_data
+        if not self.errors:
+            chosen["period"] = period = Period(chosen.pop("first"), chosen.pop("last") + DAY)
+            if period.end > add_months(period.start, 12 * LONGEST_YEARS):
+                self.add_error("last", f"Choose {LONGEST_YEARS} years at most.")

@@ -1,0 +1,43 @@
+"""Invoices = ledger."""
+
+from typing import Any
+
+from django.db.models import F, Q, QuerySet, Sum
+
+from accesstariff.core.db.records import visible
+from accesstariff.core.values.money import ZERO
+from accesstariff.core.values.periods import Period
+from billing.invoices.models import Invoice
+from billing.invoices.selectors import issued_invoices
+from billing.receivables.models import Entry, Kind
+from billing.reports.rules.equations import Equation, Row
+
+
+def dollars_equation(month: Period, user: Any = None) -> Equation:
+    days, name = (month.start, month.last), "account__carrier__name"
+    invoices = visible(issued_invoices(), user).filter(bill_date__range=days)
+    entries = visible(Entry.objects.all(), user).filter(kind=Kind.INVOICE, entry_date__range=days)
+    billed = dict(invoices.values_list(name).order_by().annotate(Sum("total")))
+    posted, voided = (
+        dict(entries.filter(reverses__isnull=is_own).values_list(name).order_by().annotate(Sum("amount")))
+        for is_own in (True, False)
+    )
+    return Equation(
+        "Dollars",
+        ["Carrier", "Invoices", "Posted to the ledger", "Reversed by voiding"],
+        [
+            Row(each, billed.get(each, ZERO), [posted.get(each, ZERO), voided.get(each, ZERO)])
+            for each in sorted(billed | posted | voided)
+        ],
+        "New charges on the issued bills that are dated in this month.",
+        is_money=True,
+    )
+
+
+def misposted(invoices: QuerySet[Invoice]) -> QuerySet[Any]:
+    """Those that the ledger holds at another amount, `posted`."""
+    posted = Sum("entries__amount", filter=Q(entries__kind=Kind.INVOICE), default=0)
+    return invoices.annotate(posted=posted).filter(
+        (Q(status=Invoice.Status.ISSUED) & ~Q(posted=F("total")))
+        | (~Q(status=Invoice.Status.ISSUED) & ~Q(posted=0))
+    )

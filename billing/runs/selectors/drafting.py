@@ -1,0 +1,118 @@
+"""Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from hashlib import sha256
+
+from django.db.models import QuerySet
+
+from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values.money import half_up, total
+from accesstariff.core.values.periods import Period
+from billing.invoices.models import Heading, Invoice, Party
+from billing.rating.lines import Line, Section
+from billing.rating.period import PeriodFacts, price_period
+from billing.receivables.rules.due_dates import due_date
+from billing.receivables.selectors.statement import statement
+from billing.receivables.selectors.taxes import tax_lines
+from billing.runs.models import Settled
+from billing.runs.selectors.facts import AccountFacts
+from billing.runs.selectors.true_up import BillFacts, TrueUp, limitation_cutoff
+from billing.usage.selectors import latest_batch
+from carriers.accounts.models import Account, AccountCic
+from carriers.tariffs.rules.terms.billing import PaymentTerms
+
+
+@dataclass(frozen=True)
+class Bill:
+    invoice: Invoice  # not yet saved
+    lines: list[Line]
+    ahead: Period  # that it charges in advance
+    digest: str  # of its own period's facts
+    settles: list[Settled]  # unsaved, for the earlier invoices that it brings up to date
+
+
+def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
+    """Raises `Missing` if a price or a factor is lacking."""
+    batch = latest_batch()
+    source = AccountFacts(account)
+    book = source.book(period.start)
+    payment = book.required(PaymentTerms, period.end)
+    cutoff = limitation_cutoff(book, mailed)
+    facts = source.unbilled(period, not_before=cutoff)
+    priced = price_period(facts)
+    earlier = [bill for bill in source.bills if bill.bill_date < period.end]
+    true_up = TrueUp(source, earlier)
+    corrections = true_up.pending(cutoff)
+    taxes = true_up.taxes_on(period.end)
+    ledger = statement(account, earlier, period)
+    late_charges = true_up.late_charges(period.end, corrections)
+    lines = [*priced.lines, *tax_lines(taxes, priced.lines), *corrections.lines, *late_charges]
+    invoice = Invoice(
+        account=account,
+        start_date=period.start,
+        bill_date=period.end,
+        mailed_date=mailed,
+        due_date=due_date(
+            payment, bill_date=period.end, next_bill_date=facts.cycle.next_period.end, mailed=mailed
+        ),
+        total=total(line.amount for line in lines),
+        previous_balance=ledger.previous_balance,
+        heading=_heading(account, period, tuple(_notes(source, facts))),
+        activity=ledger.activity,
+        summary=priced.summary,
+        factors=facts.factors,
+        usage_batch=batch,
+        **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
+    )
+    invoice.fingerprint = _fingerprint(invoice, lines)
+    digest = true_up.digest(BillFacts(facts, taxes))
+    return Bill(invoice, lines, facts.cycle.next_period, digest, corrections.settles)
+
+
+def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:
+    for reference in source.other_usage.cross_references(facts.cycle.period):
+        yield "Meet point", reference
+    for usage in facts.usage:
+        if minutes := sum(each.minutes for each in usage.totals if each.is_estimate):
+            yield (
+                "Estimate",
+                f"Records of {usage.site.clli} are lost, and {half_up(minutes):,} of its minutes are "
+                "estimated from earlier days. A later bill corrects this if they turn up.",
+            )
+
+
+def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...]) -> Heading:
+    carrier, arrangement = account.carrier, account.arrangement_on(period.start)
+    return Heading(
+        carrier=Party(
+            carrier.name, carrier.remit_to, ", ".join(filter(None, [carrier.phone, carrier.email]))
+        ),
+        customer=Party(account.customer.name, account.customer.address, account.email),
+        account=account.number,
+        cics=" ".join(_cics_in(account, period)),
+        tariff=arrangement.tariff.name,
+        bills_interstate=arrangement.bills_interstate,
+        notes=notes,
+    )
+
+
+def _cics_in(account: Account, period: Period) -> Iterator[str]:
+    for each in _cics(account.pk):
+        each.account = account  # or `days` would read it again
+        first, last = each.days
+        if first < period.end and last >= period.start:
+            yield each.cic
+
+
+@prepared
+def _cics(account_id: int) -> QuerySet[AccountCic]:
+    return AccountCic.objects.filter(account=account_id)
+
+
+def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:
+    """Covers what a reviewer approves. The dates of mailing and payment follow the day of issue."""
+    header = invoice.period, invoice.heading, invoice.previous_balance, invoice.activity, invoice.summary
+    content = [(x.key, x.description, x.amount, x.steps, x.revision_id, x.federal_revision_id) for x in lines]
+    return sha256(repr((header, content)).encode()).hexdigest()

@@ -1,0 +1,44 @@
+"""Voiding an invoice, so that its period can be billed afresh."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+
+from accesstariff.core.values.errors import Refusal
+from billing.invoices.models import Invoice
+from billing.invoices.selectors import issued_invoices
+from billing.receivables.services.ledger import invoices_unpost, lock
+from billing.runs.models import Settled
+from carriers.accounts.models import Account
+
+
+def voided_with(invoice: Invoice) -> QuerySet[Invoice]:
+    """An invoice and its account's later ones, which carry its balance and may adjust it. Newest first."""
+    return issued_invoices().filter(account=invoice.account, bill_date__gte=invoice.bill_date)
+
+
+@transaction.atomic
+def invoice_void(*, invoice: Invoice, reason: str, user: Any = None) -> list[Invoice]:
+    """Void an invoice and those after it. They keep their numbers, and the next run bills their periods."""
+    account = invoice.account
+    lock(account)
+    voided = list(voided_with(invoice))
+    if invoice not in voided:
+        raise Refusal(f"{invoice} is a draft, or is already void.")
+    voided_with(invoice).update(status=Invoice.Status.VOID)
+    invoices_unpost(invoices=voided, reason=reason, user=user)
+    account.invoices.filter(status=Invoice.Status.DRAFT).delete()
+    account.holds.all().delete()
+    # The void bills may have carried adjustments to earlier ones, which are now owed again.
+    Settled.objects.filter(invoice__account=account).delete()
+    last = issued_invoices().filter(account=account).first()
+    first_void = voided[-1]
+    follows_last = last is not None and first_void.start_date == last.bill_date
+    Account.objects.filter(pk=account.pk).update(
+        billed_through=last and last.period.last,
+        billed_ahead_until=first_void.bill_date if follows_last else None,
+    )
+    latest = account.carrier.accounts.aggregate(day=Max("billed_through"))["day"]
+    account.carrier.offices.update(billed_through=latest)
+    return voided

@@ -1,0 +1,128 @@
+"""Minutes assumed for lines and trunks that the switch does not measure."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction
+
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import figure
+from accesstariff.core.values.periods import Period
+from billing.usage.rules.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.other_usage import AssumedMinutesTerms
+
+MONTH = 30
+SHORTEST_MONTH = 28  # Only a new bill day makes a shorter period.
+
+
+@dataclass(frozen=True)
+class Lines:
+    circuit: str
+    office_id: int
+    kind: CallKind  # its traffic is the direction of calling, or "two-way"
+    measured: str  # the direction that the switch does measure, if any
+    quantity: int
+    in_service: Period
+    origin: Origin
+
+    @property
+    def pool(self) -> object:
+        """Like lines at one office count together, because its records do not tell them apart."""
+        return self.office_id, self.kind, self.measured
+
+
+@dataclass(frozen=True)
+class LinesOut:
+    """An outage of unmeasured lines."""
+
+    origin: Origin
+    circuit: str
+    reported_date: date
+    minutes: int
+    cause: str
+    ticket: str
+    of_circuit: Fraction  # the part of the circuit's lines that were out
+    pool: tuple[Origin, ...]
+    of_pool: Fraction  # a month of those lines, as a part of what their pool is assumed in the period
+
+
+def assumed(
+    every: Sequence[Lines],
+    recorded: Sequence[UsageTotal],
+    *,
+    period: Period,
+    spans: Sequence[Period],
+    book: RateBook,
+) -> Iterator[UsageTotal]:
+    pools: dict[object, list[Lines]] = {}
+    for lines in every:
+        if any(lines.in_service.days_in(span) for span in spans):
+            pools.setdefault(lines.pool, []).append(lines)
+    for pool in pools.values():
+        first = pool[0]
+        terms = book.terms(AssumedMinutesTerms, period.last)
+        if not (terms and terms.monthly(first.kind.feature_group)):
+            group = first.kind.feature_group.upper()
+            raise Missing(
+                f"Tariff {book.code} assumes no {group} minutes, as for {first.circuit}.", *first.origin
+            )
+        rule = book.cite(AssumedMinutesTerms, period.last)
+        for direction, minutes, working in _minutes(pool, recorded, period, terms):
+            for span in spans:
+                part = Fraction(_line_days(pool, span), _line_days(pool, period))
+                words = working if part == 1 else f"{working}, of which {figure(minutes * part, 4)} in {span}"
+                if minutes * part:
+                    yield UsageTotal(
+                        span.start,
+                        first.office_id,
+                        replace(first.kind, traffic=direction),
+                        peak=Seconds(unknown=60 * minutes * part),
+                        derived=Derivation("Assumed", f"{words} ({rule})", first.origin),
+                    )
+
+
+def line_months(pool: Sequence[Lines], period: Period) -> Fraction:
+    return sum((_line_months(lines, period)[0] for lines in pool), Fraction())
+
+
+def _minutes(
+    pool: list[Lines], recorded: Sequence[UsageTotal], period: Period, terms: AssumedMinutesTerms
+) -> Iterator[tuple[str, Fraction, str]]:
+    first = pool[0]
+    monthly = terms.monthly(first.kind.feature_group)
+    parts = [_line_months(lines, period) for lines in pool]
+    count, words = sum((n for n, _ in parts), Fraction()), " + ".join(text for _, text in parts)
+    words = f"({words})" if len(parts) > 1 else words
+    if not first.measured:
+        for direction, each in monthly.items():
+            if first.kind.traffic in (direction, "two-way"):
+                yield direction, count * each, f"{words} × {each:,} = {figure(count * each, 4)} minutes"
+        return
+    measured, two_way = _measured(first, recorded), sum(monthly.values())
+    minutes = max(count * two_way - measured, Fraction())
+    working = f"{words} × {two_way:,} − {figure(measured, 4)} measured {first.measured}"
+    (direction,) = monthly.keys() - {first.measured}
+    if terms.shortfall == "the measured direction":
+        direction = first.measured
+    elif terms.shortfall == "the other direction, up to its own figure":
+        minutes = min(minutes, count * monthly[direction])
+        working += f", and at most {figure(count, 4)} × {monthly[direction]:,}"
+    yield direction, minutes, f"{working} = {figure(minutes, 4)} minutes"
+
+
+def _line_months(lines: Lines, period: Period) -> tuple[Fraction, str]:
+    days, words = lines.in_service.days_in(period), f"{lines.quantity:,} on {lines.circuit}"
+    if days >= max(min(period.days, MONTH), SHORTEST_MONTH):
+        return Fraction(lines.quantity), words
+    return Fraction(lines.quantity * days, MONTH), f"{words} × {days}/{MONTH}"
+
+
+def _line_days(pool: list[Lines], period: Period) -> int:
+    return sum(lines.quantity * lines.in_service.days_in(period) for lines in pool)
+
+
+def _measured(lines: Lines, recorded: Sequence[UsageTotal]) -> Fraction:
+    own = lines.office_id, lines.kind.feature_group, lines.measured
+    totals = (t for t in recorded if (t.office_id, t.kind.feature_group, t.kind.direction) == own)
+    return sum((total.minutes for total in totals), Fraction())

@@ -1,0 +1,82 @@
+"""Estimating the usage of days whose records are lost."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from accesstariff.core.values.money import figure, half_up
+from accesstariff.core.values.periods import DAY, Period
+from billing.usage.rules.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
+from carriers.tariffs.rules.book import Citation
+
+
+@dataclass(frozen=True)
+class Loss:
+    """One office's lost days, as one account sees them."""
+
+    office_id: int
+    began: date
+    days: Period  # some or all of those from `began`
+    is_partial: bool
+    heard: Collection[date]  # the days on which the office recorded anything, for any account
+    totalled: Collection[date]  # the days that the account has a summary of several days for
+    recorded: Mapping[date, Sequence[UsageTotal]]  # the account's usage there, on those of them that count
+    origin: Origin
+
+
+def days_totalled(
+    first: date | None, last: date, lost: Collection[date], unreported: Collection[date]
+) -> Period:
+    """A summary's days. One on a lost day, with no first day, takes in the `unreported` days before."""
+    if first is None:
+        first = last
+        while last in lost and first - DAY in unreported:
+            first -= DAY
+    return Period(first, last + DAY)
+
+
+def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
+    """Each lost day is the average of the same weekday before the loss, or else of all days before it."""
+    known = [day for day in loss.recorded if day < loss.began and day not in loss.totalled]
+    unsettled = [day for day in span.within(loss.days).dates if day not in loss.totalled]
+    lost = [day for day in unsettled if loss.is_partial or day not in loss.heard]
+    parts: dict[CallKind, list[tuple[UsageTotal, Fraction]]] = defaultdict(list)
+    workings: dict[CallKind, list[str]] = defaultdict(list)
+    for day in lost if known else ():
+        alike = [each for each in known if each.weekday() == day.weekday()] or known
+        earlier = [total for each in alike for total in loss.recorded[each]]
+        for kind in sorted({total.kind for total in earlier}):
+            minutes = _minutes(earlier, kind)
+            usual, found = minutes / len(alike), _minutes(loss.recorded.get(day, ()), kind)
+            if usual > found:
+                parts[kind] += [(total, (usual - found) / minutes) for total in earlier if total.kind == kind]
+                less = f" − {figure(found, 4)} recorded" if found else ""
+                workings[kind].append(
+                    f"{day}: {figure(minutes, 4)} minutes ÷ {len(alike)} earlier days{less}"
+                )
+    for kind, own in parts.items():
+        minutes = sum((total.minutes * weight for total, weight in own), Fraction())
+        working = (
+            f"Records are lost. {'; '.join(workings[kind])}; in all {figure(minutes, 4)} minutes ({rule})"
+        )
+        yield UsageTotal(
+            span.start,
+            loss.office_id,
+            kind,
+            peak=sum((total.peak * weight for total, weight in own), Seconds()),
+            off_peak=sum((total.off_peak * weight for total, weight in own), Seconds()),
+            calls=_count(own, "calls"),
+            queries=_count(own, "queries"),
+            vertical_queries=_count(own, "vertical_queries"),
+            derived=Derivation("Estimated", working, loss.origin, is_estimate=True),
+        )
+
+
+def _minutes(totals: Sequence[UsageTotal], kind: CallKind) -> Fraction:
+    return sum((total.minutes for total in totals if total.kind == kind), Fraction())
+
+
+def _count(parts: list[tuple[UsageTotal, Fraction]], field: str) -> int:
+    return int(half_up(sum(getattr(total, field) * weight for total, weight in parts)))

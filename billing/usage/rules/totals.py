@@ -1,0 +1,123 @@
+"""Calls added up by day: all that rating knows of them."""
+
+from dataclasses import astuple, dataclass
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+
+Origin = tuple[str, int]  # the name of a record's page, and its id
+
+
+@dataclass(frozen=True)
+class Seconds:
+    """Time on calls, by where the calls lie."""
+
+    intrastate: Fraction = Fraction(0)
+    interstate: Fraction = Fraction(0)
+    unknown: Fraction = Fraction(0)
+
+    def __add__(self, other: "Seconds") -> "Seconds":
+        return Seconds(
+            self.intrastate + other.intrastate,
+            self.interstate + other.interstate,
+            self.unknown + other.unknown,
+        )
+
+    def __mul__(self, ratio: Fraction | int) -> "Seconds":
+        return Seconds(self.intrastate * ratio, self.interstate * ratio, self.unknown * ratio)
+
+    @cached_property
+    def identified(self) -> Fraction:
+        return self.intrastate + self.interstate
+
+    @cached_property
+    def all(self) -> Fraction:
+        return self.identified + self.unknown
+
+
+@dataclass(frozen=True, order=True)
+class CallKind:
+    """What a rate can depend on, in the words of `carriers.tariffs.rules.applicability`."""
+
+    traffic: str  # originating, toll-free or terminating
+    route: str = "direct"
+    feature_group: str = "fgd"
+    minute_class: str = "premium"
+    lata: str = "interlata"
+    is_transit: bool = False
+    is_secondary: bool = False  # carried as a secondary exchange carrier
+
+    @property
+    def direction(self) -> str:
+        return "terminating" if self.traffic == "terminating" else "originating"
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How a total came about that is no sum of call records."""
+
+    label: str
+    arithmetic: str
+    origin: Origin
+    is_estimate: bool = False
+
+
+@dataclass(frozen=True)
+class UsageTotal:
+    """One account's calls of one kind at one office, on `day` or on days from it that are priced alike."""
+
+    day: date
+    office_id: int
+    kind: CallKind
+    calls: int = 0
+    peak: Seconds = Seconds()
+    off_peak: Seconds = Seconds()
+    queries: int = 0  # every toll-free query, with vertical features or without
+    vertical_queries: int = 0
+    derived: Derivation | None = None
+
+    @property
+    def minutes(self) -> Fraction:
+        return (self.peak.all + self.off_peak.all) / 60
+
+    @property
+    def is_estimate(self) -> bool:
+        return bool(self.derived and self.derived.is_estimate)
+
+
+@dataclass(frozen=True)
+class CallFilter:
+    """The calls behind an invoice line. An empty field means any."""
+
+    account_id: int
+    start: date
+    end: date  # not included
+    office_ids: tuple[int, ...]
+    kinds: tuple[CallKind, ...]
+    band: str = ""  # peak or off-peak: calls with some seconds in it
+    only_vertical: bool = False
+    only_basic: bool = False
+    through_batch: int | None = None  # leaves out calls that were imported after the bill
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What became of the records that were read."""
+
+    accepted: int = 0
+    duplicates: int = 0
+    suspended: int = 0
+    excluded: int = 0
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+
+    def __str__(self) -> str:
+        return ", ".join(f"{count:,} {name}" for name, count in self.as_json().items())
+
+    @property
+    def read(self) -> int:
+        return sum(astuple(self))
+
+    def as_json(self) -> dict[str, int]:
+        return {"read": self.read, **vars(self)}

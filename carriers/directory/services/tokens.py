@@ -1,0 +1,35 @@
+"""API tokens. Only a digest is stored, so a token is shown once."""
+
+import secrets
+from hashlib import sha256
+
+from drf_spectacular.authentication import TokenScheme
+from rest_framework.authentication import TokenAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+from carriers.directory.models import ApiToken, User
+
+
+def token_create(*, user: User, name: str) -> str:
+    secret = secrets.token_urlsafe(32)
+    ApiToken.objects.create(user=user, name=name, digest=_digest(secret))
+    return secret
+
+
+def _digest(secret: str) -> str:
+    return sha256(secret.encode()).hexdigest()
+
+
+class Authentication(TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
+        token = (
+            ApiToken.objects.filter(digest=_digest(key), user__is_active=True).select_related("user").first()
+        )
+        if token is None:
+            raise AuthenticationFailed("This token is unknown, or has been revoked.")
+        return token.user, token
+
+
+class _Scheme(TokenScheme):
+    target_class = "carriers.directory.services.tokens.Authentication"
+    priority = 1

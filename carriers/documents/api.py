@@ -1,0 +1,28 @@
+from django.db.models import QuerySet
+
+from accesstariff.core.api.resources import Resource
+from carriers.documents.models import Document, DraftSheet
+from carriers.documents.selectors.documents import documents_of
+
+
+class Documents(Resource):
+    """Filed tariffs that were imported for review."""
+
+    route, model = "documents", Document
+    read_only = "code name state warnings imported_at"
+
+
+class DraftSheets(Resource):
+    """The sheets of an imported tariff, as they stand in its review."""
+
+    route, model, viewed_with = "draft-sheets", DraftSheet, Document
+    read_only = (
+        "document place number basis level title text transmittal issued_date effective_date is_date_assumed "
+        "rate_values term_values source pages warnings state reviewed_by version"
+    )
+
+    def rows(self) -> QuerySet[DraftSheet]:
+        return DraftSheet.objects.filter(document__in=documents_of(self.request.user))
+
+
+RESOURCES = [Documents, DraftSheets]

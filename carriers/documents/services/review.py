@@ -1,0 +1,124 @@
+"""Importing a document, and reviewing its sheets. `acceptance.py` puts them on record."""
+
+import re
+from collections.abc import Collection
+from dataclasses import asdict
+from hashlib import sha256
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F
+from simple_history.utils import bulk_update_with_history
+
+from accesstariff.core.output.attachments import attachment_add, check_size
+from accesstariff.core.values.errors import Refusal
+from carriers.documents.models import Document, DraftSheet
+from carriers.documents.readers import read_tariff
+from carriers.documents.readers.extraction import is_pdf
+from carriers.documents.selectors.documents import documents_of
+from carriers.tariffs.models import Tariff
+from carriers.tariffs.policies import check_may_edit
+from carriers.tariffs.services import unsaved_copy
+
+MAX_MEGABYTES = 200
+
+
+def document_import(*, name: str, content: bytes, code: str, user: Any = None) -> tuple[Document, bool]:
+    """Read a file into a draft, and say whether that is new. The same file again gives the same draft."""
+    if not re.fullmatch(r"[\w-]{1,36}", code, re.ASCII):
+        raise Refusal(f"“{code}” cannot be a tariff's code. Use up to 36 letters, digits and hyphens.")
+    if tariff := Tariff.objects.filter(code__iexact=code).first():
+        check_importable(tariff, user)
+    # Before reading, because an upload that was cut off at the limit would seem damaged.
+    check_size(name, content, MAX_MEGABYTES)
+    reading = read_tariff(name, content)
+    with transaction.atomic():
+        document, is_new = Document.objects.exclude(state=Document.State.DISCARDED).get_or_create(
+            code=tariff.code if tariff else code.lower(),
+            digest=sha256(content).hexdigest(),
+            defaults={
+                "name": name[-255:],
+                "is_pdf": is_pdf(content),
+                "sheet_word": tariff.sheet_word if tariff else reading.sheet_word,
+                "warnings": [asdict(warning) for warning in reading.warnings],
+                "imported_by": user,
+            },
+        )
+        if not documents_of(user).contains(document):
+            raise Refusal(f"{name}: Someone else has already imported this file as {code}.")
+        if is_new:
+            attachment_add(record=document, name=name, content=content, user=user, megabytes=MAX_MEGABYTES)
+            DraftSheet.objects.bulk_create(
+                DraftSheet(document=document, place=place, **asdict(sheet))
+                for place, sheet in enumerate(reading.sheets, 1)
+            )
+    return document, is_new
+
+
+def check_importable(tariff: Tariff, user: Any) -> None:
+    if tariff.is_referenced:
+        raise Refusal(f"{tariff} is only referred to, and has no sheets. Enter its rates instead.")
+    check_may_edit(user, tariff)
+
+
+def lock_for_review(document: Document, user: Any) -> None:
+    """Call this first in a transaction that changes the document or its sheets."""
+    state = Document.objects.select_for_update().get(pk=document.pk).state
+    if state != Document.State.IN_REVIEW:
+        raise Refusal(f"{document} has been {state}, and can no longer change.")
+    if tariff := document.tariff:
+        check_may_edit(user, tariff)
+
+
+@transaction.atomic
+def document_discard(*, document: Document, user: Any = None) -> None:
+    lock_for_review(document, user)
+    document.state = Document.State.DISCARDED
+    document.save()
+
+
+@transaction.atomic
+def sheet_review(*, sheet: DraftSheet, version: int, user: Any = None, **changes: Any) -> None:
+    """Mark a sheet as reviewed, with the reviewer's changes to its fields, `rates` and `terms`."""
+    _claim(sheet, version, user)
+    if changes.get("number", sheet.number) != sheet.number:
+        sheet.basis = DraftSheet.Basis.REVIEWER
+    for field, value in changes.items():
+        setattr(sheet, field, value)
+    sheet.state, sheet.reviewed_by = DraftSheet.State.REVIEWED, user
+    sheet.save()
+
+
+@transaction.atomic
+def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: Any = None) -> None:
+    """Mark sheets as reviewed just as they are, or as left out."""
+    lock_for_review(document, user)
+    sheets = [sheet for sheet in document.sheets.all() if sheet.pk in ids]
+    for sheet in sheets:
+        sheet.state, sheet.reviewed_by = state, user
+    bulk_update_with_history(sheets, DraftSheet, ["state", "reviewed_by"], default_user=user)
+
+
+@transaction.atomic
+def sheet_split(*, sheet: DraftSheet, version: int, line: int, number: str, user: Any = None) -> DraftSheet:
+    """Move the text from `line` on, counted from 0, to a new sheet whose header the reader did not find."""
+    _claim(sheet, version, user)
+    lines = sheet.text.split("\n")
+    if not 0 < line < len(lines):
+        raise Refusal(f"{sheet} has no such line to split at.")
+    sheet.document.sheets.filter(place__gt=sheet.place).update(place=F("place") + 1)
+    sheet.text, sheet.state = "\n".join(lines[:line]).rstrip(), DraftSheet.State.TO_REVIEW
+    sheet.save()
+    rest = unsaved_copy(sheet, place=sheet.place + 1, number=number, text="\n".join(lines[line:]))
+    rest.basis, rest.level, rest.is_date_assumed = DraftSheet.Basis.REVIEWER, None, True
+    rest.warnings, rest.rate_values, rest.term_values = [], [], []
+    rest.save()
+    return rest
+
+
+def _claim(sheet: DraftSheet, version: int, user: Any) -> None:
+    lock_for_review(sheet.document, user)
+    sheet.refresh_from_db()
+    if sheet.version != version:
+        raise Refusal(f"Someone has changed {sheet} since you opened it. Open it again to see their work.")
+    sheet.version += 1

@@ -1,0 +1,84 @@
+"""The check sheet: every sheet with its revision, starred where the filing changes it."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import chain, count
+from math import ceil
+
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.rules.numbering import revision_name, sheet_sort_key
+
+COLUMNS, ROWS = 3, 32
+UNKNOWN = "Not on record"
+
+Levels = dict[str, int | None]  # by sheet number
+
+
+def is_check_sheet(revision: SheetRevision) -> bool:
+    return bool(re.match(r"check ?(sheet|page|list)", revision.title, re.I)) and not revision.is_withdrawn
+
+
+def check_sheet_numbers(present: Sequence[str], first: str, all_numbers: Collection[str]) -> list[str]:
+    """The check sheets that a tariff has, or else `first`, and inserts until every sheet has room."""
+    if not (present or first):
+        return []
+    stem = re.sub(r"\.\d+$", "", present[-1] if present else first)
+    taken = {sheet_sort_key(number) for number in all_numbers}
+    inserts = chain([] if present else [first], (f"{stem}.{suffix}" for suffix in count(1)))
+    spare = (number for number in inserts if sheet_sort_key(number) not in taken)
+    numbers = list(present)
+    while len({*all_numbers, *numbers}) > len(numbers) * COLUMNS * ROWS:
+        numbers.append(next(spare))
+    return numbers
+
+
+def reissued_texts(
+    levels: Levels, changed: Collection[str], next_levels: Levels, present: dict[str, str], word: str
+) -> dict[str, str]:
+    """The new text of each check sheet that would otherwise be wrong, by its number.
+
+    `next_levels` has all the check sheets in order, and `present` the texts that they have now.
+    """
+    reissued: Levels = {number: level for number, level in next_levels.items() if number not in present}
+    while True:  # Reissuing one check sheet changes the one that lists it.
+        texts = _texts(levels | reissued, {*changed, *reissued}, word, len(next_levels))
+        new = dict(zip(next_levels, texts, strict=True))
+        wrong = [
+            n for n in new if n not in reissued and new[n].replace("*", "") != present[n].replace("*", "")
+        ]
+        if not wrong:
+            return {number: text for number, text in new.items() if number in reissued}
+        reissued |= {number: next_levels[number] for number in wrong}
+
+
+def _texts(levels: Levels, starred: Collection[str], word: str, sheets: int) -> list[str]:
+    """The list of `levels`, by sheet number, spread evenly over that many `sheets`."""
+    entries = [
+        [number, (revision_name(levels[number]) or UNKNOWN) + ("*" if number in starred else "")]
+        for number in sorted(levels, key=sheet_sort_key)
+    ]
+    lead = (
+        f"Each {word.lower()} of this tariff is listed with its revision, as of the effective date below. "
+        f"A star (*) marks those that this filing adds or revises."
+    )
+    each = ceil(len(entries) / sheets)
+    return [f"{lead}\n\n{_table(entries[at * each : (at + 1) * each], word)}" for at in range(sheets)]
+
+
+def _table(entries: list[list[str]], word: str) -> str:
+    height = max(ceil(len(entries) / COLUMNS), 1)
+    columns = ceil(len(entries) / height)
+    rows = [[cell for entry in entries[row::height] for cell in entry] for row in range(height)]
+    return "\n".join("\t".join(row) for row in [[word, "Revision"] * columns, *rows])
+
+
+def check_sheet_entries(text: str) -> dict[str, str]:
+    """Each number on a computed check sheet, with the revision that it gives."""
+    rows = [line.split("\t") for line in text.splitlines() if "\t" in line]
+    if not rows or rows[0][1] != "Revision":
+        return {}
+    return {
+        number: name.rstrip("*")
+        for row in rows[1:]
+        for number, name in zip(row[::2], row[1::2], strict=False)
+    }

@@ -1,0 +1,164 @@
+"""Margin symbols: computed for rates and terms, and proposed for text."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from hashlib import sha256
+from typing import Any
+
+from carriers.filings.models import FilingSheet
+from carriers.tariffs.models import Rate, Term
+from carriers.tariffs.selectors.comparing import Content, Part, compare
+from carriers.tariffs.tables.rate_rows import cell_text
+
+TEXT_MEANINGS = [
+    "text",
+    "regulation",
+    "moved_in",
+    "moved_out",
+    "new",
+    "discontinued",
+    "correction",
+    "reissued",
+]
+REISSUED_WITHIN = 30  # days in force, from 47 CFR 61.54
+
+# Words that cannot come or go without changing who owes what.
+_BINDING = re.compile(
+    r"\d\S*|\b(?:not|no|never|shall|must|may|will|only|all|any|each|and|or|unless|except|before|after|more|less"
+    r"|customer|company|days?|hours?|months?|years?|business|calendar|one|two|three|four|five|six|seven|eight"
+    r"|nine|ten|twelve|fifteen|twenty|thirty|forty|sixty|ninety)\b"
+)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One change on a sheet: of its title, a paragraph, a rate or a term."""
+
+    part: Part
+    proposed: str  # a field of SymbolTerms
+    chosen: str = ""
+
+    @property
+    def meaning(self) -> str:
+        return self.chosen or self.proposed
+
+    @property
+    def subject(self) -> str | Rate | Term | None:
+        return self.part.new or self.part.old
+
+    @property
+    def is_text(self) -> bool:
+        return isinstance(self.subject, str)
+
+    @property
+    def key(self) -> str:
+        """Names the same matter on any sheet. A paragraph that is edited again gets a new key."""
+        if not self.is_text or self.part.key == "title":
+            return self.part.key
+        return sha256(" ".join(str(self.subject).split()).encode()).hexdigest()[:16]
+
+
+def filing_marks(entries: Sequence[FilingSheet]) -> dict[FilingSheet, list[Mark]]:
+    """The marks on each of a filing's sheets. It takes them all to tell a move from a loss."""
+    found = {entry: [] if entry.is_check_sheet else _marks(entry) for entry in entries}
+    every = [mark for marks in found.values() for mark in marks]
+    left = {mark.key: mark.part.old for mark in every if mark.part.new is None}
+    came = {mark.key for mark in every if mark.part.old is None}
+
+    def settled(mark: Mark, entry: FilingSheet) -> Mark:
+        proposed = mark.proposed
+        if mark.part.new is None and mark.key in came:
+            proposed = "moved_out"
+        elif mark.part.old is None and mark.key in left:
+            proposed = _meaning(left[mark.key], mark.part.new) or "moved_in"
+        elif mark.is_text and proposed != "reissued" and entry.filing.is_correction:
+            proposed = "correction"
+        return Mark(mark.part, proposed, entry.symbols.get(mark.key, ""))
+
+    return {entry: [settled(mark, entry) for mark in marks] for entry, marks in found.items()}
+
+
+def substance(matter: Any) -> Any:
+    """All that a text, a rate or a term says, in a form that can be compared."""
+    if isinstance(matter, Rate):
+        return (
+            *_charged(matter),
+            cell_text(matter),
+            str(matter),
+            matter.section,
+            matter.note,
+            matter.is_uncertain,
+        )
+    if isinstance(matter, Term):
+        return matter.typed(), matter.section
+    return matter and " ".join(matter.split())
+
+
+def _marks(entry: FilingSheet) -> list[Mark]:
+    carried = _recent_changes(entry)
+    marks = (Mark(part, _meaning(part.old, part.new)) for part in _parts(entry))
+    return [
+        mark if mark.proposed else replace(mark, proposed="reissued")
+        for mark in marks
+        if mark.proposed or mark.key in carried
+    ]
+
+
+def _parts(entry: FilingSheet) -> list[Part]:
+    found = compare(Content.of(entry.cancels), Content.of(entry.revision))
+    return [*([found.title] if entry.cancels else []), *found.paragraphs, *found.rates, *found.terms]
+
+
+def _recent_changes(entry: FilingSheet) -> set[str]:
+    """What the cancelled revision changed, if it had too little time in force for readers to see that."""
+    old = entry.cancels
+    if old is None or (entry.revision.effective_date - old.effective_date).days >= REISSUED_WITHIN:
+        return set()
+    earlier = FilingSheet.objects.filter(revision=old).first()
+    return {
+        Mark(part, "").key for part in (_parts(earlier) if earlier else []) if _meaning(part.old, part.new)
+    }
+
+
+def _meaning(old: Any, new: Any) -> str:
+    if old is None or new is None:
+        return "new" if old is None else "discontinued"
+    if substance(old) == substance(new):
+        return ""
+    if isinstance(new, Rate):
+        return _rate_meaning(old, new)
+    if isinstance(new, Term):
+        return "text" if old.typed() == new.typed() else "regulation"
+    return text_meaning(old, new)
+
+
+def _rate_meaning(old: Rate, new: Rate) -> str:
+    before, after = _price(old), _price(new)
+    if before is None or after is None:
+        is_same = cell_text(old) == cell_text(new) and _charged(old) == _charged(new)
+        return "text" if is_same else "regulation"
+    if after > before:
+        return "increase"
+    if _charged(old) != _charged(new):  # a lower figure on more traffic is no pure reduction
+        return "regulation"
+    return "reduction" if after < before else "text"
+
+
+def _price(rate: Rate) -> Decimal | None:
+    return Decimal(0) if rate.cell == Rate.Cell.NO_CHARGE else rate.amount
+
+
+def _charged(rate: Rate) -> tuple[object, ...]:
+    return rate.kind, rate.unit, frozenset(rate.applies.replace(",", " ").split())
+
+
+def text_meaning(old: str, new: str) -> str:
+    """Wording, if the figures and binding words stand and few others differ. Otherwise a changed rule."""
+    before, after = (re.findall(r"\w+(?:[.,]\d+)*", text.casefold()) for text in (old, new))
+    if _BINDING.findall(" ".join(before)) != _BINDING.findall(" ".join(after)):
+        return "regulation"
+    altered = max((Counter(after) - Counter(before)).total(), (Counter(before) - Counter(after)).total())
+    return "text" if altered <= max(2, len(before) // 10) else "regulation"

@@ -1,0 +1,76 @@
+"""A tariff's procedure as steps with clocks: the ladder after a missed report, or an audit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal
+
+from accesstariff.core.values.errors import Refusal
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    title: str
+    after: str  # the step that must come first
+    days: int | None = None  # its clock, counted from that step
+    # The step is due within those days; or allowed only within them; or allowed only once they have run.
+    clock: Literal["due", "window", "wait"] = "due"
+    awaits: str = ""  # what is waited for while the step is open, for the home page
+    until: tuple[str, ...] = ()  # steps that make it pointless
+    has_letter: bool = False
+    asks_percent: bool = False
+
+
+@dataclass(frozen=True)
+class Procedure:
+    steps: Sequence[Step]
+    dates: Mapping[str, date]  # of what has happened, including the event that starts it
+    is_over: bool = False
+
+    def step(self, name: str) -> Step:
+        for step in self.open:
+            if step.name == name:
+                return step
+        raise Refusal("That step has been taken already, or is not open.")
+
+    @property
+    def open(self) -> list[Step]:
+        return [
+            step
+            for step in self.steps
+            if not self.is_over
+            and step.after in self.dates
+            and not any(name in self.dates for name in (step.name, *step.until))
+        ]
+
+    @property
+    def awaited(self) -> Step | None:
+        """The open step that the case now turns on."""
+        return next((step for step in reversed(self.open) if step.awaits), None)
+
+    def last_day(self, step: Step) -> date | None:
+        """When the step's clock runs out."""
+        return None if step.days is None else self.dates[step.after] + timedelta(step.days)
+
+    def check(self, name: str, day: date, today: date) -> None:
+        step = self.step(name)
+        last_day = self.last_day(step)
+        if day > today:
+            raise Refusal(f"{day} is still to come. Record a step once it has happened.")
+        if day < self.dates[step.after]:
+            raise Refusal(f"{day} is before the step that it follows, on {self.dates[step.after]}.")
+        if last_day and step.clock == "wait" and day <= last_day:
+            raise Refusal(f"The tariff allows {step.days} days first, through {last_day}.")
+        if last_day and step.clock == "window" and day > last_day:
+            raise Refusal(f"The tariff allowed {step.days} days for this, through {last_day}.")
+
+    def check_again(self, names: Sequence[str], today: date) -> None:
+        """After a date is corrected: each of these steps, taken in this order, must still keep its clock."""
+        titles = {step.name: step.title for step in self.steps}
+        for at, name in enumerate(names):
+            earlier = {each: day for each, day in self.dates.items() if each not in names[at:]}
+            try:
+                Procedure(self.steps, earlier).check(name, self.dates[name], today)
+            except Refusal as refusal:
+                raise Refusal(f"“{titles.get(name, name)}”, {self.dates[name]}: {refusal}") from None

@@ -1,0 +1,105 @@
+"""What a tariff asks of a report: its deadline, its figures and its study."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from accesstariff.core.values.periods import DAY, Period, add_months, quarter
+from carriers.jurisdiction.rules.factors import Factor, FactorSet, without_overtaken
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.factors import PvuTerms
+from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
+
+WARNING_DAYS = 5
+
+
+def quarter_name(day: date) -> str:
+    return f"Q{(day.month + 2) // 3} {day.year}"
+
+
+def report_due(day: date, terms: PiuReportTerms) -> date:
+    """The deadline in the quarter that holds `day`. No tariff moves it off a weekend."""
+    return quarter(day).start.replace(day=terms.due_day)
+
+
+def reminder_days(due: date) -> dict[str, date]:
+    """Each kind of reminder, in order, and the day on which it is owed."""
+    return {"opening": quarter(due).start, "approaching": due - timedelta(WARNING_DAYS), "overdue": due + DAY}
+
+
+def study_fault(study: Period, due: date, terms: PiuStudyTerms) -> str:
+    if (
+        not add_months(study.start, terms.min_months)
+        <= study.end
+        <= add_months(study.start, terms.max_months)
+    ):
+        return f"The study must cover {terms.min_months} to {terms.max_months} consecutive months."
+    # A study ends at the close of its last day, which is how Lumen's example admits October 31.
+    earliest = due - timedelta(terms.max_age_days) - DAY
+    return f"The study must run through {earliest} or later." if study.last < earliest else ""
+
+
+def pvu_scopes(book: RateBook, day: date) -> tuple[str, ...]:
+    """The PVUs that a customer may report."""
+    terms = book.terms(PvuTerms, day)
+    if terms is None or terms.fixed is not None or not terms.directions:
+        return ()
+    has_facility = (book.terms(PvuReportTerms, day) or PvuReportTerms()).facility
+    return ("all", *terms.directions, *(["facility"] if has_facility else []))
+
+
+def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
+    """What the tariff forbids in a customer's report, by field."""
+    faults = {}
+    if report.kind == "pvu":
+        if not (scopes := pvu_scopes(book, day)):
+            return {"kind": "The tariff takes no PVU from this carrier's customers."}
+        if report.scope not in scopes:
+            faults["applies_to"] = f"The tariff takes a PVU only for: {', '.join(scopes)}."
+        by_office = by_service = False
+        is_whole = (book.terms(PvuReportTerms, day) or PvuReportTerms()).whole
+    elif terms := book.terms(PiuReportTerms, day):
+        by_office, by_service, is_whole = terms.by_office, terms.by_service, report.scope in terms.whole
+    else:
+        return {}
+    if report.office_id and not by_office:
+        faults["office"] = f"The tariff takes one {report.kind.upper()} for all offices."
+    if report.service and not by_service:
+        faults["service"] = f"The tariff takes one {report.kind.upper()} for all feature groups."
+    if is_whole and report.percent % 1:
+        faults["percent"] = "The tariff asks for a whole number."
+    return faults
+
+
+def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
+    """What had last been given, or found by audit, for the same traffic."""
+    earlier = (
+        replace(other, locked=None)
+        for other in without_overtaken(list(others))
+        if other.source in ("customer", "order", "audit") and other.recency < report.recency
+    )
+    return FactorSet(tuple(earlier)).covering(report, date.max)
+
+
+def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
+    if found := factor_before(report, others):
+        return found.percent
+    return ordered_piu if report.kind == "piu" else Decimal(0)
+
+
+@dataclass(frozen=True)
+class Move:
+    before: Decimal
+    after: Decimal
+
+    def __str__(self) -> str:
+        return f"{'Up' if self.after > self.before else 'Down'} {self.points:f} points from {self.before:f}"
+
+    @property
+    def points(self) -> Decimal:
+        return abs(self.after - self.before)
+
+    def is_flagged(self, kind: str, book: RateBook, day: date) -> bool:
+        terms = book.terms(PiuReportTerms, day) if kind == "piu" else book.terms(PvuReportTerms, day)
+        return terms is not None and self.points > terms.flag_points

@@ -1,0 +1,154 @@
+"""What customers get on paper: a confirmation, a service record and a renewal notice."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from accesstariff.core.models import Attachment
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.letters import Letter, long_date
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import dollars, figure, total
+from carriers.accounts.models import Account
+from carriers.accounts.printing import account_letter
+from carriers.orders.models import Order, OrderEvent
+from carriers.orders.rules.leaving import renewal_deadline
+from carriers.orders.rules.worked import Worked
+from carriers.orders.selectors.elements import current_services, price_list
+from carriers.orders.selectors.history import standing_steps
+from carriers.orders.selectors.quotes import order_quote
+from carriers.orders.selectors.schedule import order_deadlines
+from carriers.orders.selectors.service_record import Circuit, service_record
+from carriers.tariffs.rules.terms.services import TermPlanTerms
+
+BEFORE_PIU = "Switched access is billed at its intrastate share. The amounts here are before that split."
+MADE_AGAIN = "This copy is made from our records as they now stand. The original was not kept."
+RENEWAL_NOTICE = "Renewal notice"
+
+
+def order_facts(order: Order) -> list[tuple[str, str]]:
+    facts = {
+        "Work": order.get_kind_display(),
+        "Change": order.free_change,
+        "Circuit": order.circuit,
+        "Lines or trunks": order.trunking,
+        "CICs": order.cics,
+        "Options": order.options,
+        "Premises": order.premises,
+        "PIU": None if order.piu is None else f"{figure(order.piu)}%",
+        "Term plan": order.term_months and f"{order.term_months} months",
+        "Exempt from surcharge": order.exemption,
+        "Received": order.received_date,
+        "Last day" if order.kind == Order.Kind.DISCONNECT else "Service date": order.service_date,
+        "Standard date": order.standard_date,
+        "Contacts": order.contacts,
+    }
+    return [(label, str(value)) for label, value in facts.items() if value]
+
+
+def confirmation_letter(order: Order) -> Letter:
+    """The latest one on file. Releases up to 0.2 kept none, so theirs is made again, and says so."""
+    steps = [event for event in standing_steps(order) if event.kind in OrderEvent.CONFIRMING]
+    if not steps or order.status == Order.Status.CANCELLED:
+        raise Refusal(f"{order} is {order.status}, and has no confirmation.")
+    if letter := steps[-1].confirmation:
+        return letter
+    copy = confirmation_draft(order, steps[-1].day)
+    return replace(copy, paragraphs=[*copy.paragraphs, MADE_AGAIN])
+
+
+def confirmation_draft(order: Order, day: date) -> Letter:
+    quote = order_quote(order)
+    table = [
+        row
+        for title, rows, subtotal in quote.sections
+        for row in (
+            *(_row(name, each) for name, each in rows),
+            [f"Total, {title.lower()}", "", dollars(subtotal)],
+        )
+    ]
+    paragraphs = [
+        f"We confirm your order for {long_date(order.service_date)}.",
+        *(f"{each.name}: {long_date(each.day)} ({each.citation})." for each in order_deadlines(order)),
+        *quote.gaps,
+    ]
+    if table:
+        paragraphs.append(BEFORE_PIU)
+    elif not quote.gaps:
+        paragraphs.append("There is no charge.")
+    return _letter(
+        order.account,
+        day,
+        f"Firm order confirmation: your order {order.number}",
+        paragraphs,
+        facts=order_facts(order),
+        table=table and [["Charge", "Tariff", "Amount"], *table],
+    )
+
+
+def service_record_letter(account: Account, day: date) -> Letter:
+    circuits = service_record(account, day)
+    return _letter(
+        account,
+        day,
+        "Customer service record",
+        [f"This is what you have in service on {long_date(day)}. {BEFORE_PIU}"],
+        table=_table(circuits),
+    )
+
+
+def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
+    found = [each for each in service_record(account, day) if each.name == circuit]
+    if not (found and (term := found[0].term)):
+        raise Refusal(f"Circuit {circuit} is under no term on {day}.")
+    prices = price_list(account, day)
+    outcome = "After that day, the rates for service without a term apply, unless you order a new term"
+    if deadline := renewal_deadline(prices, term.last):
+        outcome = (
+            f"Unless we have other instructions from you in writing by {long_date(deadline)}, "
+            "the term renews at the rates then in force"
+        )
+    return _letter(
+        account,
+        day,
+        f"The term of circuit {circuit} is ending",
+        [f"The term ends on {long_date(term.last)}. {outcome} ({prices.book.cite(TermPlanTerms, day)})."],
+        table=_table(found),
+    )
+
+
+def renewal_notices(account: Account, circuit: str) -> list[Attachment]:
+    """Those on file, as they were sent. Each service of the circuit has them among its files."""
+    files = (each for service in current_services(account, circuit) for each in attachments_of(service))
+    return list({each.digest: each for each in files if each.name.startswith(RENEWAL_NOTICE)}.values())
+
+
+def _table(circuits: list[Circuit]) -> list[list[str]]:
+    rows = [["Service", "Since", "Tariff", "Each month"]]
+    for circuit in circuits:
+        rows.append([", ".join(filter(None, [f"Circuit {circuit.name}", circuit.premises])), "", "", ""])
+        for group in circuit.trunks:
+            about = (group.trunking, group.cics and f"CIC {group.cics}", group.options)
+            rows.append(["; ".join(filter(None, about)), str(group.start_date), "", "by usage"])
+        for entry in circuit.entries:
+            name, *rest = _row(entry.name, entry.monthly) if entry.monthly else [entry.name, "", ""]
+            rows.append(["\n".join([name, *entry.notes]), str(entry.service.start_date), *rest])
+    is_whole = not any(entry.mend for circuit in circuits for entry in circuit.entries)
+    label = "Total" if is_whole else "Total, without what has no price yet"
+    return [*rows, [label, "", "", dollars(total(circuit.monthly for circuit in circuits))]]
+
+
+def _row(name: str, result: Worked) -> list[str]:
+    return [
+        f"{name}\n{result.steps[-1]}",
+        result.citation.sheet if result.citation else "",
+        dollars(result.amount),
+    ]
+
+
+def _letter(
+    account: Account, day: date, subject: str, paragraphs: list[str], facts: Sequence[Any] = (), **more: Any
+) -> Letter:
+    tariff = "Tariff", account.arrangement_on(day).tariff.name
+    return account_letter(account, day, subject, paragraphs, [tariff, *facts], **more)

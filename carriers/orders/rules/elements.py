@@ -1,0 +1,145 @@
+"""What a service costs in a month."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from math import prod
+
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import dollars, figure, share
+from accesstariff.core.values.periods import Period, add_months
+from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.book import FiledRate, Price, RateBook
+from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Units, or channels of every unit, that are no longer charged after `last_day`."""
+
+    id: int
+    reason: str
+    last_day: date
+    quantity: Decimal = Decimal(0)
+    channels: int = 0
+    exempt_date: date | None = None
+    unrecovered_cost: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Element:
+    """A quantity of one monthly rate, in service."""
+
+    id: int
+    circuit: str
+    rate_code: str
+    quantity: Decimal
+    start_date: date
+    end_date: date | None = None
+    miles: int | None = None
+    ends: int | None = None
+    billing_percent: Decimal = Decimal(100)
+    term_months: int | None = None
+    committed_date: date | None = None
+    renewal_declined_date: date | None = None
+    unrecovered_cost: Decimal | None = None
+    cuts: tuple[Cut, ...] = ()
+    companions: tuple[str, ...] = ()  # the rates of its circuit
+    switched_channels: int = 0
+    ended_by: Cut | None = None  # set on a part that has left, while the rest goes on
+
+    @property
+    def committed(self) -> date:
+        return self.committed_date or self.start_date
+
+    def on(self, day: date) -> "Element":
+        """As it stands on `day`, less what has been cut from it."""
+        done = [cut for cut in self.cuts if cut.last_day < day]
+        return replace(
+            self,
+            quantity=self.quantity - sum(cut.quantity for cut in done),
+            switched_channels=sum(cut.channels for cut in done),
+        )
+
+    def parts(self, period: Period) -> Iterator["Element"]:
+        """What lasts through `period`, and each part that leaves in it.
+
+        Cuts after the period play no part, so recording one changes nothing that was billed before it.
+        """
+        rest = self.on(period.start)
+        for cut in (cut for cut in self.cuts if cut.last_day in period):
+            last_day = min(cut.last_day, self.end_date or date.max)
+            part = replace(rest, end_date=last_day, unrecovered_cost=cut.unrecovered_cost, ended_by=cut)
+            yield part if cut.channels else replace(part, quantity=cut.quantity)
+            rest = replace(
+                rest,
+                quantity=rest.quantity - cut.quantity,
+                switched_channels=rest.switched_channels + cut.channels,
+            )
+        if rest.quantity > 0:
+            yield rest
+
+
+@dataclass(frozen=True)
+class Monthly:
+    """An element's charge for one whole month, before any PIU."""
+
+    quantity: Decimal
+    price: Price
+    multipliers: tuple[Multiplier, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def exact(self) -> Fraction:
+        return prod(
+            (each.value for each in self.multipliers),
+            start=Fraction(self.quantity) * Fraction(self.price.amount),
+        )
+
+    @property
+    def formula(self) -> str:
+        words = (each.words for each in self.multipliers)
+        return " × ".join([figure(self.quantity), *words, dollars(self.price.amount)])
+
+
+def monthly_charge(prices: PriceList, element: Element, day: date, *, discounted: bool = True) -> Monthly:
+    price = prices.price(element.rate_code, element.circuit, day)
+    applies, notes = price.rate.applies, prices.notes(element.rate_code, element.circuit, day)
+    multipliers = transport_multipliers(
+        applies, miles=element.miles, ends=element.ends, billing_percent=element.billing_percent
+    )
+    if element.miles == 0 and applies.is_transmission:
+        multipliers = (Multiplier(Fraction(0), "0 mi"),)
+    turned = element.ended_by.channels if element.ended_by else 0
+    if turned or element.switched_channels:
+        channels = turned or applies.channels - element.switched_channels
+        multipliers += (
+            Multiplier(Fraction(channels, applies.channels), f"{channels}/{applies.channels} channels"),
+        )
+        notes += ("Mixed use: channels that carry switched access are not charged as special access.",)
+    if discounted and element.term_months and day < add_months(element.committed, element.term_months):
+        discount = _term_discount(prices, element.term_months, day)
+        multipliers += (Multiplier(1 - share(discount.amount), f"{figure(100 - discount.amount)}%"),)
+        off = f"{figure(discount.amount)}% off ({discount.rate.citation})"
+        notes += (f"A term of {element.term_months} months takes {off}.",)
+    return Monthly(element.quantity, price, multipliers, notes)
+
+
+def term_discounts(book: RateBook, day: date) -> dict[int, FiledRate]:
+    rates = (rate for rate in book.on(day).rates.values() if rate.kind == "percent")
+    return {rate.applies.term_months: rate for rate in rates if rate.applies.term_months}
+
+
+def _term_discount(prices: PriceList, months: int, day: date) -> Price:
+    if (rate := term_discounts(prices.book, day).get(months)) is None:
+        reason = f"Tariff {prices.book.code} has no discount for a term of {months} months on {day}."
+        raise Missing(reason, "orders_service_changelist", account__id__exact=prices.account_id)
+    return prices.book.price(rate.code, day)
+
+
+def is_dedicated(prices: PriceList, element: Element, day: date) -> bool:
+    agreement = prices.agreement(element.rate_code, element.circuit, day)
+    words = prices.book.rate(element.rate_code, day).applies.words
+    return not words.isdisjoint({"dedicated", "special-access"}) or bool(agreement and agreement.is_dedicated)

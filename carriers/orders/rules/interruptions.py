@@ -1,0 +1,58 @@
+"""An outage, applied to the services that failed."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction
+
+from carriers.orders.rules.elements import Element, Monthly, is_dedicated, monthly_charge
+from carriers.orders.rules.items import is_split
+from carriers.orders.rules.outages import outage_credit
+from carriers.orders.rules.prices import PriceList
+from carriers.orders.rules.worked import Worked
+
+
+@dataclass(frozen=True)
+class Interruption:
+    id: int
+    reported_date: date
+    restored_date: date
+    minutes: int
+    cause: str
+    ticket: str
+    service_ids: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Services of one circuit that one rule credits together."""
+
+    circuit: str
+    is_dedicated: bool
+    is_split: bool
+    monthly: dict[int, Fraction]  # by service
+    credit: Worked
+
+
+def failures(prices: PriceList, outage: Interruption, services: Iterable[Element]) -> Iterator[Failure]:
+    day = outage.reported_date
+    groups: dict[tuple[str, bool, bool], dict[int, Monthly]] = defaultdict(dict)
+    for service in services:
+        if service.id in outage.service_ids and service.start_date <= day <= (service.end_date or day):
+            monthly = monthly_charge(prices, service.on(day), day)
+            if "surcharge" not in monthly.price.rate.applies:
+                kind = service.circuit, is_dedicated(prices, service, day), is_split(monthly.price.rate)
+                groups[kind][service.id] = monthly
+    for (circuit, dedicated, split), charges in groups.items():
+        amounts = {service: monthly.exact for service, monthly in charges.items()}
+        credit = outage_credit(
+            prices.book,
+            day,
+            monthly=sum(amounts.values()),
+            minutes=outage.minutes,
+            is_dedicated=dedicated,
+            cause=outage.cause,
+        )
+        bases = (f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values())
+        yield Failure(circuit, dedicated, split, amounts, replace(credit, steps=(*bases, *credit.steps)))

@@ -1,0 +1,100 @@
+"""What can be ordered. Rates that name the same item are ordered together."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from carriers.tariffs.rules.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.book import FiledRate, RateBook
+
+_ROLES = frozenset({"move", "rearrangement", "stand-in"})
+_BAND_WORDS = {"over", "miles"}
+
+
+@dataclass(frozen=True)
+class Item:
+    code: str
+    rates: tuple[FiledRate, ...]
+
+    @property
+    def name(self) -> str:
+        """The words that the names of its main rates share."""
+        first, *others = [rate.name for rate in self.rates if is_monthly(rate)] or [self.rates[0].name]
+        if not others:
+            return first
+        shared = set.intersection(*(set(_words(name)) for name in others)) - _BAND_WORDS
+        return " ".join(word for word in _words(first) if word in shared) or first
+
+    @property
+    def needs_miles(self) -> bool:
+        return any(rate.applies.is_transmission for rate in self.rates)
+
+    def monthly(self, miles: int | None) -> list[FiledRate]:
+        return [rate for rate in self._in_band(miles) if is_monthly(rate)]
+
+    def daily(self, miles: int | None) -> list[FiledRate]:
+        return [rate for rate in self._in_band(miles) if "daily" in rate.applies]
+
+    def one_time(self, miles: int | None, role: str = "") -> list[FiledRate]:
+        """Its installation charges, or else those for `role`: move, rearrangement or stand-in."""
+        once = (rate for rate in self._in_band(miles) if rate.kind == "nonrecurring")
+        return [rate for rate in once if rate.applies.words & _ROLES == {role} - {""}]
+
+    def _in_band(self, miles: int | None) -> list[FiledRate]:
+        return [rate for rate in self.rates if rate.applies.band is None or miles in rate.applies.band]
+
+
+def is_monthly(rate: FiledRate) -> bool:
+    return rate.kind == "monthly" and "daily" not in rate.applies
+
+
+def is_counted(rate: FiledRate) -> bool:
+    """Whether it can be charged by a quantity that a person enters."""
+    return rate.kind != "percent" and not is_monthly(rate)
+
+
+def is_split(rate: FiledRate) -> bool:
+    """Whether a PIU divides it."""
+    return rate.applies.words.isdisjoint({"special-access", "unsplit"})
+
+
+def item_codes(rate: FiledRate) -> tuple[str, ...]:
+    return rate.applies.items or (rate.code,)
+
+
+def order_items(book: RateBook, day: date) -> dict[str, Item]:
+    """Everything that an order can name, but for its lines and trunks."""
+    rates = [r for r in book.on(day).rates.values() if "trunks" not in r.applies and r.unit != "order"]
+    return _items([r for r in rates if r.kind in ("monthly", "nonrecurring") or "daily" in r.applies])
+
+
+def labor_items(book: RateBook, day: date) -> dict[str, Item]:
+    return _items([rate for rate in book.on(day).rates.values() if rate.kind == "labor"])
+
+
+def trunk_item(book: RateBook, day: date, feature_group: str) -> Item:
+    rates = (rate for rate in book.on(day).rates.values() if "trunks" in rate.applies)
+    wanted = f"fg{feature_group.lower()}"
+    return Item("trunks", tuple(rate for rate in rates if rate.applies.allows(wanted, FEATURE_GROUPS)))
+
+
+def units_at(rate: FiledRate, count: Decimal, miles: int | None = None) -> Decimal:
+    """How many of `count` units take this rate."""
+    if "first" in rate.applies:
+        count = min(count, Decimal(1))
+    elif "additional" in rate.applies:
+        count = max(count - 1, Decimal(0))
+    return count * (miles or 0) if "per-mile" in rate.applies else count
+
+
+def _items(rates: list[FiledRate]) -> dict[str, Item]:
+    grouped = defaultdict(list)
+    for rate in rates:
+        for code in item_codes(rate):
+            grouped[code].append(rate)
+    return {code: Item(code, tuple(own)) for code, own in grouped.items()}
+
+
+def _words(name: str) -> list[str]:
+    return name.replace(",", " ").replace(";", " ").split()

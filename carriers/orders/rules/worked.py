@@ -1,0 +1,28 @@
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from accesstariff.core.values.money import Exact, cents, dollars, figure
+from carriers.tariffs.rules.book import Citation
+
+
+@dataclass(frozen=True)
+class Worked:
+    """An amount before any PIU, not yet rounded, with the arithmetic that led to it."""
+
+    exact: Fraction
+    steps: tuple[str, ...]
+    citation: Citation | None
+
+    @property
+    def amount(self) -> Decimal:
+        return cents(self.exact)
+
+
+def worked(exact: Exact, citation: Citation | None, *steps: str) -> Worked:
+    return Worked(Fraction(exact), steps, citation)
+
+
+def money(value: Exact) -> str:
+    """Dollars and cents, or more digits where a figure has them."""
+    return dollars(cents(value)) if cents(value) == value else f"${figure(value, 6)}".replace("$-", "-$")

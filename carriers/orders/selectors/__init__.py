@@ -1,0 +1,31 @@
+from carriers.orders.selectors.elements import (
+    BookOn,
+    T,
+    agreements,
+    as_element,
+    as_interruption,
+    billed_elements,
+    current_circuits,
+    current_services,
+    current_trunks,
+    interruptions,
+    one_time_items,
+    price_list,
+    price_lists,
+)
+
+__all__ = [
+    "BookOn",
+    "T",
+    "agreements",
+    "as_element",
+    "as_interruption",
+    "billed_elements",
+    "current_circuits",
+    "current_services",
+    "current_trunks",
+    "interruptions",
+    "one_time_items",
+    "price_list",
+    "price_lists",
+]

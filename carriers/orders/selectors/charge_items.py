@@ -1,0 +1,141 @@
+"""What a charge comes to under the tariff as it is now known."""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from uuid import uuid4
+
+from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.money import total
+from carriers.orders.models import Charge
+from carriers.orders.rules.construction import Built
+from carriers.orders.rules.formulas import AnyFormula, Cancellation, Setting
+from carriers.orders.rules.one_time import Gap, OneTime
+from carriers.orders.rules.prices import PriceList
+from carriers.orders.rules.worked import worked
+from carriers.orders.selectors.charge_groups import terminations, units_ended
+from carriers.tariffs.rules.book import Citation
+from carriers.tariffs.services import unsaved_copy
+
+PricesOn = Callable[[date], PriceList]
+PAGE = "orders_charge_change"
+
+
+def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
+    """As a rule one item. A corrected rate can move the work of one job between its charges.
+
+    An item that no charge of the job was made for goes with the first. One that cannot be worked out
+    holds the bill of its own period.
+    """
+    if charge.formula is None:
+        return [_as_stored(charge)]
+    try:
+        items = charge.formula.items(_setting(charge, prices_on))
+    except Missing as missing:
+        gap = Gap(str(missing), missing.page, missing.ids, tuple(missing.query.items()))
+        return [replace(_blank(charge), gap=gap)]
+    except Refusal as refusal:
+        return [replace(_blank(charge), gap=Gap(f"{charge}: {refusal}", PAGE, (charge.pk,)))]
+    own = [item for item in items if item.rate_code == charge.rate_code]
+    if charge.rate_code != charge.job_rates[0]:
+        return own
+    unclaimed = (item for item in items if item.rate_code not in charge.job_rates)
+    return [*own, *(replace(item, key=f"{item.key}|{item.rate_code}") for item in unclaimed)]
+
+
+def billed_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
+    """A cancellation that costs nothing gets no line."""
+    items = charge_items(charge, prices_on)
+    if isinstance(charge.formula, Cancellation):
+        return [item for item in items if item.fixed is None or item.fixed.amount]
+    return items
+
+
+def amount_now(charge: Charge, prices_on: PricesOn) -> Decimal:
+    """Before any PIU. Raises `Missing` if it has no price."""
+    return total(item.worked(prices_on(item.day)).amount for item in charge_items(charge, prices_on))
+
+
+def as_now(charge: Charge, prices_on: PricesOn) -> Charge:
+    """A copy with the amount, or the quantity and percentage, that its formula now gives. Not for saving."""
+    now = copy(charge)
+    items = charge_items(charge, prices_on)
+    if charge.rate_code and [item.rate_code for item in items] == [charge.rate_code]:
+        now.quantity = items[0].quantity
+        now.percent = items[0].percent
+    else:
+        try:
+            now.amount = amount_now(charge, prices_on)
+        except Missing:
+            now.amount = None
+    return now
+
+
+def formula_charges(formula: AnyFormula, blank: Charge, prices_on: PricesOn) -> list[Charge]:
+    """The unsaved charges of one job: a copy of `blank` for each item that the formula gives today."""
+    items = formula.items(_setting(blank, prices_on))
+    job = {"formula": formula, "job": uuid4(), "job_rates": [item.rate_code for item in items]}
+    charges = []
+    for item in items:
+        charge = unsaved_copy(
+            blank,
+            description=item.description,
+            rate_code=item.rate_code,
+            quantity=item.quantity,
+            percent=item.percent,
+            steps=list(item.steps),
+            **job,
+        )
+        if item.fixed:
+            assert item.fixed.citation
+            charge.amount = item.fixed.amount
+            charge.revision_id = item.fixed.citation.revision_id
+            charge.section = item.fixed.citation.section
+        charges.append(charge)
+    return charges
+
+
+def _setting(charge: Charge, prices_on: PricesOn) -> Setting:
+    return Setting(prices_on, _blank(charge), _built(charge))
+
+
+def _built(charge: Charge) -> Built | None:
+    if (contract := charge.construction) is None:
+        return None
+    day = charge.incurred_date
+    ended_later = sum(units_ended(each) for each in terminations(contract) if each.incurred_date >= day)
+    return Built(
+        name=str(contract),
+        units=contract.units,
+        units_left=contract.units - contract.ended_units + ended_later,
+        liability=contract.liability_on(day),
+        yearly=contract.yearly_unit_amount,
+    )
+
+
+def _blank(charge: Charge) -> OneTime:
+    whose = charge.construction or charge
+    return OneTime(
+        key=f"charge|{charge.pk}",
+        origin=(PAGE, charge.pk),
+        day=charge.incurred_date,
+        description=charge.description,
+        circuit=whose.circuit,
+        is_intrastate=whose.is_intrastate,
+    )
+
+
+def _as_stored(charge: Charge) -> OneTime:
+    fixed = None
+    if charge.amount is not None and (revision := charge.revision):
+        fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)
+    return replace(
+        _blank(charge),
+        rate_code=charge.rate_code,
+        quantity=charge.quantity,
+        percent=charge.percent,
+        steps=tuple(charge.steps),
+        fixed=fixed,
+    )

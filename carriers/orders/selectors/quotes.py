@@ -1,0 +1,99 @@
+"""What an order will cost, for its page and its confirmation. Amounts are before any PIU."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from functools import partial
+
+from accesstariff.core.links import link
+from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.money import total
+from carriers.orders.models import Order
+from carriers.orders.rules.elements import Element, monthly_charge
+from carriers.orders.rules.leaving import leaving_charge
+from carriers.orders.rules.one_time import OneTime
+from carriers.orders.rules.prices import PriceList
+from carriers.orders.rules.worked import Worked, worked
+from carriers.orders.selectors.charge_items import billed_items
+from carriers.orders.selectors.elements import as_element, billed_elements
+from carriers.orders.selectors.pricing import OrderPricing
+from carriers.tariffs.rules.terms.orders import FreeChangeTerms, RestorationTerms
+
+Row = tuple[str, Worked]
+
+
+@dataclass
+class Quote:
+    monthly: list[Row] = field(default_factory=list)
+    one_time: list[Row] = field(default_factory=list)
+    gaps: dict[str, str] = field(default_factory=dict)  # what cannot be priced, and the page that mends it
+
+    @property
+    def sections(self) -> list[tuple[str, list[Row], Decimal]]:
+        named = (("Each month", self.monthly), ("Once", self.one_time))
+        return [(name, rows, total(each.amount for _, each in rows)) for name, rows in named if rows]
+
+    def add(self, rows: list[Row], price: Callable[[], Row | None]) -> None:
+        try:
+            if row := price():
+                rows.append(row)
+        except Refusal as refusal:
+            self.gaps[str(refusal)] = mending_page(refusal)
+
+
+def mending_page(refusal: Refusal) -> str:
+    return link(refusal.page, *refusal.ids, **refusal.query) if isinstance(refusal, Missing) else ""
+
+
+def order_quote(order: Order) -> Quote:
+    """An open order's estimate, or a closed order's outcome."""
+    quote, pricing = Quote(), OrderPricing(order, order.closed_date or order.service_date)
+    is_open = order.status in Order.OPEN
+    try:
+        prices = pricing.prices
+        for service in pricing.services() if is_open else order.services.all():
+            quote.add(quote.monthly, partial(monthly_row, prices, as_element(service), pricing.day))
+        for charge in [*order.charges.order_by("pk"), *(pricing.charges() if is_open else [])]:
+            for item in billed_items(charge, pricing.prices_on):
+                quote.add(quote.one_time, partial(_charge_row, pricing.prices_on(item.day), item, order))
+        if order.status != Order.Status.CANCELLED:
+            for element in _ending(pricing):
+                quote.add(quote.one_time, partial(_leaving_row, prices, element, order))
+            quote.one_time += _waivers(pricing)
+    except Refusal as refusal:
+        quote.gaps[str(refusal)] = mending_page(refusal)
+    return quote
+
+
+def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
+    monthly = monthly_charge(prices, element, day)
+    rate = monthly.price.rate
+    return rate.name, worked(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
+
+
+def _charge_row(prices: PriceList, item: OneTime, order: Order) -> Row:
+    return item.name(prices).removesuffix(f", order {order.number}"), item.worked(prices)
+
+
+def _ending(pricing: OrderPricing) -> Iterator[Element]:
+    if last_day := pricing.last_day:
+        lines = {line.service_id: line for line, _ in pricing.lines}
+        for element in billed_elements(pricing.order.account):
+            if line := lines.get(element.id):
+                part = replace(element.on(last_day), quantity=line.quantity, end_date=last_day)
+                yield replace(part, unrecovered_cost=line.unrecovered_cost)
+
+
+def _leaving_row(prices: PriceList, element: Element, order: Order) -> Row | None:
+    assert element.end_date
+    owed = leaving_charge(prices, element, order.account.arrangement_on(element.end_date).bill_day)
+    return owed and (f"{prices.book.rate(element.rate_code, element.end_date).name}, {owed[0]}", owed[1])
+
+
+def _waivers(pricing: OrderPricing) -> Iterator[Row]:
+    book, day = pricing.book, pricing.day
+    if pricing.order.kind == Order.Kind.FREE_CHANGE:
+        yield f"Change of {pricing.order.free_change}", worked(0, book.cite(FreeChangeTerms, day), "Free.")
+    if pricing.is_restoration:
+        yield "Installation", worked(0, book.cite(RestorationTerms, day), "Waived after fire or flood.")

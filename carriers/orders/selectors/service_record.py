@@ -1,0 +1,119 @@
+"""The customer service record: what an account has in service on a day, circuit by circuit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import figure, total
+from accesstariff.core.values.periods import DAY, Period, add_months
+from carriers.accounts.models import Account
+from carriers.orders.models import Service, TrunkGroup
+from carriers.orders.rules.elements import Element
+from carriers.orders.rules.leaving import minimum_months, renewal_deadline, renews, term_on
+from carriers.orders.rules.prices import PriceList
+from carriers.orders.rules.worked import Worked
+from carriers.orders.selectors.elements import as_element, price_list
+from carriers.orders.selectors.quotes import mending_page, monthly_row
+from carriers.tariffs.rules.book import FiledRate
+
+
+@dataclass
+class Entry:
+    service: Service
+    quantity: Decimal
+    notes: list[str]
+    rate: FiledRate | None = None
+    monthly: Worked | None = None
+    term: Period | None = None
+    mend: str = ""  # the page that supplies a missing price
+
+    @property
+    def name(self) -> str:
+        return self.rate.name if self.rate else self.service.rate_code
+
+
+@dataclass
+class Circuit:
+    name: str
+    trunks: list[TrunkGroup] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def monthly(self) -> Decimal:
+        return total(entry.monthly.amount for entry in self.entries if entry.monthly)
+
+    @property
+    def unpriced(self) -> int:
+        """How many of its services `monthly` leaves out for want of a price."""
+        billed = (e for e in self.entries if e.quantity and not e.service.is_certified_interstate)
+        return sum(entry.monthly is None for entry in billed)
+
+    @property
+    def premises(self) -> str:
+        places = [*(group.premises for group in self.trunks), *(e.service.premises for e in self.entries)]
+        return "; ".join(dict.fromkeys(filter(None, places)))
+
+    @property
+    def words(self) -> set[str]:
+        """Those of the rates that it still pays."""
+        return {word for e in self.entries if e.rate and e.quantity for word in e.rate.applies.words}
+
+    @property
+    def has_channels(self) -> bool:
+        return any(entry.rate and entry.rate.applies.channels > 1 for entry in self.entries)
+
+    @property
+    def term(self) -> Period | None:
+        """The one that ends first."""
+        return min((e.term for e in self.entries if e.term), key=lambda term: term.end, default=None)
+
+
+def service_record(account: Account, day: date) -> list[Circuit]:
+    prices, circuits = price_list(account, day), dict[str, Circuit]()
+    for group in account.trunkgroups.filter(start_date__lte=day).exclude(end_date__lt=day):
+        circuits.setdefault(group.circuit, Circuit(group.circuit)).trunks.append(group)
+    services = account.services.filter(start_date__lte=day).exclude(end_date__lt=day)
+    for service in services.prefetch_related("reductions"):
+        circuits.setdefault(service.circuit, Circuit(service.circuit)).entries.append(
+            _entry(prices, service, day)
+        )
+    return [circuits[name] for name in sorted(circuits)]
+
+
+def _entry(prices: PriceList, service: Service, day: date) -> Entry:
+    element = as_element(service).on(day)
+    entry = Entry(service, element.quantity, list(_history(service)))
+    try:
+        entry.rate = prices.book.rate(service.rate_code, day)
+        if element.quantity and not service.is_certified_interstate:
+            entry.term = term_on(prices, element, day)
+            entry.notes += _commitment(prices, element, entry.term, day)
+            entry.monthly = monthly_row(prices, element, day)[1]
+    except Refusal as refusal:
+        entry.notes.append(str(refusal))
+        entry.mend = mending_page(refusal)
+    return entry
+
+
+def _history(service: Service) -> Iterator[str]:
+    if service.is_certified_interstate:
+        yield "Certified interstate, and not billed under this tariff."
+    for each in service.reductions.all():
+        part = (
+            f"{figure(each.quantity)} {each.get_reason_display().lower()}" if each.quantity else "Mixed use"
+        )
+        yield f"{part} from {each.last_day + DAY}: {each.note}."
+    if service.end_date:
+        yield f"Last day {service.end_date}."
+
+
+def _commitment(prices: PriceList, element: Element, term: Period | None, day: date) -> Iterator[str]:
+    if term and renews(prices, element, term.last):
+        deadline = renewal_deadline(prices, term.last)
+        yield f"Term ends {term.last}, and renews without instructions by {deadline}."
+    elif term:
+        yield f"Term ends {term.last}."
+    elif day < (free := add_months(element.committed, minimum_months(prices, element, day))):
+        yield f"Minimum period ends {free - DAY}."

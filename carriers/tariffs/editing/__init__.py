@@ -1,1 +1,0 @@
-"""The sheet editor: a `SheetForm`, shown by including `tariffs/editor.html` inside a multipart form."""

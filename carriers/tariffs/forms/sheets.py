@@ -1,0 +1,125 @@
+"""The form for all that a sheet says."""
+
+from collections import Counter
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import DateField
+from carriers.tariffs.forms.rates import MOST_RATES, RateForm, RateFormSet, RateTableForm
+from carriers.tariffs.forms.terms import TermForm, TermFormSet
+from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.rules.applicability import GROUPS
+from carriers.tariffs.rules.numbering import sheet_number
+from carriers.tariffs.tables.rate_rows import rates_merged
+
+
+class SheetNumberField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=64, help_text="Such as Title, 12, 3.1, 44A or 2-13.1.", **options)
+
+    def clean(self, value: Any) -> str:
+        try:
+            return sheet_number(super().clean(value))
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class SheetForm(forms.ModelForm):
+    """A sheet's title, text, rates and terms, starting from those of `revision`. It saves nothing.
+
+    Once it is valid, `cleaned_data` has the title and text, and `rates` and `terms` are unsaved records.
+    Fields that a subclass adds are shown above the rates.
+    """
+
+    applicability = GROUPS
+
+    class Meta:
+        model = SheetRevision
+        fields = ["title", "text"]
+        widgets = {"text": forms.Textarea({"rows": 8, "class": "growing"})}
+        help_texts = {"text": "Leave an empty line between paragraphs."}
+
+    def __init__(
+        self,
+        data: Any = None,
+        files: Any = None,
+        *,
+        tariff: Tariff | None,
+        revision: SheetRevision | None = None,
+        initial: dict[str, Any] | None = None,
+    ) -> None:
+        known = forms.model_to_dict(revision, self._meta.fields) if revision else {}
+        super().__init__(data, files, initial=known | (initial or {}))
+        self.tariff, self.issuers = tariff, list(Issuer.objects.filter(tariff=tariff))
+        self.rates: list[Rate] = []
+        self.terms: list[Term] = []
+        if revision and not self.is_bound:
+            self.rates = list(revision.rates.select_related("issuer"))
+            self.terms = list(revision.terms.select_related("issuer"))
+        shared: dict[str, Any] = {"data": data, "form_kwargs": {"issuers": self.issuers}}
+        self.rate_forms: Any = RateFormSet(
+            prefix="rates", initial=[RateForm.initial_of(rate) for rate in self.rates], **shared
+        )
+        self.term_forms: Any = TermFormSet(
+            prefix="terms", initial=[TermForm.initial_of(term) for term in self.terms], **shared
+        )
+        self.table_form = RateTableForm(data, files, prefix="table")
+
+    def is_multipart(self) -> bool:
+        return True
+
+    def clean_text(self) -> str:
+        return "\n".join(self.cleaned_data["text"].splitlines())
+
+    def clean(self) -> None:
+        if not all(part.is_valid() for part in (self.rate_forms, self.term_forms, self.table_form)):
+            raise ValidationError("Nothing was saved. Mend the rates or terms marked below.")
+        self.terms = [form.term() for form in self.term_forms.kept()]
+        typed = [form.rate() for form in self.rate_forms.kept()]
+        _check_once([f"The rate {rate.code}{_whose(rate)}" for rate in typed])
+        _check_once([f"“{term}”{_whose(term)}" for term in self.terms])
+        try:
+            self.rates = rates_merged(typed, self.table_form.rows(), self.issuers)
+        except Refusal as refusal:
+            raise ValidationError(str(refusal)) from None
+        if len(self.rates) > MOST_RATES:
+            raise ValidationError(f"A sheet holds {MOST_RATES} rates at most. Put the rest on another.")
+
+
+def _whose(provision: Rate | Term) -> str:
+    return f" of {provision.issuer}" if provision.issuer else ""
+
+
+def _check_once(names: list[str]) -> None:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise ValidationError([f"{name} is on the sheet twice." for name in twice])
+
+
+class TranscriptionForm(SheetForm):
+    """A sheet as it was filed, with its header, and the grounds for entering it without a filing."""
+
+    issued_date = DateField(label="Issued", required=False)
+    effective_date = DateField(label="Effective")
+    reason = forms.CharField(max_length=1000, help_text="Such as “Confirmed the smudged figure”.")
+    source = forms.CharField(max_length=300, help_text="Where you read it, such as “The stamped copy”.")
+
+    class Meta(SheetForm.Meta):
+        fields = [
+            *("level", "transmittal", "issued_date", "effective_date", "is_date_assumed", "is_withdrawn"),
+            *("title", "text", "note"),
+        ]
+        labels = {"level": "Revision", "note": "Note to readers"}
+        widgets = SheetForm.Meta.widgets | {"note": forms.Textarea({"rows": 1})}
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("is_withdrawn"):
+            self.rates, self.terms = [], []
+
+
+class PastRevisionForm(TranscriptionForm):
+    number = SheetNumberField()
+    field_order = ["number"]

@@ -1,0 +1,130 @@
+"""A tariff as billing reads it: one issuing carrier's rates and terms, found by date."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeVar
+
+from accesstariff.core.values.errors import Missing
+from accesstariff.core.values.money import ZERO
+from carriers.tariffs.rules.applicability import Applicability
+from carriers.tariffs.rules.terms.base import Terms
+from carriers.tariffs.rules.terms.billing import LateChargeTerms
+
+T = TypeVar("T", bound=Terms)
+
+
+@dataclass(frozen=True)
+class Citation:
+    revision_id: int
+    sheet: str
+    section: str
+
+    def __str__(self) -> str:
+        return f"{self.sheet}, section {self.section}" if self.section else self.sheet
+
+
+@dataclass(frozen=True)
+class FiledRate:
+    id: int
+    code: str
+    name: str
+    kind: str
+    unit: str
+    applies: Applicability
+    cell: str
+    amount: Decimal | None
+    reference: str
+    is_uncertain: bool
+    citation: Citation
+
+
+@dataclass(frozen=True)
+class Price:
+    amount: Decimal
+    rate: FiledRate  # the rate of the account's own tariff
+    source: FiledRate  # where the amount is printed: that rate, or its federal counterpart
+
+    @property
+    def is_federal(self) -> bool:
+        return self.source is not self.rate
+
+
+@dataclass(frozen=True)
+class Edition:
+    """Everything in force from one date."""
+
+    effective_date: date
+    rates: dict[str, FiledRate] = field(default_factory=dict)
+    terms: dict[str, tuple[Terms, Citation]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class RateBook:
+    tariff_id: int
+    code: str
+    editions: tuple[Edition, ...]  # oldest first
+    federal: "RateBook | None" = None
+
+    def on(self, day: date) -> Edition:
+        at = bisect_right(self.editions, day, key=lambda edition: edition.effective_date)
+        return self.editions[at - 1] if at else Edition(date.min)
+
+    def terms(self, kind: type[T], day: date) -> T | None:
+        found, _ = self.on(day).terms.get(kind.kind, (None, None))
+        return found if isinstance(found, kind) else None
+
+    def required(self, kind: type[T], day: date) -> T:
+        if (found := self.terms(kind, day)) is None:
+            raise self._missing(f"Tariff {self.code} has no “{kind.title}” terms in force on {day}.")
+        return found
+
+    def cite(self, kind: type[Terms], day: date) -> Citation:
+        self.required(kind, day)
+        return self.on(day).terms[kind.kind][1]
+
+    def rate(self, code: str, day: date) -> FiledRate:
+        if (rate := self.on(day).rates.get(code)) is None:
+            raise self._missing(f"Tariff {self.code} has no rate {code} in force on {day}.")
+        return rate
+
+    def price(self, code: str, day: date) -> Price:
+        """The filed price, or the federal one where the tariff refers to it."""
+        rate = self.rate(code, day)
+        if rate.cell == "reference" and not rate.is_uncertain:
+            return self.federal_price(code, day)
+        return Price(self._amount(rate), rate, rate)
+
+    def federal_price(self, code: str, day: date) -> Price:
+        rate = self.rate(code, day)
+        if self.federal is None:
+            raise self._missing(
+                f"Rate {code} needs a federal price, and {self.code} has no federal companion."
+            )
+        if (source := self.federal.on(day).rates.get(code)) is None:
+            reason = f"Tariff {self.federal.code} has no rate {code} in force on {day}."
+            raise Missing(
+                reason, "tariffs_tariff_enter_rate", self.federal.tariff_id, code=code, effective=day
+            )
+        return Price(self.federal._amount(source), rate, source)
+
+    def daily_factor(self, terms: LateChargeTerms, day: date) -> Fraction:
+        figure = Fraction(self.price(terms.rate, day).amount)
+        return figure / 100 / 365 if terms.basis == "percent a year" else figure
+
+    def _amount(self, rate: FiledRate) -> Decimal:
+        if rate.is_uncertain:
+            cause = "is uncertain and has not been confirmed"
+        elif rate.cell == "no-charge":
+            return ZERO
+        elif rate.amount is not None:
+            return rate.amount
+        else:
+            cause = "is priced case by case (ICB)" if rate.cell == "icb" else "has no known figure"
+        reason = f"Rate {rate.code} of tariff {self.code} ({rate.citation.sheet}) {cause}."
+        raise Missing(reason, "tariffs_sheetrevision_correct", rate.citation.revision_id)
+
+    def _missing(self, reason: str) -> Missing:
+        return Missing(reason, "tariffs_tariff_change", self.tariff_id)

@@ -1,0 +1,92 @@
+"""A tariff as people read it: its contents on a date, and each sheet's history."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import prefetch_related_objects
+
+from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.selectors.books import revision_order, revisions_in_force
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A sheet in force, with the rates and terms that concern the reader."""
+
+    revision: SheetRevision
+    rates: list[Rate]
+    terms: list[Term]
+
+    @property
+    def open_rates(self) -> list[Rate]:
+        return [rate for rate in self.rates if rate.is_open]
+
+
+def contents(tariff: Tariff, day: date, issuer: str | None = None) -> list[Entry]:
+    """The sheets in force. Given an issuer's code, what only other carriers issue is left out."""
+
+    def concerns(provision: Provision) -> bool:
+        return not (issuer and provision.issuer) or provision.issuer.code == issuer
+
+    revisions = revisions_in_force(tariff, day)
+    prefetch_related_objects(revisions, "rates__issuer", "terms__issuer")
+    entries = (
+        Entry(each, list(filter(concerns, each.rates.all())), list(filter(concerns, each.terms.all())))
+        for each in revisions
+    )
+    return [entry for entry in entries if entry.rates or entry.terms or not entry.revision.provisions()]
+
+
+def rates_in_force(tariff: Tariff, day: date) -> list[Rate]:
+    return [rate for entry in contents(tariff, day) for rate in entry.rates]
+
+
+def unpriced_references(tariff: Tariff, day: date) -> list[Rate]:
+    """Rates of other tariffs that refer to `tariff` for a price that it lacks on `day`."""
+    priced = {rate.code for rate in rates_in_force(tariff, day)}
+    return [
+        rate
+        for referrer in tariff.referrers.all()
+        for rate in rates_in_force(referrer, day)
+        if rate.cell == Rate.Cell.REFERENCE and rate.code not in priced
+    ]
+
+
+def sheet_history(sheet: Sheet, today: date) -> list[tuple[SheetRevision, str]]:
+    """Every accepted revision and transcription of a sheet, newest first, with its standing today."""
+    accepted = sheet.revisions.filter(SheetRevision.final()).select_related("recorded_by")
+    revisions = sorted(accepted, key=revision_order, reverse=True)
+    corrected = {revision.corrects_id for revision in revisions}
+    in_force = next((r for r in revisions if r.pk not in corrected and r.effective_date <= today), None)
+
+    def standing(revision: SheetRevision) -> str:
+        if revision.pk in corrected:
+            return "Corrected"
+        if revision.effective_date > today:
+            return "Not yet in force"
+        return "In force" if revision == in_force else "Cancelled"
+
+    return [(revision, standing(revision)) for revision in revisions]
+
+
+def latest_transcription(revision: SheetRevision) -> SheetRevision:
+    while hasattr(revision, "correction"):
+        revision = revision.correction
+    return revision
+
+
+def predecessor(revision: SheetRevision) -> SheetRevision | None:
+    """The copy that this one corrects or, failing that, the revision that it cancels."""
+    others = SheetRevision.objects.official().filter(sheet=revision.sheet)
+    earlier = (other for other in others if revision_order(other) < revision_order(revision))
+    return revision.corrects or max(earlier, key=revision_order, default=None)
+
+
+def neighbours(revision: SheetRevision, today: date) -> tuple[SheetRevision | None, SheetRevision | None]:
+    """The sheets before and after: as of today, or of the revision's own date if it is not in force."""
+    tariff, key = revision.sheet.tariff, revision.sheet.sort_key
+    sheets = revisions_in_force(tariff, today)
+    if revision not in sheets:
+        sheets = revisions_in_force(tariff, revision.effective_date)
+    before = next((each for each in reversed(sheets) if each.sheet.sort_key < key), None)
+    return before, next((each for each in sheets if each.sheet.sort_key > key), None)

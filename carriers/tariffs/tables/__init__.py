@@ -1,0 +1,3 @@
+from carriers.tariffs.tables.rates import Rates
+
+__all__ = ["Rates"]

@@ -1,0 +1,45 @@
+"""Every app has the same shape, so that a newcomer knows where to look."""
+
+from importlib import import_module
+from pkgutil import iter_modules
+
+import pytest
+from django.conf import settings
+
+DJANGOS = {
+    "admin",
+    "apps",
+    "fields",
+    "forms",
+    "management",
+    "migrations",
+    "models",
+    "templatetags",
+    "urls",
+    "views",
+}
+OURS = {
+    "api",
+    "calculators",
+    "policies",
+    "printing",
+    "readers",
+    "rules",
+    "selectors",
+    "services",
+    "tables",
+    "tasks",
+    "worklist",
+}
+OWN = {
+    "audits.impact": {"filing_checks"},
+    "billing.usage": {"store"},
+    "carriers.filings": {"checks"},
+    "carriers.tariffs": {"starters"},
+}
+
+
+@pytest.mark.parametrize("app", [app for app in settings.PROJECT_APPS if not app.startswith("accesstariff.")])
+def test_an_app_has_only_the_usual_modules(app):
+    modules = {module.name for module in iter_modules(import_module(app).__path__)}
+    assert modules - DJANGOS - OURS == OWN.get(app, set())
