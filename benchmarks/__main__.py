@@ -16,7 +16,8 @@ from time import perf_counter
 from benchmarks import large_office
 from benchmarks.generate import calls_write, setup_write
 
-START, BILL_DATE = date(2026, 3, 1), date(2026, 4, 1)
+START = date(2026, 3, 1)
+BILL_DATE = date(2026, 4, 1)
 
 
 @dataclass(frozen=True, order=True)
@@ -68,7 +69,9 @@ def redated(source: Path, target: Path, day: date) -> None:
 
 class Bench:
     def __init__(self, folder: Path, calls: int, rounds: int) -> None:
-        self.folder, self.calls, self.rounds = folder, calls, rounds
+        self.folder = folder
+        self.calls = calls
+        self.rounds = rounds
 
     def file(self, calls: int, days: int) -> Path:
         path = self.folder / f"{calls}-calls-{days}-days.csv"
@@ -87,7 +90,8 @@ class Bench:
         return list(paths.values())
 
     def new_home(self, name: str = "home") -> Path:
-        empty, home = self.folder / "empty", self.folder / name
+        empty = self.folder / "empty"
+        home = self.folder / name
         if not empty.exists():
             setup_write(self.folder / "setup", START)
             for command in (["migrate"], ["add_tariff", "ctc"], ["load", self.folder / "setup"]):
@@ -96,7 +100,8 @@ class Bench:
         return shutil.copytree(empty, home)
 
     def month(self) -> None:
-        calls, rounds = self.file(self.calls, 31), []
+        calls = self.file(self.calls, 31)
+        rounds = []
         for _ in range(self.rounds):
             home = self.new_home()
             rounds.append(
@@ -109,7 +114,8 @@ class Bench:
             )
         titles = [f"Import of {self.calls:,} calls", "50 bills, issued with PDFs", "pandas", "Bare scan"]
         imported, billed, pandas, scan = map(median, titles, zip(*rounds, strict=True))
-        counts, invoices = json.loads(imported.output), json.loads(billed.output)["invoices"]
+        counts = json.loads(imported.output)
+        invoices = json.loads(billed.output)["invoices"]
         if counts["read"] - counts["duplicates"] - counts["suspended"] > int(pandas.output.split()[0]):
             sys.exit(f"More calls were accepted than pandas finds: {counts}")
         if sum(Path(invoice["pdf"]).is_file() for invoice in invoices) != 50:
@@ -124,7 +130,10 @@ class Bench:
     def daily(self, days: int) -> None:
         *files, next_day = self.daily_files(days)
         tenth = files[: round(days / 10)]
-        month, months, parts, wholes = self.file(self.calls, 31), [], [], []
+        month = self.file(self.calls, 31)
+        months = []
+        parts = []
+        wholes = []
         for _ in range(self.rounds):  # in turn, because the machine's speed drifts
             months.append(ours(self.new_home(), "import_usage", month))
             parts.append(ours(self.new_home(), "import_usage", *tenth))
@@ -136,7 +145,8 @@ class Bench:
         print(f"and {whole.seconds / part.seconds:.1f} times the first {len(tenth)} files")
         database = home / "accesstariff.sqlite3"
         shutil.copyfile(database, before := self.folder / "before.sqlite3")
-        empty, full = [], []
+        empty = []
+        full = []
         for _ in range(self.rounds):
             empty.append(ours(self.new_home("fresh"), "import_usage", next_day))
             full.append(ours(home, "import_usage", next_day))

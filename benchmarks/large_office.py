@@ -101,7 +101,8 @@ def measure_run(count: int) -> None:
     words = [sys.executable, "manage.py", "bill", "--date", str(date.today()), "--issue"]
     began = time.perf_counter()
     subprocess.run(words, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    seconds, used = time.perf_counter() - began, os.times()
+    seconds = time.perf_counter() - began
+    used = os.times()
     assert issued_invoices().count() == count
     cpu = used.children_user + used.children_system
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
@@ -224,7 +225,8 @@ def measure_page(client: Any, address: str) -> tuple[float, float, int]:
     assert client.get(address, follow=True).status_code == 200
     with CaptureQueriesContext(connection) as queries:
         client.get(address, follow=True)
-    count_of_queries, times = len(queries), []
+    count_of_queries = len(queries)
+    times = []
     while len(times) < REQUESTS and sum(wall for wall, _ in times) < 20:
         began = time.perf_counter(), time.process_time()
         client.get(address, follow=True)

@@ -46,7 +46,8 @@ class Job(Record):
 
     def report(self, percent: int, message: str) -> None:
         """Show progress. Others see it only if it is reported outside a transaction."""
-        self.percent, self.message = percent, message
+        self.percent = percent
+        self.message = message
         self.save(update_fields=["percent", "message"])
 
 

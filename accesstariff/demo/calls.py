@@ -23,7 +23,9 @@ def calls(account: Account, days: Period, random: Random) -> Iterator[list[Any]]
         return f"{area}55501{random.randrange(100):02}"
 
     for _ in range(int(days.days * CALLS_A_DAY * len(offices) * random.uniform(0.85, 1.15))):
-        office, direction, draw = random.choice(offices), random.choice("OT"), random.random()
+        office = random.choice(offices)
+        direction = random.choice("OT")
+        draw = random.random()
         home = IN_STATE[office.state]
         if draw < 0.12:
             far = number("800") if direction == "O" else ""

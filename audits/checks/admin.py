@@ -85,7 +85,8 @@ class VerificationAdmin(ReadOnlyScreen):
     @page("start/", "add", button="Verify now")
     def start(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: VerifyForm) -> HttpResponseBase:
-            account, since = form.cleaned_data["account"], form.cleaned_data["since"]
+            account = form.cleaned_data["account"]
+            since = form.cleaned_data["since"]
             scope = {"account_id": account and account.pk, "since": since and str(since)}
             today = str(timezone.localdate())
             return redirect(job_start(verify_bills, "Verify bills", user=request.user, day=today, **scope))

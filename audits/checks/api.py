@@ -9,7 +9,8 @@ from audits.checks.tasks import verify_bills
 
 
 class Verifications(Resource):
-    route, model = "verifications", Verification
+    route = "verifications"
+    model = Verification
     read_only = "scope verdict recorded_at"
 
     @post("add", gives=Jobs.serializer_class, detail=False, status=202)

@@ -3,26 +3,31 @@ from audits.factors.models import Audit, AuditStep, Comparison, PiuList
 
 
 class Audits(Resource):
-    route, model = "audits", Audit
+    route = "audits"
+    model = Audit
     read_only = "account kind applies_to opened_date reason"
 
 
 class AuditSteps(Resource):
-    route, model, viewed_with = "audit-steps", AuditStep, Audit
+    route = "audit-steps"
+    model = AuditStep
+    viewed_with = Audit
     read_only = "case name title taken_date percent note"
 
 
 class Comparisons(Resource):
     """Each account's reported PIU against the measured one."""
 
-    route, model = "piu-comparisons", Comparison
+    route = "piu-comparisons"
+    model = Comparison
     read_only = "account first_date last_date reported measured at_stake is_rising"
 
 
 class PiuLists(Resource):
     """The yearly lists that have gone to a commission."""
 
-    route, model = "piu-lists", PiuList
+    route = "piu-lists"
+    model = PiuList
     read_only = "carrier year filed_date"
 
 

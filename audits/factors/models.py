@@ -79,7 +79,9 @@ class Audit(Tracked):
         if started := self.taken.get("started"):
             payers["Audit"] = audit_payer(started.auditor)
         if step := self.taken.get("awarded"):
-            company, customer, award = step.company_percent, step.customer_percent, step.percent
+            company = step.company_percent
+            customer = step.customer_percent
+            award = step.percent
             if company is not None and customer is not None and award is not None:
                 payers["Arbitration"] = arbitration_payer(company=company, customer=customer, award=award)
         return payers

@@ -12,7 +12,8 @@ NAMES = {"piu": "percent interstate use (PIU)", "pvu": "percent VoIP usage (PVU)
 
 
 def audit_letter(audit: Audit, name: str, day: date) -> Letter:
-    rules, kind = audit.rules, audit.get_kind_display()
+    rules = audit.rules
+    kind = audit.get_kind_display()
     figure = "" if audit.reported is None else f" The figure on file is {audit.reported:f} percent."
     factor = f"your {NAMES[audit.kind]} for {TRAFFIC[audit.applies_to]}"
     paragraphs = [f"We are verifying {factor}.{figure}"]
@@ -31,13 +32,15 @@ def audit_letter(audit: Audit, name: str, day: date) -> Letter:
             "line, and the point at which the call entered your network."
         )
     else:
-        subject, paragraphs = f"Result of the {kind} audit", _result(audit, factor, day)
+        subject = f"Result of the {kind} audit"
+        paragraphs = _result(audit, factor, day)
     tariff = authority(audit.account, audit.book, audit.terms_kind, audit.opened_date)
     return certified_letter(audit.account, day, subject, tariff, paragraphs)
 
 
 def _result(audit: Audit, factor: str, day: date) -> list[str]:
-    completed, lock = audit.taken["completed"], audit_lock(audit)
+    completed = audit.taken["completed"]
+    lock = audit_lock(audit)
     paragraphs = [
         f"The audit of {factor} was completed on {long_date(completed.taken_date)}. "
         f"It found {completed.percent:f} percent.",

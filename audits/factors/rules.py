@@ -9,7 +9,9 @@ from carriers.jurisdiction.rules.procedure import Step
 from carriers.tariffs.rules.terms.jurisdiction import AuditRules
 
 CLOSING = ("agreed", "applied", "dropped")
-COMPANY, CUSTOMER, HALVES = "The company", "The customer", "Half each"
+COMPANY = "The company"
+CUSTOMER = "The customer"
+HALVES = "Half each"
 
 
 def audit_steps(rules: AuditRules) -> list[Step]:
@@ -34,7 +36,8 @@ def audit_steps(rules: AuditRules) -> list[Step]:
 def _inquiry(rules: AuditRules) -> Iterator[Step]:
     first = "opened"
     if rules.inquiry_days:
-        first, until = "inquiry", ("request", "started")
+        first = "inquiry"
+        until = ("request", "started")
         yield Step(
             first,
             "Letter of inquiry mailed",
@@ -52,7 +55,9 @@ def _inquiry(rules: AuditRules) -> Iterator[Step]:
 
 
 def _records(rules: AuditRules) -> Iterator[Step]:
-    asked, until, days = "request", ("completed",), rules.records_days
+    asked = "request"
+    until = ("completed",)
+    days = rules.records_days
     if rules.records_from == "receipt":
         asked = "request-received"
         yield Step(
@@ -74,7 +79,8 @@ def _records(rules: AuditRules) -> Iterator[Step]:
 
 
 def _outcome(rules: AuditRules) -> Iterator[Step]:
-    applied, ready = "Result applied", "Apply the result"
+    applied = "Result applied"
+    ready = "Apply the result"
     if not rules.contest_days:
         yield Step("applied", applied, "furnished", awaits=ready)
         return

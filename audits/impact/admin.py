@@ -69,7 +69,8 @@ class StudyAdmin(ReadOnlyScreen):
     @page("<int:pk>/workbook/")
     def workbook(self, request: HttpRequest, study: Study) -> HttpResponseBase:
         lines = visible(study.lines.all(), request.user)
-        priced, money = lines.filter(problem=""), ["Present", "Proposed", "Change"]
+        priced = lines.filter(problem="")
+        money = ["Present", "Proposed", "Change"]
 
         def cells(effect: Effect) -> list[Any]:
             return [effect.label, effect.present, effect.proposed, effect.change, effect.percent]

@@ -8,12 +8,15 @@ from carriers.filings.selectors import visible_filings
 class Studies(Resource):
     """The revenue impact of filings."""
 
-    route, model = "impact-studies", Study
+    route = "impact-studies"
+    model = Study
     read_only = "filing months created_at"
 
 
 class StudyLines(Resource):
-    route, model, viewed_with = "impact-lines", StudyLine, Study
+    route = "impact-lines"
+    model = StudyLine
+    viewed_with = Study
     read_only = "study account bill_date rate_code name quantity unit present proposed problem"
 
     def rows(self) -> QuerySet[StudyLine]:

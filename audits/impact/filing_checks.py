@@ -29,7 +29,8 @@ def _open_accounts(version: Version) -> QuerySet[Account]:
 def services_without_a_rate(version: Version) -> Iterator[Finding]:
     services = Service.objects.filter(account__in=_open_accounts(version)).exclude(end_date__lt=version.day)
     sums = services.values_list("rate_code", "account__carrier").annotate(Count("pk")).order_by("rate_code")
-    carriers, bought = Carrier.objects.in_bulk(), Counter[tuple[str, str]]()
+    carriers = Carrier.objects.in_bulk()
+    bought = Counter[tuple[str, str]]()
     for code, carrier, count in sums:
         bought[code, carriers[carrier].issuer_code] += count
     for (code, issuer), count in bought.items():

@@ -53,17 +53,16 @@ def study_make(
     """Price each account's last `months` complete billing periods."""
     if not filing.is_open:
         raise Refusal(f"{filing} is {filing.status}, so there is no draft to price.")
-    basis, drafts = study_basis(filing), filing_drafts(filing)
+    basis = study_basis(filing)
+    drafts = filing_drafts(filing)
     accounts = list(tariff_accounts(filing.tariff))
     lines: list[StudyLine] = []
     for done, account in enumerate(accounts):
         if report:
             report(100 * done // len(accounts), "Pricing past months with the filing and without it.")
         totals_refresh(account=account)
-        present, proposed = (
-            _AsOf(account, filing.effective_date),
-            _AsOf(account, filing.effective_date, drafts),
-        )
+        present = _AsOf(account, filing.effective_date)
+        proposed = _AsOf(account, filing.effective_date, drafts)
         for period in list(_periods(account, today))[-months:]:
             if account.arrangement_on(period.start).tariff_id == filing.tariff_id:
                 lines += _compared(present, proposed, period)

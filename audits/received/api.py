@@ -3,7 +3,8 @@ from audits.received.models import ReceivedBill
 
 
 class ReceivedBills(Resource):
-    route, model = "received-bills", ReceivedBill
+    route = "received-bills"
+    model = ReceivedBill
     read_only = "carrier sender tariff issuer number ban bill_date start_date total"
 
 

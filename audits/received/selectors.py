@@ -37,7 +37,8 @@ def received_bill_check(bill: ReceivedBill, user: Any = None) -> Result:
 
 def deadlines(bill: ReceivedBill) -> list[tuple[str, date]]:
     """Those that the sender's tariff sets, if the bill was mailed on its date."""
-    book, day = _book(bill), bill.bill_date
+    book = _book(bill)
+    day = bill.bill_date
     if not (terms := book.terms(PaymentTerms, day)):
         return []
     due = due_date(terms, bill_date=day, next_bill_date=add_months(day, 1), mailed=day)
@@ -48,7 +49,8 @@ def deadlines(bill: ReceivedBill) -> list[tuple[str, date]]:
 def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:
     if result.overcharge <= 0:
         raise Refusal(f"{bill} does not overcharge, so there is nothing to claim.")
-    listed, others = result.faults[:FAULTS_IN_A_LETTER], result.faults[FAULTS_IN_A_LETTER:]
+    listed = result.faults[:FAULTS_IN_A_LETTER]
+    others = result.faults[FAULTS_IN_A_LETTER:]
     return Letter(
         sender=bill.carrier.name,
         sender_address=bill.carrier.remit_to,

@@ -26,7 +26,8 @@ class ChangeSerializer(serializers.Serializer):
 class Changes(Report):
     """The change log, newest first. `kind` is a label such as accounts.account."""
 
-    route, shown_by = "changes", Change
+    route = "changes"
+    shown_by = Change
     serializer_class = ChangeSerializer
 
     def page(self, **chosen: Any) -> Any:

@@ -47,7 +47,8 @@ class InvoiceAdmin(InvoiceList):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
-        layout, buttons = lay_out(invoice), self.buttons(request, invoice)
+        layout = lay_out(invoice)
+        buttons = self.buttons(request, invoice)
         return self.render(
             request, "invoices/invoice.html", str(invoice), invoice=invoice, layout=layout, buttons=buttons
         )

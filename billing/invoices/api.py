@@ -14,7 +14,8 @@ from billing.usage.selectors.calls import CALL_COLUMNS
 
 
 class Invoices(Resource):
-    route, model = "invoices", Invoice
+    route = "invoices"
+    model = Invoice
     read_only = (
         "account number status start_date bill_date mailed_date due_date usage recurring one_time "
         "adjustments late_charges taxes total previous_balance activity summary fingerprint issued_at"
@@ -38,7 +39,9 @@ class Invoices(Resource):
 
 
 class InvoiceLines(Resource):
-    route, model, viewed_with = "invoice-lines", InvoiceLine, Invoice
+    route = "invoice-lines"
+    model = InvoiceLine
+    viewed_with = Invoice
     read_only = (
         "invoice section heading description amount period jurisdiction office rate_code quantity unit "
         "multiplier price citation revision federal_revision factors steps corrects"

@@ -33,8 +33,10 @@ def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
     carrier = invoice.account.carrier
     counter, _ = InvoiceCounter.objects.select_for_update().get_or_create(carrier=carrier)
     counter.carrier = carrier  # or it would be read again
-    invoice.number, invoice.status = str(counter), Invoice.Status.ISSUED
-    invoice.issued_at, invoice.issued_by = timezone.now(), user
+    invoice.number = str(counter)
+    invoice.status = Invoice.Status.ISSUED
+    invoice.issued_at = timezone.now()
+    invoice.issued_by = user
     invoice.save(update_fields=["number", "status", "issued_at", "issued_by"])
     counter.next_number += 1
     counter.save()

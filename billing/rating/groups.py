@@ -48,7 +48,8 @@ class Group:
     @cached_property
     def traits(self) -> list[str]:
         """What sets these calls apart, leaving out what is usual. These words are for the reader."""
-        kind, usual = self.kind, CallKind("", route="")
+        kind = self.kind
+        usual = CallKind("", route="")
         words = [
             word for name in _DIMENSIONS if (word := getattr(kind, name)) not in ("", getattr(usual, name))
         ]
@@ -95,7 +96,8 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
     groups: dict[tuple[str, Period, CallKind], Group] = {}
     rated_as = cache(partial(_rated_as, book, own_services))
     for each in usage:
-        site, day = each.site, each.span.start
+        site = each.site
+        day = each.span.start
         per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
         is_pooled = per_tandem and site.tandem and site.office_id not in own_factors
         place = pool_key(site) if is_pooled else site.clli

@@ -57,7 +57,8 @@ class UnitPrice:
     """A price less any off-peak discount, with the words that all its lines share."""
 
     def __init__(self, price: Price, discount: Decimal | None = None) -> None:
-        rate, source = price.rate, price.source.citation
+        rate = price.rate
+        source = price.source.citation
         where = f"{rate.citation}, priced from {source}" if price.is_federal else str(rate.citation)
         self.each = price.amount
         self.steps: tuple[Step, ...] = (Step("Rate", f"{dollars(price.amount)}: {where}"),)
@@ -103,7 +104,8 @@ def product(*numbers: Exact) -> Fraction:
     numerator = denominator = 1
     for number in numbers:
         above, below = number.as_integer_ratio()
-        numerator, denominator = numerator * above, denominator * below
+        numerator = numerator * above
+        denominator = denominator * below
     return Fraction(numerator, denominator)
 
 

@@ -48,7 +48,8 @@ def price_service(
     terms = now.book.terms(MonthlyTerms, period.end) or MonthlyTerms()
     in_arrears = cycle.is_federal_government and terms.federal_in_arrears
     for part in service.parts(period):
-        start, last = part.start_date, part.end_date or date.max - DAY
+        start = part.start_date
+        last = part.end_date or date.max - DAY
         if max(start, period.start) <= min(last, period.last):
             served = Period(max(start, period.start), min(last + DAY, period.end))
             # No bill opens the first period: only what is older than the account was paid, elsewhere.

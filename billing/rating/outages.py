@@ -74,7 +74,8 @@ def credit_lines(downtimes: Iterable[Downtime], now: Splitter) -> list[Line]:
 def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
     credited: dict[Hashable, Fraction] = defaultdict(Fraction)  # months so far, by part
     for downtime in downtimes:
-        credit, allowed = downtime.credit, Fraction(0)
+        credit = downtime.credit
+        allowed = Fraction(0)
         months = credit.exact / sum(downtime.monthly.values())
         for part, monthly in downtime.monthly.items():
             more = min(months, 1 - credited[part])

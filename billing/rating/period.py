@@ -53,7 +53,8 @@ class PricedPeriod:
 
 def price_period(facts: PeriodFacts) -> PricedPeriod:
     """Raises `Missing`, with everything that is lacking, if the period cannot be priced whole."""
-    period, gaps = facts.cycle.period, Gaps()
+    period = facts.cycle.period
+    gaps = Gaps()
     now = Splitter(facts.account_id, facts.book, facts.factors, period.end)
     before = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
     prices = PriceList(facts.account_id, facts.book, facts.agreements)

@@ -37,7 +37,8 @@ def after_resale(lines: Sequence[Creditable], reports: Sequence[Resale], rule: C
 
 
 def _credited(line: Creditable, whole: Decimal, report: Resale, rule: Citation) -> Split:
-    own, resold = line.split.quantities[INTRASTATE], report.minutes(line.direction)
+    own = line.split.quantities[INTRASTATE]
+    resold = report.minutes(line.direction)
     credit = half_up(Fraction(resold) * Fraction(own) / Fraction(whole), 2)
     left = max(own - credit, ZERO)
     steps = (

@@ -43,7 +43,8 @@ def joint_book(share: CompanyShare, own: RateBook) -> RateBook:
     """The other company's rates, with the billing company's way of counting and dividing minutes."""
     editions = []
     for day in sorted({edition.effective_date for edition in (*own.editions, *share.book.editions)}):
-        theirs, ours = share.book.on(day), own.on(day)
+        theirs = share.book.on(day)
+        ours = own.on(day)
         rates = {code: r for code, r in theirs.rates.items() if share.charges(r) or not r.applies.basis}
         terms = {kind: term for kind, term in theirs.terms.items() if kind not in MEASURING}
         terms |= {kind: term for kind, term in ours.terms.items() if kind in MEASURING}

@@ -15,7 +15,9 @@ from carriers.jurisdiction.rules.factors import Factor, FactorSet, scopes_of
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
 
-INTRASTATE, VOIP, INTERSTATE = "intrastate", "voip", "interstate"
+INTRASTATE = "intrastate"
+VOIP = "voip"
+INTERSTATE = "interstate"
 JURISDICTIONS = {INTRASTATE: "Intrastate", VOIP: "VoIP", INTERSTATE: "Interstate"}
 
 
@@ -113,7 +115,8 @@ class Splitter:
             in_state = product(minutes, 1 - share(piu.percent))
             return piu, half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
         fallback = self.piu(traffic, office_id) if seconds.unknown else None
-        in_seconds, words = seconds.intrastate, f"{figure(seconds.intrastate)} s intrastate"
+        in_seconds = seconds.intrastate
+        words = f"{figure(seconds.intrastate)} s intrastate"
         if fallback:
             in_seconds += seconds.unknown * (1 - share(fallback.percent))
             words = f"({words} + {figure(seconds.unknown)} s unknown × (1 − {fallback}))"

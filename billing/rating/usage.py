@@ -73,7 +73,8 @@ class _GroupPricer:
     after_resale: dict[tuple[str, str], Split] = field(default_factory=dict)  # by rate and band
 
     def __post_init__(self) -> None:
-        self.book, self.day = self.splitter.book, self.group.span.start
+        self.book = self.splitter.book
+        self.day = self.group.span.start
         self.has_off_peak = self.book.terms(OffPeakTerms, self.day) is not None
 
     def measured(self) -> Iterator[tuple[str, Split]]:
@@ -138,7 +139,8 @@ class _GroupPricer:
     @cached_property
     def _calls(self) -> dict[str, CallFilter]:
         """By band."""
-        recorded, span = self.group.recorded, self.group.span
+        recorded = self.group.recorded
+        span = self.group.span
         offices = tuple(sorted({total.office_id for total in recorded}))
         kinds = tuple(sorted({total.kind for total in recorded}))
         account = self.splitter.account_id
@@ -147,7 +149,9 @@ class _GroupPricer:
         }
 
     def quantities(self, rate: FiledRate) -> Iterator[tuple[str, Split, CallFilter]]:
-        group, basis, calls = self.group, rate.applies.basis, self._calls[""]
+        group = self.group
+        basis = rate.applies.basis
+        calls = self._calls[""]
         if basis == "minutes":
             for band in BANDS if self._is_discounted(rate) else ("",):
                 yield band, self._minutes(band, nearest="nearest" in rate.applies), self._calls[band]
@@ -172,7 +176,8 @@ class _GroupPricer:
 
     def _multipliers(self, rate: FiledRate) -> tuple[Multiplier, ...] | None:
         """None where the office's way to its tandem does not incur the rate."""
-        applies, site = rate.applies, self.group.site
+        applies = rate.applies
+        site = self.group.site
         if not (applies.is_transmission or "own-tandem" in applies):
             return ()
         site.check_tandem(with_miles=applies.is_transmission)

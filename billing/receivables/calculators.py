@@ -26,14 +26,16 @@ class DueForm(TariffForm):
     )
 
     def clean_mailed(self) -> Any:
-        bill_date, mailed = self.cleaned_data.get("bill_date"), self.cleaned_data["mailed"]
+        bill_date = self.cleaned_data.get("bill_date")
+        mailed = self.cleaned_data["mailed"]
         if bill_date and mailed and mailed < bill_date:
             raise forms.ValidationError(f"A bill cannot be mailed before its date, {bill_date}.")
         return mailed or bill_date
 
 
 def due(form: DueForm) -> Answer:
-    book, asked = form.book(), form.cleaned_data
+    book = form.book()
+    asked = form.cleaned_data
     bill_date = asked["bill_date"]
     day, steps = due_date_worked(
         book.required(PaymentTerms, bill_date),
@@ -50,15 +52,18 @@ class InterestForm(TariffForm):
     paid = DateField(label="Paid on")
 
     def clean_paid(self) -> Any:
-        due, paid = self.cleaned_data.get("due"), self.cleaned_data["paid"]
+        due = self.cleaned_data.get("due")
+        paid = self.cleaned_data["paid"]
         if due and paid > add_months(due, 12 * MOST_YEARS):
             raise forms.ValidationError(f"This is more than {MOST_YEARS} years after the due date.")
         return paid
 
 
 def interest(form: InterestForm) -> Answer:
-    book, asked = form.book(), form.cleaned_data
-    tariff, day = asked["tariff"], asked["due"]
+    book = form.book()
+    asked = form.cleaned_data
+    tariff = asked["tariff"]
+    day = asked["due"]
     book.required(PaymentTerms, day)  # before the tariff took effect there is no answer
     terms, section = _late_terms(book, day, is_for_any_issuer=tariff.issuers.exists() and not asked["issuer"])
     if terms is None:

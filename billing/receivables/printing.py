@@ -85,7 +85,8 @@ def dispute_letter(dispute: Dispute, day: date) -> Letter:
 
 
 def _notice_letter(notice: Notice, terms: type[Terms], *paragraphs: str, **more: Any) -> Letter:
-    account, day = notice.account, notice.mailed_date
+    account = notice.account
+    day = notice.mailed_date
     citation = account_book(account, day).cite(terms, day)
     facts = [("Tariff", f"{account.arrangement_on(day).tariff.name}, {citation}")]
     facts += [("Certified mail number", notice.tracking)] if notice.tracking else []

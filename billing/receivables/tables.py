@@ -57,8 +57,11 @@ class OpeningItems(Table):
         return sorted(rows, key=lambda row: cells.slug(row.cells["kind"]) == DISPUTE)
 
     def load(self, row: Row) -> None:
-        account, kind = account_of(self, row), row.get("kind", cells.one_of(OPENING_KINDS))
-        day, amount, note = row.get("date", cells.day), row.get("amount", cells.money), row.cells.get("note")
+        account = account_of(self, row)
+        kind = row.get("kind", cells.one_of(OPENING_KINDS))
+        day = row.get("date", cells.day)
+        amount = row.get("amount", cells.money)
+        note = row.cells.get("note")
         if kind == DISPUTE:
             return self._dispute(row, account, day, amount, note or "Brought from the previous system.")
         values = {"account": account, "kind": kind, "entry_date": day, "amount": amount, "reason": note or ""}

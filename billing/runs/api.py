@@ -26,7 +26,8 @@ class IssueSerializer(serializers.Serializer):
 
 
 class Drafts(Resource):
-    route, model = "drafts", Draft
+    route = "drafts"
+    model = Draft
     read_only = Invoices.read_only
 
     @post("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
@@ -41,14 +42,17 @@ class Drafts(Resource):
 
 
 class Holds(Resource):
-    route, model, viewed_with = "holds", Hold, Draft
+    route = "holds"
+    model = Hold
+    viewed_with = Draft
     read_only = "account bill_date reason link"
 
 
 class Variances(Resource):
     """What an upgrade found that this release prices differently. No bill adjusts one until it is decided."""
 
-    route, model = "upgrade-differences", Variance
+    route = "upgrade-differences"
+    model = Variance
     read_only = "invoice amount cause state reason"
 
     decide = acting(variance_decide, "decide", "adjust reason", name="decide")

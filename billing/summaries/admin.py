@@ -33,7 +33,8 @@ TOPICS = {
 FIGURES = ["minutes", "off_peak_minutes", "messages", "queries", "vertical_queries"]
 KIND = ("Kind of minutes", {"fields": [field for field in KIND_FIELDS if field != "traffic"]})
 BY_ACCOUNT = ["account__number", "account__customer__name"]
-BY_OFFICE, BY_CARRIER = ("office", VisibleFilter), ("account__carrier", VisibleFilter)
+BY_OFFICE = ("office", VisibleFilter)
+BY_CARRIER = ("account__carrier", VisibleFilter)
 
 
 class OtherUsageScreen(TrackedScreen):

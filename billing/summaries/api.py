@@ -43,23 +43,27 @@ class UsageSummarySerializer(RecordSerializer):
 
 
 class UsageSummaries(Editable):
-    route, model = "usage-summaries", UsageSummary
+    route = "usage-summaries"
+    model = UsageSummary
     fields = SUMMARY
     serializer_class = UsageSummarySerializer
 
 
 class TandemCounts(Editable):
-    route, model = "tandem-counts", TandemCount
+    route = "tandem-counts"
+    model = TandemCount
     fields = f"tandem {COUNTED}"
 
 
 class OfficeShares(Editable):
-    route, model = "office-shares", OfficeShare
+    route = "office-shares"
+    model = OfficeShare
     fields = "office tandem basis effective_date own whole"
 
 
 class UnmeasuredLines(Editable):
-    route, model = "unmeasured-lines", UnmeasuredLine
+    route = "unmeasured-lines"
+    model = UnmeasuredLine
     fields = (
         "account circuit office feature_group quantity calling measured start_date end_date route "
         "minute_class"
@@ -67,12 +71,14 @@ class UnmeasuredLines(Editable):
 
 
 class LineOutages(Editable):
-    route, model = "line-outages", LineOutage
+    route = "line-outages"
+    model = LineOutage
     fields = "account line quantity reported_at restored_at cause ticket"
 
 
 class TrafficStudies(Editable):
-    route, model = "traffic-studies", TrafficStudy
+    route = "traffic-studies"
+    model = TrafficStudy
     fields = (
         "office account feature_group traffic effective_date completion_ratio minutes_per_attempt "
         "terminating_ratio"
@@ -80,17 +86,20 @@ class TrafficStudies(Editable):
 
 
 class Losses(Editable):
-    route, model = "lost-records", LostRecords
+    route = "lost-records"
+    model = LostRecords
     fields = "office start_date end_date reason is_partial"
 
 
 class ResaleReports(Editable):
-    route, model = "resale-reports", ResaleReport
+    route = "resale-reports"
+    model = ResaleReport
     fields = "account office bill_date received_date outward_minutes inward_minutes"
 
 
 class MeetPoints(Editable):
-    route, model = "meet-points", MeetPoint
+    route = "meet-points"
+    model = MeetPoint
     fields = (
         "account office company circuit their_account method start_date end_date tariff issuer rates route "
         "billing_percent owns_tandem"

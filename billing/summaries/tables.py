@@ -34,8 +34,10 @@ TRAFFIC_WORDS = {word: word for word in TRAFFIC} | {
 GROUP_WORDS = {
     word + letter: f"fg{letter.lower()}" for word in ("", "FG", "Feature Group ") for letter in "ABCD"
 }
-traffic, feature_group = cells.one_of(TRAFFIC_WORDS), cells.one_of(GROUP_WORDS)
-route, minute_class = cells.one_of(list(ROUTES)), cells.one_of(list(CLASSES))
+traffic = cells.one_of(TRAFFIC_WORDS)
+feature_group = cells.one_of(GROUP_WORDS)
+route = cells.one_of(list(ROUTES))
+minute_class = cells.one_of(list(CLASSES))
 
 WARNINGS_SHOWN = 5
 COUNT_COLUMNS = (

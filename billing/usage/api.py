@@ -50,7 +50,8 @@ class ReplaceSerializer(BackOutSerializer):
 
 
 class CallFiles(Resource):
-    route, model = "call-files", CallFile
+    route = "call-files"
+    model = CallFile
     read_only = "name size profile imported_at backed_out_at reason replaced_by"
 
     @property
@@ -106,7 +107,8 @@ class CallFiles(Resource):
 class SetAsideRecords(Resource):
     """Records that were not accepted, in lots with one outcome and cause."""
 
-    route, model = "set-aside", SetAside
+    route = "set-aside"
+    model = SetAside
     read_only = "outcome cause subject office account day records milliseconds reason"
 
     @post("change", gives=Jobs.serializer_class, detail=False, status=202)
@@ -116,12 +118,15 @@ class SetAsideRecords(Resource):
 
 
 class Profiles(Resource):
-    route, model = "import-profiles", Profile
+    route = "import-profiles"
+    model = Profile
     read_only = "name carrier file_pattern"
 
 
 class Rules(Editable):
-    route, model, viewed_with = "import-rules", Rule, Profile
+    route = "import-rules"
+    model = Rule
+    viewed_with = Profile
     fields = "profile field test values and_field and_test and_values cic direction route office mark exclude"
     fixed = "profile"
 
@@ -129,7 +134,8 @@ class Rules(Editable):
 class AreaCodes(Editable):
     """Additions to the built-in table of area codes, and corrections of it."""
 
-    route, model = "area-codes", AreaCode
+    route = "area-codes"
+    model = AreaCode
     fields = "code place"
 
 

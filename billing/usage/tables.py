@@ -22,7 +22,8 @@ class AreaCodes(Table):
     def load(self, row: Row) -> None:
         if self.user and self.user.carrier_limit is not None:
             raise row.refusal("npa_id", "Area codes are shared, and you work for only some carriers.")
-        code, location = row.get("npa_id", cells.whole), cells.code(row.cells["location"])
+        code = row.get("npa_id", cells.whole)
+        location = cells.code(row.cells["location"])
         if cells.code(row.cells["use"]) != "G" or not location or not row.optional("assigned", cells.yes_no):
             return
         place = _TERRITORIES.get(location, location)

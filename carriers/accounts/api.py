@@ -3,7 +3,8 @@ from carriers.accounts.models import Account, AccountChange, AccountCic
 
 
 class Accounts(Editable):
-    route, model = "accounts", Account
+    route = "accounts"
+    model = Account
     fields = (
         "number carrier customer email tariff bill_day bills_interstate start_date end_date piu is_automatic "
         "is_federal_government"
@@ -12,12 +13,16 @@ class Accounts(Editable):
 
 
 class AccountChanges(Editable):
-    route, model, viewed_with = "account-changes", AccountChange, Account
+    route = "account-changes"
+    model = AccountChange
+    viewed_with = Account
     fields = "account effective_date backdated tariff bill_day bills_interstate"
 
 
 class Cics(Editable):
-    route, model, viewed_with = "cics", AccountCic, Account
+    route = "cics"
+    model = AccountCic
+    viewed_with = Account
     fields = "account cic start_date end_date"
 
 

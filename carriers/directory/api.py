@@ -9,7 +9,8 @@ from carriers.directory.models import Carrier, CarrierChange, Customer, Office, 
 
 
 class Carriers(Editable):
-    route, model = "carriers", Carrier
+    route = "carriers"
+    model = Carrier
     fields = "code name state remit_to phone email pvu issuer"
 
     def save_changes(self, serializer: Any) -> None:
@@ -18,22 +19,28 @@ class Carriers(Editable):
 
 
 class CarrierChanges(Editable):
-    route, model, viewed_with = "carrier-changes", CarrierChange, Carrier
+    route = "carrier-changes"
+    model = CarrierChange
+    viewed_with = Carrier
     fields = "carrier effective_date backdated pvu"
 
 
 class Customers(Editable):
-    route, model = "customers", Customer
+    route = "customers"
+    model = Customer
     fields = "name address"
 
 
 class Offices(Editable):
-    route, model = "offices", Office
+    route = "offices"
+    model = Office
     fields = "clli name carrier state time_zone v h tandem billing_percent"
 
 
 class OfficeChanges(Editable):
-    route, model, viewed_with = "office-changes", OfficeChange, Office
+    route = "office-changes"
+    model = OfficeChange
+    viewed_with = Office
     fields = "office effective_date backdated v h tandem billing_percent"
 
 
@@ -45,7 +52,8 @@ class _ForAdministrators(Resource):
 class Users(_ForAdministrators):
     """`groups` are a user's roles. A user with no `carriers` works for all."""
 
-    route, model = "users", User
+    route = "users"
+    model = User
     read_only = "username first_name last_name email is_active is_superuser groups carriers last_login"
 
     def rows(self) -> Any:
@@ -64,7 +72,8 @@ class RoleSerializer(serializers.ModelSerializer):
 
 
 class Roles(_ForAdministrators):
-    route, model = "roles", Group
+    route = "roles"
+    model = Group
     read_only = "name"
     serializer_class = RoleSerializer
 

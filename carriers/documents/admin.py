@@ -47,7 +47,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     @page("upload/", "add", button="Import a tariff")
     def upload(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
-            upload, code = form.cleaned_data["upload"], form.cleaned_data["code"]
+            upload = form.cleaned_data["upload"]
+            code = form.cleaned_data["code"]
             # One byte past the limit is enough to refuse it.
             content = upload.read(services.MAX_MEGABYTES * 2**20 + 1)
             document, is_new = services.document_import(
@@ -70,7 +71,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, document: Document) -> HttpResponseBase:
-        sheets, show = list(document.sheets.all()), _filter_name(request)
+        sheets = list(document.sheets.all())
+        show = _filter_name(request)
         found = _found(sheets, request)
         shown = _shown(found, show)
         if "xlsx" in request.GET:
@@ -104,7 +106,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
 
     @page("<int:pk>/sheets/<int:number>/")
     def sheet(self, request: HttpRequest, document: Document, number: int) -> HttpResponseBase:
-        sheet, show = get_object_or_404(document.sheets, pk=number), _filter_name(request)
+        sheet = get_object_or_404(document.sheets, pk=number)
+        show = _filter_name(request)
         if request.method == "POST" and not self.may(request, "change"):
             raise PermissionDenied
         others = _shown(document.sheets.exclude(pk=sheet.pk), show)
@@ -164,7 +167,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     def accept(self, request: HttpRequest, document: Document) -> HttpResponseBase:
         if not document.is_in_review:
             raise Refusal(f"{document} has already been {document.state}.")
-        sheets, on_record = kept_sheets(document), revisions_by_number(document.tariff)
+        sheets = kept_sheets(document)
+        on_record = revisions_by_number(document.tariff)
         placements = [place(sheet, on_record[sheet.number.lower()]) for sheet in sheets]
         has_undated = any(each.action != "attach" and not each.draft.effective_date for each in placements)
 

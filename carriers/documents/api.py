@@ -8,14 +8,17 @@ from carriers.documents.selectors.documents import documents_of
 class Documents(Resource):
     """Filed tariffs that were imported for review."""
 
-    route, model = "documents", Document
+    route = "documents"
+    model = Document
     read_only = "code name state warnings imported_at"
 
 
 class DraftSheets(Resource):
     """The sheets of an imported tariff, as they stand in its review."""
 
-    route, model, viewed_with = "draft-sheets", DraftSheet, Document
+    route = "draft-sheets"
+    model = DraftSheet
+    viewed_with = Document
     read_only = (
         "document place number basis level title text transmittal issued_date effective_date is_date_assumed "
         "rate_values term_values source pages warnings state reviewed_by version"

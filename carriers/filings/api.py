@@ -26,7 +26,8 @@ class RateTableSerializer(serializers.Serializer):
 
 
 class Filings(Editable):
-    route, model = "filings", Filing
+    route = "filings"
+    model = Filing
     fields = (
         "tariff number issuer issued_date effective_date reason officer address is_correction short_notice"
     )
@@ -74,7 +75,9 @@ class Filings(Editable):
 
 
 class FilingSheets(Resource):
-    route, model, viewed_with = "filing-sheets", FilingSheet, Filing
+    route = "filing-sheets"
+    model = FilingSheet
+    viewed_with = Filing
     read_only = "filing revision cancels is_check_sheet"
 
     def rows(self) -> Any:
@@ -84,7 +87,8 @@ class FilingSheets(Resource):
 class FilingProfiles(Resource):
     """How each tariff is filed. One without a profile is filed by the defaults."""
 
-    route, model = "filing-profiles", FilingProfile
+    route = "filing-profiles"
+    model = FilingProfile
     read_only = "tariff procedure regulation needs_second_person check_sheet_number addressee"
 
     def rows(self) -> Any:
@@ -92,17 +96,21 @@ class FilingProfiles(Resource):
 
 
 class Procedures(Resource):
-    route, model = "procedures", Procedure
+    route = "procedures"
+    model = Procedure
     read_only = "name state is_default minimum_days increase_bar_days citation"
 
 
 class NoticePeriods(Resource):
-    route, model, viewed_with = "notice-periods", NoticePeriod, Procedure
+    route = "notice-periods"
+    model = NoticePeriod
+    viewed_with = Procedure
     read_only = "procedure change days start_date citation"
 
 
 class RateCaps(Resource):
-    route, model = "rate-caps", RateCap
+    route = "rate-caps"
+    model = RateCap
     read_only = "element regulation start_date limit amount citation"
 
 

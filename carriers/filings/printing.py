@@ -20,7 +20,8 @@ from carriers.tariffs.rules.terms.filing import AdoptionTerms
 
 
 def cover_letter(filing: Filing) -> Letter:
-    tariff, sheets = filing.tariff, _proofs(filing)
+    tariff = filing.tariff
+    sheets = _proofs(filing)
     company = sheets[0].company
     return Letter(
         sender=filing.issuer.name if filing.issuer else company or tariff.name,
@@ -64,7 +65,8 @@ def _paragraphs(filing: Filing, sheets: Sequence[Proof]) -> Iterator[str]:
 
 
 def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
-    period, days = notice_period(filing, marks), (filing.effective_date - filing.notice_date).days
+    period = notice_period(filing, marks)
+    days = (filing.effective_date - filing.notice_date).days
     given = f"{counted(days, 'day')} of notice"
     if period and days >= period.days:
         return f"This gives {given}, which meets the requirement of {period.citation}."

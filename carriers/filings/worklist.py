@@ -29,7 +29,8 @@ def items(user: Any, today: date) -> Iterator[Item]:
 
 
 def _filing_items(filing: Filing, user: Any, today: date) -> Iterator[Item]:
-    name, where = f"{filing} of {filing.tariff.name}", filing.get_absolute_url()
+    name = f"{filing} of {filing.tariff.name}"
+    where = filing.get_absolute_url()
     if filing.status == Status.REVIEW and not approval_bar(filing, user):
         yield Item(
             f"{name} awaits approval", where, "filings.approve_filing", "", "Review", filing.issued_date

@@ -10,7 +10,8 @@ from carriers.jurisdiction.services.reports import check_stands_alone
 
 
 class Factors(Editable):
-    route, model = "factors", FactorReport
+    route = "factors"
+    model = FactorReport
     fields = (
         "account kind applies_to service office percent received_date source quarter_date study_from "
         "study_through locked_from locked_through note"
@@ -37,7 +38,8 @@ class Factors(Editable):
 class ReportRequests(Resource):
     """What each account owes for a quarter."""
 
-    route, model = "report-requests", ReportRequest
+    route = "report-requests"
+    model = ReportRequest
     read_only = "account quarter_date due_date"
 
     accept = acting(services.answer_accept, "change", name="accept")
@@ -46,14 +48,18 @@ class ReportRequests(Resource):
 
 
 class Reminders(Resource):
-    route, model, viewed_with = "reminders", Reminder, ReportRequest
+    route = "reminders"
+    model = Reminder
+    viewed_with = ReportRequest
     read_only = "request kind to sent_date failure"
 
 
 class LadderSteps(Resource):
     """What was done about a missing report."""
 
-    route, model, viewed_with = "ladder-steps", LadderStep, ReportRequest
+    route = "ladder-steps"
+    model = LadderStep
+    viewed_with = ReportRequest
     read_only = "case name title taken_date percent note reports"
 
     def rows(self) -> Any:
@@ -61,7 +67,8 @@ class LadderSteps(Resource):
 
 
 class ReminderWordings(Editable):
-    route, model = "reminder-wordings", ReminderWording
+    route = "reminder-wordings"
+    model = ReminderWording
     fields = (
         "carrier opening_subject opening_body approaching_subject approaching_body overdue_subject "
         "overdue_body"

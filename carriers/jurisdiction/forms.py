@@ -20,7 +20,8 @@ from carriers.tariffs.rules.applicability import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.factors import PiuTerms
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
 
-MAIN, VOIP = "Percent interstate use", "Percent VoIP usage"
+MAIN = "Percent interstate use"
+VOIP = "Percent VoIP usage"
 TRAFFIC = {
     "all": "all traffic",
     "originating": "originating minutes",
@@ -69,7 +70,9 @@ class AnswerForm(forms.Form):
 
     def __init__(self, standing: Standing, **options: Any) -> None:
         super().__init__(label_suffix="", **options)
-        self.standing, self.book, self.day = standing, standing.book, standing.request.due_date
+        self.standing = standing
+        self.book = standing.book
+        self.day = standing.request.due_date
         self.offices = {office.pk: office for office in standing.account.carrier.offices.all()}
         self.slots: dict[str, Slot] = {}
         self.groups: dict[str, list[str]] = {MAIN: []}
@@ -96,7 +99,8 @@ class AnswerForm(forms.Form):
         }
 
     def _optional_slots(self) -> Iterator[tuple[str, Slot]]:
-        terms, piu = self.book.terms(PiuReportTerms, self.day), self.book.terms(PiuTerms, self.day)
+        terms = self.book.terms(PiuReportTerms, self.day)
+        piu = self.book.terms(PiuTerms, self.day)
         for scope in ("originating", "terminating", "toll-free", *([piu.facility_scope] if piu else [])):
             yield "PIU by kind of traffic", Slot("piu", scope)
         if terms and terms.by_service:

@@ -27,7 +27,8 @@ def items(user: Any, today: date) -> Iterator[Item]:
     for standing in ladders_begun(today, user=user):
         yield case_item(standing.request, standing.ladder, PERMISSION)
 
-    accounts, covered = visible(Account.objects.all(), user), quarter(today, -1)
+    accounts = visible(Account.objects.all(), user)
+    covered = quarter(today, -1)
     unsent = Reminder.objects.filter(request__quarter_date=covered.start).exclude(failure="")
     unreached = standings(accounts.filter(pk__in=unsent.values("request__account")), covered, today)
     if failed := [standing for standing in unreached if standing.failure]:

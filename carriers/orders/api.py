@@ -45,7 +45,8 @@ class AmendmentSerializer(RecordSerializer):
 
 
 class Orders(Editable):
-    route, model = "orders", Order
+    route = "orders"
+    model = Order
     fields = f"account number kind circuit contacts piu received_date service_date term_months {TRUNKING}"
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
@@ -77,7 +78,9 @@ class Orders(Editable):
 
 
 class OrderItems(Editable):
-    route, model, viewed_with = "order-items", OrderItem, Order
+    route = "order-items"
+    model = OrderItem
+    viewed_with = Order
     fields = "order code service quantity from_office to_office miles ends billing_percent days"
     http_method_names = Orders.http_method_names
 
@@ -86,12 +89,15 @@ class OrderItems(Editable):
 
 
 class OrderEvents(Resource):
-    route, model, viewed_with = "order-events", OrderEvent, Order
+    route = "order-events"
+    model = OrderEvent
+    viewed_with = Order
     read_only = "order day text user step takes_back"
 
 
 class Services(Editable):
-    route, model = "services", Service
+    route = "services"
+    model = Service
     fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises"
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
@@ -100,17 +106,21 @@ class Services(Editable):
 class Reductions(Resource):
     """Parts of a service that are no longer billed."""
 
-    route, model, viewed_with = "reductions", Reduction, Service
+    route = "reductions"
+    model = Reduction
+    viewed_with = Service
     read_only = "service reason last_day quantity channels exempt_date unrecovered_cost note"
 
 
 class TrunkGroups(Resource):
-    route, model = "trunk-groups", TrunkGroup
+    route = "trunk-groups"
+    model = TrunkGroup
     read_only = f"account circuit start_date end_date {TRUNKING}"
 
 
 class Charges(Editable):
-    route, model = "charges", Charge
+    route = "charges"
+    model = Charge
     fields = "account circuit rate_code quantity incurred_date description is_intrastate reference"
     read_only = "order percent amount"
     fixed = "account"
@@ -125,25 +135,30 @@ class Charges(Editable):
 
 
 class Contracts(Editable):
-    route, model = "contracts", Contract
+    route = "contracts"
+    model = Contract
     fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated"
     fixed = "account"
 
 
 class Constructions(Resource):
-    route, model = "constructions", Construction
+    route = "constructions"
+    model = Construction
     read_only = "account circuit reference description approved_date units yearly_unit_amount end_date"
 
 
 class ScheduleEntries(Resource):
     """The charges and liabilities of special construction."""
 
-    route, model, viewed_with = "schedule-entries", ScheduleEntry, Construction
+    route = "schedule-entries"
+    model = ScheduleEntry
+    viewed_with = Construction
     read_only = "construction kind day amount months description"
 
 
 class Outages(Editable):
-    route, model = "outages", Outage
+    route = "outages"
+    model = Outage
     fields = "account services reported_at restored_at cause ticket"
 
     def perform_create(self, serializer: Any) -> None:
@@ -153,7 +168,8 @@ class Outages(Editable):
         )
 
     def perform_update(self, serializer: Any) -> None:
-        outage, changes = serializer.instance, serializer.validated_data
+        outage = serializer.instance
+        changes = serializer.validated_data
         if changes.pop("account", outage.account) != outage.account:
             raise serializers.ValidationError({"account": ["This cannot change."]})
         services = changes.pop("services", outage.services.all())

@@ -23,7 +23,9 @@ class OutageForm(TariffForm):
 
 
 def outage(form: OutageForm) -> Answer:
-    book, asked, today = form.book(), form.cleaned_data, timezone.localdate()
+    book = form.book()
+    asked = form.cleaned_data
+    today = timezone.localdate()
     credit = outage_credit(
         book,
         today,
@@ -50,14 +52,16 @@ class CancellationForm(TariffForm):
     company_late = forms.BooleanField(label="The company missed the service date", required=False)
 
     def clean_service_date(self) -> Any:
-        ordered, service_date = self.cleaned_data.get("ordered"), self.cleaned_data["service_date"]
+        ordered = self.cleaned_data.get("ordered")
+        service_date = self.cleaned_data["service_date"]
         if ordered and service_date < ordered:
             raise forms.ValidationError(f"The service date is before the order of {ordered}.")
         return service_date
 
 
 def cancellation(form: CancellationForm) -> Answer:
-    book, asked = form.book(), form.cleaned_data
+    book = form.book()
+    asked = form.cleaned_data
     formula = book.required(CancellationTerms, asked["cancelled"]).formula
     charge = cancellation_charge(
         book,

@@ -20,7 +20,8 @@ from carriers.orders.selectors.schedule import acceptance_date
 from carriers.tariffs.models import Rate
 from carriers.tariffs.rules.terms.services import ConstructionTerms
 
-SOON, AHEAD = timedelta(7), timedelta(45)
+SOON = timedelta(7)
+AHEAD = timedelta(45)
 
 
 def items(user: Any, today: date) -> Iterator[Item]:
@@ -112,7 +113,8 @@ def _contracts(user: Any, today: date) -> Iterator[Item]:
 def _liabilities(user: Any, today: date) -> Iterator[Item]:
     steps = ScheduleEntry.objects.filter(kind=ScheduleEntry.Kind.LIABILITY, day__gt=today)
     for step in visible(steps, user).select_related("construction__account"):
-        contract, terms = step.construction, None
+        contract = step.construction
+        terms = None
         with suppress(Missing):
             terms = account_book(contract.account, today).terms(ConstructionTerms, today)
         if terms and terms.notice_months and contract.liability_on(step.day - DAY):

@@ -34,14 +34,16 @@ class PriceSerializer(serializers.Serializer):
 
 
 class Tariffs(Resource):
-    route, model = "tariffs", Tariff
+    route = "tariffs"
+    model = Tariff
     read_only = "code name company state commission sheet_word is_referenced federal"
 
     @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
     @action(detail=True)
     def rate(self, request: Request, pk: str) -> Response:
         """The rate on a date, as a bill would take it. A figure that is not known is a 409, never a zero."""
-        tariff, query = self.get_object(), RateQuerySerializer(data=request.query_params)
+        tariff = self.get_object()
+        query = RateQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         code, day, issuer, federal = itemgetter("code", "date", "issuer", "federal")(query.validated_data)
         if issuer and not tariff.issuers.filter(code=issuer).exists():
@@ -54,19 +56,24 @@ class Tariffs(Resource):
 
 
 class Issuers(Resource):
-    route, model, viewed_with = "issuers", Issuer, Tariff
+    route = "issuers"
+    model = Issuer
+    viewed_with = Tariff
     read_only = "tariff code name"
 
 
 class Sheets(Resource):
-    route, model, viewed_with = "sheets", Sheet, Tariff
+    route = "sheets"
+    model = Sheet
+    viewed_with = Tariff
     read_only = "tariff number"
 
 
 class Revisions(Resource):
     """Accepted revisions, and those that a better transcription has replaced."""
 
-    route, model = "revisions", SheetRevision
+    route = "revisions"
+    model = SheetRevision
     read_only = (
         "sheet level title text is_withdrawn transmittal issued_date effective_date is_date_assumed note "
         "accepted_at corrects reason source"
@@ -77,7 +84,8 @@ class Revisions(Resource):
 
 
 class Rates(Resource):
-    route, model = "rates", Rate
+    route = "rates"
+    model = Rate
     read_only = (
         "revision issuer section code name qualifier kind unit applies cell amount reference "
         "is_uncertain note"
@@ -88,7 +96,9 @@ class Rates(Resource):
 
 
 class Terms(Resource):
-    route, model, viewed_with = "terms", Term, SheetRevision
+    route = "terms"
+    model = Term
+    viewed_with = SheetRevision
     read_only = "revision issuer section kind values"
 
     def rows(self) -> Any:

@@ -24,7 +24,8 @@ class TariffForm(forms.Form):
     )
 
     def clean_issuer(self) -> Any:
-        tariff, issuer = self.cleaned_data.get("tariff"), self.cleaned_data["issuer"]
+        tariff = self.cleaned_data.get("tariff")
+        issuer = self.cleaned_data["issuer"]
         if tariff and issuer and not tariff.issuers.filter(code=issuer).exists():
             raise forms.ValidationError(f"“{issuer}” is not an issuing carrier of {tariff.code}.")
         return issuer

@@ -57,7 +57,8 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
             if redline or part.new is not None or sheet.symbols.get(part.key)
         ]
 
-    revision, comparison = sheet.revision, sheet.comparison()
+    revision = sheet.revision
+    comparison = sheet.comparison()
     return {
         "company": names.on(revision.effective_date),
         "tariff": revision.sheet.tariff.name,

@@ -19,7 +19,8 @@ M = TypeVar("M", bound=models.Model)
 
 def unsaved_copy(record: M, **changes: Any) -> M:
     twin = copy(record)
-    twin.pk, twin._state.adding = None, True
+    twin.pk = None
+    twin._state.adding = True
     vars(twin).pop("_prefetched_objects_cache", None)
     for field, value in changes.items():
         setattr(twin, field, value)
@@ -37,7 +38,8 @@ def revision_record(
         raise Refusal(f"{revision} is withdrawn, and so can have no rates or terms.")
     Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
     _check_sequence(revision)
-    revision.accepted_at, revision.recorded_by = timezone.now(), user
+    revision.accepted_at = timezone.now()
+    revision.recorded_by = user
     revision.full_clean(exclude=["corrects", "recorded_by"])
     revision.save()
     provisions_save(revision, rates, terms)
@@ -103,12 +105,14 @@ def referenced_rate_enter(
     check_may_edit(user, tariff, originals)
     original = originals[-1]
     rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
-    rate.kind, rate.unit = original.kind, original.unit
+    rate.kind = original.kind
+    rate.unit = original.unit
     sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)
     existing = SheetRevision.objects.official().filter(sheet=sheet, effective_date=effective_date).first()
     if existing is None:
         revision = SheetRevision(sheet=sheet, title=str(rate)[:200], effective_date=effective_date)
-        revision.reason, revision.source = "Rate entered", source
+        revision.reason = "Rate entered"
+        revision.source = source
         revision_record(revision=revision, rates=[rate], user=user)
         return "added"
     if [known.amount for known in existing.rates.all()] == [amount]:

@@ -1,10 +1,13 @@
 """Every app has the same shape, so that a newcomer knows where to look."""
 
+import ast
 from importlib import import_module
 from pkgutil import iter_modules
 
 import pytest
 from django.conf import settings
+
+from tests.releases.names import sources
 
 DJANGOS = {
     "admin",
@@ -43,3 +46,15 @@ OWN = {
 def test_an_app_has_only_the_usual_modules(app):
     modules = {module.name for module in iter_modules(import_module(app).__path__)}
     assert modules - DJANGOS - OURS == OWN.get(app, set())
+
+
+def test_each_assignment_has_a_line_of_its_own():
+    paired = [
+        f"{path}:{node.lineno}"
+        for path, text in sources().items()
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.Assign)
+        and isinstance(node.targets[0], ast.Tuple)
+        and isinstance(node.value, ast.Tuple)
+    ]
+    assert paired == []

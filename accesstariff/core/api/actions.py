@@ -36,7 +36,8 @@ def acting(service: Service, permission: str, takes: str = "", *, name: str) -> 
         _call(service, view, {next(iter(signature(service).parameters)): record, **given})
         return type(record)._default_manager.get(pk=record.pk)
 
-    method.__name__, method.__doc__ = name, getdoc(service)
+    method.__name__ = name
+    method.__doc__ = getdoc(service)
     return post(permission, takes=_serializer(service, takes), mends=True)(method)
 
 

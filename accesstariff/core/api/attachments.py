@@ -57,8 +57,10 @@ class AttachmentFilters(filterset_for(Attachment, ["name", "added_by", "added_at
 class Attachments(Resource):
     """The files of the records that the user may see."""
 
-    route, model = "attachments", Attachment
-    serializer_class, filterset_class = AttachmentSerializer, AttachmentFilters
+    route = "attachments"
+    model = Attachment
+    serializer_class = AttachmentSerializer
+    filterset_class = AttachmentFilters
     search_fields = ["name"]
 
     def is_allowed(self, request: Request) -> bool:

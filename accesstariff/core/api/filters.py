@@ -25,7 +25,8 @@ class Pages(PageNumberPagination):
 
 def filterset_for(model: type[models.Model], names: Sequence[str]) -> Any:
     """Codes, flags and related ids filter by equality, and dates by range too."""
-    lookups, by_id = {}, {}
+    lookups = {}
+    by_id = {}
     for field in (field for field in model._meta.fields if field.name in names):
         if field.is_relation:
             by_id[field.name] = NumberFilter(field.attname, min_value=0, max_value=10**17, decimal_places=0)

@@ -19,7 +19,8 @@ from accesstariff.core.web.forms import saved
 class Jobs(Resource):
     """Work in the background. Follow one until its state, and that of its children, is done or failed."""
 
-    route, model = "jobs", Job
+    route = "jobs"
+    model = Job
     read_only = "title parent user state percent message link created_at finished_at"
 
     @post("view")

@@ -30,7 +30,8 @@ class Generated:
     """Rows for the paginator that may be too many to hold. A page far down generates them again."""
 
     def __init__(self, generate: Callable[[], Iterator[Any]]) -> None:
-        self._generate, rows = generate, generate()
+        self._generate = generate
+        rows = generate()
         self._kept = list(islice(rows, ROWS_KEPT))
         self._count = len(self._kept) + sum(1 for _ in rows)
 

@@ -47,7 +47,8 @@ def once(handler: Handler) -> Handler:
         )
         if is_new:
             response = handler(view, request, *args, **kwargs)
-            post.status, post.answer = response.status_code, response.data
+            post.status = response.status_code
+            post.answer = response.data
             post.save()
         elif post.digest != _digest(request):
             raise Refusal("This idempotency key was used for a different request.")

@@ -94,7 +94,8 @@ def _restore_rows(archive: ZipFile, tables: dict[str, type[Model]]) -> int:
 
 
 def _restore_table(archive: ZipFile, model: type[Model]) -> int:
-    count, database = 0, transaction.get_connection()
+    count = 0
+    database = transaction.get_connection()
     with archive.open(ROWS.format(model._meta.db_table)) as file:
         by_name = {field.attname: field for field in columns(model)}
         fields = [by_name[name] for name in json.loads(file.readline())]

@@ -21,8 +21,10 @@ def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterabl
     """The values must be as the database takes them. No signal is sent and no history is kept."""
     connection = connections[DEFAULT_DB_ALIAS]
     quote = connection.ops.quote_name
-    names, places = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
-    insert, rows = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ", iter(rows)
+    names = ", ".join(map(quote, columns))
+    places = ", ".join(["%s"] * len(columns))
+    insert = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES "
+    rows = iter(rows)
     at_once = MOST_VALUES // len(columns)
     groups = iter(lambda: list(islice(rows, at_once)), [])
     with connection.cursor() as cursor:

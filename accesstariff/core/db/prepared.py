@@ -68,7 +68,8 @@ class _Statement:
 
     def _models(self, rows: Iterable[tuple[Any, ...]]) -> list[Model]:
         """As `ModelIterable` makes them."""
-        shape, columns = self.compiler.klass_info, self.compiler.select
+        shape = self.compiler.klass_info
+        columns = self.compiler.select
         names = [columns[at][0].target.attname for at in shape["select_fields"]]
         joined = get_related_populators(shape, columns, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
         records = []

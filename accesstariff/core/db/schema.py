@@ -19,7 +19,8 @@ def tables_after(migrations: Iterable[Migration]) -> dict[str, type[Model]]:
 
 def tables_create(migrations: Sequence[Migration]) -> dict[str, type[Model]]:
     """Make the tables in one step, and record the migrations. Running each takes ten times as long."""
-    executor, tables = MigrationExecutor(connection), tables_after(migrations)
+    executor = MigrationExecutor(connection)
+    tables = tables_after(migrations)
     executor.recorder.ensure_schema()
     with connection.schema_editor() as editor:
         for model in tables.values():

@@ -35,7 +35,8 @@ def job_start(
     if once:
         job, is_new = Job.objects.get_or_create(once_key=f"{name} {once}", defaults=values)
     else:
-        job, is_new = Job.objects.create(**values), True
+        job = Job.objects.create(**values)
+        is_new = True
     if is_new:
         _send(job)
     return job
@@ -55,10 +56,13 @@ def job_run(job_id: int) -> None:
     """Run a job, unless it is finished or another worker holds it."""
     with suppress(Timeout), lock(f"job-{job_id}").acquire(blocking=False) as held:
         if job := Job.objects.filter(pk=job_id, state__in=UNFINISHED).first():
-            job.state, job.attempts = Job.State.RUNNING, job.attempts + 1
+            job.state = Job.State.RUNNING
+            job.attempts = job.attempts + 1
             job.save()
             job.state, outcome = _attempt(job)
-            job.message, job.link, job.finished_at = outcome.message, outcome.link, timezone.now()
+            job.message = outcome.message
+            job.link = outcome.link
+            job.finished_at = timezone.now()
             job.percent = 100 if job.state == Job.State.DONE else job.percent
             job.save()
         with suppress(OSError):

@@ -49,7 +49,8 @@ def text_lines(path: Path, source: str) -> Iterator[str]:
         if "\0" in decode(head).rstrip("\0"):
             raise Refusal(f"{source}: This is not a text file. Save it as CSV or XLSX.")
         file.seek(0)
-        text, number = io.TextIOWrapper(file, *encoding_of(head)), 0
+        text = io.TextIOWrapper(file, *encoding_of(head))
+        number = 0
         while line := text.readline(LONGEST_LINE + 1):
             number += 1
             if len(line) > LONGEST_LINE:

@@ -82,7 +82,8 @@ def refusing_damage(cause: str, *also: type[Exception]) -> Iterator[None]:
 
 class _Unpacker:
     def __init__(self, scratch: Path, limit: int) -> None:
-        self.scratch, self.limit = scratch, limit
+        self.scratch = scratch
+        self.limit = limit
         self.written = 0
 
     def members(self, path: Path, inside: tuple[str, ...], depth: int = 0) -> Iterator[Member]:

@@ -35,7 +35,8 @@ def workbook_sheets(path: Path, source: str) -> Iterator[tuple[str, Iterator[lis
     ):
         if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
             raise Refusal(f"{source}: It unpacks to more than {LARGEST_UNPACKED // MB:,} MB. Save it as CSV.")
-        book, styles = CalamineWorkbook.from_filelike(file), _percent_styles(archive)
+        book = CalamineWorkbook.from_filelike(file)
+        styles = _percent_styles(archive)
         for name, part in _sheet_parts(archive).items():
             percents, errors = _marked_cells(archive.read(part), styles, f"{source}, sheet {name}")
             if rows := book.get_sheet_by_name(name).to_python(skip_empty_area=False):

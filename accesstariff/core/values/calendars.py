@@ -22,7 +22,10 @@ Holiday = Literal[
     "Christmas Day",
 ]
 
-MONDAY, TUESDAY, SATURDAY, SUNDAY = 0, 1, 5, 6
+MONDAY = 0
+TUESDAY = 1
+SATURDAY = 5
+SUNDAY = 6
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,9 @@ def day(text: str) -> date:
     match = next(filter(None, (pattern.fullmatch(spaced) for pattern in _DATES)), None)
     if not match:
         raise ValueError(f"“{text}” is not a date such as 2026-03-31 or 3/31/2026.")
-    year, month, day_number = int(match["y"]), _month(match["m"]), int(match["d"])
+    year = int(match["y"])
+    month = _month(match["m"])
+    day_number = int(match["d"])
     if len(match["y"]) == 2:
         year += 2000 if year < 69 else 1900
     if match.start("m") == 0 and month > 12 >= day_number:

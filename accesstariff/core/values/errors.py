@@ -13,7 +13,9 @@ class Missing(Refusal):
 
     def __init__(self, reason: str, page: str, *ids: object, **query: object) -> None:
         super().__init__(reason)
-        self.page, self.ids, self.query = page, ids, query
+        self.page = page
+        self.ids = ids
+        self.query = query
         self.each = [self]  # with the others that the same attempt found
 
 

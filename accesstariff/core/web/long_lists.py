@@ -38,14 +38,16 @@ class LongList(ReadOnlyScreen):
 
 def _matching(model: Any, fields: Iterable[str], word: str, user: Any) -> list[int] | Q:
     """The ids of a few matches, or else a test, since a page of many is soon met."""
-    own, further = [], defaultdict(list)
+    own = []
+    further = defaultdict(list)
     for field in fields:
         step, _, rest = field.partition("__")
         if rest:
             further[step].append(rest)
         else:
             own.append(field)
-    rows, tests = visible(model._base_manager.all(), user), containing(own, word)
+    rows = visible(model._base_manager.all(), user)
+    tests = containing(own, word)
     if len(ids := first_ids(rows, tests)) < FEW:
         if not further:
             return ids

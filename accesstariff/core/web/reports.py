@@ -21,7 +21,8 @@ class RangeForm(forms.Form):
     """Filters that include the fields `first` and `last`."""
 
     def clean(self) -> None:
-        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        first = self.cleaned_data.get("first")
+        last = self.cleaned_data.get("last")
         if first and last and last < first:
             self.add_error("last", "This is before the start.")
 

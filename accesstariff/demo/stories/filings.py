@@ -66,7 +66,8 @@ def begin(demo: Demo) -> None:
 
 
 def end(demo: Demo) -> None:
-    office, today = Office(), demo.today
+    office = Office()
+    today = demo.today
     reason = "This raises the charge for installation, which no longer covers the technician's time."
     rejected = office.begin("clearwater", "2", add_months(today, -7), reason, "installation,340.00")
     office.file(rejected)

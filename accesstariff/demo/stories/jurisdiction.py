@@ -16,7 +16,8 @@ from carriers.jurisdiction.services import answer_submit, request_open
 from carriers.jurisdiction.services.steps import ladder_step_record
 
 PUNCTUAL = ("S-100", "U-100", "U-200", "C-100", "L-100")
-SILENT, SURPRISING = "C-200", "U-200"
+SILENT = "C-200"
+SURPRISING = "U-200"
 AUDIT: list[tuple[str, int, dict[str, Any]]] = [
     ("inquiry", 120, {}),
     ("request", 88, {}),

@@ -20,7 +20,8 @@ CONTACTS = "Access provisioning, orders@juniper.example"
 
 
 def begin(demo: Demo) -> None:
-    special, united = demo.account("C-100"), demo.account("U-200")
+    special = demo.account("C-100")
+    united = demo.account("U-200")
     Contract.objects.create(
         account=special,
         reference="ICB-17",
@@ -49,7 +50,8 @@ def month(demo: Demo, day: date) -> None:
         order_confirm(order=order, day=order.received_date, user=demo.user)
         order_complete(order=order, day=order.service_date, user=demo.user)
     if day == demo.today:
-        account, when = demo.account("U-100"), day - timedelta(15)
+        account = demo.account("U-100")
+        when = day - timedelta(15)
         reported = make_aware(datetime.combine(when, time(9, 10)))
         outage = Outage(
             account=account, reported_at=reported, restored_at=reported + timedelta(hours=38), ticket="T-2291"

@@ -24,7 +24,8 @@ TANDEM = "BOISIDAA01T"
 
 
 def begin(demo: Demo) -> None:
-    account, cambridge = demo.account("C-100"), Office.objects.get(clli="CMBRIDAADS0")
+    account = demo.account("C-100")
+    cambridge = Office.objects.get(clli="CMBRIDAADS0")
     MeetPoint.objects.create(
         account=demo.account("L-100"),
         office=Office.objects.get(clli="MSCWIDAADS0"),
@@ -72,7 +73,8 @@ def _old_switch(demo: Demo, account: Account) -> None:
         state="ID",
         time_zone="America/Boise",
     )
-    here, lost = {"account": account, "office": office, "feature_group": "fgc"}, period.dates[20:22]
+    here = {"account": account, "office": office, "feature_group": "fgc"}
+    lost = period.dates[20:22]
     for day in sorted({*period.dates} - {*lost}):
         messages = demo.random.randint(8, 14)
         UsageSummary.objects.create(

@@ -15,12 +15,15 @@ from billing.receivables.services.disputes import dispute_decide, dispute_open
 from billing.receivables.services.ledger import payment_record
 from billing.receivables.services.notices import non_payment_notify, notices_review
 
-LATE, SHORT, TAXED = "U-200", "C-200", "S-200"
+LATE = "U-200"
+SHORT = "C-200"
+TAXED = "S-200"
 GROUNDS = "Our records show fewer terminating minutes than were billed."
 
 
 def begin(demo: Demo) -> None:
-    taxed, prompt = demo.account(TAXED), demo.account("S-100")
+    taxed = demo.account(TAXED)
+    prompt = demo.account("S-100")
     Tax.objects.create(
         account=taxed, name="Franchise fee", percent=Decimal(1), effective_date=taxed.start_date
     )
@@ -32,12 +35,14 @@ def begin(demo: Demo) -> None:
 def month(demo: Demo, day: date) -> None:
     for dispute in Dispute.objects.undecided().filter(received_date__lt=day - timedelta(20)):
         decision = "Half of the difference was test calls. The switch's records bear out the rest."
-        granted, decided = cents(dispute.amount / 2), day - timedelta(5)
+        granted = cents(dispute.amount / 2)
+        decided = day - timedelta(5)
         dispute_decide(dispute=dispute, day=decided, granted=granted, decision=decision, user=demo.user)
         _pay(demo, dispute.bill, decided + timedelta(3), dispute.amount - granted)
     paid = Entry.objects.filter(kind=Kind.PAYMENT).values("reference")
     for bill in bills().filter(amount__gt=0, due_date__isnull=False).exclude(reference__in=paid).reverse():
-        number, due = bill.account.number, bill.due_date or day
+        number = bill.account.number
+        due = bill.due_date or day
         received = due + timedelta(demo.random.randint(6, 20) if number == LATE else -6)
         has_stopped = number == LATE and due > add_months(demo.today, -2)
         if received > day or has_stopped:
@@ -54,7 +59,8 @@ def end(demo: Demo) -> None:
     non_payment_notify(account=late, day=demo.today - timedelta(12), tracking="9400 0000 0000 0000 0001")
     notices_review(account=late, day=demo.today)
     if claimed := bills().filter(account__number="U-100").first():
-        amount, grounds = cents(claimed.amount / 20), "Transport is billed at more miles than we compute."
+        amount = cents(claimed.amount / 20)
+        grounds = "Transport is billed at more miles than we compute."
         dispute_open(bill=claimed, day=demo.today, amount=amount, grounds=grounds)
     Delivery.objects.bulk_create(
         Delivery(invoice=invoice, recipient=invoice.heading.customer.contact, sent_by=demo.user)

@@ -44,7 +44,8 @@ def _calls(demo: Demo, hour: int, count: int) -> list[list[object]]:
     rows: list[list[object]] = []
     for at in range(count):
         channel, out, calling, called = ROUTES[at % len(ROUTES)]
-        start, seconds = datetime.combine(demo.today, time(hour, at)), 45 + 37 * at % 400
+        start = datetime.combine(demo.today, time(hour, at))
+        seconds = 45 + 37 * at % 400
         ends = start + timedelta(seconds=seconds)
         call = [
             "",

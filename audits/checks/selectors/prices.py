@@ -23,7 +23,8 @@ class Repricing:
     """`bills` holds all of the account's issued bills, oldest first."""
 
     def __init__(self, account: Account, bills: list[Invoice], today: date) -> None:
-        self.bills, self.today = bills, today
+        self.bills = bills
+        self.today = today
         self._true_up = cache(lambda batch: TrueUp(AccountFacts(account, through_batch=batch), bills))
         self._causes = cache(lambda bill: Causes(account, since=bill.issued_at))
         self._batch = latest_batch()

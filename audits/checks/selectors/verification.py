@@ -68,7 +68,8 @@ def _verify_bills(verdict: Verdict, account: Account, since: date, today: date) 
     chosen = [invoice for invoice in final if invoice.bill_date >= since]
     verdict.invoices += len(chosen)
     verdict.findings += [*period_findings(account, issued), *sum_findings(chosen), *ledger_findings(chosen)]
-    repricing, standing = Repricing(account, issued, today), [bill for bill in issued if bill in chosen]
+    repricing = Repricing(account, issued, today)
+    standing = [bill for bill in issued if bill in chosen]
     verdict.findings += pdf_findings(standing)
     for invoice in standing:
         verdict.findings += repricing.findings(invoice)

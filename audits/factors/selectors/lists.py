@@ -81,12 +81,14 @@ class YearlyList:
 
 def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
     """One for each carrier that had accounts that year under a tariff that promises it."""
-    first, last = date(year, 1, 1), date(year, 12, 31)
+    first = date(year, 1, 1)
+    last = date(year, 12, 31)
     accounts = visible(Account.objects.filter(start_date__lte=last).exclude(end_date__lt=first), user)
     lists: dict[int, YearlyList] = {}
     for carrier, tariff, book, own in groups_on(accounts, last):
         if terms := book.terms(PiuListTerms, last):
-            due, cited = add_months(last, terms.month, terms.day), authority(own[0], book, PiuListTerms, last)
+            due = add_months(last, terms.month, terms.day)
+            cited = authority(own[0], book, PiuListTerms, last)
             begun = YearlyList(carrier, year, due, tariff.commission, cited, Account.objects.none())
             lists.setdefault(carrier.pk, begun).accounts |= Account.objects.filter(pk__in=own.values("pk"))
     return list(lists.values())

@@ -24,7 +24,8 @@ from carriers.accounts.models import Account
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, scopes_of
 
 DIRECTIONS = ("originating", "terminating")
-BILLS_COMPARED, BILLS_CHARTED = 3, 24
+BILLS_COMPARED = 3
+BILLS_CHARTED = 24
 RISING_POINTS = 2
 
 
@@ -63,7 +64,8 @@ def reported(bills: Sequence[BilledCalls]) -> Decimal | None:
             kind = each.kind
             if piu := given.governing("piu", (kind.traffic,), each.day, each.office_id, kind.feature_group):
                 time = each.peak.all + each.off_peak.all
-                weighted, seconds = weighted + Fraction(piu.percent) * time, seconds + time
+                weighted = weighted + Fraction(piu.percent) * time
+                seconds = seconds + time
     return half_up(weighted / seconds) if seconds else None
 
 
@@ -118,9 +120,11 @@ def _comparison(account: Account) -> dict[str, Any]:
     now = _unnumbered(account, days)
     before = _unnumbered(account, Period(add_months(days.start, -BILLS_COMPARED), days.start))
     try:
-        at_stake, obstacle = _at_stake(account, bills, days), ""
+        at_stake = _at_stake(account, bills, days)
+        obstacle = ""
     except Missing as missing:
-        at_stake, obstacle = None, str(missing)
+        at_stake = None
+        obstacle = str(missing)
     return {
         "first_date": days.start,
         "last_date": days.last,
@@ -152,5 +156,6 @@ def _at_stake(account: Account, bills: list[BilledCalls], days: Period) -> Decim
 
 def _unnumbered(account: Account, days: Period) -> Decimal | None:
     usage = measured_usage([account], days)
-    calls, without = sum(each.calls for each in usage), sum(each.calls_without_number for each in usage)
+    calls = sum(each.calls for each in usage)
+    without = sum(each.calls_without_number for each in usage)
     return half_up(Fraction(100 * without, calls), 1) if calls else None

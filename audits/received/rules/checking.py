@@ -76,10 +76,14 @@ class _Mending:
     """One element's lines, as they stand after the faults found so far."""
 
     def __init__(self, checker: Checker, lines: list[BilledLine], result: Result) -> None:
-        self.checker, self.book, self.lines, self.result = checker, checker.book, lines, result
+        self.checker = checker
+        self.book = checker.book
+        self.lines = lines
+        self.result = result
         self.element = lines[0].element
         self.day = self.element.day or checker.day
-        self.transport, self.code = self.element.transport, self.element.rate
+        self.transport = self.element.transport
+        self.code = self.element.rate
 
     def run(self) -> None:
         for step in (self._arithmetic, self._rates, self._mileage, self._jurisdiction):
@@ -147,7 +151,9 @@ class _Mending:
         if rate is not billed_rate:
             message += f" The rate is “{rate.name}” ({rate.citation})."
         overcharge = total(line.amount for line in self.lines) - total(line.amount for line in mended)
-        self.lines, self.transport, self.code = mended, true, rate.code
+        self.lines = mended
+        self.transport = true
+        self.code = rate.code
         yield Fault("Mileage", self._where(self.lines), message, overcharge)
 
     def _jurisdiction(self) -> Iterator[Fault]:
@@ -161,7 +167,8 @@ class _Mending:
         moved = {j: billed[j] - due[j] for j in due if billed[j] != due[j]}
         if all(abs(quantity) <= allowed for quantity in moved.values()):
             return
-        multipliers, overcharge = self._multipliers(rate), None
+        multipliers = self._multipliers(rate)
+        overcharge = None
         with self._noting(self.lines):
             prices = {j: self._price(rate, j)[0] for j in moved}
             overcharge = total(
@@ -175,7 +182,8 @@ class _Mending:
 
     def _split(self, rate: FiledRate, billed: dict[str, Decimal]) -> tuple[dict[str, Decimal], str]:
         """The quantity that is due in each jurisdiction that the bill covers, and the factors behind it."""
-        splitter, traffic = Splitter(0, self.book, self.checker.factors, self.day), self._traffic(rate)
+        splitter = Splitter(0, self.book, self.checker.factors, self.day)
+        traffic = self._traffic(rate)
         whole = self.lines[0].whole_quantity
         if whole is None and not self.checker.is_intrastate_only:
             whole = total(billed.values())
@@ -186,7 +194,9 @@ class _Mending:
             due = {} if self.checker.is_intrastate_only else {INTERSTATE: whole - in_state}
             grounds = [str(piu)]
         else:
-            in_state, due, grounds = billed[INTRASTATE] + billed[VOIP], {}, []
+            in_state = billed[INTRASTATE] + billed[VOIP]
+            due = {}
+            grounds = []
             reason = "the whole quantity is not given" if piu else "no PIU is given"
             self._note(f"The interstate share is taken as billed, because {reason}.", self.lines)
         voip = ZERO
@@ -228,7 +238,8 @@ class _Mending:
         return alike[0]
 
     def _multipliers(self, rate: FiledRate, transport: Transport | None = None) -> tuple[Multiplier, ...]:
-        transport, months = transport or self.transport, self.element.months
+        transport = transport or self.transport
+        months = self.element.months
         if "per-mile" in rate.applies and transport.miles is None:
             raise Refusal(f"Rate {rate.code} is charged by the mile, and the line gives no miles.")
         if transport.miles == 0 and rate.applies.is_transmission:

@@ -68,10 +68,8 @@ def lines_read(path: Path) -> list[BilledLine]:
 
 
 def _line(row: Row) -> BilledLine:
-    percent, months = (
-        row.optional("billing_percent", cells.percent),
-        row.optional("months", _bounded(cells.number)),
-    )
+    percent = row.optional("billing_percent", cells.percent)
+    months = row.optional("months", _bounded(cells.number))
     return BilledLine(
         row=row.number,
         element=Element(

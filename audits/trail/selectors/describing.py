@@ -92,24 +92,28 @@ class Describer:
         fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
         # Worked-out data and checksums mean nothing to a reader.
         fields = [field for field in fields if field.editable and field.name != CHECKSUM]
-        before, now = {}, self._values(row, fields)
+        before = {}
+        now = self._values(row, fields)
         if isinstance(row, SheetRevision):
             now |= _provisions(row)
             if replaced := _replaced(row):
                 before = self._values(replaced, fields) | _provisions(replaced)
-        differences, why = list(_differences(before, now)), getattr(row, "reason", "")
+        differences = list(_differences(before, now))
+        why = getattr(row, "reason", "")
         return _event(source, row, self._linked(row), "+", differences, why, is_alive=True)
 
     def _edited(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
         fields = [*version.tracked_fields, *version._history_m2m_fields]
         now = self._values(version, fields)
         if version.history_type == "-":
-            before, now = now, {}
+            before = now
+            now = {}
         else:
             before = self._values(previous, fields) if previous and version.history_type == "~" else {}
         record = source.model(**{f.attname: getattr(version, f.attname) for f in version.tracked_fields})
         self._linked(record)
-        differences, why = list(_differences(before, now)), version.history_change_reason or ""
+        differences = list(_differences(before, now))
+        why = version.history_change_reason or ""
         return _event(source, version, record, version.history_type, differences, why, is_alive=is_alive)
 
     def _values(self, row: Any, fields: list[Any]) -> dict[str, str]:

@@ -62,7 +62,8 @@ class Search:
         for field in texts:
             if codes := [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]:
                 tests.append(Q(**{f"{field.name}__in": codes}))
-        table, ids = rows.model._base_manager, first_ids(rows, tests)
+        table = rows.model._base_manager
+        ids = first_ids(rows, tests)
         return table.filter(pk__in=ids) if len(ids) < FEW else table.filter(reduce(or_, tests)) & rows
 
 
@@ -70,7 +71,8 @@ class ChangeLog:
     """The changes that a user may see, newest first, in the shape that Django's paginator wants."""
 
     def __init__(self, request: HttpRequest, search: Search) -> None:
-        self._sources, self._describer = sources_for(request), Describer()
+        self._sources = sources_for(request)
+        self._describer = Describer()
         wanted = not_empty([source for source in self._sources.values() if search.covers(source)])
         narrowed = ((source.label, search.narrow(source, source.rows(request))) for source in wanted)
         self._parts = {label: (rows, rows.count()) for label, rows in narrowed}

@@ -110,7 +110,8 @@ def _source_of(model: Any) -> Source | None:
 def _may_view(request: HttpRequest, model: Any) -> bool:
     if screen := admin.site._registry.get(model):
         return screen.has_view_permission(request)
-    options, owner = model._meta, _owner(model)
+    options = model._meta
+    owner = _owner(model)
     if "view" in options.default_permissions or not owner:
         return request.user.has_perm(f"{options.app_label}.{get_permission_codename('view', options)}")
     return _may_view(request, owner)

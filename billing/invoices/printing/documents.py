@@ -111,7 +111,8 @@ def _digits(number: Decimal | None) -> str:
 
 
 def invoice_workbook(invoice: Invoice) -> bytes:
-    layout, heading = lay_out(invoice), invoice.heading
+    layout = lay_out(invoice)
+    heading = invoice.heading
     parties = [
         (label, "\n".join(filter(None, vars(party).values())))
         for label, party in (("Remit to", heading.carrier), ("Bill to", heading.customer))

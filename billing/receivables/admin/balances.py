@@ -85,7 +85,8 @@ class BalanceAdmin(AccountScreen):
 
     @page("accounts/<int:account_id>/")
     def account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
-        account, today = self.find_account(request, account_id), timezone.localdate()
+        account = self.find_account(request, account_id)
+        today = timezone.localdate()
         entries = list(account.entries.select_related("reversal").order_by("entry_date", "pk"))
         ledger = list(zip(entries, accumulate(entry.owed for entry in entries), strict=True))
         standing = position(account, today)
@@ -116,7 +117,8 @@ class BalanceAdmin(AccountScreen):
 
     @page("accounts/<int:account_id>/statement/")
     def statement(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
-        account, today = self.find_account(request, account_id), timezone.localdate()
+        account = self.find_account(request, account_id)
+        today = timezone.localdate()
         return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
 
     @page("accounts/<int:account_id>/credit/", WRITE)

@@ -32,7 +32,8 @@ class AgingSerializer(serializers.Serializer):
 class Aging(Report):
     """Each account that owes or is owed anything on a day, which is by default today."""
 
-    route, shown_by = "aging", Balance
+    route = "aging"
+    shown_by = Balance
     serializer_class = AgingSerializer
     filters = AgingForm
 

@@ -54,7 +54,8 @@ class _AsksFirst(Resource):
 class Ledger(_AsksFirst):
     """Every entry on every account. Creating one gives a credit."""
 
-    route, model = "ledger", Entry
+    route = "ledger"
+    model = Entry
     read_only = (
         "account kind entry_date amount due_date reference check_number payment_id reason invoice concerns "
         "reverses dispute recorded_at posting_date is_returned replaces"
@@ -70,7 +71,8 @@ class Ledger(_AsksFirst):
 
 
 class Payments(_AsksFirst):
-    route, model = "payments", Payment
+    route = "payments"
+    model = Payment
     read_only = (
         "account entry_date amount reference check_number payment_id recorded_at "
         "reverses is_returned replaces"
@@ -86,7 +88,8 @@ class Payments(_AsksFirst):
 
 
 class Disputes(Resource):
-    route, model = "disputes", Dispute
+    route = "disputes"
+    model = Dispute
     read_only = (
         "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
         "reply decided_date granted decision withdrawn_date withdrawn_reason"
@@ -102,35 +105,41 @@ class Disputes(Resource):
 class DisputeLetters(Resource):
     """Each reply and decision, as it was written."""
 
-    route, model = "dispute-letters", DisputeLetter
+    route = "dispute-letters"
+    model = DisputeLetter
     viewed_with = Dispute
     read_only = "dispute letter"
 
 
 class Notices(Resource):
-    route, model = "notices", Notice
+    route = "notices"
+    model = Notice
     read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date"
 
 
 class Deliveries(Resource):
-    route, model = "deliveries", Delivery
+    route = "deliveries"
+    model = Delivery
     read_only = "invoice recipient error sent_at"
 
 
 class Taxes(Editable):
-    route, model = "taxes", Tax
+    route = "taxes"
+    model = Tax
     fields = "account name percent effective_date is_intrastate_only"
 
 
 class LegalRates(Resource):
-    route, model = "legal-rates", LegalRate
+    route = "legal-rates"
+    model = LegalRate
     read_only = "state kind percent effective_date"
 
 
 class OldTotals(Editable):
     """What the system being replaced charged, for a parallel run."""
 
-    route, model = "old-totals", OldTotal
+    route = "old-totals"
+    model = OldTotal
     fields = "account bill_date total"
 
 

@@ -31,7 +31,8 @@ class YearlyRate:
 
 
 def lawful_factor(book: RateBook, terms: LateChargeTerms, day: date, maximum: YearlyRate) -> Fraction:
-    factor, ceiling = book.daily_factor(terms, day), maximum.daily_factor(day)
+    factor = book.daily_factor(terms, day)
+    ceiling = maximum.daily_factor(day)
     return min(factor, ceiling) if terms.legal_maximum and ceiling is not None else factor
 
 

@@ -22,7 +22,9 @@ def overdue(parts: list[Debt], rules: DisputeRules, *, since: date, day: date) -
     for debt in parts:
         if debt.granted_in:
             continue
-        after, last, note = due, day, ""
+        after = due
+        last = day
+        note = ""
         if claim := debt.claim:
             after = rules.end_of_grace(is_timely=claim.received <= due and parts[0].was_paid_by(due))
             # From the day of a claim, interest waits for the decision.

@@ -62,7 +62,8 @@ def _added(rows: list[list[Decimal]]) -> Aged:
 
 
 def _sums(day: date) -> dict[str, Sum]:
-    sums, younger = [], Q()
+    sums = []
+    younger = Q()
     for most in AGES.values():
         earliest = date.fromordinal(max(day.toordinal() - most, 1))
         sums.append(Sum("undisputed", filter=Q(due_date__gte=earliest) & younger, default=0))

@@ -52,8 +52,11 @@ def deposit_unpaid(demand: Notice) -> Decimal:
 
 
 def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
-    account, received, state = deposit.account, deposit.entry_date, deposit.account.carrier.state
-    book, terms = account_book(account, through), deposit_terms(account, through)
+    account = deposit.account
+    received = deposit.entry_date
+    state = deposit.account.carrier.state
+    book = account_book(account, through)
+    terms = deposit_terms(account, through)
 
     def factor_on(day: date) -> Fraction:
         if terms.interest:
@@ -74,7 +77,8 @@ def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
 def return_entries(deposit: Entry, day: date, kind: Kind) -> list[Entry]:
     """The unsaved entries that give a deposit back with its interest."""
     accruals = deposit_interest(deposit, day)
-    interest, working = total(each.amount for each in accruals), "\n".join(each.words for each in accruals)
+    interest = total(each.amount for each in accruals)
+    working = "\n".join(each.words for each in accruals)
     same = {"account": deposit.account, "entry_date": day, "concerns": deposit}
     earned = [Entry(kind=Kind.DEPOSIT_INTEREST, amount=interest, reason=working, **same)] if interest else []
     return [*earned, Entry(kind=kind, amount=deposit.amount + interest, **same)]
@@ -87,7 +91,8 @@ def is_returnable(deposit: Entry, day: date) -> bool:
 def returnable(deposits: Iterable[Entry], day: date) -> list[Entry]:
     """Those whose service has ended, or whose customer has paid promptly for as long as the tariff asks."""
     read = cache(carrier_book)
-    candidates, since = [], {}
+    candidates = []
+    since = {}
     for deposit in deposits:
         account = deposit.account
         if account.end_date and account.end_date < day:

@@ -33,7 +33,8 @@ def bill_parts(bill: Entry, day: date) -> list[Debt]:
 
 
 def dispute_standing(dispute: Dispute) -> Standing:
-    rules, parts = dispute_rules(dispute.bill), bill_parts(dispute.bill, date.max)
+    rules = dispute_rules(dispute.bill)
+    parts = bill_parts(dispute.bill, date.max)
     own = [part for part in parts if part.claim and part.claim.id == dispute.pk]
     undisputed = [part for part in parts if not (part.claim or part.is_late_charge)]
     is_timely = dispute.received_date <= rules.due and all(part.was_paid_by(rules.due) for part in undisputed)

@@ -34,7 +34,8 @@ def invoice_send(*, invoice: Invoice, again_after: int | None = None, user: User
     To send another copy, give the id of its latest delivery as `again_after`.
     """
     _check_issued(invoice)
-    account, carrier = invoice.account, invoice.heading.carrier
+    account = invoice.account
+    carrier = invoice.heading.carrier
     files = _files(invoice)
     body = (
         f"{invoice} for account {account.number} is attached, as a PDF and as a workbook.\n\n"

@@ -66,8 +66,10 @@ def dispute_open(
         raise Refusal(f"{bill.description} has only {dollars(max(room, ZERO))} of {what} left to dispute.")
 
     dispute = Dispute(account=account, bill=bill, amount=amount, is_of_late_charges=is_of_late_charges)
-    dispute.received_date, dispute.reply_date = day, rules.reply_date(day)
-    dispute.grounds, dispute.reference = required(grounds), reference
+    dispute.received_date = day
+    dispute.reply_date = rules.reply_date(day)
+    dispute.grounds = required(grounds)
+    dispute.reference = reference
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
@@ -80,7 +82,8 @@ def dispute_reply(*, dispute: Dispute, day: date, reply: str) -> None:
     """Record an answer to an open dispute, and file its letter."""
     refuse_unless_happened(day, "The day of the reply")
     _check_open(dispute, day)
-    dispute.replied_date, dispute.reply = dispute.replied_date or day, required(reply)
+    dispute.replied_date = dispute.replied_date or day
+    dispute.reply = required(reply)
     dispute.save()
     _file_letter(dispute, day)
 
@@ -91,7 +94,8 @@ def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
     if fault := year_fault(reply_date):
         raise Refusal(f"The day for the reply, {reply_date}: {fault}")
     _check_open(dispute, reply_date)
-    dispute.reply_date, dispute._change_reason = reply_date, required(reason)  # type: ignore[attr-defined]
+    dispute.reply_date = reply_date
+    dispute._change_reason = required(reason)  # type: ignore[attr-defined]
     dispute.save()
 
 
@@ -110,11 +114,14 @@ def dispute_decide(
     _check_open(dispute, day)
     if not 0 <= granted <= dispute.amount:
         raise Refusal(f"What is granted must be between $0.00 and the {dollars(dispute.amount)} claimed.")
-    dispute.decided_date, dispute.granted, dispute.decision = day, granted, required(decision)
+    dispute.decided_date = day
+    dispute.granted = granted
+    dispute.decision = required(decision)
     dispute.replied_date = dispute.replied_date or day
     dispute.save()
 
-    bill, paid = dispute.bill, _paid_of_grant(dispute, day)
+    bill = dispute.bill
+    paid = _paid_of_grant(dispute, day)
     rules = dispute_rules(bill)
     to_due_date = rules.terms and rules.terms.credit_to_due_date and not refund
     accruals = list(
@@ -168,7 +175,9 @@ def dispute_withdraw(*, dispute: Dispute, reason: str, user: User | None = None)
 def _undo_decision(dispute: Dispute, reason: str, user: User | None) -> None:
     decided = dispute.decided_date or dispute.received_date
     dispute._change_reason = required(reason)  # type: ignore[attr-defined]
-    dispute.decided_date, dispute.granted, dispute.decision = None, ZERO, ""
+    dispute.decided_date = None
+    dispute.granted = ZERO
+    dispute.decision = ""
     dispute.save()
     entries = Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND)
     reversals = [reversal_of(entry, entry.entry_date, reason) for entry in entries]

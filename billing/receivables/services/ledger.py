@@ -214,7 +214,8 @@ def balance_write_off(
 @transaction.atomic
 def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: User | None = None) -> Entry:
     """Set a bill off against receivables that the carrier bought from the customer, due on the same day."""
-    account, day = bill.account, bill.due_date or bill.entry_date
+    account = bill.account
+    day = bill.due_date or bill.entry_date
     lock(account)
     book = account_book(account, day)
     if (terms := book.terms(NettingTerms, day)) is None:
@@ -292,7 +293,8 @@ def _against(bill: Entry | None, kind: Kind, account: Account, day: date, amount
     entry = Entry(account=account, kind=kind, entry_date=day, amount=amount, reason=why)
     if bill:
         check_bill(bill, account, day)
-        entry.concerns, entry.reference = bill, bill.reference
+        entry.concerns = bill
+        entry.reference = bill.reference
     return entry
 
 

@@ -39,7 +39,8 @@ def non_payment_notify(*, account: Account, day: date, tracking: str = "") -> No
     notice = _new(account, Notice.Kind.NON_PAYMENT, day, day + timedelta(terms.days))
     if not (overdue := position(account, day).overdue(on=day)):
         raise Refusal(f"On {day}, {account.number} has nothing overdue that is not in dispute.")
-    notice.amount, notice.tracking = total(bill.undisputed for bill in overdue), tracking
+    notice.amount = total(bill.undisputed for bill in overdue)
+    notice.tracking = tracking
     notice.letter = non_payment_letter(notice, overdue, is_certified=terms.certified)
     return _file(notice)
 
@@ -56,7 +57,8 @@ def deposit_demand(
 ) -> Notice:
     """Without an amount, demand all that the cap allows."""
     refuse_unless_happened(day, MAILED)
-    terms, room = deposit_terms(account, day), deposit_room(account, day, estimate)
+    terms = deposit_terms(account, day)
+    room = deposit_room(account, day, estimate)
     if grounds == Grounds.LATE:
         _check_pays_late(account, terms, day)
     amount = room if amount is None else amount
@@ -68,7 +70,8 @@ def deposit_demand(
     if last < (earliest or day):
         raise Refusal(f"The deposit cannot be due before {earliest or day}.")
     notice = _new(account, Notice.Kind.DEPOSIT, day, last)
-    notice.amount, notice.letter = amount, deposit_letter(notice, amount, str(Grounds(grounds).label))
+    notice.amount = amount
+    notice.letter = deposit_letter(notice, amount, str(Grounds(grounds).label))
     return _file(notice)
 
 

@@ -34,7 +34,8 @@ class RevenueAdmin(ReportScreen):
     template = "checks/revenue.html"
 
     def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
-        by, rows = chosen["by"], revenue_by(user=request.user, **chosen)
+        by = chosen["by"]
+        rows = revenue_by(user=request.user, **chosen)
         return {
             "by": by,
             "charts": _charts(by, rows),
@@ -45,7 +46,8 @@ class RevenueAdmin(ReportScreen):
         }
 
     def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
-        title, rows = chosen["by"].capitalize(), revenue_by(user=request.user, **chosen)
+        title = chosen["by"].capitalize()
+        rows = revenue_by(user=request.user, **chosen)
         cells = ([name, *row.amounts.values(), row.revenue, row.minutes] for name, row in rows.items())
         return [Worksheet(title, [title, *SECTIONS.values(), "Revenue", "Minutes"], cells)]
 

@@ -25,7 +25,8 @@ class JournalLineSerializer(serializers.Serializer):
 class JournalLines(Report):
     """By default last month's. With `itemized`, each ledger entry has a journal entry of its own."""
 
-    route, shown_by = "journal", Journal
+    route = "journal"
+    shown_by = Journal
     serializer_class = JournalLineSerializer
 
     def page(self, **chosen: Any) -> Any:
@@ -34,5 +35,6 @@ class JournalLines(Report):
 
 
 class AccountCodes(Resource):
-    route, model = "account-codes", AccountCode
+    route = "account-codes"
+    model = AccountCode
     read_only = "ledger_account code carrier"

@@ -30,7 +30,8 @@ class EquationSerializer(serializers.Serializer):
 class Equations(Report):
     """Records, seconds and dollars for a month such as 2026-03, which is by default the last."""
 
-    route, shown_by = "reconciliation", Reconciliation
+    route = "reconciliation"
+    shown_by = Reconciliation
     serializer_class = EquationSerializer
 
     def page(self, **chosen: Any) -> Any:

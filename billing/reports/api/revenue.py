@@ -22,7 +22,8 @@ class RevenueSerializer(serializers.Serializer):
 class Revenue(Report):
     """Revenue and minutes of the issued bills. By default by month, for the last twelve."""
 
-    route, shown_by = "revenue", RevenueReport
+    route = "revenue"
+    shown_by = RevenueReport
     serializer_class = RevenueSerializer
 
     def page(self, **chosen: Any) -> Any:

@@ -14,7 +14,8 @@ from billing.reports.rules.equations import Equation, Row
 
 
 def dollars_equation(month: Period, user: Any = None) -> Equation:
-    days, name = (month.start, month.last), "account__carrier__name"
+    days = (month.start, month.last)
+    name = "account__carrier__name"
     invoices = visible(issued_invoices(), user).filter(bill_date__range=days)
     entries = visible(Entry.objects.all(), user).filter(kind=Kind.INVOICE, entry_date__range=days)
     billed = dict(invoices.values_list(name).order_by().annotate(Sum("total")))

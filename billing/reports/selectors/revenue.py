@@ -26,7 +26,8 @@ def revenue_by(by: str, period: Period, *, user: Any = None, carrier: Carrier | 
     bills = visible(issued_invoices(), user).order_by()
     stored = visible(RevenueSum.objects.filter(by=by), user)
     if carrier:
-        bills, stored = bills.filter(account__carrier=carrier), stored.filter(carrier=carrier)
+        bills = bills.filter(account__carrier=carrier)
+        stored = stored.filter(carrier=carrier)
     current = stamps(by, period)
     ready = stored_dates(by, current)
     fresh = REPORTS[by](bills.filter(bill_date__in=days)) if (days := current.keys() - ready) else {}

@@ -84,7 +84,8 @@ def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]
 
 
 def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...]) -> Heading:
-    carrier, arrangement = account.carrier, account.arrangement_on(period.start)
+    carrier = account.carrier
+    arrangement = account.arrangement_on(period.start)
     return Heading(
         carrier=Party(
             carrier.name, carrier.remit_to, ", ".join(filter(None, [carrier.phone, carrier.email]))

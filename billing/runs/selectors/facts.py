@@ -62,7 +62,8 @@ class AccountFacts:
         self.bills = _bills(account.pk)
         for bill in self.bills:
             bill.account = account
-        self._drafts, self._through_batch = drafts, through_batch
+        self._drafts = drafts
+        self._through_batch = through_batch
         self._has_reports = reports
         self._books: dict[int, RateBook] = {}
         self._billed_factors: dict[int, FactorSet] = {}
@@ -164,7 +165,8 @@ class AccountFacts:
     def _facts(
         self, period: Period, ahead: Period, factors: FactorSet, opening: FactorSet, not_before: date
     ) -> PeriodFacts:
-        account, book = self.account, self.book(period.start)
+        account = self.account
+        book = self.book(period.start)
         arrangement = account.arrangement_on(period.start)
         billable = _billable(period, not_before)
         return PeriodFacts(
@@ -298,7 +300,8 @@ def site_on(office: Office, day: date) -> Site:
     homing = office.homing_on(day)
     if (tandem := homing.tandem) is None:
         return Site(office.pk, office.clli)
-    here, there = homing.coordinates, tandem.homing_on(day).coordinates
+    here = homing.coordinates
+    there = tandem.homing_on(day).coordinates
     miles = airline_miles(here, there) if here and there else None
     is_own = tandem.carrier_id == office.carrier_id
     return Site(office.pk, office.clli, tandem.clli, is_own, miles, homing.billing_percent)

@@ -79,7 +79,8 @@ def _average(amounts: list[Decimal]) -> Decimal:
 def _swing(draft: Invoice, earlier: list[EarlierBill]) -> Iterator[Flag]:
     # Usage is looked at too, because large monthly charges can hide its swing.
     for field, charges in (("total", "New charges"), ("usage", "Usage charges")) if earlier else ():
-        amount, usual = getattr(draft, field), _average([getattr(bill, field) for bill in earlier])
+        amount = getattr(draft, field)
+        usual = _average([getattr(bill, field) for bill in earlier])
         change = abs(amount - usual)
         if change >= SWING_DOLLARS and change * 100 > SWING_PERCENT * abs(usual):
             by = f"{half_up(change * 100 / abs(usual)):,}%" if usual else dollars(change)

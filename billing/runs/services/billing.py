@@ -203,7 +203,8 @@ def _stale_drafts(account: Account, period: Period, bill: Bill) -> QuerySet[Invo
 
 def _issue(bill: Bill, user: Any) -> None:
     invoice = bill.invoice
-    account, last = invoice.account, invoice.period.last
+    account = invoice.account
+    last = invoice.period.last
     invoice_number(invoice=invoice, user=user)
     invoice_post(invoice=invoice, user=user)
     for factor in invoice.factors.factors:

@@ -108,7 +108,8 @@ class MeetPoint(Lasting):
 
     def clean(self) -> None:
         super().clean()
-        self.issuer, self.rates = self.issuer.lower(), rate_list(self.rates)
+        self.issuer = self.issuer.lower()
+        self.rates = rate_list(self.rates)
         if not (self.account_id and self.office_id and self.start_date):
             return
         self.check_no_overlap(account=self.account, office=self.office, company__iexact=self.company)

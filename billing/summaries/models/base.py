@@ -52,7 +52,8 @@ class UsageRecord(Tracked):
         abstract = True
 
     def clean(self) -> None:
-        account, office = getattr(self, "account", None), getattr(self, "office", None)
+        account = getattr(self, "account", None)
+        office = getattr(self, "office", None)
         if account and office and office.carrier_id != account.carrier_id:
             raise ValidationError({"office": f"{office} is not an office of {account.carrier}."})
 

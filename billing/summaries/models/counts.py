@@ -56,7 +56,8 @@ class Counted(UsageRecord):
     def clean(self) -> None:
         super().clean()
         check_happened(self, "day")
-        minutes, off_peak = self.minutes, self.off_peak_minutes
+        minutes = self.minutes
+        off_peak = self.off_peak_minutes
         if isinstance(minutes, Decimal | int) and isinstance(off_peak, Decimal) and off_peak > minutes:
             raise ValidationError({"off_peak_minutes": "This is more than all the minutes."})
         if (self.vertical_queries or 0) > (self.queries or 0):

@@ -92,14 +92,16 @@ def _minutes(
     first = pool[0]
     monthly = terms.monthly(first.kind.feature_group)
     parts = [_line_months(lines, period) for lines in pool]
-    count, words = sum((n for n, _ in parts), Fraction()), " + ".join(text for _, text in parts)
+    count = sum((n for n, _ in parts), Fraction())
+    words = " + ".join(text for _, text in parts)
     words = f"({words})" if len(parts) > 1 else words
     if not first.measured:
         for direction, each in monthly.items():
             if first.kind.traffic in (direction, "two-way"):
                 yield direction, count * each, f"{words} × {each:,} = {figure(count * each, 4)} minutes"
         return
-    measured, two_way = _measured(first, recorded), sum(monthly.values())
+    measured = _measured(first, recorded)
+    two_way = sum(monthly.values())
     minutes = max(count * two_way - measured, Fraction())
     working = f"{words} × {two_way:,} − {figure(measured, 4)} measured {first.measured}"
     (direction,) = monthly.keys() - {first.measured}
@@ -112,7 +114,8 @@ def _minutes(
 
 
 def _line_months(lines: Lines, period: Period) -> tuple[Fraction, str]:
-    days, words = lines.in_service.days_in(period), f"{lines.quantity:,} on {lines.circuit}"
+    days = lines.in_service.days_in(period)
+    words = f"{lines.quantity:,} on {lines.circuit}"
     if days >= max(min(period.days, MONTH), SHORTEST_MONTH):
         return Fraction(lines.quantity), words
     return Fraction(lines.quantity * days, MONTH), f"{words} × {days}/{MONTH}"

@@ -49,7 +49,8 @@ def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
         earlier = [total for each in alike for total in loss.recorded[each]]
         for kind in sorted({total.kind for total in earlier}):
             minutes = _minutes(earlier, kind)
-            usual, found = minutes / len(alike), _minutes(loss.recorded.get(day, ()), kind)
+            usual = minutes / len(alike)
+            found = _minutes(loss.recorded.get(day, ()), kind)
             if usual > found:
                 parts[kind] += [(total, (usual - found) / minutes) for total in earlier if total.kind == kind]
                 less = f" − {figure(found, 4)} recorded" if found else ""

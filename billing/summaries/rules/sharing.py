@@ -50,7 +50,8 @@ def shared(count: Count, ratios: Sequence[Ratio], day: date) -> Iterator[UsageTo
             for number in (count.messages, count.queries - count.vertical_queries, count.vertical_queries)
         )
         before += part
-        minutes, off_peak = Fraction(count.minutes) * part, Fraction(count.off_peak_minutes) * part
+        minutes = Fraction(count.minutes) * part
+        off_peak = Fraction(count.off_peak_minutes) * part
         results = [
             f"× {figure(whole)} {noun} = {figure(own, 4)}"
             for noun, whole, own in (

@@ -37,7 +37,8 @@ def studied(studies: Sequence[Study], recorded: Sequence[UsageTotal], book: Rate
         study = max(covering, key=lambda s: (s.is_accounts_own, s.effective_date), default=None)
         if not (study and total.minutes and (terms := book.terms(TrafficStudyTerms, total.day))):
             continue
-        group, rule = total.kind.feature_group.upper(), book.cite(TrafficStudyTerms, total.day)
+        group = total.kind.feature_group.upper()
+        rule = book.cite(TrafficStudyTerms, total.day)
         if group in terms.factored:
             yield from _factored(total, study, rule)
         if group in terms.imputed:

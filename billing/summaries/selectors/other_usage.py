@@ -51,7 +51,9 @@ class OtherUsage:
     def __init__(
         self, account: Account, *, drafts: Sequence[SheetRevision] = (), through_batch: int | None = None
     ) -> None:
-        self.account, self._drafts, self._through_batch = account, drafts, through_batch
+        self.account = account
+        self._drafts = drafts
+        self._through_batch = through_batch
         self._holdings = Holdings(account, through_batch)
         self._loaded: dict[Any, list[Any]] = {}
 

@@ -53,8 +53,10 @@ def count_column(field: str) -> Any:
 
 @admin.register(CallFile)
 class CallFileAdmin(ReadOnlyScreen):
-    accepted, duplicates = count_column("accepted"), count_column("duplicates")
-    suspended, excluded = count_column("suspended"), count_column("excluded")
+    accepted = count_column("accepted")
+    duplicates = count_column("duplicates")
+    suspended = count_column("suspended")
+    excluded = count_column("excluded")
     list_display = [
         "name",
         "status",
@@ -81,7 +83,8 @@ class CallFileAdmin(ReadOnlyScreen):
     @page("import/", "add", menu=Menu("Billing", 10, "upload", "Import calls"), button="Import calls")
     def upload(self, request: HttpRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
-            uploads, profile = form.cleaned_data["uploads"], form.cleaned_data["profile"]
+            uploads = form.cleaned_data["uploads"]
+            profile = form.cleaned_data["profile"]
             return redirect(tasks.upload_start(uploads, profile, request.user))
 
         places = [

@@ -143,7 +143,8 @@ class ProfileAdmin(TrackedScreen):
     @page("add/", "add")
     def add(self, request: Any) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
-            name, carrier = form.cleaned_data["name"], form.cleaned_data["carrier"]
+            name = form.cleaned_data["name"]
+            carrier = form.cleaned_data["carrier"]
             if carrier is None and request.user.carrier_limit is not None:
                 raise Refusal("Choose one of your carriers.")
             reason_give(request, "Started from a sample file")

@@ -140,7 +140,8 @@ class Rule(Tracked):
         default_permissions = ()
 
     def __str__(self) -> str:
-        subjects, tests = dict(subject_choices()), dict(self.Test.choices)
+        subjects = dict(subject_choices())
+        tests = dict(self.Test.choices)
         when = " and ".join(
             f"{subjects[field]} {tests[test]} {', '.join(values) or 'empty'}"
             for field, test, values in self.conditions

@@ -20,7 +20,8 @@ from billing.usage.rules.offpeak import LONGEST_CALL, MS
 from billing.usage.store.engine import Engine, literal, scalar
 from carriers.directory.models import Office
 
-Unit, Times = Profile.Unit, Profile.Times
+Unit = Profile.Unit
+Times = Profile.Times
 
 _LENGTHS = {
     Unit.SECONDS: "milliseconds(seconds_text, 1000)",
@@ -49,7 +50,9 @@ def setting_of(db: Engine, profile: Profile | None) -> Setting:
 
 def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_title: str) -> str:
     """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
-    profile, rules, offices = setting.profile, setting.rules, setting.offices
+    profile = setting.profile
+    rules = setting.rules
+    offices = setting.offices
     texts = {field: f"{cells.get(field, 'NULL')}::VARCHAR" for field in fields.TITLES}
     if "time" in cells:
         texts["start"] = f"concat(date_only({texts['start']}), ' ', {texts['time']})"

@@ -130,11 +130,13 @@ def _tidy_lines(lines: Iterator[str], delimiter: str, width: int, may_overflow: 
         if delimiter == UNDIVIDED or ('"' not in line and line.count(delimiter) == width - 1):
             yield f"{line.replace(delimiter, UNDIVIDED)}{UNDIVIDED}\n"
             continue
-        cells, flaw = _closed_cells(line, delimiter), ""
+        cells = _closed_cells(line, delimiter)
+        flaw = ""
         if cells is None:
             ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
             if (cells := _cells_across_lines(line, ahead, delimiter, width)) is None:
-                cells, flaw = line_cells(line, delimiter), OPEN_QUOTE
+                cells = line_cells(line, delimiter)
+                flaw = OPEN_QUOTE
         if not may_overflow and "".join(cells[width:]).strip():
             flaw = OVERFLOW
         yield UNDIVIDED.join([*(cells + [""] * width)[:width], flaw]) + "\n"

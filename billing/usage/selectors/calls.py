@@ -35,9 +35,12 @@ def calls_rows(filter: CallFilter) -> Iterator[tuple]:
 
 def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
     """Some of those rows and the count of all. Only the days that hold those rows are read."""
-    totals, bases = _totals(filter), Bases()
+    totals = _totals(filter)
+    bases = Bases()
     by_day = _counts_by_day(filter, totals, bases)
-    passed, first, days = 0, offset, set()
+    passed = 0
+    first = offset
+    days = set()
     for day, count in sorted(by_day.items()):
         if passed + count <= offset:
             first -= count

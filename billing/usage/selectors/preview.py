@@ -47,18 +47,23 @@ def sample_rows(profile: Profile, user: Any = None) -> list[dict[str, Any]]:
             f"SELECT row, cause, cell, {CALL_FIELDS} FROM {folders.records(folder, first_row)} ORDER BY row"
         )
         records = [record for record in db.execute(query).fetchall() if record[1] != EMPTY][:SHOWN]
-    owners, offices = Owners(), dict(visible(Office.objects.all(), user).values_list("pk", "clli"))
+    owners = Owners()
+    offices = dict(visible(Office.objects.all(), user).values_list("pk", "clli"))
     rows = []
     for row, cause, cell, *call in records:
         start, office, cic = call[:3]
         if cause == EXCLUDED:
-            result, tone = f"Excluded: {cell}", ""
+            result = f"Excluded: {cell}"
+            tone = ""
         elif cause:
-            result, tone = f"{cause}: {cell}" if cell else cause, "bad"
+            result = f"{cause}: {cell}" if cell else cause
+            tone = "bad"
         elif office in offices and owners.account(office, cic, start.date()):
-            result, tone = "Accepted", "good"
+            result = "Accepted"
+            tone = "good"
         else:
-            result, tone = f"{NO_ACCOUNT} on that day", "warn"
+            result = f"{NO_ACCOUNT} on that day"
+            tone = "warn"
         rows.append({"cells": [row, *call_cells(call, offices)], "result": result, "tone": tone})
     return rows
 

@@ -142,7 +142,8 @@ def _added_up(day: date, sums: Iterable[Sequence[int]]) -> list[UsageTotal]:
     totals = []
     for (office, kind), parts in sorted(groups.items()):
         calls, vertical, *times = (int(sum(column)) for column in zip(*parts, strict=True))
-        whole, off_peak = times[:3], times[3:]
+        whole = times[:3]
+        off_peak = times[3:]
         totals.append(
             UsageTotal(
                 day=day,
@@ -179,7 +180,8 @@ def measured_usage(accounts: Iterable[Account], period: Period) -> list[Measured
     found: dict[tuple[int, str, date], MeasuredUsage] = {}
     for account, marks, day, calls, unnumbered, unnumbered_ms, *times in sums:
         key = account, call_kind(marks).direction, day.replace(day=1)
-        usage, time = found.setdefault(key, MeasuredUsage(*key)), seconds(*times)
+        usage = found.setdefault(key, MeasuredUsage(*key))
+        time = seconds(*times)
         usage.calls += int(calls)
         usage.seconds += time
         usage.toll_free_seconds += time.all if marks & Mark.TOLL_FREE else 0

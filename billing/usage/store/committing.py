@@ -50,7 +50,8 @@ class Prepared:
 
     @transaction.atomic
     def commit(self) -> None:
-        batch, lots = self.screening.batch, self.screening.lots
+        batch = self.screening.batch
+        lots = self.screening.lots
         offices = {office for office, _ in self.screening.office_days}
         offices |= {lot.office_id for lot in lots if lot.office_id}
         if batch.file.pk is None:
@@ -117,7 +118,8 @@ def totals_insert(batch: Batch, totals: Sequence[tuple]) -> None:
 
 def _prepared(screening: Screening, division: Division, db: Engine) -> Prepared:
     screening.run(db)
-    batch, calls = screening.batch, TOTALS.index("calls")
+    batch = screening.batch
+    calls = TOTALS.index("calls")
     totals = division.daily_totals(db, folders.accepted(batch))
     batch.accepted = sum(total[calls] for total in totals)
     folders.folder_sync(batch.path)

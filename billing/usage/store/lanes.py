@@ -25,7 +25,8 @@ class Lanes:
     """When its block ends, all work is finished, or else stopped."""
 
     def __init__(self, db: Engine) -> None:
-        self._db, self._pool = db, ThreadPoolExecutor(WIDTH)
+        self._db = db
+        self._pool = ThreadPoolExecutor(WIDTH)
         self._begun: deque[_Begun] = deque()
 
     def __enter__(self) -> Self:
@@ -50,7 +51,8 @@ class Lanes:
             self._finish_oldest()
 
     def _finish_oldest(self) -> None:
-        oldest, percent = self._begun[0], 0
+        oldest = self._begun[0]
+        percent = 0
         oldest.report(percent)
         while not wait([oldest.result], timeout=1).done:
             oldest.report(percent := max(int(oldest.db.query_progress()), percent))  # of several queries

@@ -19,8 +19,10 @@ class Originals:
     """Copies files in the background while they are read, or else before. Its block may raise `Changed`."""
 
     def __init__(self, scratch: Path, *, copy_first: bool) -> None:
-        self._scratch, self._copy_first = scratch, copy_first
-        self._pool, self._stopped = ThreadPoolExecutor(1), Event()
+        self._scratch = scratch
+        self._copy_first = copy_first
+        self._pool = ThreadPoolExecutor(1)
+        self._stopped = Event()
         self._copies: dict[Path, Future[Path]] = {}
         self._stamps: dict[Path, tuple[int, ...]] = {}
 
@@ -36,7 +38,8 @@ class Originals:
 
     def add(self, path: Path) -> Path:
         """Begin to copy the file. Returns where to read it, under a name that DuckDB takes for no pattern."""
-        link, copy = self._scratch / uuid4().hex, self._scratch / uuid4().hex
+        link = self._scratch / uuid4().hex
+        copy = self._scratch / uuid4().hex
         if not self._copy_first:
             with suppress(OSError):  # Not every system has links.
                 link.symlink_to(path.absolute())

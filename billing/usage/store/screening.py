@@ -41,7 +41,9 @@ class Screening:
         uncommitted: Iterable["Screening"] = (),
         is_distinct: bool = False,
     ) -> None:
-        self.batch, self.replaced, self._owners = batch, replaced, owners
+        self.batch = batch
+        self.replaced = replaced
+        self._owners = owners
         batch.owners_digest = owners.digest
         self.claims: list[Claim] = []
         self.lots: list[SetAside] = []

@@ -37,7 +37,8 @@ def groups_on(accounts: QuerySet[Account], day: date) -> Iterator[Group]:
     """Divides thousands of accounts by their book on `day`, without reading them."""
     placed = with_tariff_on(accounts, day)
     pairs = sorted(placed.values_list("carrier", "tariff_then").order_by().distinct())
-    carriers, tariffs = Carrier.objects.in_bulk(), Tariff.objects.select_related("federal").in_bulk()
+    carriers = Carrier.objects.in_bulk()
+    tariffs = Tariff.objects.select_related("federal").in_bulk()
     for carrier, tariff in ((carriers[first], tariffs[second]) for first, second in pairs):
         own = placed.filter(carrier=carrier, tariff_then=tariff.pk)
         yield Group(carrier, tariff, rate_book(tariff, carrier.issuer_code), own)

@@ -43,7 +43,8 @@ def check_sheet_entries(lines: Sequence[str], *, by_section: bool = False) -> li
     """`by_section` is for tariffs whose numbering restarts in each section."""
     filled = [line.strip() for line in lines if line.strip()]
     columns: dict[int, list[Entry]] = defaultdict(list)
-    section, pattern = "", _ENTRY
+    section = ""
+    pattern = _ENTRY
     for line in filled:
         if _COLUMN_HEADS.fullmatch(line) and not any(map(_ENTRY.search, filled)):
             pattern = _ENTRY_IN_DIGITS

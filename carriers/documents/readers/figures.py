@@ -50,7 +50,8 @@ def _is_lone_amount(number: str, section: str, below: str) -> bool:
 
 def _is_in_table(match: re.Match[str]) -> bool:
     """Without a dollar sign, a figure needs more decimals than a section number has, or a cell to itself."""
-    before, after = match.string[: match.start()], match.string[match.end() :]
+    before = match.string[: match.start()]
+    after = match.string[match.end() :]
     if re.search(r"\.\d{4}", match[0]):
         return True
     is_last = not re.search(r"[a-z]{2}|^[.,]", after.split("\t")[0])

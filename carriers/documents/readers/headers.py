@@ -113,7 +113,8 @@ def _headers(lines: Sequence[str]) -> Iterator[tuple[Header, bool]]:
         found = match.groupdict(default="")
         number = kept_number(found["number"], found["part"])
         if "level" in found:
-            level, is_bare = revision_level(found["level"]), False
+            level = revision_level(found["level"])
+            is_bare = False
         else:
             level = _level_apart([line[match.end() :], *below, *above[-1:]])
             is_bare = level is None
@@ -130,7 +131,8 @@ def _headers(lines: Sequence[str]) -> Iterator[tuple[Header, bool]]:
 
 def _is_reference(match: re.Match[str], above: str) -> bool:
     """Whether the words speak of another sheet: "Cancels Original Page 4", "moved to Sheet 9."."""
-    before, after = match.string[: match.start()], match.string[match.end() :]
+    before = match.string[: match.start()]
+    after = match.string[match.end() :]
     return bool(
         _LEADS_TO_REFERENCE.search(before if before.strip() else above)
         or re.search(rf"\b{_CANCELS}\b.{{0,20}}$", before, re.I)
@@ -140,7 +142,8 @@ def _is_reference(match: re.Match[str], above: str) -> bool:
 
 
 def _stands_alone(match: re.Match[str]) -> bool:
-    before, after = match.string[: match.start()], match.string[match.end() :]
+    before = match.string[: match.start()]
+    after = match.string[match.end() :]
     is_apart = not before or before.endswith(("  ", "\t"))
     return is_apart and "..." not in before and after.strip().lower() in ("", "(continued)")
 

@@ -42,7 +42,10 @@ def page_picture(content: bytes, number: int) -> bytes:
     """Page `number`, counted from 1, as a grey PNG."""
     with _opened(content) as document, closing(document[number - 1]) as page:
         bitmap = page.render(scale=PICTURE_SIZE / max(page.get_size()), grayscale=True)
-        width, height, stride, pixels = bitmap.width, bitmap.height, bitmap.stride, bytes(bitmap.buffer)
+        width = bitmap.width
+        height = bitmap.height
+        stride = bitmap.stride
+        pixels = bytes(bitmap.buffer)
         bitmap.close()
     rows = b"".join(b"\0" + pixels[row * stride : row * stride + width] for row in range(height))
     chunks = [

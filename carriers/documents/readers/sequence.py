@@ -25,7 +25,8 @@ def between(low: str, high: str, listed: Collection[str] = ()) -> list[str]:
         start = int(first[2]) if first and first[1] == last[1] else 0
         if (not first or first[1] == last[1]) and int(last[2]) - start <= LONGEST_RUN:
             counted = [f"{last[1]}{whole}" for whole in range(start + 1, int(last[2]) + 1)]
-    floor, ceiling = sheet_sort_key(low), sheet_sort_key(high) if high else "~"
+    floor = sheet_sort_key(low)
+    ceiling = sheet_sort_key(high) if high else "~"
     listed = [number for number in listed if number[0].isdigit() or number[0] == low[0]]
     return sorted((n for n in {*counted, *listed} if floor < sheet_sort_key(n) < ceiling), key=sheet_sort_key)
 
@@ -52,7 +53,8 @@ def _runs(numbers: list[str], listed: Collection[str]) -> Iterator[tuple[list[in
     ]
     for run in stretches:
         if run[0]:
-            low, high = numbers[run[0] - 1], [*numbers, ""][run[-1] + 1]
+            low = numbers[run[0] - 1]
+            high = [*numbers, ""][run[-1] + 1]
             yield run, [number for number in between(low, high, listed) if number not in numbers]
 
 

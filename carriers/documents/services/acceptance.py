@@ -99,7 +99,8 @@ def _record(
     placement: Placement, tariff: Tariff, assumed_date: date | None, grounds: dict[str, Any]
 ) -> SheetRevision:
     """A later revision takes over the rates and terms before it, so that none silently stops billing."""
-    sheet, unprinted = placement.draft, placement.unprinted_rates
+    sheet = placement.draft
+    unprinted = placement.unprinted_rates
     if not (sheet.effective_date or assumed_date):
         raise Refusal(f"{sheet} has no effective date. Give one for the sheets that show none.")
     rates, terms = _merged(

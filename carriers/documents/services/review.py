@@ -85,7 +85,8 @@ def sheet_review(*, sheet: DraftSheet, version: int, user: Any = None, **changes
         sheet.basis = DraftSheet.Basis.REVIEWER
     for field, value in changes.items():
         setattr(sheet, field, value)
-    sheet.state, sheet.reviewed_by = DraftSheet.State.REVIEWED, user
+    sheet.state = DraftSheet.State.REVIEWED
+    sheet.reviewed_by = user
     sheet.save()
 
 
@@ -95,7 +96,8 @@ def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: A
     lock_for_review(document, user)
     sheets = [sheet for sheet in document.sheets.all() if sheet.pk in ids]
     for sheet in sheets:
-        sheet.state, sheet.reviewed_by = state, user
+        sheet.state = state
+        sheet.reviewed_by = user
     bulk_update_with_history(sheets, DraftSheet, ["state", "reviewed_by"], default_user=user)
 
 
@@ -107,11 +109,16 @@ def sheet_split(*, sheet: DraftSheet, version: int, line: int, number: str, user
     if not 0 < line < len(lines):
         raise Refusal(f"{sheet} has no such line to split at.")
     sheet.document.sheets.filter(place__gt=sheet.place).update(place=F("place") + 1)
-    sheet.text, sheet.state = "\n".join(lines[:line]).rstrip(), DraftSheet.State.TO_REVIEW
+    sheet.text = "\n".join(lines[:line]).rstrip()
+    sheet.state = DraftSheet.State.TO_REVIEW
     sheet.save()
     rest = unsaved_copy(sheet, place=sheet.place + 1, number=number, text="\n".join(lines[line:]))
-    rest.basis, rest.level, rest.is_date_assumed = DraftSheet.Basis.REVIEWER, None, True
-    rest.warnings, rest.rate_values, rest.term_values = [], [], []
+    rest.basis = DraftSheet.Basis.REVIEWER
+    rest.level = None
+    rest.is_date_assumed = True
+    rest.warnings = []
+    rest.rate_values = []
+    rest.term_values = []
     rest.save()
     return rest
 

@@ -46,7 +46,8 @@ class SheetPages(Screen):
     @page("<int:pk>/sheets/<int:entry_id>/")
     def sheet(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry = get_object_or_404(filing.sheets, pk=entry_id)
-        proof, may_draft = sheet_proof(entry), self.may_draft(request, filing) and not entry.is_check_sheet
+        proof = sheet_proof(entry)
+        may_draft = self.may_draft(request, filing) and not entry.is_check_sheet
         form = SymbolsForm(marks=proof.marks, symbols=proof.symbols, initial={"version": filing.version})
         return self.render(
             request,
@@ -84,7 +85,8 @@ class SheetPages(Screen):
         return redirect(entry)
 
     def _posted(self, request: HttpRequest, filing: Filing, entry_id: int) -> tuple[FilingSheet, int]:
-        form, entry = VersionForm(request.POST), filing.sheets.filter(pk=entry_id).first()
+        form = VersionForm(request.POST)
+        entry = filing.sheets.filter(pk=entry_id).first()
         if not (entry and form.is_valid()):
             raise Refusal("That page is out of date. Open the sheet again.")
         return entry, form.cleaned_data["version"]
@@ -92,7 +94,8 @@ class SheetPages(Screen):
     @page("<int:pk>/edit/", "change")
     def edit(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
         """Revises the sheet in `?number=`. Without one, it inserts a sheet."""
-        number, word = request.GET.get("number", ""), filing.tariff.sheet_word
+        number = request.GET.get("number", "")
+        word = filing.tariff.sheet_word
         standing = sheet_standing(filing, number) if number else Standing(None, None, None)
         if request.method == "GET" and number and not standing.revision:
             raise Refusal(f"The tariff has no {word} {number}.")

@@ -37,7 +37,8 @@ class StartingPages(Screen):
 
     @page("begin/<int:tariff_id>/", "add")
     def begin(self, request: HttpRequest, tariff_id: int) -> HttpResponseBase:
-        tariff, today = _own_tariff(request, tariff_id), timezone.localdate()
+        tariff = _own_tariff(request, tariff_id)
+        today = timezone.localdate()
         procedure = FilingProfile.of(tariff).procedure_in_use()
         periods = procedure.periods_on(today).values() if procedure else []
         longest = max((period.days for period in periods), default=30)
@@ -85,6 +86,7 @@ class StartingPages(Screen):
 
     @page("findings/<int:tariff_id>/")
     def findings(self, request: HttpRequest, tariff_id: int) -> HttpResponseBase:
-        tariff, today = _own_tariff(request, tariff_id), timezone.localdate()
+        tariff = _own_tariff(request, tariff_id)
+        today = timezone.localdate()
         context = {"tariff": tariff, "today": today, "findings": tariff_findings(tariff, today)}
         return self.render(request, "filings/in_force.html", f"Findings in {tariff.name}", **context)

@@ -18,10 +18,13 @@ def tariff_findings(tariff: Tariff, day: date) -> list[Finding]:
 
 def filing_findings(filing: Filing) -> list[Finding]:
     """What is wrong on the filing's sheets, or elsewhere because of it. Those that block come first."""
-    tariff, day, drafts = filing.tariff, filing.effective_date, filing_drafts(filing)
+    tariff = filing.tariff
+    day = filing.effective_date
+    drafts = filing_drafts(filing)
     before = Version(tariff, day, revisions_in_force(tariff, day))
     after = Version(tariff, day, overlaid(before.revisions, drafts))
-    known, own = set(_findings(before)), {draft.sheet for draft in drafts}
+    known = set(_findings(before))
+    own = {draft.sheet for draft in drafts}
     proposal = Proposal(filing, filing.contents(), before, after)
     found = [finding for check in filing_checks for finding in check(proposal)]
     found += [finding for finding in _findings(after) if finding.sheet in own or finding not in known]

@@ -39,7 +39,8 @@ def unsigned(proposal: Proposal) -> Iterator[Finding]:
 def gaps_in_the_record(proposal: Proposal) -> Iterator[Finding]:
     """A tariff that was transcribed may lack things that its next filing would then misstate."""
     for entry in proposal.sheets:
-        old, sheet = entry.cancels, entry.revision.sheet
+        old = entry.cancels
+        sheet = entry.revision.sheet
         if entry.is_check_sheet:
             if unknown := list(check_sheet_entries(entry.revision.text).values()).count(UNKNOWN):
                 message = f"It lists {counted(unknown, 'sheet')} whose revision number is not on record."

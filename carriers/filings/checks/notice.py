@@ -36,7 +36,8 @@ def notice_given(proposal: Proposal) -> Iterator[Finding]:
 
 @filing_check
 def changed_too_soon(proposal: Proposal) -> Iterator[Finding]:
-    filing, procedure = proposal.filing, proposal.after.profile.procedure_in_use()
+    filing = proposal.filing
+    procedure = proposal.after.profile.procedure_in_use()
     if procedure is None:
         return
     for entry in proposal.sheets:

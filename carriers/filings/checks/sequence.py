@@ -44,7 +44,8 @@ def rival_filings(proposal: Proposal) -> Iterator[Finding]:
         revision__sheet__in=[entry.revision.sheet for entry in proposal.sheets],
     )
     for rival in rivals.exclude(filing=filing).select_related("filing", "revision__sheet__tariff"):
-        other, sheet = rival.filing, rival.revision.sheet
+        other = rival.filing
+        sheet = rival.revision.sheet
         said = f"{other} ({other.get_status_display().lower()}) also revises it."
         if not rival.is_check_sheet:
             is_ahead = other.status != Filing.Status.DRAFT or other.filed_date is not None

@@ -8,7 +8,8 @@ from math import ceil
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.numbering import revision_name, sheet_sort_key
 
-COLUMNS, ROWS = 3, 32
+COLUMNS = 3
+ROWS = 32
 UNKNOWN = "Not on record"
 
 Levels = dict[str, int | None]  # by sheet number

@@ -136,7 +136,8 @@ def _meaning(old: Any, new: Any) -> str:
 
 
 def _rate_meaning(old: Rate, new: Rate) -> str:
-    before, after = _price(old), _price(new)
+    before = _price(old)
+    after = _price(new)
     if before is None or after is None:
         is_same = cell_text(old) == cell_text(new) and _charged(old) == _charged(new)
         return "text" if is_same else "regulation"

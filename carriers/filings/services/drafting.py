@@ -114,11 +114,15 @@ def sheet_catch_up(*, entry: FilingSheet, user: Any, version: int | None = None)
     Returns the parts that both changed. For those the draft's version stands.
     """
     entry = _locked(entry, user, version)
-    mine, theirs = entry.revision, latest_revision(entry.revision.sheet)
+    mine = entry.revision
+    theirs = latest_revision(entry.revision.sheet)
     if theirs is None or theirs == entry.cancels:
         return []
-    base, own, other = _parts(entry.cancels), _parts(mine), _parts(theirs)
-    merged, clashes = {}, []
+    base = _parts(entry.cancels)
+    own = _parts(mine)
+    other = _parts(theirs)
+    merged = {}
+    clashes = []
     for key in other | own:
         was, ours, now = (substance(side.get(key)) for side in (base, own, other))
         merged[key] = (other if ours == was else own).get(key)
@@ -184,9 +188,11 @@ def draft_write(
 ) -> FilingSheet:
     """Write one draft. The caller holds the lock, and calls `filing_edited` afterwards."""
     standing = sheet_standing(filing, number)
-    known, entry = standing.revision, standing.entry
+    known = standing.revision
+    entry = standing.entry
     held = known.provisions() if known else []
-    new_rates, new_terms = _copies(rates, held, Rate), _copies(terms, held, Term)
+    new_rates = _copies(rates, held, Rate)
+    new_terms = _copies(terms, held, Term)
     if known:
         check_may_edit(user, filing.tariff, held)
     check_may_edit(user, filing.tariff, [*held, *new_rates, *new_terms])

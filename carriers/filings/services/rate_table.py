@@ -25,7 +25,8 @@ def rates_change(
 ) -> list[FilingSheet]:
     """Change rates wherever they are in the tariff, all or none. Returns the sheets that changed."""
     filing_lock(filing, user, DRAFT, version=version)
-    revisions, issuers = latest_revisions(filing), list(filing.tariff.issuers.all())
+    revisions = latest_revisions(filing)
+    issuers = list(filing.tariff.issuers.all())
     prefetch_related_objects(revisions, "rates__issuer")
     by_sheet = defaultdict(list)
     for row in rows:

@@ -60,8 +60,11 @@ def draft_discard(entry: FilingSheet) -> None:
 
 
 def _stamp(revision: SheetRevision, filing: Filing, effective_date: date) -> None:
-    revision.transmittal, revision.reason, revision.source = filing.number, filing.reason, str(filing)
-    revision.issued_date, revision.effective_date = filing.issued_date, effective_date
+    revision.transmittal = filing.number
+    revision.reason = filing.reason
+    revision.source = str(filing)
+    revision.issued_date = filing.issued_date
+    revision.effective_date = effective_date
     revision.save()
 
 
@@ -71,7 +74,8 @@ def _check_sheets(filing: Filing) -> Iterator[CheckSheet]:
     Without the later ones, a filing accepted earlier and effective later would put a list in force
     that knows nothing of this one.
     """
-    tariff, drafts = filing.tariff, filing_drafts(filing)
+    tariff = filing.tariff
+    drafts = filing_drafts(filing)
     if not drafts:
         return
     coming = SheetRevision.objects.official().filter(

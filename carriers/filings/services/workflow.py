@@ -120,13 +120,15 @@ def filing_accept(
         deed += " The check sheet was brought up to date."
     now = timezone.now()
     for entry in filing.contents():
-        revision, latest = entry.revision, latest_revision(entry.revision.sheet)
+        revision = entry.revision
+        latest = latest_revision(entry.revision.sheet)
         if latest and not entry.is_check_sheet:
             if latest.level is None or revision.level != latest.level + 1:
                 raise Refusal(f"{revision} does not follow {latest}. Return the filing to draft.")
             if latest.effective_date > revision.effective_date:
                 raise Refusal(f"{revision} cannot take effect before {latest}, on {latest.effective_date}.")
-        revision.accepted_at, revision.recorded_by = now, user
+        revision.accepted_at = now
+        revision.recorded_by = user
         revision.save()
         _adopt(revision, user)
     uploads_attach(record=filing, uploads=list(uploads), user=user)

@@ -106,7 +106,8 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
     ]
 
     def prepare(self, reports: Collection[FactorReport]) -> None:
-        rows, books = list(reports), book_finder()
+        rows = list(reports)
+        books = book_finder()
         wanted = ("account__changes__tariff__federal", "account__factor_reports__office")
         prefetch_related_objects(rows, *wanted)
         for report in rows:

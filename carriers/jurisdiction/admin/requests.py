@@ -72,11 +72,10 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
 
     @page("quarter/", menu=Menu("Jurisdiction", 10, "event_repeat", "Quarterly reports"))
     def quarter(self, request: HttpRequest) -> HttpResponseBase:
-        today, covered = timezone.localdate(), _covered(request.GET)
-        accounts, status = (
-            accounts_matching(request.GET.get("q", ""), request.user),
-            request.GET.get("status"),
-        )
+        today = timezone.localdate()
+        covered = _covered(request.GET)
+        accounts = accounts_matching(request.GET.get("q", ""), request.user)
+        status = request.GET.get("status")
         everyone = quarter_roll(accounts, covered, today)
         counts = Counter(line.status for line in everyone)
         wanted = [line.account_id for line in everyone if line.status == status or not status]

@@ -60,7 +60,9 @@ def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
         by_office = by_service = False
         is_whole = (book.terms(PvuReportTerms, day) or PvuReportTerms()).whole
     elif terms := book.terms(PiuReportTerms, day):
-        by_office, by_service, is_whole = terms.by_office, terms.by_service, report.scope in terms.whole
+        by_office = terms.by_office
+        by_service = terms.by_service
+        is_whole = report.scope in terms.whole
     else:
         return {}
     if report.office_id and not by_office:

@@ -30,7 +30,8 @@ def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> l
     given = _given(covered, today)
     to_review = set(given.filter(state=FactorReport.State.PENDING).values_list("account", flat=True))
     reported = set(given.filter(kind=FactorReport.Kind.PIU).values_list("account", flat=True))
-    lines, numbers = {}, {}
+    lines = {}
+    numbers = {}
     for group in groups_on(accounts, covered.end):
         terms = group.book.terms(PiuReportTerms, covered.end)
         usual = terms and report_due(covered.end, terms)
@@ -44,10 +45,8 @@ def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> l
             if due := asked.get(pk, usual):
                 silent = "due" if today <= due else "overdue"
                 status = "to review" if pk in to_review else "received" if pk in reported else silent
-                lines[pk], numbers[pk] = (
-                    Line(pk, status, due, status == "overdue" and has_ladder[due]),
-                    number,
-                )
+                lines[pk] = Line(pk, status, due, status == "overdue" and has_ladder[due])
+                numbers[pk] = number
 
     if overdue := {pk for pk, line in lines.items() if line.status == "overdue"}:
         unusual = accounts.filter(_unusual(covered, today)).order_by().values_list("pk", flat=True)

@@ -45,7 +45,9 @@ def answer_submit(
     if request.answers.filter(state__in=COUNTING).exists():
         raise Refusal("This report has been sent already.")
     for report in reports:
-        report.request, report.account, report.quarter_date = request, request.account, request.quarter_date
+        report.request = request
+        report.account = request.account
+        report.quarter_date = request.quarter_date
         report.state = State.PENDING
         report.full_clean()
         report.save()

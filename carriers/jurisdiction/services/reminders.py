@@ -54,7 +54,8 @@ def rejection_send(*, request: ReportRequest, reason: str) -> None:
 
 
 def _send(standing: Standing, kind: str) -> Reminder:
-    request, account = request_open(request=standing.request), standing.account
+    request = request_open(request=standing.request)
+    account = standing.account
     wording = ReminderWording.objects.filter(carrier=account.carrier).first() or ReminderWording()
     subject, body = wording.filled(
         kind,

@@ -152,7 +152,8 @@ def defaults_designate(*, today: date, user: Any = None) -> list[ReportRequest]:
         return []
     designated = []
     for standing in ladders_begun(today, user=user):
-        step, terms = standing.ladder.awaited, standing.ladder_terms
+        step = standing.ladder.awaited
+        terms = standing.ladder_terms
         if step and step.name == "designated" and terms and terms.is_automatic:
             last_day = standing.ladder.last_day(step)
             if last_day and last_day < today:

@@ -99,7 +99,8 @@ class AccountRecordScreen(AccountScreen):
 
     def get_form(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, **kwargs)
-        account, fields = obj.account if obj else account_named(request), form.base_fields
+        account = obj.account if obj else account_named(request)
+        fields = form.base_fields
         if account and "account" in fields:
             own = Account.objects.filter(pk=account.pk)
             fields["account"] = forms.ModelChoiceField(own, empty_label=None, widget=UnfoldAdminSelectWidget)

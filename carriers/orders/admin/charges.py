@@ -90,7 +90,8 @@ class ChargeAdmin(AccountRecordScreen):
 
     def working(self, charge: Charge) -> SafeString:
         try:
-            prices_on, steps = price_lists(charge.account), []
+            prices_on = price_lists(charge.account)
+            steps = []
             for item in charge_items(charge, prices_on):
                 result = item.worked(prices_on(item.day))
                 steps += [*result.steps, f"{dollars(result.amount)} before any PIU ({result.citation})"]

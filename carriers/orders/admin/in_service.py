@@ -126,7 +126,8 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
     @with_account("Exemption certificate")
     def exemption(self, request: HttpRequest, account: Account) -> HttpResponseBase:
         lead = "The surcharge stops on receipt. Earlier exempt days are credited, up to the tariff's limit."
-        form, service = partial(ExemptionForm, account), circuits.exemption_record
+        form = partial(ExemptionForm, account)
+        service = circuits.exemption_record
         return self._on_circuit(request, account, form, service, "Exemption certificate", lead=lead)
 
     @page("interstate/", "change", mends=True)

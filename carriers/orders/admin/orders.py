@@ -28,7 +28,8 @@ from carriers.orders.selectors.quotes import order_quote
 from carriers.orders.selectors.schedule import acceptance_date, order_deadlines
 from carriers.orders.services import changing, completing, receiving
 
-Kind, Status = Order.Kind, Order.Status
+Kind = Order.Kind
+Status = Order.Status
 
 
 class KindForm(AccountForm):
@@ -60,7 +61,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
     @page("add/", "add")
     def add(self, request: HttpRequest) -> HttpResponseBase:
-        account, kind = account_named(request), request.GET.get("kind", "")
+        account = account_named(request)
+        kind = request.GET.get("kind", "")
         if not account or kind not in Kind.values:
             return self.ask(request, KindForm, "New order", account=account, kind=Kind.INSTALL)
 
@@ -84,7 +86,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         may_change = self.may(request, "change")
-        book, day = price_list(order.account, order.service_date).book, order.service_date
+        book = price_list(order.account, order.service_date).book
+        day = order.service_date
         names = {code: item.name for code, item in order_items(book, day).items()}
         rates = book.on(day).rates
         report = order_report(order)
@@ -159,7 +162,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     @page("<int:pk>/complete/", "change", mends=True)
     def complete(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "Starts or ends the order's services, and puts its charges on the next bill."
-        form, service = order_forms.CompleteForm, completing.order_complete
+        form = order_forms.CompleteForm
+        service = completing.order_complete
         day = min(order.service_date, timezone.localdate())
         if day < order.service_date:
             lead += f" Its service date, {order.service_date}, has not come yet."
@@ -175,7 +179,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     @page("<int:pk>/redesign/", "change", mends=True)
     def redesign(self, request: HttpRequest, order: Order) -> HttpResponseBase:
         lead = "For a change that needs an engineering review. Other premises or offices need a new order."
-        form, service = order_forms.RedesignForm, changing.order_redesign
+        form = order_forms.RedesignForm
+        service = changing.order_redesign
         return self._step(request, order, form, service, "Change the design", lead, options=order.options)
 
     @page("<int:pk>/reduce/", "change", mends=True)
@@ -245,7 +250,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
 def _steps(order: Order) -> list[tuple[str, str]]:
     """The pages that can come next, the usual one first."""
-    is_received, is_confirmed = order.status == Status.RECEIVED, order.status == Status.CONFIRMED
+    is_received = order.status == Status.RECEIVED
+    is_confirmed = order.status == Status.CONFIRMED
     steps = [
         ("confirm", "Confirm", is_received),
         ("edit", "Edit", is_received),

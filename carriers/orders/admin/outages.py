@@ -68,7 +68,8 @@ class OutageAdmin(AccountScreen):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
-        credits, notice = [], ""
+        credits = []
+        notice = ""
         try:
             if outage.restored_at:
                 event = as_interruption(outage)

@@ -66,7 +66,8 @@ class ReductionCorrections(Screen):
         verb: str,
         **context: Any,
     ) -> HttpResponseBase:
-        service, name = reduction.service, NAMES[reduction.reason]
+        service = reduction.service
+        name = NAMES[reduction.reason]
 
         def act(form: forms.Form) -> HttpResponseBase:
             del form.cleaned_data["reason"]  # the change log has it from the request

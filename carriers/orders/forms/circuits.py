@@ -89,7 +89,8 @@ class OutageForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        account, field = self.instance.account, self.fields["services"]
+        account = self.instance.account
+        field = self.fields["services"]
         assert isinstance(field, forms.ModelMultipleChoiceField)
         field.queryset = account.services.prefetch_related("reductions")
         if circuit := self.initial.get("circuit"):

@@ -51,13 +51,12 @@ class OrderForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        order, fields = self.instance, self.fields
+        order = self.instance
+        fields = self.fields
         book, day = current_book(order.account)
-        surcharge, free, notice = (
-            book.terms(SurchargeTerms, day),
-            book.terms(FreeChangeTerms, day),
-            book.terms(DisconnectTerms, day),
-        )
+        surcharge = book.terms(SurchargeTerms, day)
+        free = book.terms(FreeChangeTerms, day)
+        notice = book.terms(DisconnectTerms, day)
         terms = [(months, f"{months} months") for months in term_discounts(book, day)]
         fields["term_months"] = forms.TypedChoiceField(
             label="Term plan", choices=[("", "None"), *terms], coerce=int, empty_value=None, required=False
@@ -129,7 +128,8 @@ class ExistingItemForm(forms.ModelForm):
         field = self.fields["service"]
         assert isinstance(field, forms.ModelChoiceField)
         ids = [service.pk for service in current_services(order.account, order.circuit)]
-        field.queryset, field.required = order.account.services.filter(pk__in=ids), True
+        field.queryset = order.account.services.filter(pk__in=ids)
+        field.required = True
         field.label_from_instance = service_label  # type: ignore[assignment]
         keep(self, unrecovered_cost=asks_unrecovered_cost(order))
 

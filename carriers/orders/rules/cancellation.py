@@ -24,7 +24,8 @@ def cancellation_charge(
     is_company_late: bool = False,
 ) -> Worked:
     """`one_time` and `minimum_period` are the charges of the part cancelled. `cost` is net of salvage."""
-    terms, citation = book.required(CancellationTerms, cancelled), book.cite(CancellationTerms, cancelled)
+    terms = book.required(CancellationTerms, cancelled)
+    citation = book.cite(CancellationTerms, cancelled)
     late = (cancelled - service_date).days
     if cancelled < ordered:
         return worked(0, citation, f"It is free to cancel before {ordered}.")
@@ -58,7 +59,8 @@ def cancellation_charge(
 
 def expedite_charge(book: RateBook, day: date, *, one_time: Exact, gained: int, interval: int) -> Worked:
     cap = book.price(book.required(ExpediteTerms, day).cap_rate, day).amount
-    owed, most = Fraction(one_time) * gained / interval, Fraction(one_time) * share(cap)
+    owed = Fraction(one_time) * gained / interval
+    most = Fraction(one_time) * share(cap)
     steps = [f"{money(one_time)} × {gained} days gained / {interval} standard days = {money(owed)}"]
     if owed > most:
         steps.append(f"At most {figure(cap)}% of {money(one_time)} = {money(most)}")

@@ -39,7 +39,8 @@ def termination_charge(
 def underuse_charge(
     book: RateBook, day: date, *, units: int, used: int, yearly: Decimal, years: int
 ) -> Worked:
-    terms, citation = book.required(ConstructionTerms, day), book.cite(ConstructionTerms, day)
+    terms = book.required(ConstructionTerms, day)
+    citation = book.cite(ConstructionTerms, day)
     if terms.least_use is None:
         raise Refusal(f"The tariff has no charge for underuse ({citation}).")
     least = units * share(terms.least_use)

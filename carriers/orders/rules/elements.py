@@ -106,7 +106,8 @@ class Monthly:
 
 def monthly_charge(prices: PriceList, element: Element, day: date, *, discounted: bool = True) -> Monthly:
     price = prices.price(element.rate_code, element.circuit, day)
-    applies, notes = price.rate.applies, prices.notes(element.rate_code, element.circuit, day)
+    applies = price.rate.applies
+    notes = prices.notes(element.rate_code, element.circuit, day)
     multipliers = transport_multipliers(
         applies, miles=element.miles, ends=element.ends, billing_percent=element.billing_percent
     )

@@ -76,7 +76,8 @@ class PartTime(Formula):
     days: int
 
     def items(self, setting: Setting) -> list[OneTime]:
-        prices, circuit = setting.prices_on(self.day), setting.blank.circuit
+        prices = setting.prices_on(self.day)
+        circuit = setting.blank.circuit
         if self.monthly_code and prices.book.terms(DailyCapTerms, self.day):
             daily = prices.price(self.daily_code, circuit, self.day)
             monthly = prices.price(self.monthly_code, circuit, self.day)
@@ -143,7 +144,9 @@ class Cancellation(Formula):
     is_company_late: bool = False
 
     def items(self, setting: Setting) -> list[OneTime]:
-        book, kept, due = setting.prices_on(self.day).book, self.kept or Stake(), self.service_date
+        book = setting.prices_on(self.day).book
+        kept = self.kept or Stake()
+        due = self.service_date
         is_from_receipt = book.required(CancellationTerms, self.day).day_one == "receipt"
         result = cancellation_charge(
             book,
@@ -219,7 +222,8 @@ class Termination(Formula):
     end_date_before: date | None = None  # the contract's, to put back if this is taken back
 
     def items(self, setting: Setting) -> list[OneTime]:
-        built, book = setting.built, setting.prices_on(self.day).book
+        built = setting.built
+        book = setting.prices_on(self.day).book
         assert built
         result = termination_charge(
             book, self.day, cost=self.cost, liability=built.liability, ended=self.units, units=built.units
@@ -234,7 +238,8 @@ class Underuse(Formula):
     years: int
 
     def items(self, setting: Setting) -> list[OneTime]:
-        built, book = setting.built, setting.prices_on(self.day).book
+        built = setting.built
+        book = setting.prices_on(self.day).book
         assert built
         if built.yearly is None:
             raise Refusal(f"{built.name} has no underuse charge.")

@@ -30,7 +30,8 @@ def half_hours(
     book: RateBook, day: date, item: Item, minutes: Mapping[str, int], *, is_call_out: bool, is_stand_by: bool
 ) -> list[HalfHours]:
     """`minutes` gives one person's basic time, overtime and premium time, each rounded up by itself."""
-    terms, citation = book.required(LaborTerms, day), book.cite(LaborTerms, day)
+    terms = book.required(LaborTerms, day)
+    citation = book.cite(LaborTerms, day)
     spent = {time: minutes[time] for time in LABOR_TIMES if minutes.get(time)}
     if not spent:
         raise Refusal("Give the minutes worked.")
@@ -38,7 +39,8 @@ def half_hours(
     if is_stand_by and (free := terms.free_stand_by_minutes):
         steps.append(f"The first {duration(free)} of stand-by is free ({citation}).")
         for time, length in spent.items():
-            spent[time], free = max(length - free, 0), max(free - length, 0)
+            spent[time] = max(length - free, 0)
+            free = max(free - length, 0)
     counts = {time: -(-length // 30) for time, length in spent.items()}
     short = 2 * terms.call_out_hours - sum(counts.values())
     if is_call_out and short > 0 and not is_engineering(item):

@@ -29,11 +29,14 @@ def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[
 
 def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Worked] | None:
     """The surcharge for days that a late certificate shows to have been exempt."""
-    last, since = element.end_date, element.ended_by and element.ended_by.exempt_date
+    last = element.end_date
+    since = element.ended_by and element.ended_by.exempt_date
     if not (last and since) or since > last:
         return None
-    since, most = max(since, element.start_date), prices.book.required(SurchargeTerms, last).credit_days
-    days, monthly = Period(since, last + DAY).days, monthly_charge(prices, element, last)
+    since = max(since, element.start_date)
+    most = prices.book.required(SurchargeTerms, last).credit_days
+    days = Period(since, last + DAY).days
+    monthly = monthly_charge(prices, element, last)
     credit = -monthly.exact * min(days, most) / 30
     return "exempt before its certificate came", worked(
         credit,
@@ -56,7 +59,8 @@ def minimum_months(prices: PriceList, element: Element, day: date) -> int:
 
 def months_served(first: date, last: date, month_day: int) -> Fraction:
     """Each whole month from one `month_day` to the next counts as 1, and other days as thirtieths."""
-    months, day = Fraction(0), first
+    months = Fraction(0)
+    day = first
     while day <= last:
         turn = next_monthly(day, month_day)
         is_whole = day == add_months(day, 0, month_day) and turn <= last + DAY
@@ -94,10 +98,12 @@ def _term_months(prices: PriceList, element: Element, day: date) -> int:
 
 
 def _minimum_charge(prices: PriceList, element: Element, last: date, bill_day: int) -> Worked | None:
-    minimum, served = minimum_months(prices, element, last), months_served(element.committed, last, bill_day)
+    minimum = minimum_months(prices, element, last)
+    served = months_served(element.committed, last, bill_day)
     if served >= minimum:
         return None
-    monthly, cost = monthly_charge(prices, element, last), element.unrecovered_cost
+    monthly = monthly_charge(prices, element, last)
+    cost = element.unrecovered_cost
     owed = monthly.exact * (minimum - served)
     steps = (
         f"Ended on {last}, with {_months(served)} charged of a minimum of {_months(Fraction(minimum))}.",
@@ -110,10 +116,12 @@ def _minimum_charge(prices: PriceList, element: Element, last: date, bill_day: i
 
 
 def _liability(prices: PriceList, element: Element, last: date) -> Worked | None:
-    terms, term = prices.book.terms(TermPlanTerms, last), term_on(prices, element, last)
+    terms = prices.book.terms(TermPlanTerms, last)
+    term = term_on(prices, element, last)
     if not (terms and terms.liability_rate and term) or last == term.last:
         return None
-    citation, months = prices.book.cite(TermPlanTerms, last), _term_months(prices, element, last)
+    citation = prices.book.cite(TermPlanTerms, last)
+    months = _term_months(prices, element, last)
     served = months_served(term.start, last, element.committed.day)
     ended = f"Ended on {last}, after {_months(served)} of a term of {months}."
     if terms.free_after_rise and _greatest_rise(prices, element, term.start, last) >= terms.free_after_rise:

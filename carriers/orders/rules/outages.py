@@ -31,10 +31,12 @@ def outage_credit(
     if cause in terms.exclusions:
         return worked(0, citation, f"The tariff gives no credit for this cause: {cause}.")
     if cause == SURRENDER and terms.surrender_minutes:
-        length, rest = terms.surrender_minutes, "any part of one"
+        length = terms.surrender_minutes
+        rest = "any part of one"
         periods = -(-minutes // length)
     else:
-        length, rest = terms.dedicated_minutes if is_dedicated else terms.switched_minutes, "over half of one"
+        length = terms.dedicated_minutes if is_dedicated else terms.switched_minutes
+        rest = "over half of one"
         if minutes < length:
             return worked(0, citation, f"{duration(minutes)} is under the threshold of {duration(length)}.")
         periods = minutes // length + (2 * (minutes % length) > length)

@@ -28,7 +28,8 @@ def old_writes(event: OrderEvent) -> tuple[Write, ...]:
             f"The change log does not show what the {event.kind.label} of {order} did. Edit its services, "
             "one-time charges, trunks, CICs and PIU on their own pages."
         )
-    since, until = version.prev_record.history_date, version.history_date
+    since = version.prev_record.history_date
+    until = version.history_date
     versions = list(_logged(Charge, since, until).filter(order=order.pk, history_type="+"))
     if event.kind == Kind.REDUCE:
         versions += _logged(OrderItem, since, until).filter(order=order.pk)

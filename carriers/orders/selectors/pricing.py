@@ -75,7 +75,8 @@ class OrderPricing:
 
     @property
     def is_restoration(self) -> bool:
-        available, terms = self.order.available_date, self.book.terms(RestorationTerms, self.day)
+        available = self.order.available_date
+        terms = self.book.terms(RestorationTerms, self.day)
         return bool(available and terms and self.day <= available + timedelta(terms.days))
 
     def services(self) -> list[Service]:
@@ -106,7 +107,8 @@ class OrderPricing:
         return [*charges, *self._order_charge(), *expedite]
 
     def installation(self, *, stand_in: bool = False) -> list[Units]:
-        charges, seen = list(self._trunk_charges()), set()
+        charges = list(self._trunk_charges())
+        seen = set()
         for line, item in self.lines:
             if not line.service:
                 rates = item.one_time(line.miles) or (item.one_time(line.miles, "stand-in") * stand_in)
@@ -192,8 +194,10 @@ class OrderPricing:
         return [self._service(rate, units) for rate in rates.values() if "surcharge" in rate.applies]
 
     def _trunk_charges(self) -> Iterator[Units]:
-        order, extra = self.order, self.book.terms(CicTerms, self.day)
-        item, trunks = trunk_item(self.book, self.day, order.feature_group), Decimal(order.trunks or 0)
+        order = self.order
+        extra = self.book.terms(CicTerms, self.day)
+        item = trunk_item(self.book, self.day, order.feature_group)
+        trunks = Decimal(order.trunks or 0)
         if (trunks or order.kind == Kind.ADD_CICS) and not item.one_time(None):
             reason = f"Tariff {self.book.code} has no rate for installing lines or trunks on {self.day}."
             raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)

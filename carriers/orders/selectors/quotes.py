@@ -48,7 +48,8 @@ def mending_page(refusal: Refusal) -> str:
 
 def order_quote(order: Order) -> Quote:
     """An open order's estimate, or a closed order's outcome."""
-    quote, pricing = Quote(), OrderPricing(order, order.closed_date or order.service_date)
+    quote = Quote()
+    pricing = OrderPricing(order, order.closed_date or order.service_date)
     is_open = order.status in Order.OPEN
     try:
         prices = pricing.prices
@@ -92,7 +93,8 @@ def _leaving_row(prices: PriceList, element: Element, order: Order) -> Row | Non
 
 
 def _waivers(pricing: OrderPricing) -> Iterator[Row]:
-    book, day = pricing.book, pricing.day
+    book = pricing.book
+    day = pricing.day
     if pricing.order.kind == Order.Kind.FREE_CHANGE:
         yield f"Change of {pricing.order.free_change}", worked(0, book.cite(FreeChangeTerms, day), "Free.")
     if pricing.is_restoration:

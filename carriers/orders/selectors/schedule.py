@@ -28,7 +28,8 @@ def acceptance_date(order: Order) -> date | None:
 def order_deadlines(order: Order) -> list[Deadline]:
     if order.original_date is None or order.is_free:
         return []
-    book, day = account_book(order.account, order.service_date), order.service_date
+    book = account_book(order.account, order.service_date)
+    day = order.service_date
     latest = deadlines.latest_changed_date(book, order.original_date)
     named: list[tuple[str, date | None, type[Terms]]] = [
         ("Last day for notice to cancel", deadlines.cancel_by(book, day), CancellationTerms),

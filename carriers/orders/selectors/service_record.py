@@ -71,7 +71,8 @@ class Circuit:
 
 
 def service_record(account: Account, day: date) -> list[Circuit]:
-    prices, circuits = price_list(account, day), dict[str, Circuit]()
+    prices = price_list(account, day)
+    circuits = dict[str, Circuit]()
     for group in account.trunkgroups.filter(start_date__lte=day).exclude(end_date__lt=day):
         circuits.setdefault(group.circuit, Circuit(group.circuit)).trunks.append(group)
     services = account.services.filter(start_date__lte=day).exclude(end_date__lt=day)

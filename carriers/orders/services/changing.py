@@ -38,11 +38,13 @@ def order_reschedule(
         order, Kind.RESCHEDULE, Given(day, service_date=service_date, standard_date=standard_date), user
     )
     assert order.original_date
-    pricing, was = OrderPricing(order, day), order.service_date
+    pricing = OrderPricing(order, day)
+    was = order.service_date
     if service_date == was or service_date < max(day, order.account.start_date):
         raise Refusal(f"Give a date other than {was}, and not before the request or the account's start.")
     refuse_short_notice(order, service_date)
-    order.service_date, order.standard_date = service_date, standard_date or order.standard_date
+    order.service_date = service_date
+    order.standard_date = standard_date or order.standard_date
     if not order.is_free and (terms := pricing.book.terms(DateChangeTerms, day)):
         latest = deadlines.latest_changed_date(pricing.book, order.original_date)
         if latest and service_date > latest:
@@ -91,7 +93,8 @@ def order_reduce(
     dropped = []
     if trunks is not None and trunks != (order.trunks or 0):
         dropped.append(_dropped(order, day, "lines or trunks", Decimal(order.trunks or 0), Decimal(trunks)))
-        order.trunks, order.feature_group = trunks, order.feature_group if trunks else ""
+        order.trunks = trunks
+        order.feature_group = order.feature_group if trunks else ""
     for item in order.items.all():
         if (quantity := (quantities or {}).get(item.pk, item.quantity)) != item.quantity:
             dropped.append(_dropped(order, day, item.code, item.quantity, quantity))
@@ -127,7 +130,8 @@ def order_cancel(
 
 def cancel(step: Step, day: date) -> str:
     """Cancel the step's order, and say how that came out."""
-    order, is_oral = step.order, step.given.is_oral
+    order = step.order
+    is_oral = step.given.is_oral
     outcome = "It was not confirmed, so nothing is owed."
     if order.status == Status.CONFIRMED:
         outcome = _charge(step, day, _stake(order, day))

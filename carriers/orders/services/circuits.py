@@ -76,7 +76,8 @@ def interstate_certify(
     ]
     if not special:
         raise Refusal(f"{circuit} has no special access. Switched access is divided by its PIU.")
-    reason, note = Reduction.Reason.INTERSTATE, f"signed by {signed_by}"
+    reason = Reduction.Reason.INTERSTATE
+    note = f"signed by {signed_by}"
     return [
         _reduce(each, received_date, reason=reason, quantity=each.remaining, note=note) for each in special
     ]

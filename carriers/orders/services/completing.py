@@ -22,7 +22,8 @@ from carriers.orders.services.receiving import new_cics, refuse_short_notice
 from carriers.orders.services.steps import Step, lock_for_step, refuse_if_blocked
 from carriers.tariffs.rules.terms.orders import AcceptanceTerms
 
-Kind, Status = Order.Kind, Order.Status
+Kind = Order.Kind
+Status = Order.Status
 
 
 @transaction.atomic
@@ -83,7 +84,9 @@ def _complete(step: Step, day: date) -> str:
 
 
 def _service_change(step: Step, line: OrderItem, pricing: OrderPricing) -> None:
-    service, last_day, terms = line.service, pricing.last_day, pricing.change_terms
+    service = line.service
+    last_day = pricing.last_day
+    terms = pricing.change_terms
     assert service
     if service.end_date or line.quantity > service.remaining:
         raise Refusal(f"{service} no longer has {figure(line.quantity)} in service.")
@@ -96,7 +99,8 @@ def _service_change(step: Step, line: OrderItem, pricing: OrderPricing) -> None:
         service.premises = line.order.premises or service.premises
         service.committed_date = pricing.day if terms and terms.new_minimum else service.committed_date
     elif line.quantity == service.remaining:
-        service.end_date, service.unrecovered_cost = last_day, line.unrecovered_cost
+        service.end_date = last_day
+        service.unrecovered_cost = line.unrecovered_cost
     else:
         step.save(
             Reduction(
@@ -113,7 +117,8 @@ def _service_change(step: Step, line: OrderItem, pricing: OrderPricing) -> None:
 
 def _trunks_change(step: Step, day: date) -> None:
     order = step.order
-    group, count = current_trunks(order.account, order.circuit), order.trunks or 0
+    group = current_trunks(order.account, order.circuit)
+    count = order.trunks or 0
     if group is None:
         if count and order.kind != Kind.INSTALL:
             raise Refusal(f"{order.circuit} no longer has lines or trunks.")

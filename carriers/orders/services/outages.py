@@ -13,7 +13,8 @@ from carriers.orders.services.steps import checked
 def outage_record(*, outage: Outage, services: Iterable[Service]) -> Outage:
     """Record or correct an outage. Its credit is worked out on the bill."""
     account_lock(outage.account_id)
-    account, failed = checked(outage).account, list(services)
+    account = checked(outage).account
+    failed = list(services)
     if (day := localdate(outage.reported_at)) < account.start_date:
         raise Refusal(f"The account starts on {account.start_date}.")
     if not failed:

@@ -22,7 +22,8 @@ from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
 
-Kind, Status = Order.Kind, Order.Status
+Kind = Order.Kind
+Status = Order.Status
 WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)
 
 
@@ -89,7 +90,9 @@ def order_confirm(*, order: Order, day: date, user: User | None = None) -> None:
         raise Refusal(f"The service date, {order.service_date}, is before the confirmation.")
     if order.kind != Kind.DISCONNECT and (gaps := order_quote(order).gaps):
         raise Refusal("\n".join(gaps))
-    order.status, order.confirmed_date, order.original_date = Status.CONFIRMED, day, order.service_date
+    order.status = Status.CONFIRMED
+    order.confirmed_date = day
+    order.original_date = order.service_date
     Step(order, OrderEvent.Kind.CONFIRM, Given(day), user).finish(day, f"Confirmed for {order.service_date}.")
 
 
@@ -120,7 +123,8 @@ def _follow_receipt(order: Order, was: date, book: RateBook) -> None:
 
 
 def _check(order: Order, book: RateBook) -> None:
-    account, day = order.account, order.received_date
+    account = order.account
+    day = order.received_date
     refuse_if_blocked(order, day)
     refuse_short_notice(order, order.service_date)
     if not account.start_date <= order.service_date <= (account.end_date or date.max):
@@ -162,7 +166,8 @@ def _check_circuit(order: Order) -> None:
 
 
 def _check_existing(item: OrderItem) -> None:
-    order, service = item.order, item.service
+    order = item.order
+    service = item.service
     assert service
     if order.kind == Kind.INSTALL or service not in current_services(order.account, order.circuit):
         raise Refusal(f"{service} is not among the services that {order} can change.")
@@ -170,7 +175,8 @@ def _check_existing(item: OrderItem) -> None:
         raise Refusal(f"{service} is already on the order.")
     if item.quantity > service.remaining:
         raise Refusal(f"{service} has only {figure(service.remaining)} in service.")
-    item.code, item.miles = service.rate_code, service.miles
+    item.code = service.rate_code
+    item.miles = service.miles
 
 
 def _check_new(line: OrderItem) -> None:
@@ -192,7 +198,8 @@ def _check_new(line: OrderItem) -> None:
 
 def _route(line: OrderItem) -> None:
     """Fill in what the two offices tell: the miles, the ends owned and the billing percentage."""
-    day, carrier_id = line.order.service_date, line.order.account.carrier_id
+    day = line.order.service_date
+    carrier_id = line.order.account.carrier_id
     one = line.from_office
     other = line.to_office = line.to_office or (one and one.homing_on(day).tandem)
     if not (one and other):
@@ -201,7 +208,8 @@ def _route(line: OrderItem) -> None:
         line.ends = 2 if line.ends is None else line.ends
         return
     if line.miles is None:
-        here, there = one.homing_on(day).coordinates, other.homing_on(day).coordinates
+        here = one.homing_on(day).coordinates
+        there = other.homing_on(day).coordinates
         if not (here and there):
             raise Refusal(f"{other if here else one} has no V&H coordinates. Enter them, or give the miles.")
         line.miles = airline_miles(here, there)

@@ -37,7 +37,8 @@ class SheetRevisionAdmin(TariffPartScreen):
 
     @page("<int:pk>/change/")
     def change(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
-        tariff, today = revision.sheet.tariff, timezone.localdate()
+        tariff = revision.sheet.tariff
+        today = timezone.localdate()
         history = sheet_history(revision.sheet, today)
         latest = latest_transcription(revision)
         before, after = neighbours(latest, today)

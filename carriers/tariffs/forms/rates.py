@@ -65,7 +65,8 @@ class RateTableForm(forms.Form):
 
     def rows(self) -> Sequence[Row]:
         """The rows of both. Raises a Refusal that names the place of a fault."""
-        pasted, upload = self.cleaned_data["pasted"], self.cleaned_data["upload"]
+        pasted = self.cleaned_data["pasted"]
+        upload = self.cleaned_data["upload"]
         grids = [text_grid("rates", "The pasted table", pasted)] if pasted.strip() else []
         with saved([upload] if upload else []) as paths:
             grids += [grid for path in paths for grid in read_grids(path)]

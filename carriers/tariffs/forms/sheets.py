@@ -53,7 +53,8 @@ class SheetForm(forms.ModelForm):
     ) -> None:
         known = forms.model_to_dict(revision, self._meta.fields) if revision else {}
         super().__init__(data, files, initial=known | (initial or {}))
-        self.tariff, self.issuers = tariff, list(Issuer.objects.filter(tariff=tariff))
+        self.tariff = tariff
+        self.issuers = list(Issuer.objects.filter(tariff=tariff))
         self.rates: list[Rate] = []
         self.terms: list[Term] = []
         if revision and not self.is_bound:
@@ -117,7 +118,8 @@ class TranscriptionForm(SheetForm):
     def clean(self) -> None:
         super().clean()
         if self.cleaned_data.get("is_withdrawn"):
-            self.rates, self.terms = [], []
+            self.rates = []
+            self.terms = []
 
 
 class PastRevisionForm(TranscriptionForm):

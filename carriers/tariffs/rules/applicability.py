@@ -120,7 +120,10 @@ class Applicability:
 
 @cache
 def parse_applicability(text: str) -> Applicability:
-    words, band, counts, items = set(), None, {}, []
+    words = set()
+    band = None
+    counts = {}
+    items = []
     for word in text.lower().replace(",", " ").split():
         if word in WORDS:
             words.add(word)

@@ -33,10 +33,12 @@ def paragraph_rows(paragraph: str) -> Rows:
 
 def word_diff(old: str, new: str) -> Cell:
     """Both texts as one. Spacing is that of the new text, and is never itself a change."""
-    before, after = re.findall(r"\S+\s*", old), re.findall(r"\S+\s*", new)
+    before = re.findall(r"\S+\s*", old)
+    after = re.findall(r"\S+\s*", new)
     runs = []
     for tag, i, j, k, m in _matcher(old.split(), new.split()).get_opcodes():
-        removed, added = "".join(before[i:j]), "".join(after[k:m])
+        removed = "".join(before[i:j])
+        added = "".join(after[k:m])
         for run in [Run(added)] if tag == "equal" else [Run(removed, "removed"), Run(added, "added")]:
             if words := run.text.rstrip():
                 runs += [Run(words, run.change), Run(run.text[len(words) :] or " ")]
@@ -54,16 +56,19 @@ def rows_diff(old: Rows, new: Rows) -> list[list[Cell]]:
 
 def paired(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int | None, int | None]]:
     """The places of each old paragraph and its new form, in reading order. None stands for an absent one."""
-    before, after = [tuple(text.split()) for text in old], [tuple(text.split()) for text in new]
+    before = [tuple(text.split()) for text in old]
+    after = [tuple(text.split()) for text in new]
     for tag, i, j, k, m in _matcher(before, after).get_opcodes():
-        old_at, new_at = i, k
+        old_at = i
+        new_at = k
         for at in range(i, j) if tag == "replace" else ():
             likeness = {other: _matcher(before[at], after[other]).ratio() for other in range(new_at, m)}
             best = max(likeness, key=likeness.__getitem__, default=None)
             if best is not None and likeness[best] >= ALIKE:
                 yield from zip_longest(range(old_at, at), range(new_at, best))
                 yield at, best
-                old_at, new_at = at + 1, best + 1
+                old_at = at + 1
+                new_at = best + 1
         yield from zip_longest(range(old_at, j), range(new_at, m))
 
 

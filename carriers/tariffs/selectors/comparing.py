@@ -67,7 +67,8 @@ class Comparison:
 
 
 def compare(old: Content, new: Content) -> Comparison:
-    before, after = paragraphs(old.text), paragraphs(new.text)
+    before = paragraphs(old.text)
+    after = paragraphs(new.text)
     texts = [
         Part(f"text-{at}", None if i is None else before[i], None if j is None else after[j], paragraph_rows)
         for at, (i, j) in enumerate(paired(before, after))
@@ -88,8 +89,10 @@ def _provisions(
     def key(provision: P) -> str:
         return f"{name(provision)}:{provision.issuer.code}" if provision.issuer else name(provision)
 
-    before, after = {key(each): each for each in old}, {key(each): each for each in new}
-    order, place = list(after), 0
+    before = {key(each): each for each in old}
+    after = {key(each): each for each in new}
+    order = list(after)
+    place = 0
     for each in before:
         if each not in after:
             order.insert(place, each)

@@ -13,7 +13,8 @@ from carriers.tariffs.models import Rate, SheetRevision, Tariff
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.searching import wanted_words
 
-MOST_BARS, MOST_LINES = 30, 8
+MOST_BARS = 30
+MOST_LINES = 8
 
 
 @dataclass
@@ -50,7 +51,8 @@ class RateHistory:
         return ZERO if rate.cell == Rate.Cell.NO_CHARGE else rate.amount
 
     def percent_change(self, first: date, last: date) -> Decimal | None:
-        before, after = self.amount_on(first), self.amount_on(last)
+        before = self.amount_on(first)
+        after = self.amount_on(last)
         if not before or after is None or before == after:
             return None
         return half_up(Fraction(after - before) / Fraction(before) * 100, 1)

@@ -84,7 +84,8 @@ def predecessor(revision: SheetRevision) -> SheetRevision | None:
 
 def neighbours(revision: SheetRevision, today: date) -> tuple[SheetRevision | None, SheetRevision | None]:
     """The sheets before and after: as of today, or of the revision's own date if it is not in force."""
-    tariff, key = revision.sheet.tariff, revision.sheet.sort_key
+    tariff = revision.sheet.tariff
+    key = revision.sheet.sort_key
     sheets = revisions_in_force(tariff, today)
     if revision not in sheets:
         sheets = revisions_in_force(tariff, revision.effective_date)

@@ -119,6 +119,7 @@ def _terms(folder: Path, revisions: dict[str, SheetRevision], issuers: dict[str,
     for entry in (entry for path in sorted(folder.glob("terms-*.yaml")) for entry in _yaml(path)):
         for code in entry.get("issuers", [None]):
             term = Term(kind=entry["kind"], section=entry["section"], values=entry.get("values", {}))
-            term.revision, term.issuer = revisions[entry["sheet"]], issuers[code] if code else None
+            term.revision = revisions[entry["sheet"]]
+            term.issuer = issuers[code] if code else None
             term.full_clean(exclude=["revision", "issuer"])
             yield term

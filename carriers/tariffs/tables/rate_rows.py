@@ -75,7 +75,8 @@ def rates_merged(rates: Iterable[Rate], rows: Iterable[Row], issuers: Iterable[I
     merged = {(rate.code, rate.issuer): rate for rate in rates}
     seen: dict[tuple[str, Issuer | None], Row] = {}
     for row in rows:
-        code, issuer = row.get("rate", rate_code), row.optional("issuer", cells.one_of(named))
+        code = row.get("rate", rate_code)
+        issuer = row.optional("issuer", cells.one_of(named))
         if issuer is None and (code, None) not in merged:
             owners = [owner for known, owner in merged if known == code]
             if len(owners) > 1:

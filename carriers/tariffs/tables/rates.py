@@ -16,7 +16,8 @@ class Rates(Table):
 
     def load(self, row: Row) -> None:
         tariff = row.get("tariff", self.named(Tariff.objects.all(), "code"))
-        code, effective = row.get("rate", rate_code), row.get("effective", cells.day)
+        code = row.get("rate", rate_code)
+        effective = row.get("effective", cells.day)
         amount = row.get("amount", cells.price)
         self.check_agrees(row, (tariff, code, effective), amount)
         source = row.optional("source", str) or f"{row.source}, row {row.number}"

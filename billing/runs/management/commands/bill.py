@@ -24,7 +24,8 @@ class Command(ProjectCommand):
         day = option(options, "date", cells.day)
         accounts = accounts_due(accounts_named(account), day)
         missing_pdfs_write()
-        invoices, held = [], []
+        invoices = []
+        held = []
         for each, run in accounts_bill(accounts=accounts, day=day, issue=issue):
             self.progress(f"{'Held' if run.holds else 'Billed'} {each.number}")
             invoices += run.invoices

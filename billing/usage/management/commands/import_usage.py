@@ -47,7 +47,8 @@ class Command(ProjectCommand):
             return
         if options["reason"] or options["dry_run"]:
             raise Refusal("--reason and --dry-run go with --replace.")
-        counts, waiting = Counts(), suspended()
+        counts = Counts()
+        waiting = suspended()
         if paths:
             try:
                 imported = files_import(paths=paths, profile=_profile(profile), progress=self.report)
@@ -55,7 +56,8 @@ class Command(ProjectCommand):
                 raise Refusal(
                     f"{refusal} To replace the first reading, add --replace --reason WHY."
                 ) from None
-            counts, own = imported.counts, waiting.filter(batch__file__in=imported.files)
+            counts = imported.counts
+            own = waiting.filter(batch__file__in=imported.files)
         if retry:
             earlier = waiting.exclude(pk__in=own) if paths else waiting
             counts += lots_retry(lots=earlier, progress=self.report)
