@@ -3,7 +3,7 @@ from functools import partial
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
@@ -12,6 +12,7 @@ from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
 from accesstariff.core.models import Job
 from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.tables.loading import known_tables, tables_load
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.calculators import known_calculators
 from accesstariff.core.web.forms import FilesField, saved
@@ -39,7 +40,7 @@ class JobAdmin(ReadOnlyScreen):
     list_select_related = ["user"]
     search_fields = ["title", "message"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Job]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Job]:
         return jobs_of(request.user)
 
     @display(ordering="state", label={"done": "success", "failed": "danger", "running": "info"})
@@ -47,7 +48,7 @@ class JobAdmin(ReadOnlyScreen):
         return job.state
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, job: Job) -> HttpResponseBase:
+    def change(self, request: StaffRequest, job: Job) -> HttpResponseBase:
         children = job.children.all()
         waiting = children.filter(state__in=UNFINISHED).count()
         count = children.count()
@@ -63,13 +64,13 @@ class JobAdmin(ReadOnlyScreen):
         )
 
     @page("<int:pk>/retry/", post_only=True)
-    def retry(self, request: HttpRequest, job: Job) -> HttpResponseBase:
+    def retry(self, request: StaffRequest, job: Job) -> HttpResponseBase:
         if may_retry(job, request.user):
             job_retry(job)
         return redirect(job)
 
     @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"))
-    def load(self, request: HttpRequest) -> HttpResponseBase:
+    def load(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: LoadForm) -> HttpResponseBase:
             dry_run = form.cleaned_data["dry_run"]
             reason = form.cleaned_data["reason"]
@@ -106,13 +107,13 @@ class JobAdmin(ReadOnlyScreen):
         )
 
     @page("load/<slug:name>.csv", "core.load_tables")
-    def blank_table(self, request: HttpRequest, name: str) -> HttpResponseBase:
+    def blank_table(self, request: StaffRequest, name: str) -> HttpResponseBase:
         if not (table := known_tables().get(name)):
             raise Http404
         return csv_download(f"{name}.csv", [*table.columns, *table.optional], [])
 
     @page("calculator/", "tariffs.view_tariff", menu=Menu("Tariffs", 90, "calculate", "Calculator"))
-    def calculator(self, request: HttpRequest) -> HttpResponseBase:
+    def calculator(self, request: StaffRequest) -> HttpResponseBase:
         calculators = known_calculators()
         chosen = calculators.get(request.GET.get("calculator", "")) or next(iter(calculators.values()))
         form = chosen.form(request.GET if request.GET.keys() - {"calculator"} else None)

@@ -3,11 +3,12 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.jobs import job_start
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.forms import NOT_AHEAD, DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
@@ -61,7 +62,7 @@ class VerificationAdmin(ReadOnlyScreen):
         return str(verification.verdict)
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, verification: Verification) -> HttpResponseBase:
+    def change(self, request: StaffRequest, verification: Verification) -> HttpResponseBase:
         def find(q: str, only: str) -> list[Finding]:
             verdict = verification.verdict
             findings = getattr(verdict, only) if only else [*verdict.problems, *verdict.explained]
@@ -83,7 +84,7 @@ class VerificationAdmin(ReadOnlyScreen):
         )
 
     @page("start/", "add", button="Verify now")
-    def start(self, request: HttpRequest) -> HttpResponseBase:
+    def start(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: VerifyForm) -> HttpResponseBase:
             account = form.cleaned_data["account"]
             since = form.cleaned_data["since"]

@@ -1,10 +1,10 @@
 from datetime import date
-from typing import Any
 
 from accesstariff.core.db.records import visible
 from audits.checks.models.verifications import Verification
 from audits.checks.selectors.verification import Progress, verify
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 
 def verification_run(
@@ -12,7 +12,7 @@ def verification_run(
     today: date,
     account: Account | None = None,
     since: date | None = None,
-    user: Any = None,
+    user: User | None = None,
     progress: Progress = lambda *_: None,
 ) -> Verification:
     """Verify the bills that the user may see, and keep the verdict."""

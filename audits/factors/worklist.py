@@ -1,16 +1,16 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
 from accesstariff.core.web.worklist import Item
 from audits.factors.selectors.audits import open_audits
 from audits.factors.selectors.lists import yearly_lists
+from carriers.directory.models import User
 from carriers.jurisdiction.worklist import case_item
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     for audit in visible(open_audits(), user).select_related("account__customer").prefetch_related("steps"):
         yield case_item(audit, audit.procedure, "factors.view_audit")
     for owed in yearly_lists(today.year - 1, user=user):

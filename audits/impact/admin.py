@@ -4,7 +4,7 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count, QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
@@ -12,11 +12,13 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
 from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.charts import Chart
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.impact.models import Study, StudyLine
 from audits.impact.selectors import Effect, effects, study_basis, whole_effect
 from audits.impact.tasks import price_filing
+from carriers.directory.models import User
 from carriers.filings.printing import file_name
 from carriers.filings.selectors import visible_filings
 
@@ -33,15 +35,15 @@ class StudyAdmin(ReadOnlyScreen):
     list_filter = ["created_at"]
     search_fields = ["filing__number", "filing__tariff__name"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Study]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Study]:
         return Study.objects.filter(filing__in=visible_filings(request.user))
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, study: Study) -> HttpResponseBase:
+    def change(self, request: StaffRequest, study: Study) -> HttpResponseBase:
         return redirect(study)
 
     @page("filing/<int:filing_id>/")
-    def of_filing(self, request: HttpRequest, filing_id: int) -> HttpResponseBase:
+    def of_filing(self, request: StaffRequest, filing_id: int) -> HttpResponseBase:
         filing = get_object_or_404(visible_filings(request.user), pk=filing_id)
         study = Study.objects.filter(filing=filing).first()
 
@@ -67,7 +69,7 @@ class StudyAdmin(ReadOnlyScreen):
         )
 
     @page("<int:pk>/workbook/")
-    def workbook(self, request: HttpRequest, study: Study) -> HttpResponseBase:
+    def workbook(self, request: StaffRequest, study: Study) -> HttpResponseBase:
         lines = visible(study.lines.all(), request.user)
         priced = lines.filter(problem="")
         money = ["Present", "Proposed", "Change"]
@@ -104,7 +106,7 @@ def _detail(line: StudyLine) -> list[Any]:
     return [*place, line.rate_code, line.name, line.quantity, line.unit, *amounts, line.problem]
 
 
-def _results(study: Study, user: Any) -> dict[str, Any]:
+def _results(study: Study, user: User) -> dict[str, Any]:
     lines = visible(study.lines.all(), user)
     priced = lines.filter(problem="")
     months = effects(priced, "month")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.html import format_html
@@ -12,6 +12,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.attachments import MAX_MEGABYTES
 from accesstariff.core.output.downloads import csv_download, download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.forms import saved
@@ -79,32 +80,32 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
 
     invoice.raw = lambda bill: bill.number  # type: ignore[attr-defined]
 
-    def save_model(self, request: HttpRequest, obj: ReceivedBill, form: Any, change: bool) -> None:
+    def save_model(self, request: StaffRequest, obj: ReceivedBill, form: Any, change: bool) -> None:
         if upload := form.cleaned_data["upload"]:
             with saved([upload]) as (path,):
                 received_bill_load(bill=obj, path=path, user=request.user)
         else:
             super().save_model(request, obj, form, change)
 
-    def response_post_save_add(self, request: HttpRequest, obj: ReceivedBill) -> HttpResponse:
+    def response_post_save_add(self, request: StaffRequest, obj: ReceivedBill) -> HttpResponse:
         return redirect(obj)
 
     response_post_save_change = response_post_save_add
 
     @page("<int:pk>/result/", button="Check")
-    def result(self, request: HttpRequest, bill: ReceivedBill) -> HttpResponseBase:
+    def result(self, request: StaffRequest, bill: ReceivedBill) -> HttpResponseBase:
         result = received_bill_check(bill, request.user)
         return self.render(
             request, "checks/received.html", str(bill), bill=bill, result=result, deadlines=deadlines(bill)
         )
 
     @page("<int:pk>/claim/")
-    def claim(self, request: HttpRequest, bill: ReceivedBill) -> HttpResponseBase:
+    def claim(self, request: StaffRequest, bill: ReceivedBill) -> HttpResponseBase:
         letter = claim_letter(bill, received_bill_check(bill, request.user), dated=timezone.localdate())
         return download("claim.pdf", letter.pdf())
 
     @page("<int:pk>/faults/")
-    def faults(self, request: HttpRequest, bill: ReceivedBill) -> HttpResponseBase:
+    def faults(self, request: StaffRequest, bill: ReceivedBill) -> HttpResponseBase:
         faults = received_bill_check(bill, request.user).faults
         rows = ([fault.where, fault.kind, fault.message, fault.overcharge] for fault in faults)
         return xlsx_download(
@@ -112,5 +113,5 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
         )
 
     @page("lines.csv")
-    def blank(self, request: HttpRequest) -> HttpResponseBase:
+    def blank(self, request: StaffRequest) -> HttpResponseBase:
         return csv_download("lines.csv", [*COLUMNS, *OPTIONAL], [])

@@ -1,7 +1,6 @@
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import Any
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.output.letters import Letter, long_date
@@ -14,7 +13,7 @@ from audits.received.rules.lines import Element, Transport
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.due_dates import due_date
 from billing.runs.selectors.facts import site_on
-from carriers.directory.models import Office
+from carriers.directory.models import Office, User
 from carriers.directory.rules.mileage import airline_miles
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import PaymentTerms
@@ -23,7 +22,7 @@ from carriers.tariffs.selectors import rate_book
 FAULTS_IN_A_LETTER = 200
 
 
-def received_bill_check(bill: ReceivedBill, user: Any = None) -> Result:
+def received_bill_check(bill: ReceivedBill, user: User | None = None) -> Result:
     """Worked out afresh each time, so that a rate or an office entered later counts."""
     lines = bill.read.lines
     named = {clli for line in lines for clli in (line.element.office, line.element.far_office)}

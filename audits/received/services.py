@@ -1,15 +1,15 @@
 from pathlib import Path
-from typing import Any
 
 from django.db import transaction
 
 from accesstariff.core.output.attachments import attachment_add
 from audits.received.models import ReceivedBill, ReceivedLines
 from audits.received.rules.lines import lines_read
+from carriers.directory.models import User
 
 
 @transaction.atomic
-def received_bill_load(*, bill: ReceivedBill, path: Path, user: Any = None) -> None:
+def received_bill_load(*, bill: ReceivedBill, path: Path, user: User | None = None) -> None:
     """Save the bill with the lines in a file, which replace any that it had."""
     lines = lines_read(path)
     bill.full_clean()

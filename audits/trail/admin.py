@@ -4,10 +4,10 @@ from django import forms
 from django.contrib import admin
 from django.core.paginator import Paginator
 from django.db.models import Q
-from django.http import HttpRequest
 from django.utils import timezone
 
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.reports import RangeForm, ReportScreen
@@ -48,11 +48,11 @@ class ChangeLogAdmin(ReportScreen):
             form.fields["user"].queryset = form.fields["user"].queryset.filter(colleagues).distinct()
         return form
 
-    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
+    def figures(self, request: StaffRequest, **chosen: Any) -> dict[str, Any]:
         log: Any = ChangeLog(request, Search(**chosen))
         return {"pager": Paginator(log, self.list_per_page).get_page(request.GET.get("page"))}
 
-    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+    def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         rows = (
             [
                 timezone.localtime(e.when).replace(microsecond=0),

@@ -1,11 +1,12 @@
 from functools import partial
 
 from django.contrib import admin
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from unfold.decorators import display
 
 from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.long_lists import LongList
 from accesstariff.core.web.menu import Menu
@@ -46,7 +47,7 @@ class InvoiceAdmin(InvoiceList):
         return invoice.status
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+    def change(self, request: StaffRequest, invoice: Invoice) -> HttpResponseBase:
         layout = lay_out(invoice)
         buttons = self.buttons(request, invoice)
         return self.render(
@@ -54,7 +55,7 @@ class InvoiceAdmin(InvoiceList):
         )
 
     @page("shares/")
-    def shares(self, request: HttpRequest) -> HttpResponseBase:
+    def shares(self, request: StaffRequest) -> HttpResponseBase:
         return self.list_page(
             request,
             SharesForm,
@@ -72,19 +73,19 @@ class InvoiceAdmin(InvoiceList):
         )
 
     @page("<int:pk>/pdf/", button="Download PDF")
-    def pdf(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+    def pdf(self, request: StaffRequest, invoice: Invoice) -> HttpResponseBase:
         return pdf_download(invoice)
 
     @page("<int:pk>/pdf-as-issued/")
-    def pdf_as_issued(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+    def pdf_as_issued(self, request: StaffRequest, invoice: Invoice) -> HttpResponseBase:
         return issued_pdf_download(invoice)
 
     @page("<int:pk>/xlsx/", button="Download XLSX")
-    def xlsx(self, request: HttpRequest, invoice: Invoice) -> HttpResponseBase:
+    def xlsx(self, request: StaffRequest, invoice: Invoice) -> HttpResponseBase:
         return xlsx_download(invoice)
 
     @page("<int:pk>/lines/<int:line_id>/")
-    def line(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
+    def line(self, request: StaffRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
         line = get_object_or_404(invoice.lines, pk=line_id)
         origin, origin_label = origin_link(line)
         return self.render(
@@ -102,7 +103,7 @@ class InvoiceAdmin(InvoiceList):
         )
 
     @page("<int:pk>/lines/<int:line_id>/calls.csv")
-    def calls(self, request: HttpRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
+    def calls(self, request: StaffRequest, invoice: Invoice, line_id: int) -> HttpResponseBase:
         line = get_object_or_404(invoice.lines, pk=line_id)
         if line.calls is None:
             raise Http404

@@ -2,8 +2,8 @@ from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
-from rest_framework.request import Request
 
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.output.spreadsheets import XLSX
@@ -23,18 +23,18 @@ class Invoices(Resource):
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
-    def pdf(self, request: Request, pk: str) -> HttpResponseBase:
+    def pdf(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         return pdf_download(self.get_object())
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True, url_path="pdf-as-issued")
-    def pdf_as_issued(self, request: Request, pk: str) -> HttpResponseBase:
+    def pdf_as_issued(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         """The file that the customer was sent. For a void invoice, `pdf/` gives one marked VOID instead."""
         return issued_pdf_download(self.get_object())
 
     @extend_schema(responses={(200, XLSX): bytes})
     @action(detail=True)
-    def xlsx(self, request: Request, pk: str) -> HttpResponseBase:
+    def xlsx(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         return xlsx_download(self.get_object())
 
 
@@ -49,7 +49,7 @@ class InvoiceLines(Resource):
 
     @extend_schema(responses={(200, "text/csv"): str})
     @action(detail=True)
-    def calls(self, request: Request, pk: str) -> HttpResponseBase:
+    def calls(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         line = self.get_object()
         if line.calls is None:
             raise NotFound("This line is not for calls.")

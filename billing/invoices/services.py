@@ -3,7 +3,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -14,6 +13,7 @@ from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice, InvoiceCounter, InvoiceLine
 from billing.invoices.printing.documents import pdf_typesetter
 from billing.rating.lines import Line
+from carriers.directory.models import User
 
 PDFS_AHEAD = 8
 
@@ -28,7 +28,7 @@ def draft_save(*, invoice: Invoice, lines: Sequence[Line]) -> None:
 
 
 @transaction.atomic
-def invoice_number(*, invoice: Invoice, user: Any = None) -> None:
+def invoice_number(*, invoice: Invoice, user: User | None = None) -> None:
     """Give a draft its carrier's next number, which makes it final."""
     carrier = invoice.account.carrier
     counter, _ = InvoiceCounter.objects.select_for_update().get_or_create(carrier=carrier)

@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -17,12 +16,13 @@ from billing.receivables.selectors.deposits import returnable
 from billing.receivables.selectors.ledger import deposits_held
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import book_finder
+from carriers.directory.models import User
 
 WARNING = timedelta(days=90)  # before a limitation period ends
 LEDGER = "receivables.view_entry"
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     if unsent := visible(unsent_invoices(), user).filter(mailed_date__gte=add_months(today, -1)).count():
         where = link("receivables_delivery_changelist")
         yield Item(f"{counted(unsent, 'invoice')} to send", where, "receivables.add_delivery", action="Send")
@@ -39,7 +39,7 @@ def _page(account: Account) -> str:
     return link("receivables_balance_account", account.pk)
 
 
-def _disputes(user: Any, today: date) -> Iterator[Item]:
+def _disputes(user: User, today: date) -> Iterator[Item]:
     disputes = visible(Dispute.objects.undecided(), user)
     to_answer = disputes.filter(replied_date=None).exclude(reply_date=None)
     for dispute in to_answer.select_related("bill", "account__customer"):
@@ -83,7 +83,7 @@ def _limitations(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
             yield Item(title, where, LEDGER, f"The oldest are of {incurred}.", due=last, urgent=True)
 
 
-def _notices(user: Any, today: date) -> Iterator[Item]:
+def _notices(user: User, today: date) -> Iterator[Item]:
     running = Notice.objects.filter(closed_date=None, last_date__lt=today).exclude(kind=Notice.Kind.NETTING)
     for notice in visible(running, user).select_related("account"):
         account = notice.account
@@ -93,7 +93,7 @@ def _notices(user: Any, today: date) -> Iterator[Item]:
         )
 
 
-def _deposits(user: Any, today: date) -> Iterator[Item]:
+def _deposits(user: User, today: date) -> Iterator[Item]:
     held = visible(deposits_held(), user).select_related("account__carrier", "account__tariff")
     for deposit in returnable(held.prefetch_related("account__changes__tariff"), today):
         title = f"Return the deposit of {dollars(deposit.amount)} on {deposit.account.number}"

@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.values.periods import Period, add_months
@@ -8,9 +7,10 @@ from accesstariff.core.web.charts import Chart
 from billing.invoices.selectors import issued_invoices
 from billing.reports.selectors.revenue import revenue_by
 from billing.reports.selectors.revenue_sums import SECTIONS
+from carriers.directory.models import User
 
 
-def charts(user: Any, today: date) -> Iterator[Chart]:
+def charts(user: User, today: date) -> Iterator[Chart]:
     latest = visible(issued_invoices(), user).values_list("bill_date", flat=True).first()
     if not (latest and user.has_perm("invoices.view_invoice")):
         return

@@ -1,5 +1,4 @@
 from datetime import date, timedelta
-from typing import Any
 
 from django.utils import timezone
 
@@ -16,18 +15,19 @@ from billing.runs.selectors.retrying import accounts_left, records_stamp
 from billing.runs.services.billing import account_bill, draft_issue, missing_pdfs_write
 from billing.usage.tasks import backlog
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 WAITING = "Files of calls are still coming in. The bills are made as soon as they are imported."
 LONGEST_WAIT = timedelta(hours=1)  # Then the bills are drafted, and the review flags them.
 
 
-def run_start(*, day: date, account: Account | None, user: Any) -> Job:
+def run_start(*, day: date, account: Account | None, user: User) -> Job:
     return job_start(
         bill_accounts, f"Bill run, {day}", user=user, day=str(day), account_id=account and account.pk
     )
 
 
-def issue_start(*, reviewed: dict[str, str], mailed: date | None, user: Any) -> Job:
+def issue_start(*, reviewed: dict[str, str], mailed: date | None, user: User) -> Job:
     title = f"Issue {counted(len(reviewed), 'draft')}"
     return job_start(issue_drafts, title, user=user, reviewed=reviewed, mailed=mailed and str(mailed))
 

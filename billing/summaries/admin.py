@@ -2,11 +2,12 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import TrackedScreen, page
@@ -41,31 +42,31 @@ class OtherUsageScreen(TrackedScreen):
     purpose: str
     list_before_template = change_form_before_template = "summaries/purpose.html"
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
         names = {field.name for field in self.opts.fields}
         related = [path for path in ("account__customer", "office") if path.split("__")[0] in names]
         return super().get_queryset(request).select_related(*related)
 
-    def get_autocomplete_fields(self, request: HttpRequest) -> list[str]:
+    def get_autocomplete_fields(self, request: StaffRequest) -> list[str]:
         """A list of every account would take a query for each."""
         return ["account", "line"] if request.user.has_perm("accounts.view_account") else ["line"]
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         back = [("All other usage", link("summaries_usagesummary_overview"))]
         return [
             *(back if self.may(request, "summaries.view_usagesummary") else []),
             *super().buttons(request, record),
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+    def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> Any:
         return super().changelist_view(request, {"purpose": self.purpose})
 
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         record = kwargs.get("obj") if request.method == "GET" else None  # A refused form has altered it.
         more = {"purpose": self.purpose, "warnings": self.warnings(record) if record else []}
         return super().render_change_form(request, context | more, *args, **kwargs)
 
-    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+    def save_model(self, request: StaffRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
         for warning in self.warnings(obj):
             messages.warning(request, warning)
@@ -107,7 +108,7 @@ class UsageSummaryAdmin(CountedScreen):
         return super().warnings(record) or [doubt.detail for doubt in doubts]
 
     @page("overview/", menu=Menu("Billing", 25, "functions", "Other usage"))
-    def overview(self, request: HttpRequest) -> HttpResponseBase:
+    def overview(self, request: StaffRequest) -> HttpResponseBase:
         screens: dict[Any, Any] = self.admin_site._registry
         topics = {
             topic: [
@@ -118,13 +119,13 @@ class UsageSummaryAdmin(CountedScreen):
         return self.render(request, "summaries/overview.html", "Other usage", topics=topics)
 
     @page("<int:pk>/alike/")
-    def alike(self, request: HttpRequest, summary: UsageSummary) -> HttpResponseBase:
+    def alike(self, request: StaffRequest, summary: UsageSummary) -> HttpResponseBase:
         """Where an invoice line leads."""
         own = {"account__id__exact": summary.account_id, "office__id__exact": summary.office_id}
         return redirect(link(self.url_name("changelist"), **own, traffic__exact=summary.traffic))
 
 
-def _entry(screen: OtherUsageScreen, request: HttpRequest) -> dict[str, Any]:
+def _entry(screen: OtherUsageScreen, request: StaffRequest) -> dict[str, Any]:
     return {
         "title": screen.opts.verbose_name_plural,
         "purpose": screen.purpose,
@@ -172,7 +173,7 @@ class LineOutageAdmin(OtherUsageScreen):
     list_filter = [BY_CARRIER]
     search_fields = [*BY_ACCOUNT, "line__circuit", "ticket"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
         return super().get_queryset(request).select_related("line")
 
 
@@ -230,7 +231,7 @@ class MeetPointAdmin(OtherUsageScreen):
         ),
     ]
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         owed = [("Billed for other companies", link("invoices_invoice_shares"))]
         return [
             *super().buttons(request, record),

@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache
-from typing import Any
 
 from django.db.models import Max
 
@@ -14,16 +13,17 @@ from accesstariff.core.web.worklist import Item
 from billing.summaries.models import ResaleReport, TandemCount, UsageSummary
 from billing.summaries.selectors.doubts import outside_their_account
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 from carriers.tariffs.rules.terms.other_usage import ResaleTerms
 from carriers.tariffs.selectors import carrier_book
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     yield from _not_billed(user)
     yield from _resale_reports(user, today)
 
 
-def _not_billed(user: Any) -> Iterator[Item]:
+def _not_billed(user: User) -> Iterator[Item]:
     for model in (UsageSummary, TandemCount):
         rows = outside_their_account(visible(model._default_manager.all(), user))
         if first := rows.select_related("account").first():
@@ -38,7 +38,7 @@ def _not_billed(user: Any) -> Iterator[Item]:
             )
 
 
-def _resale_reports(user: Any, today: date) -> Iterator[Item]:
+def _resale_reports(user: User, today: date) -> Iterator[Item]:
     reports = visible(ResaleReport.objects.order_by(), user)
     latest = dict(reports.values_list("account").annotate(Max("bill_date")))
     accounts = Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today)

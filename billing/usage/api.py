@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import Any
 
 from rest_framework import exceptions, serializers
 
@@ -56,7 +56,7 @@ class CallFiles(Resource):
 
     @property
     def _user(self) -> User:
-        return cast(User, self.request.user)
+        return self.request.user
 
     def _upload_preview(self, *, file: Any, profile: Profile | None, **_: Any) -> Preview:
         with saved([file]) as paths:

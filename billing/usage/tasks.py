@@ -25,7 +25,7 @@ from billing.usage.store.owners import Owners
 from carriers.directory.models import User
 
 
-def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: Any) -> Job:
+def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: User) -> Job:
     title = f"Import {', '.join(str(upload.name) for upload in uploads)}"
     kept = inbox.uploads_keep(uploads)
     return job_start(import_uploads, title, user=user, uploads=kept, profile_id=profile and profile.pk)
@@ -186,7 +186,7 @@ def reassign(job: Job) -> Outcome:
     return _reassigned(calls_reassign())
 
 
-def held_over_start(user: Any) -> Job:
+def held_over_start(user: User) -> Job:
     return job_start(move_held_over, "Move calls to their accounts", user=user)
 
 

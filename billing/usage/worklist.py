@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
@@ -10,9 +9,10 @@ from billing.usage.selectors.readings import wrong_conversions
 from billing.usage.selectors.suspense import by_cause
 from billing.usage.selectors.totals import files_of, minutes, suspended
 from billing.usage.tasks import awaiting_decision, backlog
+from carriers.directory.models import User
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     if causes := by_cause(suspended(user=user)):
         records = sum(cause.records for cause in causes)
         time = minutes(sum(cause.milliseconds for cause in causes))

@@ -1,8 +1,8 @@
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
@@ -15,7 +15,7 @@ ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]
 class CicInline(Inline):
     model = AccountCic
 
-    def get_extra(self, request: HttpRequest, obj: Account | None = None, **kwargs: object) -> int:
+    def get_extra(self, request: StaffRequest, obj: Account | None = None, **kwargs: object) -> int:
         return 0 if obj else 1
 
 
@@ -46,7 +46,7 @@ class AccountAdmin(TrackedScreen):
         ("Order block", {"fields": ["order_block_date", "order_block_reason"]}),
     ]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Account]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Account]:
         return (
             super()
             .get_queryset(request)
@@ -54,7 +54,7 @@ class AccountAdmin(TrackedScreen):
             .prefetch_related("cics")
         )
 
-    def buttons(self, request: HttpRequest, record: Account | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Account | None = None) -> list[tuple[str, str]]:
         """On an account, link to its rows in every list that asks for it with `on_account`."""
         if record is None:
             return super().buttons(request)

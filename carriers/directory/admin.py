@@ -10,6 +10,7 @@ from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationFo
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from accesstariff.core.db.records import visible
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
@@ -41,7 +42,7 @@ class CarrierAdmin(TrackedScreen):
     def has_add_permission(self, request: Any) -> bool:
         return request.user.carrier_limit is None and super().has_add_permission(request)
 
-    def has_delete_permission(self, request: HttpRequest, obj: Carrier | None = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Carrier | None = None) -> bool:
         # Without their last carrier, limited users would see every carrier.
         return not (obj and obj.user_set.exists()) and super().has_delete_permission(request, obj)
 
@@ -49,7 +50,7 @@ class CarrierAdmin(TrackedScreen):
 class _KeepsTandems:
     """Also offers the tandems in use. One may be another carrier's, and saving would otherwise drop it."""
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+    def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
         if db_field.name == "tandem":
             now = visible(Office.objects.all(), request.user).values("tandem")
@@ -160,7 +161,7 @@ class ApiTokenAdmin(ReadOnlyScreen):
     def get_queryset(self, request: Any) -> QuerySet[ApiToken]:
         return ApiToken.objects.all() if _is_administrator(request.user) else request.user.api_tokens.all()
 
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return True
 
     has_delete_permission = has_view_permission

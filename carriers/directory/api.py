@@ -2,8 +2,8 @@ from typing import Any
 
 from django.contrib.auth.models import Group
 from rest_framework import serializers
-from rest_framework.request import Request
 
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange, User
 
@@ -45,7 +45,7 @@ class OfficeChanges(Editable):
 
 
 class _ForAdministrators(Resource):
-    def is_allowed(self, request: Request) -> bool:
+    def is_allowed(self, request: ApiRequest) -> bool:
         return self.screen.may(request, "view")
 
 

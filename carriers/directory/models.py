@@ -64,7 +64,7 @@ class Carrier(Tracked):
         """Its own PVU for the billing period that opens on `day`."""
         return (change_in_force(self.changes.all(), day) or self).pvu
 
-    def check_files_as_before(self, user: Any, changes: Mapping[str, Any]) -> None:
+    def check_files_as_before(self, user: "User | None", changes: Mapping[str, Any]) -> None:
         """Filing as another issuer would open that one's sheets to a user who is limited to this carrier."""
         after = Carrier(code=changes.get("code", self.code), issuer=changes.get("issuer", self.issuer))
         if user and user.carrier_limit is not None and after.issuer_code != self.issuer_code:

@@ -6,7 +6,7 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.forms import Form
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
@@ -14,6 +14,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.attachments import WithAttachments
@@ -37,7 +38,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     list_select_related = ["imported_by"]
     search_fields = ["name", "code"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Document]:
         return documents_of(request.user)
 
     @display(ordering="state", label={"In review": "warning", "Accepted": "success"})
@@ -45,7 +46,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         return document.get_state_display()
 
     @page("upload/", "add", button="Import a tariff")
-    def upload(self, request: HttpRequest) -> HttpResponseBase:
+    def upload(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             upload = form.cleaned_data["upload"]
             code = form.cleaned_data["code"]
@@ -70,7 +71,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, document: Document) -> HttpResponseBase:
+    def change(self, request: StaffRequest, document: Document) -> HttpResponseBase:
         sheets = list(document.sheets.all())
         show = _filter_name(request)
         found = _found(sheets, request)
@@ -95,7 +96,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/mark/", "change", post_only=True)
-    def mark(self, request: HttpRequest, document: Document) -> HttpResponseBase:
+    def mark(self, request: StaffRequest, document: Document) -> HttpResponseBase:
         """Settle at once the sheets that the list shows and that are still to review."""
         shown = _shown(_found(document.sheets.all(), request), _filter_name(request))
         ids = {sheet.pk for sheet in _shown(shown, "to-review")}
@@ -105,7 +106,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         return redirect(document)
 
     @page("<int:pk>/sheets/<int:number>/")
-    def sheet(self, request: HttpRequest, document: Document, number: int) -> HttpResponseBase:
+    def sheet(self, request: StaffRequest, document: Document, number: int) -> HttpResponseBase:
         sheet = get_object_or_404(document.sheets, pk=number)
         show = _filter_name(request)
         if request.method == "POST" and not self.may(request, "change"):
@@ -141,7 +142,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/sheets/<int:number>/split/", "change")
-    def split(self, request: HttpRequest, document: Document, number: int) -> HttpResponseBase:
+    def split(self, request: StaffRequest, document: Document, number: int) -> HttpResponseBase:
         sheet = get_object_or_404(document.sheets, pk=number)
         return self.form_page(
             request,
@@ -154,7 +155,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/pages/<int:number>.png")
-    def picture(self, request: HttpRequest, document: Document, number: int) -> HttpResponseBase:
+    def picture(self, request: StaffRequest, document: Document, number: int) -> HttpResponseBase:
         original = attachments_of(document).first()
         if not (document.is_pdf and original and original.path.exists()):
             raise Http404
@@ -164,7 +165,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
             raise Http404 from None
 
     @page("<int:pk>/accept/", "accept")
-    def accept(self, request: HttpRequest, document: Document) -> HttpResponseBase:
+    def accept(self, request: StaffRequest, document: Document) -> HttpResponseBase:
         if not document.is_in_review:
             raise Refusal(f"{document} has already been {document.state}.")
         sheets = kept_sheets(document)
@@ -195,7 +196,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/discard/", "change")
-    def discard(self, request: HttpRequest, document: Document) -> HttpResponseBase:
+    def discard(self, request: StaffRequest, document: Document) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             services.document_discard(document=document, user=request.user)
             return redirect(link("documents_document_changelist"))
@@ -210,7 +211,7 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         )
 
 
-def _filter_name(request: HttpRequest) -> str:
+def _filter_name(request: StaffRequest) -> str:
     return name if (name := request.GET.get("show", "")) in SHEET_FILTERS else "all"
 
 
@@ -218,7 +219,7 @@ def _shown(sheets: Any, name: str) -> list[DraftSheet]:
     return list(filter(SHEET_FILTERS[name][1], sheets))
 
 
-def _found(sheets: Any, request: HttpRequest) -> list[DraftSheet]:
+def _found(sheets: Any, request: StaffRequest) -> list[DraftSheet]:
     words = request.GET.get("q", "").casefold().split()
     texts = ((sheet, f"{sheet.number} {sheet.title} {sheet.text}".casefold()) for sheet in sheets)
     return [sheet for sheet, text in texts if all(word in text for word in words)]

@@ -1,16 +1,16 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from django.db.models import Count, Q
 
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
+from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
 from carriers.documents.selectors.documents import documents_of
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     waiting = Count("sheets", filter=Q(sheets__state=DraftSheet.State.TO_REVIEW))
     for document in documents_of(user).filter(state=Document.State.IN_REVIEW).annotate(waiting=waiting):
         yield Item(

@@ -5,9 +5,9 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
-from rest_framework.request import Request
 
 from accesstariff.core.api.actions import acting
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
@@ -44,7 +44,7 @@ class Filings(Editable):
     reject = acting(workflow.filing_reject, "file", "day note version", name="reject")
     withdraw = acting(workflow.filing_withdraw, "view", "note version", name="withdraw")
 
-    def check_object_permissions(self, request: Request, filing: Filing) -> None:
+    def check_object_permissions(self, request: ApiRequest, filing: Filing) -> None:
         """Who may send a filing back, or withdraw it, depends on whether the commission has it."""
         if self.action in BY_STATUS:
             steps = [step for step in STEPS.values() if step.service is BY_STATUS[self.action]]
@@ -69,7 +69,7 @@ class Filings(Editable):
 
     @extend_schema(responses={(200, "application/zip"): bytes})
     @action(detail=True)
-    def package(self, request: Request, pk: str) -> HttpResponseBase:
+    def package(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         filing = self.get_object()
         return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
 

@@ -5,6 +5,7 @@ from django import forms
 from django.utils.text import Truncator
 
 from accesstariff.core.web.forms import DateField, FilesField
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.selectors.filings import latest_revisions
@@ -32,7 +33,7 @@ def _filing_fields(*names: str) -> dict[str, Any]:
 
 
 class TariffChoiceForm(forms.Form):
-    def __init__(self, *args: Any, user: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["tariff"] = forms.ModelChoiceField(own_tariffs(user).filter(is_referenced=False))
 
@@ -62,7 +63,7 @@ class NewTariffForm(forms.Form):
     )
     TARIFF_FIELDS = ("code", "name", "company", "state", "commission", "sheet_word")
 
-    def __init__(self, *args: Any, user: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields |= forms.fields_for_model(Tariff, [*self.TARIFF_FIELDS, "carriers"])
         self.fields["carriers"].required = user.carrier_limit is not None

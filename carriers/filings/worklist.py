@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
+from carriers.directory.models import User
 from carriers.filings.checks import tariff_findings
 from carriers.filings.models import Filing
 from carriers.filings.selectors.filings import may_change, visible_filings
@@ -14,7 +14,7 @@ from carriers.tariffs.policies import own_tariffs
 Status = Filing.Status
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     if not user.has_perm("filings.view_filing"):
         return
     for filing in visible_filings(user).filter(status__in=Filing.OPEN).select_related("tariff", "issuer"):
@@ -28,7 +28,7 @@ def items(user: Any, today: date) -> Iterator[Item]:
             yield Item(title, where, "filings.view_filing", topics, "See all")
 
 
-def _filing_items(filing: Filing, user: Any, today: date) -> Iterator[Item]:
+def _filing_items(filing: Filing, user: User, today: date) -> Iterator[Item]:
     name = f"{filing} of {filing.tariff.name}"
     where = filing.get_absolute_url()
     if filing.status == Status.REVIEW and not approval_bar(filing, user):

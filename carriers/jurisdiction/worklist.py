@@ -8,6 +8,7 @@ from accesstariff.core.values.periods import quarter
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.rules.procedure import Procedure
 from carriers.jurisdiction.selectors.roll import quarter_roll
@@ -16,7 +17,7 @@ from carriers.jurisdiction.selectors.standings import ladders_begun, standings
 PERMISSION = "jurisdiction.view_reportrequest"
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     if not user.has_perm(PERMISSION):
         return
     answered = ReportRequest.objects.filter(answers__state=FactorReport.State.PENDING).distinct()

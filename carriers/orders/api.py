@@ -1,11 +1,10 @@
-from typing import Any, cast
+from typing import Any
 
 from rest_framework import serializers
 
 from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.api.serializers import RecordSerializer, serializer_for
-from carriers.directory.models import User
 from carriers.orders.models import (
     Charge,
     Construction,
@@ -66,14 +65,12 @@ class Orders(Editable):
     @post("change", takes=AmendmentSerializer)
     def amend(self, order: Order, reason: str, **changes: Any) -> Order:
         """Correct the order as it was received, and take its steps again."""
-        correcting.order_amend(
-            order=order, changes=changes, reason=reason, user=cast(User, self.request.user)
-        )
+        correcting.order_amend(order=order, changes=changes, reason=reason, user=self.request.user)
         return order
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = receiving.order_receive(
-            order=Order(**serializer.validated_data), user=cast(User, self.request.user)
+            order=Order(**serializer.validated_data), user=self.request.user
         )
 
 

@@ -1,7 +1,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
-from typing import Any
 
 from django.db.models import Q
 
@@ -12,6 +11,7 @@ from accesstariff.core.values.periods import DAY, add_months
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
 from carriers.accounts.selectors import account_book
+from carriers.directory.models import User
 from carriers.orders.models import Contract, Order, Outage, ScheduleEntry, Service
 from carriers.orders.rules.leaving import renewal_deadline, term_on
 from carriers.orders.rules.outages import CAUSES
@@ -24,13 +24,13 @@ SOON = timedelta(7)
 AHEAD = timedelta(45)
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     """An account whose tariff cannot be read is passed over. It is already on the list, as a held bill."""
     for source in (_orders, _outages, _renewals, _contracts, _liabilities):
         yield from source(user, today)
 
 
-def _orders(user: Any, today: date) -> Iterator[Item]:
+def _orders(user: User, today: date) -> Iterator[Item]:
     wanted = Q(status=Order.Status.RECEIVED) | Q(
         status=Order.Status.CONFIRMED, service_date__lte=today + SOON
     )
@@ -57,7 +57,7 @@ def _orders(user: Any, today: date) -> Iterator[Item]:
             )
 
 
-def _outages(user: Any, today: date) -> Iterator[Item]:
+def _outages(user: User, today: date) -> Iterator[Item]:
     if count := visible(Outage.objects.filter(restored_at=None), user).count():
         where = link("orders_outage_changelist", restored_at__isempty=1)
         yield Item(f"{counted(count, 'outage')} not yet restored", where, "orders.change_outage", urgent=True)
@@ -70,7 +70,7 @@ def _outages(user: Any, today: date) -> Iterator[Item]:
         )
 
 
-def _renewals(user: Any, today: date) -> Iterator[Item]:
+def _renewals(user: User, today: date) -> Iterator[Item]:
     by_rate = Q(rate_code__in=Rate.objects.filter(applies__regex=r"term-[0-9]").values("code"))
     services = Service.objects.filter(by_rate | Q(term_months__isnull=False), end_date=None)
     seen = set()
@@ -92,7 +92,7 @@ def _renewal(service: Service, today: date) -> Iterator[Item]:
             yield Item(title, where, "orders.change_service", str(service.account), "Send notice", due)
 
 
-def _contracts(user: Any, today: date) -> Iterator[Item]:
+def _contracts(user: User, today: date) -> Iterator[Item]:
     for contract in visible(Contract.objects.filter(end_date__range=(today, today + AHEAD)), user):
         assert contract.end_date
         same = {"account": contract.account_id, "rate_code": contract.rate_code}
@@ -110,7 +110,7 @@ def _contracts(user: Any, today: date) -> Iterator[Item]:
             )
 
 
-def _liabilities(user: Any, today: date) -> Iterator[Item]:
+def _liabilities(user: User, today: date) -> Iterator[Item]:
     steps = ScheduleEntry.objects.filter(kind=ScheduleEntry.Kind.LIABILITY, day__gt=today)
     for step in visible(steps, user).select_related("construction__account"):
         contract = step.construction

@@ -5,9 +5,9 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.api.serializers import Day, Figure
 from accesstariff.core.values.errors import Refusal
@@ -40,7 +40,7 @@ class Tariffs(Resource):
 
     @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
     @action(detail=True)
-    def rate(self, request: Request, pk: str) -> Response:
+    def rate(self, request: ApiRequest, pk: str) -> Response:
         """The rate on a date, as a bill would take it. A figure that is not known is a 409, never a zero."""
         tariff = self.get_object()
         query = RateQuerySerializer(data=request.query_params)

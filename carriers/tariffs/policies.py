@@ -1,22 +1,22 @@
 """Who may change a tariff. Tariffs are public, so everyone who may read one may read them all."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import QuerySet
 
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.tariffs.models import Provision, Tariff
 
 
-def own_tariffs(user: Any) -> QuerySet[Tariff]:
+def own_tariffs(user: User) -> QuerySet[Tariff]:
     """The tariffs of which `user` may change at least a part."""
     if user.carrier_limit is None:
         return Tariff.objects.all()
     return Tariff.objects.filter(pk__in=Tariff.objects.filter(carriers__in=user.carrier_limit))
 
 
-def may_edit(user: Any, tariff: Tariff, provisions: Iterable[Provision] = ()) -> bool:
+def may_edit(user: User | None, tariff: Tariff, provisions: Iterable[Provision] = ()) -> bool:
     """Whether `user` may change a sheet with these rates and terms or, given none, the tariff as a whole.
 
     A user limited to some carriers may change what those carriers alone issue. No user means no limit.
@@ -34,7 +34,7 @@ def may_edit(user: Any, tariff: Tariff, provisions: Iterable[Provision] = ()) ->
     return bool(own) and own == carriers and not tariff.issuers.exclude(code__in=codes).exists()
 
 
-def check_may_edit(user: Any, tariff: Tariff, provisions: Iterable[Provision] = ()) -> None:
+def check_may_edit(user: User | None, tariff: Tariff, provisions: Iterable[Provision] = ()) -> None:
     if not may_edit(user, tariff, provisions):
         raise Refusal(
             f"You can change only what your carriers alone issue, and this part of {tariff} is not that. "

@@ -10,6 +10,7 @@ from django.db import models, transaction
 from django.utils import timezone
 
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.selectors.books import referring_rates
@@ -29,7 +30,11 @@ def unsaved_copy(record: M, **changes: Any) -> M:
 
 @transaction.atomic
 def revision_record(
-    *, revision: SheetRevision, rates: Sequence[Rate] = (), terms: Sequence[Term] = (), user: Any = None
+    *,
+    revision: SheetRevision,
+    rates: Sequence[Rate] = (),
+    terms: Sequence[Term] = (),
+    user: User | None = None,
 ) -> SheetRevision:
     """Save an unsaved revision, with its unsaved rates and terms, as accepted."""
     if not (revision.reason.strip() and revision.source.strip()):
@@ -58,7 +63,7 @@ def past_revision_record(
     number: str,
     rates: Sequence[Rate] = (),
     terms: Sequence[Term] = (),
-    user: Any = None,
+    user: User | None = None,
     **fields: Any,
 ) -> SheetRevision:
     """Record a revision that was filed long ago, on a sheet that may be new to the record."""
@@ -78,7 +83,7 @@ def revision_correct(
     source: str,
     rates: Iterable[Rate] | None = None,
     terms: Iterable[Term] | None = None,
-    user: Any = None,
+    user: User | None = None,
     **changes: Any,
 ) -> SheetRevision:
     """Replace a revision with a better transcription. The old one stays for the bills that cite it."""
@@ -95,7 +100,7 @@ def revision_correct(
 
 @transaction.atomic
 def referenced_rate_enter(
-    *, tariff: Tariff, code: str, amount: Decimal, effective_date: date, source: str, user: Any = None
+    *, tariff: Tariff, code: str, amount: Decimal, effective_date: date, source: str, user: User | None = None
 ) -> Literal["added", "changed", "skipped"]:
     """Enter a rate of a tariff that others file. Each such rate has a sheet to itself."""
     if not tariff.is_referenced:

@@ -10,10 +10,10 @@ from typing import Any, get_args
 from django.db import models
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.mending import previewable
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Handler, once, post
 from accesstariff.core.api.serializers import Day, Money, Related
 from accesstariff.core.web.forms import NOT_AHEAD
@@ -48,7 +48,7 @@ def creating(service: Service, takes: str) -> Handler:
     @extend_schema(request=serializer)
     @previewable
     @once
-    def create(view: Any, request: Request) -> Response:
+    def create(view: Any, request: ApiRequest) -> Response:
         given = serializer(data=request.data, context={"request": request})
         given.is_valid(raise_exception=True)
         return Response(view.get_serializer(_call(service, view, given.validated_data)).data, 201)

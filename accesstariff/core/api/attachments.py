@@ -9,9 +9,9 @@ from django_filters import ChoiceFilter, NumberFilter
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.request import Request
 
 from accesstariff.core.api.filters import filterset_for
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.discovery import declared
 from accesstariff.core.models import Attachment
@@ -63,7 +63,7 @@ class Attachments(Resource):
     filterset_class = AttachmentFilters
     search_fields = ["name"]
 
-    def is_allowed(self, request: Request) -> bool:
+    def is_allowed(self, request: ApiRequest) -> bool:
         return True  # each file goes by its record
 
     def rows(self) -> QuerySet[Attachment]:
@@ -77,7 +77,7 @@ class Attachments(Resource):
 
     @extend_schema(responses={(200, "application/octet-stream"): bytes})
     @action(detail=True)
-    def download(self, request: Request, pk: str) -> HttpResponseBase:
+    def download(self, request: ApiRequest, pk: str) -> HttpResponseBase:
         return attachment_download(self.get_object())
 
 

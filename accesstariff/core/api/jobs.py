@@ -3,10 +3,10 @@ from pathlib import Path
 
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import exceptions, serializers, viewsets
-from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.reports import cleaned
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource, once, post
 from accesstariff.core.db.mending import mend
 from accesstariff.core.jobs import job_retry, may_retry
@@ -49,7 +49,7 @@ class Loads(viewsets.ViewSet):
         ),
     )
     @once
-    def create(self, request: Request) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         if not request.user.has_perm("core.load_tables"):
             raise exceptions.PermissionDenied
         given = LoadSerializer(data=request.data)
@@ -72,7 +72,7 @@ class Quotes(viewsets.ViewSet):
     lookup_value_regex = "[a-z-]+"
 
     @extend_schema(responses=dict)
-    def retrieve(self, request: Request, name: str) -> Response:
+    def retrieve(self, request: ApiRequest, name: str) -> Response:
         if not (calculator := known_calculators().get(name)):
             raise exceptions.NotFound
         form = calculator.form(request.query_params)

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.db.history import reason_give
 from accesstariff.core.db.mending import Preview, mend
 
@@ -28,7 +29,7 @@ def previewable(handler: Callable[..., Response]) -> Callable[..., Response]:
 
     @extend_schema(parameters=[PREVIEW, REASON])
     @wraps(handler)
-    def handle(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         options = _Options(data=request.query_params.dict())
         options.is_valid(raise_exception=True)
         reason_give(request._request, options.validated_data["reason"])
@@ -48,7 +49,7 @@ def previewed_by(
 
     @extend_schema(parameters=[PREVIEW])
     @wraps(handler)
-    def handle(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         options = _Options(data=request.query_params.dict())
         options.is_valid(raise_exception=True)
         if options.validated_data["preview"]:

@@ -11,8 +11,9 @@ from django.db import models
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import exceptions, viewsets
-from rest_framework.request import Request
 from rest_framework.response import Response
+
+from accesstariff.core.api.requests import ApiRequest
 
 ROWS_KEPT = 50_000
 
@@ -61,6 +62,7 @@ def _parameter(bound: forms.BoundField) -> OpenApiParameter:
 
 
 class Report(viewsets.GenericViewSet):
+    request: ApiRequest
     route: ClassVar[str]
     shown_by: ClassVar[type[models.Model]]  # the model that its screen is registered for
     filter_backends = ()
@@ -81,11 +83,11 @@ class Report(viewsets.GenericViewSet):
         """The rows for the serializer, cut by `paginate_queryset`."""
         raise NotImplementedError
 
-    def check_permissions(self, request: Request) -> None:
+    def check_permissions(self, request: ApiRequest) -> None:
         super().check_permissions(request)
         if not self.screen.may(request, "view"):
             raise exceptions.PermissionDenied
 
-    def list(self, request: Request) -> Response:
+    def list(self, request: ApiRequest) -> Response:
         rows = self.page(**cleaned(self.filter_form()))
         return self.get_paginated_response(self.get_serializer(rows, many=True).data)

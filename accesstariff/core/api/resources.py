@@ -11,11 +11,11 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.fields import empty
-from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.mending import previewable, previewed_by
+from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.serializers import serializer_for
 from accesstariff.core.db.mending import Preview
 from accesstariff.core.db.records import visible
@@ -87,14 +87,14 @@ def post(
     """
 
     def declare(method: Handler) -> Handler:
-        def call(function: Handler, view: Any, request: Request) -> Any:
+        def call(function: Handler, view: Any, request: ApiRequest) -> Any:
             records = [view.get_object()] if detail else []
             given: Any = (takes or serializers.Serializer)(data=request.data, context={"request": request})
             given.is_valid(raise_exception=True)
             return function(view, *records, **given.validated_data)
 
         @wraps(method)
-        def handle(view: Any, request: Request, **_: Any) -> Response:
+        def handle(view: Any, request: ApiRequest, **_: Any) -> Response:
             result = call(method, view, request)
             return Response(
                 (gives or view.serializer_class)(result, context={"request": request}).data, status
@@ -112,6 +112,7 @@ def post(
 
 
 class Resource(viewsets.ReadOnlyModelViewSet):
+    request: ApiRequest
     route: ClassVar[str]
     model: ClassVar[type[models.Model]]
     fields: ClassVar[str] = ""  # names, separated by spaces
@@ -151,12 +152,12 @@ class Resource(viewsets.ReadOnlyModelViewSet):
     def after_service(self, record: Any) -> None:
         """What the resource's screens also do after any of its actions."""
 
-    def check_permissions(self, request: Request) -> None:
+    def check_permissions(self, request: ApiRequest) -> None:
         super().check_permissions(request)
         if not self.is_allowed(request):
             raise exceptions.PermissionDenied
 
-    def is_allowed(self, request: Request) -> bool:
+    def is_allowed(self, request: ApiRequest) -> bool:
         options = (self.viewed_with or self.model)._meta
         verb = self.permission or {"create": "add", "partial_update": "change"}.get(self.action, "view")
         if self.viewed_with and verb == "add":
@@ -174,11 +175,11 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
 
     @previewable
     @once
-    def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def create(self, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         return super().create(request, *args, **kwargs)
 
     @previewable
-    def partial_update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def partial_update(self, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         with records_locked():  # the record is read under the lock, since all its fields are written back
             return super().partial_update(request, *args, **kwargs)
 

@@ -9,9 +9,11 @@ from django.dispatch import receiver
 from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
+from accesstariff.core.users import User
+
 
 @contextmanager
-def acting_as(user: Any) -> Iterator[None]:
+def acting_as(user: User | None) -> Iterator[None]:
     context = HistoricalRecords.context
     outer = getattr(context, "request", None)
     context.request = SimpleNamespace(user=user)

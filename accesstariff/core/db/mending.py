@@ -16,6 +16,7 @@ from django.db import transaction
 from django.utils.module_loading import import_string
 
 from accesstariff.core.db.writes import records_locked
+from accesstariff.core.users import User
 from accesstariff.core.values.money import dollars, total
 from accesstariff.core.values.words import counted
 
@@ -84,7 +85,7 @@ def mend(
     change: Callable[[], T],
     *,
     keep: Callable[[Preview], bool],
-    user: Any = None,
+    user: User | None = None,
     accounts: Collection[int] = (),
 ) -> tuple[T, Preview]:
     """Make a change, and undo it unless `keep` accepts what it does to issued bills.

@@ -13,6 +13,7 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from accesstariff.core.db.dates import check_years
+from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 
 PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
@@ -135,7 +136,7 @@ def change_in_force(changes: Iterable[C], day: date) -> C | None:
     return max(started, key=lambda change: change.effective_date, default=None)
 
 
-def visible(rows: models.QuerySet[M], user: Any) -> models.QuerySet[M]:
+def visible(rows: models.QuerySet[M], user: User | None) -> models.QuerySet[M]:
     """Narrow `rows` to the issuing carriers that `user` is limited to. No user means no limit."""
     path = getattr(rows.model, "carrier_path", None)
     carriers = user.carrier_limit if user else None

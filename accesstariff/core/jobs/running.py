@@ -18,6 +18,7 @@ from accesstariff.core.jobs.queue import send
 from accesstariff.core.jobs.registry import Outcome, Task, daily_tasks, task_name, watchers
 from accesstariff.core.models import Job
 from accesstariff.core.moves import path_today
+from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 
 logger = logging.getLogger(__name__)
@@ -27,7 +28,13 @@ UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
 
 
 def job_start(
-    task: Task, title: str, *, user: Any = None, parent: Job | None = None, once: str = "", **arguments: Any
+    task: Task,
+    title: str,
+    *,
+    user: User | None = None,
+    parent: Job | None = None,
+    once: str = "",
+    **arguments: Any,
 ) -> Job:
     """Queue `task` with JSON `arguments`. A task is started only one time for each value of `once`."""
     name = task_name(task)
@@ -42,7 +49,7 @@ def job_start(
     return job
 
 
-def may_retry(job: Job, user: Any) -> bool:
+def may_retry(job: Job, user: User) -> bool:
     return job.state == Job.State.FAILED and (job.user == user or user.has_perm("core.retry_job"))
 
 

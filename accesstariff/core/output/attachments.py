@@ -9,6 +9,7 @@ from django.db.models import Model, QuerySet
 
 from accesstariff.core.files import write_whole
 from accesstariff.core.models import Attachment
+from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 
 MAX_MEGABYTES = 25
@@ -24,7 +25,7 @@ def check_size(name: str, content: bytes, megabytes: int) -> None:
 
 
 def attachment_add(
-    *, record: Model, name: str, content: bytes, user: Any = None, megabytes: int | None = None
+    *, record: Model, name: str, content: bytes, user: User | None = None, megabytes: int | None = None
 ) -> Attachment:
     check_size(name, content, megabytes or MAX_MEGABYTES)
     attachment = Attachment(owner=record, name=name[-255:], digest=sha256(content).hexdigest(), added_by=user)
@@ -34,7 +35,7 @@ def attachment_add(
 
 
 @transaction.atomic
-def uploads_attach(*, record: Model, uploads: list[Any], user: Any = None) -> None:
+def uploads_attach(*, record: Model, uploads: list[Any], user: User | None = None) -> None:
     """Keep what a `FilesField` received."""
     for upload in uploads:
         # One byte past the limit is enough to refuse it.

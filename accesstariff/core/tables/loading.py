@@ -15,6 +15,7 @@ from django.utils.module_loading import autodiscover_modules
 from accesstariff.core.db.records import M, visible
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
+from accesstariff.core.users import User
 from accesstariff.core.values.cells import Parser, slug
 from accesstariff.core.values.errors import Refusal
 
@@ -46,7 +47,7 @@ class Table:
 
     do_not_call_in_templates = True
 
-    def __init__(self, user: Any = None, reason: str = "") -> None:
+    def __init__(self, user: User | None = None, reason: str = "") -> None:
         self.user = user
         self.reason = reason
         self.last_checks: list[tuple[Row, Callable[[], None]]] = []  # for what holds only of the whole table
@@ -139,7 +140,7 @@ def known_tables() -> dict[str, type[Table]]:
 
 
 def tables_load(
-    paths: Iterable[Path], *, user: Any = None, dry_run: bool = False, reason: str = ""
+    paths: Iterable[Path], *, user: User | None = None, dry_run: bool = False, reason: str = ""
 ) -> dict[str, Count]:
     grids = [(_table_of(grid, file), grid) for file in _files(paths) for grid in read_grids(file)]
     counts = {}

@@ -5,11 +5,12 @@ from typing import Any
 from django import forms
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model
-from django.http import FileResponse, HttpRequest, HttpResponseBase
+from django.http import FileResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from accesstariff.core.models import Attachment
 from accesstariff.core.output.attachments import attachments_of, uploads_attach
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import FilesField
 from accesstariff.core.web.screens import Screen, page
@@ -23,7 +24,7 @@ class WithAttachments(Screen):
     """Gives each record a Files page. A page of the screen's own may include `core/attachments.html`."""
 
     @page("<int:pk>/files/", button="Files")
-    def files(self, request: HttpRequest, record: Model) -> HttpResponseBase:
+    def files(self, request: StaffRequest, record: Model) -> HttpResponseBase:
         may_add = self.may(request, "core.add_attachment")
 
         def act(form: Any) -> HttpResponseBase:
@@ -45,7 +46,7 @@ class WithAttachments(Screen):
         )
 
     @page("<int:pk>/files/<int:number>/")
-    def file(self, request: HttpRequest, record: Model, number: int) -> HttpResponseBase:
+    def file(self, request: StaffRequest, record: Model, number: int) -> HttpResponseBase:
         return attachment_download(get_object_or_404(attachments_of(record), pk=number))
 
 

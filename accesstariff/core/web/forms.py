@@ -14,6 +14,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 
 from accesstariff.core.db.dates import validate_happened
 from accesstariff.core.db.records import visible
+from accesstariff.core.users import User
 from accesstariff.core.values import cells
 
 NOT_AHEAD = validate_happened
@@ -56,7 +57,7 @@ class FilesField(forms.FileField):
         return [file for upload in data or [None] if (file := clean_one(upload, initial))]
 
 
-def limit_choices(form: forms.BaseForm, user: Any) -> None:
+def limit_choices(form: forms.BaseForm, user: User) -> None:
     """Offer, and accept, only records of the user's carriers."""
     for field in form.fields.values():
         if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:

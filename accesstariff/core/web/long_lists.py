@@ -8,10 +8,10 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.db.models.lookups import In
-from django.http import HttpRequest
 from django.utils.text import smart_split
 
 from accesstariff.core.db.records import Unindexed, visible
+from accesstariff.core.users import StaffRequest, User
 from accesstariff.core.web.screens import ReadOnlyScreen
 
 FEW = 1000
@@ -22,21 +22,21 @@ class LongList(ReadOnlyScreen):
 
     show_full_result_count = False  # or the admin would count an unfiltered list twice
 
-    def get_changelist_instance(self, request: HttpRequest) -> Any:
+    def get_changelist_instance(self, request: StaffRequest) -> Any:
         shown = super().get_changelist_instance(request)
         is_whole = shown.queryset.query.where == shown.root_queryset.query.where
         shown.full_result_count = shown.result_count if is_whole else shown.root_queryset.count()
         shown.show_full_result_count = True
         return shown
 
-    def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], words: str) -> Any:
+    def get_search_results(self, request: StaffRequest, rows: QuerySet[Any], words: str) -> Any:
         if len(terms := list(smart_split(words))) != 1 or terms[0][0] in "\"'":
             return super().get_search_results(request, rows, words)
         found = _matching(self.model, self.search_fields, terms[0], request.user)
         return rows.filter(found if isinstance(found, Q) else Q(pk__in=found)), False
 
 
-def _matching(model: Any, fields: Iterable[str], word: str, user: Any) -> list[int] | Q:
+def _matching(model: Any, fields: Iterable[str], word: str, user: User) -> list[int] | Q:
     """The ids of a few matches, or else a test, since a page of many is soon met."""
     own = []
     further = defaultdict(list)

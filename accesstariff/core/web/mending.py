@@ -3,16 +3,17 @@
 from collections.abc import Callable
 
 from django.contrib import admin, messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.template.response import TemplateResponse
 
 from accesstariff.core.db.history import reason_give
 from accesstariff.core.db.mending import Preview, mend
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.hidden_fields import REASON, SEEN, values_to_resend
 from accesstariff.core.web.once import messages_added
 
 
-def after_preview(request: HttpRequest, view: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+def after_preview(request: StaffRequest, view: Callable[[], HttpResponseBase]) -> HttpResponseBase:
     """Answer with `view`. If its POST alters an issued bill, first show how, and ask for a reason."""
     if request.method != "POST":
         return view()
@@ -30,7 +31,7 @@ def after_preview(request: HttpRequest, view: Callable[[], HttpResponseBase]) ->
     return response
 
 
-def _ask(request: HttpRequest, preview: Preview, reason: str) -> HttpResponseBase:
+def _ask(request: StaffRequest, preview: Preview, reason: str) -> HttpResponseBase:
     messages_added(request).clear()  # they speak of what was rolled back
     context = {
         "title": "Correct issued bills?",

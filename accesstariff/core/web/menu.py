@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 from django.contrib import admin
-from django.http import HttpRequest
 from django.urls import reverse
+
+from accesstariff.core.users import StaffRequest
 
 Group = Literal["Billing", "Receivables", "Tariffs", "Customers", "Jurisdiction", "Assurance", "Setup"]
 
@@ -18,7 +19,7 @@ class Menu:
     title: str = ""
 
 
-def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+def sidebar(request: StaffRequest) -> list[dict[str, Any]]:
     entries = [
         entry
         for model_admin in admin.site._registry.values()

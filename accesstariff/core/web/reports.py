@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.utils.text import capfirst
 
 from accesstariff.core.output.downloads import csv_download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.screens import ReadOnlyScreen, page
@@ -34,18 +35,18 @@ class ReportScreen(ReadOnlyScreen):
     template: ClassVar[str]  # extends core/report.html
     search_fields = ["pk"]
 
-    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
+    def figures(self, request: StaffRequest, **chosen: Any) -> dict[str, Any]:
         """What the template shows."""
         raise NotImplementedError
 
-    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+    def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         """What is downloaded. A CSV file holds the first."""
         raise NotImplementedError
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
         return super().get_queryset(request).none()
 
-    def filter_form(self, request: HttpRequest) -> forms.Form:
+    def filter_form(self, request: StaffRequest) -> forms.Form:
         blank = self.filters()
         usual = {field.name: field.initial for field in blank if field.initial is not None}
         form = self.filters(usual | request.GET.dict())
@@ -53,14 +54,14 @@ class ReportScreen(ReadOnlyScreen):
         return form
 
     @page("")
-    def changelist(self, request: HttpRequest) -> HttpResponseBase:
+    def changelist(self, request: StaffRequest) -> HttpResponseBase:
         form = self.filter_form(request)
         figures = self.figures(request, **form.cleaned_data) if form.is_valid() else {}
         title = (self.menu and self.menu.title) or self._title
         return self.render(request, self.template, title, form=form, buttons=self.buttons(request), **figures)
 
     @page("export/", button="XLSX")
-    def export(self, request: HttpRequest) -> HttpResponseBase:
+    def export(self, request: StaffRequest) -> HttpResponseBase:
         sheets = [
             Worksheet(sheet.name, sheet.header, list(islice(sheet.rows, MAX_XLSX_ROWS + 1)))
             for sheet in self._chosen_worksheets(request)
@@ -70,7 +71,7 @@ class ReportScreen(ReadOnlyScreen):
         return xlsx_download(f"{self._title}.xlsx", *sheets)
 
     @page("export.csv", button="CSV")
-    def export_csv(self, request: HttpRequest) -> HttpResponseBase:
+    def export_csv(self, request: StaffRequest) -> HttpResponseBase:
         sheet = self._chosen_worksheets(request)[0]
         return csv_download(f"{self._title}.csv", sheet.header, sheet.rows)
 
@@ -78,7 +79,7 @@ class ReportScreen(ReadOnlyScreen):
     def _title(self) -> str:
         return capfirst(str(self.opts.verbose_name_plural)) or ""
 
-    def _chosen_worksheets(self, request: HttpRequest) -> list[Worksheet]:
+    def _chosen_worksheets(self, request: StaffRequest) -> list[Worksheet]:
         form = self.filter_form(request)
         for field in form:
             if field.errors:

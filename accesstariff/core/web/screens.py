@@ -18,7 +18,7 @@ from django.core.paginator import Paginator
 from django.db import IntegrityError
 from django.db.models import Model, QuerySet
 from django.forms import inlineformset_factory
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
@@ -37,6 +37,7 @@ from accesstariff.core.db.writes import WriteWatch, records_locked
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.mending import after_preview
@@ -87,10 +88,10 @@ class _Limited:
         field: {"widget": UnfoldAdminTextInputWidget} for field in (ExactField, MoneyField)
     }
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
         return visible(super().get_queryset(request), request.user)  # type: ignore[misc]
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+    def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
         if isinstance(field, forms.DateField | forms.SplitDateTimeField):
             field.validators.append(validate_year)  # or the page would show the record with that year
@@ -100,7 +101,7 @@ class _Limited:
                 field.widget.can_change_related = field.widget.can_delete_related = False
         return field
 
-    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+    def formfield_for_choice_field(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         # The theme would select the first choice of a required field, such as AK for a state.
         if not db_field.has_default():
             kwargs.setdefault("choices", db_field.get_choices(blank_choice=[("", "Select value")]))
@@ -117,11 +118,11 @@ def _rows_of(inline: type[Inline], record: Model) -> QuerySet[Model]:
     return inline.model._base_manager.filter(**{key.name: record})
 
 
-def _locked_if_posted(request: HttpRequest) -> AbstractContextManager[None]:
+def _locked_if_posted(request: StaffRequest) -> AbstractContextManager[None]:
     return records_locked() if request.method == "POST" else nullcontext()
 
 
-def _again_if_beaten(request: HttpRequest, answer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+def _again_if_beaten(request: StaffRequest, answer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
     """Someone may take a unique value between a page's check and its write. A second try sees them."""
     with WriteWatch() as watch:
         try:
@@ -165,13 +166,13 @@ class Screen(_Limited, ModelAdmin):
     def url_name(self, name: str) -> str:
         return f"{self.opts.app_label}_{self.opts.model_name}_{name}"
 
-    def may(self, request: HttpRequest, permission: str) -> bool:
+    def may(self, request: StaffRequest, permission: str) -> bool:
         if permission == "view":
             return bool(self.has_view_permission(request))
         own = f"{self.opts.app_label}.{permission}_{self.opts.model_name}"
         return request.user.has_perm(permission if "." in permission else own)
 
-    def menu_entries(self, request: HttpRequest) -> Iterator[tuple[Menu, str]]:
+    def menu_entries(self, request: StaffRequest) -> Iterator[tuple[Menu, str]]:
         if self.menu and self.may(request, "view"):
             title = self.menu.title or capfirst(self.opts.verbose_name_plural) or ""
             yield replace(self.menu, title=title), link(self.url_name("changelist"))
@@ -179,7 +180,7 @@ class Screen(_Limited, ModelAdmin):
             if page.menu and self.may(request, page.permission):
                 yield page.menu, link(self.url_name(name))
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         """Links above the list, or above a record's form, as (label, address)."""
         query = "" if record else f"?{request.GET.urlencode()}".rstrip("?")
         return [
@@ -190,11 +191,11 @@ class Screen(_Limited, ModelAdmin):
             and self.may(request, page.permission)
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
 
     def changeform_view(
-        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+        self, request: StaffRequest, object_id: str | None = None, *args: Any, **kwargs: Any
     ) -> Any:
         with _locked_if_posted(request):
             record = self.get_object(request, unquote(object_id)) if object_id else None
@@ -204,11 +205,11 @@ class Screen(_Limited, ModelAdmin):
                     return refusal
             return super().changeform_view(request, object_id, *args, **kwargs)
 
-    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def delete_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
         with _locked_if_posted(request):
             return super().delete_view(request, *args, **kwargs)
 
-    def get_changelist_instance(self, request: HttpRequest) -> Any:
+    def get_changelist_instance(self, request: StaffRequest) -> Any:
         try:
             changelist = super().get_changelist_instance(request)
         except (
@@ -228,11 +229,11 @@ class Screen(_Limited, ModelAdmin):
         more = [f"And {len(users) - USERS_SHOWN:,} more"] if len(users) > USERS_SHOWN else []
         return deleted, counts, lacking, [*users[:USERS_SHOWN], *more]
 
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         context["buttons"] = self.buttons(request, context["original"]) if context.get("original") else []
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def render(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+    def render(self, request: StaffRequest, template: str, title: str, **context: Any) -> TemplateResponse:
         request.current_app = self.admin_site.name
         return TemplateResponse(
             request, template, self.admin_site.each_context(request) | {"title": title} | context
@@ -240,7 +241,7 @@ class Screen(_Limited, ModelAdmin):
 
     def form_page(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         form_class: Callable[..., forms.BaseForm],
         act: Callable[[Any], HttpResponseBase],
         *,
@@ -273,7 +274,7 @@ class Screen(_Limited, ModelAdmin):
 
     def list_page(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         form_class: Callable[..., forms.BaseForm],
         find: Callable[..., Any],
         *,
@@ -298,7 +299,7 @@ class Screen(_Limited, ModelAdmin):
         return self.render(request, template, title, form=form, pager=pager, **context)
 
     @page("export/", button="Export")
-    def export(self, request: HttpRequest) -> HttpResponseBase:
+    def export(self, request: StaffRequest) -> HttpResponseBase:
         """The list as filtered, with the columns that it shows."""
         rows = self.get_changelist_instance(request).queryset
         columns = self.get_list_display(request)
@@ -320,7 +321,7 @@ class Screen(_Limited, ModelAdmin):
         return strip_tags(value).strip() if isinstance(value, SafeString) else value
 
     def _view(self, name: str, page: Page) -> Callable[..., HttpResponseBase]:
-        def view(request: HttpRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:
+        def view(request: StaffRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:
             if not self.may(request, page.permission):
                 raise PermissionDenied
             records: list[Any] = []
@@ -348,13 +349,13 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
 
     change_form_after_template = "core/reason.html"
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def changeform_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
         return after_preview(request, partial(super().changeform_view, request, *args, **kwargs))
 
-    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def delete_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
         return after_preview(request, partial(super().delete_view, request, *args, **kwargs))
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+    def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> Any:
         view = partial(super().changelist_view, request, extra_context)
         return after_preview(request, view) if request.POST.get("action") == "delete_selected" else view()
 
@@ -367,11 +368,11 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
 class ReadOnlyScreen(Screen):
     """For records that only services write."""
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
+    def has_add_permission(self, request: StaffRequest) -> bool:
         return False
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False

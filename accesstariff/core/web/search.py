@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
 from django.template.response import TemplateResponse
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import Screen
 
 SHOWN = 8
 
 
-def find(request: HttpRequest) -> TemplateResponse:
+def find(request: StaffRequest) -> TemplateResponse:
     words = request.GET.get("words", "").replace("\0", "").strip()[:200]
     context = {"title": "Search", "words": words, "lists": list(_matches(request, words)) if words else []}
     return TemplateResponse(request, "core/search.html", admin.site.each_context(request) | context)
 
 
-def _matches(request: HttpRequest, words: str) -> Iterator[dict[str, Any]]:
+def _matches(request: StaffRequest, words: str) -> Iterator[dict[str, Any]]:
     for screen in admin.site._registry.values():
         if isinstance(screen, Screen) and screen.is_searched and screen.may(request, "view"):
             found, may_repeat = screen.get_search_results(request, screen.get_queryset(request), words)

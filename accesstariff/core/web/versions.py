@@ -5,16 +5,17 @@ from hashlib import sha256
 
 from django.contrib import messages
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.db.fields import KeptDateField
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.hidden_fields import VERSION
 
 
 def answer_if_overtaken(
-    request: HttpRequest, record: Model, parts: Iterable[QuerySet[Model]] = ()
+    request: StaffRequest, record: Model, parts: Iterable[QuerySet[Model]] = ()
 ) -> HttpResponseBase | None:
     """Give the page's forms the stored record's version, and turn back a POST that has another.
 

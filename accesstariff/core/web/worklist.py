@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from django.http import HttpRequest
 from django.utils import timezone
 
 from accesstariff.core.discovery import declared
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.core.users import StaffRequest, User
 from accesstariff.core.values.words import counted
 
 
@@ -30,19 +30,19 @@ class Item:
     urgent: bool = False
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     recent = jobs_of(user).filter(state=Job.State.FAILED, created_at__date__gte=today - timedelta(7))
     if failed := recent.count():
         where = link("core_job_changelist", state__exact=Job.State.FAILED)
         yield Item(f"{counted(failed, 'job')} failed this week", where, "core.view_job", urgent=True)
 
 
-def jobs_of(user: Any) -> Any:
+def jobs_of(user: User) -> Any:
     """Other people's jobs may name carriers that a limited user must not see."""
     return Job.objects.all() if user.carrier_limit is None else Job.objects.filter(user=user)
 
 
-def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
+def home_context(request: StaffRequest, context: dict[str, Any]) -> dict[str, Any]:
     today = timezone.localdate()
     work = [item for item in _gather("items", request.user, today) if request.user.has_perm(item.permission)]
     work.sort(key=lambda item: (not item.urgent, item.due or today))
@@ -51,6 +51,6 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
     return context | {"title": "Today", "today": today, "work": work, "charts": charts, "steps": steps}
 
 
-def _gather(name: str, user: Any, today: date) -> Iterator[Any]:
+def _gather(name: str, user: User, today: date) -> Iterator[Any]:
     for source in declared("worklist", name):
         yield from source(user, today)

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.decorators import display
@@ -13,6 +13,7 @@ from unfold.decorators import display
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
 from accesstariff.core.output.letters import Letter
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import total
 from accesstariff.core.web.forms import NOT_AHEAD, DateField
@@ -54,10 +55,10 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
     list_filter = ["kind", ("account__carrier", VisibleFilter), "opened_date"]
     search_fields = ["account__number", "account__customer__name", "reason"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Audit]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Audit]:
         return super().get_queryset(request).select_related("account__customer").prefetch_related("steps")
 
-    def buttons(self, request: HttpRequest, record: Audit | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Audit | None = None) -> list[tuple[str, str]]:
         lists = record is None and self.may(request, "factors.view_piulist")
         yearly = [("Yearly list for the commission", link("factors_piulist_yearly"))] if lists else []
         return [*super().buttons(request, record), *yearly]
@@ -109,7 +110,7 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
         return context | _correction(case)
 
     @page("open/", "add", button="Open an audit")
-    def open(self, request: HttpRequest) -> HttpResponseBase:
+    def open(self, request: StaffRequest) -> HttpResponseBase:
         today = timezone.localdate()
         return self.form_page(
             request,
@@ -122,7 +123,7 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, audit: Audit) -> HttpResponseBase:
+    def change(self, request: StaffRequest, audit: Audit) -> HttpResponseBase:
         sees_bills = self.may(request, "invoices.view_invoice")
         is_found = audit.status == "open" and audit.result is not None
         return self.render(
@@ -138,7 +139,7 @@ class AuditAdmin(CaseScreen, ReadOnlyScreen):
         )
 
     @page("factor/<int:report_id>/", "jurisdiction.view_factorreport")
-    def behind(self, request: HttpRequest, report_id: int) -> HttpResponseBase:
+    def behind(self, request: StaffRequest, report_id: int) -> HttpResponseBase:
         """From an audited factor to its audit. One that was only typed in leads to itself."""
         audit = self.may(request, "view") and visible(selectors.audit_behind(report_id), request.user).first()
         return redirect(audit or link("jurisdiction_factorreport_change", report_id))

@@ -3,13 +3,14 @@ from contextlib import suppress
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.periods import DAY
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
@@ -45,18 +46,18 @@ class ComparisonAdmin(ReadOnlyScreen):
         return f"{row.first_date} to {row.last_date}"
 
     @page("refresh/", "factors.add_audit", post_only=True)
-    def refresh(self, request: HttpRequest) -> HttpResponseBase:
+    def refresh(self, request: StaffRequest) -> HttpResponseBase:
         today = timezone.localdate().isoformat()
         return redirect(
             job_start(tasks.compare, "Reported against measured PIU", user=request.user, day=today)
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, row: Comparison) -> HttpResponseBase:
+    def change(self, request: StaffRequest, row: Comparison) -> HttpResponseBase:
         return redirect(link("factors_comparison_explain", row.account_id))
 
     @page("account/<int:account_id>/", "jurisdiction.view_factorreport")
-    def explain(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def explain(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = get_object_or_404(visible(Account.objects.all(), request.user), pk=account_id)
         source = AccountFacts(account)
         issued = {str(bill.bill_date): bill for bill in source.bills if not bill.is_draft}

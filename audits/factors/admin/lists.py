@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
@@ -9,6 +9,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.cells import YEARS
 from accesstariff.core.web.attachments import WithAttachments, attachment_download
 from accesstariff.core.web.list_parts import VisibleFilter
@@ -24,7 +25,7 @@ class PiuListAdmin(WithAttachments, ReadOnlyScreen):
     search_fields = ["carrier__name", "carrier__code"]
 
     @page("yearly/", button="Prepare a list")
-    def yearly(self, request: HttpRequest) -> HttpResponseBase:
+    def yearly(self, request: StaffRequest) -> HttpResponseBase:
         this_year = timezone.localdate().year
         year = _year(request.GET.get("year", this_year - 1))
         return self.render(
@@ -38,21 +39,21 @@ class PiuListAdmin(WithAttachments, ReadOnlyScreen):
         )
 
     @page("yearly/<int:year>/<int:carrier_id>.pdf")
-    def pdf(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+    def pdf(self, request: StaffRequest, **which: int) -> HttpResponseBase:
         owed = _list(request, **which)
         if (filed := owed.filed) and (as_sent := attachments_of(filed).first()):
             return attachment_download(as_sent)
         return download(f"PIUs {owed.carrier.code} {owed.year}.pdf", owed.letter(timezone.localdate()).pdf())
 
     @page("yearly/<int:year>/<int:carrier_id>.xlsx")
-    def xlsx(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+    def xlsx(self, request: StaffRequest, **which: int) -> HttpResponseBase:
         owed = _list(request, **which)
         return xlsx_download(
             f"PIUs {owed.carrier.code} {owed.year}.xlsx", Worksheet("PIUs", HEADER, owed.rows)
         )
 
     @page("yearly/<int:year>/<int:carrier_id>/sent/", "add", post_only=True)
-    def sent(self, request: HttpRequest, **which: int) -> HttpResponseBase:
+    def sent(self, request: StaffRequest, **which: int) -> HttpResponseBase:
         filed = list_file(owed=_list(request, **which), day=timezone.localdate(), user=request.user)
         return redirect(link("factors_piulist_yearly", year=filed.year))
 
@@ -63,7 +64,7 @@ def _year(given: Any) -> int:
     return int(given)
 
 
-def _list(request: HttpRequest, year: int, carrier_id: int) -> YearlyList:
+def _list(request: StaffRequest, year: int, carrier_id: int) -> YearlyList:
     for owed in yearly_lists(_year(year), user=request.user):
         if owed.carrier.pk == carrier_id:
             return owed

@@ -19,7 +19,7 @@ from audits.factors.models import PiuList
 from carriers.accounts.models import Account
 from carriers.accounts.printing import letterhead
 from carriers.accounts.selectors.books import groups_on
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.printing import authority
 from carriers.jurisdiction.rules.reporting import quarter_name
@@ -79,7 +79,7 @@ class YearlyList:
         )
 
 
-def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
+def yearly_lists(year: int, *, user: User | None = None) -> list[YearlyList]:
     """One for each carrier that had accounts that year under a tariff that promises it."""
     first = date(year, 1, 1)
     last = date(year, 12, 31)
@@ -95,7 +95,7 @@ def yearly_lists(year: int, *, user: Any = None) -> list[YearlyList]:
 
 
 @transaction.atomic
-def list_file(*, owed: YearlyList, day: date, user: Any = None) -> PiuList:
+def list_file(*, owed: YearlyList, day: date, user: User | None = None) -> PiuList:
     refuse_unless_happened(day, "The day it was sent")
     if day.year <= owed.year:
         raise Refusal(f"{owed.year} is not over.")

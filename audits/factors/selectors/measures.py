@@ -21,6 +21,7 @@ from billing.runs.selectors.facts import AccountFacts
 from billing.usage.rules.totals import UsageTotal
 from billing.usage.selectors import measured_usage, usage_totals
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, scopes_of
 
 DIRECTIONS = ("originating", "terminating")
@@ -95,7 +96,7 @@ def piu_chart(account: Account) -> Chart:
     )
 
 
-def comparisons_refresh(*, today: date, user: Any = None) -> int:
+def comparisons_refresh(*, today: date, user: User | None = None) -> int:
     """Compare each account that has been billed in the past year. Returns how many."""
     accounts = visible(Account.objects.all(), user)
     billed_lately = issued_invoices().filter(bill_date__gte=add_months(today, -12))

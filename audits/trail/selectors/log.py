@@ -17,6 +17,7 @@ from accesstariff.core.web.long_lists import FEW, containing, first_ids
 from audits.trail.selectors.describing import CHECKSUM, Describer, Event
 from audits.trail.selectors.sources import Source, not_empty, sources_for
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 AT_ONCE = 500
 
@@ -25,7 +26,7 @@ AT_ONCE = 500
 class Search:
     kind: str = ""  # a source's label
     action: str = ""  # one of ACTIONS
-    user: Any = None
+    user: User | None = None
     account: Account | None = None
     first: date | None = None
     last: date | None = None

@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Sum
 
@@ -10,7 +10,7 @@ from accesstariff.core.db.records import visible
 from billing.invoices.selectors.invoices import issued_invoices
 from billing.summaries.models import MeetPoint
 from billing.summaries.rules.meet_points import share_key
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 
 
 class BilledShare(NamedTuple):
@@ -27,7 +27,7 @@ class BilledShare(NamedTuple):
 
 
 def billed_shares(
-    user: Any = None,
+    user: User | None = None,
     *,
     q: str = "",
     carrier: Carrier | None = None,

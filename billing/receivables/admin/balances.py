@@ -8,20 +8,21 @@ from typing import Any
 from django.contrib import admin
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import ZERO
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, user_of
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.models import Balance
 from billing.receivables.printing import statement_letter
 from billing.receivables.selectors.aging import accounts_to_age, aging, aging_total, owing
@@ -44,11 +45,11 @@ class BalanceAdmin(AccountScreen):
     on_account = "Balance"
     search_fields = ACCOUNT_SEARCH
 
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return request.user.has_perm("receivables.view_entry")
 
     @page("")
-    def changelist(self, request: HttpRequest) -> HttpResponseBase:
+    def changelist(self, request: StaffRequest) -> HttpResponseBase:
         if (asked := request.GET.get("account__id__exact", "")).isdecimal() and len(asked) < 10:
             return redirect(account_page(self.find_account(request, int(asked))))
         form, accounts, day = self._chosen(request)
@@ -66,7 +67,7 @@ class BalanceAdmin(AccountScreen):
         )
 
     @page("export/")
-    def export(self, request: HttpRequest) -> HttpResponseBase:
+    def export(self, request: StaffRequest) -> HttpResponseBase:
         form, accounts, day = self._chosen(request)
         if form.errors:
             raise Refusal("Choose a day and a carrier on the page, and export again.")
@@ -74,7 +75,7 @@ class BalanceAdmin(AccountScreen):
         cells = ([a.number, a.customer, *amounts[a.pk].values()] for a in accounts if a.pk in amounts)
         return xlsx_download("aging.xlsx", Worksheet("Aging", ["Account", "Customer", *AGING_COLUMNS], cells))
 
-    def _chosen(self, request: HttpRequest) -> tuple[forms.AgingForm, QuerySet[Account], date]:
+    def _chosen(self, request: StaffRequest) -> tuple[forms.AgingForm, QuerySet[Account], date]:
         today = timezone.localdate()
         form = forms.AgingForm({"day": today} | request.GET.dict())
         limit_choices(form, request.user)
@@ -84,7 +85,7 @@ class BalanceAdmin(AccountScreen):
         return form, accounts, form.cleaned_data["day"] or today
 
     @page("accounts/<int:account_id>/")
-    def account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def account(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         today = timezone.localdate()
         entries = list(account.entries.select_related("reversal").order_by("entry_date", "pk"))
@@ -116,19 +117,19 @@ class BalanceAdmin(AccountScreen):
             return False
 
     @page("accounts/<int:account_id>/statement/")
-    def statement(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def statement(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         today = timezone.localdate()
         return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
 
     @page("accounts/<int:account_id>/credit/", WRITE)
-    def credit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def credit(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(
             request,
             account,
             partial(forms.CreditForm, account=account),
-            partial(credit_give, account=account, user=user_of(request)),
+            partial(credit_give, account=account, user=request.user),
             title=f"Credit {account}",
             lead="A credit counts like a payment on its date. Date it on or before the bill's due date to "
             "take back the late charges on it too.",
@@ -136,26 +137,26 @@ class BalanceAdmin(AccountScreen):
         )
 
     @page("accounts/<int:account_id>/write-off/", WRITE)
-    def write_off(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def write_off(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(
             request,
             account,
             partial(forms.CreditForm, account=account),
-            partial(balance_write_off, account=account, user=user_of(request)),
+            partial(balance_write_off, account=account, user=request.user),
             title=f"Write off on {account}",
             lead="What is written off gathers no more late charges. If it is paid, reverse the entry.",
             submit="Write off",
         )
 
     @page("accounts/<int:account_id>/refund/", WRITE)
-    def refund(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def refund(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(
             request,
             account,
             forms.AmountForm,
-            partial(balance_refund, account=account, user=user_of(request)),
+            partial(balance_refund, account=account, user=request.user),
             initial={"amount": max(ZERO, -position(account, timezone.localdate()).balance)},
             title=f"Refund to {account}",
             lead="Records money paid back from a credit balance.",
@@ -163,26 +164,26 @@ class BalanceAdmin(AccountScreen):
         )
 
     @page("accounts/<int:account_id>/net/", WRITE)
-    def net(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def net(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(
             request,
             account,
             partial(forms.NettingForm, account=account),
-            partial(bill_net, user=user_of(request)),
+            partial(bill_net, user=request.user),
             title=f"Net a bill of {account}",
             lead="The amount counts as paid on the bill's due date. The notice must have run by then.",
             submit="Net",
         )
 
     @page("accounts/<int:account_id>/deposit/", WRITE)
-    def deposit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def deposit(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(
             request,
             account,
             forms.DepositForm,
-            partial(deposit_receive, account=account, user=user_of(request)),
+            partial(deposit_receive, account=account, user=request.user),
             title=f"Deposit from {account}",
             lead="A deposit is held apart from the balance, and earns interest until it is returned.",
             submit="Record deposit",

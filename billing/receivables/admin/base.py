@@ -1,18 +1,18 @@
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import ReadOnlyScreen
 from billing.receivables.rules.questions import Question
 from carriers.accounts.models import Account
-from carriers.directory.models import User
 
 ACCOUNT_SEARCH = ["account__number", "account__customer__name"]
 
@@ -21,11 +21,6 @@ T = TypeVar("T")
 
 def account_page(account: Account) -> str:
     return link("receivables_balance_account", account.pk)
-
-
-def user_of(request: HttpRequest) -> User:
-    """Only staff reach a page."""
-    return cast(User, request.user)
 
 
 def call_asking(form: forms.BaseForm, service: Callable[..., T]) -> T:
@@ -45,12 +40,12 @@ def call_asking(form: forms.BaseForm, service: Callable[..., T]) -> T:
 class AccountScreen(ReadOnlyScreen):
     """For records that services write on a customer's account."""
 
-    def find_account(self, request: HttpRequest, account_id: int) -> Account:
+    def find_account(self, request: StaffRequest, account_id: int) -> Account:
         return get_object_or_404(visible(Account.objects.all(), request.user), pk=account_id)
 
     def service_page(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         account: Account,
         form_class: Callable[..., forms.BaseForm],
         service: Callable[..., Any],

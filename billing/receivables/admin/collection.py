@@ -6,7 +6,7 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from django.contrib import admin, messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
@@ -15,6 +15,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values import cells
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
@@ -23,7 +24,7 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.models import Delivery, Notice
 from billing.receivables.selectors.collection import Mailings, mailing_dates
 from billing.receivables.services import notices
@@ -49,12 +50,12 @@ class DeliveryAdmin(LongList):
             return "unfinished"
         return "failed" if delivery.error else "sent"
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
         latest = Mailings(request.user, list(mailing_dates(request.user)[:RUNS_SHOWN]))
         return super().changelist_view(request, {"runs": list(latest)})
 
     @page("runs/")
-    def runs(self, request: HttpRequest) -> HttpResponseBase:
+    def runs(self, request: StaffRequest) -> HttpResponseBase:
         return self.list_page(
             request,
             forms.RunsForm,
@@ -71,14 +72,14 @@ class DeliveryAdmin(LongList):
         )
 
     @page("runs/<str:mailed>/send/", "add", post_only=True)
-    def send_run(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
+    def send_run(self, request: StaffRequest, mailed: str) -> HttpResponseBase:
         day = _day(mailed)
         return redirect(
             job_start(send_run, f"Send the invoices of {day}", user=request.user, mailed=str(day))
         )
 
     @page("runs/<str:mailed>/zip/", "invoices.view_invoice")
-    def zip(self, request: HttpRequest, mailed: str) -> HttpResponseBase:
+    def zip(self, request: StaffRequest, mailed: str) -> HttpResponseBase:
         day = _day(mailed)
         if not (invoices := visible(issued_invoices(), request.user).filter(mailed_date=day)):
             raise Http404
@@ -88,12 +89,12 @@ class DeliveryAdmin(LongList):
         return FileResponse(archive, as_attachment=True, filename=f"invoices-{day}.zip")
 
     @page("invoices/<int:invoice_id>/send/", "add", post_only=True)
-    def send(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+    def send(self, request: StaffRequest, invoice_id: int) -> HttpResponseBase:
         invoice = get_object_or_404(visible(issued_invoices(), request.user), pk=invoice_id)
         form = forms.SendForm(request.POST)
         again_after = form.cleaned_data["again_after"] if form.is_valid() else None
         try:
-            delivery = invoice_send(invoice=invoice, again_after=again_after, user=user_of(request))
+            delivery = invoice_send(invoice=invoice, again_after=again_after, user=request.user)
         except AlreadySent as refusal:
             messages.warning(request, str(refusal))
             return redirect(invoice)
@@ -121,38 +122,38 @@ class NoticeAdmin(WithAttachments, AccountScreen):
     asked = money_column("amount")
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+    def change(self, request: StaffRequest, notice: Notice) -> HttpResponseBase:
         files = attachments_of(notice)
         return self.render(request, "receivables/notice.html", str(notice), notice=notice, attachments=files)
 
     @page("<int:pk>/letter/")
-    def letter(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+    def letter(self, request: StaffRequest, notice: Notice) -> HttpResponseBase:
         return download(f"notice-{notice.account.number}-{notice.mailed_date}.pdf", notice.letter.pdf())
 
     @page("<int:pk>/withdraw/", "add")
-    def withdraw(self, request: HttpRequest, notice: Notice) -> HttpResponseBase:
+    def withdraw(self, request: StaffRequest, notice: Notice) -> HttpResponseBase:
         service = partial(notices.notice_withdraw, notice=notice, day=timezone.localdate())
         return self.service_page(
             request, notice.account, forms.ReasonForm, service, title=f"Withdraw: {notice}", submit="Withdraw"
         )
 
     @page("accounts/<int:account_id>/non-payment/", "add")
-    def non_payment(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def non_payment(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         lead = "It lists what is overdue and undisputed. If its days run out unpaid, orders are refused."
         return self._write(request, account_id, forms.NonPaymentForm, notices.non_payment_notify, lead)
 
     @page("accounts/<int:account_id>/deposit/", "add")
-    def deposit(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def deposit(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         lead = "It demands a deposit, up to the tariff's cap."
         return self._write(request, account_id, forms.DemandForm, notices.deposit_demand, lead)
 
     @page("accounts/<int:account_id>/netting/", "add")
-    def netting(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def netting(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         lead = "Once its days have run, bills may be set off against purchased receivables."
         return self._write(request, account_id, forms.MailedForm, notices.netting_notify, lead)
 
     def _write(
-        self, request: HttpRequest, account_id: int, form: Any, service: Any, lead: str
+        self, request: StaffRequest, account_id: int, form: Any, service: Any, lead: str
     ) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self.service_page(

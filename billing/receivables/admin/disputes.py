@@ -3,7 +3,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
@@ -12,6 +12,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.money import total
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
@@ -20,7 +21,7 @@ from accesstariff.core.web.screens import page
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, user_of
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.models import Dispute
 from billing.receivables.printing import dispute_letter
 from billing.receivables.selectors.disputes import dispute_standing
@@ -51,7 +52,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         return dispute.outcome
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+    def change(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         adjustments = InvoiceLine.objects.filter(
             corrects__entries=dispute.bill, section=Section.ADJUSTMENTS, invoice__status=Invoice.Status.ISSUED
         )
@@ -68,7 +69,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         )
 
     @page("add/", "add", button="Record a dispute")
-    def add(self, request: HttpRequest) -> HttpResponseBase:
+    def add(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             return redirect(link("receivables_dispute_open", form.cleaned_data["number"].pk))
 
@@ -76,7 +77,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         return self.form_page(request, form, act, title="Record a dispute", submit="Next")
 
     @page("bills/<int:bill_id>/", "add")
-    def open(self, request: HttpRequest, bill_id: int) -> HttpResponseBase:
+    def open(self, request: StaffRequest, bill_id: int) -> HttpResponseBase:
         bill = get_object_or_404(visible(bills(), request.user), pk=bill_id)
         return self.service_page(
             request,
@@ -91,30 +92,30 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         )
 
     @page("<int:pk>/reply/", "add")
-    def reply(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+    def reply(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         return self._step(request, dispute, forms.ReplyForm, disputes.dispute_reply, "Record reply")
 
     @page("<int:pk>/extend/", "add")
-    def extend(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+    def extend(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         return self._step(request, dispute, forms.ExtensionForm, disputes.dispute_extend, "Agree another day")
 
     @page("<int:pk>/decide/", "decide", mends=True)
-    def decide(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
-        service = partial(disputes.dispute_decide, user=user_of(request))
+    def decide(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
+        service = partial(disputes.dispute_decide, user=request.user)
         return self._step(request, dispute, forms.DecisionForm, service, "Decide")
 
     @page("<int:pk>/reopen/", "decide", mends=True)
-    def reopen(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
-        service = partial(disputes.dispute_reopen, user=user_of(request))
+    def reopen(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
+        service = partial(disputes.dispute_reopen, user=request.user)
         return self._step(request, dispute, forms.ReasonForm, service, "Reopen")
 
     @page("<int:pk>/withdraw/", "decide", mends=True)
-    def withdraw(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+    def withdraw(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         return self.service_page(
             request,
             dispute.account,
             forms.ReasonForm,
-            partial(disputes.dispute_withdraw, dispute=dispute, user=user_of(request)),
+            partial(disputes.dispute_withdraw, dispute=dispute, user=request.user),
             then=lambda _: dispute,
             title=f"Withdraw: {dispute}",
             lead="For a dispute entered in error. Late charges run as if it had never been, and what was "
@@ -123,7 +124,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         )
 
     def _step(
-        self, request: HttpRequest, dispute: Dispute, form: Any, service: Callable[..., None], verb: str
+        self, request: StaffRequest, dispute: Dispute, form: Any, service: Callable[..., None], verb: str
     ) -> HttpResponseBase:
         return self.service_page(
             request,
@@ -137,7 +138,7 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         )
 
     @page("<int:pk>/letter/")
-    def letter(self, request: HttpRequest, dispute: Dispute) -> HttpResponseBase:
+    def letter(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         """The latest on file. With none, it is written from the dispute as it stands."""
         if filed := dispute.letters.last():
             return self.filed_letter(request, dispute, filed.pk)
@@ -145,6 +146,6 @@ class DisputeAdmin(WithAttachments, AccountScreen):
         return download(f"dispute-{dispute.bill.reference}.pdf", letter.pdf())
 
     @page("<int:pk>/letters/<int:letter_id>/")
-    def filed_letter(self, request: HttpRequest, dispute: Dispute, letter_id: int) -> HttpResponseBase:
+    def filed_letter(self, request: StaffRequest, dispute: Dispute, letter_id: int) -> HttpResponseBase:
         letter = get_object_or_404(dispute.letters.all(), pk=letter_id).letter
         return download(f"dispute-{dispute.bill.reference}-{letter.dated}.pdf", letter.pdf())

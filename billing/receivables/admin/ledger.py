@@ -5,20 +5,21 @@ from typing import Any
 from django.contrib import admin, messages
 from django.db.models import Q, QuerySet
 from django.forms import model_to_dict
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.db.dates import happened_fault
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.money import dollars, total
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.long_lists import LongList
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from billing.receivables import forms
-from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, call_asking, user_of
+from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page, call_asking
 from billing.receivables.models import Entry, Kind, Payment
 from billing.receivables.selectors.ledger import deposits_held, same_check
 from billing.receivables.services.deposits import deposit_return
@@ -45,7 +46,7 @@ class EntryAdmin(EntryList):
     list_filter = ["kind", *EntryList.list_filter]
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, entry: Entry) -> HttpResponseBase:
+    def change(self, request: StaffRequest, entry: Entry) -> HttpResponseBase:
         parts = same_check(entry).exclude(pk=entry.pk) if entry.kind == Kind.PAYMENT else Entry.objects.none()
         return self.render(
             request,
@@ -62,13 +63,13 @@ class EntryAdmin(EntryList):
         )
 
     @page("<int:pk>/reverse/", "add", mends=True)
-    def reverse(self, request: HttpRequest, entry: Entry) -> HttpResponseBase:
+    def reverse(self, request: StaffRequest, entry: Entry) -> HttpResponseBase:
         today = timezone.localdate()
         return self.service_page(
             request,
             entry.account,
             forms.ReversalForm,
-            partial(entry_reverse, entry=entry, is_returned=False, user=user_of(request)),
+            partial(entry_reverse, entry=entry, is_returned=False, user=request.user),
             initial={"day": today if happened_fault(entry.entry_date) else entry.entry_date},
             title=f"Reverse: {entry}",
             lead="The entry stays, and an opposite one follows it. Late charges run as if it had never "
@@ -77,13 +78,13 @@ class EntryAdmin(EntryList):
         )
 
     @page("<int:pk>/return-check/", "add", mends=True)
-    def return_check(self, request: HttpRequest, payment: Entry) -> HttpResponseBase:
+    def return_check(self, request: StaffRequest, payment: Entry) -> HttpResponseBase:
         def reverse(day: date, reason: str) -> str:
             return "; ".join(
-                map(str, check_return(payment=payment, day=day, reason=reason, user=user_of(request)))
+                map(str, check_return(payment=payment, day=day, reason=reason, user=request.user))
             )
 
-        parts = whole_check(payment, user_of(request))
+        parts = whole_check(payment, request.user)
         shares = ", ".join(f"{dollars(part.amount)} on {part.account.number}" for part in parts)
         return self.service_page(
             request,
@@ -97,7 +98,7 @@ class EntryAdmin(EntryList):
         )
 
     @page("<int:pk>/correct/", "add", mends=True)
-    def correct(self, request: HttpRequest, payment: Entry) -> HttpResponseBase:
+    def correct(self, request: StaffRequest, payment: Entry) -> HttpResponseBase:
         lead = "The payment is reversed on its own date, and recorded again as below."
         if same_check(payment).count() > 1:
             lead += " It is part of a check, whose other parts take the same date and number."
@@ -105,7 +106,7 @@ class EntryAdmin(EntryList):
             request,
             payment.account,
             forms.CorrectionForm,
-            partial(payment_correct, payment=payment, user=user_of(request)),
+            partial(payment_correct, payment=payment, user=request.user),
             then=lambda replacement: replacement,
             initial={"day": payment.entry_date, **model_to_dict(payment, forms.CorrectionForm.field_order)},
             title=f"Correct: {payment}",
@@ -114,12 +115,12 @@ class EntryAdmin(EntryList):
         )
 
     @page("<int:pk>/return-deposit/", "add")
-    def return_deposit(self, request: HttpRequest, deposit: Entry) -> HttpResponseBase:
+    def return_deposit(self, request: StaffRequest, deposit: Entry) -> HttpResponseBase:
         return self.service_page(
             request,
             deposit.account,
             forms.ReturnForm,
-            partial(deposit_return, deposit=deposit, user=user_of(request)),
+            partial(deposit_return, deposit=deposit, user=request.user),
             title=f"Return: {deposit}",
             lead="It goes back with the tariff's interest.",
             submit="Return deposit",
@@ -132,24 +133,24 @@ class PaymentAdmin(EntryList):
     list_display = ["entry", "account", "entry_date", "face_amount", "check_number", "recorded_by"]
     is_searched = True
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Payment]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Payment]:
         return super().get_queryset(request).filter(kind=Kind.PAYMENT)
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, payment: Payment) -> HttpResponseBase:
+    def change(self, request: StaffRequest, payment: Payment) -> HttpResponseBase:
         if self.may(request, "receivables.view_entry"):
             return redirect(link("receivables_entry_change", payment.pk))
         return self.render(request, "receivables/entry.html", payment.description, entry=payment)
 
     @page("add/", "add", button="Record a payment")
-    def add(self, request: HttpRequest) -> HttpResponseBase:
+    def add(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             return redirect(link("receivables_payment_from_customer", form.cleaned_data["customer"].pk))
 
         return self.form_page(request, forms.PayerForm, act, title="Record a payment", submit="Next")
 
     @page("customers/<int:customer_id>/", "add")
-    def from_customer(self, request: HttpRequest, customer_id: int) -> HttpResponseBase:
+    def from_customer(self, request: StaffRequest, customer_id: int) -> HttpResponseBase:
         accounts = list(visible(Account.objects.all(), request.user).filter(customer=customer_id))
         if not accounts:
             messages.error(request, "That customer has no account with your carriers.")
@@ -157,14 +158,14 @@ class PaymentAdmin(EntryList):
         return self._check_page(request, accounts, link("receivables_payment_changelist"))
 
     @page("accounts/<int:account_id>/", "add")
-    def on_one_account(self, request: HttpRequest, account_id: int) -> HttpResponseBase:
+    def on_one_account(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
         account = self.find_account(request, account_id)
         return self._check_page(request, [account], account_page(account))
 
-    def _check_page(self, request: HttpRequest, accounts: list[Account], then: str) -> HttpResponseBase:
+    def _check_page(self, request: StaffRequest, accounts: list[Account], then: str) -> HttpResponseBase:
         def act(form: forms.CheckForm) -> HttpResponseBase:
             check = {field.name: form.cleaned_data[field.name] for field in form.heading}
-            call_asking(form, partial(check_record, parts=form.parts(), user=user_of(request), **check))
+            call_asking(form, partial(check_record, parts=form.parts(), user=request.user, **check))
             messages.success(request, f"Recorded a payment of {dollars(check['amount'])}.")
             return redirect(then)
 

@@ -2,12 +2,13 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import ExpressionWrapper, F, OuterRef, QuerySet, Subquery
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 
 from accesstariff.core.db.fields import MoneyField
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import TrackedScreen, page
@@ -49,7 +50,7 @@ class OldTotalAdmin(TrackedScreen):
     ours = money_column("our_total", "here")
     gap = money_column("difference")
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[OldTotal]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[OldTotal]:
         same = Invoice.objects.filter(account=OuterRef("account"), bill_date=OuterRef("bill_date"))
         same = same.exclude(status=Invoice.Status.VOID)
         return (
@@ -68,7 +69,7 @@ class OldTotalAdmin(TrackedScreen):
         )
 
     @page("first-number/", "add")
-    def first_number(self, request: HttpRequest) -> HttpResponseBase:
+    def first_number(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: FirstNumberForm) -> HttpResponseBase:
             messages.success(request, f"The first invoice will be {first_number_set(**form.cleaned_data)}.")
             return redirect(link("receivables_oldtotal_changelist"))

@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Any, cast
+from typing import Any
 
 from rest_framework import serializers, status
 from rest_framework.response import Response
@@ -23,7 +23,6 @@ from billing.receivables.models import (
 from billing.receivables.rules.questions import Question
 from billing.receivables.services import disputes, ledger, payments
 from carriers.accounts.models import Account
-from carriers.directory.models import User
 
 MEND = "receivables.add_entry"
 
@@ -66,7 +65,7 @@ class Ledger(_AsksFirst):
     @post("add", takes=EntryReverseSerializer)
     def reverse(self, entry: Entry, day: date, reason: str) -> Entry:
         """Undo an entry. Interest then runs as if it had never been made."""
-        ledger.entries_reverse(entries=[entry], day=day, reason=reason, user=cast(User, self.request.user))
+        ledger.entries_reverse(entries=[entry], day=day, reason=reason, user=self.request.user)
         return entry
 
 
@@ -84,7 +83,7 @@ class Payments(_AsksFirst):
     @post(MEND, takes=PaymentCorrectSerializer)
     def correct(self, payment: Payment, **given: Any) -> Entry:
         """Reverse a payment, and record it with the values given. The answer is the new payment."""
-        return payments.payment_correct(payment=payment, user=cast(User, self.request.user), **given)
+        return payments.payment_correct(payment=payment, user=self.request.user, **given)
 
 
 class Disputes(Resource):

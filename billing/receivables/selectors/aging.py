@@ -14,12 +14,12 @@ from billing.receivables.models import OpenItem, PastItem
 from billing.receivables.selectors.position import AGES, AGING_COLUMNS
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import accounts_matching
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 
 Aged = dict[str, Decimal]  # by the names in `AGING_COLUMNS`
 
 
-def accounts_to_age(words: str, carrier: Carrier | None, user: Any) -> QuerySet[Account]:
+def accounts_to_age(words: str, carrier: Carrier | None, user: User) -> QuerySet[Account]:
     accounts = accounts_matching(words, user).select_related("customer")
     return accounts.filter(carrier=carrier) if carrier else accounts
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
@@ -14,7 +14,7 @@ from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, OpenItem
 from carriers.accounts.selectors import accounts_matching
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import LimitationTerms
 
@@ -24,7 +24,7 @@ def unsent_invoices() -> QuerySet[Invoice]:
 
 
 def mailing_dates(
-    user: Any,
+    user: User,
     *,
     q: str = "",
     carrier: Carrier | None = None,
@@ -54,7 +54,7 @@ class Mailing(NamedTuple):
 class Mailings:
     """The runs of some days. Only those that are read are added up, which for a paginator is one page."""
 
-    user: Any
+    user: User
     days: list[date]
 
     def __len__(self) -> int:

@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
 
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.money import total
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
@@ -41,7 +41,7 @@ class JournalAdmin(ReportScreen):
     filters = JournalForm
     template = "checks/journal.html"
 
-    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
+    def figures(self, request: StaffRequest, **chosen: Any) -> dict[str, Any]:
         lines = list(journal_lines(chosen["period"], user=request.user, carrier=chosen["carrier"]))
         totals = account_totals(lines)
         return {
@@ -53,7 +53,7 @@ class JournalAdmin(ReportScreen):
             "uncoded": list(dict.fromkeys(row.account for row in totals if not row.code)),
         }
 
-    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+    def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         lines = journal_lines(user=request.user, **chosen)
         rows = ([*start, account.label, debit, credit] for *start, account, debit, credit in lines)
         header = [

@@ -2,10 +2,10 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils import timezone
 
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.reports import ReportScreen
@@ -35,10 +35,10 @@ class ReconciliationAdmin(ReportScreen):
     filters = MonthForm
     template = "checks/reconciliation.html"
 
-    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, list[Equation]]:
+    def figures(self, request: StaffRequest, **chosen: Any) -> dict[str, list[Equation]]:
         return {"equations": reconcile(chosen["month"], today=timezone.localdate(), user=request.user)}
 
-    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+    def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         rows = (
             [equation.title, row.name, column, figure]
             for equation in self.figures(request, **chosen)["equations"]

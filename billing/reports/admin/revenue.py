@@ -2,10 +2,10 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils import timezone
 
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.charts import Chart
 from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
@@ -33,7 +33,7 @@ class RevenueAdmin(ReportScreen):
     filters = RevenueForm
     template = "checks/revenue.html"
 
-    def figures(self, request: HttpRequest, **chosen: Any) -> dict[str, Any]:
+    def figures(self, request: StaffRequest, **chosen: Any) -> dict[str, Any]:
         by = chosen["by"]
         rows = revenue_by(user=request.user, **chosen)
         return {
@@ -45,7 +45,7 @@ class RevenueAdmin(ReportScreen):
             "whole": sum(rows.values(), Figures()),
         }
 
-    def worksheets(self, request: HttpRequest, **chosen: Any) -> list[Worksheet]:
+    def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         title = chosen["by"].capitalize()
         rows = revenue_by(user=request.user, **chosen)
         cells = ([name, *row.amounts.values(), row.revenue, row.minutes] for name, row in rows.items())

@@ -11,9 +11,10 @@ from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Entry, Kind
 from billing.reports.rules.equations import Equation, Row
+from carriers.directory.models import User
 
 
-def dollars_equation(month: Period, user: Any = None) -> Equation:
+def dollars_equation(month: Period, user: User | None = None) -> Equation:
     days = (month.start, month.last)
     name = "account__carrier__name"
     invoices = visible(issued_invoices(), user).filter(bill_date__range=days)

@@ -12,7 +12,7 @@ from billing.invoices.models import Invoice
 from billing.rating.lines import Section
 from billing.receivables.models import Entry, LedgerAccount
 from billing.reports.models.journal import AccountCode
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 
 
 class JournalLine(NamedTuple):
@@ -39,7 +39,7 @@ class AccountTotal(NamedTuple):
 
 
 def journal_lines(
-    period: Period, *, user: Any = None, carrier: Carrier | None = None, itemized: bool = False
+    period: Period, *, user: User | None = None, carrier: Carrier | None = None, itemized: bool = False
 ) -> Iterator[JournalLine]:
     """One journal entry for each carrier, month and kind of ledger entry, or else for each ledger entry."""
     entries = visible(Entry.objects.filter(**({"account__carrier": carrier} if carrier else {})), user)

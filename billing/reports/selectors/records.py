@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import astuple
-from typing import Any
 
 from django.db.models import Q, Sum
 from django.utils.timezone import localtime
@@ -16,9 +15,10 @@ from billing.usage.rules.totals import Counts
 from billing.usage.selectors import STANDS_AS, files_of, live_totals, monthly_counts, set_aside
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, engine, literal, scalar
+from carriers.directory.models import User
 
 
-def records_equation(month: Period, user: Any = None) -> Equation:
+def records_equation(month: Period, user: User | None = None) -> Equation:
     own = monthly_counts(month, user=user).get(month.start, Counts())
     return Equation(
         "Records",
@@ -28,7 +28,7 @@ def records_equation(month: Period, user: Any = None) -> Equation:
     )
 
 
-def _rows(month: Period, user: Any) -> Iterator[Row]:
+def _rows(month: Period, user: User | None) -> Iterator[Row]:
     days = month.start, month.last
     lots = set_aside().filter(Q(day__range=days) | Q(day=None, batch__file__imported_at__date__range=days))
     files = (files_of(user) if user else CallFile.objects.all()).filter(

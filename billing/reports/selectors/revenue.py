@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from django.db.models import F, Sum
 
@@ -16,12 +15,12 @@ from billing.rating.split import JURISDICTIONS
 from billing.reports.models.revenue import RevenueSum
 from billing.reports.selectors.revenue_sums import REPORTS, SECTIONS, Figures, stamps, stored_dates
 from billing.usage.selectors import MILLISECONDS, live_totals
-from carriers.directory.models import Carrier, Customer
+from carriers.directory.models import Carrier, Customer, User
 
 Rows = dict[str, Figures]
 
 
-def revenue_by(by: str, period: Period, *, user: Any = None, carrier: Carrier | None = None) -> Rows:
+def revenue_by(by: str, period: Period, *, user: User | None = None, carrier: Carrier | None = None) -> Rows:
     """`by` is a key of REPORTS. Months come in order, and all else with the largest first."""
     bills = visible(issued_invoices(), user).order_by()
     stored = visible(RevenueSum.objects.filter(by=by), user)
@@ -57,7 +56,9 @@ def _namer(by: str) -> Callable[[str], str]:
     return lambda key: key or f"No {by}"
 
 
-def _office_minutes(period: Period, user: Any, carrier: Carrier | None) -> Iterator[tuple[str, Decimal]]:
+def _office_minutes(
+    period: Period, user: User | None, carrier: Carrier | None
+) -> Iterator[tuple[str, Decimal]]:
     """A bill keeps no minutes by office, so these are of the calls in its period."""
     # The calls are narrowed to the carriers, because a bill would have to be read to learn its own.
     own = visible(live_totals().filter(account__carrier=carrier) if carrier else live_totals(), user)

@@ -17,6 +17,7 @@ from billing.reports.rules.equations import Equation, Row
 from billing.runs.selectors.true_up import limitation_cutoff
 from billing.usage.selectors import MILLISECONDS, live_totals
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 from carriers.tariffs.selectors import carrier_book
 
 FATES = BILLED, WAITING, NOT_BILLABLE = "Billed", "Not yet billed", "Not billable"
@@ -29,7 +30,7 @@ class Bill(NamedTuple):
     usage_batch: int
 
 
-def seconds_equation(month: Period, today: date, user: Any = None) -> Equation:
+def seconds_equation(month: Period, today: date, user: User | None = None) -> Equation:
     totals = visible(live_totals(), user).filter(day__range=(month.start, month.last))
     sums: dict[int, list[Any]] = defaultdict(list)
     for account_id, *row in totals.values_list("account", "day", "batch").annotate(ms=Sum(MILLISECONDS)):

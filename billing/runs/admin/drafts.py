@@ -11,6 +11,7 @@ from django.utils.html import format_html_join
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.money import total
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.forms import limit_choices
@@ -27,19 +28,19 @@ from billing.runs.services.billing import draft_issue
 from billing.runs.services.voiding import invoice_void, voided_with
 from billing.runs.tasks import issue_start, run_start
 from carriers.accounts.selectors import accounts_matching
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 
 HOLDS_SHOWN = 100
 LAST_RUN = "billed_through"
 
 
-def _last_run(request: HttpRequest) -> dict[str, str]:
+def _last_run(request: StaffRequest) -> dict[str, str]:
     """The day that the user last ran. It lapses overnight, so that the next day's run is not cut short."""
     day = request.session.get(LAST_RUN, {}).get(str(timezone.localdate()))
     return {"day": day} if day else {}
 
 
-def _holds(user: Any, q: str = "", carrier: Carrier | None = None) -> QuerySet[Hold]:
+def _holds(user: User, q: str = "", carrier: Carrier | None = None) -> QuerySet[Hold]:
     holds = visible(Hold.objects.select_related("account__customer"), user)
     if q:
         holds = holds.filter(Q(account__in=accounts_matching(q, user)) | Q(reason__icontains=q))
@@ -71,7 +72,7 @@ class DraftAdmin(InvoiceList):
     list_filter = [ReviewFilter, ("account__carrier", VisibleFilter), "bill_date"]
     actions = ["issue_selected"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Draft]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Draft]:
         return super().get_queryset(request).filter(status=Invoice.Status.DRAFT)
 
     def prepare(self, drafts: Collection[Draft]) -> None:
@@ -87,16 +88,16 @@ class DraftAdmin(InvoiceList):
             details[flag.label] = f"{details.get(flag.label, '')} {flag.detail}".strip()
         return format_html_join(" ", '<span class="badge warn" title="{1}">{0}</span>', details.items())
 
-    def has_issue_permission(self, request: HttpRequest) -> bool:
+    def has_issue_permission(self, request: StaffRequest) -> bool:
         return self.may(request, "issue")
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
         form = RunForm(initial=_last_run(request))
         limit_choices(form, request.user)
         return super().changelist_view(request, {"form": form, "holds": _holds(request.user)[:HOLDS_SHOWN]})
 
     @page("held/")
-    def held(self, request: HttpRequest) -> HttpResponseBase:
+    def held(self, request: StaffRequest) -> HttpResponseBase:
         return self.list_page(
             request,
             HeldForm,
@@ -107,11 +108,11 @@ class DraftAdmin(InvoiceList):
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, draft: Draft) -> HttpResponseBase:
+    def change(self, request: StaffRequest, draft: Draft) -> HttpResponseBase:
         return redirect(link("invoices_invoice_change", draft.pk))
 
     @page("run/", "make")
-    def run(self, request: HttpRequest) -> HttpResponseBase:
+    def run(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: RunForm) -> HttpResponseBase:
             request.session[LAST_RUN] = {str(timezone.localdate()): str(form.cleaned_data["day"])}
             return redirect(run_start(**form.cleaned_data, user=request.user))
@@ -121,11 +122,11 @@ class DraftAdmin(InvoiceList):
         )
 
     @admin.action(description="Issue the selected drafts", permissions=["issue"])
-    def issue_selected(self, request: HttpRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:
+    def issue_selected(self, request: StaffRequest, drafts: QuerySet[Draft]) -> HttpResponseBase:
         return self._confirm(request, drafts)
 
     @page("issue/", "issue")
-    def issue(self, request: HttpRequest) -> HttpResponseBase:
+    def issue(self, request: StaffRequest) -> HttpResponseBase:
         """Issue all the drafts in the list, as it is filtered."""
         if request.method != "POST":
             return self._confirm(request, self.get_changelist_instance(request).queryset)
@@ -136,14 +137,14 @@ class DraftAdmin(InvoiceList):
         return self.form_page(request, IssueForm, act, title="Issue drafts", submit="Issue")
 
     @page("issue/<int:invoice_id>/", "issue", post_only=True)
-    def issue_one(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+    def issue_one(self, request: StaffRequest, invoice_id: int) -> HttpResponseBase:
         draft = get_object_or_404(visible(Invoice.objects.all(), request.user), pk=invoice_id)
         invoice = draft_issue(draft=draft, fingerprint=request.POST.get("fingerprint", ""), user=request.user)
         messages.success(request, f"{invoice} is issued.")
         return redirect(invoice)
 
     @page("void/<int:invoice_id>/", "receivables.void_invoice")
-    def void(self, request: HttpRequest, invoice_id: int) -> HttpResponseBase:
+    def void(self, request: StaffRequest, invoice_id: int) -> HttpResponseBase:
         invoice = get_object_or_404(visible(Invoice.objects.all(), request.user), pk=invoice_id)
 
         def act(form: ReasonForm) -> HttpResponseBase:
@@ -158,7 +159,7 @@ class DraftAdmin(InvoiceList):
             lead += f" These later invoices carry its balance, and are voided with it: {', '.join(later)}."
         return self.form_page(request, ReasonForm, act, title=f"Void {invoice}", lead=lead, submit="Void")
 
-    def _confirm(self, request: HttpRequest, drafts: QuerySet[Any]) -> HttpResponseBase:
+    def _confirm(self, request: StaffRequest, drafts: QuerySet[Any]) -> HttpResponseBase:
         self.prepare(drafts)
         return self.render(
             request,

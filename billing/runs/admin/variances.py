@@ -3,11 +3,12 @@ from collections.abc import Iterator
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
@@ -33,10 +34,10 @@ class VarianceAdmin(ReadOnlyScreen):
     search_fields = ["invoice__number", "invoice__account__number", "cause"]
     difference = money_column("amount", "difference")
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Variance]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Variance]:
         return super().get_queryset(request).exclude(invoice__status="void")
 
-    def menu_entries(self, request: HttpRequest) -> Iterator[tuple[Menu, str]]:
+    def menu_entries(self, request: StaffRequest) -> Iterator[tuple[Menu, str]]:
         """Most offices never have one."""
         if Variance.objects.exists():
             yield from super().menu_entries(request)
@@ -54,12 +55,12 @@ class VarianceAdmin(ReadOnlyScreen):
         return variance.get_state_display()
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, variance: Variance) -> HttpResponseBase:
+    def change(self, request: StaffRequest, variance: Variance) -> HttpResponseBase:
         buttons = self.buttons(request, variance)
         return self.render(request, "runs/variance.html", str(variance), variance=variance, buttons=buttons)
 
     @page("<int:pk>/decide/", "decide", button="Decide", mends=True)
-    def decide(self, request: HttpRequest, variance: Variance) -> HttpResponseBase:
+    def decide(self, request: StaffRequest, variance: Variance) -> HttpResponseBase:
         def act(form: DecisionForm) -> HttpResponseBase:
             adjust = form.cleaned_data["choice"] == "adjust"
             variance_decide(variance=variance, adjust=adjust, reason=form.cleaned_data["reason"])

@@ -25,7 +25,7 @@ from billing.runs.selectors.review import Flag, review_of
 from billing.usage.services import totals_refresh
 from billing.usage.store.bases import Bases
 from carriers.accounts.models import Account
-from carriers.directory.models import Office
+from carriers.directory.models import Office, User
 from carriers.jurisdiction.services import developed_piu_freeze
 
 
@@ -48,7 +48,7 @@ def account_bill(
     day: date,
     issue: bool = False,
     unless_flagged: bool = False,
-    user: Any = None,
+    user: User | None = None,
     write_pdf: Callable[[Invoice], None] | None = None,
     bases: Bases | None = None,
 ) -> Run:
@@ -90,7 +90,9 @@ def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Ite
             )
 
 
-def draft_issue(*, draft: Invoice, fingerprint: str, mailed: date | None = None, user: Any = None) -> Invoice:
+def draft_issue(
+    *, draft: Invoice, fingerprint: str, mailed: date | None = None, user: User | None = None
+) -> Invoice:
     """Issue a draft, if pricing it again gives what the reviewer saw: the draft with this fingerprint."""
     mailed = mailed or draft.mailed_date
     # `bill --date` may have drafted it for a day to come, when its corrections would be out of time.
@@ -201,7 +203,7 @@ def _stale_drafts(account: Account, period: Period, bill: Bill) -> QuerySet[Invo
     return _drafts(account).filter(stale)
 
 
-def _issue(bill: Bill, user: Any) -> None:
+def _issue(bill: Bill, user: User | None) -> None:
     invoice = bill.invoice
     account = invoice.account
     last = invoice.period.last

@@ -1,7 +1,5 @@
 """Voiding an invoice, so that its period can be billed afresh."""
 
-from typing import Any
-
 from django.db import transaction
 from django.db.models import Max, QuerySet
 
@@ -11,6 +9,7 @@ from billing.invoices.selectors import issued_invoices
 from billing.receivables.services.ledger import invoices_unpost, lock
 from billing.runs.models import Settled
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 
 def voided_with(invoice: Invoice) -> QuerySet[Invoice]:
@@ -19,7 +18,7 @@ def voided_with(invoice: Invoice) -> QuerySet[Invoice]:
 
 
 @transaction.atomic
-def invoice_void(*, invoice: Invoice, reason: str, user: Any = None) -> list[Invoice]:
+def invoice_void(*, invoice: Invoice, reason: str, user: User | None = None) -> list[Invoice]:
     """Void an invoice and those after it. They keep their numbers, and the next run bills their periods."""
     account = invoice.account
     lock(account)

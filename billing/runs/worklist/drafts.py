@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from django.db.models import Count, Sum
 
@@ -12,15 +11,16 @@ from accesstariff.core.web.worklist import Item
 from billing.invoices.selectors import issued_invoices
 from billing.runs.models import Draft, Hold, Variance
 from billing.runs.worklist.guide import FirstStep, steps_to_first_bill
+from carriers.directory.models import User
 
 HELD_SHOWN = 5
 
 
-def first_steps(user: Any, today: date) -> list[FirstStep]:
+def first_steps(user: User, today: date) -> list[FirstStep]:
     return [] if issued_invoices().exists() else steps_to_first_bill()
 
 
-def items(user: Any, today: date) -> Iterator[Item]:
+def items(user: User, today: date) -> Iterator[Item]:
     desk = link("runs_draft_changelist")
     held: dict[str, list[Hold]] = {}
     for hold in visible(Hold.objects.select_related("account"), user):

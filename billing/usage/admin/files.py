@@ -1,10 +1,10 @@
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
+from django.http import FileResponse, Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
@@ -12,6 +12,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import Outcome, job_start
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import FilesField
 from accesstariff.core.web.menu import Menu
@@ -24,7 +25,6 @@ from billing.usage.selectors import suspense
 from billing.usage.selectors.readings import read_before_change, wrong_conversions
 from billing.usage.services import Replacement, back_out_preview
 from billing.usage.services.inbox import inbox_path, inbox_put_away
-from carriers.directory.models import User
 
 RECENT = 8
 REPLACES = "The new reading takes the place of the first. You see its effect on each bill before it is saved."
@@ -71,7 +71,7 @@ class CallFileAdmin(ReadOnlyScreen):
     list_select_related = ["user"]
     search_fields = ["name", "reason"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[CallFile]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[CallFile]:
         return selectors.with_counts(selectors.files_of(request.user))
 
     @display(
@@ -81,7 +81,7 @@ class CallFileAdmin(ReadOnlyScreen):
         return file.status
 
     @page("import/", "add", menu=Menu("Billing", 10, "upload", "Import calls"), button="Import calls")
-    def upload(self, request: HttpRequest) -> HttpResponseBase:
+    def upload(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             uploads = form.cleaned_data["uploads"]
             profile = form.cleaned_data["profile"]
@@ -106,7 +106,7 @@ class CallFileAdmin(ReadOnlyScreen):
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+    def change(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:
         buttons = self.buttons(request, file)
         return self.render(
             request,
@@ -131,7 +131,7 @@ class CallFileAdmin(ReadOnlyScreen):
         return FileResponse(file.original.open("rb"), as_attachment=True, filename=file.upload_name)
 
     @page("<int:pk>/read-again/", "usage.change_setaside", button="Retry what was set aside")
-    def read_again(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+    def read_again(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:
         title = f"Retry what was set aside from {file}"
 
         def act(form: Any) -> HttpResponseBase:
@@ -144,7 +144,7 @@ class CallFileAdmin(ReadOnlyScreen):
         return self.form_page(request, forms.Form, act, title=title, submit="Retry", lead=lead)
 
     @page("<int:pk>/replace/", "back_out", button="Read again")
-    def replace(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+    def replace(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:
         def wanted(form: forms.Form) -> Replacement:
             profile = form.cleaned_data["profile"]
             return Replacement(files=[file], profile=profile, is_standard=profile is None)
@@ -161,7 +161,7 @@ class CallFileAdmin(ReadOnlyScreen):
         )
 
     @page("outdated/", "back_out")
-    def outdated(self, request: HttpRequest) -> HttpResponseBase:
+    def outdated(self, request: StaffRequest) -> HttpResponseBase:
         """A profile's files from before it changed, or else those whose office has another time zone."""
         if "profile" in request.GET:
             profiles = visible(Profile.objects.all(), request.user)
@@ -190,7 +190,7 @@ class CallFileAdmin(ReadOnlyScreen):
         )
 
     @page("refused/<int:job_id>/", "back_out")
-    def decide(self, request: HttpRequest, job_id: int) -> HttpResponseBase:
+    def decide(self, request: StaffRequest, job_id: int) -> HttpResponseBase:
         job = self._refused(request, job_id)
         replacement = tasks.replacement_for(job)
         return replace_page(
@@ -206,7 +206,7 @@ class CallFileAdmin(ReadOnlyScreen):
         )
 
     @page("refused/<int:job_id>/keep/", "back_out", post_only=True)
-    def keep_first(self, request: HttpRequest, job_id: int) -> HttpResponseBase:
+    def keep_first(self, request: StaffRequest, job_id: int) -> HttpResponseBase:
         job = self._refused(request, job_id)
         if not tasks.is_from_inbox(job):
             raise Http404
@@ -216,18 +216,18 @@ class CallFileAdmin(ReadOnlyScreen):
         messages.success(request, f"The first reading stands. {path.name} was moved to set-aside.")
         return redirect("admin:index")
 
-    def _refused(self, request: HttpRequest, job_id: int) -> Job:
+    def _refused(self, request: StaffRequest, job_id: int) -> Job:
         job = get_object_or_404(jobs_of(request.user), pk=job_id)
         if not tasks.awaiting_decision(Job.objects.all()).contains(job):
             raise Refusal("This import no longer waits for a decision.")
         return job
 
     @page("<int:pk>/back-out/", "back_out", button="Back out")
-    def back_out(self, request: HttpRequest, file: CallFile) -> HttpResponseBase:
+    def back_out(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:
         title = f"Back out {file}"
 
         def act(form: Any) -> HttpResponseBase:
-            preview = back_out_preview(file=file, user=cast(User, request.user))
+            preview = back_out_preview(file=file, user=request.user)
             seen = preview.fingerprint
             if preview and request.POST.get("previewed") != seen:
                 return preview_page(self, request, form, preview, seen, title, submit="Back out")

@@ -3,13 +3,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.admin import StackedInline
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from accesstariff.core.db.history import reason_give
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import saved
 from accesstariff.core.web.list_parts import VisibleFilter
@@ -76,10 +77,10 @@ class RuleInline(Inline):
         ("office", "mark", "exclude"),
     ]
 
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return True
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return request.user.has_perm("usage.change_profile")
 
     has_add_permission = has_delete_permission = has_change_permission
@@ -100,7 +101,7 @@ class ProfileAdmin(TrackedScreen):
     list_select_related = ["carrier"]
     search_fields = ["name", "file_pattern"]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+    def get_fieldsets(self, request: StaffRequest, obj: Any = None) -> Any:
         general = [("name", "carrier", "file_pattern"), ("times", "time_zone", "length_unit")]
         if not self.has_change_permission(request, obj):
             return [(None, {"fields": [*general, "columns"]})]
@@ -110,14 +111,14 @@ class ProfileAdmin(TrackedScreen):
             ("Other fields", {"fields": _in_threes(list(TITLES)[USUAL:]), "classes": ["collapse"]}),
         ]
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_readonly_fields(self, request: StaffRequest, obj: Any = None) -> list[str]:
         return [] if self.has_change_permission(request, obj) else ["columns"]
 
     def formfield_for_foreignkey(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         required = request.user.carrier_limit is not None
         return super().formfield_for_foreignkey(db_field, request, required=required, **kwargs)
 
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         profile = self.get_queryset(request).get(pk=context["original"].pk)  # without a rejected edit
         try:
             context["preview"] = {
@@ -129,10 +130,10 @@ class ProfileAdmin(TrackedScreen):
         context["outdated"] = read_before_change(profile).filter(pk__in=files_of(request.user)).count()
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def response_post_save_change(self, request: HttpRequest, obj: Profile) -> HttpResponse:
+    def response_post_save_change(self, request: StaffRequest, obj: Profile) -> HttpResponse:
         return redirect(obj)  # to the new preview
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         buttons = super().buttons(request, record)
         if record and self.may(request, "usage.add_callfile"):
             buttons.append(
@@ -170,11 +171,11 @@ class AreaCodeAdmin(TrackedScreen):
     def may_edit(self, request: Any, action: str) -> bool:
         return request.user.carrier_limit is None and self.may(request, action)
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
+    def has_add_permission(self, request: StaffRequest) -> bool:
         return self.may_edit(request, "add")
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return self.may_edit(request, "change")
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return self.may_edit(request, "delete")

@@ -1,21 +1,21 @@
 """The forms that replace a reading or back a file out, each with its preview."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.db.mending import Preview
 from accesstariff.core.models import Job
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.screens import Screen
 from billing.usage.models import CallFile, Profile
 from billing.usage.selectors.totals import minutes
 from billing.usage.services.replacing import Replaced, Replacement, replacement_preview
-from carriers.directory.models import User
 
 TEMPLATE = "usage/mend.html"
 
@@ -47,7 +47,7 @@ class FilesForm(ReasonForm):
 
 def replace_page(
     screen: Screen,
-    request: HttpRequest,
+    request: StaffRequest,
     form_class: Callable[..., forms.Form],
     wanted: Callable[[forms.Form], Replacement],
     start: Callable[..., Job],
@@ -62,7 +62,7 @@ def replace_page(
 
     def act(form: forms.Form) -> HttpResponseBase:
         replacement = wanted(form)
-        replaced = replacement_preview(replacement, user=cast(User, request.user))
+        replaced = replacement_preview(replacement, user=request.user)
         # The form can be changed on the page of its preview, so the choice is a part of what was seen.
         seen = f"{replaced.preview.fingerprint} {replaced.after.counts} {replaced.after.milliseconds}"
         if request.POST.get("previewed") == seen:
@@ -78,7 +78,7 @@ def replace_page(
 
 def preview_page(
     screen: Screen,
-    request: HttpRequest,
+    request: StaffRequest,
     form: forms.Form,
     preview: Preview,
     seen: str,

@@ -3,12 +3,13 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.list_parts import VisibleFilter
@@ -36,7 +37,7 @@ class SetAsideAdmin(ReadOnlyScreen):
     list_display_links = None
     search_fields = ["cause", "subject", "reason", "batch__file__name"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[SetAside]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[SetAside]:
         return selectors.set_aside(request.user).order_by("-day", "pk")
 
     def minutes(self, lot: SetAside) -> Any:
@@ -46,13 +47,13 @@ class SetAsideAdmin(ReadOnlyScreen):
         return lot.batch.file.name
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, lot: SetAside) -> HttpResponseBase:
+    def change(self, request: StaffRequest, lot: SetAside) -> HttpResponseBase:
         return redirect(
             link("usage_setaside_records", outcome=lot.outcome, cause=lot.cause, subject=lot.subject)
         )
 
     @page("causes/", button="By cause")
-    def causes(self, request: HttpRequest) -> HttpResponseBase:
+    def causes(self, request: StaffRequest) -> HttpResponseBase:
         lots = selectors.set_aside(request.user)
         return self.render(
             request,
@@ -69,7 +70,7 @@ class SetAsideAdmin(ReadOnlyScreen):
         return redirect(tasks.held_over_start(request.user))
 
     @page("records/")
-    def records(self, request: HttpRequest) -> HttpResponseBase:
+    def records(self, request: StaffRequest) -> HttpResponseBase:
         lots, cause = self._chosen(request)
         return self.render(
             request,
@@ -82,17 +83,17 @@ class SetAsideAdmin(ReadOnlyScreen):
         )
 
     @page("records.csv")
-    def records_csv(self, request: HttpRequest) -> HttpResponseBase:
+    def records_csv(self, request: StaffRequest) -> HttpResponseBase:
         lots, _ = self._chosen(request)
         return csv_download("records.csv", suspense.RECORD_COLUMNS, suspense.record_rows(lots))
 
     @page("retry/", "change", post_only=True)
-    def retry(self, request: HttpRequest) -> HttpResponseBase:
+    def retry(self, request: StaffRequest) -> HttpResponseBase:
         wanted = suspense.selection(request.GET)
         return redirect(job_start(tasks.retry, "Retry suspended records", user=request.user, wanted=wanted))
 
     @page("write-off/", "change")
-    def write_off(self, request: HttpRequest) -> HttpResponseBase:
+    def write_off(self, request: StaffRequest) -> HttpResponseBase:
         lots, cause = self._chosen(request)
 
         def act(form: Any) -> HttpResponseBase:
@@ -112,7 +113,7 @@ class SetAsideAdmin(ReadOnlyScreen):
             "They stay on file and are not billed.",
         )
 
-    def _chosen(self, request: HttpRequest) -> tuple[QuerySet[SetAside], suspense.Cause]:
+    def _chosen(self, request: StaffRequest) -> tuple[QuerySet[SetAside], suspense.Cause]:
         lots = selectors.set_aside(request.user).filter(**suspense.selection(request.GET))
         if not (causes := suspense.by_cause(lots)):
             raise Refusal("Those records are no longer there.")

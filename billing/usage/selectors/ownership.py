@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Max, Min, QuerySet, Sum
 
@@ -13,6 +13,7 @@ from billing.usage.readers.fields import NO_ACCOUNT, NO_OFFICE, NOT_OPEN, OTHERS
 from billing.usage.selectors.totals import live_totals, suspended
 from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 
 class Stray(NamedTuple):
@@ -80,7 +81,7 @@ def misplaced(found: Iterable[Stray]) -> list[Misplaced]:
     ]
 
 
-def held_over_calls(user: Any = None) -> list[Misplaced]:
+def held_over_calls(user: User | None = None) -> list[Misplaced]:
     """The strays that wait for staff."""
     held = visible(HeldOver.objects.all(), user)
     if not held.exists():

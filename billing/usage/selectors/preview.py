@@ -16,7 +16,7 @@ from billing.usage.selectors.suspense import CALL_FIELDS, CALL_TITLES, call_cell
 from billing.usage.store import folders
 from billing.usage.store.engine import engine
 from billing.usage.store.owners import Owners
-from carriers.directory.models import Office
+from carriers.directory.models import Office, User
 
 COLUMNS = ("Row", *CALL_TITLES)
 SHOWN = 12
@@ -34,7 +34,7 @@ def sample_columns(profile: Profile) -> list[tuple[str, str]]:
     ]
 
 
-def sample_rows(profile: Profile, user: Any = None) -> list[dict[str, Any]]:
+def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, Any]]:
     """The first records, each with its `cells`, its `result` in words and a `tone`."""
     if missing := [TITLES[field].lower() for field in ESSENTIAL if field not in profile.columns]:
         raise Refusal(f"Say where to find: {', '.join(missing)}.")

@@ -19,7 +19,7 @@ from billing.usage.rules.kinds import Mark, call_kind
 from billing.usage.rules.totals import CallKind, Counts, Seconds, UsageTotal
 from billing.usage.store.splitting import PLACES
 from carriers.accounts.models import Account
-from carriers.directory.models import Carrier, Office
+from carriers.directory.models import Carrier, Office, User
 
 MILLISECONDS = F("intrastate") + F("interstate") + F("unknown")  # of a daily total
 _TIMES = (*PLACES, *(f"off_peak_{place}" for place in PLACES))
@@ -41,7 +41,7 @@ def _latest_batch() -> QuerySet[Any, tuple[int]]:
     return Batch.objects.order_by("-pk").values_list("pk")[:1]
 
 
-def files_of(user: Any) -> QuerySet[CallFile]:
+def files_of(user: User) -> QuerySet[CallFile]:
     """A file shows only to those who may see every carrier in it."""
     if user.carrier_limit is None:
         return CallFile.objects.all()
@@ -204,7 +204,7 @@ def silent_days(carrier: Carrier, period: Period) -> dict[Office, list[date]]:
     return {office: days for office, days in silent.items() if days}
 
 
-def set_aside(user: Any = None) -> QuerySet[SetAside]:
+def set_aside(user: User | None = None) -> QuerySet[SetAside]:
     """Records that were not accepted. Those with no office show to whoever may see their file."""
     lots = SetAside.objects.filter(batch__withdrawn_by=None)
     if user and user.carrier_limit is not None:
@@ -215,7 +215,7 @@ def set_aside(user: Any = None) -> QuerySet[SetAside]:
 
 def suspended(
     *,
-    user: Any = None,
+    user: User | None = None,
     carrier: Carrier | None = None,
     account: Account | None = None,
     period: Period | None = None,
@@ -235,7 +235,7 @@ def suspended(
     return lots
 
 
-def monthly_counts(period: Period, *, user: Any = None) -> dict[date, Counts]:
+def monthly_counts(period: Period, *, user: User | None = None) -> dict[date, Counts]:
     """What became of the records of each month. One with no readable day counts when it was imported."""
     counts: dict[date, Counts] = defaultdict(Counts)
     totals = visible(live_totals(), user).filter(day__range=(period.start, period.last))
@@ -257,7 +257,7 @@ def seconds(*milliseconds: int) -> Seconds:
     return Seconds(*(Fraction(int(ms), 1000) for ms in milliseconds))
 
 
-def profile_for(file_name: str, user: Any = None) -> Profile | None:
+def profile_for(file_name: str, user: User | None = None) -> Profile | None:
     """The profile whose pattern the name fits."""
     profiles = visible(Profile.objects.exclude(file_pattern=""), user)
     fitting = [each for each in profiles if fnmatch(file_name.lower(), each.file_pattern.lower())]

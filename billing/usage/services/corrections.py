@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -24,7 +23,7 @@ from carriers.directory.models import User
 Outcome = SetAside.Outcome
 
 
-def lots_retry(*, lots: QuerySet[SetAside], user: Any = None, progress: Progress = quietly) -> Counts:
+def lots_retry(*, lots: QuerySet[SetAside], user: User | None = None, progress: Progress = quietly) -> Counts:
     """Read these records again from their files, with today's offices, accounts and profiles."""
     counts = Counts()
     files = list(CallFile.objects.filter(pk__in=lots.values("batch__file")).order_by("pk"))
@@ -39,7 +38,7 @@ def lots_retry(*, lots: QuerySet[SetAside], user: Any = None, progress: Progress
     return counts
 
 
-def lots_write_off(*, lots: QuerySet[SetAside], reason: str, user: Any = None) -> int:
+def lots_write_off(*, lots: QuerySet[SetAside], reason: str, user: User | None = None) -> int:
     """Give up on suspended records, and return their number. They stay on file, and can still be retried."""
     if not reason.strip():
         raise Refusal("Say why these records are written off.")
@@ -52,7 +51,9 @@ def lots_write_off(*, lots: QuerySet[SetAside], reason: str, user: Any = None) -
     return records
 
 
-def file_back_out(*, file: CallFile, reason: str, user: Any = None, previewed: str | None = None) -> int:
+def file_back_out(
+    *, file: CallFile, reason: str, user: User | None = None, previewed: str | None = None
+) -> int:
     """Withdraw a file's calls. Returns how many stay billed because another file holds them too.
 
     `previewed` is the fingerprint of the preview that the user agreed to, if there was one.

@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile, Profile
@@ -15,6 +14,7 @@ from billing.usage.store import folders
 from billing.usage.store.committing import batches_commit, store_lock
 from billing.usage.store.copies import ReadDifferently, first_readings, is_copy, standing
 from billing.usage.store.engine import engine
+from carriers.directory.models import User
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,17 @@ class Imported:
 
 
 def usage_import(
-    *, path: Path, user: Any = None, profile: Profile | None = None, progress: Progress = quietly
+    *, path: Path, user: User | None = None, profile: Profile | None = None, progress: Progress = quietly
 ) -> Imported:
     return files_import(paths=[path], user=user, profile=profile, progress=progress)
 
 
 def files_import(
-    *, paths: Sequence[Path], user: Any = None, profile: Profile | None = None, progress: Progress = quietly
+    *,
+    paths: Sequence[Path],
+    user: User | None = None,
+    profile: Profile | None = None,
+    progress: Progress = quietly,
 ) -> Imported:
     """Read all of the files, so that a refusal changes nothing, and then commit each one whole.
 
@@ -46,7 +50,7 @@ def files_import(
     return Imported([batch.file for batch in batches], counts)
 
 
-def _settle_earlier_copies(files: Sequence[CallFile], user: Any) -> None:
+def _settle_earlier_copies(files: Sequence[CallFile], user: User | None) -> None:
     """A file sent again after a fix has brought in calls that its first copy still holds in suspense."""
     waiting = suspended(user=user)
     held = standing().filter(pk__in=waiting.values("batch__file"), size__in={file.size for file in files})

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from accesstariff.core.tables.unpacking import check_size
 from accesstariff.core.values.errors import Refusal
@@ -67,7 +66,7 @@ def _batches_read(
     db: Engine,
     space: folders.Workspace,
     paths: Sequence[Path],
-    user: Any,
+    user: User | None,
     profile: Profile | None,
     progress: Progress,
     *,
@@ -87,7 +86,7 @@ class _Reading:
     lanes: Lanes
     space: folders.Workspace
     originals: Originals
-    user: Any
+    user: User
     batches: list[Batch] = field(default_factory=list)
 
     def start(self, path: Path, profile: Profile | None, progress: Progress) -> None:

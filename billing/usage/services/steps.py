@@ -1,13 +1,12 @@
 """What imports and corrections share."""
 
 from collections.abc import Callable
-from typing import Any
 
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch
 from billing.usage.store import folders
 from billing.usage.store.engine import Engine, literal, scalar
-from carriers.directory.models import Office
+from carriers.directory.models import Office, User
 
 Progress = Callable[[int, str], None]  # percent done, and what is under way
 
@@ -21,7 +20,7 @@ def share_of(progress: Progress, start: int, end: int, whole: int) -> Progress:
     return lambda percent, message: progress((100 * start + percent * (end - start)) // whole, message)
 
 
-def check_carriers(db: Engine, batch: Batch, user: Any) -> None:
+def check_carriers(db: Engine, batch: Batch, user: User | None) -> None:
     """A user who works for some carriers, and a carrier's own profile, keep to those carriers' offices."""
     if user and user.carrier_limit is not None:
         _check_offices(db, batch, user.carrier_limit, "that you do not work for")

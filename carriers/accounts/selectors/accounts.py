@@ -7,6 +7,7 @@ from django.db.models.functions import Coalesce
 from accesstariff.core.db.records import visible
 from accesstariff.core.values.errors import Refusal
 from carriers.accounts.models import Account, AccountChange
+from carriers.directory.models import User
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.selectors import carrier_book
 
@@ -16,7 +17,7 @@ def account_book(account: Account, day: date) -> RateBook:
     return carrier_book(account.arrangement_on(day).tariff, account.carrier)
 
 
-def accounts_matching(words: str, user: Any) -> QuerySet[Account]:
+def accounts_matching(words: str, user: User) -> QuerySet[Account]:
     """Those that the user may see, with each of the words in their number or their customer's name."""
     words = words.replace("\0", "")
     found = (Q(number__icontains=word) | Q(customer__name__icontains=word) for word in words.split()[:10])

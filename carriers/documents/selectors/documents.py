@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
 from carriers.tariffs.policies import own_tariffs
 
@@ -19,7 +20,7 @@ SHEET_FILTERS: dict[str, tuple[str, Callable[[DraftSheet], Any]]] = {
 }
 
 
-def documents_of(user: Any) -> QuerySet[Document]:
+def documents_of(user: User | None) -> QuerySet[Document]:
     """A user who is limited to some carriers sees their own imports, and those of their carriers' tariffs."""
     if user is None or user.carrier_limit is None:
         return Document.objects.all()

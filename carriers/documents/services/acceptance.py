@@ -11,6 +11,7 @@ from django.db import transaction
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
+from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
 from carriers.documents.selectors.documents import kept_sheets
 from carriers.documents.selectors.placement import Placement, place, revisions_by_number
@@ -42,7 +43,7 @@ def obstacles(sheets: Sequence[DraftSheet]) -> Iterator[str]:
 
 @transaction.atomic
 def document_accept(
-    *, document: Document, assumed_date: date | None = None, user: Any = None, **about: Any
+    *, document: Document, assumed_date: date | None = None, user: User | None = None, **about: Any
 ) -> Tariff:
     """Record the sheets that are kept. `about` describes the tariff if it is new; see `_tariff_create`."""
     lock_for_review(document, user)
@@ -74,7 +75,7 @@ def _order(sheet: DraftSheet) -> tuple[str, int]:
     return sheet.number.lower(), sheet.level or 0
 
 
-def _tariff_create(document: Document, user: Any, federal_name: str = "", **fields: Any) -> Tariff:
+def _tariff_create(document: Document, user: User | None, federal_name: str = "", **fields: Any) -> Tariff:
     tariff = Tariff(code=document.code, sheet_word=document.sheet_word, **fields)
     if federal_name:
         tariff.federal = companion_add(tariff, federal_name)

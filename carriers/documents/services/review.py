@@ -12,6 +12,7 @@ from simple_history.utils import bulk_update_with_history
 
 from accesstariff.core.output.attachments import attachment_add, check_size
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
 from carriers.documents.readers import read_tariff
 from carriers.documents.readers.extraction import is_pdf
@@ -23,7 +24,9 @@ from carriers.tariffs.services import unsaved_copy
 MAX_MEGABYTES = 200
 
 
-def document_import(*, name: str, content: bytes, code: str, user: Any = None) -> tuple[Document, bool]:
+def document_import(
+    *, name: str, content: bytes, code: str, user: User | None = None
+) -> tuple[Document, bool]:
     """Read a file into a draft, and say whether that is new. The same file again gives the same draft."""
     if not re.fullmatch(r"[\w-]{1,36}", code, re.ASCII):
         raise Refusal(f"“{code}” cannot be a tariff's code. Use up to 36 letters, digits and hyphens.")
@@ -55,13 +58,13 @@ def document_import(*, name: str, content: bytes, code: str, user: Any = None) -
     return document, is_new
 
 
-def check_importable(tariff: Tariff, user: Any) -> None:
+def check_importable(tariff: Tariff, user: User | None) -> None:
     if tariff.is_referenced:
         raise Refusal(f"{tariff} is only referred to, and has no sheets. Enter its rates instead.")
     check_may_edit(user, tariff)
 
 
-def lock_for_review(document: Document, user: Any) -> None:
+def lock_for_review(document: Document, user: User | None) -> None:
     """Call this first in a transaction that changes the document or its sheets."""
     state = Document.objects.select_for_update().get(pk=document.pk).state
     if state != Document.State.IN_REVIEW:
@@ -71,14 +74,14 @@ def lock_for_review(document: Document, user: Any) -> None:
 
 
 @transaction.atomic
-def document_discard(*, document: Document, user: Any = None) -> None:
+def document_discard(*, document: Document, user: User | None = None) -> None:
     lock_for_review(document, user)
     document.state = Document.State.DISCARDED
     document.save()
 
 
 @transaction.atomic
-def sheet_review(*, sheet: DraftSheet, version: int, user: Any = None, **changes: Any) -> None:
+def sheet_review(*, sheet: DraftSheet, version: int, user: User | None = None, **changes: Any) -> None:
     """Mark a sheet as reviewed, with the reviewer's changes to its fields, `rates` and `terms`."""
     _claim(sheet, version, user)
     if changes.get("number", sheet.number) != sheet.number:
@@ -91,7 +94,7 @@ def sheet_review(*, sheet: DraftSheet, version: int, user: Any = None, **changes
 
 
 @transaction.atomic
-def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: Any = None) -> None:
+def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: User | None = None) -> None:
     """Mark sheets as reviewed just as they are, or as left out."""
     lock_for_review(document, user)
     sheets = [sheet for sheet in document.sheets.all() if sheet.pk in ids]
@@ -102,7 +105,9 @@ def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: A
 
 
 @transaction.atomic
-def sheet_split(*, sheet: DraftSheet, version: int, line: int, number: str, user: Any = None) -> DraftSheet:
+def sheet_split(
+    *, sheet: DraftSheet, version: int, line: int, number: str, user: User | None = None
+) -> DraftSheet:
     """Move the text from `line` on, counted from 0, to a new sheet whose header the reader did not find."""
     _claim(sheet, version, user)
     lines = sheet.text.split("\n")
@@ -123,7 +128,7 @@ def sheet_split(*, sheet: DraftSheet, version: int, line: int, number: str, user
     return rest
 
 
-def _claim(sheet: DraftSheet, version: int, user: Any) -> None:
+def _claim(sheet: DraftSheet, version: int, user: User | None) -> None:
     lock_for_review(sheet.document, user)
     sheet.refresh_from_db()
     if sheet.version != version:

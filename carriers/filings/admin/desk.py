@@ -7,7 +7,7 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.forms import model_to_dict
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.text import Truncator
@@ -16,6 +16,7 @@ from unfold.decorators import display
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.menu import Menu
@@ -45,16 +46,16 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
     search_fields = ["number", "reason", "tariff__code", "tariff__name"]
     actions = ["submit_all", "approve_all"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Filing]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Filing]:
         return visible_filings(request.user).select_related("tariff", "issuer")
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
-    def has_approve_permission(self, request: HttpRequest) -> bool:
+    def has_approve_permission(self, request: StaffRequest) -> bool:
         return self.may(request, "approve")
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         offers = [
             ("New tariff", "filings_filing_new_tariff", "tariffs.add_tariff"),
             ("Notice periods", "filings_procedure_changelist", "filings.view_procedure"),
@@ -76,14 +77,14 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
         return Truncator(filing.reason).chars(48)
 
     @admin.action(description="Send for review", permissions=["change"])
-    def submit_all(self, request: HttpRequest, filings: QuerySet[Filing]) -> None:
+    def submit_all(self, request: StaffRequest, filings: QuerySet[Filing]) -> None:
         self._take_all(request, filings, STEPS["submit"])
 
     @admin.action(description="Approve", permissions=["approve"])
-    def approve_all(self, request: HttpRequest, filings: QuerySet[Filing]) -> None:
+    def approve_all(self, request: StaffRequest, filings: QuerySet[Filing]) -> None:
         self._take_all(request, filings, STEPS["approve"])
 
-    def _take_all(self, request: HttpRequest, filings: QuerySet[Filing], step: Step) -> None:
+    def _take_all(self, request: StaffRequest, filings: QuerySet[Filing], step: Step) -> None:
         for filing in filings:
             try:
                 step.service(filing=filing, user=request.user)
@@ -92,7 +93,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
                 messages.error(request, f"{filing} was left as it is. {refusal}")
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def change(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         findings = filing_findings(filing) if filing.is_open else []
         return self.render(
             request,
@@ -112,7 +113,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
         )
 
     @page("<int:pk>/details/", "change")
-    def details(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def details(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             filing_update(filing=filing, user=request.user, **form.cleaned_data)
             return redirect(filing)
@@ -129,7 +130,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
         )
 
     @page("<int:pk>/step/<slug:name>/")
-    def step(self, request: HttpRequest, filing: Filing, name: str) -> HttpResponseBase:
+    def step(self, request: StaffRequest, filing: Filing, name: str) -> HttpResponseBase:
         if not (step := STEPS.get(name)):
             raise Http404
         if not step.allows(request.user):
@@ -155,11 +156,11 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
         )
 
     @page("<int:pk>/package.zip")
-    def package(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def package(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
 
     @page("<int:pk>/<slug:name>.pdf")
-    def document(self, request: HttpRequest, filing: Filing, name: str) -> HttpResponseBase:
+    def document(self, request: StaffRequest, filing: Filing, name: str) -> HttpResponseBase:
         if name not in DOCUMENTS:
             raise Http404
         return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))

@@ -6,11 +6,12 @@ from typing import Any
 from django.contrib import messages
 from django.db import transaction
 from django.db.models import prefetch_related_objects
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import csv_download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.hidden_fields import HIDDEN
 from accesstariff.core.web.screens import Screen, page
@@ -39,12 +40,12 @@ from carriers.tariffs.tables.rate_rows import cell_text
 
 
 class SheetPages(Screen):
-    def may_draft(self, request: HttpRequest, filing: Filing) -> bool:
+    def may_draft(self, request: StaffRequest, filing: Filing) -> bool:
         is_draft = filing.status == Filing.Status.DRAFT
         return is_draft and self.may(request, "change") and may_change(request.user, filing)
 
     @page("<int:pk>/sheets/<int:entry_id>/")
-    def sheet(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
+    def sheet(self, request: StaffRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry = get_object_or_404(filing.sheets, pk=entry_id)
         proof = sheet_proof(entry)
         may_draft = self.may_draft(request, filing) and not entry.is_check_sheet
@@ -62,7 +63,7 @@ class SheetPages(Screen):
         )
 
     @page("<int:pk>/sheets/<int:entry_id>/symbols/", "change", post_only=True)
-    def symbols(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
+    def symbols(self, request: StaffRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry, version = self._posted(request, filing, entry_id)
         meanings = {key: request.POST[key] for key in request.POST if key not in ("version", *HIDDEN)}
         drafting.symbols_choose(entry=entry, meanings=meanings, user=request.user, version=version)
@@ -70,13 +71,13 @@ class SheetPages(Screen):
         return redirect(entry)
 
     @page("<int:pk>/sheets/<int:entry_id>/remove/", "change", post_only=True)
-    def remove(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
+    def remove(self, request: StaffRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry, version = self._posted(request, filing, entry_id)
         drafting.sheet_remove(entry=entry, user=request.user, version=version)
         return redirect(filing)
 
     @page("<int:pk>/sheets/<int:entry_id>/catch-up/", "change", post_only=True)
-    def catch_up(self, request: HttpRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
+    def catch_up(self, request: StaffRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
         entry, version = self._posted(request, filing, entry_id)
         if clashes := drafting.sheet_catch_up(entry=entry, user=request.user, version=version):
             messages.warning(
@@ -84,7 +85,7 @@ class SheetPages(Screen):
             )
         return redirect(entry)
 
-    def _posted(self, request: HttpRequest, filing: Filing, entry_id: int) -> tuple[FilingSheet, int]:
+    def _posted(self, request: StaffRequest, filing: Filing, entry_id: int) -> tuple[FilingSheet, int]:
         form = VersionForm(request.POST)
         entry = filing.sheets.filter(pk=entry_id).first()
         if not (entry and form.is_valid()):
@@ -92,7 +93,7 @@ class SheetPages(Screen):
         return entry, form.cleaned_data["version"]
 
     @page("<int:pk>/edit/", "change")
-    def edit(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def edit(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         """Revises the sheet in `?number=`. Without one, it inserts a sheet."""
         number = request.GET.get("number", "")
         word = filing.tariff.sheet_word
@@ -137,7 +138,7 @@ class SheetPages(Screen):
         )
 
     @page("<int:pk>/withdraw-sheet/", "change")
-    def withdraw_sheet(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def withdraw_sheet(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         word = filing.tariff.sheet_word.lower()
         return self.form_page(
             request,
@@ -151,7 +152,7 @@ class SheetPages(Screen):
         )
 
     @page("<int:pk>/adoption/", "change")
-    def adoption(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def adoption(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             return redirect(
                 drafting.adoption_notice_add(filing=filing, user=request.user, **form.cleaned_data)
@@ -167,7 +168,7 @@ class SheetPages(Screen):
         )
 
     @page("<int:pk>/rates/", "change")
-    def rates(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def rates(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             rates_change(
                 filing=filing, rows=form.rows(), user=request.user, version=form.cleaned_data["version"]
@@ -186,7 +187,7 @@ class SheetPages(Screen):
         )
 
     @page("<int:pk>/rates.csv")
-    def rate_table(self, request: HttpRequest, filing: Filing) -> HttpResponseBase:
+    def rate_table(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         revisions = latest_revisions(filing)
         prefetch_related_objects(revisions, "rates__issuer")
         rows = [

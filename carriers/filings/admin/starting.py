@@ -5,11 +5,12 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import Screen, page
 from carriers.filings.checks import tariff_findings
 from carriers.filings.forms import FilingForm, NewTariffForm, ProfileForm, TariffChoiceForm
@@ -20,13 +21,13 @@ from carriers.tariffs.models import Tariff
 from carriers.tariffs.policies import check_may_edit, own_tariffs
 
 
-def _own_tariff(request: HttpRequest, tariff_id: int) -> Tariff:
+def _own_tariff(request: StaffRequest, tariff_id: int) -> Tariff:
     return get_object_or_404(own_tariffs(request.user), pk=tariff_id, is_referenced=False)
 
 
 class StartingPages(Screen):
     @page("add/", "add")
-    def add(self, request: HttpRequest) -> HttpResponseBase:
+    def add(self, request: StaffRequest) -> HttpResponseBase:
         return self.form_page(
             request,
             partial(TariffChoiceForm, user=request.user),
@@ -36,7 +37,7 @@ class StartingPages(Screen):
         )
 
     @page("begin/<int:tariff_id>/", "add")
-    def begin(self, request: HttpRequest, tariff_id: int) -> HttpResponseBase:
+    def begin(self, request: StaffRequest, tariff_id: int) -> HttpResponseBase:
         tariff = _own_tariff(request, tariff_id)
         today = timezone.localdate()
         procedure = FilingProfile.of(tariff).procedure_in_use()
@@ -54,7 +55,7 @@ class StartingPages(Screen):
         )
 
     @page("new-tariff/", "tariffs.add_tariff")
-    def new_tariff(self, request: HttpRequest) -> HttpResponseBase:
+    def new_tariff(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             given = form.cleaned_data
             tariff = Tariff(**{name: given.pop(name) for name in form.TARIFF_FIELDS})
@@ -72,7 +73,7 @@ class StartingPages(Screen):
         )
 
     @page("settings/<int:tariff_id>/", "filings.change_filingprofile")
-    def settings(self, request: HttpRequest, tariff_id: int) -> HttpResponseBase:
+    def settings(self, request: StaffRequest, tariff_id: int) -> HttpResponseBase:
         tariff = _own_tariff(request, tariff_id)
         check_may_edit(request.user, tariff)
 
@@ -85,7 +86,7 @@ class StartingPages(Screen):
         return self.form_page(request, form, act, title=f"How {tariff.name} is filed", submit="Save")
 
     @page("findings/<int:tariff_id>/")
-    def findings(self, request: HttpRequest, tariff_id: int) -> HttpResponseBase:
+    def findings(self, request: StaffRequest, tariff_id: int) -> HttpResponseBase:
         tariff = _own_tariff(request, tariff_id)
         today = timezone.localdate()
         context = {"tariff": tariff, "today": today, "findings": tariff_findings(tariff, today)}

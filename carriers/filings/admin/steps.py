@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from typing import Any
 
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.filings import may_change
 from carriers.filings.services import workflow
@@ -22,7 +22,7 @@ class Step:
     asks: dict[str, str] = field(default_factory=dict)
     is_forward: bool = False
 
-    def allows(self, user: Any) -> bool:
+    def allows(self, user: User) -> bool:
         return any(user.has_perm(f"filings.{action}_filing") for action in self.permissions)
 
 
@@ -91,7 +91,7 @@ _STEPS = [
 STEPS = {step.name: step for step in _STEPS}
 
 
-def open_steps(filing: Filing, user: Any) -> list[Step]:
+def open_steps(filing: Filing, user: User) -> list[Step]:
     """The steps that this user can take now."""
     if not may_change(user, filing):
         return []

@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingSheet
 from carriers.tariffs.models import Sheet, SheetRevision, Term
 from carriers.tariffs.policies import may_edit, own_tariffs
@@ -13,7 +13,7 @@ from carriers.tariffs.rules.terms.filing import SymbolTerms
 from carriers.tariffs.selectors import rate_book, revision_order, revisions_in_force
 
 
-def visible_filings(user: Any) -> QuerySet[Filing]:
+def visible_filings(user: User) -> QuerySet[Filing]:
     """A tariff is public, but a draft is not: a limited user sees the filings that concern their carriers."""
     if user.carrier_limit is None:
         return Filing.objects.all()
@@ -21,7 +21,7 @@ def visible_filings(user: Any) -> QuerySet[Filing]:
     return Filing.objects.filter(Q(issuer=None) | Q(issuer__code__in=codes), tariff__in=own_tariffs(user))
 
 
-def may_change(user: Any, filing: Filing) -> bool:
+def may_change(user: User, filing: Filing) -> bool:
     return may_edit(user, filing.tariff, [Term(issuer=filing.issuer)] if filing.issuer else [])
 
 

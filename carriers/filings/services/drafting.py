@@ -8,6 +8,7 @@ from django.db import transaction
 
 from accesstariff.core.output.letters import long_date
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingSheet
 from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.selectors.filings import latest_revision, sheet_standing
@@ -25,7 +26,7 @@ DRAFT = Filing.Status.DRAFT
 
 
 @transaction.atomic
-def filing_create(*, tariff: Tariff, user: Any, **details: Any) -> Filing:
+def filing_create(*, tariff: Tariff, user: User, **details: Any) -> Filing:
     Tariff.objects.select_for_update().get(pk=tariff.pk)
     filing = Filing(tariff=tariff, edited_by=user, **details)
     filing.full_clean()
@@ -35,7 +36,7 @@ def filing_create(*, tariff: Tariff, user: Any, **details: Any) -> Filing:
 
 
 @transaction.atomic
-def filing_update(*, filing: Filing, user: Any, version: int | None = None, **details: Any) -> None:
+def filing_update(*, filing: Filing, user: User, version: int | None = None, **details: Any) -> None:
     filing_lock(filing, user, DRAFT, version=version)
     if changed := {name: value for name, value in details.items() if getattr(filing, name) != value}:
         for name, value in changed.items():
@@ -48,7 +49,7 @@ def filing_update(*, filing: Filing, user: Any, version: int | None = None, **de
 
 @transaction.atomic
 def sheet_save(
-    *, filing: Filing, number: str, user: Any, seen: str | None = None, **contents: Any
+    *, filing: Filing, number: str, user: User, seen: str | None = None, **contents: Any
 ) -> FilingSheet:
     """Revise or insert a sheet. Of `title`, `text`, `rates` and `terms`, what is not given stays.
 
@@ -66,7 +67,7 @@ def sheet_save(
 
 
 @transaction.atomic
-def sheet_withdraw(*, filing: Filing, number: str, user: Any) -> FilingSheet:
+def sheet_withdraw(*, filing: Filing, number: str, user: User) -> FilingSheet:
     """The number stays in the tariff, on an empty sheet."""
     filing_lock(filing, user, DRAFT)
     standing = sheet_standing(filing, number)
@@ -81,7 +82,7 @@ def sheet_withdraw(*, filing: Filing, number: str, user: Any) -> FilingSheet:
 
 
 @transaction.atomic
-def sheet_remove(*, entry: FilingSheet, user: Any, version: int | None = None) -> None:
+def sheet_remove(*, entry: FilingSheet, user: User, version: int | None = None) -> None:
     """Take a sheet out of the filing. The tariff keeps it as it is."""
     entry = _locked(entry, user, version)
     check_may_edit(user, entry.filing.tariff, entry.revision.provisions())
@@ -92,7 +93,7 @@ def sheet_remove(*, entry: FilingSheet, user: Any, version: int | None = None) -
 
 @transaction.atomic
 def symbols_choose(
-    *, entry: FilingSheet, meanings: Mapping[str, str], user: Any, version: int | None = None
+    *, entry: FilingSheet, meanings: Mapping[str, str], user: User, version: int | None = None
 ) -> None:
     """Set the symbols of changed paragraphs, by their marks' keys. Those of rates cannot be chosen."""
     entry = _locked(entry, user, version)
@@ -108,7 +109,7 @@ def symbols_choose(
 
 
 @transaction.atomic
-def sheet_catch_up(*, entry: FilingSheet, user: Any, version: int | None = None) -> list[str]:
+def sheet_catch_up(*, entry: FilingSheet, user: User, version: int | None = None) -> list[str]:
     """Carry a draft's changes over to the revision that has since come on record.
 
     Returns the parts that both changed. For those the draft's version stands.
@@ -155,7 +156,7 @@ def _parts(revision: SheetRevision | None) -> dict[str, Any]:
 
 
 @transaction.atomic
-def adoption_notice_add(*, filing: Filing, number: str, company: str, since: date, user: Any) -> FilingSheet:
+def adoption_notice_add(*, filing: Filing, number: str, company: str, since: date, user: User) -> FilingSheet:
     """Insert a sheet by which a successor, or the carrier under a new name, takes the tariff over."""
     filing_lock(filing, user, DRAFT)
     tariff = filing.tariff
@@ -178,7 +179,7 @@ def adoption_notice_add(*, filing: Filing, number: str, company: str, since: dat
 def draft_write(
     filing: Filing,
     number: str,
-    user: Any,
+    user: User,
     *,
     title: str | None = None,
     text: str | None = None,
@@ -229,13 +230,13 @@ def _copies(given: Iterable[P] | None, held: list[Provision], kind: type[P]) -> 
     return [unsaved_copy(each) for each in (held if given is None else given) if isinstance(each, kind)]
 
 
-def filing_edited(filing: Filing, user: Any, deed: str) -> None:
+def filing_edited(filing: Filing, user: User, deed: str) -> None:
     filing.edited_by = user
     filing_stamp(filing)
     filing_log(filing, user, deed)
 
 
-def _locked(entry: FilingSheet, user: Any, version: int | None) -> FilingSheet:
+def _locked(entry: FilingSheet, user: User, version: int | None) -> FilingSheet:
     filing_lock(entry.filing, user, DRAFT, version=version)
     if fresh := entry.filing.sheets.filter(pk=entry.pk, is_check_sheet=False).first():
         return fresh

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from accesstariff.core.db.history import acting_as
 from accesstariff.core.values.errors import Refusal
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.services.drafting import draft_write, filing_create, filing_edited
@@ -22,7 +22,7 @@ from carriers.tariffs.services import unsaved_copy
 def tariff_found(
     *,
     tariff: Tariff,
-    user: Any,
+    user: User,
     carriers: Iterable[Carrier] = (),
     source: Tariff | None = None,
     **details: Any,
@@ -72,7 +72,7 @@ def companion_add(tariff: Tariff, name: str) -> Tariff:
     return companion
 
 
-def profile_save(*, profile: FilingProfile, user: Any) -> None:
+def profile_save(*, profile: FilingProfile, user: User) -> None:
     check_may_edit(user, profile.tariff)
     is_switched = profile.needs_second_person != FilingProfile.of(profile.tariff).needs_second_person
     if is_switched and not user.has_perm("filings.approve_filing"):

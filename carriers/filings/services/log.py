@@ -1,21 +1,20 @@
 """Every write to a filing happens under its tariff's lock, and leaves a line in its history."""
 
-from typing import Any
-
 from accesstariff.core.db.history import acting_as
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.filings.models import Filing
 from carriers.filings.selectors.filings import may_change
 from carriers.tariffs.models import Tariff
 
 
-def check_may_change(user: Any, filing: Filing) -> None:
+def check_may_change(user: User, filing: Filing) -> None:
     if not may_change(user, filing):
         advice = " File on behalf of one of them." if filing.tariff.issuers.exists() else ""
         raise Refusal(f"{filing.issuer or filing.tariff} is not issued by your carriers alone.{advice}")
 
 
-def filing_lock(filing: Filing, user: Any, *statuses: str, version: int | None = None) -> None:
+def filing_lock(filing: Filing, user: User, *statuses: str, version: int | None = None) -> None:
     """Read `filing` afresh. Refuse unless it has one of `statuses` and the `version` that the user saw."""
     # The whole tariff, because its filings share a check sheet and compete for sheets.
     Tariff.objects.select_for_update().get(pk=filing.tariff_id)
@@ -34,7 +33,7 @@ def filing_lock(filing: Filing, user: Any, *statuses: str, version: int | None =
         )
 
 
-def filing_log(filing: Filing, user: Any, deed: str) -> None:
+def filing_log(filing: Filing, user: User, deed: str) -> None:
     filing.version += 1
     filing._change_reason = deed  # type: ignore[attr-defined]
     with acting_as(user):

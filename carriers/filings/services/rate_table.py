@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingSheet
 from carriers.filings.selectors.filings import latest_revisions
 from carriers.filings.selectors.symbols import substance
@@ -21,7 +21,7 @@ from carriers.tariffs.tables.rate_rows import rate_code, rates_merged
 
 @transaction.atomic
 def rates_change(
-    *, filing: Filing, rows: Iterable[Row], user: Any, version: int | None = None
+    *, filing: Filing, rows: Iterable[Row], user: User, version: int | None = None
 ) -> list[FilingSheet]:
     """Change rates wherever they are in the tariff, all or none. Returns the sheets that changed."""
     filing_lock(filing, user, DRAFT, version=version)

@@ -12,6 +12,7 @@ from accesstariff.core.db.history import acting_as
 from accesstariff.core.output.attachments import attachment_add, uploads_attach
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
+from carriers.directory.models import User
 from carriers.filings.checks import filing_findings
 from carriers.filings.models import Filing, FilingProfile, NoticePeriod
 from carriers.filings.printing import file_name, filing_package
@@ -26,14 +27,14 @@ Status = Filing.Status
 
 
 @transaction.atomic
-def filing_submit(*, filing: Filing, user: Any, note: str = "", version: int | None = None) -> None:
+def filing_submit(*, filing: Filing, user: User, note: str = "", version: int | None = None) -> None:
     filing_lock(filing, user, Status.DRAFT, version=version)
     _check(filing)
     filing.submitted_by = user
     _move(filing, Status.REVIEW, user, "Sent for review.", note)
 
 
-def approval_bar(filing: Filing, user: Any) -> str:
+def approval_bar(filing: Filing, user: User) -> str:
     """Why this user may not approve the filing, or nothing."""
     if not FilingProfile.of(filing.tariff).needs_second_person:
         return ""
@@ -44,7 +45,7 @@ def approval_bar(filing: Filing, user: Any) -> str:
 
 
 @transaction.atomic
-def filing_approve(*, filing: Filing, user: Any, note: str = "", version: int | None = None) -> None:
+def filing_approve(*, filing: Filing, user: User, note: str = "", version: int | None = None) -> None:
     """Where no second person is needed, a draft can be approved at once."""
     needs_review = FilingProfile.of(filing.tariff).needs_second_person
     filing_lock(filing, user, *([] if needs_review else [Status.DRAFT]), Status.REVIEW, version=version)
@@ -56,14 +57,14 @@ def filing_approve(*, filing: Filing, user: Any, note: str = "", version: int | 
 
 
 @transaction.atomic
-def filing_return(*, filing: Filing, user: Any, note: str, version: int | None = None) -> None:
+def filing_return(*, filing: Filing, user: User, note: str, version: int | None = None) -> None:
     """Back to draft. One that was filed keeps its filing date, and goes again as substitute sheets."""
     filing_lock(filing, user, Status.REVIEW, Status.APPROVED, *Filing.PENDING, version=version)
     _move(filing, Status.DRAFT, user, "Returned to draft.", note)
 
 
 @transaction.atomic
-def filing_file(*, filing: Filing, user: Any, day: date, note: str = "", version: int | None = None) -> None:
+def filing_file(*, filing: Filing, user: User, day: date, note: str = "", version: int | None = None) -> None:
     """Record that the commission received the package on `day`, and keep the package."""
     filing_lock(filing, user, Status.APPROVED, version=version)
     _check_order(filing, day)
@@ -76,7 +77,7 @@ def filing_file(*, filing: Filing, user: Any, day: date, note: str = "", version
 
 @transaction.atomic
 def filing_suspend(
-    *, filing: Filing, user: Any, effective_date: date, note: str = "", version: int | None = None
+    *, filing: Filing, user: User, effective_date: date, note: str = "", version: int | None = None
 ) -> None:
     filing_lock(filing, user, *Filing.PENDING, version=version)
     _postpone(filing, effective_date)
@@ -85,7 +86,7 @@ def filing_suspend(
 
 @transaction.atomic
 def filing_defer(
-    *, filing: Filing, user: Any, day: date, effective_date: date, note: str = "", version: int | None = None
+    *, filing: Filing, user: User, day: date, effective_date: date, note: str = "", version: int | None = None
 ) -> None:
     """The carrier itself, on `day`, puts the effective date off."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
@@ -102,7 +103,7 @@ def filing_defer(
 def filing_accept(
     *,
     filing: Filing,
-    user: Any,
+    user: User,
     day: date,
     effective_date: date | None = None,
     uploads: Iterable[Any] = (),
@@ -143,7 +144,7 @@ def filing_accept(
 def filing_reject(
     *,
     filing: Filing,
-    user: Any,
+    user: User,
     day: date,
     note: str,
     uploads: Iterable[Any] = (),
@@ -156,12 +157,12 @@ def filing_reject(
 
 
 @transaction.atomic
-def filing_withdraw(*, filing: Filing, user: Any, note: str, version: int | None = None) -> None:
+def filing_withdraw(*, filing: Filing, user: User, note: str, version: int | None = None) -> None:
     filing_lock(filing, user, *Filing.OPEN, version=version)
     _move(filing, Status.WITHDRAWN, user, "Withdrawn.", note)
 
 
-def _adopt(revision: SheetRevision, user: Any) -> None:
+def _adopt(revision: SheetRevision, user: User) -> None:
     """An accepted adoption notice renames the issuer. Older sheets go on printing the former name."""
     for term in revision.terms.filter(kind=AdoptionTerms.kind):
         record, field = (term.issuer, "name") if term.issuer else (revision.sheet.tariff, "company")
@@ -194,6 +195,6 @@ def _postpone(filing: Filing, effective_date: date) -> None:
     filing_stamp(filing)
 
 
-def _move(filing: Filing, status: str, user: Any, deed: str, note: str) -> None:
+def _move(filing: Filing, status: str, user: User, deed: str, note: str) -> None:
     filing.status = status
     filing_log(filing, user, f"{deed} {note}".strip())

@@ -6,13 +6,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.letters import Letter
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.forms import NOT_AHEAD, DateField, FilesField
@@ -85,10 +86,10 @@ class CaseScreen(WithAttachments):
     def step_context(self, case: Any, step: Step) -> dict[str, Any]:
         return {"template": "jurisdiction/step.html", "title": step.title, "submit": "Record"}
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
-    def case_context(self, request: HttpRequest, case: Any) -> dict[str, Any]:
+    def case_context(self, request: StaffRequest, case: Any) -> dict[str, Any]:
         today = timezone.localdate()
         procedure = self.procedure(case, today)
         return {
@@ -110,7 +111,7 @@ class CaseScreen(WithAttachments):
         }
 
     @page("<int:pk>/steps/<slug:name>/", "change")
-    def step(self, request: HttpRequest, case: Any, name: str) -> HttpResponseBase:
+    def step(self, request: StaffRequest, case: Any, name: str) -> HttpResponseBase:
         today = timezone.localdate()
         step = self.procedure(case, today).step(name)
 
@@ -130,7 +131,7 @@ class CaseScreen(WithAttachments):
         )
 
     @page("<int:pk>/steps/<slug:name>/letter/", "change")
-    def print_letter(self, request: HttpRequest, case: Any, name: str) -> HttpResponseBase:
+    def print_letter(self, request: StaffRequest, case: Any, name: str) -> HttpResponseBase:
         today = timezone.localdate()
         if not self.procedure(case, today).step(name).has_letter:
             raise Http404
@@ -139,7 +140,7 @@ class CaseScreen(WithAttachments):
         return redirect(letter_print(case=case, letter=self.letter(case, name, today), user=request.user))
 
     @page("<int:pk>/steps/<slug:name>/correct/", "change", mends=True)
-    def correct(self, request: HttpRequest, case: Any, name: str) -> HttpResponseBase:
+    def correct(self, request: StaffRequest, case: Any, name: str) -> HttpResponseBase:
         step, *later = steps_from(case, name)
 
         def act(form: CorrectionForm) -> HttpResponseBase:
@@ -166,7 +167,7 @@ class CaseScreen(WithAttachments):
         )
 
     @page("<int:pk>/undo/", "change", mends=True)
-    def undo(self, request: HttpRequest, case: Any) -> HttpResponseBase:
+    def undo(self, request: StaffRequest, case: Any) -> HttpResponseBase:
         steps = steps_from(case, request.POST.get("step") or request.GET.get("step", ""))
 
         def act(form: UndoForm) -> HttpResponseBase:

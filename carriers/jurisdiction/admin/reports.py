@@ -7,12 +7,13 @@ from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
 from django.db.models import prefetch_related_objects
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter
@@ -113,27 +114,27 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         for report in rows:
             report.flags = report_flags(report, books(report.account, report.received_date))  # type: ignore[attr-defined]
 
-    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+    def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, Any]:
         return {"received_date": timezone.localdate()} | super().get_changeform_initial_data(request)
 
-    def get_readonly_fields(self, request: HttpRequest, obj: FactorReport | None = None) -> list[str]:
+    def get_readonly_fields(self, request: StaffRequest, obj: FactorReport | None = None) -> list[str]:
         return ["account", "kind", "source"] if obj else []
 
-    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+    def formfield_for_choice_field(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         if db_field.name == "source":
             kwargs["choices"] = [
                 each for each in db_field.choices if each[0] != FactorReport.Source.DEVELOPED
             ]
         return super().formfield_for_choice_field(db_field, request, **kwargs)
 
-    def has_change_permission(self, request: HttpRequest, obj: FactorReport | None = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: FactorReport | None = None) -> bool:
         is_frozen = obj and (obj.source == obj.Source.DEVELOPED or obj.state != State.ACCEPTED or obj.step)
         return not is_frozen and super().has_change_permission(request)
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
-    def save_model(self, request: HttpRequest, obj: FactorReport, form: Any, change: bool) -> None:
+    def save_model(self, request: StaffRequest, obj: FactorReport, form: Any, change: bool) -> None:
         if change:
             report_correct(
                 report=obj, changes={field: form.cleaned_data[field] for field in form.changed_data}
@@ -148,7 +149,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
                 f"Narrower factors still govern their traffic: {narrower}. Withdraw any that it replaces.",
             )
 
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         if original := context.get("original"):
             report = FactorReport.objects.get(
                 pk=original.pk
@@ -161,7 +162,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
             }
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def buttons(self, request: HttpRequest, record: FactorReport | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: FactorReport | None = None) -> list[tuple[str, str]]:
         buttons = super().buttons(request, record)
         if record is None:
             return buttons
@@ -194,7 +195,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         return "; ".join(report.flags)
 
     @page("<int:pk>/correct/", "change", button="Correct", mends=True)
-    def correct(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+    def correct(self, request: StaffRequest, report: FactorReport) -> HttpResponseBase:
         def act(form: DevelopedPiuForm) -> HttpResponseBase:
             developed_piu_correct(report=report, **form.cleaned_data)
             messages.success(request, f"It is now {report}.")
@@ -208,7 +209,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         return self.form_page(request, DevelopedPiuForm, act, title=title, submit="Correct", lead=lead)
 
     @page("<int:pk>/withdraw/", "change", button="Withdraw", mends=True)
-    def withdraw(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+    def withdraw(self, request: StaffRequest, report: FactorReport) -> HttpResponseBase:
         def act(form: WithdrawalForm) -> HttpResponseBase:
             in_error = form.cleaned_data["in_error"] == "yes"
             report_withdraw(report=report, reason=form.cleaned_data["reason"], in_error=in_error)
@@ -226,7 +227,7 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
         )
 
     @page("<int:pk>/restore/", "change", button="Restore", mends=True)
-    def restore(self, request: HttpRequest, report: FactorReport) -> HttpResponseBase:
+    def restore(self, request: StaffRequest, report: FactorReport) -> HttpResponseBase:
         def act(form: ReasonForm) -> HttpResponseBase:
             report_restore(report=report, **form.cleaned_data)
             messages.success(request, f"{report} counts again.")

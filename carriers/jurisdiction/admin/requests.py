@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
@@ -15,6 +15,7 @@ from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.letters import Letter
 from accesstariff.core.output.mail import MailFailure
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.periods import Period, quarter
@@ -71,7 +72,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         return questions
 
     @page("quarter/", menu=Menu("Jurisdiction", 10, "event_repeat", "Quarterly reports"))
-    def quarter(self, request: HttpRequest) -> HttpResponseBase:
+    def quarter(self, request: StaffRequest) -> HttpResponseBase:
         today = timezone.localdate()
         covered = _covered(request.GET)
         accounts = accounts_matching(request.GET.get("q", ""), request.user)
@@ -103,7 +104,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         )
 
     @page("open/", "change", post_only=True)
-    def open(self, request: HttpRequest) -> HttpResponseBase:
+    def open(self, request: StaffRequest) -> HttpResponseBase:
         account = get_object_or_404(
             visible(Account.objects.all(), request.user), number=request.POST.get("account")
         )
@@ -112,12 +113,12 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         return redirect(services.request_open(request=standing.request))
 
     @page("remind/", "change", post_only=True)
-    def remind(self, request: HttpRequest) -> HttpResponseBase:
+    def remind(self, request: StaffRequest) -> HttpResponseBase:
         today = timezone.localdate().isoformat()
         return redirect(job_start(tasks.remind, f"PIU reminders, {today}", user=request.user, day=today))
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+    def change(self, request: StaffRequest, case: ReportRequest) -> HttpResponseBase:
         standing = standing_of(case, timezone.localdate())
         terms = standing.ladder_terms
         return self.render(
@@ -132,13 +133,13 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         )
 
     @page("<int:pk>/accept/", "change", post_only=True)
-    def accept(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+    def accept(self, request: StaffRequest, case: ReportRequest) -> HttpResponseBase:
         services.answer_accept(request=case)
         messages.success(request, "The report is accepted, as of the day it was sent in.")
         return redirect(case)
 
     @page("<int:pk>/reject/", "change")
-    def reject(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+    def reject(self, request: StaffRequest, case: ReportRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             services.answer_reject(request=case, **form.cleaned_data)
             try:
@@ -152,7 +153,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         return self.form_page(request, ReasonForm, act, title="Reject a report", submit="Reject", lead=lead)
 
     @page("<int:pk>/revoke/", "change", post_only=True)
-    def revoke(self, request: HttpRequest, case: ReportRequest) -> HttpResponseBase:
+    def revoke(self, request: StaffRequest, case: ReportRequest) -> HttpResponseBase:
         services.links_revoke(request=case)
         messages.success(request, "The links sent so far no longer open. The one below is new.")
         return redirect(case)

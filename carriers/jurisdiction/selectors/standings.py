@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 
@@ -11,6 +10,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.values.periods import DAY, Period, quarter
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import Books, book_finder, terms_book
+from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.rules.factors import Factor, FactorSet
 from carriers.jurisdiction.rules.ladder import ladder_steps
@@ -146,7 +146,7 @@ def account_standing(account: Account, covered: Period, today: date) -> Standing
     return _standing(account, asked, covered, today, book_finder())
 
 
-def ladders_begun(today: date, *, user: Any = None) -> list[Standing]:
+def ladders_begun(today: date, *, user: User | None = None) -> list[Standing]:
     """Ladders of any quarter on which a step has been taken and another is awaited."""
     requests = (
         visible(ReportRequest.objects.all(), user)

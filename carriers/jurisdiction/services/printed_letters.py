@@ -2,7 +2,6 @@
 
 from datetime import date
 from hashlib import sha256
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Model, QuerySet
@@ -12,6 +11,7 @@ from accesstariff.core.models import Attachment
 from accesstariff.core.output.attachments import attachment_add, attachments_of
 from accesstariff.core.output.letters import Letter
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 
 PRINTED = ", as printed.pdf"
 
@@ -22,7 +22,7 @@ def printed_copies(case: Model, letter: Letter) -> QuerySet[Attachment]:
 
 
 @transaction.atomic
-def letter_print(*, case: Model, letter: Letter, user: Any = None) -> Attachment:
+def letter_print(*, case: Model, letter: Letter, user: User | None = None) -> Attachment:
     """Keep a letter of today's date with its case. Printing the same letter again keeps no second copy."""
     content = letter.pdf()
     last = printed_copies(case, letter).last()
@@ -31,7 +31,7 @@ def letter_print(*, case: Model, letter: Letter, user: Any = None) -> Attachment
     return attachment_add(record=case, name=f"{letter.subject}{PRINTED}", content=content, user=user)
 
 
-def letter_mailed(*, case: Model, letter: Letter, user: Any = None) -> Attachment:
+def letter_mailed(*, case: Model, letter: Letter, user: User | None = None) -> Attachment:
     """The copy that went out on the day that `letter` is dated: the last one printed by then.
 
     If none was ever printed, `letter` itself is filed, to be printed from there.

@@ -12,6 +12,7 @@ from accesstariff.core.values.periods import quarter
 from accesstariff.core.values.words import counted
 from carriers.accounts.models import Account
 from carriers.accounts.printing import account_mail
+from carriers.directory.models import User
 from carriers.jurisdiction.models import Reminder, ReminderWording, ReportRequest
 from carriers.jurisdiction.printing import authority, months_of
 from carriers.jurisdiction.selectors.standings import Standing, standings
@@ -30,7 +31,7 @@ class Round:
         return f"{counted(len(self.sent), 'reminder')} sent.{failures}"
 
 
-def reminders_send(*, day: date, user: Any = None) -> Round:
+def reminders_send(*, day: date, user: User | None = None) -> Round:
     """Send what is owed on `day`. Each is recorded as it goes, so call this outside a transaction."""
     done = Round()
     with lock("reminders"):

@@ -13,6 +13,7 @@ from accesstariff.core.output.attachments import uploads_attach
 from accesstariff.core.output.letters import Letter
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.periods import DAY
+from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, ReportRequest, TakenStep
 from carriers.jurisdiction.printing import ladder_letter
 from carriers.jurisdiction.rules.procedure import Step
@@ -34,7 +35,7 @@ def step_record(
     letter: Letter | None,
     percent: Decimal | None,
     uploads: Sequence[Any] = (),
-    user: Any = None,
+    user: User | None = None,
     is_own_letter: bool = False,
     **fields: Any,
 ) -> Any:
@@ -143,7 +144,7 @@ def ladder_step_correct(
         standing_of(request, today).ladder.check_again([step.name for step in steps], today)
 
 
-def defaults_designate(*, today: date, user: Any = None) -> list[ReportRequest]:
+def defaults_designate(*, today: date, user: User | None = None) -> list[ReportRequest]:
     """Where the tariff leaves no choice, designate its PIU on the day after the letter's time ran out.
 
     A day that has not come designates nobody, and a designation that staff took back is not made again.

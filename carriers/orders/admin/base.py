@@ -4,24 +4,24 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import date
 from functools import cache, partial, wraps
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import prefetch_related_objects
-from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.http import HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminSelectWidget
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import TrackedScreen
 from carriers.accounts.models import Account
-from carriers.directory.models import User
 from carriers.orders.forms.choices import pick, rate_choices
 from carriers.orders.selectors.elements import price_lists
 from carriers.tariffs.rules.book import FiledRate, RateBook
@@ -32,12 +32,7 @@ class AccountForm(forms.Form):
     account = forms.ModelChoiceField(Account.objects.select_related("customer"))
 
 
-def user_of(request: HttpRequest) -> User:
-    """Nobody reaches a screen without logging in."""
-    return cast(User, request.user)
-
-
-def account_named(request: HttpRequest) -> Account | None:
+def account_named(request: StaffRequest) -> Account | None:
     """The account in the address, or that by which the list behind this page was filtered."""
     filters = QueryDict(request.GET.get("_changelist_filters", ""))
     named = [request.GET.get("account"), *(each.get("account__id__exact") for each in (request.GET, filters))]
@@ -51,7 +46,7 @@ def with_account(title: str) -> Callable[[Callable[..., HttpResponseBase]], Call
 
     def decorate(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
         @wraps(view)
-        def ask(screen: "AccountScreen", request: HttpRequest) -> HttpResponseBase:
+        def ask(screen: "AccountScreen", request: StaffRequest) -> HttpResponseBase:
             account = account_named(request)
             return view(screen, request, account) if account else screen.ask(request, AccountForm, title)
 
@@ -65,14 +60,14 @@ class AccountScreen(TrackedScreen):
     list_select_related = ["account__customer"]
 
     def ask(
-        self, request: HttpRequest, form: type[forms.Form], title: str, **initial: Any
+        self, request: StaffRequest, form: type[forms.Form], title: str, **initial: Any
     ) -> HttpResponseBase:
         """A first step, whose answers go into the address of this same page."""
         blank = form(initial=initial)
         limit_choices(blank, request.user)
         return self.render(request, "orders/ask.html", title, form=blank, passed_on=request.GET.items())
 
-    def links(self, request: HttpRequest, account: Account | None, *models: Any) -> list[tuple[str, str]]:
+    def links(self, request: StaffRequest, account: Account | None, *models: Any) -> list[tuple[str, str]]:
         """Buttons for other lists, of one account or of all."""
         query = {"account__id__exact": account.pk} if account else {}
         screens = (self.admin_site.get_model_admin(model) for model in models)
@@ -88,7 +83,7 @@ class AccountRecordScreen(AccountScreen):
 
     offers: ClassVar[Callable[[FiledRate], bool] | None] = None
 
-    def changeform_view(self, request: HttpRequest, object_id: Any = None, *args: Any, **kwargs: Any) -> Any:
+    def changeform_view(self, request: StaffRequest, object_id: Any = None, *args: Any, **kwargs: Any) -> Any:
         if object_id is None and self.has_add_permission(request) and not account_named(request):
             return self.ask(request, AccountForm, f"Add {self.opts.verbose_name}")
         try:
@@ -97,7 +92,7 @@ class AccountRecordScreen(AccountScreen):
             messages.error(request, str(refusal))
             return redirect(link(self.url_name("changelist")))
 
-    def get_form(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+    def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, **kwargs)
         account = obj.account if obj else account_named(request)
         fields = form.base_fields

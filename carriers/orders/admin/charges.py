@@ -7,12 +7,13 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import dollars
 from accesstariff.core.web.menu import Menu
@@ -58,22 +59,22 @@ class ChargeAdmin(AccountRecordScreen):
     search_fields = ["circuit", "rate_code", "description", "account__number", "account__customer__name"]
     readonly_fields = ["working"]
 
-    def has_change_permission(self, request: HttpRequest, obj: Charge | None = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Charge | None = None) -> bool:
         """What the tariff worked out is not retyped. What it was worked out from is corrected."""
         return not (obj and (obj.order_id or obj.steps)) and super().has_change_permission(request, obj)
 
-    def has_delete_permission(self, request: HttpRequest, obj: Charge | None = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Charge | None = None) -> bool:
         """Labor and construction steps are taken back whole."""
         return not (obj and _is_job(obj)) and super().has_delete_permission(request, obj)
 
-    def buttons(self, request: HttpRequest, record: Charge | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Charge | None = None) -> list[tuple[str, str]]:
         if record is None or _is_job(record):
             return super().buttons(request, record)
         if record.order and self.may(request, "orders.view_order"):
             return [(f"Correct it on {record.order}", record.order.get_absolute_url())]
         return []
 
-    def get_fields(self, request: HttpRequest, obj: Charge | None = None) -> list[str]:
+    def get_fields(self, request: StaffRequest, obj: Charge | None = None) -> list[str]:
         if obj and obj.amount is not None:
             return ["account", "incurred_date", "circuit", "description", "working"]
         return [*ENTERED, "reference", *(["working"] if obj else [])]
@@ -102,7 +103,7 @@ class ChargeAdmin(AccountRecordScreen):
 
     @page("labor/", "add", button="Record labor", mends=True)
     @with_account("Record labor")
-    def labor(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def labor(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             charging.labor_record(account=account, **form.cleaned_data)
             messages.success(request, "The labor goes on the next bill.")
@@ -113,7 +114,7 @@ class ChargeAdmin(AccountRecordScreen):
         return self.form_page(request, form, act, title="Record labor", submit="Charge", lead=lead)
 
     @page("<int:pk>/correct/", "change", button="Correct", mends=True)
-    def correct(self, request: HttpRequest, charge: Charge) -> HttpResponseBase:
+    def correct(self, request: StaffRequest, charge: Charge) -> HttpResponseBase:
         _refuse_unless_job(charge)
         form: Callable[..., forms.Form] = with_reason(
             TerminationForm if is_termination(charge) else UnderuseForm
@@ -127,14 +128,14 @@ class ChargeAdmin(AccountRecordScreen):
         return self._mend(request, charge, form, service, "Correct", lead=lead, initial=initial, edits=charge)
 
     @page("<int:pk>/take-back/", "delete", button="Take back", mends=True)
-    def take_back(self, request: HttpRequest, charge: Charge) -> HttpResponseBase:
+    def take_back(self, request: StaffRequest, charge: Charge) -> HttpResponseBase:
         _refuse_unless_job(charge)
         lead = "It will be as if it had never been entered."
         return self._mend(request, charge, ReasonForm, charging.job_take_back, "Take back", lead=lead)
 
     def _mend(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         charge: Charge,
         form_class: Callable[..., forms.Form],
         service: Callable[..., object],

@@ -3,9 +3,10 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.screens import Inline, page
 from carriers.orders.admin.base import AccountRecordScreen
@@ -56,7 +57,7 @@ class ConstructionAdmin(AccountRecordScreen, WithAttachments):
     search_fields = ["reference", "description", "circuit", "account__number", "account__customer__name"]
     inlines = [ScheduleInline]
 
-    def buttons(self, request: HttpRequest, record: Construction | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Construction | None = None) -> list[tuple[str, str]]:
         """Each charge made so far leads to its page, where it can be corrected or taken back."""
         charges = construction_charges(record) if record and self.may(request, "orders.view_charge") else []
         return super().buttons(request, record) + [
@@ -68,16 +69,16 @@ class ConstructionAdmin(AccountRecordScreen, WithAttachments):
         ]
 
     @page("<int:pk>/terminate/", "orders.add_charge", button="Charge for termination", mends=True)
-    def terminate(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
+    def terminate(self, request: StaffRequest, contract: Construction) -> HttpResponseBase:
         return self._charge(request, contract, TerminationForm, construction_terminate, "termination")
 
     @page("<int:pk>/underuse/", "orders.add_charge", button="Charge for underuse", mends=True)
-    def underuse(self, request: HttpRequest, contract: Construction) -> HttpResponseBase:
+    def underuse(self, request: StaffRequest, contract: Construction) -> HttpResponseBase:
         return self._charge(request, contract, UnderuseForm, construction_underuse, "underuse")
 
     def _charge(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         contract: Construction,
         form_class: type[forms.Form],
         service: Callable[..., Charge],

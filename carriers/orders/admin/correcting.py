@@ -7,12 +7,12 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.screens import Screen, page
-from carriers.orders.admin.base import user_of
 from carriers.orders.forms import correcting as correction_forms
 from carriers.orders.models import Order, OrderEvent
 from carriers.orders.selectors.history import as_before, given_to, standing_steps, writes_of
@@ -24,13 +24,11 @@ AGAIN = "Later steps are then taken again as they were, and the next bill adjust
 
 class OrderCorrections(Screen):
     @page("<int:pk>/steps/<int:number>/correct/", "change", mends=True)
-    def correct_step(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def correct_step(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         event, *later = _steps_from(order, number)
 
         def correct(form: forms.Form, reason: str) -> None:
-            correcting.step_correct(
-                event=event, changes=form.cleaned_data, reason=reason, user=user_of(request)
-            )
+            correcting.step_correct(event=event, changes=form.cleaned_data, reason=reason, user=request.user)
 
         return self._mend(
             request,
@@ -44,14 +42,14 @@ class OrderCorrections(Screen):
         )
 
     @page("<int:pk>/steps/<int:number>/take-back/", "change", mends=True)
-    def take_back_step(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def take_back_step(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         event, *_ = _steps_from(order, number)
         is_closing = event.kind in OrderEvent.CLOSING
         return self._mend(
             request,
             order,
             correction_forms.ReasonForm,
-            lambda form, reason: correcting.step_take_back(event=event, reason=reason, user=user_of(request)),
+            lambda form, reason: correcting.step_take_back(event=event, reason=reason, user=request.user),
             title=f"{order}: reopen" if is_closing else f"{order}: take back the {event.kind.label}",
             submit="Reopen" if is_closing else "Take back",
             lead=f"It will be as if the {event.kind.label} of {event.day} had never been entered. "
@@ -61,9 +59,9 @@ class OrderCorrections(Screen):
         )
 
     @page("<int:pk>/amend/", "change", mends=True)
-    def amend(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def amend(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         def amend(form: forms.Form, reason: str) -> None:
-            correcting.order_amend(order=order, changes=_changes(form), reason=reason, user=user_of(request))
+            correcting.order_amend(order=order, changes=_changes(form), reason=reason, user=request.user)
 
         return self._mend(
             request,
@@ -77,14 +75,12 @@ class OrderCorrections(Screen):
         )
 
     @page("<int:pk>/items/<int:number>/amend/", "change", mends=True)
-    def amend_item(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def amend_item(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         item = get_object_or_404(order.items.all(), pk=number)
         form_class = correction_forms.ServiceAmendForm if item.service_id else correction_forms.ItemAmendForm
 
         def amend(form: forms.Form, reason: str) -> None:
-            correcting.order_item_amend(
-                item=item, changes=_changes(form), reason=reason, user=user_of(request)
-            )
+            correcting.order_item_amend(item=item, changes=_changes(form), reason=reason, user=request.user)
 
         return self._mend(
             request,
@@ -99,7 +95,7 @@ class OrderCorrections(Screen):
 
     def _mend(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         order: Order,
         form_class: Callable[..., forms.BaseForm],
         service: Callable[[Any, str], None],

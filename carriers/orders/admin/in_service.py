@@ -5,13 +5,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.html import format_html
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import total
@@ -50,7 +51,7 @@ class ReductionInline(Inline):
             link("orders_service_take_back_reduction", *ids),
         )
 
-    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_add_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
 
@@ -87,10 +88,10 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
         ("Special access", {"fields": ["is_certified_interstate"]}),
     ]
 
-    def get_inlines(self, request: HttpRequest, obj: Service | None) -> list[type[Inline]]:
+    def get_inlines(self, request: StaffRequest, obj: Service | None) -> list[type[Inline]]:
         return [ReductionInline] if obj and obj.reductions.exists() else []
 
-    def buttons(self, request: HttpRequest, record: Service | None = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Service | None = None) -> list[tuple[str, str]]:
         if record:
             return [("Service record", _record_page(record.account)), *super().buttons(request, record)]
         others = self.links(request, account_named(request), TrunkGroup, Contract, Construction)
@@ -98,7 +99,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("record/", button="Service record")
     @with_account("Customer service record")
-    def record(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def record(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         day = _day(request)
         found = service_record(account, day)
         return self.render(
@@ -116,7 +117,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("record.pdf")
     @with_account("Customer service record")
-    def record_pdf(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def record_pdf(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         day = _day(request)
         return download(
             f"Service record {account.number} {day}.pdf", service_record_letter(account, day).pdf()
@@ -124,7 +125,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("exemption/", "change", mends=True)
     @with_account("Exemption certificate")
-    def exemption(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def exemption(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         lead = "The surcharge stops on receipt. Earlier exempt days are credited, up to the tariff's limit."
         form = partial(ExemptionForm, account)
         service = circuits.exemption_record
@@ -132,7 +133,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("interstate/", "change", mends=True)
     @with_account("Interstate certificate")
-    def interstate(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def interstate(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         lead = "For special access that is over 10% interstate. Charges under this tariff stop on receipt."
         service = circuits.interstate_certify
         return self._on_circuit(
@@ -141,7 +142,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("mixed-use/", "change", mends=True)
     @with_account("Mixed use")
-    def mixed_use(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def mixed_use(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         lead = "Each channel that carries switched access takes its share off terminations and mileage."
         return self._on_circuit(
             request, account, MixedUseForm, circuits.mixed_use_record, "Mixed use", lead=lead
@@ -149,7 +150,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     @page("renewal/", "change")
     @with_account("Renewal notice")
-    def renewal(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def renewal(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         today = timezone.localdate()
         letter = renewal_letter(account, _circuit(request), today)
         if "pdf" in request.GET:
@@ -164,7 +165,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
     def _on_circuit(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         account: Account,
         form_class: Callable[..., forms.Form],
         service: Callable[..., object],
@@ -199,11 +200,11 @@ def _record_page(account: Account) -> str:
     return link("orders_service_record", account=account.pk)
 
 
-def _circuit(request: HttpRequest) -> str:
+def _circuit(request: StaffRequest) -> str:
     return cells.code(request.GET.get("circuit", "").replace("\0", ""))
 
 
-def _day(request: HttpRequest) -> date:
+def _day(request: StaffRequest) -> date:
     form = DayForm(request.GET)
     if not form.is_valid():
         raise Refusal(str(form.errors["day"][0]))

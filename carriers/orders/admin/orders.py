@@ -4,19 +4,20 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from carriers.jurisdiction.selectors import report_flags
-from carriers.orders.admin.base import AccountForm, AccountScreen, account_named, user_of
+from carriers.orders.admin.base import AccountForm, AccountScreen, account_named
 from carriers.orders.admin.correcting import OrderCorrections
 from carriers.orders.forms import orders as order_forms
 from carriers.orders.models import Order, OrderItem
@@ -45,7 +46,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     is_searched = True
     search_fields = ["number", "circuit", "account__number", "account__customer__name"]
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         """An order changes only by its steps, and is cancelled rather than deleted."""
         return False
 
@@ -60,7 +61,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         return order.status
 
     @page("add/", "add")
-    def add(self, request: HttpRequest) -> HttpResponseBase:
+    def add(self, request: StaffRequest) -> HttpResponseBase:
         account = account_named(request)
         kind = request.GET.get("kind", "")
         if not account or kind not in Kind.values:
@@ -68,9 +69,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
         def act(form: Any) -> HttpResponseBase:
             is_oral = form.cleaned_data.get("is_oral", False)
-            return redirect(
-                receiving.order_receive(order=form.instance, is_oral=is_oral, user=user_of(request))
-            )
+            return redirect(receiving.order_receive(order=form.instance, is_oral=is_oral, user=request.user))
 
         return self.form_page(
             request,
@@ -84,7 +83,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         )
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def change(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         may_change = self.may(request, "change")
         book = price_list(order.account, order.service_date).book
         day = order.service_date
@@ -113,18 +112,18 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         )
 
     @page("<int:pk>/confirmation.pdf")
-    def confirmation(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def confirmation(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
 
     @page("<int:pk>/steps/<int:number>/confirmation.pdf")
-    def confirmation_on_file(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def confirmation_on_file(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         letter = get_object_or_404(order.events.all(), pk=number).confirmation
         if letter is None:
             raise Refusal("No confirmation is on file for that step.")
         return download(f"Confirmation {order.number} {letter.dated}.pdf", letter.pdf())
 
     @page("<int:pk>/edit/", "change")
-    def edit(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def edit(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             receiving.order_correct(order=order)
             return redirect(order)
@@ -135,32 +134,32 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         )
 
     @page("<int:pk>/items/new/", "change")
-    def new_item(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def new_item(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         return self._item(request, OrderItem(order=order), order_forms.NewItemForm)
 
     @page("<int:pk>/items/existing/", "change")
-    def existing_item(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def existing_item(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         return self._item(request, OrderItem(order=order), order_forms.ExistingItemForm)
 
     @page("<int:pk>/items/<int:number>/", "change")
-    def item(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def item(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         item = get_object_or_404(order.items.all(), pk=number)
         return self._item(
             request, item, order_forms.ExistingItemForm if item.service else order_forms.NewItemForm
         )
 
     @page("<int:pk>/items/<int:number>/remove/", "change", post_only=True)
-    def remove_item(self, request: HttpRequest, order: Order, number: int) -> HttpResponseBase:
+    def remove_item(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
         receiving.order_item_remove(item=get_object_or_404(order.items.all(), pk=number))
         return redirect(order)
 
     @page("<int:pk>/confirm/", "change")
-    def confirm(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def confirm(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = f"Commits to {order.service_date}. From then on, changes and cancellation may be charged."
         return self._step(request, order, order_forms.DayForm, receiving.order_confirm, "Confirm", lead)
 
     @page("<int:pk>/complete/", "change", mends=True)
-    def complete(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def complete(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = "Starts or ends the order's services, and puts its charges on the next bill."
         form = order_forms.CompleteForm
         service = completing.order_complete
@@ -170,39 +169,39 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         return self._step(request, order, form, service, "Complete", lead, day=day)
 
     @page("<int:pk>/reschedule/", "change", mends=True)
-    def reschedule(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def reschedule(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = f"For a change that the customer asks for. The service date is now {order.service_date}."
         return self._step(
             request, order, order_forms.RescheduleForm, changing.order_reschedule, "Change the date", lead
         )
 
     @page("<int:pk>/redesign/", "change", mends=True)
-    def redesign(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def redesign(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = "For a change that needs an engineering review. Other premises or offices need a new order."
         form = order_forms.RedesignForm
         service = changing.order_redesign
         return self._step(request, order, form, service, "Change the design", lead, options=order.options)
 
     @page("<int:pk>/reduce/", "change", mends=True)
-    def reduce(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def reduce(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = "Say how many are still wanted. The rest is a partial cancellation. More need a new order."
         return self._step(request, order, order_forms.ReduceForm, changing.order_reduce, "Reduce", lead)
 
     @page("<int:pk>/cancel/", "change", mends=True)
-    def cancel(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def cancel(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = "Any cancellation charge goes on the next bill."
         return self._step(
             request, order, order_forms.CancelForm, changing.order_cancel, "Cancel the order", lead
         )
 
     @page("<int:pk>/lapse/", "change", mends=True)
-    def lapse(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def lapse(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         service = partial(completing.order_lapse, today=timezone.localdate())
         lead = f"Either choice takes effect on {acceptance_date(order)}."
         return self._step(request, order, order_forms.LapseForm, service, "Record the choice", lead)
 
     @page("<int:pk>/writing/", "change")
-    def writing(self, request: HttpRequest, order: Order) -> HttpResponseBase:
+    def writing(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         lead = f"The oral notice is to be confirmed in writing by {order.writing_due}."
         return self._step(
             request, order, order_forms.DayForm, changing.order_writing_receive, "Record the writing", lead
@@ -218,7 +217,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
             pages.append(("Correct what was ordered", link(self.url_name("amend"), order.pk)))
         return pages
 
-    def _item(self, request: HttpRequest, item: OrderItem, form_class: Any) -> HttpResponseBase:
+    def _item(self, request: StaffRequest, item: OrderItem, form_class: Any) -> HttpResponseBase:
         return self.form_page(
             request,
             partial(form_class, instance=item),
@@ -230,7 +229,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
     def _step(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         order: Order,
         form_class: type[order_forms.StepForm],
         service: Callable[..., None],

@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.utils.text import capfirst
 
 from accesstariff.core.links import link
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
@@ -41,11 +42,11 @@ class OutageAdmin(AccountScreen):
     list_filter = [("restored_at", admin.EmptyFieldListFilter), CauseFilter, *AccountScreen.list_filter]
     search_fields = ["ticket", "services__circuit", "account__number", "account__customer__name"]
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         """Changes go through the edit page, which checks them."""
         return False
 
-    def buttons(self, request: HttpRequest, record: Any = None) -> list[tuple[str, str]]:
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         unmeasured = [("Outages of unmeasured lines", link("summaries_lineoutage_changelist"))]
         return super().buttons(request, record) + unmeasured * self.may(request, "summaries.view_lineoutage")
 
@@ -59,15 +60,15 @@ class OutageAdmin(AccountScreen):
 
     @page("add/", "add", mends=True)
     @with_account("Report an outage")
-    def add(self, request: HttpRequest, account: Account) -> HttpResponseBase:
+    def add(self, request: StaffRequest, account: Account) -> HttpResponseBase:
         return self._form(request, Outage(account=account), "Report an outage")
 
     @page("<int:pk>/edit/", "change", mends=True)
-    def edit(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
+    def edit(self, request: StaffRequest, outage: Outage) -> HttpResponseBase:
         return self._form(request, outage, str(outage))
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, outage: Outage) -> HttpResponseBase:
+    def change(self, request: StaffRequest, outage: Outage) -> HttpResponseBase:
         credits = []
         notice = ""
         try:
@@ -89,7 +90,7 @@ class OutageAdmin(AccountScreen):
             notice=notice,
         )
 
-    def _form(self, request: HttpRequest, outage: Outage, title: str) -> HttpResponseBase:
+    def _form(self, request: StaffRequest, outage: Outage, title: str) -> HttpResponseBase:
         return self.form_page(
             request,
             partial(OutageForm, instance=outage),

@@ -6,9 +6,10 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.screens import Screen, page
 from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm
@@ -27,7 +28,7 @@ NAMES: dict[str, str] = {
 
 class ReductionCorrections(Screen):
     @page("<int:pk>/reductions/<int:number>/correct/", "change", mends=True)
-    def correct_reduction(self, request: HttpRequest, service: Service, number: int) -> HttpResponseBase:
+    def correct_reduction(self, request: StaffRequest, service: Service, number: int) -> HttpResponseBase:
         reduction = _reduction(service, number)
         form_classes: dict[str, Callable[..., forms.Form]] = {
             Reason.EXEMPT: partial(with_reason(ExemptionForm), service.account),
@@ -46,7 +47,7 @@ class ReductionCorrections(Screen):
         )
 
     @page("<int:pk>/reductions/<int:number>/take-back/", "change", mends=True)
-    def take_back_reduction(self, request: HttpRequest, service: Service, number: int) -> HttpResponseBase:
+    def take_back_reduction(self, request: StaffRequest, service: Service, number: int) -> HttpResponseBase:
         lead = "It will be as if it had never been entered, on any service of the circuit."
         return self._mend_reduction(
             request,
@@ -59,7 +60,7 @@ class ReductionCorrections(Screen):
 
     def _mend_reduction(
         self,
-        request: HttpRequest,
+        request: StaffRequest,
         reduction: Reduction,
         form_class: Callable[..., forms.Form],
         mend: Callable[..., object],

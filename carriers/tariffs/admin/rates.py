@@ -2,12 +2,13 @@ from operator import attrgetter
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 
 from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from carriers.tariffs.admin.base import TariffPartScreen
@@ -32,7 +33,7 @@ class RateAdmin(TariffPartScreen):
     ordering = ["revision__sheet__tariff__code", "revision__sheet__sort_key", "pk"]
     search_fields = ["code", "name", "qualifier", "section", "note"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Rate]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Rate]:
         return super().get_queryset(request).filter(revision__in=SheetRevision.objects.official())
 
     @admin.display(ordering="name")
@@ -58,11 +59,11 @@ class RateAdmin(TariffPartScreen):
     effective.raw = attrgetter("revision.effective_date")  # type: ignore[attr-defined]
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, rate: Rate) -> HttpResponseBase:
+    def change(self, request: StaffRequest, rate: Rate) -> HttpResponseBase:
         return redirect(rate)
 
     @page("compare/", button="Compare rates")
-    def compare(self, request: HttpRequest) -> HttpResponseBase:
+    def compare(self, request: StaffRequest) -> HttpResponseBase:
         form = RateComparisonForm(request.GET)
         first, last = form.days
         words = form.given("q") if form.is_valid() else ""

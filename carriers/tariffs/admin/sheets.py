@@ -3,12 +3,13 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import page
 from carriers.tariffs.admin.base import TariffPartScreen
 from carriers.tariffs.forms.sheets import TranscriptionForm
@@ -28,7 +29,7 @@ class SheetRevisionAdmin(TariffPartScreen):
     is_searched = True
     search_fields = ["sheet__number", "title", "text", "transmittal"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[SheetRevision]:
+    def get_queryset(self, request: StaffRequest) -> QuerySet[SheetRevision]:
         accepted = super().get_queryset(request).filter(SheetRevision.final())
         return accepted.select_related("sheet__tariff")
 
@@ -36,7 +37,7 @@ class SheetRevisionAdmin(TariffPartScreen):
         return f"{revision.sheet.tariff}: {revision.title}"
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+    def change(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
         tariff = revision.sheet.tariff
         today = timezone.localdate()
         history = sheet_history(revision.sheet, today)
@@ -59,11 +60,11 @@ class SheetRevisionAdmin(TariffPartScreen):
         )
 
     @page("<int:pk>/pdf/")
-    def pdf(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+    def pdf(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
         return download(f"{revision}.pdf", sheets_pdf([PrintedSheet(revision)]))
 
     @page("<int:pk>/redline/")
-    def redline(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+    def redline(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
         history = sheet_history(revision.sheet, timezone.localdate())
         defaults = {"old": (predecessor(revision) or revision).pk, "new": revision.pk}
         form = RedlineForm(defaults | request.GET.dict(), history)
@@ -80,7 +81,7 @@ class SheetRevisionAdmin(TariffPartScreen):
         )
 
     @page("<int:pk>/correct/", "add", mends=True)
-    def correct(self, request: HttpRequest, revision: SheetRevision) -> HttpResponseBase:
+    def correct(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
         tariff = revision.sheet.tariff
         check_may_edit(request.user, tariff, revision.provisions())
         if request.method == "GET" and (latest := latest_transcription(revision)) != revision:

@@ -3,13 +3,14 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
@@ -43,13 +44,13 @@ class TariffAdmin(TrackedScreen):
     def kind(self, tariff: Tariff) -> str:
         return "Referred to" if tariff.is_referenced else "Filed"
 
-    def has_change_permission(self, request: HttpRequest, obj: Tariff | None = None) -> bool:
+    def has_change_permission(self, request: StaffRequest, obj: Tariff | None = None) -> bool:
         return super().has_change_permission(request, obj) and (not obj or may_edit(request.user, obj))
 
-    def has_delete_permission(self, request: HttpRequest, obj: Tariff | None = None) -> bool:
+    def has_delete_permission(self, request: StaffRequest, obj: Tariff | None = None) -> bool:
         return super().has_delete_permission(request, obj) and (not obj or may_edit(request.user, obj))
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Tariff | None = None) -> list[str]:
+    def get_readonly_fields(self, request: StaffRequest, obj: Tariff | None = None) -> list[str]:
         return ["is_referenced"] if obj and obj.sheets.exists() else []
 
     def get_form(self, request: Any, *args: Any, **kwargs: Any) -> Any:
@@ -59,13 +60,13 @@ class TariffAdmin(TrackedScreen):
         return form
 
     @page("starters/", "add", button="Install a starter tariff")
-    def starters(self, request: HttpRequest) -> HttpResponseBase:
+    def starters(self, request: StaffRequest) -> HttpResponseBase:
         installed = Tariff.objects.in_bulk(field_name="code")
         rows = [(code, about, installed.get(code)) for code, about in starters().items()]
         return self.render(request, "tariffs/starters.html", "Starter tariffs", starters=rows)
 
     @page("starters/<slug:code>/", "add", post_only=True)
-    def install(self, request: HttpRequest, code: str) -> HttpResponseBase:
+    def install(self, request: StaffRequest, code: str) -> HttpResponseBase:
         if starter_install(code=code, user=request.user):
             messages.success(
                 request, "Installed. Check its figures against the filed tariff before you bill."
@@ -73,18 +74,18 @@ class TariffAdmin(TrackedScreen):
         return redirect(Tariff.objects.get(code=code))
 
     @page("<int:pk>/change/")
-    def change(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def change(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self._read(request, tariff, "rates" if tariff.is_referenced else "contents")
 
     @page("<int:pk>/rates/")
-    def rates(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def rates(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self._read(request, tariff, "rates")
 
     @page("<int:pk>/terms/")
-    def terms(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def terms(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self._read(request, tariff, "terms")
 
-    def _read(self, request: HttpRequest, tariff: Tariff, tab: str) -> HttpResponseBase:
+    def _read(self, request: StaffRequest, tariff: Tariff, tab: str) -> HttpResponseBase:
         form = ReadingForm(request.GET, tariff)
         entries = contents(tariff, form.day, form.given("issuer"))
         is_own = own_tariffs(request.user).contains(tariff)
@@ -106,7 +107,7 @@ class TariffAdmin(TrackedScreen):
         )
 
     @page("<int:pk>/pdf/")
-    def pdf(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def pdf(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         form = ReadingForm(request.GET, tariff)
         sheets = [PrintedSheet(entry.revision) for entry in contents(tariff, form.day, form.given("issuer"))]
         if form.errors or not sheets:
@@ -114,7 +115,7 @@ class TariffAdmin(TrackedScreen):
         return download(f"{tariff.code}-{form.day}.pdf", sheets_pdf(sheets))
 
     @page("search/", button="Search the text")
-    def search(self, request: HttpRequest) -> HttpResponseBase:
+    def search(self, request: StaffRequest) -> HttpResponseBase:
         form = SearchForm(request.GET)
         found = list(search(form.tariffs(), form.given("q") or "", form.day))
         if "xlsx" in request.GET and form.is_valid():
@@ -130,11 +131,11 @@ class TariffAdmin(TrackedScreen):
         )
 
     @page("<int:pk>/settings/")
-    def settings(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def settings(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self.changeform_view(request, str(tariff.pk))
 
     @page("<int:pk>/enter-rate/", "tariffs.add_rate", mends=True)
-    def enter_rate(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def enter_rate(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         if not tariff.is_referenced:
             raise Refusal(f"The rates of {tariff.code} change by a filing.")
 
@@ -156,7 +157,7 @@ class TariffAdmin(TrackedScreen):
         )
 
     @page("<int:pk>/record/", "tariffs.add_sheetrevision", mends=True)
-    def record(self, request: HttpRequest, tariff: Tariff) -> HttpResponseBase:
+    def record(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         """With `?number=`, the form starts from that sheet's latest revision."""
         if tariff.is_referenced:
             return redirect(link("tariffs_tariff_enter_rate", tariff.pk))

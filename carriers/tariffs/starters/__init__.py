@@ -19,6 +19,7 @@ from simple_history.utils import bulk_create_with_history
 from accesstariff.core.tables.reading import Row, read_grids
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
+from carriers.directory.models import User
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.rules.numbering import sheet_sort_key
 from carriers.tariffs.services import unsaved_copy
@@ -38,7 +39,7 @@ def starters() -> dict[str, dict[str, str]]:
 
 
 @transaction.atomic
-def starter_install(*, code: str, user: Any = None) -> bool:
+def starter_install(*, code: str, user: User | None = None) -> bool:
     """Install a starter and its empty federal companion. Returns False if it is already there."""
     if code not in starter_codes():
         raise Refusal(f"“{code}” is not a starter tariff. They are: {', '.join(starter_codes())}.")
@@ -89,7 +90,7 @@ def _numbers(text: str) -> list[str]:
     return [f"{run[1]}{at}" for at in range(int(run[2]), int(run[3]) + 1)] if run else [text]
 
 
-def _revisions(folder: Path, tariff: Tariff, user: Any) -> Iterator[SheetRevision]:
+def _revisions(folder: Path, tariff: Tariff, user: User | None) -> Iterator[SheetRevision]:
     sheets: dict[str, Sheet] = {}
     record = {"reason": "Installed", "source": SOURCE, "accepted_at": timezone.now(), "recorded_by": user}
     for row in _rows(folder / "sheets.csv"):
