@@ -10,7 +10,7 @@ from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationFo
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from accesstariff.core.db.records import visible
-from accesstariff.core.users import StaffRequest
+from accesstariff.core.users import StaffRequest, user_of
 from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
@@ -93,12 +93,12 @@ class ServedByFilter(admin.SimpleListFilter):
     title = parameter_name = "carrier"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return list(visible(Carrier.objects.all(), request.user).values_list("code", "name"))
+        return list(visible(Carrier.objects.all(), user_of(request)).values_list("code", "name"))
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Customer]) -> QuerySet[Customer]:
         if not self.value():
             return queryset
-        chosen = visible(Carrier.objects.filter(code=self.value()), request.user)
+        chosen = visible(Carrier.objects.filter(code=self.value()), user_of(request))
         return queryset.filter(pk__in=chosen.values("accounts__customer"))
 
 

@@ -5,6 +5,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
+from rest_framework.request import Request
 
 from accesstariff.core.api.actions import acting
 from accesstariff.core.api.requests import ApiRequest
@@ -44,12 +45,12 @@ class Filings(Editable):
     reject = acting(workflow.filing_reject, "file", "day note version", name="reject")
     withdraw = acting(workflow.filing_withdraw, "view", "note version", name="withdraw")
 
-    def check_object_permissions(self, request: ApiRequest, filing: Filing) -> None:
+    def check_object_permissions(self, request: Request, filing: Filing) -> None:
         """Who may send a filing back, or withdraw it, depends on whether the commission has it."""
         if self.action in BY_STATUS:
             steps = [step for step in STEPS.values() if step.service is BY_STATUS[self.action]]
             fitting = [step for step in steps if filing.status in step.statuses] or steps
-            if not any(step.allows(request.user) for step in fitting):
+            if not any(step.allows(self.request.user) for step in fitting):
                 raise PermissionDenied
 
     def perform_create(self, serializer: Any) -> None:

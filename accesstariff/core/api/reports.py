@@ -11,6 +11,7 @@ from django.db import models
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import exceptions, viewsets
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.requests import ApiRequest
@@ -83,7 +84,7 @@ class Report(viewsets.GenericViewSet):
         """The rows for the serializer, cut by `paginate_queryset`."""
         raise NotImplementedError
 
-    def check_permissions(self, request: ApiRequest) -> None:
+    def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
         if not self.screen.may(request, "view"):
             raise exceptions.PermissionDenied

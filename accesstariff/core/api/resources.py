@@ -11,6 +11,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.fields import empty
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.filters import filterset_for
@@ -152,7 +153,7 @@ class Resource(viewsets.ReadOnlyModelViewSet):
     def after_service(self, record: Any) -> None:
         """What the resource's screens also do after any of its actions."""
 
-    def check_permissions(self, request: ApiRequest) -> None:
+    def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
         if not self.is_allowed(request):
             raise exceptions.PermissionDenied

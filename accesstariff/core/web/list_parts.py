@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from accesstariff.core.db.records import of_carriers, visible
+from accesstariff.core.users import user_of
 from accesstariff.core.values.money import dollars
 
 
@@ -16,7 +17,8 @@ class VisibleFilter(admin.RelatedFieldListFilter):
 
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
         return [
-            (row.pk, str(row)) for row in visible(field.related_model._default_manager.all(), request.user)
+            (row.pk, str(row))
+            for row in visible(field.related_model._default_manager.all(), user_of(request))
         ]
 
     def queryset(self, request: HttpRequest, rows: QuerySet[Any]) -> Any:

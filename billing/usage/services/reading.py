@@ -86,7 +86,7 @@ class _Reading:
     lanes: Lanes
     space: folders.Workspace
     originals: Originals
-    user: User
+    user: User | None
     batches: list[Batch] = field(default_factory=list)
 
     def start(self, path: Path, profile: Profile | None, progress: Progress) -> None:
