@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Without cached bytecode, every command spends longer compiling than working.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: bench run test test-postgres check requirements
+.PHONY: bench docs run test test-postgres check requirements
 
 run: export ACCESSTARIFF_HOME ?= $(CURDIR)/.home
 run: $(INSTALLED)
@@ -26,6 +26,10 @@ check: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --cache-dir .cache/imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# The manual as a site, in site/. A broken link or anchor fails the build.
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build
 
 # See docs/performance.md.
 bench: $(INSTALLED)
