@@ -7,7 +7,8 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
 
-from accesstariff.core.db.mending import Preview, mend
+from accesstariff.core.db.history import reason_give
+from accesstariff.core.db.mending import mend
 from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
 from accesstariff.core.models import Job
 from accesstariff.core.output.downloads import csv_download
@@ -16,6 +17,7 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.calculators import known_calculators
 from accesstariff.core.web.forms import FilesField, saved
+from accesstariff.core.web.hidden_fields import REASON
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from accesstariff.core.web.worklist import jobs_of
@@ -25,11 +27,7 @@ class LoadForm(forms.Form):
     uploads = FilesField(
         label="Files", help_text="CSV files or a workbook. Name each file or sheet after its table."
     )
-    reason = forms.CharField(
-        required=False, max_length=2000, help_text="Needed if the files correct bills that have been issued."
-    )
     dry_run = forms.BooleanField(label="Only check the files", required=False)
-    preview: Preview | None = None  # of files that were not loaded
 
 
 @admin.register(Job)
@@ -69,30 +67,24 @@ class JobAdmin(ReadOnlyScreen):
             job_retry(job)
         return redirect(job)
 
-    @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"))
+    @page("load/", "core.load_tables", menu=Menu("Setup", 70, "upload_file", "Load tables"), mends=True)
     def load(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: LoadForm) -> HttpResponseBase:
             dry_run = form.cleaned_data["dry_run"]
-            reason = form.cleaned_data["reason"]
-
-            def is_kept(preview: Preview) -> bool:
-                return not dry_run and (bool(reason) or not preview)
-
+            reason = request.POST.get(REASON, "").strip()
+            reason_give(request, "")  # Each row gives its own, with its place in the file.
             with saved(form.cleaned_data["uploads"]) as paths:
                 load = partial(tables_load, paths, user=request.user, reason=reason)
-                counts, preview = mend(load, keep=is_kept, user=request.user)
-            if preview and not is_kept(preview):
-                form.preview = preview
-                raise Refusal(
-                    "Nothing was loaded. These files correct issued bills, as shown above. "
-                    "To load them, choose them again and give a reason."
-                )
+                if dry_run:
+                    counts, preview = mend(load, keep=lambda _: False, user=request.user)
+                    for line in preview.lines:
+                        messages.info(request, f"If they are loaded: {line}")
+                else:
+                    counts = load()
             for name, count in counts.items():
                 messages.success(
                     request, f"{'Checked, not loaded' if dry_run else 'Loaded'}: {name}, {count}."
                 )
-            if preview:
-                messages.info(request, preview.summary)
             return redirect(request.path)
 
         tables = known_tables().values()

@@ -5,8 +5,10 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
+from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Tax
+from billing.receivables.selectors.ledger import balance
 from billing.receivables.services.ledger import entry_reverse
 from carriers.accounts.models import AccountChange
 from carriers.orders.models import Service
@@ -87,6 +89,28 @@ def test_a_bill_day_moved_back_starts_after_the_month_billed_in_advance(account)
     edit(change, effective_date=day("2026-02-15"), backdated=True)
     assert [str(each.bill_date) for each in run_through(account, "2026-05-14")] == ["2026-05-01"]
     assert totals() == {("A-100", "charges"): Decimal("111.67")}
+
+
+def test_a_draft_from_before_a_new_bill_day_is_no_part_of_the_next_bills(account):
+    import_traffic(*(traffic(on, 1000) for on in ("2026-01-13", "2026-02-03", "2026-02-24", "2026-03-03")))
+    bill(account, "2026-02-01")
+    bill(account, "2026-03-01", issue=False)
+    edit(AccountChange(account=account, tariff=account.tariff, bill_day=15), effective_date=day("2026-02-01"))
+    bill(account, "2026-02-15")
+    assert bill(account, "2026-03-15").amount_due == balance(account)
+    assert not unexplained(day("2026-03-16"))
+
+    with guards_lifted():
+        account.invoices.filter(bill_date="2026-03-15").update(previous_balance=1)
+    assert any("previous balance is $1.00" in problem for problem in unexplained(day("2026-03-16")))
+
+
+def test_a_new_change_from_a_date_starts_from_what_is_in_force(account, admin_client):
+    change = AccountChange(account=account, tariff=account.tariff, bill_day=9, bills_interstate=True)
+    edit(change, effective_date=day("2026-06-01"))
+    changes = admin_client.get(account.get_absolute_url()).context["inline_admin_formsets"][-1].formset
+    new = {name: changes.empty_form[name].value() for name in ("tariff", "bill_day", "bills_interstate")}
+    assert new == {"tariff": account.tariff_id, "bill_day": 9, "bills_interstate": True}
 
 
 def test_a_billed_change_is_edited_or_deleted_only_as_a_correction(account, admin_client):

@@ -85,12 +85,7 @@ def mend_the_rest(page):
     table = {"name": "rates.csv", "mimeType": "text/csv", "buffer": rates}
     page.locator("input[type=file]").set_input_files(table)
     page.get_by_role("button", name="Load").click()
-    expect(page.get_by_role("heading", name="The effect on each bill")).to_be_visible()
-    screenshot(page, "mend-load")
-    page.locator("input[type=file]").set_input_files(table)
-    page.get_by_label("Reason").fill("Mistyped")
-    page.get_by_role("button", name="Load").click()
-    expect(page.get_by_text("will be adjusted by")).to_be_visible()
+    agree(page, "mend-load")
 
 
 def summed(invoices, *keys):

@@ -158,7 +158,7 @@ class Resource(viewsets.ReadOnlyModelViewSet):
         if not self.is_allowed(request):
             raise exceptions.PermissionDenied
 
-    def is_allowed(self, request: ApiRequest) -> bool:
+    def is_allowed(self, request: Request) -> bool:
         options = (self.viewed_with or self.model)._meta
         verb = self.permission or {"create": "add", "partial_update": "change"}.get(self.action, "view")
         if self.viewed_with and verb == "add":

@@ -18,7 +18,7 @@ from accesstariff.core.db.schema import columns, tables_after
 from accesstariff.core.files import lock
 from accesstariff.core.values.errors import Refusal
 
-NOT_KEPT = re.compile(r"locks|outbox|accesstariff\.sqlite3|calls/\w+/scratch/")
+NOT_KEPT = re.compile(r"locks|outbox|previews|accesstariff\.sqlite3|calls/\w+/scratch/")
 PACKED = {".parquet", ".pdf", ".zip", ".gz", ".xlsx"}
 
 

@@ -34,16 +34,25 @@ class Effect:
     billed: Decimal
     charges: Decimal  # the change to its charges and taxes
     late_charges: Decimal  # and to the late charges on it, through the last bill
+    waiting: Decimal  # what the next bill was going to adjust it by already
 
     @property
     def change(self) -> Decimal:
         return self.charges + self.late_charges
 
+    @property
+    def adjustment(self) -> Decimal:
+        return self.waiting + self.change
+
     def __str__(self) -> str:
-        return (
-            f"{self.account}: the next bill adjusts {self.invoice} of {self.bill_date} "
-            f"by {dollars(self.change)}."
-        )
+        adjusts = f"{self.account}: the next bill adjusts {self.invoice} of {self.bill_date}"
+        return f"{adjusts} {_by(self.adjustment, self.change)}."
+
+
+def _by(adjustment: Decimal, change: Decimal) -> str:
+    if adjustment == change:
+        return f"by {dollars(change)}"
+    return f"by {dollars(adjustment)}, where it was to be {dollars(adjustment - change)}"
 
 
 @dataclass
@@ -62,13 +71,22 @@ class Preview:
         return total(effect.change for effect in self.effects)
 
     @property
+    def adjustment(self) -> Decimal:
+        return total(effect.adjustment for effect in self.effects)
+
+    @property
+    def has_waiting(self) -> bool:
+        return any(effect.waiting for effect in self.effects)
+
+    @property
     def lines(self) -> list[str]:
         return [*map(str, self.effects), *self.warnings]
 
     @property
     def summary(self) -> str:
-        adjusted = f"{counted(len(self.effects), 'issued bill')} will be adjusted by {dollars(self.change)}"
-        sentences = [f"{adjusted} in the next bill run."] if self.effects else []
+        bills = counted(len(self.effects), "issued bill")
+        adjusted = f"In the next bill run, {bills} will be adjusted {_by(self.adjustment, self.change)}."
+        sentences = [adjusted] if self.effects else []
         return " ".join([*sentences, *self.warnings])
 
     @property

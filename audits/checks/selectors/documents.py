@@ -62,6 +62,17 @@ def period_findings(account: Account, invoices: Sequence[Invoice]) -> Iterator[F
         expected = invoice.bill_date
 
 
+def balance_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
+    """`invoices` holds all of the account's issued bills, oldest first."""
+    for before, invoice in pairwise(invoices):
+        if invoice.previous_balance != before.amount_due:
+            message = (
+                f"Its previous balance is {dollars(invoice.previous_balance)}, but {before.number} asked for "
+                f"{dollars(before.amount_due)}. Void it, and bill its period again."
+            )
+            yield Finding.on(invoice, "ledger", message)
+
+
 def _was_closed_before(account: Account, day: date) -> bool:
     """A closed account skips bills. If it was open after all, a later bill's adjustments cover those days."""
     is_closed = account.end_date is not None and account.end_date < day

@@ -6,6 +6,7 @@ from django.db.models import QuerySet, Sum
 from audits.checks.models.findings import Verdict
 from audits.checks.selectors.calls import batch_findings, owner_findings, reading_findings
 from audits.checks.selectors.documents import (
+    balance_findings,
     ledger_findings,
     number_findings,
     pdf_findings,
@@ -67,6 +68,7 @@ def _verify_bills(verdict: Verdict, account: Account, since: date, today: date) 
     issued = [invoice for invoice in final if invoice.status == Invoice.Status.ISSUED]
     chosen = [invoice for invoice in final if invoice.bill_date >= since]
     verdict.invoices += len(chosen)
+    verdict.findings += balance_findings(issued)
     verdict.findings += [*period_findings(account, issued), *sum_findings(chosen), *ledger_findings(chosen)]
     repricing = Repricing(account, issued, today)
     standing = [bill for bill in issued if bill in chosen]

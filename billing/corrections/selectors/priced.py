@@ -107,6 +107,7 @@ class Priced:
     parts: tuple[type[Model], ...] = ()  # that are written with it
     first_day: Callable[[Any], date] | None = None  # before which it alters no bill
     instead: str = ""  # what to do if it was right, and then changed
+    dated: tuple[str, ...] = ()  # the fields that this advice is for; empty for all
 
     @property
     def is_previewed(self) -> bool:
@@ -115,8 +116,15 @@ class Priced:
 
     def is_same(self, stored: Model, edited: Model) -> bool:
         """Whether an edit leaves prices alone. Where all fields count, so may the lists saved after them."""
-        names = [field.attname for field in self.model._meta.concrete_fields if field.name in self.fields]
-        return bool(names) and all(getattr(stored, name) == getattr(edited, name) for name in names)
+        return bool(self.fields) and not self._differ(stored, edited, self.fields)
+
+    def could_be_dated(self, stored: Model, edited: Model) -> bool:
+        """Whether the user may have meant a change from a date, and not a correction."""
+        return bool(self.instead) and (not self.dated or self._differ(stored, edited, self.dated))
+
+    def _differ(self, stored: Model, edited: Model, fields: tuple[str, ...]) -> bool:
+        names = [field.attname for field in self.model._meta.concrete_fields if field.name in fields]
+        return any(getattr(stored, name) != getattr(edited, name) for name in names)
 
 
 def _first_day_of_entry(entry: Entry) -> date:
@@ -160,6 +168,7 @@ PRICED = (
         Reach("id", ("carrier",)),
         fields=("code", "issuer", "pvu", "state"),
         instead="For a new PVU, add a change from a date at the foot of the carrier's page.",
+        dated=("pvu",),
     ),
     Priced(CarrierChange, ACCOUNT_CHANGED, Reach("carrier_id", ("carrier",)), USAGE, first_day=FROM),
     Priced(
@@ -169,6 +178,7 @@ PRICED = (
         fields=("tariff", "bills_interstate", "piu", "end_date", "is_federal_government"),
         instead="For a new tariff or interstate setting, add a change from a date at the foot of the "
         "account's page. For a new PIU, add a report under Factors.",
+        dated=("tariff", "bills_interstate", "piu"),
     ),
     Priced(AccountChange, ACCOUNT_CHANGED, ITS_ACCOUNT, first_day=FROM),
     Priced(
@@ -184,6 +194,7 @@ PRICED = (
         USAGE,
         fields=("clli", "carrier", "state", "time_zone", "v", "h", "tandem", "billing_percent"),
         instead="For a move or a new tandem, add a change from a date at the foot of the office's page.",
+        dated=("v", "h", "tandem", "billing_percent"),
     ),
     Priced(OfficeChange, PLACE_CHANGED, Reach("office_id", NETWORK), USAGE, first_day=FROM),
     Priced(AreaCode, PLACE_CHANGED, EVERYONE),

@@ -46,6 +46,9 @@ class _Due:
     misread: int = 0  # files with its calls that must be read again, for an office's new time zone
     developed: dict[Factor, Decimal | None] = field(default_factory=dict)  # and what the calls now give
 
+    def on(self, invoice_id: int) -> Decimal:
+        return self.charges.get(invoice_id, ZERO) + self.late_charges.get(invoice_id, ZERO)
+
 
 @contextmanager
 def watching(user: User | None, accounts: Collection[int] = ()) -> Iterator[Preview]:
@@ -74,6 +77,8 @@ class _Watch:
         self.preview = Preview()
         self._before: dict[int, _Due] = {}
         self._unpriced: set[int] = set()
+        self._models: set[type[Model]] = set()
+        self._alternatives: set[str] = set()
         self._reached: dict[tuple[object, object], list[tuple[int, Any]]] = {}
 
     def notice(self, priced: Priced, record: Model, *, is_deleted: bool) -> None:
@@ -82,8 +87,10 @@ class _Watch:
         if stored and not is_deleted and priced.is_same(stored, record):
             return
         reached = {pk for version in (stored, record) if version for pk in self._accounts(priced, version)}
-        if reached and stored and priced.instead and priced.instead not in self.preview.alternatives:
-            self.preview.alternatives.append(priced.instead)
+        if reached:
+            self._models.add(priced.model)
+        if reached and stored and priced.could_be_dated(stored, record):
+            self._alternatives.add(priced.instead)
         self.price_before(reached)
 
     def price_before(self, reached: set[int]) -> None:
@@ -94,6 +101,8 @@ class _Watch:
                 self._unpriced.add(pk)
 
     def finish(self) -> None:
+        if len(self._models) == 1:  # Advice on one record would mislead in a step that writes many kinds.
+            self.preview.alternatives = sorted(self._alternatives)
         for account in Account.objects.filter(pk__in=self._before):
             self._compare(account, self._before[account.pk], _due(account.pk))
         if self._unpriced:
@@ -152,6 +161,7 @@ class _Watch:
                         billed=invoice.total,
                         charges=charges,
                         late_charges=ZERO if before.obstacle else late,
+                        waiting=before.on(invoice.pk),
                     )
                 )
 
@@ -170,7 +180,7 @@ def _due(account_id: int) -> _Due:
             true_up = TrueUp(source, issued)
             corrections = true_up.pending(cutoff)
             # Interest that has accrued since the last bill is on no bill yet, and so needs no correcting.
-            late_charges = true_up.late_charges(last_date, corrections)
+            late_charges = true_up.late_charges(last_date, corrections, with_later_reversals=True)
             return _Due(
                 _by_invoice(corrections.lines),
                 _by_invoice(late_charges),

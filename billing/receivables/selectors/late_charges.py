@@ -40,9 +40,15 @@ class _Sum(NamedTuple):
 
 
 class LateCharges:
-    """`earlier` holds the account's bills, oldest first, and among them any drafts."""
+    """`earlier` holds the account's bills, oldest first, and among them any drafts.
 
-    def __init__(self, account: Account, earlier: Sequence[Invoice]) -> None:
+    A preview asks `with_later_reversals`, to see what an entry reversed today does to the last bill's.
+    """
+
+    def __init__(
+        self, account: Account, earlier: Sequence[Invoice], *, with_later_reversals: bool = False
+    ) -> None:
+        self._with_later_reversals = with_later_reversals
         self.account = account
         self.earlier = earlier
         self._book = cache(partial(account_book, account))
@@ -145,7 +151,8 @@ class LateCharges:
 
     @cached_property
     def _books(self) -> Books:
-        return account_books(self.account, self.earlier)
+        books = account_books(self.account, self.earlier)
+        return replace(books, entries=books.standing(date.max)) if self._with_later_reversals else books
 
     @cached_property
     def _legal_maximum(self) -> YearlyRate:

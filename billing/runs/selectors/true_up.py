@@ -88,9 +88,9 @@ class TrueUp:
                 pending.overbilled[invoice.pk] = settled.overbilled
         return pending
 
-    def late_charges(self, day: date, pending: Pending) -> list[Line]:
+    def late_charges(self, day: date, pending: Pending, *, with_later_reversals: bool = False) -> list[Line]:
         """Those of a bill of that day, which carries what is pending."""
-        late = LateCharges(self.source.account, self.bills)
+        late = LateCharges(self.source.account, self.bills, with_later_reversals=with_later_reversals)
         return late.lines(day, pending.lines, pending.overbilled, self._waived)
 
     def facts_of(self, invoice: Invoice, *, not_before: date = date.min) -> BillFacts:

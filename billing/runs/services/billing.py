@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, Q, QuerySet
+from django.db.models import Exists, QuerySet
 
 from accesstariff.core.db.dates import refuse_unless_happened
 from accesstariff.core.db.prepared import prepared
@@ -149,6 +149,8 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
     [(has_holds, has_drafts)] = _left_by_earlier_runs(account.pk)
     if has_holds:
         account.holds.all().delete()
+    if has_drafts:
+        _drafts_of_another_bill_day(account, period).delete()  # or this bill would carry their balance
     try:
         _check_upgraded(account)
         bill = bill_draft(account, period, mailed)
@@ -164,8 +166,8 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
             for gap in missing.each
         )
         return None
-    if has_drafts:
-        _stale_drafts(account, period, bill).delete()
+    if has_drafts and is_after_closing(account, period):
+        _drafts_after_closing(account, period, bill).delete()
     if is_after_closing(account, period) and not bill.lines:
         return None
     invoice = bill.invoice
@@ -195,12 +197,15 @@ def _drafts(account: Account) -> QuerySet[Invoice]:
     return account.invoices.filter(status=Invoice.Status.DRAFT)
 
 
-def _stale_drafts(account: Account, period: Period, bill: Bill) -> QuerySet[Invoice]:
-    """Drafts go stale when the bill day changes, or the account closes."""
-    stale = Q(bill_date__gt=period.start, bill_date__lt=period.end)
-    if is_after_closing(account, period):
-        stale |= Q(start_date__gt=account.end_date) & (~Q(bill_date=period.end) if bill.lines else Q())
-    return _drafts(account).filter(stale)
+def _drafts_of_another_bill_day(account: Account, period: Period) -> QuerySet[Invoice]:
+    overlapping = _drafts(account).filter(start_date__lt=period.end, bill_date__gt=period.start)
+    return overlapping.exclude(bill_date=period.end)
+
+
+def _drafts_after_closing(account: Account, period: Period, bill: Bill) -> QuerySet[Invoice]:
+    """All of them, but for this bill's own if it has something to charge."""
+    drafts = _drafts(account).filter(start_date__gt=account.end_date)
+    return drafts.exclude(bill_date=period.end) if bill.lines else drafts
 
 
 def _issue(bill: Bill, user: User | None) -> None:

@@ -69,7 +69,14 @@ function keepFormToken() {
   else if (inputs.length) history.replaceState({ ...history.state, formToken: inputs[0].value }, "");
 }
 
+// The link alone would open the form empty.
+function goBack(event) {
+  event.preventDefault();
+  history.back();
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  document.querySelector("[data-back]")?.addEventListener("click", goBack);
   keepFormToken();
   document.querySelectorAll("[data-figures]").forEach(drawChart);
   // The theme would write the chosen file's name into the nearest text field.
