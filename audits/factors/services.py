@@ -15,6 +15,7 @@ from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import Factor
 from carriers.jurisdiction.rules.reporting import factor_before, percent_before, pvu_scopes
 from carriers.jurisdiction.selectors import account_reports, imposed_reports
+from carriers.jurisdiction.services.printed_letters import letter_link
 from carriers.jurisdiction.services.reports import account_lock
 from carriers.jurisdiction.services.steps import step_record, step_restate, steps_from
 
@@ -60,7 +61,9 @@ def audit_step_record(
     interim = _interim_percent(audit, name)
     letter = audit_letter(audit, name, day) if step.has_letter else None
     percent = percent if step.asks_percent else audit.result if name == "applied" else interim
-    taken = step_record(case=audit, step=step, day=day, letter=letter, percent=percent, **details)
+    taken = step_record(
+        case=audit, step=step, day=day, today=today, letter=letter, percent=percent, **details
+    )
     if name in ("agreed", "applied"):
         taken.keep(result_reports(audit, day))
     elif interim is not None:
@@ -91,6 +94,8 @@ def audit_step_correct(
     names = [step.name for step in steps_from(audit, name)]
     step = audit.taken[name]
     is_redated = day != step.taken_date
+    if audit.procedure.has_letter(name):
+        letter_link(step, audit_letter(audit, name, day))
     step_restate(step, day=day, percent=None if name == "applied" else percent, reason=reason)
     if is_redated:
         audit.procedure.check_again(names, today)

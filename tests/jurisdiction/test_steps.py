@@ -154,3 +154,43 @@ def test_the_letter_on_file_is_the_one_that_was_printed(overdue, client, admin_u
     assert case.steps.get().letter.path.read_bytes() == printed
     assert "March 9, 2026" in pdf_text(printed)
     assert "by April 8, 2026" in pdf_text(printed)
+
+
+@pytest.fixture(params=["ladder", "audit"])
+def letter_step(request, overdue, client, admin_user, monkeypatch):
+    """On March 12: a case whose first letter is still to go, and the pages that record and correct it."""
+    if request.param == "audit":
+        case, screen, name = opened(overdue.account), "factors_audit", "inquiry"
+    else:
+        case, screen, name = overdue, "jurisdiction_reportrequest", "letter"
+    set_today(monkeypatch, "2026-03-12")
+    client.force_login(admin_user)
+    return case, link(f"{screen}_step", case.pk, name), link(f"{screen}_correct", case.pk, name)
+
+
+def test_no_letter_is_backdated_to_a_past_day_of_mailing(letter_step, client):
+    case, record, _ = letter_step
+    assert "No letter had been printed here by 2026-03-03" in client.post(record, {"day": "2026-03-03"}).text
+    assert not case.steps.exists()
+
+    client.post(record, {"day": "2026-03-03", "is_own_letter": "on"})
+    assert (case.steps.get().taken_date, case.steps.get().letter) == (day("2026-03-03"), None)
+    assert not attachments_of(case).exists()
+
+
+@pytest.mark.parametrize("is_from_0_2", [False, True])
+def test_a_mailing_is_never_moved_before_the_date_on_its_letter(letter_step, client, is_from_0_2):
+    case, record, correct = letter_step
+    client.post(record, {"day": "2026-03-12"})
+    letter = case.steps.get().letter
+    assert "March 12, 2026" in pdf_text(letter.path.read_bytes())
+    if is_from_0_2:
+        case.steps.update(letter=None)
+    refusal = "printed on 2026-03-12, so it was not mailed on 2026-03-03"
+    assert refusal in client.post(correct, {"day": "2026-03-03", "reason": "Mistyped"}).text
+    assert case.steps.get().taken_date == day("2026-03-12")
+
+    step_undo(case=case, name=case.steps.get().name)
+    assert refusal in client.post(record, {"day": "2026-03-03"}).text
+    client.post(record, {"day": "2026-03-12"})
+    assert case.steps.get().letter == attachments_of(case).get() == letter

@@ -57,16 +57,15 @@ def end(demo: Demo) -> None:
     mailed = today - timedelta(12)
     if standing := account_standing(silent, quarter(mailed - timedelta(17), -1), today):
         request = request_open(request=standing.request)
-        ladder_step_record(request=request, name="letter", day=mailed, today=today, user=demo.user)
+        ladder_step_record(request=request, name="letter", day=mailed, today=mailed, user=demo.user)
 
     reason = "It is billed on a PIU of 70, and its calls show under 40."
     audit = audit_open(
         account=silent, kind="piu", opened_date=today - timedelta(120), reason=reason, today=today
     )
     for name, days_ago, details in AUDIT:
-        audit_step_record(
-            audit=audit, name=name, day=today - timedelta(days_ago), today=today, user=demo.user, **details
-        )
+        day = today - timedelta(days_ago)
+        audit_step_record(audit=audit, name=name, day=day, today=day, user=demo.user, **details)
     job_run(job_start(compare, "Reported against measured PIU", user=demo.user, day=str(today)).pk)
     for owed in yearly_lists(today.year - 1):
         list_file(owed=owed, day=min(owed.due, today), user=demo.user)

@@ -21,7 +21,7 @@ from accesstariff.core.web.screens import page
 from carriers.jurisdiction.forms import PercentField
 from carriers.jurisdiction.models import FactorReport, TakenStep
 from carriers.jurisdiction.rules.procedure import Procedure, Step
-from carriers.jurisdiction.services.printed_letters import letter_print, printed_copies
+from carriers.jurisdiction.services.printed_letters import letter_date, letter_print, printed_copies
 from carriers.jurisdiction.services.steps import step_undo, steps_from
 
 
@@ -119,6 +119,7 @@ class CaseScreen(WithAttachments):
             self.record(case, name=name, today=today, user=request.user, **form.cleaned_data)
             return redirect(case)
 
+        copies = printed_copies(case, self.letter(case, name, today)) if step.has_letter else ()
         return self.form_page(
             request,
             partial(StepForm, self.questions(case, step)),
@@ -126,7 +127,7 @@ class CaseScreen(WithAttachments):
             initial={"day": today},
             case=case,
             letter_link=link(self.url_name("print_letter"), case.pk, name) if step.has_letter else "",
-            printed=printed_copies(case, self.letter(case, name, today)) if step.has_letter else (),
+            printed=[(copy, letter_date(copy)) for copy in copies],
             **self.step_context(case, step),
         )
 

@@ -49,6 +49,9 @@ class Procedure:
         """The open step that the case now turns on."""
         return next((step for step in reversed(self.open) if step.awaits), None)
 
+    def has_letter(self, name: str) -> bool:
+        return any(step.has_letter for step in self.steps if step.name == name)
+
     def last_day(self, step: Step) -> date | None:
         """When the step's clock runs out."""
         return None if step.days is None else self.dates[step.after] + timedelta(step.days)

@@ -20,7 +20,7 @@ from carriers.jurisdiction.rules.procedure import Step
 from carriers.jurisdiction.selectors.reports import imposed_reports
 from carriers.jurisdiction.selectors.standings import ladders_begun, standing_of
 from carriers.jurisdiction.services import request_lock
-from carriers.jurisdiction.services.printed_letters import check_printed_by, letter_mailed
+from carriers.jurisdiction.services.printed_letters import check_printed_by, letter_link, letter_mailed
 from carriers.jurisdiction.services.reports import account_lock, report_mark, report_restate
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms
 
@@ -32,6 +32,7 @@ def step_record(
     case: Any,
     step: Step,
     day: date,
+    today: date,
     letter: Letter | None,
     percent: Decimal | None,
     uploads: Sequence[Any] = (),
@@ -47,7 +48,7 @@ def step_record(
     )
     taken.full_clean()
     if letter and not is_own_letter:
-        taken.letter = letter_mailed(case=case, letter=letter, user=user)
+        taken.letter = letter_mailed(case=case, letter=letter, today=today, user=user)
     taken.save()
     uploads_attach(record=case, uploads=list(uploads), user=user)
     return taken
@@ -114,7 +115,9 @@ def ladder_step_record(
     if name == "designated" and (percent is None or not step.asks_percent):
         percent = Decimal(standing.book.required(MissingReportTerms, request.due_date).designated)
     letter = ladder_letter(standing, name, day) if step.has_letter else None
-    taken = step_record(case=request, step=step, day=day, letter=letter, percent=percent, **details)
+    taken = step_record(
+        case=request, step=step, day=day, today=today, letter=letter, percent=percent, **details
+    )
     source = {"designated": FactorReport.Source.DESIGNATED, "papers": FactorReport.Source.CUSTOMER}.get(name)
     if source and percent is not None:
         taken.keep(
@@ -139,6 +142,9 @@ def ladder_step_correct(
     request = request_lock(request)
     steps = steps_from(request, name)
     is_redated = day != steps[0].taken_date
+    standing = standing_of(request, today)
+    if standing.ladder.has_letter(name):
+        letter_link(steps[0], ladder_letter(standing, name, day))
     step_restate(steps[0], day=day, percent=percent, reason=reason)
     if is_redated:
         standing_of(request, today).ladder.check_again([step.name for step in steps], today)
