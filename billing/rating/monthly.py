@@ -45,6 +45,9 @@ def price_service(
 ) -> Iterator[Line]:
     """`now` has this bill's factors, and `before` those of the bill that opened the period."""
     period = cycle.period
+    if service.feature_group:
+        now = replace(now, service=service.feature_group)
+        before = replace(before, service=service.feature_group)
     terms = now.book.terms(MonthlyTerms, period.end) or MonthlyTerms()
     in_arrears = cycle.is_federal_government and terms.federal_in_arrears
     for part in service.parts(period):

@@ -15,7 +15,7 @@ from carriers.tariffs.rules.multipliers import Multiplier
 
 
 def price_charge(item: OneTime, prices: PriceList, now: Splitter) -> Line:
-    splitter = None if item.is_intrastate else replace(now, day=item.day)
+    splitter = None if item.is_intrastate else replace(now, day=item.day, service=item.feature_group)
     fields: dict[str, Any] = {
         "section": Section.ONE_TIME,
         "key": item.key,

@@ -32,6 +32,7 @@ class Downtime:
     monthly: Mapping[Any, Fraction]  # a month's charge for each part that is capped by itself
     is_dedicated: bool = False
     is_split: bool = False
+    feature_group: str = ""
 
     @property
     def cause(self) -> Hashable:
@@ -53,6 +54,7 @@ def service_downtimes(
             monthly=failure.monthly,
             is_dedicated=failure.is_dedicated,
             is_split=failure.is_split,
+            feature_group=failure.feature_group,
         )
         for outage in outages
         for failure in failures(prices, outage, services)
@@ -90,9 +92,10 @@ def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
 
 def _line(downtime: Downtime, credit: Worked, now: Splitter) -> Line:
     what = f"{'dedicated' if downtime.is_dedicated else 'switched'}, {duration(downtime.minutes)}"
+    splitter = replace(now, day=downtime.reported_date, service=downtime.feature_group)
     return worked_line(
         replace(credit, exact=-credit.exact),
-        replace(now, day=downtime.reported_date) if downtime.is_split else None,
+        splitter if downtime.is_split else None,
         section=Section.RECURRING,
         key=downtime.key,
         heading=circuit_heading(downtime.circuit),

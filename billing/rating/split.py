@@ -37,7 +37,7 @@ class Splitter:
     book: RateBook
     factors: FactorSet
     day: date
-    service: str = ""  # the feature group of the calls
+    service: str = ""  # the feature group of the calls, or of the order behind a charge
     _pius: dict[tuple[str, int | None], Factor] = field(default_factory=dict, init=False, compare=False)
 
     def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
@@ -71,7 +71,18 @@ class Splitter:
 
     def facility(self, quantity: Decimal) -> Split:
         """For monthly and one-time charges."""
-        return _by_piu(quantity, self.piu(self._terms.facility_scope), "quantity")
+        return _by_piu(quantity, self.facility_piu(), "quantity")
+
+    def facility_piu(self) -> Factor:
+        """A PIU for facilities comes before one for all traffic, even that of a single feature group."""
+        scope = self._terms.facility_scope
+        piu = self.piu(scope)
+        is_locked = piu.locked is not None and self.day in piu.locked
+        if piu.service and piu.scope != scope and not is_locked:
+            for_account = self.factors.governing("piu", (scope,), self.day)
+            if for_account and for_account.scope == scope:
+                return for_account
+        return piu
 
     def piu(self, traffic: str, office_id: int | None = None) -> Factor:
         if (traffic, office_id) not in self._pius:

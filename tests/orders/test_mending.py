@@ -15,6 +15,7 @@ from carriers.orders.printing import MADE_AGAIN, confirmation_letter
 from carriers.orders.selectors.history import standing_steps
 from carriers.orders.services import charging, circuits, correcting
 from carriers.orders.services.steps import saved
+from tests.support.factors import report
 from tests.support.orders import Story, as_release_0_2
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("starters")]
@@ -284,6 +285,25 @@ class TestPiu:
     def test_it_governs_its_own_feature_group(self):
         story = Story("ctc", "2026-03-01", piu=35)
         assert [self.reach(story, group) for group in "BD"] == ["fgb", "fgd"]
+
+    @pytest.mark.parametrize(
+        ("facility_piu", "installation"),
+        [(None, "29.01"), (40, "174.08")],  # 290.13 x 10%, and x 60%: CTC 2.3.9(A)(1) and 2.3.10(A)
+    )
+    def test_it_splits_its_own_installation_unless_facilities_have_a_piu(self, facility_piu, installation):
+        story = Story("ctc", "2026-03-01", piu=0)
+        if facility_piu:
+            report(story.account, facility_piu, "2026-03-02", applies_to="facility")
+        self.reach(story, "B")
+        story.bill(APRIL, has={"installation": installation})
+
+    def test_it_splits_its_own_monthly_charges_and_their_outage_credit(self):
+        story = Story("united", "2026-03-01", piu=0)
+        story.service(rate_code="ef-ds1", circuit="OTHER", start_date=date(2026, 1, 1))
+        story.order(**TRUNKS | {"feature_group": "B"}, piu=90, complete=True)
+        story.outage(datetime(2026, 3, 25), datetime(2026, 3, 31))
+        # The other circuit pays 125.00 whole, and this one 10% of that. Six days out are 6/30 of its 12.50.
+        story.bill(APRIL, has={"in advance": "137.50", "Outage credit": "-2.50"})
 
     def test_it_governs_the_account_where_that_has_nothing_else(self):
         assert self.reach(Story("ctc", "2026-03-01", piu=35), "D") == ""

@@ -217,6 +217,8 @@ def as_release_0_2():
         if isinstance(instance, Charge):
             vars(instance).update(formula=None, job=None, job_rates=[])
             instance.construction = None
+        if isinstance(instance, Charge | Service):
+            instance.feature_group = ""
 
     pre_save.connect(forget)
     try:

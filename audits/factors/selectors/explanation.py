@@ -75,8 +75,7 @@ class Explanation:
             for span in spans
             for ruling in self._usage(span.start)
         ]
-        facility = self._piu(self._splitter(self.period.end), self.terms.facility_scope, None)
-        return [*rulings, replace(facility, traffic="monthly and one-time charges")]
+        return [*rulings, *self._charges()]
 
     @property
     def fates(self) -> Iterator[tuple[FactorReport, str]]:
@@ -120,6 +119,22 @@ class Explanation:
                 yield Ruling(
                     f"VoIP share of {TRAFFIC[direction]}", None, f"PVU {figure(percent)}%", used, why
                 )
+
+    def _charges(self) -> Iterator[Ruling]:
+        """For monthly and one-time charges, and for those of each feature group with a PIU of its own."""
+        general = self._facility_piu("", "monthly and one-time charges")
+        yield general
+        for service in dict.fromkeys(factor.service for factor in self.factors.factors if factor.service):
+            own = self._facility_piu(service, f"charges from orders for {FEATURE_GROUPS[service]}")
+            if own.factors != general.factors:
+                yield own
+
+    def _facility_piu(self, service: str, charges: str) -> Ruling:
+        try:
+            piu = self._splitter(self.period.end, service).facility_piu()
+        except Missing as missing:
+            return Ruling(charges, None, "None", (), str(missing))
+        return Ruling(charges, None, str(piu), (piu,), _why(piu, self.period.end))
 
     def _piu(self, splitter: Splitter, traffic: str, office_id: int | None) -> Ruling:
         try:

@@ -68,6 +68,8 @@ class RatedItem(Rated):
     order = models.ForeignKey(
         "orders.Order", models.PROTECT, null=True, editable=False, related_name="%(class)ss"
     )
+    # That of its order's lines or trunks, such as "fgb". A PIU for that feature group splits it.
+    feature_group = models.CharField(max_length=3, blank=True, default="", editable=False)
 
     class Meta:
         abstract = True
@@ -122,6 +124,11 @@ class Trunking(models.Model):
 
     class Meta:
         abstract = True
+
+    @property
+    def feature_group_code(self) -> str:
+        """As calls, rates and factors name it, such as "fgb". Empty if there is none."""
+        return f"fg{self.feature_group.lower()}" if self.feature_group else ""
 
     @property
     def cic_list(self) -> list[str]:

@@ -49,6 +49,7 @@ class Element:
     companions: tuple[str, ...] = ()  # the rates of its circuit
     switched_channels: int = 0
     ended_by: Cut | None = None  # set on a part that has left, while the rest goes on
+    feature_group: str = ""  # whose PIU splits it
 
     @property
     def committed(self) -> date:

@@ -31,20 +31,23 @@ class Failure:
     circuit: str
     is_dedicated: bool
     is_split: bool
+    feature_group: str
     monthly: dict[int, Fraction]  # by service
     credit: Worked
 
 
 def failures(prices: PriceList, outage: Interruption, services: Iterable[Element]) -> Iterator[Failure]:
     day = outage.reported_date
-    groups: dict[tuple[str, bool, bool], dict[int, Monthly]] = defaultdict(dict)
+    groups: dict[tuple[str, bool, bool, str], dict[int, Monthly]] = defaultdict(dict)
     for service in services:
         if service.id in outage.service_ids and service.start_date <= day <= (service.end_date or day):
             monthly = monthly_charge(prices, service.on(day), day)
             if "surcharge" not in monthly.price.rate.applies:
-                kind = service.circuit, is_dedicated(prices, service, day), is_split(monthly.price.rate)
-                groups[kind][service.id] = monthly
-    for (circuit, dedicated, split), charges in groups.items():
+                dedicated = is_dedicated(prices, service, day)
+                split = is_split(monthly.price.rate)
+                feature_group = service.feature_group if split else ""
+                groups[service.circuit, dedicated, split, feature_group][service.id] = monthly
+    for (circuit, dedicated, split, feature_group), charges in groups.items():
         amounts = {service: monthly.exact for service, monthly in charges.items()}
         credit = outage_credit(
             prices.book,
@@ -55,4 +58,5 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
             cause=outage.cause,
         )
         bases = (f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values())
-        yield Failure(circuit, dedicated, split, amounts, replace(credit, steps=(*bases, *credit.steps)))
+        explained = replace(credit, steps=(*bases, *credit.steps))
+        yield Failure(circuit, dedicated, split, feature_group, amounts, explained)

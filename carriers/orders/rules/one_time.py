@@ -37,6 +37,7 @@ class OneTime:
     is_intrastate: bool = False
     fixed: Worked | None = None
     gap: Gap | None = None
+    feature_group: str = ""  # whose PIU splits it
 
     def name(self, prices: PriceList) -> str:
         self._refuse_gap()

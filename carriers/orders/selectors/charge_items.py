@@ -124,6 +124,7 @@ def _blank(charge: Charge) -> OneTime:
         description=charge.description,
         circuit=whose.circuit,
         is_intrastate=whose.is_intrastate,
+        feature_group=charge.feature_group,
     )
 
 

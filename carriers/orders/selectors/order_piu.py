@@ -24,7 +24,7 @@ def piu_reach(order: Order, day: date) -> dict[str, str]:
         }
     reporting = book.terms(PiuReportTerms, day)
     is_apart = reporting and reporting.by_service and _has_other_traffic(order, terms, day)
-    return {"applies_to": Scope.ALL, "service": f"fg{order.feature_group.lower()}" if is_apart else ""}
+    return {"applies_to": Scope.ALL, "service": order.feature_group_code if is_apart else ""}
 
 
 def _has_other_traffic(order: Order, terms: PiuTerms, day: date) -> bool:

@@ -143,6 +143,7 @@ class OrderPricing:
             incurred_date=max(self.day, order.account.start_date),
             description=f"order {order.number}",
             is_intrastate=is_special,
+            feature_group=order.feature_group_code,
             **fields,
         )
 
@@ -163,6 +164,7 @@ class OrderPricing:
             account=order.account,
             order=order,
             circuit=order.circuit,
+            feature_group=order.feature_group_code,
             premises=order.premises,
             rate_code=rate.code,
             quantity=quantity,
