@@ -1,10 +1,11 @@
 """Gathering totals into the groups whose minutes are rounded together."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache, cached_property, partial, reduce
 from operator import add
+from typing import NamedTuple
 
 from accesstariff.core.values.money import figure
 from accesstariff.core.values.periods import Period
@@ -13,18 +14,20 @@ from billing.rating.lines import Step
 from billing.rating.transport import Site
 from billing.usage.rules.totals import CallKind, Derivation, Seconds, UsageTotal
 from carriers.jurisdiction.rules.factors import FactorSet
-from carriers.tariffs.rules import applicability
 from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.dimensions import FEATURE_GROUPS, Dimension
 from carriers.tariffs.rules.terms.other_usage import SecondaryCarrierTerms
 from carriers.tariffs.rules.terms.usage import UsageTerms
+from carriers.tariffs.rules.words import Basis, Condition
 
-_DIMENSIONS = {
-    "route": applicability.ROUTES,
-    "feature_group": applicability.FEATURE_GROUPS,
-    "minute_class": applicability.CLASSES,
-    "lata": applicability.LATAS,
-}
-_TRAFFIC_ORDER = list(applicability.TRAFFIC)
+_TRAFFIC_ORDER = list(Dimension.TRAFFIC.meanings)
+
+
+class UsageRate(NamedTuple):
+    """A rate that call records drive, and what it counts."""
+
+    rate: FiledRate
+    basis: Basis
 
 
 @dataclass(frozen=True)
@@ -42,20 +45,27 @@ class Group:
     site: Site
     span: Period
     kind: CallKind  # blank in whatever no rate depends on
-    rates: Sequence[FiledRate]
+    rates: Sequence[UsageRate]
     totals: list[UsageTotal] = field(default_factory=list)
 
     @cached_property
     def traits(self) -> list[str]:
         """What sets these calls apart, leaving out what is usual. These words are for the reader."""
-        kind = self.kind
-        usual = CallKind("", route="")
-        words = [
-            word for name in _DIMENSIONS if (word := getattr(kind, name)) not in ("", getattr(usual, name))
-        ]
-        words = [word.upper() if word.startswith("fg") else word for word in words]
-        marks = {"transit": kind.is_transit, "secondary carrier": kind.is_secondary}
-        return [kind.traffic, *words, *(mark for mark, applies in marks.items() if applies)]
+        traits = [word.upper() if word in FEATURE_GROUPS else word for word in self.kind.unusual_words()]
+        if self.kind.is_transit:
+            traits.append("transit")
+        if self.kind.is_secondary:
+            traits.append("secondary carrier")
+        return traits
+
+    @property
+    def queries(self) -> int:
+        """All toll-free queries, with vertical features or without."""
+        return sum(total.queries for total in self.totals)
+
+    @property
+    def vertical_queries(self) -> int:
+        return sum(total.vertical_queries for total in self.totals)
 
     @property
     def recorded(self) -> list[UsageTotal]:
@@ -75,7 +85,8 @@ class Group:
         """Where the minutes come from, if not from call records alone."""
         steps = [Step(derived.label, derived.arithmetic) for derived in self.derivations]
         if steps and self.recorded:
-            minutes, calls = (sum(getattr(t, field) for t in self.recorded) for field in ("minutes", "calls"))
+            minutes = sum(total.minutes for total in self.recorded)
+            calls = sum(total.calls for total in self.recorded)
             steps.insert(0, Step("Call records", f"{calls:,} with {figure(minutes, 4)} minutes"))
         return tuple(steps)
 
@@ -91,47 +102,62 @@ class Group:
 
 def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet) -> list[Group]:
     """An office or a feature group that has a factor to itself is not pooled with others."""
-    own_factors = {factor.office_id for factor in factors.factors}
-    own_services = {factor.service for factor in factors.factors if factor.service}
+    offices_with_factors = {factor.office_id for factor in factors.factors}
+    has_feature_group_factor = any(factor.service in FEATURE_GROUPS for factor in factors.factors)
+    rated_as = cache(partial(_rated_as, book, has_feature_group_factor))
     groups: dict[tuple[str, Period, CallKind], Group] = {}
-    rated_as = cache(partial(_rated_as, book, own_services))
-    for each in usage:
-        site = each.site
-        day = each.span.start
-        per_tandem = (book.terms(UsageTerms, day) or UsageTerms()).rounded_per == "tandem"
-        is_pooled = per_tandem and site.tandem and site.office_id not in own_factors
-        place = pool_key(site) if is_pooled else site.clli
-        for total in each.totals:
+    for office in usage:
+        site = office.site
+        day = office.span.start
+        terms = book.terms(UsageTerms, day) or UsageTerms()
+        may_be_pooled = site.tandem and site.office_id not in offices_with_factors
+        place = pool_key(site) if terms.rounded_per == "tandem" and may_be_pooled else site.clli
+        for total in office.totals:
             kind, rates = rated_as(total.kind, day)
-            if (key := (place, each.span, kind)) not in groups:
-                groups[key] = Group(place, site, each.span, kind, rates)
+            key = (place, office.span, kind)
+            if key not in groups:
+                groups[key] = Group(place, site, office.span, kind, rates)
             groups[key].totals.append(total)
-    return sorted(
-        groups.values(), key=lambda g: (g.place, g.span, _TRAFFIC_ORDER.index(g.kind.traffic), g.kind)
-    )
+    return sorted(groups.values(), key=_order_on_bill)
+
+
+def _order_on_bill(group: Group) -> tuple[str, Period, int, CallKind]:
+    return group.place, group.span, _TRAFFIC_ORDER.index(group.kind.traffic), group.kind
 
 
 def _rated_as(
-    book: RateBook, own_services: set[str], kind: CallKind, day: date
-) -> tuple[CallKind, list[FiledRate]]:
+    book: RateBook, has_feature_group_factor: bool, kind: CallKind, day: date
+) -> tuple[CallKind, list[UsageRate]]:
     """The kind without what no rate or factor depends on, and the rates that it takes."""
-    rates = [rate for rate in book.on(day).rates.values() if rate.applies.basis]
-    words = {word for rate in rates for word in rate.applies.words} | own_services
-    ignored = {name: "" for name, among in _DIMENSIONS.items() if words.isdisjoint(among)}
-    pooled = kind if kind.is_secondary else replace(kind, **ignored)  # type: ignore[arg-type]
-    waived = _waived(kind, book.terms(SecondaryCarrierTerms, day))
-    return pooled, [rate for rate in rates if _covers(rate, pooled) and rate.code not in waived]
+    rates = [
+        UsageRate(rate, rate.applies.basis) for rate in book.on(day).rates.values() if rate.applies.basis
+    ]
+    waived = _waived_codes(kind, book.terms(SecondaryCarrierTerms, day))
+    if not kind.is_secondary:
+        kind = kind.without(_unused_dimensions(rates, has_feature_group_factor))
+    return kind, [each for each in rates if _covers(each, kind) and each.rate.code not in waived]
 
 
-def _waived(kind: CallKind, terms: SecondaryCarrierTerms | None) -> tuple[str, ...]:
-    pays_transport = not kind.is_secondary or (kind.feature_group, kind.direction) == ("fga", "originating")
-    return terms.transport_rates if terms and not pays_transport else ()
+def _unused_dimensions(rates: Sequence[UsageRate], has_feature_group_factor: bool) -> set[Dimension]:
+    used = {Dimension.TRAFFIC}  # it always chooses the factors
+    if has_feature_group_factor:
+        used.add(Dimension.FEATURE_GROUP)
+    for rate, _ in rates:
+        used.update(dimension for dimension in Dimension if rate.applies.named(dimension))
+    return set(Dimension) - used
 
 
-def _covers(rate: FiledRate, kind: CallKind) -> bool:
-    applies = rate.applies
-    return (
-        applies.allows(kind.traffic, applicability.TRAFFIC)
-        and all(applies.allows(getattr(kind, name), among) for name, among in _DIMENSIONS.items())
-        and (applies.basis != "minutes" or kind.is_transit == ("transit" in applies))
-    )
+def _waived_codes(kind: CallKind, terms: SecondaryCarrierTerms | None) -> tuple[str, ...]:
+    """A secondary carrier charges no transport, except on originating Feature Group A."""
+    is_originating_fga = kind.feature_group == "fga" and kind.direction == "originating"
+    if terms and kind.is_secondary and not is_originating_fga:
+        return terms.transport_rates
+    return ()
+
+
+def _covers(usage_rate: UsageRate, kind: CallKind) -> bool:
+    applies = usage_rate.rate.applies
+    is_transit_rate = Condition.TRANSIT in applies.conditions
+    if usage_rate.basis.is_for_carrying and kind.is_transit != is_transit_rate:
+        return False
+    return all(applies.allows(dimension, kind.word(dimension)) for dimension in Dimension)

@@ -10,22 +10,8 @@ from enum import StrEnum
 from billing.rating.transport import Site
 from billing.usage.rules.totals import CallKind
 
-# What is usual has no word: Feature Group D, premium, interLATA.
-TRAITS = {
-    "originating": "originating",
-    "toll-free": "toll-free",
-    "terminating": "terminating",
-    "direct": "direct",
-    "tandem": "tandem",
-    "fga": "FGA",
-    "fgb": "FGB",
-    "fgc": "FGC",
-    "fgd": "",
-    "non-premium": "non-premium",
-    "premium": "",
-    "intralata": "intralata",
-    "interlata": "",
-}
+# A key spells a dimension's word as rates do, except for these.
+_SPELLINGS = {"fga": "FGA", "fgb": "FGB", "fgc": "FGC"}
 
 
 class MonthlyPart(StrEnum):
@@ -47,13 +33,12 @@ def pool_key(site: Site) -> str:
 
 def group_key(day: date, place: str, kind: CallKind) -> str:
     """What the keys of a group's lines begin with."""
-    dimensions = (kind.traffic, kind.route, kind.feature_group, kind.minute_class, kind.lata)
-    traits = [TRAITS[word] for word in dimensions if word]
+    traits = [_SPELLINGS.get(word, word) for word in kind.unusual_words()]
     if kind.is_transit:
         traits.append("transit")
     if kind.is_secondary:
         traits.append("secondary carrier")
-    return f"usage|{day}|{place}|{', '.join(filter(None, traits))}"
+    return f"usage|{day}|{place}|{', '.join(traits)}"
 
 
 def usage_key(group: str, band: str, jurisdiction: str, rate_code: str) -> str:

@@ -16,7 +16,7 @@ from carriers.jurisdiction.rules.factors import without_overtaken
 from carriers.jurisdiction.rules.reporting import pvu_scopes, report_faults
 from carriers.jurisdiction.selectors.reports import account_reports
 from carriers.jurisdiction.selectors.standings import Standing
-from carriers.tariffs.rules.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.factors import PiuTerms
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
 

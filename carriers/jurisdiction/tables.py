@@ -13,7 +13,7 @@ from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.selectors.reports import same_key
 from carriers.jurisdiction.services import report_add, report_correct
 from carriers.jurisdiction.services.reports import account_lock
-from carriers.tariffs.rules.applicability import FEATURE_GROUPS
+from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 
 
 class WarningCount(Count):

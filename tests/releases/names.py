@@ -27,9 +27,9 @@ from accesstariff.core.jobs import Outcome, task_name, worker
 from billing.invoices.selectors.origins import ORIGINS
 from billing.rating import keys
 from billing.rating.lines import Section
+from billing.rating.quantities import BANDS
 from billing.rating.split import JURISDICTIONS
 from billing.rating.transport import Site
-from billing.rating.usage import BANDS
 from billing.summaries.rules.meet_points import share_key
 from billing.usage.rules.kinds import Mark, call_kind
 from billing.usage.rules.totals import CallKind

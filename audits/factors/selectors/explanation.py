@@ -14,8 +14,8 @@ from carriers.jurisdiction.forms import TRAFFIC
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import REPORTED, Factor, FactorSet, is_in_force, overtaking
 from carriers.jurisdiction.rules.reporting import quarter_name
-from carriers.tariffs.rules.applicability import FEATURE_GROUPS
 from carriers.tariffs.rules.book import Citation, RateBook
+from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.factors import PiuTerms
 
 State = FactorReport.State

@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import prod
+from typing import assert_never
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO, cents, dollars, figure, half_up, share, total
@@ -16,7 +17,9 @@ from billing.rating.split import INTERSTATE, INTRASTATE, JURISDICTIONS, VOIP, Sp
 from billing.rating.usage import jurisdiction_price, off_peak_discount
 from carriers.jurisdiction.rules.factors import FactorSet
 from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+from carriers.tariffs.rules.words import Basis, Times, Treatment
 
 
 @dataclass(frozen=True)
@@ -158,7 +161,7 @@ class _Mending:
 
     def _jurisdiction(self) -> Iterator[Fault]:
         rate = self._rate
-        if "special-access" in rate.applies or "unsplit" in rate.applies:
+        if not rate.applies.is_split:
             return
         billed = {j: total(x.quantity for x in self.lines if x.jurisdiction == j) for j in JURISDICTIONS}
         due, grounds = self._split(rate, billed)
@@ -200,25 +203,36 @@ class _Mending:
             reason = "the whole quantity is not given" if piu else "no PIU is given"
             self._note(f"The interstate share is taken as billed, because {reason}.", self.lines)
         voip = ZERO
-        if rate.applies.basis == "minutes":
+        if _has_voip_share(rate.applies.basis):
             pvu, _ = splitter.pvu("terminating" if traffic == "terminating" else "originating")
             voip = half_up(Fraction(in_state) * share(pvu), 2)
             grounds.append(f"PVU {figure(pvu)}%")
         return {INTRASTATE: in_state - voip, VOIP: voip, **due}, " and ".join(grounds) or "no PVU"
 
     def _traffic(self, rate: FiledRate) -> str:
-        if rate.applies.basis != "minutes":
-            return "toll-free" if rate.applies.basis else "facility"
+        """The scope of the PIU that splits the rate's quantity."""
+        match rate.applies.basis:
+            case Basis.MINUTES:
+                return self._traffic_of_calls(rate)
+            case Basis.QUERIES | Basis.VERTICAL_QUERIES:
+                return "toll-free"
+            case None:
+                return "facility"
+            case _:
+                assert_never(rate.applies.basis)
+
+    def _traffic_of_calls(self, rate: FiledRate) -> str:
         if self.element.traffic:
             return self.element.traffic
-        named = [word for word in ("originating", "terminating") if word in rate.applies]
+        named = [word for word in rate.applies.named(Dimension.TRAFFIC) if word != "toll-free"]
         if len(named) != 1:
             raise Refusal("The line does not say its traffic, so its jurisdiction is taken as billed.")
         return named[0]
 
     def _price(self, rate: FiledRate, jurisdiction: str) -> tuple[Decimal, str]:
         price = jurisdiction_price(self.book, rate.code, jurisdiction, self.day)
-        if self.element.is_off_peak and "off-peak" in rate.applies and not price.is_federal:
+        takes_discount = Treatment.OFF_PEAK in rate.applies.treatments
+        if self.element.is_off_peak and takes_discount and not price.is_federal:
             discount = off_peak_discount(self.book, self.day)
             return (price.amount * (100 - discount) / 100).normalize(), f"{rate.citation}, less {discount:f}%"
         return price.amount, str(price.source.citation)
@@ -240,7 +254,7 @@ class _Mending:
     def _multipliers(self, rate: FiledRate, transport: Transport | None = None) -> tuple[Multiplier, ...]:
         transport = transport or self.transport
         months = self.element.months
-        if "per-mile" in rate.applies and transport.miles is None:
+        if Times.MILES in rate.applies.times and transport.miles is None:
             raise Refusal(f"Rate {rate.code} is charged by the mile, and the line gives no miles.")
         if transport.miles == 0 and rate.applies.is_transmission:
             return (Multiplier(Fraction(0), "0 mi"),)
@@ -252,6 +266,16 @@ class _Mending:
     def _where(self, lines: list[BilledLine]) -> str:
         rows = f"row{'s' if lines[1:] else ''} {', '.join(str(line.row) for line in lines)}"
         return f"{self.element.office} {self.element.rate}, {rows}".strip()
+
+
+def _has_voip_share(basis: Basis | None) -> bool:
+    match basis:
+        case Basis.MINUTES:
+            return True
+        case Basis.QUERIES | Basis.VERTICAL_QUERIES | None:
+            return False
+        case _:
+            assert_never(basis)
 
 
 def _extended(quantity: Decimal, multipliers: Iterable[Multiplier], price: Decimal) -> Decimal:

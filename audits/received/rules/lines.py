@@ -9,7 +9,7 @@ from accesstariff.core.tables.reading import Row, read_grids
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
 from billing.rating.split import INTRASTATE, JURISDICTIONS
-from carriers.tariffs.rules.applicability import TRAFFIC
+from carriers.tariffs.rules.dimensions import Dimension
 
 COLUMNS = ("rate", "quantity", "price", "amount")
 OPTIONAL = (
@@ -74,7 +74,7 @@ def _line(row: Row) -> BilledLine:
         row=row.number,
         element=Element(
             rate=row.get("rate", str.lower),
-            traffic=row.optional("traffic", cells.one_of(list(TRAFFIC))) or "",
+            traffic=row.optional("traffic", cells.one_of(list(Dimension.TRAFFIC.meanings))) or "",
             day=row.optional("date", cells.day),
             is_off_peak=bool(row.optional("off_peak", cells.yes_no)),
             months=Decimal(1) if months is None else months,

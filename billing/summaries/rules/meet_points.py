@@ -4,6 +4,7 @@ from decimal import Decimal
 from accesstariff.core.values.periods import Period
 from billing.usage.rules.totals import Origin
 from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.words import Condition
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,10 @@ class CompanyShare:
     def charges(self, rate: FiledRate) -> bool:
         if self.rate_codes:
             return rate.code in self.rate_codes
-        return rate.applies.basis == "minutes" and (
-            rate.applies.is_transmission or "own-tandem" in rate.applies
-        )
+        applies = rate.applies
+        if applies.basis is None or not applies.basis.is_for_carrying:
+            return False
+        return applies.is_transmission or Condition.OWN_TANDEM in applies.conditions
 
 
 def share_key(meet_point_id: int) -> str:

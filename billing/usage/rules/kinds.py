@@ -2,8 +2,10 @@
 
 from enum import IntFlag
 from functools import cache
+from typing import assert_never
 
 from billing.usage.rules.totals import CallKind
+from carriers.tariffs.rules.dimensions import Dimension
 
 
 class Mark(IntFlag):
@@ -39,17 +41,28 @@ WORDS: dict[str, dict[int, str]] = {
     "transit": {0: "|no|n|false|0", Mark.TRANSIT: "yes|y|true|1|transit"},
     "query": {0: "|basic|none", Mark.VERTICAL: "vertical|verticalfeature|verticalfeatures"},
 }
-_GROUPS = {Mark.FGA: "fga", Mark.FGB: "fgb", Mark.FGC: "fgc"}
-_TRAFFIC = {Mark.TERMINATING: "terminating", Mark.TOLL_FREE: "toll-free"}
 
 
 @cache
 def call_kind(marks: int) -> CallKind:
-    return CallKind(
-        traffic=next((word for mark, word in _TRAFFIC.items() if marks & mark), "originating"),
-        route="tandem" if marks & Mark.TANDEM else "direct",
-        feature_group=next((word for mark, word in _GROUPS.items() if marks & mark), "fgd"),
-        minute_class="non-premium" if marks & Mark.NON_PREMIUM else "premium",
-        lata="intralata" if marks & Mark.INTRALATA else "interlata",
-        is_transit=bool(marks & Mark.TRANSIT),
-    )
+    words = {dimension.field: _word(dimension, marks) for dimension in Dimension}
+    return CallKind(**words, is_transit=bool(marks & Mark.TRANSIT), is_secondary=False)
+
+
+def _word(dimension: Dimension, marks: int) -> str:
+    def first_marked(words: dict[Mark, str], otherwise: str) -> str:
+        return next((word for mark, word in words.items() if marks & mark), otherwise)
+
+    match dimension:
+        case Dimension.TRAFFIC:
+            return first_marked({Mark.TERMINATING: "terminating", Mark.TOLL_FREE: "toll-free"}, "originating")
+        case Dimension.ROUTE:
+            return first_marked({Mark.TANDEM: "tandem"}, "direct")
+        case Dimension.FEATURE_GROUP:
+            return first_marked({Mark.FGA: "fga", Mark.FGB: "fgb", Mark.FGC: "fgc"}, "fgd")
+        case Dimension.MINUTE_CLASS:
+            return first_marked({Mark.NON_PREMIUM: "non-premium"}, "premium")
+        case Dimension.LATA:
+            return first_marked({Mark.INTRALATA: "intralata"}, "interlata")
+        case _:
+            assert_never(dimension)

@@ -1,9 +1,13 @@
 """Calls added up by day: all that rating knows of them."""
 
-from dataclasses import astuple, dataclass
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
+from typing import Any, assert_never
+
+from carriers.tariffs.rules.dimensions import Dimension
 
 Origin = tuple[str, int]  # the name of a record's page, and its id
 
@@ -37,7 +41,10 @@ class Seconds:
 
 @dataclass(frozen=True, order=True)
 class CallKind:
-    """What a rate can depend on, in the words of `carriers.tariffs.rules.applicability`."""
+    """What a rate can depend on: a word for each `Dimension`, and two flags.
+
+    Invoice lines store these, so a new field goes last and has its dimension's usual word as its default.
+    """
 
     traffic: str  # originating, toll-free or terminating
     route: str = "direct"
@@ -50,6 +57,30 @@ class CallKind:
     @property
     def direction(self) -> str:
         return "terminating" if self.traffic == "terminating" else "originating"
+
+    def word(self, dimension: Dimension) -> str:
+        match dimension:
+            case Dimension.TRAFFIC:
+                return self.traffic
+            case Dimension.ROUTE:
+                return self.route
+            case Dimension.FEATURE_GROUP:
+                return self.feature_group
+            case Dimension.MINUTE_CLASS:
+                return self.minute_class
+            case Dimension.LATA:
+                return self.lata
+            case _:
+                assert_never(dimension)
+
+    def unusual_words(self) -> list[str]:
+        """Those that are neither blank nor their dimension's usual one."""
+        return [self.word(each) for each in Dimension if self.word(each) not in ("", each.usual)]
+
+    def without(self, dimensions: Iterable[Dimension]) -> "CallKind":
+        """Blank in those dimensions, so that calls which differ only there are of one kind."""
+        blanks: dict[str, Any] = {dimension.field: "" for dimension in dimensions}
+        return replace(self, **blanks)
 
 
 @dataclass(frozen=True)

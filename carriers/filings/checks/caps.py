@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import assert_never
 
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO, dollars
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
 from carriers.tariffs.models import Rate
-from carriers.tariffs.rules.applicability import CLASSES, FEATURE_GROUPS, ROUTES, TRAFFIC, parse_applicability
+from carriers.tariffs.rules.applicability import Applicability, parse_applicability
+from carriers.tariffs.rules.dimensions import Dimension
+from carriers.tariffs.rules.words import Basis, Condition
 from carriers.tariffs.selectors import rate_book
 
 TOPIC = "Federal cap"
@@ -17,22 +20,41 @@ Element = RateCap.Element
 
 
 def elements(rate: Rate) -> Iterator[str]:
-    """The capped elements that a rate is for. A charge on minutes that is not transport is end office."""
+    """The capped elements that a rate is for."""
     applies = parse_applicability(rate.applies)
+    match applies.basis:
+        case Basis.MINUTES:
+            yield from _minute_elements(rate, applies)
+        case Basis.QUERIES | Basis.VERTICAL_QUERIES:
+            yield Element.QUERY
+        case None:
+            return
+        case _:
+            assert_never(applies.basis)
+
+
+def _minute_elements(rate: Rate, applies: Applicability) -> Iterator[str]:
+    """A charge on minutes that is not transport is end office."""
+    is_transit = Condition.TRANSIT in applies.conditions
     is_transport = (
         applies.is_transmission
-        or not applies.words.isdisjoint({"own-tandem", "transit"})
+        or is_transit
+        or Condition.OWN_TANDEM in applies.conditions
         or re.search("transport|tandem", rate.name, re.IGNORECASE)
     )
-    if applies.basis == "minutes":
-        if applies.allows("toll-free", TRAFFIC):
-            yield Element.TOLL_FREE_TRANSPORT if is_transport else Element.TOLL_FREE_END_OFFICE
-        if applies.allows("terminating", TRAFFIC) and not is_transport:
-            yield Element.TERMINATING_END_OFFICE
-        if applies.allows("terminating", TRAFFIC) and is_transport and "transit" not in applies:
-            yield Element.TERMINATING_TANDEM
-    elif applies.basis:
-        yield Element.QUERY
+    if applies.allows(Dimension.TRAFFIC, "toll-free"):
+        yield Element.TOLL_FREE_TRANSPORT if is_transport else Element.TOLL_FREE_END_OFFICE
+    if applies.allows(Dimension.TRAFFIC, "terminating") and not is_transit:
+        yield Element.TERMINATING_TANDEM if is_transport else Element.TERMINATING_END_OFFICE
+
+
+def _covers_usual_tandem_calls(applies: Applicability) -> bool:
+    return (
+        applies.allows(Dimension.ROUTE, "tandem")
+        and applies.allows(Dimension.MINUTE_CLASS, "premium")
+        and applies.allows(Dimension.FEATURE_GROUP, "fgd")
+        and Condition.TRANSIT not in applies.conditions
+    )
 
 
 @tariff_check
@@ -59,14 +81,11 @@ def federal_caps(version: Version) -> Iterator[Finding]:
 
 def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
     """One cap covers all the transport on a call, so rates that pass singly may fail together."""
-    bands = {
-        rate: applies.band
-        for rate in amounts
-        if (applies := parse_applicability(rate.applies)).allows("tandem", ROUTES)
-        and applies.allows("premium", CLASSES)
-        and applies.allows("fgd", FEATURE_GROUPS)
-        and "transit" not in applies
-    }
+    bands = {}
+    for rate in amounts:
+        applies = parse_applicability(rate.applies)
+        if _covers_usual_tandem_calls(applies):
+            bands[rate] = applies.band
     calls = [[rate for rate in bands if bands[rate] in (band, None)] for band in bands.values()]
     dearest = max(calls, key=lambda rates: sum(amounts[rate] for rate in rates), default=[])
     together = sum((amounts[rate] for rate in dearest), Decimal(0))

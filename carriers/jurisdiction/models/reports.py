@@ -13,8 +13,8 @@ from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Office
 from carriers.jurisdiction.rules.factors import Factor
 from carriers.jurisdiction.rules.reporting import report_due, report_faults, study_fault
-from carriers.tariffs.rules.applicability import FEATURE_GROUPS
 from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from carriers.orders.forms.choices import current_book, happened_field, keep, pi
 from carriers.orders.models import Outage
 from carriers.orders.rules.items import labor_items
 from carriers.orders.rules.outages import SURRENDER
-from carriers.tariffs.rules.applicability import LABOR_TIMES
 from carriers.tariffs.rules.terms.services import EstimateTerms, OutageTerms, SurchargeTerms
+from carriers.tariffs.rules.words import LABOR_TIMES
 
 
 def _minutes(label: str, about: str) -> forms.IntegerField:

@@ -22,6 +22,7 @@ from carriers.tariffs.rules.terms.orders import (
     RestorationTerms,
 )
 from carriers.tariffs.rules.terms.services import EarlyEndTerms, SurchargeTerms
+from carriers.tariffs.rules.words import OrderRole
 
 Kind = Order.Kind
 COMMON = ["number", "circuit", "received_date", "service_date", "contacts"]
@@ -106,7 +107,11 @@ class NewItemForm(forms.ModelForm):
         choices = grouped((item.rates[0].citation.sheet, item.code, item.name) for item in items)
         self.fields["code"] = pick(self.fields["code"], choices)
         route = dict.fromkeys(self.Meta.fields[2:-1], any(item.needs_miles for item in items))
-        keep(self, days=any("daily" in rate.applies for item in items for rate in item.rates), **route)
+        keep(
+            self,
+            days=any(rate.applies.has_role(OrderRole.DAILY) for item in items for rate in item.rates),
+            **route,
+        )
 
     def clean(self) -> dict[str, Any]:
         """Other offices tell anew whatever was not typed over."""

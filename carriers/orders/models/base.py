@@ -12,6 +12,7 @@ from carriers.accounts.models import Account
 from carriers.directory.models import Office
 from carriers.tariffs.models import Rate
 from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.words import OrderRole
 from carriers.tariffs.selectors import official_rates
 
 QUANTITY = [MinValueValidator(Decimal("0.0001")), MaxValueValidator(10**9)]
@@ -58,7 +59,9 @@ class Rated(OnCircuit):
 
     def has_monthly_rate(self) -> bool:
         rate = self.filed_rate()
-        return rate.kind == Rate.Kind.MONTHLY and "daily" not in parse_applicability(rate.applies)
+        return rate.kind == Rate.Kind.MONTHLY and not parse_applicability(rate.applies).has_role(
+            OrderRole.DAILY
+        )
 
 
 class RatedItem(Rated):

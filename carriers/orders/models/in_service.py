@@ -12,6 +12,7 @@ from carriers.accounts.models import Account
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.orders.rules.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.words import OrderRole
 
 
 class Service(RatedItem):
@@ -62,7 +63,7 @@ class Service(RatedItem):
         if not self.has_monthly_rate():
             raise ValidationError({"rate_code": f"“{self.rate_code}” is not a monthly rate."})
         applies = parse_applicability(self.filed_rate().applies)
-        if self.term_months and "term-plan" not in applies:
+        if self.term_months and not applies.has_role(OrderRole.TERM_PLAN):
             raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
         if self.miles is not None and applies.band is not None and self.miles not in applies.band:
             raise ValidationError({"miles": f"“{self.rate_code}” is not the band for {self.miles} miles."})

@@ -13,6 +13,7 @@ from accesstariff.core.values.periods import Period, add_months
 from carriers.orders.rules.prices import PriceList
 from carriers.tariffs.rules.book import FiledRate, Price, RateBook
 from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+from carriers.tariffs.rules.words import OrderRole
 
 
 @dataclass(frozen=True)
@@ -143,5 +144,6 @@ def _term_discount(prices: PriceList, months: int, day: date) -> Price:
 
 def is_dedicated(prices: PriceList, element: Element, day: date) -> bool:
     agreement = prices.agreement(element.rate_code, element.circuit, day)
-    words = prices.book.rate(element.rate_code, day).applies.words
-    return not words.isdisjoint({"dedicated", "special-access"}) or bool(agreement and agreement.is_dedicated)
+    applies = prices.book.rate(element.rate_code, day).applies
+    is_filed_so = applies.is_special_access or applies.has_role(OrderRole.DEDICATED)
+    return is_filed_so or bool(agreement and agreement.is_dedicated)

@@ -11,6 +11,7 @@ from carriers.orders.rules.items import is_split
 from carriers.orders.rules.outages import outage_credit
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.worked import Worked
+from carriers.tariffs.rules.words import OrderRole
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
     for service in services:
         if service.id in outage.service_ids and service.start_date <= day <= (service.end_date or day):
             monthly = monthly_charge(prices, service.on(day), day)
-            if "surcharge" not in monthly.price.rate.applies:
+            if not monthly.price.rate.applies.has_role(OrderRole.SURCHARGE):
                 dedicated = is_dedicated(prices, service, day)
                 split = is_split(monthly.price.rate)
                 feature_group = service.feature_group if split else ""

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from carriers.tariffs.rules.applicability import FEATURE_GROUPS
 from carriers.tariffs.rules.book import FiledRate, RateBook
+from carriers.tariffs.rules.dimensions import Dimension
+from carriers.tariffs.rules.words import OrderRole, Times
 
-_ROLES = frozenset({"move", "rearrangement", "stand-in"})
+_INSTEAD_OF_INSTALLING = {OrderRole.MOVE, OrderRole.REARRANGEMENT, OrderRole.STAND_IN}
 _BAND_WORDS = {"over", "miles"}
 
 
@@ -34,19 +35,22 @@ class Item:
         return [rate for rate in self._in_band(miles) if is_monthly(rate)]
 
     def daily(self, miles: int | None) -> list[FiledRate]:
-        return [rate for rate in self._in_band(miles) if "daily" in rate.applies]
+        return [rate for rate in self._in_band(miles) if rate.applies.has_role(OrderRole.DAILY)]
 
-    def one_time(self, miles: int | None, role: str = "") -> list[FiledRate]:
+    def one_time(self, miles: int | None, role: OrderRole | None = None) -> list[FiledRate]:
         """Its installation charges, or else those for `role`: move, rearrangement or stand-in."""
         once = (rate for rate in self._in_band(miles) if rate.kind == "nonrecurring")
-        return [rate for rate in once if rate.applies.words & _ROLES == {role} - {""}]
+        wanted = {role} if role else set()
+        return [
+            rate for rate in once if _INSTEAD_OF_INSTALLING.intersection(rate.applies.order_roles) == wanted
+        ]
 
     def _in_band(self, miles: int | None) -> list[FiledRate]:
         return [rate for rate in self.rates if rate.applies.band is None or miles in rate.applies.band]
 
 
 def is_monthly(rate: FiledRate) -> bool:
-    return rate.kind == "monthly" and "daily" not in rate.applies
+    return rate.kind == "monthly" and not rate.applies.has_role(OrderRole.DAILY)
 
 
 def is_counted(rate: FiledRate) -> bool:
@@ -56,7 +60,7 @@ def is_counted(rate: FiledRate) -> bool:
 
 def is_split(rate: FiledRate) -> bool:
     """Whether a PIU divides it."""
-    return rate.applies.words.isdisjoint({"special-access", "unsplit"})
+    return rate.applies.is_split
 
 
 def item_codes(rate: FiledRate) -> tuple[str, ...]:
@@ -65,8 +69,14 @@ def item_codes(rate: FiledRate) -> tuple[str, ...]:
 
 def order_items(book: RateBook, day: date) -> dict[str, Item]:
     """Everything that an order can name, but for its lines and trunks."""
-    rates = [r for r in book.on(day).rates.values() if "trunks" not in r.applies and r.unit != "order"]
-    return _items([r for r in rates if r.kind in ("monthly", "nonrecurring") or "daily" in r.applies])
+    rates = [
+        r
+        for r in book.on(day).rates.values()
+        if not r.applies.has_role(OrderRole.TRUNKS) and r.unit != "order"
+    ]
+    return _items(
+        [r for r in rates if r.kind in ("monthly", "nonrecurring") or r.applies.has_role(OrderRole.DAILY)]
+    )
 
 
 def labor_items(book: RateBook, day: date) -> dict[str, Item]:
@@ -74,18 +84,20 @@ def labor_items(book: RateBook, day: date) -> dict[str, Item]:
 
 
 def trunk_item(book: RateBook, day: date, feature_group: str) -> Item:
-    rates = (rate for rate in book.on(day).rates.values() if "trunks" in rate.applies)
+    rates = (rate for rate in book.on(day).rates.values() if rate.applies.has_role(OrderRole.TRUNKS))
     wanted = f"fg{feature_group.lower()}"
-    return Item("trunks", tuple(rate for rate in rates if rate.applies.allows(wanted, FEATURE_GROUPS)))
+    return Item(
+        "trunks", tuple(rate for rate in rates if rate.applies.allows(Dimension.FEATURE_GROUP, wanted))
+    )
 
 
 def units_at(rate: FiledRate, count: Decimal, miles: int | None = None) -> Decimal:
     """How many of `count` units take this rate."""
-    if "first" in rate.applies:
+    if rate.applies.has_role(OrderRole.FIRST):
         count = min(count, Decimal(1))
-    elif "additional" in rate.applies:
+    elif rate.applies.has_role(OrderRole.ADDITIONAL):
         count = max(count - 1, Decimal(0))
-    return count * (miles or 0) if "per-mile" in rate.applies else count
+    return count * (miles or 0) if Times.MILES in rate.applies.times else count
 
 
 def _items(rates: list[FiledRate]) -> dict[str, Item]:

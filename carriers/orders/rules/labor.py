@@ -12,9 +12,9 @@ from carriers.orders.rules.items import Item
 from carriers.orders.rules.outages import duration
 from carriers.orders.rules.prices import percentages
 from carriers.orders.rules.worked import Worked, money, worked
-from carriers.tariffs.rules.applicability import LABOR_TIMES
 from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.terms.services import EstimateTerms, LaborTerms
+from carriers.tariffs.rules.words import LABOR_TIMES, OrderRole
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,13 @@ def half_hours(
     priced: dict[FiledRate, int] = {}
     for time, count in counts.items():
         for _ in range(count):
-            rate = _rate(item, time, "additional" if priced else "first")
+            rate = _rate(item, time, OrderRole.ADDITIONAL if priced else OrderRole.FIRST)
             priced[rate] = priced.get(rate, 0) + 1
     return [HalfHours(rate, count, tuple(steps)) for rate, count in priced.items()]
 
 
 def is_engineering(item: Item) -> bool:
-    return any("engineering" in rate.applies for rate in item.rates)
+    return any(rate.applies.has_role(OrderRole.ENGINEERING) for rate in item.rates)
 
 
 def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
@@ -68,11 +68,12 @@ def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
     return worked(most, book.cite(EstimateTerms, day), step)
 
 
-def _rate(item: Item, time: str, place: str) -> FiledRate:
+def _rate(item: Item, time: str, place: OrderRole) -> FiledRate:
     # Without a premium rate, work on a day off is overtime.
     for wanted in (time, "overtime" if time == "premium-time" else time):
         for rate in item.rates:
-            is_placed = place in rate.applies or rate.applies.words.isdisjoint({"first", "additional"})
-            if is_placed and rate.applies.allows(wanted, LABOR_TIMES):
+            is_for_any_place = not rate.applies.has_role(OrderRole.FIRST, OrderRole.ADDITIONAL)
+            is_placed = is_for_any_place or rate.applies.has_role(place)
+            if is_placed and rate.applies.allows_labor_time(wanted):
                 return rate
     raise Refusal(f"The tariff has no rate for {LABOR_TIMES[time]} on this work ({item.rates[0].citation}).")

@@ -12,6 +12,7 @@ from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.worked import Worked, money, worked
 from carriers.tariffs.rules.terms.billing import MonthlyTerms
 from carriers.tariffs.rules.terms.services import EarlyEndTerms, SurchargeTerms, TermPlanTerms
+from carriers.tariffs.rules.words import OrderRole
 
 
 def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[str, Worked] | None:
@@ -150,7 +151,9 @@ def _greatest_rise(prices: PriceList, element: Element, first: date, last: date)
     for code in {element.rate_code, *element.companions}:
         rates = [prices.book.on(span.start).rates.get(code) for span in spans]
         amounts = [
-            r.amount for r in rates if r and r.amount and (r.applies.term_months or "term-plan" in r.applies)
+            r.amount
+            for r in rates
+            if r and r.amount and (r.applies.term_months or r.applies.has_role(OrderRole.TERM_PLAN))
         ]
         rises += [100 * Fraction(new - old) / Fraction(old) for old, new in pairwise(amounts)]
     return max(rises)

@@ -10,6 +10,7 @@ from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import percentages
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.orders import CicTerms, MoveTerms, RearrangementTerms
+from carriers.tariffs.rules.words import OrderRole
 
 Share = Literal["whole", "added CIC", "extra CIC", "move", "rearrangement", "stand-in"]
 
@@ -27,7 +28,7 @@ class Units:
         if self.share == "whole":
             return item
         (first, further), why = _percentages(self.share, book, day)
-        is_further = "additional" in book.rate(self.rate_code, day).applies
+        is_further = book.rate(self.rate_code, day).applies.has_role(OrderRole.ADDITIONAL)
         return replace(item, percent=further if is_further else first, steps=(why,))
 
 

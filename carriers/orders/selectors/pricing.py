@@ -25,6 +25,7 @@ from carriers.tariffs.rules.terms.orders import (
     RearrangementTerms,
     RestorationTerms,
 )
+from carriers.tariffs.rules.words import OrderRole
 from carriers.tariffs.services import unsaved_copy
 
 Kind = Order.Kind
@@ -111,7 +112,9 @@ class OrderPricing:
         seen = set()
         for line, item in self.lines:
             if not line.service:
-                rates = item.one_time(line.miles) or (item.one_time(line.miles, "stand-in") * stand_in)
+                rates = item.one_time(line.miles) or (
+                    item.one_time(line.miles, OrderRole.STAND_IN) * stand_in
+                )
                 charges += _at(rates, line.quantity, line.miles)
             # The services of one item, such as transport's fixed and per-mile parts, are changed once.
             elif (key := (item.code, line.miles, line.service.start_date)) not in seen:
@@ -134,7 +137,7 @@ class OrderPricing:
     def charge(self, **fields: Any) -> Charge:
         order = self.order
         rates = [rate for _, item in self.lines for rate in item.rates]
-        is_special = bool(rates) and not order.trunks and all("special-access" in r.applies for r in rates)
+        is_special = bool(rates) and not order.trunks and all(r.applies.is_special_access for r in rates)
         return Charge(
             account=order.account,
             order=order,
@@ -169,7 +172,7 @@ class OrderPricing:
             rate_code=rate.code,
             quantity=quantity,
             start_date=self.day,
-            term_months=order.term_months if "term-plan" in rate.applies else None,
+            term_months=order.term_months if rate.applies.has_role(OrderRole.TERM_PLAN) else None,
             **fields,
         )
 
@@ -182,9 +185,11 @@ class OrderPricing:
     def _surcharges(self, begun: list[Service]) -> list[Service]:
         """One unit for each voice-grade channel of each termination but the customer's own."""
         rates = self.book.on(self.day).rates
-        if self.order.exemption or any("surcharge" in rates[each.rate_code].applies for each in begun):
+        if self.order.exemption or any(
+            rates[each.rate_code].applies.has_role(OrderRole.SURCHARGE) for each in begun
+        ):
             return []
-        ends = [each for each in begun if "surcharged" in rates[each.rate_code].applies]
+        ends = [each for each in begun if rates[each.rate_code].applies.has_role(OrderRole.SURCHARGED)]
         if not ends:
             return []
         channels = max(rates[each.rate_code].applies.channels for each in ends)
@@ -193,7 +198,11 @@ class OrderPricing:
         )
         count = sum((each.quantity for each in ends), Decimal(0))
         units = channels * (count if earlier.exists() else max(count - 1, Decimal(1)))
-        return [self._service(rate, units) for rate in rates.values() if "surcharge" in rate.applies]
+        return [
+            self._service(rate, units)
+            for rate in rates.values()
+            if rate.applies.has_role(OrderRole.SURCHARGE)
+        ]
 
     def _trunk_charges(self) -> Iterator[Units]:
         order = self.order
@@ -213,19 +222,20 @@ class OrderPricing:
         elif trunks:
             yield from _at(item.one_time(None), trunks)
             if extra:
-                rates = [rate for rate in item.one_time(None) if "additional" in rate.applies]
+                rates = [rate for rate in item.one_time(None) if rate.applies.has_role(OrderRole.ADDITIONAL)]
                 yield from _at(rates, cics, share="extra CIC")
 
     def _changed(self, item: Item, count: Decimal, miles: int | None = None) -> list[Units]:
         rates = item.one_time(miles)
         if (terms := self.change_terms) is None:
             return _at(rates, count, miles)
-        if own := item.one_time(miles, terms.kind):
+        role = OrderRole.MOVE if isinstance(terms, MoveTerms) else OrderRole.REARRANGEMENT
+        if own := item.one_time(miles, role):
             return _at(own, count, miles)
         if isinstance(terms, MoveTerms):
             return _at(rates, count, miles, "move")
         if not rates and terms.stand_in_rate:
-            return _at(item.one_time(miles, "stand-in"), count, miles, "stand-in")
+            return _at(item.one_time(miles, OrderRole.STAND_IN), count, miles, "stand-in")
         return _at(rates, count, miles, "rearrangement")
 
     def _part_time(self) -> Iterator[PartTime]:

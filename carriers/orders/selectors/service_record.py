@@ -17,6 +17,7 @@ from carriers.orders.rules.worked import Worked
 from carriers.orders.selectors.elements import as_element, price_list
 from carriers.orders.selectors.quotes import mending_page, monthly_row
 from carriers.tariffs.rules.book import FiledRate
+from carriers.tariffs.rules.words import OrderRole
 
 
 @dataclass
@@ -56,9 +57,16 @@ class Circuit:
         return "; ".join(dict.fromkeys(filter(None, places)))
 
     @property
-    def words(self) -> set[str]:
-        """Those of the rates that it still pays."""
-        return {word for e in self.entries if e.rate and e.quantity for word in e.rate.applies.words}
+    def is_special_access(self) -> bool:
+        return any(rate.applies.is_special_access for rate in self._rates_still_paid)
+
+    @property
+    def pays_surcharge(self) -> bool:
+        return any(rate.applies.has_role(OrderRole.SURCHARGE) for rate in self._rates_still_paid)
+
+    @property
+    def _rates_still_paid(self) -> list[FiledRate]:
+        return [entry.rate for entry in self.entries if entry.rate and entry.quantity]
 
     @property
     def has_channels(self) -> bool:

@@ -23,6 +23,7 @@ from carriers.orders.selectors.elements import current_services
 from carriers.orders.services.receiving import WHOLE_CIRCUIT
 from carriers.orders.services.steps import saved
 from carriers.tariffs.rules.terms.services import MixedUseTerms, SurchargeTerms
+from carriers.tariffs.rules.words import OrderRole
 
 
 @transaction.atomic
@@ -44,7 +45,9 @@ def exemption_record(
         raise Refusal(f"That use is not exempt ({book.cite(SurchargeTerms, received_date)}).")
     services = _locked_services(account, circuit)
     surcharges = [
-        each for each in services if "surcharge" in book.rate(each.rate_code, received_date).applies
+        each
+        for each in services
+        if book.rate(each.rate_code, received_date).applies.has_role(OrderRole.SURCHARGE)
     ]
     if not surcharges:
         raise Refusal(f"{circuit} bears no surcharge.")
@@ -72,7 +75,7 @@ def interstate_certify(
     book = account_book(account, received_date)
     services = _locked_services(account, circuit)
     special = [
-        each for each in services if "special-access" in book.rate(each.rate_code, received_date).applies
+        each for each in services if book.rate(each.rate_code, received_date).applies.is_special_access
     ]
     if not special:
         raise Refusal(f"{circuit} has no special access. Switched access is divided by its PIU.")

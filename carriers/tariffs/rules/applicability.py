@@ -1,62 +1,32 @@
-"""Which calls and orders a rate applies to, and how it is multiplied: a few set words on each rate."""
+"""A rate's `applies` text, parsed: what it counts, when it is charged, and what multiplies it."""
 
 import re
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import TypeVar
 
-# A rate that names none of a set's words applies to all of that set.
-TRAFFIC = {
-    "originating": "originating calls other than toll-free",
-    "toll-free": "originating toll-free calls",
-    "terminating": "terminating calls",
-}
-ROUTES = {"direct": "the direct route", "tandem": "the tandem route"}
-FEATURE_GROUPS = {f"fg{letter}": f"Feature Group {letter.upper()}" for letter in "abcd"}
-CLASSES = {"premium": "premium minutes", "non-premium": "non-premium minutes"}
-LATAS = {"intralata": "calls marked intraLATA", "interlata": "all other calls"}
-BASES = {
-    "minutes": "charged on each access minute",
-    "queries": "charged on each basic toll-free query",
-    "vertical-queries": "charged on each vertical-feature query",
-}
-MODIFIERS = {
-    "transit": "only for toll-free transit, which takes no other rate",
-    "own-tandem": "only where the carrier owns the tandem",
-    "per-mile": "times airline miles",
-    "per-end": "times the ends that the carrier owns",
-    "meet-point": "times the billing percentage",
-    "off-peak": "takes the off-peak discount",
-    "nearest": "minutes round to the nearest, not up",
-    "special-access": "wholly intrastate unless certified interstate",
-    "unsplit": "not split by PIU",
-}
-LABOR_TIMES = {"basic-time": "basic time", "overtime": "overtime", "premium-time": "premium time"}
-ORDERING = {
-    "trunks": "charged on each line or trunk of an order",
-    "first": "only for the first trunk or half hour",
-    "additional": "for each trunk or half hour after the first",
-    "move": "the item's own price for a move",
-    "rearrangement": "the item's own price for a rearrangement",
-    "stand-in": "stands for the item's installation charge in a cancellation or rearrangement",
-    "daily": "the item's price for a day of part-time service",
-    "dedicated": "earns outage credit as special access does",
-    "surcharged": "a termination that bears the special access surcharge",
-    "surcharge": "ends with an exemption certificate",
-    "term-plan": "may take a term discount",
-    "engineering": "labor that has no call-out minimum, and may not run far over its estimate",
-}
+from carriers.tariffs.rules.dimensions import Dimension
+from carriers.tariffs.rules.words import LABOR_TIMES, Basis, Condition, OrderRole, Times, Treatment, Word
+
+W = TypeVar("W", bound=Word)
+
+
+def _meanings(words: Iterable[Word]) -> dict[str, str]:
+    return {word.text: word.meaning for word in words}
+
+
+# The editor's groups of tick boxes: a title, and each word with its meaning.
 GROUPS = {
-    "Basis": BASES,
-    "Traffic": TRAFFIC,
-    "Route": ROUTES,
-    "Feature group": FEATURE_GROUPS,
-    "Class": CLASSES,
-    "LATA": LATAS,
-    "How it is charged": MODIFIERS,
+    "Basis": _meanings(Basis),
+    **{dimension.title: dimension.meanings for dimension in Dimension},
+    "How it is charged": _meanings([*Condition, *Times, *Treatment]),
     "Labor time": LABOR_TIMES,
-    "Orders": ORDERING,
+    "Orders": _meanings(OrderRole),
 }
 WORDS = {word: meaning for words in GROUPS.values() for word, meaning in words.items()}
+
+# An example of each word that carries a number or a code.
 PATTERNS = {
     "miles-8-25": "over 8 and up to 25 miles; also miles-0 and miles-over-50",
     "minimum-3": "a minimum period of 3 months",
@@ -67,88 +37,146 @@ PATTERNS = {
 
 _FARTHEST = 10**6
 _BAND = re.compile(r"miles-(?:0|over-(?P<above>\d{1,5})|(?P<over>\d{1,5})-(?P<up_to>\d{1,5}))")
-_COUNT = re.compile(r"(minimum|term|channels)-((?<=minimum-)0|[1-9]\d{0,3})")
+_MINIMUM = re.compile(r"minimum-(0|[1-9]\d{0,3})")
+_TERM = re.compile(r"term-([1-9]\d{0,3})")
+_CHANNELS = re.compile(r"channels-([1-9]\d{0,3})")
 _ITEM = re.compile(r"item-([\w-]{1,64})")
 
 
 @dataclass(frozen=True)
 class Applicability:
-    words: frozenset[str] = frozenset()
-    band: range | None = None
+    """Set words are in the order of their declaration, however they were typed."""
+
+    basis: Basis | None = None  # None if call records do not drive the rate
+    dimension_words: frozenset[str] = frozenset()
+    conditions: tuple[Condition, ...] = ()
+    band: range | None = None  # of miles
+    times: tuple[Times, ...] = ()
+    treatments: tuple[Treatment, ...] = ()
+    order_roles: tuple[OrderRole, ...] = ()
+    labor_times: tuple[str, ...] = ()
     minimum_months: int | None = None
     term_months: int | None = None
     channels: int = 1
     items: tuple[str, ...] = ()
 
-    def __contains__(self, word: str) -> bool:
-        return word in self.words
+    def named(self, dimension: Dimension) -> list[str]:
+        """The words of `dimension` to which the rate is limited. None means that it applies to all."""
+        return [word for word in dimension.meanings if word in self.dimension_words]
 
-    def __str__(self) -> str:
-        parts = [
-            (", " if words in (MODIFIERS, ORDERING) else " or ").join(
-                words[word] for word in words if word in self
-            )
-            for words in GROUPS.values()
-        ]
-        if self.band is not None:
-            up_to = f" and up to {self.band.stop - 1}" if self.band.stop < _FARTHEST else ""
-            parts.append(f"over {self.band.start - 1}{up_to} miles" if self.band.start else "0 miles")
-        if self.minimum_months is not None:
-            parts.append(f"a {self.minimum_months}-month minimum")
-        if self.term_months:
-            parts.append(f"a {self.term_months}-month term")
-        if self.channels > 1:
-            parts.append(f"carries {self.channels} channels")
-        if self.items:
-            parts.append(f"ordered with {' or '.join(self.items)}")
-        text = "; ".join(filter(None, parts))
-        text = text.replace(f"{TRAFFIC['originating']} or {TRAFFIC['toll-free']}", "all originating calls")
-        return text[:1].upper() + text[1:]
+    def allows(self, dimension: Dimension, word: str) -> bool:
+        return word in self.dimension_words or not self.named(dimension)
 
-    def allows(self, word: str, among: dict[str, str]) -> bool:
-        return word in self.words or self.words.isdisjoint(among)
+    def allows_labor_time(self, time: str) -> bool:
+        return time in self.labor_times or not self.labor_times
+
+    def has_role(self, *roles: OrderRole) -> bool:
+        """Whether it has any of them."""
+        return any(role in self.order_roles for role in roles)
 
     @cached_property
-    def basis(self) -> str:
-        """What calls are counted in for this rate, or "" if call records do not drive it."""
-        return next((word for word in BASES if word in self.words), "")
+    def is_transmission(self) -> bool:
+        """Whether its charge depends on the route's miles, ends or billing percentage."""
+        of_route = (Times.MILES, Times.ENDS, Times.BILLING_PERCENT)
+        return self.band is not None or any(times in of_route for times in self.times)
 
     @property
-    def is_transmission(self) -> bool:
-        return self.band is not None or not self.words.isdisjoint({"per-mile", "per-end", "meet-point"})
+    def is_special_access(self) -> bool:
+        return Treatment.SPECIAL_ACCESS in self.treatments
+
+    @property
+    def is_split(self) -> bool:
+        """Whether a PIU divides it."""
+        return not self.is_special_access and Treatment.UNSPLIT not in self.treatments
+
+    def __str__(self) -> str:
+        text = "; ".join(phrase for phrase in self._phrases() if phrase)
+        traffic = Dimension.TRAFFIC.meanings
+        text = text.replace(f"{traffic['originating']} or {traffic['toll-free']}", "all originating calls")
+        return text[:1].upper() + text[1:]
+
+    def _phrases(self) -> Iterator[str]:
+        if self.basis:
+            yield self.basis.meaning
+        for dimension in Dimension:
+            yield " or ".join(dimension.meanings[word] for word in self.named(dimension))
+        yield ", ".join(word.meaning for word in (*self.conditions, *self.times, *self.treatments))
+        yield " or ".join(LABOR_TIMES[time] for time in self.labor_times)
+        yield ", ".join(role.meaning for role in self.order_roles)
+        if self.band is not None:
+            yield _band_in_words(self.band)
+        if self.minimum_months is not None:
+            yield f"a {self.minimum_months}-month minimum"
+        if self.term_months:
+            yield f"a {self.term_months}-month term"
+        if self.channels > 1:
+            yield f"carries {self.channels} channels"
+        if self.items:
+            yield f"ordered with {' or '.join(self.items)}"
 
 
 @cache
 def parse_applicability(text: str) -> Applicability:
+    """Raises ValueError for an unknown word, a band that runs backwards, or a second basis."""
     words = set()
     band = None
-    counts = {}
+    minimum_months = None
+    term_months = None
+    channels = 1
     items = []
     for word in text.lower().replace(",", " ").split():
         if word in WORDS:
             words.add(word)
         elif match := _BAND.fullmatch(word):
-            if not (band := _band(match)):
-                raise ValueError(f"“{word}” must go from fewer miles to more.")
-        elif match := _COUNT.fullmatch(word):
-            counts[match[1]] = int(match[2])
+            band = _band(match)
+        elif match := _MINIMUM.fullmatch(word):
+            minimum_months = int(match[1])
+        elif match := _TERM.fullmatch(word):
+            term_months = int(match[1])
+        elif match := _CHANNELS.fullmatch(word):
+            channels = int(match[1])
         elif match := _ITEM.fullmatch(word):
             items.append(match[1])
         else:
             raise ValueError(f"“{word}” is not one of: {', '.join(WORDS | PATTERNS)}.")
-    if len(words & BASES.keys()) > 1:
-        raise ValueError(f"Give only one of: {', '.join(BASES)}.")
+    bases = _typed(Basis, words)
+    if len(bases) > 1:
+        raise ValueError(f"Give only one of: {', '.join(basis.text for basis in Basis)}.")
+    of_dimensions = frozenset(word for dimension in Dimension for word in dimension.meanings)
     return Applicability(
-        frozenset(words),
-        band,
-        counts.get("minimum"),
-        counts.get("term"),
-        counts.get("channels", 1),
-        tuple(items),
+        basis=bases[0] if bases else None,
+        dimension_words=of_dimensions & words,
+        conditions=_typed(Condition, words),
+        band=band,
+        times=_typed(Times, words),
+        treatments=_typed(Treatment, words),
+        order_roles=_typed(OrderRole, words),
+        labor_times=tuple(time for time in LABOR_TIMES if time in words),
+        minimum_months=minimum_months,
+        term_months=term_months,
+        channels=channels,
+        items=tuple(items),
     )
+
+
+def _typed(kind: type[W], words: Collection[str]) -> tuple[W, ...]:
+    return tuple(word for word in kind if word.text in words)
 
 
 def _band(match: re.Match[str]) -> range:
     if match["above"]:
         return range(int(match["above"]) + 1, _FARTHEST)
-    return range(int(match["over"]) + 1, int(match["up_to"]) + 1) if match["over"] else range(1)
+    if not match["over"]:
+        return range(1)  # miles-0
+    band = range(int(match["over"]) + 1, int(match["up_to"]) + 1)
+    if not band:
+        raise ValueError(f"“{match[0]}” must go from fewer miles to more.")
+    return band
+
+
+def _band_in_words(band: range) -> str:
+    if band.start == 0:
+        return "0 miles"
+    if band.stop == _FARTHEST:
+        return f"over {band.start - 1} miles"
+    return f"over {band.start - 1} and up to {band.stop - 1} miles"
