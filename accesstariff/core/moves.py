@@ -1,13 +1,14 @@
 """What has moved since a release, so that the names which that release stored or offered keep working.
 
-When you move a module, a task or a page, add a line here and leave nothing at the old place.
+When you move a module, a public name, a task or a page, add a line here and leave nothing at the old place.
 """
 
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pkgutil import resolve_name
 from types import ModuleType
 
 # The path of a module or a task in a release, and its path today. If it moves again, change the second and
@@ -83,6 +84,7 @@ PATHS = {
     "audits.checks.tasks.add_up_revenue": "billing.reports.tasks.add_up_revenue",
     "audits.checks.verifying.admin": "audits.checks.admin",
     "audits.checks.verifying.calls": "audits.checks.selectors.calls",
+    "audits.checks.verifying.causes": "billing.corrections.selectors.causes",
     "audits.checks.verifying.documents": "audits.checks.selectors.documents",
     "audits.checks.verifying.findings": "audits.checks.models.findings",
     "audits.checks.verifying.models": "audits.checks.models.verifications",
@@ -229,6 +231,22 @@ PATHS = {
     "carriers.tariffs.terms.usage": "carriers.tariffs.rules.terms.usage",
 }
 
+# Public names that have left their module, which is given by its path today, and where each is now.
+NAMES = {
+    "audits.checks.tasks": {"add_up_revenue": "billing.reports.tasks:add_up_revenue"},
+    "billing.receivables.services.notices": {
+        "BLOCK_REASON": "billing.receivables.services.order_block:BLOCK_REASON",
+    },
+    "billing.summaries.selectors": {
+        "days_heard": "billing.summaries.selectors.lost:days_heard",
+        "days_still_lost": "billing.summaries.selectors.lost:days_still_lost",
+    },
+    "billing.usage.services.corrections": {"totals_refresh": "billing.usage.services.totals:totals_refresh"},
+    "carriers.jurisdiction.services": {"State": "carriers.jurisdiction.models:FactorReport.State"},
+    "carriers.orders.models.orders": {"OrderEvent": "carriers.orders.models.events:OrderEvent"},
+    "carriers.orders.selectors": {"as_one_time": "carriers.orders.selectors.charge_items:as_stored"},
+}
+
 # Released packages whose modules have gone to several places.
 EMPTIED = {
     "audits.checks.verifying",
@@ -260,6 +278,19 @@ def _translated(dotted: str, table: dict[str, str]) -> str:
     return table.get(dotted) or f"{table.get(module, module)}.{name}"
 
 
+class ModuleWithMovedNames(SourceFileLoader):
+    """Loads a module as usual, and has it answer for the names that have left it."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module)["__getattr__"] = self._moved
+
+    def _moved(self, name: str) -> object:
+        if name not in NAMES[self.name]:
+            raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+        return resolve_name(NAMES[self.name][name])
+
+
 class MovedModules(MetaPathFinder, Loader):
     """Makes an import of a released path give the very module that is now elsewhere."""
 
@@ -270,6 +301,11 @@ class MovedModules(MetaPathFinder, Loader):
             return ModuleSpec(fullname, self)
         if fullname in EMPTIED:
             return ModuleSpec(fullname, self, is_package=True)
+        if fullname in NAMES:
+            spec = PathFinder.find_spec(fullname, path, target)
+            if spec and spec.origin:
+                spec.loader = ModuleWithMovedNames(fullname, spec.origin)
+            return spec
         return None
 
     def exec_module(self, module: ModuleType) -> None:

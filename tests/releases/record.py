@@ -1,4 +1,4 @@
-"""Keep the demo's home, its backup, the interface and the stored names. Never record a release twice."""
+"""Keep the demo's home, its backup, and all that a release offers. Never record a release twice."""
 
 import json
 import shutil
@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.releases.stored import pack
 from tests.support.installation import Installation
 
 SMALL_DEMO = """
@@ -19,6 +20,7 @@ LISTS = {
     "interface.txt": "from tests.releases.interface import promises; lines = promises()",
     "outputs.txt": "import pathlib, tests.releases.outputs as o; lines = o.printed_keys(pathlib.Path.cwd())",
     "names.txt": "from tests.releases.names import stored_names; lines = stored_names()",
+    "surface.txt": "from tests.releases.surface import offered; lines = offered()",
 }
 
 
@@ -29,11 +31,10 @@ def record(folder):
         office.home.mkdir()
         (office.home / "secret-key").write_text("This key belongs to a test fixture, and protects nothing.")
         office.python(SMALL_DEMO)
-        office.run("backup", folder / "backup.zip")
-        (folder / "backup.zip").chmod(0o644)
+        office.run("backup", Path(temporary, "backup.zip"))
         office.sql("VACUUM")
         shutil.rmtree(office.home / "locks")
-        shutil.make_archive(folder / "home", "xztar", office.home, owner="nobody", group="nogroup")
+        pack(folder, office.home, Path(temporary, "backup.zip"))
         inventory = json.loads(office.run(program=(sys.executable, "-m", "tests.releases.inventory")))
         (folder / "inventory.json").write_text(json.dumps(inventory, indent=0) + "\n")
     record_lists(folder)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.releases.interface import broken, promises
+from tests.releases.stored import unpack
 from tests.support.installation import Installation
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/inventory.json"))
@@ -23,8 +24,7 @@ def assert_whole(office, release):
 
 @each_release
 def test_its_home_opens_whole_and_verifies(release, tmp_path):
-    office = Installation(tmp_path / "office")
-    office.unpack(release / "home.tar.xz")
+    office = Installation(unpack(release, tmp_path).home)
     office.run("migrate")
     assert_whole(office, release)
     office.run("verify")
@@ -33,7 +33,7 @@ def test_its_home_opens_whole_and_verifies(release, tmp_path):
 @each_release
 def test_its_backup_restores_whole(release, tmp_path):
     office = Installation(tmp_path / "office")
-    assert office.json("restore", release / "backup.zip").keys() >= {"rows", "files"}
+    assert office.json("restore", unpack(release, tmp_path).backup).keys() >= {"rows", "files"}
     assert_whole(office, release)
 
 

@@ -30,7 +30,7 @@ def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
     holds the bill of its own period.
     """
     if charge.formula is None:
-        return [_as_stored(charge)]
+        return [as_stored(charge)]
     try:
         items = charge.formula.items(_setting(charge, prices_on))
     except Missing as missing:
@@ -128,7 +128,7 @@ def _blank(charge: Charge) -> OneTime:
     )
 
 
-def _as_stored(charge: Charge) -> OneTime:
+def as_stored(charge: Charge) -> OneTime:
     fixed = None
     if charge.amount is not None and (revision := charge.revision):
         fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)

@@ -38,6 +38,17 @@ def saved(record: M) -> M:
     return record
 
 
+def charges_save(charges: Iterable[Charge]) -> list[Charge]:
+    """For scripts. Charges that are saved through a `Step` can also be taken back."""
+    return [saved(charge) for charge in charges]
+
+
+def step_record(order: Order, day: date, text: str, user: User | None) -> None:
+    """For scripts: save the order, and add a line to its history. Refuses an order that is not valid."""
+    saved(order)
+    order.events.create(day=day, text=text, user=user)
+
+
 def order_lock(order: Order) -> None:
     """Read the order again under a lock. Its account's comes first: orders share circuits, and bills."""
     account_lock(order.account_id)
