@@ -11,6 +11,7 @@ import yaml
 
 from accesstariff.core.values.periods import Period
 from billing.usage.models import AreaCode, DailyTotal
+from billing.usage.rules.kinds import MARK_BITS, WORDS, Mark
 from billing.usage.rules.totals import CallFilter, CallKind, Seconds
 from billing.usage.selectors import latest_batch, usage_totals
 from billing.usage.selectors.calls import CALL_COLUMNS, calls_rows, calls_window
@@ -41,6 +42,22 @@ def test_off_peak_cases(db, code):
     assert found == {case["note"]: (case["peak"], case["off_peak"]) for case in cases}
     [total] = usage_totals(account, [ALWAYS])
     assert total.off_peak.all == sum(case["off_peak"] * 60 for case in cases)
+
+
+def test_every_mark_has_a_bit_that_can_be_stored():
+    assert max(Mark) < 2**MARK_BITS
+
+
+def test_marks_yet_to_be_named_are_stored_totalled_and_found_again(account, monkeypatch):
+    spare = [2**bit for bit in range(10, MARK_BITS)]
+    marks = [*spare, sum(spare)]
+    monkeypatch.setitem(WORDS, "transit", {mark: f"mark{mark}" for mark in marks})
+
+    imported(*({"call_id": f"call{mark}", "transit": f"mark{mark}", "direction": "T"} for mark in marks))
+
+    stored = DailyTotal.objects.order_by("marks").values_list("account", "marks", "calls")
+    assert list(stored) == [(account.pk, mark | Mark.TERMINATING, 1) for mark in marks]
+    assert len(list(calls_rows(everything(account)))) == len(marks) == 6
 
 
 def test_places(account):

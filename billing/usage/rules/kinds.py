@@ -7,11 +7,14 @@ from typing import assert_never
 from billing.usage.rules.totals import CallKind
 from carriers.tariffs.rules.dimensions import Dimension
 
+# How many marks there can be. Parquet files hold 16 bits, and a daily total's small integer holds 15.
+MARK_BITS = 15
+
 
 class Mark(IntFlag):
-    """With no mark, a call is originating, direct, premium Feature Group D. The values are stored.
+    """With no mark, a call is originating, direct, premium Feature Group D.
 
-    Adding up calls gives them ten bits.
+    The values are stored, so a new mark takes the next bit, and calls that were read before it lack it.
     """
 
     TERMINATING = 1

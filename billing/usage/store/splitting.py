@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from datetime import date
+from typing import NamedTuple
 
-from billing.usage.rules.kinds import Mark
+from billing.usage.rules.kinds import MARK_BITS, Mark
 from billing.usage.rules.offpeak import NEVER, Hours, off_peak_hours
 from billing.usage.rules.places import ABROAD, TOLL_FREE
 from billing.usage.store.bases import Bases, Basis
@@ -18,11 +19,38 @@ TOTALS = (
 IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0"}
 DAY_MS = 86_400_000
 _TOLL_FREE = -1  # among the numbers of the states, where 0 is no known place
-_WORD = 2**31  # more than the calls of any file
+_ALL_BUT_VERTICAL = 2**MARK_BITS - 1 - Mark.VERTICAL.value
 _EDGES = ("a1", "b1", "a2", "b2", "a3")  # where a day's first spans of off-peak time begin and end
 
 # An office's calls with a CIC on a day, and the account that pays for them.
 Claim = tuple[int, int, date, int]
+
+
+class _Bits(NamedTuple):
+    """Where one value lies in a BIGINT that holds several."""
+
+    first: int
+    count: int
+
+    def followed_by(self, count: int) -> "_Bits":
+        return _Bits(self.first + self.count, count)
+
+    def pack(self, value: str) -> str:
+        return f"({value})::BIGINT * {2**self.first}"
+
+    def unpack(self, packed: str) -> str:
+        return f"{packed} // {2**self.first} % {2**self.count}"
+
+
+# Grouping costs by the column, so the four values that calls are grouped by share one number, `key`.
+_LACKS_NUMBER = _Bits(first=0, count=1)
+_PLACE = _LACKS_NUMBER.followed_by(2)
+_MARKS = _PLACE.followed_by(MARK_BITS)
+_CLAIM = _MARKS.followed_by(31)
+
+# The counts of the two bands share another, `bands`. No file has 2**31 calls. Neither number is stored.
+_PEAK_CALLS = _Bits(first=0, count=31)
+_OFF_PEAK_CALLS = _PEAK_CALLS.followed_by(31)
 
 
 class Division:
@@ -69,7 +97,7 @@ def _divided(calls: str) -> str:
         )
         SELECT * REPLACE (
                 CASE WHEN dialed_state = {_TOLL_FREE} AND marks & {Mark.TERMINATING:d} = 0
-                    THEN marks | {Mark.TOLL_FREE:d} ELSE marks & {~Mark.VERTICAL:d}
+                    THEN marks | {Mark.TOLL_FREE:d} ELSE marks & {_ALL_BUT_VERTICAL}
                 END AS marks
             ),
             CASE WHEN from_state = state AND to_state = state THEN 0
@@ -129,20 +157,24 @@ def _totalled(divided: str) -> str:
         for time in ("ms", "off_peak")
         for at in range(len(PLACES))
     ]
+    lacks_number = "calling BETWEEN 0 AND 1999999999"  # no area code begins with 0 or 1
+    key = [_CLAIM.pack("claim"), _MARKS.pack("marks"), _PLACE.pack("place"), _LACKS_NUMBER.pack(lacks_number)]
+    bands = [_PEAK_CALLS.pack(IN_BAND["peak"]), _OFF_PEAK_CALLS.pack(IN_BAND["off-peak"])]
     return f"""
         WITH packed AS (
-            -- Grouping costs by the column, so the keys share one number and the bands' counts another.
-            SELECT claim::BIGINT * 8192 + marks * 8 + place * 2
-                    + (calling BETWEEN 0 AND 1999999999)::TINYINT AS key,
+            SELECT {" + ".join(key)} AS key,
                 count(*) AS calls, sum(ms)::BIGINT AS ms, sum(off_peak)::BIGINT AS off_peak,
-                sum({IN_BAND["peak"]}::BIGINT + {_WORD} * ({IN_BAND["off-peak"]})::BIGINT)::BIGINT AS bands
+                sum({" + ".join(bands)})::BIGINT AS bands
             FROM {divided} GROUP BY 1
         ),
         sums AS (
             SELECT * EXCLUDE (key),
-                key // 8192 AS claim, key // 8 % 1024 AS marks, key // 2 % 4 AS place,
-                key % 2 = 1 AS is_unnumbered, bands % {_WORD} AS peak_calls,
-                bands // {_WORD} AS off_peak_calls
+                {_CLAIM.unpack("key")} AS claim,
+                {_MARKS.unpack("key")} AS marks,
+                {_PLACE.unpack("key")} AS place,
+                {_LACKS_NUMBER.unpack("key")} = 1 AS is_unnumbered,
+                {_PEAK_CALLS.unpack("bands")} AS peak_calls,
+                {_OFF_PEAK_CALLS.unpack("bands")} AS off_peak_calls
             FROM packed
         )
         SELECT account, office, day::VARCHAR, cic, marks, basis,
