@@ -2,7 +2,6 @@ from functools import partial
 
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
@@ -20,7 +19,6 @@ from accesstariff.core.web.forms import FilesField, saved
 from accesstariff.core.web.hidden_fields import REASON
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
-from accesstariff.core.web.worklist import jobs_of
 
 
 class LoadForm(forms.Form):
@@ -37,9 +35,6 @@ class JobAdmin(ReadOnlyScreen):
     list_filter = ["state", "created_at"]
     list_select_related = ["user"]
     search_fields = ["title", "message"]
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Job]:
-        return jobs_of(request.user)
 
     @display(ordering="state", label={"done": "success", "failed": "danger", "running": "info"})
     def status(self, job: Job) -> str:

@@ -1,8 +1,5 @@
-from typing import Any
-
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -49,10 +46,6 @@ class VerificationAdmin(ReadOnlyScreen):
     list_select_related = ["recorded_by"]
     list_filter = ["recorded_at"]
     search_fields = ["scope"]
-
-    def get_queryset(self, request: Any) -> QuerySet[Verification]:
-        rows = super().get_queryset(request)
-        return rows if request.user.carrier_limit is None else rows.filter(recorded_by=request.user)
 
     @admin.display(description="in order", boolean=True)
     def is_clean(self, verification: Verification) -> bool:

@@ -11,6 +11,7 @@ from audits.checks.tasks import verify_bills
 class Verifications(Resource):
     route = "verifications"
     model = Verification
+    search = "scope"
     read_only = "scope verdict recorded_at"
 
     @post("add", gives=Jobs.serializer_class, detail=False, status=202)

@@ -5,13 +5,13 @@ from audits.factors.models import Audit, AuditStep, Comparison, PiuList
 class Audits(Resource):
     route = "audits"
     model = Audit
+    search = "account__number account__customer__name reason"
     read_only = "account kind applies_to opened_date reason"
 
 
 class AuditSteps(Resource):
     route = "audit-steps"
     model = AuditStep
-    viewed_with = Audit
     read_only = "case name title taken_date percent note"
 
 
@@ -20,6 +20,7 @@ class Comparisons(Resource):
 
     route = "piu-comparisons"
     model = Comparison
+    search = "account__number account__customer__name"
     read_only = "account first_date last_date reported measured at_stake is_rising"
 
 
@@ -28,6 +29,7 @@ class PiuLists(Resource):
 
     route = "piu-lists"
     model = PiuList
+    search = "carrier__name carrier__code"
     read_only = "carrier year filed_date"
 
 

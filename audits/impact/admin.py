@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count, QuerySet
+from django.db.models import Count
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -34,9 +34,6 @@ class StudyAdmin(ReadOnlyScreen):
     list_display = ["filing", "filing__tariff", "months", "created_at"]
     list_filter = ["created_at"]
     search_fields = ["filing__number", "filing__tariff__name"]
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Study]:
-        return Study.objects.filter(filing__in=visible_filings(request.user))
 
     @page("<int:pk>/change/")
     def change(self, request: StaffRequest, study: Study) -> HttpResponseBase:

@@ -5,6 +5,7 @@ from audits.received.models import ReceivedBill
 class ReceivedBills(Resource):
     route = "received-bills"
     model = ReceivedBill
+    search = "number sender ban"
     read_only = "carrier sender tariff issuer number ban bill_date start_date total"
 
 

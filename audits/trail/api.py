@@ -1,8 +1,10 @@
 from typing import Any
 
+from django import forms
 from rest_framework import serializers
 
 from accesstariff.core.api.reports import Report
+from audits.trail.forms import SearchForm, search_form
 from audits.trail.models import Change
 from audits.trail.selectors.log import ChangeLog, Search
 
@@ -28,7 +30,11 @@ class Changes(Report):
 
     route = "changes"
     shown_by = Change
+    filters = SearchForm
     serializer_class = ChangeSerializer
+
+    def filter_form(self) -> forms.Form:
+        return search_form(self.request)
 
     def page(self, **chosen: Any) -> Any:
         log: Any = ChangeLog(self.request, Search(**chosen))

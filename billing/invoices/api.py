@@ -16,6 +16,7 @@ from billing.usage.selectors.calls import CALL_COLUMNS
 class Invoices(Resource):
     route = "invoices"
     model = Invoice
+    search = "number account__number account__customer__name"
     read_only = (
         "account number status start_date bill_date mailed_date due_date usage recurring one_time "
         "adjustments late_charges taxes total previous_balance activity summary fingerprint issued_at"
@@ -41,7 +42,6 @@ class Invoices(Resource):
 class InvoiceLines(Resource):
     route = "invoice-lines"
     model = InvoiceLine
-    viewed_with = Invoice
     read_only = (
         "invoice section heading description amount period jurisdiction office rate_code quantity unit "
         "multiplier price citation revision federal_revision factors steps corrects"

@@ -1,7 +1,6 @@
 from django import forms
 
-from accesstariff.core.web.forms import DateField
-from accesstariff.core.web.reports import RangeForm
+from accesstariff.core.web.forms import DateField, RangeForm
 from carriers.directory.models import Carrier
 
 

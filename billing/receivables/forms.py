@@ -10,8 +10,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from accesstariff.core.values.money import dollars
-from accesstariff.core.web.forms import NOT_AHEAD, AmountField, DateField
-from accesstariff.core.web.reports import RangeForm
+from accesstariff.core.web.forms import NOT_AHEAD, AmountField, DateField, RangeForm
 from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Entry
 from billing.receivables.selectors.ledger import bills

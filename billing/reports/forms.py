@@ -5,8 +5,8 @@ from django import forms
 from django.utils import timezone
 
 from accesstariff.core.values.periods import DAY, Period, add_months
-from accesstariff.core.web.forms import DateField
-from accesstariff.core.web.reports import RangeForm
+from accesstariff.core.web.forms import DateField, RangeForm
+from billing.reports.selectors.revenue_sums import REPORTS
 from carriers.directory.models import Carrier
 
 LONGEST_YEARS = 10
@@ -30,3 +30,29 @@ class PeriodForm(RangeForm):
             chosen["period"] = period = Period(chosen.pop("first"), chosen.pop("last") + DAY)
             if period.end > add_months(period.start, 12 * LONGEST_YEARS):
                 self.add_error("last", f"Choose {LONGEST_YEARS} years at most.")
+
+
+class JournalForm(PeriodForm):
+    itemized = forms.BooleanField(label="Download every ledger entry", required=False)
+
+
+class MonthField(DateField):
+    widget = forms.DateInput(attrs={"type": "month", "placeholder": "2026-03"})
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(f"{value}-01")
+        except forms.ValidationError:
+            raise forms.ValidationError("Give a month such as 2026-03.") from None
+
+
+class MonthForm(forms.Form):
+    month = MonthField(initial=lambda: f"{month_start(1):%Y-%m}")
+
+
+class RevenueForm(PeriodForm):
+    field_order = ["by"]
+
+    by = forms.ChoiceField(choices={by: by.capitalize() for by in REPORTS}, initial="month")
+    first = DateField(label="Bills dated from", initial=lambda: month_start(11))
+    last = DateField(label="Through", initial=timezone.localdate)

@@ -28,6 +28,7 @@ class IssueSerializer(serializers.Serializer):
 class Drafts(Resource):
     route = "drafts"
     model = Draft
+    search = "number account__number account__customer__name"
     read_only = Invoices.read_only
 
     @post("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
@@ -44,7 +45,6 @@ class Drafts(Resource):
 class Holds(Resource):
     route = "holds"
     model = Hold
-    viewed_with = Draft
     read_only = "account bill_date reason link"
 
 
@@ -53,6 +53,7 @@ class Variances(Resource):
 
     route = "upgrade-differences"
     model = Variance
+    search = "invoice__number invoice__account__number cause"
     read_only = "invoice amount cause state reason"
 
     decide = acting(variance_decide, "decide", "adjust reason", name="decide")

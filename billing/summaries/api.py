@@ -45,6 +45,7 @@ class UsageSummarySerializer(RecordSerializer):
 class UsageSummaries(Editable):
     route = "usage-summaries"
     model = UsageSummary
+    search = "account__number account__customer__name office__clli"
     fields = SUMMARY
     serializer_class = UsageSummarySerializer
 
@@ -52,18 +53,21 @@ class UsageSummaries(Editable):
 class TandemCounts(Editable):
     route = "tandem-counts"
     model = TandemCount
+    search = "account__number account__customer__name tandem"
     fields = f"tandem {COUNTED}"
 
 
 class OfficeShares(Editable):
     route = "office-shares"
     model = OfficeShare
+    search = "office__clli tandem"
     fields = "office tandem basis effective_date own whole"
 
 
 class UnmeasuredLines(Editable):
     route = "unmeasured-lines"
     model = UnmeasuredLine
+    search = "account__number account__customer__name circuit office__clli"
     fields = (
         "account circuit office feature_group quantity calling measured start_date end_date route "
         "minute_class"
@@ -73,12 +77,14 @@ class UnmeasuredLines(Editable):
 class LineOutages(Editable):
     route = "line-outages"
     model = LineOutage
+    search = "account__number account__customer__name line__circuit ticket"
     fields = "account line quantity reported_at restored_at cause ticket"
 
 
 class TrafficStudies(Editable):
     route = "traffic-studies"
     model = TrafficStudy
+    search = "account__number account__customer__name office__clli"
     fields = (
         "office account feature_group traffic effective_date completion_ratio minutes_per_attempt "
         "terminating_ratio"
@@ -88,18 +94,21 @@ class TrafficStudies(Editable):
 class Losses(Editable):
     route = "lost-records"
     model = LostRecords
+    search = "office__clli reason"
     fields = "office start_date end_date reason is_partial"
 
 
 class ResaleReports(Editable):
     route = "resale-reports"
     model = ResaleReport
+    search = "account__number account__customer__name"
     fields = "account office bill_date received_date outward_minutes inward_minutes"
 
 
 class MeetPoints(Editable):
     route = "meet-points"
     model = MeetPoint
+    search = "account__number account__customer__name office__clli company circuit"
     fields = (
         "account office company circuit their_account method start_date end_date tariff issuer rates route "
         "billing_percent owns_tandem"

@@ -52,6 +52,7 @@ class ReplaceSerializer(BackOutSerializer):
 class CallFiles(Resource):
     route = "call-files"
     model = CallFile
+    search = "name reason"
     read_only = "name size profile imported_at backed_out_at reason replaced_by"
 
     @property
@@ -109,6 +110,7 @@ class SetAsideRecords(Resource):
 
     route = "set-aside"
     model = SetAside
+    search = "cause subject reason batch__file__name"
     read_only = "outcome cause subject office account day records milliseconds reason"
 
     @post("change", gives=Jobs.serializer_class, detail=False, status=202)
@@ -120,13 +122,13 @@ class SetAsideRecords(Resource):
 class Profiles(Resource):
     route = "import-profiles"
     model = Profile
+    search = "name file_pattern"
     read_only = "name carrier file_pattern"
 
 
 class Rules(Editable):
     route = "import-rules"
     model = Rule
-    viewed_with = Profile
     fields = "profile field test values and_field and_test and_values cic direction route office mark exclude"
     fixed = "profile"
 
@@ -136,6 +138,7 @@ class AreaCodes(Editable):
 
     route = "area-codes"
     model = AreaCode
+    search = "code place"
     fields = "code place"
 
 

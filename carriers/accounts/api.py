@@ -5,6 +5,7 @@ from carriers.accounts.models import Account, AccountChange, AccountCic
 class Accounts(Editable):
     route = "accounts"
     model = Account
+    search = "number customer__name cics__cic"
     fields = (
         "number carrier customer email tariff bill_day bills_interstate start_date end_date piu is_automatic "
         "is_federal_government"
@@ -15,14 +16,12 @@ class Accounts(Editable):
 class AccountChanges(Editable):
     route = "account-changes"
     model = AccountChange
-    viewed_with = Account
     fields = "account effective_date backdated tariff bill_day bills_interstate"
 
 
 class Cics(Editable):
     route = "cics"
     model = AccountCic
-    viewed_with = Account
     fields = "account cic start_date end_date"
 
 

@@ -14,7 +14,7 @@ from accesstariff.core.users import StaffRequest, user_of
 from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
-from accesstariff.core.web.screens import ReadOnlyScreen, Screen, TrackedScreen, page
+from accesstariff.core.web.screens import Screen, TrackedScreen, page
 from carriers.directory.models import ApiToken, Carrier, CarrierChange, Customer, Office, OfficeChange, User
 from carriers.directory.services.roles import ROLES
 from carriers.directory.services.tokens import token_create
@@ -38,13 +38,6 @@ class CarrierAdmin(TrackedScreen):
     def get_readonly_fields(self, request: Any, obj: Carrier | None = None) -> list[str]:
         files_as = [] if request.user.carrier_limit is None else ["code", "issuer"]
         return [*super().get_readonly_fields(request, obj), *files_as]
-
-    def has_add_permission(self, request: Any) -> bool:
-        return request.user.carrier_limit is None and super().has_add_permission(request)
-
-    def has_delete_permission(self, request: StaffRequest, obj: Carrier | None = None) -> bool:
-        # Without their last carrier, limited users would see every carrier.
-        return not (obj and obj.user_set.exists()) and super().has_delete_permission(request, obj)
 
 
 class _KeepsTandems:
@@ -110,20 +103,8 @@ class CustomerAdmin(TrackedScreen):
     search_fields = ["name", "address"]
 
 
-def _is_administrator(user: User) -> bool:
-    # Whoever edits users or roles can give themselves anything, so a limited user never may.
-    return user.has_perm("directory.change_user") and user.carrier_limit is None
-
-
-class _ForAdministrators:
-    def has_view_permission(self, request: Any, obj: Any = None) -> bool:
-        return _is_administrator(request.user)
-
-    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
-
-
 @admin.register(User)
-class StaffAdmin(_ForAdministrators, UserAdmin, TrackedScreen):
+class StaffAdmin(UserAdmin, TrackedScreen):  # type: ignore[misc]
     menu = Menu("Setup", 50, "person")
     form = UserChangeForm
     add_form = UserCreationForm
@@ -149,22 +130,12 @@ class StaffAdmin(_ForAdministrators, UserAdmin, TrackedScreen):
 
 
 @admin.register(ApiToken)
-class ApiTokenAdmin(ReadOnlyScreen):
-    """Everyone keeps their own tokens, and an administrator can revoke anyone's."""
-
+class ApiTokenAdmin(Screen):
     menu = Menu("Setup", 65, "key")
     list_display = ["name", "user", "created_at"]
     list_filter = ["created_at"]
     list_select_related = ["user"]
     search_fields = ["name", "user__username"]
-
-    def get_queryset(self, request: Any) -> QuerySet[ApiToken]:
-        return ApiToken.objects.all() if _is_administrator(request.user) else request.user.api_tokens.all()
-
-    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return True
-
-    has_delete_permission = has_view_permission
 
     @page("new/", button="New token")
     def new(self, request: Any) -> HttpResponseBase:
@@ -180,17 +151,10 @@ admin.site.unregister(Group)
 
 
 @admin.register(Group)
-class RoleAdmin(_ForAdministrators, GroupAdmin, Screen):
+class RoleAdmin(GroupAdmin, Screen):  # type: ignore[misc]
     menu = Menu("Setup", 60, "badge", "Roles")
     list_display = ["name", "purpose"]
     list_filter = [("user", admin.RelatedOnlyFieldListFilter)]
-
-    def has_change_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
-        # An upgrade resets the ready-made roles.
-        return not (obj and obj.name in ROLES) and self.has_view_permission(request)
-
-    def has_delete_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
-        return self.has_change_permission(request, obj)
 
     def purpose(self, group: Group) -> str:
         return ROLES[group.name].purpose if group.name in ROLES else ""

@@ -3,7 +3,6 @@ from typing import Any
 from django.contrib.auth.models import Group
 from rest_framework import serializers
 
-from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange, User
 
@@ -11,6 +10,7 @@ from carriers.directory.models import Carrier, CarrierChange, Customer, Office, 
 class Carriers(Editable):
     route = "carriers"
     model = Carrier
+    search = "code name"
     fields = "code name state remit_to phone email pvu issuer"
 
     def save_changes(self, serializer: Any) -> None:
@@ -21,39 +21,35 @@ class Carriers(Editable):
 class CarrierChanges(Editable):
     route = "carrier-changes"
     model = CarrierChange
-    viewed_with = Carrier
     fields = "carrier effective_date backdated pvu"
 
 
 class Customers(Editable):
     route = "customers"
     model = Customer
+    search = "name address"
     fields = "name address"
 
 
 class Offices(Editable):
     route = "offices"
     model = Office
+    search = "clli name"
     fields = "clli name carrier state time_zone v h tandem billing_percent"
 
 
 class OfficeChanges(Editable):
     route = "office-changes"
     model = OfficeChange
-    viewed_with = Office
     fields = "office effective_date backdated v h tandem billing_percent"
 
 
-class _ForAdministrators(Resource):
-    def is_allowed(self, request: ApiRequest) -> bool:
-        return self.screen.may(request, "view")
-
-
-class Users(_ForAdministrators):
+class Users(Resource):
     """`groups` are a user's roles. A user with no `carriers` works for all."""
 
     route = "users"
     model = User
+    search = "username first_name last_name email"
     read_only = "username first_name last_name email is_active is_superuser groups carriers last_login"
 
     def rows(self) -> Any:
@@ -71,9 +67,10 @@ class RoleSerializer(serializers.ModelSerializer):
         return sorted(f"{each.content_type.app_label}.{each.codename}" for each in role.permissions.all())
 
 
-class Roles(_ForAdministrators):
+class Roles(Resource):
     route = "roles"
     model = Group
+    search = "name"
     read_only = "name"
     serializer_class = RoleSerializer
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
 from django.forms import Form
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -23,7 +22,7 @@ from accesstariff.core.web.screens import ReadOnlyScreen, TrackedScreen, page
 from carriers.documents import forms
 from carriers.documents.models import Document, DraftSheet
 from carriers.documents.readers.pdf import page_picture
-from carriers.documents.selectors.documents import SHEET_FILTERS, documents_of, kept_sheets
+from carriers.documents.selectors.documents import SHEET_FILTERS, kept_sheets
 from carriers.documents.selectors.placement import place, revisions_by_number
 from carriers.documents.services import review as services
 from carriers.documents.services.acceptance import document_accept, obstacles
@@ -37,9 +36,6 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
     list_filter = ["state"]
     list_select_related = ["imported_by"]
     search_fields = ["name", "code"]
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Document]:
-        return documents_of(request.user)
 
     @display(ordering="state", label={"In review": "warning", "Accepted": "success"})
     def status(self, document: Document) -> str:

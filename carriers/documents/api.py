@@ -1,8 +1,5 @@
-from django.db.models import QuerySet
-
 from accesstariff.core.api.resources import Resource
 from carriers.documents.models import Document, DraftSheet
-from carriers.documents.selectors.documents import documents_of
 
 
 class Documents(Resource):
@@ -10,6 +7,7 @@ class Documents(Resource):
 
     route = "documents"
     model = Document
+    search = "name code"
     read_only = "code name state warnings imported_at"
 
 
@@ -18,14 +16,10 @@ class DraftSheets(Resource):
 
     route = "draft-sheets"
     model = DraftSheet
-    viewed_with = Document
     read_only = (
         "document place number basis level title text transmittal issued_date effective_date is_date_assumed "
         "rate_values term_values source pages warnings state reviewed_by version"
     )
-
-    def rows(self) -> QuerySet[DraftSheet]:
-        return DraftSheet.objects.filter(document__in=documents_of(self.request.user))
 
 
 RESOURCES = [Documents, DraftSheets]

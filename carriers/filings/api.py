@@ -15,9 +15,7 @@ from accesstariff.core.tables.reading import text_grid
 from carriers.filings.admin.steps import STEPS
 from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
 from carriers.filings.printing import file_name, filing_package
-from carriers.filings.selectors.filings import visible_filings
 from carriers.filings.services import drafting, rate_table, workflow
-from carriers.tariffs.policies import own_tariffs
 
 BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 
@@ -29,6 +27,7 @@ class RateTableSerializer(serializers.Serializer):
 class Filings(Editable):
     route = "filings"
     model = Filing
+    search = "number reason tariff__code tariff__name"
     fields = (
         "tariff number issuer issued_date effective_date reason officer address is_correction short_notice"
     )
@@ -78,11 +77,7 @@ class Filings(Editable):
 class FilingSheets(Resource):
     route = "filing-sheets"
     model = FilingSheet
-    viewed_with = Filing
     read_only = "filing revision cancels is_check_sheet"
-
-    def rows(self) -> Any:
-        return FilingSheet.objects.filter(filing__in=visible_filings(self.request.user))
 
 
 class FilingProfiles(Resource):
@@ -92,26 +87,24 @@ class FilingProfiles(Resource):
     model = FilingProfile
     read_only = "tariff procedure regulation needs_second_person check_sheet_number addressee"
 
-    def rows(self) -> Any:
-        return FilingProfile.objects.filter(tariff__in=own_tariffs(self.request.user))
-
 
 class Procedures(Resource):
     route = "procedures"
     model = Procedure
+    search = "name periods__citation"
     read_only = "name state is_default minimum_days increase_bar_days citation"
 
 
 class NoticePeriods(Resource):
     route = "notice-periods"
     model = NoticePeriod
-    viewed_with = Procedure
     read_only = "procedure change days start_date citation"
 
 
 class RateCaps(Resource):
     route = "rate-caps"
     model = RateCap
+    search = "element citation"
     read_only = "element regulation start_date limit amount citation"
 
 

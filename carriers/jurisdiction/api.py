@@ -12,6 +12,7 @@ from carriers.jurisdiction.services.reports import check_stands_alone
 class Factors(Editable):
     route = "factors"
     model = FactorReport
+    search = "account__number account__customer__name"
     fields = (
         "account kind applies_to service office percent received_date source quarter_date study_from "
         "study_through locked_from locked_through note"
@@ -40,6 +41,7 @@ class ReportRequests(Resource):
 
     route = "report-requests"
     model = ReportRequest
+    search = "account__number account__customer__name"
     read_only = "account quarter_date due_date"
 
     accept = acting(services.answer_accept, "change", name="accept")
@@ -50,7 +52,6 @@ class ReportRequests(Resource):
 class Reminders(Resource):
     route = "reminders"
     model = Reminder
-    viewed_with = ReportRequest
     read_only = "request kind to sent_date failure"
 
 
@@ -59,7 +60,6 @@ class LadderSteps(Resource):
 
     route = "ladder-steps"
     model = LadderStep
-    viewed_with = ReportRequest
     read_only = "case name title taken_date percent note reports"
 
     def rows(self) -> Any:
@@ -69,6 +69,7 @@ class LadderSteps(Resource):
 class ReminderWordings(Editable):
     route = "reminder-wordings"
     model = ReminderWording
+    search = "carrier__name carrier__code"
     fields = (
         "carrier opening_subject opening_body approaching_subject approaching_body overdue_subject "
         "overdue_body"

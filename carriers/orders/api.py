@@ -46,6 +46,7 @@ class AmendmentSerializer(RecordSerializer):
 class Orders(Editable):
     route = "orders"
     model = Order
+    search = "number circuit account__number account__customer__name"
     fields = f"account number kind circuit contacts piu received_date service_date term_months {TRUNKING}"
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
@@ -77,7 +78,6 @@ class Orders(Editable):
 class OrderItems(Editable):
     route = "order-items"
     model = OrderItem
-    viewed_with = Order
     fields = "order code service quantity from_office to_office miles ends billing_percent days"
     http_method_names = Orders.http_method_names
 
@@ -88,13 +88,13 @@ class OrderItems(Editable):
 class OrderEvents(Resource):
     route = "order-events"
     model = OrderEvent
-    viewed_with = Order
     read_only = "order day text user step takes_back"
 
 
 class Services(Editable):
     route = "services"
     model = Service
+    search = "circuit rate_code account__number account__customer__name"
     fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises"
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
@@ -105,19 +105,20 @@ class Reductions(Resource):
 
     route = "reductions"
     model = Reduction
-    viewed_with = Service
     read_only = "service reason last_day quantity channels exempt_date unrecovered_cost note"
 
 
 class TrunkGroups(Resource):
     route = "trunk-groups"
     model = TrunkGroup
+    search = "circuit cics account__number account__customer__name"
     read_only = f"account circuit start_date end_date {TRUNKING}"
 
 
 class Charges(Editable):
     route = "charges"
     model = Charge
+    search = "circuit rate_code description account__number account__customer__name"
     fields = "account circuit rate_code quantity incurred_date description is_intrastate reference"
     read_only = "order percent amount"
     fixed = "account"
@@ -134,6 +135,7 @@ class Charges(Editable):
 class Contracts(Editable):
     route = "contracts"
     model = Contract
+    search = "reference circuit rate_code account__number account__customer__name"
     fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated"
     fixed = "account"
 
@@ -141,6 +143,7 @@ class Contracts(Editable):
 class Constructions(Resource):
     route = "constructions"
     model = Construction
+    search = "reference description circuit account__number account__customer__name"
     read_only = "account circuit reference description approved_date units yearly_unit_amount end_date"
 
 
@@ -149,13 +152,13 @@ class ScheduleEntries(Resource):
 
     route = "schedule-entries"
     model = ScheduleEntry
-    viewed_with = Construction
     read_only = "construction kind day amount months description"
 
 
 class Outages(Editable):
     route = "outages"
     model = Outage
+    search = "ticket services__circuit account__number account__customer__name"
     fields = "account services reported_at restored_at cause ticket"
 
     def perform_create(self, serializer: Any) -> None:

@@ -36,6 +36,7 @@ class PriceSerializer(serializers.Serializer):
 class Tariffs(Resource):
     route = "tariffs"
     model = Tariff
+    search = "code name company"
     read_only = "code name company state commission sheet_word is_referenced federal"
 
     @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
@@ -58,14 +59,12 @@ class Tariffs(Resource):
 class Issuers(Resource):
     route = "issuers"
     model = Issuer
-    viewed_with = Tariff
     read_only = "tariff code name"
 
 
 class Sheets(Resource):
     route = "sheets"
     model = Sheet
-    viewed_with = Tariff
     read_only = "tariff number"
 
 
@@ -74,35 +73,27 @@ class Revisions(Resource):
 
     route = "revisions"
     model = SheetRevision
+    search = "sheet__number title text transmittal"
     read_only = (
         "sheet level title text is_withdrawn transmittal issued_date effective_date is_date_assumed note "
         "accepted_at corrects reason source"
     )
 
-    def rows(self) -> Any:
-        return SheetRevision.objects.filter(SheetRevision.final())
-
 
 class Rates(Resource):
     route = "rates"
     model = Rate
+    search = "code name qualifier section note"
     read_only = (
         "revision issuer section code name qualifier kind unit applies cell amount reference "
         "is_uncertain note"
     )
 
-    def rows(self) -> Any:
-        return Rate.objects.filter(Rate.final())
-
 
 class Terms(Resource):
     route = "terms"
     model = Term
-    viewed_with = SheetRevision
     read_only = "revision issuer section kind values"
-
-    def rows(self) -> Any:
-        return Term.objects.filter(Term.final())
 
 
 RESOURCES = [Tariffs, Issuers, Sheets, Revisions, Rates, Terms]

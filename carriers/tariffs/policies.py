@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
+from accesstariff.core.db.policies import M, Shared
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
-from carriers.tariffs.models import Provision, Tariff
+from carriers.tariffs.models import Issuer, Provision, Rate, Sheet, SheetRevision, Tariff, Term
 
 
 def own_tariffs(user: User) -> QuerySet[Tariff]:
@@ -40,3 +41,24 @@ def check_may_edit(user: User | None, tariff: Tariff, provisions: Iterable[Provi
             f"You can change only what your carriers alone issue, and this part of {tariff} is not that. "
             "A tariff's settings say who issues it."
         )
+
+
+class TariffPolicy(Shared[Tariff]):
+    def is_changeable(self, record: Tariff, user: User) -> bool:
+        return may_edit(user, record)
+
+
+class ReadWithTariff(Shared[M]):
+    def may_view(self, user: User) -> bool:
+        return user.has_perm("tariffs.view_tariff") or super().may_view(user)
+
+
+# Only what has been accepted is listed. A draft is shown by its filing.
+POLICIES = [
+    TariffPolicy(Tariff),
+    Shared(Issuer, part_of=Tariff),
+    Shared(Sheet, part_of=Tariff),
+    ReadWithTariff(SheetRevision, only=SheetRevision.final()),
+    ReadWithTariff(Rate, only=Rate.final()),
+    Shared(Term, part_of=SheetRevision, only=Term.final()),
+]

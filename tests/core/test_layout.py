@@ -1,6 +1,7 @@
 """Every app has the same shape, so that a newcomer knows where to look."""
 
 import ast
+import re
 from importlib import import_module
 from pkgutil import iter_modules
 
@@ -46,6 +47,25 @@ OWN = {
 def test_an_app_has_only_the_usual_modules(app):
     modules = {module.name for module in iter_modules(import_module(app).__path__)}
     assert modules - DJANGOS - OURS == OWN.get(app, set())
+
+
+@pytest.mark.parametrize("app", settings.PROJECT_APPS)
+def test_an_app_with_screens_or_an_api_states_its_policies(app):
+    modules = {module.name for module in iter_modules(import_module(app).__path__)}
+    if modules & {"admin", "api"}:
+        assert import_module(f"{app}.policies").POLICIES
+
+
+def test_only_screens_look_other_screens_up():
+    """The API, `load` and the change log ask a model's policy, and never its admin."""
+    looking = [
+        path
+        for path, text in sources().items()
+        if re.search(r"\._registry\b|\.get_model_admin\(|\.is_registered\(", text)
+    ]
+    for_screens = {"admin", "admin.py", "web", "templatetags"}
+    assert looking
+    assert [path for path in looking if not for_screens & set(path.parts)] == []
 
 
 def test_each_assignment_has_a_line_of_its_own():

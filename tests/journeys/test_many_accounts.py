@@ -9,7 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from accesstariff.core.db import records
+from accesstariff.core.db import scoping
 from accesstariff.core.links import link
 from accesstariff.core.values.periods import add_months
 from accesstariff.core.web import long_lists
@@ -77,10 +77,10 @@ def test_query_counts_do_not_grow(admin_client):
 
 
 @pytest.mark.parametrize(
-    ("many", "idle"), [(records.MANY_ACCOUNTS, 0), (0, 0), (0, 1)], ids=["few", "half", "most"]
+    ("many", "idle"), [(scoping.MANY_ACCOUNTS, 0), (0, 0), (0, 1)], ids=["few", "half", "most"]
 )
 def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monkeypatch, many, idle):
-    monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
+    monkeypatch.setattr(scoping, "MANY_ACCOUNTS", many)
     own = open_account(1)
     if idle:
         business.account(number="IDLE", cic="0009")

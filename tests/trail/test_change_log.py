@@ -8,7 +8,7 @@ from django.apps import apps
 from django.contrib.auth.models import Group, Permission
 from django.utils import timezone
 
-from accesstariff.core.db import records
+from accesstariff.core.db import scoping
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.links import link
 from audits.trail.selectors import ChangeLog, Search, log
@@ -128,10 +128,10 @@ def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, cl
     assert client.get(LOG, {"account": other.number}).context["form"].errors
 
 
-@pytest.mark.parametrize("many", [0, records.MANY_ACCOUNTS])
+@pytest.mark.parametrize("many", [0, scoping.MANY_ACCOUNTS])
 @pytest.mark.parametrize("few", [0, log.FEW])
 def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, many, few):
-    monkeypatch.setattr(records, "MANY_ACCOUNTS", many)
+    monkeypatch.setattr(scoping, "MANY_ACCOUNTS", many)
     monkeypatch.setattr(log, "FEW", few)
     own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
     for account in (own, other):
@@ -144,7 +144,7 @@ def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, 
 
 
 def test_a_user_of_most_accounts_is_not_shown_what_another_carrier_deleted(db, client, monkeypatch):
-    monkeypatch.setattr(records, "MANY_ACCOUNTS", 0)
+    monkeypatch.setattr(scoping, "MANY_ACCOUNTS", 0)
     own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
     business.account(number="A-200", cic="0702")
     day = date(2026, 2, 1)

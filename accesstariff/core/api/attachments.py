@@ -1,9 +1,8 @@
 from functools import cache
-from typing import Any
+from itertools import chain
 
-from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
-from django.db.models import Q, QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpResponseBase
 from django_filters import ChoiceFilter, NumberFilter
 from drf_spectacular.utils import extend_schema
@@ -13,23 +12,25 @@ from rest_framework.decorators import action
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource
+from accesstariff.core.db.policies import policy_for
 from accesstariff.core.discovery import declared
 from accesstariff.core.models import Attachment
-from accesstariff.core.web.attachments import WithAttachments, attachment_download
+from accesstariff.core.users import User
+from accesstariff.core.web.attachments import attachment_download
 
 
 @cache
-def _owners() -> dict[str, Any]:
-    """The screens whose records have files, by the route of those records."""
-    resources = (resource for some in declared("api", "RESOURCES") for resource in some)
-    screens = {
-        each.route: admin.site._registry.get(each.model) for each in resources if hasattr(each, "model")
-    }
-    return {route: screen for route, screen in screens.items() if isinstance(screen, WithAttachments)}
+def _owners() -> dict[str, type[Model]]:
+    """The models whose records have files, by their routes."""
+    owners = {}
+    for resource in chain(*declared("api", "RESOURCES")):
+        if issubclass(resource, Resource) and policy_for(resource.model).has_files:
+            owners[resource.route] = resource.model
+    return owners
 
 
-def _kind(screen: Any) -> ContentType:
-    return ContentType.objects.get_for_model(screen.model)
+def _kind(model: type[Model]) -> ContentType:
+    return ContentType.objects.get_for_model(model)
 
 
 class AttachmentSerializer(serializers.ModelSerializer):
@@ -41,7 +42,7 @@ class AttachmentSerializer(serializers.ModelSerializer):
         fields = ["id", "resource", "record", "name", "digest", "added_by", "added_at"]
 
     def get_resource(self, file: Attachment) -> str:
-        return next(route for route, screen in _owners().items() if _kind(screen).pk == file.owner_type_id)
+        return next(route for route, model in _owners().items() if _kind(model).pk == file.owner_type_id)
 
 
 class AttachmentFilters(filterset_for(Attachment, ["name", "added_by", "added_at"])):  # type: ignore[misc]
@@ -61,19 +62,10 @@ class Attachments(Resource):
     model = Attachment
     serializer_class = AttachmentSerializer
     filterset_class = AttachmentFilters
-    search_fields = ["name"]
+    search = "name"
 
-    def is_allowed(self, request: ApiRequest) -> bool:
+    def is_allowed(self, user: User) -> bool:
         return True  # each file goes by its record
-
-    def rows(self) -> QuerySet[Attachment]:
-        seen = Q(pk__in=[])
-        for screen in _owners().values():
-            if screen.may(self.request, "view"):
-                seen |= Q(
-                    owner_type=_kind(screen), owner_id__in=screen.get_queryset(self.request).values("pk")
-                )
-        return Attachment.objects.filter(seen)
 
     @extend_schema(responses={(200, "application/octet-stream"): bytes})
     @action(detail=True)

@@ -21,6 +21,7 @@ class Jobs(Resource):
 
     route = "jobs"
     model = Job
+    search = "title message"
     read_only = "title parent user state percent message link created_at finished_at"
 
     @post("view")

@@ -6,7 +6,6 @@ from itertools import islice
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import admin
 from django.db import models
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
@@ -15,6 +14,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.requests import ApiRequest
+from accesstariff.core.db.policies import policy_for
+from accesstariff.core.web.forms import filter_form_for
 
 ROWS_KEPT = 50_000
 
@@ -65,20 +66,13 @@ def _parameter(bound: forms.BoundField) -> OpenApiParameter:
 class Report(viewsets.GenericViewSet):
     request: ApiRequest
     route: ClassVar[str]
-    shown_by: ClassVar[type[models.Model]]  # the model that its screen is registered for
+    shown_by: ClassVar[type[models.Model]]  # the model whose policy says who may read it
+    filters: ClassVar[type[forms.Form]]
     filter_backends = ()
     schema = _FiltersAsParameters()
 
-    @property
-    def screen(self) -> Any:
-        return admin.site._registry[self.shown_by]
-
-    @property
-    def filters(self) -> type[forms.Form]:
-        return self.screen.filters
-
     def filter_form(self) -> forms.Form:
-        return self.screen.filter_form(self.request)
+        return filter_form_for(self.filters, self.request.GET, self.request.user)
 
     def page(self, **chosen: Any) -> Any:
         """The rows for the serializer, cut by `paginate_queryset`."""
@@ -86,7 +80,7 @@ class Report(viewsets.GenericViewSet):
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
-        if not self.screen.may(request, "view"):
+        if not policy_for(self.shown_by).may_view(self.request.user):
             raise exceptions.PermissionDenied
 
     def list(self, request: ApiRequest) -> Response:

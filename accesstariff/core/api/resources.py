@@ -5,7 +5,6 @@ from functools import partial, wraps
 from hashlib import file_digest, sha256
 from typing import Any, ClassVar
 
-from django.contrib import admin
 from django.db import models
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
@@ -19,12 +18,15 @@ from accesstariff.core.api.mending import previewable, previewed_by
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.serializers import serializer_for
 from accesstariff.core.db.mending import Preview
-from accesstariff.core.db.records import visible
+from accesstariff.core.db.policies import Policy, policy_for
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.models import RememberedPost
+from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 
 Handler = Callable[..., Any]
+
+POLICY_ACTIONS = {"create": "add", "partial_update": "change"}  # by the framework's names for them
 
 KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -118,7 +120,7 @@ class Resource(viewsets.ReadOnlyModelViewSet):
     model: ClassVar[type[models.Model]]
     fields: ClassVar[str] = ""  # names, separated by spaces
     read_only: ClassVar[str] = ""
-    viewed_with: ClassVar[type[models.Model] | None] = None  # the model whose permissions a part goes by
+    search: ClassVar[str] = ""  # the fields in which `?search=` looks
     serializer_class: Any
     filterset_class: ClassVar[Any]
     permission = ""  # an action's own
@@ -133,12 +135,12 @@ class Resource(viewsets.ReadOnlyModelViewSet):
                 cls.filterset_class = filterset_for(cls.model, f"{cls.fields} {cls.read_only}".split())
 
     @property
-    def screen(self) -> Any:
-        return admin.site._registry.get(self.model)
+    def policy(self) -> Policy[Any]:
+        return policy_for(self.model)
 
     @property
-    def search_fields(self) -> Any:
-        return self.screen.search_fields if self.screen else ()
+    def search_fields(self) -> list[str]:
+        return self.search.split()
 
     def get_queryset(self) -> Any:
         if getattr(self, "swagger_fake_view", False):
@@ -146,29 +148,22 @@ class Resource(viewsets.ReadOnlyModelViewSet):
         return self.rows().order_by("pk")
 
     def rows(self) -> models.QuerySet[Any]:
-        if self.screen:
-            return self.screen.get_queryset(self.request)
-        return visible(self.model._default_manager.all(), self.request.user)
+        return self.policy.listed(self.model._default_manager.all(), self.request.user)
 
     def after_service(self, record: Any) -> None:
         """What the resource's screens also do after any of its actions."""
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
-        if not self.is_allowed(request):
+        if not self.is_allowed(self.request.user):
             raise exceptions.PermissionDenied
 
-    def is_allowed(self, request: Request) -> bool:
-        options = (self.viewed_with or self.model)._meta
-        verb = self.permission or {"create": "add", "partial_update": "change"}.get(self.action, "view")
-        if self.viewed_with and verb == "add":
-            verb = "change"
-        return request.user.has_perm(
-            verb if "." in verb else f"{options.app_label}.{verb}_{options.model_name}"
-        )
+    def is_allowed(self, user: User) -> bool:
+        action = self.permission or POLICY_ACTIONS.get(self.action, "view")
+        return self.policy.whole_allows(user, action)
 
 
-# For a resource whose screen simply saves it. The screen's rules decide what may be added or changed.
+# For a resource whose screen simply saves it.
 # A docstring here would describe each such resource in the schema.
 class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     http_method_names = ["get", "post", "patch", "head", "options"]
@@ -184,20 +179,13 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
         with records_locked():  # the record is read under the lock, since all its fields are written back
             return super().partial_update(request, *args, **kwargs)
 
-    def perform_create(self, serializer: Any) -> None:
-        if self.screen and not self.screen.has_add_permission(self.request):
-            raise exceptions.PermissionDenied
-        serializer.save()
-
     def perform_update(self, serializer: Any) -> None:
-        if self.screen and not self.screen.has_change_permission(
-            serializer.context["request"], serializer.instance
-        ):
+        record = serializer.instance
+        if not self.policy.is_changeable(record, self.request.user):
             raise exceptions.PermissionDenied
+        given = serializer.validated_data
         for name in self.fixed.split():
-            if serializer.validated_data.get(name, getattr(serializer.instance, name)) != getattr(
-                serializer.instance, name
-            ):
+            if name in given and given[name] != getattr(record, name):
                 raise exceptions.ValidationError({name: ["This cannot change."]})
         self.save_changes(serializer)
 

@@ -12,6 +12,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models, transaction
 from django.utils.module_loading import autodiscover_modules
 
+from accesstariff.core.db.policies import policy_for
 from accesstariff.core.db.records import M, visible
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
@@ -39,7 +40,7 @@ class Table:
     name: ClassVar[str]
     also_named: ClassVar[tuple[str, ...]] = ()
     may_overflow: ClassVar[bool] = False  # rows may have more cells than the header
-    model: ClassVar[type[models.Model]]  # loading needs the permission to add it
+    model: ClassVar[type[models.Model]]  # its policy says who may load the table
     columns: ClassVar[tuple[str, ...]]
     optional: ClassVar[tuple[str, ...]] = ()
     key: ClassVar[str]  # in words, for the screen
@@ -174,8 +175,7 @@ def _table_of(grid: Grid, file: Path) -> type[Table]:
 
 
 def _table_load(table: Table, grids: list[Grid]) -> Count:
-    options = table.model._meta
-    if table.user and not table.user.has_perm(f"{options.app_label}.add_{options.model_name}"):
+    if table.user and not policy_for(table.model).may_load(table.user):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
     rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]
     _take_steps(table, ((row, partial(table.load, row)) for row in table.arrange(rows)))

@@ -11,6 +11,7 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.http import QueryDict
 
 from accesstariff.core.db.dates import validate_happened
 from accesstariff.core.db.records import visible
@@ -35,6 +36,16 @@ class AmountField(forms.Field):
 
     def to_python(self, value: Any) -> Decimal | None:
         return _read(cells.money, value)
+
+
+class RangeForm(forms.Form):
+    """Filters that include the fields `first` and `last`."""
+
+    def clean(self) -> None:
+        first = self.cleaned_data.get("first")
+        last = self.cleaned_data.get("last")
+        if first and last and last < first:
+            self.add_error("last", "This is before the start.")
 
 
 def _read(parse: cells.Parser[cells.T], value: Any) -> cells.T | None:
@@ -62,6 +73,14 @@ def limit_choices(form: forms.BaseForm, user: User) -> None:
     for field in form.fields.values():
         if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
             field.queryset = visible(field.queryset, user)
+
+
+def filter_form_for(filters: type[forms.Form], query: QueryDict, user: User) -> forms.Form:
+    """A report's filters as `query` sets them. One that it leaves out has its initial value."""
+    usual = {field.name: field.initial for field in filters() if field.initial is not None}
+    form = filters(usual | query.dict())
+    limit_choices(form, user)
+    return form
 
 
 @contextmanager

@@ -7,7 +7,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from accesstariff.core.db.records import of_carriers, visible
+from accesstariff.core.db.records import visible
+from accesstariff.core.db.scoping import of_carriers
 from accesstariff.core.users import user_of
 from accesstariff.core.values.money import dollars
 

@@ -10,7 +10,8 @@ from django.db.models import Q, QuerySet
 from django.db.models.lookups import In
 from django.utils.text import smart_split
 
-from accesstariff.core.db.records import Unindexed, visible
+from accesstariff.core.db.records import visible
+from accesstariff.core.db.scoping import Unindexed
 from accesstariff.core.users import StaffRequest, User
 from accesstariff.core.web.screens import ReadOnlyScreen
 

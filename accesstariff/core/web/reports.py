@@ -12,20 +12,10 @@ from accesstariff.core.output.downloads import csv_download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
-from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.forms import filter_form_for
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 
 MAX_XLSX_ROWS = 100_000
-
-
-class RangeForm(forms.Form):
-    """Filters that include the fields `first` and `last`."""
-
-    def clean(self) -> None:
-        first = self.cleaned_data.get("first")
-        last = self.cleaned_data.get("last")
-        if first and last and last < first:
-            self.add_error("last", "This is before the start.")
 
 
 class ReportScreen(ReadOnlyScreen):
@@ -47,11 +37,7 @@ class ReportScreen(ReadOnlyScreen):
         return super().get_queryset(request).none()
 
     def filter_form(self, request: StaffRequest) -> forms.Form:
-        blank = self.filters()
-        usual = {field.name: field.initial for field in blank if field.initial is not None}
-        form = self.filters(usual | request.GET.dict())
-        limit_choices(form, request.user)
-        return form
+        return filter_form_for(self.filters, request.GET, request.user)
 
     @page("")
     def changelist(self, request: StaffRequest) -> HttpResponseBase:

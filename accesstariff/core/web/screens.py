@@ -32,6 +32,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 
 from accesstariff.core.db.dates import validate_year
 from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.policies import Policy, policy_for
 from accesstariff.core.db.records import visible
 from accesstariff.core.db.writes import WriteWatch, records_locked
 from accesstariff.core.links import link
@@ -84,12 +85,35 @@ def page(
 
 
 class _Limited:
+    """What screens and their inlines share. Both leave it to the model's policy who may do what."""
+
+    model: Any
     formfield_overrides: ClassVar[Any] = {
         field: {"widget": UnfoldAdminTextInputWidget} for field in (ExactField, MoneyField)
     }
 
+    @property
+    def policy(self) -> Policy[Any]:
+        return policy_for(self.model)
+
     def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
-        return visible(super().get_queryset(request), request.user)  # type: ignore[misc]
+        return self.policy.listed(super().get_queryset(request), request.user)  # type: ignore[misc]
+
+    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        return self.policy.may_view(request.user)
+
+    def has_add_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        return self.policy.may_add(request.user)
+
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        if isinstance(obj, self.model) and not self.policy.is_changeable(obj, request.user):
+            return False
+        return self.policy.may_change(request.user)
+
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        if isinstance(obj, self.model) and not self.policy.is_deletable(obj, request.user):
+            return False
+        return self.policy.may_delete(request.user)
 
     def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
@@ -167,10 +191,7 @@ class Screen(_Limited, ModelAdmin):
         return f"{self.opts.app_label}_{self.opts.model_name}_{name}"
 
     def may(self, request: StaffRequest, permission: str) -> bool:
-        if permission == "view":
-            return bool(self.has_view_permission(request))
-        own = f"{self.opts.app_label}.{permission}_{self.opts.model_name}"
-        return request.user.has_perm(permission if "." in permission else own)
+        return self.policy.may(request.user, permission)
 
     def menu_entries(self, request: StaffRequest) -> Iterator[tuple[Menu, str]]:
         if self.menu and self.may(request, "view"):
@@ -366,9 +387,9 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
 
 
 class ReadOnlyScreen(Screen):
-    """For records that only services write."""
+    """For records that only services write. It has none of the admin's own forms."""
 
-    def has_add_permission(self, request: StaffRequest) -> bool:
+    def has_add_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         return False
 
     def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from accesstariff.core.db.records import visible
 from accesstariff.core.discovery import declared
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
@@ -37,9 +39,8 @@ def items(user: User, today: date) -> Iterator[Item]:
         yield Item(f"{counted(failed, 'job')} failed this week", where, "core.view_job", urgent=True)
 
 
-def jobs_of(user: User) -> Any:
-    """Other people's jobs may name carriers that a limited user must not see."""
-    return Job.objects.all() if user.carrier_limit is None else Job.objects.filter(user=user)
+def jobs_of(user: User) -> QuerySet[Job]:
+    return visible(Job.objects.all(), user)
 
 
 def home_context(request: StaffRequest, context: dict[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.contrib import admin
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 from django.db.models import OuterRef, Subquery
@@ -196,7 +195,7 @@ def _event(
         action=ACTIONS[mark],
         kind=source.title,
         record=_title(record),
-        link=record.get_absolute_url() if is_alive and admin.site.is_registered(source.model) else "",
+        link=record.get_absolute_url() if is_alive and source.has_screen else "",
         differences=differences,
         why=why,
     )

@@ -6,15 +6,18 @@ from itertools import compress
 from typing import Any
 
 from django.apps import apps
-from django.contrib import admin
-from django.contrib.auth import get_permission_codename, get_user_model
+from django.contrib.auth import get_user_model
 from django.db import connection, models
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import NoReverseMatch
 from django.utils.text import capfirst
 
-from accesstariff.core.db.records import Record, of_carriers, visible
+from accesstariff.core.db.policies import policy_for
+from accesstariff.core.db.records import Record
+from accesstariff.core.links import link
 from accesstariff.core.models import Job
+from accesstariff.core.users import User, user_of
 from carriers.accounts.models import Account
 
 
@@ -38,45 +41,42 @@ class Source:
     def label(self) -> str:
         return self.model._meta.label_lower
 
-    @property
+    @cached_property
+    def has_screen(self) -> bool:
+        try:
+            link(f"{self.model._meta.app_label}_{self.model._meta.model_name}_changelist")
+        except NoReverseMatch:
+            return False
+        return True
+
+    @cached_property
     def title(self) -> str:
+        """A kind of record that has no screen is named with its owner, as in “Reduction (service)”."""
         name = capfirst(self.model._meta.verbose_name)
         owner = _owner(self.model)
-        return (
-            name
-            if admin.site.is_registered(self.model) or not owner
-            else f"{name} ({owner._meta.verbose_name})"
-        )
+        if self.has_screen or owner is None:
+            return name
+        return f"{name} ({owner._meta.verbose_name})"
 
     @property
     def account_path(self) -> str | None:
         return "id" if self.model is Account else self.model.account_path()
 
-    def rows(self, request: Any) -> QuerySet[Any]:
-        rows = self._permitted(request)
+    def rows(self, request: HttpRequest) -> QuerySet[Any]:
+        rows = self._visible_to(user_of(request))
         may_be_undated = self.table._meta.get_field(self.when).null
         return rows.filter(**{f"{self.when}__isnull": False}) if may_be_undated else rows
 
-    def _permitted(self, request: Any) -> QuerySet[Any]:
+    def _visible_to(self, user: User) -> QuerySet[Any]:
         rows = self.table._base_manager.all()
-        if (carriers := request.user.carrier_limit) is None:
-            return rows
-        path = self.model.carrier_path
-        if self.has_history and path and hasattr(self.table, path.partition("__")[0]):
-            # A deleted record is on no screen, but its history still names its carrier.
-            return of_carriers(rows, "id" if path == "pk" else path, carriers, asker=request.user)
-        screen = admin.site._registry.get(self.model)
-        shown = (
-            screen.get_queryset(request) if screen else visible(self.model._base_manager.all(), request.user)
-        )
-        if self.account_path and not self.has_history:
-            return shown  # a row has one account, so none comes twice
-        return rows.filter(id__in=shown.values("pk"))
+        policy = policy_for(self.model)
+        return policy.visible_history(rows, user) if self.has_history else policy.visible(rows, user)
 
 
 def sources_for(request: HttpRequest) -> dict[str, Source]:
     """Those whose records the user may view, by label."""
-    found = (source for source in _sources() if _may_view(request, source.model))
+    user = user_of(request)
+    found = (source for source in _sources() if policy_for(source.model).may_view(user))
     return {source.label: source for source in sorted(found, key=lambda source: source.title)}
 
 
@@ -105,16 +105,6 @@ def _source_of(model: Any) -> Source | None:
     times = [field.name for field in fields if isinstance(field, models.DateTimeField)]
     users = [field.name for field in fields if field.related_model is get_user_model()]
     return Source(model, times[0], users[0]) if times and users else None
-
-
-def _may_view(request: HttpRequest, model: Any) -> bool:
-    if screen := admin.site._registry.get(model):
-        return screen.has_view_permission(request)
-    options = model._meta
-    owner = _owner(model)
-    if "view" in options.default_permissions or not owner:
-        return request.user.has_perm(f"{options.app_label}.{get_permission_codename('view', options)}")
-    return _may_view(request, owner)
 
 
 def _owner(model: Any) -> Any:

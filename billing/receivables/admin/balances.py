@@ -3,7 +3,6 @@
 from datetime import date
 from functools import partial
 from itertools import accumulate
-from typing import Any
 
 from django.contrib import admin
 from django.core.paginator import Paginator
@@ -44,9 +43,6 @@ class BalanceAdmin(AccountScreen):
     menu = Menu("Receivables", 10, "account_balance_wallet", "Aging")
     on_account = "Balance"
     search_fields = ACCOUNT_SEARCH
-
-    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return request.user.has_perm("receivables.view_entry")
 
     @page("")
     def changelist(self, request: StaffRequest) -> HttpResponseBase:

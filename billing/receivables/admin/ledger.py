@@ -3,7 +3,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.forms import model_to_dict
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
@@ -132,9 +132,6 @@ class PaymentAdmin(EntryList):
     menu = Menu("Receivables", 20, "payments")
     list_display = ["entry", "account", "entry_date", "face_amount", "check_number", "recorded_by"]
     is_searched = True
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Payment]:
-        return super().get_queryset(request).filter(kind=Kind.PAYMENT)
 
     @page("<int:pk>/change/")
     def change(self, request: StaffRequest, payment: Payment) -> HttpResponseBase:

@@ -55,6 +55,7 @@ class Ledger(_AsksFirst):
 
     route = "ledger"
     model = Entry
+    search = "account__number account__customer__name reference check_number reason"
     read_only = (
         "account kind entry_date amount due_date reference check_number payment_id reason invoice concerns "
         "reverses dispute recorded_at posting_date is_returned replaces"
@@ -72,6 +73,7 @@ class Ledger(_AsksFirst):
 class Payments(_AsksFirst):
     route = "payments"
     model = Payment
+    search = "account__number account__customer__name reference check_number reason"
     read_only = (
         "account entry_date amount reference check_number payment_id recorded_at "
         "reverses is_returned replaces"
@@ -89,6 +91,7 @@ class Payments(_AsksFirst):
 class Disputes(Resource):
     route = "disputes"
     model = Dispute
+    search = "account__number account__customer__name bill__reference reference grounds"
     read_only = (
         "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
         "reply decided_date granted decision withdrawn_date withdrawn_reason"
@@ -106,31 +109,34 @@ class DisputeLetters(Resource):
 
     route = "dispute-letters"
     model = DisputeLetter
-    viewed_with = Dispute
     read_only = "dispute letter"
 
 
 class Notices(Resource):
     route = "notices"
     model = Notice
+    search = "account__number account__customer__name tracking"
     read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date"
 
 
 class Deliveries(Resource):
     route = "deliveries"
     model = Delivery
+    search = "invoice__number invoice__account__number recipient"
     read_only = "invoice recipient error sent_at"
 
 
 class Taxes(Editable):
     route = "taxes"
     model = Tax
+    search = "name account__number account__customer__name"
     fields = "account name percent effective_date is_intrastate_only"
 
 
 class LegalRates(Resource):
     route = "legal-rates"
     model = LegalRate
+    search = "state"
     read_only = "state kind percent effective_date"
 
 
@@ -139,6 +145,7 @@ class OldTotals(Editable):
 
     route = "old-totals"
     model = OldTotal
+    search = "account__number account__customer__name"
     fields = "account bill_date total"
 
 

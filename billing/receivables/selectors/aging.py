@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import F, Q, QuerySet, Sum
 
 from accesstariff.core.db.fields import MoneyField
-from accesstariff.core.db.records import Unindexed
+from accesstariff.core.db.scoping import Unindexed
 from accesstariff.core.values.money import total
 from billing.receivables.models import OpenItem, PastItem
 from billing.receivables.selectors.position import AGES, AGING_COLUMNS

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 
 from accesstariff.core.output.spreadsheets import Worksheet
@@ -10,7 +9,7 @@ from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.reports import ReportScreen
 from accesstariff.core.web.screens import TrackedScreen
-from billing.reports.forms import PeriodForm
+from billing.reports.forms import JournalForm
 from billing.reports.models.journal import AccountCode, Journal
 from billing.reports.selectors.journal import account_totals, journal_lines
 
@@ -29,10 +28,6 @@ class AccountCodeAdmin(TrackedScreen):
         if field := form.base_fields.get("carrier"):
             field.required = request.user.carrier_limit is not None
         return form
-
-
-class JournalForm(PeriodForm):
-    itemized = forms.BooleanField(label="Download every ledger entry", required=False)
 
 
 @admin.register(Journal)

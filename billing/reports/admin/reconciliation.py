@@ -1,32 +1,16 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.utils import timezone
 
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
-from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.reports import ReportScreen
-from billing.reports.forms import month_start
+from billing.reports.forms import MonthForm
 from billing.reports.models.reconciliation import Reconciliation
 from billing.reports.rules.equations import Equation
 from billing.reports.selectors.reconciliation import reconcile
-
-
-class MonthField(DateField):
-    widget = forms.DateInput(attrs={"type": "month", "placeholder": "2026-03"})
-
-    def to_python(self, value: Any) -> Any:
-        try:
-            return super().to_python(f"{value}-01")
-        except forms.ValidationError:
-            raise forms.ValidationError("Give a month such as 2026-03.") from None
-
-
-class MonthForm(forms.Form):
-    month = MonthField(initial=lambda: f"{month_start(1):%Y-%m}")
 
 
 @admin.register(Reconciliation)

@@ -1,30 +1,19 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
-from django.utils import timezone
 
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.charts import Chart
-from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.reports import ReportScreen
-from billing.reports.forms import PeriodForm, month_start
+from billing.reports.forms import RevenueForm
 from billing.reports.models.revenue import RevenueReport
 from billing.reports.selectors.revenue import Rows, revenue_by
-from billing.reports.selectors.revenue_sums import REPORTS, SECTIONS, Figures
+from billing.reports.selectors.revenue_sums import SECTIONS, Figures
 
 BARS = 12
 ROWS_SHOWN = 200
-
-
-class RevenueForm(PeriodForm):
-    field_order = ["by"]
-
-    by = forms.ChoiceField(choices={by: by.capitalize() for by in REPORTS}, initial="month")
-    first = DateField(label="Bills dated from", initial=lambda: month_start(11))
-    last = DateField(label="Through", initial=timezone.localdate)
 
 
 @admin.register(RevenueReport)

@@ -6,6 +6,7 @@ from accesstariff.core.api.reports import Generated, Report
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.api.serializers import Money
 from billing.receivables.models import LedgerAccount
+from billing.reports.forms import JournalForm
 from billing.reports.models import AccountCode
 from billing.reports.models.journal import Journal
 from billing.reports.selectors.journal import journal_lines
@@ -27,6 +28,7 @@ class JournalLines(Report):
 
     route = "journal"
     shown_by = Journal
+    filters = JournalForm
     serializer_class = JournalLineSerializer
 
     def page(self, **chosen: Any) -> Any:
@@ -37,4 +39,5 @@ class JournalLines(Report):
 class AccountCodes(Resource):
     route = "account-codes"
     model = AccountCode
+    search = "code ledger_account"
     read_only = "ledger_account code carrier"

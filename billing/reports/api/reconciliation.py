@@ -5,6 +5,7 @@ from rest_framework import serializers
 
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.serializers import Figure
+from billing.reports.forms import MonthForm
 from billing.reports.models.reconciliation import Reconciliation
 from billing.reports.selectors.reconciliation import reconcile
 
@@ -32,6 +33,7 @@ class Equations(Report):
 
     route = "reconciliation"
     shown_by = Reconciliation
+    filters = MonthForm
     serializer_class = EquationSerializer
 
     def page(self, **chosen: Any) -> Any:

@@ -4,6 +4,7 @@ from rest_framework import serializers
 
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.serializers import Figure, Money
+from billing.reports.forms import RevenueForm
 from billing.reports.models.revenue import RevenueReport
 from billing.reports.selectors.revenue import revenue_by
 
@@ -24,6 +25,7 @@ class Revenue(Report):
 
     route = "revenue"
     shown_by = RevenueReport
+    filters = RevenueForm
     serializer_class = RevenueSerializer
 
     def page(self, **chosen: Any) -> Any:

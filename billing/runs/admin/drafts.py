@@ -72,9 +72,6 @@ class DraftAdmin(InvoiceList):
     list_filter = [ReviewFilter, ("account__carrier", VisibleFilter), "bill_date"]
     actions = ["issue_selected"]
 
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Draft]:
-        return super().get_queryset(request).filter(status=Invoice.Status.DRAFT)
-
     def prepare(self, drafts: Collection[Draft]) -> None:
         reviews = reviews_of(drafts)
         for draft in drafts:

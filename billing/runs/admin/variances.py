@@ -2,7 +2,6 @@ from collections.abc import Iterator
 
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from unfold.decorators import display
@@ -33,9 +32,6 @@ class VarianceAdmin(ReadOnlyScreen):
     list_select_related = ["invoice__account__customer"]
     search_fields = ["invoice__number", "invoice__account__number", "cause"]
     difference = money_column("amount", "difference")
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Variance]:
-        return super().get_queryset(request).exclude(invoice__status="void")
 
     def menu_entries(self, request: StaffRequest) -> Iterator[tuple[Menu, str]]:
         """Most offices never have one."""

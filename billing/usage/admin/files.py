@@ -72,7 +72,7 @@ class CallFileAdmin(ReadOnlyScreen):
     search_fields = ["name", "reason"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[CallFile]:
-        return selectors.with_counts(selectors.files_of(request.user))
+        return selectors.with_counts(super().get_queryset(request))
 
     @display(
         ordering="backed_out_at", label={"imported": "success", "backed out": "danger", "replaced": "info"}

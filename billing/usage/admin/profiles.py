@@ -77,14 +77,6 @@ class RuleInline(Inline):
         ("office", "mark", "exclude"),
     ]
 
-    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return True
-
-    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return request.user.has_perm("usage.change_profile")
-
-    has_add_permission = has_delete_permission = has_change_permission
-
 
 def _in_threes(fields: list[str]) -> list[tuple[str, ...]]:
     return [tuple(f"column_{field}" for field in fields[at : at + 3]) for at in range(0, len(fields), 3)]
@@ -167,15 +159,3 @@ class AreaCodeAdmin(TrackedScreen):
     list_filter = ["place"]
     search_fields = ["code", "place"]
     list_before_template = "usage/area_codes.html"
-
-    def may_edit(self, request: Any, action: str) -> bool:
-        return request.user.carrier_limit is None and self.may(request, action)
-
-    def has_add_permission(self, request: StaffRequest) -> bool:
-        return self.may_edit(request, "add")
-
-    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return self.may_edit(request, "change")
-
-    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return self.may_edit(request, "delete")

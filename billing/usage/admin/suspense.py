@@ -38,7 +38,7 @@ class SetAsideAdmin(ReadOnlyScreen):
     search_fields = ["cause", "subject", "reason", "batch__file__name"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[SetAside]:
-        return selectors.set_aside(request.user).order_by("-day", "pk")
+        return super().get_queryset(request).order_by("-day", "pk")
 
     def minutes(self, lot: SetAside) -> Any:
         return selectors.minutes(lot.milliseconds)

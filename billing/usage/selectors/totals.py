@@ -42,12 +42,7 @@ def _latest_batch() -> QuerySet[Any, tuple[int]]:
 
 
 def files_of(user: User) -> QuerySet[CallFile]:
-    """A file shows only to those who may see every carrier in it."""
-    if user.carrier_limit is None:
-        return CallFile.objects.all()
-    own = CallFile.objects.filter(carriers__in=user.carrier_limit) | CallFile.objects.filter(user=user)
-    others = Carrier.objects.exclude(pk__in=user.carrier_limit)
-    return CallFile.objects.filter(pk__in=own.values("pk")).exclude(carriers__in=others)
+    return visible(CallFile.objects.all(), user)
 
 
 def with_counts(files: QuerySet[CallFile]) -> QuerySet[CallFile]:
@@ -205,12 +200,8 @@ def silent_days(carrier: Carrier, period: Period) -> dict[Office, list[date]]:
 
 
 def set_aside(user: User | None = None) -> QuerySet[SetAside]:
-    """Records that were not accepted. Those with no office show to whoever may see their file."""
-    lots = SetAside.objects.filter(batch__withdrawn_by=None)
-    if user and user.carrier_limit is not None:
-        own = Q(office__carrier__in=user.carrier_limit) | Q(office=None, batch__file__in=files_of(user))
-        return lots.filter(own)
-    return lots
+    """Records that were not accepted."""
+    return visible(SetAside.objects.filter(batch__withdrawn_by=None), user)
 
 
 def suspended(

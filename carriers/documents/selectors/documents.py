@@ -1,11 +1,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
+from accesstariff.core.db.records import visible
 from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
-from carriers.tariffs.policies import own_tariffs
 
 SHEET_FILTERS: dict[str, tuple[str, Callable[[DraftSheet], Any]]] = {
     "all": ("All", lambda sheet: True),
@@ -21,10 +21,7 @@ SHEET_FILTERS: dict[str, tuple[str, Callable[[DraftSheet], Any]]] = {
 
 
 def documents_of(user: User | None) -> QuerySet[Document]:
-    """A user who is limited to some carriers sees their own imports, and those of their carriers' tariffs."""
-    if user is None or user.carrier_limit is None:
-        return Document.objects.all()
-    return Document.objects.filter(Q(imported_by=user) | Q(code__in=own_tariffs(user).values("code")))
+    return visible(Document.objects.all(), user)
 
 
 def kept_sheets(document: Document) -> list[DraftSheet]:

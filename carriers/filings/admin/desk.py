@@ -28,7 +28,6 @@ from carriers.filings.checks import filing_findings
 from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.printing import DOCUMENTS, file_name, filing_package
-from carriers.filings.selectors.filings import visible_filings
 from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services.drafting import filing_update
 from carriers.filings.services.workflow import approval_bar
@@ -47,10 +46,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
     actions = ["submit_all", "approve_all"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[Filing]:
-        return visible_filings(request.user).select_related("tariff", "issuer")
-
-    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return False
+        return super().get_queryset(request).select_related("tariff", "issuer")
 
     def has_approve_permission(self, request: StaffRequest) -> bool:
         return self.may(request, "approve")

@@ -2,23 +2,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
+from accesstariff.core.db.records import visible
 from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingSheet
 from carriers.tariffs.models import Sheet, SheetRevision, Term
-from carriers.tariffs.policies import may_edit, own_tariffs
+from carriers.tariffs.policies import may_edit
 from carriers.tariffs.rules.numbering import sheet_sort_key
 from carriers.tariffs.rules.terms.filing import SymbolTerms
 from carriers.tariffs.selectors import rate_book, revision_order, revisions_in_force
 
 
 def visible_filings(user: User) -> QuerySet[Filing]:
-    """A tariff is public, but a draft is not: a limited user sees the filings that concern their carriers."""
-    if user.carrier_limit is None:
-        return Filing.objects.all()
-    codes = [carrier.issuer_code for carrier in user.carriers.all()]
-    return Filing.objects.filter(Q(issuer=None) | Q(issuer__code__in=codes), tariff__in=own_tariffs(user))
+    return visible(Filing.objects.all(), user)
 
 
 def may_change(user: User, filing: Filing) -> bool:

@@ -86,9 +86,6 @@ class CaseScreen(WithAttachments):
     def step_context(self, case: Any, step: Step) -> dict[str, Any]:
         return {"template": "jurisdiction/step.html", "title": step.title, "submit": "Record"}
 
-    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return False
-
     def case_context(self, request: StaffRequest, case: Any) -> dict[str, Any]:
         today = timezone.localdate()
         procedure = self.procedure(case, today)

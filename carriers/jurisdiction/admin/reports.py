@@ -127,13 +127,6 @@ class FactorReportAdmin(WithAttachments, TrackedScreen):
             ]
         return super().formfield_for_choice_field(db_field, request, **kwargs)
 
-    def has_change_permission(self, request: StaffRequest, obj: FactorReport | None = None) -> bool:
-        is_frozen = obj and (obj.source == obj.Source.DEVELOPED or obj.state != State.ACCEPTED or obj.step)
-        return not is_frozen and super().has_change_permission(request)
-
-    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return False
-
     def save_model(self, request: StaffRequest, obj: FactorReport, form: Any, change: bool) -> None:
         if change:
             report_correct(

@@ -59,14 +59,6 @@ class ChargeAdmin(AccountRecordScreen):
     search_fields = ["circuit", "rate_code", "description", "account__number", "account__customer__name"]
     readonly_fields = ["working"]
 
-    def has_change_permission(self, request: StaffRequest, obj: Charge | None = None) -> bool:
-        """What the tariff worked out is not retyped. What it was worked out from is corrected."""
-        return not (obj and (obj.order_id or obj.steps)) and super().has_change_permission(request, obj)
-
-    def has_delete_permission(self, request: StaffRequest, obj: Charge | None = None) -> bool:
-        """Labor and construction steps are taken back whole."""
-        return not (obj and _is_job(obj)) and super().has_delete_permission(request, obj)
-
     def buttons(self, request: StaffRequest, record: Charge | None = None) -> list[tuple[str, str]]:
         if record is None or _is_job(record):
             return super().buttons(request, record)

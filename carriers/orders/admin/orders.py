@@ -47,10 +47,8 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
     search_fields = ["number", "circuit", "account__number", "account__customer__name"]
 
     def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        """An order changes only by its steps, and is cancelled rather than deleted."""
+        """An order has no plain form: it changes only by its steps."""
         return False
-
-    has_delete_permission = has_change_permission
 
     @display(
         description="status",

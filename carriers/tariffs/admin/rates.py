@@ -10,8 +10,7 @@ from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.menu import Menu
-from accesstariff.core.web.screens import page
-from carriers.tariffs.admin.base import TariffPartScreen
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from carriers.tariffs.forms.tariffs import RateComparisonForm
 from carriers.tariffs.models import Rate, SheetRevision
 from carriers.tariffs.selectors.rate_history import rate_charts, rate_histories
@@ -25,7 +24,7 @@ def _exported(rate: Rate | None) -> object:
 
 
 @admin.register(Rate)
-class RateAdmin(TariffPartScreen):
+class RateAdmin(ReadOnlyScreen):
     menu = Menu("Tariffs", 20, "price_change")
     list_display = ["rate", "code", "tariff", "issuer", "price", "unit", "sheet", "effective"]
     list_filter = ["revision__sheet__tariff", "issuer", "kind", "cell", "is_uncertain"]

@@ -10,8 +10,7 @@ from django.utils import timezone
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
-from accesstariff.core.web.screens import page
-from carriers.tariffs.admin.base import TariffPartScreen
+from accesstariff.core.web.screens import ReadOnlyScreen, page
 from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.forms.tariffs import RedlineForm
 from carriers.tariffs.models import SheetRevision
@@ -23,15 +22,14 @@ from carriers.tariffs.services import revision_correct
 
 
 @admin.register(SheetRevision)
-class SheetRevisionAdmin(TariffPartScreen):
+class SheetRevisionAdmin(ReadOnlyScreen):
     list_display = ["__str__", "sheet__tariff", "title", "effective_date", "transmittal", "reason"]
     list_filter = ["sheet__tariff", "is_date_assumed"]
     is_searched = True
     search_fields = ["sheet__number", "title", "text", "transmittal"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[SheetRevision]:
-        accepted = super().get_queryset(request).filter(SheetRevision.final())
-        return accepted.select_related("sheet__tariff")
+        return super().get_queryset(request).select_related("sheet__tariff")
 
     def context_of(self, revision: SheetRevision) -> str:
         return f"{revision.sheet.tariff}: {revision.title}"

@@ -17,7 +17,7 @@ from accesstariff.core.web.screens import Inline, TrackedScreen, page
 from carriers.tariffs.forms.sheets import PastRevisionForm
 from carriers.tariffs.forms.tariffs import ReadingForm, ReferencedRateForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
-from carriers.tariffs.policies import may_edit, own_tariffs
+from carriers.tariffs.policies import own_tariffs
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.reading import contents, unpriced_references
@@ -43,12 +43,6 @@ class TariffAdmin(TrackedScreen):
 
     def kind(self, tariff: Tariff) -> str:
         return "Referred to" if tariff.is_referenced else "Filed"
-
-    def has_change_permission(self, request: StaffRequest, obj: Tariff | None = None) -> bool:
-        return super().has_change_permission(request, obj) and (not obj or may_edit(request.user, obj))
-
-    def has_delete_permission(self, request: StaffRequest, obj: Tariff | None = None) -> bool:
-        return super().has_delete_permission(request, obj) and (not obj or may_edit(request.user, obj))
 
     def get_readonly_fields(self, request: StaffRequest, obj: Tariff | None = None) -> list[str]:
         return ["is_referenced"] if obj and obj.sheets.exists() else []

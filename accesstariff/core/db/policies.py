@@ -1,0 +1,139 @@
+"""Who may see or change a record. Screens, the API, `load` and the change log all ask here.
+
+Each app's `policies.py` lists its `POLICIES`, one for each model that a user can reach.
+"""
+
+from functools import cache
+from typing import Any, Generic, TypeVar
+
+from django.core.exceptions import ImproperlyConfigured
+from django.db.models import Model, Q, QuerySet
+
+from accesstariff.core.db.scoping import of_carriers
+from accesstariff.core.discovery import declared
+from accesstariff.core.users import User
+
+M = TypeVar("M", bound=Model)
+
+
+class Policy(Generic[M]):
+    """The usual rules: Django's permissions say what a user may do, and `carrier_path` to which records."""
+
+    def __init__(
+        self,
+        model: type[M],
+        *,
+        part_of: type[Model] | None = None,
+        only: Q | None = None,
+        has_files: bool = False,
+        is_never_deleted: bool = False,
+    ) -> None:
+        """`part_of` is the model on whose page these records appear. `only` picks the rows to list."""
+        self.model = model
+        self.part_of = part_of
+        self.only = only or Q()
+        self.has_files = has_files
+        self.is_never_deleted = is_never_deleted
+
+    # Which records.
+
+    def listed(self, rows: QuerySet[M], user: User) -> QuerySet[M]:
+        """Those of `rows` that the model's screen and its API route show to `user`."""
+        return self.visible(rows.filter(self.only), user)
+
+    def visible(self, rows: QuerySet[M], user: User) -> QuerySet[M]:
+        """Those of `rows` that `user` may see, given the permission to view any."""
+        if user.carrier_limit is None:
+            return rows
+        return self.limited(rows, user, user.carrier_limit)
+
+    def limited(self, rows: QuerySet[M], user: User, carriers: list[int]) -> QuerySet[M]:
+        """Those of `rows` that are open to a user who works only for `carriers`."""
+        path = getattr(self.model, "carrier_path", None)
+        if not path:
+            raise ImproperlyConfigured(
+                f"{self.model._meta.label} has no carrier_path. Give it one, or a policy that is Shared "
+                "or that defines `limited`."
+            )
+        return of_carriers(rows, path, carriers, asker=user)
+
+    def visible_history(self, versions: QuerySet[Any], user: User) -> QuerySet[Any]:
+        """Those of `versions`, which are rows of the model's history, that `user` may see."""
+        if user.carrier_limit is None:
+            return versions
+        path = getattr(self.model, "carrier_path", None)
+        if path and hasattr(versions.model, path.partition("__")[0]):
+            # A deleted record is on no screen, but its history still names its carrier.
+            return of_carriers(versions, "id" if path == "pk" else path, user.carrier_limit, asker=user)
+        return versions.filter(id__in=self.visible(self.model._base_manager.all(), user).values("pk"))
+
+    # Which actions.
+
+    def may(self, user: User, action: str) -> bool:
+        """`action` is a verb on this model, such as `issue`, or a permission's full name."""
+        usual = {
+            "view": self.may_view,
+            "add": self.may_add,
+            "change": self.may_change,
+            "delete": self.may_delete,
+        }
+        if action in usual:
+            return usual[action](user)
+        return user.has_perm(action) if "." in action else self.has_permission(user, action)
+
+    def may_view(self, user: User) -> bool:
+        return self.has_permission(user, "view") or self.has_permission(user, "change")
+
+    def may_add(self, user: User) -> bool:
+        return self.has_permission(user, "add")
+
+    def may_change(self, user: User) -> bool:
+        return self.has_permission(user, "change")
+
+    def may_delete(self, user: User) -> bool:
+        return not self.is_never_deleted and self.has_permission(user, "delete")
+
+    def may_load(self, user: User) -> bool:
+        return self.has_permission(user, "add")
+
+    def is_changeable(self, record: M, user: User) -> bool:
+        """Whether someone who may change such records may change this one."""
+        return True
+
+    def is_deletable(self, record: M, user: User) -> bool:
+        """Whether someone who may delete such records may delete this one."""
+        return self.is_changeable(record, user)
+
+    def has_permission(self, user: User, verb: str) -> bool:
+        options = self.model._meta
+        if self.part_of and not options.default_permissions:
+            return self.whole_allows(user, verb)
+        return user.has_perm(f"{options.app_label}.{verb}_{options.model_name}")
+
+    def whole_allows(self, user: User, action: str) -> bool:
+        """Like `may`, but a part goes by its whole: to add or delete a part is to change the whole."""
+        if self.part_of is None:
+            return self.may(user, action)
+        return policy_for(self.part_of).may(user, "change" if action in ("add", "delete") else action)
+
+
+class Shared(Policy[M]):
+    """For records that are common to all carriers."""
+
+    def limited(self, rows: QuerySet[M], user: User, carriers: list[int]) -> QuerySet[M]:
+        return rows
+
+
+def policy_for(model: type[M]) -> Policy[M]:
+    """A model that no app has given a policy is closed to everyone."""
+    try:
+        return known_policies()[model]
+    except KeyError:
+        raise ImproperlyConfigured(
+            f"{model._meta.label} has no policy. Add one to POLICIES in its app's policies.py."
+        ) from None
+
+
+@cache
+def known_policies() -> dict[type[Model], Policy[Any]]:
+    return {policy.model: policy for policies in declared("policies", "POLICIES") for policy in policies}

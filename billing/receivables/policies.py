@@ -1,0 +1,39 @@
+"""Who may see and change the ledger, disputes, notices and taxes."""
+
+from django.db.models import Q
+
+from accesstariff.core.db.policies import Policy, Shared
+from billing.receivables.models import (
+    Balance,
+    Delivery,
+    Dispute,
+    DisputeLetter,
+    Entry,
+    LegalRate,
+    Notice,
+    OldTotal,
+    Payment,
+    Tax,
+)
+from billing.receivables.models.ledger import Kind
+from carriers.directory.models import User
+
+
+class BalancePolicy(Policy[Balance]):
+    def may_view(self, user: User) -> bool:
+        """Balances and aging are open to whoever may read the ledger."""
+        return user.has_perm("receivables.view_entry")
+
+
+POLICIES = [
+    Policy(Entry),
+    Policy(Payment, only=Q(kind=Kind.PAYMENT)),
+    BalancePolicy(Balance),
+    Policy(Dispute, has_files=True),
+    Policy(DisputeLetter, part_of=Dispute),
+    Policy(Notice, has_files=True),
+    Policy(Delivery),
+    Policy(Tax),
+    Shared(LegalRate),
+    Policy(OldTotal),
+]
