@@ -170,7 +170,7 @@ PATHS = {
     "carriers.filings.package": "carriers.filings.printing",
     "carriers.filings.proofs": "carriers.filings.selectors.proofs",
     "carriers.filings.regulation": "carriers.filings.services.regulation",
-    "carriers.filings.steps": "carriers.filings.admin.steps",
+    "carriers.filings.steps": "carriers.filings.services.steps",
     "carriers.filings.symbols": "carriers.filings.selectors.symbols",
     "carriers.jurisdiction.books": "carriers.accounts.selectors.books",
     "carriers.jurisdiction.factors": "carriers.jurisdiction.rules.factors",

@@ -12,10 +12,10 @@ from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Editable, Resource, post
 from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
-from carriers.filings.admin.steps import STEPS
 from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
 from carriers.filings.printing import file_name, filing_package
 from carriers.filings.services import drafting, rate_table, workflow
+from carriers.filings.services.steps import STEPS
 
 BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 

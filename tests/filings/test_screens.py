@@ -4,9 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accesstariff.core.links import link
-from carriers.filings.admin.steps import STEPS
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.services import workflow
+from carriers.filings.services.steps import STEPS
 from carriers.tariffs.models import Rate
 from tests.support import business
 from tests.support.downloads import pdf_pages

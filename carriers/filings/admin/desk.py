@@ -23,13 +23,13 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from carriers.filings.admin.sheets import SheetPages
 from carriers.filings.admin.starting import StartingPages
-from carriers.filings.admin.steps import STEPS, Step, open_steps
 from carriers.filings.checks import filing_findings
 from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.printing import DOCUMENTS, file_name, filing_package
 from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services.drafting import filing_update
+from carriers.filings.services.steps import STEPS, Step, open_steps
 from carriers.filings.services.workflow import approval_bar
 
 Status = Filing.Status
