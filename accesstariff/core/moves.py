@@ -202,6 +202,7 @@ PATHS = {
     "carriers.orders.quotes": "carriers.orders.selectors.quotes",
     "carriers.orders.schedule": "carriers.orders.selectors.schedule",
     "carriers.orders.service_record": "carriers.orders.selectors.service_record",
+    "carriers.tariffs.admin.base": "carriers.tariffs.policies",
     "carriers.tariffs.applicability": "carriers.tariffs.rules.applicability",
     "carriers.tariffs.book": "carriers.tariffs.rules.book",
     "carriers.tariffs.companies": "carriers.tariffs.selectors.companies",
