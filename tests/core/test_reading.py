@@ -36,6 +36,9 @@ SAVED = {
     "titles": "Payments, March\n\nname;amount\n;\nPeña’s;$1,234.50\n\n",
     "columns": ' AMOUNT ,note,Name\r\n"$1,234.50","two\r\nlines", Peña’s\xa0\r\n',
     "old Mac": CLEAN.replace("\n", "\r"),
+    "end-of-file mark": CLEAN.encode("cp1252") + b"\x1a",
+    "stray marks": 'name,amount,a,b,c\nPeña’s,"$1,234.50",~5,`x`,\'0701\n',
+    "late accent": ("name,amount\n" + ",\n" * 150_000 + CLEAN.splitlines()[1]).encode(),
     "kept as text": 'name,amount\n="Peña’s", "$1,234.50"\n',
     "gzip": gzip.compress(CLEAN.encode()),
     "zip": zipped({"folder/table.csv": CLEAN, "__MACOSX/._table.csv": "\0\0junk"}),
@@ -127,7 +130,7 @@ def test_what_is_ambiguous_or_destroyed_is_not_guessed(parse, text, cause):
 
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(
-    form=st.sampled_from(sorted(SAVED)),
+    form=st.sampled_from(sorted(SAVED.keys() - {"late accent"})),
     at=st.integers(0, 6000),
     cut=st.integers(0, 9),
     junk=st.binary(max_size=6),

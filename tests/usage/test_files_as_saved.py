@@ -48,6 +48,8 @@ FILES = {
     "reordered": "\n".join(",".join(reversed(line.split(","))) for line in CLEAN.splitlines()),
     "extra column": f'{HEADER},note\n{FIRST},"two\nlines, ""quoted"""\n{SECOND}\n',
     "all quoted": "\n".join('"' + line.replace(",", '", "') + '"' for line in CLEAN.splitlines()),
+    "padded after a crash": CLEAN.encode("cp1252") + bytes(4000),
+    "stray byte in another column": f"\ufeff{HEADER},name\n{FIRST},\n{SECOND},Pe".encode() + b"\xf1a\n",
     "gzip": gzip.compress(CLEAN.encode()),
     "ZIP": zipped({"a.csv": f"{HEADER}\n{FIRST}", "b.gz": gzip.compress(f"{HEADER}\n{SECOND}".encode())}),
     "ZIP with notes": zipped({"a.csv": CLEAN, "README.txt": "Sent on Monday."}),
@@ -83,6 +85,14 @@ def test_a_file_is_the_same_however_it_was_saved(account):
         form: usage_import(path=saved(file)).counts for form, file in (FILES | {"pq": parquet()}).items()
     }
     assert found == dict.fromkeys(found, Counts(duplicates=2))
+
+
+@pytest.mark.parametrize("codec", ["utf-8", "cp1252"])
+def test_the_first_accent_may_come_late_in_a_file(account, codec):
+    imported(CALL)
+    empty_rows = ",,,,,,,,\n" * 40_000
+    late = f"{HEADER}\n{SECOND}\n{empty_rows}\n{FIRST}\n".encode(codec)
+    assert usage_import(path=saved(late)).counts == Counts(accepted=1, duplicates=1)
 
 
 def test_a_call_is_the_same_however_its_cells_are_written(account):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from accesstariff.core.tables.text import clean, delimiter_of, text_lines
+from accesstariff.core.tables.text import NOT_TEXT, clean, decode, delimiter_of, short_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
 from accesstariff.core.values.cells import Parser, T, slug
@@ -91,8 +91,8 @@ def read_grids(path: Path) -> list[Grid]:
 def text_grid(name: str, source: str, text: str) -> Grid:
     """The grid in delimited text, whether saved or pasted."""
     if "\0" in text:
-        raise Refusal(f"{source}: This is not a text file. Save it as CSV or XLSX.")
-    lines = io.StringIO(text, newline=None).readlines()
+        raise Refusal(f"{source}: {NOT_TEXT}")
+    lines = list(short_lines(io.StringIO(text, newline=None), source))
     delimiter = delimiter_of(lines[:HEADER_WITHIN])
     rows: list[list[str]] = []
     try:
@@ -108,4 +108,7 @@ def _grids(member: Member) -> list[Grid]:
     if member.kind == "workbook":
         sheets = workbook_sheets(member.path, member.source)
         return [Grid(name, f"{member.source}, sheet {name}", list(rows)) for name, rows in sheets]
-    return [text_grid(Path(member.name).stem, member.source, "".join(text_lines(member.path, member.source)))]
+    text = decode(member.path.read_bytes())
+    if text is None:
+        raise Refusal(f"{member.source}: {NOT_TEXT}")
+    return [text_grid(Path(member.name).stem, member.source, text)]

@@ -1,71 +1,87 @@
-"""Delimited text in whatever encoding it was saved."""
+"""Delimited text, however it was saved. chardet names its encoding, and CleverCSV its delimiter.
 
-import codecs
+Both are imported late, because most commands read no file.
+"""
+
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
+from threading import Lock
+from typing import BinaryIO
 
 from accesstariff.core.values.errors import Refusal
 
+ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
 DELIMITERS = ",;\t|"
+UNDIVIDED = "\x1f"  # a delimiter that no text has
 LONGEST_LINE = 100_000
+NOT_TEXT = "This is not a text file. Save it as CSV or XLSX."
 
+_BLOCK = 1024  # bytes
+_PADDING = b"\0\x1a"  # DOS ends a file with the second, and a switch that crashes with the first
+_OTHER_QUOTES_AND_ESCAPES = re.compile(r"['`~\\/@\0]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping a leading zero
+_detecting = Lock()  # CleverCSV changes a global limit while it works.
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+def encoding_of(sample: bytes) -> str | None:
+    """One of ENCODINGS, or None if the sample is not text."""
+    import chardet
 
-
-codecs.register_error("as-windows", _as_windows)
-
-
-def encoding_of(head: bytes) -> tuple[str, str]:
-    """The codec and the error handler for a file that begins so. What is not UTF-8 is Windows-1252."""
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16", "replace"
-    for codec, high_bytes, low_bytes in (
-        ("utf-16-le", head[1:64:2], head[:64:2]),
-        ("utf-16-be", head[:64:2], head[1:64:2]),
-    ):
-        if high_bytes.count(0) > len(high_bytes) / 2 and 0 not in low_bytes:
-            return codec, "replace"
-    return "utf-8-sig", "as-windows"
-
-
-def decode(content: bytes) -> str:
-    return content.decode(*encoding_of(content))
-
-
-def text_lines(path: Path, source: str) -> Iterator[str]:
-    """The file's lines, each ending in a line feed whatever it was saved with."""
-    with path.open("rb") as file:
-        head = file.read(64)
-        if "\0" in decode(head).rstrip("\0"):
-            raise Refusal(f"{source}: This is not a text file. Save it as CSV or XLSX.")
-        file.seek(0)
-        text = io.TextIOWrapper(file, *encoding_of(head))
-        number = 0
-        while line := text.readline(LONGEST_LINE + 1):
-            number += 1
-            if len(line) > LONGEST_LINE:
-                raise Refusal(f"{source}, row {number}: The line is longer than {LONGEST_LINE:,} characters.")
-            yield line
+    found = chardet.detect(sample.rstrip(_PADDING), include_encodings=ENCODINGS, max_bytes=len(sample) + 1)
+    return found["encoding"]
 
 
 def delimiter_of(head: Sequence[str]) -> str:
-    """The mark that divides the most of these lines into the same, greatest number of cells."""
+    """The delimiter of a table that begins with these lines, or UNDIVIDED if they show none."""
+    import clevercsv
 
-    def cuts(mark: str) -> int:
-        widths = Counter(len(line_cells(line, mark)) for line in head)
-        return max(((width - 1) * lines for width, lines in widths.items()), default=0)
+    # We quote only with ", and escape nothing. CleverCSV gives no answer if it cannot rule out other ways.
+    sample = "\n".join(_OTHER_QUOTES_AND_ESCAPES.sub("", line).rstrip("\r\n") for line in head)
+    with _detecting:
+        dialect = clevercsv.Detector().detect(sample, delimiters=DELIMITERS)
+    return dialect.delimiter if dialect and dialect.delimiter else UNDIVIDED
 
-    return max(DELIMITERS, key=cuts)
+
+def decode(content: bytes) -> str | None:
+    """The text of a file that fits in memory, or None if it is not text."""
+    encoding = encoding_of(content)
+    return content.decode(encoding, errors="replace") if encoding else None
+
+
+def text_lines(path: Path, source: str, limit: int | None = None) -> Iterator[str]:
+    """The lines of a file of any size, up to `limit`. Each ends in a line feed, whatever it was saved with."""
+    with path.open("rb") as file:
+        encoding = encoding_of(_sample(file, limit))
+    if encoding is None:
+        raise Refusal(f"{source}: {NOT_TEXT}")
+    with path.open(encoding=encoding, errors="replace") as text:
+        yield from islice(short_lines(text, source), limit)
+
+
+def _sample(file: BinaryIO, line_limit: int | None) -> bytes:
+    """The file's first bytes, and the first that are not ASCII. Only those tell UTF-8 from Windows-1252."""
+    sample = file.read(_BLOCK)
+    while sample.isascii() and (block := file.read(_BLOCK)):
+        if not block.isascii():
+            sample += block
+        elif line_limit and file.tell() > line_limit * LONGEST_LINE:
+            return sample
+    return sample + file.read(4)  # The block may have ended inside its only such character.
+
+
+def short_lines(text: io.TextIOBase, source: str) -> Iterator[str]:
+    """Refuses a line that is too long, without reading all of it."""
+    number = 0
+    while line := text.readline(LONGEST_LINE + 1):
+        number += 1
+        if len(line) > LONGEST_LINE:
+            raise Refusal(f"{source}, row {number}: The line is longer than {LONGEST_LINE:,} characters.")
+        yield line
 
 
 def line_cells(line: str, delimiter: str) -> list[str]:
@@ -75,5 +91,8 @@ def line_cells(line: str, delimiter: str) -> list[str]:
 
 
 def clean(cell: str) -> str:
+    """A cell without invisible characters, outer spaces, or the formula that kept it as text."""
     text = cell.translate(_INVISIBLE).strip()
-    return kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(text)) else text
+    if kept := _KEPT_AS_TEXT.fullmatch(text):
+        return kept[1]
+    return text

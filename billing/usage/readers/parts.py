@@ -11,14 +11,13 @@ from pathlib import Path
 from uuid import uuid4
 
 from accesstariff.core.tables.reading import HEADER_WITHIN
-from accesstariff.core.tables.text import LONGEST_LINE, delimiter_of, line_cells, text_lines
+from accesstariff.core.tables.text import LONGEST_LINE, UNDIVIDED, delimiter_of, line_cells, text_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
 from accesstariff.core.values.errors import Refusal
 from billing.usage.store.engine import Engine, literal
 
 LARGEST_FILE = 50_000 * MB
-UNDIVIDED = "\x1f"  # a delimiter that no text has
 OVERFLOW = "The row has more cells than the header"
 OPEN_QUOTE = "The row has a quotation mark that is never closed"
 
@@ -33,10 +32,11 @@ class Part:
     path: Path
     head: list[str]  # its first lines, as delimited text
     is_parquet: bool = False
+    known_delimiter: str = ""  # if we wrote the head ourselves
 
     @cached_property
     def delimiter(self) -> str:
-        return delimiter_of(self.head)
+        return self.known_delimiter or delimiter_of(self.head)
 
     @cached_property
     def head_cells(self) -> list[list[str]]:
@@ -52,7 +52,7 @@ def file_parts(db: Engine, path: Path, name: str, scratch: Path) -> Iterator[Par
                 saved = scratch / uuid4().hex
                 with saved.open("w", encoding="utf-8") as file:
                     file.writelines(_csv_lines(rows))
-                yield _text(f"{member.source}, sheet {sheet}", saved)
+                yield _text(f"{member.source}, sheet {sheet}", saved, known_delimiter=",")
         else:
             yield _text(member.source, member.path)
 
@@ -89,8 +89,8 @@ def line_count(path: Path) -> int:
     return count - at_end + 1
 
 
-def _text(source: str, path: Path) -> Part:
-    return Part(source, path, list(islice(text_lines(path, source), HEADER_WITHIN)))
+def _text(source: str, path: Path, known_delimiter: str = "") -> Part:
+    return Part(source, path, list(text_lines(path, source, HEADER_WITHIN)), known_delimiter=known_delimiter)
 
 
 def _parquet(db: Engine, member: Member) -> Part:
@@ -102,7 +102,7 @@ def _parquet(db: Engine, member: Member) -> Part:
         rows = [[column[0] for column in result.description], *result.fetchall()]
     except (duckdb.Error, UnicodeError):
         raise Refusal(f"{member.source}: The Parquet file is damaged or incomplete.") from None
-    return Part(member.source, member.path, list(_csv_lines(rows)), is_parquet=True)
+    return Part(member.source, member.path, list(_csv_lines(rows)), is_parquet=True, known_delimiter=",")
 
 
 def _csv_lines(rows: Iterable[Iterable[str | None]]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from carriers.documents.readers.pdf import pdf_text
 from carriers.documents.readers.word import docx_text
 
 FORMATS = "Save it as PDF with a text layer, DOCX, Markdown or text."
+UNREADABLE = f"This file cannot be read. {FORMATS}"
 EMPTY = "The file holds no text. If it is a scan, run it through text recognition (OCR) first."
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
@@ -56,10 +57,13 @@ def _text(name: str, content: bytes) -> str:
         return docx_text(content)
     if content.startswith(_PICTURES):
         raise ValueError(SCAN)
-    text = _normal(decode(content))
+    decoded = decode(content)
+    if decoded is None:
+        raise ValueError(UNREADABLE)
+    text = _normal(decoded)
     is_other_format = re.match(r"\s*(?:\{\\rtf|<!doctype html|<html|<\?xml)", text, re.I) or "\0" in text
     if is_other_format or (content and name.lower().endswith((".pdf", ".docx"))):
-        raise ValueError(f"This file cannot be read. {FORMATS}")
+        raise ValueError(UNREADABLE)
     is_markdown = name.lower().endswith((".md", ".markdown")) or len(_MARKDOWN.findall(text)) > 1
     return "\f".join(map(_plain, text.split("\f"))) if is_markdown else text
 
