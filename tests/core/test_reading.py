@@ -78,6 +78,8 @@ REFUSED = {
     "nested too deeply": gzip.compress(gzip.compress(gzip.compress(CLEAN.encode()))),
     "from 1 to 1,000 files, not 0": zipped({}),
     "not a text file": bytes(range(256)),
+    "row 2: The text is garbled at “Ã±”": CLEAN.encode() + "Muñoz,5\n".encode("cp1252"),
+    "row 3: The text is garbled": CLEAN.encode("cp1252") + "Muñoz,5\n".encode(),
     "old or password-protected": b"\xd0\xcf\x11\xe0\xa1\xb1",
     "workbook cannot be read": zipped({"[Content_Types].xml": "<x/>", "word/document.xml": "<x/>"}),
     "reaches to XFD1048576": stray_cell(),

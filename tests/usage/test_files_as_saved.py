@@ -49,7 +49,6 @@ FILES = {
     "extra column": f'{HEADER},note\n{FIRST},"two\nlines, ""quoted"""\n{SECOND}\n',
     "all quoted": "\n".join('"' + line.replace(",", '", "') + '"' for line in CLEAN.splitlines()),
     "padded after a crash": CLEAN.encode("cp1252") + bytes(4000),
-    "stray byte in another column": f"\ufeff{HEADER},name\n{FIRST},\n{SECOND},Pe".encode() + b"\xf1a\n",
     "gzip": gzip.compress(CLEAN.encode()),
     "ZIP": zipped({"a.csv": f"{HEADER}\n{FIRST}", "b.gz": gzip.compress(f"{HEADER}\n{SECOND}".encode())}),
     "ZIP with notes": zipped({"a.csv": CLEAN, "README.txt": "Sent on Monday."}),
@@ -93,6 +92,12 @@ def test_the_first_accent_may_come_late_in_a_file(account, codec):
     empty_rows = ",,,,,,,,\n" * 40_000
     late = f"{HEADER}\n{SECOND}\n{empty_rows}\n{FIRST}\n".encode(codec)
     assert usage_import(path=saved(late)).counts == Counts(accepted=1, duplicates=1)
+
+
+def test_a_header_that_two_encodings_garble_is_refused(account):
+    mixed = f"\ufeff{HEADER},name\n{FIRST},\n{SECOND},Pe".encode() + b"\xf1a\n"
+    with pytest.raises(Refusal, match="row 1: The text is garbled"):
+        usage_import(path=saved(mixed))
 
 
 def test_a_call_is_the_same_however_its_cells_are_written(account):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from accesstariff.core.tables.text import NOT_TEXT, clean, decode, delimiter_of, short_lines
+from accesstariff.core.tables.text import NOT_TEXT, clean, decode, delimiter_of, refuse_garbled, short_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
 from accesstariff.core.values.cells import Parser, T, slug
@@ -93,6 +93,7 @@ def text_grid(name: str, source: str, text: str) -> Grid:
     if "\0" in text:
         raise Refusal(f"{source}: {NOT_TEXT}")
     lines = list(short_lines(io.StringIO(text, newline=None), source))
+    refuse_garbled(lines, source)
     delimiter = delimiter_of(lines[:HEADER_WITHIN])
     rows: list[list[str]] = []
     try:

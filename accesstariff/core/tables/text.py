@@ -24,6 +24,7 @@ _BLOCK = 1024  # bytes
 _PADDING = b"\0\x1a"  # DOS ends a file with the second, and a switch that crashes with the first
 _OTHER_QUOTES_AND_ESCAPES = re.compile(r"['`~\\/@\0]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_GARBLED = re.compile("ï»¿|â€|Ã[\xa1-\xbf]")  # UTF-8, when it is read as Windows-1252
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping a leading zero
 _detecting = Lock()  # CleverCSV changes a global limit while it works.
 
@@ -54,7 +55,7 @@ def decode(content: bytes) -> str | None:
 
 
 def text_lines(path: Path, source: str, limit: int | None = None) -> Iterator[str]:
-    """The lines of a file of any size, up to `limit`. Each ends in a line feed, whatever it was saved with."""
+    """The lines of a file of any size, up to `limit`. Each ends in a line feed, however it was saved."""
     with path.open("rb") as file:
         encoding = encoding_of(_sample(file, limit))
     if encoding is None:
@@ -82,6 +83,16 @@ def short_lines(text: io.TextIOBase, source: str) -> Iterator[str]:
         if len(line) > LONGEST_LINE:
             raise Refusal(f"{source}, row {number}: The line is longer than {LONGEST_LINE:,} characters.")
         yield line
+
+
+def refuse_garbled(lines: Sequence[str], source: str) -> None:
+    """A file that was put together in two encodings can be read rightly in neither."""
+    for number, line in enumerate(lines, 1):
+        if garbled := _GARBLED.search(line):
+            raise Refusal(
+                f"{source}, row {number}: The text is garbled at “{garbled[0]}”, as when a file mixes "
+                "two encodings. Check its accented letters, and save all of it as UTF-8."
+            )
 
 
 def line_cells(line: str, delimiter: str) -> list[str]:

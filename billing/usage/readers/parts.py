@@ -11,7 +11,14 @@ from pathlib import Path
 from uuid import uuid4
 
 from accesstariff.core.tables.reading import HEADER_WITHIN
-from accesstariff.core.tables.text import LONGEST_LINE, UNDIVIDED, delimiter_of, line_cells, text_lines
+from accesstariff.core.tables.text import (
+    LONGEST_LINE,
+    UNDIVIDED,
+    delimiter_of,
+    line_cells,
+    refuse_garbled,
+    text_lines,
+)
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
 from accesstariff.core.values.errors import Refusal
@@ -90,7 +97,9 @@ def line_count(path: Path) -> int:
 
 
 def _text(source: str, path: Path, known_delimiter: str = "") -> Part:
-    return Part(source, path, list(text_lines(path, source, HEADER_WITHIN)), known_delimiter=known_delimiter)
+    head = list(text_lines(path, source, HEADER_WITHIN))
+    refuse_garbled(head[:1], source)  # which would hide a column. A caller's name may be as it likes.
+    return Part(source, path, head, known_delimiter=known_delimiter)
 
 
 def _parquet(db: Engine, member: Member) -> Part:
