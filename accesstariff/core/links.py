@@ -1,10 +1,47 @@
 """Addresses of pages. Apps link to each other by URL name, so links may run against the imports."""
 
-from typing import Any
+from typing import Any, assert_never
 
 from django.urls import reverse
+
+from accesstariff.core.values import wanted
 
 
 def link(name: str, *args: Any, **query: Any) -> str:
     """The address of the admin page `name`, such as `invoices_invoice_changelist`."""
     return reverse(f"admin:{name}", args=args, query=query or None)
+
+
+def link_to_supply(missing: wanted.Wanted) -> str:
+    """The address of the page on which a user enters what is missing."""
+    match missing:
+        case wanted.Provision(tariff_id):
+            return link("tariffs_tariff_change", tariff_id)
+        case wanted.FederalRate(tariff_id, code, day):
+            return link("tariffs_tariff_enter_rate", tariff_id, code=code, effective=day)
+        case wanted.RateAmount(revision_id):
+            return link("tariffs_sheetrevision_correct", revision_id)
+        case wanted.Issuer(carrier_id):
+            return link("directory_carrier_change", carrier_id)
+        case wanted.Homing(office_id):
+            return link("directory_office_change", office_id)
+        case wanted.Piu(account_id):
+            return link("accounts_account_change", account_id)
+        case wanted.ContractPrice(account_id, rate_code, day):
+            return link("orders_contract_add", account=account_id, rate_code=rate_code, start_date=day)
+        case wanted.ServiceTerm(account_id):
+            return link("orders_service_changelist", account__id__exact=account_id)
+        case wanted.ChargeInputs(charge_id):
+            return link("orders_charge_change", charge_id)
+        case wanted.AssumedMinutes(line_id):
+            return link("summaries_unmeasuredline_change", line_id)
+        case wanted.OfficeShare(tandem, basis):
+            return link("summaries_officeshare_add", tandem=tandem, basis=basis)
+        case wanted.ConsistentShares(tandem):
+            return link("summaries_officeshare_changelist", q=tandem)
+        case wanted.LegalRate(state, kind):
+            return link("receivables_legalrate_add", state=state, kind=kind)
+        case wanted.VarianceDecision():
+            return link("runs_variance_changelist")
+        case _:
+            assert_never(missing)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, assert_never
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from billing.rating.groups import Group
 from billing.rating.split import Split, Splitter
@@ -52,7 +53,7 @@ class GroupCounter:
         if not minute_rates and group.seconds().all:
             traits = ", ".join(group.traits)
             reason = f"No rate of tariff {self.book.code} covers {traits} minutes on {self.day}."
-            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+            raise Missing(reason, wanted.Provision(self.book.tariff_id))
         is_discounted = any(self._is_discounted(rate) for rate in minute_rates)
         for band in BANDS if is_discounted else (ALL_DAY,):
             yield group.kind.direction, self._split_minutes(band, nearest=False)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO, figure, half_up, share
 from billing.rating.lines import Step, product
@@ -97,7 +98,7 @@ class Splitter:
         reason = (
             f"There is no {traffic} PIU for {self.day}. Enter the PIU on the account's order, or a report."
         )
-        raise Missing(reason, "accounts_account_change", self.account_id)
+        raise Missing(reason, wanted.Piu(self.account_id))
 
     def pvu(self, direction: str, office_id: int | None = None) -> tuple[Fraction, tuple[Factor, ...]]:
         """The percentage, and the factors that it comes from."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 
 
@@ -29,4 +30,4 @@ class Site:
             reason = f"Office {self.clli} and its tandem {self.tandem} need V and H coordinates."
         else:
             return
-        raise Missing(reason, "directory_office_change", self.office_id)
+        raise Missing(reason, wanted.Homing(self.office_id))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cache, cached_property, partial
 from typing import assert_never
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Gaps, Missing
 from accesstariff.core.values.money import ZERO
 from billing.rating.groups import Group, OfficeUsage, group_usage
@@ -170,7 +171,7 @@ class _GroupPricer:
             reason = (
                 f"No mileage band of tariff {self.book.code} holds the {site.miles} miles of {site.clli}."
             )
-            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+            raise Missing(reason, wanted.Provision(self.book.tariff_id))
 
 
 def _credit_resale(pricers: Sequence[_GroupPricer], resales: Sequence[Resale]) -> None:
@@ -221,5 +222,5 @@ def off_peak_discount(book: RateBook, day: date) -> Decimal:
     percents = {book.price(code, day).amount for code in codes}
     if len(percents) > 1 or max(percents) > 100:
         reason = f"The off-peak discounts {', '.join(codes)} must be one figure, of 100 at most."
-        raise Missing(reason, "tariffs_tariff_change", book.tariff_id)
+        raise Missing(reason, wanted.Provision(book.tariff_id))
     return percents.pop()

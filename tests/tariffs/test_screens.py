@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from accesstariff.core.links import link
+from accesstariff.core.links import link, link_to_supply
 from accesstariff.core.values.errors import Missing
 from carriers.tariffs.models import Rate, SheetRevision, Tariff
 from carriers.tariffs.selectors import rate_book
@@ -98,7 +98,7 @@ def test_a_federal_rate_is_entered_from_the_link_on_a_held_bill(admin_client):
     assert code in admin_client.get(lumen.federal.get_absolute_url()).text
     with pytest.raises(Missing) as held:
         rate_book(lumen).price(code, DAY)
-    address = link(held.value.page, *held.value.ids, **held.value.query)
+    address = link_to_supply(held.value.wanted)
     prefilled = admin_client.get(address).context["form"].initial
 
     page = admin_client.post(address, prefilled | {"amount": "0.0000007", "source": "Page 7"}, follow=True)

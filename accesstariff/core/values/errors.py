@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from accesstariff.core.values.wanted import Wanted
+
 
 class Refusal(Exception):
     """The request cannot be carried out, and nothing has changed. The message names place and cause."""
 
 
 class Missing(Refusal):
-    """Something that a price depends on has not been entered. The rest names the page that enters it."""
+    """Something that a price depends on has not been entered. `wanted` says what it is."""
 
-    def __init__(self, reason: str, page: str, *ids: object, **query: object) -> None:
+    def __init__(self, reason: str, wanted: Wanted) -> None:
         super().__init__(reason)
-        self.page = page
-        self.ids = ids
-        self.query = query
+        self.wanted = wanted
         self.each = [self]  # with the others that the same attempt found
 
 

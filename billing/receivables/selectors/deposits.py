@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import ZERO, cents, total
 from accesstariff.core.values.periods import Period, add_months
@@ -66,7 +67,7 @@ def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
             reason = (
                 f"Deposits under {book.code} earn the legal rate, and {state} has none entered for {day}."
             )
-            raise Missing(reason, "receivables_legalrate_add", state=state, kind=kind)
+            raise Missing(reason, wanted.LegalRate(state, kind))
         return factor
 
     if terms.compounded == "yearly":

@@ -10,7 +10,8 @@ from django.db.models import Exists, QuerySet
 
 from accesstariff.core.db.dates import refuse_unless_happened
 from accesstariff.core.db.prepared import prepared
-from accesstariff.core.links import link
+from accesstariff.core.links import link_to_supply
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.periods import Period
 from billing.invoices.models import Invoice
@@ -161,7 +162,7 @@ def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | N
                 account=account,
                 bill_date=period.end,
                 reason=str(gap),
-                link=link(gap.page, *gap.ids, **gap.query),
+                link=link_to_supply(gap.wanted),
             )
             for gap in missing.each
         )
@@ -190,7 +191,7 @@ def _check_upgraded(account: Account) -> None:
         and not Pricing.objects.filter(account=account, version=PRICING_VERSION).exists()
     ):
         reason = "The upgrade has not compared this account's bills yet. Run `accesstariff migrate` again."
-        raise Missing(reason, "runs_variance_changelist")
+        raise Missing(reason, wanted.VarianceDecision())
 
 
 def _drafts(account: Account) -> QuerySet[Invoice]:

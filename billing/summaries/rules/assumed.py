@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import figure
 from accesstariff.core.values.periods import Period
@@ -64,9 +65,9 @@ def assumed(
         terms = book.terms(AssumedMinutesTerms, period.last)
         if not (terms and terms.monthly(first.kind.feature_group)):
             group = first.kind.feature_group.upper()
-            raise Missing(
-                f"Tariff {book.code} assumes no {group} minutes, as for {first.circuit}.", *first.origin
-            )
+            reason = f"Tariff {book.code} assumes no {group} minutes, as for {first.circuit}."
+            _, line_id = first.origin
+            raise Missing(reason, wanted.AssumedMinutes(line_id))
         rule = book.cite(AssumedMinutesTerms, period.last)
         for direction, minutes, working in _minutes(pool, recorded, period, terms):
             for span in spans:

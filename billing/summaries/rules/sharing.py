@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import figure, half_up
 from billing.usage.rules.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
@@ -86,10 +87,10 @@ def _in_force(count: Count, ratios: Sequence[Ratio]) -> list[Ratio]:
     what = f"the {count.basis} behind {count.tandem} on {count.day}"
     if not newest:
         reason = f"No office has a share of {what}."
-        raise Missing(reason, "summaries_officeshare_add", tandem=count.tandem, basis=count.basis)
+        raise Missing(reason, wanted.OfficeShare(count.tandem, count.basis))
     if sum(Fraction(ratio.own, ratio.whole) for ratio in newest.values()) > 1:
         reason = f"The offices' shares of {what} come to more than the whole."
-        raise Missing(reason, "summaries_officeshare_changelist", q=count.tandem)
+        raise Missing(reason, wanted.ConsistentShares(count.tandem))
     return [ratio for ratio in newest.values() if ratio.own]
 
 

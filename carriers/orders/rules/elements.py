@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import prod
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import dollars, figure, share
 from accesstariff.core.values.periods import Period, add_months
@@ -138,7 +139,7 @@ def term_discounts(book: RateBook, day: date) -> dict[int, FiledRate]:
 def _term_discount(prices: PriceList, months: int, day: date) -> Price:
     if (rate := term_discounts(prices.book, day).get(months)) is None:
         reason = f"Tariff {prices.book.code} has no discount for a term of {months} months on {day}."
-        raise Missing(reason, "orders_service_changelist", account__id__exact=prices.account_id)
+        raise Missing(reason, wanted.ServiceTerm(prices.account_id))
     return prices.book.price(rate.code, day)
 
 

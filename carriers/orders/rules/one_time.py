@@ -7,18 +7,17 @@ from fractions import Fraction
 
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import dollars, figure, share
+from accesstariff.core.values.wanted import Wanted
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.worked import Worked, money, worked
 
 
 @dataclass(frozen=True)
 class Gap:
-    """Why a formula cannot be worked out, and the page that mends it."""
+    """Why a formula cannot be worked out, and what it needs."""
 
     reason: str
-    page: str
-    ids: tuple[object, ...] = ()
-    query: tuple[tuple[str, object], ...] = ()
+    wanted: Wanted
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class OneTime:
     """A quantity of a rate, or else an amount that is already `fixed` by a formula or a schedule."""
 
     key: str
-    origin: tuple[str, int]  # the page of its record, and that record's id
+    origin: tuple[str, int]  # a name in `ORIGINS`, and the id of its record
     day: date
     description: str
     circuit: str = ""
@@ -63,4 +62,4 @@ class OneTime:
 
     def _refuse_gap(self) -> None:
         if gap := self.gap:
-            raise Missing(gap.reason, gap.page, *gap.ids, **dict(gap.query))
+            raise Missing(gap.reason, gap.wanted)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from carriers.tariffs.rules.book import Price, RateBook
 
@@ -34,7 +35,7 @@ class PriceList:
         if agreement := self.agreement(code, circuit, day):
             return Price(agreement.amount, rate, rate)
         reason = f"Rate {code} is priced case by case ({rate.citation}), and no contract covers {day}."
-        raise Missing(reason, "orders_contract_add", account=self.account_id, rate_code=code, start_date=day)
+        raise Missing(reason, wanted.ContractPrice(self.account_id, code, day))
 
     def notes(self, code: str, circuit: str, day: date) -> tuple[str, ...]:
         agreement = self.agreement(code, circuit, day)

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from uuid import uuid4
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
 from carriers.orders.models import Charge
@@ -20,7 +21,6 @@ from carriers.tariffs.rules.book import Citation
 from carriers.tariffs.services import unsaved_copy
 
 PricesOn = Callable[[date], PriceList]
-PAGE = "orders_charge_change"
 
 
 def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
@@ -34,10 +34,10 @@ def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
     try:
         items = charge.formula.items(_setting(charge, prices_on))
     except Missing as missing:
-        gap = Gap(str(missing), missing.page, missing.ids, tuple(missing.query.items()))
+        gap = Gap(str(missing), missing.wanted)
         return [replace(_blank(charge), gap=gap)]
     except Refusal as refusal:
-        return [replace(_blank(charge), gap=Gap(f"{charge}: {refusal}", PAGE, (charge.pk,)))]
+        return [replace(_blank(charge), gap=Gap(f"{charge}: {refusal}", wanted.ChargeInputs(charge.pk)))]
     own = [item for item in items if item.rate_code == charge.rate_code]
     if charge.rate_code != charge.job_rates[0]:
         return own
@@ -119,7 +119,7 @@ def _blank(charge: Charge) -> OneTime:
     whose = charge.construction or charge
     return OneTime(
         key=f"charge|{charge.pk}",
-        origin=(PAGE, charge.pk),
+        origin=("orders_charge_change", charge.pk),
         day=charge.incurred_date,
         description=charge.description,
         circuit=whose.circuit,

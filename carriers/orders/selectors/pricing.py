@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.periods import DAY
 from carriers.orders.models import Charge, Order, OrderItem, Service
@@ -158,7 +159,7 @@ class OrderPricing:
         code = item_codes(self.book.rate(line.code, self.day))[0] if line.service else line.code
         if code not in catalog:
             reason = f"Tariff {self.book.code} does not offer {code} on {self.day}."
-            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+            raise Missing(reason, wanted.Provision(self.book.tariff_id))
         return catalog[code]
 
     def _service(self, rate: FiledRate, quantity: Decimal, **fields: Any) -> Service:
@@ -211,7 +212,7 @@ class OrderPricing:
         trunks = Decimal(order.trunks or 0)
         if (trunks or order.kind == Kind.ADD_CICS) and not item.one_time(None):
             reason = f"Tariff {self.book.code} has no rate for installing lines or trunks on {self.day}."
-            raise Missing(reason, "tariffs_tariff_change", self.book.tariff_id)
+            raise Missing(reason, wanted.Provision(self.book.tariff_id))
         cics = Decimal(len(order.cic_list))
         if order.kind == Kind.ADD_CICS and extra:
             yield from _at(item.one_time(None), cics, share="added CIC")

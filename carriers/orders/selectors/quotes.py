@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
-from accesstariff.core.links import link
+from accesstariff.core.links import link_to_supply
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
 from carriers.orders.models import Order
@@ -43,7 +43,7 @@ class Quote:
 
 
 def mending_page(refusal: Refusal) -> str:
-    return link(refusal.page, *refusal.ids, **refusal.query) if isinstance(refusal, Missing) else ""
+    return link_to_supply(refusal.wanted) if isinstance(refusal, Missing) else ""
 
 
 def order_quote(order: Order) -> Quote:

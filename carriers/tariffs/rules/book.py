@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO
 from carriers.tariffs.rules.applicability import Applicability
@@ -105,9 +106,7 @@ class RateBook:
             )
         if (source := self.federal.on(day).rates.get(code)) is None:
             reason = f"Tariff {self.federal.code} has no rate {code} in force on {day}."
-            raise Missing(
-                reason, "tariffs_tariff_enter_rate", self.federal.tariff_id, code=code, effective=day
-            )
+            raise Missing(reason, wanted.FederalRate(self.federal.tariff_id, code, day))
         return Price(self.federal._amount(source), rate, source)
 
     def daily_factor(self, terms: LateChargeTerms, day: date) -> Fraction:
@@ -124,7 +123,7 @@ class RateBook:
         else:
             cause = "is priced case by case (ICB)" if rate.cell == "icb" else "has no known figure"
         reason = f"Rate {rate.code} of tariff {self.code} ({rate.citation.sheet}) {cause}."
-        raise Missing(reason, "tariffs_sheetrevision_correct", rate.citation.revision_id)
+        raise Missing(reason, wanted.RateAmount(rate.citation.revision_id))
 
     def _missing(self, reason: str) -> Missing:
-        return Missing(reason, "tariffs_tariff_change", self.tariff_id)
+        return Missing(reason, wanted.Provision(self.tariff_id))

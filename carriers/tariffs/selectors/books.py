@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Func, IntegerField, QuerySet
 
 from accesstariff.core.db.prepared import prepared
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from carriers.directory.models import Carrier
 from carriers.tariffs.models import Issuer, Provision, Rate, SheetRevision, Tariff, Term
@@ -47,7 +48,7 @@ def carrier_book(tariff: Tariff, carrier: Carrier, *, drafts: Sequence[SheetRevi
         reason = (
             f"Say which of the issuing carriers of {tariff.code} {carrier} files as: {', '.join(issuers)}."
         )
-        raise Missing(reason, "directory_carrier_change", carrier.pk)
+        raise Missing(reason, wanted.Issuer(carrier.pk))
     return rate_book(tariff, carrier.issuer_code if issuers else "", drafts=drafts)
 
 
