@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Without cached bytecode, every command spends longer compiling than working.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: bench docs run test test-postgres check requirements
+.PHONY: bench docs pictures run test test-postgres check requirements
 
 run: export ACCESSTARIFF_HOME ?= $(CURDIR)/.home
 run: $(INSTALLED)
@@ -30,6 +30,10 @@ check: $(INSTALLED)
 # The manual as a site, in site/. A broken link or anchor fails the build.
 docs: $(INSTALLED)
 	$(BIN)/mkdocs build
+
+# Takes the pictures in docs/images again, from a new demo. Needs Chromium.
+pictures: $(INSTALLED)
+	$(BIN)/python -m docs.pictures
 
 # See docs/performance.md.
 bench: $(INSTALLED)
