@@ -7,6 +7,9 @@ theme:
   name: readthedocs
   highlightjs: false # it would be fetched from another site
 extra_css: [manual.css]
+exclude_docs: |
+  pictures.py
+  __pycache__/
 
 validation:
   omitted_files: warn
@@ -15,23 +18,32 @@ validation:
   anchors: warn
 
 nav:
-  - index.md
-  - api.md
-  - architecture.md
-  - assurance.md
-  - billing.md
-  - commands.md
-  - corrections.md
-  - filing.md
-  - importing-a-tariff.md
-  - jurisdiction.md
-  - operations.md
-  - orders.md
-  - other-usage.md
-  - performance.md
-  - primer.md
-  - receivables.md
-  - starters.md
-  - tariffs.md
-  - tutorial.md
-  - usage.md
+  - Home: index.md
+  - Getting started:
+      - primer.md
+      - tutorial.md
+  - Tariffs:
+      - tariffs.md
+      - starters.md
+      - filing.md
+      - importing-a-tariff.md
+  - Customers:
+      - jurisdiction.md
+      - audits.md
+      - orders.md
+  - Billing:
+      - usage.md
+      - file-formats.md
+      - other-usage.md
+      - billing.md
+      - corrections.md
+      - receivables.md
+      - assurance.md
+  - Running the site:
+      - operations.md
+      - upgrading.md
+  - For programmers:
+      - commands.md
+      - api.md
+      - architecture.md
+      - performance.md
