@@ -30,26 +30,26 @@ class _Bits(NamedTuple):
     """Where one value lies in a BIGINT that holds several."""
 
     first: int
-    count: int
+    width: int
 
-    def followed_by(self, count: int) -> "_Bits":
-        return _Bits(self.first + self.count, count)
+    def followed_by(self, width: int) -> "_Bits":
+        return _Bits(self.first + self.width, width)
 
     def pack(self, value: str) -> str:
         return f"({value})::BIGINT * {2**self.first}"
 
     def unpack(self, packed: str) -> str:
-        return f"{packed} // {2**self.first} % {2**self.count}"
+        return f"{packed} // {2**self.first} % {2**self.width}"
 
 
 # Grouping costs by the column, so the four values that calls are grouped by share one number, `key`.
-_LACKS_NUMBER = _Bits(first=0, count=1)
+_LACKS_NUMBER = _Bits(first=0, width=1)
 _PLACE = _LACKS_NUMBER.followed_by(2)
 _MARKS = _PLACE.followed_by(MARK_BITS)
 _CLAIM = _MARKS.followed_by(31)
 
 # The counts of the two bands share another, `bands`. No file has 2**31 calls. Neither number is stored.
-_PEAK_CALLS = _Bits(first=0, count=31)
+_PEAK_CALLS = _Bits(first=0, width=31)
 _OFF_PEAK_CALLS = _PEAK_CALLS.followed_by(31)
 
 
