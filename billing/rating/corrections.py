@@ -28,8 +28,9 @@ def adjustments(
     name: str,
     waived: Iterable[Line] = (),
 ) -> Iterator[Line]:
-    """`billed` holds the invoice's own charges and every adjustment to them so far.
+    """A line for each key at which what is owed differs from what has been billed.
 
+    `billed` holds the invoice's own charges and every adjustment to them so far.
     `waived` are differences that an upgrade found, and that staff have not chosen to bill.
     """
     owed_by_key = {line.key: line for line in owed}
@@ -49,12 +50,12 @@ def adjustments(
         arithmetic = f"{dollars(amount)} owed − {dollars(already)} already billed"
         if left_out:
             arithmetic += f" − {dollars(left_out)} found by an upgrade and not billed"
-        model = now or before[-1]
+        latest = now or before[-1]
         why = now.steps if now else (Step("Charge", "This charge is no longer owed."),)
-        own_heading = model.heading.removeprefix(name).removeprefix(": ")
+        own_heading = latest.heading.removeprefix(name).removeprefix(": ")
         yield replace(
-            model,
-            section=Section.TAXES if model.section == Section.TAXES else Section.ADJUSTMENTS,
+            latest,
+            section=Section.TAXES if latest.section == Section.TAXES else Section.ADJUSTMENTS,
             heading=f"{name}: {own_heading}" if own_heading else name,
             amount=difference,
             quantity=None if left_out else _added_quantity(now, before),
@@ -67,8 +68,9 @@ def _still_waived(waived: Decimal, *, owed: Decimal, billed: Decimal) -> Decimal
     """A later correction may remove the charge that was waived. It never credits more than was billed."""
     if waived > 0:
         return max(ZERO, min(waived, owed - billed))
-    is_gone_since = not owed and billed + waived
-    return ZERO if is_gone_since else waived
+    was_owed_at_upgrade = billed + waived != 0
+    is_removed_since = was_owed_at_upgrade and owed == 0
+    return ZERO if is_removed_since else waived
 
 
 def amounts_by_key(lines: Iterable[Line]) -> dict[str, Decimal]:
@@ -111,7 +113,9 @@ def already_credited(
 
 def _added_quantity(now: Line | None, before: list[Line]) -> Decimal | None:
     """The change in quantity, where nothing else has changed."""
-    lines = [*before, *([now] if now else [])]
-    if len({(line.price, line.multiplier) for line in lines}) > 1 or any(x.quantity is None for x in lines):
+    lines = [*before, now] if now else before
+    prices = {(line.price, line.multiplier) for line in lines}
+    if len(prices) > 1 or any(line.quantity is None for line in lines):
         return None
-    return ((now and now.quantity) or ZERO) - total(line.quantity or ZERO for line in before)
+    owed = now.quantity if now and now.quantity else ZERO
+    return owed - total(line.quantity or ZERO for line in before)

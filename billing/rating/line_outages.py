@@ -50,7 +50,9 @@ def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime
 
 
 def _assumed_for(outage: LinesOut, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:
+    """A month of the minutes that are assumed for the lines that were out."""
     for office in usage:
-        assumed = [each for each in office.totals if each.derived and each.derived.origin in outage.pool]
-        if assumed:
-            yield replace(office, totals=tuple(replace(t, peak=t.peak * outage.of_pool) for t in assumed))
+        of_pool = [each for each in office.totals if each.derived and each.derived.origin in outage.pool]
+        of_lines_out = tuple(replace(each, peak=each.peak * outage.of_pool) for each in of_pool)
+        if of_lines_out:
+            yield replace(office, totals=of_lines_out)

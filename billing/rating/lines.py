@@ -59,7 +59,11 @@ class UnitPrice:
     def __init__(self, price: Price, discount: Decimal | None = None) -> None:
         rate = price.rate
         source = price.source.citation
-        where = f"{rate.citation}, priced from {source}" if price.is_federal else str(rate.citation)
+        where = str(rate.citation)
+        sheet = rate.citation.sheet
+        if price.is_federal:
+            where += f", priced from {source}"
+            sheet += ", federal rate"
         self.each = price.amount
         self.steps: tuple[Step, ...] = (Step("Rate", f"{dollars(price.amount)}: {where}"),)
         if discount:
@@ -72,7 +76,7 @@ class UnitPrice:
             "unit": rate.unit,
             "rate_code": rate.code,
             "price": self.each,
-            "citation": rate.citation.sheet + (", federal rate" if price.is_federal else ""),
+            "citation": sheet,
             "revision_id": rate.citation.revision_id,
             "federal_revision_id": source.revision_id if price.is_federal else None,
         }
@@ -95,13 +99,14 @@ def priced_line(
         steps=(*steps, *price.steps, Step("Charge", f"{terms} = {rounded(exact)}")),
         quantity=quantity,
         multiplier=" × ".join(times),
-        **price.fields | fields,
+        **(price.fields | fields),
     )
 
 
 def product(*numbers: Exact) -> Fraction:
-    """Exact, and reduced only once."""
-    numerator = denominator = 1
+    """The exact product. Multiplying Fractions would reduce after each factor, which is slower."""
+    numerator = 1
+    denominator = 1
     for number in numbers:
         above, below = number.as_integer_ratio()
         numerator = numerator * above
@@ -112,4 +117,6 @@ def product(*numbers: Exact) -> Fraction:
 def rounded(exact: Exact) -> str:
     """An exact amount and the cents that it comes to."""
     amount = dollars(cents(exact))
-    return f"{figure(exact)}, so {amount}" if 100 % exact.as_integer_ratio()[1] else amount
+    _, denominator = exact.as_integer_ratio()
+    is_whole_cents = 100 % denominator == 0
+    return amount if is_whole_cents else f"{figure(exact)}, so {amount}"

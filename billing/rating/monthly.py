@@ -41,35 +41,40 @@ class Cycle:
 
 
 def price_service(
-    service: Element, cycle: Cycle, prices: PriceList, now: Splitter, before: Splitter
+    service: Element, cycle: Cycle, prices: PriceList, closing: Splitter, opening: Splitter
 ) -> Iterator[Line]:
-    """`now` has this bill's factors, and `before` those of the bill that opened the period."""
+    """`closing` has this bill's factors, and `opening` those of the bill that opened the period."""
     period = cycle.period
     if service.feature_group:
-        now = replace(now, service=service.feature_group)
-        before = replace(before, service=service.feature_group)
-    terms = now.book.terms(MonthlyTerms, period.end) or MonthlyTerms()
+        closing = replace(closing, service=service.feature_group)
+        opening = replace(opening, service=service.feature_group)
+    terms = closing.book.terms(MonthlyTerms, period.end) or MonthlyTerms()
     in_arrears = cycle.is_federal_government and terms.federal_in_arrears
     for part in service.parts(period):
         start = part.start_date
         last = part.end_date or date.max - DAY
         if max(start, period.start) <= min(last, period.last):
             served = Period(max(start, period.start), min(last + DAY, period.end))
-            # No bill opens the first period: only what is older than the account was paid, elsewhere.
-            was_paid = start < period.start if cycle.is_first else start <= period.start and not in_arrears
-            if not was_paid:
+            months = _months(served, period)
+            unused_months = _months(period, period) - months
+            if not _was_billed_in_advance(start, cycle, in_arrears):
                 name = MonthlyPart.IN_ARREARS if served == period else MonthlyPart.PART_MONTH
-                yield _line(
-                    part, name, served, _months(served, period), prices, replace(now, day=served.start)
-                )
-            elif unused := _months(period, period) - _months(served, period):
-                rest = Period(served.end, period.end)
-                yield _line(part, MonthlyPart.UNUSED_DAYS, rest, -unused, prices, before)
+                yield _line(part, name, served, months, prices, replace(closing, day=served.start))
+            elif unused_months:
+                unused = Period(served.end, period.end)
+                yield _line(part, MonthlyPart.UNUSED_DAYS, unused, -unused_months, prices, opening)
             if last in period:
-                yield from _on_leaving(part, cycle, prices, replace(now, day=last))
+                yield from _on_leaving(part, cycle, prices, replace(closing, day=last))
         if start <= period.end <= last and not in_arrears:
             ahead = cycle.next_period
-            yield _line(part, MonthlyPart.IN_ADVANCE, ahead, _months(ahead, ahead), prices, now)
+            yield _line(part, MonthlyPart.IN_ADVANCE, ahead, _months(ahead, ahead), prices, closing)
+
+
+def _was_billed_in_advance(start: date, cycle: Cycle, in_arrears: bool) -> bool:
+    if cycle.is_first:
+        # No bill opens the first period: only what is older than the account was paid, elsewhere.
+        return start < cycle.period.start
+    return start <= cycle.period.start and not in_arrears
 
 
 def _months(served: Period, period: Period) -> Fraction:
@@ -80,16 +85,17 @@ def _months(served: Period, period: Period) -> Fraction:
 
 def _on_leaving(part: Element, cycle: Cycle, prices: PriceList, splitter: Splitter) -> Iterator[Line]:
     rate = prices.book.rate(part.rate_code, splitter.day)
-    for word, result in filter(
-        None, [leaving_charge(prices, part, cycle.bill_day), exemption_credit(prices, part)]
-    ):
+    for named in (leaving_charge(prices, part, cycle.bill_day), exemption_credit(prices, part)):
+        if named is None:
+            continue
+        word, result = named
         name = MonthlyPart(word)
         yield worked_line(
             result,
             splitter if is_split(rate) else None,
             description=f"{rate.name}, {WORDING[name]}",
             rate_code=rate.code,
-            **_place(part, name),
+            **_shared_fields(part, name),
         )
 
 
@@ -111,11 +117,11 @@ def _line(
         description=f"{monthly.price.rate.name}, {WORDING[name]}, {days}",
         period=days,
         jurisdiction=INTRASTATE,
-        **_place(part, name),
+        **_shared_fields(part, name),
     )
 
 
-def _place(part: Element, name: MonthlyPart) -> dict[str, Any]:
+def _shared_fields(part: Element, name: MonthlyPart) -> dict[str, Any]:
     return {
         "section": Section.RECURRING,
         "key": service_key(part.id, name, part.ended_by.id if part.ended_by else None),

@@ -14,8 +14,9 @@ from carriers.orders.rules.prices import PriceList
 from carriers.tariffs.rules.multipliers import Multiplier
 
 
-def price_charge(item: OneTime, prices: PriceList, now: Splitter) -> Line:
-    splitter = None if item.is_intrastate else replace(now, day=item.day, service=item.feature_group)
+def price_charge(item: OneTime, prices: PriceList, closing: Splitter) -> Line:
+    """`closing` has the factors of the bill that closes the period."""
+    splitter = None if item.is_intrastate else replace(closing, day=item.day, service=item.feature_group)
     fields: dict[str, Any] = {
         "section": Section.ONE_TIME,
         "key": item.key,

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
-from typing import Any
 
 from accesstariff.core.values.money import total
 from billing.rating.lines import Line, Section
@@ -29,7 +28,8 @@ class Downtime:
     reported_date: date
     minutes: int
     credit: Worked
-    monthly: Mapping[Any, Fraction]  # a month's charge for each part that is capped by itself
+    # A month's charge for each part that is capped by itself: by a service's id, or by a circuit's name.
+    monthly: Mapping[int, Fraction] | Mapping[str, Fraction]
     is_dedicated: bool = False
     is_split: bool = False
     feature_group: str = ""
@@ -61,15 +61,18 @@ def service_downtimes(
     ]
 
 
-def credit_lines(downtimes: Iterable[Downtime], now: Splitter) -> list[Line]:
-    earning = [each for each in downtimes if each.credit.exact]
+def credit_lines(downtimes: Iterable[Downtime], closing: Splitter) -> list[Line]:
+    """`closing` has the factors of the bill that closes the period."""
+    earning = [downtime for downtime in downtimes if downtime.credit.exact]
     by_cause: dict[Hashable, list[Line]] = defaultdict(list)
     for downtime, credit in _capped(earning):
-        by_cause[downtime.cause].append(_line(downtime, credit, now))
+        by_cause[downtime.cause].append(_line(downtime, credit, closing))
     for cause, lines in by_cause.items():
-        if under_floor(now.book, now.day, -total(line.amount for line in lines)):
-            # A credit that is not given uses up none of the cap.
-            return credit_lines((each for each in earning if each.cause != cause), now)
+        credited = -total(line.amount for line in lines)
+        if under_floor(closing.book, closing.day, credited):
+            # A credit that is not given uses up none of the cap, so start again without it.
+            others = [downtime for downtime in earning if downtime.cause != cause]
+            return credit_lines(others, closing)
     return [line for lines in by_cause.values() for line in lines]
 
 
@@ -90,15 +93,15 @@ def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
             yield downtime, credit
 
 
-def _line(downtime: Downtime, credit: Worked, now: Splitter) -> Line:
-    what = f"{'dedicated' if downtime.is_dedicated else 'switched'}, {duration(downtime.minutes)}"
-    splitter = replace(now, day=downtime.reported_date, service=downtime.feature_group)
+def _line(downtime: Downtime, credit: Worked, closing: Splitter) -> Line:
+    kind = "dedicated" if downtime.is_dedicated else "switched"
+    splitter = replace(closing, day=downtime.reported_date, service=downtime.feature_group)
     return worked_line(
         replace(credit, exact=-credit.exact),
         splitter if downtime.is_split else None,
         section=Section.RECURRING,
         key=downtime.key,
         heading=circuit_heading(downtime.circuit),
-        description=f"Outage credit, {what} from {downtime.reported_date}",
+        description=f"Outage credit, {kind}, {duration(downtime.minutes)} from {downtime.reported_date}",
         origin=downtime.origin,
     )

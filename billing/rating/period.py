@@ -1,5 +1,6 @@
 """Pricing one billing period of one account."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -10,7 +11,7 @@ from billing.rating.lines import Line
 from billing.rating.monthly import Cycle, price_service
 from billing.rating.one_time import price_charge
 from billing.rating.outages import Downtime, credit_lines, service_downtimes
-from billing.rating.single_bill import carried, charged_for, joint_book
+from billing.rating.single_bill import carried_usage, charged_for, joint_book
 from billing.rating.split import Splitter
 from billing.rating.usage import Summary, price_usage
 from billing.summaries.rules.assumed import LinesOut
@@ -55,20 +56,20 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
     """Raises `Missing`, with everything that is lacking, if the period cannot be priced whole."""
     period = facts.cycle.period
     gaps = Gaps()
-    now = Splitter(facts.account_id, facts.book, facts.factors, period.end)
-    before = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
+    closing = Splitter(facts.account_id, facts.book, facts.factors, period.end)
+    opening = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
     prices = PriceList(facts.account_id, facts.book, facts.agreements)
     lines: list[Line] = []
     for service in facts.services:
         with gaps.noting():
-            lines += price_service(service, facts.cycle, prices, now, before)
+            lines += price_service(service, facts.cycle, prices, closing, opening)
     downtimes: list[Downtime] = []
     with gaps.noting():
         downtimes += service_downtimes(facts.outages, facts.services, prices)
     charges = []
     for charge in facts.charges:
         with gaps.noting():
-            charges.append(price_charge(charge, prices, now))
+            charges.append(price_charge(charge, prices, closing))
     price = partial(
         price_usage,
         account_id=facts.account_id,
@@ -76,15 +77,18 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
         bills_interstate=facts.bills_interstate,
         gaps=gaps,
     )
+
+    def usage_lines(usage: Iterable[OfficeUsage], book: RateBook = facts.book) -> list[Line]:
+        priced, _ = price(usage, book=book)
+        return priced
+
     usage, summary = price(facts.usage, book=facts.book, resales=facts.resales)
     with gaps.noting():
-        downtimes += line_downtimes(
-            facts.lines_out, facts.usage, lambda some: price(some, book=facts.book)[0], facts.book
-        )
+        downtimes += line_downtimes(facts.lines_out, facts.usage, usage_lines, facts.book)
     with gaps.noting():
-        lines += credit_lines(downtimes, now)  # both kinds at once, because they may share a ticket
+        lines += credit_lines(downtimes, closing)  # both kinds at once, because they may share a ticket
     for share in facts.shares:
-        theirs, _ = price(carried(share, facts.usage), book=joint_book(share, facts.book))
-        usage += [charged_for(share, line) for line in theirs]
+        their_lines = usage_lines(carried_usage(share, facts.usage), joint_book(share, facts.book))
+        usage += [charged_for(share, line) for line in their_lines]
     gaps.check()
     return PricedPeriod(lines + charges + usage, summary)

@@ -11,7 +11,9 @@ from carriers.orders.rules.worked import Worked, money
 
 
 def intrastate_quantity(quantity: Decimal, splitter: Splitter | None) -> Split:
-    return splitter.facility(quantity) if splitter else Split({INTRASTATE: quantity}, (), ())
+    if splitter is None:
+        return Split({INTRASTATE: quantity}, steps=(), factors=())
+    return splitter.facility(quantity)
 
 
 def circuit_heading(circuit: str) -> str:
@@ -23,13 +25,16 @@ def worked_line(result: Worked, splitter: Splitter | None, **fields: Any) -> Lin
     assert result.citation
     split = intrastate_quantity(Decimal(1), splitter)
     exact = result.exact * Fraction(split.quantities[INTRASTATE])
-    share = "".join(f"{money(result.exact)} × (1 − {piu}) = " for piu in split.factors)
+    arithmetic = rounded(exact)
+    if split.factors:
+        [piu] = split.factors
+        arithmetic = f"{money(result.exact)} × (1 − {piu}) = {arithmetic}"
     return Line(
         amount=cents(exact),
         steps=(
             Step("Rule", str(result.citation)),
             *(Step("Working", step) for step in result.steps),
-            Step("Charge", f"{share}{rounded(exact)}"),
+            Step("Charge", arithmetic),
         ),
         jurisdiction=INTRASTATE,
         citation=result.citation.sheet,

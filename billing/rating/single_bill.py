@@ -10,13 +10,16 @@ from carriers.tariffs.rules.book import Edition, RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
 from carriers.tariffs.rules.terms.usage import UsageTerms
 
+# The kinds of terms that say how minutes are counted and divided.
 MEASURING = {UsageTerms.kind, PiuTerms.kind, PvuTerms.kind}
 
 
 def charged_for(share: CompanyShare, line: Line) -> Line:
+    """The line, marked as the other company's."""
+    _, meet_point_id = share.origin
     return replace(
         line,
-        key=line.key + share_key(share.origin[1]),
+        key=line.key + share_key(meet_point_id),
         heading=f"For {share.company}, {line.heading}",
         steps=(
             Step("Single bill", f"Charged for {share.company}, under tariff {share.book.code}"),
@@ -26,17 +29,18 @@ def charged_for(share: CompanyShare, line: Line) -> Line:
     )
 
 
-def carried(share: CompanyShare, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:
-    for each in usage:
-        if each.site.office_id == share.office_id and each.span.start in share.days:
+def carried_usage(share: CompanyShare, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:
+    """The usage that the other company carried, with the route as that company sees it."""
+    for office in usage:
+        if office.site.office_id == share.office_id and office.span.start in share.days:
             site = replace(
-                each.site,
+                office.site,
                 owns_office=False,
                 owns_tandem=share.owns_tandem,
                 billing_percent=share.billing_percent,
             )
-            totals = tuple(total for total in each.totals if share.route in (total.kind.route, "both"))
-            yield OfficeUsage(site, each.span, totals)
+            totals = tuple(total for total in office.totals if share.route in (total.kind.route, "both"))
+            yield OfficeUsage(site, office.span, totals)
 
 
 def joint_book(share: CompanyShare, own: RateBook) -> RateBook:
@@ -45,7 +49,10 @@ def joint_book(share: CompanyShare, own: RateBook) -> RateBook:
     for day in sorted({edition.effective_date for edition in (*own.editions, *share.book.editions)}):
         theirs = share.book.on(day)
         ours = own.on(day)
-        rates = {code: r for code, r in theirs.rates.items() if share.charges(r) or not r.applies.basis}
+        # Rates without a basis stay, because terms name them, as for the off-peak discount.
+        rates = {
+            code: rate for code, rate in theirs.rates.items() if share.charges(rate) or not rate.applies.basis
+        }
         terms = {kind: term for kind, term in theirs.terms.items() if kind not in MEASURING}
         terms |= {kind: term for kind, term in ours.terms.items() if kind in MEASURING}
         editions.append(Edition(day, rates, terms))

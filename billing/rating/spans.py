@@ -16,15 +16,20 @@ def price_changes(book: RateBook, after: date, before: date) -> set[date]:
 
 
 def _usage_prices(book: RateBook, day: date) -> object:
+    """All that the price of usage depends on, only to be compared with another day's."""
     own = book.on(day)
     off_peak = book.terms(OffPeakTerms, day)
     codes = {code for code, rate in own.rates.items() if rate.kind == "usage" or rate.applies.basis}
-    codes.update(off_peak.rates if off_peak else ())
-
-    def prices(edition: Edition) -> object:
-        return {
-            c: (r.cell, r.amount, r.applies, r.is_uncertain) for c, r in edition.rates.items() if c in codes
-        }
-
+    if off_peak:
+        codes.update(off_peak.rates)
+    federal_prices = _prices(book.federal.on(day), codes) if book.federal else None
     rules = [book.terms(kind, day) for kind in (UsageTerms, PiuTerms, PvuTerms)]
-    return prices(own), book.federal and prices(book.federal.on(day)), off_peak, rules
+    return _prices(own, codes), federal_prices, off_peak, rules
+
+
+def _prices(edition: Edition, codes: set[str]) -> object:
+    return {
+        code: (rate.cell, rate.amount, rate.applies, rate.is_uncertain)
+        for code, rate in edition.rates.items()
+        if code in codes
+    }

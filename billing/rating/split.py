@@ -42,6 +42,7 @@ class Splitter:
     _pius: dict[tuple[str, int | None], Factor] = field(default_factory=dict, init=False, compare=False)
 
     def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
+        """Round to whole minutes, take out the interstate share, and then the VoIP share of the rest."""
         exact = seconds.all / 60
         whole = half_up(exact) if nearest else Decimal(ceil(exact))
         rounding = "to the nearest minute" if nearest else "up"
@@ -65,7 +66,8 @@ class Splitter:
             steps.append(Step("VoIP minutes", f"{in_state:,} × {figure(pvu)}% = {voip:,}"))
             steps.append(Step("Intrastate minutes", f"{in_state:,} − {voip:,} = {in_state - voip:,}"))
         quantities = {INTRASTATE: in_state - voip, VOIP: voip, INTERSTATE: whole - in_state}
-        return Split(quantities, tuple(steps), (*([piu] if piu else []), *pvu_factors))
+        factors = (piu, *pvu_factors) if piu else pvu_factors
+        return Split(quantities, tuple(steps), factors)
 
     def queries(self, count: int, office_id: int) -> Split:
         return _by_piu(Decimal(count), self.piu("toll-free", office_id), "queries")
@@ -78,8 +80,7 @@ class Splitter:
         """A PIU for facilities comes before one for all traffic, even that of a single feature group."""
         scope = self._terms.facility_scope
         piu = self.piu(scope)
-        is_locked = piu.locked is not None and self.day in piu.locked
-        if piu.service and piu.scope != scope and not is_locked:
+        if piu.service and piu.scope != scope and not self._is_locked(piu):
             for_account = self.factors.governing("piu", (scope,), self.day)
             if for_account and for_account.scope == scope:
                 return for_account
@@ -91,14 +92,19 @@ class Splitter:
         return self._pius[traffic, office_id]
 
     def _find_piu(self, traffic: str, office_id: int | None) -> Factor:
+        """A locked PIU comes first, then one developed from call records, then a reported one."""
         reported = self.factors.governing("piu", scopes_of(traffic), self.day, office_id, self.service)
-        is_locked = reported and reported.locked and self.day in reported.locked
-        if piu := (reported if is_locked else self._developed(traffic) or reported):
+        if reported and self._is_locked(reported):
+            return reported
+        if piu := self._developed(traffic) or reported:
             return piu
         reason = (
             f"There is no {traffic} PIU for {self.day}. Enter the PIU on the account's order, or a report."
         )
         raise Missing(reason, wanted.Piu(self.account_id))
+
+    def _is_locked(self, piu: Factor) -> bool:
+        return piu.locked is not None and self.day in piu.locked
 
     def pvu(self, direction: str, office_id: int | None = None) -> tuple[Fraction, tuple[Factor, ...]]:
         """The percentage, and the factors that it comes from."""
@@ -122,6 +128,7 @@ class Splitter:
     def _in_state(
         self, minutes: Decimal, seconds: Seconds, traffic: str, office_id: int
     ) -> tuple[Factor | None, Decimal, str]:
+        """The PIU that was used, if any, the in-state minutes, and their arithmetic."""
         if self._developed(traffic) or self._terms.split == "customer's PIU" or not seconds.identified:
             piu = self.piu(traffic, office_id)
             in_state = product(minutes, 1 - share(piu.percent))

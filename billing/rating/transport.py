@@ -21,9 +21,11 @@ class Site:
 
     @property
     def ends(self) -> int:
-        return self.owns_office + self.owns_tandem
+        """How many of the route's two ends the carrier owns."""
+        return int(self.owns_office) + int(self.owns_tandem)
 
     def check_tandem(self, *, with_miles: bool) -> None:
+        """Raises `Missing` if the office has no tandem, or if its miles are needed and not known."""
         if not self.tandem:
             reason = f"Office {self.clli} has calls by way of a tandem, but no tandem."
         elif with_miles and self.miles is None:
