@@ -62,6 +62,7 @@ def _office(table: Table) -> Parser[Office]:
 
 
 def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> Counted:
+    """Store a row of a summary or a tandem count. `key` has what only that table adds to the key."""
     model = cast(type[Counted], table.model)
     kind: dict[str, Parser] = {
         "route": route,
@@ -71,7 +72,9 @@ def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> 
         "is_transit": cells.yes_no,
         "is_secondary": cells.yes_no,
     }
-    key |= {name: getattr(model(), name) for name in kind} | table.given(row, model, **kind)
+    blank = model()
+    defaults = {name: getattr(blank, name) for name in kind}
+    key |= defaults | table.given(row, model, **kind)
     key |= {
         "account": account_of(table, row),
         "day": row.get("date", cells.day),
@@ -137,9 +140,8 @@ class OfficeShares(Table):
             "basis": row.get("basis", cells.one_of(BASES)),
             "effective_date": row.get("effective", cells.day),
         }
-        self.upsert(
-            row, OfficeShare, key, {column: row.get(column, cells.whole) for column in ("own", "whole")}
-        )
+        values = {"own": row.get("own", cells.whole), "whole": row.get("whole", cells.whole)}
+        self.upsert(row, OfficeShare, key, values)
 
 
 class UnmeasuredLines(Table):
@@ -156,14 +158,14 @@ class UnmeasuredLines(Table):
             "circuit": row.get("circuit", cells.code),
             "start_date": row.get("start", cells.day),
         }
-        ways = {word: way for word, way in TRAFFIC_WORDS.items() if way != "toll-free"}
+        directions = {word: meant for word, meant in TRAFFIC_WORDS.items() if meant != "toll-free"}
         values = {
             "office": row.get("office", _office(self)),
             "feature_group": row.get("feature_group", feature_group),
             "quantity": row.get("quantity", cells.whole),
-            "calling": row.get("calling", cells.one_of({"two-way": "two-way"} | ways)),
+            "calling": row.get("calling", cells.one_of({"two-way": "two-way"} | directions)),
         }
-        measured = cells.one_of({"neither": "neither"} | ways)
+        measured = cells.one_of({"neither": "neither"} | directions)
         values |= self.given(
             row, UnmeasuredLine, measured=measured, end_date=cells.day, route=route, minute_class=minute_class
         )
@@ -212,9 +214,13 @@ class ResaleReports(Table):
             "office": row.optional("office", _office(self)),
             "bill_date": row.get("bill_date", cells.day),
         }
-        unit = row.optional("unit", cells.one_of({"minutes": 1, "hours": 60})) or 1
-        values = {f"{way}_minutes": unit * row.get(way, cells.number) for way in ("outward", "inward")}
-        self.upsert(row, ResaleReport, key, {"received_date": row.get("received", cells.day), **values})
+        minutes_in_unit = row.optional("unit", cells.one_of({"minutes": 1, "hours": 60})) or 1
+        values = {
+            "outward_minutes": minutes_in_unit * row.get("outward", cells.number),
+            "inward_minutes": minutes_in_unit * row.get("inward", cells.number),
+            "received_date": row.get("received", cells.day),
+        }
+        self.upsert(row, ResaleReport, key, values)
 
 
 class MeetPoints(Table):

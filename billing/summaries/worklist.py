@@ -42,15 +42,16 @@ def _resale_reports(user: User, today: date) -> Iterator[Item]:
     reports = visible(ResaleReport.objects.order_by(), user)
     latest = dict(reports.values_list("account").annotate(Max("bill_date")))
     accounts = Account.objects.filter(pk__in=list(latest)).exclude(end_date__lt=today)
-    read = cache(carrier_book)
+    book_of = cache(carrier_book)
     for account in accounts.select_related("carrier", "tariff").prefetch_related("changes__tariff"):
         with suppress(Missing):  # The bill run reports a tariff that cannot be read.
-            if terms := read(account.arrangement_on(today).tariff, account.carrier).terms(ResaleTerms, today):
+            book = book_of(account.arrangement_on(today).tariff, account.carrier)
+            if terms := book.terms(ResaleTerms, today):
                 yield from _overdue(account, terms, latest[account.pk], today)
 
 
 def _overdue(account: Account, terms: ResaleTerms, reported: date, today: date) -> Iterator[Item]:
-    """Shown while the last report still stands in."""
+    """A reminder, shown only while bills still reuse the last report."""
     due = add_months(reported, 1) + timedelta(terms.report_days)
     if due < today <= add_months(due, terms.reuse_months):
         yield Item(

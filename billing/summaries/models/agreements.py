@@ -128,10 +128,9 @@ class MeetPoint(Lasting):
             raise ValidationError({"issuer": advice})
         share = self.as_share()
         rates = share.book.on(day).rates
-        if unknown := [
-            code for code in share.rate_codes if not (code in rates and rates[code].applies.basis)
-        ]:
-            raise ValidationError({"rates": f"{self.tariff.code} has no usage rate {unknown[0]} on {day}."})
+        for code in share.rate_codes:
+            if code not in rates or not rates[code].applies.basis:
+                raise ValidationError({"rates": f"{self.tariff.code} has no usage rate {code} on {day}."})
         if not any(share.charges(rate) for rate in rates.values()):
             raise ValidationError(
                 {"rates": f"{self.tariff.code} has no mileage or tandem rates. Name its rates."}

@@ -29,7 +29,7 @@ def feature_groups(letters: str) -> dict[str, str]:
     return {f"fg{letter.lower()}": f"FG{letter}" for letter in letters}
 
 
-def minutes_field(**options: Any) -> Any:
+def minutes_field(**options: Any) -> ExactField:
     return ExactField(default=0, validators=[MinValueValidator(0), MaxValueValidator(10**10)], **options)
 
 
@@ -63,6 +63,8 @@ class UsageRecord(Tracked):
 
 
 class Lasting(UsageRecord):
+    """A record that holds from a first day, and perhaps to a last."""
+
     start_date = models.DateField("first day", validators=CALENDAR)
     end_date = models.DateField("last day", null=True, blank=True, validators=CALENDAR)
 
@@ -80,5 +82,6 @@ class Lasting(UsageRecord):
 
     def check_no_overlap(self, **alike: Any) -> None:
         others = type(self)._default_manager.filter(**alike).exclude(pk=self.pk)
-        if rival := next((other for other in others if other.days.days_in(self.days)), None):
-            raise ValidationError({"start_date": f"{rival} already covers some of these days."})
+        for other in others:
+            if other.days.days_in(self.days):
+                raise ValidationError({"start_date": f"{other} already covers some of these days."})

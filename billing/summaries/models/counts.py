@@ -144,8 +144,17 @@ class TandemCount(Counted):
         super().clean()
 
     def as_count(self, kind: CallKind) -> Count:
-        figures = self.minutes, self.off_peak_minutes, self.messages, self.queries, self.vertical_queries
-        return Count(self.tandem, self.day, kind, *figures, self.origin)
+        return Count(
+            tandem=self.tandem,
+            day=self.day,
+            kind=kind,
+            minutes=self.minutes,
+            off_peak_minutes=self.off_peak_minutes,
+            messages=self.messages,
+            queries=self.queries,
+            vertical_queries=self.vertical_queries,
+            origin=self.origin,
+        )
 
 
 class OfficeShare(UsageRecord):

@@ -50,12 +50,14 @@ class LineOutage(UsageRecord):
             return
         if self.restored_at < self.reported_at:
             raise ValidationError({"restored_at": "The restoration is before the report."})
-        if (day := localdate(self.reported_at)) not in self.line.days:
+        day = localdate(self.reported_at)
+        if day not in self.line.days:
             raise ValidationError({"reported_at": f"{self.line} was not in service on {day}."})
         check_not_closed(self.line.account, day, "reported_at")
         others = LineOutage.objects.filter(line=self.line).exclude(pk=self.pk)
         at_once = others.filter(reported_at__lt=self.restored_at, restored_at__gt=self.reported_at)
-        if self.quantity > (left := self.line.quantity - sum(other.quantity for other in at_once)):
+        left = self.line.quantity - sum(other.quantity for other in at_once)
+        if self.quantity > left:
             raise ValidationError({"quantity": f"{self.line} had only {max(left, 0)} working at that time."})
 
     @property

@@ -123,25 +123,46 @@ class TrafficStudy(UsageRecord):
             raise ValidationError({"terminating_ratio": "Nothing is imputed from toll-free minutes."})
         if not (self.office_id and self.effective_date):
             return
-        key = {
-            f: getattr(self, f) for f in ("office", "account", "feature_group", "traffic", "effective_date")
-        }
-        if TrafficStudy.objects.filter(**key).exclude(pk=self.pk).exists():
+        same = TrafficStudy.objects.filter(
+            office=self.office,
+            account=self.account,
+            feature_group=self.feature_group,
+            traffic=self.traffic,
+            effective_date=self.effective_date,
+        )
+        if same.exclude(pk=self.pk).exists():
             raise ValidationError({"effective_date": "There is already such a study from this day."})
         self._check_allowed()
 
     def _check_allowed(self) -> None:
         accounts = [self.account] if self.account else self.office.carrier.accounts.all()
-        every = [terms_of(a, TrafficStudyTerms, max(self.effective_date, a.start_date)) for a in accounts]
+        factored: set[str] = set()
+        imputed: set[str] = set()
+        for account in accounts:
+            if terms := terms_of(account, TrafficStudyTerms, max(self.effective_date, account.start_date)):
+                factored.update(terms.factored)
+                imputed.update(terms.imputed)
         group = self.feature_group.upper()
-        for field, verb in (("completion_ratio", "factored"), ("terminating_ratio", "imputed")):
-            if getattr(self, field) and not any(terms and group in getattr(terms, verb) for terms in every):
-                raise ValidationError({field: f"No tariff in use here has {verb} {group} minutes."})
+        if self.completion_ratio and group not in factored:
+            raise ValidationError(
+                {"completion_ratio": f"No tariff in use here has factored {group} minutes."}
+            )
+        if self.terminating_ratio and group not in imputed:
+            raise ValidationError(
+                {"terminating_ratio": f"No tariff in use here has imputed {group} minutes."}
+            )
 
     def as_study(self) -> Study:
-        scope = self.office_id, self.feature_group, self.traffic, self.effective_date, bool(self.account_id)
         return Study(
-            *scope, self.completion_ratio, self.minutes_per_attempt, self.terminating_ratio, self.origin
+            office_id=self.office_id,
+            feature_group=self.feature_group,
+            traffic=self.traffic,
+            effective_date=self.effective_date,
+            is_accounts_own=bool(self.account_id),
+            completion_ratio=self.completion_ratio,
+            minutes_per_attempt=self.minutes_per_attempt,
+            terminating_ratio=self.terminating_ratio,
+            origin=self.origin,
         )
 
 

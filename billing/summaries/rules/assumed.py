@@ -56,6 +56,7 @@ def assumed(
     spans: Sequence[Period],
     book: RateBook,
 ) -> Iterator[UsageTotal]:
+    """The totals that the tariff assumes for these lines, with each span's share of the period's."""
     pools: dict[object, list[Lines]] = {}
     for lines in every:
         if any(lines.in_service.days_in(span) for span in spans):
@@ -90,12 +91,13 @@ def line_months(pool: Sequence[Lines], period: Period) -> Fraction:
 def _minutes(
     pool: list[Lines], recorded: Sequence[UsageTotal], period: Period, terms: AssumedMinutesTerms
 ) -> Iterator[tuple[str, Fraction, str]]:
+    """Each direction that is assumed, with its minutes for the period and their arithmetic."""
     first = pool[0]
     monthly = terms.monthly(first.kind.feature_group)
-    parts = [_line_months(lines, period) for lines in pool]
-    count = sum((n for n, _ in parts), Fraction())
-    words = " + ".join(text for _, text in parts)
-    words = f"({words})" if len(parts) > 1 else words
+    count = line_months(pool, period)
+    words = " + ".join(_line_months(lines, period)[1] for lines in pool)
+    if len(pool) > 1:
+        words = f"({words})"
     if not first.measured:
         for direction, each in monthly.items():
             if first.kind.traffic in (direction, "two-way"):
@@ -115,9 +117,11 @@ def _minutes(
 
 
 def _line_months(lines: Lines, period: Period) -> tuple[Fraction, str]:
+    """The lines times the part of a month that they were in service, as a number and in words."""
     days = lines.in_service.days_in(period)
     words = f"{lines.quantity:,} on {lines.circuit}"
-    if days >= max(min(period.days, MONTH), SHORTEST_MONTH):
+    days_in_whole_month = max(min(period.days, MONTH), SHORTEST_MONTH)
+    if days >= days_in_whole_month:
         return Fraction(lines.quantity), words
     return Fraction(lines.quantity * days, MONTH), f"{words} × {days}/{MONTH}"
 
@@ -128,5 +132,8 @@ def _line_days(pool: list[Lines], period: Period) -> int:
 
 def _measured(lines: Lines, recorded: Sequence[UsageTotal]) -> Fraction:
     own = lines.office_id, lines.kind.feature_group, lines.measured
-    totals = (t for t in recorded if (t.office_id, t.kind.feature_group, t.kind.direction) == own)
-    return sum((total.minutes for total in totals), Fraction())
+    minutes = Fraction()
+    for total in recorded:
+        if (total.office_id, total.kind.feature_group, total.kind.direction) == own:
+            minutes += total.minutes
+    return minutes

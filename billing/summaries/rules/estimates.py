@@ -21,15 +21,18 @@ class Loss:
     days: Period  # some or all of those from `began`
     is_partial: bool
     heard: Collection[date]  # the days on which the office recorded anything, for any account
-    totalled: Collection[date]  # the days that the account has a summary of several days for
-    recorded: Mapping[date, Sequence[UsageTotal]]  # the account's usage there, on those of them that count
+    totalled: Collection[date]  # the days that lie in one of the account's summaries of several days
+    recorded: Mapping[date, Sequence[UsageTotal]]  # the account's usage there, by day
     origin: Origin
 
 
 def days_totalled(
     first: date | None, last: date, lost: Collection[date], unreported: Collection[date]
 ) -> Period:
-    """A summary's days. One on a lost day, with no first day, takes in the `unreported` days before."""
+    """The days that a summary covers.
+
+    One that is dated on a lost day, and names no first day, also covers the `unreported` days before it.
+    """
     if first is None:
         first = last
         while last in lost and first - DAY in unreported:
@@ -40,11 +43,14 @@ def days_totalled(
 def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
     """Each lost day is the average of the same weekday before the loss, or else of all days before it."""
     known = [day for day in loss.recorded if day < loss.began and day not in loss.totalled]
-    unsettled = [day for day in span.within(loss.days).dates if day not in loss.totalled]
-    lost = [day for day in unsettled if loss.is_partial or day not in loss.heard]
+    if not known:
+        return
+    without_summary = [day for day in span.within(loss.days).dates if day not in loss.totalled]
+    lost = [day for day in without_summary if loss.is_partial or day not in loss.heard]
+    # By kind: the earlier totals that make up the estimate, each with its weight, and the arithmetic.
     parts: dict[CallKind, list[tuple[UsageTotal, Fraction]]] = defaultdict(list)
     workings: dict[CallKind, list[str]] = defaultdict(list)
-    for day in lost if known else ():
+    for day in lost:
         alike = [each for each in known if each.weekday() == day.weekday()] or known
         earlier = [total for each in alike for total in loss.recorded[each]]
         for kind in sorted({total.kind for total in earlier}):

@@ -25,5 +25,6 @@ def in_force(reports: Iterable[Resale], bill_date: date, terms: ResaleTerms) -> 
     """A report serves the first bill dated after it came, and a few more if no other comes."""
     oldest = add_months(bill_date, -1 - terms.reuse_months)
     usable = (report for report in reports if oldest <= report.received_date < bill_date)
-    newest = {report.office_id: report for report in sorted(usable, key=lambda report: report.bill_date)}
+    oldest_first = sorted(usable, key=lambda report: report.bill_date)
+    newest = {report.office_id: report for report in oldest_first}
     return tuple(sorted(newest.values(), key=lambda report: report.office_id or 0))

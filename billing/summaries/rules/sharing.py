@@ -11,7 +11,10 @@ from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import figure, half_up
 from billing.usage.rules.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
 
-BASES = TOLL_FREE_MINUTES, SUBSCRIBER_LINES = "toll-free minutes", "subscriber lines"
+# What an office's share is measured in.
+TOLL_FREE_MINUTES = "toll-free minutes"
+SUBSCRIBER_LINES = "subscriber lines"
+BASES = (TOLL_FREE_MINUTES, SUBSCRIBER_LINES)
 
 
 @dataclass(frozen=True)
@@ -46,21 +49,17 @@ def shared(count: Count, ratios: Sequence[Ratio], day: date) -> Iterator[UsageTo
     before = Fraction()
     for ratio in _in_force(count, ratios):
         part = Fraction(ratio.own, ratio.whole)
-        messages, basic, vertical = (
-            _whole_part(number, before, part)
-            for number in (count.messages, count.queries - count.vertical_queries, count.vertical_queries)
-        )
+        messages = _whole_part(count.messages, before, part)
+        basic = _whole_part(count.queries - count.vertical_queries, before, part)
+        vertical = _whole_part(count.vertical_queries, before, part)
         before += part
         minutes = Fraction(count.minutes) * part
         off_peak = Fraction(count.off_peak_minutes) * part
-        results = [
-            f"× {figure(whole)} {noun} = {figure(own, 4)}"
-            for noun, whole, own in (
-                ("minutes", count.minutes, minutes),
-                ("queries", count.queries, basic + vertical),
-            )
-            if whole
-        ]
+        results = []
+        if count.minutes:
+            results.append(f"× {figure(count.minutes)} minutes = {figure(minutes, 4)}")
+        if count.queries:
+            results.append(f"× {figure(count.queries)} queries = {figure(basic + vertical, 4)}")
         working = (
             f"Counted at {count.tandem} through {count.day}. This office has {ratio.own:,} of "
             f"{ratio.whole:,} {ratio.basis}: {figure(100 * part, 4)}% {', and '.join(results)}"
@@ -79,11 +78,10 @@ def shared(count: Count, ratios: Sequence[Ratio], day: date) -> Iterator[UsageTo
 
 
 def _in_force(count: Count, ratios: Sequence[Ratio]) -> list[Ratio]:
-    newest = {
-        ratio.office_id: ratio
-        for ratio in sorted(ratios, key=lambda ratio: (ratio.office_id, ratio.effective_date))
-        if (ratio.tandem, ratio.basis) == (count.tandem, count.basis) and ratio.effective_date <= count.day
-    }
+    newest = {}
+    for ratio in sorted(ratios, key=lambda ratio: (ratio.office_id, ratio.effective_date)):
+        if ratio.tandem == count.tandem and ratio.basis == count.basis and ratio.effective_date <= count.day:
+            newest[ratio.office_id] = ratio
     what = f"the {count.basis} behind {count.tandem} on {count.day}"
     if not newest:
         reason = f"No office has a share of {what}."

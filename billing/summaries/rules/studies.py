@@ -34,8 +34,11 @@ def studied(studies: Sequence[Study], recorded: Sequence[UsageTotal], book: Rate
     """What the studies add to recorded minutes, as far as the tariff allows."""
     for total in recorded:
         covering = (study for study in studies if study.covers(total))
-        study = max(covering, key=lambda s: (s.is_accounts_own, s.effective_date), default=None)
-        if not (study and total.minutes and (terms := book.terms(TrafficStudyTerms, total.day))):
+        study = max(covering, key=lambda each: (each.is_accounts_own, each.effective_date), default=None)
+        if not (study and total.minutes):
+            continue
+        terms = book.terms(TrafficStudyTerms, total.day)
+        if terms is None:
             continue
         group = total.kind.feature_group.upper()
         rule = book.cite(TrafficStudyTerms, total.day)
@@ -46,7 +49,7 @@ def studied(studies: Sequence[Study], recorded: Sequence[UsageTotal], book: Rate
 
 
 def _factored(total: UsageTotal, study: Study, rule: Citation) -> Iterator[UsageTotal]:
-    """The added time lies where the calls lie: in their jurisdictions and their hours."""
+    """The time spent on attempts. It is split by jurisdiction and by hour as the recorded calls are."""
     if not (study.completion_ratio and study.minutes_per_attempt and total.calls):
         return
     added = total.calls / Fraction(study.completion_ratio) * Fraction(study.minutes_per_attempt)
