@@ -1,4 +1,4 @@
-from typing import Any
+from datetime import date
 
 from django import forms
 from django.utils import timezone
@@ -51,7 +51,7 @@ class CancellationForm(TariffForm):
     cost = AmountField(required=False, help_text="Less salvage. For tariffs that go by cost.")
     company_late = forms.BooleanField(label="The company missed the service date", required=False)
 
-    def clean_service_date(self) -> Any:
+    def clean_service_date(self) -> date:
         ordered = self.cleaned_data.get("ordered")
         service_date = self.cleaned_data["service_date"]
         if ordered and service_date < ordered:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
 from accesstariff.core.models import Attachment
 from accesstariff.core.output.attachments import attachments_of
@@ -60,20 +59,17 @@ def confirmation_letter(order: Order) -> Letter:
 
 def confirmation_draft(order: Order, day: date) -> Letter:
     quote = order_quote(order)
-    table = [
-        row
-        for title, rows, subtotal in quote.sections
-        for row in (
-            *(_row(name, each) for name, each in rows),
-            [f"Total, {title.lower()}", "", dollars(subtotal)],
-        )
-    ]
+    table = []
+    for title, charges, subtotal in quote.sections:
+        table += [_row(name, charge) for name, charge in charges]
+        table.append([f"Total, {title.lower()}", "", dollars(subtotal)])
     paragraphs = [
         f"We confirm your order for {long_date(order.service_date)}.",
         *(f"{each.name}: {long_date(each.day)} ({each.citation})." for each in order_deadlines(order)),
         *quote.gaps,
     ]
     if table:
+        table.insert(0, ["Charge", "Tariff", "Amount"])
         paragraphs.append(BEFORE_PIU)
     elif not quote.gaps:
         paragraphs.append("There is no charge.")
@@ -83,7 +79,7 @@ def confirmation_draft(order: Order, day: date) -> Letter:
         f"Firm order confirmation: your order {order.number}",
         paragraphs,
         facts=order_facts(order),
-        table=table and [["Charge", "Tariff", "Amount"], *table],
+        table=table,
     )
 
 
@@ -100,7 +96,8 @@ def service_record_letter(account: Account, day: date) -> Letter:
 
 def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
     found = [each for each in service_record(account, day) if each.name == circuit]
-    if not (found and (term := found[0].term)):
+    term = found[0].term if found else None
+    if not term:
         raise Refusal(f"Circuit {circuit} is under no term on {day}.")
     prices = price_list(account, day)
     outcome = "After that day, the rates for service without a term apply, unless you order a new term"
@@ -121,7 +118,8 @@ def renewal_letter(account: Account, circuit: str, day: date) -> Letter:
 def renewal_notices(account: Account, circuit: str) -> list[Attachment]:
     """Those on file, as they were sent. Each service of the circuit has them among its files."""
     files = (each for service in current_services(account, circuit) for each in attachments_of(service))
-    return list({each.digest: each for each in files if each.name.startswith(RENEWAL_NOTICE)}.values())
+    by_content = {each.digest: each for each in files if each.name.startswith(RENEWAL_NOTICE)}
+    return list(by_content.values())
 
 
 def _table(circuits: list[Circuit]) -> list[list[str]]:
@@ -148,7 +146,13 @@ def _row(name: str, result: Worked) -> list[str]:
 
 
 def _letter(
-    account: Account, day: date, subject: str, paragraphs: list[str], facts: Sequence[Any] = (), **more: Any
+    account: Account,
+    day: date,
+    subject: str,
+    paragraphs: list[str],
+    facts: Sequence[tuple[str, str]] = (),
+    *,
+    table: list[list[str]],
 ) -> Letter:
     tariff = "Tariff", account.arrangement_on(day).tariff.name
-    return account_letter(account, day, subject, paragraphs, [tariff, *facts], **more)
+    return account_letter(account, day, subject, paragraphs, [tariff, *facts], table=table)

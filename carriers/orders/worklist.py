@@ -42,11 +42,7 @@ def _orders(user: User, today: date) -> Iterator[Item]:
         if order.status == Order.Status.RECEIVED:
             steps.append(("is not confirmed", order.service_date))
         elif order.status == Order.Status.CONFIRMED and order.service_date <= today + SOON:
-            lapses = None
-            with suppress(Missing):
-                lapses = acceptance_date(order) if order.service_date < today else None
-            late = "is past its service date, and must be completed, billed or cancelled"
-            steps.append((late, lapses) if lapses else ("is to be completed", order.service_date))
+            steps.append(_completion_step(order, today))
         for what, due in steps:
             yield Item(
                 f"{order} {what}",
@@ -55,6 +51,15 @@ def _orders(user: User, today: date) -> Iterator[Item]:
                 str(order.account),
                 due=due,
             )
+
+
+def _completion_step(order: Order, today: date) -> tuple[str, date]:
+    """What is to be done about a confirmed order, and by when."""
+    if order.service_date < today:
+        with suppress(Missing):
+            if lapses := acceptance_date(order):
+                return "is past its service date, and must be completed, billed or cancelled", lapses
+    return "is to be completed", order.service_date
 
 
 def _outages(user: User, today: date) -> Iterator[Item]:
@@ -75,7 +80,8 @@ def _renewals(user: User, today: date) -> Iterator[Item]:
     services = Service.objects.filter(by_rate | Q(term_months__isnull=False), end_date=None)
     seen = set()
     for service in visible(services, user).filter(renewal_declined_date=None).select_related("account"):
-        if (circuit := (service.account_id, service.circuit)) in seen:
+        circuit = (service.account_id, service.circuit)
+        if circuit in seen:
             continue
         seen.add(circuit)
         with suppress(Missing):
@@ -86,7 +92,9 @@ def _renewal(service: Service, today: date) -> Iterator[Item]:
     prices = price_list(service.account, today)
     if term := term_on(prices, as_element(service), today):
         due = renewal_deadline(prices, term.last) or term.last
-        if due - AHEAD <= today and (service.renewal_notice_date or date.min) < due - 2 * AHEAD:
+        # An older notice was for an earlier term.
+        is_notified = (service.renewal_notice_date or date.min) >= due - 2 * AHEAD
+        if due - AHEAD <= today and not is_notified:
             where = link("orders_service_renewal", account=service.account_id, circuit=service.circuit)
             title = f"The term of circuit {service.circuit} ends on {term.last}"
             yield Item(title, where, "orders.change_service", str(service.account), "Send notice", due)
@@ -97,12 +105,13 @@ def _contracts(user: User, today: date) -> Iterator[Item]:
         assert contract.end_date
         same = {"account": contract.account_id, "rate_code": contract.rate_code}
         next_day = contract.end_date + DAY
-        follows = Contract.objects.filter(
+        successors = Contract.objects.filter(
             **same, circuit__in=[contract.circuit, ""], start_date__lte=next_day
-        )
+        ).exclude(end_date__lt=next_day)
         services = Service.objects.filter(**same).exclude(end_date__lt=next_day)
-        needs = services.filter(circuit=contract.circuit) if contract.circuit else services
-        if needs.exists() and not follows.exclude(end_date__lt=next_day).exists():
+        if contract.circuit:
+            services = services.filter(circuit=contract.circuit)
+        if services.exists() and not successors.exists():
             detail = f"{contract.account}. Without a new price, its bills are held."
             where = contract.get_absolute_url()
             yield Item(

@@ -18,6 +18,8 @@ from carriers.tariffs.rules.book import FiledRate, RateBook
 
 BLANK = ("", "---------")
 
+GroupedChoices = list[tuple[str, list[tuple[str, str]]]]  # each heading, with its values and labels
+
 
 def happened_field(label: str, **options: Any) -> DateField:
     """The day of something that has happened, which is today unless said otherwise."""
@@ -41,7 +43,7 @@ def keep(form: forms.BaseForm, **wanted: object) -> None:
     form.fields = {name: field for name, field in form.fields.items() if wanted.get(name, True)}
 
 
-def grouped(named: Iterable[tuple[str, str, str]]) -> list[tuple[str, list[tuple[str, str]]]]:
+def grouped(named: Iterable[tuple[str, str, str]]) -> GroupedChoices:
     """Choices from (heading, value, label)."""
     groups = defaultdict(list)
     for heading, value, label in named:
@@ -49,7 +51,7 @@ def grouped(named: Iterable[tuple[str, str, str]]) -> list[tuple[str, list[tuple
     return list(groups.items())
 
 
-def rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> list[Any]:
+def rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> GroupedChoices:
     book, day = current_book(account)
     rates = filter(wanted, book.on(day).rates.values())
     return grouped((rate.citation.sheet, rate.code, f"{rate.name}: {_cell(rate)}") for rate in rates)
@@ -58,10 +60,13 @@ def rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> list[
 def service_label(service: Service) -> str:
     book, day = current_book(service.account)
     rate = book.on(day).rates.get(service.rate_code)
-    name = f"{figure(service.remaining or service.quantity)} × {rate.name if rate else service.rate_code}"
-    return f"{service.circuit}: {name}".removeprefix(": ") + (
-        f", until {service.end_date}" if service.end_date else ""
-    )
+    name = rate.name if rate else service.rate_code
+    label = f"{figure(service.remaining or service.quantity)} × {name}"
+    if service.circuit:
+        label = f"{service.circuit}: {label}"
+    if service.end_date:
+        label += f", until {service.end_date}"
+    return label
 
 
 def _cell(rate: FiledRate) -> str:

@@ -99,7 +99,9 @@ class OutageForm(forms.ModelForm):
         field.label_from_instance = service_label  # type: ignore[assignment]
         book, day = current_book(account)
         terms = book.terms(OutageTerms, day)
-        causes = [SURRENDER] * bool(terms.surrender_minutes) + list(terms.exclusions) if terms else []
+        causes: list[str] = list(terms.exclusions) if terms else []
+        if terms and terms.surrender_minutes:
+            causes.insert(0, SURRENDER)
         self.fields["cause"] = forms.ChoiceField(
             choices=[("", "A fault of the company's"), *((cause, cause.capitalize()) for cause in causes)],
             required=False,

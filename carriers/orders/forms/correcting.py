@@ -17,6 +17,7 @@ class ReasonForm(forms.Form):
 
 
 def with_reason(form_class: type[forms.BaseForm]) -> Callable[..., forms.Form]:
+    """The same form, with a field for the reason."""
     return type(form_class.__name__, (ReasonForm, form_class), {})
 
 

@@ -1,5 +1,6 @@
 """An order, its items and its steps. Each form asks only what the kind of order and its tariff need."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -28,6 +29,8 @@ Kind = Order.Kind
 COMMON = ["number", "circuit", "received_date", "service_date", "contacts"]
 TRUNKING = ["feature_group", "trunks", "office", "routing", "direction", "cics", "options", "premises", "piu"]
 UNUSUAL = ["standard_date", "term_months", "exemption", "available_date"]
+OFFICES = ["from_office", "to_office"]
+FROM_OFFICES = ["miles", "ends", "billing_percent"]  # what an item's two offices tell
 ASKED = {
     Kind.INSTALL: [*TRUNKING, *UNUSUAL],
     Kind.REARRANGE: ["trunks", "routing", "direction", "options", "standard_date"],
@@ -62,9 +65,11 @@ class OrderForm(forms.ModelForm):
         fields["term_months"] = forms.TypedChoiceField(
             label="Term plan", choices=[("", "None"), *terms], coerce=int, empty_value=None, required=False
         )
-        fields["exemption"] = pick(fields["exemption"], _same(surcharge.categories if surcharge else ()))
+        fields["exemption"] = pick(
+            fields["exemption"], _as_choices(surcharge.categories if surcharge else ())
+        )
         fields["free_change"] = pick(
-            fields["free_change"], _same(free.changes if free else ()), required=True
+            fields["free_change"], _as_choices(free.changes if free else ()), required=True
         )
         fields["circuit"].required = order.kind != Kind.FREE_CHANGE
         if order.kind != Kind.DISCONNECT:
@@ -75,7 +80,7 @@ class OrderForm(forms.ModelForm):
             fields["office"].queryset = order.account.carrier.offices.all()  # type: ignore[attr-defined]
         else:
             circuits = [order.circuit] if order.pk else current_circuits(order.account)
-            fields["circuit"] = pick(fields["circuit"], _same(circuits), disabled=bool(order.pk))
+            fields["circuit"] = pick(fields["circuit"], _as_choices(circuits), disabled=bool(order.pk))
             fields["trunks"].help_text = (
                 "How many change. A change to the whole group counts as 1."
                 if order.kind == Kind.REARRANGE
@@ -95,7 +100,7 @@ class OrderForm(forms.ModelForm):
 class NewItemForm(forms.ModelForm):
     class Meta:
         model = OrderItem
-        fields = ["code", "quantity", "from_office", "to_office", "miles", "ends", "billing_percent", "days"]
+        fields = ["code", "quantity", *OFFICES, *FROM_OFFICES, "days"]
         help_texts = {
             "from_office": "For transport and mileage. The two offices give the miles and the band."
         }
@@ -106,19 +111,15 @@ class NewItemForm(forms.ModelForm):
         items = order_items(account_book(order.account, order.service_date), order.service_date).values()
         choices = grouped((item.rates[0].citation.sheet, item.code, item.name) for item in items)
         self.fields["code"] = pick(self.fields["code"], choices)
-        route = dict.fromkeys(self.Meta.fields[2:-1], any(item.needs_miles for item in items))
-        keep(
-            self,
-            days=any(rate.applies.has_role(OrderRole.DAILY) for item in items for rate in item.rates),
-            **route,
-        )
+        has_daily_rates = any(rate.applies.has_role(OrderRole.DAILY) for item in items for rate in item.rates)
+        has_transport = any(item.needs_miles for item in items)
+        keep(self, days=has_daily_rates, **dict.fromkeys([*OFFICES, *FROM_OFFICES], has_transport))
 
     def clean(self) -> dict[str, Any]:
-        """Other offices tell anew whatever was not typed over."""
-        changed = set(self.changed_data)
-        stale = (
-            {"miles", "ends", "billing_percent"} - changed if changed & {"from_office", "to_office"} else ()
-        )
+        """If an office has changed, empty what came from the old one, unless it was typed over."""
+        stale = []
+        if any(name in self.changed_data for name in OFFICES):
+            stale = [name for name in FROM_OFFICES if name not in self.changed_data]
         return self.cleaned_data | dict.fromkeys(stale)
 
 
@@ -151,11 +152,11 @@ class StepForm(forms.Form):
         super().__init__(*args, **kwargs)
         book, day = current_book(order.account)
         terms = book.terms(CancellationTerms, day)
-        costs = terms if order.status == Order.Status.CONFIRMED and not order.is_free else None
+        costs_to_cancel = order.status == Order.Status.CONFIRMED and not order.is_free
         keep(
             self,
-            cost=costs and costs.formula != "days elapsed",
-            is_company_late=costs and costs.late_days is not None,
+            cost=costs_to_cancel and terms and terms.formula != "days elapsed",
+            is_company_late=costs_to_cancel and terms and terms.late_days is not None,
             is_oral=terms and terms.writing_days,
             standard_date=book.terms(ExpediteTerms, day) and not order.standard_date and not order.is_free,
             is_customer_late=not order.is_free,
@@ -230,9 +231,10 @@ class LapseForm(StepForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if isinstance(chosen := self.initial.get("starts_billing"), bool):
+        chosen = self.initial.get("starts_billing")
+        if isinstance(chosen, bool):
             self.initial["starts_billing"] = "bill" if chosen else "cancel"
 
 
-def _same(values: Any) -> list[tuple[str, str]]:
+def _as_choices(values: Iterable[str]) -> list[tuple[str, str]]:
     return [(value, value[:1].upper() + value[1:]) for value in values]

@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -31,7 +32,7 @@ class OnCircuit(Tracked):
     class Meta:
         abstract = True
 
-    def clean_fields(self, exclude: Any = None) -> None:
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         self.circuit = cells.code(self.circuit)
         super().clean_fields(exclude)
 
@@ -59,9 +60,8 @@ class Rated(OnCircuit):
 
     def has_monthly_rate(self) -> bool:
         rate = self.filed_rate()
-        return rate.kind == Rate.Kind.MONTHLY and not parse_applicability(rate.applies).has_role(
-            OrderRole.DAILY
-        )
+        is_daily = parse_applicability(rate.applies).has_role(OrderRole.DAILY)
+        return rate.kind == Rate.Kind.MONTHLY and not is_daily
 
 
 class RatedItem(Rated):
@@ -78,11 +78,11 @@ class RatedItem(Rated):
         abstract = True
 
     def twins(self) -> models.QuerySet[Any]:
-        """The records, made by no order, that a row of a table would take for this one."""
+        """The records that no order made, and that have this one's key in an imported table."""
         raise NotImplementedError
 
     def check_not_doubled(self, field: str, advice: str) -> None:
-        """Twins that are already stored pass, so that either can still be mended."""
+        """Refuses a new duplicate. Those already stored pass, so that either can be corrected."""
         twins = self.twins().exclude(pk=self.pk)
         if self.order_id or not twins.exists():
             return
@@ -140,7 +140,11 @@ class Trunking(models.Model):
     @property
     def trunking(self) -> str:
         """Such as “24 Feature Group D trunks, two-way, direct, at CMBRIDAADS0”."""
+        if not self.trunks:
+            return ""
         noun = "line" if self.feature_group == "A" else "trunk"
-        count = f"{self.trunks} {self.get_feature_group_display()} {noun}{'' if self.trunks == 1 else 's'}"
+        if self.trunks != 1:
+            noun += "s"
+        count = f"{self.trunks} {self.get_feature_group_display()} {noun}"
         parts = (count, self.direction, self.routing, f"at {self.office}" if self.office else "")
-        return ", ".join(filter(None, parts)) if self.trunks else ""
+        return ", ".join(filter(None, parts))

@@ -48,7 +48,10 @@ class Contract(Rated):
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
-        if self.account_id and self.rate_code and (rate := self.filed_rate()).cell != Rate.Cell.ICB:
+        if not (self.account_id and self.rate_code):
+            return
+        rate = self.filed_rate()
+        if rate.cell != Rate.Cell.ICB:
             cause = f"“{self.rate_code}” is not priced case by case ({rate.revision.citation})."
             raise ValidationError({"rate_code": cause})
 
@@ -90,8 +93,11 @@ class Construction(OnCircuit):
                 raise ValidationError({"approved_date": str(missing)}) from None
 
     def liability_on(self, day: date) -> Decimal:
-        steps = self.schedule.filter(kind=ScheduleEntry.Kind.LIABILITY, day__lte=day)
-        return step.amount if (step := steps.last()) and day <= (self.end_date or day) else ZERO
+        entry = self.schedule.filter(kind=ScheduleEntry.Kind.LIABILITY, day__lte=day).last()
+        has_ended = self.end_date is not None and self.end_date < day
+        if entry is None or has_ended:
+            return ZERO
+        return entry.amount
 
 
 class ScheduleEntry(Tracked):

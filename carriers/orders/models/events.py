@@ -91,9 +91,10 @@ class OrderEvent(Permanent):
     def kind(self) -> "OrderEvent.Kind":
         if self.step:
             return self.Kind(self.step)
-        return next(
-            (kind for words, kind in _OPENINGS.items() if self.text.startswith(words)), self.Kind.NOTE
-        )
+        for words, kind in _OPENINGS.items():
+            if self.text.startswith(words):
+                return kind
+        return self.Kind.NOTE
 
     @property
     def is_mendable(self) -> bool:
@@ -101,7 +102,7 @@ class OrderEvent(Permanent):
         return self.kind not in (self.Kind.RECEIVE, self.Kind.NOTE)
 
 
-# How the text of each step began while nothing else named it.
+# How each step's text begins, for events that have no `step`.
 _OPENINGS = {
     "Received": OrderEvent.Kind.RECEIVE,
     "Confirmed": OrderEvent.Kind.CONFIRM,

@@ -77,7 +77,7 @@ class Service(RatedItem):
         return same.filter(start_date__lte=self.end_date or date.max).exclude(end_date__lt=self.start_date)
 
     def _check_quantity(self) -> None:
-        """A reduction holds a quantity, which would no longer be the whole, or would be more than that."""
+        """Refuses a change of quantity once reductions have taken all of it, or to less than they took."""
         stored = Service.objects.filter(pk=self.pk).exclude(quantity=self.quantity).first()
         if stored and self.quantity and (stored.remaining <= 0 or self.remaining < 0):
             cause = "A certificate or a disconnection rests on this quantity. Take that back first."
@@ -137,8 +137,9 @@ class TrunkGroup(OnCircuit, Trunking):
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
         required = ("circuit", "feature_group", "trunks")
-        if empty := {field: "This field is required." for field in required if not getattr(self, field)}:
-            raise ValidationError(empty)
+        empty = [field for field in required if not getattr(self, field)]
+        if empty:
+            raise ValidationError(dict.fromkeys(empty, "This field is required."))
 
 
 class Outage(Tracked):

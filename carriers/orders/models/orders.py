@@ -75,7 +75,8 @@ class Order(OnCircuit, Trunking):
     def clean(self) -> None:
         check_happened(self, "received_date")
         for field in ("service_date", "standard_date"):
-            if self.received_date and (day := getattr(self, field)) and day < self.received_date:
+            day = getattr(self, field)
+            if self.received_date and day and day < self.received_date:
                 raise ValidationError({field: "This is before the order was received."})
         if self.kind == self.Kind.INSTALL and self.trunks and not self.feature_group:
             raise ValidationError({"feature_group": "Say which Feature Group the lines or trunks are."})

@@ -31,7 +31,8 @@ def cancellation_charge(
         return worked(0, citation, f"It is free to cancel before {ordered}.")
     if is_company_late and terms.late_days is not None and late > terms.late_days:
         return worked(0, citation, f"The company is {late} days late. Over {terms.late_days}, it is free.")
-    if (deadline := cancel_by(book, service_date)) and cancelled > deadline:
+    deadline = cancel_by(book, service_date)
+    if deadline and cancelled > deadline:
         owed = Fraction(one_time) + Fraction(minimum_period)
         return worked(
             owed,
@@ -51,8 +52,12 @@ def cancellation_charge(
         )
     if cost is None:
         raise Refusal(f"Give the cost incurred, less salvage, or 0 if there is none ({citation}).")
-    is_by_minimum = terms.formula == "cost up to the minimum period"
-    cap, name = (minimum_period, "minimum period charge") if is_by_minimum else (one_time, "one-time charges")
+    if terms.formula == "cost up to the minimum period":
+        cap = minimum_period
+        name = "minimum period charge"
+    else:
+        cap = one_time
+        name = "one-time charges"
     owed = min(Fraction(cost), Fraction(cap))
     return worked(owed, citation, f"The lesser of the cost, {money(cost)}, and the {name}, {money(cap)}.")
 

@@ -31,9 +31,11 @@ def latest_changed_date(book: RateBook, original: date) -> date | None:
 
 def acceptance_date(book: RateBook, original: date, latest: date) -> date | None:
     """When billing starts, or the order is cancelled, for a customer who is still not ready."""
-    if (terms := book.terms(AcceptanceTerms, latest)) is None:
+    terms = book.terms(AcceptanceTerms, latest)
+    if terms is None:
         return None
-    return (original if terms.counted_from == "original date" else latest) + timedelta(terms.days + 1)
+    counted_from = original if terms.counted_from == "original date" else latest
+    return counted_from + timedelta(terms.days + 1)
 
 
 def cancel_by(book: RateBook, service_date: date) -> date | None:
@@ -45,7 +47,8 @@ def cancel_by(book: RateBook, service_date: date) -> date | None:
 
 
 def earliest_disconnect(book: RateBook, notice: date) -> date | None:
-    if (terms := book.terms(DisconnectTerms, notice)) is None:
+    terms = book.terms(DisconnectTerms, notice)
+    if terms is None:
         return None
     if terms.business_days:
         return book.required(PaymentTerms, notice).calendar.add_business_days(notice, terms.days)

@@ -55,6 +55,7 @@ class Element:
 
     @property
     def committed(self) -> date:
+        """The day on which its term or its minimum period began."""
         return self.committed_date or self.start_date
 
     def on(self, day: date) -> "Element":
@@ -72,7 +73,9 @@ class Element:
         Cuts after the period play no part, so recording one changes nothing that was billed before it.
         """
         rest = self.on(period.start)
-        for cut in (cut for cut in self.cuts if cut.last_day in period):
+        for cut in self.cuts:
+            if cut.last_day not in period:
+                continue
             last_day = min(cut.last_day, self.end_date or date.max)
             part = replace(rest, end_date=last_day, unrecovered_cost=cut.unrecovered_cost, ended_by=cut)
             yield part if cut.channels else replace(part, quantity=cut.quantity)
@@ -116,9 +119,10 @@ def monthly_charge(prices: PriceList, element: Element, day: date, *, discounted
     )
     if element.miles == 0 and applies.is_transmission:
         multipliers = (Multiplier(Fraction(0), "0 mi"),)
-    turned = element.ended_by.channels if element.ended_by else 0
-    if turned or element.switched_channels:
-        channels = turned or applies.channels - element.switched_channels
+    # A part that leaves by mixed use is just the channels that turn to switched access.
+    channels_leaving = element.ended_by.channels if element.ended_by else 0
+    if channels_leaving or element.switched_channels:
+        channels = channels_leaving or (applies.channels - element.switched_channels)
         multipliers += (
             Multiplier(Fraction(channels, applies.channels), f"{channels}/{applies.channels} channels"),
         )
@@ -137,7 +141,8 @@ def term_discounts(book: RateBook, day: date) -> dict[int, FiledRate]:
 
 
 def _term_discount(prices: PriceList, months: int, day: date) -> Price:
-    if (rate := term_discounts(prices.book, day).get(months)) is None:
+    rate = term_discounts(prices.book, day).get(months)
+    if rate is None:
         reason = f"Tariff {prices.book.code} has no discount for a term of {months} months on {day}."
         raise Missing(reason, wanted.ServiceTerm(prices.account_id))
     return prices.book.price(rate.code, day)

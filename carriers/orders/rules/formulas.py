@@ -132,7 +132,7 @@ class Stake:
 
 @dataclass(frozen=True, kw_only=True)
 class Cancellation(Formula):
-    """Of a whole order, which then also owes its order charge, or of all but the part `kept`."""
+    """Cancelling all but the part `kept`. If nothing is kept, the order charge is owed too."""
 
     kind: Literal["cancellation"] = "cancellation"
     ordered: Stake
@@ -181,7 +181,8 @@ class Labor(Formula):
 
     def items(self, setting: Setting) -> list[OneTime]:
         prices = setting.prices_on(self.day)
-        if (work := labor_items(prices.book, self.day).get(self.work)) is None:
+        work = labor_items(prices.book, self.day).get(self.work)
+        if work is None:
             raise Refusal(f"Tariff {prices.book.code} has no labor rate {self.work} on {self.day}.")
         times = half_hours(
             prices.book,
@@ -202,19 +203,20 @@ class Labor(Formula):
         ]
         if self.estimate is None or not is_engineering(work):
             return items
-        if (cap := estimate_cap(prices.book, self.day, self.estimate)) is None:
+        cap = estimate_cap(prices.book, self.day, self.estimate)
+        if cap is None:
             return items
         full = [item.worked(prices) for item in items]
         if sum(each.amount for each in full) <= cap.amount:
             return items
-        steps = [*dict.fromkeys(step for each in full for step in each.steps), *cap.steps]
-        held = worked(cap.exact, cap.citation, *steps)
+        distinct_steps = dict.fromkeys(step for each in full for step in each.steps)
+        held = worked(cap.exact, cap.citation, *distinct_steps, *cap.steps)
         return [self._fixed(setting, "Engineering held to its estimate", held)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Termination(Formula):
-    """Of some units of special construction. `cost` is what is still unrecovered on the whole."""
+    """Giving up some units of special construction. `cost` is what is still unrecovered on the whole."""
 
     kind: Literal["termination"] = "termination"
     units: int

@@ -41,13 +41,16 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
     day = outage.reported_date
     groups: dict[tuple[str, bool, bool, str], dict[int, Monthly]] = defaultdict(dict)
     for service in services:
-        if service.id in outage.service_ids and service.start_date <= day <= (service.end_date or day):
-            monthly = monthly_charge(prices, service.on(day), day)
-            if not monthly.price.rate.applies.has_role(OrderRole.SURCHARGE):
-                dedicated = is_dedicated(prices, service, day)
-                split = is_split(monthly.price.rate)
-                feature_group = service.feature_group if split else ""
-                groups[service.circuit, dedicated, split, feature_group][service.id] = monthly
+        is_in_service = service.start_date <= day <= (service.end_date or day)
+        if service.id not in outage.service_ids or not is_in_service:
+            continue
+        monthly = monthly_charge(prices, service.on(day), day)
+        if monthly.price.rate.applies.has_role(OrderRole.SURCHARGE):
+            continue
+        dedicated = is_dedicated(prices, service, day)
+        split = is_split(monthly.price.rate)
+        feature_group = service.feature_group if split else ""
+        groups[service.circuit, dedicated, split, feature_group][service.id] = monthly
     for (circuit, dedicated, split, feature_group), charges in groups.items():
         amounts = {service: monthly.exact for service, monthly in charges.items()}
         credit = outage_credit(
@@ -58,6 +61,6 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
             is_dedicated=dedicated,
             cause=outage.cause,
         )
-        bases = (f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values())
-        explained = replace(credit, steps=(*bases, *credit.steps))
+        steps = [f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values()]
+        explained = replace(credit, steps=(*steps, *credit.steps))
         yield Failure(circuit, dedicated, split, feature_group, amounts, explained)

@@ -21,7 +21,10 @@ class Item:
     @property
     def name(self) -> str:
         """The words that the names of its main rates share."""
-        first, *others = [rate.name for rate in self.rates if is_monthly(rate)] or [self.rates[0].name]
+        monthly_names = [rate.name for rate in self.rates if is_monthly(rate)]
+        if not monthly_names:
+            return self.rates[0].name
+        first, *others = monthly_names
         if not others:
             return first
         shared = set.intersection(*(set(_words(name)) for name in others)) - _BAND_WORDS
@@ -69,14 +72,13 @@ def item_codes(rate: FiledRate) -> tuple[str, ...]:
 
 def order_items(book: RateBook, day: date) -> dict[str, Item]:
     """Everything that an order can name, but for its lines and trunks."""
-    rates = [
-        r
-        for r in book.on(day).rates.values()
-        if not r.applies.has_role(OrderRole.TRUNKS) and r.unit != "order"
-    ]
-    return _items(
-        [r for r in rates if r.kind in ("monthly", "nonrecurring") or r.applies.has_role(OrderRole.DAILY)]
-    )
+    return _items([rate for rate in book.on(day).rates.values() if _can_be_ordered(rate)])
+
+
+def _can_be_ordered(rate: FiledRate) -> bool:
+    if rate.applies.has_role(OrderRole.TRUNKS) or rate.unit == "order":
+        return False
+    return rate.kind in ("monthly", "nonrecurring") or rate.applies.has_role(OrderRole.DAILY)
 
 
 def labor_items(book: RateBook, day: date) -> dict[str, Item]:
@@ -97,7 +99,9 @@ def units_at(rate: FiledRate, count: Decimal, miles: int | None = None) -> Decim
         count = min(count, Decimal(1))
     elif rate.applies.has_role(OrderRole.ADDITIONAL):
         count = max(count - 1, Decimal(0))
-    return count * (miles or 0) if Times.MILES in rate.applies.times else count
+    if Times.MILES in rate.applies.times:
+        return count * (miles or 0)
+    return count
 
 
 def _items(rates: list[FiledRate]) -> dict[str, Item]:

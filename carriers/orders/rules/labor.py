@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import figure, share
@@ -36,16 +37,18 @@ def half_hours(
     if not spent:
         raise Refusal("Give the minutes worked.")
     steps = [" and ".join(f"{duration(spent[time])} of {LABOR_TIMES[time]}" for time in spent) + "."]
-    if is_stand_by and (free := terms.free_stand_by_minutes):
+    free = terms.free_stand_by_minutes
+    if is_stand_by and free:
         steps.append(f"The first {duration(free)} of stand-by is free ({citation}).")
         for time, length in spent.items():
             spent[time] = max(length - free, 0)
             free = max(free - length, 0)
-    counts = {time: -(-length // 30) for time, length in spent.items()}
+    counts = {time: ceil(Fraction(length, 30)) for time, length in spent.items()}
     short = 2 * terms.call_out_hours - sum(counts.values())
     if is_call_out and short > 0 and not is_engineering(item):
         steps.append(f"A call-out counts as at least {terms.call_out_hours} hours ({citation}).")
-        counts[list(counts)[-1]] += short
+        last_time = list(counts)[-1]
+        counts[last_time] += short
     priced: dict[FiledRate, int] = {}
     for time, count in counts.items():
         for _ in range(count):
@@ -60,9 +63,11 @@ def is_engineering(item: Item) -> bool:
 
 def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
     """The most that engineering may cost, where the tariff holds it to its estimate."""
-    if (terms := book.terms(EstimateTerms, day)) is None:
+    terms = book.terms(EstimateTerms, day)
+    if terms is None:
         return None
-    percent = 100 + percentages(book, day, terms.rates, terms.percent)[0]
+    overrun, _ = percentages(book, day, terms.rates, terms.percent)
+    percent = 100 + overrun
     most = Fraction(estimate) * share(percent)
     step = f"At most {figure(percent)}% of the estimate of {money(estimate)} = {money(most)}"
     return worked(most, book.cite(EstimateTerms, day), step)
@@ -70,7 +75,8 @@ def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
 
 def _rate(item: Item, time: str, place: OrderRole) -> FiledRate:
     # Without a premium rate, work on a day off is overtime.
-    for wanted in (time, "overtime" if time == "premium-time" else time):
+    times = [time, "overtime"] if time == "premium-time" else [time]
+    for wanted in times:
         for rate in item.rates:
             is_for_any_place = not rate.applies.has_role(OrderRole.FIRST, OrderRole.ADDITIONAL)
             is_placed = is_for_any_place or rate.applies.has_role(place)

@@ -10,6 +10,7 @@ from accesstariff.core.values.periods import DAY, Period, add_months, next_month
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.worked import Worked, money, worked
+from carriers.tariffs.rules.book import FiledRate
 from carriers.tariffs.rules.terms.billing import MonthlyTerms
 from carriers.tariffs.rules.terms.services import EarlyEndTerms, SurchargeTerms, TermPlanTerms
 from carriers.tariffs.rules.words import OrderRole
@@ -31,8 +32,8 @@ def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[
 def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Worked] | None:
     """The surcharge for days that a late certificate shows to have been exempt."""
     last = element.end_date
-    since = element.ended_by and element.ended_by.exempt_date
-    if not (last and since) or since > last:
+    since = element.ended_by.exempt_date if element.ended_by else None
+    if last is None or since is None or since > last:
         return None
     since = max(since, element.start_date)
     most = prices.book.required(SurchargeTerms, last).credit_days
@@ -48,14 +49,15 @@ def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Worked] 
 
 
 def minimum_months(prices: PriceList, element: Element, day: date) -> int:
+    """That of its contract, or else of its rate, or else of the tariff."""
     agreement = prices.agreement(element.rate_code, element.circuit, day)
-    terms = prices.book.terms(MonthlyTerms, day)
-    stated = (
-        agreement.minimum_months if agreement else None,
-        prices.book.rate(element.rate_code, day).applies.minimum_months,
-        (terms or MonthlyTerms()).minimum_months,
-    )
-    return next(months for months in stated if months is not None)
+    if agreement and agreement.minimum_months is not None:
+        return agreement.minimum_months
+    applies = prices.book.rate(element.rate_code, day).applies
+    if applies.minimum_months is not None:
+        return applies.minimum_months
+    terms = prices.book.terms(MonthlyTerms, day) or MonthlyTerms()
+    return terms.minimum_months
 
 
 def months_served(first: date, last: date, month_day: int) -> Fraction:
@@ -63,10 +65,14 @@ def months_served(first: date, last: date, month_day: int) -> Fraction:
     months = Fraction(0)
     day = first
     while day <= last:
-        turn = next_monthly(day, month_day)
-        is_whole = day == add_months(day, 0, month_day) and turn <= last + DAY
-        months += 1 if is_whole else Fraction(min((min(turn, last + DAY) - day).days, 30), 30)
-        day = turn
+        next_month = next_monthly(day, month_day)
+        begins_month = day == add_months(day, 0, month_day)
+        if begins_month and next_month <= last + DAY:
+            months += 1
+        else:
+            days = (min(next_month, last + DAY) - day).days
+            months += Fraction(min(days, 30), 30)
+        day = next_month
     return months
 
 
@@ -75,23 +81,31 @@ def term_on(prices: PriceList, element: Element, day: date) -> Period | None:
     months = _term_months(prices, element, day)
     if not months or day < element.committed:
         return None
-    count = 1
-    while day >= (end := add_months(element.committed, months * count)):
+    renewals = 0
+    while True:
+        start = add_months(element.committed, months * renewals)
+        end = add_months(element.committed, months * (renewals + 1))
+        if day < end:
+            return Period(start, end)
         if not renews(prices, element, end - DAY):
             return None
-        count += 1
-    return Period(add_months(element.committed, months * (count - 1)), end)
+        renewals += 1
 
 
 def renewal_deadline(prices: PriceList, last_day: date) -> date | None:
     """When instructions are due for a term that would otherwise renew."""
     terms = prices.book.terms(TermPlanTerms, last_day)
-    return None if terms is None or terms.renewal_days is None else last_day - timedelta(terms.renewal_days)
+    if terms is None or terms.renewal_days is None:
+        return None
+    return last_day - timedelta(terms.renewal_days)
 
 
 def renews(prices: PriceList, element: Element, last_day: date) -> bool:
     deadline = renewal_deadline(prices, last_day)
-    return deadline is not None and (element.renewal_declined_date or date.max) > deadline
+    if deadline is None:
+        return False
+    declined = element.renewal_declined_date
+    return declined is None or declined > deadline
 
 
 def _term_months(prices: PriceList, element: Element, day: date) -> int:
@@ -145,23 +159,21 @@ def _liability(prices: PriceList, element: Element, last: date) -> Worked | None
 
 
 def _greatest_rise(prices: PriceList, element: Element, first: date, last: date) -> Fraction:
-    """In percent, at any one time, of any rate that its circuit takes under a term."""
+    """The greatest single rise, in percent, of any rate that its circuit takes under a term."""
     spans = Period(first, last + DAY).cut(edition.effective_date for edition in prices.book.editions)
     rises = [Fraction(0)]
     for code in {element.rate_code, *element.companions}:
         rates = [prices.book.on(span.start).rates.get(code) for span in spans]
-        amounts = [
-            r.amount
-            for r in rates
-            if r and r.amount and (r.applies.term_months or r.applies.has_role(OrderRole.TERM_PLAN))
-        ]
+        amounts = [rate.amount for rate in rates if rate and rate.amount and _is_for_a_term(rate)]
         rises += [100 * Fraction(new - old) / Fraction(old) for old, new in pairwise(amounts)]
     return max(rises)
 
 
+def _is_for_a_term(rate: FiledRate) -> bool:
+    return bool(rate.applies.term_months) or rate.applies.has_role(OrderRole.TERM_PLAN)
+
+
 def _months(months: Fraction) -> str:
-    return (
-        f"{months} month{'' if months == 1 else 's'}"
-        if months.denominator == 1
-        else f"{months * 30}/30 month"
-    )
+    if months.denominator != 1:
+        return f"{months * 30}/30 month"
+    return "1 month" if months == 1 else f"{months} months"

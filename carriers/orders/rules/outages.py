@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from fractions import Fraction
+from math import ceil
 from typing import get_args
 
 from accesstariff.core.values.money import Exact, dollars
@@ -33,13 +34,15 @@ def outage_credit(
     if cause == SURRENDER and terms.surrender_minutes:
         length = terms.surrender_minutes
         rest = "any part of one"
-        periods = -(-minutes // length)
+        periods = ceil(Fraction(minutes, length))
     else:
         length = terms.dedicated_minutes if is_dedicated else terms.switched_minutes
         rest = "over half of one"
         if minutes < length:
             return worked(0, citation, f"{duration(minutes)} is under the threshold of {duration(length)}.")
-        periods = minutes // length + (2 * (minutes % length) > length)
+        periods, minutes_over = divmod(minutes, length)
+        if 2 * minutes_over > length:
+            periods += 1
     in_month = Fraction(MINUTES_IN_MONTH, length)
     credit = Fraction(monthly) * periods / in_month
     steps = [

@@ -41,6 +41,9 @@ def _percentages(share: Share, book: RateBook, day: date) -> tuple[tuple[Decimal
         why = f"Each CIC but one costs a part of a trunk ({book.cite(CicTerms, day)})."
         return percentages(book, day, [book.required(CicTerms, day).new_rate]), why
     terms = book.required(MoveTerms, day) if share == "move" else book.required(RearrangementTerms, day)
-    codes = (book.required(RearrangementTerms, day).stand_in_rate,) if share == "stand-in" else terms.rates
-    percents = percentages(book, day, codes, terms.percent)
-    return percents, f"{terms.title}: {figure(percents[0])}% of installation ({book.cite(type(terms), day)})."
+    codes = terms.rates
+    if share == "stand-in":
+        codes = (book.required(RearrangementTerms, day).stand_in_rate,)
+    first, further = percentages(book, day, codes, terms.percent)
+    why = f"{terms.title}: {figure(first)}% of installation ({book.cite(type(terms), day)})."
+    return (first, further), why

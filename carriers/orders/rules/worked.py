@@ -25,4 +25,6 @@ def worked(exact: Exact, citation: Citation | None, *steps: str) -> Worked:
 
 def money(value: Exact) -> str:
     """Dollars and cents, or more digits where a figure has them."""
-    return dollars(cents(value)) if cents(value) == value else f"${figure(value, 6)}".replace("$-", "-$")
+    if cents(value) == value:
+        return dollars(cents(value))
+    return f"${figure(value, 6)}".replace("$-", "-$")

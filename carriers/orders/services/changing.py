@@ -32,7 +32,10 @@ def order_reschedule(
     standard_date: date | None = None,
     user: User | None = None,
 ) -> None:
-    """Move the service date at the customer's request. An earlier one may be an expedite."""
+    """Move a confirmed order's service date at the customer's request. An earlier one may be an expedite.
+
+    Refuses the same date, one before the request, and one later than the tariff allows.
+    """
     lock_for_step(order, Status.CONFIRMED, day=day)
     step = Step(
         order, Kind.RESCHEDULE, Given(day, service_date=service_date, standard_date=standard_date), user
@@ -45,7 +48,8 @@ def order_reschedule(
     refuse_short_notice(order, service_date)
     order.service_date = service_date
     order.standard_date = standard_date or order.standard_date
-    if not order.is_free and (terms := pricing.book.terms(DateChangeTerms, day)):
+    terms = pricing.book.terms(DateChangeTerms, day)
+    if terms and not order.is_free:
         latest = deadlines.latest_changed_date(pricing.book, order.original_date)
         if latest and service_date > latest:
             citation = pricing.book.cite(DateChangeTerms, day)
@@ -62,7 +66,10 @@ def order_reschedule(
 
 @transaction.atomic
 def order_redesign(*, order: Order, day: date, options: str, user: User | None = None) -> None:
-    """A change that needs an engineering review. New premises or a new office need a new order."""
+    """Change a confirmed order's options, and charge for the engineering review.
+
+    Refuses a disconnection or a free change. New premises or a new office need a new order.
+    """
     lock_for_step(order, Status.CONFIRMED, day=day)
     step = Step(order, Kind.REDESIGN, Given(day, options=options), user)
     pricing = OrderPricing(order, day)
@@ -84,25 +91,30 @@ def order_reduce(
     cost: Decimal | None = None,
     user: User | None = None,
 ) -> None:
-    """Cancel part of an order. `trunks` and `quantities`, by item ID, say how many are still wanted."""
+    """Cancel part of a confirmed order. `trunks` and `quantities`, by item ID, say how many are still wanted.
+
+    Refuses to add anything, to change nothing, or to leave nothing.
+    """
     lock_for_step(order, Status.CONFIRMED, day=day)
-    step = Step(
-        order, Kind.REDUCE, Given(day, trunks=trunks, quantities=dict(quantities or {}), cost=cost), user
-    )
+    wanted = dict(quantities or {})
+    step = Step(order, Kind.REDUCE, Given(day, trunks=trunks, quantities=wanted, cost=cost), user)
     ordered = _stake(order, day)
     dropped = []
     if trunks is not None and trunks != (order.trunks or 0):
         dropped.append(_dropped(order, day, "lines or trunks", Decimal(order.trunks or 0), Decimal(trunks)))
         order.trunks = trunks
-        order.feature_group = order.feature_group if trunks else ""
+        if not trunks:
+            order.feature_group = ""
     for item in order.items.all():
-        if (quantity := (quantities or {}).get(item.pk, item.quantity)) != item.quantity:
-            dropped.append(_dropped(order, day, item.code, item.quantity, quantity))
-            item.quantity = quantity
-            if quantity:
-                step.save(item)
-            else:
-                step.delete(item)
+        quantity = wanted.get(item.pk, item.quantity)
+        if quantity == item.quantity:
+            continue
+        dropped.append(_dropped(order, day, item.code, item.quantity, quantity))
+        item.quantity = quantity
+        if quantity:
+            step.save(item)
+        else:
+            step.delete(item)
     if not dropped:
         raise Refusal("Nothing is fewer than before.")
     if not (order.trunks or order.items.exists()):
@@ -121,7 +133,10 @@ def order_cancel(
     is_oral: bool = False,
     user: User | None = None,
 ) -> None:
-    """`cost` is what the company has spent, less salvage, for tariffs that go by it."""
+    """Cancel an order, and charge for that if it was confirmed. Refuses one that is already closed.
+
+    `cost` is what the company has spent, less salvage, for tariffs that go by it.
+    """
     lock_for_step(order, *Order.OPEN, day=day)
     given = Given(day, cost=cost, is_company_late=is_company_late, is_oral=is_oral)
     step = Step(order, Kind.CANCEL, given, user)
@@ -139,11 +154,12 @@ def cancel(step: Step, day: date) -> str:
     order.status = Status.CANCELLED
     order.closed_date = day
     order.writing_due = deadlines.writing_due(terms, day) if is_oral else None
-    return f"Cancelled{', orally' * is_oral}. {outcome}"
+    return f"Cancelled, orally. {outcome}" if is_oral else f"Cancelled. {outcome}"
 
 
 @transaction.atomic
 def order_writing_receive(*, order: Order, day: date, user: User | None = None) -> None:
+    """Record that an oral notice was confirmed in writing. Refuses an order that awaits no such notice."""
     lock_for_step(order, *Status.values)
     refuse_unless_happened(day, "The date")
     if order.writing_due is None:

@@ -41,7 +41,10 @@ def labor_record(
     description: str = "",
     in_place_of: Sequence[Charge] = (),
 ) -> list[Charge]:
-    """`work` is a labor item's code. `minutes` are each person's, by "basic-time" and the like."""
+    """Charge for a job of labor. Refuses a day still to come, and a job that comes to nothing.
+
+    `work` is a labor item's code. `minutes` are each person's, by "basic-time" and the like.
+    """
     account_lock(account.pk)
     refuse_unless_happened(day, "The date of the work")
     labor = Labor(
@@ -55,14 +58,18 @@ def labor_record(
         estimate=estimate,
     )
     blank = Charge(account=account, incurred_date=day, is_intrastate=is_intrastate)
-    if not (charges := formula_charges(labor, blank, price_lists(account))):
+    charges = formula_charges(labor, blank, price_lists(account))
+    if not charges:
         raise Refusal("That much stand-by is free, so there is nothing to charge.")
     return _save(charges, in_place_of)
 
 
 @transaction.atomic
 def labor_correct(*, charge: Charge, **labor: Any) -> list[Charge]:
-    """Record the whole job that `charge` is part of again, with the arguments of `labor_record`."""
+    """Record the whole job that `charge` is part of again, with the arguments of `labor_record`.
+
+    Refuses a charge that was not recorded as labor.
+    """
     _lock(charge)
     if not is_labor(charge):
         raise Refusal(f"{charge} was not recorded as labor.")
@@ -73,7 +80,10 @@ def labor_correct(*, charge: Charge, **labor: Any) -> list[Charge]:
 def construction_terminate(
     *, construction: Construction, day: date, units: int, cost: Decimal, in_place_of: Sequence[Charge] = ()
 ) -> Charge:
-    """Give up some or all units. `cost` is what is still unrecovered on the whole, net of salvage."""
+    """Give up some or all units. `cost` is what is still unrecovered on the whole, net of salvage.
+
+    Refuses more units than are left, and a day on which the contract is not in force.
+    """
     _lock_in_force(construction, day)
     left = construction.units - construction.ended_units
     if units > left:
@@ -89,16 +99,23 @@ def construction_terminate(
 def construction_underuse(
     *, construction: Construction, day: date, used: int, years: int, in_place_of: Sequence[Charge] = ()
 ) -> Charge:
-    """Charge for the units that fall short of the tariff's least use."""
+    """Charge for the units that fall short of the tariff's least use.
+
+    Refuses a day on which the contract is not in force, and a contract or tariff with no such charge.
+    """
     _lock_in_force(construction, day)
     return _construction_charge(construction, Underuse(day=day, used=used, years=years), in_place_of)
 
 
 @transaction.atomic
 def construction_charge_correct(*, charge: Charge, **step: Any) -> Charge:
-    """Charge for the termination or underuse again, with the arguments of its own service."""
+    """Charge for the termination or underuse again, with the arguments of its own service.
+
+    Refuses any other charge, and a termination that a later one rests on.
+    """
     _lock(charge)
-    if (construction := construction_of(charge)) is None:
+    construction = construction_of(charge)
+    if construction is None:
         raise Refusal(f"{charge} is not for special construction.")
     if is_termination(charge):
         _termination_undo(charge, construction)
@@ -108,11 +125,15 @@ def construction_charge_correct(*, charge: Charge, **step: Any) -> Charge:
 
 @transaction.atomic
 def job_take_back(*, charge: Charge) -> None:
-    """Remove labor or a construction step that never happened, with all its charges. Units come back."""
+    """Remove labor or a construction step that never happened, with all its charges. Units come back.
+
+    Refuses any other charge, and a termination that a later one rests on.
+    """
     _lock(charge)
-    if not (is_labor(charge) or construction_of(charge)):
+    construction = construction_of(charge)
+    if not (is_labor(charge) or construction):
         raise Refusal(f"{charge} is not for labor or special construction.")
-    if is_termination(charge) and (construction := construction_of(charge)):
+    if construction and is_termination(charge):
         _termination_undo(charge, construction)
     for each in job_charges(charge):
         each.delete()
@@ -134,7 +155,8 @@ def _lock_in_force(construction: Construction, day: date) -> None:
 
 
 def _termination_undo(charge: Charge, construction: Construction) -> None:
-    if (last := terminations(construction)[-1]) != charge:
+    last = terminations(construction)[-1]
+    if last != charge:
         raise Refusal(f"The termination of {last.incurred_date} rests on this one. Take that back first.")
     if construction.ended_units == construction.units:
         formula = charge.formula

@@ -37,7 +37,10 @@ def exemption_record(
     received_date: date,
     units: int | None = None,
 ) -> list[Reduction]:
-    """End the surcharge on receipt of a certificate, for all of a circuit's units or for some."""
+    """End the surcharge on receipt of a certificate, for all of a circuit's units or for some.
+
+    Refuses a use that the tariff does not exempt, and more units than bear the surcharge.
+    """
     refuse_unless_happened(received_date, "The date of receipt")
     refuse_unless_happened(effective_date, "The date of the exemption")
     book = account_book(account, received_date)
@@ -51,7 +54,8 @@ def exemption_record(
     ]
     if not surcharges:
         raise Refusal(f"{circuit} bears no surcharge.")
-    if units and units > (most := min(service.remaining for service in surcharges)):
+    most = min(service.remaining for service in surcharges)
+    if units and units > most:
         raise Refusal(f"{circuit} bears the surcharge on only {figure(most)}.")
     return [
         _reduce(
@@ -70,7 +74,10 @@ def exemption_record(
 def interstate_certify(
     *, account: Account, circuit: str, signed_by: str, received_date: date
 ) -> list[Reduction]:
-    """Special access leaves this tariff on the day that its certificate is received."""
+    """End a circuit's special access under this tariff, from the day that its certificate is received.
+
+    Refuses a circuit that has no special access.
+    """
     refuse_unless_happened(received_date, "The date of receipt")
     book = account_book(account, received_date)
     services = _locked_services(account, circuit)
@@ -88,7 +95,10 @@ def interstate_certify(
 
 @transaction.atomic
 def mixed_use_record(*, account: Account, circuit: str, channels: int, day: date) -> list[Reduction]:
-    """From `day`, this many of a facility's channels in all carry switched access."""
+    """Record that from `day`, this many of a facility's channels in all carry switched access.
+
+    Refuses a facility of one channel, more channels than it has, and a number that already stands.
+    """
     refuse_unless_happened(day, "The date")
     book = account_book(account, day)
     citation = book.cite(MixedUseTerms, day)
@@ -98,7 +108,8 @@ def mixed_use_record(*, account: Account, circuit: str, channels: int, day: date
     facilities = [service for service, size in sizes.items() if size > 1]
     if not facilities:
         raise Refusal(f"Only a high capacity facility can have mixed use ({citation}).")
-    if channels > (most := min(sizes[service] for service in facilities)):
+    most = min(sizes[service] for service in facilities)
+    if channels > most:
         raise Refusal(f"{circuit} has {most} channels.")
     if all(service.switched_channels == channels for service in facilities):
         raise Refusal(f"{circuit} already has {channels} switched channels.")
@@ -134,7 +145,10 @@ def certificate_take_back(*, reduction: Reduction) -> None:
 
 @transaction.atomic
 def certificate_correct(*, reduction: Reduction, **entry: Any) -> list[Reduction]:
-    """Take it back and record it again, with the arguments of the service that recorded it."""
+    """Take a certificate back and record it again, with the arguments of the service that recorded it.
+
+    Refuses whatever either of those two steps refuses.
+    """
     service = reduction.service
     certificate_take_back(reduction=reduction)
     return RECORDERS[reduction.reason](account=service.account, circuit=service.circuit, **entry)
@@ -149,7 +163,10 @@ RECORDERS: dict[str, Callable[..., list[Reduction]]] = {
 
 @transaction.atomic
 def renewal_notice_send(*, account: Account, circuit: str, day: date, by_email: bool) -> None:
-    """Record that the customer was told of a term's end, keep the notice, and email it if asked to."""
+    """Record that the customer was told of a term's end, keep the notice, and email it if asked to.
+
+    Refuses a circuit that is under no term on that day.
+    """
     refuse_unless_happened(day, "The date of the notice")
     letter = renewal_letter(account, circuit, day)
     pdf = letter.pdf()
@@ -163,6 +180,7 @@ def renewal_notice_send(*, account: Account, circuit: str, day: date, by_email: 
 
 
 def refuse_disconnection(reduction: Reduction) -> None:
+    """Refuses a reduction that an order made, because only that order can take it back."""
     if reduction.reason == Reduction.Reason.DISCONNECTED:
         raise Refusal(f"{reduction.note} disconnected this part. Correct or reopen that order.")
 
@@ -173,7 +191,7 @@ def _locked_services(account: Account, circuit: str) -> list[Service]:
 
 
 def _refuse_orders_without(reduction: Reduction) -> None:
-    """An order that ended or moved the circuit passed over what was certified, which would then live on."""
+    """An order that ended or moved the circuit left out the certified part, which would be billed again."""
     service = reduction.service
     if not reduction.quantity:
         return

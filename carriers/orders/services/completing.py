@@ -30,7 +30,10 @@ Status = Order.Status
 def order_complete(
     *, order: Order, day: date, is_customer_late: bool = False, user: User | None = None
 ) -> None:
-    """`day` is the first day of new service, or the last of what is disconnected."""
+    """Complete a confirmed order. `day` is the first day of new service, or the last of what is disconnected.
+
+    Refuses a blocked or closed account, too short a notice, and services that are no longer there.
+    """
     lock_for_step(order, Status.CONFIRMED, day=day)
     step = Step(order, OrderEvent.Kind.COMPLETE, Given(day, is_customer_late=is_customer_late), user)
     step.finish(day, _complete(step, day))
@@ -40,9 +43,13 @@ def order_complete(
 def order_lapse(
     *, order: Order, today: date, starts_billing: bool, cost: Decimal | None = None, user: User | None = None
 ) -> None:
-    """Bill or cancel, as a customer who is still not ready chooses, on the day that the tariff sets."""
+    """Bill or cancel, as a customer who is still not ready chooses, on the day that the tariff sets.
+
+    Refused before that day, and where the tariff sets none.
+    """
     lock_for_step(order, Status.CONFIRMED)
-    if (day := acceptance_date(order)) is None:
+    day = acceptance_date(order)
+    if day is None:
         raise Refusal("The tariff sets no day on which such an order lapses.")
     if min(today, timezone.localdate()) < day:
         citation = account_book(order.account, day).cite(AcceptanceTerms, day)
@@ -61,7 +68,8 @@ def _complete(step: Step, day: date) -> str:
     pricing = OrderPricing(order, day)
     if not order.account.start_date <= day <= (order.account.end_date or day):
         raise Refusal(f"Account {order.account.number} is not open on {day}.")
-    if is_customer_late and (limit := acceptance_date(order)) and day > limit:
+    limit = acceptance_date(order) if is_customer_late else None
+    if limit and day > limit:
         citation = pricing.book.cite(AcceptanceTerms, day)
         raise Refusal(
             f"For a customer who is not ready, billing starts on {limit} at the latest ({citation})."
@@ -97,7 +105,8 @@ def _service_change(step: Step, line: OrderItem, pricing: OrderPricing) -> None:
         raise Refusal(f"{later[0]} has {service} in service after {last_day}.")
     if last_day is None:
         service.premises = line.order.premises or service.premises
-        service.committed_date = pricing.day if terms and terms.new_minimum else service.committed_date
+        if terms and terms.new_minimum:
+            service.committed_date = pricing.day
     elif line.quantity == service.remaining:
         service.end_date = last_day
         service.unrecovered_cost = line.unrecovered_cost
@@ -129,8 +138,10 @@ def _trunks_change(step: Step, day: date) -> None:
     had = group.trunks or 0
     if order.kind == Kind.DISCONNECT and count >= had:
         group.end_date = day
-    elif order.kind in (Kind.INSTALL, Kind.DISCONNECT):
-        group.trunks = had + (count if order.kind == Kind.INSTALL else -count)
+    elif order.kind == Kind.DISCONNECT:
+        group.trunks = had - count
+    elif order.kind == Kind.INSTALL:
+        group.trunks = had + count
     for name in ("routing", "direction", "options", "premises"):
         setattr(group, name, getattr(order, name) or getattr(group, name))
     group.cics = " ".join(dict.fromkeys(group.cic_list + order.cic_list))

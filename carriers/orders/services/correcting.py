@@ -73,9 +73,13 @@ def order_closing_correct(
 
 @transaction.atomic
 def step_take_back(*, event: OrderEvent, reason: str, user: User | None = None) -> None:
-    """For a step that never happened. Later steps are taken again without it."""
+    """Take back a step that never happened. Later steps are taken again without it.
+
+    Refused without a reason, or if a later step rests on it or no longer fits.
+    """
     steps = _steps_from(event)
-    if event.kind == Kind.CONFIRM and (later := [each for each in steps[1:] if each.kind != Kind.WRITING]):
+    later = [each for each in steps[1:] if each.kind != Kind.WRITING]
+    if event.kind == Kind.CONFIRM and later:
         raise Refusal(f"The {later[-1].kind.label} rests on the confirmation. Take that back first.")
     what = "Reopened" if event.kind in OrderEvent.CLOSING else f"The {event.kind.label} was taken back"
     with _rewound(event.order, steps, what, reason, user, again=steps[1:]):
@@ -86,10 +90,14 @@ def step_take_back(*, event: OrderEvent, reason: str, user: User | None = None) 
 def step_correct(
     *, event: OrderEvent, changes: Mapping[str, Any], reason: str, user: User | None = None
 ) -> None:
-    """Take a step again with some of its arguments changed, and then the steps after it."""
+    """Take a step again with some of its arguments changed, and then the steps after it.
+
+    Refused without a reason, for an argument that the step does not take, or if a step no longer fits.
+    """
     steps = _steps_from(event)
-    if foreign := changes.keys() - signature(SERVICES[event.kind]).parameters.keys():
-        raise Refusal(f"The {event.kind.label} of {event.order} has no “{min(foreign)}”.")
+    unknown = changes.keys() - signature(SERVICES[event.kind]).parameters.keys()
+    if unknown:
+        raise Refusal(f"The {event.kind.label} of {event.order} has no “{min(unknown)}”.")
     given = replace(given_to(event), **changes)
     what = f"The {event.kind.label} was corrected"
     with _rewound(event.order, steps, what, reason, user, again=steps[1:], kept=steps):
@@ -98,7 +106,10 @@ def step_correct(
 
 @transaction.atomic
 def order_amend(*, order: Order, changes: Mapping[str, Any], reason: str, user: User | None = None) -> None:
-    """Correct the order as it was received, such as its PIU or its trunks, and take its steps again."""
+    """Correct the order as it was received, such as its PIU or its trunks, and take its steps again.
+
+    Refused without a reason or a change, or if a step no longer fits.
+    """
     order_lock(order)
     steps = standing_steps(order)
     with _rewound(order, steps, f"Corrected {_labels(order, changes)}", reason, user, again=steps):
@@ -110,7 +121,7 @@ def order_amend(*, order: Order, changes: Mapping[str, Any], reason: str, user: 
 def order_item_amend(
     *, item: OrderItem, changes: Mapping[str, Any], reason: str, user: User | None = None
 ) -> None:
-    """Correct an item as it was ordered, and take the order's steps again."""
+    """Correct an item as it was ordered, and take the order's steps again. Refuses as `order_amend` does."""
     order = item.order
     order_lock(order)
     steps = standing_steps(order)
@@ -123,7 +134,8 @@ def order_item_amend(
 
 def _closing(order: Order) -> OrderEvent:
     order_lock(order)
-    if (event := closing_step(order)) is None:
+    event = closing_step(order)
+    if event is None:
         raise Refusal(f"{order} is {order.status}. This is for one that is completed or cancelled.")
     return event
 
@@ -147,9 +159,10 @@ def _rewound(
     again: list[OrderEvent],
     kept: list[OrderEvent] | None = None,
 ) -> Iterator[None]:
-    """The order as it was before `steps`. Afterwards, those in `again` are taken as they were.
+    """Undo `steps`, run the block, and then take the steps in `again` as they were first taken.
 
-    What people have done by hand to the records of those steps, or of the ones `kept`, is done again too.
+    Edits that people made by hand to those steps' records are repeated too. If `kept` is given, it names
+    the steps whose edits are repeated.
     """
     if not reason.strip():
         raise Refusal("Give the reason.")
@@ -172,6 +185,7 @@ def _rewound(
 
 @contextmanager
 def _naming(place: str) -> Iterator[None]:
+    """Begin any refusal with `place`, which says what was being done."""
     try:
         yield
     except Refusal as refusal:
@@ -182,7 +196,8 @@ def _naming(place: str) -> Iterator[None]:
 
 def _take(event: OrderEvent, given: Given, user: User | None) -> None:
     service = SERVICES[event.kind]
-    arguments = {name: v for name, v in asdict(given).items() if name in signature(service).parameters}
+    parameters = signature(service).parameters
+    arguments = {name: value for name, value in asdict(given).items() if name in parameters}
     service(order=event.order, user=user, **arguments)
 
 

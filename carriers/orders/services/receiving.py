@@ -29,30 +29,37 @@ WHOLE_CIRCUIT = (Kind.MOVE_INSIDE, Kind.MOVE_AWAY, Kind.DISCONNECT)
 
 @transaction.atomic
 def order_receive(*, order: Order, is_oral: bool = False, user: User | None = None) -> Order:
-    """Record a new order. One to move or disconnect starts with its whole circuit, or with some trunks."""
+    """Record a new order. One to move or disconnect starts with its whole circuit, or with some trunks.
+
+    Refuses an account whose orders are blocked, dates that the tariff does not allow, and a circuit that does
+    not suit the kind of order.
+    """
     account_lock(order.account_id)
     checked(order)
     book = account_book(order.account, order.received_date)
     if order.kind == Kind.INSTALL:
         order.standard_date = order.standard_date or deadlines.standard_date(book, order.received_date)
     group = current_trunks(order.account, order.circuit)
-    is_whole = order.kind in WHOLE_CIRCUIT and order.trunks in (None, 0, group and group.trunks)
+    takes_all_trunks = not order.trunks or (group is not None and order.trunks == group.trunks)
+    is_whole = order.kind in WHOLE_CIRCUIT and takes_all_trunks
     if is_whole and group and order.trunks is None:
         order.trunks = group.trunks
     if is_oral:
         terms = book.terms(DisconnectTerms, order.received_date)
         order.writing_due = deadlines.writing_due(terms, order.received_date)
     _check(order, book)
-    text = f"Received{', orally' * is_oral}."
-    saved(order).events.create(step=OrderEvent.Kind.RECEIVE, day=order.received_date, text=text, user=user)
-    for service in current_services(order.account, order.circuit) if is_whole else ():
-        order_item_save(item=OrderItem(order=order, service=service, quantity=service.remaining))
+    saved(order)
+    text = "Received, orally." if is_oral else "Received."
+    order.events.create(step=OrderEvent.Kind.RECEIVE, day=order.received_date, text=text, user=user)
+    if is_whole:
+        for service in current_services(order.account, order.circuit):
+            order_item_save(item=OrderItem(order=order, service=service, quantity=service.remaining))
     return order
 
 
 @transaction.atomic
 def order_correct(*, order: Order) -> None:
-    """Save changes to an order that is not yet confirmed."""
+    """Save changes to an order that is not yet confirmed. Refuses what `order_receive` refuses."""
     stored = Order.objects.get(pk=order.pk)
     lock_for_step(stored, Status.RECEIVED)
     book = account_book(checked(order).account, order.received_date)
@@ -65,6 +72,10 @@ def order_correct(*, order: Order) -> None:
 
 @transaction.atomic
 def order_item_save(*, item: OrderItem) -> OrderItem:
+    """Add or change an item of an order that is not yet confirmed.
+
+    Refuses what the tariff does not offer, and more of a service than the circuit has.
+    """
     order = item.order
     lock_for_step(order, Status.RECEIVED)
     if item.service:
@@ -76,20 +87,27 @@ def order_item_save(*, item: OrderItem) -> OrderItem:
 
 @transaction.atomic
 def order_item_remove(*, item: OrderItem) -> None:
+    """Remove an item from an order. Refused once the order is confirmed."""
     lock_for_step(item.order, Status.RECEIVED)
     item.delete()
 
 
 @transaction.atomic
 def order_confirm(*, order: Order, day: date, user: User | None = None) -> None:
+    """Confirm a received order, which fixes its original service date.
+
+    Refuses an empty order, a service date before `day`, a blocked account, and what cannot be priced.
+    """
     lock_for_step(order, Status.RECEIVED, day=day)
     refuse_if_blocked(order, day)
     if not (order.trunks or order.items.exists() or order.kind in (Kind.ADD_CICS, Kind.FREE_CHANGE)):
         raise Refusal(f"{order} has no lines, trunks or items yet.")
     if order.service_date < day:
         raise Refusal(f"The service date, {order.service_date}, is before the confirmation.")
-    if order.kind != Kind.DISCONNECT and (gaps := order_quote(order).gaps):
-        raise Refusal("\n".join(gaps))
+    if order.kind != Kind.DISCONNECT:
+        gaps = order_quote(order).gaps
+        if gaps:
+            raise Refusal("\n".join(gaps))
     order.status = Status.CONFIRMED
     order.confirmed_date = day
     order.original_date = order.service_date
@@ -97,6 +115,7 @@ def order_confirm(*, order: Order, day: date, user: User | None = None) -> None:
 
 
 def refuse_short_notice(order: Order, last_day: date) -> None:
+    """Refuses a disconnection that would end service sooner than the tariff's notice allows."""
     book = account_book(order.account, order.received_date)
     earliest = deadlines.earliest_disconnect(book, order.received_date)
     if order.kind == Kind.DISCONNECT and earliest and last_day < earliest:
@@ -105,6 +124,7 @@ def refuse_short_notice(order: Order, last_day: date) -> None:
 
 
 def new_cics(order: Order, day: date) -> list[AccountCic]:
+    """Unsaved records for those of the order's CICs that its account does not have on `day`."""
     held = order.account.cics.exclude(end_date__lt=day).values_list("cic", flat=True)
     return [
         AccountCic(account=order.account, cic=cic, start_date=day)
@@ -134,8 +154,7 @@ def _check(order: Order, book: RateBook) -> None:
         raise Refusal(f"The service date can be {latest} at the latest ({book.cite(OrderTerms, day)}).")
     for cic in new_cics(order, order.service_date):
         cic.clean()  # another account may have it
-    had = (rows.filter(circuit=order.circuit).exists() for rows in (account.services, account.trunkgroups))
-    if order.available_date and not any(had):
+    if order.available_date and not _had_circuit(order):
         citation = book.cite(RestorationTerms, day)
         raise Refusal(f"Only a circuit that the customer had before is restored for free ({citation}).")
     if order.kind == Kind.FREE_CHANGE:
@@ -147,6 +166,12 @@ def _check(order: Order, book: RateBook) -> None:
         _check_circuit(order)
 
 
+def _had_circuit(order: Order) -> bool:
+    services = order.account.services.filter(circuit=order.circuit)
+    trunk_groups = order.account.trunkgroups.filter(circuit=order.circuit)
+    return services.exists() or trunk_groups.exists()
+
+
 def _check_circuit(order: Order) -> None:
     group = current_trunks(order.account, order.circuit)
     if order.kind == Kind.INSTALL:
@@ -155,7 +180,8 @@ def _check_circuit(order: Order) -> None:
         return
     if not (group or current_services(order.account, order.circuit)):
         raise Refusal(f"Nothing is in service on {order.circuit}.")
-    if (order.trunks or 0) > (had := group.trunks or 0 if group else 0):
+    had = group.trunks if group and group.trunks else 0
+    if order.trunks and order.trunks > had:
         raise Refusal(f"{order.circuit} has {had} lines or trunks.")
     if order.kind == Kind.ADD_CICS:
         if not (group and order.cic_list):
@@ -187,7 +213,7 @@ def _check_new(line: OrderItem) -> None:
     if item is None:
         raise Refusal(f"The tariff does not offer {line.code} on {order.service_date}.")
     if item.needs_miles:
-        _route(line)
+        _fill_in_route(line)
     else:
         line.from_office = line.to_office = line.miles = line.ends = line.billing_percent = None
     if line.days and not item.daily(line.miles):
@@ -196,16 +222,19 @@ def _check_new(line: OrderItem) -> None:
         raise Refusal(f"{item.name} has no rate for {line.miles} miles ({item.rates[0].citation}).")
 
 
-def _route(line: OrderItem) -> None:
+def _fill_in_route(line: OrderItem) -> None:
     """Fill in what the two offices tell: the miles, the ends owned and the billing percentage."""
     day = line.order.service_date
     carrier_id = line.order.account.carrier_id
     one = line.from_office
-    other = line.to_office = line.to_office or (one and one.homing_on(day).tandem)
+    if one and not line.to_office:
+        line.to_office = one.homing_on(day).tandem
+    other = line.to_office
     if not (one and other):
         if line.miles is None:
             raise Refusal("Choose the two offices, or give the miles.")
-        line.ends = 2 if line.ends is None else line.ends
+        if line.ends is None:
+            line.ends = 2
         return
     if line.miles is None:
         here = one.homing_on(day).coordinates
@@ -214,7 +243,8 @@ def _route(line: OrderItem) -> None:
             raise Refusal(f"{other if here else one} has no V&H coordinates. Enter them, or give the miles.")
         line.miles = airline_miles(here, there)
     own = [office for office in (one, other) if office.carrier_id == carrier_id]
-    line.ends = len(own) if line.ends is None else line.ends
+    if line.ends is None:
+        line.ends = len(own)
     if line.billing_percent is None:
         if not own:
             raise Refusal("The carrier owns neither office. Give its billing percentage.")

@@ -27,6 +27,7 @@ IDENTITY = ("rate_code", "miles", "cic", "service_id")
 
 
 def checked(record: M) -> M:
+    """Return the record, or raise ValidationError. A charge that a formula gave needs no rate."""
     skipped = [field.name for field in record._meta.fields if not field.editable]
     is_formula = isinstance(record, Charge) and record.amount is not None
     record.full_clean([*skipped, "rate_code"] if is_formula else skipped)
@@ -34,6 +35,7 @@ def checked(record: M) -> M:
 
 
 def saved(record: M) -> M:
+    """Validate the record and save it."""
     checked(record).save()
     return record
 
@@ -56,7 +58,11 @@ def order_lock(order: Order) -> None:
 
 
 def lock_for_step(order: Order, *statuses: str, day: date | None = None) -> None:
-    """So two people cannot take the same step."""
+    """Lock the order, so that two people cannot take the same step.
+
+    Refuses an order that has none of `statuses`, and a `day` that is still to come or is before the order's
+    receipt or confirmation.
+    """
     order_lock(order)
     if order.status not in statuses:
         raise Refusal(f"{order} is {order.status}. This step is for one that is {' or '.join(statuses)}.")
@@ -69,13 +75,16 @@ def lock_for_step(order: Order, *statuses: str, day: date | None = None) -> None
 
 
 def refuse_if_blocked(order: Order, day: date) -> None:
+    """Refuses any order but a disconnection while the account's orders are blocked."""
     account = order.account
-    if order.kind != Order.Kind.DISCONNECT and (account.order_block_date or date.max) <= day:
+    is_blocked = account.order_block_date is not None and account.order_block_date <= day
+    if is_blocked and order.kind != Order.Kind.DISCONNECT:
         since = f"Orders on {account.number} are refused from {account.order_block_date}."
         raise Refusal(f"{since} {account.order_block_reason}".strip())
 
 
 def note_record(order: Order, text: str, user: User | None, takes_back: OrderEvent | None = None) -> None:
+    """Add a note, dated today, to the order's history."""
     order.events.create(
         step=OrderEvent.Kind.NOTE, day=timezone.localdate(), text=text, user=user, takes_back=takes_back
     )
@@ -107,7 +116,7 @@ class Step:
         record.delete()
 
     def report(self, **values: object) -> None:
-        """File a factor. Bills cite a report, so one that was struck with an earlier try is put right."""
+        """Record a factor report. Bills cite reports, so one that an earlier try left struck is restored."""
         earlier = (record_of(write) for write in self._undone if model_of(write) is FactorReport)
         report = next(earlier, None)
         if isinstance(report, FactorReport) and report.state == FactorReport.State.STRUCK:
@@ -146,7 +155,7 @@ class Step:
         return [write for event in tries for write in writes_of(event) if write.before is None]
 
     def _spare_id(self, record: models.Model) -> int | None:
-        """That of the same record in an earlier try, so that bills adjust its lines in place."""
+        """The id that this record had in an earlier try, so that bills adjust its lines in place."""
         for write in self._undone:
             made = write.after or {}
             is_same = model_of(write) is type(record) and all(

@@ -15,7 +15,8 @@ from carriers.orders.selectors.history import closing_step, writes_of
 from carriers.orders.selectors.writes import assign, model_of, parsed, record_of
 from carriers.orders.services.steps import saved
 
-COUNTED_ONCE = (FactorReport.State.ACCEPTED, FactorReport.State.WITHDRAWN)
+# A report in one of these states may have governed a bill.
+WAS_ACCEPTED = (FactorReport.State.ACCEPTED, FactorReport.State.WITHDRAWN)
 
 
 @dataclass(frozen=True)
@@ -26,33 +27,38 @@ class HandEdit:
     values: Values | None
 
     def repeat(self) -> None:
-        """On the record as it was made again, except in the fields that the correction itself changed."""
-        if (record := record_of(self.made)) is None:
+        """Make the edit again on the remade record, but not in fields that the correction changed."""
+        record = record_of(self.made)
+        if record is None:
             return
         if self.values is None:
             record.delete()
             return
         first = parsed(type(record), self.made.after or {})
-        assign(record, {name: v for name, v in self.values.items() if getattr(record, name) == first[name]})
+        untouched = [name for name in self.values if getattr(record, name) == first[name]]
+        assign(record, {name: self.values[name] for name in untouched})
         saved(record)
 
 
 def hand_edits(event: OrderEvent) -> list[HandEdit]:
+    """What people have changed or deleted since, among the records that the step made."""
     edits = []
     for write in writes_of(event):
         if write.before is not None:
             continue
-        if (record := record_of(write)) is None:
+        record = record_of(write)
+        if record is None:
             edits.append(HandEdit(write, None))
             continue
         made = parsed(type(record), write.after or {})
-        if values := {name: getattr(record, name) for name in made if getattr(record, name) != made[name]}:
-            edits.append(HandEdit(write, values))
+        changed = [name for name in made if getattr(record, name) != made[name]]
+        if changed:
+            edits.append(HandEdit(write, {name: getattr(record, name) for name in changed}))
     return edits
 
 
 def step_undo(event: OrderEvent, reason: str) -> None:
-    """Refuses while something later rests on what the step wrote."""
+    """Reverse all that the step wrote, last first. Refuses while something later rests on any of it."""
     writes = writes_of(event)
     if event.kind in OrderEvent.CLOSING and event.order.status == Order.Status.COMPLETED:
         _refuse_later_orders(event, writes)
@@ -74,14 +80,16 @@ def _refuse_later_orders(event: OrderEvent, writes: tuple[Write, ...]) -> None:
         if model_of(write) is AccountCic and write.after:
             sharing |= Q(cics__contains=write.after["cic"])
     others = order.account.orders.filter(sharing, status=Order.Status.COMPLETED).exclude(pk=order.pk)
-    closings = (step for other in others if (step := closing_step(other)) and step.pk > event.pk)
-    if latest := max(closings, key=lambda step: step.pk, default=None):
+    closings = [closing_step(other) for other in others]
+    later = [step for step in closings if step and step.pk > event.pk]
+    if later:
+        latest = max(later, key=lambda step: step.pk)
         raise Refusal(f"{latest.order} was completed after {order}, and rests on it. Reopen that one first.")
 
 
 def _unmake(record: models.Model, order: Order, reason: str) -> None:
     if isinstance(record, FactorReport):
-        if record.state in COUNTED_ONCE:
+        if record.state in WAS_ACCEPTED:
             report_withdraw(report=record, reason=f"{order}: {reason}", in_error=True)
         return
     if isinstance(record, Service):
