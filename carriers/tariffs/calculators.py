@@ -1,7 +1,5 @@
 """What every calculator asks first."""
 
-from typing import Any
-
 from django import forms
 
 from carriers.tariffs.models import Issuer, Tariff
@@ -10,7 +8,8 @@ from carriers.tariffs.selectors.books import rate_book
 
 
 def _issuers() -> list[tuple[str, str]]:
-    return [("", "Any"), *dict(Issuer.objects.values_list("code", "name")).items()]
+    names = dict(Issuer.objects.values_list("code", "name"))  # Tariffs may share a code.
+    return [("", "Any"), *names.items()]
 
 
 class TariffForm(forms.Form):
@@ -23,7 +22,7 @@ class TariffForm(forms.Form):
         label="Issuing carrier", choices=_issuers, required=False, help_text="For a shared tariff."
     )
 
-    def clean_issuer(self) -> Any:
+    def clean_issuer(self) -> str:
         tariff = self.cleaned_data.get("tariff")
         issuer = self.cleaned_data["issuer"]
         if tariff and issuer and not tariff.issuers.filter(code=issuer).exists():

@@ -262,7 +262,7 @@ class Rate(Provision):
         """The cell as a sheet prints it."""
         if self.amount is not None and self.kind == self.Kind.PERCENT:
             # Tariffs print a daily interest factor as a fraction.
-            return f"{self.amount:f}" + ("" if self.unit == "day" else "%")
+            return f"{self.amount:f}" if self.unit == "day" else f"{self.amount:f}%"
         if self.amount is not None:
             return dollars(self.amount)
         return f"See {self.reference}" if self.cell == self.Cell.REFERENCE else self.get_cell_display()

@@ -33,7 +33,8 @@ def sheets_pdf(sheets: Sequence[PrintedSheet], *, officer: str = "", redline: bo
 
 def overlong_sheets(sheets: Sequence[PrintedSheet]) -> list[SheetRevision]:
     """The revisions whose clean copy does not fit one page, even in the smallest type."""
-    return [sheets[at].revision for at in query_pdf(TEMPLATE, _data(sheets, "", False), "overlong")]
+    data = _data(sheets, officer="", redline=False)
+    return [sheets[at].revision for at in query_pdf(TEMPLATE, data, "overlong")]
 
 
 def _data(sheets: Sequence[PrintedSheet], officer: str, redline: bool) -> dict[str, Any]:
@@ -59,6 +60,7 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
 
     revision = sheet.revision
     comparison = sheet.comparison()
+    withdrawal = f"This {revision.sheet.tariff.sheet_word.lower()} is withdrawn."
     return {
         "company": names.on(revision.effective_date),
         "tariff": revision.sheet.tariff.name,
@@ -67,9 +69,7 @@ def _sheet(sheet: PrintedSheet, names: CompanyNames, redline: bool) -> dict[str,
         "issued": long_date(revision.issued_date) if revision.issued_date else "",
         "effective": long_date(revision.effective_date) + (" (assumed)" if revision.is_date_assumed else ""),
         "transmittal": revision.transmittal,
-        "note": f"This {revision.sheet.tariff.sheet_word.lower()} is withdrawn."
-        if revision.is_withdrawn
-        else "",
+        "note": withdrawal if revision.is_withdrawn else "",
         "title": printed([comparison.title]),
         "paragraphs": printed(comparison.paragraphs),
         "rates": printed(comparison.rates),

@@ -16,16 +16,18 @@ from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.selectors.books import referring_rates
 
 M = TypeVar("M", bound=models.Model)
+P = TypeVar("P", bound=Provision)
 
 
 def unsaved_copy(record: M, **changes: Any) -> M:
-    twin = copy(record)
-    twin.pk = None
-    twin._state.adding = True
-    vars(twin).pop("_prefetched_objects_cache", None)
+    """A copy with these fields changed, which saves as a new record."""
+    new = copy(record)
+    new.pk = None
+    new._state.adding = True
+    vars(new).pop("_prefetched_objects_cache", None)
     for field, value in changes.items():
-        setattr(twin, field, value)
-    return twin
+        setattr(new, field, value)
+    return new
 
 
 @transaction.atomic
@@ -36,7 +38,10 @@ def revision_record(
     terms: Sequence[Term] = (),
     user: User | None = None,
 ) -> SheetRevision:
-    """Save an unsaved revision, with its unsaved rates and terms, as accepted."""
+    """Save an unsaved revision, with its unsaved rates and terms, as accepted.
+
+    Refuses one without a reason and a source, and one whose level is taken or is out of order by date.
+    """
     if not (revision.reason.strip() and revision.source.strip()):
         raise Refusal("A revision recorded without a filing needs a reason and a source.")
     if revision.is_withdrawn and (rates or terms):
@@ -52,8 +57,9 @@ def revision_record(
 
 
 def provisions_save(revision: SheetRevision, rates: Sequence[Rate], terms: Sequence[Term]) -> None:
-    Rate.objects.bulk_create(_placed(rates, revision, "code"))
-    Term.objects.bulk_create(_placed(terms, revision, "kind"))
+    """Save new rates and terms on a revision. Refuses a code or a kind that one issuer would have twice."""
+    Rate.objects.bulk_create(_attached(rates, revision, "code"))
+    Term.objects.bulk_create(_attached(terms, revision, "kind"))
 
 
 @transaction.atomic
@@ -66,7 +72,10 @@ def past_revision_record(
     user: User | None = None,
     **fields: Any,
 ) -> SheetRevision:
-    """Record a revision that was filed long ago, on a sheet that may be new to the record."""
+    """Record a revision that was filed long ago, on a sheet that may be new to the record.
+
+    Refuses a user who may not edit that sheet, and whatever `revision_record` refuses.
+    """
     sheet = tariff.sheets.filter(number__iexact=number).first()
     for other in SheetRevision.objects.official().filter(sheet=sheet):
         check_may_edit(user, tariff, other.provisions())
@@ -86,7 +95,10 @@ def revision_correct(
     user: User | None = None,
     **changes: Any,
 ) -> SheetRevision:
-    """Replace a revision with a better transcription. The old one stays for the bills that cite it."""
+    """Replace a revision with a better transcription. The old one stays for the bills that cite it.
+
+    Refuses a revision that is not accepted or is already corrected, and a user who may not edit it.
+    """
     tariff = Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
     if not SheetRevision.objects.official().filter(pk=revision.pk).exists():
         raise Refusal(f"{revision} is not accepted, or has been corrected since you opened it.")
@@ -102,16 +114,25 @@ def revision_correct(
 def referenced_rate_enter(
     *, tariff: Tariff, code: str, amount: Decimal, effective_date: date, source: str, user: User | None = None
 ) -> Literal["added", "changed", "skipped"]:
-    """Enter a rate of a tariff that others file. Each such rate has a sheet to itself."""
+    """Enter a rate of a tariff that others file. Each such rate has a sheet to itself.
+
+    Refuses a tariff that changes by filings, and a code that no referring tariff has.
+    """
     if not tariff.is_referenced:
         raise Refusal(f"The rates of {tariff.code} change by a filing.")
-    if not (originals := list(referring_rates(tariff).filter(code=code).order_by("pk"))):
+    originals = list(referring_rates(tariff).filter(code=code).order_by("pk"))
+    if not originals:
         raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
     check_may_edit(user, tariff, originals)
     original = originals[-1]
-    rate = Rate(code=code, amount=amount, name=original.name, qualifier=original.qualifier)
-    rate.kind = original.kind
-    rate.unit = original.unit
+    rate = Rate(
+        code=code,
+        amount=amount,
+        name=original.name,
+        qualifier=original.qualifier,
+        kind=original.kind,
+        unit=original.unit,
+    )
     sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)
     existing = SheetRevision.objects.official().filter(sheet=sheet, effective_date=effective_date).first()
     if existing is None:
@@ -144,15 +165,14 @@ def _check_sequence(revision: SheetRevision) -> None:
             )
 
 
-P = TypeVar("P", bound=Provision)
-
-
-def _placed(provisions: Sequence[P], revision: SheetRevision, name: str) -> Sequence[P]:
+def _attached(provisions: Sequence[P], revision: SheetRevision, key_field: str) -> Sequence[P]:
+    """The provisions, given to `revision` and validated."""
     seen = set()
     for provision in provisions:
         provision.revision = revision
         provision.full_clean(exclude=["revision", "issuer"])
-        if (key := (getattr(provision, name), provision.issuer_id)) in seen:
-            raise Refusal(f"{revision} has {key[0]} twice.")
-        seen.add(key)
+        key = getattr(provision, key_field)
+        if (key, provision.issuer_id) in seen:
+            raise Refusal(f"{revision} has {key} twice.")
+        seen.add((key, provision.issuer_id))
     return provisions

@@ -95,7 +95,8 @@ def _whose(provision: Rate | Term) -> str:
 
 
 def _check_once(names: list[str]) -> None:
-    if twice := [name for name, count in Counter(names).items() if count > 1]:
+    twice = [name for name, count in Counter(names).items() if count > 1]
+    if twice:
         raise ValidationError([f"{name} is on the sheet twice." for name in twice])
 
 
@@ -109,8 +110,15 @@ class TranscriptionForm(SheetForm):
 
     class Meta(SheetForm.Meta):
         fields = [
-            *("level", "transmittal", "issued_date", "effective_date", "is_date_assumed", "is_withdrawn"),
-            *("title", "text", "note"),
+            "level",
+            "transmittal",
+            "issued_date",
+            "effective_date",
+            "is_date_assumed",
+            "is_withdrawn",
+            "title",
+            "text",
+            "note",
         ]
         labels = {"level": "Revision", "note": "Note to readers"}
         widgets = SheetForm.Meta.widgets | {"note": forms.Textarea({"rows": 1})}

@@ -48,6 +48,7 @@ def _bare(annotation: Any) -> Any:
 
 
 def _choices(literal: Any) -> dict[str, Any]:
+    """The options that make a choice field offer a `Literal`'s values."""
     values = {str(value): value for value in get_args(literal)}
     return {"choices": [(text, text) for text in values], "coerce": values.get}
 
@@ -104,9 +105,8 @@ class TermForm(ProvisionForm):
             for found in error.errors():
                 field = f"{PREFIX}{found['loc'][0]}" if found["loc"] else None
                 is_blank = found["input"] is None
-                self.add_error(
-                    field, "Fill this in." if is_blank else found["msg"].removeprefix("Value error, ")
-                )
+                message = "Fill this in." if is_blank else found["msg"].removeprefix("Value error, ")
+                self.add_error(field, message)
 
     def _value(self, name: str, value: Any) -> Any:
         """A field left empty means "none" where the terms allow that."""

@@ -78,16 +78,19 @@ class RateBook:
         return found if isinstance(found, kind) else None
 
     def required(self, kind: type[T], day: date) -> T:
-        if (found := self.terms(kind, day)) is None:
+        found = self.terms(kind, day)
+        if found is None:
             raise self._missing(f"Tariff {self.code} has no “{kind.title}” terms in force on {day}.")
         return found
 
     def cite(self, kind: type[Terms], day: date) -> Citation:
         self.required(kind, day)
-        return self.on(day).terms[kind.kind][1]
+        _, citation = self.on(day).terms[kind.kind]
+        return citation
 
     def rate(self, code: str, day: date) -> FiledRate:
-        if (rate := self.on(day).rates.get(code)) is None:
+        rate = self.on(day).rates.get(code)
+        if rate is None:
             raise self._missing(f"Tariff {self.code} has no rate {code} in force on {day}.")
         return rate
 
@@ -104,7 +107,8 @@ class RateBook:
             raise self._missing(
                 f"Rate {code} needs a federal price, and {self.code} has no federal companion."
             )
-        if (source := self.federal.on(day).rates.get(code)) is None:
+        source = self.federal.on(day).rates.get(code)
+        if source is None:
             reason = f"Tariff {self.federal.code} has no rate {code} in force on {day}."
             raise Missing(reason, wanted.FederalRate(self.federal.tariff_id, code, day))
         return Price(self.federal._amount(source), rate, source)
@@ -120,8 +124,10 @@ class RateBook:
             return ZERO
         elif rate.amount is not None:
             return rate.amount
+        elif rate.cell == "icb":
+            cause = "is priced case by case (ICB)"
         else:
-            cause = "is priced case by case (ICB)" if rate.cell == "icb" else "has no known figure"
+            cause = "has no known figure"
         reason = f"Rate {rate.code} of tariff {self.code} ({rate.citation.sheet}) {cause}."
         raise Missing(reason, wanted.RateAmount(rate.citation.revision_id))
 

@@ -11,14 +11,21 @@ def sheet_sort_key(number: str) -> str:
     number = re.sub(r"^(\D+) (\d+)-", r"\2-0-\1-", number)
     parts = re.findall(r"\d+|[^\W\d_]+", number.casefold())
     key = ".".join(part.zfill(6) if part.isdigit() else part for part in parts)
-    return ("0" if parts[:1] == ["title"] else "2" if number[:1].isdigit() else "1") + key
+    # The title comes first, then other sheets with names, then those with numbers.
+    if parts[:1] == ["title"]:
+        return f"0{key}"
+    return f"2{key}" if number[:1].isdigit() else f"1{key}"
 
 
 def revision_name(level: int | None) -> str:
     """Original, 1st Revised, 2nd Revised; nothing where the level is unknown."""
-    if not level:
-        return "" if level is None else "Original"
-    suffix = "th" if level % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(level % 10, "th")
+    if level is None:
+        return ""
+    if level == 0:
+        return "Original"
+    if level % 100 in (11, 12, 13):
+        return f"{level}th Revised"
+    suffix = {1: "st", 2: "nd", 3: "rd"}.get(level % 10, "th")
     return f"{level}{suffix} Revised"
 
 
@@ -28,7 +35,13 @@ def sheet_number(text: str) -> str:
     number = re.sub(r" ?[-\u2010-\u2015] ?", "-", words)
     if not re.fullmatch(r"[A-Za-z0-9]+([-. ][A-Za-z0-9]+)*", number):
         raise ValueError(f"“{text}” is not a sheet number such as Title, 3.1, 44A or 2-13.1.")
-    return re.sub(r"[A-Za-z]+", lambda word: word[0].upper() if len(word[0]) < 3 else word[0].title(), number)
+    return re.sub(r"[A-Za-z]+", _capitalized, number)
+
+
+def _capitalized(match: re.Match[str]) -> str:
+    """One or two letters are a suffix, as in 44A. More are a word, such as Title."""
+    letters = match[0]
+    return letters.upper() if len(letters) < 3 else letters.title()
 
 
 def sheet_name(word: str, number: str) -> str:

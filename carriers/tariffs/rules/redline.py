@@ -36,40 +36,47 @@ def word_diff(old: str, new: str) -> Cell:
     before = re.findall(r"\S+\s*", old)
     after = re.findall(r"\S+\s*", new)
     runs = []
-    for tag, i, j, k, m in _matcher(old.split(), new.split()).get_opcodes():
-        removed = "".join(before[i:j])
-        added = "".join(after[k:m])
-        for run in [Run(added)] if tag == "equal" else [Run(removed, "removed"), Run(added, "added")]:
-            if words := run.text.rstrip():
-                runs += [Run(words, run.change), Run(run.text[len(words) :] or " ")]
-    return runs[:-1]
+    for tag, old_start, old_end, new_start, new_end in _matcher(old.split(), new.split()).get_opcodes():
+        removed = "".join(before[old_start:old_end])
+        added = "".join(after[new_start:new_end])
+        changes = [Run(added)] if tag == "equal" else [Run(removed, "removed"), Run(added, "added")]
+        for run in changes:
+            words = run.text.rstrip()
+            if words:
+                spacing = run.text.removeprefix(words) or " "
+                runs += [Run(words, run.change), Run(spacing)]
+    return runs[:-1]  # without the spacing after the last word
 
 
 def rows_diff(old: Rows, new: Rows) -> list[list[Cell]]:
     """Two tables as one, row by row and cell by cell."""
     pairs = paired(["\t".join(row) for row in old], ["\t".join(row) for row in new])
-    return [
-        [word_diff(*cells) for cells in zip_longest(_cells(old, i), _cells(new, j), fillvalue="")]
-        for i, j in pairs
-    ]
+    rows = []
+    for old_at, new_at in pairs:
+        cells = zip_longest(_cells(old, old_at), _cells(new, new_at), fillvalue="")
+        rows.append([word_diff(old_cell, new_cell) for old_cell, new_cell in cells])
+    return rows
 
 
 def paired(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int | None, int | None]]:
     """The places of each old paragraph and its new form, in reading order. None stands for an absent one."""
     before = [tuple(text.split()) for text in old]
     after = [tuple(text.split()) for text in new]
-    for tag, i, j, k, m in _matcher(before, after).get_opcodes():
-        old_at = i
-        new_at = k
-        for at in range(i, j) if tag == "replace" else ():
-            likeness = {other: _matcher(before[at], after[other]).ratio() for other in range(new_at, m)}
-            best = max(likeness, key=likeness.__getitem__, default=None)
-            if best is not None and likeness[best] >= ALIKE:
-                yield from zip_longest(range(old_at, at), range(new_at, best))
-                yield at, best
-                old_at = at + 1
-                new_at = best + 1
-        yield from zip_longest(range(old_at, j), range(new_at, m))
+    for tag, old_start, old_end, new_start, new_end in _matcher(before, after).get_opcodes():
+        old_at = old_start
+        new_at = new_start
+        if tag == "replace":
+            # Pair each old paragraph with the most similar of the new ones that are left.
+            for at in range(old_start, old_end):
+                candidates = range(new_at, new_end)
+                likeness = {other: _matcher(before[at], after[other]).ratio() for other in candidates}
+                best = max(likeness, key=likeness.__getitem__, default=None)
+                if best is not None and likeness[best] >= ALIKE:
+                    yield from zip_longest(range(old_at, at), range(new_at, best))
+                    yield at, best
+                    old_at = at + 1
+                    new_at = best + 1
+        yield from zip_longest(range(old_at, old_end), range(new_at, new_end))
 
 
 def _matcher(old: Sequence[object], new: Sequence[object]) -> SequenceMatcher:

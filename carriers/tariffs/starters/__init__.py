@@ -40,7 +40,10 @@ def starters() -> dict[str, dict[str, str]]:
 
 @transaction.atomic
 def starter_install(*, code: str, user: User | None = None) -> bool:
-    """Install a starter and its empty federal companion. Returns False if it is already there."""
+    """Install a starter and its empty federal companion. Refuses a code that is no starter's.
+
+    Returns False if it is already there.
+    """
     if code not in starter_codes():
         raise Refusal(f"“{code}” is not a starter tariff. They are: {', '.join(starter_codes())}.")
     if Tariff.objects.filter(code=code).exists():
@@ -61,13 +64,8 @@ def starter_install(*, code: str, user: User | None = None) -> bool:
     latest = {revision.sheet.number: revision for revision in revisions}
     rates = list(_rates(folder, latest, issuers))
     terms = list(_terms(folder, latest, issuers))
-    rates += [
-        unsaved_copy(rate, revision=lost, **rate_cell("unknown"))
-        for lost in revisions
-        if lost is not latest[lost.sheet.number]
-        for rate in rates
-        if rate.revision.sheet is lost.sheet and rate.kind == Rate.Kind.USAGE
-    ]
+    lost = [revision for revision in revisions if revision is not latest[revision.sheet.number]]
+    rates += list(_unknown_rates(lost, rates))
     bulk_create_with_history([revision.sheet for revision in latest.values()], Sheet, default_user=user)
     SheetRevision.objects.bulk_create(revisions)
     Rate.objects.bulk_create(rates)
@@ -87,7 +85,10 @@ def _rows(path: Path) -> Iterator[Row]:
 def _numbers(text: str) -> list[str]:
     """One sheet number, or each of a run such as "2-40 to 2-49"."""
     run = re.fullmatch(r"(.*?)(\d+) to \1(\d+)", text)
-    return [f"{run[1]}{at}" for at in range(int(run[2]), int(run[3]) + 1)] if run else [text]
+    if run is None:
+        return [text]
+    prefix, first, last = run.groups()
+    return [f"{prefix}{number}" for number in range(int(first), int(last) + 1)]
 
 
 def _revisions(folder: Path, tariff: Tariff, user: User | None) -> Iterator[SheetRevision]:
@@ -116,8 +117,17 @@ def _rates(folder: Path, revisions: dict[str, SheetRevision], issuers: dict[str,
         yield rate
 
 
+def _unknown_rates(lost: list[SheetRevision], rates: list[Rate]) -> Iterator[Rate]:
+    """For each lost revision, its sheet's usage rates without their figures."""
+    for revision in lost:
+        for rate in rates:
+            if rate.revision.sheet is revision.sheet and rate.kind == Rate.Kind.USAGE:
+                yield unsaved_copy(rate, revision=revision, **rate_cell("unknown"))
+
+
 def _terms(folder: Path, revisions: dict[str, SheetRevision], issuers: dict[str, Issuer]) -> Iterator[Term]:
-    for entry in (entry for path in sorted(folder.glob("terms-*.yaml")) for entry in _yaml(path)):
+    entries = [entry for path in sorted(folder.glob("terms-*.yaml")) for entry in _yaml(path)]
+    for entry in entries:
         for code in entry.get("issuers", [None]):
             term = Term(kind=entry["kind"], section=entry["section"], values=entry.get("values", {}))
             term.revision = revisions[entry["sheet"]]

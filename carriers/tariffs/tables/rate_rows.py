@@ -31,7 +31,8 @@ def rate_cell(text: str) -> dict[str, Any]:
         return {"cell": _WORDS[cells.slug(text)], "amount": None, "reference": ""}
     if text.lower().startswith("see "):
         return {"cell": Rate.Cell.REFERENCE, "amount": None, "reference": text[4:].strip()}
-    if (amount := cells.price(text)).is_signed():
+    amount = cells.price(text)
+    if amount.is_signed():
         raise ValueError(f"“{text}” is below zero.")
     return {"cell": Rate.Cell.AMOUNT, "amount": amount, "reference": ""}
 
@@ -60,7 +61,8 @@ def rate_from_row(row: Row, issuers: Mapping[str, Issuer], known: Rate | None = 
     if "uncertain" in row.cells:
         values["is_uncertain"] = bool(row.optional("uncertain", cells.yes_no))
     for field, value in values.items():
-        setattr(rate, field, " ".join(value.split()) if isinstance(value, str) and field != "note" else value)
+        is_one_line = isinstance(value, str) and field != "note"
+        setattr(rate, field, " ".join(value.split()) if is_one_line else value)
     try:
         rate.clean_fields(exclude=["revision", "issuer"])
     except ValidationError as error:
@@ -83,8 +85,9 @@ def rates_merged(rates: Iterable[Rate], rows: Iterable[Row], issuers: Iterable[I
                 raise row.refusal("issuer", f"Several carriers have a rate {code}. Say whose this is.")
             issuer = owners[0] if owners else None
         key = code, issuer
-        if (first := seen.setdefault(key, row)) is not row:
-            raise row.refusal("rate", f"Row {first.number} also gives {code}.")
+        if key in seen:
+            raise row.refusal("rate", f"Row {seen[key].number} also gives {code}.")
+        seen[key] = row
         if key not in merged and not row.cells.get("name"):
             raise row.refusal("rate", f"There is no rate {code} here. To add it, give its name and kind.")
         merged[key] = rate_from_row(row, named, merged.get(key))

@@ -20,7 +20,8 @@ class Terms(BaseModel):
     def in_words(self) -> list[tuple[str, str]]:
         """Each field that has a value, as a sheet prints it."""
         fields = type(self).model_fields
-        return [(fields[name].title or name, text) for name, value in self if (text := _worded(value))]
+        worded = [(fields[name].title or name, _worded(value)) for name, value in self]
+        return [(title, text) for title, text in worded if text]
 
 
 def _worded(value: object) -> str:
