@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
@@ -24,7 +25,7 @@ class Doubt(NamedTuple):
 
 
 def doubts_about(summaries: QuerySet[UsageSummary]) -> list[Doubt]:
-    """Costs one query if there are none."""
+    """Summaries that may double calls, or that stand for several lost days. One query if there are none."""
     same_place = live_totals().filter(account=OuterRef("account"), office=OuterRef("office"))
     calls = same_place.filter(day__gte=OuterRef("since"), day__lte=OuterRef("day"))
     losses = LostRecords.objects.filter(
@@ -50,13 +51,14 @@ def _on_calls(summaries: list[UsageSummary]) -> Iterator[Doubt]:
     totals = live_totals().filter(
         account=summaries[0].account_id, office=summaries[0].office_id, day__range=(first, summaries[-1].day)
     )
-    calls: dict[tuple, int] = defaultdict(int)
+    calls: dict[tuple[date, str, str], int] = defaultdict(int)
     for day, marks, count in totals.values_list("day", "marks", "calls"):
         kind = call_kind(marks)
         calls[day, kind.direction, kind.feature_group] += count
     for summary in summaries:
         direction = summary.kind.direction
-        if count := sum(calls[day, direction, summary.feature_group] for day in summary.days.dates):
+        count = sum(calls[day, direction, summary.feature_group] for day in summary.days.dates)
+        if count:
             when = summary.days if summary.days.days > 1 else summary.day
             detail = (
                 f"{summary.office} has both a summary and {counted(count, f'{direction} call')} for {when}. "

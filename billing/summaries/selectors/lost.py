@@ -75,5 +75,9 @@ class Holdings:
 
     @cached_property
     def _cics(self) -> list[tuple[int, Period]]:
-        spans = [(int(each.cic), *each.days) for each in self._account.cics.all()]
-        return [(cic, Period(first, min(last, date.max - DAY) + DAY)) for cic, first, last in spans]
+        cics = []
+        for each in self._account.cics.all():
+            first, last = each.days
+            end = date.max if last == date.max else last + DAY
+            cics.append((int(each.cic), Period(first, end)))
+        return cics

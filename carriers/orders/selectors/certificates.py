@@ -10,7 +10,7 @@ Reason = Reduction.Reason
 
 
 def entered_with(reduction: Reduction) -> list[Reduction]:
-    """One entry reduces each service of its circuit that it reaches, once."""
+    """The reductions that one entry made: at most one for each service of the circuit."""
     service = reduction.service
     alike = Reduction.objects.filter(
         service__account=service.account_id,
@@ -20,7 +20,8 @@ def entered_with(reduction: Reduction) -> list[Reduction]:
         exempt_date=reduction.exempt_date,
     )
     nearest_first = sorted(alike.select_related("service"), key=lambda each: abs(each.pk - reduction.pk))
-    return list({each.service_id: each for each in reversed(nearest_first)}.values())
+    nearest = {each.service_id: each for each in reversed(nearest_first)}
+    return list(nearest.values())
 
 
 def as_entered(reduction: Reduction) -> dict[str, Any]:

@@ -24,10 +24,10 @@ PricesOn = Callable[[date], PriceList]
 
 
 def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
-    """As a rule one item. A corrected rate can move the work of one job between its charges.
+    """The charge's lines, as a rule one. A corrected rate can move a job's work between its charges.
 
-    An item that no charge of the job was made for goes with the first. One that cannot be worked out
-    holds the bill of its own period.
+    An item at a rate that none of the job's charges has goes with the job's first charge. If the formula
+    cannot be worked out, the item carries the gap, and holds only the bill of its own period.
     """
     if charge.formula is None:
         return [as_stored(charge)]
@@ -102,7 +102,8 @@ def _setting(charge: Charge, prices_on: PricesOn) -> Setting:
 
 
 def _built(charge: Charge) -> Built | None:
-    if (contract := charge.construction) is None:
+    contract = charge.construction
+    if contract is None:
         return None
     day = charge.incurred_date
     ended_later = sum(units_ended(each) for each in terminations(contract) if each.incurred_date >= day)
@@ -130,7 +131,8 @@ def _blank(charge: Charge) -> OneTime:
 
 def as_stored(charge: Charge) -> OneTime:
     fixed = None
-    if charge.amount is not None and (revision := charge.revision):
+    if charge.amount is not None and charge.revision:
+        revision = charge.revision
         fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)
     return replace(
         _blank(charge),

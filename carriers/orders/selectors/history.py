@@ -12,6 +12,7 @@ Part = TypeVar("Part", Order, OrderItem)
 
 
 def taken_back(order: Order) -> list[OrderEvent]:
+    """The steps that no longer count. A note takes back all from the one that it names up to itself."""
     events = list(order.events.all())
     spans = [range(note.takes_back_id, note.pk) for note in events if note.takes_back_id]
     return [event for event in events if event.is_mendable and any(event.pk in span for span in spans)]
@@ -49,5 +50,7 @@ def as_before(record: Part, steps: list[OrderEvent]) -> Part:
 def order_report(order: Order) -> FactorReport | None:
     """The report that its completion made of its PIU."""
     closing = closing_step(order)
-    made = [write.pk for write in (closing and closing.writes) or () if model_of(write) is FactorReport]
+    if closing is None or not closing.writes:
+        return None
+    made = [write.pk for write in closing.writes if model_of(write) is FactorReport]
     return FactorReport.objects.filter(pk__in=made).first()

@@ -20,7 +20,8 @@ LONGEST_STEP = timedelta(minutes=1)
 def old_writes(event: OrderEvent) -> tuple[Write, ...]:
     """A step saved its order last, so all that it wrote is logged just before that version of the order."""
     order = event.order
-    if (version := _order_version(event)) is None:
+    version = _order_version(event)
+    if version is None:
         if event.kind == Kind.WRITING:
             due = event.day.isoformat()
             return (Write("orders.order", order.pk, {"writing_due": due}, {"writing_due": None}),)
@@ -40,11 +41,15 @@ def old_writes(event: OrderEvent) -> tuple[Write, ...]:
 
 
 def old_given(event: OrderEvent) -> Given:
+    """The step's arguments, as far as its text and its writes show them."""
     writes = old_writes(event)
     changed = parsed(Order, writes[-1].after or {})
     items = (each for each in writes if model_of(each) is OrderItem)
     charged = [(each.after or {})["description"] for each in writes if model_of(each) is Charge]
     cost = re.search(r"The lesser of the cost, \$([\d,]+\.\d\d)", event.text)
+    # Whose delay it was mattered only to an expedite, which a late company does not charge.
+    is_late = event.day > event.order.service_date
+    was_expedited = any(description.startswith("Expedited") for description in charged)
     return Given(
         day=event.day,
         service_date=changed.get("service_date"),
@@ -54,9 +59,7 @@ def old_given(event: OrderEvent) -> Given:
         quantities={each.pk: Decimal(each.after["quantity"] if each.after else 0) for each in items},
         cost=Decimal(cost[1].replace(",", "")) if cost else None,
         is_company_late="The company is" in event.text,
-        # Whose delay it was mattered only to an expedite, which a late company does not charge.
-        is_customer_late=event.day > event.order.service_date
-        and any(description.startswith("Expedited") for description in charged),
+        is_customer_late=is_late and was_expedited,
         is_oral=event.text.startswith("Cancelled, orally"),
     )
 

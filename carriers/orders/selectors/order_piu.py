@@ -18,10 +18,8 @@ def piu_reach(order: Order, day: date) -> dict[str, str]:
     book = account_book(order.account, day)
     terms = book.required(PiuTerms, day)
     if not order.trunks:
-        return {
-            "applies_to": Scope.FACILITY if terms.facility_scope == "facility" else Scope.ALL,
-            "service": "",
-        }
+        scope = Scope.FACILITY if terms.facility_scope == "facility" else Scope.ALL
+        return {"applies_to": scope, "service": ""}
     reporting = book.terms(PiuReportTerms, day)
     is_apart = reporting and reporting.by_service and _has_other_traffic(order, terms, day)
     return {"applies_to": Scope.ALL, "service": order.feature_group_code if is_apart else ""}
@@ -30,7 +28,8 @@ def piu_reach(order: Order, day: date) -> dict[str, str]:
 def _has_other_traffic(order: Order, terms: PiuTerms, day: date) -> bool:
     """Whether a PIU for the whole account would replace one that the order says nothing about."""
     account = order.account
-    reports = [r for r in account_reports(account) if r.kind == "piu" and (r.received_date or day) <= day]
+    pius = [report for report in account_reports(account) if report.kind == "piu"]
+    reports = [report for report in pius if report.received_date is None or report.received_date <= day]
     if not reports and account.piu is None and terms.default is None:
         return False  # it is the account's first, and its own charges need one
     if order.feature_group != USUAL_GROUP:

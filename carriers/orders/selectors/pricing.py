@@ -83,18 +83,15 @@ class OrderPricing:
 
     def services(self) -> list[Service]:
         """Those that begin on completion."""
-        begun = [
-            self._service(
-                rate,
-                line.quantity,
-                miles=line.miles,
-                ends=line.ends,
-                billing_percent=Decimal(100) if line.billing_percent is None else line.billing_percent,
-            )
-            for line, item in self.lines
-            if not (line.service or line.days)
-            for rate in item.monthly(line.miles)
-        ]
+        begun = []
+        for line, item in self.lines:
+            if line.service or line.days:
+                continue
+            percent = Decimal(100) if line.billing_percent is None else line.billing_percent
+            begun += [
+                self._service(rate, line.quantity, miles=line.miles, ends=line.ends, billing_percent=percent)
+                for rate in item.monthly(line.miles)
+            ]
         moved = [self._moved(line) for line, _ in self.lines if line.service and self.is_reinstalled]
         return [*begun, *self._surcharges(begun), *moved]
 
@@ -109,18 +106,21 @@ class OrderPricing:
         return [*charges, *self._order_charge(), *expedite]
 
     def installation(self, *, stand_in: bool = False) -> list[Units]:
+        """With `stand_in`, a new item that has no installation charge takes the rate that stands for one."""
         charges = list(self._trunk_charges())
         seen = set()
         for line, item in self.lines:
-            if not line.service:
-                rates = item.one_time(line.miles) or (
-                    item.one_time(line.miles, OrderRole.STAND_IN) * stand_in
-                )
+            if line.service:
+                # The services of one item, such as transport's fixed and per-mile parts, are changed once.
+                key = (item.code, line.miles, line.service.start_date)
+                if key not in seen:
+                    seen.add(key)
+                    charges += self._changed(item, line.quantity, line.miles)
+            else:
+                rates = item.one_time(line.miles)
+                if stand_in and not rates:
+                    rates = item.one_time(line.miles, OrderRole.STAND_IN)
                 charges += _at(rates, line.quantity, line.miles)
-            # The services of one item, such as transport's fixed and per-mile parts, are changed once.
-            elif (key := (item.code, line.miles, line.service.start_date)) not in seen:
-                seen.add(key)
-                charges += self._changed(item, line.quantity, line.miles)
         return charges
 
     def stake(self) -> Stake:
@@ -138,7 +138,7 @@ class OrderPricing:
     def charge(self, **fields: Any) -> Charge:
         order = self.order
         rates = [rate for _, item in self.lines for rate in item.rates]
-        is_special = bool(rates) and not order.trunks and all(r.applies.is_special_access for r in rates)
+        are_all_special = bool(rates) and all(rate.applies.is_special_access for rate in rates)
         return Charge(
             account=order.account,
             order=order,
@@ -146,7 +146,7 @@ class OrderPricing:
             # An order may come before its account's first period.
             incurred_date=max(self.day, order.account.start_date),
             description=f"order {order.number}",
-            is_intrastate=is_special,
+            is_intrastate=are_all_special and not order.trunks,
             feature_group=order.feature_group_code,
             **fields,
         )
@@ -179,16 +179,23 @@ class OrderPricing:
 
     def _moved(self, line: OrderItem) -> Service:
         assert line.service
-        afresh = dict.fromkeys(["end_date", "committed_date", "renewal_declined_date", "unrecovered_cost"])
-        place = {"order": self.order, "premises": self.order.premises}
-        return unsaved_copy(line.service, quantity=line.quantity, start_date=self.day, **place, **afresh)
+        return unsaved_copy(
+            line.service,
+            order=self.order,
+            premises=self.order.premises,
+            quantity=line.quantity,
+            start_date=self.day,
+            end_date=None,
+            committed_date=None,
+            renewal_declined_date=None,
+            unrecovered_cost=None,
+        )
 
     def _surcharges(self, begun: list[Service]) -> list[Service]:
         """One unit for each voice-grade channel of each termination but the customer's own."""
         rates = self.book.on(self.day).rates
-        if self.order.exemption or any(
-            rates[each.rate_code].applies.has_role(OrderRole.SURCHARGE) for each in begun
-        ):
+        is_ordered = any(rates[each.rate_code].applies.has_role(OrderRole.SURCHARGE) for each in begun)
+        if self.order.exemption or is_ordered:
             return []
         ends = [each for each in begun if rates[each.rate_code].applies.has_role(OrderRole.SURCHARGED)]
         if not ends:
@@ -198,12 +205,10 @@ class OrderPricing:
             circuit=self.order.circuit, end_date=None, start_date__lte=self.known_on
         )
         count = sum((each.quantity for each in ends), Decimal(0))
-        units = channels * (count if earlier.exists() else max(count - 1, Decimal(1)))
-        return [
-            self._service(rate, units)
-            for rate in rates.values()
-            if rate.applies.has_role(OrderRole.SURCHARGE)
-        ]
+        if not earlier.exists():  # A new circuit's terminations include the customer's own.
+            count = max(count - 1, Decimal(1))
+        surcharges = [rate for rate in rates.values() if rate.applies.has_role(OrderRole.SURCHARGE)]
+        return [self._service(rate, channels * count) for rate in surcharges]
 
     def _trunk_charges(self) -> Iterator[Units]:
         order = self.order
@@ -228,7 +233,8 @@ class OrderPricing:
 
     def _changed(self, item: Item, count: Decimal, miles: int | None = None) -> list[Units]:
         rates = item.one_time(miles)
-        if (terms := self.change_terms) is None:
+        terms = self.change_terms
+        if terms is None:
             return _at(rates, count, miles)
         role = OrderRole.MOVE if isinstance(terms, MoveTerms) else OrderRole.REARRANGEMENT
         if own := item.one_time(miles, role):
@@ -243,7 +249,8 @@ class OrderPricing:
         for line, item in self.lines:
             monthly = item.monthly(line.miles)
             for rate in item.daily(line.miles):
-                if line.days and (units := units_at(rate, line.quantity, line.miles)):
+                units = units_at(rate, line.quantity, line.miles)
+                if line.days and units:
                     yield PartTime(
                         day=self.day,
                         daily_code=rate.code,
@@ -273,4 +280,6 @@ class OrderPricing:
 def _at(
     rates: Iterable[FiledRate], count: Decimal, miles: int | None = None, share: Share = "whole"
 ) -> list[Units]:
-    return [Units(rate.code, units, share) for rate in rates if (units := units_at(rate, count, miles))]
+    """The units that each rate takes of `count`, for the rates that take any."""
+    taken = [Units(rate.code, units_at(rate, count, miles), share) for rate in rates]
+    return [units for units in taken if units.quantity]

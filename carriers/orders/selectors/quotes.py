@@ -35,6 +35,7 @@ class Quote:
         return [(name, rows, total(each.amount for _, each in rows)) for name, rows in named if rows]
 
     def add(self, rows: list[Row], price: Callable[[], Row | None]) -> None:
+        """Add the row that `price` gives, or else note why it has none."""
         try:
             if row := price():
                 rows.append(row)
@@ -53,9 +54,13 @@ def order_quote(order: Order) -> Quote:
     is_open = order.status in Order.OPEN
     try:
         prices = pricing.prices
-        for service in pricing.services() if is_open else order.services.all():
+        services = pricing.services() if is_open else order.services.all()
+        for service in services:
             quote.add(quote.monthly, partial(monthly_row, prices, as_element(service), pricing.day))
-        for charge in [*order.charges.order_by("pk"), *(pricing.charges() if is_open else [])]:
+        charges = list(order.charges.order_by("pk"))
+        if is_open:
+            charges += pricing.charges()
+        for charge in charges:
             for item in billed_items(charge, pricing.prices_on):
                 quote.add(quote.one_time, partial(_charge_row, pricing.prices_on(item.day), item, order))
         if order.status != Order.Status.CANCELLED:
@@ -89,7 +94,11 @@ def _ending(pricing: OrderPricing) -> Iterator[Element]:
 def _leaving_row(prices: PriceList, element: Element, order: Order) -> Row | None:
     assert element.end_date
     owed = leaving_charge(prices, element, order.account.arrangement_on(element.end_date).bill_day)
-    return owed and (f"{prices.book.rate(element.rate_code, element.end_date).name}, {owed[0]}", owed[1])
+    if owed is None:
+        return None
+    name, charge = owed
+    rate = prices.book.rate(element.rate_code, element.end_date)
+    return f"{rate.name}, {name}", charge
 
 
 def _waivers(pricing: OrderPricing) -> Iterator[Row]:

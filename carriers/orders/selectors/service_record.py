@@ -48,12 +48,13 @@ class Circuit:
     @property
     def unpriced(self) -> int:
         """How many of its services `monthly` leaves out for want of a price."""
-        billed = (e for e in self.entries if e.quantity and not e.service.is_certified_interstate)
+        billed = (each for each in self.entries if each.quantity and not each.service.is_certified_interstate)
         return sum(entry.monthly is None for entry in billed)
 
     @property
     def premises(self) -> str:
-        places = [*(group.premises for group in self.trunks), *(e.service.premises for e in self.entries)]
+        places = [group.premises for group in self.trunks]
+        places += [entry.service.premises for entry in self.entries]
         return "; ".join(dict.fromkeys(filter(None, places)))
 
     @property
@@ -75,19 +76,19 @@ class Circuit:
     @property
     def term(self) -> Period | None:
         """The one that ends first."""
-        return min((e.term for e in self.entries if e.term), key=lambda term: term.end, default=None)
+        terms = [entry.term for entry in self.entries if entry.term]
+        return min(terms, key=lambda term: term.end, default=None)
 
 
 def service_record(account: Account, day: date) -> list[Circuit]:
     prices = price_list(account, day)
-    circuits = dict[str, Circuit]()
+    circuits: dict[str, Circuit] = {}
     for group in account.trunkgroups.filter(start_date__lte=day).exclude(end_date__lt=day):
         circuits.setdefault(group.circuit, Circuit(group.circuit)).trunks.append(group)
     services = account.services.filter(start_date__lte=day).exclude(end_date__lt=day)
     for service in services.prefetch_related("reductions"):
-        circuits.setdefault(service.circuit, Circuit(service.circuit)).entries.append(
-            _entry(prices, service, day)
-        )
+        circuit = circuits.setdefault(service.circuit, Circuit(service.circuit))
+        circuit.entries.append(_entry(prices, service, day))
     return [circuits[name] for name in sorted(circuits)]
 
 
@@ -99,7 +100,7 @@ def _entry(prices: PriceList, service: Service, day: date) -> Entry:
         if element.quantity and not service.is_certified_interstate:
             entry.term = term_on(prices, element, day)
             entry.notes += _commitment(prices, element, entry.term, day)
-            entry.monthly = monthly_row(prices, element, day)[1]
+            _, entry.monthly = monthly_row(prices, element, day)
     except Refusal as refusal:
         entry.notes.append(str(refusal))
         entry.mend = mending_page(refusal)
@@ -110,9 +111,9 @@ def _history(service: Service) -> Iterator[str]:
     if service.is_certified_interstate:
         yield "Certified interstate, and not billed under this tariff."
     for each in service.reductions.all():
-        part = (
-            f"{figure(each.quantity)} {each.get_reason_display().lower()}" if each.quantity else "Mixed use"
-        )
+        part = "Mixed use"
+        if each.quantity:
+            part = f"{figure(each.quantity)} {each.get_reason_display().lower()}"
         yield f"{part} from {each.last_day + DAY}: {each.note}."
     if service.end_date:
         yield f"Last day {service.end_date}."
@@ -124,5 +125,7 @@ def _commitment(prices: PriceList, element: Element, term: Period | None, day: d
         yield f"Term ends {term.last}, and renews without instructions by {deadline}."
     elif term:
         yield f"Term ends {term.last}."
-    elif day < (free := add_months(element.committed, minimum_months(prices, element, day))):
-        yield f"Minimum period ends {free - DAY}."
+    else:
+        last_day = add_months(element.committed, minimum_months(prices, element, day)) - DAY
+        if day <= last_day:
+            yield f"Minimum period ends {last_day}."

@@ -7,11 +7,13 @@ from carriers.orders.models.events import Values, Write
 
 
 def values_of(record: models.Model) -> Values:
-    fields = (field for field in record._meta.concrete_fields if not field.primary_key)
-    return {
-        field.attname: None if field.value_from_object(record) is None else field.value_to_string(record)
-        for field in fields
-    }
+    values: Values = {}
+    for field in record._meta.concrete_fields:
+        if field.primary_key:
+            continue
+        is_null = field.value_from_object(record) is None
+        values[field.attname] = None if is_null else field.value_to_string(record)
+    return values
 
 
 def parsed(model: type[models.Model], values: Values) -> Values:

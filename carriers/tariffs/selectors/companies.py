@@ -26,8 +26,10 @@ class CompanyNames:
         found = list(
             notices.order_by("revision__effective_date").values_list("revision__effective_date", "values")
         )
-        first = found[0][1]["former"] if found else tariff.company
-        return cls(first, [(day, values["company"]) for day, values in found])
+        if not found:
+            return cls(tariff.company, [])
+        _, earliest = found[0]
+        return cls(earliest["former"], [(day, values["company"]) for day, values in found])
 
     def on(self, day: date) -> str:
         return next((name for since, name in reversed(self.adoptions) if since <= day), self.first)

@@ -69,10 +69,11 @@ class Comparison:
 def compare(old: Content, new: Content) -> Comparison:
     before = paragraphs(old.text)
     after = paragraphs(new.text)
-    texts = [
-        Part(f"text-{at}", None if i is None else before[i], None if j is None else after[j], paragraph_rows)
-        for at, (i, j) in enumerate(paired(before, after))
-    ]
+    texts = []
+    for at, (old_at, new_at) in enumerate(paired(before, after)):
+        old_text = None if old_at is None else before[old_at]
+        new_text = None if new_at is None else after[new_at]
+        texts.append(Part(f"text-{at}", old_text, new_text, paragraph_rows))
     return Comparison(
         Part("title", old.title or None, new.title or None, lambda title: [[title]]),
         texts,

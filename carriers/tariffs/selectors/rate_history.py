@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Literal
 
 from accesstariff.core.values.money import ZERO, half_up
 from accesstariff.core.web.charts import Chart
@@ -65,7 +66,7 @@ class RateHistory:
 
 def rate_histories(tariffs: Iterable[Tariff], query: str) -> list[RateHistory]:
     """The rates that have all the words of `query`, or of any part of it between commas."""
-    choices = [words for part in query.split(",") if (words := wanted_words(part))]
+    choices = [words for words in map(wanted_words, query.split(",")) if words]
 
     def is_wanted(rate: Rate) -> bool:
         text = f"{rate.issuer or ''} {rate} {rate.code} {rate.kind}"
@@ -91,22 +92,27 @@ def rate_charts(histories: Sequence[RateHistory], first: date, last: date) -> It
     for history in histories:
         by_unit[history.latest.kind, history.latest.unit].append(history)
     for (kind, unit), alike in by_unit.items():
-        title = f"{kind.capitalize()} rates" + (f", per {unit}" if unit else "")
-        priced = [each for each in alike if {each.amount_on(first), each.amount_on(last)} != {None}]
+        title = f"{kind.capitalize()} rates"
+        if unit:
+            title += f", per {unit}"
+        symbol: Literal["", "$"] = "" if kind == "percent" else "$"
+        priced = [each for each in alike if any(each.amount_on(day) is not None for day in (first, last))]
         if shown := priced[:MOST_BARS]:
             series = {str(day): [each.amount_on(day) for each in shown] for day in (first, last)}
             labels = [each.label for each in shown]
-            yield Chart(title + _cut(shown, priced), labels, series, unit="" if kind == "percent" else "$")
+            yield Chart(title + _cut(shown, priced), labels, series, unit=symbol)
         moved = [each for each in alike if _has_moved(each, first, last)]
         if shown := moved[:MOST_LINES]:
             days = sorted({first, last}.union(*(each.turning_days(first, last) for each in shown)))
             series = {each.label: [each.amount_on(day) for day in days] for each in shown}
             heading = f"{title}, at each revision{_cut(shown, moved)}"
-            yield Chart(heading, list(map(str, days)), series, "steps", "" if kind == "percent" else "$")
+            yield Chart(heading, list(map(str, days)), series, "steps", symbol)
 
 
 def _has_moved(history: RateHistory, first: date, last: date) -> bool:
-    return len({history.amount_on(day) for day in {first, *history.turning_days(first, last)}} - {None}) > 1
+    days = {first, *history.turning_days(first, last)}
+    amounts = {history.amount_on(day) for day in days}
+    return len(amounts - {None}) > 1
 
 
 def _cut(shown: Sequence[RateHistory], whole: Sequence[RateHistory]) -> str:

@@ -26,7 +26,9 @@ def contents(tariff: Tariff, day: date, issuer: str | None = None) -> list[Entry
     """The sheets in force. Given an issuer's code, what only other carriers issue is left out."""
 
     def concerns(provision: Provision) -> bool:
-        return not (issuer and provision.issuer) or provision.issuer.code == issuer
+        if not issuer or provision.issuer is None:
+            return True
+        return provision.issuer.code == issuer
 
     revisions = revisions_in_force(tariff, day)
     prefetch_related_objects(revisions, "rates__issuer", "terms__issuer")
@@ -57,7 +59,8 @@ def sheet_history(sheet: Sheet, today: date) -> list[tuple[SheetRevision, str]]:
     accepted = sheet.revisions.filter(SheetRevision.final()).select_related("recorded_by")
     revisions = sorted(accepted, key=revision_order, reverse=True)
     corrected = {revision.corrects_id for revision in revisions}
-    in_force = next((r for r in revisions if r.pk not in corrected and r.effective_date <= today), None)
+    official = [revision for revision in revisions if revision.pk not in corrected]
+    in_force = next((revision for revision in official if revision.effective_date <= today), None)
 
     def standing(revision: SheetRevision) -> str:
         if revision.pk in corrected:

@@ -38,7 +38,7 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
         return
     any_word = re.compile(f"({'|'.join(pattern.pattern for pattern in patterns)})", re.I)
 
-    def richness(excerpt: str) -> int:
+    def words_found(excerpt: str) -> int:
         return sum(bool(pattern.search(excerpt)) for pattern in patterns)
 
     for entry in (entry for tariff in tariffs for entry in contents(tariff, day)):
@@ -46,8 +46,8 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
         whole = "\n".join([str(entry.revision), entry.revision.title, *passages])
         if all(pattern.search(whole) for pattern in patterns):
             excerpts = (_excerpts(passage, any_word) for passage in passages)
-            best = [max(each, key=richness) for each in excerpts if each]
-            best.sort(key=richness, reverse=True)
+            best = [max(each, key=words_found) for each in excerpts if each]
+            best.sort(key=words_found, reverse=True)
             yield Hit(entry.revision, [any_word.split(excerpt) for excerpt in best[:MOST_EXCERPTS]])
 
 
@@ -67,5 +67,7 @@ def _excerpts(passage: str, pattern: re.Pattern[str]) -> list[str]:
     for match in pattern.finditer(text):
         start = text.rfind(" ", 0, max(match.start() - AROUND, 0)) + 1
         end = f"{text} ".find(" ", min(match.end() + AROUND, len(text)))
-        excerpts.append(f"{'… ' if start else ''}{text[start:end]}{' …' if end < len(text) else ''}")
+        opening = "… " if start else ""
+        closing = " …" if end < len(text) else ""
+        excerpts.append(f"{opening}{text[start:end]}{closing}")
     return excerpts
