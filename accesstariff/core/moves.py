@@ -196,7 +196,7 @@ PATHS = {
     "carriers.orders.arithmetic.one_time": "carriers.orders.rules.one_time",
     "carriers.orders.arithmetic.outages": "carriers.orders.rules.outages",
     "carriers.orders.arithmetic.prices": "carriers.orders.rules.prices",
-    "carriers.orders.arithmetic.worked": "carriers.orders.rules.worked",
+    "carriers.orders.arithmetic.worked": "carriers.orders.rules.calculation",
     "carriers.orders.letters": "carriers.orders.printing",
     "carriers.orders.pricing": "carriers.orders.selectors.pricing",
     "carriers.orders.quotes": "carriers.orders.selectors.quotes",
@@ -238,6 +238,7 @@ NAMES = {
     "billing.receivables.services.notices": {
         "BLOCK_REASON": "billing.receivables.services.order_block:BLOCK_REASON",
     },
+    "billing.summaries.models.base": {"Lasting": "billing.summaries.models.base:DatedRecord"},
     "billing.summaries.selectors": {
         "days_heard": "billing.summaries.selectors.lost:days_heard",
         "days_still_lost": "billing.summaries.selectors.lost:days_still_lost",
@@ -246,6 +247,7 @@ NAMES = {
     "carriers.jurisdiction.services": {"State": "carriers.jurisdiction.models:FactorReport.State"},
     "carriers.orders.models.orders": {"OrderEvent": "carriers.orders.models.events:OrderEvent"},
     "carriers.orders.selectors": {"as_one_time": "carriers.orders.selectors.charge_items:as_stored"},
+    "carriers.orders.services.steps": {"saved": "carriers.orders.services.steps:validate_and_save"},
 }
 
 # Released packages whose modules have gone to several places.

@@ -9,8 +9,8 @@ from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
 from billing.rating.outages import Downtime
 from billing.summaries.rules.assumed import LinesOut
+from carriers.orders.rules.calculation import money
 from carriers.orders.rules.outages import outage_credit
-from carriers.orders.rules.worked import money
 from carriers.tariffs.rules.book import RateBook
 
 KEY = "lines-out|"

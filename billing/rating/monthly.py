@@ -9,7 +9,7 @@ from typing import Any
 from accesstariff.core.values.periods import DAY, Period
 from billing.rating.keys import MonthlyPart, service_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
-from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
+from billing.rating.shares import circuit_heading, formula_line, intrastate_quantity
 from billing.rating.split import INTRASTATE, Splitter
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.items import is_split
@@ -90,7 +90,7 @@ def _on_leaving(part: Element, cycle: Cycle, prices: PriceList, splitter: Splitt
             continue
         word, result = named
         name = MonthlyPart(word)
-        yield worked_line(
+        yield formula_line(
             result,
             splitter if is_split(rate) else None,
             description=f"{rate.name}, {WORDING[name]}",

@@ -6,7 +6,7 @@ from typing import Any
 from accesstariff.core.values.money import figure, share
 from accesstariff.core.values.periods import DAY, Period
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
-from billing.rating.shares import circuit_heading, intrastate_quantity, worked_line
+from billing.rating.shares import circuit_heading, formula_line, intrastate_quantity
 from billing.rating.split import INTRASTATE, Splitter
 from carriers.orders.rules.items import is_split
 from carriers.orders.rules.one_time import OneTime
@@ -26,7 +26,7 @@ def price_charge(item: OneTime, prices: PriceList, closing: Splitter) -> Line:
         "origin": item.origin,
     }
     if item.fixed:
-        return worked_line(item.fixed, splitter, **fields)
+        return formula_line(item.fixed, splitter, **fields)
     price = prices.price(item.rate_code, item.circuit, item.day)
     split = intrastate_quantity(item.quantity, splitter if is_split(price.rate) else None)
     notes = (*item.steps, *prices.notes(item.rate_code, item.circuit, item.day))

@@ -8,13 +8,13 @@ from fractions import Fraction
 
 from accesstariff.core.values.money import total
 from billing.rating.lines import Line, Section
-from billing.rating.shares import circuit_heading, worked_line
+from billing.rating.shares import circuit_heading, formula_line
 from billing.rating.split import Splitter
+from carriers.orders.rules.calculation import Calculation, money
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.interruptions import Interruption, failures
 from carriers.orders.rules.outages import duration, under_floor
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked, money
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Downtime:
     circuit: str
     reported_date: date
     minutes: int
-    credit: Worked
+    credit: Calculation
     # A month's charge for each part that is capped by itself: by a service's id, or by a circuit's name.
     monthly: Mapping[int, Fraction] | Mapping[str, Fraction]
     is_dedicated: bool = False
@@ -76,7 +76,7 @@ def credit_lines(downtimes: Iterable[Downtime], closing: Splitter) -> list[Line]
     return [line for lines in by_cause.values() for line in lines]
 
 
-def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
+def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Calculation]]:
     credited: dict[Hashable, Fraction] = defaultdict(Fraction)  # months so far, by part
     for downtime in downtimes:
         credit = downtime.credit
@@ -93,10 +93,10 @@ def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Worked]]:
             yield downtime, credit
 
 
-def _line(downtime: Downtime, credit: Worked, closing: Splitter) -> Line:
+def _line(downtime: Downtime, credit: Calculation, closing: Splitter) -> Line:
     kind = "dedicated" if downtime.is_dedicated else "switched"
     splitter = replace(closing, day=downtime.reported_date, service=downtime.feature_group)
-    return worked_line(
+    return formula_line(
         replace(credit, exact=-credit.exact),
         splitter if downtime.is_split else None,
         section=Section.RECURRING,

@@ -7,7 +7,7 @@ from typing import Any
 from accesstariff.core.values.money import cents
 from billing.rating.lines import Line, Step, rounded
 from billing.rating.split import INTRASTATE, Split, Splitter
-from carriers.orders.rules.worked import Worked, money
+from carriers.orders.rules.calculation import Calculation, money
 
 
 def intrastate_quantity(quantity: Decimal, splitter: Splitter | None) -> Split:
@@ -20,7 +20,7 @@ def circuit_heading(circuit: str) -> str:
     return f"Circuit {circuit}" if circuit else "Account"
 
 
-def worked_line(result: Worked, splitter: Splitter | None, **fields: Any) -> Line:
+def formula_line(result: Calculation, splitter: Splitter | None, **fields: Any) -> Line:
     """A line for what one of the tariff's formulas gives."""
     assert result.citation
     split = intrastate_quantity(Decimal(1), splitter)

@@ -12,8 +12,8 @@ from accesstariff.core.values.money import dollars, figure, total
 from carriers.accounts.models import Account
 from carriers.accounts.printing import account_letter
 from carriers.orders.models import Order, OrderEvent
+from carriers.orders.rules.calculation import Calculation
 from carriers.orders.rules.leaving import renewal_deadline
-from carriers.orders.rules.worked import Worked
 from carriers.orders.selectors.elements import current_services, price_list
 from carriers.orders.selectors.history import standing_steps
 from carriers.orders.selectors.quotes import order_quote
@@ -137,7 +137,7 @@ def _table(circuits: list[Circuit]) -> list[list[str]]:
     return [*rows, [label, "", "", dollars(total(circuit.monthly for circuit in circuits))]]
 
 
-def _row(name: str, result: Worked) -> list[str]:
+def _row(name: str, result: Calculation) -> list[str]:
     return [
         f"{name}\n{result.steps[-1]}",
         result.citation.sheet if result.citation else "",

@@ -14,7 +14,7 @@ from carriers.orders.models import Charge, Order, Outage, Reduction, Service, Tr
 from carriers.orders.printing import MADE_AGAIN, confirmation_letter
 from carriers.orders.selectors.history import standing_steps
 from carriers.orders.services import charging, circuits, correcting
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import validate_and_save
 from tests.support.factors import report
 from tests.support.orders import Story, as_release_0_2
 
@@ -263,7 +263,7 @@ class TestCertificates:
         story.interstate(received_date=date(2026, 3, 7))
         story.draft(APRIL, issue=True)
         with pytest.raises(ValidationError, match="rests on this quantity"):
-            saved(Service(**Service.objects.values().get() | {"quantity": 3}))
+            validate_and_save(Service(**Service.objects.values().get() | {"quantity": 3}))
         circuits.certificate_correct(reduction=Reduction.objects.get(), signed_by="X", received_date=MARCH_16)
         assert adjusted(story, MAY) == "144.00"  # 9/30 of 480.00
         circuits.certificate_take_back(reduction=Reduction.objects.get())

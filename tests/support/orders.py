@@ -26,7 +26,7 @@ from carriers.orders.selectors.schedule import order_deadlines
 from carriers.orders.selectors.service_record import service_record
 from carriers.orders.services import changing, charging, circuits, completing, receiving
 from carriers.orders.services.outages import outage_record
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import validate_and_save
 from carriers.tariffs.models import Rate
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.selectors.books import _accepted_editions
@@ -78,13 +78,13 @@ class Story:
         self.offices[name] = business.office(name, owner, tandem=self.offices.get(tandem), **fields)
 
     def contract(self, **fields):
-        saved(Contract(account=self.account, reference="K-1", **fields))
+        validate_and_save(Contract(account=self.account, reference="K-1", **fields))
 
     def service(self, **fields):
-        saved(Service(account=self.account, **{"circuit": "C1"} | fields))
+        validate_and_save(Service(account=self.account, **{"circuit": "C1"} | fields))
 
     def charge(self, **fields):
-        saved(Charge(account=self.account, **fields))
+        validate_and_save(Charge(account=self.account, **fields))
 
     def block(self, day):
         self.account.order_block_date, self.account.order_block_reason = day, "Unpaid after notice."
@@ -155,7 +155,7 @@ class Story:
         assert str(sum(line.amount for line in self.invoice.lines.filter(key__in=keys))) == costs
 
     def construction(self, schedule, **fields):
-        self.built = saved(
+        self.built = validate_and_save(
             Construction(account=self.account, reference="SC-1", description="Cable", **fields)
         )
         for entry in schedule:

@@ -10,7 +10,7 @@ from django.db import models
 from accesstariff.core.db.dates import check_happened
 from accesstariff.core.db.fields import ExactField
 from accesstariff.core.db.records import PERCENT
-from billing.summaries.models.base import CALENDAR, ROUTES, Lasting, UsageRecord, minutes_field, terms_of
+from billing.summaries.models.base import CALENDAR, ROUTES, DatedRecord, UsageRecord, minutes_field, terms_of
 from billing.summaries.rules.meet_points import CompanyShare
 from billing.summaries.rules.resale import Resale
 from carriers.accounts.models import Account
@@ -61,7 +61,7 @@ class ResaleReport(UsageRecord):
         )
 
 
-class MeetPoint(Lasting):
+class MeetPoint(DatedRecord):
     """Another company that provides part of the way between an office and a customer."""
 
     class Method(models.TextChoices):

@@ -62,7 +62,7 @@ class UsageRecord(Tracked):
         return f"summaries_{self._meta.model_name}_change", self.pk
 
 
-class Lasting(UsageRecord):
+class DatedRecord(UsageRecord):
     """A record that holds from a first day, and perhaps to a last."""
 
     start_date = models.DateField("first day", validators=CALENDAR)

@@ -13,7 +13,7 @@ from billing.summaries.models.base import (
     CLASSES,
     ROUTES,
     TRAFFIC,
-    Lasting,
+    DatedRecord,
     UsageRecord,
     check_not_closed,
     feature_groups,
@@ -30,7 +30,7 @@ DIRECTIONS = {"originating": "Originating only", "terminating": "Terminating onl
 MAX_LOST_DAYS = 92
 
 
-class UnmeasuredLine(Lasting):
+class UnmeasuredLine(DatedRecord):
     """Feature Group A lines or B trunks that are billed the tariff's assumed minutes."""
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
@@ -166,7 +166,7 @@ class TrafficStudy(UsageRecord):
         )
 
 
-class LostRecords(Lasting):
+class LostRecords(DatedRecord):
     """Days of an office that are billed by estimate until their records turn up."""
 
     carrier_path = "office__carrier"

@@ -86,7 +86,7 @@ class ChargeAdmin(AccountRecordScreen):
             prices_on = price_lists(charge.account)
             steps = []
             for item in charge_items(charge, prices_on):
-                result = item.worked(prices_on(item.day))
+                result = item.calculate(prices_on(item.day))
                 steps += [*result.steps, f"{dollars(result.amount)} before any PIU ({result.citation})"]
             steps = steps or ["Under the tariff as it now stands, nothing is owed at this rate."]
         except Refusal as refusal:

@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import figure, share
-from carriers.orders.rules.worked import Worked, money, worked
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import ConstructionTerms
 
 
 @dataclass(frozen=True)
-class Built:
+class ContractState:
     """A contract for special construction, as it stands on one day."""
 
     name: str
@@ -25,10 +25,10 @@ class Built:
 
 def termination_charge(
     book: RateBook, day: date, *, cost: Decimal, liability: Decimal, ended: int, units: int
-) -> Worked:
+) -> Calculation:
     """`cost` is what is still unrecovered on all `units`, and `liability` the most that is owed on `day`."""
     owed = Fraction(min(cost, liability)) * ended / units
-    return worked(
+    return calculated(
         owed,
         book.cite(ConstructionTerms, day),
         f"The lesser of the unrecovered cost, {money(cost)}, and the liability, {money(liability)}.",
@@ -38,7 +38,7 @@ def termination_charge(
 
 def underuse_charge(
     book: RateBook, day: date, *, units: int, used: int, yearly: Decimal, years: int
-) -> Worked:
+) -> Calculation:
     terms = book.required(ConstructionTerms, day)
     citation = book.cite(ConstructionTerms, day)
     if terms.least_use is None:
@@ -46,7 +46,7 @@ def underuse_charge(
     least = units * share(terms.least_use)
     short = max(least - used, Fraction(0))
     owed = short * Fraction(yearly) * years
-    return worked(
+    return calculated(
         owed,
         citation,
         f"{figure(terms.least_use)}% of {units:,} units is {figure(least)}, and {used:,} are in service.",

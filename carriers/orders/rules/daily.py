@@ -5,21 +5,21 @@ from decimal import Decimal
 from fractions import Fraction
 
 from accesstariff.core.values.money import figure
-from carriers.orders.rules.worked import Worked, money, worked
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import DailyCapTerms
 
 
 def capped_days(
     book: RateBook, day: date, *, daily: Decimal, monthly: Decimal, days: int, units: Decimal
-) -> Worked | None:
+) -> Calculation | None:
     """The charge where the monthly rate limits it, or None where the daily rate stands."""
     later = max(days - 30, 0)
     first = min(daily * (days - later), monthly)
     owed = Fraction(units) * (Fraction(first) + Fraction(monthly) * later / 30)
     if owed == units * daily * days:
         return None
-    return worked(
+    return calculated(
         owed,
         book.cite(DailyCapTerms, day),
         f"{days - later} days at {money(daily)}, and at most the monthly {money(monthly)}: {money(first)}.",

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
+from carriers.orders.rules.calculation import Calculation
 from carriers.orders.rules.elements import Element, Monthly, is_dedicated, monthly_charge
 from carriers.orders.rules.items import is_split
 from carriers.orders.rules.outages import outage_credit
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked
 from carriers.tariffs.rules.words import OrderRole
 
 
@@ -34,7 +34,7 @@ class Failure:
     is_split: bool
     feature_group: str
     monthly: dict[int, Fraction]  # by service
-    credit: Worked
+    credit: Calculation
 
 
 def failures(prices: PriceList, outage: Interruption, services: Iterable[Element]) -> Iterator[Failure]:

@@ -9,10 +9,10 @@ from math import ceil
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import figure, share
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.orders.rules.items import Item
 from carriers.orders.rules.outages import duration
 from carriers.orders.rules.prices import percentages
-from carriers.orders.rules.worked import Worked, money, worked
 from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.terms.services import EstimateTerms, LaborTerms
 from carriers.tariffs.rules.words import LABOR_TIMES, OrderRole
@@ -61,7 +61,7 @@ def is_engineering(item: Item) -> bool:
     return any(rate.applies.has_role(OrderRole.ENGINEERING) for rate in item.rates)
 
 
-def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
+def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Calculation | None:
     """The most that engineering may cost, where the tariff holds it to its estimate."""
     terms = book.terms(EstimateTerms, day)
     if terms is None:
@@ -70,7 +70,7 @@ def estimate_cap(book: RateBook, day: date, estimate: Decimal) -> Worked | None:
     percent = 100 + overrun
     most = Fraction(estimate) * share(percent)
     step = f"At most {figure(percent)}% of the estimate of {money(estimate)} = {money(most)}"
-    return worked(most, book.cite(EstimateTerms, day), step)
+    return calculated(most, book.cite(EstimateTerms, day), step)
 
 
 def _rate(item: Item, time: str, place: OrderRole) -> FiledRate:

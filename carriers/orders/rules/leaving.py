@@ -7,16 +7,16 @@ from math import ceil
 
 from accesstariff.core.values.money import figure, share
 from accesstariff.core.values.periods import DAY, Period, add_months, next_monthly
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked, money, worked
 from carriers.tariffs.rules.book import FiledRate
 from carriers.tariffs.rules.terms.billing import MonthlyTerms
 from carriers.tariffs.rules.terms.services import EarlyEndTerms, SurchargeTerms, TermPlanTerms
 from carriers.tariffs.rules.words import OrderRole
 
 
-def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[str, Worked] | None:
+def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[str, Calculation] | None:
     """The name and amount of the greater of the two charges for leaving, if either is owed."""
     last = element.end_date
     if last is None or (element.ended_by and element.ended_by.reason != "disconnected"):
@@ -29,7 +29,7 @@ def leaving_charge(prices: PriceList, element: Element, bill_day: int) -> tuple[
     return max(owed, key=lambda pair: pair[1].exact, default=None)
 
 
-def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Worked] | None:
+def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Calculation] | None:
     """The surcharge for days that a late certificate shows to have been exempt."""
     last = element.end_date
     since = element.ended_by.exempt_date if element.ended_by else None
@@ -40,7 +40,7 @@ def exemption_credit(prices: PriceList, element: Element) -> tuple[str, Worked] 
     days = Period(since, last + DAY).days
     monthly = monthly_charge(prices, element, last)
     credit = -monthly.exact * min(days, most) / 30
-    return "exempt before its certificate came", worked(
+    return "exempt before its certificate came", calculated(
         credit,
         prices.book.cite(SurchargeTerms, last),
         f"Exempt for {days} days since {since}, of which at most {most} are credited.",
@@ -112,7 +112,7 @@ def _term_months(prices: PriceList, element: Element, day: date) -> int:
     return element.term_months or prices.book.rate(element.rate_code, day).applies.term_months or 0
 
 
-def _minimum_charge(prices: PriceList, element: Element, last: date, bill_day: int) -> Worked | None:
+def _minimum_charge(prices: PriceList, element: Element, last: date, bill_day: int) -> Calculation | None:
     minimum = minimum_months(prices, element, last)
     served = months_served(element.committed, last, bill_day)
     if served >= minimum:
@@ -126,11 +126,11 @@ def _minimum_charge(prices: PriceList, element: Element, last: date, bill_day: i
     )
     if minimum > 1 and cost is not None and cost < owed and prices.book.terms(EarlyEndTerms, last):
         lesser = f"The unrecovered cost less salvage, {money(cost)}, is less."
-        return worked(cost, prices.book.cite(EarlyEndTerms, last), *steps, lesser)
-    return worked(owed, monthly.price.rate.citation, *steps)
+        return calculated(cost, prices.book.cite(EarlyEndTerms, last), *steps, lesser)
+    return calculated(owed, monthly.price.rate.citation, *steps)
 
 
-def _liability(prices: PriceList, element: Element, last: date) -> Worked | None:
+def _liability(prices: PriceList, element: Element, last: date) -> Calculation | None:
     terms = prices.book.terms(TermPlanTerms, last)
     term = term_on(prices, element, last)
     if not (terms and terms.liability_rate and term) or last == term.last:
@@ -141,13 +141,13 @@ def _liability(prices: PriceList, element: Element, last: date) -> Worked | None
     ended = f"Ended on {last}, after {_months(served)} of a term of {months}."
     if terms.free_after_rise and _greatest_rise(prices, element, term.start, last) >= terms.free_after_rise:
         rise = f"Leaving is free: a rate of the circuit rose by {figure(terms.free_after_rise)}% or more."
-        return worked(0, citation, ended, rise)
+        return calculated(0, citation, ended, rise)
     percent = prices.book.price(terms.liability_rate, last).amount
     monthly = monthly_charge(prices, element, last, discounted=False)
     if terms.liability_on == "remaining months":
         owed = share(percent) * (months - served) * monthly.exact
         product = f"{figure(percent)}% × {_months(months - served)} × {monthly.formula}"
-        return worked(owed, citation, ended, f"{product} = {money(owed)}")
+        return calculated(owed, citation, ended, f"{product} = {money(owed)}")
     paid = sum(
         monthly_charge(prices, element, add_months(term.start, month)).exact
         * min(served - month, Fraction(1))
@@ -155,7 +155,7 @@ def _liability(prices: PriceList, element: Element, last: date) -> Worked | None
     )
     owed = max(share(percent) * months * monthly.exact - paid, Fraction(0))
     product = f"{figure(percent)}% × {months} months × {monthly.formula} − {money(paid)} already charged"
-    return worked(owed, citation, ended, f"{product} = {money(owed)}")
+    return calculated(owed, citation, ended, f"{product} = {money(owed)}")
 
 
 def _greatest_rise(prices: PriceList, element: Element, first: date, last: date) -> Fraction:

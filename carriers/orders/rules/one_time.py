@@ -8,8 +8,8 @@ from fractions import Fraction
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import dollars, figure, share
 from accesstariff.core.values.wanted import Wanted
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked, money, worked
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class OneTime:
     percent: Decimal = Decimal(100)
     steps: tuple[str, ...] = ()
     is_intrastate: bool = False
-    fixed: Worked | None = None
+    fixed: Calculation | None = None
     gap: Gap | None = None
     feature_group: str = ""  # whose PIU splits it
 
@@ -45,14 +45,14 @@ class OneTime:
         rate = prices.book.rate(self.rate_code, self.day).name
         return f"{rate}, {self.description}" if self.description else rate
 
-    def worked(self, prices: PriceList) -> Worked:
+    def calculate(self, prices: PriceList) -> Calculation:
         self._refuse_gap()
         if self.fixed:
             return self.fixed
         price = prices.price(self.rate_code, self.circuit, self.day)
         owed = Fraction(self.quantity) * share(self.percent) * Fraction(price.amount)
         part = "" if self.percent == 100 else f" × {figure(self.percent)}%"
-        return worked(
+        return calculated(
             owed,
             price.rate.citation,
             *self.steps,

@@ -6,7 +6,7 @@ from math import ceil
 from typing import get_args
 
 from accesstariff.core.values.money import Exact, dollars
-from carriers.orders.rules.worked import Worked, money, worked
+from carriers.orders.rules.calculation import Calculation, calculated, money
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import Exclusion, OutageTerms
 
@@ -23,14 +23,14 @@ def known_cause(text: str) -> str:
 
 def outage_credit(
     book: RateBook, day: date, *, monthly: Exact, minutes: int, is_dedicated: bool, cause: str = ""
-) -> Worked:
+) -> Calculation:
     """The credit for one outage, before the floor, which looks at all outages with one cause."""
     terms = book.terms(OutageTerms, day)
     if terms is None:
-        return worked(0, None, f"Tariff {book.code} gives no credit for outages.")
+        return calculated(0, None, f"Tariff {book.code} gives no credit for outages.")
     citation = book.cite(OutageTerms, day)
     if cause in terms.exclusions:
-        return worked(0, citation, f"The tariff gives no credit for this cause: {cause}.")
+        return calculated(0, citation, f"The tariff gives no credit for this cause: {cause}.")
     if cause == SURRENDER and terms.surrender_minutes:
         length = terms.surrender_minutes
         rest = "any part of one"
@@ -39,7 +39,9 @@ def outage_credit(
         length = terms.dedicated_minutes if is_dedicated else terms.switched_minutes
         rest = "over half of one"
         if minutes < length:
-            return worked(0, citation, f"{duration(minutes)} is under the threshold of {duration(length)}.")
+            return calculated(
+                0, citation, f"{duration(minutes)} is under the threshold of {duration(length)}."
+            )
         periods, minutes_over = divmod(minutes, length)
         if 2 * minutes_over > length:
             periods += 1
@@ -50,8 +52,10 @@ def outage_credit(
         f"{money(monthly)} a month × {periods} / {in_month} = {money(credit)}",
     ]
     if periods > in_month:
-        return worked(monthly, citation, *steps, f"A month's credit is at most its charge, {money(monthly)}.")
-    return worked(credit, citation, *steps)
+        return calculated(
+            monthly, citation, *steps, f"A month's credit is at most its charge, {money(monthly)}."
+        )
+    return calculated(credit, citation, *steps)
 
 
 def under_floor(book: RateBook, day: date, credit: Exact) -> str:

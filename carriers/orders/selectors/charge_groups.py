@@ -64,8 +64,8 @@ def construction_of(charge: Charge) -> Construction | None:
 
 def construction_charges(construction: Construction) -> list[Charge]:
     """In the order of their entry."""
-    worked_out = construction.account.charges.filter(order=None, amount__isnull=False).order_by("pk")
-    return [charge for charge in worked_out if construction_of(charge) == construction]
+    with_amounts = construction.account.charges.filter(order=None, amount__isnull=False).order_by("pk")
+    return [charge for charge in with_amounts if construction_of(charge) == construction]
 
 
 def terminations(construction: Construction) -> list[Charge]:

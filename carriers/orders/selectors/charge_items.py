@@ -11,11 +11,11 @@ from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
 from carriers.orders.models import Charge
-from carriers.orders.rules.construction import Built
-from carriers.orders.rules.formulas import AnyFormula, Cancellation, Setting
+from carriers.orders.rules.calculation import calculated
+from carriers.orders.rules.construction import ContractState
+from carriers.orders.rules.formulas import AnyFormula, Cancellation, FormulaInputs
 from carriers.orders.rules.one_time import Gap, OneTime
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import worked
 from carriers.orders.selectors.charge_groups import terminations, units_ended
 from carriers.tariffs.rules.book import Citation
 from carriers.tariffs.services import unsaved_copy
@@ -32,7 +32,7 @@ def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
     if charge.formula is None:
         return [as_stored(charge)]
     try:
-        items = charge.formula.items(_setting(charge, prices_on))
+        items = charge.formula.items(_inputs(charge, prices_on))
     except Missing as missing:
         gap = Gap(str(missing), missing.wanted)
         return [replace(_blank(charge), gap=gap)]
@@ -55,7 +55,7 @@ def billed_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
 
 def amount_now(charge: Charge, prices_on: PricesOn) -> Decimal:
     """Before any PIU. Raises `Missing` if it has no price."""
-    return total(item.worked(prices_on(item.day)).amount for item in charge_items(charge, prices_on))
+    return total(item.calculate(prices_on(item.day)).amount for item in charge_items(charge, prices_on))
 
 
 def as_now(charge: Charge, prices_on: PricesOn) -> Charge:
@@ -75,7 +75,7 @@ def as_now(charge: Charge, prices_on: PricesOn) -> Charge:
 
 def formula_charges(formula: AnyFormula, blank: Charge, prices_on: PricesOn) -> list[Charge]:
     """The unsaved charges of one job: a copy of `blank` for each item that the formula gives today."""
-    items = formula.items(_setting(blank, prices_on))
+    items = formula.items(_inputs(blank, prices_on))
     job = {"formula": formula, "job": uuid4(), "job_rates": [item.rate_code for item in items]}
     charges = []
     for item in items:
@@ -97,17 +97,17 @@ def formula_charges(formula: AnyFormula, blank: Charge, prices_on: PricesOn) -> 
     return charges
 
 
-def _setting(charge: Charge, prices_on: PricesOn) -> Setting:
-    return Setting(prices_on, _blank(charge), _built(charge))
+def _inputs(charge: Charge, prices_on: PricesOn) -> FormulaInputs:
+    return FormulaInputs(prices_on, _blank(charge), _contract_state(charge))
 
 
-def _built(charge: Charge) -> Built | None:
+def _contract_state(charge: Charge) -> ContractState | None:
     contract = charge.construction
     if contract is None:
         return None
     day = charge.incurred_date
     ended_later = sum(units_ended(each) for each in terminations(contract) if each.incurred_date >= day)
-    return Built(
+    return ContractState(
         name=str(contract),
         units=contract.units,
         units_left=contract.units - contract.ended_units + ended_later,
@@ -133,7 +133,9 @@ def as_stored(charge: Charge) -> OneTime:
     fixed = None
     if charge.amount is not None and charge.revision:
         revision = charge.revision
-        fixed = worked(charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps)
+        fixed = calculated(
+            charge.amount, Citation(revision.pk, revision.citation, charge.section), *charge.steps
+        )
     return replace(
         _blank(charge),
         rate_code=charge.rate_code,

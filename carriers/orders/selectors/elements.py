@@ -15,11 +15,11 @@ from accesstariff.core.values.periods import add_months
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.orders.models import Outage, ScheduleEntry, Service, TrunkGroup
+from carriers.orders.rules.calculation import calculated
 from carriers.orders.rules.elements import Cut, Element
 from carriers.orders.rules.interruptions import Interruption
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import Agreement, PriceList
-from carriers.orders.rules.worked import worked
 from carriers.orders.selectors.charge_items import PricesOn, billed_items
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import ConstructionTerms
@@ -114,7 +114,7 @@ def _payments(account: Account, entry: ScheduleEntry) -> Iterator[OneTime]:
                 description=f"{contract}, {entry.description or contract.description}",
                 circuit=contract.circuit,
                 is_intrastate=contract.is_intrastate,
-                fixed=worked(entry.amount, citation, step),
+                fixed=calculated(entry.amount, citation, step),
             )
 
 

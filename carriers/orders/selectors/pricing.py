@@ -11,7 +11,7 @@ from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.periods import DAY
 from carriers.orders.models import Charge, Order, OrderItem, Service
-from carriers.orders.rules.formulas import AnyFormula, Expedite, Installation, PartTime, Stake
+from carriers.orders.rules.formulas import AnyFormula, Expedite, Installation, OrderContents, PartTime
 from carriers.orders.rules.items import Item, item_codes, order_items, trunk_item, units_at
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.units import Share, Units
@@ -102,7 +102,7 @@ class OrderPricing:
         expedite = [] if is_company_late else self._expedite()
         installation = [Installation(day=self.day, units=units) for units in self.installation()]
         formulas: list[AnyFormula] = [*installation, *self._part_time()]
-        charges = [charge for formula in formulas for charge in self.worked_out(formula)]
+        charges = [charge for formula in formulas for charge in self.charges_for(formula)]
         return [*charges, *self._order_charge(), *expedite]
 
     def installation(self, *, stand_in: bool = False) -> list[Units]:
@@ -123,15 +123,15 @@ class OrderPricing:
                 charges += _at(rates, line.quantity, line.miles)
         return charges
 
-    def stake(self) -> Stake:
+    def contents(self) -> OrderContents:
         """What a cancellation is measured by."""
         if self.order.is_free:
-            return Stake()
+            return OrderContents()
         installation = [] if self.is_restoration else self.installation(stand_in=True)
         services = (replace(as_element(service), id=0) for service in self.services())
-        return Stake(tuple(installation), tuple(services))
+        return OrderContents(tuple(installation), tuple(services))
 
-    def worked_out(self, formula: AnyFormula) -> list[Charge]:
+    def charges_for(self, formula: AnyFormula) -> list[Charge]:
         blank = self.charge()
         return formula_charges(replace(formula, note=blank.description), blank, self.prices_on)
 
@@ -267,7 +267,7 @@ class OrderPricing:
         if order.standard_date is None:
             citation = self.book.cite(ExpediteTerms, self.day)
             raise Refusal(f"An earlier date is priced by the standard interval ({citation}). Give its date.")
-        return self.worked_out(
+        return self.charges_for(
             Expedite(
                 day=self.day,
                 installation=tuple(self.installation()),

@@ -10,17 +10,17 @@ from accesstariff.core.links import link_to_supply
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
 from carriers.orders.models import Order
+from carriers.orders.rules.calculation import Calculation, calculated
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.leaving import leaving_charge
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked, worked
 from carriers.orders.selectors.charge_items import billed_items
 from carriers.orders.selectors.elements import as_element, billed_elements
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.tariffs.rules.terms.orders import FreeChangeTerms, RestorationTerms
 
-Row = tuple[str, Worked]
+Row = tuple[str, Calculation]
 
 
 @dataclass
@@ -75,11 +75,11 @@ def order_quote(order: Order) -> Quote:
 def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
     monthly = monthly_charge(prices, element, day)
     rate = monthly.price.rate
-    return rate.name, worked(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
+    return rate.name, calculated(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
 
 
 def _charge_row(prices: PriceList, item: OneTime, order: Order) -> Row:
-    return item.name(prices).removesuffix(f", order {order.number}"), item.worked(prices)
+    return item.name(prices).removesuffix(f", order {order.number}"), item.calculate(prices)
 
 
 def _ending(pricing: OrderPricing) -> Iterator[Element]:
@@ -105,6 +105,9 @@ def _waivers(pricing: OrderPricing) -> Iterator[Row]:
     book = pricing.book
     day = pricing.day
     if pricing.order.kind == Order.Kind.FREE_CHANGE:
-        yield f"Change of {pricing.order.free_change}", worked(0, book.cite(FreeChangeTerms, day), "Free.")
+        yield (
+            f"Change of {pricing.order.free_change}",
+            calculated(0, book.cite(FreeChangeTerms, day), "Free."),
+        )
     if pricing.is_restoration:
-        yield "Installation", worked(0, book.cite(RestorationTerms, day), "Waived after fire or flood.")
+        yield "Installation", calculated(0, book.cite(RestorationTerms, day), "Waived after fire or flood.")

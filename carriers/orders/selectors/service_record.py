@@ -10,10 +10,10 @@ from accesstariff.core.values.money import figure, total
 from accesstariff.core.values.periods import DAY, Period, add_months
 from carriers.accounts.models import Account
 from carriers.orders.models import Service, TrunkGroup
+from carriers.orders.rules.calculation import Calculation
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.leaving import minimum_months, renewal_deadline, renews, term_on
 from carriers.orders.rules.prices import PriceList
-from carriers.orders.rules.worked import Worked
 from carriers.orders.selectors.elements import as_element, price_list
 from carriers.orders.selectors.quotes import mending_page, monthly_row
 from carriers.tariffs.rules.book import FiledRate
@@ -26,7 +26,7 @@ class Entry:
     quantity: Decimal
     notes: list[str]
     rate: FiledRate | None = None
-    monthly: Worked | None = None
+    monthly: Calculation | None = None
     term: Period | None = None
     mend: str = ""  # the page that supplies a missing price
 

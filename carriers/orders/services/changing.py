@@ -13,7 +13,7 @@ from carriers.directory.models import User
 from carriers.orders.models import Order, OrderEvent
 from carriers.orders.models.events import Given
 from carriers.orders.rules import deadlines
-from carriers.orders.rules.formulas import Cancellation, Stake
+from carriers.orders.rules.formulas import Cancellation, OrderContents
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.orders.services.receiving import refuse_short_notice
 from carriers.orders.services.steps import Step, lock_for_step
@@ -98,7 +98,7 @@ def order_reduce(
     lock_for_step(order, Status.CONFIRMED, day=day)
     wanted = dict(quantities or {})
     step = Step(order, Kind.REDUCE, Given(day, trunks=trunks, quantities=wanted, cost=cost), user)
-    ordered = _stake(order, day)
+    ordered = _contents(order, day)
     dropped = []
     if trunks is not None and trunks != (order.trunks or 0):
         dropped.append(_dropped(order, day, "lines or trunks", Decimal(order.trunks or 0), Decimal(trunks)))
@@ -119,7 +119,7 @@ def order_reduce(
         raise Refusal("Nothing is fewer than before.")
     if not (order.trunks or order.items.exists()):
         raise Refusal("Nothing would be left. Cancel the whole order instead.")
-    outcome = _charge(step, day, ordered, kept=_stake(order, day))
+    outcome = _charge(step, day, ordered, kept=_contents(order, day))
     step.finish(day, f"Reduced: {', '.join(dropped)}. {outcome}")
 
 
@@ -149,7 +149,7 @@ def cancel(step: Step, day: date) -> str:
     is_oral = step.given.is_oral
     outcome = "It was not confirmed, so nothing is owed."
     if order.status == Status.CONFIRMED:
-        outcome = _charge(step, day, _stake(order, day))
+        outcome = _charge(step, day, _contents(order, day))
     terms = OrderPricing(order, day).book.terms(CancellationTerms, day)
     order.status = Status.CANCELLED
     order.closed_date = day
@@ -175,11 +175,11 @@ def _dropped(order: Order, day: date, name: str, had: Decimal, wanted: Decimal) 
     return f"{name} from {figure(had)} to {figure(wanted)}"
 
 
-def _stake(order: Order, day: date) -> Stake:
-    return OrderPricing(order, order.service_date, known_on=day).stake()
+def _contents(order: Order, day: date) -> OrderContents:
+    return OrderPricing(order, order.service_date, known_on=day).contents()
 
 
-def _charge(step: Step, day: date, ordered: Stake, kept: Stake | None = None) -> str:
+def _charge(step: Step, day: date, ordered: OrderContents, kept: OrderContents | None = None) -> str:
     """Charge for what is cancelled, and say how that came out."""
     order = step.order
     if order.is_free:
@@ -196,6 +196,6 @@ def _charge(step: Step, day: date, ordered: Stake, kept: Stake | None = None) ->
         is_company_late=step.given.is_company_late,
     )
     pricing = OrderPricing(order, day)
-    charges = pricing.worked_out(formula)
+    charges = pricing.charges_for(formula)
     step.save_all(charges)  # even for nothing, which a corrected rate may turn into something
     return f"{' '.join(charges[0].steps)} ({pricing.book.cite(CancellationTerms, day)})"

@@ -23,7 +23,7 @@ from carriers.orders.selectors.charge_groups import (
 )
 from carriers.orders.selectors.charge_items import formula_charges
 from carriers.orders.selectors.elements import price_lists
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import validate_and_save
 
 
 @transaction.atomic
@@ -92,7 +92,7 @@ def construction_terminate(
     construction.ended_units += units
     if units == left:
         construction.end_date = day
-    return _construction_charge(saved(construction), formula, in_place_of)
+    return _construction_charge(validate_and_save(construction), formula, in_place_of)
 
 
 @transaction.atomic
@@ -186,7 +186,7 @@ def _save(charges: list[Charge], in_place_of: Sequence[Charge]) -> list[Charge]:
         if same := old.pop(charge.rate_code, None):
             charge.pk = same.pk
             charge._state.adding = False
-        saved(charge)
+        validate_and_save(charge)
     for charge in old.values():
         charge.delete()
     return charges

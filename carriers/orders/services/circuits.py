@@ -21,7 +21,7 @@ from carriers.orders.printing import RENEWAL_NOTICE, renewal_letter
 from carriers.orders.selectors.certificates import entered_with
 from carriers.orders.selectors.elements import current_services
 from carriers.orders.services.receiving import WHOLE_CIRCUIT
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import validate_and_save
 from carriers.tariffs.rules.terms.services import MixedUseTerms, SurchargeTerms
 from carriers.tariffs.rules.words import OrderRole
 
@@ -205,4 +205,4 @@ def _reduce(service: Service, first_day: date, **fields: object) -> Reduction:
     latest = max((each.last_day + DAY for each in service.reductions.all()), default=service.start_date)
     if first_day < latest:
         raise Refusal(f"{service} has stood as it is only since {latest}.")
-    return saved(Reduction(service=service, last_day=first_day - DAY, **fields))
+    return validate_and_save(Reduction(service=service, last_day=first_day - DAY, **fields))

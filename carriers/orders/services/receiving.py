@@ -18,7 +18,7 @@ from carriers.orders.rules import deadlines
 from carriers.orders.rules.items import order_items
 from carriers.orders.selectors.elements import current_services, current_trunks
 from carriers.orders.selectors.quotes import order_quote
-from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_if_blocked, saved
+from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_if_blocked, validate_and_save
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.orders import DisconnectTerms, FreeChangeTerms, OrderTerms, RestorationTerms
 
@@ -48,7 +48,7 @@ def order_receive(*, order: Order, is_oral: bool = False, user: User | None = No
         terms = book.terms(DisconnectTerms, order.received_date)
         order.writing_due = deadlines.writing_due(terms, order.received_date)
     _check(order, book)
-    saved(order)
+    validate_and_save(order)
     text = "Received, orally." if is_oral else "Received."
     order.events.create(step=OrderEvent.Kind.RECEIVE, day=order.received_date, text=text, user=user)
     if is_whole:
@@ -67,7 +67,7 @@ def order_correct(*, order: Order) -> None:
     if order.received_date != stored.received_date:
         _follow_receipt(order, stored.received_date, book)
     _check(order, book)
-    saved(order)
+    validate_and_save(order)
 
 
 @transaction.atomic
@@ -82,7 +82,7 @@ def order_item_save(*, item: OrderItem) -> OrderItem:
         _check_existing(item)
     else:
         _check_new(item)
-    return saved(item)
+    return validate_and_save(item)
 
 
 @transaction.atomic

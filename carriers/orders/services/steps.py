@@ -34,20 +34,20 @@ def checked(record: M) -> M:
     return record
 
 
-def saved(record: M) -> M:
-    """Validate the record and save it."""
+def validate_and_save(record: M) -> M:
+    """Return the record once it is saved, or raise ValidationError."""
     checked(record).save()
     return record
 
 
 def charges_save(charges: Iterable[Charge]) -> list[Charge]:
     """For scripts. Charges that are saved through a `Step` can also be taken back."""
-    return [saved(charge) for charge in charges]
+    return [validate_and_save(charge) for charge in charges]
 
 
 def step_record(order: Order, day: date, text: str, user: User | None) -> None:
     """For scripts: save the order, and add a line to its history. Refuses an order that is not valid."""
-    saved(order)
+    validate_and_save(order)
     order.events.create(day=day, text=text, user=user)
 
 
@@ -104,7 +104,7 @@ class Step:
         before = type(record)._default_manager.filter(pk=record.pk).first()
         if before is None:
             record.pk = self._spare_id(record)
-        saved(record)
+        validate_and_save(record)
         self.writes.append(write_between(before, record))
 
     def save_all(self, records: Iterable[models.Model]) -> None:
@@ -124,7 +124,7 @@ class Step:
             report_restate(report, values, reason)
             report_mark(report, FactorReport.State.ACCEPTED, reason, verb="Restored")
         else:
-            report = saved(
+            report = validate_and_save(
                 FactorReport(account=self.order.account, source=FactorReport.Source.ORDER, **values)
             )
         self.writes.append(write_between(None, report))

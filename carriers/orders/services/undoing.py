@@ -13,7 +13,7 @@ from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, Serv
 from carriers.orders.models.events import Values, Write
 from carriers.orders.selectors.history import closing_step, writes_of
 from carriers.orders.selectors.writes import assign, model_of, parsed, record_of
-from carriers.orders.services.steps import saved
+from carriers.orders.services.steps import validate_and_save
 
 # A report in one of these states may have governed a bill.
 WAS_ACCEPTED = (FactorReport.State.ACCEPTED, FactorReport.State.WITHDRAWN)
@@ -37,7 +37,7 @@ class HandEdit:
         first = parsed(type(record), self.made.after or {})
         untouched = [name for name in self.values if getattr(record, name) == first[name]]
         assign(record, {name: self.values[name] for name in untouched})
-        saved(record)
+        validate_and_save(record)
 
 
 def hand_edits(event: OrderEvent) -> list[HandEdit]:

@@ -7,7 +7,7 @@ from carriers.tariffs.rules.book import Citation
 
 
 @dataclass(frozen=True)
-class Worked:
+class Calculation:
     """An amount before any PIU, not yet rounded, with the arithmetic that led to it."""
 
     exact: Fraction
@@ -19,8 +19,8 @@ class Worked:
         return cents(self.exact)
 
 
-def worked(exact: Exact, citation: Citation | None, *steps: str) -> Worked:
-    return Worked(Fraction(exact), steps, citation)
+def calculated(exact: Exact, citation: Citation | None, *steps: str) -> Calculation:
+    return Calculation(Fraction(exact), steps, citation)
 
 
 def money(value: Exact) -> str:
