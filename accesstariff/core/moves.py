@@ -35,7 +35,7 @@ PATHS = {
     "accesstariff.core.money": "accesstariff.core.values.money",
     "accesstariff.core.pdf": "accesstariff.core.output.pdf",
     "accesstariff.core.periods": "accesstariff.core.values.periods",
-    "accesstariff.core.prepared": "accesstariff.core.db.prepared",
+    "accesstariff.core.prepared": "accesstariff.core.db.grouping",
     "accesstariff.core.records": "accesstariff.core.db.records",
     "accesstariff.core.reports": "accesstariff.core.web.reports",
     "accesstariff.core.schema": "accesstariff.core.db.schema",

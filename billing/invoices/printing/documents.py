@@ -29,10 +29,12 @@ def invoice_pdf(invoice: Invoice) -> bytes:
     return pdf_typesetter(invoice, as_void=invoice.is_void)()
 
 
-def pdf_typesetter(invoice: Invoice, *, as_void: bool = False) -> Callable[[], bytes]:
+def pdf_typesetter(
+    invoice: Invoice, *, as_void: bool = False, lines: list[LineRow] | None = None
+) -> Callable[[], bytes]:
     """The slow half of making the PDF. It needs no database, so another thread can do it."""
-    layout = lay_out(invoice)
-    is_abridged = sum(len(lines) for part in layout.parts for lines in part.groups.values()) > MAX_PDF_LINES
+    layout = lay_out(invoice, lines)
+    is_abridged = sum(len(group) for part in layout.parts for group in part.groups.values()) > MAX_PDF_LINES
     data = {
         "title": _title(invoice, as_void),
         "is_draft": invoice.is_draft,

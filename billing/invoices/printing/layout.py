@@ -1,12 +1,10 @@
 """An invoice arranged for reading. The page, the PDF and the workbook all show this."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import QuerySet
-
-from accesstariff.core.db.prepared import prepared
 from accesstariff.core.values.money import ZERO, total
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
@@ -84,8 +82,19 @@ class Layout:
     parts: list[Part]
 
 
-def lay_out(invoice: Invoice) -> Layout:
-    lines = list(map(LineRow._make, _lines(invoice.pk)))
+def line_rows(invoices: Sequence[Invoice]) -> dict[int, list[LineRow]]:
+    """The lines of many invoices, by invoice id."""
+    lines: dict[int, list[LineRow]] = {invoice.pk: [] for invoice in invoices}
+    stored = InvoiceLine.objects.filter(invoice__in=list(lines))
+    for invoice_id, *row in stored.values_list("invoice", *LineRow._fields):
+        lines[invoice_id].append(LineRow(*row))
+    return lines
+
+
+def lay_out(invoice: Invoice, lines: list[LineRow] | None = None) -> Layout:
+    """Give the invoice's `line_rows` if they have been read already."""
+    if lines is None:
+        lines = line_rows([invoice])[invoice.pk]
     parts = []
     for section, title in SECTION_TITLES.items():
         groups: dict[str, list[LineRow]] = {}
@@ -97,11 +106,6 @@ def lay_out(invoice: Invoice) -> Layout:
     own = [line for line in lines if line.section != Section.ADJUSTMENTS]
     factors = sorted({(str(factor), factor.origin) for line in own for factor in line.factors})
     return Layout(_facts(invoice), _balance(invoice), _usage(invoice, lines), factors, parts)
-
-
-@prepared
-def _lines(invoice_id: int) -> QuerySet[Any]:
-    return InvoiceLine.objects.filter(invoice=invoice_id).values_list(*LineRow._fields)
 
 
 def _facts(invoice: Invoice) -> list[tuple[str, str]]:

@@ -1,57 +1,52 @@
 """The late charges on an account's bills: all interest accrued, less what has been billed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property, partial
-from typing import NamedTuple
-
-from django.db.models import Q, Sum
 
 from accesstariff.core.values.money import ZERO, dollars, total
-from billing.invoices.models import Invoice, InvoiceLine
+from billing.invoices.models import Invoice
 from billing.rating.corrections import amounts_by_key
 from billing.rating.lines import Line, Section, Step
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.errors import Correction, Overbilled, errors_moved
-from billing.receivables.rules.interest import YearlyRate, daily_interest, lawful_factor
+from billing.receivables.rules.interest import daily_interest, lawful_factor
 from billing.receivables.rules.late_charges import overdue
 from billing.receivables.rules.settlement import Debt
-from billing.receivables.selectors.ledger import legal_rate
-from billing.receivables.selectors.position import Books, account_books
+from billing.receivables.selectors.position import Books, Ledgers, LineSum
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import LateChargeTerms
 
 KEY = "late|"
-
-
-class _Sum(NamedTuple):
-    """Of an earlier bill's late charges, or of its corrections to another."""
-
-    invoice: int
-    corrects: int | None
-    section: str
-    key: str
-    amount: Decimal
 
 
 class LateCharges:
     """`earlier` holds the account's bills, oldest first, and among them any drafts.
 
     A preview asks `with_later_reversals`, to see what an entry reversed today does to the last bill's.
+    Accounts that are billed together share `ledgers`, and find their tariffs' terms through `books`.
     """
 
     def __init__(
-        self, account: Account, earlier: Sequence[Invoice], *, with_later_reversals: bool = False
+        self,
+        account: Account,
+        earlier: Sequence[Invoice],
+        *,
+        with_later_reversals: bool = False,
+        ledgers: Ledgers | None = None,
+        books: Callable[[Account, date], RateBook] = account_book,
     ) -> None:
-        self._with_later_reversals = with_later_reversals
         self.account = account
         self.earlier = earlier
-        self._book = cache(partial(account_book, account))
+        self._with_later_reversals = with_later_reversals
+        self._ledgers = ledgers or Ledgers([account])
+        self._rate_book = cache(partial(books, account))
 
     def lines(
         self, day: date, corrections: Iterable[Line], overbilled: Overbilled, waived: Iterable[Line]
@@ -61,10 +56,10 @@ class LateCharges:
         `waived` are differences that an upgrade found, and that staff have not chosen to bill.
         """
         left_out = amounts_by_key(waived)
-        moves = errors_moved([*self._corrections, *_summed(corrections)], overbilled)
+        moves = errors_moved([*self._corrections, *_netted(None, corrections)], overbilled)
         if not moves:
             lines = list(self._differences(self._books, day, left_out))
-            amounts = [row.amount for row in self._sums if row.section == Section.LATE_CHARGES]
+            amounts = [row.amount for row in self._late_charges_billed]
             amounts += [line.amount for line in lines]
             if all(amount >= 0 for amount in amounts):
                 return lines  # Nothing has been credited, so the books need no restating.
@@ -76,9 +71,8 @@ class LateCharges:
 
     def _differences(self, books: Books, day: date, waived: dict[str, Decimal]) -> Iterator[Line]:
         billed: dict[str, Decimal] = defaultdict(lambda: ZERO)
-        for row in self._sums:
-            if row.section == Section.LATE_CHARGES:
-                billed[row.key] += row.amount
+        for row in self._late_charges_billed:
+            billed[row.key] += row.amount
         for key, parts in _bills(books, day).items():
             already = billed.pop(key, ZERO)
             if already or not all(part.was_paid_by(parts[0].due_date) for part in parts):
@@ -96,7 +90,7 @@ class LateCharges:
         """All the interest on one bill, billed or not."""
         bill_date = parts[0].bill_date
         due = parts[0].due_date
-        book = self._book(bill_date)
+        book = self._rate_book(bill_date)
         terms = book.terms(LateChargeTerms, due)
         stretches = list(overdue(parts, DisputeRules(book, due), since=self.account.start_date, day=day))
         invoice = next((each for each in self.earlier if key == f"{KEY}{each.pk}"), None)
@@ -107,9 +101,9 @@ class LateCharges:
                 steps.append(Step("Billed in error", f"{dollars(error)} of it bears no late charge."))
         accrued = ZERO
         if terms and stretches:
-            factor = lawful_factor(book, terms, due, self._legal_maximum)
+            state = self.account.carrier.state
+            factor = lawful_factor(book, terms, due, self._ledgers.legal_maximum(state))
             if factor != book.daily_factor(terms, due):
-                state = self.account.carrier.state
                 steps.append(Step("Factor", f"The legal maximum in {state} is below the tariff's."))
             for label, amount, after, through in stretches:
                 accrual = daily_interest(amount, factor, after, through)
@@ -151,35 +145,22 @@ class LateCharges:
 
     @cached_property
     def _books(self) -> Books:
-        books = account_books(self.account, self.earlier)
+        books = self._ledgers.books(self.account, self.earlier)
         return replace(books, entries=books.standing(date.max)) if self._with_later_reversals else books
 
     @cached_property
-    def _legal_maximum(self) -> YearlyRate:
-        return legal_rate(self.account.carrier.state)
-
-    @cached_property
-    def _sums(self) -> list[_Sum]:
-        wanted = Q(section=Section.LATE_CHARGES) | Q(corrects__isnull=False)
-        lines = InvoiceLine.objects.filter(wanted, invoice__in=self.earlier).order_by()
-        rows = lines.values_list("invoice", "corrects", "section", "key").annotate(Sum("amount"))
-        return [_Sum(*row) for row in rows]
+    def _late_charges_billed(self) -> list[LineSum]:
+        sums = [row for invoice in self.earlier for row in self._ledgers.line_sums(invoice)]
+        return [row for row in sums if row.section == Section.LATE_CHARGES]
 
     @cached_property
     def _corrections(self) -> list[Correction]:
         """Those that earlier bills carry, oldest first."""
-        return [
-            correction
-            for invoice in self.earlier
-            for correction in _netted(
-                invoice.pk,
-                (
-                    (row.corrects, row.amount)
-                    for row in self._sums
-                    if row.invoice == invoice.pk and row.section != Section.LATE_CHARGES
-                ),
-            )
-        ]
+        corrections = []
+        for invoice in self.earlier:
+            sums = [row for row in self._ledgers.line_sums(invoice) if row.section != Section.LATE_CHARGES]
+            corrections += _netted(invoice.pk, sums)
+        return corrections
 
 
 def _add_late_charges(invoices: list[Invoice], amount: Decimal) -> None:
@@ -200,16 +181,12 @@ def _bills(books: Books, day: date) -> dict[str, list[Debt]]:
     return bills
 
 
-def _summed(corrections: Iterable[Line]) -> list[Correction]:
-    return _netted(None, ((line.corrects_id, line.amount) for line in corrections))
-
-
-def _netted(bill_id: int | None, amounts: Iterable[tuple[int | None, Decimal]]) -> list[Correction]:
-    """One correction for each bill that the amounts correct."""
+def _netted(bill_id: int | None, lines: Iterable[Line | LineSum]) -> list[Correction]:
+    """One correction for each bill that the lines correct. The bill being drafted has no id."""
     sums: dict[int, Decimal] = defaultdict(lambda: ZERO)
-    for corrects_id, amount in amounts:
-        if corrects_id:
-            sums[corrects_id] += amount
+    for line in lines:
+        if line.corrects_id:
+            sums[line.corrects_id] += line.amount
     return [Correction(bill_id, corrects_id, amount) for corrects_id, amount in sums.items()]
 
 

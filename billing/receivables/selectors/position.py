@@ -4,20 +4,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Q, QuerySet, Sum
 
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import grouped, in_groups
 from accesstariff.core.values.money import total
-from billing.invoices.models import Invoice
+from billing.invoices.models import Invoice, InvoiceLine
+from billing.rating.lines import Section
 from billing.receivables.models import Dispute, Entry, Kind
 from billing.receivables.rules.settlement import Claim, Credit, Debt, settle, split
+from billing.receivables.selectors.ledger import legal_rate
 from carriers.accounts.models import Account
 
 AGES = {"Not yet due": 0, "1 to 30 days": 30, "31 to 60": 60, "61 to 90": 90, "Over 90": date.max.toordinal()}
 AGING_COLUMNS = [*AGES, "In dispute", "Unapplied credit", "Balance"]
 INVOICE_FIELDS = ("account", "number", "bill_date", "due_date", "total", "late_charges")
+LEDGERS_AT_ONCE = 500
 
 
 class OpenBill(NamedTuple):
@@ -132,49 +136,71 @@ class Books:
         return Position(day, debts, settle(debts, credits))
 
 
+class LineSum(NamedTuple):
+    """The sum of a bill's lines with one key, among its late charges or its corrections to another bill."""
+
+    invoice_id: int
+    corrects_id: int | None
+    section: str
+    key: str
+    amount: Decimal
+
+
+class Ledgers:
+    """The books of several accounts. Each table is read once, when it is first needed."""
+
+    def __init__(self, accounts: Iterable[Account]) -> None:
+        self._account_ids = [account.pk for account in accounts]
+        self.legal_maximum = cache(legal_rate)  # by state
+
+    def books(self, account: Account, invoices: Sequence[Invoice] | None = None) -> Books:
+        """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
+        if invoices is None:
+            invoices = self._invoices[account.pk]
+        return Books(self.entries(account), invoices, self._disputes[account.pk])
+
+    def entries(self, account: Account) -> list[Entry]:
+        """Oldest first."""
+        return self._entries[account.pk]
+
+    def line_sums(self, invoice: Invoice) -> list[LineSum]:
+        """The late charges and corrections on one of the accounts' bills."""
+        return self._line_sums[invoice.pk]
+
+    @cached_property
+    def _entries(self) -> dict[int, list[Entry]]:
+        entries = Entry.objects.filter(account__in=self._account_ids)
+        return grouped(entries.defer("recorded_at", "reason").order_by("entry_date", "pk"))
+
+    @cached_property
+    def _invoices(self) -> dict[int, list[Invoice]]:
+        issued = Invoice.objects.filter(account__in=self._account_ids, status=Invoice.Status.ISSUED)
+        return grouped(issued.order_by("bill_date").only(*INVOICE_FIELDS))
+
+    @cached_property
+    def _disputes(self) -> dict[int, list[Dispute]]:
+        disputes = Dispute.objects.filter(account__in=self._account_ids, withdrawn_date=None)
+        return grouped(disputes.prefetch_related("bill").reverse())
+
+    @cached_property
+    def _line_sums(self) -> dict[int, list[LineSum]]:
+        wanted = Q(section=Section.LATE_CHARGES) | Q(corrects__isnull=False)
+        lines = InvoiceLine.objects.filter(wanted, invoice__account__in=self._account_ids).order_by()
+        rows = lines.values_list("invoice", "corrects", "section", "key").annotate(Sum("amount"))
+        return grouped((LineSum(*row) for row in rows), "invoice_id")
+
+
 def account_books(account: Account, invoices: Sequence[Invoice] | None = None) -> Books:
     """`invoices` stand in for the issued ones, so that a draft can follow other drafts."""
-    if invoices is None:
-        invoices = _invoices_of(account.pk)
-    return Books(_entries_of(account.pk), invoices, _disputes_of(account.pk))
+    return Ledgers([account]).books(account, invoices)
 
 
 def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
-    """Reads those of many accounts together."""
-    parts = (
-        Prefetch("entries", _entries(Entry.objects.all())),
-        Prefetch("invoices", _invoices(Invoice.objects.all())),
-        Prefetch("disputes", _disputes(Dispute.objects.all())),
-    )
-    for each in accounts.prefetch_related(*parts).iterator(500):
-        yield each, Books(list(each.entries.all()), list(each.invoices.all()), list(each.disputes.all()))
-
-
-def _entries(rows: QuerySet[Entry]) -> QuerySet[Entry]:
-    return rows.defer("recorded_at", "reason").order_by("entry_date", "pk")
-
-
-def _invoices(rows: QuerySet[Invoice]) -> QuerySet[Invoice]:
-    return rows.filter(status=Invoice.Status.ISSUED).order_by("bill_date").only(*INVOICE_FIELDS)
-
-
-def _disputes(rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
-    return rows.filter(withdrawn_date=None).prefetch_related("bill").reverse()
-
-
-@prepared
-def _entries_of(account_id: int) -> QuerySet[Entry]:
-    return _entries(Entry.objects.filter(account=account_id))
-
-
-@prepared
-def _invoices_of(account_id: int) -> QuerySet[Invoice]:
-    return _invoices(Invoice.objects.filter(account=account_id))
-
-
-@prepared
-def _disputes_of(account_id: int) -> QuerySet[Dispute]:
-    return _disputes(Dispute.objects.filter(account=account_id))
+    """Each account with its books, which are read for many accounts at once."""
+    for group in in_groups(list(accounts), LEDGERS_AT_ONCE):
+        ledgers = Ledgers(group)
+        for account in group:
+            yield account, ledgers.books(account)
 
 
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:

@@ -2,18 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet
-
-from accesstariff.core.db.prepared import prepared
 from accesstariff.core.values.money import ZERO
 from accesstariff.core.values.periods import Period
 from billing.invoices.models import Activity, Invoice
 from billing.receivables.models import Entry, Kind
 from billing.receivables.selectors.deposits import return_entries
 from billing.receivables.selectors.ledger import deposits_held
+from billing.receivables.selectors.position import Ledgers
 from carriers.accounts.models import Account
 
 
@@ -23,10 +20,14 @@ class Statement:
     activity: list[Activity]
 
 
-def statement(account: Account, earlier: Sequence[Invoice], period: Period) -> Statement:
+def statement(
+    account: Account, earlier: Sequence[Invoice], period: Period, ledgers: Ledgers | None = None
+) -> Statement:
     """`earlier` holds the account's earlier bills, oldest first, and among them any drafts."""
     shown = {each.key for invoice in earlier for each in invoice.activity}
-    keyed = [(f"entry|{entry.pk}", entry) for entry in _entries_between_bills(account.pk, period.end)]
+    entries = (ledgers or Ledgers([account])).entries(account)
+    between_bills = [each for each in entries if each.invoice_id is None and each.entry_date <= period.end]
+    keyed = [(f"entry|{entry.pk}", entry) for entry in between_bills]
     keyed += [(f"deposit|{entry.concerns_id}", entry) for entry in closing_entries(account, period)]
     activity = [
         Activity(key, entry.entry_date, entry.description, entry.owed)
@@ -34,12 +35,6 @@ def statement(account: Account, earlier: Sequence[Invoice], period: Period) -> S
         if entry.owed and key not in shown
     ]
     return Statement(earlier[-1].amount_due if earlier else ZERO, activity)
-
-
-@prepared
-def _entries_between_bills(account_id: int, through: date) -> QuerySet[Entry]:
-    entries = Entry.objects.filter(account=account_id, entry_date__lte=through, invoice=None)
-    return entries.order_by("entry_date", "pk")
 
 
 def closing_entries(account: Account, period: Period) -> list[Entry]:

@@ -5,9 +5,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import QuerySet
-
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.cells import code
 from accesstariff.core.values.money import cents, dollars, share, total
 from billing.rating.lines import Line, Section, Step, rounded
@@ -16,9 +14,14 @@ from billing.receivables.models import Tax
 from carriers.accounts.models import Account
 
 
+def taxes_of(accounts: Sequence[Account]) -> dict[int, list[Tax]]:
+    """By account id, oldest first."""
+    return grouped(Tax.objects.filter(account__in=accounts).order_by("effective_date", "pk"))
+
+
 def account_taxes(account: Account) -> list[Tax]:
     """Oldest first."""
-    return _taxes(account.pk)
+    return taxes_of([account])[account.pk]
 
 
 def taxes_on(taxes: Iterable[Tax], bill_date: date) -> dict[str, Tax]:
@@ -48,8 +51,3 @@ def tax_lines(taxes: Mapping[str, Tax], charges: Sequence[Line]) -> Iterator[Lin
                 steps=(Step("Charge", f"{dollars(base)} × {tax.percent:f}% = {rounded(exact)}"),),
                 origin=("receivables_tax_change", tax.pk),
             )
-
-
-@prepared
-def _taxes(account_id: int) -> QuerySet[Tax]:
-    return Tax.objects.filter(account=account_id).order_by("effective_date", "pk")

@@ -15,13 +15,14 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, Kind, Notice
+from billing.receivables.models.ledger import posting_date_of
 from billing.receivables.rules.questions import ask_first
 from billing.receivables.selectors.doubts import credit_doubts, reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import balance, bills, numbered_like
 from billing.receivables.selectors.position import position
 from billing.receivables.selectors.statement import closing_entries
-from billing.receivables.services.open_items import open_items_refresh
-from billing.receivables.services.order_block import notices_follow
+from billing.receivables.services.open_items import open_items_refresh, open_items_refresh_all
+from billing.receivables.services.order_block import notices_follow, notices_follow_all
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
@@ -83,6 +84,32 @@ def post_one(entry: Entry, user: User | None) -> Entry:
 
 @transaction.atomic
 def invoice_post(*, invoice: Invoice, user: User | None = None) -> None:
+    """Enter a newly numbered invoice in its account's ledger."""
+    lock(invoice.account)
+    invoices_post(invoices=[invoice], user=user)
+
+
+def invoices_post(*, invoices: Sequence[Invoice], user: User | None = None) -> None:
+    """Enter newly numbered invoices, one for each account. The caller holds the accounts' locks."""
+    entries = [entry for invoice in invoices for entry in _invoice_entries(invoice)]
+    for entry in entries:
+        entry.recorded_by = user
+        entry.posting_date = posting_date_of(entry)
+        try:
+            # The database checks the keys, which would take a query each here.
+            entry.full_clean(
+                ["account", "invoice", "recorded_by"], validate_unique=False, validate_constraints=False
+            )
+        except ValidationError as error:
+            raise Refusal(f"{entry.account.number}: {' '.join(error.messages)}") from None
+    Entry.objects.bulk_create(entries)
+    changed = {invoice.account: invoice.bill_date for invoice in invoices}
+    open_items_refresh_all(changed=changed)
+    notices_follow_all(changed)
+
+
+def _invoice_entries(invoice: Invoice) -> list[Entry]:
+    """All are dated on its bill date."""
     own = Entry(
         account=invoice.account,
         kind=Kind.INVOICE,
@@ -94,7 +121,7 @@ def invoice_post(*, invoice: Invoice, user: User | None = None) -> None:
     entries = [own, *closing_entries(invoice.account, invoice.period)]
     for entry in entries:
         entry.invoice = invoice
-    post(invoice.account, entries, user)
+    return entries
 
 
 @transaction.atomic

@@ -1,18 +1,16 @@
 """Keeping the rows that aging reads in step with the ledger."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
-
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Dispute, Entry, OpenItem, PastItem
-from billing.receivables.selectors.position import Books, OpenBill, Position, account_books
+from billing.receivables.selectors.position import Books, Ledgers, OpenBill, Position
 from carriers.accounts.models import Account
 
 
@@ -26,22 +24,37 @@ class Unpaid(NamedTuple):
 
 def open_items_refresh(*, account: Account, since: date) -> None:
     """Call it under the account's lock, once its ledger, disputes or bills have changed from `since` on."""
-    if open_items := _open_items(account.pk):
-        OpenItem.objects.filter(account=account).delete()
-    if past_items := _past_items(account.pk, since):
-        PastItem.objects.filter(account=account, until__gte=since).delete()
-    begun = {Unpaid(*item): first for first, *item in (*open_items, *past_items) if first < since}
-    _write(OpenItem, PastItem, account.pk, account_books(account), since, begun)
+    open_items_refresh_all(changed={account: since})
 
 
-@prepared
-def _open_items(account_id: int) -> QuerySet[Any]:
-    return OpenItem.objects.filter(account=account_id).values_list("since", *Unpaid._fields)
+def open_items_refresh_all(*, changed: Mapping[Account, date]) -> None:
+    """`open_items_refresh` for many accounts, each with its own date."""
+    stored_open = OpenItem.objects.filter(account__in=list(changed))
+    stored_past = PastItem.objects.filter(account__in=list(changed), until__gte=min(changed.values()))
+    old_open = grouped(stored_open)
+    old_past = grouped(stored_past)
+    ledgers = Ledgers(changed)
+    outdated_past: list[PastItem] = []
+    new_open: list[OpenItem] = []
+    new_past: list[PastItem] = []
+    for account, since in changed.items():
+        outdated = [item for item in old_past[account.pk] if item.until >= since]
+        outdated_past += outdated
+        items: list[OpenItem | PastItem] = [*old_open[account.pk], *outdated]
+        begun = {_as_unpaid(item): item.since for item in items if item.since < since}
+        still_open, past = _items(OpenItem, PastItem, account.pk, ledgers.books(account), since, begun)
+        new_open += still_open
+        new_past += past
+    if stored_open:
+        stored_open.delete()
+    if outdated_past:
+        PastItem.objects.filter(pk__in=[item.pk for item in outdated_past]).delete()
+    PastItem.objects.bulk_create(new_past)
+    OpenItem.objects.bulk_create(new_open)
 
 
-@prepared
-def _past_items(account_id: int, since: date) -> QuerySet[Any]:
-    return PastItem.objects.filter(account=account_id, until__gte=since).values_list("since", *Unpaid._fields)
+def _as_unpaid(item: OpenItem | PastItem) -> Unpaid:
+    return Unpaid(item.number, item.bill_date, item.due_date, item.undisputed, item.disputed)
 
 
 def open_items_fill(apps: Any, schema_editor: Any) -> None:
@@ -63,13 +76,16 @@ def open_items_fill(apps: Any, schema_editor: Any) -> None:
         disputes = [each for each in read(Dispute, "received_date", account=pk) if not each.withdrawn_date]
         for dispute in disputes:
             dispute.bill = entries[dispute.bill_id]
-        _write(open_item, past_item, pk, Books(list(entries.values()), invoices, disputes), date.min, {})
+        books = Books(list(entries.values()), invoices, disputes)
+        still_open, past = _items(open_item, past_item, pk, books, date.min, {})
+        past_item.objects.bulk_create(past)
+        open_item.objects.bulk_create(still_open)
 
 
-def _write(
+def _items(
     open_item: Any, past_item: Any, account_id: int, books: Books, since: date, begun: dict[Unpaid, date]
-) -> None:
-    """`begun` has what was unpaid on the eve of `since`, and from when."""
+) -> tuple[list[Any], list[Any]]:
+    """The open and past items, unsaved. `begun` has what was unpaid the day before `since`, and from when."""
     past = []
     for day in sorted(day for day in books.days if day >= since):
         standing = {item: begun.get(item, day) for item in _unpaid(books.on(day))}
@@ -79,10 +95,10 @@ def _write(
             if item not in standing
         ]
         begun = standing
-    past_item.objects.bulk_create(past)
-    open_item.objects.bulk_create(
+    still_open = [
         open_item(account_id=account_id, since=first, **item._asdict()) for item, first in begun.items()
-    )
+    ]
+    return still_open, past
 
 
 def _unpaid(standing: Position) -> Iterator[Unpaid]:

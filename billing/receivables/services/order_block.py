@@ -1,12 +1,13 @@
 """Keeping notices, and the block on orders, in step with the ledger. Call these under the account's lock."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import total
 from accesstariff.core.values.periods import DAY
 from billing.receivables.models import Kind, Notice
@@ -20,8 +21,22 @@ MET = "Nothing that it asks for is still owed."  # stored: it tells a notice tha
 
 def notices_follow(account: Account, since: date) -> None:
     """The ledger or the disputes have changed from `since` on, which may undo what met a notice."""
-    if not (notices := _notices_touched(account.pk, since)):
-        return
+    notices_follow_all({account: since})
+
+
+def notices_follow_all(changed: Mapping[Account, date]) -> None:
+    """`notices_follow` for many accounts, each with its own date. Those with no notice share one query."""
+    open_or_met = Q(closed_date=None) | Q(closed_reason=MET)
+    notices = grouped(
+        Notice.objects.filter(open_or_met, account__in=list(changed)).exclude(kind=Notice.Kind.NETTING)
+    )
+    for account, since in changed.items():
+        touched = [each for each in notices[account.pk] if not each.closed_date or each.closed_date >= since]
+        if touched:
+            _notices_review(account, touched)
+
+
+def _notices_review(account: Account, notices: list[Notice]) -> None:
     today = timezone.localdate()
     for notice in notices:
         if notice.closed_date and not (_is_met(notice, notice.closed_date) or _is_met(notice, today)):
@@ -30,12 +45,6 @@ def notices_follow(account: Account, since: date) -> None:
             notice.reopened_date = today
             notice.save()
     order_block_refresh(account, today)
-
-
-@prepared
-def _notices_touched(account_id: int, since: date) -> QuerySet[Notice]:
-    touched = Q(closed_date=None) | Q(closed_reason=MET, closed_date__gte=since)
-    return Notice.objects.filter(touched, account=account_id).exclude(kind=Notice.Kind.NETTING)
 
 
 def order_block_refresh(account: Account, day: date) -> None:

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from hashlib import sha256
 
-from django.db.models import QuerySet
-
-from accesstariff.core.db.prepared import prepared
 from accesstariff.core.values.money import half_up, total
 from accesstariff.core.values.periods import Period
 from billing.invoices.models import Heading, Invoice, Party
@@ -18,9 +15,10 @@ from billing.receivables.selectors.statement import statement
 from billing.receivables.selectors.taxes import tax_lines
 from billing.runs.models import Settled
 from billing.runs.selectors.facts import AccountFacts
+from billing.runs.selectors.records import BillingRecords
 from billing.runs.selectors.true_up import BillFacts, TrueUp, limitation_cutoff
 from billing.usage.selectors import latest_batch
-from carriers.accounts.models import Account, AccountCic
+from carriers.accounts.models import Account
 from carriers.tariffs.rules.terms.billing import PaymentTerms
 
 
@@ -30,13 +28,14 @@ class Bill:
     lines: list[Line]
     ahead: Period  # that it charges in advance
     digest: str  # of its own period's facts
-    settles: list[Settled]  # unsaved, for the earlier invoices that it brings up to date
+    repriced: list[Settled]  # unsaved, for the earlier invoices that it brings up to date
 
 
-def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
-    """Raises `Missing` if a price or a factor is lacking."""
-    batch = latest_batch()
-    source = AccountFacts(account)
+def bill_draft(account: Account, period: Period, mailed: date, records: BillingRecords | None = None) -> Bill:
+    """Raises `Missing` if a price or a factor is lacking. Any `records` must stop at an import."""
+    records = records or BillingRecords([account], through_batch=latest_batch())
+    assert records.through_batch is not None
+    source = AccountFacts(account, records=records)
     book = source.book(period.start)
     payment = book.required(PaymentTerms, period.end)
     cutoff = limitation_cutoff(book, mailed)
@@ -46,7 +45,7 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
     true_up = TrueUp(source, earlier)
     corrections = true_up.pending(cutoff)
     taxes = true_up.taxes_on(period.end)
-    ledger = statement(account, earlier, period)
+    ledger = statement(account, earlier, period, records.ledgers)
     late_charges = true_up.late_charges(period.end, corrections)
     lines = [*priced.lines, *tax_lines(taxes, priced.lines), *corrections.lines, *late_charges]
     invoice = Invoice(
@@ -59,16 +58,16 @@ def bill_draft(account: Account, period: Period, mailed: date) -> Bill:
         ),
         total=total(line.amount for line in lines),
         previous_balance=ledger.previous_balance,
-        heading=_heading(account, period, tuple(_notes(source, facts))),
+        heading=_heading(source, facts),
         activity=ledger.activity,
         summary=priced.summary,
         factors=facts.factors,
-        usage_batch=batch,
+        usage_batch=records.through_batch,
         **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
     )
     invoice.fingerprint = _fingerprint(invoice, lines)
     digest = true_up.digest(BillFacts(facts, taxes))
-    return Bill(invoice, lines, facts.cycle.next_period, digest, corrections.settles)
+    return Bill(invoice, lines, facts.cycle.next_period, digest, corrections.repriced)
 
 
 def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:
@@ -83,7 +82,9 @@ def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]
             )
 
 
-def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...]) -> Heading:
+def _heading(source: AccountFacts, facts: PeriodFacts) -> Heading:
+    account = source.account
+    period = facts.cycle.period
     carrier = account.carrier
     arrangement = account.arrangement_on(period.start)
     return Heading(
@@ -92,24 +93,19 @@ def _heading(account: Account, period: Period, notes: tuple[tuple[str, str], ...
         ),
         customer=Party(account.customer.name, account.customer.address, account.email),
         account=account.number,
-        cics=" ".join(_cics_in(account, period)),
+        cics=" ".join(_cics_in(source, period)),
         tariff=arrangement.tariff.name,
         bills_interstate=arrangement.bills_interstate,
-        notes=notes,
+        notes=tuple(_notes(source, facts)),
     )
 
 
-def _cics_in(account: Account, period: Period) -> Iterator[str]:
-    for each in _cics(account.pk):
-        each.account = account  # or `days` would read it again
+def _cics_in(source: AccountFacts, period: Period) -> Iterator[str]:
+    for each in source.records.cics[source.account.pk]:
+        each.account = source.account  # or `days` would read it again
         first, last = each.days
         if first < period.end and last >= period.start:
             yield each.cic
-
-
-@prepared
-def _cics(account_id: int) -> QuerySet[AccountCic]:
-    return AccountCic.objects.filter(account=account_id)
 
 
 def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:

@@ -1,15 +1,12 @@
-"""Gathering from the database all that an account's charges depend on."""
+"""All that an account's charges depend on, arranged by billing period."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache
 from operator import attrgetter
-from typing import Any
 
-from django.db.models import Exists, QuerySet
-
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.periods import DAY, Period, add_months, quarter
 from billing.invoices.models import Invoice
 from billing.rating.groups import OfficeUsage
@@ -18,29 +15,26 @@ from billing.rating.period import PeriodFacts
 from billing.rating.spans import price_changes
 from billing.rating.split import measured_piu
 from billing.rating.transport import Site
-from billing.runs.selectors.tenures import Tenure, report_tenures
+from billing.runs.selectors.records import BillingRecords
 from billing.summaries.selectors import OtherUsage
 from billing.usage.rules.totals import UsageTotal
-from billing.usage.selectors import usage_totals
 from carriers.accounts.models import Account
-from carriers.directory.models import Office, OfficeChange
+from carriers.directory.models import Office
 from carriers.directory.rules.mileage import airline_miles
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, developed_quarter
-from carriers.jurisdiction.selectors import account_reports, factors_in_force
-from carriers.orders.models import Charge, Contract, Outage, ScheduleEntry, Service
-from carriers.orders.selectors import agreements, billed_elements, interruptions, one_time_items
+from carriers.jurisdiction.selectors import factors_in_force
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms
-from carriers.tariffs.selectors import carrier_book
 
 
 class AccountFacts:
-    """Reads each thing once. Make a new one after anything changes.
+    """What one account's periods are priced from. Make a new one after anything changes.
 
     For a what-if, `drafts` are sheet revisions taken as accepted, and `audits` factors taken as found.
-    `through_batch` takes the calls as they stood after that import.
+    `through_batch` takes the calls as they stood after that import. Accounts that are billed together
+    share `records`, which then have their own `drafts` and `through_batch`.
     """
 
     def __init__(
@@ -50,32 +44,28 @@ class AccountFacts:
         drafts: Sequence[SheetRevision] = (),
         audits: Sequence[Factor] = (),
         through_batch: int | None = None,
+        records: BillingRecords | None = None,
     ) -> None:
+        records = records or BillingRecords([account], drafts=drafts, through_batch=through_batch)
+        on_file = records.factor_reports[account.pk]
+        accepted = [report.factor for report in on_file if report.state == FactorReport.State.ACCEPTED]
         self.account = account
-        [(reports, services, charges, schedules, outages, contracts)] = _has_records(account.pk)
-        self.reports = [*audits, *(account_reports(account) if reports else ())]
-        self.services = billed_elements(account) if services else []
-        self.charges = one_time_items(account) if charges or schedules else []
-        self.outages = interruptions(account) if outages else []
-        self.agreements = agreements(account) if contracts else ()
-        self.other_usage = OtherUsage(account, drafts=drafts, through_batch=through_batch)
-        self.bills = _bills(account.pk)
-        for bill in self.bills:
-            bill.account = account
-        self._drafts = drafts
-        self._through_batch = through_batch
-        self._has_reports = reports
-        self._books: dict[int, RateBook] = {}
+        self.records = records
+        self.reports = [*audits, *accepted]
+        self.services = records.services[account.pk]
+        self.charges = records.charges[account.pk]
+        self.outages = records.outages[account.pk]
+        self.agreements = records.agreements[account.pk]
+        self.bills = records.bills[account.pk]
+        self.other_usage = OtherUsage(
+            account, drafts=records.drafts, through_batch=records.through_batch, records=records.other_usage
+        )
+        self._has_reports = bool(on_file)
         self._billed_factors: dict[int, FactorSet] = {}
         self._usage = cache(self._read_usage)
-        self._offices: dict[int, Office] = {}
 
     def book(self, day: date) -> RateBook:
-        arrangement = self.account.arrangement_on(day)
-        if arrangement.tariff_id not in self._books:
-            book = carrier_book(arrangement.tariff, self.account.carrier, drafts=self._drafts)
-            self._books[arrangement.tariff_id] = book
-        return self._books[arrangement.tariff_id]
+        return self.records.book(self.account, day)
 
     def unbilled(self, period: Period, *, not_before: date = date.min) -> PeriodFacts:
         """For a first bill of the period, leaving out what was incurred before `not_before`."""
@@ -115,7 +105,7 @@ class AccountFacts:
     def developed_afresh(self) -> dict[Factor, Decimal | None]:
         """For each developed PIU on file, the figure that its quarter's calls give today."""
         return {
-            factor: _piu_of(usage_totals(self.account, [quarter(factor.received_date, -1)]), factor.scope)
+            factor: _piu_of(self._previous_quarter_calls(factor.received_date), factor.scope)
             for factor in self.reports
             if factor.source == "developed" and factor.received_date
         }
@@ -130,12 +120,9 @@ class AccountFacts:
         if invoice.issued_at is None or not self._has_reports:
             return self.reports
         reaching = [f for f in self.reports if f.locked or f.source == "developed"]
-        seen = [tenure.factor for tenure in self._tenures if tenure.holds(invoice.issued_at)]
+        spans = self.records.report_spans[self.account.pk]
+        seen = [span.factor for span in spans if span.includes(invoice.issued_at)]
         return sorted({*reaching, *seen}, key=attrgetter("recency"), reverse=True)
-
-    @cached_property
-    def _tenures(self) -> list[Tenure]:
-        return report_tenures(self.account)
 
     def _factors(
         self,
@@ -214,31 +201,30 @@ class AccountFacts:
         return tuple(self._office_usage(whole, period, locks)) if period.days else ()
 
     def _office_usage(self, whole: Period, period: Period, locks: frozenset[date]) -> Iterator[OfficeUsage]:
+        """Each office's usage, cut on the days when a price, a locked factor or the office changes."""
         book = self.book(whole.start)
         books = [book, *(share.book for share in self.other_usage.shares(period))]
         cuts = locks.union(*(price_changes(each, period.start, period.end) for each in books))
-        changes = self.other_usage.changes
-        spans = period.cut(cuts.union(self._office_changes, *changes.values()))
-        totals = usage_totals(self.account, spans, self._through_batch)
+        usage_changes = self.other_usage.changes
+        office_changes = [day for day in self.records.office_change_dates if day in period]
+        spans = period.cut(cuts.union(office_changes, *usage_changes.values()))
+        totals = []
+        for span in spans:
+            totals += self.records.call_totals(self.account, span, self.records.through_batch)
         totals += self.other_usage.totals(totals, whole, spans, book)
-        self._read_offices({total.office_id for total in totals})
-        days = [day for day in self._office_changes if day in period]
-        for office_id in sorted({total.office_id for total in totals}):
-            office = self._offices[office_id]
-            moves = {day for day in days if site_on(office, day) != site_on(office, day - DAY)}
-            for span in period.cut(cuts | moves | changes.get(office_id, set())):
-                own = [total for total in totals if total.office_id == office_id and total.day in span]
-                own.sort(key=lambda total: (total.day, total.kind))
+        by_office = grouped(sorted(totals, key=attrgetter("day", "kind")), "office_id")
+        offices = self.records.offices(set(by_office))
+        for office_id in sorted(by_office):
+            office = offices[office_id]
+            moves = {day for day in office_changes if site_on(office, day) != site_on(office, day - DAY)}
+            for span in period.cut(cuts | moves | usage_changes.get(office_id, set())):
+                own = tuple(total for total in by_office[office_id] if total.day in span)
                 if own:
-                    yield OfficeUsage(site_on(office, span.start), span, tuple(own))
+                    yield OfficeUsage(site_on(office, span.start), span, own)
 
-    @cached_property
-    def _office_changes(self) -> set[date]:
-        return {day for (day,) in _office_change_dates()}
-
-    def _read_offices(self, ids: set[int]) -> None:
-        offices = Office.objects.select_related("tandem").prefetch_related("changes", "tandem__changes")
-        self._offices |= offices.in_bulk(ids - self._offices.keys())
+    def _previous_quarter_calls(self, day: date) -> list[UsageTotal]:
+        """As they are known now, even in a what-if that stops at an earlier import."""
+        return self.records.call_totals(self.account, quarter(day, -1), through_batch=None)
 
     def _developed(self, period: Period, on_file: FactorSet) -> Iterator[Factor]:
         """The developed PIUs that no bill has frozen yet."""
@@ -247,7 +233,7 @@ class AccountFacts:
         if terms.split != "developed PIU" or not wanted or on_file.sourced("developed"):
             return
         opens = developed_quarter(period, terms).start
-        totals = usage_totals(self.account, [quarter(opens, -1)])
+        totals = self._previous_quarter_calls(opens)
         for direction in wanted:
             if (percent := _piu_of(totals, direction)) is not None:
                 yield Factor("piu", direction, percent, "developed", received_date=opens)
@@ -267,29 +253,6 @@ def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Fact
             shares[office_id] = percent
     for office_id, percent in shares.items():
         yield Factor("piu", "all", percent, "measured", office_id)
-
-
-@prepared
-def _has_records(account_id: int) -> QuerySet[Any]:
-    """Most accounts lack most of these, and one query tells which need not be read."""
-
-    def has(model: Any, path: str = "account") -> Exists:
-        return Exists(model.objects.filter(**{path: account_id}))
-
-    schedules = has(ScheduleEntry, "construction__account")
-    tests = has(FactorReport), has(Service), has(Charge), schedules, has(Outage), has(Contract)
-    return Account.objects.filter(pk=account_id).values_list(*tests)
-
-
-@prepared
-def _bills(account_id: int) -> QuerySet[Invoice]:
-    invoices = Invoice.objects.filter(account=account_id)
-    return invoices.exclude(status=Invoice.Status.VOID).order_by("bill_date")
-
-
-@prepared
-def _office_change_dates() -> QuerySet[Any, tuple[date]]:
-    return OfficeChange.objects.order_by().values_list("effective_date").distinct()
 
 
 def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:

@@ -19,15 +19,14 @@ from billing.rating.period import PeriodFacts, price_period
 from billing.receivables.models import Dispute, Tax
 from billing.receivables.rules.errors import Overbilled
 from billing.receivables.selectors.late_charges import LateCharges
-from billing.receivables.selectors.taxes import account_taxes, tax_lines, taxes_on
-from billing.runs.models import Pricing, Settled, Variance
+from billing.receivables.selectors.taxes import tax_lines, taxes_on
+from billing.runs.models import Settled
 from billing.runs.rules.digests import digest_of
 from billing.runs.selectors.facts import AccountFacts
 from billing.runs.selectors.pooled_taxes import taxes_unpooled
 from billing.usage.selectors import has_calls_after
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import LimitationTerms
-from carriers.tariffs.selectors import revisions_stamp
 
 PASSED_OVER = "passed-over "  # begins the keys of a period that had no bill of its own
 
@@ -46,7 +45,7 @@ class BillFacts:
 @dataclass(frozen=True)
 class Pending:
     lines: list[Line] = field(default_factory=list)
-    settles: list[Settled] = field(default_factory=list)  # unsaved, for the invoices that were priced again
+    repriced: list[Settled] = field(default_factory=list)  # unsaved, for the invoices that were priced again
     overbilled: Overbilled = field(default_factory=dict)
 
 
@@ -67,30 +66,36 @@ class TrueUp:
     def __init__(self, source: AccountFacts, bills: Sequence[Invoice]) -> None:
         self.source = source
         self.bills = bills
-        self._stamp = cache(revisions_stamp)
+        self._records = source.records
+        self._account = source.account
+        self._bill_ids = {bill.pk for bill in bills}
         self._as_of = cache(lambda batch: AccountFacts(source.account, through_batch=batch))
 
     def pending(self, cutoff: date) -> Pending:
         """The corrections that the next bill carries."""
         pending = Pending()
-        if not self.bills:
-            return pending
-        stored = Settled.objects.filter(invoice__in=self.bills).in_bulk()
         for invoice in self.bills:
-            settled = stored.get(invoice.pk, Settled())
+            priced = self._records.last_priced.get(invoice.pk) or Settled()
             if not invoice.is_draft and invoice.start_date >= cutoff:
                 facts = self.facts_of(invoice)
-                if (digest := self.digest(facts)) != settled.digest:
+                digest = self.digest(facts)
+                if digest != priced.digest:
                     pending.lines.extend(self.corrections(invoice, facts))
-                    settled = Settled(invoice=invoice, digest=digest, overbilled=self._overbilled(invoice))
-                    pending.settles.append(settled)
-            if settled.overbilled:
-                pending.overbilled[invoice.pk] = settled.overbilled
+                    priced = Settled(invoice=invoice, digest=digest, overbilled=self._overbilled(invoice))
+                    pending.repriced.append(priced)
+            if priced.overbilled:
+                pending.overbilled[invoice.pk] = priced.overbilled
         return pending
 
     def late_charges(self, day: date, pending: Pending, *, with_later_reversals: bool = False) -> list[Line]:
         """Those of a bill of that day, which carries what is pending."""
-        late = LateCharges(self.source.account, self.bills, with_later_reversals=with_later_reversals)
+        late = LateCharges(
+            self._account,
+            self.bills,
+            with_later_reversals=with_later_reversals,
+            ledgers=self._records.ledgers,
+            books=self._records.accepted_book,
+        )
         return late.lines(day, pending.lines, pending.overbilled, self._waived)
 
     def facts_of(self, invoice: Invoice, *, not_before: date = date.min) -> BillFacts:
@@ -103,15 +108,15 @@ class TrueUp:
         )
 
     def taxes_on(self, bill_date: date) -> dict[str, Tax]:
-        return taxes_on(self._taxes, bill_date)
+        return taxes_on(self._records.taxes[self._account.pk], bill_date)
 
     def digest(self, facts: BillFacts) -> str:
         plain = vars(facts) | {
             "taxes": {key: (tax.percent, tax.is_intrastate_only) for key, tax in facts.taxes.items()},
             "waived": [(line.key, line.amount) for line in facts.waived],
-            "issuer": self.source.account.carrier.issuer_code,
+            "issuer": self._account.carrier.issuer_code,
         }
-        return digest_of(plain, self._stamp)
+        return digest_of(plain, self._records.revisions_stamp)
 
     def corrections(self, invoice: Invoice, facts: BillFacts) -> list[Line]:
         """What a billed period owes under `facts`, less what has been billed for it."""
@@ -156,7 +161,7 @@ class TrueUp:
         stages: list[list[Line]] = []
         for bill_id, lines in on_each_bill.items():
             stages.append(lines)
-            if not has_calls_after(self.source.account, invoice.period, batches[bill_id]):
+            if not has_calls_after(self._account, invoice.period, batches[bill_id]):
                 break
             try:
                 period = self._as_of(batches[bill_id]).billed(invoice)
@@ -168,15 +173,11 @@ class TrueUp:
         return overbilled
 
     @cached_property
-    def _taxes(self) -> list[Tax]:
-        return account_taxes(self.source.account)
-
-    @cached_property
     def _tax_shares(self) -> list[tuple[int, Line]]:
         taxed = [bill for bill in self.bills if bill.taxes]
         if not taxed:
             return []
-        pricing = Pricing.objects.filter(account=self.source.account).first()
+        pricing = self._records.pricing.get(self._account.pk)
         pooled = [bill for bill in taxed if pricing is None or bill.pk <= pricing.taxes_pooled_through]
         return [
             (bill.pk, share)
@@ -186,19 +187,19 @@ class TrueUp:
 
     @cached_property
     def _waived(self) -> list[Line]:
-        variances = Variance.objects.filter(invoice__in=self.bills).exclude(state=Variance.State.ADJUSTED)
-        return [line for variance in variances.order_by("pk") for line in variance.lines]
+        if not self.bills:
+            return []
+        variances = self._records.waived_variances[self._account.pk]
+        return [line for each in variances if each.invoice_id in self._bill_ids for line in each.lines]
 
     @cached_property
     def _grants(self) -> dict[int, list[Grant]]:
         """By the invoice whose period they concern. An adjustment's is that of the bill it corrects."""
-        disputes = Dispute.objects.filter(
-            bill__invoice__in=self.bills, granted__gt=0, is_of_late_charges=False
-        ).select_related("bill")
         grants: dict[int, list[Grant]] = {}
-        for dispute in disputes.order_by("decided_date", "pk").prefetch_related("lines"):
-            for invoice_id, grant in _grants_of(dispute):
-                grants.setdefault(invoice_id, []).append(grant)
+        for dispute in self._records.granted_disputes[self._account.pk]:
+            if dispute.bill.invoice_id in self._bill_ids:
+                for invoice_id, grant in _grants_of(dispute):
+                    grants.setdefault(invoice_id, []).append(grant)
         return grants
 
 

@@ -1,33 +1,32 @@
-"""The bill run: drafting, holding and issuing an account's bills."""
+"""The bill run: drafting, holding and issuing bills, for several accounts in each transaction.
+
+Accounts are locked first, and all that their bills depend on is read afterwards.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, QuerySet
 
 from accesstariff.core.db.dates import refuse_unless_happened
-from accesstariff.core.db.prepared import prepared
-from accesstariff.core.links import link_to_supply
-from accesstariff.core.values import wanted
-from accesstariff.core.values.errors import Missing, Refusal
-from accesstariff.core.values.periods import Period
+from accesstariff.core.db.grouping import in_groups
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
-from billing.invoices.services import draft_save, invoice_number, invoice_pdf_write, pdf_writer
-from billing.receivables.services.ledger import invoice_post
-from billing.runs.models import Hold, Pricing, Settled
-from billing.runs.rules.digests import PRICING_VERSION
-from billing.runs.selectors.drafting import Bill, bill_draft
-from billing.runs.selectors.periods import is_after_closing, unbilled_periods
+from billing.invoices.services import invoice_pdf_write, pdf_writer
+from billing.receivables.services.ledger import lock
+from billing.runs.models import Hold
+from billing.runs.selectors.periods import unbilled_periods
 from billing.runs.selectors.review import Flag, review_of
-from billing.usage.services import totals_refresh
+from billing.runs.services.drafts import Owed, drafts_make
+from billing.runs.services.issuing import bills_issue
+from billing.usage.services import totals_are_current, totals_refresh
 from billing.usage.store.bases import Bases
 from carriers.accounts.models import Account
-from carriers.directory.models import Office, User
-from carriers.jurisdiction.services import developed_piu_freeze
+from carriers.directory.models import User
+
+ACCOUNTS_AT_ONCE = 25
 
 
 @dataclass
@@ -53,70 +52,63 @@ def account_bill(
     write_pdf: Callable[[Invoice], None] | None = None,
     bases: Bases | None = None,
 ) -> Run:
-    """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date."""
+    """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date.
+
+    A missing price or factor holds the account. Refuses if calls that must be moved are lost from the store.
+    """
     totals_refresh(account=account, bases=bases)
-    run = Run()
-    for period in list(unbilled_periods(account, day)):
-        with transaction.atomic():
-            [account] = _locked(account.pk)
-            if period not in unbilled_periods(account, day):
-                continue  # another run has just issued it, or the bill day has changed
-            bill = _draft(account, period, day, run)
-            if run.holds:
-                break
-            if bill and issue and unless_flagged:
-                run.flags = review_of(bill.invoice).flags
-                issue = not run.flags  # bills go out in order, so the later ones wait too
-            if bill and issue:
-                _issue(bill, user)
-                if bill.invoice not in run.invoices:
-                    run.invoices.append(bill.invoice)
-    for invoice in run.invoices:
-        if write_pdf and not invoice.is_draft:
+    run = _GroupRun([account], day, issue=issue, unless_flagged=unless_flagged, user=user).bill()[account.pk]
+    for invoice in _issued(run):
+        if write_pdf:
             write_pdf(invoice)
-        elif not invoice.is_draft:
+        else:
             invoice_pdf_write(invoice=invoice, afresh=True)
     return run
 
 
 def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Iterator[tuple[Account, Run]]:
-    """Bill each in turn. All PDFs are written by the time that this ends."""
+    """Do what `account_bill` does for each account, in order. All PDFs are written when this ends."""
     bases = Bases()
-    bases.read_accounts(account.pk for account in accounts)
-    with pdf_writer() as write_pdf:
-        for account in accounts:
-            yield (
-                account,
-                account_bill(account=account, day=day, issue=issue, write_pdf=write_pdf, bases=bases),
-            )
+    with pdf_writer() as write_pdfs:
+        for group in in_groups(accounts, ACCOUNTS_AT_ONCE):
+            if not totals_are_current(accounts=group, bases=bases):
+                # Refreshing may be refused for one account, which must not keep back those before it.
+                for account in group:
+                    run = account_bill(
+                        account=account, day=day, issue=issue, write_pdf=write_pdfs, bases=bases
+                    )
+                    yield account, run
+                continue
+            runs = _GroupRun(group, day, issue=issue).bill()
+            write_pdfs(*(invoice for run in runs.values() for invoice in _issued(run)))
+            for account in group:
+                yield account, runs[account.pk]
 
 
 def draft_issue(
     *, draft: Invoice, fingerprint: str, mailed: date | None = None, user: User | None = None
 ) -> Invoice:
-    """Issue a draft, if pricing it again gives what the reviewer saw: the draft with this fingerprint."""
+    """Issue a draft, if pricing it again gives what the reviewer saw: the draft with this fingerprint.
+
+    Refuses a draft that has changed or is out of turn, and a mailing date in the future or before the bill's.
+    """
     mailed = mailed or draft.mailed_date
     # `bill --date` may have drafted it for a day to come, when its corrections would be out of time.
     refuse_unless_happened(mailed, f"The mailing date of {draft}")
     if mailed < draft.bill_date:
         raise Refusal(f"{draft} cannot be mailed before its bill date.")
     totals_refresh(account=draft.account)
-    run = Run()
     with transaction.atomic():
-        [account] = _locked(draft.account_id)
-        if not (current := Invoice.objects.filter(pk=draft.pk).first()):
-            raise Refusal(f"{draft} has been withdrawn. Run the bills again.")
-        if not current.is_draft:
-            raise Refusal(f"{draft} has already been issued, as {current.number}.")
-        if draft.period != (first := next(unbilled_periods(account, draft.bill_date), None)):
-            advice = f"Issue the bill of {first.end} first." if first else "Run the bills again."
-            raise Refusal(f"{draft} is not the account's next bill. {advice}")
-        bill = _draft(account, draft.period, mailed, run)
+        account = _lock_and_read([draft.account])[draft.account_id]
+        _check_is_next(draft, account)
+        [drafted] = drafts_make(owed=[Owed(account, draft.period)], mailed=mailed)
+        bill = drafted.bill
         if bill and bill.invoice.fingerprint == fingerprint:
-            _issue(bill, user)
+            bills_issue(bills=[bill], user=user)
     # Refusing only now keeps the fresh draft, or the hold, for the reviewer to see.
     if bill is None:
-        raise Refusal(f"{draft} was withdrawn. {run.reason or 'Nothing is owed.'}")
+        reason = Run(holds=drafted.holds).reason or "Nothing is owed."
+        raise Refusal(f"{draft} was withdrawn. {reason}")
     if bill.invoice.is_draft:
         raise Refusal(f"{draft} has changed since it was reviewed, and was not issued. Review it again.")
     invoice_pdf_write(invoice=bill.invoice, afresh=True)
@@ -124,109 +116,117 @@ def draft_issue(
 
 
 def missing_pdfs_write() -> None:
-    """A crash can fall between issuing an invoice and writing its PDF."""
+    """Write the PDF of each issued invoice that has none, as after a crash between issuing and writing."""
     for invoice in issued_invoices().only("number", "bill_date").iterator():
         if not invoice.pdf_path.exists():
             invoice_pdf_write(invoice=Invoice.objects.get(pk=invoice.pk))
 
 
-@prepared
-def _locked(account_id: int) -> QuerySet[Account]:
-    accounts = Account.objects.select_related("carrier", "customer", "tariff__federal")
-    own = accounts.filter(pk=account_id).prefetch_related("changes", "carrier__changes").order_by()
-    return own.select_for_update(of=["self"], no_key=True)
+class _GroupRun:
+    """Bills several accounts. Invoices are numbered by account, and then by period.
+
+    A bill depends on the account's bill before it, so a transaction takes one period of each account.
+    """
+
+    def __init__(
+        self,
+        accounts: Sequence[Account],
+        day: date,
+        *,
+        issue: bool,
+        unless_flagged: bool = False,
+        user: User | None = None,
+    ) -> None:
+        self._day = day
+        self._issue = issue
+        self._unless_flagged = unless_flagged
+        self._user = user
+        self._runs = {account.pk: Run() for account in accounts}
+        self._waiting = [
+            Owed(account, period) for account in accounts for period in unbilled_periods(account, day)
+        ]
+
+    def bill(self) -> dict[int, Run]:
+        """What was done, by account id."""
+        while self._waiting:
+            with transaction.atomic():
+                self._bill_next()
+        return self._runs
+
+    def _bill_next(self) -> None:
+        owed = self._lock_next()
+        if not owed:
+            return
+        to_issue = []
+        for drafted in drafts_make(owed=owed, mailed=self._day):
+            self._waiting.remove(Owed(drafted.account, drafted.period))
+            run = self._runs[drafted.account.pk]
+            if drafted.holds:
+                run.holds = drafted.holds
+                self._waiting = [each for each in self._waiting if each.account != drafted.account]
+            if drafted.bill is None:
+                continue
+            will_issue = self._may_issue(drafted.bill.invoice, run)
+            if will_issue:
+                to_issue.append(drafted.bill)
+            if will_issue or drafted.has_changed:
+                run.invoices.append(drafted.bill.invoice)
+        bills_issue(bills=to_issue, user=self._user)
+
+    def _lock_next(self) -> list[Owed]:
+        """The next periods that can share a transaction, with their accounts locked and read afresh."""
+        candidates: dict[Account, Owed] = {}
+        for each in self._waiting:
+            if each.account in candidates:
+                break
+            candidates[each.account] = each
+        locked = _lock_and_read(list(candidates))
+        owed = []
+        for each in candidates.values():
+            account = locked.get(each.account.pk)
+            if account is None:
+                break  # Someone else has it. It comes first in the next transaction, which waits for it.
+            if each.period in unbilled_periods(account, self._day):
+                owed.append(Owed(account, each.period))
+            else:
+                self._waiting.remove(each)  # Another run has just issued it, or the bill day has changed.
+        return owed
+
+    def _may_issue(self, draft: Invoice, run: Run) -> bool:
+        """Bills go out in order, so those after a flagged one wait too."""
+        if self._issue and self._unless_flagged and not run.flags:
+            run.flags = review_of(draft).flags
+        return self._issue and not run.flags
 
 
-@prepared
-def _left_by_earlier_runs(account_id: int) -> QuerySet[Any]:
-    """Whether the account has holds, and whether it has drafts."""
-    holds = Hold.objects.filter(account=account_id)
-    drafts = Invoice.objects.filter(account=account_id, status=Invoice.Status.DRAFT)
-    return Account.objects.filter(pk=account_id).values_list(Exists(holds), Exists(drafts))
+def _lock_and_read(accounts: Sequence[Account]) -> dict[int, Account]:
+    """By id, the first account and those of the others that nobody else has locked.
 
-
-def _draft(account: Account, period: Period, mailed: date, run: Run) -> Bill | None:
-    """Bring the period's draft up to date, or hold the account."""
-    [(has_holds, has_drafts)] = _left_by_earlier_runs(account.pk)
-    if has_holds:
-        account.holds.all().delete()
-    if has_drafts:
-        _drafts_of_another_bill_day(account, period).delete()  # or this bill would carry their balance
-    try:
-        _check_upgraded(account)
-        bill = bill_draft(account, period, mailed)
-    except Missing as missing:
-        _drafts(account).filter(bill_date__gte=period.end).delete()
-        run.holds = Hold.objects.bulk_create(
-            Hold(
-                account=account,
-                bill_date=period.end,
-                reason=str(gap),
-                link=link_to_supply(gap.wanted),
-            )
-            for gap in missing.each
-        )
-        return None
-    if has_drafts and is_after_closing(account, period):
-        _drafts_after_closing(account, period, bill).delete()
-    if is_after_closing(account, period) and not bill.lines:
-        return None
-    invoice = bill.invoice
-    stored = _drafts(account).filter(bill_date=period.end).first() if has_drafts else None
-    if stored:
-        invoice.pk = stored.pk
-    if stored and stored.fingerprint == invoice.fingerprint:
-        invoice.save()
-    else:
-        draft_save(invoice=invoice, lines=bill.lines)
-    if not stored or (stored.fingerprint, stored.due_date) != (invoice.fingerprint, invoice.due_date):
-        run.invoices.append(invoice)
-    return bill
-
-
-def _check_upgraded(account: Account) -> None:
-    """Or the run would bill by itself what a new release prices differently."""
-    if (
-        account.billed_through
-        and not Pricing.objects.filter(account=account, version=PRICING_VERSION).exists()
-    ):
-        reason = "The upgrade has not compared this account's bills yet. Run `accesstariff migrate` again."
-        raise Missing(reason, wanted.VarianceDecision())
-
-
-def _drafts(account: Account) -> QuerySet[Invoice]:
-    return account.invoices.filter(status=Invoice.Status.DRAFT)
-
-
-def _drafts_of_another_bill_day(account: Account, period: Period) -> QuerySet[Invoice]:
-    overlapping = _drafts(account).filter(start_date__lt=period.end, bill_date__gt=period.start)
-    return overlapping.exclude(bill_date=period.end)
-
-
-def _drafts_after_closing(account: Account, period: Period, bill: Bill) -> QuerySet[Invoice]:
-    """All of them, but for this bill's own if it has something to charge."""
-    drafts = _drafts(account).filter(start_date__gt=account.end_date)
-    return drafts.exclude(bill_date=period.end) if bill.lines else drafts
-
-
-def _issue(bill: Bill, user: User | None) -> None:
-    invoice = bill.invoice
-    account = invoice.account
-    last = invoice.period.last
-    invoice_number(invoice=invoice, user=user)
-    invoice_post(invoice=invoice, user=user)
-    for factor in invoice.factors.factors:
-        if factor.source == "developed" and factor.report_id is None:
-            developed_piu_freeze(account=account, factor=factor)
-    Settled.objects.bulk_create(
-        [*bill.settles, Settled(invoice=invoice, digest=bill.digest)],
-        update_conflicts=True,
-        update_fields=["digest", "overbilled"],
-        unique_fields=["invoice"],
+    Only the first is waited for. Waiting for one account while holding another could deadlock with a load
+    of payments, which locks accounts in the order of its rows.
+    """
+    lock(accounts[0])
+    return (
+        Account.objects.filter(pk__in=[account.pk for account in accounts])
+        .select_related("carrier", "customer", "tariff__federal")
+        .prefetch_related("changes__tariff__federal", "carrier__changes")
+        .select_for_update(of=["self"], no_key=True, skip_locked=True)
+        .order_by()
+        .in_bulk()
     )
-    if account.billed_through is None:
-        Pricing.objects.update_or_create(account=account, defaults={"version": PRICING_VERSION})
-    Account.objects.filter(pk=account.pk).update(billed_through=last, billed_ahead_until=bill.ahead.end)
-    Office.objects.filter(carrier=account.carrier).exclude(billed_through__gte=last).update(
-        billed_through=last
-    )
+
+
+def _check_is_next(draft: Invoice, account: Account) -> None:
+    current = Invoice.objects.filter(pk=draft.pk).first()
+    if current is None:
+        raise Refusal(f"{draft} has been withdrawn. Run the bills again.")
+    if not current.is_draft:
+        raise Refusal(f"{draft} has already been issued, as {current.number}.")
+    first = next(unbilled_periods(account, draft.bill_date), None)
+    if draft.period != first:
+        advice = f"Issue the bill of {first.end} first." if first else "Run the bills again."
+        raise Refusal(f"{draft} is not the account's next bill. {advice}")
+
+
+def _issued(run: Run) -> list[Invoice]:
+    return [invoice for invoice in run.invoices if not invoice.is_draft]

@@ -6,13 +6,12 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from itertools import compress
-from typing import Any
+from typing import Any, TypeVar
 
-from django.db.models import Exists, Q, QuerySet
+from django.db.models import F, Model
 from django.utils.timezone import localdate
 
-from accesstariff.core.db.prepared import prepared
+from accesstariff.core.db.grouping import Owned, grouped, owners_with_rows
 from accesstariff.core.values.money import figure
 from accesstariff.core.values.periods import DAY, Period
 from accesstariff.core.values.words import counted
@@ -45,17 +44,62 @@ OF_OFFICES = (TrafficStudy, LostRecords, OfficeShare)
 MODELS = (*OF_ACCOUNTS, *OF_OFFICES)
 
 
+M = TypeVar("M", bound=Model)
+
+
+class OtherUsageRecords:
+    """The records of several accounts and of their carriers' offices. One query finds the tables in use."""
+
+    def __init__(self, accounts: Sequence[Account]) -> None:
+        self._account_ids = {account.pk for account in accounts}
+        self._carrier_ids = {account.carrier_id for account in accounts}
+        self._rows: dict[tuple[type[Model], Period | None], dict[int, list[Any]]] = {}
+
+    def of(self, model: type[M], account: Account, days: Period | None = None) -> list[M]:
+        """The account's rows, oldest first. `days` narrows a table that has a row for each day."""
+        owner_id = account.pk if model in OF_ACCOUNTS else account.carrier_id
+        if owner_id not in self._owners[model]:
+            return []
+        if (model, days) not in self._rows:
+            self._rows[model, days] = self._read(model, days)
+        return self._rows[model, days][owner_id]
+
+    def _read(self, model: type[Model], days: Period | None) -> dict[int, list[Model]]:
+        path = self._owned(model).path
+        rows = model._default_manager.filter(**{f"{path}__in": self._owners[model]}).order_by("pk")
+        if days is not None:
+            rows = rows.filter(day__gte=days.start, day__lt=days.end).order_by("day", "pk")
+        return grouped(rows.annotate(owner_id=F(path)), "owner_id")
+
+    @cached_property
+    def _owners(self) -> dict[type[Model], set[int]]:
+        return owners_with_rows([self._owned(model) for model in MODELS])
+
+    def _owned(self, model: type[Model]) -> Owned:
+        if model in OF_ACCOUNTS:
+            return Owned(model, "account", self._account_ids)
+        return Owned(model, "office__carrier", self._carrier_ids)
+
+
 class OtherUsage:
-    """Costs one query for an account that has none. `drafts` and `through_batch` serve what-ifs."""
+    """Costs one query for an account that has none, and accounts that share `records` share that query.
+
+    `drafts` and `through_batch` serve what-ifs.
+    """
 
     def __init__(
-        self, account: Account, *, drafts: Sequence[SheetRevision] = (), through_batch: int | None = None
+        self,
+        account: Account,
+        *,
+        drafts: Sequence[SheetRevision] = (),
+        through_batch: int | None = None,
+        records: OtherUsageRecords | None = None,
     ) -> None:
         self.account = account
         self._drafts = drafts
         self._through_batch = through_batch
         self._holdings = Holdings(account, through_batch)
-        self._loaded: dict[Any, list[Any]] = {}
+        self._records = records or OtherUsageRecords([account])
 
     def totals(
         self, calls: list[UsageTotal], period: Period, spans: Sequence[Period], book: RateBook
@@ -65,7 +109,7 @@ class OtherUsage:
         recorded = [*calls, *found]
         return [
             *found,
-            *studied([study.as_study() for study in self._all(TrafficStudy)], recorded, book),
+            *studied([study.as_study() for study in self._studies], recorded, book),
             *assumed(list(self._lines.values()), recorded, period=period, spans=spans, book=book),
         ]
 
@@ -75,7 +119,7 @@ class OtherUsage:
         days: dict[int, set[date]] = defaultdict(set)
         for share in self._shares:
             days[share.office_id] |= {share.days.start, share.days.end}
-        for study in self._all(TrafficStudy):
+        for study in self._studies:
             days[study.office_id].add(study.effective_date)
         return dict(days)
 
@@ -181,38 +225,21 @@ class OtherUsage:
         return days.within(Period(date.min, last + DAY)) if last else days
 
     def _dated(self, model: Any, spans: Sequence[Period]) -> Iterator[tuple[Any, Period]]:
-        if spans and model in self._in_use:
-            days = self._while_open(Period(max(spans[0].start, self.account.start_date), spans[-1].end))
-            rows = self._rows(model).filter(day__gte=days.start, day__lt=days.end)
-            yield from (
-                (row, span) for row in rows.order_by("day", "pk") for span in spans if row.day in span
-            )
-
-    def _all(self, model: Any) -> list[Any]:
-        if model not in self._loaded:
-            self._loaded[model] = list(self._rows(model).order_by("pk")) if model in self._in_use else []
-        return self._loaded[model]
+        if not spans:
+            return
+        days = self._while_open(Period(max(spans[0].start, self.account.start_date), spans[-1].end))
+        for row in self._records.of(model, self.account, days):
+            for span in spans:
+                if row.day in span:
+                    yield row, span
 
     @cached_property
-    def _in_use(self) -> set[Any]:
-        [found] = _have_rows(self.account.pk, self.account.carrier_id)
-        return set(compress(MODELS, found))
+    def _studies(self) -> list[TrafficStudy]:
+        """A study is of all an office's accounts, or of one."""
+        return [study for study in self._all(TrafficStudy) if study.account_id in (None, self.account.pk)]
 
-    def _rows(self, model: Any) -> QuerySet[Any]:
-        return _rows_of(model, self.account.pk, self.account.carrier_id)
-
-
-def _rows_of(model: Any, account_id: int, carrier_id: int) -> QuerySet[Any]:
-    if model in OF_ACCOUNTS:
-        return model.objects.filter(account=account_id)
-    rows = model.objects.filter(office__carrier=carrier_id)
-    return rows.filter(Q(account=None) | Q(account=account_id)) if model is TrafficStudy else rows
-
-
-@prepared
-def _have_rows(account_id: int, carrier_id: int) -> QuerySet[Any]:
-    tests = (Exists(_rows_of(model, account_id, carrier_id)) for model in MODELS)
-    return Account.objects.filter(pk=account_id).values_list(*tests)
+    def _all(self, model: type[M]) -> list[M]:
+        return self._records.of(model, self.account)
 
 
 def _billed_kind(kind: CallKind, book: RateBook, day: date) -> CallKind:

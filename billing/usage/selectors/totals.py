@@ -10,7 +10,6 @@ from typing import Any
 from django.db.models import F, Max, Min, OuterRef, Q, QuerySet, Sum, Value
 from django.db.models.functions import Coalesce, TruncDate
 
-from accesstariff.core.db.prepared import prepared
 from accesstariff.core.db.records import visible
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.periods import DAY, Period
@@ -33,12 +32,7 @@ STANDS_AS = {
 
 
 def latest_batch() -> int:
-    return max((pk for (pk,) in _latest_batch()), default=0)
-
-
-@prepared
-def _latest_batch() -> QuerySet[Any, tuple[int]]:
-    return Batch.objects.order_by("-pk").values_list("pk")[:1]
+    return Batch.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
 
 
 def files_of(user: User) -> QuerySet[CallFile]:
@@ -95,17 +89,19 @@ def usage_totals(
     account: Account, spans: Sequence[Period], through_batch: int | None = None
 ) -> list[UsageTotal]:
     """The account's calls in each span, by office and kind."""
-    return [total for span in spans for total in _call_totals(account, span, through_batch)]
+    return [total for span in spans for total in span_totals([account], span, through_batch)[account.pk]]
 
 
-@prepared
-def _call_sums(account_id: int, first: date, last: date, through_batch: int | None) -> QuerySet[Any]:
-    rows = live_totals(through_batch).filter(account=account_id, day__range=(first, last))
-    return rows.values_list("office", "marks").annotate(*(Sum(field) for field in ("calls", *_TIMES)))
-
-
-def _call_totals(account: Account, span: Period, through_batch: int | None) -> list[UsageTotal]:
-    return _added_up(span.start, _call_sums(account.pk, span.start, span.last, through_batch))
+def span_totals(
+    accounts: Collection[Account], span: Period, through_batch: int | None = None
+) -> dict[int, list[UsageTotal]]:
+    """Each account's calls in one span, by office and kind. The keys are the accounts' ids."""
+    sums: dict[int, list[list[int]]] = {account.pk: [] for account in accounts}
+    totals = live_totals(through_batch).filter(account__in=list(sums), day__range=(span.start, span.last))
+    rows = totals.values_list("account", "office", "marks").annotate(*(Sum(f) for f in ("calls", *_TIMES)))
+    for account_id, *row in rows:
+        sums[account_id].append(row)
+    return {account_id: _added_up(span.start, own) for account_id, own in sums.items()}
 
 
 def office_totals(offices: Collection[int], through_batch: int | None = None) -> QuerySet[DailyTotal]:

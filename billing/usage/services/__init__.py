@@ -3,7 +3,7 @@ from billing.usage.services.imports import Imported, files_import, usage_import
 from billing.usage.services.owners import calls_reassign, held_over_release
 from billing.usage.services.profiles import profile_start
 from billing.usage.services.replacing import Replaced, Replacement, files_replace, replacement_preview
-from billing.usage.services.totals import totals_refresh, totals_suppose
+from billing.usage.services.totals import totals_are_current, totals_refresh, totals_suppose
 
 __all__ = [
     "Imported",
@@ -19,6 +19,7 @@ __all__ = [
     "lots_write_off",
     "profile_start",
     "replacement_preview",
+    "totals_are_current",
     "totals_refresh",
     "totals_suppose",
     "usage_import",

@@ -1,5 +1,7 @@
 """Keeping an account's daily totals true to what is known today."""
 
+from collections.abc import Sequence
+
 from django.db import transaction
 
 from accesstariff.core.values.errors import Refusal
@@ -26,9 +28,18 @@ def totals_refresh(*, account: Account, bases: Bases | None = None) -> None:
     bases = bases or Bases()
     if why := calls_reassign(owners=bases.owners).stuck.get(account.pk):
         raise Refusal(why)
-    if _stale_batches(account, bases):
+    if _stale_batches([account], bases):
         with store_lock():
-            _divide_again(_stale_batches(account, Bases()))
+            _divide_again(_stale_batches([account], Bases()))
+
+
+def totals_are_current(*, accounts: Sequence[Account], bases: Bases) -> bool:
+    """Move every call to its owner, and tell whether `totals_refresh` has nothing more to do for these."""
+    stuck = calls_reassign(owners=bases.owners).stuck
+    if any(account.pk in stuck for account in accounts):
+        return False
+    bases.read_accounts(account.pk for account in accounts)
+    return not _stale_batches(accounts, bases)
 
 
 def totals_suppose(*, account: Account) -> int:
@@ -48,18 +59,19 @@ def totals_suppose(*, account: Account) -> int:
             else:
                 stray_totals(stray).delete()
         Batch.objects.filter(pk__in=unchecked).update(owners_digest=owners.digest)
-    if stale := _stale_batches(account, bases):
+    if stale := _stale_batches([account], bases):
         _divide_again(stale)
     lots = (lot for lot in ownerless_lots().select_related("batch") if is_outdated(lot, owners))
     return sum(_records_of(account, lot, owners) for lot in lots)
 
 
-def _stale_batches(account: Account, bases: Bases) -> set[int]:
-    totals = live_totals().filter(account=account)
+def _stale_batches(accounts: Sequence[Account], bases: Bases) -> set[int]:
+    totals = live_totals().filter(account__in=accounts)
+    rows = totals.values_list("account", "batch", "office", "day", "basis").distinct()
     return {
         batch
-        for batch, office, day, basis in totals.values_list("batch", "office", "day", "basis").distinct()
-        if basis != bases.of(account.pk, office, day).checksum
+        for account_id, batch, office, day, basis in rows
+        if basis != bases.of(account_id, office, day).checksum
     }
 
 

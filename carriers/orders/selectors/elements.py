@@ -1,20 +1,22 @@
 """Records as the arithmetic reads them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from django.db.models import Q
 from django.utils.timezone import localdate
 
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import dollars
 from accesstariff.core.values.periods import add_months
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
-from carriers.orders.models import Outage, ScheduleEntry, Service, TrunkGroup
+from carriers.accounts.selectors.books import Books
+from carriers.orders.models import Charge, Contract, Outage, ScheduleEntry, Service, TrunkGroup
 from carriers.orders.rules.calculation import calculated
 from carriers.orders.rules.elements import Cut, Element
 from carriers.orders.rules.interruptions import Interruption
@@ -30,7 +32,15 @@ BookOn = Callable[[date], RateBook]
 
 
 def agreements(account: Account) -> tuple[Agreement, ...]:
-    return tuple(_copy(Agreement, contract) for contract in account.contracts.all())
+    return agreements_of([account])[account.pk]
+
+
+def agreements_of(accounts: Sequence[Account]) -> dict[int, tuple[Agreement, ...]]:
+    """The `agreements` of many accounts, by account id."""
+    contracts = grouped(Contract.objects.filter(account__in=accounts))
+    return {
+        each.pk: tuple(_copy(Agreement, contract) for contract in contracts[each.pk]) for each in accounts
+    }
 
 
 def price_list(account: Account, day: date) -> PriceList:
@@ -51,9 +61,18 @@ def price_lists(account: Account, book_on: BookOn | None = None) -> PricesOn:
 
 def billed_elements(account: Account) -> list[Element]:
     """The services that the account's tariff charges for. Closing the account ends them."""
-    closes = account.end_date
-    billed = account.services.filter(start_date__lte=closes or date.max, is_certified_interstate=False)
-    services = billed.order_by("circuit", "pk").prefetch_related("reductions")
+    return billed_elements_of([account])[account.pk]
+
+
+def billed_elements_of(accounts: Sequence[Account]) -> dict[int, list[Element]]:
+    """The `billed_elements` of many accounts, by account id."""
+    billed = Service.objects.filter(account__in=accounts, is_certified_interstate=False)
+    services = grouped(billed.order_by("circuit", "pk").prefetch_related("reductions"))
+    return {account.pk: _until_closing(services[account.pk], account.end_date) for account in accounts}
+
+
+def _until_closing(services: list[Service], closes: date | None) -> list[Element]:
+    services = [service for service in services if service.start_date <= (closes or date.max)]
     rates = defaultdict(list)
     for service in services:
         rates[service.circuit].append(service.rate_code)
@@ -68,8 +87,14 @@ def billed_elements(account: Account) -> list[Element]:
 
 
 def interruptions(account: Account) -> list[Interruption]:
-    ended = account.outages.exclude(restored_at=None).order_by("restored_at", "pk")
-    return [as_interruption(outage) for outage in ended.prefetch_related("services")]
+    return interruptions_of([account])[account.pk]
+
+
+def interruptions_of(accounts: Sequence[Account]) -> dict[int, list[Interruption]]:
+    """The outages that have ended, by account id."""
+    ended = Outage.objects.filter(account__in=accounts).exclude(restored_at=None)
+    outages = grouped(ended.order_by("restored_at", "pk").prefetch_related("services"))
+    return {account.pk: [as_interruption(outage) for outage in outages[account.pk]] for account in accounts}
 
 
 def as_interruption(outage: Outage) -> Interruption:
@@ -92,18 +117,45 @@ def one_time_items(account: Account, book_on: BookOn | None = None) -> list[OneT
 
     Formulas are worked out afresh, under the account's own books unless `book_on` gives others.
     """
-    charges = account.charges.select_related("revision__sheet__tariff", "construction")
-    entries = ScheduleEntry.objects.filter(construction__account=account, kind=ScheduleEntry.Kind.CHARGE)
     prices_on = price_lists(account, book_on)
-    return [
-        *(item for each in charges.order_by("incurred_date", "pk") for item in billed_items(each, prices_on)),
-        *(item for entry in entries for item in _payments(account, entry)),
-    ]
+    items = [item for charge in _charges([account])[account.pk] for item in billed_items(charge, prices_on)]
+    for entry in _scheduled([account])[account.pk]:
+        items += _payments(entry, account_book(account, entry.construction.approved_date))
+    return items
 
 
-def _payments(account: Account, entry: ScheduleEntry) -> Iterator[OneTime]:
+def one_time_items_of(
+    accounts: Sequence[Account], books: Books, contracts: Mapping[int, tuple[Agreement, ...]]
+) -> dict[int, list[OneTime]]:
+    """The `one_time_items` of many accounts, by account id. `contracts` are their `agreements_of`."""
+
+    def prices_on(account: Account, day: date) -> PriceList:
+        return PriceList(account.pk, books(account, day), contracts[account.pk])
+
+    charges = _charges(accounts)
+    scheduled = _scheduled(accounts)
+    items: dict[int, list[OneTime]] = {account.pk: [] for account in accounts}
+    for account in accounts:
+        for charge in charges[account.pk]:
+            items[account.pk] += billed_items(charge, partial(prices_on, account))
+        for entry in scheduled[account.pk]:
+            items[account.pk] += _payments(entry, books(account, entry.construction.approved_date))
+    return items
+
+
+def _charges(accounts: Sequence[Account]) -> dict[int, list[Charge]]:
+    charges = Charge.objects.filter(account__in=accounts).order_by("incurred_date", "pk")
+    return grouped(charges.select_related("revision__sheet__tariff", "construction"))
+
+
+def _scheduled(accounts: Sequence[Account]) -> dict[int, list[ScheduleEntry]]:
+    entries = ScheduleEntry.objects.filter(construction__account__in=accounts, kind=ScheduleEntry.Kind.CHARGE)
+    return grouped(entries.select_related("construction"), "construction.account_id")
+
+
+def _payments(entry: ScheduleEntry, book: RateBook) -> Iterator[OneTime]:
     contract = entry.construction
-    citation = account_book(account, contract.approved_date).cite(ConstructionTerms, contract.approved_date)
+    citation = book.cite(ConstructionTerms, contract.approved_date)
     for month in range(entry.months):
         if (day := add_months(entry.day, month)) <= (contract.end_date or day):
             step = f"Payment {month + 1} of {entry.months} in the schedule: {dollars(entry.amount)}"

@@ -5,9 +5,8 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Func, IntegerField, QuerySet
+from django.db.models import Count, Max, QuerySet
 
-from accesstariff.core.db.prepared import prepared
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from carriers.directory.models import Carrier
@@ -43,18 +42,13 @@ def referring_rates(tariff: Tariff) -> QuerySet[Rate]:
 
 def carrier_book(tariff: Tariff, carrier: Carrier, *, drafts: Sequence[SheetRevision] = ()) -> RateBook:
     """The book that `carrier` bills from."""
-    issuers = [code for (code,) in _issuer_codes(tariff.pk)]
+    issuers = list(Issuer.objects.filter(tariff=tariff).values_list("code", flat=True))
     if issuers and carrier.issuer_code not in issuers:
         reason = (
             f"Say which of the issuing carriers of {tariff.code} {carrier} files as: {', '.join(issuers)}."
         )
         raise Missing(reason, wanted.Issuer(carrier.pk))
     return rate_book(tariff, carrier.issuer_code if issuers else "", drafts=drafts)
-
-
-@prepared
-def _issuer_codes(tariff_id: int) -> QuerySet[Any, tuple[str]]:
-    return Issuer.objects.filter(tariff=tariff_id).values_list("code")
 
 
 def rate_book(tariff: Tariff, issuer: str = "", *, drafts: Sequence[SheetRevision] = ()) -> RateBook:
@@ -74,17 +68,11 @@ def _own_book(tariff: Tariff, issuer: str, drafts: Sequence[SheetRevision]) -> R
 
 def revisions_stamp(tariff_id: int | None = None) -> tuple[int, datetime | None]:
     """Accepted revisions never change, so their count and latest time identify a tariff's, or all."""
-    [stamp] = _stamp(tariff_id)
-    return stamp
-
-
-@prepared
-def _stamp(tariff_id: int | None) -> QuerySet[Any, tuple[int, datetime | None]]:
-    revisions = SheetRevision.objects.order_by()
-    own = revisions if tariff_id is None else revisions.filter(sheet__tariff=tariff_id)
-    # Count and Max would group the rows, and aggregate() gives no queryset.
-    count = Func("accepted_at", function="COUNT", output_field=IntegerField())
-    return own.values_list(count, Func("accepted_at", function="MAX"))
+    revisions = SheetRevision.objects.all()
+    if tariff_id is not None:
+        revisions = revisions.filter(sheet__tariff=tariff_id)
+    stamp = revisions.aggregate(count=Count("accepted_at"), latest=Max("accepted_at"))
+    return stamp["count"], stamp["latest"]
 
 
 @lru_cache(maxsize=128)
