@@ -1,25 +1,56 @@
-"""A made-up carrier with 10 offices and 50 accounts under `ctc`, and its calls. The same every time."""
+"""Made-up carriers under `ctc`, and their calls. They are the same every time."""
 
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import duckdb
+
+START = date(2026, 3, 1)
+BILL_DATE = date(2026, 4, 1)
+NEXT_BILL_DATE = date(2026, 5, 1)
 
 OFFICES = [f"CMBRID{number:02d}DS0" for number in range(10)]
 CICS = [f"{number:04d}" for number in range(701, 751)]
 HOME_CODES = ["208", "986"]
 OTHER_CODES = ["206", "212", "307", "310", "406", "416", "503", "509", "713", "801"]
 TOLL_FREE_CODES = ["800", "833", "877", "888"]
+# A small account's calls in a month: the day, the hour and the direction.
+FEW_CALLS = [(10, 11, "O"), (9, 2, "O"), (16, 11, "T"), (17, 2, "T")]
 
 
 def setup_write(folder: Path, start: date) -> None:
+    """The tables of a carrier with 10 offices and 50 accounts."""
+    accounts = [f"C-{cic},WEISER,Long Distance {cic},{cic},ctc,1,{start},40,no" for cic in CICS]
+    _tables_write(folder, OFFICES, accounts)
+
+
+def small_accounts_write(folder: Path, count: int) -> tuple[Path, Path]:
+    """The tables of many automatic accounts at one office, and a file of their calls in two months."""
+    cics = [f"{number:04}" for number in range(count)]
+    accounts = [f"A-{cic},WEISER,Customer {cic[:3]},{cic},ctc,1,{START},35,yes" for cic in cics]
+    _tables_write(folder / "tables", OFFICES[:1], accounts)
+    calls = [
+        (cic, month.replace(day=day), hour, direction)
+        for cic in cics
+        for month in (START, BILL_DATE)
+        for day, hour, direction in FEW_CALLS
+    ]
+    # The daily run issues no bill while the office has a day without calls.
+    calls += [(cics[0], START + timedelta(days), 15, "O") for days in range((NEXT_BILL_DATE - START).days)]
+    with (folder / "calls.csv").open("w") as file:
+        file.write("start,seconds,direction,calling,called,cic,office,route\n")
+        for cic, day, hour, direction in calls:
+            file.write(
+                f"{day} {hour:02}:00:00,3000,{direction},2085550101,2085550102,{cic},{OFFICES[0]},direct\n"
+            )
+    return folder / "tables", folder / "calls.csv"
+
+
+def _tables_write(folder: Path, offices: list[str], accounts: list[str]) -> None:
     tables = {
         "carriers": ["carrier,name,state", "WEISER,Weiser River Telecom,ID"],
-        "offices": ["office,carrier,state,time_zone", *(f"{o},WEISER,ID,America/Boise" for o in OFFICES)],
-        "accounts": [
-            "account,carrier,customer,cic,tariff,bill_day,start,piu",
-            *(f"C-{cic},WEISER,Long Distance {cic},{cic},ctc,1,{start},40" for cic in CICS),
-        ],
+        "offices": ["office,carrier,state,time_zone", *(f"{o},WEISER,ID,America/Boise" for o in offices)],
+        "accounts": ["account,carrier,customer,cic,tariff,bill_day,start,piu,automatic", *accounts],
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in tables.items():

@@ -1,25 +1,36 @@
-"""A large office, on SQLite: bill runs for many accounts, and list pages over three years of their bills.
+"""A large office, on SQLite: list pages over three years of its accounts' bills.
 
-python -m benchmarks.large_office [--accounts 5000] [--only runs|pages] [--home FOLDER]
+python -m benchmarks.large_office [--accounts 5000] [--home FOLDER]
+
+Django reads the home's name as it starts, so the project's modules are imported only after that.
 """
+
+from __future__ import annotations
 
 import argparse
 import gc
 import math
 import os
-import resource
-import shutil
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+import django
+
+if TYPE_CHECKING:
+    from django.db.models import Model
+    from django.test import Client
+
+    from carriers.accounts.models import Account
+    from carriers.directory.models import User
 
 MONTHS = 36
 REQUESTS = 20
+LONGEST_SECONDS = 20  # spent on one page
 SEARCHED = ("accounts_account", "invoices_invoice", "trail_change")
 SEARCHED += ("receivables_entry", "receivables_payment", "receivables_delivery")
 FOR_ADMINISTRATORS = ("directory_user_changelist", "auth_group_changelist")
@@ -30,32 +41,18 @@ OFFICE = "CMBRIDAADS0"
 def main(arguments: Sequence[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--accounts", type=int, default=5000)
-    parser.add_argument("--only", choices=["runs", "pages"])
-    parser.add_argument("--home", type=Path, help="Keep the home of the pages here, and use it again.")
-    parser.add_argument("--step", choices=["run", "pages"], help=argparse.SUPPRESS)
+    parser.add_argument("--home", type=Path, help="Keep the home here, and use it again.")
     options = parser.parse_args(arguments)
-    if options.step:
-        import django
-
+    with tempfile.TemporaryDirectory() as temporary:
+        os.environ["ACCESSTARIFF_HOME"] = str(options.home or temporary)
+        os.environ["DJANGO_SETTINGS_MODULE"] = "accesstariff.settings"
+        os.environ["DATABASE_URL"] = ""
         gc.set_threshold(50_000)  # as `serve` does
         django.setup()
-        return {"run": measure_run, "pages": measure_pages}[options.step](options.accounts)
-    steps = [("run", options.accounts // 10), ("run", options.accounts)] if options.only != "pages" else []
-    for step, accounts in steps + ([("pages", options.accounts)] if options.only != "runs" else []):
-        home = options.home if options.home and step == "pages" else Path(tempfile.mkdtemp())
-        env = {
-            "ACCESSTARIFF_HOME": str(home),
-            "DJANGO_SETTINGS_MODULE": "accesstariff.settings",
-            "DATABASE_URL": "",
-        }
-        words = [sys.executable, "-m", "benchmarks.large_office", "--step", step, "--accounts", str(accounts)]
-        subprocess.run(words, env=os.environ | env, check=True)
-        if home != options.home:
-            shutil.rmtree(home)
-    return None
+        measure_pages(options.accounts)
 
 
-def set_up(count: int, months: int) -> list[Any]:
+def set_up(count: int, months: int) -> list[Account]:
     """Accounts under `ctc` that started some months ago."""
     from django.core.management import call_command
 
@@ -78,7 +75,7 @@ def set_up(count: int, months: int) -> list[Any]:
     return accounts
 
 
-def import_calls(accounts: Sequence[Any], months: int) -> None:
+def import_calls(accounts: Sequence[Account], months: int) -> None:
     from accesstariff.core.files import home_path
     from accesstariff.core.values.periods import add_months
     from billing.usage.services import usage_import
@@ -92,21 +89,6 @@ def import_calls(accounts: Sequence[Any], months: int) -> None:
                     start = f"{add_months(account.start_date, month, day)} {hour:02}:00:00"
                     file.write(f"{start},3000,{way},2085550101,2085550102,{n:04},{OFFICE},direct\n")
     usage_import(path=path)
-
-
-def measure_run(count: int) -> None:
-    from billing.invoices.selectors import issued_invoices
-
-    import_calls(set_up(count, 1), 1)
-    words = [sys.executable, "manage.py", "bill", "--date", str(date.today()), "--issue"]
-    began = time.perf_counter()
-    subprocess.run(words, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    seconds = time.perf_counter() - began
-    used = os.times()
-    assert issued_invoices().count() == count
-    cpu = used.children_user + used.children_system
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    print(f"bill --issue, {count} accounts: {seconds:.0f} s ({cpu:.0f} s of CPU), {peak // 10**6} MB")
 
 
 def make_history(count: int) -> None:
@@ -143,12 +125,7 @@ def make_history(count: int) -> None:
     strides = {model: model.objects.order_by("pk").last().pk for model in copied} | {Account: 1}
     with guards_lifted(), transaction.atomic(), connection.cursor() as cursor:
         for model in copied:
-            columns = {}
-            for field in model._meta.concrete_fields:
-                stride = strides.get(model if field.primary_key else field.related_model)
-                is_number = field.name in ("number", "reference")
-                shift = f" + n * {stride}" if stride else " || '-' || n" if is_number else ""
-                columns[f'"{field.column}"'] = f'"{field.column}"{shift}'
+            columns = _copied_columns(model, strides)
             table = model._meta.db_table
             cursor.execute(
                 "WITH RECURSIVE copies(n) AS "
@@ -159,7 +136,22 @@ def make_history(count: int) -> None:
         Account.objects.update(billed_through=invoice.period.last)
 
 
-def make_users() -> list[Any]:
+def _copied_columns(model: type[Model], strides: dict[type[Model], int]) -> dict[str, str]:
+    """By column, the SQL for its value in copy `n` of a row. Each copy adds a model's stride to its ids."""
+    columns = {}
+    for field in model._meta.concrete_fields:
+        column = f'"{field.column}"'
+        target = model if field.primary_key else field.related_model
+        if target in strides:
+            columns[column] = f"{column} + n * {strides[target]}"
+        elif field.name in ("number", "reference"):
+            columns[column] = f"{column} || '-' || n"
+        else:
+            columns[column] = column
+    return columns
+
+
+def make_users() -> list[User]:
     """An administrator, and a user each for the carrier of nearly all accounts and for that of a few."""
     from django.contrib.auth.models import Group, Permission
 
@@ -217,7 +209,7 @@ def measure_pages(count: int) -> None:
         print(f"{address:<52} {name:<5} {wall:6.0f} ms ({cpu:.0f} of CPU) {queries:5} queries")
 
 
-def measure_page(client: Any, address: str) -> tuple[float, float, int]:
+def measure_page(client: Client, address: str) -> tuple[float, float, int]:
     """Milliseconds on the clock and of CPU, and the count of queries."""
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
@@ -226,15 +218,19 @@ def measure_page(client: Any, address: str) -> tuple[float, float, int]:
     with CaptureQueriesContext(connection) as queries:
         client.get(address, follow=True)
     count_of_queries = len(queries)
-    times = []
-    while len(times) < REQUESTS and sum(wall for wall, _ in times) < 20:
-        began = time.perf_counter(), time.process_time()
+    on_the_clock: list[float] = []
+    of_cpu = []
+    while len(on_the_clock) < REQUESTS and sum(on_the_clock) < LONGEST_SECONDS:
+        began = time.perf_counter()
+        cpu_began = time.process_time()
         client.get(address, follow=True)
-        times.append((time.perf_counter() - began[0], time.process_time() - began[1]))
-    wall, cpu = (
-        sorted(column)[math.ceil(0.95 * len(times)) - 1] * 1000 for column in zip(*times, strict=True)
-    )
-    return wall, cpu, count_of_queries
+        on_the_clock.append(time.perf_counter() - began)
+        of_cpu.append(time.process_time() - cpu_began)
+    return 1000 * _95th_percentile(on_the_clock), 1000 * _95th_percentile(of_cpu), count_of_queries
+
+
+def _95th_percentile(values: list[float]) -> float:
+    return sorted(values)[math.ceil(0.95 * len(values)) - 1]
 
 
 if __name__ == "__main__":
