@@ -11,6 +11,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from importlib import import_module
+from itertools import accumulate
 from pkgutil import resolve_name
 
 import duckdb
@@ -152,7 +153,8 @@ def _lines():
     yield from (f"origin {name}" for name in ORIGINS)
     yield from (f"section {section}" for section in Section)
     place = keys.pool_key(Site(1, "OFFICE", "TANDEM", miles=12, billing_percent=Decimal("50.0")))
-    for kind in (*map(call_kind, (0, *Mark, sum(Mark))), replace(CallKind("terminating"), is_secondary=True)):
+    marks = (0, *Mark, *accumulate(Mark))  # A release's marks, all together, are the first few of today's.
+    for kind in (*map(call_kind, marks), replace(CallKind("terminating"), is_secondary=True)):
         yield f"key {keys.group_key(date(2026, 1, 1), place, kind)}"
     for band in ("", *BANDS):
         yield from (f"key {keys.usage_key('GROUP', band, each, 'RATE')}" for each in JURISDICTIONS)

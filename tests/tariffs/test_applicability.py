@@ -38,7 +38,7 @@ def test_a_word_has_one_meaning():
     ("text", "message"),
     [
         ("minutes hourly", "“hourly” is not one of: minutes, "),
-        ("minutes queries", "Give only one of: minutes, queries, "),
+        ("minutes queries", f"Give only one of: {', '.join(GROUPS['Basis'])}."),
         ("miles-25-8", "“miles-25-8” must go from fewer miles to more."),
         ("term-0", "“term-0” is not one of"),
     ],
