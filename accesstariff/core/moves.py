@@ -179,7 +179,7 @@ PATHS = {
     "carriers.jurisdiction.procedure": "carriers.jurisdiction.rules.procedure",
     "carriers.jurisdiction.reminders": "carriers.jurisdiction.services.reminders",
     "carriers.jurisdiction.reporting": "carriers.jurisdiction.rules.reporting",
-    "carriers.jurisdiction.roll": "carriers.jurisdiction.selectors.roll",
+    "carriers.jurisdiction.roll": "carriers.jurisdiction.selectors.statuses",
     "carriers.jurisdiction.standings": "carriers.jurisdiction.selectors.standings",
     "carriers.jurisdiction.steps": "carriers.jurisdiction.services.steps",
     "carriers.jurisdiction.tokens": "carriers.jurisdiction.services.tokens",

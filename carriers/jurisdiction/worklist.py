@@ -11,7 +11,7 @@ from carriers.accounts.models import Account
 from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.rules.procedure import Procedure
-from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import ladders_begun, standings
 
 PERMISSION = "jurisdiction.view_reportrequest"

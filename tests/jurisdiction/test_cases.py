@@ -21,7 +21,7 @@ from billing.runs.selectors.facts import AccountFacts
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import account_standing
 from carriers.jurisdiction.services.steps import defaults_designate, ladder_step_record
 from carriers.tariffs.models import SheetRevision

@@ -31,7 +31,7 @@ from carriers.jurisdiction.models import ReportRequest
 from carriers.jurisdiction.printing import ladder_letter, months_of
 from carriers.jurisdiction.rules.procedure import Procedure, Step
 from carriers.jurisdiction.rules.reporting import quarter_name
-from carriers.jurisdiction.selectors.roll import quarter_roll
+from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import (
     STATUSES,
     Standing,

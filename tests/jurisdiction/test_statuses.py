@@ -4,7 +4,7 @@ from decimal import Decimal
 from accesstariff.core.values.periods import quarter
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.selectors.roll import Line, quarter_roll
+from carriers.jurisdiction.selectors.statuses import Line, quarter_roll
 from carriers.jurisdiction.selectors.standings import STATUSES, standings
 from tests.support import business
 
