@@ -23,7 +23,7 @@ class VersionForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 
-def _filing_fields(*names: str) -> dict[str, Any]:
+def _filing_fields(*names: str) -> dict[str, forms.Field]:
     return forms.fields_for_model(
         Filing,
         names,
@@ -42,8 +42,15 @@ class FilingForm(forms.Form):
     def __init__(self, *args: Any, tariff: Tariff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields |= _filing_fields(
-            *("number", "issuer", "issued_date", "effective_date", "reason"),
-            *("officer", "address", "is_correction", "short_notice"),
+            "number",
+            "issuer",
+            "issued_date",
+            "effective_date",
+            "reason",
+            "officer",
+            "address",
+            "is_correction",
+            "short_notice",
         )
         if issuers := tariff.issuers.all():
             self.fields["issuer"] = forms.ModelChoiceField(

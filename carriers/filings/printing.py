@@ -22,9 +22,9 @@ from carriers.tariffs.rules.terms.filing import AdoptionTerms
 def cover_letter(filing: Filing) -> Letter:
     tariff = filing.tariff
     sheets = _proofs(filing)
-    company = sheets[0].company
+    company = sheets[0].company or tariff.name
     return Letter(
-        sender=filing.issuer.name if filing.issuer else company or tariff.name,
+        sender=filing.issuer.name if filing.issuer else company,
         sender_address=filing.address,
         recipient=tariff.commission or "To the Commission",
         recipient_address=FilingProfile.of(tariff).addressee,
@@ -47,21 +47,34 @@ def _subject(revision: SheetRevision) -> str:
 def _paragraphs(filing: Filing, sheets: Sequence[Proof]) -> Iterator[str]:
     marks = [mark for sheet in sheets for mark in sheet.marks]
     word = filing.tariff.sheet_word.lower()
-    provisions = [mark.subject for mark in marks if isinstance(mark.subject, Rate | Term)]
-    issuers = sorted({issuer.name for issuer in (filing.issuer, *(p.issuer for p in provisions)) if issuer})
+    issuers = _issuer_names(filing, marks)
     behalf = f", on behalf of {get_text_list(list(issuers), 'and')}," if issuers else ""
     yield (
         f"We submit for filing{behalf} {counted(len(sheets), word)} of {filing.tariff.name}, to take "
         f"effect on {long_date(filing.effective_date)}. {_notice(filing, marks)}"
     )
     yield filing.reason
-    for term in (mark.subject for mark in marks if mark.meaning == "new"):
-        if isinstance(term, Term) and isinstance(notice := term.typed(), AdoptionTerms):
-            yield f"By the enclosed notice, {notice.company} adopts the tariff of {notice.former}."
+    for notice in _adoption_notices(marks):
+        yield f"By the enclosed notice, {notice.company} adopts the tariff of {notice.former}."
     symbols = sheets[0].symbols
     used = dict.fromkeys(symbols.explained(mark.meaning) for mark in marks if getattr(symbols, mark.meaning))
     legend = f" The margin symbols mean: {'; '.join(used)}." if used else ""
     yield f"Enclosed are a clean copy of each {word} below, and a copy that marks its changes.{legend}"
+
+
+def _issuer_names(filing: Filing, marks: Sequence[Mark]) -> list[str]:
+    """The filing's own issuing carrier, and those whose rates or terms it changes."""
+    issuers = [filing.issuer]
+    issuers += [mark.subject.issuer for mark in marks if isinstance(mark.subject, Rate | Term)]
+    return sorted({issuer.name for issuer in issuers if issuer})
+
+
+def _adoption_notices(marks: Sequence[Mark]) -> Iterator[AdoptionTerms]:
+    for mark in marks:
+        if mark.meaning == "new" and isinstance(mark.subject, Term):
+            terms = mark.subject.typed()
+            if isinstance(terms, AdoptionTerms):
+                yield terms
 
 
 def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
@@ -70,11 +83,14 @@ def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
     given = f"{counted(days, 'day')} of notice"
     if period and days >= period.days:
         return f"This gives {given}, which meets the requirement of {period.citation}."
-    return filing.short_notice and f"We ask the Commission to allow it on {given}. {filing.short_notice}"
+    if filing.short_notice:
+        return f"We ask the Commission to allow it on {given}. {filing.short_notice}"
+    return ""
 
 
 def _sheets(filing: Filing, *, redline: bool) -> bytes:
-    officer = ", ".join(filter(None, [filing.officer, *map(str.strip, filing.address.splitlines())]))
+    address_lines = [line.strip() for line in filing.address.splitlines()]
+    officer = ", ".join(part for part in [filing.officer, *address_lines] if part)
     return sheets_pdf([sheet.printed for sheet in _proofs(filing)], officer=officer, redline=redline)
 
 
@@ -99,6 +115,7 @@ def file_name(filing: Filing, what: str, suffix: str) -> str:
 
 
 def _proofs(filing: Filing) -> list[Proof]:
-    if entries := filing.contents():
-        return proofs(entries)
-    raise Refusal(f"{filing} has no sheets yet.")
+    entries = filing.contents()
+    if not entries:
+        raise Refusal(f"{filing} has no sheets yet.")
+    return proofs(entries)

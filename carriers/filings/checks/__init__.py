@@ -23,11 +23,13 @@ def filing_findings(filing: Filing) -> list[Finding]:
     drafts = filing_drafts(filing)
     before = Version(tariff, day, revisions_in_force(tariff, day))
     after = Version(tariff, day, overlaid(before.revisions, drafts))
-    known = set(_findings(before))
-    own = {draft.sheet for draft in drafts}
+    old_findings = set(_findings(before))
+    own_sheets = {draft.sheet for draft in drafts}
     proposal = Proposal(filing, filing.contents(), before, after)
     found = [finding for check in filing_checks for finding in check(proposal)]
-    found += [finding for finding in _findings(after) if finding.sheet in own or finding not in known]
+    for finding in _findings(after):
+        if finding.sheet in own_sheets or finding not in old_findings:
+            found.append(finding)
     return sorted(found, key=lambda finding: not finding.blocks)
 
 

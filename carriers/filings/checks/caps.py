@@ -1,6 +1,7 @@
 """Usage rates against the federal caps on toll-free and terminating traffic."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import assert_never
@@ -9,7 +10,7 @@ from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO, dollars
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
-from carriers.tariffs.models import Rate
+from carriers.tariffs.models import Issuer, Rate
 from carriers.tariffs.rules.applicability import Applicability, parse_applicability
 from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.words import Basis, Condition
@@ -63,20 +64,32 @@ def federal_caps(version: Version) -> Iterator[Finding]:
         start_date__lte=version.day, regulation__in=["", version.profile.regulation]
     )
     caps = {cap.element: cap for cap in binding}
-    capped = [(rate, found) for rate in version.rates if (found := [e for e in elements(rate) if e in caps])]
-    for issuer in dict.fromkeys(rate.issuer for rate, _ in capped):
-        joint: dict[Rate, Decimal] = {}
-        for rate, found in capped:
-            if rate.issuer != issuer or not (amount := _figure(rate, version)):
-                continue
-            for cap in (caps[element] for element in found):
-                ceiling = _ceiling(cap, rate, version)
-                if ceiling is not None and amount > ceiling:
-                    yield _finding(f"{rate} is {dollars(amount)}", ceiling, cap, rate)
-                elif cap.element == Element.TOLL_FREE_TRANSPORT:
-                    joint[rate] = amount
-        if joint:
-            yield from _joint_cap(joint, caps[Element.TOLL_FREE_TRANSPORT])
+    capped_by_issuer: dict[Issuer | None, dict[Rate, list[RateCap]]] = defaultdict(dict)
+    for rate in version.rates:
+        rate_caps = [caps[element] for element in elements(rate) if element in caps]
+        if rate_caps:
+            capped_by_issuer[rate.issuer][rate] = rate_caps
+    for capped in capped_by_issuer.values():
+        yield from _issuer_findings(capped, version)
+
+
+def _issuer_findings(capped: dict[Rate, list[RateCap]], version: Version) -> Iterator[Finding]:
+    """Check each of one issuer's rates against its caps, and then its toll-free transport rates together."""
+    transport_amounts: dict[Rate, Decimal] = {}
+    transport_cap = None
+    for rate, caps in capped.items():
+        amount = _figure(rate, version)
+        if not amount:
+            continue
+        for cap in caps:
+            ceiling = _ceiling(cap, rate, version)
+            if ceiling is not None and amount > ceiling:
+                yield _finding(f"{rate} is {dollars(amount)}", ceiling, cap, rate)
+            elif cap.element == Element.TOLL_FREE_TRANSPORT:
+                transport_amounts[rate] = amount
+                transport_cap = cap
+    if transport_cap:
+        yield from _joint_cap(transport_amounts, transport_cap)
 
 
 def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
@@ -86,8 +99,9 @@ def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
         applies = parse_applicability(rate.applies)
         if _covers_usual_tandem_calls(applies):
             bands[rate] = applies.band
-    calls = [[rate for rate in bands if bands[rate] in (band, None)] for band in bands.values()]
-    dearest = max(calls, key=lambda rates: sum(amounts[rate] for rate in rates), default=[])
+    # A call pays the rates of its own mileage band, and those that have no band.
+    rates_by_band = [[rate for rate in bands if bands[rate] in (band, None)] for band in bands.values()]
+    dearest = max(rates_by_band, key=lambda rates: sum(amounts[rate] for rate in rates), default=[])
     together = sum((amounts[rate] for rate in dearest), Decimal(0))
     if cap.amount is not None and together > cap.amount:
         names = "; ".join(map(str, dearest))

@@ -22,7 +22,7 @@ class Finding:
     message: str
     sheet: Sheet | None = None
     blocks: bool = False  # the filing cannot go forward; otherwise the approver judges
-    link: str = field(default="", compare=False)  # the page that mends it
+    link: str = field(default="", compare=False)  # the page on which to fix it
 
     def __str__(self) -> str:
         return f"{self.sheet}: {self.message}" if self.sheet else self.message
@@ -92,11 +92,12 @@ filing_checks: list[FilingCheck] = []
 
 
 def tariff_check(check: TariffCheck) -> TariffCheck:
-    """Run on tariffs in force, and on what each filing would make of its tariff."""
+    """Register a check that runs on tariffs in force, and on each tariff as a filing would leave it."""
     tariff_checks.append(check)
     return check
 
 
 def filing_check(check: FilingCheck) -> FilingCheck:
+    """Register a check that runs on filings only."""
     filing_checks.append(check)
     return check

@@ -1,4 +1,4 @@
-"""That the sheets can be printed as the commission wants them."""
+"""Checks that the sheets can be printed as the commission wants them."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries
+from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.printing import overlong_sheets
 
 TOO_LONG = "It is too long for one page, even in the smallest type. Move some of it to an inserted sheet."
@@ -16,7 +17,9 @@ def too_long(proposal: Proposal) -> Iterator[Finding]:
     overlong = overlong_sheets([proof.printed for proof in proposal.proofs]) if proposal.proofs else []
     for entry in proposal.sheets:
         if entry.revision in overlong:
-            yield Finding("Too long", TOO_LONG, entry.revision.sheet, True, entry.get_absolute_url())
+            yield Finding(
+                "Too long", TOO_LONG, entry.revision.sheet, blocks=True, link=entry.get_absolute_url()
+            )
 
 
 @filing_check
@@ -42,12 +45,23 @@ def gaps_in_the_record(proposal: Proposal) -> Iterator[Finding]:
         old = entry.cancels
         sheet = entry.revision.sheet
         if entry.is_check_sheet:
-            if unknown := list(check_sheet_entries(entry.revision.text).values()).count(UNKNOWN):
+            revision_names = list(check_sheet_entries(entry.revision.text).values())
+            unknown = revision_names.count(UNKNOWN)
+            if unknown:
                 message = f"It lists {counted(unknown, 'sheet')} whose revision number is not on record."
                 yield Finding("Record", message, sheet, link=entry.get_absolute_url())
-        elif old and not hasattr(old, "filing_sheet"):
+        elif old and _is_transcribed(old):
             if old.note:
                 yield Finding("Record", f"The revision that it cancels has a note: {old.note}", sheet)
-            if not (old.text or old.is_withdrawn or entry.revision.text or entry.revision.is_withdrawn):
+            if _lacks_text(old) and _lacks_text(entry.revision):
                 message = "Its filed text is not on record, so it would go in without any. Import or type it."
                 yield Finding("Record", message, sheet, link=link("tariffs_sheetrevision_correct", old.pk))
+
+
+def _is_transcribed(revision: SheetRevision) -> bool:
+    """It came on record without a filing."""
+    return not hasattr(revision, "filing_sheet")
+
+
+def _lacks_text(revision: SheetRevision) -> bool:
+    return not revision.text and not revision.is_withdrawn

@@ -59,11 +59,15 @@ def changed_too_soon(proposal: Proposal) -> Iterator[Finding]:
 
 
 def _quick_reductions(filing: Filing, days: int) -> Iterator[Filing]:
+    """The filings of the past `days` that reduced a rate on less than the usual notice."""
     since = filing.effective_date - timedelta(days)
     for earlier in filing.tariff.filings.filter(status=Filing.Status.ACCEPTED, effective_date__gt=since):
         usual = periods_in_force(earlier, earlier.notice_date).get(NoticePeriod.Change.OTHER)
-        is_quick = usual and (earlier.effective_date - earlier.notice_date).days < usual.days
-        if is_quick and "reduction" in {
-            m.meaning for proof in proofs(earlier.contents()) for m in proof.marks
-        }:
+        notice_days = (earlier.effective_date - earlier.notice_date).days
+        if usual and notice_days < usual.days and _has_reduction(earlier):
             yield earlier
+
+
+def _has_reduction(filing: Filing) -> bool:
+    marks = (mark for proof in proofs(filing.contents()) for mark in proof.marks)
+    return any(mark.meaning == "reduction" for mark in marks)

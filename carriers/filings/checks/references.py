@@ -14,16 +14,17 @@ from carriers.tariffs.rules.numbering import sheet_sort_key
 TOPIC = "Reference"
 
 _NUMBER = r"(?:[A-Z]{1,3}-)?\d+(?:[.-]\d+)*[A-Z]?\b"
-_JOINT = r"\s*(?:,\s*(?:and\s|or\s)?|and\s|or\s|through\s)\s*"
+_SEPARATOR = r"\s*(?:,\s*(?:and\s|or\s)?|and\s|or\s|through\s)\s*"
 # A heading such as "1st Revised Sheet 9" names a revision, and "Page 9 of ..." another document.
 _SHEETS = re.compile(
     r"(?<!Revised )(?<!Original )\b(?i:sheet|page)"
-    rf"(?:(?i:s)\s+(?:Nos\.\s*)?((?>{_NUMBER}(?:{_JOINT}{_NUMBER})*))|\s+(?:No\.\s*)?({_NUMBER}))"
+    rf"(?:(?i:s)\s+(?:Nos\.\s*)?((?>{_NUMBER}(?:{_SEPARATOR}{_NUMBER})*))|\s+(?:No\.\s*)?({_NUMBER}))"
     r"(?![.-]\d|\s+of\s+(?!this\b))"
 )
 
 
 def sheets_named(text: str) -> list[str]:
+    """The sheet numbers that a text refers to, as in "see Sheets 4, 5 and 6.1"."""
     return [number for found in _SHEETS.findall(text) for number in re.findall(_NUMBER, "".join(found))]
 
 
@@ -36,11 +37,14 @@ def missing_sheets(version: Version) -> Iterator[Finding]:
     passages += [(rate.revision.sheet, rate.reference) for rate in version.rates]
     for sheet, text in passages:
         for number in sheets_named(text):
-            if is_withdrawn.get(key := sheet_sort_key(number), True):
-                fate = "is withdrawn" if key in is_withdrawn else "is not in the tariff"
-                yield Finding(
-                    TOPIC, f"It refers to {version.tariff.sheet_word} {number}, which {fate}.", sheet
-                )
+            key = sheet_sort_key(number)
+            if key not in is_withdrawn:
+                fault = "is not in the tariff"
+            elif is_withdrawn[key]:
+                fault = "is withdrawn"
+            else:
+                continue
+            yield Finding(TOPIC, f"It refers to {version.tariff.sheet_word} {number}, which {fault}.", sheet)
 
 
 @tariff_check
@@ -78,7 +82,7 @@ def missing_rates(version: Version) -> Iterator[Finding]:
 
 
 def _rates_named(term: Term) -> Iterator[str]:
-    """Terms name a rate in a field whose last word is `rate`, and several in one whose last is `rates`."""
+    """The rate codes in a term: one in each field named `..._rate`, and a list in each `..._rates`."""
     for name, value in term.values.items():
         word = name.rpartition("_")[2]
         if word == "rates":
@@ -105,6 +109,7 @@ def doubled_provisions(proposal: Proposal) -> Iterator[Finding]:
 def rates_without_figures(proposal: Proposal) -> Iterator[Finding]:
     for entry in proposal.sheets:
         rates = entry.revision.rates.all()
-        if codes := [rate.code for rate in rates if rate.is_open]:
+        codes = [rate.code for rate in rates if rate.is_open]
+        if codes:
             message = f"There is no sure figure for {', '.join(codes)}. A bill that needs one is held."
             yield Finding("No figure", message, entry.revision.sheet)

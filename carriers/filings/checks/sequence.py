@@ -1,4 +1,4 @@
-"""That each revision follows the one before it, and that no other filing has the same sheet."""
+"""Checks that each revision follows the one before it, and that no other filing has the same sheet."""
 
 import re
 from collections.abc import Iterator
@@ -10,6 +10,8 @@ from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries,
 from carriers.filings.selectors.filings import latest_revision
 
 TOPIC = "Sequence"
+_LETTER_INSERT = re.compile(r".*\d[A-Za-z]")  # 44A
+_DECIMAL_INSERT = re.compile(r".*\d\.\d+")  # 18.1
 
 
 @filing_check
@@ -25,7 +27,9 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
             yield Finding(TOPIC, message, sheet, blocks=True, link=entry.get_absolute_url())
         elif latest and latest.level is None:
             message = "Its present revision number is not on record, so the next cannot be computed."
-            yield Finding(TOPIC, message, sheet, True, link("tariffs_sheetrevision_correct", latest.pk))
+            yield Finding(
+                TOPIC, message, sheet, blocks=True, link=link("tariffs_sheetrevision_correct", latest.pk)
+            )
         elif entry.is_check_sheet:
             continue
         elif latest and latest.effective_date > filing.effective_date:
@@ -46,36 +50,47 @@ def rival_filings(proposal: Proposal) -> Iterator[Finding]:
     for rival in rivals.exclude(filing=filing).select_related("filing", "revision__sheet__tariff"):
         other = rival.filing
         sheet = rival.revision.sheet
-        said = f"{other} ({other.get_status_display().lower()}) also revises it."
+        overlap = f"{other} ({other.get_status_display().lower()}) also revises it."
         if not rival.is_check_sheet:
             is_ahead = other.status != Filing.Status.DRAFT or other.filed_date is not None
-            message = f"{said} Wait for its outcome, or withdraw it." if is_ahead else said
-            yield Finding("Two filings", message, sheet, is_ahead, other.get_absolute_url())
+            message = f"{overlap} Wait for its outcome, or withdraw it." if is_ahead else overlap
+            yield Finding("Two filings", message, sheet, blocks=is_ahead, link=other.get_absolute_url())
         elif other.status in Filing.PENDING:
-            message = f"{said} Whichever is accepted second gets a substitute check sheet that lists both."
+            message = f"{overlap} Whichever is accepted second gets a substitute check sheet that lists both."
             yield Finding("Two filings", message, sheet, link=other.get_absolute_url())
 
 
 @filing_check
 def insert_style(proposal: Proposal) -> Iterator[Finding]:
-    styles = (re.compile(r".*\d[A-Za-z]"), re.compile(r".*\d\.\d+"))
+    """A tariff should number its inserts with letters or with decimals, and not with both."""
     numbers = [revision.sheet.number for revision in proposal.after.revisions if not is_check_sheet(revision)]
-    inserts = [entry for entry in proposal.sheets if not (entry.cancels or entry.is_check_sheet)]
-    for sheet in (entry.revision.sheet for entry in inserts):
-        for own, other in (styles, styles[::-1]):
-            if own.fullmatch(sheet.number) and (example := next(filter(other.fullmatch, numbers), None)):
-                message = f"The tariff also has an insert numbered {example}. Keep to letters or to decimals."
-                yield Finding("Numbering", message, sheet)
+    for entry in proposal.sheets:
+        if entry.cancels or entry.is_check_sheet:
+            continue
+        sheet = entry.revision.sheet
+        if _LETTER_INSERT.fullmatch(sheet.number):
+            other_style = _DECIMAL_INSERT
+        elif _DECIMAL_INSERT.fullmatch(sheet.number):
+            other_style = _LETTER_INSERT
+        else:
+            continue
+        examples = [number for number in numbers if other_style.fullmatch(number)]
+        if examples:
+            message = f"The tariff also has an insert numbered {examples[0]}. Keep to letters or to decimals."
+            yield Finding("Numbering", message, sheet)
 
 
 @tariff_check
 def check_sheet_agrees(version: Version) -> Iterator[Finding]:
-    """Filings keep the two in step. A revision recorded without a filing can part them."""
+    """A filing updates the check sheet. A revision recorded without a filing leaves it out of date."""
     if any(revision.accepted_at is None for revision in version.revisions):
         return
     texts = [revision.text for revision in version.revisions if is_check_sheet(revision)]
     listed = {number: name for text in texts for number, name in check_sheet_entries(text).items()}
-    for revision in version.revisions if listed else []:
-        if (name := listed.get(revision.sheet.number, "Missing")) != (revision.level_name or UNKNOWN):
+    if not listed:
+        return
+    for revision in version.revisions:
+        name = listed.get(revision.sheet.number, "Missing")
+        if name != (revision.level_name or UNKNOWN):
             message = f"It is {revision}, but “{name}” on the check sheet. The next filing mends that."
             yield Finding("Check sheet", message, revision.sheet)

@@ -95,14 +95,14 @@ class Filing(Tracked):
         return self.filed_date or self.issued_date
 
     def contents(self) -> list["FilingSheet"]:
+        """Its sheets in order, with the rates and terms of each and of the revision that it cancels."""
         sheets = self.sheets.select_related("revision__sheet__tariff", "cancels__sheet__tariff")
         return list(
             sheets.prefetch_related(
-                *(
-                    f"{side}__{part}__issuer"
-                    for side in ("revision", "cancels")
-                    for part in ("rates", "terms")
-                )
+                "revision__rates__issuer",
+                "revision__terms__issuer",
+                "cancels__rates__issuer",
+                "cancels__terms__issuer",
             )
         )
 

@@ -51,8 +51,10 @@ class Procedure(Tracked):
         return self.name
 
     def periods_on(self, day: date) -> dict[str, "NoticePeriod"]:
-        started = [period for period in self.periods.all() if (period.start_date or day) <= day]
-        return {p.change: p for p in sorted(started, key=lambda period: period.start_date or date.min)}
+        """For each kind of change, the latest notice period that had started by `day`."""
+        started = [period for period in self.periods.all() if (period.start_date or date.min) <= day]
+        started.sort(key=lambda period: period.start_date or date.min)
+        return {period.change: period for period in started}
 
 
 class NoticePeriod(Tracked):
@@ -121,7 +123,9 @@ class RateCap(Tracked):
         return f"{self.get_element_display()} from {self.start_date}"
 
     def clean(self) -> None:
-        if (self.limit == self.Limit.AMOUNT) != (self.amount is not None):
+        needs_amount = self.limit == self.Limit.AMOUNT
+        has_amount = self.amount is not None
+        if needs_amount != has_amount:
             raise ValidationError({"amount": "Give an amount for “This amount”, and for nothing else."})
 
 
@@ -162,10 +166,10 @@ class FilingProfile(Tracked):
         return f"Filing settings of {self.tariff.code}"
 
     def clean(self) -> None:
+        if not self.check_sheet_number:
+            return
         try:
-            self.check_sheet_number = (
-                self.check_sheet_number and sheet_number(self.check_sheet_number).upper()
-            )
+            self.check_sheet_number = sheet_number(self.check_sheet_number).upper()
         except ValueError as error:
             raise ValidationError({"check_sheet_number": str(error)}) from None
 

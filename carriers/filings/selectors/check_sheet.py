@@ -1,7 +1,7 @@
 """The check sheet: every sheet with its revision, starred where the filing changes it."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, count
 from math import ceil
 
@@ -12,7 +12,7 @@ COLUMNS = 3
 ROWS = 32
 UNKNOWN = "Not on record"
 
-Levels = dict[str, int | None]  # by sheet number
+Levels = dict[str, int | None]  # revision numbers, by sheet number
 
 
 def is_check_sheet(revision: SheetRevision) -> bool:
@@ -25,8 +25,10 @@ def check_sheet_numbers(present: Sequence[str], first: str, all_numbers: Collect
         return []
     stem = re.sub(r"\.\d+$", "", present[-1] if present else first)
     taken = {sheet_sort_key(number) for number in all_numbers}
-    inserts = chain([] if present else [first], (f"{stem}.{suffix}" for suffix in count(1)))
-    spare = (number for number in inserts if sheet_sort_key(number) not in taken)
+    candidates: Iterator[str] = (f"{stem}.{suffix}" for suffix in count(1))
+    if not present:
+        candidates = chain([first], candidates)
+    spare = (number for number in candidates if sheet_sort_key(number) not in taken)
     numbers = list(present)
     while len({*all_numbers, *numbers}) > len(numbers) * COLUMNS * ROWS:
         numbers.append(next(spare))
@@ -38,18 +40,22 @@ def reissued_texts(
 ) -> dict[str, str]:
     """The new text of each check sheet that would otherwise be wrong, by its number.
 
-    `next_levels` has all the check sheets in order, and `present` the texts that they have now.
+    `levels` has every sheet's revision number, and `changed` the sheets to star. `next_levels` has the
+    number that each check sheet would take, in order. `present` has the texts that they have now.
     """
     reissued: Levels = {number: level for number, level in next_levels.items() if number not in present}
     while True:  # Reissuing one check sheet changes the one that lists it.
         texts = _texts(levels | reissued, {*changed, *reissued}, word, len(next_levels))
         new = dict(zip(next_levels, texts, strict=True))
-        wrong = [
-            n for n in new if n not in reissued and new[n].replace("*", "") != present[n].replace("*", "")
-        ]
+        kept = [number for number in new if number not in reissued]
+        wrong = [number for number in kept if _unstarred(new[number]) != _unstarred(present[number])]
         if not wrong:
             return {number: text for number, text in new.items() if number in reissued}
         reissued |= {number: next_levels[number] for number in wrong}
+
+
+def _unstarred(text: str) -> str:
+    return text.replace("*", "")
 
 
 def _texts(levels: Levels, starred: Collection[str], word: str, sheets: int) -> list[str]:
@@ -62,11 +68,13 @@ def _texts(levels: Levels, starred: Collection[str], word: str, sheets: int) -> 
         f"Each {word.lower()} of this tariff is listed with its revision, as of the effective date below. "
         f"A star (*) marks those that this filing adds or revises."
     )
-    each = ceil(len(entries) / sheets)
-    return [f"{lead}\n\n{_table(entries[at * each : (at + 1) * each], word)}" for at in range(sheets)]
+    per_sheet = ceil(len(entries) / sheets)
+    shares = [entries[index * per_sheet : (index + 1) * per_sheet] for index in range(sheets)]
+    return [f"{lead}\n\n{_table(share, word)}" for share in shares]
 
 
 def _table(entries: list[list[str]], word: str) -> str:
+    """Tab-separated rows, in which the entries run down one column and then the next."""
     height = max(ceil(len(entries) / COLUMNS), 1)
     columns = ceil(len(entries) / height)
     rows = [[cell for entry in entries[row::height] for cell in entry] for row in range(height)]

@@ -11,11 +11,18 @@ Change = NoticePeriod.Change
 
 
 def notice_period(filing: Filing, marks: Iterable[Mark]) -> NoticePeriod | None:
-    """The longest period that any of the filing's changes needs."""
+    """The longest period that any of the filing's changes needs. None if one of them has no period."""
     periods = periods_in_force(filing, filing.notice_date)
-    changes = [_kinds(mark, filing) for mark in marks if mark.meaning != "reissued"] or [[Change.OTHER]]
-    needed = [next((periods[kind] for kind in kinds if kind in periods), None) for kinds in changes]
-    return None if None in needed else max(filter(None, needed), key=lambda period: period.days)
+    changes = [_kinds(mark, filing) for mark in marks if mark.meaning != "reissued"]
+    if not changes:
+        changes = [[Change.OTHER]]
+    needed = []
+    for kinds in changes:
+        matching = [periods[kind] for kind in kinds if kind in periods]
+        if not matching:
+            return None
+        needed.append(matching[0])
+    return max(needed, key=lambda period: period.days)
 
 
 def periods_in_force(filing: Filing, day: date) -> dict[str, NoticePeriod]:

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from hashlib import sha256
-from typing import Any
 
 from carriers.filings.models import FilingSheet
 from carriers.tariffs.models import Rate, Term
@@ -25,6 +24,9 @@ TEXT_MEANINGS = [
 ]
 REISSUED_WITHIN = 30  # days in force, from 47 CFR 61.54
 
+Matter = str | Rate | Term | None  # what a sheet says: a title, a paragraph, a rate or a term
+
+_WORD = re.compile(r"\w+(?:[.,]\d+)*")  # a figure such as 1,200.50 is one word
 # Words that cannot come or go without changing who owes what.
 _BINDING = re.compile(
     r"\d\S*|\b(?:not|no|never|shall|must|may|will|only|all|any|each|and|or|unless|except|before|after|more|less"
@@ -46,7 +48,7 @@ class Mark:
         return self.chosen or self.proposed
 
     @property
-    def subject(self) -> str | Rate | Term | None:
+    def subject(self) -> Matter:
         return self.part.new or self.part.old
 
     @property
@@ -62,30 +64,30 @@ class Mark:
 
 
 def filing_marks(entries: Sequence[FilingSheet]) -> dict[FilingSheet, list[Mark]]:
-    """The marks on each of a filing's sheets. It takes them all to tell a move from a loss."""
+    """The marks on each of a filing's sheets. All are needed to tell a move from a removal."""
     found = {entry: [] if entry.is_check_sheet else _marks(entry) for entry in entries}
-    every = [mark for marks in found.values() for mark in marks]
-    left = {mark.key: mark.part.old for mark in every if mark.part.new is None}
-    came = {mark.key for mark in every if mark.part.old is None}
+    all_marks = [mark for marks in found.values() for mark in marks]
+    removed = {mark.key: mark.part.old for mark in all_marks if mark.part.new is None}
+    added = {mark.key for mark in all_marks if mark.part.old is None}
 
-    def settled(mark: Mark, entry: FilingSheet) -> Mark:
+    def final_mark(mark: Mark, entry: FilingSheet) -> Mark:
         proposed = mark.proposed
-        if mark.part.new is None and mark.key in came:
+        if mark.part.new is None and mark.key in added:
             proposed = "moved_out"
-        elif mark.part.old is None and mark.key in left:
-            proposed = _meaning(left[mark.key], mark.part.new) or "moved_in"
+        elif mark.part.old is None and mark.key in removed:
+            proposed = _meaning(removed[mark.key], mark.part.new) or "moved_in"
         elif mark.is_text and proposed != "reissued" and entry.filing.is_correction:
             proposed = "correction"
         return Mark(mark.part, proposed, entry.symbols.get(mark.key, ""))
 
-    return {entry: [settled(mark, entry) for mark in marks] for entry, marks in found.items()}
+    return {entry: [final_mark(mark, entry) for mark in marks] for entry, marks in found.items()}
 
 
-def substance(matter: Any) -> Any:
+def substance(matter: Matter) -> Hashable:
     """All that a text, a rate or a term says, in a form that can be compared."""
     if isinstance(matter, Rate):
         return (
-            *_charged(matter),
+            *_charged_on(matter),
             cell_text(matter),
             str(matter),
             matter.section,
@@ -94,22 +96,25 @@ def substance(matter: Any) -> Any:
         )
     if isinstance(matter, Term):
         return matter.typed(), matter.section
-    return matter and " ".join(matter.split())
+    return None if matter is None else " ".join(matter.split())
 
 
 def _marks(entry: FilingSheet) -> list[Mark]:
-    carried = _recent_changes(entry)
-    marks = (Mark(part, _meaning(part.old, part.new)) for part in _parts(entry))
-    return [
-        mark if mark.proposed else replace(mark, proposed="reissued")
-        for mark in marks
-        if mark.proposed or mark.key in carried
-    ]
+    recently_changed = _recent_changes(entry)
+    marks = []
+    for part in _parts(entry):
+        mark = Mark(part, _meaning(part.old, part.new))
+        if mark.proposed:
+            marks.append(mark)
+        elif mark.key in recently_changed:
+            marks.append(replace(mark, proposed="reissued"))
+    return marks
 
 
 def _parts(entry: FilingSheet) -> list[Part]:
     found = compare(Content.of(entry.cancels), Content.of(entry.revision))
-    return [*([found.title] if entry.cancels else []), *found.paragraphs, *found.rates, *found.terms]
+    body: list[Part] = [*found.paragraphs, *found.rates, *found.terms]
+    return [found.title, *body] if entry.cancels else body
 
 
 def _recent_changes(entry: FilingSheet) -> set[str]:
@@ -118,32 +123,35 @@ def _recent_changes(entry: FilingSheet) -> set[str]:
     if old is None or (entry.revision.effective_date - old.effective_date).days >= REISSUED_WITHIN:
         return set()
     earlier = FilingSheet.objects.filter(revision=old).first()
-    return {
-        Mark(part, "").key for part in (_parts(earlier) if earlier else []) if _meaning(part.old, part.new)
-    }
+    if earlier is None:
+        return set()
+    return {Mark(part, "").key for part in _parts(earlier) if _meaning(part.old, part.new)}
 
 
-def _meaning(old: Any, new: Any) -> str:
-    if old is None or new is None:
-        return "new" if old is None else "discontinued"
+def _meaning(old: Matter, new: Matter) -> str:
+    """The kind of change from `old` to `new`, as a field of SymbolTerms. Empty if there is none."""
+    if old is None:
+        return "new"
+    if new is None:
+        return "discontinued"
     if substance(old) == substance(new):
         return ""
-    if isinstance(new, Rate):
+    if isinstance(old, Rate) and isinstance(new, Rate):
         return _rate_meaning(old, new)
-    if isinstance(new, Term):
+    if isinstance(old, Term) and isinstance(new, Term):
         return "text" if old.typed() == new.typed() else "regulation"
-    return text_meaning(old, new)
+    return text_meaning(str(old), str(new))
 
 
 def _rate_meaning(old: Rate, new: Rate) -> str:
     before = _price(old)
     after = _price(new)
     if before is None or after is None:
-        is_same = cell_text(old) == cell_text(new) and _charged(old) == _charged(new)
+        is_same = cell_text(old) == cell_text(new) and _charged_on(old) == _charged_on(new)
         return "text" if is_same else "regulation"
     if after > before:
         return "increase"
-    if _charged(old) != _charged(new):  # a lower figure on more traffic is no pure reduction
+    if _charged_on(old) != _charged_on(new):  # a lower figure on more traffic is no pure reduction
         return "regulation"
     return "reduction" if after < before else "text"
 
@@ -152,14 +160,17 @@ def _price(rate: Rate) -> Decimal | None:
     return Decimal(0) if rate.cell == Rate.Cell.NO_CHARGE else rate.amount
 
 
-def _charged(rate: Rate) -> tuple[object, ...]:
+def _charged_on(rate: Rate) -> tuple[object, ...]:
     return rate.kind, rate.unit, frozenset(rate.applies.replace(",", " ").split())
 
 
 def text_meaning(old: str, new: str) -> str:
-    """Wording, if the figures and binding words stand and few others differ. Otherwise a changed rule."""
-    before, after = (re.findall(r"\w+(?:[.,]\d+)*", text.casefold()) for text in (old, new))
+    """A change of "text" keeps the figures and binding words, and most others. Any more is "regulation"."""
+    before = _WORD.findall(old.casefold())
+    after = _WORD.findall(new.casefold())
     if _BINDING.findall(" ".join(before)) != _BINDING.findall(" ".join(after)):
         return "regulation"
-    altered = max((Counter(after) - Counter(before)).total(), (Counter(before) - Counter(after)).total())
-    return "text" if altered <= max(2, len(before) // 10) else "regulation"
+    words_added = (Counter(after) - Counter(before)).total()
+    words_removed = (Counter(before) - Counter(after)).total()
+    allowance = max(2, len(before) // 10)
+    return "text" if max(words_added, words_removed) <= allowance else "regulation"

@@ -1,4 +1,7 @@
-"""Making a filing, and changing its sheets while it is a draft."""
+"""Making a filing, and changing its sheets while it is a draft.
+
+Besides what each service says, all refuse what `filing_lock` does.
+"""
 
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -24,9 +27,13 @@ from carriers.tariffs.services import provisions_save, unsaved_copy
 P = TypeVar("P", bound=Provision)
 DRAFT = Filing.Status.DRAFT
 
+# A revision's title, its text, and each of its rates and terms. None stands for one that was removed.
+SheetParts = dict[str, str | Rate | Term | None]
+
 
 @transaction.atomic
 def filing_create(*, tariff: Tariff, user: User, **details: Any) -> Filing:
+    """Begin a draft filing. `details` are its fields. Refuses a user who may not change what it is for."""
     Tariff.objects.select_for_update().get(pk=tariff.pk)
     filing = Filing(tariff=tariff, edited_by=user, **details)
     filing.full_clean()
@@ -37,23 +44,26 @@ def filing_create(*, tariff: Tariff, user: User, **details: Any) -> Filing:
 
 @transaction.atomic
 def filing_update(*, filing: Filing, user: User, version: int | None = None, **details: Any) -> None:
+    """Change a draft's own fields, such as its dates. Refuses an issuer that is not the user's."""
     filing_lock(filing, user, DRAFT, version=version)
-    if changed := {name: value for name, value in details.items() if getattr(filing, name) != value}:
-        for name, value in changed.items():
-            setattr(filing, name, value)
-        filing.full_clean()
-        check_may_change(user, filing)
-        labels = [str(Filing._meta.get_field(name).verbose_name) for name in changed]  # type: ignore[union-attr]
-        filing_edited(filing, user, f"Changed the details: {', '.join(labels)}.")
+    changed = {name: value for name, value in details.items() if getattr(filing, name) != value}
+    if not changed:
+        return
+    for name, value in changed.items():
+        setattr(filing, name, value)
+    filing.full_clean()
+    check_may_change(user, filing)
+    labels = [str(Filing._meta.get_field(name).verbose_name) for name in changed]  # type: ignore[union-attr]
+    filing_edited(filing, user, f"Changed the details: {', '.join(labels)}.")
 
 
 @transaction.atomic
 def sheet_save(
     *, filing: Filing, number: str, user: User, seen: str | None = None, **contents: Any
 ) -> FilingSheet:
-    """Revise or insert a sheet. Of `title`, `text`, `rates` and `terms`, what is not given stays.
+    """Revise or insert a sheet. Any of `title`, `text`, `rates` and `terms` that is not given stays as it is.
 
-    `seen` is the token of the sheet's `Standing` when the user opened it.
+    `seen` is the `Standing.token` from when the user opened the sheet. Refuses if it has changed since.
     """
     filing_lock(filing, user, DRAFT)
     if seen is not None and seen != sheet_standing(filing, number).token:
@@ -62,16 +72,20 @@ def sheet_save(
             "so your version was not saved."
         )
     entry = draft_write(filing, number, user, **contents)
-    filing_edited(filing, user, f"{'Revised' if entry.cancels else 'Wrote the new'} {entry.revision.sheet}.")
+    verb = "Revised" if entry.cancels else "Wrote the new"
+    filing_edited(filing, user, f"{verb} {entry.revision.sheet}.")
     return entry
 
 
 @transaction.atomic
 def sheet_withdraw(*, filing: Filing, number: str, user: User) -> FilingSheet:
-    """The number stays in the tariff, on an empty sheet."""
+    """End a sheet. Its number stays in the tariff, on an empty sheet.
+
+    Refuses a sheet that the tariff does not have, or that this filing already revises.
+    """
     filing_lock(filing, user, DRAFT)
     standing = sheet_standing(filing, number)
-    latest = standing.sheet and latest_revision(standing.sheet)
+    latest = latest_revision(standing.sheet) if standing.sheet else None
     if not latest or latest.is_withdrawn:
         raise Refusal(f"The tariff has no {filing.tariff.sheet_word} {number} to withdraw.")
     if standing.entry and not standing.entry.is_check_sheet:
@@ -83,24 +97,27 @@ def sheet_withdraw(*, filing: Filing, number: str, user: User) -> FilingSheet:
 
 @transaction.atomic
 def sheet_remove(*, entry: FilingSheet, user: User, version: int | None = None) -> None:
-    """Take a sheet out of the filing. The tariff keeps it as it is."""
-    entry = _locked(entry, user, version)
+    """Take a sheet out of the filing, so that the tariff keeps it as it is. Refuses a check sheet."""
+    entry = _entry_under_lock(entry, user, version)
     check_may_edit(user, entry.filing.tariff, entry.revision.provisions())
-    deed = f"Took {entry.revision.sheet} out of the filing."
+    log_line = f"Took {entry.revision.sheet} out of the filing."
     draft_discard(entry)
-    filing_edited(entry.filing, user, deed)
+    filing_edited(entry.filing, user, log_line)
 
 
 @transaction.atomic
 def symbols_choose(
     *, entry: FilingSheet, meanings: Mapping[str, str], user: User, version: int | None = None
 ) -> None:
-    """Set the symbols of changed paragraphs, by their marks' keys. Those of rates cannot be chosen."""
-    entry = _locked(entry, user, version)
+    """Choose margin symbols, by each mark's key. Refuses any mark but that of a changed paragraph."""
+    entry = _entry_under_lock(entry, user, version)
     marks = {mark.key: mark for mark in filing_marks(entry.filing.contents())[entry] if mark.is_text}
-    if not (meanings.keys() <= marks.keys() and set(meanings.values()) <= set(TEXT_MEANINGS)):
+    are_changed_paragraphs = meanings.keys() <= marks.keys()
+    are_text_symbols = set(meanings.values()) <= set(TEXT_MEANINGS)
+    if not (are_changed_paragraphs and are_text_symbols):
         raise Refusal(f"Only the changed paragraphs of {entry.revision.sheet} take a chosen symbol.")
     chosen = {**entry.symbols, **meanings}
+    # Only the choices that differ from the proposal are stored.
     entry.symbols = {
         key: chosen[key] for key in chosen if key in marks and chosen[key] != marks[key].proposed
     }
@@ -112,42 +129,47 @@ def symbols_choose(
 def sheet_catch_up(*, entry: FilingSheet, user: User, version: int | None = None) -> list[str]:
     """Carry a draft's changes over to the revision that has since come on record.
 
-    Returns the parts that both changed. For those the draft's version stands.
+    Where both changed the same part, the draft's version is kept. Returns the names of those parts.
     """
-    entry = _locked(entry, user, version)
-    mine = entry.revision
-    theirs = latest_revision(entry.revision.sheet)
-    if theirs is None or theirs == entry.cancels:
+    entry = _entry_under_lock(entry, user, version)
+    draft = entry.revision
+    latest = latest_revision(draft.sheet)
+    if latest is None or latest == entry.cancels:
         return []
-    base = _parts(entry.cancels)
-    own = _parts(mine)
-    other = _parts(theirs)
-    merged = {}
-    clashes = []
-    for key in other | own:
-        was, ours, now = (substance(side.get(key)) for side in (base, own, other))
-        merged[key] = (other if ours == was else own).get(key)
-        if len({was, ours, now}) == 3:
-            clashes.append(f"the {key}" if key in ("title", "text") else str(own.get(key) or other[key]))
-    entry.cancels = theirs
+    merged, conflicts = _merge(base=_parts(entry.cancels), draft=_parts(draft), latest=_parts(latest))
+    entry.cancels = latest
     entry.save()
-    if not mine.is_withdrawn:
-        rates = [part for part in merged.values() if isinstance(part, Rate)]
-        terms = [part for part in merged.values() if isinstance(part, Term)]
+    if not draft.is_withdrawn:
         draft_write(
             entry.filing,
-            mine.sheet.number,
+            draft.sheet.number,
             user,
-            title=merged["title"],
-            text=merged["text"],
-            rates=rates,
-            terms=terms,
+            title=str(merged["title"]),
+            text=str(merged["text"]),
+            rates=[part for part in merged.values() if isinstance(part, Rate)],
+            terms=[part for part in merged.values() if isinstance(part, Term)],
         )
-    filing_edited(entry.filing, user, f"Brought {mine.sheet} up to date with {theirs}.")
-    return clashes
+    filing_edited(entry.filing, user, f"Brought {draft.sheet} up to date with {latest}.")
+    return conflicts
 
 
-def _parts(revision: SheetRevision | None) -> dict[str, Any]:
+def _merge(*, base: SheetParts, draft: SheetParts, latest: SheetParts) -> tuple[SheetParts, list[str]]:
+    """A three-way merge. Returns the merged parts, and the names of those that both sides changed."""
+    merged: SheetParts = {}
+    conflicts = []
+    for key in latest | draft:
+        in_base = substance(base.get(key))
+        in_draft = substance(draft.get(key))
+        in_latest = substance(latest.get(key))
+        winner = latest if in_draft == in_base else draft
+        merged[key] = winner.get(key)
+        all_differ = len({in_base, in_draft, in_latest}) == 3
+        if all_differ:
+            conflicts.append(f"the {key}" if key in ("title", "text") else str(draft.get(key) or latest[key]))
+    return merged, conflicts
+
+
+def _parts(revision: SheetRevision | None) -> SheetParts:
     if revision is None:
         return {}
     rates = {f"rate {rate.code} {rate.issuer_id}": rate for rate in revision.rates.all()}
@@ -157,12 +179,16 @@ def _parts(revision: SheetRevision | None) -> dict[str, Any]:
 
 @transaction.atomic
 def adoption_notice_add(*, filing: Filing, number: str, company: str, since: date, user: User) -> FilingSheet:
-    """Insert a sheet by which a successor, or the carrier under a new name, takes the tariff over."""
+    """Insert a sheet by which a successor, or the carrier under a new name, takes the tariff over.
+
+    Refuses a sheet number that is in use.
+    """
     filing_lock(filing, user, DRAFT)
     tariff = filing.tariff
     if sheet_standing(filing, number).revision:
         raise Refusal(f"The tariff has a {tariff.sheet_word} {number}. Give the notice a number of its own.")
-    former = filing.issuer.name if filing.issuer else tariff.company or tariff.name
+    tariff_company = tariff.company or tariff.name
+    former = filing.issuer.name if filing.issuer else tariff_company
     text = (
         f"Since {long_date(since)}, {company} has carried on the business of {former}.\n\n"
         f"{company} adopts {tariff.name}, with every revision, supplement and concurrence that {former} "
@@ -187,20 +213,27 @@ def draft_write(
     terms: Iterable[Term] | None = None,
     is_withdrawn: bool = False,
 ) -> FilingSheet:
-    """Write one draft. The caller holds the lock, and calls `filing_edited` afterwards."""
+    """Write one draft sheet. The caller holds `filing_lock`, and calls `filing_edited` afterwards.
+
+    Refuses a check sheet, and rates or terms that the user may not change.
+    """
     standing = sheet_standing(filing, number)
-    known = standing.revision
+    current = standing.revision
     entry = standing.entry
-    held = known.provisions() if known else []
-    new_rates = _copies(rates, held, Rate)
-    new_terms = _copies(terms, held, Term)
-    if known:
-        check_may_edit(user, filing.tariff, held)
-    check_may_edit(user, filing.tariff, [*held, *new_rates, *new_terms])
+    current_provisions = current.provisions() if current else []
+    new_rates = _copies(current_provisions if rates is None else rates, Rate)
+    new_terms = _copies(current_provisions if terms is None else terms, Term)
+    if current:
+        check_may_edit(user, filing.tariff, current_provisions)
+    check_may_edit(user, filing.tariff, [*current_provisions, *new_rates, *new_terms])
+    was_check_sheet = current is not None and is_check_sheet(current)
+    if current and title is None:
+        title = current.title
+    if current and text is None:
+        text = current.text
     draft = entry.revision if entry else SheetRevision(effective_date=filing.effective_date)
-    was_check_sheet = known and is_check_sheet(known)
-    draft.title = known.title if known and title is None else title or ""
-    draft.text = known.text if known and text is None else text or ""
+    draft.title = title or ""
+    draft.text = text or ""
     if was_check_sheet or is_check_sheet(draft):
         raise Refusal(f"The check sheet is computed from the other sheets, so {number} cannot be typed.")
     draft.sheet = standing.sheet or _sheet_add(filing.tariff, number)
@@ -210,7 +243,7 @@ def draft_write(
     draft.rates.all().delete()
     draft.terms.all().delete()
     provisions_save(draft, new_rates, new_terms)
-    entry = entry or FilingSheet(filing=filing, revision=draft, cancels=known)
+    entry = entry or FilingSheet(filing=filing, revision=draft, cancels=current)
     entry.version += 1
     entry.save()
     return entry
@@ -226,18 +259,20 @@ def _sheet_add(tariff: Tariff, number: str) -> Sheet:
     return sheet
 
 
-def _copies(given: Iterable[P] | None, held: list[Provision], kind: type[P]) -> list[P]:
-    return [unsaved_copy(each) for each in (held if given is None else given) if isinstance(each, kind)]
+def _copies(provisions: Iterable[Provision], kind: type[P]) -> list[P]:
+    return [unsaved_copy(each) for each in provisions if isinstance(each, kind)]
 
 
 def filing_edited(filing: Filing, user: User, deed: str) -> None:
+    """Finish an edit: note who made it, update the revision numbers and the check sheet, and log `deed`."""
     filing.edited_by = user
     filing_stamp(filing)
     filing_log(filing, user, deed)
 
 
-def _locked(entry: FilingSheet, user: User, version: int | None) -> FilingSheet:
+def _entry_under_lock(entry: FilingSheet, user: User, version: int | None) -> FilingSheet:
     filing_lock(entry.filing, user, DRAFT, version=version)
-    if fresh := entry.filing.sheets.filter(pk=entry.pk, is_check_sheet=False).first():
-        return fresh
-    raise Refusal("This sheet is computed, or is no longer in the filing.")
+    fresh = entry.filing.sheets.filter(pk=entry.pk, is_check_sheet=False).first()
+    if fresh is None:
+        raise Refusal("This sheet is computed, or is no longer in the filing.")
+    return fresh

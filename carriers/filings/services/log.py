@@ -9,13 +9,17 @@ from carriers.tariffs.models import Tariff
 
 
 def check_may_change(user: User, filing: Filing) -> None:
+    """Refuse a user who is limited to carriers other than those that the filing is for."""
     if not may_change(user, filing):
         advice = " File on behalf of one of them." if filing.tariff.issuers.exists() else ""
         raise Refusal(f"{filing.issuer or filing.tariff} is not issued by your carriers alone.{advice}")
 
 
 def filing_lock(filing: Filing, user: User, *statuses: str, version: int | None = None) -> None:
-    """Read `filing` afresh. Refuse unless it has one of `statuses` and the `version` that the user saw."""
+    """Lock the filing's tariff, and read `filing` afresh.
+
+    Refuses a user who may not change it, a status not among `statuses`, and a `version` that is out of date.
+    """
     # The whole tariff, because its filings share a check sheet and compete for sheets.
     Tariff.objects.select_for_update().get(pk=filing.tariff_id)
     filing.refresh_from_db()
@@ -34,6 +38,7 @@ def filing_lock(filing: Filing, user: User, *statuses: str, version: int | None 
 
 
 def filing_log(filing: Filing, user: User, deed: str) -> None:
+    """Save the filing as its next version. `deed` is the line for its history."""
     filing.version += 1
     filing._change_reason = deed  # type: ignore[attr-defined]
     with acting_as(user):

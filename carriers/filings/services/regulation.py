@@ -1,18 +1,19 @@
 """The notice periods and federal caps that a new database starts with."""
 
 from pathlib import Path
-from typing import Any
 
 import yaml
 from django.apps import apps as installed_apps
+from django.apps.registry import Apps
 from django.db import transaction
 
 
 @transaction.atomic
-def regulation_install(*, apps: Any = installed_apps, **_: Any) -> None:
+def regulation_install(*, apps: Apps = installed_apps, **_: object) -> None:
     """Fill the tables that are empty, so that an office's own edits outlast an upgrade."""
     try:
-        procedures, caps = (apps.get_model("filings", name).objects for name in ("Procedure", "RateCap"))
+        procedures = apps.get_model("filings", "Procedure").objects
+        caps = apps.get_model("filings", "RateCap").objects
     except LookupError:  # migrated to a point before these tables
         return
     shipped = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text(encoding="utf-8"))

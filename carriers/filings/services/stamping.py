@@ -20,7 +20,10 @@ class CheckSheet:
 
 
 def filing_stamp(filing: Filing) -> bool:
-    """Bring the computed parts up to date. Returns whether the check sheet changed."""
+    """Compute the drafts' revision numbers and dates, and the check sheet.
+
+    Returns whether the check sheet changed.
+    """
     entries = list(filing.sheets.select_related("revision__sheet", "cancels"))
     stored = [entry for entry in entries if entry.is_check_sheet]
     for entry in entries:
@@ -28,13 +31,22 @@ def filing_stamp(filing: Filing) -> bool:
             entry.revision.level = next_level(entry.cancels)
             _stamp(entry.revision, filing, filing.effective_date)
     wanted = list(_check_sheets(filing))
-    revisions = [entry.revision for entry in stored]
-    if set(wanted) == {CheckSheet(r.sheet.number, r.level, r.effective_date, r.text) for r in revisions}:
-        for revision in revisions:
+    stored_revisions = [entry.revision for entry in stored]
+    if set(wanted) == {_as_check_sheet(revision) for revision in stored_revisions}:
+        for revision in stored_revisions:
             _stamp(revision, filing, revision.effective_date)
         return False
     for entry in reversed(stored):
         draft_discard(entry)
+    _check_sheets_add(filing, wanted)
+    return True
+
+
+def _as_check_sheet(revision: SheetRevision) -> CheckSheet:
+    return CheckSheet(revision.sheet.number, revision.level, revision.effective_date, revision.text)
+
+
+def _check_sheets_add(filing: Filing, wanted: list[CheckSheet]) -> None:
     previous: dict[str, SheetRevision] = {}
     for check in wanted:
         sheet, _ = Sheet.objects.get_or_create(tariff=filing.tariff, number=check.number)
@@ -43,16 +55,17 @@ def filing_stamp(filing: Filing) -> bool:
         cancels = previous.get(check.number) or latest_revision(sheet)
         filing.sheets.create(revision=revision, cancels=cancels, is_check_sheet=True)
         previous[check.number] = revision
-    return True
 
 
 def next_level(cancels: SheetRevision | None) -> int | None:
+    """The revision number after that of `cancels`: 0 for an Original, and None if the old one is unknown."""
     if cancels is None:
         return 0
     return None if cancels.level is None else cancels.level + 1
 
 
 def draft_discard(entry: FilingSheet) -> None:
+    """Delete a draft revision, and its sheet too if that has no other revision."""
     sheet = entry.revision.sheet
     entry.revision.delete()
     if not sheet.revisions.exists():
@@ -69,32 +82,46 @@ def _stamp(revision: SheetRevision, filing: Filing, effective_date: date) -> Non
 
 
 def _check_sheets(filing: Filing) -> Iterator[CheckSheet]:
-    """A check sheet for the effective date, and again for each later date on which one is already due.
+    """The check sheets that the filing must carry, for each of `_check_sheet_dates`.
 
-    Without the later ones, a filing accepted earlier and effective later would put a list in force
-    that knows nothing of this one.
+    Another filing may be accepted already, and take effect later. Its check sheet does not list this filing's
+    revisions, so this filing replaces it from that date.
     """
     tariff = filing.tariff
     drafts = filing_drafts(filing)
     if not drafts:
         return
-    coming = SheetRevision.objects.official().filter(
-        sheet__tariff=tariff, effective_date__gt=filing.effective_date
+    days = _check_sheet_dates(filing)
+    tariff_on = {day: overlaid(revisions_in_force(tariff, day), drafts) for day in days}
+    final_tariff = tariff_on[days[-1]]
+    existing = {revision.sheet.number: revision for revision in final_tariff if is_check_sheet(revision)}
+    numbers = check_sheet_numbers(
+        present=list(existing),
+        first=FilingProfile.of(tariff).check_sheet_number,
+        all_numbers=[revision.sheet.number for revision in final_tariff],
     )
-    days = sorted({filing.effective_date, *(r.effective_date for r in coming if is_check_sheet(r))})
-    versions = {day: overlaid(revisions_in_force(tariff, day), drafts) for day in days}
-    final = versions[days[-1]]
-    present = [revision for revision in final if is_check_sheet(revision)]
-    start = FilingProfile.of(tariff).check_sheet_number
-    numbers = check_sheet_numbers([r.sheet.number for r in present], start, [r.sheet.number for r in final])
     if not numbers:
         return
-    coming_levels = dict.fromkeys(numbers, 0) | {r.sheet.number: next_level(r) for r in present}
-    # With several dates, every check sheet is reissued on each, so that none of the later ones outlasts them.
-    listed = {r.sheet.number: r.text for r in present} if len(days) == 1 else {}
-    for later, day in enumerate(days):
-        own = {number: None if level is None else level + later for number, level in coming_levels.items()}
-        levels = {r.sheet.number: r.level for r in versions[day]}
-        changed = [draft.sheet.number for draft in drafts]
-        for number, text in reissued_texts(levels, changed, own, listed, tariff.sheet_word).items():
-            yield CheckSheet(number, own[number], day, text)
+    first_levels = {number: next_level(existing.get(number)) for number in numbers}
+    # With several dates, every check sheet is reissued on each, so that no accepted one stays in force.
+    existing_texts = (
+        {number: revision.text for number, revision in existing.items()} if len(days) == 1 else {}
+    )
+    changed = [draft.sheet.number for draft in drafts]
+    for dates_before, day in enumerate(days):
+        check_sheet_levels = {
+            number: None if level is None else level + dates_before for number, level in first_levels.items()
+        }
+        levels = {revision.sheet.number: revision.level for revision in tariff_on[day]}
+        texts = reissued_texts(levels, changed, check_sheet_levels, existing_texts, tariff.sheet_word)
+        for number, text in texts.items():
+            yield CheckSheet(number, check_sheet_levels[number], day, text)
+
+
+def _check_sheet_dates(filing: Filing) -> list[date]:
+    """The filing's effective date, and each later date on which an accepted check sheet takes effect."""
+    later = SheetRevision.objects.official().filter(
+        sheet__tariff=filing.tariff, effective_date__gt=filing.effective_date
+    )
+    later_dates = {revision.effective_date for revision in later if is_check_sheet(revision)}
+    return sorted({filing.effective_date, *later_dates})

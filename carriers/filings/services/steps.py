@@ -1,4 +1,4 @@
-"""The steps of a filing as the desk offers them: when, to whom, and what each one asks."""
+"""The steps of a filing as its page offers them: when, to whom, and what each one asks."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -18,9 +18,9 @@ class Step:
     service: Callable[..., None]
     statuses: Collection[str]
     permissions: Collection[str]  # any one of them
-    lead: str
-    asks: dict[str, str] = field(default_factory=dict)
-    is_forward: bool = False
+    lead: str  # the sentence above the step's form
+    asks: dict[str, str] = field(default_factory=dict)  # the label of each field that it needs
+    is_forward: bool = False  # it leads toward acceptance
 
     def allows(self, user: User) -> bool:
         return any(user.has_perm(f"filings.{action}_filing") for action in self.permissions)
@@ -28,62 +28,104 @@ class Step:
 
 _STEPS = [
     Step(
-        *("submit", "Send for review", workflow.filing_submit, [Status.DRAFT], ["change"]),
+        name="submit",
+        label="Send for review",
+        service=workflow.filing_submit,
+        statuses=[Status.DRAFT],
+        permissions=["change"],
         lead="The sheets are locked until someone approves the filing or returns it.",
         is_forward=True,
     ),
     Step(
-        *("approve", "Approve", workflow.filing_approve, [Status.DRAFT, Status.REVIEW], ["approve"]),
+        name="approve",
+        label="Approve",
+        service=workflow.filing_approve,
+        statuses=[Status.DRAFT, Status.REVIEW],
+        permissions=["approve"],
         lead="You approve the sheets as they stand, with any warnings below.",
         is_forward=True,
     ),
     Step(
-        *("file", "Record as filed", workflow.filing_file, [Status.APPROVED], ["file"]),
+        name="file",
+        label="Record as filed",
+        service=workflow.filing_file,
+        statuses=[Status.APPROVED],
+        permissions=["file"],
         lead="Send the package to the commission, then record it here. A copy is kept with the filing.",
         asks={"day": "Received by the commission on"},
         is_forward=True,
     ),
     Step(
-        *("accept", "Record acceptance", workflow.filing_accept, Filing.PENDING, ["file"]),
+        name="accept",
+        label="Record acceptance",
+        service=workflow.filing_accept,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="This cannot be undone. The sheets bill from their effective date, and if days after it are "
         "already billed, the next bill corrects them.",
         asks={"day": "Accepted on", "effective_date": "Effective", "uploads": "Stamped copy"},
         is_forward=True,
     ),
     Step(
-        *("suspend", "Record suspension", workflow.filing_suspend, Filing.PENDING, ["file"]),
+        name="suspend",
+        label="Record suspension",
+        service=workflow.filing_suspend,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="The commission has put the filing off while it investigates. The present sheets stay in force.",
         asks={"effective_date": "Suspended until"},
     ),
     Step(
-        *("defer", "Defer", workflow.filing_defer, Filing.PENDING, ["file"]),
+        name="defer",
+        label="Defer",
+        service=workflow.filing_defer,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="You have told the commission that the filing takes effect later.",
         asks={"day": "Notice given on", "effective_date": "New effective date"},
     ),
     Step(
-        *("reject", "Record rejection", workflow.filing_reject, Filing.PENDING, ["file"]),
+        name="reject",
+        label="Record rejection",
+        service=workflow.filing_reject,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="The sheets never take effect, and their revision numbers are free again.",
         asks={"day": "Rejected on", "uploads": "The commission's order", "note": "Its grounds"},
     ),
     Step(
-        *("return", "Return to draft", workflow.filing_return, [Status.REVIEW, Status.APPROVED]),
+        name="return",
+        label="Return to draft",
+        service=workflow.filing_return,
+        statuses=[Status.REVIEW, Status.APPROVED],
         permissions=["change", "approve"],
         lead="The sheets can be edited again, and then need a fresh approval.",
         asks={"note": "What must change"},
     ),
     Step(
-        *("amend", "Amend", workflow.filing_return, Filing.PENDING, ["file"]),
+        name="amend",
+        label="Amend",
+        service=workflow.filing_return,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="The filing becomes a draft again, to go in as substitute sheets. It keeps its filing date.",
         asks={"note": "What must change"},
     ),
     Step(
-        *("drop", "Withdraw", workflow.filing_withdraw, [Status.DRAFT, Status.REVIEW, Status.APPROVED]),
+        name="drop",
+        label="Withdraw",
+        service=workflow.filing_withdraw,
+        statuses=[Status.DRAFT, Status.REVIEW, Status.APPROVED],
         permissions=["change"],
         lead="The filing is closed for good, and stays on record.",
         asks={"note": "Why"},
     ),
     Step(
-        *("withdraw", "Withdraw", workflow.filing_withdraw, Filing.PENDING, ["file"]),
+        name="withdraw",
+        label="Withdraw",
+        service=workflow.filing_withdraw,
+        statuses=Filing.PENDING,
+        permissions=["file"],
         lead="You have withdrawn the filing from the commission. It is closed for good, and stays on record.",
         asks={"note": "Why"},
     ),
@@ -95,7 +137,9 @@ def open_steps(filing: Filing, user: User) -> list[Step]:
     """The steps that this user can take now."""
     if not may_change(user, filing):
         return []
-    steps = {s.name: s for s in STEPS.values() if filing.status in s.statuses and s.allows(user)}
+    steps = {
+        name: step for name, step in STEPS.items() if filing.status in step.statuses and step.allows(user)
+    }
     needs_review = filing.status == Status.DRAFT and FilingProfile.of(filing.tariff).needs_second_person
     if needs_review or workflow.approval_bar(filing, user):
         steps.pop("approve", None)

@@ -1,9 +1,13 @@
-"""A filing's way from draft to the commission's decision."""
+"""A filing's way from draft to the commission's decision.
+
+Besides what each service says, all refuse what `filing_lock` does. A `day` must have come, and must not be
+before the filing was filed or, until then, issued.
+"""
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
 
@@ -28,75 +32,86 @@ Status = Filing.Status
 
 @transaction.atomic
 def filing_submit(*, filing: Filing, user: User, note: str = "", version: int | None = None) -> None:
+    """Send a draft for review. Refuses one with a finding that blocks it."""
     filing_lock(filing, user, Status.DRAFT, version=version)
-    _check(filing)
+    _refuse_if_blocked(filing)
     filing.submitted_by = user
-    _move(filing, Status.REVIEW, user, "Sent for review.", note)
+    _status_change(filing, Status.REVIEW, user, "Sent for review.", note)
 
 
 def approval_bar(filing: Filing, user: User) -> str:
-    """Why this user may not approve the filing, or nothing."""
+    """Why this user may not approve the filing. Empty if they may."""
     if not FilingProfile.of(filing.tariff).needs_second_person:
         return ""
     if user in (filing.edited_by, filing.submitted_by):
-        deed = "sent it for review" if user == filing.submitted_by else "edited it last"
-        return f"A second person must approve {filing}, because you {deed}."
+        involvement = "sent it for review" if user == filing.submitted_by else "edited it last"
+        return f"A second person must approve {filing}, because you {involvement}."
     return ""
 
 
 @transaction.atomic
 def filing_approve(*, filing: Filing, user: User, note: str = "", version: int | None = None) -> None:
-    """Where no second person is needed, a draft can be approved at once."""
+    """Approve a filing in review, or a draft if the tariff needs no second person.
+
+    Refuses the user whom `approval_bar` names, and a filing with a finding that blocks it.
+    """
     needs_review = FilingProfile.of(filing.tariff).needs_second_person
-    filing_lock(filing, user, *([] if needs_review else [Status.DRAFT]), Status.REVIEW, version=version)
-    if bar := approval_bar(filing, user):
-        raise Refusal(bar)
-    warnings = _check(filing)
-    deed = f"Approved, with {counted(warnings, 'warning')}." if warnings else "Approved."
-    _move(filing, Status.APPROVED, user, deed, note)
+    statuses = [Status.REVIEW] if needs_review else [Status.DRAFT, Status.REVIEW]
+    filing_lock(filing, user, *statuses, version=version)
+    if why_not := approval_bar(filing, user):
+        raise Refusal(why_not)
+    warning_count = _refuse_if_blocked(filing)
+    log_line = f"Approved, with {counted(warning_count, 'warning')}." if warning_count else "Approved."
+    _status_change(filing, Status.APPROVED, user, log_line, note)
 
 
 @transaction.atomic
 def filing_return(*, filing: Filing, user: User, note: str, version: int | None = None) -> None:
-    """Back to draft. One that was filed keeps its filing date, and goes again as substitute sheets."""
+    """Make it a draft again. If it was filed, it keeps its filing date, and goes in as substitute sheets."""
     filing_lock(filing, user, Status.REVIEW, Status.APPROVED, *Filing.PENDING, version=version)
-    _move(filing, Status.DRAFT, user, "Returned to draft.", note)
+    _status_change(filing, Status.DRAFT, user, "Returned to draft.", note)
 
 
 @transaction.atomic
 def filing_file(*, filing: Filing, user: User, day: date, note: str = "", version: int | None = None) -> None:
-    """Record that the commission received the package on `day`, and keep the package."""
+    """Record that the commission received an approved filing on `day`, and keep a copy of the package.
+
+    Refuses a filing with a finding that blocks it, such as too little notice from that day.
+    """
     filing_lock(filing, user, Status.APPROVED, version=version)
-    _check_order(filing, day)
+    _check_day(filing, day)
     filing.filed_date = filing.filed_date or day
-    _check(filing)
+    _refuse_if_blocked(filing)
     name = file_name(filing, f"as filed {day}", "zip")
     attachment_add(record=filing, name=name, content=filing_package(filing), user=user)
-    _move(filing, Status.FILED, user, f"Filed on {day}.", note)
+    _status_change(filing, Status.FILED, user, f"Filed on {day}.", note)
 
 
 @transaction.atomic
 def filing_suspend(
     *, filing: Filing, user: User, effective_date: date, note: str = "", version: int | None = None
 ) -> None:
+    """Record that the commission put the effective date off. Refuses a date that is not later."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
     _postpone(filing, effective_date)
-    _move(filing, Status.SUSPENDED, user, f"Suspended by the commission until {effective_date}.", note)
+    _status_change(
+        filing, Status.SUSPENDED, user, f"Suspended by the commission until {effective_date}.", note
+    )
 
 
 @transaction.atomic
 def filing_defer(
     *, filing: Filing, user: User, day: date, effective_date: date, note: str = "", version: int | None = None
 ) -> None:
-    """The carrier itself, on `day`, puts the effective date off."""
+    """Record that the carrier itself, on `day`, put the effective date off. Refuses one that is not later."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_order(filing, day)
+    _check_day(filing, day)
     period = periods_in_force(filing, day).get(NoticePeriod.Change.DEFERRAL)
-    deed = f"Deferred on {day}, from {filing.effective_date} to {effective_date}."
+    log_line = f"Deferred on {day}, from {filing.effective_date} to {effective_date}."
     if period and (filing.effective_date - day).days < period.days:
-        deed += f" That is less than the {counted(period.days, 'day')} of notice in {period.citation}."
+        log_line += f" That is less than the {counted(period.days, 'day')} of notice in {period.citation}."
     _postpone(filing, effective_date)
-    _move(filing, Status.DEFERRED, user, deed, note)
+    _status_change(filing, Status.DEFERRED, user, log_line, note)
 
 
 @transaction.atomic
@@ -106,38 +121,53 @@ def filing_accept(
     user: User,
     day: date,
     effective_date: date | None = None,
-    uploads: Iterable[Any] = (),
+    uploads: Iterable[UploadedFile] = (),
     note: str = "",
     version: int | None = None,
 ) -> None:
-    """Make the filing's revisions permanent. They bill from their effective date, even a past one."""
+    """Make the filing's revisions permanent. They bill from their effective date, even a past one.
+
+    Refuses if a revision no longer follows the latest on record, in number or in date.
+    """
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_order(filing, day)
+    _check_day(filing, day)
     filing.effective_date = effective_date or filing.effective_date
     check_years(filing)
     filing.clean()
-    deed = f"Accepted on {day}, effective {filing.effective_date}."
+    log_line = f"Accepted on {day}, effective {filing.effective_date}."
     if filing_stamp(filing):
-        deed += " The check sheet was brought up to date."
+        log_line += " The check sheet was brought up to date."
     now = timezone.now()
     for entry in filing.contents():
         revision = entry.revision
-        latest = latest_revision(entry.revision.sheet)
-        if latest and not entry.is_check_sheet:
-            if latest.level is None or revision.level != latest.level + 1:
-                raise Refusal(f"{revision} does not follow {latest}. Return the filing to draft.")
-            if latest.effective_date > revision.effective_date:
-                raise Refusal(f"{revision} cannot take effect before {latest}, on {latest.effective_date}.")
+        if not entry.is_check_sheet:
+            _check_follows_latest(revision)
         revision.accepted_at = now
         revision.recorded_by = user
         revision.save()
-        _adopt(revision, user)
+        _apply_adoption_notices(revision, user)
     uploads_attach(record=filing, uploads=list(uploads), user=user)
-    _move(filing, Status.ACCEPTED, user, deed, note)
-    for other in filing.tariff.filings.filter(status__in=Filing.OPEN):
-        if filing_stamp(other):
+    _status_change(filing, Status.ACCEPTED, user, log_line, note)
+    _other_filings_restamp(filing, user)
+
+
+def _check_follows_latest(revision: SheetRevision) -> None:
+    latest = latest_revision(revision.sheet)
+    if latest is None:
+        return
+    if latest.level is None or revision.level != latest.level + 1:
+        raise Refusal(f"{revision} does not follow {latest}. Return the filing to draft.")
+    if latest.effective_date > revision.effective_date:
+        raise Refusal(f"{revision} cannot take effect before {latest}, on {latest.effective_date}.")
+
+
+def _other_filings_restamp(accepted: Filing, user: User) -> None:
+    """The check sheets of the tariff's open filings must now list the accepted revisions."""
+    for other in accepted.tariff.filings.filter(status__in=Filing.OPEN):
+        has_new_check_sheet = filing_stamp(other)
+        if has_new_check_sheet:
             advice = " Send the commission the substitute." if other.filed_date else ""
-            filing_log(other, user, f"The check sheet now follows {filing}, which was accepted.{advice}")
+            filing_log(other, user, f"The check sheet now follows {accepted}, which was accepted.{advice}")
 
 
 @transaction.atomic
@@ -147,22 +177,24 @@ def filing_reject(
     user: User,
     day: date,
     note: str,
-    uploads: Iterable[Any] = (),
+    uploads: Iterable[UploadedFile] = (),
     version: int | None = None,
 ) -> None:
+    """Record that the commission rejected the filing on `day`. That closes it."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_order(filing, day)
+    _check_day(filing, day)
     uploads_attach(record=filing, uploads=list(uploads), user=user)
-    _move(filing, Status.REJECTED, user, f"Rejected by the commission on {day}.", note)
+    _status_change(filing, Status.REJECTED, user, f"Rejected by the commission on {day}.", note)
 
 
 @transaction.atomic
 def filing_withdraw(*, filing: Filing, user: User, note: str, version: int | None = None) -> None:
+    """Close a filing that the commission has not decided. It stays on record."""
     filing_lock(filing, user, *Filing.OPEN, version=version)
-    _move(filing, Status.WITHDRAWN, user, "Withdrawn.", note)
+    _status_change(filing, Status.WITHDRAWN, user, "Withdrawn.", note)
 
 
-def _adopt(revision: SheetRevision, user: User) -> None:
+def _apply_adoption_notices(revision: SheetRevision, user: User) -> None:
     """An accepted adoption notice renames the issuer. Older sheets go on printing the former name."""
     for term in revision.terms.filter(kind=AdoptionTerms.kind):
         record, field = (term.issuer, "name") if term.issuer else (revision.sheet.tariff, "company")
@@ -172,20 +204,21 @@ def _adopt(revision: SheetRevision, user: User) -> None:
                 record.save(update_fields=[field])
 
 
-def _check(filing: Filing) -> int:
+def _refuse_if_blocked(filing: Filing) -> int:
     """Refuse if a finding blocks the filing. Returns the number of warnings."""
     filing_stamp(filing)
     findings = filing_findings(filing)
-    if blocking := [str(finding) for finding in findings if finding.blocks]:
+    blocking = [str(finding) for finding in findings if finding.blocks]
+    if blocking:
         raise Refusal("\n".join(blocking))
     return len(findings)
 
 
-def _check_order(filing: Filing, day: date) -> None:
+def _check_day(filing: Filing, day: date) -> None:
     refuse_unless_happened(day, "The date")
     if day < filing.notice_date:
-        deed = "filed" if filing.filed_date else "issued"
-        raise Refusal(f"{day} is before {filing} was {deed}, on {filing.notice_date}.")
+        verb = "filed" if filing.filed_date else "issued"
+        raise Refusal(f"{day} is before {filing} was {verb}, on {filing.notice_date}.")
 
 
 def _postpone(filing: Filing, effective_date: date) -> None:
@@ -195,6 +228,6 @@ def _postpone(filing: Filing, effective_date: date) -> None:
     filing_stamp(filing)
 
 
-def _move(filing: Filing, status: str, user: User, deed: str, note: str) -> None:
+def _status_change(filing: Filing, status: str, user: User, log_line: str, note: str) -> None:
     filing.status = status
-    filing_log(filing, user, f"{deed} {note}".strip())
+    filing_log(filing, user, f"{log_line} {note}".strip())
