@@ -58,15 +58,17 @@ class Audit(Tracked):
 
     @property
     def status(self) -> str:
+        """The name of the step that closed it, or "open"."""
         return next((name for name in self.taken if name in CLOSING), "open")
 
     @property
     def result_step(self) -> "AuditStep | None":
-        """The last word so far on the factor."""
+        """The step that gives the result so far. An agreement, award or settlement outranks the finding."""
         taken = self.taken
-        return next(
-            (taken[name] for name in ("agreed", "awarded", "settled", "completed") if name in taken), None
-        )
+        for name in ("agreed", "awarded", "settled", "completed"):
+            if name in taken:
+                return taken[name]
+        return None
 
     @property
     def result(self) -> Decimal | None:
@@ -75,6 +77,7 @@ class Audit(Tracked):
 
     @property
     def payers(self) -> dict[str, str]:
+        """Who pays for the audit, and who for any arbitration."""
         payers = {}
         if started := self.taken.get("started"):
             payers["Audit"] = audit_payer(started.auditor)

@@ -44,12 +44,16 @@ def _result(audit: Audit, factor: str, day: date) -> list[str]:
     paragraphs = [
         f"The audit of {factor} was completed on {long_date(completed.taken_date)}. "
         f"It found {completed.percent:f} percent.",
-        f"That figure governs usage from {long_date(lock.start)} through {long_date(lock.last)}. "
-        "Any bill already issued for those days will be corrected by adjustments on a later one."
-        if lock
-        else "That figure will apply from the next bill, until you report another.",
     ]
-    if days := audit.rules.contest_days:
+    if lock:
+        paragraphs.append(
+            f"That figure governs usage from {long_date(lock.start)} through {long_date(lock.last)}. "
+            "Any bill already issued for those days will be corrected by adjustments on a later one."
+        )
+    else:
+        paragraphs.append("That figure will apply from the next bill, until you report another.")
+    days = audit.rules.contest_days
+    if days:
         paragraphs.append(
             f"You may contest it by certified mail {deadline(days, day)}. After that it is final."
         )

@@ -8,19 +8,17 @@ from accesstariff.core.values.periods import Period, quarter
 from carriers.jurisdiction.rules.procedure import Step
 from carriers.tariffs.rules.terms.jurisdiction import AuditRules
 
-CLOSING = ("agreed", "applied", "dropped")
+CLOSING = ("agreed", "applied", "dropped")  # the steps that close an audit
 COMPANY = "The company"
 CUSTOMER = "The customer"
 HALVES = "Half each"
 
 
 def audit_steps(rules: AuditRules) -> list[Step]:
-    # Once the case has set a factor of its own, only a figure can close it.
-    imposing = (
-        "previous",
-        "no-records",
-        *(["started"] if rules.previous_factor == "during the audit" else []),
-    )
+    # After a step that sets an interim factor, the audit cannot be dropped. It must end with a figure.
+    imposing = ["previous", "no-records"]
+    if rules.previous_factor == "during the audit":
+        imposing.append("started")
     return [
         *_inquiry(rules),
         *_records(rules),
@@ -105,9 +103,9 @@ def _outcome(rules: AuditRules) -> Iterator[Step]:
 def locked_days(
     rules: AuditRules, *, completed: date, next_bill_date: date, upheld_since: date | None = None
 ) -> Period | None:
-    """The usage that a result governs. With none, it counts as an ordinary report.
+    """The days of usage that a result governs. None if the tariff treats it as an ordinary report.
 
-    `upheld_since` opens the first contested period, if the audit found the customer right.
+    If the audit found the customer right, `upheld_since` is the start of the first contested period.
     """
     if rules.quarters_after is None:
         return None
@@ -127,6 +125,8 @@ def audit_payer(auditor: str) -> str:
 
 def arbitration_payer(*, company: Decimal, customer: Decimal, award: Decimal) -> str:
     """An award at or beyond one side's figure is paid by the other; one between them, by both."""
-    if company == customer or min(company, customer) < award < max(company, customer):
+    is_between = min(company, customer) < award < max(company, customer)
+    if is_between or company == customer:
         return HALVES
-    return CUSTOMER if abs(award - company) < abs(award - customer) else COMPANY
+    company_won = abs(award - company) < abs(award - customer)
+    return CUSTOMER if company_won else COMPANY

@@ -1,3 +1,5 @@
+"""Opening an audit of a PIU or PVU, and recording and correcting its steps."""
+
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -24,6 +26,10 @@ from carriers.jurisdiction.services.steps import step_record, step_restate, step
 def audit_open(
     *, account: Account, kind: str, applies_to: str = "all", opened_date: date, reason: str, today: date
 ) -> Audit:
+    """Open an audit, and note the factor in question and the one before it.
+
+    Refuses a future date, a factor that the tariff does not audit, and a second open audit of one factor.
+    """
     account = Account.objects.select_for_update().get(pk=account.pk)
     audit = Audit(account=account, kind=kind, applies_to=applies_to, opened_date=opened_date, reason=reason)
     audit.full_clean()
@@ -32,12 +38,14 @@ def audit_open(
     if kind == FactorReport.Kind.PVU and applies_to not in pvu_scopes(audit.book, opened_date):
         raise Refusal(f"Tariff {audit.book.code} has no PVU for {applies_to} traffic of this account.")
     audit.book.required(audit.terms_kind, opened_date)
-    if rival := open_audits().filter(account=account, kind=kind, applies_to=applies_to).first():
-        raise Refusal(f"The {rival} that was opened on {rival.opened_date} is not closed.")
+    other = open_audits().filter(account=account, kind=kind, applies_to=applies_to).first()
+    if other:
+        raise Refusal(f"The {other} that was opened on {other.opened_date} is not closed.")
     reports = account_reports(account)
-    now = Factor(kind, applies_to, Decimal(0), "audit", received_date=opened_date + DAY)
-    audit.reported = percent_before(now, reports, account.piu)
-    if disputed := factor_before(now, reports):
+    # The figure in question is the one that a report received the next day would replace.
+    next_report = Factor(kind, applies_to, Decimal(0), "audit", received_date=opened_date + DAY)
+    audit.reported = percent_before(next_report, reports, account.piu)
+    if disputed := factor_before(next_report, reports):
         audit.previous = percent_before(replace(disputed, scope=applies_to), reports, account.piu)
     audit.save()
     return audit
@@ -47,7 +55,10 @@ def audit_open(
 def audit_step_record(
     *, audit: Audit, name: str, day: date, today: date, percent: Decimal | None = None, **details: Any
 ) -> AuditStep:
-    """`details` are the note, uploads and user of `step_record`, and the step's own fields."""
+    """Record a step, with any factor that it sets. `details` go to `step_record`.
+
+    Refuses a step that is not open, a date that the tariff does not allow, and a step over its yearly limit.
+    """
     account_lock(audit.account_id)
     audit = Audit.objects.get(pk=audit.pk)
     audit.procedure.check(name, day, today)
@@ -60,7 +71,8 @@ def audit_step_record(
         raise Refusal("Give the figure that each side proposed.")
     interim = _interim_percent(audit, name)
     letter = audit_letter(audit, name, day) if step.has_letter else None
-    percent = percent if step.asks_percent else audit.result if name == "applied" else interim
+    if not step.asks_percent:
+        percent = audit.result if name == "applied" else interim
     taken = step_record(
         case=audit, step=step, day=day, today=today, letter=letter, percent=percent, **details
     )
@@ -76,7 +88,7 @@ def audit_step_record(
             source=FactorReport.Source.DESIGNATED,
             note=f"{step.title}, in the {audit.get_kind_display()} audit opened {audit.opened_date}.",
         )
-        # The previous factor stands in for the disputed one alone.
+        # A designation replaces the narrower reports too. The previous factor replaces only the disputed one.
         taken.keep(reports if name == "no-records" else reports[:1])
     return taken
 
@@ -85,9 +97,9 @@ def audit_step_record(
 def audit_step_correct(
     *, audit: Audit, name: str, day: date, today: date, percent: Decimal | None = None, reason: str
 ) -> None:
-    """Mend a step's date or figure. A result that has been applied follows, with the days that it governs.
+    """Correct a step's date or figure. If the result has been applied, its factors and locked days follow.
 
-    Refuses a date that breaks a clock or a yearly limit.
+    Refuses a date that breaks a time limit or a yearly limit.
     """
     account_lock(audit.account_id)
     audit = Audit.objects.get(pk=audit.pk)
@@ -126,21 +138,23 @@ def _interim_percent(audit: Audit, name: str) -> Decimal | None:
 
 
 def _check_start(audit: Audit, day: date, details: dict[str, Any]) -> None:
-    rules = audit.rules
     if details.get("auditor") not in auditors(audit):
         raise Refusal(f"Say who audits: {', '.join(auditors(audit))}.")
     if not details.get("is_for_shift"):
         _check_yearly_limit(audit, "started", day)
-    elif (
-        rules.shift_points is None
-        or audit.reported is None
-        or audit.previous is None
-        or abs(audit.reported - audit.previous) < rules.shift_points
-    ):
+    elif not _has_shifted(audit):
         raise Refusal("The reported factor has not shifted enough to allow an extra audit.")
 
 
+def _has_shifted(audit: Audit) -> bool:
+    shift_points = audit.rules.shift_points
+    if shift_points is None or audit.reported is None or audit.previous is None:
+        return False
+    return abs(audit.reported - audit.previous) >= shift_points
+
+
 def auditors(audit: Audit) -> dict[str, str]:
+    """Who may audit under this tariff: the choices of `AuditStep.auditor`, with their labels."""
     return {
         key: str(label)
         for key, label in AuditStep.Auditor.choices
@@ -151,12 +165,14 @@ def auditors(audit: Audit) -> dict[str, str]:
 def _check_yearly_limit(audit: Audit, name: str, day: date) -> None:
     """No twelve months may hold more such steps than the tariff allows. Those of one day count once."""
     limits = {"request": audit.rules.requests_a_year, "calls": 1, "started": audit.rules.audits_a_year}
-    if (limit := limits.get(name)) is None:
+    limit = limits.get(name)
+    if limit is None:
         return
     same = AuditStep.objects.filter(
         case__account=audit.account, case__kind=audit.kind, name=name, is_for_shift=False
     )
     days = sorted({day, *same.values_list("taken_date", flat=True)})
+    # Each pair spans one step more than the limit.
     for first, last in zip(days, days[limit:], strict=False):
         if first <= day <= last < add_months(first, 12):
             others = ", ".join(str(each) for each in days if first <= each <= last and each != day)

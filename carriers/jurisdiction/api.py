@@ -6,7 +6,7 @@ from accesstariff.core.api.actions import acting
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.jurisdiction import services
 from carriers.jurisdiction.models import FactorReport, LadderStep, Reminder, ReminderWording, ReportRequest
-from carriers.jurisdiction.services.reports import check_stands_alone
+from carriers.jurisdiction.services.reports import check_not_set_by_step
 
 
 class Factors(Editable):
@@ -29,7 +29,7 @@ class Factors(Editable):
         serializer.instance = services.report_add(report=FactorReport(**serializer.validated_data))
 
     def perform_update(self, serializer: Any) -> None:
-        check_stands_alone(serializer.instance)  # which says where to go, as a bare 403 would not
+        check_not_set_by_step(serializer.instance)  # which says where to go, as a bare 403 would not
         super().perform_update(serializer)
 
     def save_changes(self, serializer: Any) -> None:

@@ -12,10 +12,10 @@ from django.core.exceptions import ValidationError
 from accesstariff.core.values import cells
 from accesstariff.core.web.forms import DateField, FilesField
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.rules.factors import without_overtaken
+from carriers.jurisdiction.rules.factors import without_passed_over
 from carriers.jurisdiction.rules.reporting import pvu_scopes, report_faults
 from carriers.jurisdiction.selectors.reports import account_reports
-from carriers.jurisdiction.selectors.standings import Standing
+from carriers.jurisdiction.selectors.standings import ReportStanding
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.factors import PiuTerms
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
@@ -37,15 +37,18 @@ class PercentField(forms.CharField):
     widget = forms.TextInput(attrs={"inputmode": "decimal"})
 
     def clean(self, value: Any) -> Decimal | None:
+        text = super().clean(value)
+        if not text:
+            return None
         try:
-            return abs(cells.percent(text)) if (text := super().clean(value)) else None
+            return abs(cells.percent(text))
         except ValueError as error:
             raise ValidationError(str(error)) from None
 
 
 @dataclass(frozen=True)
-class Slot:
-    """The traffic that one figure is for."""
+class Question:
+    """One figure that the form asks for, and the traffic that it is for."""
 
     kind: str
     applies_to: str = "all"
@@ -68,65 +71,76 @@ class AnswerForm(forms.Form):
     )
     uploads = FilesField(label="Work papers", required=False)
 
-    def __init__(self, standing: Standing, **options: Any) -> None:
+    def __init__(self, standing: ReportStanding, **options: Any) -> None:
         super().__init__(label_suffix="", **options)
         self.standing = standing
         self.book = standing.book
         self.day = standing.request.due_date
         self.offices = {office.pk: office for office in standing.account.carrier.offices.all()}
-        self.slots: dict[str, Slot] = {}
+        self.questions: dict[str, Question] = {}
         self.groups: dict[str, list[str]] = {MAIN: []}
         self.reports: list[FactorReport] = []
         on_file = self._on_file()
         # A narrower PIU on file would go on outranking the new one, so it must be given again.
-        known = [(MAIN if slot.kind == "piu" else VOIP, slot) for slot in (Slot("piu"), *on_file)]
-        for group, slot in [*known, *self._optional_slots()]:
-            if slot.name not in self.slots:
-                self._ask(group, slot, on_file.get(slot))
+        known = [
+            (MAIN if question.kind == "piu" else VOIP, question) for question in (Question("piu"), *on_file)
+        ]
+        for group, question in [*known, *self._optional_questions()]:
+            if question.name not in self.questions:
+                self._ask(group, question, on_file.get(question))
         if study := self.book.terms(PiuStudyTerms, self.day):
             months = f"{study.min_months} to {study.max_months} consecutive months of call records."
             self.fields["study_from"] = DateField(label="First day of the study", help_text=months)
             self.fields["study_through"] = DateField(label="Last day of the study")
             self.groups[MAIN] += ["study_from", "study_through"]
 
-    def _on_file(self) -> dict[Slot, Decimal]:
+    def _on_file(self) -> dict[Question, Decimal]:
         """The customer's latest figure for each kind of traffic that the tariff lets it report."""
-        return {
-            Slot(factor.kind, factor.scope, factor.service, factor.office_id): factor.percent
-            for factor in reversed(without_overtaken(account_reports(self.standing.account)))
-            if factor.source in ("customer", "order")
-            and report_faults(factor, self.book, self.day).keys() <= {"percent"}
-        }
+        latest = {}
+        oldest_first = reversed(without_passed_over(account_reports(self.standing.account)))
+        for factor in oldest_first:
+            if factor.source not in ("customer", "order"):
+                continue
+            # A fault in the old figure itself does not matter, because a new one is asked for.
+            is_reportable = report_faults(factor, self.book, self.day).keys() <= {"percent"}
+            if is_reportable:
+                latest[Question(factor.kind, factor.scope, factor.service, factor.office_id)] = factor.percent
+        return latest
 
-    def _optional_slots(self) -> Iterator[tuple[str, Slot]]:
+    def _optional_questions(self) -> Iterator[tuple[str, Question]]:
         terms = self.book.terms(PiuReportTerms, self.day)
         piu = self.book.terms(PiuTerms, self.day)
-        for scope in ("originating", "terminating", "toll-free", *([piu.facility_scope] if piu else [])):
-            yield "PIU by kind of traffic", Slot("piu", scope)
+        scopes = ["originating", "terminating", "toll-free"]
+        if piu:
+            scopes.append(piu.facility_scope)
+        for scope in scopes:
+            yield "PIU by kind of traffic", Question("piu", scope)
         if terms and terms.by_service:
-            yield from (("PIU by feature group", Slot("piu", service=group)) for group in FEATURE_GROUPS)
+            yield from (("PIU by feature group", Question("piu", service=group)) for group in FEATURE_GROUPS)
         if terms and terms.by_office:
-            yield from (("PIU by end office", Slot("piu", office_id=pk)) for pk in self.offices)
+            yield from (("PIU by end office", Question("piu", office_id=pk)) for pk in self.offices)
         is_combined = (self.book.terms(PvuReportTerms, self.day) or PvuReportTerms()).combined
         for scope in pvu_scopes(self.book, self.day):
-            if scope == "facility" or (scope == "all") == is_combined:
-                yield VOIP, Slot("pvu", scope)
+            # The tariff takes one PVU for all minutes, or else one for each direction.
+            is_asked = (scope == "all") if is_combined else (scope != "all")
+            if is_asked or scope == "facility":
+                yield VOIP, Question("pvu", scope)
 
-    def _ask(self, group: str, slot: Slot, last: Decimal | None) -> None:
-        parts = [
-            TRAFFIC[slot.applies_to],
-            FEATURE_GROUPS.get(slot.service),
-            self.offices.get(slot.office_id or 0),
-        ]
-        if slot.applies_to == "all" and any(parts[1:]):
-            del parts[0]
-        self.fields[slot.name] = PercentField(
-            label=f"{slot.kind.upper()} for {', '.join(str(part) for part in parts if part)}",
+    def _ask(self, group: str, question: Question, last: Decimal | None) -> None:
+        parts = []
+        if question.service:
+            parts.append(FEATURE_GROUPS[question.service])
+        if question.office_id in self.offices:
+            parts.append(str(self.offices[question.office_id]))
+        if question.applies_to != "all" or not parts:
+            parts.insert(0, TRAFFIC[question.applies_to])
+        self.fields[question.name] = PercentField(
+            label=f"{question.kind.upper()} for {', '.join(parts)}",
             required=group == MAIN,
             help_text="" if last is None else f"Last reported: {last:f}",
         )
-        self.slots[slot.name] = slot
-        self.groups.setdefault(group, []).append(slot.name)
+        self.questions[question.name] = question
+        self.groups.setdefault(group, []).append(question.name)
 
     @property
     def sections(self) -> Iterator[dict[str, Any]]:
@@ -142,7 +156,7 @@ class AnswerForm(forms.Form):
         study: dict[str, date] = {
             name: data[name] for name in ("study_from", "study_through") if name in data
         }
-        for name, slot in self.slots.items():
+        for name, question in self.questions.items():
             if data[name] is not None:
                 report = FactorReport(
                     account=self.standing.account,
@@ -150,13 +164,14 @@ class AnswerForm(forms.Form):
                     received_date=self.standing.today,
                     quarter_date=self.standing.request.quarter_date,
                     note=f"Sent by {data['contact']}.\n{data['note']}".strip(),
-                    **asdict(slot),
-                    **(study if slot.kind == "piu" else {}),
+                    **asdict(question),
+                    **(study if question.kind == "piu" else {}),
                 )
                 self._place_faults(report, name)
                 self.reports.append(report)
 
     def _place_faults(self, report: FactorReport, name: str) -> None:
+        """Show a report's faults beside the form's field of the same name, or else beside its figure."""
         try:
             report.clean()
         except ValidationError as error:

@@ -1,4 +1,4 @@
-"""The certified letters of the ladder."""
+"""The certified letters that follow a missed report."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -7,7 +7,7 @@ from accesstariff.core.output.letters import CERTIFIED, Letter, long_date
 from accesstariff.core.values.periods import Period
 from carriers.accounts.models import Account
 from carriers.accounts.printing import account_letter
-from carriers.jurisdiction.selectors.standings import Standing
+from carriers.jurisdiction.selectors.standings import ReportStanding
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.base import Terms
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms
@@ -18,6 +18,7 @@ def months_of(quarter: Period) -> str:
 
 
 def authority(account: Account, book: RateBook, terms: type[Terms], day: date) -> str:
+    """The tariff, sheet and section that a letter cites for these terms."""
     return f"{account.arrangement_on(day).tariff.name}, {book.cite(terms, day)}"
 
 
@@ -35,7 +36,7 @@ def certified_letter(
     return account_letter(account, day, subject, paragraphs, [("Tariff", tariff)], delivery=CERTIFIED)
 
 
-def ladder_letter(standing: Standing, name: str, day: date) -> Letter:
+def ladder_letter(standing: ReportStanding, name: str, day: date) -> Letter:
     request = standing.request
     terms = standing.book.required(MissingReportTerms, request.due_date)
     missed = (
@@ -44,7 +45,9 @@ def ladder_letter(standing: Standing, name: str, day: date) -> Letter:
     )
     if name == "letter":
         subject = "Request for your overdue PIU report"
-        figure = f"{terms.designated} percent{', or one drawn from your traffic' if terms.own_figure else ''}"
+        figure = f"{terms.designated} percent"
+        if terms.own_figure:
+            figure += ", or one drawn from your traffic"
         paragraphs = [
             f"Please send us an updated PIU {deadline(terms.letter_days, day)}.",
             f"If none arrives, we {'will' if terms.is_automatic else 'may'} designate a PIU of {figure}. "

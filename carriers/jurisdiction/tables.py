@@ -62,42 +62,43 @@ class Factors(Table):
         values["percent"] = row.get("percent", cells.percent)
         account_lock(key["account"].pk)
         report = FactorReport(**key, **values)
-        known = _known(report, values)
-        if known is None:
+        stored = _stored_report(report, values)
+        if stored is None:
             report_add(report=report, reason=self.reason_for(row))
             self.count.added += 1
-        elif known.state != FactorReport.State.ACCEPTED or _has(known, values):
+        elif stored.state != FactorReport.State.ACCEPTED or _has_values(stored, values):
             self.count.skipped += 1
         else:
-            self._correct(row, known, values)
+            self._correct(row, stored, values)
         self.check_agrees(row, tuple(key.values()), values)
 
     def _correct(self, row: Row, report: FactorReport, values: dict[str, Any]) -> None:
-        was = report.percent
-        said = report.statement
+        percent_before = report.percent
+        statement_before = report.statement
         try:
             report_correct(report=report, changes=values, reason=self.reason_for(row))
         except Refusal as refusal:
             raise row.refusal("percent", str(refusal)) from None
         self.count.changed += 1
         earlier = [version.statement for version in report.earlier_versions]
-        if report.statement != said and report.statement in earlier:
+        if report.statement != statement_before and report.statement in earlier:
             self.count.warnings += (
                 f"{row.source}, row {row.number} undoes a correction: {report.account} is back from "
-                f"{was:f} to {report}",
+                f"{percent_before:f} to {report}",
             )
 
 
-def _known(report: FactorReport, values: dict[str, Any]) -> FactorReport | None:
-    """The report that a row is about. One that no longer counts stays so when its file is loaded again."""
+def _stored_report(report: FactorReport, values: dict[str, Any]) -> FactorReport | None:
+    """The report that a row is about. It may be a withdrawn one, so that an old file does not revive it."""
     same = list(same_key(report))
     counting = [each for each in same if each.state == FactorReport.State.ACCEPTED]
-    unchanged = [each for each in counting if _has(each, values)]
-    ended = [each for each in same if each.percent == report.percent]
-    return next(iter([*unchanged, *counting, *ended]), None)
+    unchanged = [each for each in counting if _has_values(each, values)]
+    same_figure = [each for each in same if each.percent == report.percent]
+    best_first = [*unchanged, *counting, *same_figure]
+    return best_first[0] if best_first else None
 
 
-def _has(report: FactorReport, values: dict[str, Any]) -> bool:
+def _has_values(report: FactorReport, values: dict[str, Any]) -> bool:
     return all(getattr(report, field) == value for field, value in values.items())
 
 

@@ -1,18 +1,19 @@
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
-from accesstariff.core.db.records import visible
+from django.db.models import QuerySet
+
+from accesstariff.core.db.records import Record, visible
 from accesstariff.core.links import link
-from accesstariff.core.values.periods import quarter
+from accesstariff.core.values.periods import Period, quarter
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
 from carriers.jurisdiction.rules.procedure import Procedure
-from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import ladders_begun, standings
+from carriers.jurisdiction.selectors.statuses import quarter_statuses
 
 PERMISSION = "jurisdiction.view_reportrequest"
 
@@ -30,27 +31,38 @@ def items(user: User, today: date) -> Iterator[Item]:
 
     accounts = visible(Account.objects.all(), user)
     covered = quarter(today, -1)
+    yield from _failed_reminders(accounts, covered, today)
+    yield from _missing_reports(accounts, covered, today)
+
+
+def _failed_reminders(accounts: QuerySet[Account], covered: Period, today: date) -> Iterator[Item]:
     unsent = Reminder.objects.filter(request__quarter_date=covered.start).exclude(failure="")
     unreached = standings(accounts.filter(pk__in=unsent.values("request__account")), covered, today)
-    if failed := [standing for standing in unreached if standing.failure]:
-        title = f"{counted(len(failed), 'PIU reminder')} could not be sent"
-        yield Item(
-            title, link("jurisdiction_reportrequest_quarter"), PERMISSION, failed[0].failure, urgent=True
-        )
-    roll = quarter_roll(accounts, covered, today)
+    failures = [standing.failure for standing in unreached if standing.failure]
+    if failures:
+        title = f"{counted(len(failures), 'PIU reminder')} could not be sent"
+        yield Item(title, link("jurisdiction_reportrequest_quarter"), PERMISSION, failures[0], urgent=True)
+
+
+def _missing_reports(accounts: QuerySet[Account], covered: Period, today: date) -> Iterator[Item]:
+    statuses = quarter_statuses(accounts, covered, today)
     for status in ("due", "overdue", "defaulted"):
-        if found := [line for line in roll if line.status == status]:
-            letters = sum(line.owes_letter for line in found)
-            yield Item(
-                f"{counted(len(found), 'PIU report')} {status}",
-                link("jurisdiction_reportrequest_quarter", status=status),
-                PERMISSION,
-                f"{counted(letters, 'certified letter')} to mail" if letters else "",
-                due=min(line.due_date for line in found),
-            )
+        found = [each for each in statuses if each.status == status]
+        if not found:
+            continue
+        letters = sum(each.owes_letter for each in found)
+        yield Item(
+            f"{counted(len(found), 'PIU report')} {status}",
+            link("jurisdiction_reportrequest_quarter", status=status),
+            PERMISSION,
+            f"{counted(letters, 'certified letter')} to mail" if letters else "",
+            due=min(each.due_date for each in found),
+        )
 
 
-def case_item(case: Any, procedure: Procedure, permission: str) -> Item:
+def case_item(case: Record, procedure: Procedure, permission: str) -> Item:
+    """What an audit, or a missed report's ladder, is waiting for."""
     step = procedure.awaited
-    title, due = (step.awaits, procedure.last_day(step)) if step else ("Decide the next step", None)
-    return Item(title, case.get_absolute_url(), permission, str(case), due=due)
+    if step is None:
+        return Item("Decide the next step", case.get_absolute_url(), permission, str(case))
+    return Item(step.awaits, case.get_absolute_url(), permission, str(case), due=procedure.last_day(step))

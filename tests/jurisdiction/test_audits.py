@@ -151,7 +151,7 @@ def test_the_page_says_why_each_report_does_or_does_not_govern(admin_client):
     bill(made, "2026-01-20")
     report(made, 35, "2025-12-01")
     page = admin_client.get(link("factors_comparison_explain", made.pk, bill="2026-01-20"))
-    assert {each.percent: why for each, why in page.context["explanation"].fates} == {
+    assert {each.percent: why for each, why in page.context["explanation"].reports_explained} == {
         31: "A newer report replaced it.",
         32: "",
         33: "This tariff holds a PIU until the second month of the quarter.",

@@ -21,8 +21,8 @@ from billing.runs.selectors.facts import AccountFacts
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.selectors import report_flags
-from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import account_standing
+from carriers.jurisdiction.selectors.statuses import quarter_statuses
 from carriers.jurisdiction.services.steps import defaults_designate, ladder_step_record
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import official_rates
@@ -98,7 +98,7 @@ class Play:
         return self.procedure.last_day(self.procedure.awaited)
 
     def status(self, _):
-        (line,) = quarter_roll(Account.objects.all(), quarter(self.day, -1), self.day)
+        (line,) = quarter_statuses(Account.objects.all(), quarter(self.day, -1), self.day)
         assert (line.status, line.owes_letter) == (self.standing.status, self.standing.owes_letter)
         return line.status
 

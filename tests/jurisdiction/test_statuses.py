@@ -4,8 +4,8 @@ from decimal import Decimal
 from accesstariff.core.values.periods import quarter
 from carriers.accounts.models import Account
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.selectors.statuses import Line, quarter_roll
 from carriers.jurisdiction.selectors.standings import STATUSES, standings
+from carriers.jurisdiction.selectors.statuses import AccountStatus, quarter_statuses
 from tests.support import business
 
 REPORTS = [
@@ -22,7 +22,7 @@ REPORTS = [
 ]
 
 
-def test_the_roll_agrees_with_each_accounts_standing(db):
+def test_the_statuses_agree_with_each_accounts_standing(db):
     for code in ("ctc", "sprint", "united"):
         for at, (piu, report) in enumerate((piu, report) for piu in (None, 20) for report in REPORTS):
             account = business.account(code, f"{code}-{at}", piu=piu)
@@ -33,10 +33,11 @@ def test_the_roll_agrees_with_each_accounts_standing(db):
 
     covered, seen = quarter(date(2026, 1, 1)), set()
     for today in (date(2026, 4, 2), date(2026, 4, 10), date(2026, 5, 20), date(2026, 8, 1)):
-        roll = quarter_roll(Account.objects.all(), covered, today)
+        statuses = quarter_statuses(Account.objects.all(), covered, today)
         whole = standings(Account.objects.all(), covered, today)
-        assert sorted(roll) == sorted(
-            Line(each.account.pk, each.status, each.request.due_date, each.owes_letter) for each in whole
+        assert sorted(statuses) == sorted(
+            AccountStatus(each.account.pk, each.status, each.request.due_date, each.owes_letter)
+            for each in whole
         )
-        seen |= {line.status for line in roll}
+        seen |= {line.status for line in statuses}
     assert seen == set(STATUSES)

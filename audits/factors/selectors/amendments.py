@@ -19,6 +19,8 @@ from billing.runs.selectors.true_up import TrueUp, limitation_cutoff
 
 @dataclass
 class Amendment:
+    """An issued bill's factors as they were issued, beside the same factors as they are now known."""
+
     source: AccountFacts
     invoice: Invoice
     today: date
@@ -43,11 +45,11 @@ class Amendment:
 
     @property
     def figures_issued(self) -> list[str]:
-        return sorted({then.figure for then, _ in self.changes if then})
+        return sorted({issued.figure for issued, _ in self.changes if issued})
 
     @property
     def figures_known(self) -> list[str]:
-        return sorted({now.figure for _, now in self.changes if now})
+        return sorted({known.figure for _, known in self.changes if known})
 
     @cached_property
     def carried(self) -> list[tuple[Invoice, Decimal]]:
@@ -77,11 +79,14 @@ class Amendment:
 
 
 def _differences(issued: list[Ruling], known: list[Ruling]) -> Iterator[tuple[Ruling | None, Ruling | None]]:
-    for now in known:
-        same_traffic = [ruling for ruling in issued if ruling.meets(now)]
-        yield from ((then, now) for then in same_traffic if then.figure != now.figure)
-        if not same_traffic:
-            yield None, now
-    for then in issued:
-        if not any(then.meets(now) for now in known):
-            yield then, None
+    """Pairs of rulings on the same traffic that differ. A ruling with no counterpart is paired with None."""
+    for new in known:
+        counterparts = [old for old in issued if old.overlaps(new)]
+        if not counterparts:
+            yield None, new
+        for old in counterparts:
+            if old.figure != new.figure:
+                yield old, new
+    for old in issued:
+        if not any(old.overlaps(new) for new in known):
+            yield old, None

@@ -37,6 +37,7 @@ def open_audits() -> QuerySet[Audit]:
 
 
 def period_holding(account: Account, day: date) -> Period:
+    """The account's billing period that contains `day`."""
     period = account.period_from(account.start_date)
     while period.end <= day:
         period = account.period_from(period.end)
@@ -44,7 +45,9 @@ def period_holding(account: Account, day: date) -> Period:
 
 
 def audit_lock(audit: Audit) -> Period | None:
-    if "completed" not in (taken := audit.taken):
+    """The days for which the result is locked. None if there is no result yet, or the tariff locks none."""
+    taken = audit.taken
+    if "completed" not in taken:
         return None
     completed = taken["completed"].taken_date
     contested = period_holding(audit.account, taken["started"].taken_date)
@@ -68,24 +71,30 @@ def result_reports(audit: Audit, day: date) -> list[FactorReport]:
         percent=audit.result,
         received_date=day,
         source=FactorReport.Source.AUDIT,
-        locked_from=lock and lock.start,
-        locked_through=lock and lock.last,
+        locked_from=lock.start if lock else None,
+        locked_through=lock.last if lock else None,
         note=f"From the {audit.get_kind_display()} audit opened {audit.opened_date}.",
     )
 
 
 def repriced(account: Account, invoices: list[Invoice], factors: list[Factor]) -> list[Repricing]:
     """Each bill's own charges as things stand, and with `factors` taken as audited."""
-    sources = AccountFacts(account), AccountFacts(account, audits=factors)
+    as_known = AccountFacts(account)
+    as_audited = AccountFacts(account, audits=factors)
     return [
-        Repricing(invoice, *(total(x.amount for x in price_period(s.billed(invoice)).lines) for s in sources))
+        Repricing(invoice, before=_charges(as_known, invoice), after=_charges(as_audited, invoice))
         for invoice in invoices
     ]
 
 
+def _charges(facts: AccountFacts, invoice: Invoice) -> Decimal:
+    return total(line.amount for line in price_period(facts.billed(invoice)).lines)
+
+
 def correction_preview(audit: Audit, today: date) -> list[Repricing]:
     """What applying the result would do to issued bills. Raises `Missing` if one cannot be priced."""
-    if (lock := audit_lock(audit)) is None:
+    lock = audit_lock(audit)
+    if lock is None:
         return []
     invoices = audit.account.invoices.filter(
         status=Invoice.Status.ISSUED,
@@ -108,4 +117,5 @@ def adjustments_billed(audit: Audit) -> dict[Invoice, Decimal]:
 
 
 def audit_behind(report_id: int) -> QuerySet[Audit]:
+    """The audit whose step put that report on file, if there is one."""
     return Audit.objects.filter(pk__in=AuditStep.objects.filter(reports=report_id).values("case"))

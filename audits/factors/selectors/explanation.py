@@ -12,7 +12,14 @@ from billing.rating.split import Splitter
 from carriers.accounts.models import Account
 from carriers.jurisdiction.forms import TRAFFIC
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.rules.factors import REPORTED, Factor, FactorSet, is_in_force, overtaking
+from carriers.jurisdiction.rules.factors import (
+    ALL_TRAFFIC,
+    REPORTED,
+    Factor,
+    FactorSet,
+    is_in_force,
+    later_quarter_report,
+)
 from carriers.jurisdiction.rules.reporting import quarter_name
 from carriers.tariffs.rules.book import Citation, RateBook
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
@@ -34,21 +41,21 @@ _STARTS = {
 
 @dataclass(frozen=True)
 class Ruling:
+    """The factor that governs one kind of traffic on a bill, and why."""
+
     traffic: str
     days: Period | None  # where a lock divides the period
     figure: str
     factors: tuple[Factor, ...]
     why: str
 
-    def meets(self, other: "Ruling") -> bool:
+    def overlaps(self, other: "Ruling") -> bool:
         """Whether the two are about the same traffic on some day."""
-        if (
-            self.days
-            and other.days
-            and (self.days.end <= other.days.start or other.days.end <= self.days.start)
-        ):
+        if self.traffic != other.traffic:
             return False
-        return self.traffic == other.traffic
+        if not (self.days and other.days):
+            return True
+        return self.days.start < other.days.end and other.days.start < self.days.end
 
 
 @dataclass
@@ -78,7 +85,7 @@ class Explanation:
         return [*rulings, *self._charges()]
 
     @property
-    def fates(self) -> Iterator[tuple[FactorReport, str]]:
+    def reports_explained(self) -> Iterator[tuple[FactorReport, str]]:
         """Each report on file, and why it does not govern. Empty for one that does."""
         reports = self.account.factor_reports.exclude(state=State.CORRECTED)
         for report in reports.select_related("office", "corrects"):
@@ -104,14 +111,14 @@ class Explanation:
             (f.service, f.office_id) for f in self.factors.factors if f.service or f.office_id
         )
         for traffic in ("originating", "terminating", "toll-free"):
-            yield (general := self._piu(self._splitter(day), traffic, None))
+            general = self._piu(self._splitter(day), traffic, None)
+            yield general
             for service, office_id in narrower:
                 own = self._piu(self._splitter(day, service), traffic, office_id)
                 if own.factors != general.factors:
                     place = [FEATURE_GROUPS.get(service), offices.get(office_id)]
-                    yield replace(
-                        own, traffic=", ".join([own.traffic, *(str(part) for part in place if part)])
-                    )
+                    names = [own.traffic, *(str(part) for part in place if part)]
+                    yield replace(own, traffic=", ".join(names))
         for direction in ("originating", "terminating"):
             percent, used = self._splitter(day).pvu(direction)
             if used:
@@ -156,14 +163,12 @@ class Explanation:
         kept = [other for other in self.factors.factors if other.kind == factor.kind]
         if any(other.report_id == report.pk for other in kept):
             return "It is in force, but outranked as shown above."
-        if later := overtaking(factor, kept):
+        if later := later_quarter_report(factor, kept):
             return f"It is for an older quarter than the report for {quarter_name(later.covered.start)}."
-        broad = ("", "all", None)
-        if any(
-            o.reach in (factor.reach, broad) and o.source != "developed" and o.recency > factor.recency
-            for o in kept
-        ):
-            return "A newer report replaced it."
+        for other in kept:
+            covers_it = other.reach in (factor.reach, ALL_TRAFFIC)
+            if covers_it and other.source != "developed" and other.recency > factor.recency:
+                return "A newer report replaced it."
         return "It was not on file when the bill was issued."
 
 

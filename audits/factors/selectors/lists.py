@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
@@ -43,7 +42,7 @@ class YearlyList:
         return PiuList.objects.filter(carrier=self.carrier, year=self.year).first()
 
     @property
-    def rows(self) -> Iterator[list[Any]]:
+    def rows(self) -> Iterator[list[object]]:
         given = FactorReport.objects.filter(
             kind=FactorReport.Kind.PIU,
             state=FactorReport.State.ACCEPTED,
@@ -53,15 +52,16 @@ class YearlyList:
         accounts = self.accounts.select_related("customer").order_by("customer__name", "number")
         wanted = Prefetch("factor_reports", given.select_related("office").reverse())
         for account in accounts.prefetch_related(wanted).iterator(200):
-            reports = [
-                [quarter_name(report.covered.start), report.traffic, report.percent, report.received_date]
-                for report in account.factor_reports.all()
-            ]
-            for cells in reports or [["", "No report", "", ""]]:
-                yield [account.customer.name, account.number, *cells]
+            who = [account.customer.name, account.number]
+            reports = account.factor_reports.all()
+            if not reports:
+                yield [*who, "", "No report", "", ""]
+            for report in reports:
+                quarter = quarter_name(report.covered.start)
+                yield [*who, quarter, report.traffic, report.percent, report.received_date]
 
     @property
-    def first_rows(self) -> list[list[Any]]:
+    def first_rows(self) -> list[list[object]]:
         return list(islice(self.rows, ROWS_SHOWN))
 
     def letter(self, day: date) -> Letter:
@@ -85,17 +85,26 @@ def yearly_lists(year: int, *, user: User | None = None) -> list[YearlyList]:
     last = date(year, 12, 31)
     accounts = visible(Account.objects.filter(start_date__lte=last).exclude(end_date__lt=first), user)
     lists: dict[int, YearlyList] = {}
-    for carrier, tariff, book, own in groups_on(accounts, last):
-        if terms := book.terms(PiuListTerms, last):
+    for carrier, tariff, book, group_accounts in groups_on(accounts, last):
+        terms = book.terms(PiuListTerms, last)
+        if terms is None:
+            continue
+        if carrier.pk not in lists:
             due = add_months(last, terms.month, terms.day)
-            cited = authority(own[0], book, PiuListTerms, last)
-            begun = YearlyList(carrier, year, due, tariff.commission, cited, Account.objects.none())
-            lists.setdefault(carrier.pk, begun).accounts |= Account.objects.filter(pk__in=own.values("pk"))
+            cited = authority(group_accounts[0], book, PiuListTerms, last)
+            lists[carrier.pk] = YearlyList(
+                carrier, year, due, tariff.commission, cited, Account.objects.none()
+            )
+        lists[carrier.pk].accounts |= Account.objects.filter(pk__in=group_accounts.values("pk"))
     return list(lists.values())
 
 
 @transaction.atomic
 def list_file(*, owed: YearlyList, day: date, user: User | None = None) -> PiuList:
+    """Record that the list went to the commission on `day`, and keep its letter.
+
+    Refuses a future day, a year that is not over, and a list that was sent before.
+    """
     refuse_unless_happened(day, "The day it was sent")
     if day.year <= owed.year:
         raise Refusal(f"{owed.year} is not over.")

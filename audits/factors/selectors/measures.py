@@ -49,40 +49,41 @@ class BilledCalls:
 
 
 def measured(bills: Sequence[BilledCalls], directions: Sequence[str] = DIRECTIONS) -> Decimal | None:
-    return measured_piu(
-        t.peak + t.off_peak for bill in bills for t in bill.totals if t.kind.traffic in directions
-    )
+    """The PIU that those bills' calls show, counting only calls of known jurisdiction."""
+    totals = [each for bill in bills for each in bill.totals if each.kind.traffic in directions]
+    return measured_piu(each.peak + each.off_peak for each in totals)
 
 
 def reported(bills: Sequence[BilledCalls]) -> Decimal | None:
     """The customer's PIUs on those bills, weighted by the time on the calls that each was for."""
-    weighted = seconds = Fraction(0)
+    weighted = Fraction(0)
+    total_time = Fraction(0)
     for bill in bills:
         given = FactorSet(
             tuple(f for f in bill.factors.factors if f.source in ("customer", "order", "account"))
         )
         for each in bill.totals:
             kind = each.kind
-            if piu := given.governing("piu", (kind.traffic,), each.day, each.office_id, kind.feature_group):
+            piu = given.governing("piu", (kind.traffic,), each.day, each.office_id, kind.feature_group)
+            if piu:
                 time = each.peak.all + each.off_peak.all
-                weighted = weighted + Fraction(piu.percent) * time
-                seconds = seconds + time
-    return half_up(weighted / seconds) if seconds else None
+                weighted += Fraction(piu.percent) * time
+                total_time += time
+    return half_up(weighted / total_time) if total_time else None
 
 
 def billed(invoice: Invoice) -> Decimal | None:
     """The interstate share of all its minutes, as it was issued."""
     rows = [invoice.summary[direction] for direction in DIRECTIONS if direction in invoice.summary]
     minutes = total(quantity for row in rows for quantity in row.values())
-    return (
-        half_up(100 * Fraction(total(row[INTERSTATE] for row in rows)) / Fraction(minutes))
-        if minutes
-        else None
-    )
+    if not minutes:
+        return None
+    interstate = total(row[INTERSTATE] for row in rows)
+    return half_up(100 * Fraction(interstate) / Fraction(minutes))
 
 
 def piu_chart(account: Account) -> Chart:
-    bills = _latest(account, BILLS_CHARTED)
+    bills = _latest_bills(account, BILLS_CHARTED)
     return Chart(
         "PIU by bill",
         [f"{bill.invoice.bill_date:%b %Y}" for bill in bills],
@@ -109,14 +110,14 @@ def comparisons_refresh(*, today: date, user: User | None = None) -> int:
     return len(recent)
 
 
-def _latest(account: Account, count: int) -> list[BilledCalls]:
+def _latest_bills(account: Account, count: int) -> list[BilledCalls]:
     invoices = issued_invoices().filter(account=account).order_by("-bill_date")[:count]
     source = AccountFacts(account)
     return [BilledCalls.of(source, invoice) for invoice in reversed(invoices)]
 
 
 def _comparison(account: Account) -> dict[str, Any]:
-    bills = _latest(account, BILLS_COMPARED)
+    bills = _latest_bills(account, BILLS_COMPARED)
     days = Period(bills[0].invoice.start_date, bills[-1].invoice.bill_date)
     now = _unnumbered(account, days)
     before = _unnumbered(account, Period(add_months(days.start, -BILLS_COMPARED), days.start))
@@ -142,13 +143,16 @@ def _comparison(account: Account) -> dict[str, Any]:
 def _at_stake(account: Account, bills: list[BilledCalls], days: Period) -> Decimal:
     """Price the bills again at the measured PIU, wherever they relied on a report that it can test."""
     last = bills[-1].factors
-    factors = [
-        Factor("piu", direction, percent, "audit", locked=days)
-        for direction in DIRECTIONS
-        if not last.sourced("developed", direction) and (percent := measured(bills, [direction])) is not None
-    ]
+    factors = []
+    for direction in DIRECTIONS:
+        if last.sourced("developed", direction):
+            continue
+        percent = measured(bills, [direction])
+        if percent is not None:
+            factors.append(Factor("piu", direction, percent, "audit", locked=days))
     if not factors:
         return ZERO
+    # Toll-free calls cannot be measured. Lock their own PIU, so that the originating one does not replace it.
     toll_free = last.governing("piu", scopes_of("toll-free"), days.last)
     if toll_free and toll_free.scope == "toll-free":
         factors.append(replace(toll_free, locked=days))
@@ -156,6 +160,7 @@ def _at_stake(account: Account, bills: list[BilledCalls], days: Period) -> Decim
 
 
 def _unnumbered(account: Account, days: Period) -> Decimal | None:
+    """The percentage of the account's calls that had no calling number."""
     usage = measured_usage([account], days)
     calls = sum(each.calls for each in usage)
     without = sum(each.calls_without_number for each in usage)

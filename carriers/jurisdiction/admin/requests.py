@@ -31,14 +31,14 @@ from carriers.jurisdiction.models import ReportRequest
 from carriers.jurisdiction.printing import ladder_letter, months_of
 from carriers.jurisdiction.rules.procedure import Procedure, Step
 from carriers.jurisdiction.rules.reporting import quarter_name
-from carriers.jurisdiction.selectors.statuses import quarter_roll
 from carriers.jurisdiction.selectors.standings import (
     STATUSES,
-    Standing,
+    ReportStanding,
     account_standing,
     standing_of,
     standings,
 )
+from carriers.jurisdiction.selectors.statuses import quarter_statuses
 from carriers.jurisdiction.services.reminders import rejection_send
 from carriers.jurisdiction.services.steps import ladder_step_correct, ladder_step_record
 from carriers.jurisdiction.services.tokens import LIFETIME, form_link
@@ -77,7 +77,7 @@ class ReportRequestAdmin(CaseScreen, ReadOnlyScreen):
         covered = _covered(request.GET)
         accounts = accounts_matching(request.GET.get("q", ""), request.user)
         status = request.GET.get("status")
-        everyone = quarter_roll(accounts, covered, today)
+        everyone = quarter_statuses(accounts, covered, today)
         counts = Counter(line.status for line in everyone)
         wanted = [line.account_id for line in everyone if line.status == status or not status]
         pager = Paginator(wanted, self.list_per_page).get_page(request.GET.get("page"))
@@ -168,7 +168,7 @@ def _covered(query: Any) -> Period:
         raise Http404 from None
 
 
-def _export_row(standing: Standing) -> list[Any]:
+def _export_row(standing: ReportStanding) -> list[Any]:
     return [
         standing.account.number,
         standing.account.customer.name,

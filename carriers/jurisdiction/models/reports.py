@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 class FactorReport(Tracked):
     """A PIU or PVU for an account, from whatever source. Bills cite it, so it is never deleted.
 
-    A correction keeps the report's id. What it said before is a copy, which it `corrects`.
+    A correction keeps the report's id. The earlier values are kept in a copy, to which `corrects` points.
     """
 
     class Kind(models.TextChoices):
@@ -54,7 +54,7 @@ class FactorReport(Tracked):
         CORRECTED = "corrected"  # what a report said before it was corrected; no bill cites this copy
 
     carrier_path = "account__carrier"
-    is_thawed = False  # while a developed PIU is being corrected on purpose
+    may_change_developed = False  # set by `developed_piu_correct`, to change one that has been billed
     KEY = ("account", "kind", "applies_to", "service", "office", "received_date", "source")
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="factor_reports")
@@ -124,7 +124,7 @@ class FactorReport(Tracked):
 
     @property
     def statement(self) -> tuple[object, ...]:
-        """All that it says, to compare with another version. A note says nothing of the traffic."""
+        """What it says about the traffic, to compare with another version. The note is left out."""
         study = self.study_from, self.study_through
         return self.percent, self.factor.reach, self.received_date, self.covered, self.factor.locked, study
 
@@ -142,8 +142,10 @@ class FactorReport(Tracked):
     def step(self) -> "TakenStep | None":
         """The step of a ladder or of an audit that put it on file."""
         for relation in self._meta.related_objects:
-            if relation.many_to_many and (step := getattr(self, relation.name).first()):
-                return step
+            if relation.many_to_many:  # Only steps have such a relation. Those of audits are in a higher app.
+                step = getattr(self, relation.name).first()
+                if step:
+                    return step
         return None
 
     def clean(self) -> None:
@@ -160,31 +162,26 @@ class FactorReport(Tracked):
             raise ValidationError({"quarter_date": "That quarter began after the report was received."})
         if self.study_through and self.study_through > self.received_date:
             raise ValidationError({"study_through": "The study ends after the report was received."})
-        if (
-            not self.is_thawed
-            and FactorReport.objects.filter(
-                pk=self.pk,
-                source=self.Source.DEVELOPED,
-                account__billed_through__gte=models.F("received_date"),
-            ).exists()
-        ):
+        if not self.may_change_developed and self._is_developed_and_billed():
             advice = "If its calls were wrong, use Correct on its page."
             raise ValidationError({"percent": f"A developed PIU cannot change once it is billed. {advice}"})
         if self.source == self.Source.CUSTOMER:
             book = terms_book(self.account, self.received_date)
-            if faults := report_faults(self.factor, book, self.received_date) | self._study_faults(book):
+            faults = report_faults(self.factor, book, self.received_date) | self._study_faults(book)
+            if faults:
                 raise ValidationError(faults)
+
+    def _is_developed_and_billed(self) -> bool:
+        stored = FactorReport.objects.filter(pk=self.pk, source=self.Source.DEVELOPED)
+        return stored.filter(account__billed_through__gte=models.F("received_date")).exists()
 
     def _study_faults(self, book: RateBook) -> dict[str, str]:
         study = _days(self.study_from, self.study_through)
         terms = book.terms(PiuStudyTerms, self.received_date)
         reporting = book.terms(PiuReportTerms, self.received_date)
-        fault = (
-            study
-            and terms
-            and reporting
-            and study_fault(study, report_due(self.covered.end, reporting), terms)
-        )
+        if not (study and terms and reporting):
+            return {}
+        fault = study_fault(study, report_due(self.covered.end, reporting), terms)
         return {"study_through": fault} if fault else {}
 
 

@@ -12,7 +12,7 @@ from carriers.jurisdiction.rules.reporting import quarter_name
 
 
 class ReportRequest(Tracked):
-    """The pursuit of one account's report for one quarter."""
+    """Our request for one account's report for one quarter. It gathers the reminders, answers and steps."""
 
     carrier_path = "account__carrier"
 
@@ -39,6 +39,7 @@ class ReportRequest(Tracked):
     def is_designation_undone(self) -> bool:
         """Staff took a designation back, and have recorded neither another nor a new letter since."""
         events = LadderStep.history.filter(case=self.pk, name__in=["letter", "designated"])
+        # In a history, "+" is an addition, "~" an edit and "-" a deletion.
         last = events.exclude(history_type="~").order_by("history_id").last()
         return last is not None and last.name == "designated" and last.history_type == "-"
 
@@ -100,6 +101,8 @@ class TakenStep(Tracked):
 
 
 class LadderStep(TakenStep):
+    """A step taken after a missed report: see `rules.ladder`."""
+
     carrier_path = "case__account__carrier"
 
     case = models.ForeignKey(ReportRequest, models.PROTECT, related_name="steps")

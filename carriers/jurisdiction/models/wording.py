@@ -21,7 +21,8 @@ def validate_placeholders(text: str) -> None:
     template = Template(text)
     if not template.is_valid():
         raise ValidationError("Write a dollar sign as $$.")
-    if unknown := [name for name in template.get_identifiers() if name not in PLACEHOLDERS]:
+    unknown = [name for name in template.get_identifiers() if name not in PLACEHOLDERS]
+    if unknown:
         raise ValidationError(f"${unknown[0]} is not one of: ${', $'.join(PLACEHOLDERS)}.")
 
 
@@ -66,5 +67,6 @@ class ReminderWording(Tracked):
 
     def filled(self, kind: str, values: dict[str, str]) -> tuple[str, str]:
         """The subject and the text of a reminder."""
-        subject, body = (Template(getattr(self, f"{kind}_{part}")) for part in ("subject", "body"))
+        subject = Template(getattr(self, f"{kind}_subject"))
+        body = Template(getattr(self, f"{kind}_body"))
         return subject.substitute(values), body.substitute(values)

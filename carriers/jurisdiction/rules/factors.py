@@ -11,7 +11,8 @@ from accesstariff.core.values.periods import DAY, Period, add_months, quarter
 from carriers.tariffs.rules.terms.factors import PiuTerms
 
 REPORTED = ("customer", "order", "designated", "audit")
-FALLBACKS = ("account", "measured", "default")
+FALLBACKS = ("account", "measured", "default")  # in the order in which they are tried
+ALL_TRAFFIC = ("", "all", None)  # the `Factor.reach` of a factor that is not narrowed in any way
 
 _recency = attrgetter("recency")
 _ORIGINS = {
@@ -52,10 +53,12 @@ class Factor:
 
     @property
     def recency(self) -> tuple[date, int]:
+        """Sorts factors from oldest to newest."""
         return self.received_date or date.min, self.report_id or 0
 
     @property
     def reach(self) -> tuple[str, str, int | None]:
+        """The traffic that it is for: feature group, scope and office."""
         return self.service, self.scope, self.office_id
 
     @property
@@ -84,28 +87,38 @@ class FactorSet:
         self, kind: str, scopes: Iterable[str], day: date, office_id: int | None = None, service: str = ""
     ) -> Factor | None:
         """A locked audit; else the newest report for the narrowest scope; else a fallback."""
-        wanted = list(product((service, ""), (*scopes, "all"), (office_id, None)))
-        found = [f for f in self.factors if f.kind == kind and f.reach in wanted]
-        found.sort(key=_recency, reverse=True)
-        found.sort(key=lambda factor: wanted.index(factor.reach))
-        tiers = [
-            [f for f in found if f.locked and day in f.locked],
-            [f for f in found if f.source in REPORTED and (not f.locked or day >= f.locked.end)],
-            *([f for f in found if f.source == source] for source in FALLBACKS),
-        ]
-        return next((tier[0] for tier in tiers if tier), None)
+        reaches = list(product((service, ""), (*scopes, "all"), (office_id, None)))  # narrowest first
+        candidates = [factor for factor in self.factors if factor.kind == kind and factor.reach in reaches]
+        candidates.sort(key=_recency, reverse=True)
+        candidates.sort(key=lambda factor: reaches.index(factor.reach))
+        for factor in candidates:
+            if factor.locked and day in factor.locked:
+                return factor
+        for factor in candidates:
+            # Once its lock has ended, an audited factor counts as an ordinary report.
+            is_unlocked = not factor.locked or day >= factor.locked.end
+            if factor.source in REPORTED and is_unlocked:
+                return factor
+        for source in FALLBACKS:
+            for factor in candidates:
+                if factor.source == source:
+                    return factor
+        return None
 
     def covering(self, other: Factor, day: date) -> Factor | None:
         """The factor that governs the traffic that `other` is for."""
         return self.governing(other.kind, scopes_of(other.scope), day, other.office_id, other.service)
 
     def sourced(self, source: str, scope: str = "all") -> Factor | None:
-        found = (f for f in self.factors if (f.source, f.scope) == (source, scope))
+        """The newest factor from that source, for exactly that scope."""
+        found = (factor for factor in self.factors if factor.source == source and factor.scope == scope)
         return max(found, key=_recency, default=None)
 
     @property
     def lock_dates(self) -> set[date]:
-        return {day for f in self.factors if f.locked for day in (f.locked.start, f.locked.end)}
+        """The days on which an audit's lock begins or ends."""
+        locks = [factor.locked for factor in self.factors if factor.locked]
+        return {lock.start for lock in locks} | {lock.end for lock in locks}
 
 
 def scopes_of(traffic: str) -> tuple[str, ...]:
@@ -113,7 +126,7 @@ def scopes_of(traffic: str) -> tuple[str, ...]:
     return ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
 
 
-def overtaking(report: Factor, others: Iterable[Factor]) -> Factor | None:
+def later_quarter_report(report: Factor, others: Iterable[Factor]) -> Factor | None:
     """The customer's report for a later quarter that was on file when this late one came."""
     if report.source != "customer" or report.quarter_date is None:
         return None
@@ -124,44 +137,51 @@ def overtaking(report: Factor, others: Iterable[Factor]) -> Factor | None:
     return None
 
 
-def without_overtaken(reports: Sequence[Factor]) -> list[Factor]:
-    """A late answer for an older quarter never outranks a newer quarter's."""
+def without_passed_over(reports: Sequence[Factor]) -> list[Factor]:
+    """Leave out each late report for an older quarter that a `later_quarter_report` already covers."""
     if not any(report.quarter_date for report in reports):
         return list(reports)
-    overtaken = set()
-    latest = date.min
-    for report in sorted((f for f in reports if f.source == "customer"), key=_recency):
-        opens = report.covered.start
-        if opens < latest and overtaking(report, reports):  # the search is rarely needed
-            overtaken.add(report)
-        latest = max(latest, opens)
-    return [report for report in reports if report not in overtaken]
+    passed_over = set()
+    latest_quarter = date.min
+    from_customer = [report for report in reports if report.source == "customer"]
+    for report in sorted(from_customer, key=_recency):
+        is_out_of_order = report.covered.start < latest_quarter  # rare, so test this before the search
+        if is_out_of_order and later_quarter_report(report, reports):
+            passed_over.add(report)
+        latest_quarter = max(latest_quarter, report.covered.start)
+    return [report for report in reports if report not in passed_over]
 
 
 def without_lapsed(reports: Sequence[Factor]) -> list[Factor]:
-    """A designated factor ends with the customer's next report, even one for all traffic together."""
-    reports = without_overtaken(reports)
-    broad = [f for f in reports if f.source == "customer" and f.reach == ("", "all", None)]
-    return [
-        factor
-        for factor in reports
-        if factor.source != "designated"
-        or not any(later.kind == factor.kind and later.recency > factor.recency for later in broad)
-    ]
+    """Leave out reports that are passed over, and designated factors that a later report has ended.
+
+    The customer's next report for all traffic ends every designated factor, even a narrower one.
+    """
+    reports = without_passed_over(reports)
+    broad = [report for report in reports if report.source == "customer" and report.reach == ALL_TRAFFIC]
+
+    def has_lapsed(factor: Factor) -> bool:
+        if factor.source != "designated":
+            return False
+        return any(report.kind == factor.kind and report.recency > factor.recency for report in broad)
+
+    return [factor for factor in reports if not has_lapsed(factor)]
 
 
 def is_in_force(factor: Factor, period: Period, terms: PiuTerms) -> bool:
     """Whether a report governs the bill that closes `period`."""
     if factor.locked:
         return factor.locked.start <= period.end
-    if factor.received_date is None or period.end <= factor.received_date:
-        return factor.received_date is None
+    if factor.received_date is None:
+        return True
+    if period.end <= factor.received_date:
+        return False
     if factor.kind != "piu" or factor.source in ("order", "audit"):
         return True
-    opens = quarter(factor.received_date).start
+    quarter_start = quarter(factor.received_date).start
     if terms.starts == "second month":
-        return period.end >= add_months(opens, 1)
-    return terms.starts == "next bill" or period.start >= opens
+        return period.end >= add_months(quarter_start, 1)
+    return terms.starts == "next bill" or period.start >= quarter_start
 
 
 def developed_quarter(period: Period, terms: PiuTerms) -> Period:

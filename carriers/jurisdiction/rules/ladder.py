@@ -1,4 +1,4 @@
-"""What follows a missed PIU report."""
+"""The ladder: the escalating steps after a missed PIU report, from a letter to a demand for work papers."""
 
 from carriers.jurisdiction.rules.procedure import Step
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms

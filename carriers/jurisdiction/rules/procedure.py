@@ -1,4 +1,4 @@
-"""A tariff's procedure as steps with clocks: the ladder after a missed report, or an audit."""
+"""A tariff's procedure as steps with time limits: the ladder after a missed report, or an audit."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,11 +13,12 @@ class Step:
     name: str
     title: str
     after: str  # the step that must come first
-    days: int | None = None  # its clock, counted from that step
-    # The step is due within those days; or allowed only within them; or allowed only once they have run.
+    days: int | None = None  # its time limit, counted from that step
+    # "due": it should happen within those days. "window": it may happen only within them.
+    # "wait": it may happen only after them.
     clock: Literal["due", "window", "wait"] = "due"
     awaits: str = ""  # what is waited for while the step is open, for the home page
-    until: tuple[str, ...] = ()  # steps that make it pointless
+    until: tuple[str, ...] = ()  # it is no longer offered once one of these steps is taken
     has_letter: bool = False
     asks_percent: bool = False
 
@@ -25,10 +26,11 @@ class Step:
 @dataclass(frozen=True)
 class Procedure:
     steps: Sequence[Step]
-    dates: Mapping[str, date]  # of what has happened, including the event that starts it
+    dates: Mapping[str, date]  # by name: the steps taken, and the event that starts the procedure
     is_over: bool = False
 
     def step(self, name: str) -> Step:
+        """The open step with that name. Refuses any other."""
         for step in self.open:
             if step.name == name:
                 return step
@@ -36,27 +38,30 @@ class Procedure:
 
     @property
     def open(self) -> list[Step]:
-        return [
-            step
-            for step in self.steps
-            if not self.is_over
-            and step.after in self.dates
-            and not any(name in self.dates for name in (step.name, *step.until))
-        ]
+        """The steps that can be taken next."""
+        if self.is_over:
+            return []
+        return [step for step in self.steps if self._is_open(step)]
+
+    def _is_open(self, step: Step) -> bool:
+        if step.after not in self.dates or step.name in self.dates:
+            return False
+        return not any(name in self.dates for name in step.until)
 
     @property
     def awaited(self) -> Step | None:
-        """The open step that the case now turns on."""
+        """The latest open step that someone is waiting for."""
         return next((step for step in reversed(self.open) if step.awaits), None)
 
     def has_letter(self, name: str) -> bool:
         return any(step.has_letter for step in self.steps if step.name == name)
 
     def last_day(self, step: Step) -> date | None:
-        """When the step's clock runs out."""
+        """The last day of the step's time limit."""
         return None if step.days is None else self.dates[step.after] + timedelta(step.days)
 
     def check(self, name: str, day: date, today: date) -> None:
+        """Refuse to take the step on `day`, unless it is open and the tariff allows that day."""
         step = self.step(name)
         last_day = self.last_day(step)
         if day > today:
@@ -69,10 +74,10 @@ class Procedure:
             raise Refusal(f"The tariff allowed {step.days} days for this, through {last_day}.")
 
     def check_again(self, names: Sequence[str], today: date) -> None:
-        """After a date is corrected: each of these steps, taken in this order, must still keep its clock."""
+        """After a date is corrected, check these steps again as if each were being taken, in this order."""
         titles = {step.name: step.title for step in self.steps}
-        for at, name in enumerate(names):
-            earlier = {each: day for each, day in self.dates.items() if each not in names[at:]}
+        for index, name in enumerate(names):
+            earlier = {each: day for each, day in self.dates.items() if each not in names[index:]}
             try:
                 Procedure(self.steps, earlier).check(name, self.dates[name], today)
             except Refusal as refusal:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from accesstariff.core.values.periods import DAY, Period, add_months, quarter
-from carriers.jurisdiction.rules.factors import Factor, FactorSet, without_overtaken
+from carriers.jurisdiction.rules.factors import Factor, FactorSet, without_passed_over
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PvuTerms
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
@@ -29,11 +29,10 @@ def reminder_days(due: date) -> dict[str, date]:
 
 
 def study_fault(study: Period, due: date, terms: PiuStudyTerms) -> str:
-    if (
-        not add_months(study.start, terms.min_months)
-        <= study.end
-        <= add_months(study.start, terms.max_months)
-    ):
+    """What the tariff forbids in a traffic study's dates. Empty if they are allowed."""
+    earliest_end = add_months(study.start, terms.min_months)
+    latest_end = add_months(study.start, terms.max_months)
+    if not earliest_end <= study.end <= latest_end:
         return f"The study must cover {terms.min_months} to {terms.max_months} consecutive months."
     # A study ends at the close of its last day, which is how Lumen's example admits October 31.
     earliest = due - timedelta(terms.max_age_days) - DAY
@@ -45,31 +44,34 @@ def pvu_scopes(book: RateBook, day: date) -> tuple[str, ...]:
     terms = book.terms(PvuTerms, day)
     if terms is None or terms.fixed is not None or not terms.directions:
         return ()
-    has_facility = (book.terms(PvuReportTerms, day) or PvuReportTerms()).facility
-    return ("all", *terms.directions, *(["facility"] if has_facility else []))
+    scopes = ("all", *terms.directions)
+    reporting = book.terms(PvuReportTerms, day) or PvuReportTerms()
+    return (*scopes, "facility") if reporting.facility else scopes
 
 
 def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     """What the tariff forbids in a customer's report, by field."""
     faults = {}
     if report.kind == "pvu":
-        if not (scopes := pvu_scopes(book, day)):
+        scopes = pvu_scopes(book, day)
+        if not scopes:
             return {"kind": "The tariff takes no PVU from this carrier's customers."}
         if report.scope not in scopes:
             faults["applies_to"] = f"The tariff takes a PVU only for: {', '.join(scopes)}."
-        by_office = by_service = False
-        is_whole = (book.terms(PvuReportTerms, day) or PvuReportTerms()).whole
+        by_office = False
+        by_service = False
+        must_be_whole = (book.terms(PvuReportTerms, day) or PvuReportTerms()).whole
     elif terms := book.terms(PiuReportTerms, day):
         by_office = terms.by_office
         by_service = terms.by_service
-        is_whole = report.scope in terms.whole
+        must_be_whole = report.scope in terms.whole
     else:
         return {}
     if report.office_id and not by_office:
         faults["office"] = f"The tariff takes one {report.kind.upper()} for all offices."
     if report.service and not by_service:
         faults["service"] = f"The tariff takes one {report.kind.upper()} for all feature groups."
-    if is_whole and report.percent % 1:
+    if must_be_whole and report.percent % 1:
         faults["percent"] = "The tariff asks for a whole number."
     return faults
 
@@ -78,13 +80,14 @@ def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
     """What had last been given, or found by audit, for the same traffic."""
     earlier = (
         replace(other, locked=None)
-        for other in without_overtaken(list(others))
+        for other in without_passed_over(list(others))
         if other.source in ("customer", "order", "audit") and other.recency < report.recency
     )
     return FactorSet(tuple(earlier)).covering(report, date.max)
 
 
 def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
+    """The figure that a report replaces. The first PIU replaces the account's, and the first PVU 0."""
     if found := factor_before(report, others):
         return found.percent
     return ordered_piu if report.kind == "piu" else Decimal(0)
@@ -92,6 +95,8 @@ def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decima
 
 @dataclass(frozen=True)
 class Move:
+    """The change from one reported percentage to the next."""
+
     before: Decimal
     after: Decimal
 

@@ -13,7 +13,7 @@ from carriers.jurisdiction.rules.factors import (
     FactorSet,
     developed_quarter,
     is_in_force,
-    overtaking,
+    later_quarter_report,
     without_lapsed,
 )
 from carriers.jurisdiction.rules.reporting import Move, percent_before, quarter_name, report_due
@@ -28,7 +28,7 @@ NEVER_COUNTED = (State.STRUCK, State.CORRECTED)
 
 def account_reports(account: Account) -> list[Factor]:
     """Every report that counts, newest first."""
-    return [r.factor for r in account.factor_reports.all() if r.state == FactorReport.State.ACCEPTED]
+    return [report.factor for report in account.factor_reports.all() if report.state == State.ACCEPTED]
 
 
 def factors_in_force(
@@ -38,22 +38,26 @@ def factors_in_force(
     terms = book.required(PiuTerms, period.end)
     developed = developed_quarter(period, terms)
     newest: dict[object, Factor] = {}
-    for report in without_lapsed([report for report in reports if is_in_force(report, period, terms)]):
-        is_developed = report.source == FactorReport.Source.DEVELOPED
-        if not is_developed or (report.received_date or date.min) in developed:
-            newest.setdefault((report.kind, report.reach, is_developed, report.locked), report)
-    standing = [
+    in_force = [report for report in reports if is_in_force(report, period, terms)]
+    for report in without_lapsed(in_force):  # newest first
+        is_developed = report.source == Source.DEVELOPED
+        if is_developed and (report.received_date or date.min) not in developed:
+            continue
+        newest.setdefault((report.kind, report.reach, is_developed, report.locked), report)
+    factors = list(newest.values())
+    unreported = [
         ("piu", account.piu, "account"),
         ("piu", terms.default, "default"),
         ("pvu", account.carrier.pvu_on(period.start), "carrier"),
     ]
-    return [
-        *newest.values(),
-        *(Factor(kind, "all", percent, source) for kind, percent, source in standing if percent is not None),
-    ]
+    for kind, percent, source in unreported:
+        if percent is not None:
+            factors.append(Factor(kind, "all", percent, source))
+    return factors
 
 
 def report_move(report: FactorReport) -> Move | None:
+    """The change from the figure before this report. None if there was no figure."""
     before = percent_before(report.factor, account_reports(report.account), report.account.piu)
     return None if before is None else Move(before, report.percent)
 
@@ -66,19 +70,21 @@ def report_flags(report: FactorReport, book: RateBook) -> list[str]:
     factor = report.factor
     day = report.received_date
     on_file = account_reports(report.account)
-    if later := overtaking(factor, on_file):
+    if later := later_quarter_report(factor, on_file):
         return [f"The report for {quarter_name(later.covered.start)} governs instead"]
-    if (move := report_move(report)) is None:
+    move = report_move(report)
+    if move is None:
         flags.append("No earlier figure to compare")
     elif move.is_flagged(report.kind, book, day):
         flags.append(str(move))
     earlier = without_lapsed([other for other in on_file if other.recency < factor.recency])
-    if standing := FactorSet(tuple(earlier)).covering(factor, day):
-        if standing.locked and day in standing.locked:
-            flags.append(f"An audit governs through {standing.locked.last}")
-        elif standing.source == Source.DESIGNATED:
-            flags.append("Replaces a designated factor")
-    if (typed := _typed_by_staff(report)) and typed.percent != report.percent:
+    governing = FactorSet(tuple(earlier)).covering(factor, day)
+    if governing and governing.locked and day in governing.locked:
+        flags.append(f"An audit governs through {governing.locked.last}")
+    elif governing and governing.source == Source.DESIGNATED:
+        flags.append("Replaces a designated factor")
+    typed = _typed_by_staff(report)
+    if typed and typed.percent != report.percent:
         flags.append(f"Differs from the {typed.percent:f} that staff entered")
     terms = book.terms(PiuReportTerms, day)
     is_late = terms and terms.flags_late and day > report_due(report.covered.end, terms)
@@ -103,7 +109,7 @@ def _typed_by_staff(answer: FactorReport) -> Factor | None:
 
 
 def narrower_governing(report: FactorReport) -> list[FactorReport]:
-    """The reports for a part of its traffic that go on outranking it there."""
+    """The narrower reports that still govern some of the traffic that this one is for."""
     factor = report.factor
     if report.state != State.ACCEPTED or factor.locked or factor.source not in REPORTED:
         return []
@@ -120,7 +126,10 @@ def same_key(report: FactorReport) -> QuerySet[FactorReport]:
 
 
 def imposed_reports(account: Account, *, kind: str, scope: str = "all", **fields: Any) -> list[FactorReport]:
-    """Unsaved reports for `scope` first, and then for each narrower reach whose own would outrank it."""
+    """Unsaved reports that impose one figure on all the traffic in `scope`.
+
+    The first is for `scope` itself. The rest replace the narrower reports on file, which would outrank it.
+    """
     narrower = (
         factor.reach
         for factor in account_reports(account)

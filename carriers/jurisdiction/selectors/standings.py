@@ -21,12 +21,15 @@ from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms, PiuReportTerms
 
+# Each status, most urgent first, with the tone of its badge.
 STATUSES = {"to review": "warn", "defaulted": "bad", "overdue": "bad", "due": "", "received": "good"}
-COUNTING = (FactorReport.State.ACCEPTED, FactorReport.State.PENDING)
+ANSWERED = (FactorReport.State.ACCEPTED, FactorReport.State.PENDING)
 
 
 @dataclass
-class Standing:
+class ReportStanding:
+    """Where one account stands today with its report for one quarter."""
+
     request: ReportRequest  # unsaved until there is something to record
     book: RateBook
     today: date
@@ -42,12 +45,13 @@ class Standing:
             report
             for report in self.account.factor_reports.all()
             if report.source == FactorReport.Source.CUSTOMER
-            and report.state in COUNTING
+            and report.state in ANSWERED
             and report.received_date <= self.today
         ]
 
     @cached_property
     def reports(self) -> list[FactorReport]:
+        """Those for this quarter, oldest first."""
         return [report for report in reversed(self.given) if report.covered == self.request.covered]
 
     @property
@@ -60,16 +64,16 @@ class Standing:
 
     @cached_property
     def carried(self) -> Factor | None:
-        """The PIU that stands in for the report."""
+        """The PIU that is carried forward while the report is missing."""
         day = min(self.today, quarter(self.request.due_date).last)
         if self.book.terms(PiuTerms, day) is None:
             return None
-        known = (f for f in account_reports(self.account) if f.received_date and f.received_date <= day)
-        next_quarter = quarter(day, 1)  # by when all that is known has started
-        factors = FactorSet(tuple(factors_in_force(self.account, known, next_quarter, self.book)))
-        return factors.governing("piu", (), day) or factors.governing(
-            "piu", ("terminating", "originating"), day
-        )
+        reports = account_reports(self.account)
+        received = [report for report in reports if report.received_date and report.received_date <= day]
+        next_quarter = quarter(day, 1)  # A tariff may delay a report's start, but not beyond this.
+        factors = FactorSet(tuple(factors_in_force(self.account, received, next_quarter, self.book)))
+        for_all_traffic = factors.governing("piu", (), day)
+        return for_all_traffic or factors.governing("piu", ("terminating", "originating"), day)
 
     @cached_property
     def status(self) -> str:
@@ -79,7 +83,9 @@ class Standing:
             return "received"
         if self.today <= self.request.due_date:
             return "due"
-        return "defaulted" if self.carried and self.carried.source in ("designated", "default") else "overdue"
+        if self.carried and self.carried.source in ("designated", "default"):
+            return "defaulted"
+        return "overdue"
 
     @property
     def tone(self) -> str:
@@ -119,20 +125,25 @@ class Standing:
 
     @cached_property
     def ladder(self) -> Procedure:
-        """Any report from this quarter on ends it, but work papers that came are still reviewed."""
+        """The steps that follow a missed report.
+
+        A PIU for this quarter or a later one ends them, but work papers that came are still reviewed.
+        """
         dates = {step.name: step.taken_date for step in self.request.steps.all()} if self.request.pk else {}
         if self.today > self.request.due_date:
             dates["overdue"] = self.request.due_date + DAY
-        is_answered = any(r.kind == "piu" and r.covered >= self.request.covered for r in self.given)
+        is_answered = any(
+            report.kind == "piu" and report.covered >= self.request.covered for report in self.given
+        )
         steps = ladder_steps(self.ladder_terms) if self.ladder_terms else []
         return Procedure(steps, dates, is_over=is_answered and "papers" not in dates)
 
 
-def standing_of(request: ReportRequest, today: date) -> Standing:
-    return Standing(request, terms_book(request.account, request.due_date), today)
+def standing_of(request: ReportRequest, today: date) -> ReportStanding:
+    return ReportStanding(request, terms_book(request.account, request.due_date), today)
 
 
-def standings(accounts: QuerySet[Account], covered: Period, today: date) -> list[Standing]:
+def standings(accounts: QuerySet[Account], covered: Period, today: date) -> list[ReportStanding]:
     """Each of the accounts that owes a report for the quarter `covered`."""
     requests = ReportRequest.objects.filter(quarter_date=covered.start).prefetch_related("reminders", "steps")
     accounts = with_factors(accounts).prefetch_related(Prefetch("report_requests", requests, to_attr="asked"))
@@ -141,12 +152,12 @@ def standings(accounts: QuerySet[Account], covered: Period, today: date) -> list
     return [standing for standing in found if standing]
 
 
-def account_standing(account: Account, covered: Period, today: date) -> Standing | None:
+def account_standing(account: Account, covered: Period, today: date) -> ReportStanding | None:
     asked = list(account.report_requests.filter(quarter_date=covered.start))
     return _standing(account, asked, covered, today, book_finder())
 
 
-def ladders_begun(today: date, *, user: User | None = None) -> list[Standing]:
+def ladders_begun(today: date, *, user: User | None = None) -> list[ReportStanding]:
     """Ladders of any quarter on which a step has been taken and another is awaited."""
     requests = (
         visible(ReportRequest.objects.all(), user)
@@ -154,11 +165,12 @@ def ladders_begun(today: date, *, user: User | None = None) -> list[Standing]:
         .prefetch_related("steps", Prefetch("account", with_factors(Account.objects.all())))
     )
     books = book_finder()
-    found = (Standing(request, books(request.account, request.due_date), today) for request in requests)
+    found = (ReportStanding(request, books(request.account, request.due_date), today) for request in requests)
     return [standing for standing in found if standing.ladder.awaited]
 
 
 def with_factors(accounts: QuerySet[Account]) -> QuerySet[Account]:
+    """The accounts, with all that a `ReportStanding` reads from them."""
     return accounts.select_related("customer", "carrier", "tariff").prefetch_related(
         "changes__tariff", "carrier__changes", "factor_reports__office"
     )
@@ -166,14 +178,19 @@ def with_factors(accounts: QuerySet[Account]) -> QuerySet[Account]:
 
 def _standing(
     account: Account, asked: list[ReportRequest], covered: Period, today: date, books: Books
-) -> Standing | None:
+) -> ReportStanding | None:
     opens = covered.end
     book = books(account, opens)
     if asked:
-        return Standing(asked[0], book, today)
-    if not (terms := book.terms(PiuReportTerms, opens)):
+        return ReportStanding(asked[0], book, today)
+    terms = book.terms(PiuReportTerms, opens)
+    if terms is None:
         return None
     due = report_due(opens, terms)
-    if account.start_date > due or (account.end_date or date.max) < opens:
+    starts_after_deadline = account.start_date > due
+    has_closed = account.end_date is not None and account.end_date < opens
+    if starts_after_deadline or has_closed:
         return None
-    return Standing(ReportRequest(account=account, quarter_date=covered.start, due_date=due), book, today)
+    return ReportStanding(
+        ReportRequest(account=account, quarter_date=covered.start, due_date=due), book, today
+    )

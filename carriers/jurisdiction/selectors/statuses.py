@@ -1,4 +1,8 @@
-"""The status of every account's quarterly report. Only the unusual ones need their whole `Standing`."""
+"""The status of every account's quarterly report.
+
+A `ReportStanding` for each account would be slow. So a few queries settle the usual cases, and only the
+unusual overdue accounts get one.
+"""
 
 from datetime import date
 from typing import NamedTuple
@@ -10,64 +14,77 @@ from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import groups_on
 from carriers.jurisdiction.models import FactorReport, ReportRequest
 from carriers.jurisdiction.rules.reporting import report_due
-from carriers.jurisdiction.selectors.standings import COUNTING, STATUSES, standings
+from carriers.jurisdiction.selectors.standings import ANSWERED, STATUSES, standings
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms, PiuReportTerms
 
 Source = FactorReport.Source
 
 
-class Line(NamedTuple):
+class AccountStatus(NamedTuple):
     account_id: int
     status: str
     due_date: date
     owes_letter: bool
 
 
-def quarter_roll(accounts: QuerySet[Account], covered: Period, today: date) -> list[Line]:
+def quarter_statuses(accounts: QuerySet[Account], covered: Period, today: date) -> list[AccountStatus]:
     """The accounts that owe a report for the quarter `covered`, in the order of `STATUSES`."""
+    statuses = {each.account_id: each for each in _usual_statuses(accounts, covered, today)}
+    overdue = {each.account_id for each in statuses.values() if each.status == "overdue"}
+    if overdue:
+        unusual = accounts.filter(_unusual(covered, today)).order_by().values_list("pk", flat=True)
+        for standing in standings(accounts.filter(pk__in=overdue.intersection(unusual)), covered, today):
+            statuses[standing.account.pk] = AccountStatus(
+                standing.account.pk, standing.status, standing.request.due_date, standing.owes_letter
+            )
+    order = list(STATUSES)
+    return sorted(statuses.values(), key=lambda each: order.index(each.status))
+
+
+def _usual_statuses(accounts: QuerySet[Account], covered: Period, today: date) -> list[AccountStatus]:
+    """Each account's status if it is not `_unusual`, in order of account number."""
     requests = ReportRequest.objects.filter(quarter_date=covered.start).order_by()
-    asked = dict(requests.values_list("account", "due_date"))
+    requested_due = dict(requests.values_list("account", "due_date"))
     given = _given(covered, today)
     to_review = set(given.filter(state=FactorReport.State.PENDING).values_list("account", flat=True))
     reported = set(given.filter(kind=FactorReport.Kind.PIU).values_list("account", flat=True))
-    lines = {}
-    numbers = {}
+    by_number = {}
     for group in groups_on(accounts, covered.end):
         terms = group.book.terms(PiuReportTerms, covered.end)
-        usual = terms and report_due(covered.end, terms)
-        owes = Q(pk__in=requests.values("account"))
-        if usual:
-            owes |= Q(start_date__lte=usual) & ~Q(end_date__lt=covered.end)
-        has_ladder = {
-            due: bool(group.book.terms(MissingReportTerms, due)) for due in {usual, *asked.values()} if due
-        }
-        for pk, number in group.accounts.filter(owes).order_by().values_list("pk", "number"):
-            if due := asked.get(pk, usual):
-                silent = "due" if today <= due else "overdue"
-                status = "to review" if pk in to_review else "received" if pk in reported else silent
-                lines[pk] = Line(pk, status, due, status == "overdue" and has_ladder[due])
-                numbers[pk] = number
-
-    if overdue := {pk for pk, line in lines.items() if line.status == "overdue"}:
-        unusual = accounts.filter(_unusual(covered, today)).order_by().values_list("pk", flat=True)
-        for each in standings(accounts.filter(pk__in=overdue.intersection(unusual)), covered, today):
-            lines[each.account.pk] = Line(
-                each.account.pk, each.status, each.request.due_date, each.owes_letter
-            )
-    by_number = [lines[pk] for pk in sorted(numbers, key=numbers.__getitem__)]
-    return [line for status in STATUSES for line in by_number if line.status == status]
+        tariff_due = report_due(covered.end, terms) if terms else None
+        owes_report = Q(pk__in=requests.values("account"))
+        if tariff_due:
+            owes_report |= Q(start_date__lte=tariff_due) & ~Q(end_date__lt=covered.end)
+        due_dates = {tariff_due, *requested_due.values()}
+        has_ladder = {due: bool(group.book.terms(MissingReportTerms, due)) for due in due_dates if due}
+        for pk, number in group.accounts.filter(owes_report).order_by().values_list("pk", "number"):
+            due = requested_due.get(pk, tariff_due)
+            if due is None:
+                continue
+            if pk in to_review:
+                status = "to review"
+            elif pk in reported:
+                status = "received"
+            elif today <= due:
+                status = "due"
+            else:
+                status = "overdue"
+            owes_letter = status == "overdue" and has_ladder[due]
+            by_number[number, pk] = AccountStatus(pk, status, due, owes_letter)
+    return [by_number[key] for key in sorted(by_number)]
 
 
 def _given(covered: Period, today: date) -> QuerySet[FactorReport]:
+    """Customers' reports for the quarter: those that name it, and unnamed ones received in the next."""
     named = Q(quarter_date__range=(covered.start, covered.last), received_date__lte=today)
     implied = Q(quarter_date=None, received_date__range=(covered.end, min(today, quarter(covered.end).last)))
-    return FactorReport.objects.filter(named | implied, source=Source.CUSTOMER, state__in=COUNTING).order_by()
+    return FactorReport.objects.filter(named | implied, source=Source.CUSTOMER, state__in=ANSWERED).order_by()
 
 
 def _unusual(covered: Period, today: date) -> Q:
     """Accounts that may be on a designated or default PIU, or on the ladder, or have reported since."""
     reports = FactorReport.objects.filter(kind=FactorReport.Kind.PIU)
-    carried = reports.filter(
+    earlier_piu = reports.filter(
         account=OuterRef("pk"),
         source__in=[Source.CUSTOMER, Source.ORDER],
         state=FactorReport.State.ACCEPTED,
@@ -76,11 +93,11 @@ def _unusual(covered: Period, today: date) -> Q:
         office=None,
         received_date__lte=min(today, quarter(covered.end).last),
     )
-    since = Q(quarter_date__gte=covered.end) | Q(received_date__gte=quarter(covered.end).end)
-    notable = reports.filter(Q(source=Source.DESIGNATED) | since)
-    pursued = ReportRequest.objects.filter(quarter_date=covered.start).exclude(steps=None)
+    for_later_quarter = Q(quarter_date__gte=covered.end) | Q(received_date__gte=quarter(covered.end).end)
+    designated_or_later = reports.filter(Q(source=Source.DESIGNATED) | for_later_quarter)
+    on_ladder = ReportRequest.objects.filter(quarter_date=covered.start).exclude(steps=None)
     return (
-        Q(~Exists(carried), piu=None)
-        | Q(pk__in=notable.values("account"))
-        | Q(pk__in=pursued.values("account"))
+        Q(~Exists(earlier_piu), piu=None)
+        | Q(pk__in=designated_or_later.values("account"))
+        | Q(pk__in=on_ladder.values("account"))
     )

@@ -1,8 +1,8 @@
 """A quarter's request for a report, and the customer's answer to it."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from accesstariff.core.output.attachments import uploads_attach
@@ -10,27 +10,29 @@ from accesstariff.core.values.errors import Refusal
 from carriers.accounts.selectors.books import terms_book
 from carriers.jurisdiction.models import FactorReport, ReportRequest
 from carriers.jurisdiction.selectors.reports import report_flags, same_key
-from carriers.jurisdiction.selectors.standings import COUNTING
+from carriers.jurisdiction.selectors.standings import ANSWERED
 from carriers.jurisdiction.services.reports import account_lock, report_mark
 
 State = FactorReport.State
 
 
 def request_open(*, request: ReportRequest) -> ReportRequest:
-    """The saved record for a request that may be unsaved."""
-    return ReportRequest.objects.get_or_create(
+    """Store a request that so far exists only in memory, or find the one that is stored already."""
+    stored, _ = ReportRequest.objects.get_or_create(
         account=request.account, quarter_date=request.quarter_date, defaults={"due_date": request.due_date}
-    )[0]
+    )
+    return stored
 
 
 def request_lock(request: ReportRequest) -> ReportRequest:
-    """The request as it now stands, under its account's lock."""
+    """Lock the request's account, and return the request read afresh."""
     account_lock(request.account_id)
     return ReportRequest.objects.get(pk=request.pk)
 
 
 @transaction.atomic
 def links_revoke(*, request: ReportRequest) -> None:
+    """Stop every link to the customer's form that has been made for this request so far."""
     request = request_lock(request)
     request.link_version += 1
     request.save()
@@ -38,11 +40,14 @@ def links_revoke(*, request: ReportRequest) -> None:
 
 @transaction.atomic
 def answer_submit(
-    *, request: ReportRequest, reports: Sequence[FactorReport], uploads: Sequence[Any] = ()
+    *, request: ReportRequest, reports: Sequence[FactorReport], uploads: Sequence[UploadedFile] = ()
 ) -> None:
-    """Take the unsaved reports of the customer's form. With no flag among them, they count at once."""
+    """Store the reports from the customer's form. They count at once, unless one of them is flagged.
+
+    Refuses a second answer while the first counts or waits for review.
+    """
     request = request_lock(request)
-    if request.answers.filter(state__in=COUNTING).exists():
+    if request.answers.filter(state__in=ANSWERED).exists():
         raise Refusal("This report has been sent already.")
     for report in reports:
         report.request = request
@@ -59,22 +64,26 @@ def answer_submit(
 
 @transaction.atomic
 def answer_accept(*, request: ReportRequest) -> None:
-    """It keeps the date on which it was sent in, and replaces what staff entered for that day."""
+    """Let the answer count from the day it was sent in. It replaces what staff entered for that day.
+
+    Refuses if no answer waits for review.
+    """
     for report in _pending(request):
-        for twin in same_key(report).filter(state=State.ACCEPTED):
-            if twin.covered == report.covered:
-                report_mark(twin, State.WITHDRAWN, "The customer's own answer replaced it.")
+        for typed in same_key(report).filter(state=State.ACCEPTED):
+            if typed.covered == report.covered:
+                report_mark(typed, State.WITHDRAWN, "The customer's own answer replaced it.")
         report_mark(report, State.ACCEPTED)
 
 
 @transaction.atomic
 def answer_reject(*, request: ReportRequest, reason: str) -> None:
-    """The customer's form opens again."""
+    """Reject the answer, which opens the customer's form again. Refuses if none waits for review."""
     for report in _pending(request):
         report_mark(report, State.REJECTED, reason)
 
 
 def _pending(request: ReportRequest) -> list[FactorReport]:
-    if not (pending := list(request_lock(request).answers.filter(state=State.PENDING))):
+    pending = list(request_lock(request).answers.filter(state=State.PENDING))
+    if not pending:
         raise Refusal("No answer is waiting for review.")
     return pending

@@ -1,4 +1,4 @@
-"""The copy of a letter that is on file is the one that was printed, whenever it is mailed."""
+"""Keeps the copy of each letter that was printed, and links it to the step that records its mailing."""
 
 import re
 from datetime import date

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.files import lock
@@ -15,14 +14,16 @@ from carriers.accounts.printing import account_mail
 from carriers.directory.models import User
 from carriers.jurisdiction.models import Reminder, ReminderWording, ReportRequest
 from carriers.jurisdiction.printing import authority, months_of
-from carriers.jurisdiction.selectors.standings import Standing, standings
+from carriers.jurisdiction.selectors.standings import ReportStanding, standings
 from carriers.jurisdiction.services import request_open
 from carriers.jurisdiction.services.tokens import form_link
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms
 
 
 @dataclass
-class Round:
+class ReminderRun:
+    """What one run of `reminders_send` did."""
+
     sent: list[Reminder] = field(default_factory=list)
     failed: list[Reminder] = field(default_factory=list)
 
@@ -31,19 +32,25 @@ class Round:
         return f"{counted(len(self.sent), 'reminder')} sent.{failures}"
 
 
-def reminders_send(*, day: date, user: User | None = None) -> Round:
+def reminders_send(*, day: date, user: User | None = None) -> ReminderRun:
     """Send what is owed on `day`. Each is recorded as it goes, so call this outside a transaction."""
-    done = Round()
+    run = ReminderRun()
     with lock("reminders"):
         for standing in standings(visible(Account.objects.all(), user), quarter(day, -1), day):
             account = standing.account
-            if standing.reminder_owed and account.start_date <= day <= (account.end_date or day):
-                reminder = _send(standing, standing.reminder_owed)
-                (done.sent if reminder.sent_date else done.failed).append(reminder)
-    return done
+            is_open = account.start_date <= day <= (account.end_date or date.max)
+            if not (is_open and standing.reminder_owed):
+                continue
+            reminder = _send(standing, standing.reminder_owed)
+            if reminder.sent_date:
+                run.sent.append(reminder)
+            else:
+                run.failed.append(reminder)
+    return run
 
 
 def rejection_send(*, request: ReportRequest, reason: str) -> None:
+    """Email the customer why its answer was rejected, with a new link. Raises `MailFailure` if that fails."""
     account = request.account
     account_mail(
         account,
@@ -54,7 +61,7 @@ def rejection_send(*, request: ReportRequest, reason: str) -> None:
     )
 
 
-def _send(standing: Standing, kind: str) -> Reminder:
+def _send(standing: ReportStanding, kind: str) -> Reminder:
     request = request_open(request=standing.request)
     account = standing.account
     wording = ReminderWording.objects.filter(carrier=account.carrier).first() or ReminderWording()
@@ -70,9 +77,10 @@ def _send(standing: Standing, kind: str) -> Reminder:
             "link": form_link(request),
         },
     )
-    outcome: dict[str, Any] = {"to": account.email, "sent_date": standing.today, "failure": ""}
     try:
         account_mail(account, subject, body)
+        outcome = {"to": account.email, "sent_date": standing.today, "failure": ""}
     except MailFailure as failure:
-        outcome |= {"sent_date": None, "failure": str(failure)}
-    return Reminder.objects.update_or_create(request=request, kind=kind, defaults=outcome)[0]
+        outcome = {"to": account.email, "sent_date": None, "failure": str(failure)}
+    reminder, _ = Reminder.objects.update_or_create(request=request, kind=kind, defaults=outcome)
+    return reminder

@@ -1,4 +1,4 @@
-"""Putting factors on file, and mending them. Each write holds the account's lock."""
+"""Putting factors on file, and correcting them. Each write holds the account's lock."""
 
 from copy import copy
 from decimal import Decimal
@@ -35,7 +35,7 @@ def developed_piu_freeze(*, account: Account, factor: Factor) -> FactorReport:
 
 @transaction.atomic
 def report_add(*, report: FactorReport, reason: str = "") -> FactorReport:
-    """Put an unsaved report on file. Refuses a second with the key of one that counts."""
+    """Put a new report on file. Refuses one with the same key as a report that counts."""
     report.full_clean()
     check_key_is_free(report)
     _save(report, reason)
@@ -44,27 +44,30 @@ def report_add(*, report: FactorReport, reason: str = "") -> FactorReport:
 
 @transaction.atomic
 def report_correct(*, report: FactorReport, changes: dict[str, Any], reason: str = "") -> FactorReport:
-    """It was wrong from the start, so the bills that it governed are corrected. It keeps its id.
+    """Fix a report that was wrong from the start. It keeps its id, and the bills it governed are corrected.
 
-    Refuses a report that does not count, and one that a case made: that is corrected on the case.
+    Refuses a report that does not count, and one that a step of a case set. Correct that step instead.
     """
-    _read_again(report)
+    _lock_and_refresh(report)
     if report.state != State.ACCEPTED:
         raise Refusal(f"{report} is not in force.")
-    check_stands_alone(report)
+    check_not_set_by_step(report)
     report_restate(report, changes, reason)
     return report
 
 
 @transaction.atomic
 def developed_piu_correct(*, report: FactorReport, percent: Decimal, reason: str) -> None:
-    """Give a developed PIU the figure that its calls should have given. Its bills are corrected."""
-    _read_again(report)
+    """Give a developed PIU the figure that its calls should have given. Its bills are corrected.
+
+    Refuses any other kind of report, and the figure that it already has.
+    """
+    _lock_and_refresh(report)
     if report.source != Source.DEVELOPED or report.state != State.ACCEPTED:
         raise Refusal(f"{report} is not a developed PIU in force.")
     if percent == report.percent:
         raise Refusal(f"It is {report.percent:f} already.")
-    report.is_thawed = True
+    report.may_change_developed = True
     report_restate(report, {"percent": percent}, reason)
 
 
@@ -78,7 +81,7 @@ def report_restate(report: FactorReport, changes: dict[str, Any], reason: str) -
     if any(getattr(report, field) != getattr(before, field) for field in FactorReport.KEY):
         check_key_is_free(report)
     if report.statement != before.statement:
-        before.pk = None
+        before.pk = None  # so that the old values are saved as a new row
         before._state.adding = True
         before.state = State.CORRECTED
         before.request = None
@@ -89,25 +92,29 @@ def report_restate(report: FactorReport, changes: dict[str, Any], reason: str) -
 
 @transaction.atomic
 def report_withdraw(*, report: FactorReport, reason: str, in_error: bool = False) -> None:
-    """Later bills ignore it. Issued bills keep it, unless it is locked: those are corrected.
+    """Withdraw a report, so that later bills ignore it. Issued bills are corrected only if it was locked.
 
-    With `in_error` it never counted, so issued bills are corrected too, even if it was withdrawn before.
+    With `in_error` it never counted, so issued bills are always corrected. That also works on a report that
+    was withdrawn before. Refuses a developed PIU. If a step set the report, refuses to change issued bills.
     """
-    _read_again(report)
+    _lock_and_refresh(report)
     if report.source == Source.DEVELOPED:
         raise Refusal("A developed PIU is frozen once it is billed.")
-    can_be_struck = in_error and report.state == State.WITHDRAWN
-    if report.state != State.ACCEPTED and not can_be_struck:
+    allowed_states = [State.ACCEPTED, State.WITHDRAWN] if in_error else [State.ACCEPTED]
+    if report.state not in allowed_states:
         raise Refusal(f"{report} is not in force.")
     if in_error or report.source == Source.AUDIT:
-        check_stands_alone(report)
+        check_not_set_by_step(report)
     report_mark(report, State.STRUCK if in_error else State.WITHDRAWN, reason)
 
 
 @transaction.atomic
 def report_restore(*, report: FactorReport, reason: str) -> None:
-    """Take back a withdrawal, or a striking as entered in error. It counts as if neither had happened."""
-    _read_again(report)
+    """Take back a withdrawal, even one made `in_error`. The report counts as if it had never been withdrawn.
+
+    Refuses if another report that counts now has its key.
+    """
+    _lock_and_refresh(report)
     if report.state not in (State.WITHDRAWN, State.STRUCK):
         raise Refusal(f"{report} is not withdrawn.")
     check_key_is_free(report)
@@ -123,14 +130,14 @@ def report_mark(report: FactorReport, state: FactorReport.State, reason: str = "
 
 
 def check_key_is_free(report: FactorReport) -> None:
-    """The answer holds until the transaction ends."""
+    """Refuse if another report that counts has the same key. It takes the account's lock to keep it so."""
     account_lock(report.account_id)
-    if twin := same_key(report).filter(state=State.ACCEPTED).first():
-        raise Refusal(f"{report.account} already has {twin}. If that is wrong, correct it.")
+    if duplicate := same_key(report).filter(state=State.ACCEPTED).first():
+        raise Refusal(f"{report.account} already has {duplicate}. If that is wrong, correct it.")
 
 
-def check_stands_alone(report: FactorReport) -> None:
-    """A case must never show one figure while bills use another."""
+def check_not_set_by_step(report: FactorReport) -> None:
+    """Refuse a report that a step of a case set, or the case would show one figure and bills use another."""
     if step := report.step:
         raise Refusal(
             f"{report} comes from “{step.title}” in the case “{step.case}”. "
@@ -138,7 +145,7 @@ def check_stands_alone(report: FactorReport) -> None:
         )
 
 
-def _read_again(report: FactorReport) -> None:
+def _lock_and_refresh(report: FactorReport) -> None:
     account_lock(report.account_id)
     report.refresh_from_db()
 

@@ -1,4 +1,7 @@
-"""Recording the steps of a procedure and mending them, and those of the ladder in particular."""
+"""Recording, correcting and undoing the steps of a case: an audit, or a missed report's ladder.
+
+A `case` is an `Audit` or a `ReportRequest`. It is typed `Any`, because this app cannot import the first.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -6,6 +9,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
 
@@ -18,13 +22,16 @@ from carriers.jurisdiction.models import FactorReport, ReportRequest, TakenStep
 from carriers.jurisdiction.printing import ladder_letter
 from carriers.jurisdiction.rules.procedure import Step
 from carriers.jurisdiction.selectors.reports import imposed_reports
-from carriers.jurisdiction.selectors.standings import ladders_begun, standing_of
+from carriers.jurisdiction.selectors.standings import ReportStanding, ladders_begun, standing_of
 from carriers.jurisdiction.services import request_lock
 from carriers.jurisdiction.services.printed_letters import check_printed_by, letter_link, letter_mailed
 from carriers.jurisdiction.services.reports import account_lock, report_mark, report_restate
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms
 
 State = FactorReport.State
+
+# The steps of the ladder that put a PIU on file, and the source of that PIU.
+_SOURCE_OF_STEP = {"designated": FactorReport.Source.DESIGNATED, "papers": FactorReport.Source.CUSTOMER}
 
 
 def step_record(
@@ -35,12 +42,15 @@ def step_record(
     today: date,
     letter: Letter | None,
     percent: Decimal | None,
-    uploads: Sequence[Any] = (),
+    uploads: Sequence[UploadedFile] = (),
     user: User | None = None,
     is_own_letter: bool = False,
     **fields: Any,
 ) -> Any:
-    """Keep a step that has been checked, with its letter as printed, unless staff wrote their own."""
+    """Store a step that the caller has checked. Link its printed letter, unless staff wrote their own.
+
+    Refuses a step that lacks its percentage, and a letter that had not been printed by `day`.
+    """
     if step.asks_percent and percent is None:
         raise Refusal("This step needs a percentage.")
     taken = case.steps.model(
@@ -55,11 +65,11 @@ def step_record(
 
 
 def steps_from(case: Any, name: str) -> list[TakenStep]:
-    """The step with that name, and those recorded after it."""
+    """The step with that name, and those recorded after it. Refuses a name that is not on record."""
     steps = list(case.steps.model.objects.filter(case=case))
-    for at, step in enumerate(steps):
+    for index, step in enumerate(steps):
         if step.name == name:
-            return steps[at:]
+            return steps[index:]
     raise Refusal("That step is not on record. It may have been taken back already.")
 
 
@@ -82,9 +92,12 @@ def step_undo(*, case: Any, name: str, reason: str = "", with_later: bool = Fals
 
 
 def step_restate(
-    step: TakenStep, *, day: date, percent: Decimal | None, reason: str, **lock: date | None
+    step: TakenStep, *, day: date, percent: Decimal | None, reason: str, **locked_days: date | None
 ) -> None:
-    """Give a step, and the factors that it set, another date or figure. Hold the account's lock."""
+    """Give a step, and the factors that it set, another date or figure. The caller holds the account's lock.
+
+    Refuses a date before that on the step's letter.
+    """
     if step.letter and day != step.taken_date:
         check_printed_by(step.letter, day)
     if step.percent is not None and percent is not None:
@@ -94,7 +107,7 @@ def step_restate(
     step._change_reason = reason  # type: ignore[attr-defined]
     step.save()
     for report in step.reports.all():
-        report_restate(report, {"percent": step.percent, "received_date": day, **lock}, reason)
+        report_restate(report, {"percent": step.percent, "received_date": day, **locked_days}, reason)
 
 
 @transaction.atomic
@@ -107,7 +120,10 @@ def ladder_step_record(
     percent: Decimal | None = None,
     **details: Any,
 ) -> TakenStep:
-    """`details` are the note, uploads and user of `step_record`."""
+    """Record a step after a missed report, with any PIU that it sets. `details` go to `step_record`.
+
+    Refuses a step that is not open, and a date that the tariff does not allow.
+    """
     request = request_lock(request)
     standing = standing_of(request, today)
     standing.ladder.check(name, day, today)
@@ -118,7 +134,7 @@ def ladder_step_record(
     taken = step_record(
         case=request, step=step, day=day, today=today, letter=letter, percent=percent, **details
     )
-    source = {"designated": FactorReport.Source.DESIGNATED, "papers": FactorReport.Source.CUSTOMER}.get(name)
+    source = _SOURCE_OF_STEP.get(name)
     if source and percent is not None:
         taken.keep(
             imposed_reports(
@@ -138,7 +154,7 @@ def ladder_step_record(
 def ladder_step_correct(
     *, request: ReportRequest, name: str, day: date, today: date, percent: Decimal | None = None, reason: str
 ) -> None:
-    """Mend a step's date or figure, and the factors that it set. Refuses a date that breaks a clock."""
+    """Correct a step's date or figure, and the factors it set. Refuses a date that breaks a time limit."""
     request = request_lock(request)
     steps = steps_from(request, name)
     is_redated = day != steps[0].taken_date
@@ -151,23 +167,32 @@ def ladder_step_correct(
 
 
 def defaults_designate(*, today: date, user: User | None = None) -> list[ReportRequest]:
-    """Where the tariff leaves no choice, designate its PIU on the day after the letter's time ran out.
+    """Make the designations that the tariff makes automatic. Returns the requests that got one.
 
-    A day that has not come designates nobody, and a designation that staff took back is not made again.
+    Does nothing if `today` is in the future. A designation that staff took back is not made again.
     """
     if today > timezone.localdate():
         return []
     designated = []
     for standing in ladders_begun(today, user=user):
-        step = standing.ladder.awaited
-        terms = standing.ladder_terms
-        if step and step.name == "designated" and terms and terms.is_automatic:
-            last_day = standing.ladder.last_day(step)
-            if last_day and last_day < today:
-                with suppress(Refusal):  # a report, another run or an undoing came first
-                    _designate(standing.request, last_day + DAY, today)
-                    designated.append(standing.request)
+        day = _automatic_designation_date(standing)
+        if day and day <= today:
+            with suppress(Refusal):  # a report came first, another run did it, or staff undid it
+                _designate(standing.request, day, today)
+                designated.append(standing.request)
     return designated
+
+
+def _automatic_designation_date(standing: ReportStanding) -> date | None:
+    """The day after the letter's deadline, if a designation comes next and the tariff makes it automatic."""
+    step = standing.ladder.awaited
+    terms = standing.ladder_terms
+    if step is None or step.name != "designated":
+        return None
+    if terms is None or not terms.is_automatic:
+        return None
+    last_day = standing.ladder.last_day(step)
+    return last_day + DAY if last_day else None
 
 
 @transaction.atomic

@@ -12,10 +12,13 @@ LIFETIME = timedelta(days=90)
 
 
 def form_link(request: ReportRequest) -> str:
-    return site_url(reverse("report_form", args=[_signer().sign(f"{request.pk}-{request.link_version}")]))
+    """A new link to the customer's form. It lasts for `LIFETIME`."""
+    token = _signer().sign(f"{request.pk}-{request.link_version}")
+    return site_url(reverse("report_form", args=[token]))
 
 
 def request_of(token: str) -> ReportRequest | None:
+    """The request that a link's token is for. None if the token is altered, expired or revoked."""
     try:
         pk, version = _signer().unsign(token, max_age=LIFETIME).split("-")
     except BadSignature:
