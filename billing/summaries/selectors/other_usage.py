@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
@@ -45,6 +46,7 @@ MODELS = (*OF_ACCOUNTS, *OF_OFFICES)
 
 
 M = TypeVar("M", bound=Model)
+C = TypeVar("C", UsageSummary, TandemCount)
 
 
 class OtherUsageRecords:
@@ -125,10 +127,13 @@ class OtherUsage:
 
     def lines_out(self, period: Period, billable: Period) -> Iterator[LinesOut]:
         """The outages that ended on the `billable` days of a billing period."""
-        for outage in (each for each in self._all(LineOutage) if localdate(each.restored_at) in billable):
+        for outage in self._all(LineOutage):
+            if localdate(outage.restored_at) not in billable:
+                continue
             own = self._lines[outage.line_id]
             pool = [lines for lines in self._lines.values() if lines.pool == own.pool]
-            if localdate(outage.reported_at) in own.in_service and (months := line_months(pool, period)):
+            months = line_months(pool, period)
+            if months and localdate(outage.reported_at) in own.in_service:
                 yield LinesOut(
                     origin=outage.origin,
                     circuit=own.circuit,
@@ -143,12 +148,16 @@ class OtherUsage:
 
     @cached_property
     def _lines(self) -> dict[int, Lines]:
-        every = self._all(UnmeasuredLine)
-        return {x.pk: replace(x.as_lines(), in_service=self._while_open(x.days)) for x in every}
+        return {
+            line.pk: replace(line.as_lines(), in_service=self._while_open(line.days))
+            for line in self._all(UnmeasuredLine)
+        }
 
     def resales(self, period: Period, book: RateBook) -> tuple[Resale, ...]:
         terms = book.terms(ResaleTerms, period.last)
-        return in_force((x.as_resale() for x in self._all(ResaleReport)), period.end, terms) if terms else ()
+        if terms is None:
+            return ()
+        return in_force([report.as_resale() for report in self._all(ResaleReport)], period.end, terms)
 
     def shares(self, period: Period) -> tuple[CompanyShare, ...]:
         # Cut to the period, so that a last day entered later leaves the facts of earlier bills alone.
@@ -160,7 +169,8 @@ class OtherUsage:
 
     @cached_property
     def _shares(self) -> list[CompanyShare]:
-        return [x.as_share(self._drafts) for x in self._all(MeetPoint) if x.method == MeetPoint.Method.SINGLE]
+        on_single_bill = [point for point in self._all(MeetPoint) if point.method == MeetPoint.Method.SINGLE]
+        return [point.as_share(self._drafts) for point in on_single_bill]
 
     def _summaries(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
         groups: dict[tuple[date, int, CallKind], list[UsageSummary]] = defaultdict(list)
@@ -171,7 +181,9 @@ class OtherUsage:
             off_peak = sum((_seconds(row, row.off_peak_minutes) for row in rows), Seconds())
             queries = sum(row.queries for row in rows)
             working = f"{counted(len(rows), 'row')} from {rows[0].days.start} to {rows[-1].day}: "
-            working += f"{figure(time.all / 60)} minutes" + (f" and {queries:,} queries" if queries else "")
+            working += f"{figure(time.all / 60)} minutes"
+            if queries:
+                working += f" and {queries:,} queries"
             yield UsageTotal(
                 day,
                 office_id,
@@ -192,7 +204,8 @@ class OtherUsage:
     def _estimates(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
         for lost in self._all(LostRecords):
             own = [span for span in spans if self._while_open(lost.days).days_in(span)]
-            if own and (terms := book.terms(LostRecordsTerms, lost.start_date)):
+            terms = book.terms(LostRecordsTerms, lost.start_date)
+            if own and terms:
                 rule = book.cite(LostRecordsTerms, lost.start_date)
                 for loss in self._losses(lost, terms, book):
                     for span in own:
@@ -208,7 +221,9 @@ class OtherUsage:
         several = totals_of_several_days(self.account.pk, office, self._through_batch)
         totalled = {day for days in several for day in days.dates}
         # A day that was only partly recorded is no measure of a usual one.
-        others = [x for x in self._all(LostRecords) if x.office_id == office and x is not lost]
+        others = [
+            other for other in self._all(LostRecords) if other.office_id == office and other is not lost
+        ]
         usable = sorted(heard.difference(*(other.days.dates for other in others if other.is_partial)))
         summaries = list(self._summaries([Period(day, day + DAY) for day in usable], book))
         for days, cics in self._holdings.parts(self._while_open(lost.days)):
@@ -224,7 +239,8 @@ class OtherUsage:
         last = self.account.end_date
         return days.within(Period(date.min, last + DAY)) if last else days
 
-    def _dated(self, model: Any, spans: Sequence[Period]) -> Iterator[tuple[Any, Period]]:
+    def _dated(self, model: type[C], spans: Sequence[Period]) -> Iterator[tuple[C, Period]]:
+        """The account's summaries or counts in those spans, each with its span."""
         if not spans:
             return
         days = self._while_open(Period(max(spans[0].start, self.account.start_date), spans[-1].end))
@@ -243,9 +259,12 @@ class OtherUsage:
 
 
 def _billed_kind(kind: CallKind, book: RateBook, day: date) -> CallKind:
-    terms = kind.is_secondary and book.terms(SecondaryCarrierTerms, day)
-    return replace(kind, minute_class="non-premium") if terms and terms.non_premium else kind
+    """Some tariffs charge a secondary carrier's minutes as non-premium."""
+    terms = book.terms(SecondaryCarrierTerms, day)
+    if kind.is_secondary and terms and terms.non_premium:
+        return replace(kind, minute_class="non-premium")
+    return kind
 
 
-def _seconds(row: UsageSummary, minutes: Any) -> Seconds:
+def _seconds(row: UsageSummary, minutes: Decimal) -> Seconds:
     return Seconds(**{row.jurisdiction: 60 * Fraction(minutes)})

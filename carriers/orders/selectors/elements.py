@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from django.db.models import Q
+from django.db.models import Model
 from django.utils.timezone import localdate
 
 from accesstariff.core.db.grouping import grouped
@@ -157,7 +157,8 @@ def _payments(entry: ScheduleEntry, book: RateBook) -> Iterator[OneTime]:
     contract = entry.construction
     citation = book.cite(ConstructionTerms, contract.approved_date)
     for month in range(entry.months):
-        if (day := add_months(entry.day, month)) <= (contract.end_date or day):
+        day = add_months(entry.day, month)
+        if contract.end_date is None or day <= contract.end_date:
             step = f"Payment {month + 1} of {entry.months} in the schedule: {dollars(entry.amount)}"
             yield OneTime(
                 key=f"schedule|{entry.pk}|{month}",
@@ -181,9 +182,12 @@ def current_trunks(account: Account, circuit: str) -> TrunkGroup | None:
 
 
 def current_circuits(account: Account) -> list[str]:
-    rows = (account.services, account.trunkgroups)
-    return sorted({row.circuit for own in rows for row in own.filter(~Q(circuit=""), end_date=None)})
+    services = account.services.filter(end_date=None)
+    trunk_groups = account.trunkgroups.filter(end_date=None)
+    return sorted({each.circuit for each in (*services, *trunk_groups) if each.circuit})
 
 
-def _copy(kind: type[T], record: Any, **given: Any) -> T:
-    return kind(**{f.name: getattr(record, f.name) for f in fields(kind) if f.name not in given}, **given)
+def _copy(kind: type[T], record: Model, **given: Any) -> T:
+    """A `kind` with the `given` fields, and the rest from the record's fields of the same names."""
+    copied = {field.name: getattr(record, field.name) for field in fields(kind) if field.name not in given}
+    return kind(**copied, **given)

@@ -22,7 +22,8 @@ def revision_order(revision: SheetRevision) -> tuple[date, int, int]:
 def revisions_in_force(tariff: Tariff, day: date) -> list[SheetRevision]:
     """Each sheet's revision on `day`, in the order of the sheets."""
     started = SheetRevision.objects.official().filter(sheet__tariff=tariff, effective_date__lte=day)
-    latest = {r.sheet_id: r for r in sorted(started.select_related("sheet"), key=revision_order)}
+    oldest_first = sorted(started.select_related("sheet"), key=revision_order)
+    latest = {revision.sheet_id: revision for revision in oldest_first}
     for revision in latest.values():
         revision.sheet.tariff = tariff
     return sorted(latest.values(), key=lambda revision: revision.sheet.sort_key)
@@ -77,6 +78,7 @@ def revisions_stamp(tariff_id: int | None = None) -> tuple[int, datetime | None]
 
 @lru_cache(maxsize=128)
 def _accepted_editions(tariff_id: int, issuer: str, stamp: object) -> tuple[Edition, ...]:
+    """`stamp` is only part of the cache's key, so that a changed tariff is read again."""
     return _editions(tariff_id, issuer, [])
 
 
@@ -103,7 +105,8 @@ def _sheets_with(provision: type[Rate | Term], tariff_id: int) -> QuerySet[Any]:
 
 
 def _replay(revisions: Iterable[SheetRevision], issuer: str) -> Iterator[Edition]:
-    sheets: dict[int, tuple[Edition, Edition]] = {}
+    """An edition for each day on which a revision takes effect. The revisions come oldest first."""
+    sheets: dict[int, tuple[Edition, Edition]] = {}  # each one's shared contents, and the issuer's own
     for day, batch in groupby(revisions, key=lambda revision: revision.effective_date):
         for revision in batch:
             sheets.pop(revision.sheet_id, None)  # so that a rate moved to a newer sheet wins
