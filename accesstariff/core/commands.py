@@ -34,9 +34,8 @@ class ProjectCommand(BaseCommand):
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None
         except (OperationalError, OSError) as error:
-            place = (
-                "The database failed" if isinstance(error, OperationalError) else "A file could not be used"
-            )
+            is_database = isinstance(error, OperationalError)
+            place = "The database failed" if is_database else "A file could not be used"
             raise CommandError(
                 f"{place}: {error}. Nothing is half done; mend that and run this again."
             ) from None

@@ -132,6 +132,7 @@ PATHS = {
     "billing.usage.offpeak": "billing.usage.rules.offpeak",
     "billing.usage.places": "billing.usage.rules.places",
     "billing.usage.preview": "billing.usage.selectors.preview",
+    "billing.usage.store.lanes": "billing.usage.store.background",
     "billing.usage.suspense": "billing.usage.selectors.suspense",
     "billing.usage.totals": "billing.usage.rules.totals",
     "carriers.accounts.letters": "carriers.accounts.printing",

@@ -38,11 +38,15 @@ def deadlines(bill: ReceivedBill) -> list[tuple[str, date]]:
     """Those that the sender's tariff sets, if the bill was mailed on its date."""
     book = _book(bill)
     day = bill.bill_date
-    if not (terms := book.terms(PaymentTerms, day)):
+    terms = book.terms(PaymentTerms, day)
+    if not terms:
         return []
     due = due_date(terms, bill_date=day, next_bill_date=add_months(day, 1), mailed=day)
     last = DisputeRules(book, due).last_day_to_claim()
-    return [("Due", due), *([("Claim by", last)] if last else [])]
+    found = [("Due", due)]
+    if last:
+        found.append(("Claim by", last))
+    return found
 
 
 def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:

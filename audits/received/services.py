@@ -10,7 +10,7 @@ from carriers.directory.models import User
 
 @transaction.atomic
 def received_bill_load(*, bill: ReceivedBill, path: Path, user: User | None = None) -> None:
-    """Save the bill with the lines in a file, which replace any that it had."""
+    """Save the bill with the lines in a file, which replace any that it had. Refuses an unreadable file."""
     lines = lines_read(path)
     bill.full_clean()
     bill.save()

@@ -47,7 +47,7 @@ def replace_start(
     previewed: str | None = None,
     refused: Job | None = None,
 ) -> Job:
-    """Of kept files, or of those that the job `refused` did not import."""
+    """Start a job that replaces the reading of kept files, or of those that `refused` did not import."""
     agreed: dict[str, Any] = {"user": user, "reason": reason, "previewed": previewed}
     title = f"Replace the first reading of {replacement}"
     if refused:
@@ -141,7 +141,7 @@ def refusal_settle(refused: Job, outcome: Outcome) -> None:
 @each_minute
 def watch_inbox() -> None:
     for arrival in inbox.arrivals(timezone.now()):
-        if arrival.is_settled:
+        if arrival.is_complete:
             name = os.fsencode(arrival.path.name)
             title = f"Import {name.decode(errors='replace')} from the watched folder"
             job_start(import_from_inbox, title, once=arrival.key, name=name.hex())

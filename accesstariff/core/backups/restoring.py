@@ -25,7 +25,10 @@ ROOT_TABLES = ("directory_user", "directory_carrier", "directory_customer", "tar
 
 
 def backup_restore(*, path: Path) -> dict[str, int]:
-    """Restore into an empty home and database, and migrate. An interrupted restore can be run again."""
+    """Restore into an empty home and database, and migrate. An interrupted restore can be run again.
+
+    Refuses a damaged backup, one from a later release, and a database that is in use.
+    """
     try:
         with ZipFile(path) as archive:
             if damaged := archive.testzip():
@@ -46,9 +49,8 @@ def backup_restore(*, path: Path) -> dict[str, int]:
 
 def _known_migrations(manifest: dict[str, Any], path: Path) -> list[Migration]:
     migrations = [(app, name) for app, name in manifest["migrations"]]
-    if manifest["format"] > FORMAT or not MigrationExecutor(connection).loader.graph.nodes.keys() >= {
-        *migrations
-    }:
+    known = MigrationExecutor(connection).loader.graph.nodes
+    if manifest["format"] > FORMAT or any(migration not in known for migration in migrations):
         raise Refusal(f"{path}: A later release made this backup. Upgrade, and then restore it.")
     return migrations
 
@@ -101,7 +103,10 @@ def _restore_table(archive: ZipFile, model: type[Model]) -> int:
         fields = [by_name[name] for name in json.loads(file.readline())]
         while lines := list(islice(file, 5000)):
             rows = (zip(fields, json.loads(line), strict=True) for line in lines)
-            values = ([f.get_db_prep_save(f.to_python(v), database) for f, v in row] for row in rows)
+            values = (
+                [field.get_db_prep_save(field.to_python(cell), database) for field, cell in row]
+                for row in rows
+            )
             rows_insert(model, [str(field.column) for field in fields], values)
             count += len(lines)
     return count

@@ -23,7 +23,10 @@ PACKED = {".parquet", ".pdf", ".zip", ".gz", ".xlsx"}
 
 
 def backup_write(*, path: Path) -> dict[str, int]:
-    """Write a backup while the site is in use, and return its counts of rows and files."""
+    """Write a backup while the site is in use, and return its counts of rows and files.
+
+    Refuses to overwrite a file, or to write inside the home folder.
+    """
     if path.exists():
         raise Refusal(f"{path}: This file exists. Give a new name.")
     if not path.parent.is_dir():

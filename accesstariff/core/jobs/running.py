@@ -54,6 +54,7 @@ def may_retry(job: Job, user: User) -> bool:
 
 
 def job_retry(job: Job) -> None:
+    """Queue a failed job again. Any other job is left alone."""
     failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, attempts=0, percent=0, message="", link="", finished_at=None):
         _send(job)
@@ -64,13 +65,14 @@ def job_run(job_id: int) -> None:
     with suppress(Timeout), lock(f"job-{job_id}").acquire(blocking=False) as held:
         if job := Job.objects.filter(pk=job_id, state__in=UNFINISHED).first():
             job.state = Job.State.RUNNING
-            job.attempts = job.attempts + 1
+            job.attempts += 1
             job.save()
             job.state, outcome = _attempt(job)
             job.message = outcome.message
             job.link = outcome.link
             job.finished_at = timezone.now()
-            job.percent = 100 if job.state == Job.State.DONE else job.percent
+            if job.state == Job.State.DONE:
+                job.percent = 100
             job.save()
         with suppress(OSError):
             Path(held.lock_file).unlink()
@@ -83,6 +85,7 @@ def jobs_resend() -> None:
 
 
 def schedule_tick(today: date) -> None:
+    """Start whatever is due. It runs each minute, and a daily task starts only once a day."""
     jobs_resend()
     autodiscover_modules("tasks")
     for task, title in daily_tasks.items():

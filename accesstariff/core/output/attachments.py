@@ -1,9 +1,9 @@
 """Keeping files with a record. Services use this, so it imports no screen."""
 
 from hashlib import sha256
-from typing import Any
 
 from django.contrib.contenttypes.models import ContentType
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Model, QuerySet
 
@@ -27,6 +27,7 @@ def check_size(name: str, content: bytes, megabytes: int) -> None:
 def attachment_add(
     *, record: Model, name: str, content: bytes, user: User | None = None, megabytes: int | None = None
 ) -> Attachment:
+    """Keep a file with a record. Refuses one that is too large."""
     check_size(name, content, megabytes or MAX_MEGABYTES)
     attachment = Attachment(owner=record, name=name[-255:], digest=sha256(content).hexdigest(), added_by=user)
     write_whole(attachment.path, content)
@@ -35,9 +36,9 @@ def attachment_add(
 
 
 @transaction.atomic
-def uploads_attach(*, record: Model, uploads: list[Any], user: User | None = None) -> None:
+def uploads_attach(*, record: Model, uploads: list[UploadedFile], user: User | None = None) -> None:
     """Keep what a `FilesField` received."""
     for upload in uploads:
         # One byte past the limit is enough to refuse it.
         content = upload.read(MAX_MEGABYTES * 2**20 + 1)
-        attachment_add(record=record, name=upload.name, content=content, user=user)
+        attachment_add(record=record, name=str(upload.name), content=content, user=user)

@@ -3,16 +3,20 @@
 import json
 from datetime import UTC, date, datetime, time
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from django.conf import settings
+
+if TYPE_CHECKING:  # Typst is slow to import, and most commands print nothing.
+    from typst import Compiler, Fonts
 
 
 def render_pdf(template: str, data: dict[str, Any], *, dated: date, is_tagged: bool = True) -> bytes:
     """The template reads `data.json`, so users' text is never markup. Equal input gives equal bytes."""
-    return _compiler(template, data).compile(
+    pdf = _compiler(template, data).compile(
         timestamp=datetime.combine(dated, time(), UTC), pdf_tags=is_tagged
     )
+    return cast(bytes, pdf)  # Typst's other results are for pictures, and for writing to a file.
 
 
 def query_pdf(template: str, data: dict[str, Any], label: str) -> list[Any]:
@@ -20,7 +24,7 @@ def query_pdf(template: str, data: dict[str, Any], label: str) -> list[Any]:
     return json.loads(_compiler(template, data).query(selector=f"<{label}>", field="value"))
 
 
-def _compiler(template: str, data: dict[str, Any]) -> Any:
+def _compiler(template: str, data: dict[str, Any]) -> "Compiler":
     import typst
 
     # Typst reuses what it has laid out for earlier documents, but not if their `sys.inputs` differed.
@@ -32,7 +36,7 @@ def _compiler(template: str, data: dict[str, Any]) -> Any:
 
 
 @cache
-def _fonts() -> Any:
+def _fonts() -> "Fonts":
     import typst
 
     return typst.Fonts(include_system_fonts=False)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -35,18 +35,19 @@ def csv_lines(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[
         buffer.truncate()
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: object) -> object:
     if isinstance(value, Decimal):
         return f"{value:f}"
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
 def workbook(*worksheets: Worksheet, may_be_long: bool = False) -> bytes:
-    """The rows of one that `may_be_long` wait in a temporary file, which is slower than memory."""
+    """An XLSX file. With `may_be_long`, rows are kept on the disk as they are written, which is slower."""
     from xlsxwriter import Workbook
 
     buffer = io.BytesIO()
-    with Workbook(buffer, {"constant_memory" if may_be_long else "in_memory": True}) as book:
+    options = {"constant_memory": True} if may_be_long else {"in_memory": True}
+    with Workbook(buffer, options) as book:
         formats: dict[str, Any] = {}
 
         def style(pattern: str) -> Any:
@@ -69,7 +70,7 @@ def workbook(*worksheets: Worksheet, may_be_long: bool = False) -> bytes:
     return buffer.getvalue()
 
 
-def _write_cell(sheet: Any, at: tuple[int, int], value: Any, style: Any) -> None:
+def _write_cell(sheet: Any, at: tuple[int, int], value: object, style: Callable[[str], object]) -> None:
     if isinstance(value, datetime):
         local = timezone.make_naive(value) if timezone.is_aware(value) else value
         sheet.write_datetime(*at, local, style("yyyy-mm-dd hh:mm"))
@@ -79,6 +80,7 @@ def _write_cell(sheet: Any, at: tuple[int, int], value: Any, style: Any) -> None
         sheet.write_string(*at, "yes" if value else "no")
     elif isinstance(value, Decimal | int):
         decimals = f"{Decimal(value):f}".partition(".")[2]
-        sheet.write_number(*at, value, style(f"#,##0.{'0' * len(decimals)}" if decimals else "0"))
+        pattern = f"#,##0.{'0' * len(decimals)}" if decimals else "0"
+        sheet.write_number(*at, value, style(pattern))
     elif value is not None:
         sheet.write_string(*at, str(value))

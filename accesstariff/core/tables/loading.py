@@ -1,6 +1,6 @@
 """`load`: each app declares its tables in `tables.py`, and they load together or not at all."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -53,7 +53,7 @@ class Table:
         self.reason = reason
         self.last_checks: list[tuple[Row, Callable[[], None]]] = []  # for what holds only of the whole table
         self.count = Count()
-        self._seen: dict[Any, tuple[Row, Any]] = {}
+        self._seen: dict[Hashable, tuple[Row, object]] = {}
 
     def arrange(self, rows: list[Row]) -> Iterable[Row]:
         return rows
@@ -88,10 +88,12 @@ class Table:
         return self.store(row, record or model(**key), values)
 
     def store(self, row: Row, record: M, values: dict[str, Any], *, also_changed: bool = False) -> M:
+        """Give the record these values, and count it. `also_changed` says that a related row changed."""
         is_new = record.pk is None
         if not is_new:
             self._check_visible(row, record)
-        if not (is_new or also_changed) and all(getattr(record, f) == v for f, v in values.items()):
+        is_changed = is_new or also_changed or any(getattr(record, name) != values[name] for name in values)
+        if not is_changed:
             self.count.skipped += 1
         else:
             for field, value in values.items():
@@ -100,8 +102,10 @@ class Table:
             record.full_clean()
             record.save()
             self._check_visible(row, record)
-            self.count.added += is_new
-            self.count.changed += not is_new
+            if is_new:
+                self.count.added += 1
+            else:
+                self.count.changed += 1
         self.check_agrees(row, (type(record), record.pk), values)
         return record
 
@@ -110,7 +114,7 @@ class Table:
         loaded = f"Loaded from {row.source}, row {row.number}"
         return f"{loaded}: {self.reason}" if self.reason else loaded
 
-    def check_agrees(self, row: Row, key: Any, values: Any) -> None:
+    def check_agrees(self, row: Row, key: Hashable, values: object) -> None:
         """Refuse two rows that say different things about one record."""
         first, said = self._seen.setdefault(key, (row, values))
         if said != values:
@@ -123,12 +127,12 @@ class Table:
 
     @contextmanager
     def placing_errors(self, row: Row) -> Iterator[None]:
+        """Turn a model's complaint into a refusal that names the row and the column."""
         try:
             yield
         except ValidationError as error:
-            field, causes = next(
-                iter(getattr(error, "message_dict", {NON_FIELD_ERRORS: error.messages}).items())
-            )
+            by_field = getattr(error, "message_dict", {NON_FIELD_ERRORS: error.messages})
+            field, causes = next(iter(by_field.items()))
             column = self.columns[0] if field == NON_FIELD_ERRORS else self.column_of.get(field, field)
             raise row.refusal(column, " ".join(causes)) from None
 
@@ -136,13 +140,18 @@ class Table:
 def known_tables() -> dict[str, type[Table]]:
     """Every table by name, in the order in which they load."""
     autodiscover_modules("tables")
-    found = Table.__subclasses__()
-    return {t.name: t for app in settings.PROJECT_APPS for t in found if t.__module__.startswith(f"{app}.")}
+    tables = {}
+    for app in settings.PROJECT_APPS:
+        for table in Table.__subclasses__():
+            if table.__module__.startswith(f"{app}."):
+                tables[table.name] = table
+    return tables
 
 
 def tables_load(
     paths: Iterable[Path], *, user: User | None = None, dry_run: bool = False, reason: str = ""
 ) -> dict[str, Count]:
+    """Load files, folders or workbooks. Refuses them all if any row is wrong, and names the rows."""
     grids = [(_table_of(grid, file), grid) for file in _files(paths) for grid in read_grids(file)]
     counts = {}
     with records_locked():
@@ -158,10 +167,15 @@ def _files(paths: Iterable[Path]) -> Iterator[Path]:
         if not path.is_dir():
             yield path
             continue
-        files = [f for f in path.iterdir() if f.suffix.lower() in SUFFIXES and f.name[0] not in ".~"]
+        files = [file for file in path.iterdir() if _is_table(file)]
         if not files:
             raise Refusal(f"{path}: The folder has no CSV file or workbook.")
         yield from sorted(files)
+
+
+def _is_table(file: Path) -> bool:
+    is_hidden_or_temporary = file.name.startswith((".", "~"))
+    return file.suffix.lower() in SUFFIXES and not is_hidden_or_temporary
 
 
 def _table_of(grid: Grid, file: Path) -> type[Table]:

@@ -52,7 +52,8 @@ class Grid:
     def rows(self, required: Collection[str], may_overflow: bool = False) -> Iterator[Row]:
         at, header = header_find(self.lines, required, self.source)
         for number, line in enumerate(self.lines[at + 1 :], at + 2):
-            row = Row(self.source, number, dict.fromkeys(header, "") | dict(zip(header, line, strict=False)))
+            cells = dict.fromkeys(header, "") | dict(zip(header, line, strict=False))
+            row = Row(self.source, number, cells)
             if any(line[len(header) :]) and not may_overflow:
                 raise row.refusal(str(len(header) + 1), "The row has more cells than the header.")
             if any(line):

@@ -79,11 +79,17 @@ def _marked_cells(xml: bytes, percent_styles: list[int], source: str) -> tuple[s
                 f"{source}: The sheet reaches to {cell}, over {MOST_CELLS:,} cells. Save it as CSV."
             )
     styles = "|".join(map(str, percent_styles))
-    return having(f's="(?:{styles})"') if styles else set(), having('t="e"') if b't="e"' in xml else set()
+    percents = having(f's="(?:{styles})"') if styles else set()
+    errors = having('t="e"') if b't="e"' in xml else set()
+    return percents, errors
 
 
 def _place(letters: bytes, row: bytes) -> Place:
-    return int(row) - 1, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))) - 1
+    """The row and column of a cell such as AB12, counted from 0."""
+    column = 0
+    for letter in letters:
+        column = 26 * column + letter - ord("A") + 1
+    return int(row) - 1, column - 1
 
 
 def _texts(rows: list[list[Any]], percents: set[Place], errors: set[Place]) -> Iterator[list[str]]:
@@ -100,7 +106,8 @@ def _texts(rows: list[list[Any]], percents: set[Place], errors: set[Place]) -> I
         if type(cell) is date and place[1] in timed:
             return str(datetime.combine(cell, time()))
         if isinstance(cell, timedelta):
-            return f"{cell // timedelta(hours=1)}:{str(cell % timedelta(hours=1))[2:]}"
+            hours, rest = divmod(cell, timedelta(hours=1))
+            return f"{hours}:{str(rest).removeprefix('0:')}"
         return clean(str(cell))
 
     for number, row in enumerate(rows):

@@ -43,10 +43,11 @@ class Calendar:
         """Count business days from the day after `day`; a negative count goes back."""
         step = DAY if count > 0 else -DAY
         for _ in range(abs(count)):
-            day = self.roll(day + step, step)
+            day = self.business_day_from(day + step, step)
         return day
 
-    def roll(self, day: date, step: timedelta) -> date:
+    def business_day_from(self, day: date, step: timedelta) -> date:
+        """`day` if it is a business day, or else the nearest one in the direction of `step`."""
         while not self.is_business_day(day):
             day += step
         return day

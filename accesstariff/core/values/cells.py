@@ -39,7 +39,9 @@ def number(text: str) -> Decimal:
     text = text.replace("−", "-")
     if re.fullmatch(r"-?[\d.]+e[-+]?\d+", text, re.I):
         raise ValueError(f"“{text}” is in scientific notation, which may have lost digits. Write it in full.")
-    if not (_NUMBER.fullmatch(text) and re.search(r"\d", text)) or text.lstrip("-+").startswith("0,"):
+    is_number = _NUMBER.fullmatch(text) and re.search(r"\d", text)
+    has_decimal_comma = text.lstrip("-+").startswith("0,")
+    if not is_number or has_decimal_comma:
         raise ValueError(f"“{text}” is not a number such as 1,234.5.")
     return Decimal(text.replace(",", ""))
 
@@ -53,7 +55,9 @@ def whole(text: str) -> int:
 
 def price(text: str) -> Decimal:
     bare = re.sub(r"\$\s*", "", text, count=1)
-    return -number(bare[1:-1]) if bare.startswith("(") and bare.endswith(")") else number(bare)
+    if bare.startswith("(") and bare.endswith(")"):  # as accountants write a negative amount
+        return -number(bare[1:-1])
+    return number(bare)
 
 
 def money(text: str) -> Decimal:
@@ -80,7 +84,8 @@ def day(text: str) -> date:
     day_number = int(match["d"])
     if len(match["y"]) == 2:
         year += 2000 if year < 69 else 1900
-    if match.start("m") == 0 and month > 12 >= day_number:
+    is_month_first = match.start("m") == 0
+    if is_month_first and month > 12 and day_number <= 12:
         raise ValueError(f"“{text}” has the day first. Write dates as 2026-03-31 or 3/31/2026.")
     if year not in YEARS:
         raise ValueError(f"“{text}” is not between the years {YEARS[0]} and {YEARS[-1]}.")
@@ -91,8 +96,11 @@ def day(text: str) -> date:
 
 
 def _month(text: str) -> int:
+    """The number of a month that is given in digits or by name. It is 0 for an unknown name."""
+    if text.isdigit():
+        return int(text)
     named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(text.lower()))
-    return int(text) if text.isdigit() else next(named, 0)
+    return next(named, 0)
 
 
 def one_of(words: Iterable[str] | Mapping[str, T]) -> Parser:

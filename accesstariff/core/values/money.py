@@ -13,7 +13,9 @@ def half_up(value: Exact, places: int = 0) -> Decimal:
     """Round to `places` decimals, with a half going away from zero."""
     numerator, denominator = value.as_integer_ratio()
     units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
-    return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+    if numerator < 0:
+        units = -units
+    return Decimal(f"{units}e-{places}")
 
 
 def cents(value: Exact) -> Decimal:
@@ -25,6 +27,7 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 
 
 def share(percent: Exact) -> Fraction:
+    """A percentage as a fraction of 1."""
     numerator, denominator = percent.as_integer_ratio()
     return Fraction(numerator, 100 * denominator)
 
@@ -37,6 +40,8 @@ def dollars(amount: Decimal) -> str:
 def figure(value: Exact, places: int = 10) -> str:
     """A number for reading, without trailing zeros. An ellipsis marks digits left out."""
     text = f"{half_up(value, places):,f}"
-    if 10**places % value.as_integer_ratio()[1]:
+    _, denominator = value.as_integer_ratio()
+    has_more_digits = 10**places % denominator != 0
+    if has_more_digits:
         return f"{text}…"
     return text.rstrip("0").rstrip(".") if places else text

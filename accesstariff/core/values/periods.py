@@ -47,6 +47,7 @@ class Period:
         return self.cut(add_months(self.start, ahead, 1) for ahead in range(self.days // 28 + 2))
 
     def cut(self, dates: Iterable[date]) -> list["Period"]:
+        """Its parts, if a new one begins on each of these dates."""
         inside = {day for day in dates if day in self}
         return [Period(*pair) for pair in pairwise(sorted({self.start, *inside, self.end}))]
 

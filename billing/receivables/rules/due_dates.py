@@ -22,7 +22,7 @@ def due_date_worked(
     if terms.mailing_days is not None and (late := (mailed - bill_date).days - terms.mailing_days) > 0:
         day += timedelta(late)
         steps.append(f"Mailing took {late} more than the {terms.mailing_days} days allowed: {day:%A} {day}.")
-    due = terms.calendar.roll(day, DAY if day.weekday() in (SUNDAY, MONDAY) else -DAY)
+    due = terms.calendar.business_day_from(day, DAY if day.weekday() in (SUNDAY, MONDAY) else -DAY)
     if due != day:
         steps.append(
             f"That is no business day, so it moves {'on' if due > day else 'back'} to {due:%A} {due}."

@@ -54,13 +54,15 @@ def _read(part: Part, columns: Columns, setting: Setting, target: Path, db: Engi
         query = records_query(rows, columns.cells, setting, columns.start_title)
         return scalar(db, f"COPY ({query}) TO {literal(target)} ({_QUICK_TO_WRITE})")
 
-    def is_read_as_saved() -> bool:
+    def try_as_saved() -> bool:
         # DuckDB drops empty lines, and two stray quotes can make one row of many. The count shows both.
+        if columns.skip > 1:
+            return False
         untidy = duckdb.InvalidInputException, duckdb.ConversionException, UnicodeError
         with ThreadPoolExecutor(1) as pool, suppress(*untidy):
-            if columns.skip <= 1:
-                lines = pool.submit(parts.line_count, part.path)
-                return write(parts.rows_as_saved(*shape)) + columns.skip == lines.result()
+            lines = pool.submit(parts.line_count, part.path)
+            records = write(parts.rows_as_saved(*shape))
+            return records + columns.skip == lines.result()
         return False
 
     if part.is_parquet:
@@ -70,7 +72,7 @@ def _read(part: Part, columns: Columns, setting: Setting, target: Path, db: Engi
             if literal(target)[1:-1] in str(error):
                 raise
             raise Refusal(f"{part.source}: The Parquet file is damaged or incomplete.") from None
-    elif not is_read_as_saved():
+    elif not try_as_saved():
         copy = target.with_suffix(".tidy")
         write(parts.rows_tidied(*shape, copy, may_overflow=not columns.skip))
         copy.unlink()
@@ -85,15 +87,14 @@ def columns_of(part: Part, profile: Profile | None) -> Columns:
     if profile and profile.shape == Profile.Shape.FIXED:
         if part.is_parquet:
             raise Refusal(f"{part.source}: The profile “{profile}” is for text with fixed positions.")
-        spans = {field: place.partition("-") for field, place in profile.columns.items()}
-        cells = {field: f"c0[{int(a)}:{int(b or a)}]" for field, (a, _, b) in spans.items()}
+        cells = {field: _fixed_cell(place) for field, place in profile.columns.items()}
         return Columns(cells, parts.UNDIVIDED, 1)
     head = part.head_cells
     if profile and profile.shape == Profile.Shape.NUMBERED:
         places = {field: int(number) - 1 for field, number in profile.columns.items()}
         width = max(map(len, head), default=0)
-        if max(places.values(), default=0) >= width:
-            needed = max(places.values(), default=0) + 1
+        needed = max(places.values(), default=0) + 1
+        if needed > width:
             raise Refusal(f"{part.source}: The profile “{profile}” needs {needed} columns, not {width}.")
         return Columns(_cells(places), part.delimiter, width)
     if profile:
@@ -106,7 +107,7 @@ def columns_of(part: Part, profile: Profile | None) -> Columns:
     return Columns(cells, part.delimiter, len(header), at + 1, names.get("start", ""))
 
 
-def is_stray(part: Part, profile: Profile | None) -> bool:
+def is_cover_sheet(part: Part, profile: Profile | None) -> bool:
     """Is this a few notes that came along with the calls, such as a cover sheet?"""
     if profile and profile.shape != Profile.Shape.HEADER:
         return False
@@ -119,6 +120,12 @@ def is_stray(part: Part, profile: Profile | None) -> bool:
     return len(part.head) < HEADER_WITHIN and not has_times and not has_header
 
 
+def _fixed_cell(place: str) -> str:
+    """SQL for the characters at a position such as "7-12", or "40"."""
+    first, _, last = place.partition("-")
+    return f"c0[{int(first)}:{int(last or first)}]"
+
+
 def _cells(places: Mapping[str, int]) -> dict[str, str]:
     return {field: f"c{at}" for field, at in places.items()}
 
@@ -126,7 +133,8 @@ def _cells(places: Mapping[str, int]) -> dict[str, str]:
 def _standard_header(part: Part) -> tuple[int, list[str]]:
     if not "".join(part.head).strip():
         raise Refusal(f"{part.source}: The file is empty.")
-    if (preset := preset_for(part)).shape != Profile.Shape.HEADER:
+    preset = preset_for(part)
+    if preset.shape != Profile.Shape.HEADER:
         raise Refusal(
             f"{part.source}: This looks like {preset.title}. It needs an import profile, "
             "which says what its columns mean and whose calls they are."

@@ -1,12 +1,13 @@
 """Text cells to typed records, in one pass that keeps the order of the rows.
 
-DuckDB works out a repeated expression for every row unless it stands in a CASE, so whatever is slow does.
+DuckDB works out an expression for every row unless it stands in a CASE. So slow expressions stand in one.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
@@ -41,6 +42,14 @@ class Setting:
     offices: list[Office]
 
 
+class _Fault(NamedTuple):
+    """Each part is SQL."""
+
+    test: str
+    cause: str
+    cell: str  # to show the user
+
+
 def setting_of(db: Engine, profile: Profile | None) -> Setting:
     if not scalar(db, "SELECT getvariable('has_macros')"):
         db.execute(Path(__file__).with_name("cells.sql").read_text() + "SET VARIABLE has_macros = true")
@@ -63,7 +72,11 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
     is_empty = " AND ".join(f"tidy({field}_text) IS NULL" for field in cells) or "true"
     is_title = f"word(start_text) = {literal(start_title.replace('_', '') or None)}"
     extras = [f"nullif({field}, 0) AS {field}" for field in numbers if field in fields.STAND_INS]
-    extras += ["tidy(other_leg_text) AS other_leg"] if "other_leg" in cells else []
+    if "other_leg" in cells:
+        extras.append("tidy(other_leg_text) AS other_leg")
+    first_fault = " ".join(f"WHEN {fault.test} THEN {number}" for number, fault in enumerate(faults, 1))
+    causes = ", ".join(fault.cause for fault in faults)
+    cells_shown = ", ".join(fault.cell for fault in faults)
     return f"""
         WITH texts AS (SELECT flaw, {_each(texts, "{sql} AS {field}_text")} FROM {rows}),
         tried AS (
@@ -92,16 +105,14 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
                 {_each({field: _mark(field) for field in marks if field != "direction"}, "{sql} AS {field}")}
             FROM found
         ),
-        judged AS (SELECT *, CASE {" ".join(f"WHEN {f[0]} THEN {at}" for at, f in enumerate(faults, 1))}
-            END::TINYINT AS fault FROM typed)
+        judged AS (SELECT *, CASE {first_fault} END::TINYINT AS fault FROM typed)
         SELECT office, start, ms, cic, ({" + ".join(marks)})::USMALLINT AS marks, calling, called,
             call_id_of(call_id_text) AS call_id, {"".join(f"{extra}, " for extra in extras)}
             CASE WHEN fault IS NULL THEN NULL
                 WHEN flaw IS NULL AND ({is_empty} OR {is_title}) THEN {literal(fields.EMPTY)}
-                ELSE [{", ".join(cause for _, cause, _ in faults)}][fault]
+                ELSE [{causes}][fault]
             END AS cause,
-            CASE WHEN fault IS NOT NULL THEN left([{", ".join(cell for *_, cell in faults)}][fault], 60)
-            END AS cell,
+            CASE WHEN fault IS NOT NULL THEN left([{cells_shown}][fault], 60) END AS cell,
             {_zone_used(profile, offices)} AS zone
         FROM judged
     """
@@ -153,7 +164,9 @@ def _office_place(offices: Sequence[Office]) -> str:
 
 def _mark(field: str) -> str:
     meanings = [(int(mark), words.split("|")) for mark, words in WORDS[field].items()]
-    usual = [(mark, words[0].upper() if field == "direction" else words[0]) for mark, words in meanings]
+    # The usual spelling is tried first, because that needs no tidying of the cell.
+    spell = str.upper if field == "direction" else str
+    usual = [(mark, spell(words[0])) for mark, words in meanings]
     quick = " ".join(f"WHEN {field}_given = {literal(word)} THEN {mark}" for mark, word in usual)
     rest = " ".join(f"WHEN word({field}_given) IN {literal(words)} THEN {mark}" for mark, words in meanings)
     return f"CASE {quick} {rest} END"
@@ -166,8 +179,8 @@ def _faults(
     numbers: Sequence[str],
     unit: str,
     tomorrow: date,
-) -> list[tuple[str, str, str]]:
-    """What sets a record aside, as SQL for (test, cause, the cell to show). The first that applies counts."""
+) -> list[_Fault]:
+    """What sets a record aside. The first that applies counts."""
     clues = {field: rules.clue(field) for field in fields.ASSIGNED if field not in cells}
     length = "minutes, seconds and tenths, as MMMMSST" if unit == Unit.EMI else f"a number of {unit}"
     faults = [
@@ -190,4 +203,5 @@ def _faults(
             for f in numbers
         ),
     ]
-    return [("flaw IS NOT NULL", "flaw", "NULL"), *((test, literal(why), cell) for test, why, cell in faults)]
+    malformed = _Fault("flaw IS NOT NULL", "flaw", "NULL")
+    return [malformed, *(_Fault(test, literal(why), cell) for test, why, cell in faults)]

@@ -91,8 +91,10 @@ def line_count(path: Path) -> int:
     with path.open("rb", buffering=0) as file:
         while chunk := file.read(1 << 18):
             count += len(chunk) - len(chunk.replace(b"\n", b""))  # in well under half the time of `count`
-            text = len(chunk.rstrip(b"\r\n"))
-            at_end = chunk.count(b"\n", text) + (0 if text else at_end)
+            end_of_text = len(chunk.rstrip(b"\r\n"))
+            if end_of_text:
+                at_end = 0
+            at_end += chunk.count(b"\n", end_of_text)
     return count - at_end + 1
 
 
@@ -134,16 +136,21 @@ def _read_csv(path: Path, delimiter: str, quote: str, skip: int, names: list[str
 
 def _tidy_lines(lines: Iterator[str], delimiter: str, width: int, may_overflow: bool) -> Iterator[str]:
     ahead: deque[str] = deque()
-    while line := ahead.popleft() if ahead else next(lines, ""):
+    while True:
+        line = ahead.popleft() if ahead else next(lines, "")
+        if not line:
+            return
         line = line.replace(UNDIVIDED, " ").replace("\0", "").removesuffix("\n")
-        if delimiter == UNDIVIDED or ('"' not in line and line.count(delimiter) == width - 1):
+        is_plain = '"' not in line and line.count(delimiter) == width - 1
+        if is_plain or delimiter == UNDIVIDED:
             yield f"{line.replace(delimiter, UNDIVIDED)}{UNDIVIDED}\n"
             continue
         cells = _closed_cells(line, delimiter)
         flaw = ""
         if cells is None:
             ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
-            if (cells := _cells_across_lines(line, ahead, delimiter, width)) is None:
+            cells = _cells_across_lines(line, ahead, delimiter, width)
+            if cells is None:
                 cells = line_cells(line, delimiter)
                 flaw = OPEN_QUOTE
         if not may_overflow and "".join(cells[width:]).strip():
@@ -163,7 +170,8 @@ def _cells_across_lines(line: str, ahead: deque[str], delimiter: str, width: int
         line = f"{line} {following.replace(UNDIVIDED, ' ').rstrip()}"
         if len(line) > LONGEST_LINE:
             break
-        if (cells := _closed_cells(line, delimiter)) is not None:
+        cells = _closed_cells(line, delimiter)
+        if cells is not None:
             if len(cells) != width or any(cell.count(delimiter) >= width - 1 for cell in cells):
                 break
             for _ in range(count):

@@ -34,7 +34,8 @@ class Rules:
     def clue(self, field: str) -> str:
         """SQL for what a new rule for the field would have to recognize: a trunk or a number's prefix."""
         asked = [rule.field for rule in self.give(field) if rule.field]
-        subjects = list(dict.fromkeys(asked)) or ["own_number" if field == "office" else "trunk"]
+        usual = "own_number" if field == "office" else "trunk"
+        subjects = list(dict.fromkeys(asked)) or [usual]
         clues = (
             f"{_subject(subject)}[:6]" if _is_number(subject) else f"channel_name({subject}_text)"
             for subject in subjects
@@ -56,7 +57,8 @@ def _tests(rule: Rule) -> Iterator[str]:
             f"{function}({subject}, {literal(value)})" if function else f"{subject} = {literal(value)}"
             for value in wanted
         )
-        yield f"{'NOT ' * is_negated}({' OR '.join(matches)})"
+        any_matches = f"({' OR '.join(matches)})"
+        yield f"NOT {any_matches}" if is_negated else any_matches
 
 
 def _is_number(field: str) -> bool:
@@ -70,4 +72,7 @@ def _subject(field: str) -> str:
 
 
 def _digits(value: str) -> str:
-    return re.sub(r"^\+1|^1(?=[2-9]\d\d)", "", re.sub(r"[\s().-]", "", value)).replace("+", "011")
+    """A number or a prefix as calls hold it: no country code at home, and 011 before one abroad."""
+    bare = re.sub(r"[\s().-]", "", value)
+    national = re.sub(r"^\+1|^1(?=[2-9]\d\d)", "", bare)
+    return national.replace("+", "011")

@@ -18,8 +18,9 @@ NEVER = 2**31 - 1
 @dataclass(frozen=True)
 class Hours:
     spans: tuple[tuple[int, int], ...] = ()  # as far ahead as a call that starts on the day can last
-    change_at: int = NEVER  # the time on the clock from which it runs
-    ahead_by: int = 0  # this far ahead of elapsed time, on a day when daylight saving begins or ends
+    # On a day when daylight saving begins or ends, the clock is `ahead_by` of elapsed time from `change_at`.
+    change_at: int = NEVER
+    ahead_by: int = 0
 
 
 @lru_cache(maxsize=4096)
@@ -35,7 +36,9 @@ def off_peak_hours(terms: OffPeakTerms | None, zone_name: str, day: date) -> Hou
     spans: list[tuple[int, int]] = []
     for ahead in range(LONGEST_CALL.days + 2):
         for start, end in _on_the_clock(terms, day + ahead * DAY):
-            begins = spans.pop()[0] if spans and spans[-1][1] == elapsed(start) else elapsed(start)
+            begins = elapsed(start)
+            if spans and spans[-1][1] == begins:  # It runs on from the span before.
+                begins, _ = spans.pop()
             spans.append((begins, elapsed(end)))
     for quarter in (timedelta(minutes=15 * count) for count in range(96)):
         if ahead_by := quarter // MS - elapsed(midnight + quarter):

@@ -52,7 +52,7 @@ def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
 
 
 def _counts_by_day(filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> Counter[date]:
-    """The totals tell, unless they lack the count or the off-peak hours have been corrected since."""
+    """From the daily totals. If they lack the count or are out of date, the calls are counted instead."""
     counts: Counter[date] = Counter()
     for total in totals:
         count = getattr(total, _COUNTS[filter.band])
@@ -87,7 +87,10 @@ def _rows(
 
 
 def number_text(number: int | None) -> str:
-    return "" if not number else f"011{-number}" if number < 0 else str(number)
+    """A foreign number is stored as a negative one."""
+    if not number:
+        return ""
+    return f"011{-number}" if number < 0 else str(number)
 
 
 def exact_seconds(milliseconds: int) -> Decimal:
@@ -126,6 +129,9 @@ def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: 
 
 
 def _is_wanted(filter: CallFilter, marks: int) -> bool:
-    if filter.only_basic if marks & Mark.VERTICAL else filter.only_vertical:
+    is_vertical = bool(marks & Mark.VERTICAL)
+    if filter.only_basic and is_vertical:
+        return False
+    if filter.only_vertical and not is_vertical:
         return False
     return not filter.kinds or call_kind(marks) in filter.kinds

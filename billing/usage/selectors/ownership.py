@@ -44,7 +44,7 @@ def unchecked_batches(owners: Owners) -> QuerySet[Batch]:
 
 
 def strays(totals: QuerySet[DailyTotal], owners: Owners) -> Iterator[Stray]:
-    """The first and last day clear nearly every account and CIC, so few are looked at day by day."""
+    """The strays among these totals. An account that owns a CIC all through is not checked day by day."""
     spans = totals.values_list("account", "office", "cic").annotate(Min("day"), Max("day"))
     for holder, office, cic, first, last in list(spans):
         if owners.owns(holder, office, cic, first, last):

@@ -104,9 +104,14 @@ def call_cells(call: Sequence[Any], offices: Mapping[int, str]) -> list[Any]:
     start, office, cic, marks, calling, called, ms = call
     kind = None if marks is None else call_kind(marks)
     return [
-        *(str(start or ""), offices.get(office, ""), "" if cic is None else f"{cic:04d}"),
-        *((kind.direction, kind.route) if kind else ("", "")),
-        *(number_text(calling), number_text(called), "" if ms is None else exact_seconds(ms)),
+        str(start or ""),
+        offices.get(office, ""),
+        "" if cic is None else f"{cic:04d}",
+        kind.direction if kind else "",
+        kind.route if kind else "",
+        number_text(calling),
+        number_text(called),
+        "" if ms is None else exact_seconds(ms),
     ]
 
 

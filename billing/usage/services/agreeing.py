@@ -11,13 +11,15 @@ T = TypeVar("T")
 
 
 def calls_preview(change: Callable[[], T], accounts: Collection[int], user: User | None) -> tuple[T, Preview]:
-    """It needs no lock on the store: no row is kept, so its workspace sweeps away what it wrote."""
+    """Make the change, see its effect on the bills, and roll it back. That needs no lock on the store."""
     return mend(change, keep=lambda _: False, user=user, accounts=accounts)
 
 
 def calls_mend(
     change: Callable[[], T], accounts: Collection[int], user: User | None, previewed: str | None
 ) -> tuple[T, Preview]:
+    """Make the change. Refuses if its effect is no longer the one whose fingerprint was `previewed`."""
+
     def is_agreed(preview: Preview) -> bool:
         return previewed in (None, preview.fingerprint)
 

@@ -24,14 +24,18 @@ Outcome = SetAside.Outcome
 
 
 def lots_retry(*, lots: QuerySet[SetAside], user: User | None = None, progress: Progress = quietly) -> Counts:
-    """Read these records again from their files, with today's offices, accounts and profiles."""
+    """Read these records again from their files, with today's offices, accounts and profiles.
+
+    Refuses if a file's copy is lost, or its profile no longer finds the same rows.
+    """
     counts = Counts()
     files = list(CallFile.objects.filter(pk__in=lots.values("batch__file")).order_by("pk"))
     for at, file in enumerate(files):
         progress(100 * at // len(files), f"Reading {file} again")
         with folders.workspace(file.name) as space, engine(space.scratch) as db, store_lock():
             # Someone else may have dealt with them while this waited for the lock.
-            if own := list(lots.filter(batch__file=file, batch__withdrawn_by=None).select_related("batch")):
+            own = list(lots.filter(batch__file=file, batch__withdrawn_by=None).select_related("batch"))
+            if own:
                 batch = batch_reread(db, space, file, own)
                 check_carriers(db, batch, user)
                 counts += lots_replace(db, batch, own)
@@ -39,7 +43,10 @@ def lots_retry(*, lots: QuerySet[SetAside], user: User | None = None, progress: 
 
 
 def lots_write_off(*, lots: QuerySet[SetAside], reason: str, user: User | None = None) -> int:
-    """Give up on suspended records, and return their number. They stay on file, and can still be retried."""
+    """Give up on suspended records, and return their number. They stay on file, and can still be retried.
+
+    Refuses without a reason.
+    """
     if not reason.strip():
         raise Refusal("Say why these records are written off.")
     with store_lock():
@@ -56,7 +63,8 @@ def file_back_out(
 ) -> int:
     """Withdraw a file's calls. Returns how many stay billed because another file holds them too.
 
-    `previewed` is the fingerprint of the preview that the user agreed to, if there was one.
+    Refuses without a reason, or if the file is already backed out. `previewed` is the fingerprint of the
+    preview that the user agreed to, if there was one.
     """
     if not reason.strip():
         raise Refusal(f"Say why {file} is backed out.")
@@ -67,6 +75,7 @@ def file_back_out(
 
 
 def back_out_preview(*, file: CallFile, user: User | None = None) -> Preview:
+    """What `file_back_out` would do to the bills. Nothing is kept."""
     with _backing_out(file, "A preview") as (back_out, accounts):
         return calls_preview(back_out, accounts, user)[1]
 

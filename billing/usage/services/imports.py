@@ -26,6 +26,7 @@ class Imported:
 def usage_import(
     *, path: Path, user: User | None = None, profile: Profile | None = None, progress: Progress = quietly
 ) -> Imported:
+    """Import one file of calls. It refuses what `files_import` refuses."""
     return files_import(paths=[path], user=user, profile=profile, progress=progress)
 
 
@@ -38,7 +39,8 @@ def files_import(
 ) -> Imported:
     """Read all of the files, so that a refusal changes nothing, and then commit each one whole.
 
-    Raises `ReadDifferently` if one has been imported before, and was read in another way.
+    Refuses a file that cannot be read, or that has calls of a carrier that the user does not work for.
+    Raises `ReadDifferently` if a file has been imported before, and was read in another way.
     """
     with folders.workspace(", ".join(path.name for path in paths)) as space, engine(space.scratch) as db:
         batches = batches_read(db, space, paths, user, profile, share_of(progress, 0, READING, 100))
@@ -46,11 +48,11 @@ def files_import(
             for batch, earlier in first_readings(db, batches):
                 raise ReadDifferently(batch.file, earlier)
             counts = batches_commit(db, space, batches, share_of(progress, READING, 100, 100))
-    _settle_earlier_copies([batch.file for batch in batches if batch.accepted], user)
+    _retry_earlier_copies([batch.file for batch in batches if batch.accepted], user)
     return Imported([batch.file for batch in batches], counts)
 
 
-def _settle_earlier_copies(files: Sequence[CallFile], user: User | None) -> None:
+def _retry_earlier_copies(files: Sequence[CallFile], user: User | None) -> None:
     """A file sent again after a fix has brought in calls that its first copy still holds in suspense."""
     waiting = suspended(user=user)
     held = standing().filter(pk__in=waiting.values("batch__file"), size__in={file.size for file in files})

@@ -31,7 +31,7 @@ def inbox_path() -> Path:
 class Arrival(NamedTuple):
     path: Path
     key: str  # changes if the file is replaced
-    is_settled: bool
+    is_complete: bool
 
 
 def arrivals(now: datetime) -> Iterator[Arrival]:
@@ -50,13 +50,14 @@ def arrivals(now: datetime) -> Iterator[Arrival]:
 
 
 def inbox_put_away(path: Path, number: int, folder: str = "imported") -> None:
+    """Move a file out of the watched folder, into a folder below it."""
     done = path.parent / folder
     done.mkdir(exist_ok=True)
     path.replace(done / f"{number}-{path.name}"[:250])
 
 
 def uploads_keep(uploads: Sequence[UploadedFile]) -> list[str]:
-    """Keep uploads where a worker finds them, and return their names there."""
+    """Keep uploads where a worker finds them, and return their names there. Refuses if the disk is full."""
     for old in upload_path("any").parent.iterdir():
         with suppress(FileNotFoundError):
             if time() - old.stat().st_mtime > REFUSED_UPLOADS_KEPT.total_seconds():

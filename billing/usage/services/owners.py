@@ -63,7 +63,9 @@ def calls_reassign(*, owners: Owners | None = None) -> Reassigned:
     It costs one query, and takes no lock, unless an office, an account's days or a CIC has changed.
     """
     done = Reassigned()
-    if not unchecked_batches(owners or Owners()).exists() or not _survey(Owners()):
+    if not unchecked_batches(owners or Owners()).exists():
+        return done
+    if not _survey(Owners()):
         return done
     with folders.workspace("Moving calls") as space, engine(space.scratch) as db, store_lock():
         owners = Owners()  # Another run may have done the work while this waited for the lock.
@@ -81,13 +83,14 @@ def held_over_release(*, held: QuerySet[HeldOver]) -> Reassigned:
 
 
 def stray_totals(stray: Stray) -> QuerySet[DailyTotal]:
+    """The daily totals that count the stray calls."""
     return DailyTotal.objects.filter(
         account=stray.holder, day=stray.day, batch=stray.batch, office=stray.office, cic=stray.cic
     )
 
 
 def _survey(owners: Owners) -> dict[int, _Misplaced]:
-    """By batch. Those with nothing misplaced are marked as checked."""
+    """What is misplaced, by the id of its batch. The other batches are marked as checked."""
     unchecked = list(unchecked_batches(owners).values_list("pk", flat=True))
     misplaced: dict[int, _Misplaced] = defaultdict(_Misplaced)
     for stray in strays_to_move(unchecked, owners):
@@ -113,7 +116,9 @@ def _put_right(
     except duckdb.IOException:  # One lost file must not stop the bills of accounts that it does not touch.
         why = f"{batch.file}: Its calls cannot go to their account. Restore calls/{batch.folder}."
         for stray in own.strays:
-            done.stuck |= dict.fromkeys(filter(None, [stray.holder, stray.owner]), why)
+            done.stuck[stray.holder] = why
+            if stray.owner:
+                done.stuck[stray.owner] = why
     else:
         Batch.objects.filter(pk=batch.pk).update(owners_digest=owners.digest)
 

@@ -12,7 +12,10 @@ from carriers.directory.models import Carrier
 
 
 def profile_start(*, name: str, sample: Path, carrier: Carrier | None = None) -> Profile:
-    """A profile filled in from what a sample file looks like. It keeps the sample's first lines."""
+    """A profile filled in from what a sample file looks like. It keeps the sample's first lines.
+
+    Refuses an empty or unreadable sample, and a name that is taken.
+    """
     with TemporaryDirectory() as scratch, engine() as db:
         parts = file_parts(db, sample, sample.name, Path(scratch))
         part = max(parts, key=lambda part: len("".join(part.head)), default=None)

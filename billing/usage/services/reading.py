@@ -9,13 +9,13 @@ from pathlib import Path
 from accesstariff.core.tables.unpacking import check_size
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, Profile
-from billing.usage.readers.files import is_stray, part_read, part_reader
+from billing.usage.readers.files import is_cover_sheet, part_read, part_reader
 from billing.usage.readers.parts import LARGEST_FILE, Part, file_parts
 from billing.usage.selectors.totals import profile_for
 from billing.usage.services.steps import Progress, check_carriers, share_of
 from billing.usage.store import folders
+from billing.usage.store.background import BackgroundWork
 from billing.usage.store.engine import Engine
-from billing.usage.store.lanes import Lanes
 from billing.usage.store.originals import Changed, Originals
 from carriers.directory.models import User
 
@@ -30,6 +30,7 @@ def batches_read(
     profile: Profile | None,
     progress: Progress,
 ) -> list[Batch]:
+    """A batch for each table of calls in the files. Refuses a file that is empty, too large or unreadable."""
     read = partial(_batches_read, db, space, paths, user, profile, progress)
     try:
         return read(copy_first=False)
@@ -38,6 +39,7 @@ def batches_read(
 
 
 def kept_part(db: Engine, space: folders.Workspace, file: CallFile) -> Part:
+    """The file's table, from the copy that was kept. Refuses if that copy is lost."""
     if not file.original.is_file():
         raise Refusal(f"{file}: Its copy in the home folder is missing. Restore {file.original}.")
     return list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))[file.part]
@@ -72,8 +74,8 @@ def _batches_read(
     *,
     copy_first: bool,
 ) -> list[Batch]:
-    with Originals(space.scratch, copy_first=copy_first) as originals, Lanes(db) as lanes:
-        reading = _Reading(db, lanes, space, originals, user)
+    with Originals(space.scratch, copy_first=copy_first) as originals, BackgroundWork(db) as background:
+        reading = _Reading(db, background, space, originals, user)
         for at, path in enumerate(paths):
             own = share_of(progress, at, at + 1, len(paths))
             reading.start(path, profile or profile_for(path.name, user), own)
@@ -83,7 +85,7 @@ def _batches_read(
 @dataclass
 class _Reading:
     db: Engine
-    lanes: Lanes
+    background: BackgroundWork
     space: folders.Workspace
     originals: Originals
     user: User | None
@@ -93,7 +95,7 @@ class _Reading:
         _check_file(path)
         readable = self.originals.add(path)
         parts = list(file_parts(self.db, readable, path.name, self.space.scratch))
-        wanted = [part for part in parts if not is_stray(part, profile)] or parts
+        wanted = [part for part in parts if not is_cover_sheet(part, profile)] or parts
         if not wanted:
             raise Refusal(f"{path.name}: The file is empty.")
         for number, part in enumerate(parts):
@@ -122,7 +124,7 @@ class _Reading:
                 part.path.unlink()
             self.batches.append(batch)
 
-        self.lanes.start(
+        self.background.start(
             part_reader(self.db, part, batch.file.profile, batch.path / folders.RECORDS),
             then=finish,
             report=lambda percent: progress(percent, f"Reading {batch.file}"),

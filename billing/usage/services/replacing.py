@@ -51,6 +51,11 @@ class Replacement:
     def __str__(self) -> str:
         return ", ".join([*(file.name for file in self.files), *(path.name for path in self.paths)])
 
+    def profile_for(self, kept: CallFile) -> Profile | None:
+        if self.is_standard:
+            return None
+        return self.profile or kept.profile
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -84,7 +89,11 @@ def files_replace(
     previewed: str | None = None,
     progress: Progress = quietly,
 ) -> Replaced:
-    """`previewed` is the fingerprint of the preview that the user agreed to, if there was one."""
+    """Back out the files' first reading, and import them again.
+
+    Refuses without a reason, or if a call would be billed twice. `previewed` is the fingerprint of the
+    preview that the user agreed to, if there was one.
+    """
     if not reason.strip():
         raise Refusal("Say why the first reading is replaced.")
     with store_lock(), _planned(replacement, user, progress) as plan, acting_as(user):
@@ -150,23 +159,23 @@ def _planned(replacement: Replacement, user: User | None, progress: Progress) ->
         layouts: Layouts = {}
         for file in replacement.files:
             withdrawing.check_standing(file)
-            layouts[file] = None if replacement.is_standard else replacement.profile or file.profile
+            layouts[file] = replacement.profile_for(file)
         arriving = batches_read(db, space, replacement.paths, user, replacement.profile, quietly)
         for batch, earlier in copies.first_readings(db, arriving):
             layouts[earlier] = batch.file.profile
-        _add_bound_files(db, layouts)
-        _check_seen(layouts, user)
+        _add_files_with_same_records(db, layouts)
+        _check_visible(layouts, user)
         plan = _Plan(db, space, share_of(progress, READING, 100, 100), arriving)
         for at, file in enumerate(sorted(layouts, key=lambda file: file.pk)):
             progress(READING * at // len(layouts), f"Reading {file} again")
             alike = (batch for batch in plan.batches if batch.file.profile == layouts[file])
             ready = next((batch for batch in alike if copies.is_copy(batch.file, file)), None)
             plan.successors[file] = ready or kept_file_read(db, space, file, layouts[file], user)
-        _check_no_call_parts(db, plan.successors)
+        _check_shared_calls_agree(db, plan.successors)
         yield plan
 
 
-def _add_bound_files(db: Engine, layouts: Layouts) -> None:
+def _add_files_with_same_records(db: Engine, layouts: Layouts) -> None:
     """Add the files that hold some of the same records. They would keep the first reading billed."""
     waiting = list(layouts)
     while waiting:
@@ -198,7 +207,7 @@ def _overlapping(file: CallFile) -> Sequence[CallFile]:
     return list(copies.standing().filter(wanted))
 
 
-def _check_seen(layouts: Layouts, user: User | None) -> None:
+def _check_visible(layouts: Layouts, user: User | None) -> None:
     if user and files_of(user).filter(pk__in=[file.pk for file in layouts]).count() < len(layouts):
         raise Refusal(
             "The same calls are in a file of a carrier that you do not work for. "
@@ -206,13 +215,13 @@ def _check_seen(layouts: Layouts, user: User | None) -> None:
         )
 
 
-def _check_no_call_parts(db: Engine, successors: Mapping[CallFile, Batch]) -> None:
+def _check_shared_calls_agree(db: Engine, successors: Mapping[CallFile, Batch]) -> None:
     """A call that came in two layouts must still be one call."""
     for one, other in combinations(successors, 2):
         anew = successors[one], successors[other]
-        if anew[0].file.profile != anew[1].file.profile and (
-            calls := copies.calls_parted(db, one, other, anew)
-        ):
+        if anew[0].file.profile == anew[1].file.profile:
+            continue
+        if calls := copies.calls_parted(db, one, other, anew):
             raise Refusal(
                 f"{one} and {other} have {counted(calls, 'call')} in common, which their layouts would now "
                 "read differently and bill twice. Correct both profiles, or back one of the files out."

@@ -17,7 +17,7 @@ from billing.usage.store.owners import Owners
 
 
 def batch_of_records(db: Engine, space: folders.Workspace, source: Batch, records: str) -> Batch:
-    """`records` is SQL for some of the records of `source`."""
+    """A new batch with some of the records of `source`, which `records` gives as SQL."""
     batch = Batch(file=source.file, folder=space.new_folder(), first_row=source.first_row)
     _records_write(db, batch, records)
     return batch
@@ -57,6 +57,7 @@ def lots_replace(db: Engine, batch: Batch, lots: Sequence[SetAside], owners: Own
 
 
 def by_batch(lots: Iterable[SetAside]) -> dict[Batch, list[SetAside]]:
+    """The lots, grouped by their batch."""
     grouped = defaultdict(list)
     for lot in lots:
         grouped[lot.batch].append(lot)

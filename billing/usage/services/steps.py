@@ -21,7 +21,7 @@ def share_of(progress: Progress, start: int, end: int, whole: int) -> Progress:
 
 
 def check_carriers(db: Engine, batch: Batch, user: User | None) -> None:
-    """A user who works for some carriers, and a carrier's own profile, keep to those carriers' offices."""
+    """Refuses calls of a carrier that the user does not work for, or that the file's profile is not for."""
     if user and user.carrier_limit is not None:
         _check_offices(db, batch, user.carrier_limit, "that you do not work for")
     if (profile := batch.file.profile) and profile.carrier_id:

@@ -22,13 +22,14 @@ REPEATS = Q(outcome__in=[Outcome.DUPLICATE, Outcome.REPEATED]) | Q(outcome=Outco
 
 
 def check_standing(file: CallFile) -> None:
+    """Refuses a file that is already backed out or replaced."""
     file.refresh_from_db()
     if file.backed_out_at:
         raise Refusal(f"{file} is already {file.status}.")
 
 
 def file_withdraw(space: folders.Workspace, file: CallFile, reason: str) -> None:
-    """The given record is left as it is, since this may be rolled back."""
+    """Mark the file as backed out. The given instance is not changed, since this may be rolled back."""
     stored = CallFile.objects.get(pk=file.pk)
     stored.backed_out_at = timezone.now()
     stored.reason = reason
@@ -38,6 +39,7 @@ def file_withdraw(space: folders.Workspace, file: CallFile, reason: str) -> None
 
 
 def days_of(files: Collection[CallFile]) -> set[date | None]:
+    """The days that the files have records for. None stands for records whose start is unreadable."""
     days: set[date | None] = set()
     for rows in (live_totals(), set_aside()):
         days.update(rows.filter(batch__file__in=files).values_list("day", flat=True).distinct())
@@ -52,7 +54,7 @@ def shadowed_by(files: Collection[CallFile]) -> list[SetAside]:
 
 
 def lots_screen_again(db: Engine, space: folders.Workspace, lots: list[SetAside]) -> int:
-    """Returns how many of their records are now accepted."""
+    """Check the lots for duplicates again. Returns how many of their records are now accepted."""
     accepted = 0
     for earlier, own in by_batch(lots).items():
         batch = batch_of_lots(db, space, earlier, own)
@@ -62,5 +64,6 @@ def lots_screen_again(db: Engine, space: folders.Workspace, lots: list[SetAside]
 
 
 def accounts_reached(files: Collection[CallFile], shadowed: list[SetAside]) -> set[int]:
+    """The ids of the accounts whose bills may change when the files are backed out."""
     held = live_totals().filter(batch__file__in=files).values_list("account", flat=True).distinct()
     return {*held, *(lot.account_id for lot in shadowed if lot.account_id)}

@@ -13,9 +13,9 @@ from accesstariff.core.files import lock
 from billing.usage.models import Batch, Conversion, DailyTotal, SetAside
 from billing.usage.rules.totals import Counts
 from billing.usage.store import folders
+from billing.usage.store.background import BackgroundWork
 from billing.usage.store.bases import Bases
 from billing.usage.store.engine import Engine
-from billing.usage.store.lanes import Lanes
 from billing.usage.store.owners import Owners
 from billing.usage.store.screening import Screening
 from billing.usage.store.splitting import TOTALS, Division
@@ -25,7 +25,7 @@ Outcome = SetAside.Outcome
 
 
 def store_lock() -> BaseFileLock:
-    """Take it before any transaction begins."""
+    """The lock that any change to the stored calls holds. Take it before a transaction begins."""
     return lock("calls")
 
 
@@ -103,12 +103,13 @@ def batches_commit(
         progress((100 * done + percent) // len(batches), f"Checking and adding up {batches[done].file}")
 
     report(0)
-    with Lanes(db) as lanes:
+    with BackgroundWork(db) as background:
         bases = Bases()
         for batch in batches:
-            uncommitted.append(screening := Screening(db, batch, bases.owners, uncommitted=uncommitted))
+            screening = Screening(db, batch, bases.owners, uncommitted=uncommitted)
+            uncommitted.append(screening)
             work = partial(prepare, screening, Division(screening.claims, bases))
-            lanes.start(work, then=commit, report=report)
+            background.start(work, then=commit, report=report)
     return sum(counts, Counts())
 
 

@@ -35,13 +35,24 @@ class ReadDifferently(Refusal):
         )
 
 
-class Twice(NamedTuple):
+class BilledTwice(NamedTuple):
     earlier: CallFile
     later: CallFile
     calls: int
 
 
+class _Beginning(NamedTuple):
+    part: int
+    head: bytes
+    pk: int
+    file: CallFile
+
+    def is_start_of(self, other: "_Beginning") -> bool:
+        return other.part == self.part and other.head.startswith(self.head)
+
+
 def standing() -> QuerySet[CallFile]:
+    """The files that have not been backed out or replaced."""
     return CallFile.objects.filter(backed_out_at=None).select_related("profile").order_by("pk")
 
 
@@ -64,6 +75,7 @@ def is_related(one: CallFile, other: CallFile) -> bool:
 
 
 def possible_relatives(file: CallFile) -> QuerySet[CallFile]:
+    """The files that are worth comparing with `is_related`."""
     same_source = Q(upload_name=file.upload_name) | Q(profile=file.profile)
     return standing().filter(Q(size=file.size) | same_source, part=file.part).exclude(pk=file.pk)
 
@@ -89,11 +101,11 @@ def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch
         for earlier in nearest_relatives(file, Q(pk__in=changed) | ~Q(profile=file.profile)):
             if reads_differently(db, batch, earlier):
                 yield batch, earlier
-        for heir in _heirs(db, batch):
-            yield batch, heir
+        for holder in _holders_of_backed_out_calls(db, batch):
+            yield batch, holder
 
 
-def _heirs(db: Engine, batch: Batch) -> Iterator[CallFile]:
+def _holders_of_backed_out_calls(db: Engine, batch: Batch) -> Iterator[CallFile]:
     """Files that kept a backed-out copy's calls billed, in a reading that the batch would add to."""
     file = batch.file
     now = _identities(folders.records(batch.path, batch.first_row))
@@ -159,18 +171,19 @@ def calls_parted(db: Engine, one: CallFile, other: CallFile, anew: tuple[Batch, 
     )
 
 
-def standing_twice(db: Engine, files: Iterable[CallFile]) -> Iterator[Twice]:
+def standing_twice(db: Engine, files: Iterable[CallFile]) -> Iterator[BilledTwice]:
     """Pairs of files in which the same rows of the same bytes are accepted, as release 0.2 allowed."""
-    heads = sorted((file.part, head, file.pk, file) for file in files if (head := _head(file.original)))
-    while heads:
-        part, head, *_ = heads[0]
-        alike = list(takewhile(lambda each: each[0] == part and each[1].startswith(head), heads))  # noqa: B023
-        del heads[: len(alike)]
+    beginnings = [_Beginning(file.part, _head(file.original), file.pk, file) for file in files]
+    waiting = sorted(beginning for beginning in beginnings if beginning.head)
+    while waiting:
+        # A file sorts just before those that have grown from it.
+        alike = list(takewhile(waiting[0].is_start_of, waiting))
+        del waiting[: len(alike)]
         if len(alike) > 1:
-            yield from _accepted_twice(db, {pk: file for _, _, pk, file in alike})
+            yield from _accepted_twice(db, {beginning.pk: beginning.file for beginning in alike})
 
 
-def _accepted_twice(db: Engine, files: dict[int, CallFile]) -> Iterator[Twice]:
+def _accepted_twice(db: Engine, files: dict[int, CallFile]) -> Iterator[BilledTwice]:
     rows = (f"SELECT row, {pk} AS file FROM {_union(_accepted(file))}" for pk, file in files.items())
     pairs = db.execute(f"""
         WITH accepted AS ({" UNION ALL ".join(rows)})
@@ -179,7 +192,7 @@ def _accepted_twice(db: Engine, files: dict[int, CallFile]) -> Iterator[Twice]:
     """).fetchall()
     for earlier, later, calls in pairs:
         if is_related(files[earlier], files[later]):
-            yield Twice(files[earlier], files[later], calls)
+            yield BilledTwice(files[earlier], files[later], calls)
 
 
 def _has_same_records(stored: Batch, batch: Batch) -> bool:
@@ -214,7 +227,8 @@ def _duplicates(file: CallFile) -> Iterator[str]:
 
 
 def _union(records: Iterable[str]) -> str:
-    return f"({' UNION ALL '.join(f'SELECT row, cause, {MEANING} FROM {each}' for each in records)})"
+    selects = [f"SELECT row, cause, {MEANING} FROM {each}" for each in records]
+    return f"({' UNION ALL '.join(selects)})"
 
 
 def _identities(records: str) -> str:
@@ -238,7 +252,8 @@ def _head(path: Path) -> bytes:
 
 
 def _begins_with(path: Path, beginning: Path) -> bool:
-    if not (head := _head(beginning)) or not _head(path).startswith(head):
+    head = _head(beginning)
+    if not head or not _head(path).startswith(head):
         return False
     with path.open("rb") as whole, beginning.open("rb") as start:
         while chunk := start.read(MB):

@@ -1,5 +1,6 @@
 """Finding the calls that a batch repeats. This reads the view `records` and adds to the table `aside`."""
 
+from math import ceil
 from threading import Lock
 
 from billing.usage.models import SetAside
@@ -7,12 +8,13 @@ from billing.usage.readers.fields import CONFLICT, STAND_INS
 from billing.usage.store.engine import Engine, literal, same, scalar
 
 SUSPECTS_AT_ONCE = 1_000_000  # more could not be compared within the engine's memory
+# The columns that say what a call was. Two records that agree in all of them are the same.
 MEANING = f"office, start, call_id, ms, cic, marks, calling, called, {', '.join(STAND_INS)}"
 
 Outcome = SetAside.Outcome
 
 _IDENTITY = "if(call_id IS NULL, hash(office, start, calling, called), hash(office, start, call_id))"
-_comparing = Lock()  # The lanes share that memory.
+_comparing = Lock()  # The files in progress share that memory.
 
 
 def duplicates_set_aside(db: Engine, earlier: list[str]) -> None:
@@ -27,7 +29,7 @@ def duplicates_set_aside(db: Engine, earlier: list[str]) -> None:
         FROM (SELECT identity, lag(identity) OVER () AS before FROM (SELECT identity FROM rivals ORDER BY 1))
         WHERE identity = before
     """)
-    rounds = -(-scalar(db, "SELECT count(*) FROM suspects") // SUSPECTS_AT_ONCE)
+    rounds = ceil(scalar(db, "SELECT count(*) FROM suspects") / SUSPECTS_AT_ONCE)
     for at in range(rounds):
         share = f"identity % {rounds} = {at}" if rounds > 1 else "true"
         with _comparing:
@@ -37,12 +39,12 @@ def duplicates_set_aside(db: Engine, earlier: list[str]) -> None:
                 ANTI JOIN aside USING (row)
             """)
             if earlier:
-                _settle_sent_again(db)
+                _set_aside_sent_again(db)
             _rank_versions(db)
             db.execute("DROP TABLE alike; DROP TABLE IF EXISTS again")
 
 
-def _settle_sent_again(db: Engine) -> None:
+def _set_aside_sent_again(db: Engine) -> None:
     """A file sent twice makes a suspect of every row, and a join settles those far sooner than ranking."""
     db.execute(f"""
         CREATE OR REPLACE TEMP TABLE again AS
@@ -57,7 +59,7 @@ def _settle_sent_again(db: Engine) -> None:
 
 
 def _rank_versions(db: Engine) -> None:
-    """Of a file's own rival versions the least is accepted, so that the order of its rows does not matter."""
+    """Of several versions of a call, accept the one that sorts first, so that row order does not matter."""
     db.execute(f"""
         INSERT INTO aside
         WITH ranked AS (

@@ -39,11 +39,11 @@ def literal(value: object) -> str:
 
 def table(columns: dict[str, str], rows: Sequence[Sequence[Any]]) -> str:
     """SQL for a small table of `rows`. `columns` gives each column's type."""
-    lists = (
-        f"unnest(from_json({literal(json.dumps([row[at] for row in rows], default=str))}, '[\"{kind}\"]'))"
-        for at, kind in enumerate(columns.values())
-    )
-    return f"(SELECT {', '.join(f'{cells} AS {name}' for name, cells in zip(columns, lists, strict=True))})"
+    selected = []
+    for at, (name, kind) in enumerate(columns.items()):
+        cells = json.dumps([row[at] for row in rows], default=str)
+        selected.append(f"unnest(from_json({literal(cells)}, '[\"{kind}\"]')) AS {name}")
+    return f"(SELECT {', '.join(selected)})"
 
 
 def scalar(db: Engine, query: str) -> Any:

@@ -8,7 +8,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import Any
 from uuid import uuid4
 
 from django.db import DatabaseError
@@ -56,9 +55,11 @@ class Workspace:
         """Remove all that no batch names."""
         self._disk.shutdown(cancel_futures=True)
         used = set(Batch.objects.filter(folder__startswith=self.name).values_list("folder", flat=True))
-        unused = [each for each in self.path.glob("*") if f"{self.name}/{each.name}" not in used]
-        for folder in unused if used else [self.path]:
-            shutil.rmtree(folder, ignore_errors=True)
+        for folder in self.path.glob("*"):
+            if f"{self.name}/{folder.name}" not in used:
+                shutil.rmtree(folder, ignore_errors=True)
+        if not used:
+            shutil.rmtree(self.path, ignore_errors=True)
         home_path("locks", f"calls-{self.name}.lock").unlink(missing_ok=True)
 
 
@@ -126,17 +127,17 @@ def accepted(batch: Batch, where: str = "true") -> str:
     )"""
 
 
-def among(calls: str, keys: Sequence[Sequence[Any]]) -> str:
+def among(calls: str, keys: Sequence[Sequence[object]]) -> str:
     """SQL for those of `calls` whose office, CIC and day are among `keys`."""
     return _by_key(calls, "SEMI", keys)
 
 
-def without(calls: str, keys: Sequence[Sequence[Any]]) -> str:
+def without(calls: str, keys: Sequence[Sequence[object]]) -> str:
     """SQL for the others."""
     return _by_key(calls, "ANTI", keys) if keys else calls
 
 
-def _by_key(calls: str, join: str, keys: Sequence[Sequence[Any]]) -> str:
+def _by_key(calls: str, join: str, keys: Sequence[Sequence[object]]) -> str:
     named = table({"key_office": "INTEGER", "key_cic": "USMALLINT", "key_day": "DATE"}, keys)
     same = "office = key_office AND cic = key_cic AND start::DATE = key_day"
     return f"(FROM {calls} {join} JOIN {named} ON {same})"

@@ -16,7 +16,10 @@ class Changed(Exception):
 
 
 class Originals:
-    """Copies files in the background while they are read, or else before. Its block may raise `Changed`."""
+    """Copies files in the background while they are read, or with `copy_first`, before they are read.
+
+    Leaving its `with` block raises `Changed` if a file was written to meanwhile.
+    """
 
     def __init__(self, scratch: Path, *, copy_first: bool) -> None:
         self._scratch = scratch
@@ -63,7 +66,11 @@ class Originals:
 
     def _copy(self, path: Path, copy: Path) -> Path:
         with path.open("rb") as source, copy.open("wb") as target:
-            while not self._stopped.is_set() and target.write(source.read(MB)):
+            while not self._stopped.is_set():
+                chunk = source.read(MB)
+                if not chunk:
+                    break
+                target.write(chunk)
                 if target.tell() % (32 * MB) == 0:  # Reusing memory is cheaper than finding more.
                     uncache(copy)
         return copy

@@ -14,7 +14,7 @@ from carriers.accounts.models import AccountCic
 from carriers.directory.models import Office
 
 
-class Tenure(NamedTuple):
+class Assignment(NamedTuple):
     """The days on which an account has a CIC."""
 
     first: date
@@ -29,16 +29,18 @@ class Owners:
         offices = list(Office.objects.order_by("pk").values_list("pk", "clli", "carrier"))
         self.offices = {clli: pk for pk, clli, _ in offices}
         self._carriers = {pk: carrier for pk, _, carrier in offices}
-        self._tenures: dict[tuple[int, int], list[Tenure]] = defaultdict(list)
+        self._assignments: dict[tuple[int, int], list[Assignment]] = defaultdict(list)
         for cic in AccountCic.objects.select_related("account").order_by("pk"):
-            self._tenures[cic.account.carrier_id, int(cic.cic)].append(Tenure(*cic.days, cic.account_id))
+            self._assignments[cic.account.carrier_id, int(cic.cic)].append(
+                Assignment(*cic.days, cic.account_id)
+            )
         still_billed = HeldOver.objects.filter(day__lte=F("account__billed_through"))
         self.held_over = set(still_billed.values_list("office", "cic", "day"))
 
     @cached_property
     def digest(self) -> str:
         """A batch that was checked under this digest needs no second look."""
-        known = self.offices, self._carriers, dict(self._tenures), sorted(self.held_over)
+        known = self.offices, self._carriers, dict(self._assignments), sorted(self.held_over)
         return sha256(repr(known).encode()).hexdigest()
 
     def account(self, office: int | None, cic: int | None, day: date | None) -> int | None:
@@ -51,13 +53,13 @@ class Owners:
     def owns(self, account: int, office: int, cic: int, first: date, last: date) -> bool:
         """Whether the account has the CIC there from `first` through `last`, without a break."""
         return any(
-            tenure.account == account and tenure.first <= first and last <= tenure.last
-            for tenure in self._of(office, cic)
+            assigned.account == account and assigned.first <= first and last <= assigned.last
+            for assigned in self._of(office, cic)
         )
 
     def why_nobody(self, office: int, cic: int) -> str:
         """The cause for suspending a call that has no account."""
         return NOT_OPEN if self._of(office, cic) else NO_ACCOUNT
 
-    def _of(self, office: int, cic: int) -> list[Tenure]:
-        return self._tenures.get((self._carriers.get(office, 0), cic), [])
+    def _of(self, office: int, cic: int) -> list[Assignment]:
+        return self._assignments.get((self._carriers.get(office, 0), cic), [])

@@ -25,10 +25,13 @@ _SUSPENDED = literal(Outcome.SUSPENDED)
 
 
 class Screening:
-    """Once made it asks Django nothing, so another thread can run it.
+    """Sorts a batch's records into accepted calls and lots that are set aside.
 
-    `replaced` are the lots whose rows are being read again. `uncommitted` batches are committed before it.
-    A batch `is_distinct` if its calls were all accepted before, and so repeat no others.
+    It reads the database only in `__init__`, so that another thread can call `run`.
+
+    `replaced` are the lots whose rows are being read again. `uncommitted` are the batches that will be
+    committed before this one. A batch `is_distinct` if its calls were all accepted before, and so repeat
+    no others.
     """
 
     def __init__(
@@ -49,7 +52,7 @@ class Screening:
         self.lots: list[SetAside] = []
         self.zones: set[tuple[int, str]] = set()  # offices, with the time zones that starts were put into
         self._records = folders.records(batch.path, batch.first_row)
-        self._orphans: list[tuple[int, int, date, str]] = []
+        self._without_account: list[tuple[int, int, date, str]] = []
         self._days: set[date | None] = set()
         self._has_faults = False
         self._done = Event()
@@ -57,7 +60,7 @@ class Screening:
         self.office_days = {(office, day) for office, _, day, _ in self.claims}
         self._waits_for = [other for other in uncommitted if other._days & self._days]
         self._may_repeat = bool(self.claims) and not is_distinct
-        self._rivals = self._find_rivals() if self._may_repeat else []
+        self._earlier_calls = self._find_earlier_calls() if self._may_repeat else []
         self._held = {} if is_distinct else self._find_held()
 
     def run(self, db: Engine) -> None:
@@ -67,7 +70,7 @@ class Screening:
             for other in self._waits_for:
                 other._done.wait()
             if self._may_repeat:
-                duplicates_set_aside(db, self._rivals)
+                duplicates_set_aside(db, self._earlier_calls)
             self._mark_repeats(db)
             self.lots = self._write_lots(db)
         finally:
@@ -87,9 +90,9 @@ class Screening:
             elif account := self._owners.account(office, cic, day):
                 self.claims.append((office, cic, day, account))
             else:
-                self._orphans.append((office, cic, day, self._owners.why_nobody(office, cic)))
+                self._without_account.append((office, cic, day, self._owners.why_nobody(office, cic)))
 
-    def _find_rivals(self) -> list[str]:
+    def _find_earlier_calls(self) -> list[str]:
         """SQL for the accepted calls of each batch that has some of the same offices and days."""
         offices, days = map(set, zip(*self.office_days, strict=True))
         # Any account may hold them until they are moved. Naming all lets the index serve.
@@ -97,9 +100,8 @@ class Screening:
             account__in=Account.objects.values("pk"), day__in=days, office__in=offices
         )
         gone = defaultdict(list)
-        for batch, *key in (
-            near.exclude(moved_to=None).values_list("batch", "office", "cic", "day").distinct()
-        ):
+        moved = near.exclude(moved_to=None)
+        for batch, *key in moved.values_list("batch", "office", "cic", "day").distinct():
             gone[batch].append(key)
         batches = [
             *Batch.objects.filter(withdrawn_by=None, pk__in=near.values("batch")),
@@ -111,8 +113,11 @@ class Screening:
     def _find_held(self) -> dict[Batch, list[SetAside]]:
         """The lots of these days that are in suspense or written off."""
         held = defaultdict(list)
+        on_these_days = Q(day__in=self._days)
+        if None in self._days:
+            on_these_days |= Q(day=None)
         for lot in SetAside.objects.select_related("batch").filter(
-            Q(day__in=self._days) | Q(day=None) if None in self._days else Q(day__in=self._days),
+            on_these_days,
             outcome__in=[Outcome.SUSPENDED, Outcome.WRITTEN_OFF],
             batch__withdrawn_by=None,
         ):
@@ -138,13 +143,13 @@ class Screening:
                     office, cic, {_DAY}, ms
                 FROM records WHERE cause IS NOT NULL
             """)
-        if self._orphans:
+        if self._without_account:
             columns = {"office": "INTEGER", "cic": "USMALLINT", "day": "DATE", "why": "VARCHAR"}
             db.execute(f"""
                 INSERT INTO aside
                 SELECT row, {_SUSPENDED}, why, format('{{:04d}}', cic), office, cic, day, ms
                 FROM (SELECT *, start::DATE AS day FROM records WHERE cause IS NULL)
-                JOIN {table(columns, self._orphans)} USING (office, cic, day)
+                JOIN {table(columns, self._without_account)} USING (office, cic, day)
             """)
 
     def _mark_repeats(self, db: Engine) -> None:
@@ -158,11 +163,10 @@ class Screening:
         suspended = f"outcome = {_SUSPENDED}"
         days = {day for (day,) in db.execute(f"SELECT DISTINCT day FROM aside WHERE {suspended}").fetchall()}
         fingerprint = f"hash({MEANING}, cause, cell)"
-        known = [
-            f"SELECT {fingerprint} FROM {folders.in_lots(batch, numbers)}"
-            for batch, lots in (*self._held.items(), *coming)
-            if (numbers := [lot.lot for lot in lots if lot.day in days])
-        ]
+        known = []
+        for batch, lots in (*self._held.items(), *coming):
+            if numbers := [lot.lot for lot in lots if lot.day in days]:
+                known.append(f"SELECT {fingerprint} FROM {folders.in_lots(batch, numbers)}")
         if known:
             db.execute(f"""
                 UPDATE aside SET outcome = {literal(Outcome.REPEATED)} WHERE {suspended} AND row IN (

@@ -35,15 +35,20 @@ def read_tariff(name: str, content: bytes) -> Reading:
     printed = [_printed_number(header, by_section) for header in headers]
     remnants = [header.remnant if header else "" for header in headers]
     numbers = infer_numbers(printed, remnants, {number for number, _ in entries})
-    sheets = [
-        _sheet(piece, number or f"{STAND_IN} {place}", "header" if read else "inferred" if number else "none")
-        for place, (piece, read, number) in enumerate(zip(pieces, printed, numbers, strict=True), 1)
-    ]
+    sheets = []
+    for place, (piece, read, number) in enumerate(zip(pieces, printed, numbers, strict=True), 1):
+        if read:
+            sheets.append(_sheet(piece, number, "header"))
+        elif number:
+            sheets.append(_sheet(piece, number, "inferred"))
+        else:
+            sheets.append(_sheet(piece, f"{STAND_IN} {place}", "none"))
     if is_pdf and not any(headers) and not any(sheet.text for sheet in sheets):
         raise Refusal(f"{name}: {SCAN}")  # its only text is the commission's stamp
     check_headers(sheets)
     check_against(entries, sheets)
-    warnings = [*(_blank_pages(text) if is_pdf else []), *missing_sheets(entries, sheets)]
+    warnings = _blank_pages(text) if is_pdf else []
+    warnings += missing_sheets(entries, sheets)
     words = Counter(header.word for header in headers if header)
     return Reading(sheets, max(words, key=words.__getitem__, default="Sheet"), warnings)
 
@@ -91,7 +96,10 @@ def _title(lines: Sequence[str]) -> str:
     text = re.sub(r"^([-\s\d.]+)\n", r"\1 ", "\n".join(lines), flags=re.M)  # a number above its heading
     filled = [line.strip() for line in text.split("\n") if re.search(r"[A-Za-z]{3}", line)]
     headings = [match[1] for line in filled[:4] if (match := _HEADING.fullmatch(line))]
-    return textwrap.shorten(next(iter(headings[::-1] + filled), "No text"), 80, placeholder="…")
+    if not filled:
+        return "No text"
+    title = headings[-1] if headings else filled[0]
+    return textwrap.shorten(title, 80, placeholder="…")
 
 
 def _blank_pages(text: str) -> list[Finding]:

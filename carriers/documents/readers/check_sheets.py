@@ -73,8 +73,10 @@ def _columns_apart(lines: Sequence[str]) -> Iterator[list[Entry]]:
 
 
 def _stacks(lines: Sequence[str], pattern: re.Pattern[str]) -> Iterator[list[re.Match[str]]]:
+    """Each run of three or more lines that fit the pattern."""
     for _, run in groupby(map(pattern.fullmatch, lines), bool):
-        if len(stack := [match for match in run if match]) > 2:
+        stack = [match for match in run if match]
+        if len(stack) > 2:
             yield stack
 
 
@@ -88,7 +90,10 @@ def _mended(column: list[Entry]) -> Iterator[Entry]:
             bridging = [
                 each for each in expected if following in successors(each) and following not in expected
             ]
-            is_astray = following not in successors(number)
-            number = next(iter(unpointed or (bridging if is_astray else [])), number)
+            is_out_of_order = following not in successors(number)
+            if unpointed:
+                number = unpointed[0]
+            elif bridging and is_out_of_order:
+                number = bridging[0]
         previous = number
         yield number, level

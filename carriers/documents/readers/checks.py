@@ -23,7 +23,7 @@ def check_headers(sheets: Sequence[FoundSheet]) -> None:
             sheet.warn("duplicate", f"{counts[sheet.number]} sheets of the document have this number.")
         if sheet.issued_date and sheet.effective_date and sheet.effective_date < sheet.issued_date:
             sheet.warn("dates", f"It takes effect on {sheet.effective_date}, before it is issued.")
-    numbered = [sheet for sheet in sheets if sheet.basis != "none" and sheet.number[0].isdigit()]
+    numbered = [sheet for sheet in sheets if _is_numbered(sheet)]
     for earlier, sheet in pairwise(numbered):
         if sheet_sort_key(sheet.number) < sheet_sort_key(earlier.number):
             sheet.warn("order", f"It comes after {earlier.number}. One of the two numbers may be misread.")
@@ -39,7 +39,8 @@ def check_against(entries: Sequence[Entry], sheets: Sequence[FoundSheet]) -> Non
     for sheet in sheets:
         levels = listed.get(sheet.number)
         if levels is None:
-            if entries and (lists_all or sheet.level) and sheet.basis != "none" and sheet.number[0].isdigit():
+            should_be_listed = lists_all or bool(sheet.level)
+            if entries and should_be_listed and _is_numbered(sheet):
                 sheet.warn("unlisted", "No legible line of the check sheet lists it.")
         elif sheet.level is not None and not levels & {sheet.level, None}:
             names = " and ".join(sorted(map(revision_name, levels)))
@@ -60,3 +61,7 @@ def missing_sheets(entries: Sequence[Entry], sheets: Sequence[FoundSheet]) -> It
                 "missing",
                 f"No header was found for {which}. Any text of theirs is on {low} or unnumbered after it.",
             )
+
+
+def _is_numbered(sheet: FoundSheet) -> bool:
+    return sheet.basis != "none" and sheet.number[0].isdigit()

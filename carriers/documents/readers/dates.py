@@ -49,26 +49,39 @@ def names_issue_date(line: str) -> bool:
 def find_dates(lines: Sequence[str]) -> Dates:
     """Where no effective date is printed, that of the commission's stamp is assumed."""
     filled = [line.strip() for line in lines if line.strip()]
-    found: dict[bool, date | None] = {}
+    issued: date | None = None
+    effective: date | None = None
     for line, below in zip(filled, [*filled[1:], ""], strict=False):
         if not is_date_line(line):
             continue
-        labels = list(_LABELS.finditer(line))
-        dates = [DATE.match(line, label.end()) for label in labels]
-        if not any(dates) and len(under := list(DATE.finditer(below))) == len(labels) and DATE.match(below):
-            dates = list(under)
-        for label, match in zip(labels, dates, strict=True):
-            found[bool(label["issued"])] = found.get(bool(label["issued"])) or _date(match)
+        for label, day in _labelled_dates(line, below):
+            if label["issued"]:
+                issued = issued or day
+            else:
+                effective = effective or day
     text = "\n".join(filled)
     stamp = _STAMP.search(text)
     stamped = _date(DATE.search(text, stamp.end(), stamp.end() + 100)) if stamp else None
-    effective = found.get(False)
     is_assumed = not effective or any(is_date_line(line) and "(assumed)" in line for line in filled)
-    return Dates(found.get(True), effective or stamped, is_assumed)
+    return Dates(issued, effective or stamped, is_assumed)
+
+
+def _labelled_dates(line: str, below: str) -> list[tuple[re.Match[str], date | None]]:
+    """Each label on the line with its date, which stands after it or else on the line below."""
+    labels = list(_LABELS.finditer(line))
+    dates = [DATE.match(line, label.end()) for label in labels]
+    if not any(dates) and DATE.match(below):
+        dates_below = list(DATE.finditer(below))
+        if len(dates_below) == len(labels):
+            dates = list(dates_below)
+    return [(label, _date(match)) for label, match in zip(labels, dates, strict=True)]
 
 
 def find_transmittal(lines: Sequence[str]) -> str:
-    return next((match[1][:40] for line in lines if (match := TRANSMITTAL.search(line.strip()))), "")
+    for line in lines:
+        if match := TRANSMITTAL.search(line.strip()):
+            return match[1][:40]
+    return ""
 
 
 def _date(match: re.Match[str] | None) -> date | None:

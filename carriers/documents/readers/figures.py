@@ -26,14 +26,15 @@ class Figure:
 
 
 def find_figures(text: str) -> Iterator[Figure]:
-    section = above = ""
+    section = ""
+    above = ""  # the last label
     lines = [line.rstrip() for line in text.split("\n") if line.strip()]
     for line, below in zip(lines, [*lines[1:], ""], strict=False):
         heading = _HEADING.match(line)
-        if heading and not (line.strip() == heading[1] and _is_lone_amount(heading[1], section, below)):
-            section = heading[1]
-        else:
+        if heading and line.strip() == heading[1] and _is_lone_amount(heading[1], section, below):
             heading = None
+        if heading:
+            section = heading[1]
         label = _label(line)
         for match in _FIGURE.finditer(line, heading.end(1) if heading else 0):
             if match["priced"] or _is_in_table(match):
@@ -55,7 +56,8 @@ def _is_in_table(match: re.Match[str]) -> bool:
     if re.search(r"\.\d{4}", match[0]):
         return True
     is_last = not re.search(r"[a-z]{2}|^[.,]", after.split("\t")[0])
-    return is_last and not _CITES.search(before) and not (match["word"] and not before and after.strip())
+    opens_a_sentence = match["word"] and not before and after.strip()  # as in "ICB - Individual Case Basis"
+    return is_last and not _CITES.search(before) and not opens_a_sentence
 
 
 def _label(line: str) -> str:

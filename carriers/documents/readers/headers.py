@@ -92,12 +92,15 @@ def find_headers(lines: Sequence[str]) -> list[Header]:
     """The headers among `lines`. A bare "Sheet 12" counts only where no header names a revision."""
     found = list(_headers(lines))
     headers: list[Header] = []
-    for header in [header for header, is_bare in found if not is_bare] or [header for header, _ in found]:
-        last = headers[-1] if headers else None
-        repeats = last and header.number == last.number != "" and header.line - last.line <= NEARBY
-        if not repeats:
+    with_revision = [header for header, is_bare in found if not is_bare]
+    for header in with_revision or [header for header, _ in found]:
+        if not headers or not _repeats(header, headers[-1]):
             headers.append(header)
     return headers
+
+
+def _repeats(header: Header, last: Header) -> bool:
+    return bool(header.number) and header.number == last.number and header.line - last.line <= NEARBY
 
 
 def _headers(lines: Sequence[str]) -> Iterator[tuple[Header, bool]]:
@@ -154,5 +157,6 @@ def _level_apart(lines: Sequence[str]) -> int | None:
         if match := _LEVEL_AFTER.search(line):
             if match["level"]:
                 return revision_level(match["level"])
-            return max(int(match["count"]) - (match["counter"].lower() == "release"), 0)
+            count = int(match["count"])
+            return max(count - 1, 0) if match["counter"].lower() == "release" else count
     return None

@@ -37,9 +37,9 @@ class Margins:
         self.running = {key for key, count in counts.items() if count >= enough}
 
     def holds(self, line: str) -> bool:
-        return self._runs(line) or may_belong_to_header(line)
+        return self._is_running_head(line) or may_belong_to_header(line)
 
-    def _runs(self, line: str) -> bool:
+    def _is_running_head(self, line: str) -> bool:
         is_commission = _COMMISSION.search(line) and not is_sentence(line)
         return _key(line) in self.running or _is_formal(line.strip()) or bool(is_commission)
 
@@ -54,12 +54,15 @@ class Margins:
             beside = (at for at in filled if abs(at - header.line) <= 2)
             found = {header.line, *(at for at in beside if may_belong_to_header(lines[at]))}
         for edge in (filled, filled[::-1]):
-            strangers = 0
+            text_lines = 0  # since the last line that belongs to the margin
             for at in edge[: 2 * DEPTH]:
-                if at in found or _is_formal(lines[at].strip()) or (not strangers and self._runs(lines[at])):
+                is_running = not text_lines and self._is_running_head(lines[at])
+                if at in found or is_running or _is_formal(lines[at].strip()):
                     found.add(at)
-                    strangers = 0
-                elif (strangers := strangers + 1) > 2 or len(lines[at].split()) > 12:
+                    text_lines = 0
+                    continue
+                text_lines += 1
+                if text_lines > 2 or len(lines[at].split()) > 12:
                     break
         return found
 
@@ -69,6 +72,7 @@ def is_sentence(line: str) -> bool:
 
 
 def _is_formal(line: str) -> bool:
+    """Whether the line is a date, a stamp, a cancellation or a transmittal number."""
     if re.match(r"\(?This (?:page|sheet) (?:is )?filed under", line):
         return True
     return not is_sentence(line) and bool(

@@ -5,7 +5,10 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pypdfium2 import PdfDocument, PdfPage
 
 PICTURE_SIZE = 1400  # pixels along the longer side
 
@@ -14,7 +17,7 @@ _pdfium = threading.Lock()
 
 
 @contextmanager
-def _opened(content: bytes) -> Iterator[Any]:
+def _opened(content: bytes) -> Iterator["PdfDocument"]:
     import pypdfium2
 
     try:
@@ -33,7 +36,7 @@ def pdf_text(content: bytes) -> str:
     return "\f".join(pages).replace("\ufffe", "-").replace("\x02", "-")
 
 
-def _page_text(page: Any) -> str:
+def _page_text(page: "PdfPage") -> str:
     with closing(page), closing(page.get_textpage()) as text:
         return text.get_text_range().replace("\f", "\n")
 

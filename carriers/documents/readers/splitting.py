@@ -40,9 +40,12 @@ def split(text: str, *, is_paged: bool) -> list[Piece]:
     at_foot = _are_at_foot(pages, anchors, margins)
     pieces: list[Piece] = []
     for number, (page, found) in enumerate(zip(pages, anchors, strict=True), 1):
-        cuts = (
-            [] if is_paged else _foot_cuts(page, found, margins) if at_foot else _cuts(page, found, margins)
-        )
+        if is_paged:
+            cuts = []
+        elif at_foot:
+            cuts = _foot_cuts(page, found, margins)
+        else:
+            cuts = _cuts(page, found, margins)
         for start, end in pairwise([0, *cuts, len(page)]):
             lines = page[start:end]
             if not any(line.strip() for line in lines):
@@ -76,14 +79,19 @@ def _margins(pages: Sequence[list[str]], anchors: Sequence[list[int]]) -> Margin
 def _are_one_a_page(pages: Sequence[list[str]], anchors: Sequence[list[int]]) -> bool:
     """Whether form feeds fall between all sheets, so that hardly an anchor is in the midst of text."""
     buried = [
-        at != found[0] or min(len("".join(side).replace(" ", "")) for side in (page[:at], page[at:])) > BURIED
+        at != found[0] or _has_text_on_both_sides(page, at)
         for page, found in zip(pages, anchors, strict=True)
         for at in found
     ]
     return sum(buried) * 5 <= len(buried)
 
 
+def _has_text_on_both_sides(page: list[str], at: int) -> bool:
+    return all(len("".join(side).replace(" ", "")) > BURIED for side in (page[:at], page[at:]))
+
+
 def _are_at_foot(pages: Sequence[list[str]], anchors: Sequence[list[int]], margins: Margins) -> bool:
+    """Whether more pages have their text above the anchor than below it."""
     votes = sum(
         margins.has_body(page[: found[0]]) - margins.has_body(page[found[-1] + 1 :])
         for page, found in zip(pages, anchors, strict=True)

@@ -24,7 +24,8 @@ def _pages(document: Any) -> str:
     number = 0
     for section, body in zip(document.sections, _section_bodies(document.element.body), strict=False):
         restart = section._sectPr.xpath("w:pgNumType/@w:start")
-        number = int(restart[0]) - 1 if restart else number
+        if restart:
+            number = int(restart[0]) - 1
         for at, page in enumerate([page for page in body.split("\f") if page.strip()] or [""]):
             number += 1
             is_first = at == 0 and section.different_first_page_header_footer
@@ -59,15 +60,17 @@ def _text(element: Any) -> str:
     if tag == "p":
         page_break = element.find(f"{_W}pPr/{_W}pageBreakBefore")
         starts_page = page_break is not None and page_break.get(f"{_W}val") not in ("0", "false")
-        return "\f" * starts_page + "".join(_runs(element)) + "\n"
+        paragraph = "".join(_runs(element)) + "\n"
+        return f"\f{paragraph}" if starts_page else paragraph
     return _MARKS.get(tag) or "".join(map(_text, element))
 
 
 def _row(cells: list[str]) -> str:
     """Cells side by side; or one after another where the table only lays out blocks of text."""
-    page_break = "\f" * any("\f" in cell for cell in cells)
+    page_break = "\f" if any("\f" in cell for cell in cells) else ""
     cells = [cell.replace("\f", "").strip() for cell in cells]
-    return page_break + ("\n" if any("\n" in cell for cell in cells) else "\t").join(cells) + "\n"
+    separator = "\n" if any("\n" in cell for cell in cells) else "\t"
+    return page_break + separator.join(cells) + "\n"
 
 
 def _runs(paragraph: Any) -> Iterator[str]:

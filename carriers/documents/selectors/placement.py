@@ -45,7 +45,9 @@ def revisions_by_number(tariff: Tariff | None) -> dict[str, list[SheetRevision]]
 
 def place(draft: DraftSheet, on_record: Sequence[SheetRevision]) -> Placement:
     same = [each for each in on_record if each.level is not None and each.level == draft.level]
-    if same := same or [each for each in on_record if _may_be_same(draft, each)]:
+    if not same:
+        same = [each for each in on_record if _may_be_same(draft, each)]
+    if same:
         return Placement(draft, "attach", same[-1])
     earlier = [each for each in on_record if _is_earlier(each, draft)]
     return Placement(draft, "follow", earlier[-1]) if earlier else Placement(draft, "add")

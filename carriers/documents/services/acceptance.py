@@ -45,7 +45,10 @@ def obstacles(sheets: Sequence[DraftSheet]) -> Iterator[str]:
 def document_accept(
     *, document: Document, assumed_date: date | None = None, user: User | None = None, **about: Any
 ) -> Tariff:
-    """Record the sheets that are kept. `about` describes the tariff if it is new; see `_tariff_create`."""
+    """Put the sheets that are kept on record. Refuses while the document has `obstacles`.
+
+    If the tariff is new, `about` holds its fields, and may hold the `federal_name` of its companion.
+    """
     lock_for_review(document, user)
     sheets = kept_sheets(document)
     if reasons := list(obstacles(sheets)):
@@ -90,7 +93,8 @@ def _attach(sheet: DraftSheet, revision: SheetRevision, grounds: dict[str, Any])
     found = {"level": sheet.level, "transmittal": sheet.transmittal, "issued_date": sheet.issued_date}
     changes = {name: value for name, value in found.items() if getattr(revision, name) in (None, "")}
     changes["text"] = sheet.text or revision.text
-    if not (sheet.rates or sheet.terms) and all(getattr(revision, name) == changes[name] for name in changes):
+    is_unchanged = all(getattr(revision, name) == changes[name] for name in changes)
+    if is_unchanged and not sheet.rates and not sheet.terms:
         return revision
     rates, terms = _merged(sheet, revision.rates.all(), revision.terms.all())
     return revision_correct(revision=revision, rates=rates, terms=terms, **changes, **grounds)  # type: ignore[arg-type]

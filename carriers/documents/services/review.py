@@ -27,7 +27,10 @@ MAX_MEGABYTES = 200
 def document_import(
     *, name: str, content: bytes, code: str, user: User | None = None
 ) -> tuple[Document, bool]:
-    """Read a file into a draft, and say whether that is new. The same file again gives the same draft."""
+    """Read a file into a draft, and say whether that is new. The same file again gives the same draft.
+
+    Refuses a file that is too large or has no readable text, and a tariff that the user may not edit.
+    """
     if not re.fullmatch(r"[\w-]{1,36}", code, re.ASCII):
         raise Refusal(f"“{code}” cannot be a tariff's code. Use up to 36 letters, digits and hyphens.")
     if tariff := Tariff.objects.filter(code__iexact=code).first():
@@ -59,13 +62,14 @@ def document_import(
 
 
 def check_importable(tariff: Tariff, user: User | None) -> None:
+    """Refuses a tariff that has no sheets of its own, or that the user may not edit."""
     if tariff.is_referenced:
         raise Refusal(f"{tariff} is only referred to, and has no sheets. Enter its rates instead.")
     check_may_edit(user, tariff)
 
 
 def lock_for_review(document: Document, user: User | None) -> None:
-    """Call this first in a transaction that changes the document or its sheets."""
+    """Call this first in a transaction that changes the document. Refuses one that is no longer in review."""
     state = Document.objects.select_for_update().get(pk=document.pk).state
     if state != Document.State.IN_REVIEW:
         raise Refusal(f"{document} has been {state}, and can no longer change.")
@@ -75,6 +79,7 @@ def lock_for_review(document: Document, user: User | None) -> None:
 
 @transaction.atomic
 def document_discard(*, document: Document, user: User | None = None) -> None:
+    """Give up an import. Refuses one that is no longer in review."""
     lock_for_review(document, user)
     document.state = Document.State.DISCARDED
     document.save()
@@ -82,8 +87,11 @@ def document_discard(*, document: Document, user: User | None = None) -> None:
 
 @transaction.atomic
 def sheet_review(*, sheet: DraftSheet, version: int, user: User | None = None, **changes: Any) -> None:
-    """Mark a sheet as reviewed, with the reviewer's changes to its fields, `rates` and `terms`."""
-    _claim(sheet, version, user)
+    """Mark a sheet as reviewed, with the reviewer's changes to its fields, `rates` and `terms`.
+
+    Refuses if someone else has changed the sheet since its `version`.
+    """
+    _lock_version(sheet, version, user)
     if changes.get("number", sheet.number) != sheet.number:
         sheet.basis = DraftSheet.Basis.REVIEWER
     for field, value in changes.items():
@@ -108,8 +116,11 @@ def sheets_mark(*, document: Document, ids: Collection[int], state: str, user: U
 def sheet_split(
     *, sheet: DraftSheet, version: int, line: int, number: str, user: User | None = None
 ) -> DraftSheet:
-    """Move the text from `line` on, counted from 0, to a new sheet whose header the reader did not find."""
-    _claim(sheet, version, user)
+    """Move the text from `line` on, counted from 0, to a new sheet whose header the reader did not find.
+
+    Refuses a line that the sheet does not have, and a sheet that has changed since its `version`.
+    """
+    _lock_version(sheet, version, user)
     lines = sheet.text.split("\n")
     if not 0 < line < len(lines):
         raise Refusal(f"{sheet} has no such line to split at.")
@@ -128,7 +139,7 @@ def sheet_split(
     return rest
 
 
-def _claim(sheet: DraftSheet, version: int, user: User | None) -> None:
+def _lock_version(sheet: DraftSheet, version: int, user: User | None) -> None:
     lock_for_review(sheet.document, user)
     sheet.refresh_from_db()
     if sheet.version != version:

@@ -1,4 +1,5 @@
 from argparse import SUPPRESS
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -36,5 +37,6 @@ def _flag(key: str) -> str:
     return f"--{key.replace('_', '-')}"
 
 
-def _cause(key: str, errors: Any) -> str:
-    return " ".join(errors if key == NON_FIELD_ERRORS else [f"{_flag(key)}:", *errors])
+def _cause(key: str, errors: Iterable[object]) -> str:
+    cause = " ".join(map(str, errors))
+    return cause if key == NON_FIELD_ERRORS else f"{_flag(key)}: {cause}"

@@ -10,31 +10,31 @@ from billing.usage.store.engine import Engine
 
 T = TypeVar("T")
 
-WIDTH = 2  # enough that one file's planning and waiting are filled with another's work
+FILES_AT_ONCE = 2  # While one file is planned or waits for the disk, the other uses the processor.
 
 
 @dataclass(frozen=True)
-class _Begun:
+class _Started:
     db: Engine
     result: Future[Any]
     then: Callable[[Any], None]
     report: Callable[[int], None]
 
 
-class Lanes:
-    """When its block ends, all work is finished, or else stopped."""
+class BackgroundWork:
+    """Work on other threads. It is all finished when the `with` block ends, or stopped if that raised."""
 
     def __init__(self, db: Engine) -> None:
         self._db = db
-        self._pool = ThreadPoolExecutor(WIDTH)
-        self._begun: deque[_Begun] = deque()
+        self._pool = ThreadPoolExecutor(FILES_AT_ONCE)
+        self._started: deque[_Started] = deque()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         try:
-            while self._begun and not error:
+            while self._started and not error:
                 self._finish_oldest()
         finally:
             self._stop()
@@ -46,23 +46,25 @@ class Lanes:
         db = self._db.cursor()
         db.execute("SET enable_progress_bar = true; SET enable_progress_bar_print = false")
         db.execute("SET progress_bar_time = 0")
-        self._begun.append(_Begun(db, self._pool.submit(work, db), then, report))
-        if len(self._begun) > WIDTH:
+        self._started.append(_Started(db, self._pool.submit(work, db), then, report))
+        if len(self._started) > FILES_AT_ONCE:
             self._finish_oldest()
 
     def _finish_oldest(self) -> None:
-        oldest = self._begun[0]
+        oldest = self._started[0]
         percent = 0
         oldest.report(percent)
         while not wait([oldest.result], timeout=1).done:
-            oldest.report(percent := max(int(oldest.db.query_progress()), percent))  # of several queries
-        self._begun.popleft().db.close()
+            # The work is several queries, and each starts again from zero.
+            percent = max(int(oldest.db.query_progress()), percent)
+            oldest.report(percent)
+        self._started.popleft().db.close()
         oldest.then(oldest.result.result())
 
     def _stop(self) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)
-        for begun in self._begun:
-            while not begun.result.done():  # An interrupt between two queries is lost.
-                begun.db.interrupt()
-                wait([begun.result], timeout=0.1)
-            begun.db.close()
+        for started in self._started:
+            while not started.result.done():  # An interrupt between two queries is lost.
+                started.db.interrupt()
+                wait([started.result], timeout=0.1)
+            started.db.close()
