@@ -45,5 +45,6 @@ nav:
   - For programmers:
       - commands.md
       - api.md
+      - python.md
       - architecture.md
       - performance.md
