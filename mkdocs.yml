@@ -1,4 +1,5 @@
 # The manual as a site: `make docs` builds it into site/. It needs no network to build or to read.
+# Its search box works only over HTTP, as under `.venv/bin/mkdocs serve`.
 site_name: Access Tariff
 strict: true
 use_directory_urls: false # so that links work when the site is opened from a folder

@@ -44,7 +44,7 @@ def follow(page: Page, address: str, *links: str) -> None:
 def take_demo(page: Page) -> None:
     take(page, "home", 640, with_menu=True)
     follow(page, "filings/filing/", "Filing 4")
-    take(page, "filing", 695)
+    take(page, "filing", 705)
     follow(page, "filings/filing/", "Filing 4", "1st Revised Sheet 6")
     take(page, "redline", 675)
     follow(page, "tariffs/tariff/", "Access Tariff No. 1", "Usage rates")
