@@ -1,10 +1,8 @@
-from accesstariff.core.models import Job
+from accesstariff.core.db.report_pages import ReportPage
 
 
-class Change(Job):
-    """Gives the change log its screen and its permission. The log itself is read from every other table."""
+class Change(ReportPage):
+    """The change log, which is read from every other table."""
 
-    class Meta:
-        proxy = True
+    class Meta(ReportPage.Meta):
         verbose_name_plural = "change log"
-        default_permissions = ["view"]

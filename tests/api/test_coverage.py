@@ -26,4 +26,5 @@ def test_every_model_has_a_resource_or_is_internal():
     # History tables are read through `changes/`.
     concrete = {model for model in own if not (model._meta.proxy or hasattr(model, "instance_type"))}
     served = {getattr(resource, "model", None) for resource in resources}
+    served |= {getattr(resource, "shown_by", None) for resource in resources}
     assert {model._meta.label for model in concrete - served} == INTERNAL.keys()

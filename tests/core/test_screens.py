@@ -2,8 +2,8 @@
 
 import pytest
 from django.contrib import admin
-from django.contrib.auth.models import Group
 
+from accesstariff.core.db.policies import known_policies
 from accesstariff.core.links import link
 from accesstariff.core.web.screens import Screen
 
@@ -14,7 +14,7 @@ SCREENS = list(admin.site._registry.values())
 @pytest.mark.parametrize("screen", SCREENS, ids=str)
 def test_a_screen_is_limited_by_carrier_and_can_be_searched_and_exported(screen, admin_client):
     assert isinstance(screen, Screen)
-    assert screen.model is Group or hasattr(screen.model, "carrier_path")
+    assert screen.model in known_policies()
     assert screen.search_fields
     assert admin_client.get(link(screen.url_name("changelist"), q="x")).status_code == 200
     assert admin_client.get(link(screen.url_name("export"))).content.startswith(b"PK")

@@ -25,7 +25,7 @@ def main():
         for path in (settings.HOME / folder).rglob("*")
     )
     inventory = {
-        "rows": {model._meta.label: len(model._base_manager.all()) for model in ours},
+        "rows": {model._meta.label: len(model._base_manager.all()) for model in ours if model._meta.managed},
         "invoices": {str(each.pk): invoice_json(each) | {"pdf": None} for each in Invoice.objects.all()},
         "unguarded": [model._meta.label for model in unguarded_models()],
         "files": {

@@ -3,7 +3,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from django.apps import apps
 
+from accesstariff.core.db.report_pages import ReportPage
 from tests.releases.interface import broken, promises
 from tests.releases.stored import unpack
 from tests.support.installation import Installation
@@ -16,7 +18,10 @@ def assert_whole(office, release):
     then = json.loads((release / "inventory.json").read_text())
     now = json.loads(office.run(program=(sys.executable, "-m", "tests.releases.inventory")))
     # Only the release's own tables are counted. An upgrade may add others, and fill them.
-    assert {model: now["rows"].get(model) for model in then["rows"]} == then["rows"]
+    # A report has no table. A release that made it a proxy counted another model's rows twice.
+    reports = {model._meta.label for model in apps.get_models() if issubclass(model, ReportPage)}
+    counts = {model: count for model, count in then["rows"].items() if model not in reports}
+    assert {model: now["rows"].get(model) for model in counts} == counts
     assert now["unguarded"] == []
     assert now["files"].items() >= then["files"].items()
     assert all(now["invoices"][pk].items() >= invoice.items() for pk, invoice in then["invoices"].items())

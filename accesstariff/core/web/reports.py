@@ -4,7 +4,6 @@ from itertools import islice
 from typing import Any, ClassVar
 
 from django import forms
-from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.utils.text import capfirst
 
@@ -19,7 +18,7 @@ MAX_XLSX_ROWS = 100_000
 
 
 class ReportScreen(ReadOnlyScreen):
-    """Register it for a proxy model, which gives it an address and a permission, and no records."""
+    """Register it for a `ReportPage`, which gives it an address and a permission."""
 
     filters: ClassVar[type[forms.Form]]
     template: ClassVar[str]  # extends core/report.html
@@ -32,9 +31,6 @@ class ReportScreen(ReadOnlyScreen):
     def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
         """What is downloaded. A CSV file holds the first."""
         raise NotImplementedError
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).none()
 
     def filter_form(self, request: StaffRequest) -> forms.Form:
         return filter_form_for(self.filters, request.GET, request.user)

@@ -1,7 +1,8 @@
 from django.db import models
 
 from accesstariff.core.db.records import Tracked
-from billing.receivables.models import Entry, LedgerAccount
+from accesstariff.core.db.report_pages import ReportPage
+from billing.receivables.models import LedgerAccount
 from carriers.directory.models import Carrier
 
 
@@ -38,9 +39,7 @@ class AccountCode(Tracked):
         return f"{self.code} {self.get_ledger_account_display()}"
 
 
-class Journal(Entry):
-    class Meta:
+class Journal(ReportPage):
+    class Meta(ReportPage.Meta):
         app_label = "checks"
-        proxy = True
         verbose_name_plural = "journal"
-        default_permissions = ["view"]

@@ -1,9 +1,7 @@
-from billing.invoices.models import Invoice
+from accesstariff.core.db.report_pages import ReportPage
 
 
-class Reconciliation(Invoice):
-    class Meta:
+class Reconciliation(ReportPage):
+    class Meta(ReportPage.Meta):
         app_label = "checks"
-        proxy = True
         verbose_name_plural = "reconciliation"
-        default_permissions = ["view"]

@@ -1,16 +1,14 @@
 from django.db import models
 
 from accesstariff.core.db.fields import MoneyField
-from billing.invoices.models import Invoice
+from accesstariff.core.db.report_pages import ReportPage
 from carriers.directory.models import Carrier
 
 
-class RevenueReport(Invoice):
-    class Meta:
+class RevenueReport(ReportPage):
+    class Meta(ReportPage.Meta):
         app_label = "checks"
-        proxy = True
         verbose_name_plural = "revenue and minutes"
-        default_permissions = ["view"]
 
 
 class RevenueSum(models.Model):
