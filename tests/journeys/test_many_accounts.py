@@ -77,7 +77,7 @@ def test_query_counts_do_not_grow(admin_client):
 
 
 @pytest.mark.parametrize(
-    ("many", "idle"), [(scoping.MANY_ACCOUNTS, 0), (0, 0), (0, 1)], ids=["few", "half", "most"]
+    ("many", "idle"), [(scoping.MANY_ACCOUNTS, 0), (0, 0), (1, 1)], ids=["few", "half", "most"]
 )
 def test_the_long_lists_keep_to_a_carrier_of_any_size(client, admin_client, monkeypatch, many, idle):
     monkeypatch.setattr(scoping, "MANY_ACCOUNTS", many)

@@ -11,7 +11,8 @@ from django.utils import timezone
 from accesstariff.core.db import scoping
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.links import link
-from audits.trail.selectors import ChangeLog, Search, log
+from accesstariff.core.web import long_lists
+from audits.trail.selectors import ChangeLog, Search
 from audits.trail.selectors.describing import Describer
 from audits.trail.selectors.sources import sources_for
 from billing.runs.services import account_bill
@@ -129,10 +130,10 @@ def test_a_user_sees_only_their_carriers_and_the_kinds_that_they_may_view(db, cl
 
 
 @pytest.mark.parametrize("many", [0, scoping.MANY_ACCOUNTS])
-@pytest.mark.parametrize("few", [0, log.FEW])
+@pytest.mark.parametrize("few", [0, long_lists.FEW])
 def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, many, few):
     monkeypatch.setattr(scoping, "MANY_ACCOUNTS", many)
-    monkeypatch.setattr(log, "FEW", few)
+    monkeypatch.setattr(long_lists, "FEW", few)
     own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
     for account in (own, other):
         account_bill(account=account, day=date(2026, 2, 1), issue=True, write_pdf=lambda invoice: None)
@@ -144,7 +145,7 @@ def test_a_search_of_bills_keeps_to_the_users_carriers(db, client, monkeypatch, 
 
 
 def test_a_user_of_most_accounts_is_not_shown_what_another_carrier_deleted(db, client, monkeypatch):
-    monkeypatch.setattr(scoping, "MANY_ACCOUNTS", 0)
+    monkeypatch.setattr(scoping, "MANY_ACCOUNTS", 1)
     own, other = business.account(), business.account(number="B-100", owner=business.carrier("OTHER"))
     business.account(number="A-200", cic="0702")
     day = date(2026, 2, 1)

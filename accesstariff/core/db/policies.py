@@ -55,7 +55,7 @@ class Policy(Generic[M]):
                 f"{self.model._meta.label} has no carrier_path. Give it one, or a policy that is Shared "
                 "or that defines `limited`."
             )
-        return of_carriers(rows, path, carriers, asker=user)
+        return of_carriers(rows, path, carriers)
 
     def visible_history(self, versions: QuerySet[Any], user: User) -> QuerySet[Any]:
         """Those of `versions`, which are rows of the model's history, that `user` may see."""
@@ -64,7 +64,7 @@ class Policy(Generic[M]):
         path = getattr(self.model, "carrier_path", None)
         if path and hasattr(versions.model, path.partition("__")[0]):
             # A deleted record is on no screen, but its history still names its carrier.
-            return of_carriers(versions, "id" if path == "pk" else path, user.carrier_limit, asker=user)
+            return of_carriers(versions, "id" if path == "pk" else path, user.carrier_limit)
         return versions.filter(id__in=self.visible(self.model._base_manager.all(), user).values("pk"))
 
     # Which actions.

@@ -2,7 +2,8 @@
 
 from typing import Any, TypeVar
 
-from django.db import connection, models
+from django.contrib.admin.utils import get_fields_from_path
+from django.db import models
 from django.db.models.lookups import In
 
 MANY_ACCOUNTS = 500
@@ -10,55 +11,56 @@ MANY_ACCOUNTS = 500
 M = TypeVar("M", bound=models.Model)
 
 
-def of_carriers(rows: models.QuerySet[M], path: str, carriers: list[int], asker: Any) -> models.QuerySet[M]:
-    """The rows whose lookup `path` leads to one of `carriers`. `asker` remembers how large those are."""
-    step, _, rest = path.partition("__")
-    if "account__carrier" not in (path, rest):
-        return rows.filter(**{f"{path}__in": carriers})
-    # These are the long tables. Each form finds the same rows, but SQLite cannot tell which is quickest:
-    # to collect those of a few accounts, or to read all in the order wanted and pass over the others.
-    link: Any = rows.model._meta.get_field(step)
-    to_account = link if step == "account" else link.related_model._meta.get_field("account")
-    accounts = to_account.related_model._base_manager.order_by().values("pk")
-    own = accounts.filter(carrier__in=carriers)
-    if not hasattr(asker, "has_many_accounts"):
-        asker.has_many_accounts = (count := own.count()) > MANY_ACCOUNTS
-        asker.has_most_accounts = asker.has_many_accounts and 2 * count > accounts.count()
-    if link is to_account:
-        if asker.has_many_accounts:
-            return rows.filter(In(_UnindexedUnlessCounted(step), own.query))
-        return rows.filter(pk__in=rows.model._base_manager.filter(account__in=own).values("pk"))
-    if not asker.has_many_accounts:
-        return rows.filter(**{f"{path}__in": carriers})
-    parents = link.related_model._base_manager.order_by().values("pk")
-    # The shorter list is the quicker to build, though PostgreSQL is slow at NOT IN. Ruling rows out is safe
-    # only if each must lead to an account, as history need not.
-    if asker.has_most_accounts and connection.vendor == "sqlite" and _are_enforced(link, to_account):
-        others = parents.filter(account__in=accounts.exclude(carrier__in=carriers))
-        return rows.exclude(In(Unindexed(step), others.query))
-    return rows.filter(In(Unindexed(step), parents.filter(account__in=own).query))
+def of_carriers(rows: models.QuerySet[M], path: str, carriers: list[int]) -> models.QuerySet[M]:
+    """The rows whose lookup `path` leads to one of `carriers`.
+
+    The tables that hang on accounts are the long ones. For those, the quickest query depends on how many
+    of the accounts the carriers have.
+    """
+    joined = rows.filter(**{f"{path}__in": carriers})
+    if not path.endswith("account__carrier"):
+        return joined
+    accounts = related_model(rows.model, path.removesuffix("__carrier"))._base_manager
+    if not _are_many(accounts.filter(carrier__in=carriers)):
+        return joined
+
+    field, _, rest = path.partition("__")
+    parents = related_model(rows.model, field)._base_manager
+    other_accounts = accounts.exclude(carrier__in=carriers)
+    if _always_leads_to_a_carrier(rows.model, path) and not _are_many(other_accounts):
+        other_carriers = other_accounts.values("carrier")
+        return rows.exclude(**{f"{field}__in": parents.filter(**{f"{rest}__in": other_carriers})})
+    return rows.filter(among_many(field, parents.filter(**{f"{rest}__in": carriers})))
 
 
-def _are_enforced(*links: Any) -> bool:
-    return all(link.db_constraint and not link.null for link in links)
+def among_many(field: str, parents: models.QuerySet[Any]) -> models.Q:
+    """The same rows as `field__in=parents`, for when they are a large share of a long table.
+
+    SQLite would look up every one of them, and sort them all to find one page. It is far quicker to read
+    the table in the order of the list, and stop when the page is full.
+    """
+    return models.Q(In(_Unindexed(field), parents.order_by().values("pk").query))
 
 
-class Unindexed(models.Func):
-    """An id by which SQLite is not to look rows up. PostgreSQL has statistics, and chooses for itself."""
+def related_model(model: type[models.Model], path: str) -> type[models.Model]:
+    last_field: Any = get_fields_from_path(model, path)[-1]
+    return last_field.related_model
+
+
+def _are_many(accounts: models.QuerySet[Any]) -> bool:
+    return accounts[MANY_ACCOUNTS:].exists()
+
+
+def _always_leads_to_a_carrier(model: type[models.Model], path: str) -> bool:
+    """Otherwise a row that is not another carrier's may be nobody's, as in a deleted account's history."""
+    return not any(field.null for field in get_fields_from_path(model, path))
+
+
+class _Unindexed(models.Func):
+    """SQLite uses no index for a column after a plus sign. PostgreSQL chooses well by itself."""
 
     template = "%(expressions)s"
     output_field = models.BigIntegerField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
         return self.as_sql(compiler, connection, template="+%(expressions)s", **context)
-
-
-class _UnindexedUnlessCounted(Unindexed):
-    """A count that has no other condition is quickest from the index."""
-
-    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        query = compiler.query
-        selected = [type(each) for each in query.annotation_select.values()]
-        if selected == [models.Count] and len(query.where.children) == 1:
-            return self.as_sql(compiler, connection, **context)
-        return super().as_sqlite(compiler, connection, **context)

@@ -26,7 +26,7 @@ class VisibleFilter(admin.RelatedFieldListFilter):
         if self.field_path.endswith("account__carrier"):
             for pk, _ in self.lookup_choices:
                 if self.used_parameters == {self.lookup_kwarg: [str(pk)]}:
-                    return of_carriers(rows, self.field_path, [int(pk)], asker=self)
+                    return of_carriers(rows, self.field_path, [int(pk)])
         return super().queryset(request, rows)
 
 

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
 from operator import or_
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
-from django.db.models.lookups import In
+from django.db.models import Model, Q, QuerySet
 from django.utils.text import smart_split
 
 from accesstariff.core.db.records import visible
-from accesstariff.core.db.scoping import Unindexed
+from accesstariff.core.db.scoping import among_many, related_model
 from accesstariff.core.users import StaffRequest, User
 from accesstariff.core.web.screens import ReadOnlyScreen
 
@@ -31,37 +30,33 @@ class LongList(ReadOnlyScreen):
         return shown
 
     def get_search_results(self, request: StaffRequest, rows: QuerySet[Any], words: str) -> Any:
-        if len(terms := list(smart_split(words))) != 1 or terms[0][0] in "\"'":
+        terms = list(smart_split(words))
+        is_one_word = len(terms) == 1 and not terms[0].startswith(('"', "'"))
+        if not is_one_word:
             return super().get_search_results(request, rows, words)
-        found = _matching(self.model, self.search_fields, terms[0], request.user)
-        return rows.filter(found if isinstance(found, Q) else Q(pk__in=found)), False
+        matches = _matches(self.model, self.search_fields, terms[0], request.user)
+        may_have_duplicates = False
+        return rows.filter(matches.condition), may_have_duplicates
 
 
-def _matching(model: Any, fields: Iterable[str], word: str, user: User) -> list[int] | Q:
-    """The ids of a few matches, or else a test, since a page of many is soon met."""
-    own = []
-    further = defaultdict(list)
-    for field in fields:
-        step, _, rest = field.partition("__")
-        if rest:
-            further[step].append(rest)
-        else:
-            own.append(field)
-    rows = visible(model._base_manager.all(), user)
-    tests = containing(own, word)
-    if len(ids := first_ids(rows, tests)) < FEW:
-        if not further:
-            return ids
-        tests = [Q(pk__in=ids)]
-    for step, rests in further.items():
-        related = model._meta.get_field(step).related_model
-        if isinstance(found := _matching(related, rests, word, user), Q):
-            tests.append(Q(In(Unindexed(step), related._base_manager.filter(found).values("pk").query)))
-        else:
-            tests.append(Q(**{f"{step}__in": found}))
+class Matches(NamedTuple):
+    """The rows that a search finds. A few are read once and named by id. Many keep their conditions."""
+
+    condition: Q
+    few_ids: list[int] | None  # None if there are `FEW` or more
+
+
+def matches_of_any(rows: QuerySet[Any], conditions: list[Q]) -> Matches:
+    """Those of `rows` that meet any of the conditions. Each is asked apart, so that it can use its index."""
+    ids = []
+    if conditions:
+        table = rows.model._base_manager
+        # With the condition first, a row's carrier is looked up only if it matches.
+        parts = [(table.filter(each) & rows).order_by().values_list("pk", flat=True) for each in conditions]
+        ids = list(parts[0].union(*parts[1:], all=True)[:FEW])
     if len(ids) < FEW:
-        ids = first_ids(rows, tests)
-    return ids if len(ids) < FEW else reduce(or_, tests)
+        return Matches(Q(pk__in=ids), ids)
+    return Matches(reduce(or_, conditions), None)
 
 
 def containing(fields: Iterable[str], word: str) -> list[Q]:
@@ -69,9 +64,29 @@ def containing(fields: Iterable[str], word: str) -> list[Q]:
     return [~Q(**{name: ""}) & Q(**{f"{name}__icontains": word}) for name in fields]
 
 
-def first_ids(rows: QuerySet[Any], tests: Iterable[Q]) -> list[int]:
-    """The ids of all rows that pass a test, if there are fewer than `FEW`. Each test has its own plan."""
-    table = rows.model._base_manager
-    # In this order, a row's carrier is looked up only for a match.
-    parts = [(table.filter(test) & rows).order_by().values_list("pk", flat=True) for test in tests]
-    return list(parts[0].union(*parts[1:], all=True)[:FEW]) if parts else []
+def _matches(model: type[Model], fields: Iterable[str], word: str, user: User) -> Matches:
+    """Searches the model's own fields, and each related table by itself."""
+    own_fields = []
+    fields_by_relation = defaultdict(list)
+    for field in fields:
+        relation, _, rest = field.partition("__")
+        if rest:
+            fields_by_relation[relation].append(rest)
+        else:
+            own_fields.append(field)
+
+    rows = visible(model._base_manager.all(), user)
+    own = matches_of_any(rows, containing(own_fields, word))
+    if not fields_by_relation:
+        return own
+    conditions = [own.condition]
+    for relation, related_fields in fields_by_relation.items():
+        related = related_model(model, relation)
+        found = _matches(related, related_fields, word, user)
+        if found.few_ids is None:
+            conditions.append(among_many(relation, related._base_manager.filter(found.condition)))
+        else:
+            conditions.append(Q(**{f"{relation}__in": found.few_ids}))
+    if own.few_ids is None:
+        return Matches(reduce(or_, conditions), None)
+    return matches_of_any(rows, conditions)

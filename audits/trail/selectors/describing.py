@@ -15,7 +15,11 @@ from django.utils.text import capfirst
 from audits.trail.selectors.sources import Source
 from carriers.tariffs.models import SheetRevision
 
-ACTIONS = {"+": "Added", "~": "Changed", "-": "Deleted"}
+# As a history table marks them.
+ADDED = "+"
+CHANGED = "~"
+DELETED = "-"
+ACTIONS = {ADDED: "Added", CHANGED: "Changed", DELETED: "Deleted"}
 CHECKSUM = "fingerprint"
 OF_A_REVISION = ("rates__issuer", "terms__issuer", "sheet__tariff", "sheet__revisions")
 

@@ -13,8 +13,8 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from accesstariff.core.values.periods import DAY
-from accesstariff.core.web.long_lists import FEW, containing, first_ids
-from audits.trail.selectors.describing import CHECKSUM, Describer, Event
+from accesstariff.core.web.long_lists import containing, matches_of_any
+from audits.trail.selectors.describing import ADDED, CHECKSUM, Describer, Event
 from audits.trail.selectors.sources import Source, not_empty, sources_for
 from carriers.accounts.models import Account
 from carriers.directory.models import User
@@ -33,39 +33,46 @@ class Search:
     q: str = ""
 
     def covers(self, source: Source) -> bool:
-        return not (
-            self.kind not in ("", source.label)
-            or (self.account and not source.account_path)
-            or (self.action not in ("", "+") and not source.has_history)
-        )
+        """Whether any change from this source could match."""
+        if self.kind and self.kind != source.label:
+            return False
+        if self.account and not source.account_path:
+            return False
+        # A record with no history is only ever added.
+        return source.has_history or self.action in ("", ADDED)
 
     def narrow(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
-        wanted = {
-            "history_type": source.has_history and self.action,
-            source.who: self.user,
-            source.account_path or "": self.account and self.account.pk,
-            f"{source.when}__gte": self.first and _midnight(self.first),
-            f"{source.when}__lt": self.last and _midnight(self.last + DAY),
-        }
+        """Those of the source's `rows` that match."""
         # The words come first, or another filter would decide how a long table is read for them.
-        rows = self._search(source, rows) if self.q else rows
-        return rows.filter(**{lookup: value for lookup, value in wanted.items() if value})
+        if self.q:
+            rows = self._with_words(source, rows)
+        if self.action and source.has_history:
+            rows = rows.filter(history_type=self.action)
+        if self.user:
+            rows = rows.filter(**{source.who: self.user})
+        if self.account:
+            rows = rows.filter(**{str(source.account_path): self.account.pk})
+        if self.first:
+            rows = rows.filter(**{f"{source.when}__gte": _midnight(self.first)})
+        if self.last:
+            rows = rows.filter(**{f"{source.when}__lt": _midnight(self.last + DAY)})
+        return rows
 
-    def _search(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
+    def _with_words(self, source: Source, rows: QuerySet[Any]) -> QuerySet[Any]:
         texts = [f for f in source.table._meta.fields if isinstance(f, models.CharField | models.TextField)]
         if source.has_history:
             return rows.filter(reduce(or_, (Q(**{f"{f.name}__icontains": self.q}) for f in texts)))
-        return self._search_long(rows, texts)
-
-    def _search_long(self, rows: QuerySet[Any], texts: list[Any]) -> QuerySet[Any]:
-        """Bills and the ledger are read once, and the ids then serve both the count and the page."""
-        tests = containing((f.name for f in texts if not f.choices and f.name != CHECKSUM), self.q)
+        # These are the long tables, such as bills and the ledger.
+        free_texts = [field.name for field in texts if not field.choices and field.name != CHECKSUM]
+        conditions = containing(free_texts, self.q)
         for field in texts:
-            if codes := [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]:
-                tests.append(Q(**{f"{field.name}__in": codes}))
-        table = rows.model._base_manager
-        ids = first_ids(rows, tests)
-        return table.filter(pk__in=ids) if len(ids) < FEW else table.filter(reduce(or_, tests)) & rows
+            codes = [code for code, _ in field.flatchoices if self.q.lower() in code.lower()]
+            if codes:
+                conditions.append(Q(**{f"{field.name}__in": codes}))
+        matches = matches_of_any(rows, conditions)
+        found = rows.model._base_manager.filter(matches.condition)
+        # The ids came from `rows`, and need not be checked against them again.
+        return found & rows if matches.few_ids is None else found
 
 
 class ChangeLog:

@@ -8,7 +8,6 @@ from typing import Any
 from django.db.models import F, Q, QuerySet, Sum
 
 from accesstariff.core.db.fields import MoneyField
-from accesstariff.core.db.scoping import Unindexed
 from accesstariff.core.values.money import total
 from billing.receivables.models import OpenItem, PastItem
 from billing.receivables.selectors.position import AGES, AGING_COLUMNS
@@ -34,11 +33,7 @@ def aging(accounts: QuerySet[Account], day: date) -> dict[int, Aged]:
 
 
 def aging_total(accounts: QuerySet[Account], day: date) -> Aged:
-    # The rows are to be found by their days, and not account by account.
-    own = (
-        items.alias(owner=Unindexed("account")).filter(owner__in=accounts.values("pk"))
-        for items in _items(day)
-    )
+    own = [items.filter(account__in=accounts) for items in _items(day)]
     return _added([list(items.aggregate(**_sums(day)).values()) for items in own])
 
 
