@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import Count
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -39,14 +38,12 @@ class StudyAdmin(ReadOnlyScreen):
     def change(self, request: StaffRequest, study: Study) -> HttpResponseBase:
         return redirect(study)
 
-    @page("filing/<int:filing_id>/")
+    @page("filing/<int:filing_id>/", to_post="add")
     def of_filing(self, request: StaffRequest, filing_id: int) -> HttpResponseBase:
         filing = get_object_or_404(visible_filings(request.user), pk=filing_id)
         study = Study.objects.filter(filing=filing).first()
 
-        def act(form: Any) -> HttpResponseBase:
-            if not self.may(request, "add"):
-                raise PermissionDenied
+        def act(form: StudyForm) -> HttpResponseBase:
             given = {"filing_id": filing.pk, "day": timezone.localdate().isoformat(), **form.cleaned_data}
             return redirect(
                 job_start(price_filing, f"Revenue impact of {filing}", user=request.user, **given)

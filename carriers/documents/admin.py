@@ -3,7 +3,6 @@ from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied
 from django.forms import Form
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -101,12 +100,10 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
         messages.success(request, f"{state.label}: {counted(len(ids), 'sheet')}.")
         return redirect(document)
 
-    @page("<int:pk>/sheets/<int:number>/")
+    @page("<int:pk>/sheets/<int:number>/", to_post="change")
     def sheet(self, request: StaffRequest, document: Document, number: int) -> HttpResponseBase:
         sheet = get_object_or_404(document.sheets, pk=number)
         show = _filter_name(request)
-        if request.method == "POST" and not self.may(request, "change"):
-            raise PermissionDenied
         others = _shown(document.sheets.exclude(pk=sheet.pk), show)
         before = next((each for each in reversed(others) if each.place < sheet.place), None)
         after = next((each for each in others if each.place > sheet.place), None)

@@ -1,9 +1,6 @@
 """The pages of a record's files. Whoever may see the record may download them."""
 
-from typing import Any
-
 from django import forms
-from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 from django.http import FileResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -15,6 +12,8 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import FilesField
 from accesstariff.core.web.screens import Screen, page
 
+ADD_FILES = "core.add_attachment"
+
 
 class FilesForm(forms.Form):
     uploads = FilesField(label="Add files")
@@ -23,13 +22,9 @@ class FilesForm(forms.Form):
 class WithAttachments(Screen):
     """Gives each record a Files page. A page of the screen's own may include `core/attachments.html`."""
 
-    @page("<int:pk>/files/", button="Files")
+    @page("<int:pk>/files/", to_post=ADD_FILES, button="Files")
     def files(self, request: StaffRequest, record: Model) -> HttpResponseBase:
-        may_add = self.may(request, "core.add_attachment")
-
-        def act(form: Any) -> HttpResponseBase:
-            if not may_add:
-                raise PermissionDenied
+        def act(form: FilesForm) -> HttpResponseBase:
             uploads_attach(record=record, uploads=form.cleaned_data["uploads"], user=request.user)
             return redirect(request.path)
 
@@ -42,7 +37,7 @@ class WithAttachments(Screen):
             template="core/files.html",
             record=record,
             attachments=attachments_of(record),
-            may_add=may_add,
+            may_add=self.may(request, ADD_FILES),
         )
 
     @page("<int:pk>/files/<int:number>/")

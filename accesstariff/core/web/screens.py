@@ -54,6 +54,7 @@ USERS_SHOWN = 20  # of a record that they keep from being deleted
 class Page:
     route: str
     permission: str
+    to_post: str
     menu: Menu | None
     button: str
     post_only: bool
@@ -64,6 +65,7 @@ def page(
     route: str,
     permission: str = "view",
     *,
+    to_post: str = "",
     menu: Menu | None = None,
     button: str = "",
     post_only: bool = False,
@@ -72,13 +74,14 @@ def page(
     """Make an admin method a page, named `admin:APP_MODEL_METHOD`.
 
     With `<int:pk>` in the route it gets that record, if the user may see it. `permission` is an action on
-    the admin's model, or a full name such as `invoices.issue_invoice`. `button` links to the page from
-    the record's form or, without `<int:pk>`, from the list. A page that `mends` changes facts behind
-    bills: if its POST alters an issued bill, it is undone, previewed, and sent again with a reason.
+    the admin's model, or a full name such as `invoices.issue_invoice`. `to_post` is a second permission,
+    which only sending the page's form needs. `button` links to the page from the record's form or, without
+    `<int:pk>`, from the list. A page that `mends` changes facts behind bills: if its POST alters an issued
+    bill, it is undone, previewed, and sent again with a reason.
     """
 
     def mark(view: View) -> View:
-        view.page = Page(route, permission, menu, button, post_only, mends)  # type: ignore[attr-defined]
+        view.page = Page(route, permission, to_post, menu, button, post_only, mends)  # type: ignore[attr-defined]
         return view
 
     return mark
@@ -230,6 +233,11 @@ class Screen(_Limited, ModelAdmin):
         with _locked_if_posted(request):
             return super().delete_view(request, *args, **kwargs)
 
+    def history_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
+        if not self.may(request, "view"):  # Django would first tell whether the record exists
+            raise PermissionDenied
+        return super().history_view(request, *args, **kwargs)
+
     def get_changelist_instance(self, request: StaffRequest) -> Any:
         try:
             changelist = super().get_changelist_instance(request)
@@ -345,6 +353,8 @@ class Screen(_Limited, ModelAdmin):
         def view(request: StaffRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:
             if not self.may(request, page.permission):
                 raise PermissionDenied
+            if page.to_post and request.method == "POST" and not self.may(request, page.to_post):
+                raise PermissionDenied
             records: list[Any] = []
 
             def answer() -> HttpResponseBase:
@@ -379,6 +389,11 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
     def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> Any:
         view = partial(super().changelist_view, request, extra_context)
         return after_preview(request, view) if request.POST.get("action") == "delete_selected" else view()
+
+    def history_form_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
+        if not self.may(request, "view"):
+            raise PermissionDenied
+        return super().history_form_view(request, *args, **kwargs)
 
     def has_view_history_or_change_history_permission(self, request: Any, obj: Any = None) -> bool:
         # The library takes a record that the user may not see for a deleted one, and shows its history.

@@ -124,7 +124,7 @@ class TariffAdmin(TrackedScreen):
             request, "tariffs/search.html", "Search tariffs", form=form, day=form.day, hits=hits
         )
 
-    @page("<int:pk>/settings/")
+    @page("<int:pk>/settings/", to_post="change")
     def settings(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self.changeform_view(request, str(tariff.pk))
 
