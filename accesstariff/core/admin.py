@@ -15,7 +15,7 @@ from accesstariff.core.tables.loading import known_tables, tables_load
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.calculators import known_calculators
-from accesstariff.core.web.forms import FilesField, saved
+from accesstariff.core.web.forms import FilesField, as_temporary_files
 from accesstariff.core.web.hidden_fields import REASON
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
@@ -68,7 +68,7 @@ class JobAdmin(ReadOnlyScreen):
             dry_run = form.cleaned_data["dry_run"]
             reason = request.POST.get(REASON, "").strip()
             reason_give(request, "")  # Each row gives its own, with its place in the file.
-            with saved(form.cleaned_data["uploads"]) as paths:
+            with as_temporary_files(form.cleaned_data["uploads"]) as paths:
                 load = partial(tables_load, paths, user=request.user, reason=reason)
                 if dry_run:
                     counts, preview = mend(load, keep=lambda _: False, user=request.user)
@@ -76,10 +76,9 @@ class JobAdmin(ReadOnlyScreen):
                         messages.info(request, f"If they are loaded: {line}")
                 else:
                     counts = load()
+            outcome = "Checked, not loaded" if dry_run else "Loaded"
             for name, count in counts.items():
-                messages.success(
-                    request, f"{'Checked, not loaded' if dry_run else 'Loaded'}: {name}, {count}."
-                )
+                messages.success(request, f"{outcome}: {name}, {count}.")
             return redirect(request.path)
 
         tables = known_tables().values()
@@ -95,7 +94,8 @@ class JobAdmin(ReadOnlyScreen):
 
     @page("load/<slug:name>.csv", "core.load_tables")
     def blank_table(self, request: StaffRequest, name: str) -> HttpResponseBase:
-        if not (table := known_tables().get(name)):
+        table = known_tables().get(name)
+        if table is None:
             raise Http404
         return csv_download(f"{name}.csv", [*table.columns, *table.optional], [])
 
@@ -103,11 +103,13 @@ class JobAdmin(ReadOnlyScreen):
     def calculator(self, request: StaffRequest) -> HttpResponseBase:
         calculators = known_calculators()
         chosen = calculators.get(request.GET.get("calculator", "")) or next(iter(calculators.values()))
-        form = chosen.form(request.GET if request.GET.keys() - {"calculator"} else None)
+        has_inputs = any(name != "calculator" for name in request.GET)
+        form = chosen.form(request.GET if has_inputs else None)
         answer = None
-        try:
-            answer = chosen.work(form) if form.is_valid() else None
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
+        if form.is_valid():
+            try:
+                answer = chosen.work(form)
+            except Refusal as refusal:
+                form.add_error(None, str(refusal))
         context = {"calculators": calculators.values(), "chosen": chosen, "form": form, "answer": answer}
         return self.render(request, "core/calculator.html", "Calculator", **context)

@@ -81,8 +81,14 @@ class VerificationAdmin(ReadOnlyScreen):
         def act(form: VerifyForm) -> HttpResponseBase:
             account = form.cleaned_data["account"]
             since = form.cleaned_data["since"]
-            scope = {"account_id": account and account.pk, "since": since and str(since)}
-            today = str(timezone.localdate())
-            return redirect(job_start(verify_bills, "Verify bills", user=request.user, day=today, **scope))
+            job = job_start(
+                verify_bills,
+                "Verify bills",
+                user=request.user,
+                day=str(timezone.localdate()),
+                account_id=account.pk if account else None,
+                since=str(since) if since else None,
+            )
+            return redirect(job)
 
         return self.form_page(request, VerifyForm, act, title="Verify bills", submit="Verify", lead=LEAD)

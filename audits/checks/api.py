@@ -1,7 +1,7 @@
 from django.utils import timezone
 
 from accesstariff.core.api.jobs import Jobs
-from accesstariff.core.api.resources import Resource, post
+from accesstariff.core.api.resources import Resource, post_action
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
 from audits.checks.models.verifications import Verification
@@ -14,7 +14,7 @@ class Verifications(Resource):
     search = "scope"
     read_only = "scope verdict recorded_at"
 
-    @post("add", gives=Jobs.serializer_class, detail=False, status=202)
+    @post_action("add", gives=Jobs.serializer_class, detail=False, status=202)
     def run(self) -> Job:
         """Price the issued bills again, as `verify` does."""
         day = str(timezone.localdate())

@@ -15,8 +15,13 @@ def verification_run(
     user: User | None = None,
     progress: Progress = lambda *_: None,
 ) -> Verification:
-    """Verify the bills that the user may see, and keep the verdict."""
-    accounts = visible(Account.objects.filter(**({"pk": account.pk} if account else {})), user)
+    """Verify the bills that the user may see, and keep the verdict. It changes no bill."""
+    accounts = visible(Account.objects.all(), user)
+    scope = "all accounts"
+    if account:
+        accounts = accounts.filter(pk=account.pk)
+        scope = account.number
+    if since:
+        scope += f", from {since}"
     verdict = verify(accounts, today=today, since=since or date.min, progress=progress)
-    scope = (account.number if account else "all accounts") + (f", from {since}" if since else "")
     return Verification.objects.create(scope=scope, verdict=verdict, recorded_by=user)

@@ -100,20 +100,24 @@ def _detail(line: StudyLine) -> list[Any]:
     return [*place, line.rate_code, line.name, line.quantity, line.unit, *amounts, line.problem]
 
 
+def _largest_first(found: list[Effect]) -> list[Effect]:
+    return sorted(found, key=lambda effect: -abs(effect.change))
+
+
 def _results(study: Study, user: User) -> dict[str, Any]:
     lines = visible(study.lines.all(), user)
     priced = lines.filter(problem="")
     months = effects(priced, "month")
     series = {"Present": [each.present for each in months], "Proposed": [each.proposed for each in months]}
     problems = lines.exclude(problem="").values_list("account__number", "problem").order_by("account__number")
+    chart = None
+    if months:
+        chart = Chart("Charges by month of the bill", [f"{month.label:%b %Y}" for month in months], series)
     return {
         "study": study,
         "is_stale": study.filing.is_open and study.basis != study_basis(study.filing),
         "whole": whole_effect(priced),
-        "chart": months
-        and Chart("Charges by month of the bill", [f"{m.label:%b %Y}" for m in months], series),
-        "tables": {
-            name: sorted(effects(priced, by), key=lambda e: -abs(e.change)) for name, by in GROUPS.items()
-        },
+        "chart": chart,
+        "tables": {name: _largest_first(effects(priced, by)) for name, by in GROUPS.items()},
         "problems": problems.annotate(Count("pk")),
     }

@@ -44,10 +44,11 @@ def services_without_a_rate(version: Version) -> Iterator[Finding]:
 
 @filing_check
 def withdrawn_while_earning(proposal: Proposal) -> Iterator[Finding]:
-    dropped = [
-        m.subject for m in proposal.marks if m.meaning == "discontinued" and isinstance(m.subject, Rate)
-    ]
-    accounts = _open_accounts(proposal.after).select_related("carrier") if dropped else []
+    discontinued = [mark.subject for mark in proposal.marks if mark.meaning == "discontinued"]
+    dropped = [subject for subject in discontinued if isinstance(subject, Rate)]
+    if not dropped:
+        return
+    accounts = _open_accounts(proposal.after).select_related("carrier")
     since = proposal.filing.issued_date - timedelta(365)
     for rate in dropped:
         own = [each for each in accounts if not rate.issuer or rate.issuer.code == each.carrier.issuer_code]

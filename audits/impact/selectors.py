@@ -20,6 +20,7 @@ def tariff_accounts(tariff: Tariff) -> QuerySet[Account]:
 
 
 def study_basis(filing: Filing) -> str:
+    """A text that changes when the filing's drafts do, and so tells whether a study is out of date."""
     drafts = filing.sheets.filter(is_check_sheet=False).order_by("pk").values_list("pk", "version")
     return f"{filing.effective_date} {list(drafts)}"
 
@@ -36,7 +37,9 @@ class Effect:
 
     @property
     def percent(self) -> Decimal | None:
-        return half_up(100 * Fraction(self.change) / Fraction(self.present), 1) if self.present else None
+        if not self.present:
+            return None
+        return half_up(100 * Fraction(self.change) / Fraction(self.present), 1)
 
 
 def effects(lines: QuerySet[StudyLine], by: str) -> list[Effect]:

@@ -43,14 +43,19 @@ class _AsOf(AccountFacts):
 
 
 def _timeless(book: RateBook, day: date) -> RateBook:
+    """A book in which the rates and terms of `day` have always been in force."""
     edition = replace(book.on(day), effective_date=date.min)
-    return replace(book, editions=(edition,), federal=book.federal and _timeless(book.federal, day))
+    federal = _timeless(book.federal, day) if book.federal else None
+    return replace(book, editions=(edition,), federal=federal)
 
 
 def study_make(
     *, filing: Filing, months: int, today: date, report: Callable[[int, str], None] | None = None
 ) -> Study:
-    """Price each account's last `months` complete billing periods."""
+    """Price each account's last `months` complete periods without the filing and with it.
+
+    The study replaces the filing's last one. It refuses a filing that is no longer open.
+    """
     if not filing.is_open:
         raise Refusal(f"{filing} is {filing.status}, so there is no draft to price.")
     basis = study_basis(filing)
@@ -94,10 +99,14 @@ def _compared(present: _AsOf, proposed: _AsOf, period: Period) -> Iterator[Study
         except Missing as missing:
             yield StudyLine(**place, problem=f"{words}: {_ON_A_DAY.sub('', str(missing))}")
             return
-    for code in dict.fromkeys(line.rate_code for side in sides for line in side):
-        before, after = ([line for line in side if line.rate_code == code] for side in sides)
+    present_lines, proposed_lines = sides
+    for code in dict.fromkeys(line.rate_code for line in (*present_lines, *proposed_lines)):
+        before = [line for line in present_lines if line.rate_code == code]
+        after = [line for line in proposed_lines if line.rate_code == code]
+        # The name and the quantity are the proposed ones, unless the filing withdraws the rate.
         shown = after or before
-        rate = (proposed if after else present).book(period.start).on(period.start).rates.get(code)
+        shown_facts = proposed if after else present
+        rate = shown_facts.book(period.start).on(period.start).rates.get(code)
         yield StudyLine(
             **place,
             rate_code=code,

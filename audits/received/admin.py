@@ -15,7 +15,7 @@ from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
-from accesstariff.core.web.forms import saved
+from accesstariff.core.web.forms import as_temporary_files
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import TrackedScreen, page
@@ -44,7 +44,7 @@ class ReceivedBillForm(forms.ModelForm):
             if upload.size > MAX_MEGABYTES * 2**20:
                 raise forms.ValidationError(f"A file may have {MAX_MEGABYTES} MB at most.")
             try:
-                with saved([upload]) as (path,):
+                with as_temporary_files([upload]) as (path,):
                     lines_read(path)
             except Refusal as refusal:
                 raise forms.ValidationError(str(refusal)) from None
@@ -82,7 +82,7 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
 
     def save_model(self, request: StaffRequest, obj: ReceivedBill, form: Any, change: bool) -> None:
         if upload := form.cleaned_data["upload"]:
-            with saved([upload]) as (path,):
+            with as_temporary_files([upload]) as (path,):
                 received_bill_load(bill=obj, path=path, user=request.user)
         else:
             super().save_model(request, obj, form, change)

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -31,17 +32,12 @@ class ChangeLogAdmin(ReportScreen):
         return {"pager": Paginator(log, self.list_per_page).get_page(request.GET.get("page"))}
 
     def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
-        rows = (
-            [
-                timezone.localtime(e.when).replace(microsecond=0),
-                e.who,
-                e.action,
-                e.kind,
-                e.record,
-                *difference,
-                e.why,
-            ]
-            for e in ChangeLog(request, Search(**chosen))
-            for difference in e.differences or [Difference("", "", "")]
-        )
-        return [Worksheet("Change log", COLUMNS, rows)]
+        return [Worksheet("Change log", COLUMNS, _rows(ChangeLog(request, Search(**chosen))))]
+
+
+def _rows(log: ChangeLog) -> Iterator[list[object]]:
+    """One for each field that changed. An event that changed none still has one."""
+    for event in log:
+        when = timezone.localtime(event.when).replace(microsecond=0)
+        for difference in event.differences or [Difference("", "", "")]:
+            yield [when, event.who, event.action, event.kind, event.record, *difference, event.why]

@@ -23,11 +23,12 @@ class PeriodForm(RangeForm):
     last = DateField(label="Through", initial=lambda: month_start(0) - DAY)
     carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="All carriers")
 
-    def clean(self) -> Any:
+    def clean(self) -> None:
         super().clean()
         chosen = self.cleaned_data
         if not self.errors:
-            chosen["period"] = period = Period(chosen.pop("first"), chosen.pop("last") + DAY)
+            period = Period(chosen.pop("first"), chosen.pop("last") + DAY)
+            chosen["period"] = period
             if period.end > add_months(period.start, 12 * LONGEST_YEARS):
                 self.add_error("last", f"Choose {LONGEST_YEARS} years at most.")
 

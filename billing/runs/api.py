@@ -2,9 +2,9 @@ from datetime import date
 
 from rest_framework import serializers
 
-from accesstariff.core.api.actions import acting
+from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.jobs import Jobs
-from accesstariff.core.api.resources import Resource, post
+from accesstariff.core.api.resources import Resource, post_action
 from accesstariff.core.api.serializers import Related
 from accesstariff.core.models import Job
 from accesstariff.core.web.forms import NOT_AHEAD
@@ -31,12 +31,12 @@ class Drafts(Resource):
     search = "number account__number account__customer__name"
     read_only = Invoices.read_only
 
-    @post("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
+    @post_action("make", takes=RunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
     def run(self, *, day: date, account: Account | None) -> Job:
         """Draft every bill that is owed by a day."""
         return run_start(day=day, account=account, user=self.request.user)
 
-    @post("issue", takes=IssueSerializer, gives=Jobs.serializer_class, status=202)
+    @post_action("issue", takes=IssueSerializer, gives=Jobs.serializer_class, status=202)
     def issue(self, draft: Draft, *, fingerprint: str, mailed: date | None) -> Job:
         """Issue a draft, unless it has changed since it was reviewed."""
         return issue_start(reviewed={str(draft.pk): fingerprint}, mailed=mailed, user=self.request.user)
@@ -56,7 +56,7 @@ class Variances(Resource):
     search = "invoice__number invoice__account__number cause"
     read_only = "invoice amount cause state reason"
 
-    decide = acting(variance_decide, "decide", "adjust reason", name="decide")
+    decide = action_calling(variance_decide, "decide", "adjust reason", name="decide")
 
 
 RESOURCES = [Drafts, Holds, Variances]

@@ -3,12 +3,12 @@ from typing import Any
 from rest_framework import exceptions, serializers
 
 from accesstariff.core.api.jobs import Jobs
-from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import Related
 from accesstariff.core.db.mending import Preview
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
-from accesstariff.core.web.forms import saved
+from accesstariff.core.web.forms import as_temporary_files
 from billing.usage import tasks
 from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
 from billing.usage.services import Replacement, back_out_preview, replacement_preview
@@ -60,10 +60,10 @@ class CallFiles(Resource):
         return self.request.user
 
     def _upload_preview(self, *, file: Any, profile: Profile | None, **_: Any) -> Preview:
-        with saved([file]) as paths:
+        with as_temporary_files([file]) as paths:
             return replacement_preview(Replacement(paths=paths, profile=profile), user=self._user).preview
 
-    @post(
+    @post_action(
         "add",
         takes=UploadSerializer,
         gives=Jobs.serializer_class,
@@ -80,7 +80,7 @@ class CallFiles(Resource):
     def _replace_preview(self, file: CallFile, *, reason: str, **layout: Any) -> Preview:
         return replacement_preview(Replacement(files=[file], **layout), user=self._user).preview
 
-    @post(
+    @post_action(
         "back_out",
         takes=ReplaceSerializer,
         gives=Jobs.serializer_class,
@@ -94,7 +94,7 @@ class CallFiles(Resource):
     def _back_out_preview(self, file: CallFile, *, reason: str) -> Preview:
         return back_out_preview(file=file, user=self._user)
 
-    @post(
+    @post_action(
         "back_out",
         takes=BackOutSerializer,
         gives=Jobs.serializer_class,
@@ -113,7 +113,7 @@ class SetAsideRecords(Resource):
     search = "cause subject reason batch__file__name"
     read_only = "outcome cause subject office account day records milliseconds reason"
 
-    @post("change", gives=Jobs.serializer_class, detail=False, status=202)
+    @post_action("change", gives=Jobs.serializer_class, detail=False, status=202)
     def move_held_over(self) -> Job:
         """Move the billed calls that release 0.2 left with an account that does not own them."""
         return tasks.held_over_start(self.request.user)

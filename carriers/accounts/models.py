@@ -72,8 +72,9 @@ class Account(Tracked, Arrangement):
         if self.billed_through:
             self._check_billed_fields()
         if not (self.start_date and self.bill_day and 1 <= self.bill_day <= 31):
-            return
-        if (bill_date := add_months(self.start_date, 0, self.bill_day)) != self.start_date:
+            return  # the fields' own checks refuse these
+        bill_date = add_months(self.start_date, 0, self.bill_day)
+        if bill_date != self.start_date:
             raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
         check_days(self.start_date, self.end_date)
         self._check_cics()
@@ -89,8 +90,10 @@ class Account(Tracked, Arrangement):
 
     def _check_cics(self) -> None:
         """Its CICs follow it to another carrier or to more days, where another account may have them."""
-        reach = {name: getattr(self, name) for name in ("carrier_id", "start_date", "end_date")}
-        if not self.pk or Account.objects.filter(pk=self.pk, **reach).exists():
+        if not self.pk:
+            return
+        same = {"carrier_id": self.carrier_id, "start_date": self.start_date, "end_date": self.end_date}
+        if Account.objects.filter(pk=self.pk, **same).exists():
             return
         for cic in self.cics.all():
             cic.account = self
@@ -163,7 +166,8 @@ class AccountCic(Tracked):
     def days(self) -> tuple[date, date]:
         """The first and last day on which calls with this code belong to the account."""
         first = max(self.start_date or date.min, self.account.start_date or date.min)
-        return first, min(self.end_date or date.max, self.account.end_date or date.max)
+        last = min(self.end_date or date.max, self.account.end_date or date.max)
+        return first, last
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
@@ -177,12 +181,12 @@ class AccountCic(Tracked):
         """An account of the same carrier that has this code on one of its days."""
         if connection.in_atomic_block:
             # Whoever else is giving this carrier's codes away finishes first, and is seen below.
-            list(
-                Carrier.objects.select_for_update(no_key=True).filter(pk=self.account.carrier_id).values("pk")
-            )
+            carrier = Carrier.objects.filter(pk=self.account.carrier_id)
+            list(carrier.select_for_update(no_key=True).values("pk"))
         first, last = self.days
         others = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
         for other in others.exclude(pk=self.pk).select_related("account"):
-            if max(first, other.days[0]) <= min(last, other.days[1]):
+            other_first, other_last = other.days
+            if max(first, other_first) <= min(last, other_last):
                 return other.account
         return None

@@ -86,7 +86,8 @@ class Accounts(Table):
         account = Account.objects.filter(number=number).first() or Account(number=number)
         held = list(account.cics.all()) if account.pk else []
         # A code with days of its own came from a dated row, an order or the screen, and stays.
-        dropped = [x for x in held if x.cic not in wanted and x.start_date is None and x.end_date is None]
+        undated = [each for each in held if each.start_date is None and each.end_date is None]
+        dropped = [each for each in undated if each.cic not in wanted]
         added = sorted(wanted - {each.cic for each in held})
         if dropped and account.billed_through and not corrects(row):
             raise row.refusal(
@@ -124,7 +125,7 @@ class Accounts(Table):
     def _set_cics(self, row: Row, account: Account, first: date, wanted: set[str]) -> bool:
         """Make `wanted` the account's codes from a day on, and tell whether any had to change."""
         held = list(account.cics.all())
-        in_force = [x for x in held if (x.start_date or first) <= first <= (x.end_date or first)]
+        in_force = [each for each in held if _holds_on(each, first)]
         ending = [each for each in in_force if each.cic not in wanted]
         beginning = sorted(wanted - {each.cic for each in in_force})
         for each in ending:
@@ -146,6 +147,10 @@ class Accounts(Table):
     def _save_cic(self, row: Row, cic: AccountCic) -> None:
         cic._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
         cic.save()
+
+
+def _holds_on(cic: AccountCic, day: date) -> bool:
+    return (cic.start_date or date.min) <= day <= (cic.end_date or date.max)
 
 
 def _check_unshared(account: Account) -> None:

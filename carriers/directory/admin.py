@@ -35,9 +35,11 @@ class CarrierAdmin(TrackedScreen):
     search_fields = ["code", "name"]
     inlines = [CarrierChangeInline]
 
-    def get_readonly_fields(self, request: Any, obj: Carrier | None = None) -> list[str]:
-        files_as = [] if request.user.carrier_limit is None else ["code", "issuer"]
-        return [*super().get_readonly_fields(request, obj), *files_as]
+    def get_readonly_fields(self, request: StaffRequest, obj: Carrier | None = None) -> list[str]:
+        fields = list(super().get_readonly_fields(request, obj))
+        if request.user.carrier_limit is not None:
+            fields += ["code", "issuer"]  # they decide which sheets of a shared tariff the carrier may change
+        return fields
 
 
 class _KeepsTandems:
@@ -138,7 +140,7 @@ class ApiTokenAdmin(Screen):
     search_fields = ["name", "user__username"]
 
     @page("new/", button="New token")
-    def new(self, request: Any) -> HttpResponseBase:
+    def new(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             secret = token_create(user=request.user, name=form.cleaned_data["name"])
             return self.render(request, "directory/token.html", "Your new token", secret=secret)

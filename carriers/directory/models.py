@@ -62,12 +62,14 @@ class Carrier(Tracked):
 
     def pvu_on(self, day: date) -> Decimal | None:
         """Its own PVU for the billing period that opens on `day`."""
-        return (change_in_force(self.changes.all(), day) or self).pvu
+        change = change_in_force(self.changes.all(), day)
+        return change.pvu if change else self.pvu
 
     def check_files_as_before(self, user: "User | None", changes: Mapping[str, Any]) -> None:
         """Filing as another issuer would open that one's sheets to a user who is limited to this carrier."""
         after = Carrier(code=changes.get("code", self.code), issuer=changes.get("issuer", self.issuer))
-        if user and user.carrier_limit is not None and after.issuer_code != self.issuer_code:
+        is_limited = user is not None and user.carrier_limit is not None
+        if is_limited and after.issuer_code != self.issuer_code:
             raise ValidationError({"issuer": "Only a user who works for all carriers can change this."})
 
 
@@ -116,7 +118,10 @@ class User(AbstractUser, Record):
 
     @cached_property
     def carrier_limit(self) -> list[int] | None:
-        return None if self.is_superuser else list(self.carriers.values_list("pk", flat=True)) or None
+        """The ids of the only carriers that the user works for. None if they work for all."""
+        if self.is_superuser:
+            return None
+        return list(self.carriers.values_list("pk", flat=True)) or None
 
 
 class ApiToken(Record):
@@ -151,9 +156,9 @@ class Customer(Tracked):
         return self.name
 
     def clean(self) -> None:
-        """A table finds a customer by its name in any case."""
+        """Refuse a name that differs from another only in case, since a table could not tell them apart."""
         if Customer.objects.filter(name=self.name).exists():
-            return  # it is this one, or the unique constraint speaks
+            return  # either this is that customer, or the unique constraint refuses it
         if twin := Customer.objects.filter(name__iexact=self.name).exclude(pk=self.pk).first():
             raise ValidationError({"name": f"There is already a customer “{twin}”."})
 

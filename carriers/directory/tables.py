@@ -61,9 +61,12 @@ class Offices(Table):
         tandems = {cells.code(row.cells["office"]): cells.code(row.cells.get("tandem", "")) for row in rows}
 
         def depth(row: Row) -> int:
+            """How many offices of the file lead from this one up to its last tandem."""
             chain = [cells.code(row.cells["office"])]
-            while (tandem := tandems.get(chain[-1])) and tandem not in chain:
+            tandem = tandems.get(chain[0])
+            while tandem and tandem not in chain:
                 chain.append(tandem)
+                tandem = tandems.get(tandem)
             return len(chain)
 
         return sorted(rows, key=lambda row: (effective_order(row), depth(row)))

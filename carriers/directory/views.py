@@ -16,7 +16,7 @@ from accesstariff.core.web.first_run import first_user_key
 from carriers.directory.models import User
 
 
-class _Outside:
+class _BeforeLogin:
     template_name: Any = "directory/outside.html"
     request: HttpRequest
     words: dict[str, str]
@@ -31,7 +31,7 @@ class FirstUserForm(BaseUserCreationForm):
         fields = ["username", "email"]
 
 
-class FirstUser(_Outside, FormView):
+class FirstUser(_BeforeLogin, FormView):
     form_class = FirstUserForm
     words = {"title": "Create the administrator", "submit": "Create"}
 
@@ -39,15 +39,18 @@ class FirstUser(_Outside, FormView):
         if not constant_time_compare(key, first_user_key()):
             raise Http404
         with lock("first-user"):
-            return redirect("admin:index") if User.objects.exists() else super().dispatch(request)
+            if User.objects.exists():
+                return redirect("admin:index")
+            return super().dispatch(request)
 
     def form_valid(self, form: FirstUserForm) -> HttpResponse:
-        form.instance.is_staff = form.instance.is_superuser = True
+        form.instance.is_staff = True
+        form.instance.is_superuser = True
         login(self.request, form.save(), backend="django.contrib.auth.backends.ModelBackend")
         return redirect("admin:index")
 
 
-class PasswordReset(_Outside, views.PasswordResetView):
+class PasswordReset(_BeforeLogin, views.PasswordResetView):
     email_template_name = "directory/password_reset.txt"
     words = {"title": "Get a new password", "submit": "Send me a link"}
 
@@ -56,13 +59,13 @@ class PasswordReset(_Outside, views.PasswordResetView):
         return super().form_valid(form)
 
 
-class PasswordResetSent(_Outside, views.PasswordResetDoneView):
+class PasswordResetSent(_BeforeLogin, views.PasswordResetDoneView):
     words = {"title": "Look in your mail", "lead": "If a user has that address, a link is on its way to it."}
 
 
-class PasswordResetConfirm(_Outside, views.PasswordResetConfirmView):
+class PasswordResetConfirm(_BeforeLogin, views.PasswordResetConfirmView):
     words = {"title": "Set a new password", "submit": "Set the password"}
 
 
-class PasswordResetComplete(_Outside, views.PasswordResetCompleteView):
+class PasswordResetComplete(_BeforeLogin, views.PasswordResetCompleteView):
     words = {"title": "Your password is set", "lead": "You can log in with it now."}

@@ -7,9 +7,9 @@ from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 
-from accesstariff.core.api.actions import acting
+from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.requests import ApiRequest
-from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
 from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
@@ -34,15 +34,15 @@ class Filings(Editable):
     read_only = "status filed_date version"
     fixed = "tariff"
 
-    submit = acting(workflow.filing_submit, "change", "note version", name="submit")
-    approve = acting(workflow.filing_approve, "approve", "note version", name="approve")
-    send_back = acting(workflow.filing_return, "view", "note version", name="send_back")
-    file = acting(workflow.filing_file, "file", "day note version", name="file")
-    accept = acting(workflow.filing_accept, "file", "day effective_date note version", name="accept")
-    suspend = acting(workflow.filing_suspend, "file", "effective_date note version", name="suspend")
-    defer = acting(workflow.filing_defer, "file", "day effective_date note version", name="defer")
-    reject = acting(workflow.filing_reject, "file", "day note version", name="reject")
-    withdraw = acting(workflow.filing_withdraw, "view", "note version", name="withdraw")
+    submit = action_calling(workflow.filing_submit, "change", "note version", name="submit")
+    approve = action_calling(workflow.filing_approve, "approve", "note version", name="approve")
+    send_back = action_calling(workflow.filing_return, "view", "note version", name="send_back")
+    file = action_calling(workflow.filing_file, "file", "day note version", name="file")
+    accept = action_calling(workflow.filing_accept, "file", "day effective_date note version", name="accept")
+    suspend = action_calling(workflow.filing_suspend, "file", "effective_date note version", name="suspend")
+    defer = action_calling(workflow.filing_defer, "file", "day effective_date note version", name="defer")
+    reject = action_calling(workflow.filing_reject, "file", "day note version", name="reject")
+    withdraw = action_calling(workflow.filing_withdraw, "view", "note version", name="withdraw")
 
     def check_object_permissions(self, request: Request, filing: Filing) -> None:
         """Who may send a filing back, or withdraw it, depends on whether the commission has it."""
@@ -60,7 +60,7 @@ class Filings(Editable):
             filing=serializer.instance, user=self.request.user, **serializer.validated_data
         )
 
-    @post("change", takes=RateTableSerializer)
+    @post_action("change", takes=RateTableSerializer)
     def change_rates(self, filing: Filing, *, table: str) -> Filing:
         """Change rates wherever they are in the tariff."""
         rows = text_grid("rates", "table", table).rows(["rate", "amount"])

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework.exceptions import ValidationError
 
-from accesstariff.core.api.actions import acting
+from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.resources import Editable, Resource
 from carriers.jurisdiction import services
 from carriers.jurisdiction.models import FactorReport, LadderStep, Reminder, ReminderWording, ReportRequest
@@ -20,8 +20,8 @@ class Factors(Editable):
     read_only = "state request corrects"
     fixed = "account kind source"
 
-    withdraw = acting(services.report_withdraw, "change", "reason in_error", name="withdraw")
-    restore = acting(services.report_restore, "change", "reason", name="restore")
+    withdraw = action_calling(services.report_withdraw, "change", "reason in_error", name="withdraw")
+    restore = action_calling(services.report_restore, "change", "reason", name="restore")
 
     def perform_create(self, serializer: Any) -> None:
         if serializer.validated_data.get("source") == FactorReport.Source.DEVELOPED:
@@ -44,9 +44,9 @@ class ReportRequests(Resource):
     search = "account__number account__customer__name"
     read_only = "account quarter_date due_date"
 
-    accept = acting(services.answer_accept, "change", name="accept")
-    reject = acting(services.answer_reject, "change", "reason", name="reject")
-    revoke_links = acting(services.links_revoke, "change", name="revoke_links")
+    accept = action_calling(services.answer_accept, "change", name="accept")
+    reject = action_calling(services.answer_reject, "change", "reason", name="reject")
+    revoke_links = action_calling(services.links_revoke, "change", name="revoke_links")
 
 
 class Reminders(Resource):

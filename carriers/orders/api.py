@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from accesstariff.core.api.actions import acting
-from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import RecordSerializer, serializer_for
 from carriers.orders.models import (
     Charge,
@@ -51,19 +51,21 @@ class Orders(Editable):
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
 
-    confirm = acting(receiving.order_confirm, "change", "day", name="confirm")
-    reschedule = acting(changing.order_reschedule, "change", "day service_date", name="reschedule")
-    complete = acting(completing.order_complete, "change", "day is_customer_late", name="complete")
-    cancel = acting(changing.order_cancel, "change", "day cost is_company_late is_oral", name="cancel")
-    reopen = acting(correcting.order_reopen, "change", "reason", name="reopen")
-    correct = acting(
+    confirm = action_calling(receiving.order_confirm, "change", "day", name="confirm")
+    reschedule = action_calling(changing.order_reschedule, "change", "day service_date", name="reschedule")
+    complete = action_calling(completing.order_complete, "change", "day is_customer_late", name="complete")
+    cancel = action_calling(
+        changing.order_cancel, "change", "day cost is_company_late is_oral", name="cancel"
+    )
+    reopen = action_calling(correcting.order_reopen, "change", "reason", name="reopen")
+    correct = action_calling(
         correcting.order_closing_correct,
         "change",
         "reason day cost is_customer_late is_company_late is_oral",
         name="correct",
     )
 
-    @post("change", takes=AmendmentSerializer)
+    @post_action("change", takes=AmendmentSerializer)
     def amend(self, order: Order, reason: str, **changes: Any) -> Order:
         """Correct the order as it was received, and take its steps again."""
         correcting.order_amend(order=order, changes=changes, reason=reason, user=self.request.user)

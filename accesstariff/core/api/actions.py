@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.mending import previewable
 from accesstariff.core.api.requests import ApiRequest
-from accesstariff.core.api.resources import Handler, once, post
+from accesstariff.core.api.resources import Handler, once, post_action
 from accesstariff.core.api.serializers import Day, Money, Related
 from accesstariff.core.web.forms import NOT_AHEAD
 
@@ -29,21 +29,22 @@ _FIELDS: dict[Any, Any] = {
 }
 
 
-def acting(service: Service, permission: str, takes: str = "", *, name: str) -> Handler:
+def action_calling(service: Service, permission: str, takes: str = "", *, name: str) -> Handler:
     """An action on a record, which is the service's first argument. It answers with that record."""
 
     def method(view: Any, record: models.Model, **given: Any) -> models.Model:
-        _call(service, view, {next(iter(signature(service).parameters)): record, **given})
+        first_parameter = next(iter(signature(service).parameters))
+        _call(service, view, {first_parameter: record, **given})
         return type(record)._default_manager.get(pk=record.pk)
 
     method.__name__ = name
     method.__doc__ = getdoc(service)
-    return post(permission, takes=_serializer(service, takes), mends=True)(method)
+    return post_action(permission, takes=_serializer(service, takes), mends=True)(method)
 
 
-def creating(service: Service, takes: str) -> Handler:
+def create_calling(service: Service, takes: str) -> Handler:
     """A resource's `create`, for a service that returns the new record."""
-    serializer = _serializer(service, takes)
+    serializer = _serializer(service, takes) or serializers.Serializer
 
     @extend_schema(request=serializer)
     @previewable
@@ -59,18 +60,22 @@ def creating(service: Service, takes: str) -> Handler:
 def _call(service: Service, view: Any, arguments: dict[str, Any]) -> Any:
     user = {"user": view.request.user} if "user" in signature(service).parameters else {}
     result = service(**arguments, **user)
-    view.after_service(result or next(iter(arguments.values())))
+    first_argument = next(iter(arguments.values()), None)
+    view.after_service(result or first_argument)
     return result
 
 
-def _serializer(service: Service, names: str) -> Any:
+def _serializer(service: Service, names: str) -> type[serializers.Serializer] | None:
+    """A serializer for those of the service's parameters that are in `names`."""
     parameters = signature(service).parameters
     fields = {name: _field(parameters[name]) for name in names.split()}
+    if not fields:
+        return None
     title = service.__name__.title().replace("_", "")
-    return type(f"{title}Serializer", (serializers.Serializer,), fields) if fields else None
+    return type(f"{title}Serializer", (serializers.Serializer,), fields)
 
 
-def _field(parameter: Parameter) -> Any:
+def _field(parameter: Parameter) -> serializers.Field:
     kind = parameter.annotation
     options: dict[str, Any] = {"required": parameter.default is Parameter.empty}
     if isinstance(kind, UnionType):

@@ -8,7 +8,7 @@ from rest_framework.pagination import PageNumberPagination
 
 from accesstariff.core.db.dates import validate_year
 
-# A time zone can take a time off the calendar. A date such as 9999-12-31 is a harmless end of a range.
+# Times are checked, because a time zone can push the year 1 or 9999 off the calendar. Dates need no check.
 _TIMES = {
     models.DateTimeField: {
         "filter_class": IsoDateTimeFilter,
@@ -27,7 +27,9 @@ def filterset_for(model: type[models.Model], names: Sequence[str]) -> Any:
     """Codes, flags and related ids filter by equality, and dates by range too."""
     lookups = {}
     by_id = {}
-    for field in (field for field in model._meta.fields if field.name in names):
+    for field in model._meta.fields:
+        if field.name not in names:
+            continue
         if field.is_relation:
             by_id[field.name] = NumberFilter(field.attname, min_value=0, max_value=10**17, decimal_places=0)
         elif isinstance(field, models.DateField):

@@ -1,5 +1,4 @@
 from functools import partial
-from pathlib import Path
 
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import exceptions, serializers, viewsets
@@ -7,13 +6,13 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.reports import cleaned
 from accesstariff.core.api.requests import ApiRequest
-from accesstariff.core.api.resources import Resource, once, post
+from accesstariff.core.api.resources import Resource, once, post_action
 from accesstariff.core.db.mending import mend
 from accesstariff.core.jobs import job_retry, may_retry
 from accesstariff.core.models import Job
 from accesstariff.core.tables.loading import tables_load
 from accesstariff.core.web.calculators import known_calculators
-from accesstariff.core.web.forms import saved
+from accesstariff.core.web.forms import as_temporary_files
 
 
 class Jobs(Resource):
@@ -24,7 +23,7 @@ class Jobs(Resource):
     search = "title message"
     read_only = "title parent user state percent message link created_at finished_at"
 
-    @post("view")
+    @post_action("view")
     def retry(self, job: Job) -> Job:
         if not may_retry(job, self.request.user):
             raise exceptions.PermissionDenied
@@ -55,12 +54,10 @@ class Loads(viewsets.ViewSet):
             raise exceptions.PermissionDenied
         given = LoadSerializer(data=request.data)
         given.is_valid(raise_exception=True)
-        paths: list[Path]
-        with saved([given.validated_data["file"]]) as paths:
+        with as_temporary_files([given.validated_data["file"]]) as paths:
             load = partial(tables_load, paths, user=request.user, reason=given.validated_data["reason"])
-            counts, preview = mend(
-                load, keep=lambda _: not given.validated_data["dry_run"], user=request.user
-            )
+            is_dry_run = given.validated_data["dry_run"]
+            counts, preview = mend(load, keep=lambda _: not is_dry_run, user=request.user)
         tables = {name: vars(count) for name, count in counts.items()}
         return Response({"tables": tables, "corrections": preview.as_json()})
 
@@ -74,7 +71,8 @@ class Quotes(viewsets.ViewSet):
 
     @extend_schema(responses=dict)
     def retrieve(self, request: ApiRequest, name: str) -> Response:
-        if not (calculator := known_calculators().get(name)):
+        calculator = known_calculators().get(name)
+        if calculator is None:
             raise exceptions.NotFound
         form = calculator.form(request.query_params)
         cleaned(form)

@@ -1,4 +1,4 @@
-"""The base of every report: its screen's permission and filters, with its rows in pages."""
+"""The base of every report: its permission and filters, with its rows in pages."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -29,7 +29,7 @@ def cleaned(form: forms.BaseForm) -> dict[str, Any]:
     return form.cleaned_data
 
 
-class Generated:
+class GeneratedRows:
     """Rows for the paginator that may be too many to hold. A page far down generates them again."""
 
     def __init__(self, generate: Callable[[], Iterator[Any]]) -> None:
@@ -55,8 +55,13 @@ class _FiltersAsParameters(AutoSchema):
 
 def _parameter(bound: forms.BoundField) -> OpenApiParameter:
     field: Any = bound.field
-    kind: Any = next((kind for base, kind in _TYPES.items() if isinstance(field, base)), str)
-    choices = [value for value, _ in getattr(field, "choices", ()) if value] if kind is str else []
+    kind: type = str
+    for field_class, python_type in _TYPES.items():
+        if isinstance(field, field_class):
+            kind = python_type
+    choices = []
+    if kind is str:
+        choices = [value for value, _ in getattr(field, "choices", ()) if value]
     # An account is given by its number, and a month has no day.
     if getattr(field, "to_field_name", None) or bound.name == "month":
         kind = str

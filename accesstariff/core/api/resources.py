@@ -41,38 +41,39 @@ def once(handler: Handler) -> Handler:
     @extend_schema(parameters=[KEY])
     @wraps(handler)
     @records_locked()
-    def guarded(view: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
-        if not (key := request.headers.get(KEY.name)):
+    def guarded(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
+        key = request.headers.get(KEY.name)
+        if not key:
             return handler(view, request, *args, **kwargs)
         # A second request with this key waits here until the first has committed or failed.
-        post, is_new = RememberedPost.objects.get_or_create(
+        remembered, is_new = RememberedPost.objects.get_or_create(
             user=request.user, key=sha256(key.encode()).hexdigest(), defaults={"digest": _digest(request)}
         )
         if is_new:
             response = handler(view, request, *args, **kwargs)
-            post.status = response.status_code
-            post.answer = response.data
-            post.save()
-        elif post.digest != _digest(request):
+            remembered.status = response.status_code
+            remembered.answer = response.data
+            remembered.save()
+        elif remembered.digest != _digest(request):
             raise Refusal("This idempotency key was used for a different request.")
-        return Response(post.answer, post.status)
+        return Response(remembered.answer, remembered.status)
 
     return guarded
 
 
-def _digest(request: Any) -> str:
+def _digest(request: ApiRequest) -> str:
+    """Tells one request from another that has the same idempotency key."""
     sent: Any = request.data
-    if request.FILES:
-        sent = [
-            (name, file.name, file_digest(file, "sha256").digest()) for name, file in request.FILES.items()
-        ]
+    uploads: dict[str, Any] = request.FILES.dict()
+    if uploads:
+        sent = [(name, file.name, file_digest(file, "sha256").digest()) for name, file in uploads.items()]
         sent += request.POST.lists()
-        for file in request.FILES.values():
+        for file in uploads.values():
             file.seek(0)
     return sha256(repr((request.path, sent)).encode()).hexdigest()
 
 
-def post(
+def post_action(
     permission: str,
     *,
     takes: Any = None,
@@ -82,34 +83,40 @@ def post(
     mends: bool = False,
     previews: Callable[..., Preview] | None = None,
 ) -> Callable[[Handler], Handler]:
-    """Make a method an action. It gets the record, if `detail`, and what `takes` validated, by keyword.
+    """Make a method of a resource answer a POST to an address of its own name.
 
-    It returns a record for `gives`, which is by default the resource's own serializer. One that `mends`
-    can be previewed, and so must be safe to roll back. One that mends in a job gives a method that
-    `previews` it, and takes the same arguments.
+    The method gets the record, if `detail`, and by keyword what the serializer `takes` has validated. It
+    returns a record for the serializer `gives`, which is by default the resource's own.
+
+    An action that `mends` changes facts behind bills. It can be previewed, and so must be safe to roll back.
+    If it only starts a job that mends, `previews` is a method with the same arguments that gives the preview.
     """
 
     def declare(method: Handler) -> Handler:
         def call(function: Handler, view: Any, request: ApiRequest) -> Any:
             records = [view.get_object()] if detail else []
-            given: Any = (takes or serializers.Serializer)(data=request.data, context={"request": request})
+            input_serializer: Any = takes or serializers.Serializer
+            given = input_serializer(data=request.data, context={"request": request})
             given.is_valid(raise_exception=True)
             return function(view, *records, **given.validated_data)
 
         @wraps(method)
         def handle(view: Any, request: ApiRequest, **_: Any) -> Response:
             result = call(method, view, request)
-            return Response(
-                (gives or view.serializer_class)(result, context={"request": request}).data, status
-            )
+            output_serializer = gives or view.serializer_class
+            return Response(output_serializer(result, context={"request": request}).data, status)
+
+        handler = once(handle)
+        if previews:
+            handler = previewed_by(partial(call, previews), handler)
+        elif mends:
+            handler = previewable(handler)
 
         described = extend_schema(
             request=takes, parameters=[KEY], responses={status: gives} if gives else empty
         )
         routed = action(["post"], detail, url_path=method.__name__.replace("_", "-"), permission=permission)
-        if previews:
-            return described(routed(previewed_by(partial(call, previews), once(handle))))
-        return described(routed(previewable(once(handle)) if mends else once(handle)))
+        return described(routed(handler))
 
     return declare
 
@@ -118,12 +125,13 @@ class Resource(viewsets.ReadOnlyModelViewSet):
     request: ApiRequest
     route: ClassVar[str]
     model: ClassVar[type[models.Model]]
-    fields: ClassVar[str] = ""  # names, separated by spaces
+    # Each of these three is a list of names, separated by spaces.
+    fields: ClassVar[str] = ""  # those that may be written
     read_only: ClassVar[str] = ""
     search: ClassVar[str] = ""  # the fields in which `?search=` looks
     serializer_class: Any
     filterset_class: ClassVar[Any]
-    permission = ""  # an action's own
+    permission = ""  # set by `post_action` for the request that it answers
     lookup_value_regex = r"\d{1,18}"
 
     def __init_subclass__(cls) -> None:
@@ -167,7 +175,7 @@ class Resource(viewsets.ReadOnlyModelViewSet):
 # A docstring here would describe each such resource in the schema.
 class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     http_method_names = ["get", "post", "patch", "head", "options"]
-    fixed: ClassVar[str] = ""  # fields that are given once
+    fixed: ClassVar[str] = ""  # fields that cannot change once the record is added
 
     @previewable
     @once

@@ -16,6 +16,8 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.db.typed_json import TypedJSONField
 from accesstariff.core.values import cells
 
+LONGEST_ID = 18  # digits, so that it fits the database's integers
+
 
 @extend_schema_field({"type": "string", "format": "decimal", "example": "12.50"})
 class Figure(serializers.Field):
@@ -66,12 +68,14 @@ class Related(serializers.PrimaryKeyRelatedField):
         return rows if rows is None else visible(rows, self.context["request"].user)
 
     def to_internal_value(self, data: Any) -> Any:
-        if not (str(data).isdecimal() and len(str(data)) < 19):
+        is_id = str(data).isdecimal() and len(str(data)) <= LONGEST_ID
+        if not is_id:
             self.fail("incorrect_type", data_type=type(data).__name__)
         return super().to_internal_value(data)
 
 
-class Structured(serializers.JSONField):
+class TypedJSON(serializers.JSONField):
+    # Shows the dataclasses of a `TypedJSONField` as they are stored.
     def get_attribute(self, instance: Any) -> Any:
         return instance._meta.get_field(self.source).value_to_string(instance)
 
@@ -84,7 +88,7 @@ class RecordSerializer(serializers.ModelSerializer):
         models.DateTimeField: Moment,
         ExactField: Figure,
         MoneyField: Money,
-        TypedJSONField: Structured,
+        TypedJSONField: TypedJSON,
     }
 
     def get_validators(self) -> list[Any]:
@@ -94,17 +98,18 @@ class RecordSerializer(serializers.ModelSerializer):
         return {}, {}
 
     @property
-    def _given(self) -> set[str]:
+    def _writable(self) -> set[str]:
         return {name for name, field in self.fields.items() if not field.read_only}
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Run the model's own checks on a copy of the record. They may also tidy the values."""
         model: Any = self.Meta.model
         record = copy(self.instance) if self.instance else model()
         own = attrs.keys() & {field.name for field in model._meta.fields}
         for name in own:
             setattr(record, name, attrs[name])
         record.full_clean(
-            exclude=[field.name for field in record._meta.fields if field.name not in self._given]
+            exclude=[field.name for field in record._meta.fields if field.name not in self._writable]
         )
         return attrs | {name: getattr(record, name) for name in own}
 

@@ -13,8 +13,11 @@ def values_insert(model: type[models.Model], records: Iterable[Mapping[str, Any]
     """Each record has a value for every field but the primary key, by its `attname`."""
     connection = connections[DEFAULT_DB_ALIAS]
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
-    rows = ([field.get_db_prep_save(each[field.attname], connection) for field in fields] for each in records)
-    rows_insert(model, [str(field.column) for field in fields], rows)
+
+    def row_of(record: Mapping[str, Any]) -> list[Any]:
+        return [field.get_db_prep_save(record[field.attname], connection) for field in fields]
+
+    rows_insert(model, [str(field.column) for field in fields], map(row_of, records))
 
 
 def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -26,7 +29,7 @@ def rows_insert(model: type[models.Model], columns: Sequence[str], rows: Iterabl
     insert = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES "
     rows = iter(rows)
     at_once = MOST_VALUES // len(columns)
-    groups = iter(lambda: list(islice(rows, at_once)), [])
+    groups = iter(lambda: list(islice(rows, at_once)), [])  # until a group is empty
     with connection.cursor() as cursor:
         # Groups of one size share a statement, which Django would otherwise rewrite for each.
         for size, alike in groupby(groups, len):

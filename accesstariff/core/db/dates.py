@@ -12,7 +12,7 @@ from accesstariff.core.values.errors import Refusal
 
 
 def year_fault(day: date) -> str:
-    """A year such as 0026 or 9999 is a slip, and arithmetic on it can leave the calendar."""
+    """Why the year cannot be right, or else empty. Arithmetic on 0026 or 9999 can leave the calendar."""
     return "" if day.year in YEARS else f"This is not between the years {YEARS[0]} and {YEARS[-1]}."
 
 
@@ -38,13 +38,13 @@ def validate_year(day: date) -> None:
 
 
 def check_years(record: models.Model, exclude: Collection[str] = ()) -> None:
-    """Every `Record` does this first of all its checks."""
-    faults = {
-        field.name: fault
-        for field in record._meta.fields
-        if isinstance(field, models.DateField) and field.name not in exclude
-        if isinstance(day := getattr(record, field.attname), date) and (fault := year_fault(day))
-    }
+    """Refuse a record with a date in an impossible year. Every `Record` checks this first."""
+    faults = {}
+    for field in record._meta.fields:
+        if isinstance(field, models.DateField) and field.name not in exclude:
+            day = getattr(record, field.attname)
+            if isinstance(day, date) and year_fault(day):
+                faults[field.name] = year_fault(day)
     if faults:
         raise ValidationError(faults)
 
@@ -59,10 +59,12 @@ def check_happened(record: models.Model, *fields: str) -> None:
     """For a model's `clean`. A date that is already stored passes, so that its record can still be mended."""
     for field in fields:
         moment = getattr(record, field)
-        if isinstance(moment, date) and (fault := happened_fault(moment)):
-            stored = type(record)._base_manager.filter(pk=record.pk, **{field: moment})
-            if not stored.exists():
-                raise ValidationError({field: fault})
+        fault = happened_fault(moment) if isinstance(moment, date) else ""
+        if not fault:
+            continue
+        is_stored = type(record)._base_manager.filter(pk=record.pk, **{field: moment}).exists()
+        if not is_stored:
+            raise ValidationError({field: fault})
 
 
 def check_days(start: date | None, end: date | None, field: str = "end_date") -> None:

@@ -50,7 +50,7 @@ class MoneyField(_DecimalValued):
         amount = self.to_python(value)
         if amount is None:
             return None
-        if amount * 100 % 1:
+        if (amount * 100) % 1 != 0:
             raise ValueError(f"{amount} is not a whole number of cents.")
         return int(amount * 100)
 

@@ -1,7 +1,7 @@
 """Triggers that make the database itself refuse to change what is final. They follow from `Permanent`.
 
 Migrations do not make them, because an empty database gets its tables in one step, and because SQLite
-loses a table's triggers when it is altered. They come down before migrations run, and go up afterwards.
+loses a table's triggers when it is altered. They are dropped before migrations, and installed after.
 """
 
 from collections.abc import Iterator
@@ -66,13 +66,13 @@ class Guard:
 
 @transaction.atomic
 def guards_install() -> None:
-    """Put up the guards that are missing, switched off or out of date. The others are left alone."""
+    """Install the guards that are missing, switched off or out of date. The others are left alone."""
     wanted = {guard.name: guard for guard in _guards()}
-    sound = _working() & wanted.keys()
-    _drop(_present().keys() - sound)
+    in_order = _working() & wanted.keys()
+    _drop(_present().keys() - in_order)
     with connection.cursor() as cursor:
         for name, guard in wanted.items():
-            if name not in sound:
+            if name not in in_order:
                 cursor.execute(guard.sql)
 
 
@@ -107,8 +107,8 @@ def _guards() -> Iterator[Guard]:
 def _guards_of(model: type[Permanent]) -> Iterator[Guard]:
     record = model._meta.verbose_name
 
-    def refusal(deed: str) -> str:
-        return f"This {record} is final, and cannot be {deed}. Correct it with a new record."
+    def refusal(verb: str) -> str:
+        return f"This {record} is final, and cannot be {verb}. Correct it with a new record."
 
     was_final = _is_final(model, "OLD")
     yield Guard(model, "BEFORE UPDATE", f"{was_final} AND NOT ({_is_last_step(model)})", refusal("changed"))
@@ -125,7 +125,7 @@ def _guards_of(model: type[Permanent]) -> Iterator[Guard]:
 
 
 def _is_final(model: type[Permanent], row: str = "") -> str:
-    """SQL for whether the stored row with the id of `row`, which is OLD or NEW, is final. Or any row."""
+    """SQL for whether a stored row is final: the one with the id of `row` (OLD or NEW), or else any."""
     rows = model._base_manager.filter(model.final()).order_by().values("pk")
     if row:
         rows = rows.filter(pk=RawSQL(f"{row}.{model._meta.pk.column}", []))
@@ -135,7 +135,8 @@ def _is_final(model: type[Permanent], row: str = "") -> str:
 
 def _is_last_step(model: type[Permanent]) -> str:
     """SQL for whether an update is the one that the model allows, and changes nothing else."""
-    if not (step := model.last_step):
+    step = model.last_step
+    if step is None:
         return "FALSE"
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:

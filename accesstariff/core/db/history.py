@@ -14,6 +14,7 @@ from accesstariff.core.users import User
 
 @contextmanager
 def acting_as(user: User | None) -> Iterator[None]:
+    """Record the block's changes under `user`, where there is no request to name one."""
     context = HistoricalRecords.context
     outer = getattr(context, "request", None)
     context.request = SimpleNamespace(user=user)

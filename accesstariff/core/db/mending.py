@@ -46,10 +46,10 @@ class Effect:
 
     def __str__(self) -> str:
         adjusts = f"{self.account}: the next bill adjusts {self.invoice} of {self.bill_date}"
-        return f"{adjusts} {_by(self.adjustment, self.change)}."
+        return f"{adjusts} {_by_how_much(self.adjustment, self.change)}."
 
 
-def _by(adjustment: Decimal, change: Decimal) -> str:
+def _by_how_much(adjustment: Decimal, change: Decimal) -> str:
     if adjustment == change:
         return f"by {dollars(change)}"
     return f"by {dollars(adjustment)}, where it was to be {dollars(adjustment - change)}"
@@ -85,8 +85,10 @@ class Preview:
     @property
     def summary(self) -> str:
         bills = counted(len(self.effects), "issued bill")
-        adjusted = f"In the next bill run, {bills} will be adjusted {_by(self.adjustment, self.change)}."
-        sentences = [adjusted] if self.effects else []
+        sentences = []
+        if self.effects:
+            how_much = _by_how_much(self.adjustment, self.change)
+            sentences.append(f"In the next bill run, {bills} will be adjusted {how_much}.")
         return " ".join([*sentences, *self.warnings])
 
     @property
@@ -109,7 +111,7 @@ def mend(
     """Make a change, and undo it unless `keep` accepts what it does to issued bills.
 
     The preview names only the accounts that `user` may see, and counts the rest. A change to calls saves no
-    record that tells whose they are, so it gives the ids of its `accounts`.
+    record from which its accounts could be told, so the caller gives their ids in `accounts`.
     """
     watching = import_string(settings.BILL_WATCHER)
     with records_locked():

@@ -28,7 +28,10 @@ class Policy(Generic[M]):
         has_files: bool = False,
         is_never_deleted: bool = False,
     ) -> None:
-        """`part_of` is the model on whose page these records appear. `only` picks the rows to list."""
+        """`part_of` is the model on whose page these records appear. `only` picks the rows to list.
+
+        `has_files` opens the records' attachments, in the API, to whoever may see the records.
+        """
         self.model = model
         self.part_of = part_of
         self.only = only or Q()
@@ -79,7 +82,8 @@ class Policy(Generic[M]):
         }
         if action in usual:
             return usual[action](user)
-        return user.has_perm(action) if "." in action else self.has_permission(user, action)
+        is_full_name = "." in action
+        return user.has_perm(action) if is_full_name else self.has_permission(user, action)
 
     def may_view(self, user: User) -> bool:
         return self.has_permission(user, "view") or self.has_permission(user, "change")
@@ -105,6 +109,7 @@ class Policy(Generic[M]):
         return self.is_changeable(record, user)
 
     def has_permission(self, user: User, verb: str) -> bool:
+        """Django's permission. A part that has no permissions of its own goes by its whole."""
         options = self.model._meta
         if self.part_of and not options.default_permissions:
             return self.whole_allows(user, verb)

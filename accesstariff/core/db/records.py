@@ -33,7 +33,7 @@ class Record(models.Model):
 
     def full_clean(self, exclude: Iterable[str] | None = None, *args: Any, **kwargs: Any) -> None:
         exclude = set(exclude or ())
-        check_years(self, exclude)  # alone, for `clean` does arithmetic on the dates
+        check_years(self, exclude)  # first, because `clean` does arithmetic on the dates
         super().full_clean(exclude, *args, **kwargs)
 
     @classmethod
@@ -59,6 +59,8 @@ class Tracked(Record):
 
 
 class Transition(NamedTuple):
+    """A change of one column from one value to another."""
+
     column: str
     before: str
     after: str
@@ -69,7 +71,7 @@ class Permanent(Record):
 
     # The one `update()` that a final row allows.
     last_step: ClassVar[Transition | None] = None
-    # What it is a part of, if no part may be added once that is final.
+    # The field that leads to the record's whole, if a final whole may take no new parts.
     closed_with: ClassVar[str] = ""
 
     class Meta:
@@ -117,8 +119,10 @@ class Change(Tracked):
             self.check_may_reach(min(stored.effective_date, self.effective_date or date.max))
 
     def check_may_reach(self, day: date | None) -> None:
+        """Refuse a day that is already billed, unless the box is ticked."""
         billed_through = self.billed_through
-        if day and billed_through and day <= billed_through and not self.backdated:
+        is_billed = day and billed_through and day <= billed_through
+        if is_billed and not self.backdated:
             raise ValidationError(
                 {
                     "effective_date": f"Days through {billed_through} are billed. Choose a later date, or "
@@ -131,6 +135,7 @@ C = TypeVar("C", bound=Change)
 
 
 def change_in_force(changes: Iterable[C], day: date) -> C | None:
+    """The latest of the changes that have taken effect by `day`."""
     started = (change for change in changes if change.effective_date <= day)
     return max(started, key=lambda change: change.effective_date, default=None)
 

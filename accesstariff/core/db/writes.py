@@ -41,14 +41,14 @@ class WriteWatch:
     @property
     def has_written(self) -> bool:
         # Django forgets a callback when the savepoint or the transaction that it came from is rolled back.
-        awaits_commit = any(callback == self._committed for _, callback, _ in connection.run_on_commit)
+        awaits_commit = any(callback == self._note_commit for _, callback, _ in connection.run_on_commit)
         return self._is_committed or awaits_commit
 
     def _execute(self, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
         result = execute(sql, *rest)
         if _WRITE.match(sql) and not self.has_written:
-            transaction.on_commit(self._committed)
+            transaction.on_commit(self._note_commit)
         return result
 
-    def _committed(self) -> None:
+    def _note_commit(self) -> None:
         self._is_committed = True

@@ -50,8 +50,10 @@ class RangeForm(forms.Form):
 
 def _read(parse: cells.Parser[cells.T], value: Any) -> cells.T | None:
     text = "" if value is None else str(value).strip()
+    if not text:
+        return None
     try:
-        return parse(text) if text else None
+        return parse(text)
     except ValueError as error:
         raise forms.ValidationError(str(error)) from None
 
@@ -65,7 +67,9 @@ class FilesField(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
         clean_one = super().clean
-        return [file for upload in data or [None] if (file := clean_one(upload, initial))]
+        uploads = data or [None]  # cleaning None refuses a required field that is empty
+        files = [clean_one(upload, initial) for upload in uploads]
+        return [file for file in files if file]
 
 
 def limit_choices(form: forms.BaseForm, user: User) -> None:
@@ -84,8 +88,8 @@ def filter_form_for(filters: type[forms.Form], query: QueryDict, user: User) -> 
 
 
 @contextmanager
-def saved(uploads: list[UploadedFile]) -> Iterator[list[Path]]:
-    """The uploads as temporary files under their own names."""
+def as_temporary_files(uploads: list[UploadedFile]) -> Iterator[list[Path]]:
+    """Each keeps its own name, and all are deleted when the block ends."""
     with TemporaryDirectory() as folder:
         paths = [Path(folder, str(at), str(upload.name)) for at, upload in enumerate(uploads)]
         for path, upload in zip(paths, uploads, strict=True):

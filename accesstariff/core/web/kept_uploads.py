@@ -21,6 +21,7 @@ def uploads_keep(request: StaffRequest) -> str:
     token = token_hex(16)
     folder = _folder(request, token)
     _remove_old(folder.parent)
+    # Each file has a folder of its own, whose name holds the file's position and its form field.
     for field, uploads in request.FILES.lists():
         for position, upload in enumerate(uploads):
             path = folder / f"{position:04}-{field.encode().hex()}" / str(upload.name)

@@ -17,13 +17,11 @@ class VisibleFilter(admin.RelatedFieldListFilter):
     """Filter by a related record, among those that the user may see."""
 
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
-        return [
-            (row.pk, str(row))
-            for row in visible(field.related_model._default_manager.all(), user_of(request))
-        ]
+        rows = visible(field.related_model._default_manager.all(), user_of(request))
+        return [(row.pk, str(row)) for row in rows]
 
     def queryset(self, request: HttpRequest, rows: QuerySet[Any]) -> Any:
-        if self.field_path.endswith("account__carrier"):
+        if self.field_path.endswith("account__carrier"):  # a long table, which has a quicker way
             for pk, _ in self.lookup_choices:
                 if self.used_parameters == {self.lookup_kwarg: [str(pk)]}:
                     return of_carriers(rows, self.field_path, [int(pk)])

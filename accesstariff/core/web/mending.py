@@ -1,4 +1,4 @@
-"""The page that stands between a form and the issued bills that it would correct."""
+"""Before a form corrects issued bills, a page shows how, and asks for a reason."""
 
 from collections.abc import Callable
 
@@ -23,7 +23,10 @@ def after_preview(request: StaffRequest, view: Callable[[], HttpResponseBase]) -
     reason_give(request, reason)
 
     def is_agreed(preview: Preview) -> bool:
-        return not preview or (bool(reason) and request.POST.get(SEEN) == preview.fingerprint)
+        if not preview:
+            return True
+        has_seen_these_figures = request.POST.get(SEEN) == preview.fingerprint
+        return has_seen_these_figures and bool(reason)
 
     response, preview = mend(view, keep=is_agreed, user=request.user)
     if not is_agreed(preview):

@@ -20,14 +20,13 @@ class Menu:
 
 
 def sidebar(request: StaffRequest) -> list[dict[str, Any]]:
-    entries = [
-        entry
-        for model_admin in admin.site._registry.values()
-        if hasattr(model_admin, "menu_entries")
-        for entry in model_admin.menu_entries(request)
-    ]
+    entries: list[tuple[Menu, str]] = []
+    for screen in admin.site._registry.values():
+        if hasattr(screen, "menu_entries"):
+            entries += screen.menu_entries(request)
     entries.sort(key=lambda entry: entry[0].order)
-    current = max((url for _, url in entries if request.path.startswith(url)), key=len, default=None)
+    above_this_page = [url for _, url in entries if request.path.startswith(url)]
+    current = max(above_this_page, key=len, default=None)
     home = reverse("admin:index")
     groups: list[dict[str, Any]] = [
         {"items": [{"title": "Today", "icon": "home", "link": home, "active": request.path == home}]}

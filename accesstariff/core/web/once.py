@@ -47,11 +47,12 @@ class OnceMiddleware(MiddlewareMixin):
         if request.method != "POST" or getattr(view, "csrf_exempt", False):
             return None
         token = request.POST.get(TOKEN, "")
-        if not token or (request.resolver_match and request.resolver_match.view_name in REPEATABLE):
+        is_repeatable = request.resolver_match and request.resolver_match.view_name in REPEATABLE
+        if not token or is_repeatable:
             return None
         key = sha256(repr((request.user.pk, request.get_full_path(), token)).encode()).hexdigest()
         digest = _digest(request)
-        # A second request waits here. Keys share locks, so that the files of locks stay few.
+        # A second request waits here. Many keys share a lock, so that lock files stay few.
         with lock(f"form-{key[:2]}"):
             if earlier := SentForm.objects.filter(key=key).first():
                 return _answer_repeat(request, earlier, is_same=earlier.digest == digest)
@@ -101,7 +102,7 @@ def _answer_repeat(request: HttpRequest, earlier: SentForm, *, is_same: bool) ->
 
 
 def _digest(request: HttpRequest) -> str:
-    """Of what the user entered. It is keyed, for that may be a password."""
+    """A digest of what the user entered. It is keyed with the secret, because that may be a password."""
     entered = {name: list(values) for name, values in request.POST.lists() if name not in (*HIDDEN, REASON)}
     for name, uploads in request.FILES.lists():
         for upload in uploads:
@@ -111,7 +112,7 @@ def _digest(request: HttpRequest) -> str:
 
 
 def messages_added(request: HttpRequest) -> list[Message]:
-    """The request's own list of them. Reading them in the usual way neither leaves them nor drops them."""
+    """The messages that this request has added. Reading them in Django's usual way would use them up."""
     storage: Any = messages.get_messages(request)
     return storage._queued_messages
 

@@ -39,7 +39,7 @@ class ReportScreen(ReadOnlyScreen):
     def changelist(self, request: StaffRequest) -> HttpResponseBase:
         form = self.filter_form(request)
         figures = self.figures(request, **form.cleaned_data) if form.is_valid() else {}
-        title = (self.menu and self.menu.title) or self._title
+        title = self.menu.title if self.menu and self.menu.title else self._title
         return self.render(request, self.template, title, form=form, buttons=self.buttons(request), **figures)
 
     @page("export/", button="XLSX")

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import islice
 from operator import attrgetter
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
@@ -15,7 +15,6 @@ from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field, unquote
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
-from django.db import IntegrityError
 from django.db.models import Model, QuerySet
 from django.forms import inlineformset_factory
 from django.http import HttpResponse, HttpResponseBase
@@ -28,26 +27,24 @@ from django.utils.text import capfirst
 from django.views.decorators.http import require_POST
 from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin, TabularInline
-from unfold.widgets import UnfoldAdminTextInputWidget
 
-from accesstariff.core.db.dates import validate_year
-from accesstariff.core.db.fields import ExactField, MoneyField
-from accesstariff.core.db.policies import Policy, policy_for
-from accesstariff.core.db.records import visible
-from accesstariff.core.db.writes import WriteWatch, records_locked
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.concurrency import locked_if_posted, retried_on_conflict
+from accesstariff.core.web.follows_policy import FollowsPolicy
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.mending import after_preview
 from accesstariff.core.web.menu import Menu
-from accesstariff.core.web.versions import answer_if_overtaken
+from accesstariff.core.web.versions import answer_if_stale
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
-USERS_SHOWN = 20  # of a record that they keep from being deleted
+DEPENDENTS_SHOWN = 20  # of the records that keep another from being deleted
+ROWS_AT_ONCE = 2000  # in an export
+SHEET_NAME_LENGTH = 31  # the most that a workbook allows
 
 
 @dataclass(frozen=True)
@@ -87,55 +84,7 @@ def page(
     return mark
 
 
-class _Limited:
-    """What screens and their inlines share. Both leave it to the model's policy who may do what."""
-
-    model: Any
-    formfield_overrides: ClassVar[Any] = {
-        field: {"widget": UnfoldAdminTextInputWidget} for field in (ExactField, MoneyField)
-    }
-
-    @property
-    def policy(self) -> Policy[Any]:
-        return policy_for(self.model)
-
-    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
-        return self.policy.listed(super().get_queryset(request), request.user)  # type: ignore[misc]
-
-    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return self.policy.may_view(request.user)
-
-    def has_add_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        return self.policy.may_add(request.user)
-
-    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        if isinstance(obj, self.model) and not self.policy.is_changeable(obj, request.user):
-            return False
-        return self.policy.may_change(request.user)
-
-    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
-        if isinstance(obj, self.model) and not self.policy.is_deletable(obj, request.user):
-            return False
-        return self.policy.may_delete(request.user)
-
-    def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
-        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
-        if isinstance(field, forms.DateField | forms.SplitDateTimeField):
-            field.validators.append(validate_year)  # or the page would show the record with that year
-        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
-            field.queryset = visible(field.queryset, request.user)
-            if hasattr(field.widget, "can_delete_related"):
-                field.widget.can_change_related = field.widget.can_delete_related = False
-        return field
-
-    def formfield_for_choice_field(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
-        # The theme would select the first choice of a required field, such as AK for a state.
-        if not db_field.has_default():
-            kwargs.setdefault("choices", db_field.get_choices(blank_choice=[("", "Select value")]))
-        return super().formfield_for_choice_field(db_field, request, **kwargs)  # type: ignore[misc]
-
-
-class Inline(_Limited, TabularInline):
+class Inline(FollowsPolicy, TabularInline):
     extra = 0
     hide_title = True
 
@@ -145,25 +94,7 @@ def _rows_of(inline: type[Inline], record: Model) -> QuerySet[Model]:
     return inline.model._base_manager.filter(**{key.name: record})
 
 
-def _locked_if_posted(request: StaffRequest) -> AbstractContextManager[None]:
-    return records_locked() if request.method == "POST" else nullcontext()
-
-
-def _again_if_beaten(request: StaffRequest, answer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
-    """Someone may take a unique value between a page's check and its write. A second try sees them."""
-    with WriteWatch() as watch:
-        try:
-            return answer()
-        except IntegrityError:
-            if watch.has_written:
-                raise
-    for _, uploads in request.FILES.lists():
-        for upload in uploads:
-            upload.seek(0)
-    return answer()
-
-
-class Screen(_Limited, ModelAdmin):
+class Screen(FollowsPolicy, ModelAdmin):
     menu: Menu | None = None
     is_searched = False  # by the search box in the sidebar
     on_account = ""  # the label of a link from an account to its rows in this list
@@ -183,8 +114,12 @@ class Screen(_Limited, ModelAdmin):
     @classmethod
     @cache
     def pages(cls) -> dict[str, Page]:
-        members = {name: member for base in reversed(cls.__mro__) for name, member in vars(base).items()}
-        return {name: m.page for name, m in members.items() if isinstance(getattr(m, "page", None), Page)}
+        """The screen's own pages, by the names of their methods."""
+        members: dict[str, Any] = {}
+        for base in reversed(cls.__mro__):
+            members |= vars(base)
+        marks = {name: getattr(member, "page", None) for name, member in members.items()}
+        return {name: mark for name, mark in marks.items() if isinstance(mark, Page)}
 
     def context_of(self, row: Any) -> str:
         """What tells a search result from others of the same name."""
@@ -206,14 +141,17 @@ class Screen(_Limited, ModelAdmin):
 
     def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         """Links above the list, or above a record's form, as (label, address)."""
-        query = "" if record else f"?{request.GET.urlencode()}".rstrip("?")
-        return [
-            (page.button, link(self.url_name(name), *([record.pk] if record else [])) + query)
-            for name, page in self.pages().items()
-            if page.button
-            and ("<int:pk>" in page.route) == bool(record)
-            and self.may(request, page.permission)
-        ]
+        found = []
+        for name, page in self.pages().items():
+            is_of_a_record = "<int:pk>" in page.route
+            if not page.button or is_of_a_record != bool(record) or not self.may(request, page.permission):
+                continue
+            if record:
+                address = link(self.url_name(name), record.pk)
+            else:  # it acts on the list as filtered
+                address = link(self.url_name(name)) + f"?{request.GET.urlencode()}".rstrip("?")
+            found.append((page.button, address))
+        return found
 
     def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
@@ -221,16 +159,16 @@ class Screen(_Limited, ModelAdmin):
     def changeform_view(
         self, request: StaffRequest, object_id: str | None = None, *args: Any, **kwargs: Any
     ) -> Any:
-        with _locked_if_posted(request):
+        with locked_if_posted(request):
             record = self.get_object(request, unquote(object_id)) if object_id else None
             if record and self.has_change_permission(request, record):
                 parts = [_rows_of(inline, record) for inline in self.get_inlines(request, record)]
-                if refusal := answer_if_overtaken(request, record, parts):
+                if refusal := answer_if_stale(request, record, parts):
                     return refusal
             return super().changeform_view(request, object_id, *args, **kwargs)
 
     def delete_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
-        with _locked_if_posted(request):
+        with locked_if_posted(request):
             return super().delete_view(request, *args, **kwargs)
 
     def history_view(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
@@ -241,9 +179,8 @@ class Screen(_Limited, ModelAdmin):
     def get_changelist_instance(self, request: StaffRequest) -> Any:
         try:
             changelist = super().get_changelist_instance(request)
-        except (
-            OverflowError
-        ) as error:  # a time in the year 1 or 9999, which a time zone takes off the calendar
+        except OverflowError as error:
+            # A time in the year 1 or 9999, which a time zone takes off the calendar.
             raise IncorrectLookupParameters(error) from None
         self.prepare(changelist.result_list)
         return changelist
@@ -251,15 +188,18 @@ class Screen(_Limited, ModelAdmin):
     def prepare(self, rows: Collection[Any]) -> None:
         """Give the rows that are about to be listed what their columns need, all at once."""
 
-    def get_deleted_objects(self, records: Any, request: Any) -> Any:
-        deleted, counts, lacking, users = super().get_deleted_objects(records, request)
-        if users and request.user.carrier_limit is not None:  # they may be another carrier's
+    def get_deleted_objects(self, records: Any, request: StaffRequest) -> Any:
+        deleted, counts, lacking, dependents = super().get_deleted_objects(records, request)
+        if dependents and request.user.carrier_limit is not None:  # they may be another carrier's
             return [], counts, lacking, ["Records that use it"]
-        more = [f"And {len(users) - USERS_SHOWN:,} more"] if len(users) > USERS_SHOWN else []
-        return deleted, counts, lacking, [*users[:USERS_SHOWN], *more]
+        shown = dependents[:DEPENDENTS_SHOWN]
+        if left_out := len(dependents) - len(shown):
+            shown.append(f"And {left_out:,} more")
+        return deleted, counts, lacking, shown
 
     def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
-        context["buttons"] = self.buttons(request, context["original"]) if context.get("original") else []
+        record = context.get("original")
+        context["buttons"] = self.buttons(request, record) if record else []
         return super().render_change_form(request, context, *args, **kwargs)
 
     def render(self, request: StaffRequest, template: str, title: str, **context: Any) -> TemplateResponse:
@@ -289,9 +229,11 @@ class Screen(_Limited, ModelAdmin):
         form = form_class(**bound, initial=(initial or {}) | request.GET.dict())
         limit_choices(form, request.user)
         record = edits or getattr(form, "instance", None)
-        with _locked_if_posted(request) if record else nullcontext():
-            if record and record.pk and (overtaken := answer_if_overtaken(request, record)):
-                return overtaken
+        with locked_if_posted(request) if record else nullcontext():
+            if record and record.pk:
+                refusal_page = answer_if_stale(request, record)
+                if refusal_page:
+                    return refusal_page
             if form.is_valid():
                 try:
                     return act(form)
@@ -322,7 +264,7 @@ class Screen(_Limited, ModelAdmin):
         found = find(**form.cleaned_data) if form.is_valid() else []
         if "xlsx" in request.GET and form.is_valid():
             cells = map(attrgetter(*columns.values()), found)
-            name = re.sub(r"\W+", " ", title)[:31]  # all that a sheet's name may have
+            name = re.sub(r"\W+", " ", title)[:SHEET_NAME_LENGTH]
             return xlsx_download(f"{title}.xlsx", Worksheet(name, list(columns), cells))
         pager = Paginator(found, per_page or self.list_per_page).get_page(request.GET.get("page"))
         return self.render(request, template, title, form=form, pager=pager, **context)
@@ -335,18 +277,19 @@ class Screen(_Limited, ModelAdmin):
         header = [capfirst(str(label_for_field(column, self.model, self))) or "" for column in columns]
         cells = ([self._export_cell(row, column) for column in columns] for row in self._prepared(rows))
         name = str(self.opts.verbose_name_plural)
-        return xlsx_download(f"{name}.xlsx", Worksheet(name[:31], header, cells))
+        return xlsx_download(f"{name}.xlsx", Worksheet(name[:SHEET_NAME_LENGTH], header, cells))
 
     def _prepared(self, rows: QuerySet[Any]) -> Iterator[Any]:
-        remaining = rows.iterator(2000)
-        while some := list(islice(remaining, 2000)):
+        remaining = rows.iterator(ROWS_AT_ONCE)
+        while some := list(islice(remaining, ROWS_AT_ONCE)):
             self.prepare(some)
             yield from some
 
     def _export_cell(self, row: Any, column: str) -> Any:
-        if raw := getattr(getattr(self, column, None), "raw", None):
-            return raw(row)
-        value = lookup_field(column, row, self)[2]
+        column_method = getattr(self, column, None)
+        if raw_value := getattr(column_method, "raw", None):  # as `money_column` gives
+            return raw_value(row)
+        _, _, value = lookup_field(column, row, self)
         return strip_tags(value).strip() if isinstance(value, SafeString) else value
 
     def _view(self, name: str, page: Page) -> Callable[..., HttpResponseBase]:
@@ -355,18 +298,21 @@ class Screen(_Limited, ModelAdmin):
                 raise PermissionDenied
             if page.to_post and request.method == "POST" and not self.may(request, page.to_post):
                 raise PermissionDenied
-            records: list[Any] = []
+            record = None
 
             def answer() -> HttpResponseBase:
+                nonlocal record
+                if pk is None:
+                    return getattr(self, name)(request, **kwargs)
                 # Read here, so that a page that mends gets its record as it is under the lock.
-                records[:] = [] if pk is None else [get_object_or_404(self.get_queryset(request), pk=pk)]
-                return getattr(self, name)(request, *records, **kwargs)
+                record = get_object_or_404(self.get_queryset(request), pk=pk)
+                return getattr(self, name)(request, record, **kwargs)
 
             try:
-                return after_preview(request, answer) if page.mends else _again_if_beaten(request, answer)
+                return after_preview(request, answer) if page.mends else retried_on_conflict(request, answer)
             except Refusal as refusal:
                 messages.error(request, str(refusal))
-                back = records[0].get_absolute_url() if records else link(self.url_name("changelist"))
+                back = record.get_absolute_url() if record else link(self.url_name("changelist"))
                 return redirect(back if back != request.path else "admin:index")
             except IncorrectLookupParameters:
                 messages.error(request, "The list has no such filter or page. Choose again.")
@@ -395,10 +341,12 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
             raise PermissionDenied
         return super().history_form_view(request, *args, **kwargs)
 
-    def has_view_history_or_change_history_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_view_history_or_change_history_permission(self, request: StaffRequest, obj: Any = None) -> bool:
         # The library takes a record that the user may not see for a deleted one, and shows its history.
-        is_seen = request.user.carrier_limit is None or self.get_queryset(request).filter(pk=obj.pk).exists()
-        return is_seen and super().has_view_history_or_change_history_permission(request, obj)
+        is_limited = request.user.carrier_limit is not None
+        if is_limited and not self.get_queryset(request).filter(pk=obj.pk).exists():
+            return False
+        return super().has_view_history_or_change_history_permission(request, obj)
 
 
 class ReadOnlyScreen(Screen):

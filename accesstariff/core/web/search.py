@@ -23,7 +23,10 @@ def _matches(request: StaffRequest, words: str) -> Iterator[dict[str, Any]]:
     for screen in admin.site._registry.values():
         if isinstance(screen, Screen) and screen.is_searched and screen.may(request, "view"):
             found, may_repeat = screen.get_search_results(request, screen.get_queryset(request), words)
-            if rows := list((found.distinct() if may_repeat else found)[: SHOWN + 1]):
+            if may_repeat:
+                found = found.distinct()
+            rows = list(found[: SHOWN + 1])  # the extra one tells whether there are more
+            if rows:
                 yield {
                     "title": screen.opts.verbose_name_plural,
                     "rows": [(row, screen.context_of(row)) for row in rows[:SHOWN]],

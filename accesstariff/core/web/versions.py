@@ -14,11 +14,12 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.hidden_fields import VERSION
 
 
-def answer_if_overtaken(
+def answer_if_stale(
     request: StaffRequest, record: Model, parts: Iterable[QuerySet[Model]] = ()
 ) -> HttpResponseBase | None:
-    """Give the page's forms the stored record's version, and turn back a POST that has another.
+    """Refuse a form that was opened before the record last changed. None if the form may go ahead.
 
+    It also notes the record's present version on the request, for the page's forms to carry.
     `parts` are the rows that the form edits with the record. For a POST, call it in `records_locked`.
     """
     version = _version(record, parts)

@@ -47,9 +47,12 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
         return
     if totals.filter(peak_calls=None).exists():  # stored before these were counted
         added = {key: total | dict.fromkeys(BAND_COUNTS) for key, total in added.items()}
-    if calls != (counted_calls := sum(batch.totals.values_list("calls", flat=True))):
+    counted_calls = sum(batch.totals.values_list("calls", flat=True))
+    differing = [key for key in stored | added if not _agree(stored.get(key), added.get(key))]
+    days = sorted({day for day, *_ in differing})
+    if calls != counted_calls:
         yield finding(f"It has {counted(calls, 'accepted call')}, and its totals count {counted_calls:,}.")
-    elif days := sorted({key[0] for key in stored | added if not _agree(stored.get(key), added.get(key))}):
+    elif days:
         yield finding(f"Its totals differ from its calls on {counted(len(days), 'day')}, from {days[0]}.")
     elif stored != added:
         yield finding(
@@ -59,7 +62,7 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
 
 
 def reading_findings(db: Engine, files: QuerySet[CallFile]) -> Iterator[Finding]:
-    """Files that stand twice, and those that were read in a time zone since corrected."""
+    """Files that are imported twice, and those that were read in a time zone since corrected."""
     import duckdb
 
     with suppress(duckdb.IOException):  # `batch_findings` reports stored calls that are lost.
@@ -78,30 +81,37 @@ def owner_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
     """Calls that one of these accounts holds and does not own."""
     owners = Owners()
     unchecked = set(unchecked_batches(owners).values_list("pk", flat=True))
-    by_fate: dict[str, list[Stray]] = defaultdict(list)
+    by_outlook: dict[str, list[Stray]] = defaultdict(list)
     for stray in strays(live_totals().filter(account__in=accounts), owners):
         if stray.is_held_over:
-            by_fate[HELD_OVER].append(stray)
+            by_outlook[HELD_OVER].append(stray)
         else:
-            by_fate[WILL_MOVE if stray.batch in unchecked else NO_CAUSE].append(stray)
-    for fate, own in by_fate.items():
+            by_outlook[WILL_MOVE if stray.batch in unchecked else NO_CAUSE].append(stray)
+    for outlook, own in by_outlook.items():
         for each in misplaced(own):
             owner = each.owner.number if each.owner else "no account"
             message = (
                 f"It holds {counted(each.calls, 'call')} of {owner}, with CIC {each.cic}, "
-                f"from {each.first_day} to {each.last_day}. {fate}"
+                f"from {each.first_day} to {each.last_day}. {outlook}"
             )
-            where = link("usage_setaside_causes") if fate == HELD_OVER else each.holder.get_absolute_url()
-            yield Finding("calls", each.holder.number, message, where, is_explained=fate == WILL_MOVE)
+            where = link("usage_setaside_causes") if outlook == HELD_OVER else each.holder.get_absolute_url()
+            yield Finding("calls", each.holder.number, message, where, is_explained=outlook == WILL_MOVE)
 
 
 def _by_key(rows: list[tuple]) -> dict[tuple, Total]:
-    totals = [dict(zip(TOTALS, row, strict=True)) for row in rows]
-    return {(str(t.pop("day")), t["account_id"], t["office_id"], t["cic"], t["marks"]): t for t in totals}
+    """Daily totals by their day, account, office, CIC and marks."""
+    found = {}
+    for row in rows:
+        total = dict(zip(TOTALS, row, strict=True))
+        day = str(total.pop("day"))
+        found[day, total["account_id"], total["office_id"], total["cic"], total["marks"]] = total
+    return found
 
 
 def _agree(stored: Total | None, added: Total | None) -> bool:
-    if not (stored and added) or stored["basis"] == added["basis"]:
+    if stored is None or added is None:
+        return False
+    if stored["basis"] == added["basis"]:
         return stored == added
     # Other hours or places divide the same calls and time in another way.
     return stored["calls"] == added["calls"] and sum(stored[p] - added[p] for p in PLACES) == 0

@@ -34,8 +34,8 @@ def sum_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
 
 def ledger_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
     for invoice in misposted(Invoice.objects.filter(pk__in=[invoice.pk for invoice in invoices])):
-        stands = f"It is {invoice.status} for {dollars(invoice.total)}"
-        yield Finding.on(invoice, "ledger", f"{stands}, and the ledger holds {dollars(invoice.posted)}.")
+        state = f"It is {invoice.status} for {dollars(invoice.total)}"
+        yield Finding.on(invoice, "ledger", f"{state}, and the ledger holds {dollars(invoice.posted)}.")
 
 
 def pdf_findings(invoices: Sequence[Invoice]) -> Iterator[Finding]:
@@ -90,9 +90,7 @@ def number_findings(carrier: Carrier) -> Iterator[Finding]:
         yield Finding("number", carrier.code, f"The next number, {following}, is not above {used[-1]}.")
     for before, after in pairwise([*used, following]):
         if after > before + 1:
-            gap = (
-                f"number {before + 1}"
-                if after == before + 2
-                else f"a number from {before + 1} to {after - 1}"
-            )
+            first = before + 1
+            last = after - 1
+            gap = f"number {first}" if first == last else f"a number from {first} to {last}"
             yield Finding("number", carrier.code, f"No invoice has {gap}.")

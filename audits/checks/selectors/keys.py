@@ -21,12 +21,12 @@ from carriers.orders.models import Charge, Service
 
 @dataclass(frozen=True)
 class Key:
-    """The key of a table, where no unique constraint keeps it."""
+    """The fields that tell one record from another, where no unique constraint enforces that."""
 
     model: type[Record]
     fields: tuple[str | Lower, ...]
     among: Q = field(default_factory=Q)
-    has_days: bool = False  # two with the same fields are one only if their days overlap
+    has_days: bool = False  # if so, two with the same fields are duplicates only if their days overlap
 
 
 _OPENING_BILLS = Q(kind__in=[Kind.OPENING_INVOICE, Kind.OPENING_LATE_CHARGE], reverses=None, reversal=None)
@@ -66,7 +66,9 @@ def cic_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
         for one, other in combinations(same, 2):
             owners = {one.account_id, other.account_id}
             first = max(one.days[0], other.days[0])
-            if len(owners) == 2 and owners & chosen and first <= min(one.days[1], other.days[1]):
+            last = min(one.days[1], other.days[1])
+            is_shared = len(owners) == 2 and first <= last
+            if is_shared and owners & chosen:
                 message = (
                     f"CIC {other} also belongs to {one.account.number} from {first}. "
                     "Limit its days on one of the two accounts."

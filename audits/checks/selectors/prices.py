@@ -48,14 +48,17 @@ class Repricing:
         return list(Variance.objects.filter(invoice__in=self.bills, state=Variance.State.WAITING))
 
     def _compare(self, invoice: Invoice) -> Iterator[Finding]:
-        if not (owed := self._owed(invoice, self._batch)):
+        owed = self._owed(invoice, self._batch)
+        if not owed:
             return
-        # Each bill squares the periods before it. With the calls that the last one saw, only a change on
-        # record since then can leave a difference, so late calls hide nothing.
-        last = next((b for b in reversed(self.bills) if self._reaches(invoice, b.mailed_date)), invoice)
+        # Each bill adjusts the periods before it. So with the calls that the last such bill saw, only a
+        # recorded change since then can leave a difference. That keeps late calls from hiding an error.
+        adjusting = (bill for bill in reversed(self.bills) if self._reaches(invoice, bill.mailed_date))
+        last = next(adjusting, invoice)
         without_late_calls = self._owed(invoice, last.usage_batch)
         causes = self._causes(last)
-        if unexplained := [line for line in without_late_calls if not causes.of(invoice, line)]:
+        unexplained = [line for line in without_late_calls if not causes.of(invoice, line)]
+        if unexplained:
             first = unexplained[0]
             message = (
                 f"Nothing explains a difference in {counted(len(unexplained), 'line')}. The first is "
@@ -66,12 +69,10 @@ class Repricing:
         named = {cause for line in without_late_calls for cause in causes.of(invoice, line)}
         if owed != without_late_calls:
             named.add(CALLS.cause)
-        fate = (
-            "The next bill adjusts it." if self._reaches(invoice, self.today) else "It is too old to adjust."
-        )
-        message = (
-            f"It is {_direction(owed)} because of {' and '.join(sorted(named))} since the last bill. {fate}"
-        )
+        can_be_adjusted = self._reaches(invoice, self.today)
+        outlook = "The next bill adjusts it." if can_be_adjusted else "It is too old to adjust."
+        reasons = " and ".join(sorted(named))
+        message = f"It is {_direction(owed)} because of {reasons} since the last bill. {outlook}"
         yield Finding.on(invoice, "price", message, amount=total(x.amount for x in owed), is_explained=True)
 
     def _owed(self, invoice: Invoice, batch: int) -> list[Line]:
@@ -80,6 +81,7 @@ class Repricing:
         return true_up.corrections(invoice, facts)
 
     def _reaches(self, invoice: Invoice, mailed: date) -> bool:
+        """Whether a bill that is mailed on that day may still adjust the invoice."""
         return invoice.start_date >= self._cutoff(invoice, mailed)
 
     def _cutoff(self, invoice: Invoice, mailed: date) -> date:
@@ -88,4 +90,5 @@ class Repricing:
 
 def _direction(lines: Sequence[Line]) -> str:
     amount = total(line.amount for line in lines)
-    return f"{'over' if amount < 0 else 'under'}billed by {dollars(abs(amount))}"
+    direction = "overbilled" if amount < 0 else "underbilled"
+    return f"{direction} by {dollars(abs(amount))}"

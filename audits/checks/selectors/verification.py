@@ -54,9 +54,10 @@ def _verify_calls(
         bills = Invoice.objects.filter(account__in=accounts, bill_date__gte=since).order_by("start_date")
         opens = bills.values_list("start_date", flat=True).first() or since
         batches = batches.filter(pk__in=batches.filter(totals__day__gte=opens).values("pk"))
+    batches = batches.select_related("file")
     with engine() as db:
         verdict.findings += reading_findings(db, files)
-        for done, batch in enumerate(batches := batches.select_related("file")):
+        for done, batch in enumerate(batches):
             progress(20 * done // len(batches), f"Adding up {batch.file}.")
             verdict.findings += batch_findings(db, batch)
             own = batch.totals.filter(account__in=accounts)
@@ -71,7 +72,7 @@ def _verify_bills(verdict: Verdict, account: Account, since: date, today: date) 
     verdict.findings += balance_findings(issued)
     verdict.findings += [*period_findings(account, issued), *sum_findings(chosen), *ledger_findings(chosen)]
     repricing = Repricing(account, issued, today)
-    standing = [bill for bill in issued if bill in chosen]
-    verdict.findings += pdf_findings(standing)
-    for invoice in standing:
+    chosen_and_issued = [bill for bill in issued if bill in chosen]
+    verdict.findings += pdf_findings(chosen_and_issued)
+    for invoice in chosen_and_issued:
         verdict.findings += repricing.findings(invoice)

@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from audits.trail.selectors.sources import Source
-from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.models import Provision, SheetRevision
 
 # As a history table marks them.
 ADDED = "+"
@@ -43,7 +43,7 @@ class Event:
 
     @property
     def replaces_values(self) -> bool:
-        return self.action == "Changed" or any(old and new for _, old, new in self.differences)
+        return self.action == ACTIONS[CHANGED] or any(each.before and each.after for each in self.differences)
 
 
 class Describer:
@@ -53,13 +53,17 @@ class Describer:
         self._records: dict[tuple[Any, int], models.Model | None] = {}
 
     def events(self, source: Source, ids: list[int]) -> dict[int, Event]:
+        """The events behind these rows of the source's table, by id."""
         rows = source.table._base_manager.select_related(source.who)
-        if not source.has_history:
-            made = rows.prefetch_related(*(OF_A_REVISION if source.model is SheetRevision else ())).in_bulk(
-                ids
-            )
-            self._look_up(source.model, made.values())
-            return {pk: self._made(source, row) for pk, row in made.items()}
+        if source.has_history:
+            return self._edits(source, rows, ids)
+        if source.model is SheetRevision:
+            rows = rows.prefetch_related(*OF_A_REVISION)
+        added = rows.in_bulk(ids)
+        self._look_up(source.model, added.values())
+        return {pk: self._addition(source, row) for pk, row in added.items()}
+
+    def _edits(self, source: Source, rows: models.QuerySet[Any], ids: list[int]) -> dict[int, Event]:
         earlier = rows.filter(id=OuterRef("id"), pk__lt=OuterRef("pk")).order_by("-pk")
         versions = rows.annotate(log_previous=Subquery(earlier.values("pk")[:1])).in_bulk(ids)
         previous = rows.in_bulk(
@@ -69,7 +73,7 @@ class Describer:
         living = source.model._base_manager.filter(pk__in=[version.id for version in versions.values()])
         alive = set(living.values_list("pk", flat=True))
         return {
-            pk: self._edited(source, version, previous.get(version.log_previous), version.id in alive)
+            pk: self._edit(source, version, previous.get(version.log_previous), version.id in alive)
             for pk, version in versions.items()
         }
 
@@ -79,19 +83,20 @@ class Describer:
             self._read(field.related_model, {getattr(row, field.attname, None) for row in rows})
 
     def _read(self, model: Any, ids: Iterable[Any]) -> None:
-        if wanted := [pk for pk in ids if pk and (model, pk) not in self._records]:
+        wanted = [pk for pk in ids if pk and (model, pk) not in self._records]
+        if wanted:
             found = model._base_manager.select_related().in_bulk(wanted)
             self._records |= {(model, pk): found.get(pk) for pk in wanted}
 
     def _linked(self, record: Any) -> Any:
-        """So that its name needs no query."""
+        """Give the record the related records that have been read, so that its name needs no query."""
         for field in _relations(type(record)):
             related = self._records.get((field.related_model, getattr(record, field.attname)))
             if related and not field.is_cached(record):
                 field.set_cached_value(record, related)
         return record
 
-    def _made(self, source: Source, row: Any) -> Event:
+    def _addition(self, source: Source, row: Any) -> Event:
         fields = [f for f in row._meta.concrete_fields if f.name not in (source.when, source.who, "reason")]
         # Worked-out data and checksums mean nothing to a reader.
         fields = [field for field in fields if field.editable and field.name != CHECKSUM]
@@ -103,16 +108,17 @@ class Describer:
                 before = self._values(replaced, fields) | _provisions(replaced)
         differences = list(_differences(before, now))
         why = getattr(row, "reason", "")
-        return _event(source, row, self._linked(row), "+", differences, why, is_alive=True)
+        return _event(source, row, self._linked(row), ADDED, differences, why, is_alive=True)
 
-    def _edited(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
+    def _edit(self, source: Source, version: Any, previous: Any, is_alive: bool) -> Event:
         fields = [*version.tracked_fields, *version._history_m2m_fields]
+        before = {}
         now = self._values(version, fields)
-        if version.history_type == "-":
+        if version.history_type == DELETED:
             before = now
             now = {}
-        else:
-            before = self._values(previous, fields) if previous and version.history_type == "~" else {}
+        elif version.history_type == CHANGED and previous:
+            before = self._values(previous, fields)
         record = source.model(**{f.attname: getattr(version, f.attname) for f in version.tracked_fields})
         self._linked(record)
         differences = list(_differences(before, now))
@@ -120,7 +126,9 @@ class Describer:
         return _event(source, version, record, version.history_type, differences, why, is_alive=is_alive)
 
     def _values(self, row: Any, fields: list[Any]) -> dict[str, str]:
-        return {capfirst(str(f.verbose_name)) or "": self._text(row, f) for f in fields if not f.primary_key}
+        """The row's values in words, by the titles of their fields."""
+        shown = [field for field in fields if not field.primary_key]
+        return {capfirst(str(field.verbose_name)) or "": self._text(row, field) for field in shown}
 
     def _text(self, row: Any, field: Any) -> str:
         if field.many_to_many:
@@ -138,7 +146,10 @@ class Describer:
             return f"{value:f}"
         if isinstance(value, datetime):
             return f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
-        return str(next((words for choice, words in field.flatchoices if choice == value), value))
+        for choice, words in field.flatchoices:
+            if choice == value:
+                return str(words)
+        return str(value)
 
     def _name(self, model: Any, pk: int) -> str:
         if (model, pk) not in self._records:
@@ -152,34 +163,38 @@ def _relations(model: Any) -> list[Any]:
 
 def _replaced(revision: SheetRevision) -> SheetRevision | None:
     """The revision that this one corrects, or else the one that was in force before it."""
-    earlier = [
-        other
-        for other in revision.sheet.revisions.all()
-        if (other.accepted_at and revision.accepted_at and other.accepted_at < revision.accepted_at)
-        and other.effective_date <= revision.effective_date
-    ]
-    return revision.corrects or (earlier[-1] if earlier else None)
+    if revision.corrects:
+        return revision.corrects
+    replaced = None
+    for other in revision.sheet.revisions.all():
+        if not (other.accepted_at and revision.accepted_at):
+            continue
+        if other.accepted_at < revision.accepted_at and other.effective_date <= revision.effective_date:
+            replaced = other
+    return replaced
 
 
 def _provisions(revision: SheetRevision) -> dict[str, str]:
-    def name(provision: Any, *more: str) -> str:
-        notes = ", ".join(filter(None, [*more, provision.issuer and provision.issuer.code]))
-        return f"{provision} ({notes})" if notes else str(provision)
+    """The revision's rates and terms, as if each were a field."""
+    values = {_provision_title(rate, rate.code): rate.shown for rate in revision.rates.all()}
+    for term in revision.terms.all():
+        for key, value in term.values.items():
+            if value is not None:
+                values[f"{_provision_title(term)}, {key.replace('_', ' ')}"] = str(value)
+    return values
 
-    return {
-        **{name(rate, rate.code): rate.shown for rate in revision.rates.all()},
-        **{
-            f"{name(term)}, {key.replace('_', ' ')}": str(value)
-            for term in revision.terms.all()
-            for key, value in term.values.items()
-            if value is not None
-        },
-    }
+
+def _provision_title(provision: Provision, code: str = "") -> str:
+    issuer = provision.issuer.code if provision.issuer else ""
+    notes = ", ".join(note for note in (code, issuer) if note)
+    return f"{provision} ({notes})" if notes else str(provision)
 
 
 def _differences(before: dict[str, str], after: dict[str, str]) -> Iterator[Difference]:
     for field in before | after:
-        if (old := before.get(field, "")) != (new := after.get(field, "")):
+        old = before.get(field, "")
+        new = after.get(field, "")
+        if old != new:
             yield Difference(field, old, new)
 
 
@@ -187,7 +202,7 @@ def _event(
     source: Source,
     row: Any,
     record: Any,
-    mark: str,
+    action: str,
     differences: list[Difference],
     why: str,
     *,
@@ -196,7 +211,7 @@ def _event(
     return Event(
         when=getattr(row, source.when),
         who=str(getattr(row, source.who) or ""),
-        action=ACTIONS[mark],
+        action=ACTIONS[action],
         kind=source.title,
         record=_title(record),
         link=record.get_absolute_url() if is_alive and source.has_screen else "",

@@ -82,11 +82,11 @@ class ChangeLog:
         self._sources = sources_for(request)
         self._describer = Describer()
         wanted = not_empty([source for source in self._sources.values() if search.covers(source)])
-        narrowed = ((source.label, search.narrow(source, source.rows(request))) for source in wanted)
-        self._parts = {label: (rows, rows.count()) for label, rows in narrowed}
+        self._rows = {source.label: search.narrow(source, source.rows(request)) for source in wanted}
+        self._counts = {label: rows.count() for label, rows in self._rows.items()}
 
     def count(self) -> int:
-        return sum(count for _, count in self._parts.values())
+        return sum(self._counts.values())
 
     def __getitem__(self, window: slice) -> list[Event]:
         return self._events(self._keys()[window])
@@ -97,12 +97,13 @@ class ChangeLog:
             yield from self._events(some)
 
     def _keys(self) -> Any:
+        """The time, source and id of each change, from all the sources in one query."""
         parts = [
             rows.order_by().values(
                 log_time=F(self._sources[label].when), log_source=Value(label), log_row=F("pk")
             )
-            for label, (rows, count) in self._parts.items()
-            if count
+            for label, rows in self._rows.items()
+            if self._counts[label]
         ]
         if not parts:
             return []

@@ -23,7 +23,7 @@ from carriers.accounts.models import Account
 
 @dataclass(frozen=True)
 class Source:
-    """A model's history table. Without one, its own rows, if they say when they were made and by whom."""
+    """A model's history table, or else its own rows, if they say when they were made and by whom."""
 
     model: Any
     when: str = "history_date"
@@ -81,7 +81,7 @@ def sources_for(request: HttpRequest) -> dict[str, Source]:
 
 
 def not_empty(sources: list[Source]) -> list[Source]:
-    """Few offices use every table, and this one query costs less than building a search of one."""
+    """Those that have any rows. Few offices use every table, and one query here spares many searches."""
     if not sources:
         return []
     tables = (connection.ops.quote_name(source.table._meta.db_table) for source in sources)
@@ -93,7 +93,8 @@ def not_empty(sources: list[Source]) -> list[Source]:
 @cache
 def _sources() -> list[Source]:
     """Found once, because each look at a model's `history` builds a class."""
-    return [source for model in apps.get_models() if (source := _source_of(model))]
+    found = map(_source_of, apps.get_models())
+    return [source for source in found if source]
 
 
 def _source_of(model: Any) -> Source | None:

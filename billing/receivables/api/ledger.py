@@ -4,8 +4,8 @@ from typing import Any
 from rest_framework import serializers, status
 from rest_framework.response import Response
 
-from accesstariff.core.api.actions import acting, creating
-from accesstariff.core.api.resources import Editable, Resource, post
+from accesstariff.core.api.actions import action_calling, create_calling
+from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import Money, Related
 from accesstariff.core.db.dates import validate_happened
 from billing.receivables.api.aging import Aging
@@ -61,9 +61,9 @@ class Ledger(_AsksFirst):
         "reverses dispute recorded_at posting_date is_returned replaces"
     )
 
-    create = creating(ledger.credit_give, "account day amount reason bill confirmed")
+    create = create_calling(ledger.credit_give, "account day amount reason bill confirmed")
 
-    @post("add", takes=EntryReverseSerializer)
+    @post_action("add", takes=EntryReverseSerializer)
     def reverse(self, entry: Entry, day: date, reason: str) -> Entry:
         """Undo an entry. Interest then runs as if it had never been made."""
         ledger.entries_reverse(entries=[entry], day=day, reason=reason, user=self.request.user)
@@ -79,10 +79,12 @@ class Payments(_AsksFirst):
         "reverses is_returned replaces"
     )
 
-    create = creating(ledger.payment_record, "account day amount reference check_number payment_id confirmed")
-    return_check = acting(payments.check_return, MEND, "day reason", name="return_check")
+    create = create_calling(
+        ledger.payment_record, "account day amount reference check_number payment_id confirmed"
+    )
+    return_check = action_calling(payments.check_return, MEND, "day reason", name="return_check")
 
-    @post(MEND, takes=PaymentCorrectSerializer)
+    @post_action(MEND, takes=PaymentCorrectSerializer)
     def correct(self, payment: Payment, **given: Any) -> Entry:
         """Reverse a payment, and record it with the values given. The answer is the new payment."""
         return payments.payment_correct(payment=payment, user=self.request.user, **given)
@@ -97,11 +99,11 @@ class Disputes(Resource):
         "reply decided_date granted decision withdrawn_date withdrawn_reason"
     )
 
-    create = creating(disputes.dispute_open, "bill day grounds amount is_of_late_charges reference")
-    reply = acting(disputes.dispute_reply, "add", "day reply", name="reply")
-    decide = acting(disputes.dispute_decide, "decide", "day granted decision refund", name="decide")
-    reopen = acting(disputes.dispute_reopen, "decide", "reason", name="reopen")
-    withdraw = acting(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
+    create = create_calling(disputes.dispute_open, "bill day grounds amount is_of_late_charges reference")
+    reply = action_calling(disputes.dispute_reply, "add", "day reply", name="reply")
+    decide = action_calling(disputes.dispute_decide, "decide", "day granted decision refund", name="decide")
+    reopen = action_calling(disputes.dispute_reopen, "decide", "reason", name="reopen")
+    withdraw = action_calling(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
 
 
 class DisputeLetters(Resource):

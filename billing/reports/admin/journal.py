@@ -23,7 +23,7 @@ class AccountCodeAdmin(TrackedScreen):
     list_select_related = ["carrier"]
     search_fields = ["code", "ledger_account"]
 
-    def get_form(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+    def get_form(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
         if field := form.base_fields.get("carrier"):
             field.required = request.user.carrier_limit is not None

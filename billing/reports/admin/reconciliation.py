@@ -23,14 +23,13 @@ class ReconciliationAdmin(ReportScreen):
         return {"equations": reconcile(chosen["month"], today=timezone.localdate(), user=request.user)}
 
     def worksheets(self, request: StaffRequest, **chosen: Any) -> list[Worksheet]:
-        rows = (
-            [equation.title, row.name, column, figure]
-            for equation in self.figures(request, **chosen)["equations"]
-            for row in (*equation.rows, equation.total)
-            for column, figure in zip(
-                [*equation.columns[1:], "Difference"], [row.whole, *row.parts, row.difference], strict=True
-            )
-        )
+        rows = []
+        for equation in self.figures(request, **chosen)["equations"]:
+            titles = [*equation.columns[1:], "Difference"]
+            for row in (*equation.rows, equation.total):
+                figures = [row.whole, *row.parts, row.difference]
+                for title, figure in zip(titles, figures, strict=True):
+                    rows.append([equation.title, row.name, title, figure])
         return [
             Worksheet(f"{chosen['month']:%Y-%m}", ["Counted in", "File or carrier", "Figure", "Value"], rows)
         ]

@@ -43,7 +43,9 @@ class RevenueAdmin(ReportScreen):
 
 def _charts(by: str, rows: Rows) -> list[Chart]:
     shown = rows if by == "month" else dict(list(rows.items())[:BARS])
-    scope = f"by {by}" + (f", the {BARS} with most revenue" if len(shown) < len(rows) else "")
+    scope = f"by {by}"
+    if len(shown) < len(rows):
+        scope += f", the {BARS} with most revenue"
     # Empty sections stay, because a series takes its color from its place, here and on the home page.
     revenue = {title: [row.amounts[section] for row in shown.values()] for section, title in SECTIONS.items()}
     minutes = {"Minutes": [row.minutes for row in shown.values()]}

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from accesstariff.core.api.reports import Generated, Report
+from accesstariff.core.api.reports import GeneratedRows, Report
 from accesstariff.core.api.resources import Resource
 from accesstariff.core.api.serializers import Money
 from billing.receivables.models import LedgerAccount
@@ -32,7 +32,7 @@ class JournalLines(Report):
     serializer_class = JournalLineSerializer
 
     def page(self, **chosen: Any) -> Any:
-        lines: Any = Generated(lambda: journal_lines(user=self.request.user, **chosen))
+        lines: Any = GeneratedRows(lambda: journal_lines(user=self.request.user, **chosen))
         return self.paginate_queryset(lines)
 
 

@@ -20,10 +20,9 @@ def dollars_equation(month: Period, user: User | None = None) -> Equation:
     invoices = visible(issued_invoices(), user).filter(bill_date__range=days)
     entries = visible(Entry.objects.all(), user).filter(kind=Kind.INVOICE, entry_date__range=days)
     billed = dict(invoices.values_list(name).order_by().annotate(Sum("total")))
-    posted, voided = (
-        dict(entries.filter(reverses__isnull=is_own).values_list(name).order_by().annotate(Sum("amount")))
-        for is_own in (True, False)
-    )
+    by_carrier = entries.values_list(name).order_by()
+    posted = dict(by_carrier.filter(reverses=None).annotate(Sum("amount")))
+    voided = dict(by_carrier.exclude(reverses=None).annotate(Sum("amount")))
     return Equation(
         "Dollars",
         ["Carrier", "Invoices", "Posted to the ledger", "Reversed by voiding"],
@@ -37,7 +36,7 @@ def dollars_equation(month: Period, user: User | None = None) -> Equation:
 
 
 def misposted(invoices: QuerySet[Invoice]) -> QuerySet[Any]:
-    """Those that the ledger holds at another amount, `posted`."""
+    """Those for which the ledger holds a wrong amount. Each gets that amount as `posted`."""
     posted = Sum("entries__amount", filter=Q(entries__kind=Kind.INVOICE), default=0)
     return invoices.annotate(posted=posted).filter(
         (Q(status=Invoice.Status.ISSUED) & ~Q(posted=F("total")))

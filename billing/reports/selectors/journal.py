@@ -42,27 +42,37 @@ def journal_lines(
     period: Period, *, user: User | None = None, carrier: Carrier | None = None, itemized: bool = False
 ) -> Iterator[JournalLine]:
     """One journal entry for each carrier, month and kind of ledger entry, or else for each ledger entry."""
-    entries = visible(Entry.objects.filter(**({"account__carrier": carrier} if carrier else {})), user)
+    entries = visible(Entry.objects.all(), user)
+    if carrier:
+        entries = entries.filter(account__carrier=carrier)
     codes = {(code.carrier_id, code.ledger_account): code.code for code in AccountCode.objects.all()}
     carriers = dict(Carrier.objects.values_list("pk", "code"))
-    for number, carrier_id, description, entry in (_itemized if itemized else _summed)(entries, period):
+    journal_entries = _itemized(entries, period) if itemized else _summed(entries, period)
+    for number, carrier_id, description, entry in journal_entries:
         for account, amount in entry.postings:
             if amount:
-                code = codes.get((carrier_id, account)) or codes.get((None, account), "")
-                sides = (amount, None) if amount > 0 else (None, -amount)
-                name = carriers[carrier_id]
                 yield JournalLine(
-                    entry.posting_date, f"{name}-{number}", name, description, code, account, *sides
+                    day=entry.posting_date,
+                    entry=f"{carriers[carrier_id]}-{number}",
+                    carrier=carriers[carrier_id],
+                    description=description,
+                    code=codes.get((carrier_id, account)) or codes.get((None, account), ""),
+                    account=account,
+                    debit=amount if amount > 0 else None,
+                    credit=-amount if amount < 0 else None,
                 )
 
 
 def account_totals(lines: Iterable[JournalLine]) -> list[AccountTotal]:
+    """The lines added up for each carrier and ledger account."""
     sums: dict[tuple[str, str, LedgerAccount], tuple[Decimal, Decimal]] = {}
     for line in lines:
-        debit, credit = sums.get(key := (line.carrier, line.code, line.account), (ZERO, ZERO))
+        key = (line.carrier, line.code, line.account)
+        debit, credit = sums.get(key, (ZERO, ZERO))
         sums[key] = debit + (line.debit or ZERO), credit + (line.credit or ZERO)
     order = list(LedgerAccount)
-    return [AccountTotal(*key, *sums[key]) for key in sorted(sums, key=lambda k: (k[0], order.index(k[2])))]
+    totals = [AccountTotal(*key, *sides) for key, sides in sums.items()]
+    return sorted(totals, key=lambda total: (total.carrier, order.index(total.account)))
 
 
 def _itemized(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, int, str, Entry]]:
@@ -89,5 +99,7 @@ def _summed(entries: QuerySet[Entry], period: Period) -> Iterator[tuple[str, int
                 reverses_id=row["reversed"],
                 invoice=Invoice(**{section.value: row[f"sum_{section}"] for section in Section}),
             )
-            number = f"{month.start:%Y%m}-{entry.kind}{'-reversed' if entry.reverses_id else ''}".upper()
+            number = f"{month.start:%Y%m}-{entry.kind.upper()}"
+            if entry.reverses_id:
+                number += "-REVERSED"
             yield number, row["account__carrier"], f"{entry.description} × {row['count']:,}", entry

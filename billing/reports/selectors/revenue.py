@@ -29,7 +29,9 @@ def revenue_by(by: str, period: Period, *, user: User | None = None, carrier: Ca
         stored = stored.filter(carrier=carrier)
     current = stamps(by, period)
     ready = stored_dates(by, current)
-    fresh = REPORTS[by](bills.filter(bill_date__in=days)) if (days := current.keys() - ready) else {}
+    # Stored sums serve where they are current. The bills of the other dates are added up now.
+    other_dates = current.keys() - ready
+    fresh = REPORTS[by](bills.filter(bill_date__in=other_dates)) if other_dates else {}
 
     name = _namer(by)
     rows: Rows = defaultdict(Figures)
@@ -40,7 +42,8 @@ def revenue_by(by: str, period: Period, *, user: User | None = None, carrier: Ca
         rows[name(key)] += figures
 
     if by == "month":
-        return {month: rows[month] for month in (f"{each.start:%Y-%m}" for each in period.months())}
+        months = [f"{month.start:%Y-%m}" for month in period.months()]
+        return {month: rows[month] for month in months}
     if by == "office":
         for clli, minutes in _office_minutes(period, user, carrier):
             rows[clli].minutes = minutes
@@ -48,6 +51,7 @@ def revenue_by(by: str, period: Period, *, user: User | None = None, carrier: Ca
 
 
 def _namer(by: str) -> Callable[[str], str]:
+    """Turns the key under which a sum is stored into the name of its row."""
     if by == "customer":
         customers = dict(Customer.objects.values_list("pk", "name"))
         return lambda key: customers[int(key)]
@@ -61,7 +65,9 @@ def _office_minutes(
 ) -> Iterator[tuple[str, Decimal]]:
     """A bill keeps no minutes by office, so these are of the calls in its period."""
     # The calls are narrowed to the carriers, because a bill would have to be read to learn its own.
-    own = visible(live_totals().filter(account__carrier=carrier) if carrier else live_totals(), user)
+    own = visible(live_totals(), user)
+    if carrier:
+        own = own.filter(account__carrier=carrier)
     bills = issued_invoices().filter(bill_date__range=(period.start, period.last)).order_by()
     totals = own.filter(
         account__invoices__in=bills,

@@ -17,10 +17,14 @@ from billing.reports.rules.equations import Equation, Row
 from billing.runs.selectors.true_up import limitation_cutoff
 from billing.usage.selectors import MILLISECONDS, live_totals
 from carriers.accounts.models import Account
-from carriers.directory.models import User
+from carriers.directory.models import Carrier, User
+from carriers.tariffs.models import Tariff
 from carriers.tariffs.selectors import carrier_book
 
-FATES = BILLED, WAITING, NOT_BILLABLE = "Billed", "Not yet billed", "Not billable"
+BILLED = "Billed"
+WAITING = "Not yet billed"
+NOT_BILLABLE = "Not billable"
+STATES = (BILLED, WAITING, NOT_BILLABLE)
 
 
 class Bill(NamedTuple):
@@ -46,12 +50,12 @@ def seconds_equation(month: Period, today: date, user: User | None = None) -> Eq
         cutoff = cutoffs(account.arrangement_on(month.start).tariff, account.carrier)
         own = tally[account.carrier.name]
         for day, batch, milliseconds in sums[account.pk]:
-            own[_fate(account, day, batch, bills[account.pk], cutoff, today)] += int(milliseconds)
+            own[_state(account, day, batch, bills[account.pk], cutoff, today)] += int(milliseconds)
     return Equation(
         "Seconds",
-        ["Carrier", "Accepted", *FATES],
+        ["Carrier", "Accepted", *STATES],
         [
-            Row(name, _seconds(own.total()), [_seconds(own[f]) for f in FATES])
+            Row(name, _seconds(own.total()), [_seconds(own[state]) for state in STATES])
             for name, own in sorted(tally.items())
         ],
         "Of calls made in this month. Billed includes interstate time that a bill shows and does not charge. "
@@ -59,10 +63,13 @@ def seconds_equation(month: Period, today: date, user: User | None = None) -> Eq
     )
 
 
-def _fate(
+def _state(
     account: Account, day: date, batch: int, bills: list[Bill], cutoff: Callable[[date], date], today: date
 ) -> str | None:
-    """None if the account counts the day as billed, and no bill covers it."""
+    """Which of `STATES` a day's calls from one import are in.
+
+    None if the account counts the day as billed and no bill covers it, which shows as a difference.
+    """
     own = next((bill for bill in bills if bill.start_date <= day < bill.bill_date), None)
     if own is None:
         if account.end_date and day > account.end_date:
@@ -79,7 +86,8 @@ def _fate(
     return BILLED if adjusting else WAITING
 
 
-def _cutoffs(tariff: Any, carrier: Any) -> Callable[[date], date]:
+def _cutoffs(tariff: Tariff, carrier: Carrier) -> Callable[[date], date]:
+    """For a mailing date, the first day that the limitation period still lets a bill charge for."""
     try:
         book = carrier_book(tariff, carrier)
     except Missing:  # Its bills are held until that is entered.

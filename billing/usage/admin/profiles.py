@@ -12,7 +12,7 @@ from accesstariff.core.db.history import reason_give
 from accesstariff.core.links import link
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
-from accesstariff.core.web.forms import saved
+from accesstariff.core.web.forms import as_temporary_files
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
 from billing.usage.models import AreaCode, Profile, Rule
@@ -141,7 +141,7 @@ class ProfileAdmin(TrackedScreen):
             if carrier is None and request.user.carrier_limit is not None:
                 raise Refusal("Choose one of your carriers.")
             reason_give(request, "Started from a sample file")
-            with saved([form.cleaned_data["sample"]]) as [sample]:
+            with as_temporary_files([form.cleaned_data["sample"]]) as [sample]:
                 return redirect(profile_start(name=name, sample=sample, carrier=carrier))
 
         lead = (

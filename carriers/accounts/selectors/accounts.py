@@ -33,7 +33,9 @@ def with_tariff_on(accounts: QuerySet[Account], day: date) -> QuerySet[Any]:
 
 def accounts_named(number: str | None) -> QuerySet[Account]:
     """The account that a command's `--account` names, or all of them."""
-    accounts = Account.objects.filter(number__iexact=number.strip()) if number else Account.objects.all()
-    if number and not accounts:
+    if not number:
+        return Account.objects.all()
+    accounts = Account.objects.filter(number__iexact=number.strip())
+    if not accounts:
         raise Refusal(f"--account: There is no account “{number}”.")
     return accounts

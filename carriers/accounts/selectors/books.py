@@ -39,7 +39,9 @@ def groups_on(accounts: QuerySet[Account], day: date) -> Iterator[Group]:
     pairs = sorted(placed.values_list("carrier", "tariff_then").order_by().distinct())
     carriers = Carrier.objects.in_bulk()
     tariffs = Tariff.objects.select_related("federal").in_bulk()
-    for carrier, tariff in ((carriers[first], tariffs[second]) for first, second in pairs):
+    for carrier_id, tariff_id in pairs:
+        carrier = carriers[carrier_id]
+        tariff = tariffs[tariff_id]
         own = placed.filter(carrier=carrier, tariff_then=tariff.pk)
         yield Group(carrier, tariff, rate_book(tariff, carrier.issuer_code), own)
 

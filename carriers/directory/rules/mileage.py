@@ -4,6 +4,8 @@ from math import isqrt
 
 
 def airline_miles(one: tuple[int, int], other: tuple[int, int]) -> int:
+    """The square root of a tenth of the summed squares. Both the tenth and the root are rounded up."""
     squares = (one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2
-    tenth = -(-squares // 10)
-    return isqrt(tenth - 1) + 1 if tenth else 0
+    tenth = (squares + 9) // 10
+    root = isqrt(tenth)
+    return root if root * root == tenth else root + 1

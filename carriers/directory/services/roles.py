@@ -31,9 +31,8 @@ class Role:
     denied: tuple[str, ...] = PEOPLE
 
     def has(self, permission: str) -> bool:
-        is_allowed, is_denied = (
-            any(fnmatchcase(permission, p) for p in each) for each in (self.allowed, self.denied)
-        )
+        is_allowed = any(fnmatchcase(permission, pattern) for pattern in self.allowed)
+        is_denied = any(fnmatchcase(permission, pattern) for pattern in self.denied)
         return is_allowed and not is_denied
 
 
@@ -57,6 +56,7 @@ ROLES = {
 
 
 def roles_install(**_: Any) -> None:
+    """Create the ready-made roles, and reset their permissions. Other roles are left alone."""
     permissions = Permission.objects.values_list("pk", "content_type__app_label", "codename")
     names = {pk: f"{app}.{codename}" for pk, app, codename in permissions}
     for name, role in ROLES.items():

@@ -11,6 +11,7 @@ from carriers.directory.models import ApiToken, User
 
 
 def token_create(*, user: User, name: str) -> str:
+    """Give the user a new token, and return its secret, which cannot be read again."""
     secret = secrets.token_urlsafe(32)
     ApiToken.objects.create(user=user, name=name, digest=_digest(secret))
     return secret
@@ -22,9 +23,8 @@ def _digest(secret: str) -> str:
 
 class Authentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        token = (
-            ApiToken.objects.filter(digest=_digest(key), user__is_active=True).select_related("user").first()
-        )
+        tokens = ApiToken.objects.filter(digest=_digest(key), user__is_active=True)
+        token = tokens.select_related("user").first()
         if token is None:
             raise AuthenticationFailed("This token is unknown, or has been revoked.")
         return token.user, token

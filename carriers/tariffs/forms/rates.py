@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 
 from accesstariff.core.tables.reading import Row, read_grids, text_grid
 from accesstariff.core.values.errors import Refusal
-from accesstariff.core.web.forms import saved
+from accesstariff.core.web.forms import as_temporary_files
 from carriers.tariffs.forms.provisions import ProvisionForm, ProvisionFormSet
 from carriers.tariffs.models import Rate
 from carriers.tariffs.tables.rate_rows import cell_text, rate_cell, rate_code
@@ -68,7 +68,7 @@ class RateTableForm(forms.Form):
         pasted = self.cleaned_data["pasted"]
         upload = self.cleaned_data["upload"]
         grids = [text_grid("rates", "The pasted table", pasted)] if pasted.strip() else []
-        with saved([upload] if upload else []) as paths:
+        with as_temporary_files([upload] if upload else []) as paths:
             grids += [grid for path in paths for grid in read_grids(path)]
         rows = [row for grid in grids for row in grid.rows(["rate", "amount"])]
         if not rows and (upload or grids):

@@ -1,0 +1,62 @@
+"""What screens and their inlines share."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.db.models import QuerySet
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from accesstariff.core.db.dates import validate_year
+from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.policies import Policy, policy_for
+from accesstariff.core.db.records import visible
+from accesstariff.core.users import StaffRequest
+
+
+class FollowsPolicy:
+    """Leaves it to the model's policy who may do what, and which records a form offers."""
+
+    model: Any
+    formfield_overrides: ClassVar[Any] = {
+        field: {"widget": UnfoldAdminTextInputWidget} for field in (ExactField, MoneyField)
+    }
+
+    @property
+    def policy(self) -> Policy[Any]:
+        return policy_for(self.model)
+
+    def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
+        return self.policy.listed(super().get_queryset(request), request.user)  # type: ignore[misc]
+
+    def has_view_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        return self.policy.may_view(request.user)
+
+    def has_add_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        return self.policy.may_add(request.user)
+
+    def has_change_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        if isinstance(obj, self.model) and not self.policy.is_changeable(obj, request.user):
+            return False
+        return self.policy.may_change(request.user)
+
+    def has_delete_permission(self, request: StaffRequest, obj: Any = None) -> bool:
+        if isinstance(obj, self.model) and not self.policy.is_deletable(obj, request.user):
+            return False
+        return self.policy.may_delete(request.user)
+
+    def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        if isinstance(field, forms.DateField | forms.SplitDateTimeField):
+            field.validators.append(validate_year)  # or the page would show the record with that year
+        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            field.queryset = visible(field.queryset, request.user)
+            if hasattr(field.widget, "can_delete_related"):
+                field.widget.can_change_related = False
+                field.widget.can_delete_related = False
+        return field
+
+    def formfield_for_choice_field(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
+        # The theme would select the first choice of a required field, such as AK for a state.
+        if not db_field.has_default():
+            kwargs.setdefault("choices", db_field.get_choices(blank_choice=[("", "Select value")]))
+        return super().formfield_for_choice_field(db_field, request, **kwargs)  # type: ignore[misc]
