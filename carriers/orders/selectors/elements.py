@@ -32,7 +32,7 @@ BookOn = Callable[[date], RateBook]
 
 
 def agreements(account: Account) -> tuple[Agreement, ...]:
-    return agreements_of([account])[account.pk]
+    return tuple(_copy(Agreement, contract) for contract in account.contracts.all())  # they may be prefetched
 
 
 def agreements_of(accounts: Sequence[Account]) -> dict[int, tuple[Agreement, ...]]:
