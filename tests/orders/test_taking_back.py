@@ -1,6 +1,7 @@
 """Every step of every worked case can be taken back without a trace, and taken again to the same end."""
 
 from contextlib import contextmanager
+from unittest.mock import ANY
 
 import pytest
 from django.db import transaction
@@ -41,15 +42,18 @@ def undone_and_redone(step):
             with then_rolled_back():
                 with as_release_0_2():
                     step(story, *args, **values)
-                check_last_step(before)
+                check_last_step(before, is_from_0_2=True)
         step(story, *args, **values)
         check_last_step(before)
 
     return take
 
 
-def check_last_step(before):
+def check_last_step(before, is_from_0_2=False):
     after = records()
+    if is_from_0_2:  # Taken again, the step also records what that release did not.
+        for service in after["Service"]:
+            service["feature_group"] = ANY
     with then_rolled_back():
         step_take_back(event=OrderEvent.objects.last(), reason="A slip")
         assert records() == before
