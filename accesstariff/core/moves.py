@@ -236,6 +236,12 @@ PATHS = {
 # Public names that have left their module, which is given by its path today, and where each is now.
 NAMES = {
     "audits.checks.tasks": {"add_up_revenue": "billing.reports.tasks:add_up_revenue"},
+    "billing.receivables.services.ledger": {
+        "lock": "billing.receivables.services.ledger:account_lock",
+        "post": "billing.receivables.services.ledger:entries_post",
+        "post_one": "billing.receivables.services.ledger:entry_post",
+        "required": "billing.receivables.services.ledger:required_reason",
+    },
     "billing.receivables.services.notices": {
         "BLOCK_REASON": "billing.receivables.services.order_block:BLOCK_REASON",
     },

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, TextIO
 
 from django.apps import AppConfig, apps
 from django.db.models import Model
@@ -33,11 +33,14 @@ def _before_delete(sender: type[Model], instance: Model, **_: Any) -> None:
     before_write(sender, instance, is_deleted=True)
 
 
-def _after_migrate(verbosity: int, stdout: Any = None, **_: Any) -> None:
+def _after_migrate(verbosity: int, stdout: TextIO | None = None, **_: Any) -> None:
     from accesstariff.core.commands import is_migrated
     from billing.corrections.services.upgrading import accounts_upgrade
 
-    if is_migrated() and (found := accounts_upgrade()) and verbosity and stdout:
+    if not is_migrated():
+        return
+    found = accounts_upgrade()
+    if found and verbosity and stdout:
         stdout.write(
             f"This release prices {found:,} of the issued bills differently. None is adjusted until staff "
             "decide, under Billing, Upgrade differences."

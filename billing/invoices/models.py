@@ -95,7 +95,7 @@ class Invoice(Permanent):
         # Rows are wide, so these hold what the home page and the list of runs add up.
         indexes = [
             models.Index(fields=["status", "bill_date", "id", *map(str, Section)], name="invoices_by_date"),
-            # And these, what a carrier limit and a search of the change log read.
+            # These hold what a carrier limit and a search of the change log read.
             models.Index(fields=["bill_date", "account"], name="invoice_accounts_by_date"),
             models.Index(
                 fields=["status", "mailed_date", "account", "total"], name="invoice_accounts_by_mailing"
@@ -124,9 +124,9 @@ class Invoice(Permanent):
         ]
 
     def __str__(self) -> str:
-        return (
-            f"Invoice {self.number}" if self.number else f"Draft for {self.heading.account}, {self.bill_date}"
-        )
+        if self.number:
+            return f"Invoice {self.number}"
+        return f"Draft for {self.heading.account}, {self.bill_date}"
 
     @classmethod
     def final(cls) -> models.Q:

@@ -90,7 +90,10 @@ def _already_final(invoice: Invoice) -> Refusal:
 
 
 def invoice_pdf_write(*, invoice: Invoice, afresh: bool = False) -> Path:
-    """The PDF as issued, written if it is not there. `afresh` replaces what an undone issue left."""
+    """The path of the PDF as issued, which is written if it is not there. Refuses if it cannot be written.
+
+    `afresh` replaces any file that is there, such as one from before the database was restored.
+    """
     if afresh or not invoice.pdf_path.exists():
         _pdf_save(invoice.pdf_path, pdf_typesetter(invoice), str(invoice))
     return invoice.pdf_path

@@ -1,5 +1,4 @@
 from datetime import date
-from typing import Any
 
 from django import forms
 
@@ -25,7 +24,7 @@ class DueForm(TariffForm):
         min_value=1, max_value=31, required=False, help_text="If a short month has moved the bill date."
     )
 
-    def clean_mailed(self) -> Any:
+    def clean_mailed(self) -> date | None:
         bill_date = self.cleaned_data.get("bill_date")
         mailed = self.cleaned_data["mailed"]
         if bill_date and mailed and mailed < bill_date:
@@ -51,7 +50,7 @@ class InterestForm(TariffForm):
     due = DateField(label="Due date")
     paid = DateField(label="Paid on")
 
-    def clean_paid(self) -> Any:
+    def clean_paid(self) -> date:
         due = self.cleaned_data.get("due")
         paid = self.cleaned_data["paid"]
         if due and paid > add_months(due, 12 * MOST_YEARS):
@@ -65,7 +64,8 @@ def interest(form: InterestForm) -> Answer:
     tariff = asked["tariff"]
     day = asked["due"]
     book.required(PaymentTerms, day)  # before the tariff took effect there is no answer
-    terms, section = _late_terms(book, day, is_for_any_issuer=tariff.issuers.exists() and not asked["issuer"])
+    is_for_any_issuer = tariff.issuers.exists() and not asked["issuer"]
+    terms, section = _late_terms(book, day, is_for_any_issuer=is_for_any_issuer)
     if terms is None:
         return Answer(ZERO, ["This carrier has filed no late charge."], "")
     factor = lawful_factor(book, terms, day, legal_rate(tariff.state))
@@ -78,7 +78,8 @@ def _late_terms(book: RateBook, day: date, *, is_for_any_issuer: bool) -> tuple[
     if terms := book.terms(LateChargeTerms, day):
         return terms, str(book.cite(LateChargeTerms, day))
     # Where each issuing carrier files its own late charge, the factor that they share is that of refunds.
-    if is_for_any_issuer and (shared := book.terms(DisputeTerms, day)):
+    shared = book.terms(DisputeTerms, day)
+    if is_for_any_issuer and shared:
         return shared.interest, str(book.rate(shared.rate, day).citation)
     return None, ""
 

@@ -189,13 +189,14 @@ class CheckForm(forms.Form):
                 self.rows.append((account, bill, self[name]))
 
     def parts(self) -> list[Part]:
-        parts = [
-            Part(account, amount, bill.number if bill else "")
-            for account, bill, field in self.rows
-            if (amount := self.cleaned_data[field.name])
-        ]
-        is_plain = not parts and len(self.accounts) == 1
-        return [Part(self.accounts[0], self.cleaned_data["amount"])] if is_plain else parts
+        """The amounts in the rows. With none, and only one account, that account gets the whole check."""
+        parts = []
+        for account, bill, field in self.rows:
+            if amount := self.cleaned_data[field.name]:
+                parts.append(Part(account, amount, bill.number if bill else ""))
+        if not parts and len(self.accounts) == 1:
+            return [Part(self.accounts[0], self.cleaned_data["amount"])]
+        return parts
 
 
 class RunsForm(RangeForm):

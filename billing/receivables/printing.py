@@ -67,7 +67,8 @@ def netting_letter(notice: Notice) -> Letter:
 
 def dispute_letter(dispute: Dispute, day: date) -> Letter:
     facts = [("Invoice", dispute.bill.reference), ("Claimed", dollars(dispute.amount))]
-    facts += [("Your claim number", dispute.reference)] if dispute.reference else []
+    if dispute.reference:
+        facts.append(("Your claim number", dispute.reference))
     paragraphs = [f"We received your claim on {long_date(dispute.received_date)}."]
     if dispute.decided_date is None:
         paragraphs.append(dispute.reply or "We are looking into it.")
@@ -84,13 +85,14 @@ def dispute_letter(dispute: Dispute, day: date) -> Letter:
     return account_letter(dispute.account, day, "Your billing dispute", paragraphs, facts)
 
 
-def _notice_letter(notice: Notice, terms: type[Terms], *paragraphs: str, **more: Any) -> Letter:
+def _notice_letter(notice: Notice, terms: type[Terms], *paragraphs: str, **letter_fields: Any) -> Letter:
     account = notice.account
     day = notice.mailed_date
     citation = account_book(account, day).cite(terms, day)
     facts = [("Tariff", f"{account.arrangement_on(day).tariff.name}, {citation}")]
-    facts += [("Certified mail number", notice.tracking)] if notice.tracking else []
-    return account_letter(account, day, notice.get_kind_display(), paragraphs, facts, **more)
+    if notice.tracking:
+        facts.append(("Certified mail number", notice.tracking))
+    return account_letter(account, day, notice.get_kind_display(), paragraphs, facts, **letter_fields)
 
 
 def _table(bills: Sequence[OpenBill]) -> list[list[str]]:

@@ -2,6 +2,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from accesstariff.core.db.dates import happened_fault
@@ -16,7 +17,7 @@ from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.recognition import Recognition
 from billing.receivables.services.disputes import dispute_open
-from billing.receivables.services.ledger import lock, lock_all, post_one
+from billing.receivables.services.ledger import account_lock, accounts_lock, entry_post
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.accounts.tables import account_of
@@ -34,14 +35,14 @@ OPENING_KINDS = {
 
 def _add(table: Table, entry: Entry) -> None:
     entry.full_clean(validate_constraints=False)  # here, where an error can name its column
-    post_one(entry, table.user)
+    entry_post(entry, table.user)
     table.count.added += 1
 
 
-def _cannot_change(table: Table, row: Row, rival: Entry, values: dict[str, Any], advice: str) -> Refusal:
-    field = next(field for field, value in values.items() if getattr(rival, field) != value)
+def _cannot_change(table: Table, row: Row, existing: Entry, values: dict[str, Any], advice: str) -> Refusal:
+    field = next(field for field, value in values.items() if getattr(existing, field) != value)
     return row.refusal(
-        table.column_of.get(field, field), f"{rival} is in the ledger and cannot change. {advice}"
+        table.column_of.get(field, field), f"{existing} is in the ledger and cannot change. {advice}"
     )
 
 
@@ -69,18 +70,19 @@ class OpeningItems(Table):
         if kind in (Kind.OPENING_INVOICE, Kind.OPENING_LATE_CHARGE):
             values |= {"reference": row.get("reference", str), "due_date": self._due(row, account, day)}
         key = ["account", "kind", "reference"]
-        key += [] if "due_date" in values else ["entry_date"]
+        if "due_date" not in values:
+            key.append("entry_date")
         return self._append(row, values, key)
 
     def _append(self, row: Row, values: dict[str, Any], key: list[str]) -> None:
         """Add an entry unless it is there. One that was reversed stays so, but may be replaced by another."""
-        lock(values["account"])
+        account_lock(values["account"])
         entries = Entry.objects.filter(reverses=None)
         if entries.filter(**values).exists():
             self.count.skipped += 1
-        elif rival := entries.standing().filter(**{field: values[field] for field in key}).first():
+        elif existing := entries.standing().filter(**{field: values[field] for field in key}).first():
             raise _cannot_change(
-                self, row, rival, values, "To correct it, reverse it and load the row again."
+                self, row, existing, values, "To correct it, reverse it and load the row again."
             )
         else:
             _add(self, Entry(**values))
@@ -100,24 +102,24 @@ class OpeningItems(Table):
             raise row.refusal("due", f"Give the due date. {refusal}") from None
         return due_date(terms, bill_date=day, next_bill_date=account.period_from(day).end, mailed=day)
 
-    def _dispute(self, row: Row, account: Account, day: date, amount: Any, grounds: str) -> None:
+    def _dispute(self, row: Row, account: Account, day: date, amount: Decimal, grounds: str) -> None:
         number = row.get("reference", str)
-        if not (bill := bills().filter(account=account, reference__iexact=number).first()):
+        bill = bills().filter(account=account, reference__iexact=number).first()
+        if bill is None:
             raise row.refusal("reference", f"{account.number} has no invoice “{number}”. Load it too.")
-        lock(account)
+        account_lock(account)
         if bill.disputes.filter(received_date=day, amount=amount).exists():
             self.count.skipped += 1
             return
-        if rival := bill.disputes.standing().filter(received_date=day).first():
+        if existing := bill.disputes.standing().filter(received_date=day).first():
             raise row.refusal(
-                "amount", f"{rival} is recorded for that day. To correct it, withdraw it first."
+                "amount", f"{existing} is recorded for that day. To correct it, withdraw it first."
             )
         try:
             dispute_open(bill=bill, day=day, amount=amount, grounds=grounds)
         except Refusal as refusal:
-            raise row.refusal(
-                "date" if day < bill.entry_date or happened_fault(day) else "amount", str(refusal)
-            ) from None
+            is_wrong_day = day < bill.entry_date or happened_fault(day)
+            raise row.refusal("date" if is_wrong_day else "amount", str(refusal)) from None
         self.count.added += 1
 
 
@@ -169,7 +171,7 @@ class Payments(Table):
                 days[payment.account.customer_id, payment.entry_date][row.number] = payment
                 if row.optional("confirmed", cells.yes_no):
                     confirmed.add(row.number)
-        lock_all(payment.account for rows in days.values() for payment in rows.values())
+        accounts_lock(payment.account for rows in days.values() for payment in rows.values())
         self._known_rows: set[int] = set()
         self._listed: set[int] = set()
         received = Entry.objects.filter(kind=Kind.PAYMENT, reverses=None).select_related(
@@ -183,8 +185,11 @@ class Payments(Table):
 
     def _has_known_id(self, row: Row, payment: Entry) -> bool:
         """A corrected payment keeps its ID, and the row may give it as it was or as it is."""
+        if not payment.payment_id:
+            return False
         same_id = payment.account.entries.filter(payment_id=payment.payment_id)
-        if not (payment.payment_id and (latest := same_id.order_by("pk").last())):
+        latest = same_id.order_by("pk").last()
+        if latest is None:
             return False
         fields = ["entry_date", "amount", "reference"]
         if "check" in row.cells:
@@ -207,10 +212,12 @@ class Payments(Table):
 def _by_file(rows: list[Row]) -> list[list[Row]]:
     """Two files may have one name, but the numbers of their rows start again."""
     files: list[list[Row]] = []
+    previous = None
     for row in rows:
-        if not files or row.source != files[-1][-1].source or row.number <= files[-1][-1].number:
+        if previous is None or row.source != previous.source or row.number <= previous.number:
             files.append([])
         files[-1].append(row)
+        previous = row
     return files
 
 

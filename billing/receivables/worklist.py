@@ -23,7 +23,8 @@ LEDGER = "receivables.view_entry"
 
 
 def items(user: User, today: date) -> Iterator[Item]:
-    if unsent := visible(unsent_invoices(), user).filter(mailed_date__gte=add_months(today, -1)).count():
+    unsent = visible(unsent_invoices(), user).filter(mailed_date__gte=add_months(today, -1)).count()
+    if unsent:
         where = link("receivables_delivery_changelist")
         yield Item(f"{counted(unsent, 'invoice')} to send", where, "receivables.add_delivery", action="Send")
     yield from _disputes(user, today)
@@ -78,7 +79,8 @@ def _limitations(accounts: QuerySet[Account], today: date) -> Iterator[Item]:
             charges.append((account, oldest[account.pk], "Unpaid", _page(account)))
     books = book_finder()
     for account, incurred, state, where in charges:
-        if (last := barred_after(books(account, incurred), incurred)) and last <= today + WARNING:
+        last = barred_after(books(account, incurred), incurred)
+        if last and last <= today + WARNING:
             title = f"{state} charges on {account.number} reach the limitation period"
             yield Item(title, where, LEDGER, f"The oldest are of {incurred}.", due=last, urgent=True)
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.utils import timezone
 
@@ -27,8 +25,13 @@ class IssueForm(forms.Form):
         help_text="Leave it empty to keep the date of the run. A later one can move the due date.",
     )
 
-    def clean_reviewed(self) -> Any:
+    def clean_reviewed(self) -> dict[str, str]:
+        """Each draft's fingerprint by its id."""
         reviewed = self.cleaned_data["reviewed"]
-        if not (isinstance(reviewed, dict) and all(pk.isdecimal() and len(pk) < 19 for pk in reviewed)):
+        if not isinstance(reviewed, dict) or not all(map(_is_id, reviewed)):
             raise forms.ValidationError("Choose the drafts again.")
         return reviewed
+
+
+def _is_id(text: str) -> bool:
+    return text.isdecimal() and len(text) < 19  # Longer ones overflow the database's integers.

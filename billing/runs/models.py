@@ -39,14 +39,15 @@ class Hold(Record):
 
 
 class Settled(models.Model):
-    """Under facts with this digest, an invoice and its adjustments are what is owed.
+    """A cache: the digest of the facts under which an invoice's period was last priced.
 
-    It only spares the bill run from pricing the period again. Deleting a row is always safe.
+    While the facts give this digest, the invoice and its adjustments are what is owed, and the bill run need
+    not price the period again. Deleting a row is always safe.
     """
 
     invoice = models.OneToOneField(Invoice, models.CASCADE, primary_key=True, related_name="+")
     digest = models.CharField(max_length=64)
-    # By the id of each bill after which the period stood too high, how much. It bears no late charge.
+    # By bill id, how much too high the period's charges stood after that bill. This bears no late charge.
     overbilled = TypedJSONField(holds=dict[int, Decimal], default=dict)
 
     class Meta:

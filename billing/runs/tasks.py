@@ -48,8 +48,10 @@ def watch_bills() -> None:
         return
     day = scheduled.arguments["day"]
     files = backlog()
-    if scheduled.message == WAITING and not scheduled.children.exists():
-        if not files.coming or timezone.now() > scheduled.created_at + LONGEST_WAIT:
+    is_waiting = scheduled.message == WAITING and not scheduled.children.exists()
+    if is_waiting:
+        has_waited_enough = timezone.now() > scheduled.created_at + LONGEST_WAIT
+        if not files.coming or has_waited_enough:
             job_start(bill_accounts, f"Bill run, {day}", parent=scheduled, once=day, day=day, automatic=True)
     elif not (files.coming or files.refused) and accounts_left(date.fromisoformat(day)).exists():
         job_start(bill_again, "Try automatic bills again", once=f"{day} {records_stamp()}", day=day)
@@ -79,7 +81,9 @@ def bill_again(job: Job, *, day: str) -> Outcome:
 def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automatic: bool = False) -> Outcome:
     """Start one task for each account that is owed a bill."""
     missing_pdfs_write()
-    accounts = visible(Account.objects.filter(**({"pk": account_id} if account_id else {})), job.user)
+    accounts = visible(Account.objects.all(), job.user)
+    if account_id:
+        accounts = accounts.filter(pk=account_id)
     due = accounts_due(accounts, date.fromisoformat(day))
     for account in due:
         job_start(
@@ -96,6 +100,7 @@ def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automati
 
 
 def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome:
+    """Draft one account's bills. With `issue`, also issue them, unless the review flags them."""
     account = Account.objects.get(pk=account_id)
     run = account_bill(account=account, day=date.fromisoformat(day), issue=issue, unless_flagged=True)
     results = [f"{invoice}: {dollars(invoice.total)}" for invoice in run.invoices]
@@ -107,15 +112,13 @@ def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome
 
 
 def issue_drafts(job: Job, *, reviewed: dict[str, str], mailed: str | None) -> Outcome:
-    """`reviewed` holds each draft's fingerprint by its id."""
+    """Issue the drafts that are as they were reviewed. `reviewed` holds each one's fingerprint by its id."""
     drafts = list(
         visible(Invoice.objects.filter(pk__in=reviewed), job.user).order_by("bill_date", "account__number")
     )
-    refusals = (
-        [f"{counted(len(reviewed) - len(drafts), 'draft')} no longer there."]
-        if len(drafts) < len(reviewed)
-        else []
-    )
+    refusals = []
+    if len(drafts) < len(reviewed):
+        refusals.append(f"{counted(len(reviewed) - len(drafts), 'draft')} no longer there.")
     issued = 0
     passed_over = []
     for done, draft in enumerate(drafts):

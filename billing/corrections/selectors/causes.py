@@ -27,7 +27,7 @@ class Causes:
         self._has_changed = cache(self._find_change)
 
     def of(self, invoice: Invoice, line: Line | None = None) -> list[str]:
-        """Those that can alter a line of the invoice's period, or any of its lines."""
+        """In words, the changes that can alter `line`. Without a line, those that can alter the invoice."""
         causes = {
             priced.cause for priced in self._among if _may_alter(priced, line) and self._has_changed(priced)
         }
@@ -50,21 +50,22 @@ class Causes:
         versions = model.history.filter(priced.versions, id__in=ever_own, history_date__gt=self.since)
         if not priced.fields:
             return bool(versions.exists())
-        return any(
-            version.diff_against(before, included_fields=priced.fields).changes
-            for version in versions
-            if (before := version.prev_record)
-        )
+        for version in versions:
+            before = version.prev_record
+            if before and version.diff_against(before, included_fields=priced.fields).changes:
+                return True
+        return False
 
 
 def _may_alter(priced: Priced, line: Line | None) -> bool:
     if line is None:
         return "taxes" in priced.alters
-    # What a dispute has covered follows both its decision and the size of the error.
+    # A dispute's line depends on its decision and on the size of the error, so any change may alter it.
     return line.key.startswith(GRANT_KEY) or _part_of(line) in priced.alters
 
 
 def _part_of(line: Line) -> Part:
     if line.section == Section.TAXES:
         return "taxes"
-    return "usage" if own_key(line).startswith(("usage|", line_outages.KEY)) else "other charges"
+    is_usage = own_key(line).startswith(("usage|", line_outages.KEY))
+    return "usage" if is_usage else "other charges"

@@ -47,11 +47,13 @@ class Reach:
     paths: tuple[str, ...]
 
     def accounts(self, value: Any) -> Q:
+        """The filter for the accounts that a record with this value bears on."""
         if value is None:
             return Q(pk__in=[])  # The record is new, so nothing leads to it.
         return reduce(or_, (Q(**{path: value}) for path in self.paths))
 
     def records(self, account: Account) -> Q:
+        """The filter for the records that bear on this account."""
         own = Account.objects.filter(pk=account.pk)
         return reduce(or_, (Q(**{f"{self.field}__in": own.values(path)}) for path in self.paths))
 
@@ -98,16 +100,18 @@ NETWORK = ("carrier__offices", "carrier__offices__tandem", "carrier__offices__ch
 
 @dataclass(frozen=True, eq=False)
 class Priced:
+    """A model whose records set prices, and what a change to one of them can do."""
+
     model: type[Model]
-    cause: str  # as `verify` words a change to it
+    cause: str  # how `verify` words a change to it
     reach: Reach
     alters: frozenset[Part] = ALL_CHARGES
-    fields: tuple[str, ...] = ()  # that set a price; empty for all
-    versions: Q = field(default_factory=Q)  # those of its history that can reach a billed period
-    parts: tuple[type[Model], ...] = ()  # that are written with it
-    first_day: Callable[[Any], date] | None = None  # before which it alters no bill
-    instead: str = ""  # what to do if it was right, and then changed
-    dated: tuple[str, ...] = ()  # the fields that this advice is for; empty for all
+    fields: tuple[str, ...] = ()  # the fields that set a price; empty means all
+    versions: Q = field(default_factory=Q)  # the rows of its history that can alter a billed period
+    parts: tuple[type[Model], ...] = ()  # other models that are written with it
+    first_day: Callable[[Any], date] | None = None  # from a record, the first day that it can alter
+    instead: str = ""  # advice for a user whose record was right, and has changed from a date
+    dated: tuple[str, ...] = ()  # the fields that this advice is for; empty means all
 
     @property
     def is_previewed(self) -> bool:
@@ -115,12 +119,14 @@ class Priced:
         return self is not CALLS
 
     def is_same(self, stored: Model, edited: Model) -> bool:
-        """Whether an edit leaves prices alone. Where all fields count, so may the lists saved after them."""
+        """Whether an edit leaves prices alone. Never if all fields count, as its lists are saved later."""
         return bool(self.fields) and not self._differ(stored, edited, self.fields)
 
     def could_be_dated(self, stored: Model, edited: Model) -> bool:
         """Whether the user may have meant a change from a date, and not a correction."""
-        return bool(self.instead) and (not self.dated or self._differ(stored, edited, self.dated))
+        if not self.instead:
+            return False
+        return not self.dated or self._differ(stored, edited, self.dated)
 
     def _differ(self, stored: Model, edited: Model, fields: tuple[str, ...]) -> bool:
         names = [field.attname for field in self.model._meta.concrete_fields if field.name in fields]

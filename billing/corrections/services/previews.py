@@ -42,7 +42,7 @@ class _Due:
     charges: dict[int | None, Decimal] = field(default_factory=dict)
     late_charges: dict[int | None, Decimal] = field(default_factory=dict)
     suspended: int = 0  # records that would come to it, and cannot be priced until then
-    obstacle: str = ""
+    obstacle: str = ""  # why it cannot be priced
     misread: int = 0  # files with its calls that must be read again, for an office's new time zone
     developed: dict[Factor, Decimal | None] = field(default_factory=dict)  # and what the calls now give
 
@@ -65,6 +65,7 @@ def watching(user: User | None, accounts: Collection[int] = ()) -> Iterator[Prev
 
 
 def before_write(sender: type[Model], instance: Model, *, is_deleted: bool = False) -> None:
+    """Tell the open preview, if there is one, that a record is about to be saved or deleted."""
     if watch := _watch.get():
         for priced in priced_as(sender):
             if priced.is_previewed:
@@ -86,16 +87,18 @@ class _Watch:
         stored = priced.model._base_manager.filter(pk=record.pk).first() if record.pk else None
         if stored and not is_deleted and priced.is_same(stored, record):
             return
-        reached = {pk for version in (stored, record) if version for pk in self._accounts(priced, version)}
-        if reached:
-            self._models.add(priced.model)
-        if reached and stored and priced.could_be_dated(stored, record):
+        reached = set(self._accounts(priced, stored)) if stored else set()
+        reached.update(self._accounts(priced, record))
+        if not reached:
+            return
+        self._models.add(priced.model)
+        if stored and priced.could_be_dated(stored, record):
             self._alternatives.add(priced.instead)
         self.price_before(reached)
 
     def price_before(self, reached: set[int]) -> None:
         for pk in sorted(reached - self._before.keys() - self._unpriced):
-            if len(self._before) < MOST_ACCOUNTS and self._seen().filter(pk=pk).exists():
+            if len(self._before) < MOST_ACCOUNTS and self._visible_accounts().filter(pk=pk).exists():
                 self._before[pk] = _due(pk)
             else:
                 self._unpriced.add(pk)
@@ -112,7 +115,7 @@ class _Watch:
                 "Their next drafts will show it."
             )
 
-    def _seen(self) -> QuerySet[Account]:
+    def _visible_accounts(self) -> QuerySet[Account]:
         return visible(Account.objects.all(), self.user)
 
     def _accounts(self, priced: Priced, record: Model) -> list[int]:
@@ -138,7 +141,8 @@ class _Watch:
                 "here. After saving, read them again from the home page."
             )
         for factor, percent in after.developed.items():
-            if percent not in (factor.percent, before.developed.get(factor, percent)):
+            has_moved = percent != before.developed.get(factor, percent)
+            if has_moved and percent != factor.percent:
                 gives = "none" if percent is None else f"{percent:f}"
                 warnings.append(
                     f"{account.number}: its {factor.scope} PIU from {factor.received_date} was developed as "
@@ -151,7 +155,9 @@ class _Watch:
         for invoice in account.invoices.filter(status=Invoice.Status.ISSUED).order_by("bill_date"):
             charges = after.charges.get(invoice.pk, ZERO) - before.charges.get(invoice.pk, ZERO)
             late = after.late_charges.get(invoice.pk, ZERO) - before.late_charges.get(invoice.pk, ZERO)
-            if charges or (late and not before.obstacle):
+            if before.obstacle:
+                late = ZERO  # There is no earlier figure to compare with.
+            if charges or late:
                 self.preview.effects.append(
                     Effect(
                         account=account.number,
@@ -160,7 +166,7 @@ class _Watch:
                         link=invoice.get_absolute_url(),
                         billed=invoice.total,
                         charges=charges,
-                        late_charges=ZERO if before.obstacle else late,
+                        late_charges=late,
                         waiting=before.on(invoice.pk),
                     )
                 )

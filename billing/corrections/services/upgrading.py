@@ -49,9 +49,10 @@ def _account_upgrade(account_id: int) -> int:
     if pricing.version == PRICING_VERSION:
         return 0
     variances = []
-    for variance in _Comparison(account, bills, is_from_0_2=is_from_0_2).variances() if bills else ():
-        variance.save()  # at once, for the late charges must leave out what is set aside
-        variances.append(variance)
+    if bills:
+        for variance in _Comparison(account, bills, is_from_0_2=is_from_0_2).variances():
+            variance.save()  # at once, for the late charges must leave out what is set aside
+            variances.append(variance)
     if account.billed_through and not account.billed_ahead_until:
         ahead = account.period_from(account.billed_through + DAY)
         Account.objects.filter(pk=account.pk).update(billed_ahead_until=ahead.end)
@@ -66,11 +67,12 @@ class _FactsOf02(AccountFacts):
     def factors_of(self, invoice: Invoice) -> FactorSet:
         kept = [factor for factor in invoice.factors.factors if not factor.locked]
         had = {(factor.source, factor.office_id) for factor in kept if factor.kind == "piu"}
-        added = [
-            f
-            for f in self._on_file(invoice.period, self.reports).factors
-            if f.locked or (f.kind == "piu" and f.source in FALLBACKS and (f.source, f.office_id) not in had)
-        ]
+        added = []
+        for factor in self._on_file(invoice.period, self.reports).factors:
+            is_fallback = factor.kind == "piu" and factor.source in FALLBACKS
+            is_new = (factor.source, factor.office_id) not in had
+            if factor.locked or (is_fallback and is_new):
+                added.append(factor)
         return FactorSet((*kept, *added))
 
 
@@ -109,6 +111,7 @@ class _Comparison:
         return owed, obstacles
 
     def _set_aside(self, invoice: Invoice, owed: list[Line]) -> list[Line]:
+        """The part of what is `owed` that the last release would not have billed."""
         if not owed:
             return []
         try:
@@ -116,8 +119,13 @@ class _Comparison:
         except Missing:
             due = []
         due_by_key = amounts_by_key(due)
-        differences = [replace(x, amount=x.amount - due_by_key.pop(x.key, ZERO)) for x in owed]
-        differences += [replace(x, amount=-due_by_key.pop(x.key)) for x in due if x.key in due_by_key]
+        differences = []
+        for line in owed:
+            already_due = due_by_key.pop(line.key, ZERO)
+            differences.append(replace(line, amount=line.amount - already_due))
+        for line in due:
+            if line.key in due_by_key:  # It was due under the last release, and is not owed under this one.
+                differences.append(replace(line, amount=-due_by_key.pop(line.key)))
         return [line for line in differences if line.amount]
 
     def _already_due(self, invoice: Invoice) -> list[Line]:

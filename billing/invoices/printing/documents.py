@@ -66,16 +66,19 @@ def _title(invoice: Invoice, as_void: bool) -> str:
 
 
 def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
-    rows = {
-        heading: [] if is_abridged else list(map(_pdf_line, lines)) for heading, lines in part.groups.items()
-    }
+    rows: dict[str, list[list[str]]] = {heading: [] for heading in part.groups}
+    if not is_abridged:
+        for heading, lines in part.groups.items():
+            rows[heading] = [_pdf_line(line) for line in lines]
     # An empty column would only take room from the descriptions.
-    filled = {at for at, cells in enumerate(zip(*chain(*rows.values()), strict=True)) if any(cells)}
+    filled = {at for row in chain(*rows.values()) for at, cell in enumerate(row) if cell}
     columns = sorted(filled | ALWAYS_PRINTED)
-    shapes: dict[tuple[str, ...], int] = {}  # rows without their figures; those alike are equally tall
+    shapes: dict[tuple[str, ...], int] = {}
 
     def shape(row: list[str]) -> int:
-        return shapes.setdefault(tuple("" if at in FIGURES else row[at] for at in columns), len(shapes))
+        """Rows with the same words are equally tall. They share a number, so that Typst measures one."""
+        words = tuple("" if at in FIGURES else row[at] for at in columns)
+        return shapes.setdefault(words, len(shapes))
 
     groups = [
         {
@@ -132,8 +135,9 @@ def invoice_workbook(invoice: Invoice) -> bytes:
     summary = [*parties, *layout.facts, (), *(row[:2] for row in layout.balance), (), *layout.factors]
     usage_columns = ["Jurisdiction", "Originating minutes", "Terminating minutes", "Queries", "Charges"]
     # Each sheet may be read alone. The mark follows the columns, so that programs find them where they were.
-    mark = ["VOID"] if invoice.is_void else []
+    mark = []
     if invoice.is_void:
+        mark.append("VOID")
         summary.insert(0, ("VOID", VOID_NOTICE))
     return workbook(
         Worksheet("Summary", [_title(invoice, invoice.is_void), ""], summary),

@@ -25,4 +25,6 @@ def xlsx_download(invoice: Invoice) -> HttpResponse:
 
 
 def _file_name(invoice: Invoice) -> str:
-    return f"{invoice.number}-VOID" if invoice.is_void else invoice.number or "draft"
+    if invoice.is_void:
+        return f"{invoice.number}-VOID"
+    return invoice.number or "draft"

@@ -124,34 +124,40 @@ def _facts(invoice: Invoice) -> list[tuple[str, str]]:
 
 def _balance(invoice: Invoice) -> list[BalanceRow]:
     activity = [BalanceRow(f"{entry.description}, {entry.day}", entry.amount) for entry in invoice.activity]
-    return [
+    rows = [
         BalanceRow("Previous balance", invoice.previous_balance),
         *(activity or [BalanceRow("Payments", ZERO)]),
         BalanceRow("Balance forward", invoice.balance_forward, is_total=True),
-        *(
-            BalanceRow(title, getattr(invoice, section))
-            for section, title in SECTION_TITLES.items()
-            if section != Section.TAXES or invoice.taxes
-        ),
-        BalanceRow("New charges", invoice.total, is_total=True),
-        BalanceRow("Amount due", invoice.amount_due, is_total=True),
     ]
+    for section, title in SECTION_TITLES.items():
+        if section != Section.TAXES or invoice.taxes:
+            rows.append(BalanceRow(title, getattr(invoice, section)))
+    rows.append(BalanceRow("New charges", invoice.total, is_total=True))
+    rows.append(BalanceRow("Amount due", invoice.amount_due, is_total=True))
+    return rows
 
 
 def _usage(invoice: Invoice, lines: list[LineRow]) -> list[UsageRow]:
     if not invoice.summary:
         return []
 
-    def row(title: str, jurisdictions: list[str], amount: Decimal | None) -> UsageRow:
-        originating, terminating, queries = (
-            total(invoice.summary.get(column, {}).get(each, ZERO) for each in jurisdictions)
-            for column in ("originating", "terminating", "queries")
-        )
-        return UsageRow(title, originating, terminating, queries, amount)
+    def quantity(column: str, jurisdictions: list[str]) -> Decimal:
+        by_jurisdiction = invoice.summary.get(column, {})
+        return total(by_jurisdiction.get(each, ZERO) for each in jurisdictions)
 
+    def row(title: str, jurisdictions: list[str], amount: Decimal | None) -> UsageRow:
+        return UsageRow(
+            jurisdiction=title,
+            originating=quantity("originating", jurisdictions),
+            terminating=quantity("terminating", jurisdictions),
+            queries=quantity("queries", jurisdictions),
+            amount=amount,
+        )
+
+    usage_lines = [line for line in lines if line.section == Section.USAGE]
     rows = []
     for jurisdiction, title in JURISDICTIONS.items():
-        charged = [x.amount for x in lines if (x.section, x.jurisdiction) == (Section.USAGE, jurisdiction)]
+        charged = [line.amount for line in usage_lines if line.jurisdiction == jurisdiction]
         is_charged = jurisdiction != INTERSTATE or invoice.heading.bills_interstate
         rows.append(row(title, [jurisdiction], total(charged) if is_charged else None))
     return [*rows, row("Total", list(JURISDICTIONS), invoice.usage)]

@@ -23,7 +23,8 @@ def line_calls(line: InvoiceLine) -> Iterator[tuple[Any, ...]]:
 
 def line_calls_page(line: InvoiceLine, asked: str) -> Page:
     """The page with that number, or else the first."""
-    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 10 else 1
+    is_number = asked.isdecimal() and len(asked) < 10
+    number = max(int(asked), 1) if is_number else 1
     rows, count = calls_window(_as_billed(line), (number - 1) * CALLS_PER_PAGE, CALLS_PER_PAGE)
     if number > 1 and not rows:
         return line_calls_page(line, "1")

@@ -34,11 +34,13 @@ def billed_shares(
     first: date | None = None,
     last: date | None = None,
 ) -> list[BilledShare]:
-    """Newest first."""
+    """Each other company's share of each issued bill that matches, newest first."""
     points = visible(MeetPoint.objects.exclude(tariff=None), user).select_related("office", "account")
     invoices = issued_invoices().filter(bill_date__range=(first or date.min, last or date.max))
+    if carrier:
+        points = points.filter(account__carrier=carrier)
     shares = []
-    for point in points.filter(account__carrier=carrier) if carrier else points:
+    for point in points:
         bills = invoices.filter(account=point.account_id, lines__key__endswith=share_key(point.pk))
         sums = bills.values_list("pk", "number", "bill_date").annotate(Sum("lines__amount"))
         shares += [BilledShare(point, *row) for row in sums]

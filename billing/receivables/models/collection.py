@@ -10,7 +10,7 @@ from carriers.accounts.models import Account
 
 
 class Delivery(Permanent):
-    """One attempt to mail an invoice. It is logged before the mail leaves, and settled afterwards."""
+    """One attempt to mail an invoice. It is logged before the mail leaves, and its result afterwards."""
 
     UNFINISHED = "Sending began, and has not been seen to end. The mail may have gone out."
 

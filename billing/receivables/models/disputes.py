@@ -79,7 +79,9 @@ class Dispute(Tracked):
             return "withdrawn"
         if self.decided_date is None:
             return "open"
-        return "granted" if self.granted == self.amount else "granted in part" if self.granted else "denied"
+        if self.granted == self.amount:
+            return "granted"
+        return "granted in part" if self.granted else "denied"
 
     def claim_on(self, day: date) -> Claim:
         if self.decided_date and self.decided_date <= day:

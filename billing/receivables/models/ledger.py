@@ -212,7 +212,8 @@ class Entry(Permanent):
             return [(debit, self.amount), (credit, -self.amount)]
         sign = 1 if self.reverses_id else -1
         sections = [(LedgerAccount(name), sign * getattr(self.invoice, name)) for name in Section]
-        return [posting for posting in [(LedgerAccount.RECEIVABLE, self.amount), *sections] if posting[1]]
+        postings = [(LedgerAccount.RECEIVABLE, self.amount), *sections]
+        return [(account, amount) for account, amount in postings if amount]
 
     @property
     def owed(self) -> Decimal:

@@ -24,17 +24,26 @@ class DisputeRules:
         return self.book.terms(DisputeTerms, self.due)
 
     def reply_date(self, received: date) -> date | None:
-        days = self.terms and self.terms.reply_days
-        return self._working_days_after(received, days) if days else None
+        if self.terms and self.terms.reply_days:
+            return self._working_days_after(received, self.terms.reply_days)
+        return None
 
     def last_day_to_claim(self) -> date | None:
         if self.terms and self.terms.claim_months:
             return add_months(self.due, self.terms.claim_months)
-        return self.due + timedelta(self.terms.claim_days) if self.terms and self.terms.claim_days else None
+        if self.terms and self.terms.claim_days:
+            return self.due + timedelta(self.terms.claim_days)
+        return None
 
     def end_of_grace(self, *, is_timely: bool) -> date:
-        """`is_timely`: the claim and the undisputed part both came by the due date."""
-        if not (terms := self.terms) or (terms.grace_if_timely and not is_timely):
+        """The last day before a disputed amount bears interest.
+
+        A claim `is_timely` if it, and payment of the undisputed part, both came by the due date.
+        """
+        terms = self.terms
+        if terms is None:
+            return self.due
+        if terms.grace_if_timely and not is_timely:
             return self.due
         if terms.grace_in_working_days:
             return self._working_days_after(self.due, terms.grace_days)
@@ -44,12 +53,18 @@ class DisputeRules:
         self, paid: list[Credit], *, claimed: date, through: date, maximum: YearlyRate
     ) -> Iterator[Accrual]:
         is_late = claimed > (self.last_day_to_claim() or date.max)
-        if not (terms := self.terms) or (is_late and not terms.late_claim_earns):
+        terms = self.terms
+        if terms is None:
+            return
+        if is_late and not terms.late_claim_earns:
             return
         starts = {"payment": date.min, "claim": claimed, "end of grace": self.end_of_grace(is_timely=True)}
-        earliest = max(starts[terms.interest_from], claimed if is_late else date.min)
+        earliest = starts[terms.interest_from]
+        if is_late:
+            earliest = max(earliest, claimed)
         for payment in paid:
-            if (after := max(payment.day, earliest)) < through:
+            after = max(payment.day, earliest)
+            if after < through:
                 factor = lawful_factor(self.book, terms.interest, self.due, maximum)
                 yield daily_interest(payment.amount, factor, after, through)
 

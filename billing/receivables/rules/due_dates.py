@@ -19,14 +19,15 @@ def due_date_worked(
     day = min(by_days, next_bill_date) if terms.next_bill_day else by_days
     term = f"{terms.days} days after {bill_date}" if day == by_days else "The next bill day"
     steps = [f"{term} is {day:%A} {day}."]
-    if terms.mailing_days is not None and (late := (mailed - bill_date).days - terms.mailing_days) > 0:
+    days_to_mail = (mailed - bill_date).days
+    if terms.mailing_days is not None and days_to_mail > terms.mailing_days:
+        late = days_to_mail - terms.mailing_days
         day += timedelta(late)
         steps.append(f"Mailing took {late} more than the {terms.mailing_days} days allowed: {day:%A} {day}.")
     due = terms.calendar.business_day_from(day, DAY if day.weekday() in (SUNDAY, MONDAY) else -DAY)
     if due != day:
-        steps.append(
-            f"That is no business day, so it moves {'on' if due > day else 'back'} to {due:%A} {due}."
-        )
+        direction = "on" if due > day else "back"
+        steps.append(f"That is no business day, so it moves {direction} to {due:%A} {due}.")
     if due > mailed or mailed == bill_date:
         return due, steps
     due, again = due_date_worked(terms, bill_date=mailed, next_bill_date=add_months(mailed, 1), mailed=mailed)

@@ -20,9 +20,10 @@ class Correction(NamedTuple):
 
 
 def errors_moved(corrections: Iterable[Correction], overbilled: Overbilled) -> dict[int | None, Decimal]:
-    """What to add to each bill, so that credits count from the bills that charged the error.
+    """By bill id, what to add to each bill so that a credit counts from the bill that charged the error.
 
-    `corrections` are oldest first. A bill keeps no more of a period than stood after every later one.
+    `corrections` are oldest first. A bill keeps only as much of a period's charges as was still owed
+    after every later bill.
     """
     by_period: dict[int, list[Correction]] = {period_id: [] for period_id in overbilled}
     for correction in corrections:
@@ -34,7 +35,8 @@ def errors_moved(corrections: Iterable[Correction], overbilled: Overbilled) -> d
         following: int | None = None
         excess = ZERO
         for bill_id, _, amount in reversed([Correction(period_id, period_id, ZERO), *later]):
-            excess = max(excess, errors.get(bill_id, ZERO) if bill_id else ZERO)
+            if bill_id:
+                excess = max(excess, errors.get(bill_id, ZERO))
             moves[following] += excess
             moves[bill_id] -= excess
             following = bill_id

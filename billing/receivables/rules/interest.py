@@ -31,9 +31,12 @@ class YearlyRate:
 
 
 def lawful_factor(book: RateBook, terms: LateChargeTerms, day: date, maximum: YearlyRate) -> Fraction:
+    """The tariff's daily factor, or the state's maximum if that is lower and the tariff defers to it."""
     factor = book.daily_factor(terms, day)
     ceiling = maximum.daily_factor(day)
-    return min(factor, ceiling) if terms.legal_maximum and ceiling is not None else factor
+    if terms.legal_maximum and ceiling is not None:
+        return min(factor, ceiling)
+    return factor
 
 
 def daily_interest(amount: Decimal, factor: Fraction, after: date, through: date) -> Accrual:

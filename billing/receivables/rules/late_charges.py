@@ -26,9 +26,13 @@ def overdue(parts: list[Debt], rules: DisputeRules, *, since: date, day: date) -
         last = day
         note = ""
         if claim := debt.claim:
-            after = rules.end_of_grace(is_timely=claim.received <= due and parts[0].was_paid_by(due))
-            # From the day of a claim, interest waits for the decision.
-            last, note = (day, ", dispute lost") if claim.decided else (claim.received, ", in dispute")
+            is_timely = claim.received <= due and parts[0].was_paid_by(due)
+            after = rules.end_of_grace(is_timely=is_timely)
+            if claim.decided:
+                note = ", dispute lost"
+            else:
+                note = ", in dispute"
+                last = claim.received  # From the day of a claim, interest waits for the decision.
         pieces = [("Paid", paid.amount, min(paid.day, paid.accrues_through)) for paid in debt.paid]
         for label, amount, through in [*pieces, ("Unpaid", debt.unpaid, day)]:
             stretch = Overdue(label + note, amount, max(after, since), min(through, last))

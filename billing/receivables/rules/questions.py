@@ -20,5 +20,9 @@ class Question(Refusal):
 
 
 def ask_first(doubts: Iterable[str], *, confirmed: bool) -> None:
-    if not confirmed and (found := list(dict.fromkeys(doubts))):
+    """Raises a `Question` if there are doubts that the user has not answered."""
+    if confirmed:
+        return
+    found = list(dict.fromkeys(doubts))
+    if found:
         raise Question(found)

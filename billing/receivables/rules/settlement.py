@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from accesstariff.core.values.money import ZERO, total
 
@@ -55,8 +56,11 @@ class Debt:
 
 def split(debt: Debt, claims: list[Claim]) -> Iterator[Debt]:
     """The undisputed part, then each claim's, in the order in which payments reach them."""
+    if not claims:
+        yield debt
+        return
     claims = list(_within(claims, debt.unpaid))
-    yield replace(debt, unpaid=debt.unpaid - total(c.amount for c in claims), paid=[]) if claims else debt
+    yield replace(debt, unpaid=debt.unpaid - total(claim.amount for claim in claims), paid=[])
     for claim in claims:
         yield replace(debt, unpaid=claim.amount - claim.granted, claim=claim, paid=[])
     for claim in claims:
@@ -79,13 +83,19 @@ def settle(debts: list[Debt], credits: Iterable[Credit]) -> Decimal:
     dispute, then later bills.
     """
     numbers = {debt.number.casefold() for debt in debts if debt.number}
+
+    def credit_order(credit: Credit) -> tuple[date, bool, bool]:
+        """Within a day, disputes' credits come first, and then those that name a bill."""
+        names_a_bill = credit.reference.casefold() in numbers
+        return credit.day, not credit.claim_id, not names_a_bill
+
     excess = ZERO
-    for credit in sorted(
-        credits, key=lambda c: (c.day, not c.claim_id, c.reference.casefold() not in numbers)
-    ):
+    for credit in sorted(credits, key=credit_order):
         left = credit.amount
-        for debt in sorted((debt for debt in debts if debt.unpaid), key=lambda debt: _turn(debt, credit)):
-            if part := min(left, debt.unpaid):
+        unpaid = [debt for debt in debts if debt.unpaid]
+        for debt in sorted(unpaid, key=partial(_debt_order, credit=credit)):
+            part = min(left, debt.unpaid)
+            if part:
                 debt.unpaid -= part
                 debt.paid.append(replace(credit, amount=part))
                 left -= part
@@ -93,14 +103,18 @@ def settle(debts: list[Debt], credits: Iterable[Credit]) -> Decimal:
     return excess
 
 
-def _turn(debt: Debt, credit: Credit) -> tuple[bool | date, ...]:
+def _debt_order(debt: Debt, credit: Credit) -> tuple[bool | date, ...]:
+    """The key that sorts debts as the credit reaches them. False sorts before True."""
     is_named = bool(debt.number) and credit.reference.casefold() == debt.number.casefold()
+    is_its_grant = bool(credit.claim_id) and credit.claim_id == debt.granted_in
+    is_directed_here = credit.is_directed and is_named
+    is_billed_later = debt.bill_date > credit.day
     claim = debt.claim
     is_withheld = claim is not None and claim.received <= credit.day < (claim.decided or date.max)
     return (
-        not (credit.claim_id and credit.claim_id == debt.granted_in),
-        not (credit.is_directed and is_named),
-        debt.bill_date > credit.day and not is_named,
+        not is_its_grant,
+        not is_directed_here,
+        is_billed_later and not is_named,
         is_withheld and not is_named,
         debt.is_late_charge,
         not is_named,

@@ -33,14 +33,15 @@ def aging(accounts: QuerySet[Account], day: date) -> dict[int, Aged]:
 
 
 def aging_total(accounts: QuerySet[Account], day: date) -> Aged:
+    """The sum of the accounts' `aging`."""
     own = [items.filter(account__in=accounts) for items in _items(day)]
     return _added([list(items.aggregate(**_sums(day)).values()) for items in own])
 
 
 def owing(accounts: QuerySet[Account], day: date, *, is_overdue: bool = False) -> QuerySet[Account]:
-    """Those that owe or are owed anything on `day`, or else those that are behind with what is undisputed."""
+    """The accounts that owe or are owed anything on `day`. With `is_overdue`, only those that are behind."""
     which = Q(due_date__lt=day, undisputed__gt=0) if is_overdue else Q()
-    current, past = (items.filter(which).values("account") for items in _items(day))
+    current, past = [items.filter(which).values("account") for items in _items(day)]
     return accounts.filter(pk__in=current.union(past, all=True))
 
 
@@ -57,6 +58,7 @@ def _added(rows: list[list[Decimal]]) -> Aged:
 
 
 def _sums(day: date) -> dict[str, Sum]:
+    """A sum for each of `AGING_COLUMNS`, in order."""
     sums = []
     younger = Q()
     for most in AGES.values():

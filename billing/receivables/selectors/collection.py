@@ -32,7 +32,7 @@ def mailing_dates(
     last: date | None = None,
     unsent: bool = False,
 ) -> QuerySet[Invoice, date]:
-    """Of the runs that have such an invoice, newest first."""
+    """The mailing dates of the invoices that match, newest first."""
     invoices = visible(unsent_invoices() if unsent else issued_invoices(), user)
     invoices = invoices.filter(mailed_date__range=(first or date.min, last or date.max))
     if carrier:
@@ -52,7 +52,7 @@ class Mailing(NamedTuple):
 
 @dataclass(frozen=True)
 class Mailings:
-    """The runs of some days. Only those that are read are added up, which for a paginator is one page."""
+    """The totals of some mailing dates. Only those that are read are added up, such as one page of them."""
 
     user: User
     days: list[date]
@@ -86,4 +86,8 @@ def first_charged(items: QuerySet[OpenItem]) -> dict[int, date]:
     invoice = Invoice.objects.filter(number=OuterRef("number"), account=OuterRef("account")).order_by()
     own = items.exclude(number="").annotate(start=Subquery(invoice.values("start_date")))
     newest_first = own.order_by("-bill_date").values_list("account", "bill_date", "start")
-    return {account: start or add_months(day, -1) for account, day, start in newest_first if day}
+    first_days = {}
+    for account_id, bill_date, start in newest_first:
+        if bill_date:
+            first_days[account_id] = start or add_months(bill_date, -1)  # An opening item has no invoice.
+    return first_days

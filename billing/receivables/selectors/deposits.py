@@ -36,17 +36,19 @@ def deposit_cap(account: Account, day: date, estimate: Decimal | None = None) ->
     latest = bills().filter(account=account, entry_date__lte=day).select_related("invoice")[:BILLS_AVERAGED]
     if not latest:
         raise Refusal(f"{account.number} has no bills yet. Give an estimate of its monthly charges.")
-    charges = total(bill.amount - (bill.invoice.late_charges if bill.invoice else 0) for bill in latest)
+    late_charges = total(bill.invoice.late_charges for bill in latest if bill.invoice)
+    charges = total(bill.amount for bill in latest) - late_charges
     return cents(Fraction(charges) * months / len(latest))
 
 
 def deposit_room(account: Account, day: date, estimate: Decimal | None = None) -> Decimal:
+    """How much more the tariff's cap allows, beside the deposits that are held."""
     held = total(deposit.amount for deposit in deposits_held().filter(account=account))
     return max(ZERO, deposit_cap(account, day, estimate) - held)
 
 
 def deposit_unpaid(demand: Notice) -> Decimal:
-    """A deposit that has since been given back did meet the demand."""
+    """What is still owed on a demand. A deposit that has since been given back still counts as paid."""
     received = Entry.objects.standing().filter(account=demand.account, kind__in=DEPOSITS)
     since = received.filter(entry_date__gte=demand.mailed_date)
     return max(ZERO, (demand.amount or ZERO) - total(deposit.amount for deposit in since))
@@ -63,7 +65,8 @@ def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:
         if terms.interest:
             return lawful_factor(book, terms.interest, day, legal_rate(state))
         kind = LegalRate.Kind.DEPOSIT
-        if (factor := legal_rate(state, kind).daily_factor(day)) is None:
+        factor = legal_rate(state, kind).daily_factor(day)
+        if factor is None:
             reason = (
                 f"Deposits under {book.code} earn the legal rate, and {state} has none entered for {day}."
             )
@@ -81,8 +84,11 @@ def return_entries(deposit: Entry, day: date, kind: Kind) -> list[Entry]:
     interest = total(each.amount for each in accruals)
     working = "\n".join(each.words for each in accruals)
     same = {"account": deposit.account, "entry_date": day, "concerns": deposit}
-    earned = [Entry(kind=Kind.DEPOSIT_INTEREST, amount=interest, reason=working, **same)] if interest else []
-    return [*earned, Entry(kind=kind, amount=deposit.amount + interest, **same)]
+    entries = []
+    if interest:
+        entries.append(Entry(kind=Kind.DEPOSIT_INTEREST, amount=interest, reason=working, **same))
+    entries.append(Entry(kind=kind, amount=deposit.amount + interest, **same))
+    return entries
 
 
 def is_returnable(deposit: Entry, day: date) -> bool:
@@ -101,7 +107,8 @@ def returnable(deposits: Iterable[Entry], day: date) -> list[Entry]:
             continue
         with suppress(Missing):
             terms = read(account.arrangement_on(day).tariff, account.carrier).required(DepositTerms, day)
-            if deposit.entry_date <= (start := add_months(day, -terms.prompt_months)):
+            start = add_months(day, -terms.prompt_months)
+            if deposit.entry_date <= start:
                 candidates.append(deposit)
                 since[account.pk] = start
     ledgers = books_of(Account.objects.filter(pk__in=since))

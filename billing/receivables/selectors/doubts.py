@@ -1,6 +1,7 @@
 """What to ask before an entry is made. Each function takes the unsaved entry."""
 
 from collections.abc import Collection, Iterator
+from operator import attrgetter
 
 from django.db.models import Max, Q
 
@@ -67,12 +68,12 @@ def repeat_doubts(
 
 def _is_listed_twice(payment: Entry, other: Entry) -> bool:
     """Equal rows with no check number are two payments."""
-    said = [(each.account_id, each.check_key, each.reference, each.amount) for each in (payment, other)]
-    return bool(payment.check_key) and said[0] == said[1]
+    details = attrgetter("account_id", "check_key", "reference", "amount")
+    return bool(payment.check_key) and details(payment) == details(other)
 
 
 def _may_repeat(payment: Entry, other: Entry, others: list[Entry], *, is_whole: bool) -> bool:
-    """For two payments of one day."""
+    """Whether `payment` may be the same money as `other`, which is of the same day."""
     whole = total(each.amount for each in others if each.check_group == other.check_group)
     looks_alike = payment.amount in (other.amount, whole) and may_name_one_bill(payment, other)
     if payment.check_key and other.check_key:

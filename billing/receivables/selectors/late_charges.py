@@ -70,12 +70,14 @@ class LateCharges:
         return list(self._differences(self._books, day, {}))
 
     def _differences(self, books: Books, day: date, waived: dict[str, Decimal]) -> Iterator[Line]:
+        """A line for each bill whose interest differs from what has been billed for it."""
         billed: dict[str, Decimal] = defaultdict(lambda: ZERO)
         for row in self._late_charges_billed:
             billed[row.key] += row.amount
         for key, parts in _bills(books, day).items():
             already = billed.pop(key, ZERO)
-            if already or not all(part.was_paid_by(parts[0].due_date) for part in parts):
+            was_paid_on_time = all(part.was_paid_by(parts[0].due_date) for part in parts)
+            if already or not was_paid_on_time:
                 accrued = self._accrued(key, parts, day)
                 left_out = waived.get(key, ZERO)
                 if accrued.amount != already + left_out:
@@ -97,7 +99,8 @@ class LateCharges:
         steps = [Step("Due date", str(due))]
         if invoice:
             owed = total(part.unpaid + total(credit.amount for credit in part.paid) for part in parts)
-            if (error := invoice.total - invoice.late_charges - owed) > 0:
+            error = invoice.total - invoice.late_charges - owed
+            if error > 0:
                 steps.append(Step("Billed in error", f"{dollars(error)} of it bears no late charge."))
         accrued = ZERO
         if terms and stretches:
@@ -126,7 +129,8 @@ class LateCharges:
         """The books as they would stand if no bill had charged what has since been credited."""
         books = replace(self._books, entries=self._books.standing(day))
         invoices: list[Invoice] = []
-        billed = rightly_billed = ZERO
+        billed = ZERO
+        rightly_billed = ZERO
         for invoice in self.earlier:
             # Late charges on the error were an error too, and payments that went to them belong elsewhere.
             billed += invoice.late_charges
@@ -164,7 +168,7 @@ class LateCharges:
 
 
 def _add_late_charges(invoices: list[Invoice], amount: Decimal) -> None:
-    """Add to those of the last invoice. A credit comes off the latest that have some, and pays no charge."""
+    """Add to the last invoice's late charges. A credit comes off the latest invoices that have any."""
     for invoice in reversed(invoices):
         part = max(amount, -invoice.late_charges)
         invoice.late_charges += part

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet, Sum
 
 from accesstariff.core.db.grouping import grouped, in_groups
-from accesstariff.core.values.money import total
+from accesstariff.core.values.money import ZERO, total
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables.models import Dispute, Entry, Kind
@@ -82,11 +82,15 @@ class Position:
     @property
     def aging(self) -> dict[str, Decimal]:
         """The balance by days past due, with disputed amounts apart. The keys are `AGING_COLUMNS`."""
-        bills = self.open_bills
-        ages = [next(a for a, most in AGES.items() if (self.day - b.due_date).days <= most) for b in bills]
-        aged = [total(b.undisputed for b, its in zip(bills, ages, strict=True) if its == age) for age in AGES]
-        rest = [total(bill.disputed for bill in bills), 0 - self.unapplied, self.balance]
-        return dict(zip(AGING_COLUMNS, [*aged, *rest], strict=True))
+        columns = dict.fromkeys(AGING_COLUMNS, ZERO)
+        for bill in self.open_bills:
+            days_late = (self.day - bill.due_date).days
+            age = next(age for age, most_days in AGES.items() if days_late <= most_days)
+            columns[age] += bill.undisputed
+            columns["In dispute"] += bill.disputed
+        columns["Unapplied credit"] -= self.unapplied
+        columns["Balance"] = self.balance
+        return columns
 
 
 @dataclass(frozen=True)
@@ -104,11 +108,12 @@ class Books:
         return steps | {entry.entry_date for entry in self.entries}
 
     def standing(self, day: date) -> list[Entry]:
-        """The entries less those that were undone by `day`. A void invoice's stay, for they name it."""
+        """The entries not reversed by `day`. Void invoices' entries stay, since payments may name them."""
         reversed_ids = {entry.reverses_id for entry in self.entries if entry.entry_date <= day}
         return [entry for entry in self.entries if entry.kind == Kind.INVOICE or entry.pk not in reversed_ids]
 
     def on(self, day: date) -> Position:
+        """What is owed at the end of `day`, and what has settled each bill by then."""
         entries = [entry for entry in self.entries if entry.entry_date <= day]
         invoices = [invoice for invoice in self.invoices if invoice.bill_date <= day]
         reversed_ids = {entry.reverses_id for entry in entries}
@@ -121,18 +126,25 @@ class Books:
             for entry in entries
             if entry.kind == Kind.INVOICE and entry.reverses_id
         }
-        others = [(entry, entry.owed) for entry in standing if entry.kind != Kind.INVOICE]
-        credits = [_credit(entry, replaced, numbers) for entry, adds in others if adds < 0]
-        owed = [*(_debt(entry) for entry, adds in others if adds > 0), *_invoice_debts(invoices)]
+        credits = []
+        owed = []
+        for entry in standing:
+            if entry.kind == Kind.INVOICE:
+                continue  # The invoice itself gives its charges apart from its late charges.
+            amount = entry.owed
+            if amount < 0:
+                credits.append(_credit(entry, replaced, numbers))
+            elif amount > 0:
+                owed.append(_debt(entry))
+        owed += _invoice_debts(invoices)
+        # A bill for less than nothing is a credit.
         credits += [Credit(debt.bill_date, -debt.unpaid) for debt in owed if debt.unpaid < 0]
 
         claims = _claims(self.disputes, day)
-        debts = [
-            part
-            for debt in sorted(owed, key=lambda debt: debt.bill_date)
-            if debt.unpaid >= 0
-            for part in split(debt, claims.get((debt.key, debt.is_late_charge), []))
-        ]
+        debts: list[Debt] = []
+        for debt in sorted(owed, key=lambda debt: debt.bill_date):
+            if debt.unpaid >= 0:
+                debts += split(debt, claims.get((debt.key, debt.is_late_charge), []))
         return Position(day, debts, settle(debts, credits))
 
 
@@ -204,6 +216,7 @@ def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
 
 
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
+    """How the account stands at the end of `day`. `invoices` are as for `account_books`."""
     return account_books(account, invoices).on(day)
 
 

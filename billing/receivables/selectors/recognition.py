@@ -14,7 +14,10 @@ Payments = dict[int, Entry]  # unsaved ones by their row's number, and the ledge
 
 
 class Recognition:
-    """Of one customer's payments on one day. The `distinct` rows are said to be no others in disguise."""
+    """Matches one customer's rows of one day with the ledger's payments of that day.
+
+    The user has confirmed that the `distinct` rows are new, so they match only identical entries.
+    """
 
     def __init__(self, rows: Mapping[int, Entry], booked: Iterable[Entry], distinct: Collection[int]) -> None:
         self._rows = dict(rows)
@@ -26,7 +29,7 @@ class Recognition:
         self._rows = {number: row for number, row in self._rows.items() if number not in distinct}
         self._pair(_lacks_only_its_number)
         # What was reversed as a mistake makes way for a row that differs from it.
-        self._booked = {pk: entry for pk, entry in self._booked.items() if not _was_struck_out(entry)}
+        self._booked = {pk: entry for pk, entry in self._booked.items() if not _was_entered_in_error(entry)}
         self._pair(_is_same_check)
         self._pair(_is_numbered_once)
         self._booked = {pk: entry for pk, entry in self._booked.items() if not hasattr(entry, "replacement")}
@@ -38,7 +41,7 @@ class Recognition:
         for number, row in list(self._rows.items()):
             for pk, entry in alike.get((row.account_id, row.amount), {}).items():
                 if pk in self._booked and is_same(row, entry):
-                    self._take([number], [pk])
+                    self._mark_known([number], [pk])
                     break
 
     def _add_up(self, scope: Callable[[Entry], Hashable]) -> None:
@@ -49,10 +52,10 @@ class Recognition:
         for rows in _grouped(self._rows, lambda row: (scope(row), row.check_key)).values():
             for parts in checks[_sum(rows)]:
                 if parts.keys() <= self._booked.keys() and _is_split_otherwise(rows, parts):
-                    self._take(rows, parts)
+                    self._mark_known(rows, parts)
                     break
 
-    def _take(self, numbers: Iterable[int], ids: Iterable[int]) -> None:
+    def _mark_known(self, numbers: Iterable[int], ids: Iterable[int]) -> None:
         for number in numbers:
             self.known_rows.add(number)
             del self._rows[number]
@@ -90,7 +93,7 @@ def _is_numbered_once(row: Entry, entry: Entry) -> bool:
 
 
 def _is_split_otherwise(rows: Payments, parts: Payments) -> bool:
-    """For two sets of payments with one total."""
+    """Whether two sets of payments with the same total are one check, divided in two ways."""
     if len(rows) == len(parts) == 1:
         return False  # what they differ in is not the split
     if not {row.account_id for row in rows.values()} & {part.account_id for part in parts.values()}:
@@ -104,7 +107,7 @@ def _is_split_otherwise(rows: Payments, parts: Payments) -> bool:
     return is_one_check and not any(have_ids)
 
 
-def _was_struck_out(entry: Entry) -> bool:
+def _was_entered_in_error(entry: Entry) -> bool:
     reversal = getattr(entry, "reversal", None)
     return reversal is not None and not reversal.is_returned and not hasattr(entry, "replacement")
 

@@ -1,5 +1,6 @@
 """What the ledger puts on a new bill: the balance forward, payments and deposits."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -24,17 +25,22 @@ def statement(
     account: Account, earlier: Sequence[Invoice], period: Period, ledgers: Ledgers | None = None
 ) -> Statement:
     """`earlier` holds the account's earlier bills, oldest first, and among them any drafts."""
+    ledgers = ledgers or Ledgers([account])
+    entries: dict[str, list[Entry]] = defaultdict(list)  # by the key under which a bill shows them
+    for entry in ledgers.entries(account):
+        if entry.invoice_id is None and entry.entry_date <= period.end:
+            entries[f"entry|{entry.pk}"].append(entry)
+    for entry in closing_entries(account, period):
+        entries[f"deposit|{entry.concerns_id}"].append(entry)
     shown = {each.key for invoice in earlier for each in invoice.activity}
-    entries = (ledgers or Ledgers([account])).entries(account)
-    between_bills = [each for each in entries if each.invoice_id is None and each.entry_date <= period.end]
-    keyed = [(f"entry|{entry.pk}", entry) for entry in between_bills]
-    keyed += [(f"deposit|{entry.concerns_id}", entry) for entry in closing_entries(account, period)]
-    activity = [
-        Activity(key, entry.entry_date, entry.description, entry.owed)
-        for key, entry in keyed
-        if entry.owed and key not in shown
-    ]
-    return Statement(earlier[-1].amount_due if earlier else ZERO, activity)
+    activity = []
+    for key, own in entries.items():
+        if key not in shown:
+            activity += [
+                Activity(key, each.entry_date, each.description, each.owed) for each in own if each.owed
+            ]
+    previous_balance = earlier[-1].amount_due if earlier else ZERO
+    return Statement(previous_balance, activity)
 
 
 def closing_entries(account: Account, period: Period) -> list[Entry]:

@@ -19,11 +19,6 @@ def taxes_of(accounts: Sequence[Account]) -> dict[int, list[Tax]]:
     return grouped(Tax.objects.filter(account__in=accounts).order_by("effective_date", "pk"))
 
 
-def account_taxes(account: Account) -> list[Tax]:
-    """Oldest first."""
-    return taxes_of([account])[account.pk]
-
-
 def taxes_on(taxes: Iterable[Tax], bill_date: date) -> dict[str, Tax]:
     """Those that a bill of this date carries, by the key of their line."""
     # A name's case and spacing do not make it another tax.

@@ -14,7 +14,7 @@ from billing.invoices.models import Invoice
 from billing.invoices.printing.documents import invoice_workbook
 from billing.invoices.services import invoice_pdf_write
 from billing.receivables.models import Delivery
-from billing.receivables.services.ledger import lock
+from billing.receivables.services.ledger import account_lock
 from carriers.directory.models import User
 
 
@@ -29,9 +29,10 @@ class AlreadySent(Refusal):
 
 
 def invoice_send(*, invoice: Invoice, again_after: int | None = None, user: User | None = None) -> Delivery:
-    """Mail an invoice to its account's address, once. A failure is logged, and not raised.
+    """Mail an invoice to its account's address. A failure to send is logged, and not raised.
 
-    To send another copy, give the id of its latest delivery as `again_after`.
+    Refuses a draft, a void invoice, and one that may have gone out. To send another copy of that, give the
+    id of its latest delivery as `again_after`.
     """
     _check_issued(invoice)
     account = invoice.account
@@ -43,7 +44,7 @@ def invoice_send(*, invoice: Invoice, again_after: int | None = None, user: User
         f"Amount due: {dollars(invoice.amount_due)}\n\n"
         f"Please give the invoice number with your payment.\n\n{carrier.name}\n{carrier.address}\n"
     )
-    delivery = _begin(invoice, again_after, user)
+    delivery = _attempt_log(invoice, again_after, user)
     try:
         mail_send(
             to=account.email,
@@ -62,6 +63,7 @@ def invoice_send(*, invoice: Invoice, again_after: int | None = None, user: User
 
 
 def invoices_zip(*, invoices: Iterable[Invoice], into: IO[bytes]) -> None:
+    """Write a ZIP archive of the invoices' PDFs and workbooks."""
     with ZipFile(into, "w") as archive:
         for invoice in invoices:
             for name, content in _files(invoice).items():
@@ -69,9 +71,9 @@ def invoices_zip(*, invoices: Iterable[Invoice], into: IO[bytes]) -> None:
 
 
 @transaction.atomic
-def _begin(invoice: Invoice, again_after: int | None, user: User | None) -> Delivery:
+def _attempt_log(invoice: Invoice, again_after: int | None, user: User | None) -> Delivery:
     """Log the attempt before the mail leaves: a second sender finds it, as does a job that is run again."""
-    lock(invoice.account)
+    account_lock(invoice.account)
     invoice.refresh_from_db(fields=["status"])
     _check_issued(invoice)
     attempts = list(invoice.deliveries.all())

@@ -20,7 +20,13 @@ from billing.receivables.rules.settlement import Credit
 from billing.receivables.selectors.collection import barred_after
 from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
-from billing.receivables.services.ledger import check_bill, lock, post, required, reversal_of
+from billing.receivables.services.ledger import (
+    account_lock,
+    check_bill,
+    entries_post,
+    required_reason,
+    reversal_of,
+)
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
@@ -38,25 +44,30 @@ def dispute_open(
     is_of_late_charges: bool = False,
     reference: str = "",
 ) -> Dispute:
-    """Record a claim received on `day`. Without an amount, it is for the whole of its lines."""
+    """Record a claim received on `day`. Without an amount, it is for the whole of its lines.
+
+    Refuses a claim after the limitation period, and one for more than is left to dispute on the bill.
+    """
     refuse_unless_happened(day, "The day the claim was received")
     account = bill.account
-    lock(account)
+    account_lock(account)
     check_bill(bill, account, day)
     rules = dispute_rules(bill)
-    if day > (last := barred_after(rules.book, bill.entry_date) or date.max):
-        raise Refusal(f"The limitation period for {bill.description} ended on {last}.")
+    last_day = barred_after(rules.book, bill.entry_date)
+    if last_day and day > last_day:
+        raise Refusal(f"The limitation period for {bill.description} ended on {last_day}.")
     if any(line.invoice_id != bill.invoice_id for line in lines):
         raise Refusal(f"The lines are not all on {bill.description}.")
-    if len(sorts := {line.section == Section.LATE_CHARGES for line in lines}) > 1:
-        raise Refusal("Dispute late charges apart from other charges.")
-    is_of_late_charges = sorts.pop() if sorts else is_of_late_charges
+    if lines:
+        late_lines = [line for line in lines if line.section == Section.LATE_CHARGES]
+        if 0 < len(late_lines) < len(lines):
+            raise Refusal("Dispute late charges apart from other charges.")
+        is_of_late_charges = bool(late_lines)
 
-    late = bill.invoice.late_charges if bill.invoice else ZERO
-    others = bill.disputes.standing().filter(is_of_late_charges=is_of_late_charges)
-    room = (late if is_of_late_charges else bill.amount - late) - total(other.amount for other in others)
+    room = _left_to_dispute(bill, is_of_late_charges=is_of_late_charges)
     on_lines = total(line.amount for line in lines)
-    amount = on_lines if amount is None else amount
+    if amount is None:
+        amount = on_lines
     if amount <= 0:
         raise Refusal("Give an amount above zero, or choose the lines in dispute.")
     if lines and amount > on_lines:
@@ -68,34 +79,34 @@ def dispute_open(
     dispute = Dispute(account=account, bill=bill, amount=amount, is_of_late_charges=is_of_late_charges)
     dispute.received_date = day
     dispute.reply_date = rules.reply_date(day)
-    dispute.grounds = required(grounds)
+    dispute.grounds = required_reason(grounds)
     dispute.reference = reference
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
-    post(account, [], None, since=day)
+    entries_post(account, [], None, since=day)
     return dispute
 
 
 @transaction.atomic
 def dispute_reply(*, dispute: Dispute, day: date, reply: str) -> None:
-    """Record an answer to an open dispute, and file its letter."""
+    """Record an answer to a dispute, and file its letter. Refuses a dispute that is decided or withdrawn."""
     refuse_unless_happened(day, "The day of the reply")
-    _check_open(dispute, day)
+    _lock_if_open(dispute, day)
     dispute.replied_date = dispute.replied_date or day
-    dispute.reply = required(reply)
+    dispute.reply = required_reason(reply)
     dispute.save()
     _file_letter(dispute, day)
 
 
 @transaction.atomic
 def dispute_extend(*, dispute: Dispute, reply_date: date, reason: str) -> None:
-    """Both sides have agreed on another day for the reply."""
+    """Set another day for the reply, as both sides have agreed. Refuses a dispute that is not open."""
     if fault := year_fault(reply_date):
         raise Refusal(f"The day for the reply, {reply_date}: {fault}")
-    _check_open(dispute, reply_date)
+    _lock_if_open(dispute, reply_date)
     dispute.reply_date = reply_date
-    dispute._change_reason = required(reason)  # type: ignore[attr-defined]
+    dispute._change_reason = required_reason(reason)  # type: ignore[attr-defined]
     dispute.save()
 
 
@@ -109,14 +120,17 @@ def dispute_decide(
     refund: bool = False,
     user: User | None = None,
 ) -> None:
-    """Credit what is granted, with interest on what was paid of it. `refund` pays those out on `day`."""
+    """Credit what is granted, with interest on what was paid of it. `refund` pays those out on `day`.
+
+    Refuses a dispute that is not open, more than was claimed, and what is already credited or written off.
+    """
     refuse_unless_happened(day, "The day of the decision")
-    _check_open(dispute, day)
+    _lock_if_open(dispute, day)
     if not 0 <= granted <= dispute.amount:
         raise Refusal(f"What is granted must be between $0.00 and the {dollars(dispute.amount)} claimed.")
     dispute.decided_date = day
     dispute.granted = granted
-    dispute.decision = required(decision)
+    dispute.decision = required_reason(decision)
     dispute.replied_date = dispute.replied_date or day
     dispute.save()
 
@@ -145,58 +159,71 @@ def dispute_decide(
         )
         if amount > 0
     ]
-    post(bill.account, entries, user, since=day)
+    entries_post(bill.account, entries, user, since=day)
     _file_letter(dispute, day)
 
 
 @transaction.atomic
 def dispute_reopen(*, dispute: Dispute, reason: str, user: User | None = None) -> None:
-    """Take a decision back. A refund stays in the ledger, because that money has gone."""
-    _lock_standing(dispute)
-    if (decided := dispute.decided_date) is None:
+    """Take a decision back. Refuses a dispute that is open or withdrawn, or whose bill is void.
+
+    A refund stays in the ledger, because that money has gone.
+    """
+    _lock_unless_withdrawn(dispute)
+    if dispute.decided_date is None:
         raise Refusal(f"{dispute} is open.")
-    check_bill(dispute.bill, dispute.account, decided)
+    check_bill(dispute.bill, dispute.account, dispute.decided_date)
     _undo_decision(dispute, reason, user)
 
 
 @transaction.atomic
 def dispute_withdraw(*, dispute: Dispute, reason: str, user: User | None = None) -> None:
-    """Strike out a dispute entered in error, and any decision. Interest runs as if it had never been."""
-    _lock_standing(dispute)
+    """Strike out a dispute that was entered in error, and any decision. Refuses one already withdrawn.
+
+    Interest then runs as if there had been no dispute.
+    """
+    _lock_unless_withdrawn(dispute)
     if dispute.decided_date:
         _undo_decision(dispute, reason, user)
     dispute.withdrawn_date = timezone.localdate()
-    dispute.withdrawn_reason = required(reason)
+    dispute.withdrawn_reason = required_reason(reason)
     dispute._change_reason = dispute.withdrawn_reason  # type: ignore[attr-defined]
     dispute.save()
-    post(dispute.account, [], user, since=dispute.received_date)
+    entries_post(dispute.account, [], user, since=dispute.received_date)
+
+
+def _left_to_dispute(bill: Entry, *, is_of_late_charges: bool) -> Decimal:
+    late_charges = bill.invoice.late_charges if bill.invoice else ZERO
+    billed = late_charges if is_of_late_charges else bill.amount - late_charges
+    others = bill.disputes.standing().filter(is_of_late_charges=is_of_late_charges)
+    return billed - total(other.amount for other in others)
 
 
 def _undo_decision(dispute: Dispute, reason: str, user: User | None) -> None:
     decided = dispute.decided_date or dispute.received_date
-    dispute._change_reason = required(reason)  # type: ignore[attr-defined]
+    dispute._change_reason = required_reason(reason)  # type: ignore[attr-defined]
     dispute.decided_date = None
     dispute.granted = ZERO
     dispute.decision = ""
     dispute.save()
     entries = Entry.objects.standing().filter(dispute=dispute).exclude(kind=Kind.REFUND)
     reversals = [reversal_of(entry, entry.entry_date, reason) for entry in entries]
-    post(dispute.account, reversals, user, since=decided)
+    entries_post(dispute.account, reversals, user, since=decided)
 
 
 def _file_letter(dispute: Dispute, day: date) -> None:
     DisputeLetter.objects.create(dispute=dispute, letter=dispute_letter(dispute, day))
 
 
-def _lock_standing(dispute: Dispute) -> None:
-    lock(dispute.account)
+def _lock_unless_withdrawn(dispute: Dispute) -> None:
+    account_lock(dispute.account)
     dispute.refresh_from_db()
     if dispute.withdrawn_date:
         raise Refusal(f"{dispute} was withdrawn on {dispute.withdrawn_date}.")
 
 
-def _check_open(dispute: Dispute, day: date) -> None:
-    _lock_standing(dispute)
+def _lock_if_open(dispute: Dispute, day: date) -> None:
+    _lock_unless_withdrawn(dispute)
     if dispute.decided_date:
         raise Refusal(f"{dispute} was decided on {dispute.decided_date}.")
     if day < dispute.received_date:

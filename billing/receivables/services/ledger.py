@@ -39,23 +39,25 @@ class Part(NamedTuple):
     reference: str = ""
 
 
-def lock(account: Account) -> None:
-    """Wait for the bill run, and for others who write to this account's ledger."""
+def account_lock(account: Account) -> None:
+    """Lock the account until the transaction ends. Bill runs and all who write to its ledger take this."""
     Account.objects.select_for_update(no_key=True).values("pk").get(pk=account.pk)
 
 
-def lock_all(accounts: Iterable[Account]) -> None:
-    """Always in one order, so that two writers cannot each wait for the other."""
+def accounts_lock(accounts: Iterable[Account]) -> None:
+    """Lock them in the order of their ids, so that two writers cannot each wait for the other."""
     for account in sorted(set(accounts), key=lambda account: account.pk):
-        lock(account)
+        account_lock(account)
 
 
-def post(account: Account, entries: Sequence[Entry], user: User | None, *, since: date = date.max) -> None:
+def entries_post(
+    account: Account, entries: Sequence[Entry], user: User | None, *, since: date = date.max
+) -> None:
     """Save entries under the account's lock, and bring its aging and notices up to date.
 
-    `since` dates a change to a dispute that goes with them.
+    Refuses an entry that is not valid. `since` is the date of any change to a dispute that goes with them.
     """
-    lock(account)
+    account_lock(account)
     for entry in entries:
         entry.recorded_by = user
         # A reversal may take the stored date of what it undoes, however that was mistyped.
@@ -68,24 +70,28 @@ def post(account: Account, entries: Sequence[Entry], user: User | None, *, since
         entry.save()
     since = min([since, *(entry.entry_date for entry in entries)])
     open_items_refresh(account=account, since=since)
-    notices_follow(account, date.min if any(entry.reverses_id for entry in entries) else since)
+    if any(entry.reverses_id for entry in entries):
+        since = date.min  # What was reversed may have met a notice on any earlier day.
+    notices_follow(account, since)
 
 
-def post_by_account(entries: list[Entry], user: User | None) -> list[Entry]:
+def entries_post_by_account(entries: list[Entry], user: User | None) -> list[Entry]:
+    """Post entries that may belong to several accounts, and return them."""
     for account in dict.fromkeys(entry.account for entry in entries):
-        post(account, [entry for entry in entries if entry.account == account], user)
+        entries_post(account, [entry for entry in entries if entry.account == account], user)
     return entries
 
 
-def post_one(entry: Entry, user: User | None) -> Entry:
-    post(entry.account, [entry], user)
+def entry_post(entry: Entry, user: User | None) -> Entry:
+    """Post one entry, and return it."""
+    entries_post(entry.account, [entry], user)
     return entry
 
 
 @transaction.atomic
 def invoice_post(*, invoice: Invoice, user: User | None = None) -> None:
     """Enter a newly numbered invoice in its account's ledger."""
-    lock(invoice.account)
+    account_lock(invoice.account)
     invoices_post(invoices=[invoice], user=user)
 
 
@@ -109,7 +115,7 @@ def invoices_post(*, invoices: Sequence[Invoice], user: User | None = None) -> N
 
 
 def _invoice_entries(invoice: Invoice) -> list[Entry]:
-    """All are dated on its bill date."""
+    """The invoice's own entry, and any that return deposits. All are dated on its bill date."""
     own = Entry(
         account=invoice.account,
         kind=Kind.INVOICE,
@@ -126,12 +132,17 @@ def _invoice_entries(invoice: Invoice) -> list[Entry]:
 
 @transaction.atomic
 def invoices_unpost(*, invoices: Sequence[Invoice], reason: str, user: User | None = None) -> None:
-    """Take an account's void invoices out of the ledger on their own dates, which their successors have."""
+    """Reverse the entries of an account's void invoices, each on its own date.
+
+    Refuses while one has an open dispute, or a credit against it.
+    """
     entries = list(Entry.objects.standing().filter(invoice__in=invoices))
     for entry in entries:
         if entry.kind == Kind.INVOICE:
-            _check_unattached(entry)
-    post(invoices[0].account, [reversal_of(entry, entry.entry_date, reason) for entry in entries], user)
+            _check_no_dependents(entry)
+    entries_post(
+        invoices[0].account, [reversal_of(entry, entry.entry_date, reason) for entry in entries], user
+    )
 
 
 @transaction.atomic
@@ -146,11 +157,11 @@ def payment_record(
     confirmed: bool = False,
     user: User | None = None,
 ) -> Entry:
-    """Record a payment, or one part of a check.
+    """Record a payment, or one part of a check. Refuses a payment ID that the account already has.
 
     Asks first if it names another account's invoice, or if its check may be in the ledger already.
     """
-    lock(account)
+    account_lock(account)
     entry = Entry(
         account=account,
         kind=Kind.PAYMENT,
@@ -164,7 +175,7 @@ def payment_record(
     if payment_id and account.entries.filter(payment_id=payment_id).exists():
         raise Refusal(f"{account.number}: The account already has a payment with this ID.")
     ask_first([*reference_doubts(entry), *repeat_doubts(entry, is_whole=False)], confirmed=confirmed)
-    return post_one(entry, user)
+    return entry_post(entry, user)
 
 
 @transaction.atomic
@@ -177,14 +188,18 @@ def check_record(
     confirmed: bool = False,
     user: User | None = None,
 ) -> list[Entry]:
-    """One check, spread over accounts and bills. Refuses one that the ledger has, and asks if it may."""
-    if (spread := total(part.amount for part in parts)) != amount:
+    """Record one check, spread over accounts and bills.
+
+    Refuses parts that do not add up, and a check that the ledger has. Asks first if the ledger may have it.
+    """
+    spread = total(part.amount for part in parts)
+    if spread != amount:
         raise Refusal(f"The parts add up to {dollars(spread)}, and the payment is {dollars(amount)}.")
     if not parts:
         raise Refusal("Give an amount above zero.")
     parts = sorted(parts, key=lambda part: part.account.pk)
     accounts = list(dict.fromkeys(part.account for part in parts))
-    lock_all(accounts)
+    accounts_lock(accounts)
     check = {
         "kind": Kind.PAYMENT,
         "entry_date": day,
@@ -201,7 +216,7 @@ def check_record(
         share = total(part.amount for part in parts if part.account == account)
         doubts += repeat_doubts(Entry(**check, account=account, amount=share), is_whole=True)
     ask_first(doubts, confirmed=confirmed)
-    return post_by_account(entries, user)
+    return entries_post_by_account(entries, user)
 
 
 @transaction.atomic
@@ -215,11 +230,14 @@ def credit_give(
     confirmed: bool = False,
     user: User | None = None,
 ) -> Entry:
-    """Credit an account, or one of its bills. Asks first if the credit is greater than the bill."""
-    lock(account)
-    entry = _against(bill, Kind.CREDIT, account, day, amount, required(reason))
+    """Credit an account, or one of its bills.
+
+    Refuses a void bill, and a day before the bill's. Asks first if the credit is greater than the bill.
+    """
+    account_lock(account)
+    entry = _entry_against(bill, Kind.CREDIT, account, day, amount, required_reason(reason))
     ask_first(credit_doubts(entry), confirmed=confirmed)
-    return post_one(entry, user)
+    return entry_post(entry, user)
 
 
 @transaction.atomic
@@ -232,43 +250,53 @@ def balance_write_off(
     bill: Entry | None = None,
     user: User | None = None,
 ) -> Entry:
-    lock(account)
-    entry = _against(bill, Kind.WRITE_OFF, account, day, amount, required(reason))
+    """Write off what an account, or one of its bills, owes. Refuses more than is unpaid."""
+    account_lock(account)
+    entry = _entry_against(bill, Kind.WRITE_OFF, account, day, amount, required_reason(reason))
     _check_owed(entry)
-    return post_one(entry, user)
+    return entry_post(entry, user)
 
 
 @transaction.atomic
 def bill_net(*, bill: Entry, amount: Decimal, reason: str, user: User | None = None) -> Entry:
-    """Set a bill off against receivables that the carrier bought from the customer, due on the same day."""
+    """Set a bill off against receivables that the carrier bought from the customer, due on the same day.
+
+    Refuses more than is unpaid, a tariff that has no netting, and too little notice.
+    """
     account = bill.account
     day = bill.due_date or bill.entry_date
-    lock(account)
+    account_lock(account)
     book = account_book(account, day)
-    if (terms := book.terms(NettingTerms, day)) is None:
+    terms = book.terms(NettingTerms, day)
+    if terms is None:
         raise Refusal(f"Tariff {book.code} does not allow netting.")
     if not account.notices.filter(kind=Notice.Kind.NETTING, closed_date=None, last_date__lte=day).exists():
         raise Refusal(f"Netting needs {terms.days} days' notice before the bill's due date, {day}.")
-    entry = _against(bill, Kind.NETTING, account, day, amount, required(reason))
+    entry = _entry_against(bill, Kind.NETTING, account, day, amount, required_reason(reason))
     _check_owed(entry)
-    return post_one(entry, user)
+    return entry_post(entry, user)
 
 
 @transaction.atomic
 def balance_refund(
     *, account: Account, day: date, amount: Decimal, reason: str, user: User | None = None
 ) -> Entry:
-    lock(account)
-    if amount > (most := max(ZERO, -max(balance(account, day), balance(account)))):
-        raise Refusal(f"{account.number} is only {dollars(most)} in credit, on {day} or since.")
-    entry = Entry(account=account, kind=Kind.REFUND, entry_date=day, amount=amount, reason=required(reason))
-    return post_one(entry, user)
+    """Pay a credit balance out to the customer. Refuses more than the account is in credit."""
+    account_lock(account)
+    highest_balance = max(balance(account, day), balance(account))
+    in_credit = max(ZERO, -highest_balance)
+    if amount > in_credit:
+        raise Refusal(f"{account.number} is only {dollars(in_credit)} in credit, on {day} or since.")
+    entry = Entry(
+        account=account, kind=Kind.REFUND, entry_date=day, amount=amount, reason=required_reason(reason)
+    )
+    return entry_post(entry, user)
 
 
 def entry_reverse(
     *, entry: Entry, day: date, reason: str, is_returned: bool = True, user: User | None = None
 ) -> Entry:
-    """Undo one entry. Interest then runs as if it had never been made.
+    """Undo one entry, as `entries_reverse` does. Interest then runs as if it had never been made.
 
     `is_returned` matters only for a payment: false means that it was entered in error.
     """
@@ -279,9 +307,12 @@ def entry_reverse(
 def entries_reverse(
     *, entries: Sequence[Entry], day: date, reason: str, is_returned: bool = False, user: User | None = None
 ) -> list[Entry]:
-    """Undo all of them, or none. One that is dated ahead is undone on its own date, and so never counts."""
+    """Undo all of the entries, or none. Refuses what `check_reversible` does, and a day before an entry's.
+
+    An entry that is dated in the future is undone on its own date, and so never counts.
+    """
     refuse_unless_happened(day, "The date of the reversal")
-    lock_all(entry.account for entry in entries)
+    accounts_lock(entry.account for entry in entries)
     others: list[Entry] = []
     for entry in entries:
         check_reversible(entry)
@@ -292,31 +323,36 @@ def entries_reverse(
     reversals = [reversal_of(entry, max(day, entry.entry_date), reason) for entry in (*others, *entries)]
     for reversal in reversals:
         reversal.is_returned = is_returned and reversal.kind == Kind.PAYMENT
-    return post_by_account(reversals, user)[len(others) :]
+    return entries_post_by_account(reversals, user)[len(others) :]
 
 
 def reversal_of(entry: Entry, day: date, reason: str) -> Entry:
+    """The unsaved entry that undoes `entry`. Refuses an empty reason."""
     kept = ("account", "kind", "reference", "check_number", "invoice", "concerns", "dispute")
-    reversal = Entry(entry_date=day, amount=-entry.amount, reverses=entry, reason=required(reason))
+    reversal = Entry(entry_date=day, amount=-entry.amount, reverses=entry, reason=required_reason(reason))
     for field in kept:
         setattr(reversal, field, getattr(entry, field))
     return reversal
 
 
-def required(reason: str) -> str:
+def required_reason(reason: str) -> str:
+    """The reason without spaces around it. Refuses an empty one."""
     if not reason.strip():
         raise Refusal("Give a reason.")
     return reason.strip()
 
 
 def check_bill(bill: Entry, account: Account, day: date) -> None:
+    """Refuses a bill that is void, is another account's, or is dated after `day`."""
     if not bills().filter(pk=bill.pk, account=account).exists():
         raise Refusal(f"{bill} is void, or is not a bill of {account.number}.")
     if day < bill.entry_date:
         raise Refusal(f"{day} is before the date of {bill.description}, {bill.entry_date}.")
 
 
-def _against(bill: Entry | None, kind: Kind, account: Account, day: date, amount: Decimal, why: str) -> Entry:
+def _entry_against(
+    bill: Entry | None, kind: Kind, account: Account, day: date, amount: Decimal, why: str
+) -> Entry:
     entry = Entry(account=account, kind=kind, entry_date=day, amount=amount, reason=why)
     if bill:
         check_bill(bill, account, day)
@@ -326,6 +362,7 @@ def _against(bill: Entry | None, kind: Kind, account: Account, day: date, amount
 
 
 def _check_owed(entry: Entry) -> None:
+    """Refuses an entry for more than is unpaid, either on its own date or today."""
     for day in (entry.entry_date, date.max):
         debts = position(entry.account, day).debts
         owed = total(debt.unpaid for debt in debts if entry.reference in ("", debt.number))
@@ -335,18 +372,20 @@ def _check_owed(entry: Entry) -> None:
 
 
 def check_reversible(entry: Entry) -> None:
+    """Refuses an entry that is or has a reversal, belongs to an invoice or a decision, or has dependents."""
     if entry.reverses_id or Entry.objects.filter(reverses=entry).exists():
         raise Refusal(f"{entry} is a reversal, or has been reversed. Make a new entry instead.")
     if entry.invoice:
         raise Refusal(f"{entry} belongs to {entry.invoice}. Void that instead.")
     if entry.dispute and entry.kind != Kind.REFUND:
         raise Refusal(f"{entry} belongs to the decision of a dispute. Reopen that instead.")
-    _check_unattached(entry)
+    _check_no_dependents(entry)
 
 
-def _check_unattached(entry: Entry) -> None:
+def _check_no_dependents(entry: Entry) -> None:
     if dispute := entry.disputes.undecided().first():
         raise Refusal(f"{dispute} is open. First withdraw it, or decide it granting nothing.")
-    if sequel := Entry.objects.standing().filter(concerns=entry).exclude(kind=Kind.REFUND).first():
-        advice = "Reopen its dispute" if sequel.dispute_id else "Reverse that"
-        raise Refusal(f"{sequel} rests on {entry.description}. {advice} first.")
+    dependent = Entry.objects.standing().filter(concerns=entry).exclude(kind=Kind.REFUND).first()
+    if dependent:
+        advice = "Reopen its dispute" if dependent.dispute_id else "Reverse that"
+        raise Refusal(f"{dependent} rests on {entry.description}. {advice} first.")

@@ -15,7 +15,7 @@ from billing.receivables.printing import deposit_letter, netting_letter, non_pay
 from billing.receivables.selectors.deposits import deposit_room, deposit_terms, paid_promptly
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.position import position
-from billing.receivables.services.ledger import lock, required
+from billing.receivables.services.ledger import account_lock, required_reason
 from billing.receivables.services.order_block import notice_close, order_block_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
@@ -34,10 +34,12 @@ class Grounds(models.TextChoices):
 
 @transaction.atomic
 def non_payment_notify(*, account: Account, day: date, tracking: str = "") -> Notice:
+    """File a notice of non-payment. Refuses if nothing undisputed is overdue, or another still stands."""
     refuse_unless_happened(day, MAILED)
     terms = account_book(account, day).required(NonPaymentTerms, day)
     notice = _new(account, Notice.Kind.NON_PAYMENT, day, day + timedelta(terms.days))
-    if not (overdue := position(account, day).overdue(on=day)):
+    overdue = position(account, day).overdue(on=day)
+    if not overdue:
         raise Refusal(f"On {day}, {account.number} has nothing overdue that is not in dispute.")
     notice.amount = total(bill.undisputed for bill in overdue)
     notice.tracking = tracking
@@ -55,17 +57,22 @@ def deposit_demand(
     estimate: Decimal | None = None,
     pay_by: date | None = None,
 ) -> Notice:
-    """Without an amount, demand all that the cap allows."""
+    """File a demand for a deposit. Without an amount, it is for all that the tariff's cap allows.
+
+    Refuses more than the cap, too early a due date, and grounds of late payment that the ledger lacks.
+    """
     refuse_unless_happened(day, MAILED)
     terms = deposit_terms(account, day)
     room = deposit_room(account, day, estimate)
     if grounds == Grounds.LATE:
         _check_pays_late(account, terms, day)
-    amount = room if amount is None else amount
+    if amount is None:
+        amount = room
     if not 0 < amount <= room:
         raise Refusal(f"The tariff's cap leaves room for a deposit of {dollars(room)}.")
     earliest = _deposit_due(account, terms, day, grounds)
-    if not (last := pay_by or earliest):
+    last = pay_by or earliest
+    if last is None:
         raise Refusal("The tariff sets no time to pay a deposit. Give the day by which it is due.")
     if last < (earliest or day):
         raise Refusal(f"The deposit cannot be due before {earliest or day}.")
@@ -77,9 +84,11 @@ def deposit_demand(
 
 @transaction.atomic
 def netting_notify(*, account: Account, day: date) -> Notice:
+    """File a notice of netting. Refuses if the tariff has no netting, or another notice still stands."""
     refuse_unless_happened(day, MAILED)
     book = account_book(account, day)
-    if (terms := book.terms(NettingTerms, day)) is None:
+    terms = book.terms(NettingTerms, day)
+    if terms is None:
         raise Refusal(f"Tariff {book.code} does not allow netting.")
     notice = _new(account, Notice.Kind.NETTING, day, day + timedelta(terms.days))
     notice.letter = netting_letter(notice)
@@ -88,31 +97,32 @@ def netting_notify(*, account: Account, day: date) -> Notice:
 
 @transaction.atomic
 def notice_withdraw(*, notice: Notice, day: date, reason: str) -> None:
+    """Close a notice, and lift any block on orders that it caused. Refuses one that is closed."""
     refuse_unless_happened(day, "The day of withdrawal")
-    lock(notice.account)
+    account_lock(notice.account)
     notice.refresh_from_db()
     if notice.closed_date:
         raise Refusal(f"{notice} was closed on {notice.closed_date}.")
-    notice_close(notice, day, required(reason))
+    notice_close(notice, day, required_reason(reason))
     notices_review(account=notice.account, day=day)
 
 
 @transaction.atomic
 def notices_review(*, account: Account, day: date) -> None:
     """Close the notices that have been met, and block orders while one has run out."""
-    lock(account)
+    account_lock(account)
     order_block_refresh(account, day)
 
 
 def _file(notice: Notice) -> Notice:
-    """One that was mailed long ago may have run out already."""
+    """Save the notice and review the block on orders: one that was mailed long ago may have run out."""
     notice.save()
     order_block_refresh(notice.account, timezone.localdate())
     return notice
 
 
 def _new(account: Account, kind: Notice.Kind, day: date, last: date) -> Notice:
-    lock(account)
+    account_lock(account)
     if running := account.notices.filter(kind=kind, closed_date=None).first():
         raise Refusal(f"{running} still stands. To send another, withdraw it.")
     return Notice(account=account, kind=kind, mailed_date=day, last_date=last)
@@ -137,6 +147,9 @@ def _deposit_due(account: Account, terms: DepositTerms, day: date, grounds: str)
     if terms.demand_days is None:
         return None
     due = day + timedelta(terms.demand_days)
-    current = bills().filter(account=account, entry_date__lte=day).first()
-    waits = grounds not in (Grounds.MISREPRESENTED, Grounds.MISREPRESENTED_TOLD)
-    return max(due, current.due_date) if waits and current and current.due_date else due
+    if grounds in (Grounds.MISREPRESENTED, Grounds.MISREPRESENTED_TOLD):
+        return due
+    latest_bill = bills().filter(account=account, entry_date__lte=day).first()
+    if latest_bill and latest_bill.due_date:
+        return max(due, latest_bill.due_date)
+    return due

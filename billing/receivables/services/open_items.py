@@ -6,6 +6,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.apps.registry import Apps
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+
 from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import total
 from billing.invoices.models import Invoice
@@ -23,12 +26,14 @@ class Unpaid(NamedTuple):
 
 
 def open_items_refresh(*, account: Account, since: date) -> None:
-    """Call it under the account's lock, once its ledger, disputes or bills have changed from `since` on."""
+    """Work out the account's open and past items again, from `since` on. The caller holds its lock."""
     open_items_refresh_all(changed={account: since})
 
 
 def open_items_refresh_all(*, changed: Mapping[Account, date]) -> None:
-    """`open_items_refresh` for many accounts, each with its own date."""
+    """Do what `open_items_refresh` does for many accounts, each from its own date."""
+    if not changed:
+        return
     stored_open = OpenItem.objects.filter(account__in=list(changed))
     stored_past = PastItem.objects.filter(account__in=list(changed), until__gte=min(changed.values()))
     old_open = grouped(stored_open)
@@ -57,17 +62,19 @@ def _as_unpaid(item: OpenItem | PastItem) -> Unpaid:
     return Unpaid(item.number, item.bill_date, item.due_date, item.undisputed, item.disputed)
 
 
-def open_items_fill(apps: Any, schema_editor: Any) -> None:
+def open_items_fill(apps: Apps, schema_editor: BaseDatabaseSchemaEditor | None) -> None:
     """Work out every account's rows afresh. A released migration calls this, and tests/releases runs it."""
-    open_item, past_item = (apps.get_model("receivables", name) for name in ("OpenItem", "PastItem"))
+    open_item = apps.get_model("receivables", "OpenItem")
+    past_item = apps.get_model("receivables", "PastItem")
     open_item.objects.all().delete()
 
     def read(model: Any, *order: str, **which: Any) -> list[Any]:
-        """From the table as it stands in this migration, into today's class, which has the arithmetic."""
-        then = apps.get_model(model._meta.label)
+        """Read the table as this migration has it, into today's model, which has the arithmetic."""
+        historical = apps.get_model(model._meta.label)
         known = {field.attname for field in model._meta.fields if field.editable or field.primary_key}
-        names = [field.attname for field in then._meta.fields if field.attname in known]
-        return [model(**row) for row in then.objects.filter(**which).order_by(*order, "pk").values(*names)]
+        names = [field.attname for field in historical._meta.fields if field.attname in known]
+        rows = historical.objects.filter(**which).order_by(*order, "pk")
+        return [model(**row) for row in rows.values(*names)]
 
     accounts = apps.get_model("receivables", "Entry").objects.values_list("account", flat=True)
     for pk in list(accounts.order_by("account").distinct()):

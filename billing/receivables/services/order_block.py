@@ -20,7 +20,7 @@ MET = "Nothing that it asks for is still owed."  # stored: it tells a notice tha
 
 
 def notices_follow(account: Account, since: date) -> None:
-    """The ledger or the disputes have changed from `since` on, which may undo what met a notice."""
+    """Close or reopen the account's notices, after its ledger or disputes have changed from `since` on."""
     notices_follow_all({account: since})
 
 
@@ -39,7 +39,10 @@ def notices_follow_all(changed: Mapping[Account, date]) -> None:
 def _notices_review(account: Account, notices: list[Notice]) -> None:
     today = timezone.localdate()
     for notice in notices:
-        if notice.closed_date and not (_is_met(notice, notice.closed_date) or _is_met(notice, today)):
+        if notice.closed_date is None:
+            continue
+        is_still_met = _is_met(notice, notice.closed_date) or _is_met(notice, today)
+        if not is_still_met:
             notice.closed_date = None
             notice.closed_reason = ""
             notice.reopened_date = today
@@ -57,13 +60,15 @@ def order_block_refresh(account: Account, day: date) -> None:
             run_out.append(notice.last_date + DAY)
     account.refresh_from_db(fields=["order_block_date", "order_block_reason"])
     is_manual = account.order_block_date and account.order_block_reason != BLOCK_REASON
-    if not is_manual and account.order_block_date != (since := min(run_out, default=None)):
+    since = min(run_out, default=None)
+    if not is_manual and account.order_block_date != since:
         account.order_block_date = since
         account.order_block_reason = BLOCK_REASON if since else ""
         account.save(update_fields=["order_block_date", "order_block_reason"])
 
 
 def notice_close(notice: Notice, day: date, reason: str) -> None:
+    """Mark a notice as closed. The caller reviews the block on orders."""
     notice.closed_date = day
     notice.closed_reason = reason[:200]
     notice.save()
@@ -73,7 +78,8 @@ def _is_met(notice: Notice, day: date) -> bool:
     if notice.kind == Notice.Kind.DEPOSIT:
         return not deposit_unpaid(notice)
     books = _books_for(notice)
-    if not (unpaid := books.on(day).overdue(on=notice.mailed_date)):
+    unpaid = books.on(day).overdue(on=notice.mailed_date)
+    if not unpaid:
         return True
     if not all(bill.is_late_charges_only for bill in unpaid):
         return False
@@ -83,7 +89,7 @@ def _is_met(notice: Notice, day: date) -> bool:
 
 
 def _books_for(notice: Notice) -> Books:
-    """Without what was reversed, on whatever day, or written off since the notice: neither pays a bill."""
+    """The books without reversed entries, or write-offs made since the notice. Neither pays a bill."""
     is_later = Q(entry_date__gt=notice.mailed_date)
     if written := notice.history.last():
         is_later |= Q(recorded_at__gt=written.history_date)
@@ -98,6 +104,6 @@ def _books_for(notice: Notice) -> Books:
 
 def _blocks_orders(notice: Notice) -> bool:
     """An unpaid deposit does so only where the tariff sets a time to pay it."""
-    return notice.kind != Notice.Kind.DEPOSIT or bool(
-        deposit_terms(notice.account, notice.mailed_date).demand_days
-    )
+    if notice.kind != Notice.Kind.DEPOSIT:
+        return True
+    return bool(deposit_terms(notice.account, notice.mailed_date).demand_days)

@@ -12,10 +12,10 @@ from billing.receivables.rules.questions import ask_first
 from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import payments, same_check
 from billing.receivables.services.ledger import (
+    accounts_lock,
     check_reversible,
+    entries_post_by_account,
     entries_reverse,
-    lock_all,
-    post_by_account,
     reversal_of,
 )
 from carriers.accounts.models import Account
@@ -57,24 +57,28 @@ def payment_correct(
         raise Refusal("Nothing differs from the payment as it was recorded.")
     shared = {name: value for name, value in changes.items() if name in OF_THE_CHECK}
     parts = whole_check(payment, user) if shared else [payment]
-    lock_all([*(part.account for part in parts), account or payment.account])
+    accounts_lock([*(part.account for part in parts), account or payment.account])
     for part in parts:
         check_reversible(part)
 
-    right = _replacement(payment, changes, reason, user)
+    corrected = _replacement(payment, changes, reason, user)
     rest = [_replacement(part, shared, reason, user) for part in parts if part.pk != payment.pk]
-    rivals = payments().filter(account=right.account, payment_id=right.payment_id).exclude(pk=payment.pk)
-    if right.payment_id and rivals.exists():
-        raise Refusal(f"{right.account.number} already has a payment with the ID {right.payment_id}.")
+    rivals = (
+        payments().filter(account=corrected.account, payment_id=corrected.payment_id).exclude(pk=payment.pk)
+    )
+    if corrected.payment_id and rivals.exists():
+        raise Refusal(f"{corrected.account.number} already has a payment with the ID {corrected.payment_id}.")
     own = [part.pk for part in same_check(payment)]
-    doubts = [*reference_doubts(right), *repeat_doubts(right, is_whole=True, ignored=own)]
+    doubts = [*reference_doubts(corrected), *repeat_doubts(corrected, is_whole=True, ignored=own)]
     ask_first(doubts, confirmed=confirmed)
-    post_by_account([*(reversal_of(part, part.entry_date, reason) for part in parts), right, *rest], user)
-    return right
+    entries_post_by_account(
+        [*(reversal_of(part, part.entry_date, reason) for part in parts), corrected, *rest], user
+    )
+    return corrected
 
 
 def whole_check(payment: Entry, user: User | None) -> list[Entry]:
-    """All the parts of a payment's check. If some are beyond the user's carriers, it says who can act."""
+    """All the parts of a payment's check. Refuses a user who may not see them all, and names some who may."""
     _check_is_payment(payment)
     check_reversible(payment)
     parts = list(same_check(payment).select_related("account"))

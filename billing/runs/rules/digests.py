@@ -11,20 +11,27 @@ from hashlib import sha256
 
 from pydantic import BaseModel
 
-from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.jurisdiction.rules.factors import Factor, FactorSet
 from carriers.tariffs.rules.book import RateBook
 
 # Raise this with any change that prices the same facts differently. `migrate` then lists the differences for
-# staff, and bills none of them: see billing/corrections/upgrading.py.
+# staff, and bills none of them: see billing/corrections/services/upgrading.py.
 PRICING_VERSION = 2
 
 Stamp = Callable[[int], object]  # from a tariff's id, what identifies its accepted revisions
 
 
 def digest_of(facts: object, stamp: Stamp) -> str:
-    """Of canonical JSON, which names no class and no module."""
+    """A hash of the facts as canonical JSON, which names no class and no module."""
     text = json.dumps([PRICING_VERSION, facts], default=partial(_plain, stamp), sort_keys=True)
     return sha256(text.encode()).hexdigest()
+
+
+def _factor_text(factor: Factor) -> str:
+    values = dict(vars(factor))
+    if factor.source == "developed":
+        values["report_id"] = None
+    return json.dumps(values, default=str)
 
 
 def _plain(stamp: Stamp, value: object) -> object:
@@ -35,10 +42,7 @@ def _plain(stamp: Stamp, value: object) -> object:
             return [value.tariff_id, stamp(value.tariff_id), value.federal]
         case FactorSet():
             # Neither their order, nor whether a developed PIU has been stored yet, bears on the price.
-            return sorted(
-                json.dumps(vars(f) | ({"report_id": None} if f.source == "developed" else {}), default=str)
-                for f in value.factors
-            )
+            return sorted(_factor_text(factor) for factor in value.factors)
         case BaseModel():
             return value.model_dump(mode="json")
         case set() | frozenset():

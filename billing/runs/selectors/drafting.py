@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from hashlib import sha256
 
 from accesstariff.core.values.money import half_up, total
@@ -26,13 +27,16 @@ from carriers.tariffs.rules.terms.billing import PaymentTerms
 class Bill:
     invoice: Invoice  # not yet saved
     lines: list[Line]
-    ahead: Period  # that it charges in advance
+    ahead: Period  # the period that it charges in advance
     digest: str  # of its own period's facts
     repriced: list[Settled]  # unsaved, for the earlier invoices that it brings up to date
 
 
 def bill_draft(account: Account, period: Period, mailed: date, records: BillingRecords | None = None) -> Bill:
-    """Raises `Missing` if a price or a factor is lacking. Any `records` must stop at an import."""
+    """Price the account's bill for a period, and save nothing. Raises `Missing` if a price is lacking.
+
+    Accounts that are billed together share `records`, whose `through_batch` must be set.
+    """
     records = records or BillingRecords([account], through_batch=latest_batch())
     assert records.through_batch is not None
     source = AccountFacts(account, records=records)
@@ -63,18 +67,24 @@ def bill_draft(account: Account, period: Period, mailed: date, records: BillingR
         summary=priced.summary,
         factors=facts.factors,
         usage_batch=records.through_batch,
-        **{section.value: total(x.amount for x in lines if x.section == section) for section in Section},
+        **_section_totals(lines),
     )
     invoice.fingerprint = _fingerprint(invoice, lines)
     digest = true_up.digest(BillFacts(facts, taxes))
     return Bill(invoice, lines, facts.cycle.next_period, digest, corrections.repriced)
 
 
+def _section_totals(lines: list[Line]) -> dict[str, Decimal]:
+    """By the name of the invoice's field for each section."""
+    return {each.value: total(line.amount for line in lines if line.section == each) for each in Section}
+
+
 def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]]:
     for reference in source.other_usage.cross_references(facts.cycle.period):
         yield "Meet point", reference
     for usage in facts.usage:
-        if minutes := sum(each.minutes for each in usage.totals if each.is_estimate):
+        minutes = sum(each.minutes for each in usage.totals if each.is_estimate)
+        if minutes:
             yield (
                 "Estimate",
                 f"Records of {usage.site.clli} are lost, and {half_up(minutes):,} of its minutes are "
@@ -87,10 +97,9 @@ def _heading(source: AccountFacts, facts: PeriodFacts) -> Heading:
     period = facts.cycle.period
     carrier = account.carrier
     arrangement = account.arrangement_on(period.start)
+    contact = ", ".join(filter(None, [carrier.phone, carrier.email]))
     return Heading(
-        carrier=Party(
-            carrier.name, carrier.remit_to, ", ".join(filter(None, [carrier.phone, carrier.email]))
-        ),
+        carrier=Party(carrier.name, carrier.remit_to, contact),
         customer=Party(account.customer.name, account.customer.address, account.email),
         account=account.number,
         cics=" ".join(_cics_in(source, period)),
@@ -111,5 +120,8 @@ def _cics_in(source: AccountFacts, period: Period) -> Iterator[str]:
 def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:
     """Covers what a reviewer approves. The dates of mailing and payment follow the day of issue."""
     header = invoice.period, invoice.heading, invoice.previous_balance, invoice.activity, invoice.summary
-    content = [(x.key, x.description, x.amount, x.steps, x.revision_id, x.federal_revision_id) for x in lines]
+    content = [
+        (line.key, line.description, line.amount, line.steps, line.revision_id, line.federal_revision_id)
+        for line in lines
+    ]
     return sha256(repr((header, content)).encode()).hexdigest()

@@ -24,6 +24,7 @@ from carriers.directory.rules.mileage import airline_miles
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, developed_quarter
 from carriers.jurisdiction.selectors import factors_in_force
+from carriers.orders.rules.elements import Element
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms
@@ -68,19 +69,19 @@ class AccountFacts:
         return self.records.book(self.account, day)
 
     def unbilled(self, period: Period, *, not_before: date = date.min) -> PeriodFacts:
-        """For a first bill of the period, leaving out what was incurred before `not_before`."""
+        """The facts for a period's first pricing. What was incurred before `not_before` is left out."""
         opening = self._opening_factors(period, self.reports)
         factors = self._factors(period, self.reports, opening, not_before)
         return self._facts(period, self.account.period_from(period.end), factors, opening, not_before)
 
     def billed(self, invoice: Invoice, *, not_before: date = date.min) -> PeriodFacts:
-        """For pricing a billed period again, with its own dates and the facts as they are now known."""
+        """The facts for pricing a billed period again: its own dates, and all else as it is now known."""
         opening = self._opening_factors(invoice.period, self._reports_seen_by(invoice))
         ahead = self._period_from(invoice.bill_date)
         return self._facts(invoice.period, ahead, self.factors_of(invoice), opening, not_before)
 
     def passed_over(self, invoice: Invoice) -> Iterator[PeriodFacts]:
-        """The periods before a bill that had none while the account was closed, if it was open after all."""
+        """The periods just before a bill that got none, because the account was wrongly shown as closed."""
         start = max(
             (bill.bill_date for bill in self.bills if bill.bill_date <= invoice.start_date),
             default=invoice.start_date,
@@ -91,11 +92,12 @@ class AccountFacts:
             start = period.end
 
     def factors_of(self, invoice: Invoice) -> FactorSet:
-        """A bill's factors as they are now known. It pins which reports it saw, and not their figures."""
+        """A bill's factors as they are now known: the reports that it saw, with their figures of today."""
         if invoice.pk not in self._billed_factors:
             reports = self._reports_seen_by(invoice)
-            carries_measures = self.account.piu is None
-            opening = self._opening_factors(invoice.period, reports) if carries_measures else FactorSet()
+            opening = FactorSet()
+            if self.account.piu is None:  # A measured PIU passes on from the bill before.
+                opening = self._opening_factors(invoice.period, reports)
             frozen = [self._as_corrected(f) for f in invoice.factors.factors if f.source == "developed"]
             self._billed_factors[invoice.pk] = self._factors(
                 invoice.period, reports, opening, date.min, frozen
@@ -111,18 +113,18 @@ class AccountFacts:
         }
 
     def _as_corrected(self, billed: Factor) -> Factor:
-        """The first bill to use a developed PIU comes before its report, and so does not know the id."""
+        """The stored report of a developed PIU. The first bill to use one is priced before it has an id."""
         identity = attrgetter("source", "scope", "received_date")
         return next((report for report in self.reports if identity(report) == identity(billed)), billed)
 
     def _reports_seen_by(self, invoice: Invoice) -> list[Factor]:
-        """Those that counted when it was issued, unless they were errors, and what governs all bills."""
+        """The reports that counted when the bill was issued, with audits and developed PIUs of any date."""
         if invoice.issued_at is None or not self._has_reports:
             return self.reports
-        reaching = [f for f in self.reports if f.locked or f.source == "developed"]
+        retroactive = [factor for factor in self.reports if factor.locked or factor.source == "developed"]
         spans = self.records.report_spans[self.account.pk]
         seen = [span.factor for span in spans if span.includes(invoice.issued_at)]
-        return sorted({*reaching, *seen}, key=attrgetter("recency"), reverse=True)
+        return sorted({*retroactive, *seen}, key=attrgetter("recency"), reverse=True)
 
     def _factors(
         self,
@@ -146,8 +148,10 @@ class AccountFacts:
 
     def _period_from(self, start: date) -> Period:
         """A billed period's boundaries are fixed, whatever has become of the bill day."""
-        issued = (bill for bill in self.bills if bill.start_date == start and not bill.is_draft)
-        return next((bill.period for bill in issued), None) or self.account.period_from(start)
+        for bill in self.bills:
+            if bill.start_date == start and not bill.is_draft:
+                return bill.period
+        return self.account.period_from(start)
 
     def _facts(
         self, period: Period, ahead: Period, factors: FactorSet, opening: FactorSet, not_before: date
@@ -156,6 +160,9 @@ class AccountFacts:
         book = self.book(period.start)
         arrangement = account.arrangement_on(period.start)
         billable = _billable(period, not_before)
+        services: tuple[Element, ...] = ()
+        if period.end > not_before:
+            services = tuple(service for service in self.services if service.start_date <= period.end)
         return PeriodFacts(
             account_id=account.pk,
             cycle=Cycle(
@@ -169,9 +176,7 @@ class AccountFacts:
             factors=factors,
             opening_factors=opening,
             usage=self._usage(period, billable, frozenset(factors.lock_dates)),
-            services=tuple(
-                s for s in self.services if s.start_date <= period.end and period.end > not_before
-            ),
+            services=services,
             charges=tuple(charge for charge in self.charges if charge.day in billable),
             outages=tuple(outage for outage in self.outages if outage.restored_date in billable),
             agreements=self.agreements,
@@ -186,7 +191,7 @@ class AccountFacts:
         return FactorSet(tuple(factors_in_force(self.account, reports, period, self.book(period.start))))
 
     def _opening_factors(self, period: Period, reports: list[Factor]) -> FactorSet:
-        """Those of the bill that charged the period in advance."""
+        """The factors of the bill that charged the period in advance."""
         earlier = [bill for bill in self.bills if bill.bill_date <= period.start]
         if not earlier or earlier[-1].bill_date != period.start:
             return self._on_file(Period(add_months(period.start, -1), period.start), reports)
@@ -197,7 +202,7 @@ class AccountFacts:
         return self.factors_of(earlier[-1])
 
     def _read_usage(self, whole: Period, period: Period, locks: frozenset[date]) -> tuple[OfficeUsage, ...]:
-        """Of `period`, which is the billable part of the billing period `whole`."""
+        """The usage in `period`, which is the billable part of the billing period `whole`."""
         return tuple(self._office_usage(whole, period, locks)) if period.days else ()
 
     def _office_usage(self, whole: Period, period: Period, locks: frozenset[date]) -> Iterator[OfficeUsage]:
@@ -229,13 +234,16 @@ class AccountFacts:
     def _developed(self, period: Period, on_file: FactorSet) -> Iterator[Factor]:
         """The developed PIUs that no bill has frozen yet."""
         terms = self.book(period.start).required(PiuTerms, period.end)
+        if terms.split != "developed PIU" or on_file.sourced("developed"):
+            return
         wanted = [way for way in ("originating", "terminating") if not on_file.sourced("developed", way)]
-        if terms.split != "developed PIU" or not wanted or on_file.sourced("developed"):
+        if not wanted:
             return
         opens = developed_quarter(period, terms).start
         totals = self._previous_quarter_calls(opens)
         for direction in wanted:
-            if (percent := _piu_of(totals, direction)) is not None:
+            percent = _piu_of(totals, direction)
+            if percent is not None:
                 yield Factor("piu", direction, percent, "developed", received_date=opens)
 
 
@@ -248,7 +256,8 @@ def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Fact
     totals = [total for office in usage for total in office.totals if not total.derived]
     shares = {f.office_id: f.percent for f in opening.factors if f.source == "measured"}
     for office_id in (None, *sorted({total.office_id for total in totals})):
-        percent = _piu_of([t for t in totals if office_id in (None, t.office_id)], "originating")
+        own = [total for total in totals if office_id is None or total.office_id == office_id]
+        percent = _piu_of(own, "originating")
         if percent is not None:
             shares[office_id] = percent
     for office_id, percent in shares.items():
@@ -260,8 +269,10 @@ def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:
 
 
 def site_on(office: Office, day: date) -> Site:
+    """The office as it stood on `day`: its tandem, the miles to it, and its billing percentage."""
     homing = office.homing_on(day)
-    if (tandem := homing.tandem) is None:
+    tandem = homing.tandem
+    if tandem is None:
         return Site(office.pk, office.clli)
     here = homing.coordinates
     there = tandem.homing_on(day).coordinates

@@ -19,7 +19,8 @@ def taxes_unpooled(invoice: Invoice, taxes: Mapping[str, Tax]) -> Iterator[Line]
     charges = [line for line in lines if line.section != Section.TAXES]
     for pooled in (line for line in lines if line.section == Section.TAXES):
         tax = taxes.get(pooled.key)
-        if not (base := taxable(tax, charges)):
+        base = taxable(tax, charges)
+        if not base:
             continue
         for corrected in sorted({line.corrects_id for line in charges if line.corrects_id}):
             adjusted = taxable(tax, (line for line in charges if line.corrects_id == corrected))

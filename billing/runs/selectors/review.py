@@ -77,21 +77,27 @@ def _average(amounts: list[Decimal]) -> Decimal:
 
 
 def _swing(draft: Invoice, earlier: list[EarlierBill]) -> Iterator[Flag]:
+    """At most one flag, for a draft that is far from its account's average."""
+    if not earlier:
+        return
     # Usage is looked at too, because large monthly charges can hide its swing.
-    for field, charges in (("total", "New charges"), ("usage", "Usage charges")) if earlier else ():
+    for field, charges in (("total", "New charges"), ("usage", "Usage charges")):
         amount = getattr(draft, field)
         usual = _average([getattr(bill, field) for bill in earlier])
         change = abs(amount - usual)
-        if change >= SWING_DOLLARS and change * 100 > SWING_PERCENT * abs(usual):
-            by = f"{half_up(change * 100 / abs(usual)):,}%" if usual else dollars(change)
-            swing = f"{'Up' if amount > usual else 'Down'} {by}"
-            yield Flag(
-                swing if field == "total" else f"Usage {swing.lower()}",
-                f"{charges} are {dollars(amount)}, against an average of {dollars(usual)} "
-                f"over {counted(len(earlier), 'earlier bill')}.",
-                link("invoices_invoice_changelist", account__id__exact=draft.account_id),
-            )
-            return
+        if change < SWING_DOLLARS or change * 100 <= SWING_PERCENT * abs(usual):
+            continue
+        direction = "Up" if amount > usual else "Down"
+        size = f"{half_up(change * 100 / abs(usual)):,}%" if usual else dollars(change)
+        label = f"{direction} {size}"
+        if field == "usage":
+            label = f"Usage {label.lower()}"
+        detail = (
+            f"{charges} are {dollars(amount)}, against an average of {dollars(usual)} "
+            f"over {counted(len(earlier), 'earlier bill')}."
+        )
+        yield Flag(label, detail, link("invoices_invoice_changelist", account__id__exact=draft.account_id))
+        return
 
 
 class _Bills:
@@ -124,11 +130,11 @@ class _FirstBills:
             pk__in=[draft.pk for draft in drafts], start_date=F("account__start_date"), usage=0
         )
         # Minutes may be shown and not charged, as interstate ones are.
-        self._empty = {
-            pk
-            for pk, summary in firsts.values_list("pk", "summary")
-            if not any(any(minutes.values()) for minutes in summary.values())
-        }
+        self._empty = set()
+        for pk, summary in firsts.values_list("pk", "summary"):
+            quantities = [quantity for column in summary.values() for quantity in column.values()]
+            if not any(quantities):
+                self._empty.add(pk)
 
     def flags(self, draft: Invoice) -> Iterator[Flag]:
         if draft.pk in self._empty:
@@ -156,26 +162,31 @@ class _Offices:
         for office, days in self._silent[account.carrier_id].items():
             if self._last_call.get((account.pk, office.pk), date.min) < add_months(draft.start_date, -1):
                 continue
-            billed = (day for day in days if day in draft.period and day <= (account.end_date or day))
-            if own := [str(day) for day in billed if day not in self._accounted_for[office.pk]]:
-                named = ", ".join(own[:DAYS_NAMED]) + (" and others" if own[DAYS_NAMED:] else "")
+            billed = [day for day in days if day in draft.period and day <= (account.end_date or date.max)]
+            own = [str(day) for day in billed if day not in self._accounted_for[office.pk]]
+            if own:
+                named = ", ".join(own[:DAYS_NAMED])
+                if len(own) > DAYS_NAMED:
+                    named += " and others"
                 detail = f"{office} sent no calls on {counted(len(own), 'day')}: {named}."
                 yield Flag("Days without calls", detail, link("usage_callfile_changelist"))
 
 
 class _Suspense:
-    """A suspended record counts against every bill that what is known of it does not rule out."""
+    """A suspended record counts against every bill that its account, carrier and day may belong to."""
 
     def __init__(self) -> None:
         self._by_owner: dict[tuple[str, int | None], list[tuple[date | None, int]]] = defaultdict(list)
         sums = suspended().values_list("account", "office__carrier", "day").annotate(Sum("records"))
         for account, carrier, day, records in sums:
-            self._by_owner[("account", account) if account else ("carrier", carrier)].append((day, records))
+            owner = ("account", account) if account else ("carrier", carrier)
+            self._by_owner[owner].append((day, records))
 
     def flags(self, draft: Invoice) -> Iterator[Flag]:
         owners = ("account", draft.account_id), ("carrier", draft.account.carrier_id), ("carrier", None)
         lots = (lot for owner in owners for lot in self._by_owner[owner])
-        if count := sum(records for day, records in lots if day is None or day in draft.period):
+        count = sum(records for day, records in lots if day is None or day in draft.period)
+        if count:
             detail = f"{counted(count, 'suspended record')} may belong on this bill."
             yield Flag("Suspended records", detail, link("usage_setaside_causes"))
 

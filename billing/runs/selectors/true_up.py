@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
+from operator import attrgetter
 
 from django.db.models import Q
 
@@ -57,11 +58,16 @@ def limitation_cutoff(book: RateBook, mailed: date) -> date:
 
 def own_key(line: Line) -> str:
     """The key that the line would have had on its own period's bill."""
-    return line.key.partition("|")[2] if line.key.startswith(PASSED_OVER) else line.key
+    if line.key.startswith(PASSED_OVER):
+        return line.key.partition("|")[2]
+    return line.key
 
 
 class TrueUp:
-    """`bills` are those whose charges count as billed, oldest first. Make a new one after any change."""
+    """Compares an account's bills with what today's facts make them. Make a new one after any change.
+
+    `bills` are those whose charges count as billed, oldest first.
+    """
 
     def __init__(self, source: AccountFacts, bills: Sequence[Invoice]) -> None:
         self.source = source
@@ -88,7 +94,7 @@ class TrueUp:
         return pending
 
     def late_charges(self, day: date, pending: Pending, *, with_later_reversals: bool = False) -> list[Line]:
-        """Those of a bill of that day, which carries what is pending."""
+        """The late charges on a bill of that day, which carries the `pending` corrections."""
         late = LateCharges(
             self._account,
             self.bills,
@@ -133,9 +139,11 @@ class TrueUp:
         owed = [*charges, *tax_lines(facts.taxes, charges)]
         if facts.grants:
             owed += list(already_credited(owed, _at_their_most(on_each_bill), facts.grants))
-        lines = adjustments(owed, billed, invoice_id=invoice.pk, name=str(invoice), waived=facts.waived)
+        lines = list(adjustments(owed, billed, invoice_id=invoice.pk, name=str(invoice), waived=facts.waived))
         audit = _new_audit(invoice, facts.period, billed)
-        return [replace(line, origin=audit) if audit and _follows_factors(line) else line for line in lines]
+        if audit is None:
+            return lines
+        return [replace(line, origin=audit) if _follows_factors(line) else line for line in lines]
 
     def billed(self, invoice: Invoice) -> dict[int, list[Line]]:
         """What each bill has charged for the invoice's period, by id and oldest first. Its own lines lead."""
@@ -168,22 +176,23 @@ class TrueUp:
                 owed = self._corrections(invoice, replace(self.facts_of(invoice), period=period), stages)
             except Missing:
                 continue  # Calls since backed out need a price that no longer matters.
-            if (error := -total(line.amount for line in owed)) > 0:
+            error = -total(line.amount for line in owed)
+            if error > 0:
                 overbilled[bill_id] = error
         return overbilled
 
     @cached_property
     def _tax_shares(self) -> list[tuple[int, Line]]:
+        """Each bill's id with a line that moves its pooled tax to the period that it was charged for."""
         taxed = [bill for bill in self.bills if bill.taxes]
         if not taxed:
             return []
         pricing = self._records.pricing.get(self._account.pk)
         pooled = [bill for bill in taxed if pricing is None or bill.pk <= pricing.taxes_pooled_through]
-        return [
-            (bill.pk, share)
-            for bill in pooled
-            for share in taxes_unpooled(bill, self.taxes_on(bill.bill_date))
-        ]
+        shares = []
+        for bill in pooled:
+            shares += [(bill.pk, line) for line in taxes_unpooled(bill, self.taxes_on(bill.bill_date))]
+        return shares
 
     @cached_property
     def _waived(self) -> list[Line]:
@@ -194,7 +203,7 @@ class TrueUp:
 
     @cached_property
     def _grants(self) -> dict[int, list[Grant]]:
-        """By the invoice whose period they concern. An adjustment's is that of the bill it corrects."""
+        """What disputes have credited, by the id of the invoice whose period it concerns."""
         grants: dict[int, list[Grant]] = {}
         for dispute in self._records.granted_disputes[self._account.pk]:
             if dispute.bill.invoice_id in self._bill_ids:
@@ -236,13 +245,14 @@ def _follows_factors(line: Line) -> bool:
 def _new_audit(invoice: Invoice, facts: PeriodFacts, billed: list[Line]) -> tuple[str, int] | None:
     """The page of an audit that reaches this bill for the first time, and so causes its adjustments."""
     known = {factor.report_id for factor in invoice.factors.factors}
-    pages = {
-        (AUDIT_PAGE, factor.report_id): factor.recency
+    audits = [
+        factor
         for factor in facts.factors.factors
-        if factor.report_id
-        and factor.locked
-        and factor.locked.end > invoice.start_date
-        and factor.report_id not in known
-    }
-    newest = max(pages, key=pages.__getitem__, default=None)
-    return None if any(line.origin == newest for line in billed) else newest
+        if factor.locked and factor.locked.end > invoice.start_date and factor.report_id not in known
+    ]
+    newest = max((each for each in audits if each.report_id), key=attrgetter("recency"), default=None)
+    if newest is None or newest.report_id is None:
+        return None
+    page = (AUDIT_PAGE, newest.report_id)
+    has_adjusted_before = any(line.origin == page for line in billed)
+    return None if has_adjusted_before else page

@@ -15,7 +15,7 @@ from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.invoices.services import invoice_pdf_write, pdf_writer
-from billing.receivables.services.ledger import lock
+from billing.receivables.services.ledger import account_lock
 from billing.runs.models import Hold
 from billing.runs.selectors.periods import unbilled_periods
 from billing.runs.selectors.review import Flag, review_of
@@ -205,7 +205,7 @@ def _lock_and_read(accounts: Sequence[Account]) -> dict[int, Account]:
     Only the first is waited for. Waiting for one account while holding another could deadlock with a load
     of payments, which locks accounts in the order of its rows.
     """
-    lock(accounts[0])
+    account_lock(accounts[0])
     return (
         Account.objects.filter(pk__in=[account.pk for account in accounts])
         .select_related("carrier", "customer", "tariff__federal")

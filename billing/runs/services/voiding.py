@@ -6,7 +6,7 @@ from django.db.models import Max, QuerySet
 from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
-from billing.receivables.services.ledger import invoices_unpost, lock
+from billing.receivables.services.ledger import account_lock, invoices_unpost
 from billing.runs.models import Settled
 from carriers.accounts.models import Account
 from carriers.directory.models import User
@@ -19,9 +19,12 @@ def voided_with(invoice: Invoice) -> QuerySet[Invoice]:
 
 @transaction.atomic
 def invoice_void(*, invoice: Invoice, reason: str, user: User | None = None) -> list[Invoice]:
-    """Void an invoice and those after it. They keep their numbers, and the next run bills their periods."""
+    """Void an invoice and those after it. They keep their numbers, and the next run bills their periods.
+
+    Refuses a draft, a void invoice, and one that has an open dispute or a credit against it.
+    """
     account = invoice.account
-    lock(account)
+    account_lock(account)
     voided = list(voided_with(invoice))
     if invoice not in voided:
         raise Refusal(f"{invoice} is a draft, or is already void.")
@@ -35,7 +38,7 @@ def invoice_void(*, invoice: Invoice, reason: str, user: User | None = None) -> 
     first_void = voided[-1]
     follows_last = last is not None and first_void.start_date == last.bill_date
     Account.objects.filter(pk=account.pk).update(
-        billed_through=last and last.period.last,
+        billed_through=last.period.last if last else None,
         billed_ahead_until=first_void.bill_date if follows_last else None,
     )
     latest = account.carrier.accounts.aggregate(day=Max("billed_through"))["day"]

@@ -29,7 +29,8 @@ class Command(ProjectCommand):
         for each, run in accounts_bill(accounts=accounts, day=day, issue=issue):
             self.progress(f"{'Held' if run.holds else 'Billed'} {each.number}")
             invoices += run.invoices
-            held += [{"account": each.number, "reason": run.reason}] if run.holds else []
+            if run.holds:
+                held.append({"account": each.number, "reason": run.reason})
         lines = [
             *map(invoice_text, invoices),
             *(f"{hold['account']} is held. {hold['reason']}" for hold in held),
