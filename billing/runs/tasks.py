@@ -101,7 +101,7 @@ def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automati
 
 def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome:
     """Draft one account's bills. With `issue`, also issue them, unless the review flags them."""
-    account = Account.objects.get(pk=account_id)
+    account = Account.objects.prefetch_related("changes").get(pk=account_id)
     run = account_bill(account=account, day=date.fromisoformat(day), issue=issue, unless_flagged=True)
     results = [f"{invoice}: {dollars(invoice.total)}" for invoice in run.invoices]
     results += [f"Left for review. {flag.detail}" for flag in run.flags]

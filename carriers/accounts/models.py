@@ -165,9 +165,16 @@ class AccountCic(Tracked):
     @property
     def days(self) -> tuple[date, date]:
         """The first and last day on which calls with this code belong to the account."""
-        first = max(self.start_date or date.min, self.account.start_date or date.min)
-        last = min(self.end_date or date.max, self.account.end_date or date.max)
-        return first, last
+        return self.days_while_open(
+            self.start_date, self.end_date, self.account.start_date, self.account.end_date
+        )
+
+    @staticmethod
+    def days_while_open(
+        first: date | None, last: date | None, opened: date | None, closed: date | None
+    ) -> tuple[date, date]:
+        """A code's first and last day, cut to those of its account. None sets no limit."""
+        return max(first or date.min, opened or date.min), min(last or date.max, closed or date.max)
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)

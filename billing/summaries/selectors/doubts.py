@@ -26,6 +26,8 @@ class Doubt(NamedTuple):
 
 def doubts_about(summaries: QuerySet[UsageSummary]) -> list[Doubt]:
     """Summaries that may double calls, or that stand for several lost days. One query if there are none."""
+    if not summaries.exists():
+        return []
     same_place = live_totals().filter(account=OuterRef("account"), office=OuterRef("office"))
     calls = same_place.filter(day__gte=OuterRef("since"), day__lte=OuterRef("day"))
     losses = LostRecords.objects.filter(

@@ -51,7 +51,9 @@ class Bases:
 
     def read_accounts(self, ids: Iterable[int]) -> None:
         """In one go, which `of` would do one by one."""
-        accounts = Account.objects.select_related("carrier", "tariff").prefetch_related("changes__tariff")
+        accounts = Account.objects.select_related("carrier", "tariff__federal").prefetch_related(
+            "changes__tariff"
+        )
         self._accounts |= accounts.in_bulk(set(ids) - self._accounts.keys())
 
     def of(self, account_id: int, office_id: int, day: date) -> Basis:

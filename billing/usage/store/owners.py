@@ -30,10 +30,12 @@ class Owners:
         self.offices = {clli: pk for pk, clli, _ in offices}
         self._carriers = {pk: carrier for pk, _, carrier in offices}
         self._assignments: dict[tuple[int, int], list[Assignment]] = defaultdict(list)
-        for cic in AccountCic.objects.select_related("account").order_by("pk"):
-            self._assignments[cic.account.carrier_id, int(cic.cic)].append(
-                Assignment(*cic.days, cic.account_id)
-            )
+        # Each account's bill reads all the codes, so they are read as plain values.
+        dates = ("start_date", "end_date", "account__start_date", "account__end_date")
+        codes = AccountCic.objects.order_by("pk").values_list("account", "account__carrier", "cic", *dates)
+        for account, carrier, cic, *days in codes:
+            first, last = AccountCic.days_while_open(*days)
+            self._assignments[carrier, int(cic)].append(Assignment(first, last, account))
         still_billed = HeldOver.objects.filter(day__lte=F("account__billed_through"))
         self.held_over = set(still_billed.values_list("office", "cic", "day"))
 
