@@ -15,7 +15,7 @@ BILL = ("bill", "--date", FIRST.name, "--issue")
 
 def test_commands_killed_before_and_after_their_commits(office):
     moments = [(IMPORT, "write:1"), (IMPORT, "write:3"), (IMPORT, "commit:1")]
-    moments += [(BILL, moment) for moment in ("write:2", "write:6", "commit:1", "write:17", "commit:2")]
+    moments += [(BILL, moment) for moment in ("write:2", "write:6", "commit:1", "write:9", "commit:2")]
     for command, moment in moments:
         process = office.start(moment, *command, program=(sys.executable, "-m", "tests.support.dying"))
         process.communicate()

@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from billing.invoices.models import Invoice
 from billing.receivables.models import Tax
 from billing.runs.services import account_bill, accounts_bill
+from billing.runs.services.billing import LARGEST_GROUP
 from billing.summaries.models import UsageSummary
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
@@ -23,6 +24,7 @@ from tests.support.receivables import charge, pay
 @pytest.fixture(autouse=True)
 def office(db, monkeypatch):
     monkeypatch.setattr("billing.runs.services.drafts.PRICING_SECONDS", 600)  # however slow the machine
+    monkeypatch.setattr("billing.runs.services.billing.FIRST_GROUP", LARGEST_GROUP)
     monkeypatch.setattr("billing.invoices.printing.documents.render_pdf", lambda *_, **__: b"")
     return business.office()
 

@@ -10,7 +10,6 @@ from datetime import date
 from django.db import transaction
 
 from accesstariff.core.db.dates import refuse_unless_happened
-from accesstariff.core.db.grouping import in_groups
 from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
@@ -26,7 +25,8 @@ from billing.usage.store.bases import Bases
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 
-ACCOUNTS_AT_ONCE = 25
+FIRST_GROUP = 2  # accounts
+LARGEST_GROUP = 25
 
 
 @dataclass
@@ -70,7 +70,7 @@ def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Ite
     """Do what `account_bill` does for each account, in order. All PDFs are written when this ends."""
     bases = Bases()
     with pdf_writer() as write_pdfs:
-        for group in in_groups(accounts, ACCOUNTS_AT_ONCE):
+        for group in _groups(accounts):
             if not totals_are_current(accounts=group, bases=bases):
                 # Refreshing may be refused for one account, which must not keep back those before it.
                 for account in group:
@@ -120,6 +120,16 @@ def missing_pdfs_write() -> None:
     for invoice in issued_invoices().only("number", "bill_date").iterator():
         if not invoice.pdf_path.exists():
             invoice_pdf_write(invoice=Invoice.objects.get(pk=invoice.pk))
+
+
+def _groups(accounts: Sequence[Account]) -> Iterator[Sequence[Account]]:
+    """The groups start small and double, so that PDFs are being written from early in the run."""
+    first = 0
+    size = FIRST_GROUP
+    while first < len(accounts):
+        yield accounts[first : first + size]
+        first += size
+        size = min(2 * size, LARGEST_GROUP)
 
 
 class _GroupRun:
