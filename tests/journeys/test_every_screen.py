@@ -1,8 +1,11 @@
-"""The demo, then every screen, action, download and API route as each role, as an outsider and as nobody."""
+"""The demo, then every screen, action, download and API route over its records.
+
+Who is let in to each route is the subject of tests/roles.
+"""
 
 import re
 from collections import defaultdict
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from unittest.mock import patch
@@ -23,30 +26,10 @@ from accesstariff.core.api.urls import router
 from billing.invoices.models import Invoice, InvoiceLine
 from carriers.accounts.models import Account
 from carriers.directory.models import User
-from carriers.directory.services.roles import ROLES
 from tests.support import business
 from tests.support.business import command
 from tests.support.downloads import pdf_text
 
-EVERYONE = set(ROLES)
-# Who besides the administrator may open or do these. The rest is held to the general rules below.
-MAY = {
-    "admin:invoices_invoice_pdf": EVERYONE,
-    "admin:tariffs_tariff_change": EVERYONE,
-    "admin:accounts_account_add": {"Billing clerk"},
-    "admin:runs_draft_run": {"Billing clerk"},
-    "admin:runs_draft_issue": {"Billing clerk"},
-    "admin:usage_callfile_upload": {"Billing clerk"},
-    "admin:orders_order_add": {"Billing clerk"},
-    "admin:jurisdiction_factorreport_add": {"Analyst", "Billing clerk"},
-    "admin:tariffs_sheetrevision_correct": {"Analyst"},
-    "admin:filings_filing_add": {"Analyst"},
-    "admin:directory_user_changelist": set(),
-    "admin:auth_group_changelist": set(),
-    "api:invoices-list": EVERYONE,
-    "api:drafts-run": {"Billing clerk"},
-    "api:drafts-issue": {"Billing clerk"},
-}
 ONLY_AFTER_AN_UPGRADE = {"admin:runs_variance_changelist"}
 WRITES = re.compile(r'\s*(INSERT|UPDATE|DELETE)\b(?!.*"axes_\w+")', re.S)
 
@@ -85,7 +68,7 @@ def api_routes():
 
 @contextmanager
 def undrawn():
-    """Templates, workbooks and the menu take most of a page's time, and have no say in who may open it."""
+    """For a POST, whose page has been drawn already. Drawing takes most of a request's time."""
     with (
         patch.object(SimpleTemplateResponse, "rendered_content", ""),
         patch.object(SimpleHistoryAdmin, "render_history_view", lambda *_, **__: HttpResponse()),
@@ -95,7 +78,7 @@ def undrawn():
         yield
 
 
-def visit(client, method, address, *, is_drawn=False):
+def visit(client, method, address):
     """The response, and whether the request wrote to the database. What it wrote is undone."""
     writes = []
 
@@ -104,7 +87,7 @@ def visit(client, method, address, *, is_drawn=False):
         return execute(sql, *rest)
 
     with transaction.atomic():
-        with connection.execute_wrapper(watch), nullcontext() if is_drawn else undrawn():
+        with connection.execute_wrapper(watch):
             response = getattr(client, method)(address)
             body = b"".join(response.streaming_content) if response.streaming else response.content
         transaction.set_rollback(True)
@@ -134,7 +117,7 @@ def client_for(role, carriers=()):
 
 
 @pytest.mark.lengthy
-def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypatch, settings):
+def test_the_demo_fills_every_list_and_every_page_behaves(db, monkeypatch, settings):
     settings.SESSION_ENGINE = "django.contrib.sessions.backends.cache"
     monkeypatch.setattr("accesstariff.demo.calls.CALLS_A_DAY", 1)
     login = command("demo")
@@ -151,38 +134,53 @@ def test_the_demo_fills_every_list_and_each_role_gets_only_its_due(db, monkeypat
 def faults_found(administrator):
     routes = [("admin:index", reverse("admin:index")), ("find", reverse("find") + "?words=100")]
     routes += [*screen_routes(administrator), *api_routes()]
-    assert MAY.keys() <= dict(routes).keys()
-    roles = {role: client_for(role) for role in ROLES}
-    nobody, outsider = Client(), client_for("Administrator", [business.carrier("OUTSIDE")])
+    nobody = Client()
+    staff = {role: client_for(role) for role in ("Auditor", "Administrator")}
+    outsider = client_for("Administrator", [business.carrier("OUTSIDE")])
     secrets = [*Account.objects.values_list("number", flat=True), "SAWTOOTH-0", "GORGE-0", "WEISER-0"]
     secret = re.compile(rb"\b(%s)" % "|".join(secrets).encode())
     faults = defaultdict(list)
 
     for address, name in {address: name for name, address in reversed(routes)}.items():
-        for method in ("get", "post"):
-            response, _, writes = visit(nobody, method, address)
-            if writes or not (response.status_code == 401 or "/admin/login/" in response.get("Location", "")):
-                faults["open to nobody"].append(name)
-        allowed = set()
-        for role, client in roles.items():
-            response, body, writes = visit(
-                client, "get", address, is_drawn=role in ("Auditor", "Administrator")
-            )
-            if response.status_code == 405 or role in ("Auditor", "Administrator"):
-                posted, _, post_writes = visit(client, "post", address)
-                faults["an auditor can write"] += [name] if role == "Auditor" and post_writes else []
-                faults["a POST crashes"] += [name] if posted.status_code >= 500 else []
-                response = posted if response.status_code == 405 else response
-            faults["a GET writes"] += [name] if writes else []
-            faults["it crashes"] += [f"{name} as {role}"] if response.status_code >= 500 else []
-            allowed |= set() if response.status_code == 403 else {role}
-            faults["a form may act twice"] += [name] if has_form_without_token(body) else []
-            if role == "Administrator" and name.endswith("_changelist") and b"page no-rows" in body:
-                faults["empty in the demo"] += [] if name in ONLY_AFTER_AN_UPGRADE else [name]
-        if name in MAY and allowed != MAY[name] | {"Administrator"}:
-            faults["the wrong roles"].append((name, allowed))
-        response, body, _ = visit(outsider, "get", address.partition("?kind=")[0], is_drawn=True)
-        faults["it crashes"] += [f"{name} as an outsider"] if response.status_code >= 500 else []
-        faults["shows another carrier's records"] += [name] if secret.search(readable(body)) else []
+        found = [*faults_for_nobody(nobody, address), *faults_for_outsider(outsider, address, secret)]
+        for role, client in staff.items():
+            found += faults_for_staff(role, client, address, name)
+        for fault in found:
+            faults[fault].append(name)
+    return faults
 
-    return {fault: names for fault, names in faults.items() if names}
+
+def faults_for_nobody(client, address):
+    for method in ("get", "post"):
+        response, _, writes = visit(client, method, address)
+        is_turned_away = response.status_code == 401 or "/admin/login/" in response.get("Location", "")
+        if writes or not is_turned_away:
+            yield "open to nobody"
+
+
+def faults_for_outsider(client, address, secret):
+    response, body, _ = visit(client, "get", address.partition("?kind=")[0])
+    if response.status_code >= 500:
+        yield "it crashes for an outsider"
+    if secret.search(readable(body)):
+        yield "shows another carrier's records"
+
+
+def faults_for_staff(role, client, address, name):
+    response, body, writes = visit(client, "get", address)
+    if response.status_code >= 500:
+        yield f"it crashes for an {role}"
+    if writes:
+        yield "a GET writes"
+    if has_form_without_token(body):
+        yield "a form may act twice"
+    should_have_rows = name.endswith("_changelist") and name not in ONLY_AFTER_AN_UPGRADE
+    if role == "Administrator" and should_have_rows and b"page no-rows" in body:
+        yield "empty in the demo"
+
+    with undrawn():
+        response, _, writes = visit(client, "post", address)
+    if response.status_code >= 500:
+        yield "a POST crashes"
+    if role == "Auditor" and writes:
+        yield "an auditor can write"

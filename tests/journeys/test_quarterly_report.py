@@ -73,6 +73,8 @@ def test_an_audit_is_previewed_and_applied(page, monkeypatch):
         page.get_by_label("Date").fill("2026-04-20")
         if title == "Audit completed":
             page.get_by_label("Percent").fill("50")
+        if title == "Result furnished":
+            page.get_by_label("A letter of our own went instead").check()
         page.get_by_role("button", name="Record").click()
     page.get_by_role("link", name="Result applied").click()
     expect(page.get_by_role("row", name="Adjustments on the next bill")).to_contain_text("$163.50")
