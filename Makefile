@@ -16,9 +16,14 @@ run: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 $(ARGS)
 
-# The tests that use the database, again, on a throwaway PostgreSQL.
+# The tests of locks, constraints and SQL, and one journey, again on a throwaway PostgreSQL.
+# ON_POSTGRES=tests runs every test that uses the database.
+ON_POSTGRES ?= tests/races tests/api tests/trail tests/invoices \
+	tests/core/test_guards.py tests/core/test_lists.py tests/core/test_once.py tests/core/test_versions.py \
+	tests/checks/test_books.py tests/checks/test_duplicates.py tests/receivables/test_aging.py \
+	tests/runs/test_bill_run.py tests/runs/test_many_at_once.py tests/journeys/test_worked_quarter.py
 test-postgres: $(INSTALLED)
-	$(BIN)/python -m tests.support.servers $(BIN)/python -m pytest -n auto --maxprocesses 4 --database-only $(ARGS)
+	$(BIN)/python -m tests.support.servers $(BIN)/python -m pytest --database-only $(ON_POSTGRES) $(ARGS)
 
 check: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -46,6 +51,6 @@ requirements:
 
 $(INSTALLED): requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -r requirements.txt
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -e .
 	@touch $@
