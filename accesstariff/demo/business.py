@@ -119,13 +119,12 @@ def _federal_rates(effective: date) -> list[list[Any]]:
     rows = []
     for tariff in Tariff.objects.filter(code__in=["sprint", "united", "lumen"]):
         for rate in official_rates(tariff).filter(kind="usage").exclude(applies=""):
-            amount = (
-                "0.00002"
-                if "per-mile" in rate.applies
-                else "0.0002"
-                if "queries" in rate.applies
-                else "0.0011"
-            )
+            if "per-mile" in rate.applies:
+                amount = "0.00002"
+            elif "queries" in rate.applies:
+                amount = "0.0002"
+            else:
+                amount = "0.0011"
             is_free = rate.code.startswith("ccl") or rate.code.endswith("usf")
             rows.append(
                 [f"{tariff.code}-fcc", rate.code, 0 if is_free else Decimal(amount), effective, "Invented"]

@@ -10,7 +10,9 @@ from carriers.tariffs.rules.terms.usage import OffPeakTerms, UsageTerms
 
 def price_changes(book: RateBook, after: date, before: date) -> set[date]:
     """The days between the two on which a usage rate or rule differs from the day before."""
-    editions = (*book.editions, *(book.federal.editions if book.federal else ()))
+    editions = list(book.editions)
+    if book.federal:
+        editions += book.federal.editions
     days = {edition.effective_date for edition in editions if after < edition.effective_date < before}
     return {day for day in days if _usage_prices(book, day) != _usage_prices(book, day - DAY)}
 

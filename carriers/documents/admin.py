@@ -205,7 +205,8 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
 
 
 def _filter_name(request: StaffRequest) -> str:
-    return name if (name := request.GET.get("show", "")) in SHEET_FILTERS else "all"
+    name = request.GET.get("show", "")
+    return name if name in SHEET_FILTERS else "all"
 
 
 def _shown(sheets: Any, name: str) -> list[DraftSheet]:

@@ -22,7 +22,7 @@ from billing.usage.rules.totals import CallFilter, Counts
 from billing.usage.selectors import latest_batch, suspended, usage_totals, with_counts
 from billing.usage.selectors.calls import calls_rows
 from billing.usage.services import file_back_out, lots_retry, lots_write_off, totals_refresh, totals_suppose
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from billing.usage.tasks import watch_owners
 from carriers.accounts.models import Account
 from tests.support import business
@@ -193,7 +193,7 @@ def test_after_a_void_the_schedule_moves_calls_and_brings_them_back(account, oth
 
 def test_a_refresh_with_nothing_stale_costs_two_queries(account, django_assert_num_queries):
     business.account(number="B-200", cic="0702")
-    totals_refresh(account=account, bases=(bases := Bases()))
+    totals_refresh(account=account, bases=(bases := TotalsBasisCache()))
     with django_assert_num_queries(2):
         totals_refresh(account=account, bases=bases)
 

@@ -16,7 +16,7 @@ from billing.usage.rules.totals import CallFilter, CallKind, Seconds
 from billing.usage.selectors import latest_batch, usage_totals
 from billing.usage.selectors.calls import CALL_COLUMNS, calls_rows, calls_window
 from billing.usage.services import totals_refresh
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from carriers.accounts.models import AccountChange, AccountCic
 from tests.support import ROOT, business, shared
 from tests.support.calls import ALWAYS, billed_seconds, imported
@@ -163,7 +163,7 @@ def test_a_call_of_several_days_is_divided_at_every_boundary(account):
 
 def test_a_run_under_way_takes_in_the_calls_of_a_new_office(account):
     imported({})
-    totals_refresh(account=account, bases=(bases := Bases()))
+    totals_refresh(account=account, bases=(bases := TotalsBasisCache()))
     business.office("NEWMIDAADS0")
     imported({"office": "NEWMIDAADS0"})
     totals_refresh(account=account, bases=bases)

@@ -18,7 +18,7 @@ from billing.usage.store import folders
 from billing.usage.store.copies import standing_twice
 from billing.usage.store.engine import Engine, scalar
 from billing.usage.store.owners import Owners
-from billing.usage.store.splitting import BAND_COUNTS, PLACES, TOTALS, Division
+from billing.usage.store.splitting import BAND_COUNTS, PLACES, TOTALS, CallPlacer
 from carriers.accounts.models import Account
 
 Total = dict[str, Any]
@@ -41,7 +41,7 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
     claims = totals.values_list("office", "cic", "day", "account").distinct()
     try:
         calls = scalar(db, f"SELECT count(*) FROM {folders.accepted(batch)}")
-        added = _by_key(Division(claims).daily_totals(db, folders.accepted(batch))) if stored else {}
+        added = _by_key(CallPlacer(claims).daily_totals(db, folders.accepted(batch))) if stored else {}
     except duckdb.Error:
         yield finding(f"Its stored calls are missing or damaged, in calls/{batch.folder}.")
         return

@@ -111,7 +111,8 @@ class _Mending:
     def _arithmetic(self) -> Iterator[Fault]:
         multipliers = self._multipliers(self._rate)
         for at, line in enumerate(self.lines):
-            if (amount := _extended(line.quantity, multipliers, line.price)) != line.amount:
+            amount = _extended(line.quantity, multipliers, line.price)
+            if amount != line.amount:
                 terms = " × ".join(
                     [f"{line.quantity:,f}", *(m.words for m in multipliers), dollars(line.price)]
                 )
@@ -261,7 +262,9 @@ class _Mending:
         multipliers = transport_multipliers(
             rate.applies, **vars(replace(transport, ends=transport.ends or 1))
         )
-        return (*multipliers, *([Multiplier(Fraction(months), f"{months:f} months")] if months != 1 else []))
+        if months == 1:
+            return tuple(multipliers)
+        return (*multipliers, Multiplier(Fraction(months), f"{months:f} months"))
 
     def _where(self, lines: list[BilledLine]) -> str:
         rows = f"row{'s' if lines[1:] else ''} {', '.join(str(line.row) for line in lines)}"

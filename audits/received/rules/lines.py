@@ -104,6 +104,7 @@ def _bounded(parse: cells.Parser[Decimal]) -> cells.Parser[Decimal]:
 
 
 def _count(text: str) -> int:
-    if not 0 <= (count := cells.whole(text)) < 100_000:
+    count = cells.whole(text)
+    if not 0 <= count < 100_000:
         raise ValueError(f"“{text}” is not from 0 to 99,999.")
     return count

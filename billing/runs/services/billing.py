@@ -21,7 +21,7 @@ from billing.runs.selectors.review import Flag, review_of
 from billing.runs.services.drafts import Owed, drafts_make
 from billing.runs.services.issuing import bills_issue
 from billing.usage.services import totals_are_current, totals_refresh
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 
@@ -50,7 +50,7 @@ def account_bill(
     unless_flagged: bool = False,
     user: User | None = None,
     write_pdf: Callable[[Invoice], None] | None = None,
-    bases: Bases | None = None,
+    bases: TotalsBasisCache | None = None,
 ) -> Run:
     """Draft, or issue, each bill that is owed by `day`, with `day` as its mailing date.
 
@@ -68,7 +68,7 @@ def account_bill(
 
 def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Iterator[tuple[Account, Run]]:
     """Do what `account_bill` does for each account, in order. All PDFs are written when this ends."""
-    bases = Bases()
+    bases = TotalsBasisCache()
     with pdf_writer() as write_pdfs:
         for group in _groups(accounts):
             if not totals_are_current(accounts=group, bases=bases):

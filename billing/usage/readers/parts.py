@@ -87,7 +87,8 @@ def rows_tidied(part: Part, delimiter: str, skip: int, width: int, copy: Path, *
 
 def line_count(path: Path) -> int:
     """Without the empty lines at the end."""
-    count = at_end = 0
+    count = 0
+    at_end = 0
     with path.open("rb", buffering=0) as file:
         while chunk := file.read(1 << 18):
             count += len(chunk) - len(chunk.replace(b"\n", b""))  # in well under half the time of `count`

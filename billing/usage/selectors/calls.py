@@ -11,9 +11,9 @@ from billing.usage.rules.kinds import Mark, call_kind
 from billing.usage.rules.totals import CallFilter
 from billing.usage.selectors.totals import live_totals
 from billing.usage.store import folders
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from billing.usage.store.engine import Engine, engine, literal
-from billing.usage.store.splitting import IN_BAND, PLACES, Division
+from billing.usage.store.splitting import IN_BAND, PLACES, CallPlacer
 from carriers.directory.models import Office
 
 CALL_COLUMNS = (
@@ -30,13 +30,13 @@ class Window(NamedTuple):
 
 def calls_rows(filter: CallFilter) -> Iterator[tuple]:
     """Rows of CALL_COLUMNS, in order of start."""
-    return _rows(filter, _totals(filter), Bases(), 0, None)
+    return _rows(filter, _totals(filter), TotalsBasisCache(), 0, None)
 
 
 def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
     """Some of those rows and the count of all. Only the days that hold those rows are read."""
     totals = _totals(filter)
-    bases = Bases()
+    bases = TotalsBasisCache()
     by_day = _counts_by_day(filter, totals, bases)
     passed = 0
     first = offset
@@ -51,7 +51,9 @@ def calls_window(filter: CallFilter, offset: int, limit: int) -> Window:
     return Window(list(rows), passed)
 
 
-def _counts_by_day(filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> Counter[date]:
+def _counts_by_day(
+    filter: CallFilter, totals: Sequence[DailyTotal], bases: TotalsBasisCache
+) -> Counter[date]:
     """From the daily totals. If they lack the count or are out of date, the calls are counted instead."""
     counts: Counter[date] = Counter()
     for total in totals:
@@ -65,7 +67,7 @@ def _counts_by_day(filter: CallFilter, totals: Sequence[DailyTotal], bases: Base
 
 
 def _rows(
-    filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases, offset: int, limit: int | None
+    filter: CallFilter, totals: Sequence[DailyTotal], bases: TotalsBasisCache, offset: int, limit: int | None
 ) -> Iterator[tuple]:
     if not totals:
         return
@@ -107,7 +109,7 @@ def _totals(filter: CallFilter) -> list[DailyTotal]:
     return [total for total in totals if _is_wanted(filter, total.marks)]
 
 
-def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: Bases) -> str:
+def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: TotalsBasisCache) -> str:
     """SQL for the calls behind these totals, in the filter's band."""
     marks, offices, cics, days = (
         sorted({getattr(total, field) for total in totals}) for field in ("marks", "office_id", "cic", "day")
@@ -124,7 +126,7 @@ def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: 
         for batch in Batch.objects.filter(pk__in=keys).select_related("file")
     )
     claims = {(total.office_id, total.cic, total.day, filter.account_id) for total in totals}
-    calls = Division(claims, bases).calls(db, f"({' UNION ALL '.join(parts)})")
+    calls = CallPlacer(claims, bases).calls(db, f"({' UNION ALL '.join(parts)})")
     return f"(FROM {calls} WHERE marks IN {literal(marks)} AND {IN_BAND[filter.band]})"
 
 

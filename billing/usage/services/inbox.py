@@ -25,6 +25,7 @@ _UNFINISHED = {".part", ".partial", ".filepart", ".tmp", ".crdownload"}
 
 
 def inbox_path() -> Path:
+    """The watched folder."""
     return Path(settings.INBOX or settings.HOME / "inbox")
 
 
@@ -74,9 +75,11 @@ def uploads_keep(uploads: Sequence[UploadedFile]) -> list[str]:
 
 
 def upload_path(name: str) -> Path:
+    """Where `uploads_keep` put the upload of that name."""
     return home_path("uploads", name)
 
 
 def uploads_remove(names: Sequence[str]) -> None:
+    """Delete uploads that are no longer needed. One that is already gone is no error."""
     for name in names:
         shutil.rmtree(Path(settings.HOME, "uploads", name).parent, ignore_errors=True)

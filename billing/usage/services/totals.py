@@ -11,29 +11,29 @@ from billing.usage.selectors.ownership import is_outdated, ownerless_lots, stray
 from billing.usage.selectors.totals import live_totals
 from billing.usage.services.owners import calls_reassign, stray_totals
 from billing.usage.store import folders
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from billing.usage.store.committing import store_lock, totals_insert
 from billing.usage.store.engine import Engine, engine
 from billing.usage.store.owners import Owners
-from billing.usage.store.splitting import Division
+from billing.usage.store.splitting import CallPlacer
 from carriers.accounts.models import Account
 
 
-def totals_refresh(*, account: Account, bases: Bases | None = None) -> None:
+def totals_refresh(*, account: Account, bases: TotalsBasisCache | None = None) -> None:
     """Give the account the calls that are now its own, divided by today's off-peak hours and places.
 
     Refuses if calls that must move are lost from the store. A run over many accounts gives them all the
     same `bases`.
     """
-    bases = bases or Bases()
+    bases = bases or TotalsBasisCache()
     if why := calls_reassign(owners=bases.owners).stuck.get(account.pk):
         raise Refusal(why)
     if _stale_batches([account], bases):
         with store_lock():
-            _divide_again(_stale_batches([account], Bases()))
+            _divide_again(_stale_batches([account], TotalsBasisCache()))
 
 
-def totals_are_current(*, accounts: Sequence[Account], bases: Bases) -> bool:
+def totals_are_current(*, accounts: Sequence[Account], bases: TotalsBasisCache) -> bool:
     """Move every call to its owner, and tell whether `totals_refresh` has nothing more to do for these."""
     stuck = calls_reassign(owners=bases.owners).stuck
     if any(account.pk in stuck for account in accounts):
@@ -50,7 +50,7 @@ def totals_suppose(*, account: Account) -> int:
     """
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("Supposed totals must be rolled back.")
-    bases = Bases()
+    bases = TotalsBasisCache()
     owners = bases.owners
     if unchecked := list(unchecked_batches(owners).values_list("pk", flat=True)):
         for stray in strays_to_move(unchecked, owners):
@@ -65,7 +65,7 @@ def totals_suppose(*, account: Account) -> int:
     return sum(_records_of(account, lot, owners) for lot in lots)
 
 
-def _stale_batches(accounts: Sequence[Account], bases: Bases) -> set[int]:
+def _stale_batches(accounts: Sequence[Account], bases: TotalsBasisCache) -> set[int]:
     totals = live_totals().filter(account__in=accounts)
     rows = totals.values_list("account", "batch", "office", "day", "basis").distinct()
     return {
@@ -84,7 +84,7 @@ def _divide_again(batches: set[int]) -> None:
 def _batch_divide(db: Engine, batch: Batch) -> None:
     own = batch.totals.filter(moved_to=None)
     claims = own.values_list("office", "cic", "day", "account").distinct()
-    totals = Division(claims).daily_totals(db, folders.accepted(batch))
+    totals = CallPlacer(claims).daily_totals(db, folders.accepted(batch))
     with transaction.atomic():
         own.delete()
         totals_insert(batch, totals)

@@ -14,11 +14,11 @@ from billing.usage.models import Batch, Conversion, DailyTotal, SetAside
 from billing.usage.rules.totals import Counts
 from billing.usage.store import folders
 from billing.usage.store.background import BackgroundWork
-from billing.usage.store.bases import Bases
+from billing.usage.store.bases import TotalsBasisCache
 from billing.usage.store.engine import Engine
 from billing.usage.store.owners import Owners
 from billing.usage.store.screening import Screening
-from billing.usage.store.splitting import TOTALS, Division
+from billing.usage.store.splitting import TOTALS, CallPlacer
 from carriers.directory.models import Office
 
 Outcome = SetAside.Outcome
@@ -78,7 +78,7 @@ def batch_prepare(
 ) -> Prepared:
     """The caller holds the store's lock. `Screening` tells what the arguments mean."""
     screening = Screening(db, batch, owners or Owners(), replaced=replaced, is_distinct=is_distinct)
-    return _prepared(screening, Division(screening.claims), db)
+    return _prepared(screening, CallPlacer(screening.claims), db)
 
 
 def batches_commit(
@@ -88,8 +88,8 @@ def batches_commit(
     counts: list[Counts] = []
     uncommitted: deque[Screening] = deque()
 
-    def prepare(screening: Screening, division: Division, db: Engine) -> Prepared:
-        prepared = _prepared(screening, division, db)
+    def prepare(screening: Screening, placer: CallPlacer, db: Engine) -> Prepared:
+        prepared = _prepared(screening, placer, db)
         space.wait_for_disk(screening.batch.path)
         return prepared
 
@@ -104,11 +104,11 @@ def batches_commit(
 
     report(0)
     with BackgroundWork(db) as background:
-        bases = Bases()
+        bases = TotalsBasisCache()
         for batch in batches:
             screening = Screening(db, batch, bases.owners, uncommitted=uncommitted)
             uncommitted.append(screening)
-            work = partial(prepare, screening, Division(screening.claims, bases))
+            work = partial(prepare, screening, CallPlacer(screening.claims, bases))
             background.start(work, then=commit, report=report)
     return sum(counts, Counts())
 
@@ -117,11 +117,11 @@ def totals_insert(batch: Batch, totals: Sequence[tuple]) -> None:
     rows_insert(DailyTotal, ["batch_id", *TOTALS], ((batch.pk, *total) for total in totals))
 
 
-def _prepared(screening: Screening, division: Division, db: Engine) -> Prepared:
+def _prepared(screening: Screening, placer: CallPlacer, db: Engine) -> Prepared:
     screening.run(db)
     batch = screening.batch
     calls = TOTALS.index("calls")
-    totals = division.daily_totals(db, folders.accepted(batch))
+    totals = placer.daily_totals(db, folders.accepted(batch))
     batch.accepted = sum(total[calls] for total in totals)
     folders.folder_sync(batch.path)
     return Prepared(screening, totals)

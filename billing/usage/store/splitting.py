@@ -7,7 +7,7 @@ from typing import NamedTuple
 from billing.usage.rules.kinds import MARK_BITS, Mark
 from billing.usage.rules.offpeak import NEVER, Hours, off_peak_hours
 from billing.usage.rules.places import ABROAD, TOLL_FREE
-from billing.usage.store.bases import Bases, Basis
+from billing.usage.store.bases import TotalsBasis, TotalsBasisCache
 from billing.usage.store.engine import Engine, table
 
 PLACES = ("intrastate", "interstate", "unknown")
@@ -53,11 +53,14 @@ _PEAK_CALLS = _Bits(first=0, width=31)
 _OFF_PEAK_CALLS = _PEAK_CALLS.followed_by(31)
 
 
-class Division:
-    """Divides claimed calls. Once made it asks Django nothing, so another thread can use it."""
+class CallPlacer:
+    """Gives calls their account, jurisdiction and off-peak time.
 
-    def __init__(self, claims: Iterable[Claim], bases: Bases | None = None) -> None:
-        self._setup = _setup(list(claims), bases or Bases())
+    It reads the database only in `__init__`, so that another thread can use it.
+    """
+
+    def __init__(self, claims: Iterable[Claim], bases: TotalsBasisCache | None = None) -> None:
+        self._setup = _setup(list(claims), bases or TotalsBasisCache())
 
     def calls(self, db: Engine, calls: str) -> str:
         """SQL for those of `calls` that are claimed, with `claim`, `place`, `off_peak` and full `marks`."""
@@ -119,13 +122,13 @@ def _overlap(begins: str, ends: str) -> str:
     return f"greatest(least(t1, {ends}) - greatest(t0, {begins}), 0)"
 
 
-def _setup(claims: list[Claim], bases: Bases) -> str:
+def _setup(claims: list[Claim], bases: TotalsBasisCache) -> str:
     """SQL that tells each claim's state and off-peak hours, and the state of each area code, by number."""
     bases.read_accounts(account for *_, account in claims)
     states = {state: at for at, state in enumerate(sorted({ABROAD, *bases.area_codes.values()}), 1)}
     by_code = {code: states[state] for code, state in bases.area_codes.items()}
     by_code |= {-1: states[ABROAD], **dict.fromkeys(TOLL_FREE, _TOLL_FREE)}
-    days: dict[tuple[Basis, date], int] = {}
+    days: dict[tuple[TotalsBasis, date], int] = {}
     claim_rows = [
         (at, office, cic, account, days.setdefault((bases.of(account, office, day), day), len(days) + 1))
         for at, (office, cic, day, account) in enumerate(claims)

@@ -1,6 +1,7 @@
 """The list of filings, each filing's desk, its steps and its package."""
 
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from django.contrib import admin, messages
@@ -166,9 +167,9 @@ def _stages(filing: Filing) -> list[tuple[str, str]]:
     """The way to acceptance, each stage as "done", "here" or "". A side turn shows where it happened."""
     way: list[str] = [Status.DRAFT, Status.REVIEW, Status.APPROVED, Status.FILED, Status.ACCEPTED]
     if filing.status not in way:
-        way = [*way[: 4 if filing.filed_date else 1], filing.status, *(way[4:] if filing.is_open else [])]
+        passed = way[:4] if filing.filed_date else way[:1]
+        ahead = way[4:] if filing.is_open else []
+        way = [*passed, filing.status, *ahead]
     here = way.index(filing.status)
-    return [
-        (Status(each).label, "here" if at == here else "done" if at < here else "")
-        for at, each in enumerate(way)
-    ]
+    marks = ["done"] * here + ["here"]
+    return [(Status(stage).label, mark) for stage, mark in zip_longest(way, marks, fillvalue="")]

@@ -50,6 +50,7 @@ class SheetPages(Screen):
         proof = sheet_proof(entry)
         may_draft = self.may_draft(request, filing) and not entry.is_check_sheet
         form = SymbolsForm(marks=proof.marks, symbols=proof.symbols, initial={"version": filing.version})
+        latest = latest_revision(entry.revision.sheet)
         return self.render(
             request,
             "filings/sheet.html",
@@ -57,9 +58,7 @@ class SheetPages(Screen):
             filing=filing,
             proof=proof,
             form=form if may_draft else None,
-            newer=(latest := latest_revision(entry.revision.sheet)) != entry.cancels
-            and filing.is_open
-            and latest,
+            newer=latest if filing.is_open and latest != entry.cancels else None,
         )
 
     @page("<int:pk>/sheets/<int:entry_id>/symbols/", "change", post_only=True)

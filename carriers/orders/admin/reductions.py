@@ -89,7 +89,8 @@ class ReductionCorrections(Screen):
 
 
 def _reduction(service: Service, number: int) -> Reduction:
-    if (reduction := service.reductions.filter(pk=number).first()) is None:
+    reduction = service.reductions.filter(pk=number).first()
+    if reduction is None:
         raise Refusal("That has already been taken back or corrected.")
     circuits.refuse_disconnection(reduction)
     return reduction

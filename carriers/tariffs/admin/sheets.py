@@ -82,7 +82,8 @@ class SheetRevisionAdmin(ReadOnlyScreen):
     def correct(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
         tariff = revision.sheet.tariff
         check_may_edit(request.user, tariff, revision.provisions())
-        if request.method == "GET" and (latest := latest_transcription(revision)) != revision:
+        latest = latest_transcription(revision)
+        if request.method == "GET" and latest != revision:
             return redirect(link("tariffs_sheetrevision_correct", latest.pk))
 
         def act(form: Any) -> HttpResponseBase:
