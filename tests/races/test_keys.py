@@ -82,7 +82,7 @@ def test_equal_creates_on_a_screen(transactional_db, admin_user, is_guarded):
 @guard_off_and_on
 def test_equal_creates_on_a_page_that_takes_no_lock(transactional_db, admin_user, monkeypatch, is_guarded):
     if not is_guarded:
-        monkeypatch.setattr("accesstariff.core.web.screens._again_if_beaten", lambda _, answer: answer())
+        monkeypatch.setattr("accesstariff.core.web.screens.retried_on_conflict", lambda _, answer: answer())
     address = link("tariffs_tariff_install", "ctc")
     asks = [partial(browser_of(admin_user).post, address) for _ in range(2)]
     answers = at_once(*asks, writing=Tariff, is_guarded=is_guarded)
