@@ -1,4 +1,4 @@
-"""The daily bill run on a throwaway PostgreSQL and Redis: a job for each account, shared among workers."""
+"""The daily bill run on a throwaway PostgreSQL and Redis: its jobs, shared among workers."""
 
 import json
 import shutil

@@ -1,3 +1,4 @@
+import logging
 from datetime import date, timedelta
 
 from django.utils import timezone
@@ -12,13 +13,24 @@ from accesstariff.core.values.words import counted
 from billing.invoices.models import Invoice
 from billing.runs.selectors.periods import accounts_due
 from billing.runs.selectors.retrying import accounts_left, records_stamp
-from billing.runs.services.billing import account_bill, draft_issue, missing_pdfs_write
+from billing.runs.services.billing import (
+    LARGEST_GROUP,
+    Run,
+    account_bill,
+    accounts_bill,
+    draft_issue,
+    missing_pdfs_write,
+)
 from billing.usage.tasks import backlog
 from carriers.accounts.models import Account
 from carriers.directory.models import User
 
+logger = logging.getLogger(__name__)
+
 WAITING = "Files of calls are still coming in. The bills are made as soon as they are imported."
+UNCHANGED = "Nothing has changed."
 LONGEST_WAIT = timedelta(hours=1)  # Then the bills are drafted, and the review flags them.
+MOST_SINGLE_JOBS = 50  # A larger run gives each job a group of accounts, which is quicker.
 
 
 def run_start(*, day: date, account: Account | None, user: User) -> Job:
@@ -43,7 +55,8 @@ def bill_on_schedule(job: Job, *, day: str) -> Outcome:
 def watch_bills() -> None:
     """Start the daily run if it waited for files, and try again the automatic bills that it left."""
     scheduled = Job.objects.filter(task=task_name(bill_on_schedule)).first()
-    billing = [task_name(task) for task in (bill_on_schedule, bill_accounts, bill_account, bill_again)]
+    tasks = (bill_on_schedule, bill_accounts, bill_group, bill_account, bill_again)
+    billing = [task_name(task) for task in tasks]
     if not scheduled or Job.objects.filter(task__in=billing, state__in=UNFINISHED).exists():
         return
     day = scheduled.arguments["day"]
@@ -79,36 +92,82 @@ def bill_again(job: Job, *, day: str) -> Outcome:
 
 
 def bill_accounts(job: Job, *, day: str, account_id: int | None = None, automatic: bool = False) -> Outcome:
-    """Start one task for each account that is owed a bill."""
+    """Start a job for each account that is owed a bill or, if they are many, for each group of them."""
     missing_pdfs_write()
     accounts = visible(Account.objects.all(), job.user)
     if account_id:
         accounts = accounts.filter(pk=account_id)
     due = accounts_due(accounts, date.fromisoformat(day))
-    for account in due:
+    to_issue = [account for account in due if automatic and account.is_automatic]
+    to_draft = [account for account in due if not (automatic and account.is_automatic)]
+    start = _group_jobs_start if len(due) > MOST_SINGLE_JOBS else _single_jobs_start
+    start(job, to_issue, day=day, issue=True)
+    start(job, to_draft, day=day, issue=False)
+    return Outcome(f"{counted(len(due), 'account')} to bill through {day}.", link("runs_draft_changelist"))
+
+
+def _single_jobs_start(run: Job, accounts: list[Account], *, day: str, issue: bool) -> None:
+    for account in accounts:
         job_start(
             bill_account,
             f"Bill {account.number}",
-            user=job.user,
-            parent=job,
-            once=f"{job.pk} {account.pk}",
+            user=run.user,
+            parent=run,
+            once=f"{run.pk} {account.pk}",
             account_id=account.pk,
             day=day,
-            issue=automatic and account.is_automatic,
+            issue=issue,
         )
-    return Outcome(f"{counted(len(due), 'account')} to bill through {day}.", link("runs_draft_changelist"))
+
+
+def _group_jobs_start(run: Job, accounts: list[Account], *, day: str, issue: bool) -> None:
+    """If the run is tried again, its groups may differ, so all start anew. Billing twice changes nothing."""
+    for first in range(0, len(accounts), LARGEST_GROUP):
+        group = accounts[first : first + LARGEST_GROUP]
+        job_start(
+            bill_group,
+            f"Bill {counted(len(group), 'account')} from {group[0].number}",
+            user=run.user,
+            parent=run,
+            account_ids=[account.pk for account in group],
+            day=day,
+            issue=issue,
+        )
+
+
+def bill_group(job: Job, *, account_ids: list[int], day: str, issue: bool) -> Outcome:
+    """Do what `bill_account` does for several accounts. If that fails, each gets a job of its own."""
+    accounts = list(Account.objects.filter(pk__in=account_ids).prefetch_related("changes"))
+    try:
+        runs = list(
+            accounts_bill(accounts=accounts, day=date.fromisoformat(day), issue=issue, unless_flagged=True)
+        )
+    except Exception:
+        # One account's fault must not keep back the others, and its own job will name it.
+        logger.exception("Job %s could not bill its accounts together", job.pk)
+        _single_jobs_start(job.parent or job, accounts, day=day, issue=issue)
+        missing_pdfs_write()
+        return Outcome("These could not all be billed together, so each now has a job of its own.")
+    results = [f"{account.number}: {result}" for account, run in runs for result in _results(run)]
+    return Outcome("\n".join(results) or UNCHANGED, link("runs_draft_changelist"))
 
 
 def bill_account(job: Job, *, account_id: int, day: str, issue: bool) -> Outcome:
     """Draft one account's bills. With `issue`, also issue them, unless the review flags them."""
     account = Account.objects.prefetch_related("changes").get(pk=account_id)
     run = account_bill(account=account, day=date.fromisoformat(day), issue=issue, unless_flagged=True)
+    message = "\n".join(_results(run)) or UNCHANGED
+    if run.holds:
+        return Outcome(message, run.holds[0].link)
+    return Outcome(message, run.invoices[-1].get_absolute_url() if run.invoices else "")
+
+
+def _results(run: Run) -> list[str]:
     results = [f"{invoice}: {dollars(invoice.total)}" for invoice in run.invoices]
     results += [f"Left for review. {flag.detail}" for flag in run.flags]
     if run.holds:
-        return Outcome("\n".join([*results, f"Held. {run.reason}"]), run.holds[0].link)
-    where = run.invoices[-1].get_absolute_url() if run.invoices else ""
-    return Outcome("\n".join(results) or "Nothing has changed.", where)
+        results.append(f"Held. {run.reason}")
+    return results
 
 
 def issue_drafts(job: Job, *, reviewed: dict[str, str], mailed: str | None) -> Outcome:

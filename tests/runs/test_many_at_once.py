@@ -6,10 +6,15 @@ import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
+from accesstariff.core.jobs import job_start
+from accesstariff.core.models import Job
+from accesstariff.core.values.errors import Refusal
 from billing.invoices.models import Invoice
 from billing.receivables.models import Tax
 from billing.runs.services import account_bill, accounts_bill
 from billing.runs.services.billing import LARGEST_GROUP
+from billing.runs.services.drafts import drafts_make
+from billing.runs.tasks import bill_accounts
 from billing.summaries.models import UsageSummary
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
@@ -126,3 +131,61 @@ def test_numbers_go_by_account_and_then_by_period_and_pass_over_a_held_account(m
     ]
     assert "no originating PIU" in runs[2].reason
     assert runs[3].invoices[0].total == Decimal("5.46")
+
+
+@pytest.fixture
+def large_run(monkeypatch, jobs):
+    """Runs the scheduled bills of five accounts in groups of three. A-2 is held, and A-5 is not automatic."""
+    monkeypatch.setattr("billing.runs.tasks.MOST_SINGLE_JOBS", 4)
+    monkeypatch.setattr("billing.runs.tasks.LARGEST_GROUP", 3)
+    for n in range(1, 6):
+        business.account(number=f"A-{n}", cic=f"070{n}", piu=None if n == 2 else 0, is_automatic=n < 5)
+    import_traffic(*(traffic("2026-01-31", 100, cic=f"070{n}") for n in range(1, 6)))
+
+    def run():
+        with jobs():
+            started = job_start(bill_accounts, "Bill run", day="2026-02-01", automatic=True)
+        return {job.title: job for job in started.children.all()}
+
+    return run
+
+
+def statuses():
+    return dict(Invoice.objects.values_list("account__number", "status"))
+
+
+def test_a_large_run_gives_each_job_a_group_and_reports_on_each_account(large_run):
+    steps = large_run()
+
+    assert set(steps) == {"Bill 3 accounts from A-1", "Bill 1 account from A-4", "Bill 1 account from A-5"}
+    first, held, third = steps["Bill 3 accounts from A-1"].message.splitlines()
+    assert first.startswith("A-1: ")
+    assert "WEISER-000001" in first
+    assert held.startswith("A-2: Held.")
+    assert "no originating PIU" in held
+    assert third.startswith("A-3: ")
+    assert "WEISER-000002" in third
+    assert statuses() == {"A-1": "issued", "A-3": "issued", "A-4": "issued", "A-5": "draft"}
+
+
+def test_a_group_leaves_a_flagged_bill_for_review(large_run):
+    import_traffic(traffic("2026-01-20", 100, cic="0999"))  # suspended, so it may be missing from any bill
+    steps = large_run()
+
+    assert "A-4: Left for review." in steps["Bill 1 account from A-4"].message
+    assert set(statuses().values()) == {"draft"}
+
+
+@pytest.mark.parametrize("fault", [Refusal, ZeroDivisionError])
+def test_one_accounts_fault_does_not_keep_back_the_rest_of_its_group(large_run, monkeypatch, fault):
+    def fails_on_the_first(*, owed, mailed):
+        if any(each.account.number == "A-1" for each in owed):
+            raise fault("It cannot be priced.")
+        return drafts_make(owed=owed, mailed=mailed)
+
+    monkeypatch.setattr("billing.runs.services.billing.drafts_make", fails_on_the_first)
+    steps = large_run()
+
+    assert [title for title, job in steps.items() if job.state == Job.State.FAILED] == ["Bill A-1"]
+    assert "It cannot be priced." in steps["Bill A-1"].message
+    assert statuses() == {"A-3": "issued", "A-4": "issued", "A-5": "draft"}

@@ -17,7 +17,7 @@ from billing.invoices.services import invoice_pdf_write, pdf_writer
 from billing.receivables.services.ledger import account_lock
 from billing.runs.models import Hold
 from billing.runs.selectors.periods import unbilled_periods
-from billing.runs.selectors.review import Flag, review_of
+from billing.runs.selectors.review import Flag, reviews_of
 from billing.runs.services.drafts import Owed, drafts_make
 from billing.runs.services.issuing import bills_issue
 from billing.usage.services import totals_are_current, totals_refresh
@@ -66,7 +66,9 @@ def account_bill(
     return run
 
 
-def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Iterator[tuple[Account, Run]]:
+def accounts_bill(
+    *, accounts: Sequence[Account], day: date, issue: bool, unless_flagged: bool = False
+) -> Iterator[tuple[Account, Run]]:
     """Do what `account_bill` does for each account, in order. All PDFs are written when this ends."""
     bases = TotalsBasisCache()
     with pdf_writer() as write_pdfs:
@@ -75,11 +77,16 @@ def accounts_bill(*, accounts: Sequence[Account], day: date, issue: bool) -> Ite
                 # Refreshing may be refused for one account, which must not keep back those before it.
                 for account in group:
                     run = account_bill(
-                        account=account, day=day, issue=issue, write_pdf=write_pdfs, bases=bases
+                        account=account,
+                        day=day,
+                        issue=issue,
+                        unless_flagged=unless_flagged,
+                        write_pdf=write_pdfs,
+                        bases=bases,
                     )
                     yield account, run
                 continue
-            runs = _GroupRun(group, day, issue=issue).bill()
+            runs = _GroupRun(group, day, issue=issue, unless_flagged=unless_flagged).bill()
             write_pdfs(*(invoice for run in runs.values() for invoice in _issued(run)))
             for account in group:
                 yield account, runs[account.pk]
@@ -167,8 +174,11 @@ class _GroupRun:
         owed = self._lock_next()
         if not owed:
             return
+        all_drafted = drafts_make(owed=owed, mailed=self._day)
+        if self._issue and self._unless_flagged:
+            self._review([drafted.bill.invoice for drafted in all_drafted if drafted.bill])
         to_issue = []
-        for drafted in drafts_make(owed=owed, mailed=self._day):
+        for drafted in all_drafted:
             self._waiting.remove(Owed(drafted.account, drafted.period))
             run = self._runs[drafted.account.pk]
             if drafted.holds:
@@ -176,7 +186,7 @@ class _GroupRun:
                 self._waiting = [each for each in self._waiting if each.account != drafted.account]
             if drafted.bill is None:
                 continue
-            will_issue = self._may_issue(drafted.bill.invoice, run)
+            will_issue = self._issue and not run.flags
             if will_issue:
                 to_issue.append(drafted.bill)
             if will_issue or drafted.has_changed:
@@ -202,11 +212,12 @@ class _GroupRun:
                 self._waiting.remove(each)  # Another run has just issued it, or the bill day has changed.
         return owed
 
-    def _may_issue(self, draft: Invoice, run: Run) -> bool:
-        """Bills go out in order, so those after a flagged one wait too."""
-        if self._issue and self._unless_flagged and not run.flags:
-            run.flags = review_of(draft).flags
-        return self._issue and not run.flags
+    def _review(self, drafts: list[Invoice]) -> None:
+        """Bills go out in order, so an account keeps its first flags, and its later bills wait too."""
+        unflagged = [draft for draft in drafts if not self._runs[draft.account_id].flags]
+        reviews = reviews_of(unflagged)
+        for draft in unflagged:
+            self._runs[draft.account_id].flags = reviews[draft.pk].flags
 
 
 def _lock_and_read(accounts: Sequence[Account]) -> dict[int, Account]:
