@@ -3,6 +3,7 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
+from accesstariff.core.db.grouping import in_groups
 from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import UNFINISHED, Outcome, daily, each_minute, job_start, task_name
 from accesstariff.core.links import link
@@ -122,8 +123,7 @@ def _single_jobs_start(run: Job, accounts: list[Account], *, day: str, issue: bo
 
 def _group_jobs_start(run: Job, accounts: list[Account], *, day: str, issue: bool) -> None:
     """If the run is tried again, its groups may differ, so all start anew. Billing twice changes nothing."""
-    for first in range(0, len(accounts), LARGEST_GROUP):
-        group = accounts[first : first + LARGEST_GROUP]
+    for group in in_groups(accounts, LARGEST_GROUP):
         job_start(
             bill_group,
             f"Bill {counted(len(group), 'account')} from {group[0].number}",
