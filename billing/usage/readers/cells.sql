@@ -7,10 +7,12 @@ CREATE MACRO tidy(cell) AS nullif(
 );
 CREATE MACRO word(cell) AS regexp_replace(lower(coalesce(cell, '')), '[\s\x{a0}\x{feff}_."-]', '', 'g');
 CREATE MACRO code(cell) AS upper(regexp_replace(cell, '[\s\x{a0}\x{feff}\x{200b}="]', '', 'g'));
-CREATE MACRO call_id_of(cell) AS
-    CASE WHEN cell IS NULL OR cell BETWEEN '0' AND '<' OR cell BETWEEN 'A' AND '{' THEN
-        CASE WHEN suffix(cell, ' ') OR suffix(cell, chr(160)) THEN tidy(cell) ELSE cell END
-    ELSE tidy(cell) END;
+CREATE MACRO call_id_of(cell) AS CASE
+    WHEN cell >= '0' AND cell < '{' AND NOT prefix(cell, '=') AND NOT suffix(cell, ' ') AND NOT suffix(cell, chr(160))
+    THEN cell
+    WHEN cell IS NOT NULL THEN tidy(cell)
+END;
+
 -- Asterisk ends a channel's name with a serial number.
 CREATE MACRO channel_name(cell) AS regexp_replace(tidy(cell), '-[0-9a-f]{8}(;\d)?$', '');
 

@@ -13,7 +13,9 @@ MEANING = f"office, start, call_id, ms, cic, marks, calling, called, {', '.join(
 
 Outcome = SetAside.Outcome
 
-_IDENTITY = "if(call_id IS NULL, hash(office, start, calling, called), hash(office, start, call_id))"
+_HASH = "if(call_id IS NULL, hash(office, start, calling, called), hash(office, start, call_id))"
+# Half of the hash sorts a third sooner. Among ten million calls, it makes one in 400 a suspect in vain.
+_IDENTITY = f"({_HASH} >> 32)::UINTEGER"
 _comparing = Lock()  # The files in progress share that memory.
 
 
