@@ -96,7 +96,9 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": [f"accesstariff.core.templatetags.{name}" for name in ("figures", "form_tokens")],
+            "builtins": [
+                f"accesstariff.core.templatetags.{name}" for name in ("access", "figures", "form_tokens")
+            ],
         },
     }
 ]

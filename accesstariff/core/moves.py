@@ -216,7 +216,7 @@ PATHS = {
     "carriers.tariffs.numbering": "carriers.tariffs.rules.numbering",
     "carriers.tariffs.ownership": "carriers.tariffs.policies",
     "carriers.tariffs.rate_history": "carriers.tariffs.selectors.rate_history",
-    "carriers.tariffs.rate_rows": "carriers.tariffs.tables.rate_rows",
+    "carriers.tariffs.rate_rows": "carriers.tariffs.readers.rate_rows",
     "carriers.tariffs.reading": "carriers.tariffs.selectors.reading",
     "carriers.tariffs.redline": "carriers.tariffs.rules.redline",
     "carriers.tariffs.searching": "carriers.tariffs.selectors.searching",
@@ -255,6 +255,11 @@ NAMES = {
     "carriers.orders.models.orders": {"OrderEvent": "carriers.orders.models.events:OrderEvent"},
     "carriers.orders.selectors": {"as_one_time": "carriers.orders.selectors.charge_items:as_stored"},
     "carriers.orders.services.steps": {"saved": "carriers.orders.services.steps:validate_and_save"},
+    "carriers.tariffs.services": {
+        "M": "accesstariff.core.db.records:M",
+        "P": "carriers.tariffs.services.revisions:P",
+        "unsaved_copy": "accesstariff.core.db.records:unsaved_copy",
+    },
 }
 
 # Released packages whose modules have gone to several places.

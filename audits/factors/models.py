@@ -21,7 +21,9 @@ class Audit(Tracked):
     carrier_path = "account__carrier"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="audits")
-    kind = models.CharField(max_length=3, choices=FactorReport.Kind, default=FactorReport.Kind.PIU)
+    kind = models.CharField(
+        max_length=3, choices=[("piu", "PIU"), ("pvu", "PVU")], default=FactorReport.Kind.PIU
+    )
     applies_to = models.CharField(max_length=12, choices=FactorReport.Scope, default=FactorReport.Scope.ALL)
     opened_date = models.DateField("opened")
     reason = models.TextField(max_length=2000)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
+from functools import cache
 
 from django.db.models import Count, QuerySet
 
@@ -10,31 +11,47 @@ from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
 from billing.invoices.models import InvoiceLine
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import with_tariff_on
+from carriers.accounts.selectors.accounts import accounts_under
 from carriers.directory.models import Carrier
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
 from carriers.orders.models import Service
-from carriers.tariffs.models import Rate
+from carriers.orders.rules.coverage import Coverage, rate_coverage
+from carriers.tariffs.models import Rate, Tariff
 from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.selectors import rate_book
 
 TOPIC = "Rate in use"
 
 
 def _open_accounts(version: Version) -> QuerySet[Account]:
-    placed = with_tariff_on(Account.objects.exclude(end_date__lt=version.day), version.day)
-    return placed.filter(tariff_then=version.tariff.pk)
+    return accounts_under(version.tariff, version.day)
 
 
 @tariff_check
 def services_without_a_rate(version: Version) -> Iterator[Finding]:
     services = Service.objects.filter(account__in=_open_accounts(version)).exclude(end_date__lt=version.day)
-    sums = services.values_list("rate_code", "account__carrier").annotate(Count("pk")).order_by("rate_code")
+    named = (
+        "rate_code",
+        "interstate_rate_code",
+        "is_certified_interstate",
+        "account__tariff",
+        "account__carrier",
+    )
     carriers = Carrier.objects.in_bulk()
+    state_book = cache(lambda pk, issuer: rate_book(Tariff.objects.get(pk=pk), issuer))
     bought = Counter[tuple[str, str]]()
-    for code, carrier, count in sums:
-        bought[code, carriers[carrier].issuer_code] += count
+    sums = services.values_list(*named).annotate(Count("pk")).order_by("rate_code")
+    for code, interstate_code, is_certified, tariff, carrier, count in sums:
+        issuer = carriers[carrier].issuer_code
+        if not version.tariff.is_interstate:
+            bought[code, issuer] += 0 if is_certified else count
+        elif (
+            is_certified
+            or rate_coverage(state_book(tariff, issuer), code, "", version.day) is not Coverage.INTRASTATE
+        ):
+            bought[interstate_code or code, issuer] += count
     for (code, issuer), count in bought.items():
-        if version.revisions and not version.has_rate(code, issuer):
+        if count and version.revisions and not version.has_rate(code, issuer):
             message = (
                 f"On {version.day} the tariff has no rate {code}, and {counted(count, 'service')} "
                 "would still need it. Keep the rate or end the services, or their bills are held."

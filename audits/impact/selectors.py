@@ -3,19 +3,20 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import QuerySet, Sum
 from django.db.models.functions import TruncMonth
 
 from accesstariff.core.values.money import ZERO, half_up
 from audits.impact.models import StudyLine
 from carriers.accounts.models import Account
+from carriers.accounts.selectors.accounts import accounts_ever_under
 from carriers.filings.models import Filing
 from carriers.tariffs.models import Tariff
 
 
 def tariff_accounts(tariff: Tariff) -> QuerySet[Account]:
     """The accounts that are under the tariff at any time."""
-    ever = Account.objects.filter(Q(tariff=tariff) | Q(changes__tariff=tariff))
+    ever = Account.objects.filter(accounts_ever_under([tariff]))
     return Account.objects.filter(pk__in=ever).select_related("carrier", "tariff").prefetch_related("changes")
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -15,6 +14,7 @@ from audits.impact.models import Study, StudyLine
 from audits.impact.selectors import study_basis, tariff_accounts
 from billing.rating.lines import Line
 from billing.rating.period import price_period
+from billing.rating.split import INTERSTATE, VOIP
 from billing.runs.selectors import is_after_closing
 from billing.runs.selectors.facts import AccountFacts
 from billing.usage.services import totals_refresh
@@ -22,7 +22,7 @@ from carriers.accounts.models import Account
 from carriers.filings.models import Filing
 from carriers.filings.selectors import filing_drafts
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.book import FiledRate, RateBook
 
 _ON_A_DAY = re.compile(r" in force on [\d-]+")  # a past day means nothing in a book without dates
 
@@ -30,23 +30,28 @@ _ON_A_DAY = re.compile(r" in force on [\d-]+")  # a past day means nothing in a 
 class _AsOf(AccountFacts):
     """An account's past under the rates and terms of one day, so that older changes do not blur it."""
 
-    def __init__(self, account: Account, day: date, drafts: Sequence[SheetRevision] = ()) -> None:
+    def __init__(self, account: Account, filing: Filing, drafts: Sequence[SheetRevision] = ()) -> None:
         super().__init__(account, drafts=drafts)
-        self.day = day
+        self.day = filing.effective_date
+        self.is_interstate = filing.tariff.is_interstate
 
     def book(self, day: date) -> RateBook:
-        return _timeless(super().book(day), self.day)
+        return super().book(day).as_of(self.day)
 
     def lines(self, period: Period) -> list[Line]:
         invoice = next((bill for bill in self.bills if bill.period == period and not bill.is_draft), None)
-        return price_period(self.billed(invoice) if invoice else self.unbilled(period)).lines
+        facts = self.billed(invoice) if invoice else self.unbilled(period)
+        lines = price_period(facts).lines
+        if self.is_interstate and facts.book.interstate:  # The two tariffs may use the same codes.
+            return [
+                line for line in lines if line.jurisdiction in (INTERSTATE, VOIP) or line.federal_revision_id
+            ]
+        return lines
 
-
-def _timeless(book: RateBook, day: date) -> RateBook:
-    """A book in which the rates and terms of `day` have always been in force."""
-    edition = replace(book.on(day), effective_date=date.min)
-    federal = _timeless(book.federal, day) if book.federal else None
-    return replace(book, editions=(edition,), federal=federal)
+    def rate_named(self, code: str, day: date) -> FiledRate | None:
+        book = self.book(day)
+        own = book.interstate if self.is_interstate and book.interstate else book
+        return own.on(day).rates.get(code)
 
 
 def study_make(
@@ -66,10 +71,10 @@ def study_make(
         if report:
             report(100 * done // len(accounts), "Pricing past months with the filing and without it.")
         totals_refresh(account=account)
-        present = _AsOf(account, filing.effective_date)
-        proposed = _AsOf(account, filing.effective_date, drafts)
+        present = _AsOf(account, filing)
+        proposed = _AsOf(account, filing, drafts)
         for period in list(_periods(account, today))[-months:]:
-            if account.arrangement_on(period.start).tariff_id == filing.tariff_id:
+            if filing.tariff_id in account.arrangement_on(period.start).tariff_ids:
                 lines += _compared(present, proposed, period)
     with transaction.atomic():
         Filing.objects.select_for_update().get(pk=filing.pk)
@@ -106,7 +111,7 @@ def _compared(present: _AsOf, proposed: _AsOf, period: Period) -> Iterator[Study
         # The name and the quantity are the proposed ones, unless the filing withdraws the rate.
         shown = after or before
         shown_facts = proposed if after else present
-        rate = shown_facts.book(period.start).on(period.start).rates.get(code)
+        rate = shown_facts.rate_named(code, period.start)
         yield StudyLine(
             **place,
             rate_code=code,

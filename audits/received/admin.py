@@ -62,11 +62,34 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
     search_fields = ["number", "sender", "ban"]
     total_amount = money_column("total", "new charges")
     fieldsets = [
-        (None, {"fields": ["upload", "carrier", "sender", "sender_address", "tariff", "issuer"]}),
+        (
+            None,
+            {
+                "fields": [
+                    "upload",
+                    "carrier",
+                    "sender",
+                    "sender_address",
+                    "tariff",
+                    "interstate_tariff",
+                    "issuer",
+                ]
+            },
+        ),
         ("The bill", {"fields": ["number", "ban", "bill_date", "start_date", "total", "is_intrastate_only"]}),
         (
             "Our factors",
-            {"fields": ["piu", "terminating_piu", "toll_free_piu", "facility_piu", "pvu", "sender_pvu"]},
+            {
+                "fields": [
+                    "piu",
+                    "terminating_piu",
+                    "toll_free_piu",
+                    "facility_piu",
+                    "plu",
+                    "pvu",
+                    "sender_pvu",
+                ]
+            },
         ),
     ]
 

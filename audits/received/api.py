@@ -6,7 +6,7 @@ class ReceivedBills(Resource):
     route = "received-bills"
     model = ReceivedBill
     search = "number sender ban"
-    read_only = "carrier sender tariff issuer number ban bill_date start_date total"
+    read_only = "carrier sender tariff interstate_tariff issuer number ban bill_date start_date total"
 
 
 RESOURCES = [ReceivedBills]

@@ -31,6 +31,16 @@ class ReceivedBill(Tracked):
         verbose_name="sender’s tariff",
         limit_choices_to={"is_referenced": False},
     )
+    interstate_tariff = models.ForeignKey(
+        Tariff,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="sender’s interstate tariff",
+        limit_choices_to={"is_interstate": True},
+        help_text="If the bill's interstate lines have rates of their own.",
+    )
     issuer = models.ForeignKey(
         Issuer,
         models.PROTECT,
@@ -55,6 +65,7 @@ class ReceivedBill(Tracked):
     terminating_piu = _factor("terminating PIU", "If it differs.")
     toll_free_piu = _factor("toll-free PIU", "If it differs.")
     facility_piu = _factor("facility PIU", "If it differs.")
+    plu = _factor("PLU", "If some of the minutes are local.")
     pvu = _factor("PVU")
     sender_pvu = _factor("sender’s own PVU", "For tariffs that add it to ours.")
 
@@ -91,6 +102,7 @@ class ReceivedBill(Tracked):
             ("piu", "terminating", self.terminating_piu, "customer"),
             ("piu", "toll-free", self.toll_free_piu, "customer"),
             ("piu", "facility", self.facility_piu, "customer"),
+            ("plu", "all", self.plu, "customer"),
             ("pvu", "all", self.pvu, "customer"),
             ("pvu", "all", self.sender_pvu, "carrier"),
         ]

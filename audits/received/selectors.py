@@ -12,12 +12,13 @@ from audits.received.rules.checking import Checker, Result
 from audits.received.rules.lines import Element, Transport
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.due_dates import due_date
-from billing.runs.selectors.facts import site_on
+from billing.runs.selectors.sites import site_on
 from carriers.directory.models import Office, User
 from carriers.directory.rules.mileage import airline_miles
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import PaymentTerms
 from carriers.tariffs.selectors import rate_book
+from carriers.tariffs.selectors.books import paired
 
 FAULTS_IN_A_LETTER = 200
 
@@ -29,7 +30,12 @@ def received_bill_check(bill: ReceivedBill, user: User | None = None) -> Result:
     known = visible(Office.objects.filter(clli__in=named), user).select_related("tandem")
     offices = {office.clli: office for office in known.prefetch_related("changes", "tandem__changes")}
     checker = Checker(
-        _book(bill), bill.factors, bill.start_date, bill.is_intrastate_only, partial(_transport, offices)
+        _book(bill),
+        bill.factors,
+        bill.start_date,
+        bill.is_intrastate_only,
+        partial(_transport, offices),
+        partial(_zone, offices),
     )
     return checker.check(lines, bill.total)
 
@@ -83,7 +89,19 @@ def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:
 
 
 def _book(bill: ReceivedBill) -> RateBook:
-    return rate_book(bill.tariff, bill.issuer.code if bill.issuer else "")
+    issuer = bill.issuer.code if bill.issuer else ""
+    book = rate_book(bill.tariff, issuer)
+    interstate = bill.interstate_tariff
+    if interstate is None or book.is_interstate:
+        return book
+    return paired(book, rate_book(interstate, issuer), is_concurrence=interstate.is_concurrence)
+
+
+def _zone(offices: dict[str, Office], element: Element, day: date) -> str:
+    zone = offices[element.office].homing_on(day).zone if element.office in offices else ""
+    if not zone:
+        raise Refusal("The line names no office whose zone is on record, so its zone is taken as billed.")
+    return zone
 
 
 def _transport(offices: dict[str, Office], element: Element, day: date) -> Transport:
@@ -97,6 +115,10 @@ def _transport(offices: dict[str, Office], element: Element, day: date) -> Trans
         return offices[clli]
 
     if not element.far_office:
+        if office(element.office).routes.exists():
+            raise Refusal(
+                f"{element.office} has routes. Give each line its far office, to check its mileage."
+            )
         site = site_on(office(element.office), day)
         site.check_tandem(with_miles=True)
         return Transport(site.miles, 2 if site.owns_tandem else 1, site.billing_percent)

@@ -43,7 +43,7 @@ class InvoiceLines(Resource):
     route = "invoice-lines"
     model = InvoiceLine
     read_only = (
-        "invoice section heading description amount period jurisdiction office rate_code quantity unit "
+        "invoice section heading description amount period jurisdiction office rate_code usoc quantity unit "
         "multiplier price citation revision federal_revision factors steps corrects"
     )
 

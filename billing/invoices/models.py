@@ -40,7 +40,8 @@ class Heading:
     cics: str
     tariff: str
     bills_interstate: bool
-    notes: tuple[tuple[str, str], ...] = ()  # estimates and meet-point cross-references, each with its label
+    notes: tuple[tuple[str, str], ...] = ()  # identifiers, estimates and the like, each with its label
+    bills_intrastate: bool = True
 
 
 @dataclass(frozen=True)
@@ -175,6 +176,7 @@ class InvoiceLine(Permanent):
     jurisdiction = models.CharField(max_length=12, blank=True)
     office = models.CharField(max_length=20, blank=True)
     rate_code = models.CharField("rate", max_length=64, blank=True)
+    usoc = models.CharField("USOC", max_length=5, blank=True, db_default="")
     quantity = ExactField(null=True)
     unit = models.CharField(max_length=40, blank=True)
     multiplier = models.TextField(blank=True)

@@ -1,7 +1,7 @@
 """Gathering totals into the groups whose minutes are rounded together."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache, cached_property, partial, reduce
 from operator import add
@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from accesstariff.core.values.money import figure
 from accesstariff.core.values.periods import Period
-from billing.rating.keys import pool_key
+from billing.rating.keys import place_key, pool_key
 from billing.rating.lines import Step
 from billing.rating.transport import Site
-from billing.usage.rules.totals import CallKind, Derivation, Seconds, UsageTotal
+from billing.usage.rules.totals import TOLL, CallKind, Derivation, Seconds, UsageTotal
 from carriers.jurisdiction.rules.factors import FactorSet
 from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS, Dimension
@@ -45,7 +45,8 @@ class Group:
     site: Site
     span: Period
     kind: CallKind  # blank in whatever no rate depends on
-    rates: Sequence[UsageRate]
+    rates: Sequence[UsageRate]  # of the state tariff
+    interstate_rates: Sequence[UsageRate]
     totals: list[UsageTotal] = field(default_factory=list)
 
     @cached_property
@@ -56,7 +57,14 @@ class Group:
             traits.append("transit")
         if self.kind.is_secondary:
             traits.append("secondary carrier")
+        if self.kind.locality:
+            traits.append(f"{self.kind.locality} by exchange")
         return traits
+
+    @property
+    def title(self) -> str:
+        """The place, for the reader."""
+        return f"{self.site.clli}, {self.site.route.name}" if self.site.route else self.place
 
     @property
     def queries(self) -> int:
@@ -104,19 +112,23 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
     """An office or a feature group that has a factor to itself is not pooled with others."""
     offices_with_factors = {factor.office_id for factor in factors.factors}
     has_feature_group_factor = any(factor.service in FEATURE_GROUPS for factor in factors.factors)
-    rated_as = cache(partial(_rated_as, book, has_feature_group_factor))
+    rated_as = cache(partial(_rated_as, book, has_feature_group_factor, factors.has_local))
     groups: dict[tuple[str, Period, CallKind], Group] = {}
     for office in usage:
         site = office.site
         day = office.span.start
         terms = book.terms(UsageTerms, day) or UsageTerms()
-        may_be_pooled = site.tandem and site.office_id not in offices_with_factors
-        place = pool_key(site) if terms.rounded_per == "tandem" and may_be_pooled else site.clli
+        may_be_pooled = site.tandem and not site.route and site.office_id not in offices_with_factors
+        is_pooled = bool(terms.rounded_per == "tandem" and may_be_pooled)
+        is_zoned = is_pooled and any(
+            rate.applies.zones for rates in _usage_rates(book, day) for rate, _ in rates
+        )
+        place = place_key(pool_key(site) if is_pooled else site.clli, site, is_zoned=is_zoned)
         for total in office.totals:
-            kind, rates = rated_as(total.kind, day)
+            kind, rates, interstate_rates = rated_as(total.kind, day)
             key = (place, office.span, kind)
             if key not in groups:
-                groups[key] = Group(place, site, office.span, kind, rates)
+                groups[key] = Group(place, site, office.span, kind, rates, interstate_rates)
             groups[key].totals.append(total)
     return sorted(groups.values(), key=_order_on_bill)
 
@@ -125,17 +137,31 @@ def _order_on_bill(group: Group) -> tuple[str, Period, int, CallKind]:
     return group.place, group.span, _TRAFFIC_ORDER.index(group.kind.traffic), group.kind
 
 
-def _rated_as(
-    book: RateBook, has_feature_group_factor: bool, kind: CallKind, day: date
-) -> tuple[CallKind, list[UsageRate]]:
-    """The kind without what no rate or factor depends on, and the rates that it takes."""
-    rates = [
-        UsageRate(rate, rate.applies.basis) for rate in book.on(day).rates.values() if rate.applies.basis
+def _usage_rates(book: RateBook, day: date) -> list[list[UsageRate]]:
+    """Those of the state tariff, and those of the interstate one."""
+    editions = [
+        each.on(day).rates.values() if each else () for each in (book.state_book, book.interstate_book)
     ]
-    waived = _waived_codes(kind, book.terms(SecondaryCarrierTerms, day))
+    return [
+        [UsageRate(rate, rate.applies.basis) for rate in rates if rate.applies.basis] for rates in editions
+    ]
+
+
+def _rated_as(
+    book: RateBook, has_feature_group_factor: bool, has_local_factor: bool, kind: CallKind, day: date
+) -> tuple[CallKind, list[UsageRate], list[UsageRate]]:
+    """The kind without what no rate or factor depends on, and the rates that it takes in each tariff."""
+    state, interstate = _usage_rates(book, day)
+    is_any_toll = kind.locality == TOLL and not has_local_factor  # like the calls that could not be placed
+    kind = replace(kind, trunk_group="", locality="" if is_any_toll else kind.locality)
     if not kind.is_secondary:
-        kind = kind.without(_unused_dimensions(rates, has_feature_group_factor))
-    return kind, [each for each in rates if _covers(each, kind) and each.rate.code not in waived]
+        kind = kind.without(_unused_dimensions([*state, *interstate], has_feature_group_factor))
+
+    def taken(rates: list[UsageRate], own: RateBook | None) -> list[UsageRate]:
+        waived = _waived_codes(kind, own.terms(SecondaryCarrierTerms, day) if own else None)
+        return [each for each in rates if covers(each, kind) and each.rate.code not in waived]
+
+    return kind, taken(state, book.state_book), taken(interstate, book.interstate_book)
 
 
 def _unused_dimensions(rates: Sequence[UsageRate], has_feature_group_factor: bool) -> set[Dimension]:
@@ -155,7 +181,7 @@ def _waived_codes(kind: CallKind, terms: SecondaryCarrierTerms | None) -> tuple[
     return ()
 
 
-def _covers(usage_rate: UsageRate, kind: CallKind) -> bool:
+def covers(usage_rate: UsageRate, kind: CallKind) -> bool:
     applies = usage_rate.rate.applies
     is_transit_rate = Condition.TRANSIT in applies.conditions
     if usage_rate.basis.is_for_carrying and kind.is_transit != is_transit_rate:

@@ -31,6 +31,13 @@ def pool_key(site: Site) -> str:
     return f"{site.tandem}{miles}{percent}"
 
 
+def place_key(place: str, site: Site, *, is_zoned: bool) -> str:
+    """An office's calls on a route, and a pool's calls in one zone, are rounded by themselves."""
+    if site.route:
+        return f"{place}, route {site.route.id}"
+    return f"{place}, zone {site.zone}" if is_zoned and site.zone else place
+
+
 def group_key(day: date, place: str, kind: CallKind) -> str:
     """What the keys of a group's lines begin with."""
     traits = [_SPELLINGS.get(word, word) for word in kind.unusual_words()]
@@ -38,6 +45,8 @@ def group_key(day: date, place: str, kind: CallKind) -> str:
         traits.append("transit")
     if kind.is_secondary:
         traits.append("secondary carrier")
+    if kind.locality:
+        traits.append(kind.locality)
     return f"usage|{day}|{place}|{', '.join(traits)}"
 
 
@@ -48,3 +57,21 @@ def usage_key(group: str, band: str, jurisdiction: str, rate_code: str) -> str:
 def service_key(service_id: int, part: MonthlyPart, reduction_id: int | None) -> str:
     key = f"service|{service_id}|{part}"
     return key if reduction_id is None else f"{key}|{reduction_id}"
+
+
+def segment_key(key: str, segment: Site) -> str:
+    return f"{key}|{segment.clli} to {segment.tandem}"
+
+
+def tier_key(jurisdiction: str, rate_code: str, first_day: date, number: int) -> str:
+    """`number` tells apart the lines of one tier that begin on one day."""
+    return f"tier|{first_day}|{number}|{jurisdiction}|{rate_code}"
+
+
+def shared_key(jurisdiction: str, rate_code: str, first_day: date) -> str:
+    return f"shared|{first_day}|{jurisdiction}|{rate_code}"
+
+
+def interstate_key(key: str) -> str:
+    """That of the interstate share of a monthly or one-time charge."""
+    return f"{key}|interstate"

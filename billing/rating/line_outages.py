@@ -8,6 +8,7 @@ from accesstariff.core.values.money import total
 from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
 from billing.rating.outages import Downtime
+from billing.rating.split import INTERSTATE, VOIP
 from billing.summaries.rules.assumed import LinesOut
 from carriers.orders.rules.calculation import money
 from carriers.orders.rules.outages import outage_credit
@@ -22,7 +23,17 @@ def line_downtimes(
     price: Callable[[Iterable[OfficeUsage]], list[Line]],
     book: RateBook,
 ) -> list[Downtime]:
-    return [_downtime(out, price(_assumed_for(out, usage)), book) for out in outages]
+    """An interstate tariff credits what it charged, by its own rule."""
+    downtimes = []
+    for outage in outages:
+        charges = price(_assumed_for(outage, usage))
+        if book.interstate_book:
+            theirs = [line for line in charges if line.jurisdiction in (INTERSTATE, VOIP)]
+            charges = [line for line in charges if line not in theirs]
+            downtimes.append(replace(_downtime(outage, theirs, book.interstate_book), is_interstate=True))
+        if book.state_book:
+            downtimes.append(_downtime(outage, charges, book))
+    return downtimes
 
 
 def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime:

@@ -13,6 +13,8 @@ from carriers.jurisdiction.rules.factors import Factor
 from carriers.tariffs.rules.book import Price
 from carriers.tariffs.rules.multipliers import Multiplier
 
+QUANTITY_PLACES = 8
+
 
 class Section(StrEnum):
     RECURRING = "recurring"
@@ -51,6 +53,7 @@ class Line:
     calls: CallFilter | None = None
     corrects_id: int | None = None  # the invoice that an adjustment or a late charge concerns
     origin: tuple[str, int] | None = None  # the record behind the line: a name in `ORIGINS`, and an id
+    usoc: str = ""
 
 
 class UnitPrice:
@@ -64,6 +67,10 @@ class UnitPrice:
         if price.is_federal:
             where += f", priced from {source}"
             sheet += ", federal rate"
+        if price.contract:
+            where = f"negotiated in contract {price.contract}, in place of the price of {where}"
+            sheet = f"Contract {price.contract}"
+        self.name = f"{rate.name}, negotiated price" if price.contract else rate.name
         self.each = price.amount
         self.steps: tuple[Step, ...] = (Step("Rate", f"{dollars(price.amount)}: {where}"),)
         if discount:
@@ -72,7 +79,8 @@ class UnitPrice:
             self.steps += (Step("Off-peak rate", less),)
         self.words = dollars(self.each)
         self.fields: dict[str, Any] = {
-            "description": rate.name,
+            "description": self.name,
+            "usoc": rate.usoc,
             "unit": rate.unit,
             "rate_code": rate.code,
             "price": self.each,
@@ -85,7 +93,7 @@ class UnitPrice:
 def priced_line(
     *,
     price: UnitPrice,
-    quantity: Decimal,
+    quantity: Decimal | Fraction,
     multipliers: tuple[Multiplier, ...] = (),
     steps: tuple[Step, ...] = (),
     **fields: Any,
@@ -93,7 +101,12 @@ def priced_line(
     """Quantity x multipliers x rate, exact, and then half up to the cent."""
     exact = product(quantity, price.each, *[multiplier.value for multiplier in multipliers])
     times = [multiplier.words for multiplier in multipliers]
-    terms = " × ".join([f"{quantity:,f}", *times, price.words])
+    if isinstance(quantity, Decimal):
+        words = f"{quantity:,f}"
+    else:  # It may have no end of decimals. The charge is worked out from all of them.
+        words = figure(quantity, QUANTITY_PLACES)
+        quantity = Decimal(words.replace(",", "").rstrip("…"))
+    terms = " × ".join([words, *times, price.words])
     return Line(
         amount=cents(exact),
         steps=(*steps, *price.steps, Step("Charge", f"{terms} = {rounded(exact)}")),

@@ -9,12 +9,12 @@ from typing import Any
 from accesstariff.core.values.periods import DAY, Period
 from billing.rating.keys import MonthlyPart, service_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
-from billing.rating.shares import circuit_heading, formula_line, intrastate_quantity
-from billing.rating.split import INTRASTATE, Splitter
+from billing.rating.shares import Share, Uncharged, circuit_heading, formula_line
+from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
 from carriers.orders.rules.elements import Element, monthly_charge
-from carriers.orders.rules.items import is_split
 from carriers.orders.rules.leaving import exemption_credit, leaving_charge
 from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.multipliers import Multiplier
 from carriers.tariffs.rules.terms.billing import MonthlyTerms
 
@@ -40,34 +40,135 @@ class Cycle:
     is_federal_government: bool
 
 
-def price_service(
-    service: Element, cycle: Cycle, prices: PriceList, closing: Splitter, opening: Splitter
-) -> Iterator[Line]:
-    """`closing` has this bill's factors, and `opening` those of the bill that opened the period."""
-    period = cycle.period
-    if service.feature_group:
-        closing = replace(closing, service=service.feature_group)
-        opening = replace(opening, service=service.feature_group)
-    terms = closing.book.terms(MonthlyTerms, period.end) or MonthlyTerms()
-    in_arrears = cycle.is_federal_government and terms.federal_in_arrears
-    for part in service.parts(period):
-        start = part.start_date
+@dataclass(frozen=True)
+class ServicePricer:
+    """Prices one jurisdiction's share of services.
+
+    `closing` has this bill's factors, and `opening` those of the bill that opened the period. `ahead` is the
+    book of the next period, because an account may gain or lose one of its tariffs with it.
+    """
+
+    jurisdiction: str
+    cycle: Cycle
+    prices: PriceList
+    ahead: RateBook
+    closing: Splitter
+    opening: Splitter
+
+    def lines(self, service: Element, uncharged: Uncharged) -> Iterator[Line]:
+        period = self.cycle.period
+        closing = (
+            replace(self.closing, service=service.feature_group) if service.feature_group else self.closing
+        )
+        own = self._charging(self.prices.book)
+        terms = (own or self.prices.book).terms(MonthlyTerms, period.end) or MonthlyTerms()
+        in_arrears = self.cycle.is_federal_government and terms.federal_in_arrears
+        for part in service.parts(period):
+            start = part.start_date
+            last = part.end_date or date.max - DAY
+            if own and max(start, period.start) <= min(last, period.last):
+                yield from self._for_days_served(part, closing, in_arrears=in_arrears)
+            if start <= period.end <= last and not in_arrears:
+                yield from self._in_advance(part, closing, uncharged)
+
+    def _charging(self, book: RateBook) -> RateBook | None:
+        return book.interstate_book if self.jurisdiction == INTERSTATE else book.state_book
+
+    def _for_days_served(self, part: Element, closing: Splitter, *, in_arrears: bool) -> Iterator[Line]:
+        period = self.cycle.period
+        book = self.prices.book
         last = part.end_date or date.max - DAY
-        if max(start, period.start) <= min(last, period.last):
-            served = Period(max(start, period.start), min(last + DAY, period.end))
-            months = _months(served, period)
-            unused_months = _months(period, period) - months
-            if not _was_billed_in_advance(start, cycle, in_arrears):
-                name = MonthlyPart.IN_ARREARS if served == period else MonthlyPart.PART_MONTH
-                yield _line(part, name, served, months, prices, replace(closing, day=served.start))
-            elif unused_months:
-                unused = Period(served.end, period.end)
-                yield _line(part, MonthlyPart.UNUSED_DAYS, unused, -unused_months, prices, opening)
-            if last in period:
-                yield from _on_leaving(part, cycle, prices, replace(closing, day=last))
-        if start <= period.end <= last and not in_arrears:
-            ahead = cycle.next_period
-            yield _line(part, MonthlyPart.IN_ADVANCE, ahead, _months(ahead, ahead), prices, closing)
+        served = Period(max(part.start_date, period.start), min(last + DAY, period.end))
+        months = _months(served, period)
+        unused_months = _months(period, period) - months
+        if not _was_billed_in_advance(part.start_date, self.cycle, in_arrears):
+            name = MonthlyPart.IN_ARREARS if served == period else MonthlyPart.PART_MONTH
+            yield from self._line(part, name, served, months, book, replace(closing, day=served.start))
+        elif unused_months:
+            unused = Period(served.end, period.end)
+            opening = replace(self.opening, service=closing.service)
+            yield from self._line(part, MonthlyPart.UNUSED_DAYS, unused, -unused_months, book, opening)
+        if last in period:
+            yield from self._on_leaving(part, replace(closing, day=last))
+
+    def _in_advance(self, part: Element, closing: Splitter, uncharged: Uncharged) -> Iterator[Line]:
+        days = self.cycle.next_period
+        book = self.ahead
+        if self.jurisdiction == INTRASTATE and book.state_book and self.prices.book.state_book:
+            book = replace(
+                self.prices.book, interstate=book.interstate
+            )  # A new state tariff starts with usage.
+        if self._charging(book):
+            yield from self._line(part, MonthlyPart.IN_ADVANCE, days, _months(days, days), book, closing)
+        elif share := Share.of(self.jurisdiction, part.coverage(book, closing.day), closing):
+            rate = book.on(closing.day).rates.get(part.rate_code)
+            uncharged.add(share, rate.name if rate else part.rate_code, part.quantity)
+
+    def _share(
+        self, part: Element, book: RateBook, splitter: Splitter
+    ) -> tuple[Share, PriceList, Element] | None:
+        """Its share, with the prices for it and the service as they name it. None if it has no share."""
+        share = Share.of(self.jurisdiction, part.coverage(book, splitter.day), splitter)
+        if share is None or share.is_nothing:
+            return None
+        prices = replace(self.prices, book=book)
+        if self.jurisdiction == INTERSTATE:
+            return share, prices.interstate, part.as_interstate
+        return share, prices, part
+
+    def _line(
+        self,
+        part: Element,
+        name: MonthlyPart,
+        days: Period,
+        months: Fraction,
+        book: RateBook,
+        splitter: Splitter,
+    ) -> Iterator[Line]:
+        found = self._share(part, book, splitter)
+        if found is None:
+            return
+        share, prices, part = found
+        monthly = monthly_charge(prices, part, splitter.day)
+        price = UnitPrice(monthly.price)
+        split = share.split(part.quantity)
+        multipliers = monthly.multipliers
+        if months != 1:
+            words = f"{months} months" if months.denominator == 1 else f"{months * 30}/30"
+            multipliers += (Multiplier(months, words),)
+        yield priced_line(
+            key=share.key(_key(part, name)),
+            price=price,
+            quantity=split.quantities[self.jurisdiction],
+            multipliers=multipliers,
+            steps=(*(Step("Terms", note) for note in monthly.notes), *split.steps),
+            factors=split.factors,
+            description=f"{price.name}, {WORDING[name]}, {days}",
+            period=days,
+            jurisdiction=self.jurisdiction,
+            **_shared_fields(part),
+        )
+
+    def _on_leaving(self, part: Element, splitter: Splitter) -> Iterator[Line]:
+        found = self._share(part, self.prices.book, splitter)
+        if found is None:
+            return
+        share, prices, part = found
+        rate = prices.book.rate(part.rate_code, splitter.day)
+        for named in (leaving_charge(prices, part, self.cycle.bill_day), exemption_credit(prices, part)):
+            if named is None:
+                continue
+            word, result = named
+            name = MonthlyPart(word)
+            yield formula_line(
+                result,
+                share,
+                key=_key(part, name),
+                description=f"{rate.name}, {WORDING[name]}",
+                rate_code=rate.code,
+                usoc=rate.usoc,
+                **_shared_fields(part),
+            )
 
 
 def _was_billed_in_advance(start: date, cycle: Cycle, in_arrears: bool) -> bool:
@@ -83,48 +184,13 @@ def _months(served: Period, period: Period) -> Fraction:
     return whole if served == period else min(Fraction(served.days, 30), whole)
 
 
-def _on_leaving(part: Element, cycle: Cycle, prices: PriceList, splitter: Splitter) -> Iterator[Line]:
-    rate = prices.book.rate(part.rate_code, splitter.day)
-    for named in (leaving_charge(prices, part, cycle.bill_day), exemption_credit(prices, part)):
-        if named is None:
-            continue
-        word, result = named
-        name = MonthlyPart(word)
-        yield formula_line(
-            result,
-            splitter if is_split(rate) else None,
-            description=f"{rate.name}, {WORDING[name]}",
-            rate_code=rate.code,
-            **_shared_fields(part, name),
-        )
+def _key(part: Element, name: MonthlyPart) -> str:
+    return service_key(part.id, name, part.ended_by.id if part.ended_by else None)
 
 
-def _line(
-    part: Element, name: MonthlyPart, days: Period, months: Fraction, prices: PriceList, splitter: Splitter
-) -> Line:
-    monthly = monthly_charge(prices, part, splitter.day)
-    split = intrastate_quantity(part.quantity, splitter if is_split(monthly.price.rate) else None)
-    multipliers = monthly.multipliers
-    if months != 1:
-        words = f"{months} months" if months.denominator == 1 else f"{months * 30}/30"
-        multipliers += (Multiplier(months, words),)
-    return priced_line(
-        price=UnitPrice(monthly.price),
-        quantity=split.quantities[INTRASTATE],
-        multipliers=multipliers,
-        steps=(*(Step("Terms", note) for note in monthly.notes), *split.steps),
-        factors=split.factors,
-        description=f"{monthly.price.rate.name}, {WORDING[name]}, {days}",
-        period=days,
-        jurisdiction=INTRASTATE,
-        **_shared_fields(part, name),
-    )
-
-
-def _shared_fields(part: Element, name: MonthlyPart) -> dict[str, Any]:
+def _shared_fields(part: Element) -> dict[str, Any]:
     return {
         "section": Section.RECURRING,
-        "key": service_key(part.id, name, part.ended_by.id if part.ended_by else None),
         "heading": circuit_heading(part.circuit),
         "origin": ("orders_service_change", part.id),
     }

@@ -8,13 +8,14 @@ from fractions import Fraction
 
 from accesstariff.core.values.money import total
 from billing.rating.lines import Line, Section
-from billing.rating.shares import circuit_heading, formula_line
-from billing.rating.split import Splitter
+from billing.rating.shares import Share, circuit_heading, formula_line
+from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
 from carriers.orders.rules.calculation import Calculation, money
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.interruptions import Interruption, failures
 from carriers.orders.rules.outages import duration, under_floor
 from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.book import RateBook
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Downtime:
     is_dedicated: bool = False
     is_split: bool = False
     feature_group: str = ""
+    is_interstate: bool = False
 
     @property
     def cause(self) -> Hashable:
@@ -55,25 +57,41 @@ def service_downtimes(
             is_dedicated=failure.is_dedicated,
             is_split=failure.is_split,
             feature_group=failure.feature_group,
+            is_interstate=failure.is_interstate,
         )
         for outage in outages
         for failure in failures(prices, outage, services)
     ]
 
 
-def credit_lines(downtimes: Iterable[Downtime], closing: Splitter) -> list[Line]:
-    """`closing` has the factors of the bill that closes the period."""
+def credit_lines(downtimes: Sequence[Downtime], closing: Splitter) -> list[Line]:
+    """Each tariff has its own cap and floor. `closing` has the factors of the bill that closes the period."""
+    book = closing.book
+    lines = _credit_lines([each for each in downtimes if not each.is_interstate], closing, book)
+    if book.interstate_book:
+        lines += _credit_lines(
+            [each for each in downtimes if each.is_interstate], closing, book.interstate_book
+        )
+    return lines
+
+
+def _credit_lines(downtimes: Iterable[Downtime], closing: Splitter, book: RateBook) -> list[Line]:
     earning = [downtime for downtime in downtimes if downtime.credit.exact]
     by_cause: dict[Hashable, list[Line]] = defaultdict(list)
     for downtime, credit in _capped(earning):
         by_cause[downtime.cause].append(_line(downtime, credit, closing))
     for cause, lines in by_cause.items():
         credited = -total(line.amount for line in lines)
-        if under_floor(closing.book, closing.day, credited):
+        if under_floor(book, closing.day, credited):
             # A credit that is not given uses up none of the cap, so start again without it.
             others = [downtime for downtime in earning if downtime.cause != cause]
-            return credit_lines(others, closing)
-    return [line for lines in by_cause.values() for line in lines]
+            return _credit_lines(others, closing, book)
+    return [
+        line
+        for lines in by_cause.values()
+        for line in lines
+        if line.amount or line.jurisdiction == INTRASTATE
+    ]
 
 
 def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Calculation]]:
@@ -98,7 +116,7 @@ def _line(downtime: Downtime, credit: Calculation, closing: Splitter) -> Line:
     splitter = replace(closing, day=downtime.reported_date, service=downtime.feature_group)
     return formula_line(
         replace(credit, exact=-credit.exact),
-        splitter if downtime.is_split else None,
+        Share(INTERSTATE if downtime.is_interstate else INTRASTATE, splitter if downtime.is_split else None),
         section=Section.RECURRING,
         key=downtime.key,
         heading=circuit_heading(downtime.circuit),

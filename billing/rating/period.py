@@ -8,11 +8,13 @@ from accesstariff.core.values.errors import Gaps
 from billing.rating.groups import OfficeUsage
 from billing.rating.line_outages import line_downtimes
 from billing.rating.lines import Line
-from billing.rating.monthly import Cycle, price_service
-from billing.rating.one_time import price_charge
+from billing.rating.monthly import Cycle, ServicePricer
+from billing.rating.one_time import price_charge, with_its_circuit
 from billing.rating.outages import Downtime, credit_lines, service_downtimes
+from billing.rating.shared_sums import SharedSum, shared_lines
+from billing.rating.shares import Uncharged
 from billing.rating.single_bill import carried_usage, charged_for, joint_book
-from billing.rating.split import Splitter
+from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
 from billing.rating.usage import Summary, price_usage
 from billing.summaries.rules.assumed import LinesOut
 from billing.summaries.rules.meet_points import CompanyShare
@@ -44,12 +46,15 @@ class PeriodFacts:
     resales: tuple[Resale, ...] = ()
     shares: tuple[CompanyShare, ...] = ()
     lines_out: tuple[LinesOut, ...] = ()
+    shared_sums: tuple[SharedSum, ...] = ()
+    next_book: RateBook | None = field(default=None, repr=False)  # if the next period has other tariffs
 
 
 @dataclass(frozen=True)
 class PricedPeriod:
     lines: list[Line]
     summary: Summary
+    notes: list[tuple[str, str]] = field(default_factory=list)  # on the shares that are not charged
 
 
 def price_period(facts: PeriodFacts) -> PricedPeriod:
@@ -60,29 +65,39 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
     opening = Splitter(facts.account_id, facts.book, facts.opening_factors, period.start)
     prices = PriceList(facts.account_id, facts.book, facts.agreements)
     lines: list[Line] = []
+    uncharged = Uncharged()
+    pricers = [
+        ServicePricer(jurisdiction, facts.cycle, prices, facts.next_book or facts.book, closing, opening)
+        for jurisdiction in (INTRASTATE, INTERSTATE)
+    ]
     for service in facts.services:
-        with gaps.noting():
-            lines += price_service(service, facts.cycle, prices, closing, opening)
+        for pricer in pricers:
+            with gaps.noting():
+                lines += pricer.lines(service, uncharged)
     downtimes: list[Downtime] = []
     with gaps.noting():
         downtimes += service_downtimes(facts.outages, facts.services, prices)
     charges = []
     for charge in facts.charges:
-        with gaps.noting():
-            charges.append(price_charge(charge, prices, closing))
+        if facts.book.interstate_book:
+            charge = with_its_circuit(charge, facts.services)
+        charges += price_charge(charge, prices, closing, uncharged, gaps)
     price = partial(
         price_usage,
         account_id=facts.account_id,
         factors=facts.factors,
-        bills_interstate=facts.bills_interstate,
+        bills_interstate=facts.bills_interstate or facts.book.interstate_book is not None,
         gaps=gaps,
     )
 
     def usage_lines(usage: Iterable[OfficeUsage], book: RateBook = facts.book) -> list[Line]:
-        priced, _ = price(usage, book=book)
+        priced, _ = price(usage, book=book, agreements=facts.agreements if book is facts.book else ())
         return priced
 
-    usage, summary = price(facts.usage, book=facts.book, resales=facts.resales)
+    usage, summary = price(facts.usage, book=facts.book, resales=facts.resales, agreements=facts.agreements)
+    for shared in facts.shared_sums:
+        with gaps.noting():
+            usage += shared_lines(shared, facts.usage, period, prices)
     with gaps.noting():
         downtimes += line_downtimes(facts.lines_out, facts.usage, usage_lines, facts.book)
     with gaps.noting():
@@ -91,4 +106,4 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
         their_lines = usage_lines(carried_usage(share, facts.usage), joint_book(share, facts.book))
         usage += [charged_for(share, line) for line in their_lines]
     gaps.check()
-    return PricedPeriod(lines + charges + usage, summary)
+    return PricedPeriod(lines + charges + usage, summary, uncharged.notes())

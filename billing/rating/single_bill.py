@@ -35,6 +35,7 @@ def carried_usage(share: CompanyShare, usage: Sequence[OfficeUsage]) -> Iterator
         if office.site.office_id == share.office_id and office.span.start in share.days:
             site = replace(
                 office.site,
+                route=None,  # Its meet point describes its part.
                 owns_office=False,
                 owns_tandem=share.owns_tandem,
                 billing_percent=share.billing_percent,
@@ -56,4 +57,4 @@ def joint_book(share: CompanyShare, own: RateBook) -> RateBook:
         terms = {kind: term for kind, term in theirs.terms.items() if kind not in MEASURING}
         terms |= {kind: term for kind, term in ours.terms.items() if kind in MEASURING}
         editions.append(Edition(day, rates, terms))
-    return replace(share.book, editions=tuple(editions))
+    return replace(share.book, editions=tuple(editions), interstate=None)

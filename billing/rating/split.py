@@ -6,12 +6,13 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil
+from typing import Any
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO, figure, half_up, share
 from billing.rating.lines import Step, product
-from billing.usage.rules.totals import Seconds
+from billing.usage.rules.totals import LOCAL, TOLL, Seconds
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, scopes_of
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
@@ -19,12 +20,12 @@ from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms
 INTRASTATE = "intrastate"
 VOIP = "voip"
 INTERSTATE = "interstate"
-JURISDICTIONS = {INTRASTATE: "Intrastate", VOIP: "VoIP", INTERSTATE: "Interstate"}
+JURISDICTIONS = {INTRASTATE: "Intrastate", VOIP: "VoIP", INTERSTATE: "Interstate", LOCAL: "Local"}
 
 
 @dataclass(frozen=True)
 class Split:
-    quantities: dict[str, Decimal]  # by jurisdiction
+    quantities: dict[str, Any]  # Decimals, or Fractions for a share of calls, by jurisdiction
     steps: tuple[Step, ...]
     factors: tuple[Factor, ...]
     is_credited: bool = False  # for resale
@@ -41,8 +42,13 @@ class Splitter:
     service: str = ""  # the feature group of the calls, or of the order behind a charge
     _pius: dict[tuple[str, int | None], Factor] = field(default_factory=dict, init=False, compare=False)
 
-    def minutes(self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False) -> Split:
-        """Round to whole minutes, take out the interstate share, and then the VoIP share of the rest."""
+    def minutes(
+        self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False, locality: str = ""
+    ) -> Split:
+        """Round to whole minutes, and take out the interstate share, the local share and the VoIP share.
+
+        `locality` is what the calls' exchanges say, if anything.
+        """
         exact = seconds.all / 60
         whole = half_up(exact) if nearest else Decimal(ceil(exact))
         rounding = "to the nearest minute" if nearest else "up"
@@ -54,9 +60,26 @@ class Splitter:
         ]
         if not whole:
             return Split({}, tuple(steps), ())
+        if locality == LOCAL:
+            steps.append(Step("Local minutes", "All of them, by the exchanges at the calls' two ends."))
+            return Split({LOCAL: whole}, tuple(steps), ())
+        local_factor = None if locality == TOLL else self.local_factor(traffic, office_id)
+        local = ZERO
+        if (
+            local_factor and local_factor.kind == "intermta"
+        ):  # A call within an MTA is local, across states too.
+            local = half_up(product(whole, 1 - share(local_factor.percent)), 2)
+            steps.append(Step("Local minutes", f"{whole:,} × (1 − {local_factor}) = {local:,}"))
+            whole -= local
         piu, in_state, arithmetic = self._in_state(whole, seconds, traffic, office_id)
+        interstate = whole - in_state
         steps.append(Step("In-state minutes", f"{arithmetic} = {in_state:,}"))
-        steps.append(Step("Interstate minutes", f"{whole:,} − {in_state:,} = {whole - in_state:,}"))
+        steps.append(Step("Interstate minutes", f"{whole:,} − {in_state:,} = {interstate:,}"))
+        if local_factor and local_factor.kind == "plu":
+            local = half_up(product(in_state, share(local_factor.percent)), 2)
+            steps.append(Step("Local minutes", f"{in_state:,} × {local_factor} = {local:,}"))
+            steps.append(Step("In-state toll minutes", f"{in_state:,} − {local:,} = {in_state - local:,}"))
+            in_state -= local
         pvu, pvu_factors = self.pvu("terminating" if traffic == "terminating" else "originating", office_id)
         voip = half_up(product(in_state, share(pvu)), 2) if pvu else ZERO
         if len(pvu_factors) == 2:
@@ -65,9 +88,16 @@ class Splitter:
         if pvu:
             steps.append(Step("VoIP minutes", f"{in_state:,} × {figure(pvu)}% = {voip:,}"))
             steps.append(Step("Intrastate minutes", f"{in_state:,} − {voip:,} = {in_state - voip:,}"))
-        quantities = {INTRASTATE: in_state - voip, VOIP: voip, INTERSTATE: whole - in_state}
-        factors = (piu, *pvu_factors) if piu else pvu_factors
+        quantities = {INTRASTATE: in_state - voip, VOIP: voip, INTERSTATE: interstate}
+        if local:
+            quantities[LOCAL] = local
+        factors = tuple(factor for factor in (piu, local_factor, *pvu_factors) if factor)
         return Split(quantities, tuple(steps), factors)
+
+    def local_factor(self, traffic: str, office_id: int) -> Factor | None:
+        if traffic == "toll-free" or not self.factors.has_local:
+            return None
+        return self.factors.local(traffic, self.day, office_id, self.service)
 
     def queries(self, count: int, office_id: int) -> Split:
         return _by_piu(Decimal(count), self.piu("toll-free", office_id), "queries")
@@ -154,6 +184,21 @@ def _by_piu(quantity: Decimal, piu: Factor, noun: str) -> Split:
         f"Intrastate {noun}", f"{quantity:,f} × (1 − {piu}) = {figure(intrastate)}; the rest is interstate"
     )
     return Split({INTRASTATE: intrastate, INTERSTATE: quantity - intrastate}, (step,), (piu,))
+
+
+def in_proportion(count: int, noun: str, minutes: Split) -> Split:
+    """A count of calls, divided as their minutes are, and not rounded."""
+    whole = sum(minutes.quantities.values())
+    quantities = {name: count * Fraction(part) / Fraction(whole) for name, part in minutes.quantities.items()}
+    steps = [
+        Step(
+            f"{JURISDICTIONS[name]} {noun}",
+            f"{count:,} × {minutes.quantities[name]:,} ÷ {whole:,} minutes = {figure(quantity, 8)}",
+        )
+        for name, quantity in quantities.items()
+        if quantity
+    ]
+    return Split(quantities, (*minutes.steps, *steps), minutes.factors)
 
 
 def measured_piu(seconds: Iterable[Seconds]) -> Decimal | None:

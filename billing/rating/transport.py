@@ -5,11 +5,12 @@ from decimal import Decimal
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
+from carriers.tariffs.rules.words import SegmentKind
 
 
 @dataclass(frozen=True)
 class Site:
-    """An end office, and its way to its tandem, on some day."""
+    """An end office, and its way to its tandem, on some day. A segment of a route is one too."""
 
     office_id: int
     clli: str
@@ -18,6 +19,19 @@ class Site:
     miles: int | None = None
     billing_percent: Decimal = Decimal(100)
     owns_office: bool = True  # not so for another company on a single bill
+    zone: str = ""
+    kind: str = SegmentKind.TANDEM.text  # of a segment, whose far end then stands in `tandem`
+    route: "Route | None" = None  # It takes the place of the way to the tandem.
+    route_id: int | None = None  # of a segment
+
+    @property
+    def segments(self) -> tuple["Site", ...]:
+        if self.route is None:
+            return (self,)
+        if not self.route.segments:
+            reason = f"The route “{self.route.name}” of {self.clli} has no segments."
+            raise Missing(reason, wanted.RouteMiles(self.route.id))
+        return self.route.segments
 
     @property
     def ends(self) -> int:
@@ -28,8 +42,20 @@ class Site:
         """Raises `Missing` if the office has no tandem, or if its miles are needed and not known."""
         if not self.tandem:
             reason = f"Office {self.clli} has calls by way of a tandem, but no tandem."
+        elif with_miles and self.miles is None and self.route_id:
+            reason = (
+                f"The segment from {self.clli} to {self.tandem} needs its miles, or V and H for both offices."
+            )
+            raise Missing(reason, wanted.RouteMiles(self.route_id))
         elif with_miles and self.miles is None:
             reason = f"Office {self.clli} and its tandem {self.tandem} need V and H coordinates."
         else:
             return
         raise Missing(reason, wanted.Homing(self.office_id))
+
+
+@dataclass(frozen=True)
+class Route:
+    id: int
+    name: str
+    segments: tuple[Site, ...]

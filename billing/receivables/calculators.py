@@ -7,7 +7,7 @@ from accesstariff.core.values.periods import add_months
 from accesstariff.core.web.calculators import Answer, Calculator
 from accesstariff.core.web.forms import AmountField, DateField
 from billing.receivables.rules.due_dates import due_date_worked
-from billing.receivables.rules.interest import daily_interest, lawful_factor
+from billing.receivables.rules.interest import at_least, late_interest, lawful_factor
 from billing.receivables.selectors.ledger import legal_rate
 from carriers.tariffs.calculators import TariffForm
 from carriers.tariffs.rules.book import RateBook
@@ -70,8 +70,12 @@ def interest(form: InterestForm) -> Answer:
         return Answer(ZERO, ["This carrier has filed no late charge."], "")
     factor = lawful_factor(book, terms, day, legal_rate(tariff.state))
     source = "The tariff's" if factor == book.daily_factor(terms, day) else f"{tariff.state}'s legal maximum"
-    accrual = daily_interest(asked["amount"], factor, day, asked["paid"])
-    return Answer(accrual.amount, [f"{source} daily factor is {figure(factor)}.", accrual.words], section)
+    accrual = late_interest(asked["amount"], factor, day, asked["paid"], terms)
+    steps = [f"{source} daily factor is {figure(factor)}.", accrual.words]
+    is_late = asked["amount"] and asked["paid"] > day
+    if is_late and (minimum := at_least(accrual.amount, terms)):
+        return Answer(minimum.amount, [*steps, minimum.words], section)
+    return Answer(accrual.amount, steps, section)
 
 
 def _late_terms(book: RateBook, day: date, *, is_for_any_issuer: bool) -> tuple[LateChargeTerms | None, str]:

@@ -10,7 +10,7 @@ from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
 from accesstariff.core.web.forms import as_temporary_files
 from billing.usage import tasks
-from billing.usage.models import AreaCode, CallFile, Profile, Rule, SetAside
+from billing.usage.models import AreaCode, CallFile, Exchange, LocalCalling, Profile, Rule, SetAside
 from billing.usage.services import Replacement, back_out_preview, replacement_preview
 from carriers.directory.models import User
 
@@ -129,7 +129,9 @@ class Profiles(Resource):
 class Rules(Editable):
     route = "import-rules"
     model = Rule
-    fields = "profile field test values and_field and_test and_values cic direction route office mark exclude"
+    fields = (
+        "profile field test values and_field and_test and_values cic ocn direction route office mark exclude"
+    )
     fixed = "profile"
 
 
@@ -142,4 +144,18 @@ class AreaCodes(Editable):
     fields = "code place"
 
 
-RESOURCES = [CallFiles, SetAsideRecords, Profiles, Rules, AreaCodes]
+class Exchanges(Editable):
+    route = "exchanges"
+    model = Exchange
+    search = "rate_center ocn lata"
+    fields = "npa nxx state ocn lata mta rate_center effective_date"
+
+
+class LocalCallingAreas(Editable):
+    route = "local-calling"
+    model = LocalCalling
+    search = "rate_center other_rate_center"
+    fields = "carrier state rate_center other_state other_rate_center start_date end_date"
+
+
+RESOURCES = [CallFiles, SetAsideRecords, Profiles, Rules, AreaCodes, Exchanges, LocalCallingAreas]

@@ -2,7 +2,7 @@
 
 from django.db.models import Q, QuerySet
 
-from accesstariff.core.db.policies import Policy, Shared
+from accesstariff.core.db.policies import M, Policy, Shared
 from accesstariff.core.db.records import visible
 from billing.usage.models import (
     AreaCode,
@@ -10,7 +10,9 @@ from billing.usage.models import (
     CallFile,
     Conversion,
     DailyTotal,
+    Exchange,
     HeldOver,
+    LocalCalling,
     Profile,
     Rule,
     SetAside,
@@ -33,8 +35,8 @@ class SetAsidePolicy(Policy[SetAside]):
         return rows.filter(Q(office__carrier__in=carriers) | Q(office=None, batch__file__in=files))
 
 
-class AreaCodePolicy(Shared[AreaCode]):
-    """Area codes place every carrier's calls, so only those who work for all carriers may edit them."""
+class PlacesPolicy(Shared[M]):
+    """Area codes and exchanges place every carrier's calls, so only staff of all carriers may edit them."""
 
     def may_add(self, user: User) -> bool:
         return user.carrier_limit is None and super().may_add(user)
@@ -55,5 +57,7 @@ POLICIES = [
     Policy(Conversion),
     Policy(Profile),
     Policy(Rule, part_of=Profile),
-    AreaCodePolicy(AreaCode),
+    PlacesPolicy(AreaCode),
+    PlacesPolicy(Exchange),
+    Policy(LocalCalling),
 ]

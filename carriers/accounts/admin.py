@@ -7,16 +7,25 @@ from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen
-from carriers.accounts.models import Account, AccountChange, AccountCic
+from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
 
-ARRANGEMENT = ["tariff", "bill_day", "bills_interstate"]
+ARRANGEMENT = ["tariff", "interstate_tariff", "bill_day", "bills_interstate", "local_calls"]
 
 
-class CicInline(Inline):
-    model = AccountCic
-
+class CodeInline(Inline):
     def get_extra(self, request: StaffRequest, obj: Account | None = None, **kwargs: object) -> int:
         return 0 if obj else 1
+
+
+class CicInline(CodeInline):
+    model = AccountCic
+    fields = ["cic", "start_date", "end_date"]
+
+
+class OcnInline(CodeInline):
+    model = AccountOcn
+    fields = ["ocn", "start_date", "end_date"]
+    verbose_name_plural = "OCNs, for calls that have no CIC"
 
 
 class AccountChangeInline(ChangeInline):
@@ -30,9 +39,9 @@ class AccountAdmin(TrackedScreen):
     is_searched = True
     list_display = ["number", "customer", "carrier", "cic_list", "tariff_code", "bill_day", "billed_through"]
     list_filter = [("carrier", VisibleFilter), "tariff", "is_automatic"]
-    search_fields = ["number", "customer__name", "cics__cic"]
+    search_fields = ["number", "customer__name", "customer__acna", "cics__cic", "ocns__ocn"]
     autocomplete_fields = ["customer"]
-    inlines = [CicInline, AccountChangeInline]
+    inlines = [CicInline, OcnInline, AccountChangeInline]
     fieldsets = [
         (None, {"fields": ["number", "carrier", "customer", "email", "start_date", "end_date"]}),
         (
@@ -50,8 +59,8 @@ class AccountAdmin(TrackedScreen):
         return (
             super()
             .get_queryset(request)
-            .select_related("customer", "carrier", "tariff")
-            .prefetch_related("cics")
+            .select_related("customer", "carrier", "tariff", "interstate_tariff")
+            .prefetch_related("cics", "ocns")
         )
 
     def buttons(self, request: StaffRequest, record: Account | None = None) -> list[tuple[str, str]]:
@@ -67,10 +76,11 @@ class AccountAdmin(TrackedScreen):
             related.append(("Jurisdiction", link("factors_comparison_explain", record.pk)))
         return [*sorted(related), *super().buttons(request, record)]
 
-    @admin.display(description="CICs")
+    @admin.display(description="CICs and OCNs")
     def cic_list(self, account: Account) -> str:
-        return " ".join(each.cic for each in account.cics.all())
+        return " ".join(each.code for each in (*account.cics.all(), *account.ocns.all()))
 
     @admin.display(description="tariff", ordering="tariff__code")
     def tariff_code(self, account: Account) -> str:
-        return account.tariff.code
+        tariffs = dict.fromkeys(filter(None, (account.tariff, account.interstate_tariff)))
+        return ", ".join(tariff.code for tariff in tariffs)

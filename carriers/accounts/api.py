@@ -1,14 +1,14 @@
 from accesstariff.core.api.resources import Editable
-from carriers.accounts.models import Account, AccountChange, AccountCic
+from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
 
 
 class Accounts(Editable):
     route = "accounts"
     model = Account
-    search = "number customer__name cics__cic"
+    search = "number customer__name customer__acna cics__cic ocns__ocn"
     fields = (
         "number carrier customer email tariff bill_day bills_interstate start_date end_date piu is_automatic "
-        "is_federal_government"
+        "is_federal_government interstate_tariff local_calls"
     )
     read_only = "billed_through order_block_date order_block_reason"
 
@@ -16,7 +16,7 @@ class Accounts(Editable):
 class AccountChanges(Editable):
     route = "account-changes"
     model = AccountChange
-    fields = "account effective_date backdated tariff bill_day bills_interstate"
+    fields = "account effective_date backdated tariff bill_day bills_interstate interstate_tariff local_calls"
 
 
 class Cics(Editable):
@@ -25,4 +25,10 @@ class Cics(Editable):
     fields = "account cic start_date end_date"
 
 
-RESOURCES = [Accounts, AccountChanges, Cics]
+class Ocns(Editable):
+    route = "ocns"
+    model = AccountOcn
+    fields = "account ocn start_date end_date"
+
+
+RESOURCES = [Accounts, AccountChanges, Cics, Ocns]

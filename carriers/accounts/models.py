@@ -1,4 +1,5 @@
 from datetime import date
+from typing import ClassVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -8,6 +9,7 @@ from accesstariff.core.db.dates import check_days
 from accesstariff.core.db.fields import ExactField, KeptDateField
 from accesstariff.core.db.records import PERCENT, Change, Tracked, change_in_force
 from accesstariff.core.values.periods import DAY, Period, add_months, next_monthly
+from carriers.directory.fields import identifier_field
 from carriers.directory.models import Carrier, Customer
 from carriers.tariffs.models import Tariff
 
@@ -15,8 +17,26 @@ from carriers.tariffs.models import Tariff
 class Arrangement(models.Model):
     """How an account is billed."""
 
+    class LocalCalls(models.TextChoices):
+        BY_FACTOR = "", "By the PLU or interMTA factor, if there is one"
+        AREA = "area", "By exchange: within a local calling area"
+        MTA = "mta", "By exchange: within an MTA, for wireless"
+
     tariff = models.ForeignKey(
-        Tariff, models.PROTECT, related_name="+", limit_choices_to={"is_referenced": False}
+        Tariff,
+        models.PROTECT,
+        related_name="+",
+        limit_choices_to={"is_referenced": False},
+        help_text="The state tariff. For interstate charges alone, choose the interstate tariff here.",
+    )
+    interstate_tariff = models.ForeignKey(
+        Tariff,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        limit_choices_to={"is_interstate": True},
+        help_text="Prices interstate and VoIP usage, and the interstate share of all other charges.",
     )
     bill_day = models.PositiveSmallIntegerField(
         validators=[MinValueValidator(1), MaxValueValidator(31)],
@@ -25,11 +45,24 @@ class Arrangement(models.Model):
     bills_interstate = models.BooleanField(
         "bill interstate usage",
         default=False,
-        help_text="At federal rates. Otherwise it is shown and not charged.",
+        help_text="Without an interstate tariff: at the federal companion's prices. Otherwise it is shown and "
+        "not charged.",
     )
+    local_calls = models.CharField("local calls are told", max_length=4, choices=LocalCalls, blank=True)
 
     class Meta:
         abstract = True
+
+    @property
+    def tariff_ids(self) -> set[int]:
+        return {self.tariff_id, self.interstate_tariff_id or self.tariff_id}
+
+    def check_tariffs(self) -> None:
+        is_another = self.interstate_tariff_id not in (None, self.tariff_id)
+        if self.tariff_id and is_another and self.tariff.is_interstate:
+            raise ValidationError(
+                {"tariff": "With an interstate tariff beside it, this must be a state tariff."}
+            )
 
 
 class Account(Tracked, Arrangement):
@@ -69,6 +102,7 @@ class Account(Tracked, Arrangement):
 
     def clean(self) -> None:
         self.number = " ".join(self.number.upper().split())
+        self.check_tariffs()
         if self.billed_through:
             self._check_billed_fields()
         if not (self.start_date and self.bill_day and 1 <= self.bill_day <= 31):
@@ -77,7 +111,7 @@ class Account(Tracked, Arrangement):
         if bill_date != self.start_date:
             raise ValidationError({"start_date": f"The start must be a bill date, such as {bill_date}."})
         check_days(self.start_date, self.end_date)
-        self._check_cics()
+        self._check_codes()
 
     def _check_billed_fields(self) -> None:
         stored = Account.objects.get(pk=self.pk)
@@ -88,19 +122,19 @@ class Account(Tracked, Arrangement):
                     advice = f"Add a change from a date instead. {advice}"
                 raise ValidationError({field: f"This cannot change once the account is billed. {advice}"})
 
-    def _check_cics(self) -> None:
-        """Its CICs follow it to another carrier or to more days, where another account may have them."""
+    def _check_codes(self) -> None:
+        """Its codes follow it to another carrier or to more days, where another account may have them."""
         if not self.pk:
             return
         same = {"carrier_id": self.carrier_id, "start_date": self.start_date, "end_date": self.end_date}
         if Account.objects.filter(pk=self.pk, **same).exists():
             return
-        for cic in self.cics.all():
-            cic.account = self
-            if rival := cic.rival():
+        for code in (*self.cics.all(), *self.ocns.all()):
+            code.account = self
+            if rival := code.rival():
                 raise ValidationError(
-                    f"CIC {cic} belongs to {rival.number} on some of those days. "
-                    "First limit the CIC's days on one of the two accounts."
+                    f"{code.title} {code} belongs to {rival.number} on some of those days. "
+                    f"First limit the {code.title}'s days on one of the two accounts."
                 )
 
     def arrangement_on(self, day: date) -> Arrangement:
@@ -115,6 +149,17 @@ class Account(Tracked, Arrangement):
             if not starts_here:
                 return Period(start, self.billed_ahead_until)
         return Period(start, next_monthly(start, arrangement.bill_day))
+
+    def period_of(self, day: date) -> Period:
+        """The billing period that holds `day`, or else the first."""
+        period = self.period_from(self.start_date)
+        while period.end <= day:
+            period = self.period_from(period.end)
+        return period
+
+    def arrangement_billing(self, day: date) -> Arrangement:
+        """What `day` is billed under: the arrangement that was in force when its period opened."""
+        return self.arrangement_on(self.period_of(day).start) if self.changes.all() else self
 
 
 class AccountChange(Change, Arrangement):
@@ -135,6 +180,7 @@ class AccountChange(Change, Arrangement):
         return f"{self.account.number} from {self.effective_date}"
 
     def clean(self) -> None:
+        self.check_tariffs()
         if self.account_id:
             self.check_not_billed()
 
@@ -143,24 +189,29 @@ class AccountChange(Change, Arrangement):
         return self.account.billed_through
 
 
-class AccountCic(Tracked):
-    """A carrier identification code whose calls go to an account."""
+class AccountCode(Tracked):
+    """A code whose calls go to an account."""
 
     carrier_path = "account__carrier"
+    code_field: ClassVar[str]
 
-    account = models.ForeignKey(Account, models.CASCADE, related_name="cics")
-    cic = models.CharField(
-        "CIC", max_length=4, validators=[RegexValidator(r"^[0-9]{4}\Z", "A CIC is four digits.")]
-    )
+    account = models.ForeignKey(Account, models.CASCADE)
     start_date = models.DateField("first day", null=True, blank=True)
     end_date = models.DateField("last day", null=True, blank=True)
 
     class Meta:
-        ordering = ["cic"]
-        verbose_name = "CIC"
+        abstract = True
 
     def __str__(self) -> str:
-        return self.cic
+        return self.code
+
+    @property
+    def code(self) -> str:
+        return getattr(self, self.code_field)
+
+    @property
+    def title(self) -> str:
+        return self.code_field.upper()
 
     @property
     def days(self) -> tuple[date, date]:
@@ -182,7 +233,9 @@ class AccountCic(Tracked):
 
     def check_unshared(self) -> None:
         if rival := self.rival():
-            raise ValidationError({"cic": f"CIC {self.cic} belongs to {rival.number} on those days."})
+            raise ValidationError(
+                {self.code_field: f"{self.title} {self} belongs to {rival.number} on those days."}
+            )
 
     def rival(self) -> Account | None:
         """An account of the same carrier that has this code on one of its days."""
@@ -191,9 +244,39 @@ class AccountCic(Tracked):
             carrier = Carrier.objects.filter(pk=self.account.carrier_id)
             list(carrier.select_for_update(no_key=True).values("pk"))
         first, last = self.days
-        others = AccountCic.objects.filter(cic=self.cic, account__carrier=self.account.carrier_id)
+        others = type(self)._default_manager.filter(
+            account__carrier=self.account.carrier_id, **{self.code_field: self.code}
+        )
         for other in others.exclude(pk=self.pk).select_related("account"):
             other_first, other_last = other.days
             if max(first, other_first) <= min(last, other_last):
                 return other.account
         return None
+
+
+class AccountCic(AccountCode):
+    """A carrier identification code."""
+
+    code_field = "cic"
+
+    cic = models.CharField(
+        "CIC", max_length=4, validators=[RegexValidator(r"^[0-9]{4}\Z", "A CIC is four digits.")]
+    )
+
+    class Meta:
+        ordering = ["cic"]
+        default_related_name = "cics"
+        verbose_name = "CIC"
+
+
+class AccountOcn(AccountCode):
+    """An operating company number. It finds the account of a call that has no CIC."""
+
+    code_field = "ocn"
+
+    ocn = identifier_field("OCN", blank=False)
+
+    class Meta:
+        ordering = ["ocn"]
+        default_related_name = "ocns"
+        verbose_name = "OCN"

@@ -14,12 +14,22 @@ from accesstariff.core.users import StaffRequest, user_of
 from accesstariff.core.web.changes import ChangeInline
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.menu import Menu
-from accesstariff.core.web.screens import Screen, TrackedScreen, page
-from carriers.directory.models import ApiToken, Carrier, CarrierChange, Customer, Office, OfficeChange, User
+from accesstariff.core.web.screens import Inline, Screen, TrackedScreen, page
+from carriers.directory.models import (
+    ApiToken,
+    Carrier,
+    CarrierChange,
+    Customer,
+    Office,
+    OfficeChange,
+    Route,
+    Segment,
+    User,
+)
 from carriers.directory.services.roles import ROLES
 from carriers.directory.services.tokens import token_create
 
-HOMING = ["v", "h", "tandem", "billing_percent"]
+HOMING = ["v", "h", "tandem", "billing_percent", "zone"]
 
 
 class CarrierChangeInline(ChangeInline):
@@ -30,9 +40,10 @@ class CarrierChangeInline(ChangeInline):
 @admin.register(Carrier)
 class CarrierAdmin(TrackedScreen):
     menu = Menu("Setup", 10, "domain")
-    list_display = ["code", "name", "state", "pvu"]
+    list_display = ["code", "name", "state", "ocn", "pvu"]
     list_filter = ["state"]
-    search_fields = ["code", "name"]
+    is_searched = True
+    search_fields = ["code", "name", "ocn", "study_area", "frn"]
     inlines = [CarrierChangeInline]
 
     def get_readonly_fields(self, request: StaffRequest, obj: Carrier | None = None) -> list[str]:
@@ -63,20 +74,68 @@ class OfficeChangeInline(_KeepsTandems, ChangeInline):
 @admin.register(Office)
 class OfficeAdmin(_KeepsTandems, TrackedScreen):
     menu = Menu("Setup", 20, "router")
-    list_display = ["clli", "name", "carrier", "state", *HOMING]
+    list_display = ["clli", "name", "carrier", "state", "lata", *HOMING]
     list_filter = [("carrier", VisibleFilter), "state"]
     list_select_related = ["carrier", "tandem"]
     is_searched = True
-    search_fields = ["clli", "name"]
+    search_fields = ["clli", "name", "lata", "zone"]
     inlines = [OfficeChangeInline]
     fieldsets = [
-        (None, {"fields": ["clli", "name", "carrier", "state", "time_zone"]}),
+        (None, {"fields": ["clli", "name", "carrier", "state", "lata", "time_zone"]}),
         (
-            "Transport",
+            "Transport and zone",
             {
                 "fields": HOMING,
                 "description": "An edit here is a correction, and adjusts the bills already issued. "
-                "For a move or a new tandem, add a change from a date below.",
+                "For a move, a new tandem or a new zone, add a change from a date below.",
+            },
+        ),
+    ]
+
+
+class SegmentInline(Inline):
+    model = Segment
+    min_num = 1
+
+    def get_formset(self, request: StaffRequest, obj: Route | None = None, **kwargs: Any) -> Any:
+        return super().get_formset(request, obj, validate_min=True, **kwargs)
+
+    def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
+        """Also offers the other carriers' records that are in use, which saving would otherwise drop."""
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name in ("from_office", "to_office", "owner"):
+            in_use = Q(pk__in=visible(Segment.objects.all(), request.user).values(db_field.name))
+            if db_field.name != "owner":
+                in_use |= Q(pk__in=visible(Office.objects.all(), request.user).values("tandem"))
+            field.queryset |= db_field.related_model.objects.filter(in_use)
+        return field
+
+
+@admin.register(Route)
+class RouteAdmin(TrackedScreen):
+    menu = Menu("Setup", 25, "route")
+    list_display = ["office", "name", "calls", "trunk_groups", "customer", "start_date", "end_date"]
+    list_display_links = ["office", "name"]
+    list_filter = [("office__carrier", VisibleFilter), "calls"]
+    list_select_related = ["office", "customer"]
+    search_fields = ["name", "office__clli", "trunk_groups", "customer__name"]
+    autocomplete_fields = ["customer"]
+    inlines = [SegmentInline]
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": ["office", "name", "start_date", "end_date"],
+                "description": "An edit here is a correction, and adjusts the bills already issued. For a "
+                "change from a date, give this route its last day and add another.",
+            },
+        ),
+        (
+            "Which calls take it",
+            {
+                "fields": ["calls", "trunk_groups", "customer"],
+                "description": "A route for the call's trunk group comes first, then one for its customer, then "
+                "one for any. A call that has no route goes to the office's own tandem.",
             },
         ),
     ]
@@ -100,9 +159,9 @@ class ServedByFilter(admin.SimpleListFilter):
 @admin.register(Customer)
 class CustomerAdmin(TrackedScreen):
     menu = Menu("Customers", 20, "groups")
-    list_display = ["name", "address"]
+    list_display = ["name", "acna", "address"]
     list_filter = [ServedByFilter]
-    search_fields = ["name", "address"]
+    search_fields = ["name", "acna", "address"]
 
 
 @admin.register(User)

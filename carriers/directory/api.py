@@ -4,14 +4,23 @@ from django.contrib.auth.models import Group
 from rest_framework import serializers
 
 from accesstariff.core.api.resources import Editable, Resource
-from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange, User
+from carriers.directory.models import (
+    Carrier,
+    CarrierChange,
+    Customer,
+    Office,
+    OfficeChange,
+    Route,
+    Segment,
+    User,
+)
 
 
 class Carriers(Editable):
     route = "carriers"
     model = Carrier
-    search = "code name"
-    fields = "code name state remit_to phone email pvu issuer"
+    search = "code name ocn study_area frn"
+    fields = "code name state ocn study_area frn remit_to phone email pvu issuer"
 
     def save_changes(self, serializer: Any) -> None:
         serializer.instance.check_files_as_before(self.request.user, serializer.validated_data)
@@ -27,21 +36,34 @@ class CarrierChanges(Editable):
 class Customers(Editable):
     route = "customers"
     model = Customer
-    search = "name address"
-    fields = "name address"
+    search = "name acna address"
+    fields = "name acna address"
 
 
 class Offices(Editable):
     route = "offices"
     model = Office
-    search = "clli name"
-    fields = "clli name carrier state time_zone v h tandem billing_percent"
+    search = "clli name lata"
+    fields = "clli name carrier state lata time_zone v h tandem billing_percent zone"
 
 
 class OfficeChanges(Editable):
     route = "office-changes"
     model = OfficeChange
-    fields = "office effective_date backdated v h tandem billing_percent"
+    fields = "office effective_date backdated v h tandem billing_percent zone"
+
+
+class Routes(Editable):
+    route = "routes"
+    model = Route
+    search = "name office__clli trunk_groups"
+    fields = "office name calls trunk_groups customer start_date end_date"
+
+
+class Segments(Editable):
+    route = "route-segments"
+    model = Segment
+    fields = "route from_office to_office kind miles owner billing_percent"
 
 
 class Users(Resource):
@@ -78,4 +100,4 @@ class Roles(Resource):
         return super().rows().prefetch_related("permissions__content_type")
 
 
-RESOURCES = [Carriers, CarrierChanges, Customers, Offices, OfficeChanges, Users, Roles]
+RESOURCES = [Carriers, CarrierChanges, Customers, Offices, OfficeChanges, Routes, Segments, Users, Roles]

@@ -4,7 +4,17 @@ from django.contrib.auth.models import Group, Permission
 from django.db.models import QuerySet
 
 from accesstariff.core.db.policies import M, Policy, Shared
-from carriers.directory.models import ApiToken, Carrier, CarrierChange, Customer, Office, OfficeChange, User
+from carriers.directory.models import (
+    ApiToken,
+    Carrier,
+    CarrierChange,
+    Customer,
+    Office,
+    OfficeChange,
+    Route,
+    Segment,
+    User,
+)
 from carriers.directory.services.roles import ROLES
 
 
@@ -47,6 +57,8 @@ POLICIES = [
     Policy(CarrierChange, part_of=Carrier),
     Policy(Office),
     Policy(OfficeChange, part_of=Office),
+    Policy(Route),
+    Policy(Segment, part_of=Route),
     Shared(Customer),
     ForAdministrators(User),
     RolePolicy(Group),

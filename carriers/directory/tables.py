@@ -1,11 +1,14 @@
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 from accesstariff.core.tables.changes import change_store, check_undated, effective_order
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
-from carriers.directory.fields import STATES
-from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange
+from carriers.directory.fields import STATES, identifier
+from carriers.directory.models import Carrier, CarrierChange, Customer, Office, OfficeChange, Route, Segment
+from carriers.directory.rules.zones import zone_name
 
 
 def state(text: str) -> str:
@@ -24,7 +27,18 @@ class Carriers(Table):
     name = "carriers"
     model = Carrier
     columns = ("carrier", "name", "state")
-    optional = ("pvu", "remit_to", "phone", "email", "issuer", "effective", "corrects")
+    optional = (
+        "pvu",
+        "remit_to",
+        "phone",
+        "email",
+        "issuer",
+        "ocn",
+        "study_area",
+        "frn",
+        "effective",
+        "corrects",
+    )
     key = "carrier and effective date"
     column_of = {"code": "carrier", "effective_date": "effective"}
 
@@ -42,6 +56,9 @@ class Carriers(Table):
         values |= self.given(
             row, Carrier, pvu=cells.percent, remit_to=str, phone=str, email=str, issuer=str.lower
         )
+        values |= self.given(
+            row, Carrier, ocn=identifier("OCN"), study_area=identifier("study area"), frn=identifier("FRN")
+        )
         code = row.get("carrier", cells.code)
         carrier = Carrier.objects.filter(code=code).first() or Carrier(code=code)
         carrier.check_files_as_before(self.user, values)
@@ -52,7 +69,7 @@ class Offices(Table):
     name = "offices"
     model = Office
     columns = ("office", "carrier", "state", "time_zone")
-    optional = ("v", "h", "tandem", "billing_percent", "name", "effective", "corrects")
+    optional = ("v", "h", "tandem", "billing_percent", "zone", "lata", "name", "effective", "corrects")
     key = "office and effective date"
     column_of = {"clli": "office", "effective_date": "effective"}
 
@@ -74,7 +91,13 @@ class Offices(Table):
     def load(self, row: Row) -> None:
         office_named = self.named(Office.objects.all(), "clli")
         homing = self.given(
-            row, Office, v=cells.whole, h=cells.whole, tandem=office_named, billing_percent=cells.percent
+            row,
+            Office,
+            v=cells.whole,
+            h=cells.whole,
+            tandem=office_named,
+            billing_percent=cells.percent,
+            zone=zone_name,
         )
         if effective := row.optional("effective", cells.day):
             office = row.get("office", office_named)
@@ -85,9 +108,12 @@ class Offices(Table):
                 carrier=self.named(Carrier.objects.all(), "code"),
                 state=state,
                 time_zone=str,
+                lata=identifier("LATA"),
             )
             before = office.homing_on(effective)
-            kept = {field: getattr(before, field) for field in ("v", "h", "tandem", "billing_percent")}
+            kept = {
+                field: getattr(before, field) for field in ("v", "h", "tandem", "billing_percent", "zone")
+            }
             change_store(
                 self, row, OfficeChange, {"office": office, "effective_date": effective}, kept | homing
             )
@@ -96,7 +122,7 @@ class Offices(Table):
             "carrier": row.get("carrier", self.named(Carrier.objects.all(), "code")),
             "state": row.get("state", state),
             "time_zone": row.get("time_zone", str),
-            **self.given(row, Office, name=str),
+            **self.given(row, Office, name=str, lata=identifier("LATA")),
         }
         self.upsert(row, Office, {"clli": row.get("office", cells.code)}, values | homing)
 
@@ -105,8 +131,63 @@ class Customers(Table):
     name = "customers"
     model = Customer
     columns = ("customer", "address")
+    optional = ("acna",)
     key = "customer"
     column_of = {"name": "customer"}
 
     def load(self, row: Row) -> None:
-        self.store(row, row.get("customer", customer_named), self.given(row, Customer, address=str))
+        values = self.given(row, Customer, address=str, acna=identifier("ACNA"))
+        self.store(row, row.get("customer", customer_named), values)
+
+
+class Routes(Table):
+    """A row for each segment. The rows of one route must agree on what it carries."""
+
+    name = "routes"
+    model = Route
+    columns = ("office", "route", "start", "from", "to")
+    optional = ("calls", "trunk_groups", "customer", "end", "segment", "miles", "owner", "billing_percent")
+    key = "office, route and start"
+    column_of = {
+        "name": "route",
+        "start_date": "start",
+        "end_date": "end",
+        "from_office": "from",
+        "to_office": "to",
+        "kind": "segment",
+    }
+
+    def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        """Routes that end come first, so that those which follow them find the way clear."""
+        return sorted(rows, key=lambda row: not row.cells.get("end"))
+
+    def load(self, row: Row) -> None:
+        office_named = self.named(Office.objects.all(), "clli")
+        key: dict[str, Any] = {
+            "office": row.get("office", office_named),
+            "name": row.get("route", str),
+            "start_date": row.get("start", cells.day),
+        }
+        values = self.given(
+            row,
+            Route,
+            calls=cells.one_of(Route.Calls.values),
+            trunk_groups=str,
+            customer=self.named(Customer.objects.all(), "name"),
+            end_date=cells.day,
+        )
+        counted = replace(self.count)
+        route = self.upsert(row, Route, key, values)
+        is_changed = self.count.changed > counted.changed
+        self.count = counted  # A row counts once, as its segment.
+        ends = {"from_office": row.get("from", office_named), "to_office": row.get("to", office_named)}
+        values = self.given(
+            row,
+            Segment,
+            kind=cells.one_of(Segment.Kind.values),
+            miles=cells.whole,
+            owner=self.named(Carrier.objects.all(), "code"),
+            billing_percent=cells.percent,
+        )
+        segment = route.segments.filter(**ends).first() or Segment(route=route, **ends)
+        self.store(row, segment, values, also_changed=is_changed)

@@ -68,7 +68,7 @@ class NewTariffForm(forms.Form):
     source = forms.ModelChoiceField(
         Tariff.objects.filter(is_referenced=False), label="Start from", empty_label="Nothing", required=False
     )
-    TARIFF_FIELDS = ("code", "name", "company", "state", "commission", "sheet_word")
+    TARIFF_FIELDS = ("code", "name", "company", "is_interstate", "state", "commission", "sheet_word")
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

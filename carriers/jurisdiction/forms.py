@@ -12,8 +12,8 @@ from django.core.exceptions import ValidationError
 from accesstariff.core.values import cells
 from accesstariff.core.web.forms import DateField, FilesField
 from carriers.jurisdiction.models import FactorReport
-from carriers.jurisdiction.rules.factors import without_passed_over
-from carriers.jurisdiction.rules.reporting import pvu_scopes, report_faults
+from carriers.jurisdiction.rules.factors import KIND_NAMES, without_passed_over
+from carriers.jurisdiction.rules.reporting import has_local_rates, pvu_scopes, report_faults
 from carriers.jurisdiction.selectors.reports import account_reports
 from carriers.jurisdiction.selectors.standings import ReportStanding
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
@@ -22,6 +22,8 @@ from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTe
 
 MAIN = "Percent interstate use"
 VOIP = "Percent VoIP usage"
+LOCAL = "Local traffic"
+GROUPS = {"piu": MAIN, "pvu": VOIP, "plu": LOCAL, "intermta": LOCAL}
 TRAFFIC = {
     "all": "all traffic",
     "originating": "originating minutes",
@@ -82,9 +84,8 @@ class AnswerForm(forms.Form):
         self.reports: list[FactorReport] = []
         on_file = self._on_file()
         # A narrower PIU on file would go on outranking the new one, so it must be given again.
-        known = [
-            (MAIN if question.kind == "piu" else VOIP, question) for question in (Question("piu"), *on_file)
-        ]
+        known = [(GROUPS[question.kind], question) for question in (Question("piu"), *on_file)]
+        known = [each for each in known if each[0] != LOCAL or each[1].kind in standing.kinds_owed]
         for group, question in [*known, *self._optional_questions()]:
             if question.name not in self.questions:
                 self._ask(group, question, on_file.get(question))
@@ -119,6 +120,8 @@ class AnswerForm(forms.Form):
             yield from (("PIU by feature group", Question("piu", service=group)) for group in FEATURE_GROUPS)
         if terms and terms.by_office:
             yield from (("PIU by end office", Question("piu", office_id=pk)) for pk in self.offices)
+        if has_local_rates(self.book, self.day) and len(self.standing.kinds_owed) == 1:
+            yield LOCAL, Question("plu")
         is_combined = (self.book.terms(PvuReportTerms, self.day) or PvuReportTerms()).combined
         for scope in pvu_scopes(self.book, self.day):
             # The tariff takes one PVU for all minutes, or else one for each direction.
@@ -135,8 +138,8 @@ class AnswerForm(forms.Form):
         if question.applies_to != "all" or not parts:
             parts.insert(0, TRAFFIC[question.applies_to])
         self.fields[question.name] = PercentField(
-            label=f"{question.kind.upper()} for {', '.join(parts)}",
-            required=group == MAIN,
+            label=f"{KIND_NAMES[question.kind]} for {', '.join(parts)}",
+            required=group == MAIN or (group == LOCAL and last is not None),
             help_text="" if last is None else f"Last reported: {last:f}",
         )
         self.questions[question.name] = question
@@ -146,8 +149,9 @@ class AnswerForm(forms.Form):
     def sections(self) -> Iterator[dict[str, Any]]:
         for title, names in self.groups.items():
             fields = [self[name] for name in names]
-            is_open = title in (MAIN, VOIP) or any(field.data for field in fields)
-            yield {"title": title, "fields": fields, "is_open": is_open, "is_optional": title != MAIN}
+            is_open = title in (MAIN, VOIP, LOCAL) or any(field.data for field in fields)
+            is_optional = not any(field.field.required for field in fields)
+            yield {"title": title, "fields": fields, "is_open": is_open, "is_optional": is_optional}
 
     def clean(self) -> None:
         data = self.cleaned_data

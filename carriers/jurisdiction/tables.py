@@ -50,7 +50,10 @@ class Factors(Table):
     def load(self, row: Row) -> None:
         key: dict[str, Any] = {
             "account": account_of(self, row),
-            "kind": row.get("kind", cells.one_of(FactorReport.Kind.values)),
+            "kind": row.get(
+                "kind",
+                cells.one_of({kind: kind for kind in FactorReport.Kind.values} | {"inter-MTA": "intermta"}),
+            ),
             "applies_to": row.get("applies_to", cells.one_of(FactorReport.Scope.values)),
             "service": row.optional("service", cells.one_of(list(FEATURE_GROUPS))) or "",
             "office": row.optional("office", self.named(Office.objects.all(), "clli")),

@@ -9,6 +9,7 @@ from carriers.orders.models import (
     Charge,
     Construction,
     Contract,
+    MonthlyCount,
     Order,
     OrderEvent,
     OrderItem,
@@ -47,7 +48,7 @@ class Orders(Editable):
     route = "orders"
     model = Order
     search = "number circuit account__number account__customer__name"
-    fields = f"account number kind circuit contacts piu received_date service_date term_months {TRUNKING}"
+    fields = f"account number kind circuit contacts piu received_date service_date term_months is_interstate {TRUNKING}"
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
 
@@ -97,7 +98,7 @@ class Services(Editable):
     route = "services"
     model = Service
     search = "circuit rate_code account__number account__customer__name"
-    fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises"
+    fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises interstate_rate_code"
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
 
@@ -121,7 +122,7 @@ class Charges(Editable):
     route = "charges"
     model = Charge
     search = "circuit rate_code description account__number account__customer__name"
-    fields = "account circuit rate_code quantity incurred_date description is_intrastate reference"
+    fields = "account circuit rate_code quantity incurred_date description is_intrastate reference is_interstate interstate_rate_code"
     read_only = "order percent amount"
     fixed = "account"
 
@@ -134,11 +135,19 @@ class Charges(Editable):
     serializer_class = ChargeSerializer
 
 
+class MonthlyCounts(Editable):
+    route = "monthly-counts"
+    model = MonthlyCount
+    search = "rate_code account__number account__customer__name"
+    fields = "account rate_code interstate_rate_code day quantity"
+    fixed = "account"
+
+
 class Contracts(Editable):
     route = "contracts"
     model = Contract
     search = "reference circuit rate_code account__number account__customer__name"
-    fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated"
+    fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated is_negotiated is_interstate"
     fixed = "account"
 
 
@@ -188,6 +197,7 @@ RESOURCES = [
     TrunkGroups,
     Charges,
     Contracts,
+    MonthlyCounts,
     Constructions,
     ScheduleEntries,
     Outages,

@@ -6,6 +6,7 @@ from carriers.orders.models import (
     Charge,
     Construction,
     Contract,
+    MonthlyCount,
     Order,
     OrderEvent,
     OrderItem,
@@ -40,4 +41,5 @@ POLICIES = [
     Policy(Construction, has_files=True),
     Policy(ScheduleEntry, part_of=Construction),
     Policy(Outage),
+    Policy(MonthlyCount),
 ]

@@ -1,12 +1,14 @@
+import re
 from datetime import date
 from typing import Any
 
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
+from accesstariff.core.values.periods import add_months
 from carriers.accounts.tables import account_of
-from carriers.orders.models import Charge, Contract, Service
-from carriers.tariffs.tables.rate_rows import rate_code
+from carriers.orders.models import Charge, Contract, MonthlyCount, Service
+from carriers.tariffs.readers.rate_rows import rate_code
 
 
 def _rated(table: Table, row: Row) -> dict[str, Any]:
@@ -27,6 +29,7 @@ class Services(Table):
         "ends",
         "billing_percent",
         "certified_interstate",
+        "interstate_rate",
         "term_months",
         "term_start",
         "premises",
@@ -38,6 +41,7 @@ class Services(Table):
         "end_date": "end",
         "committed_date": "term_start",
         "is_certified_interstate": "certified_interstate",
+        "interstate_rate_code": "interstate_rate",
     }
 
     def load(self, row: Row) -> None:
@@ -54,6 +58,7 @@ class Services(Table):
             term_months=cells.whole,
             committed_date=cells.day,
             premises=str,
+            interstate_rate_code=rate_code,
         )
         # A circuit that left and came back is a second service; overlapping days mean the same one.
         same = Service.objects.filter(**key, start_date__lte=values.get("end_date") or date.max)
@@ -65,22 +70,31 @@ class Contracts(Table):
     name = "contracts"
     model = Contract
     columns = ("account", "contract", "rate", "amount", "start")
-    optional = ("circuit", "end", "minimum_months", "dedicated")
-    key = "account, rate, circuit and start"
+    optional = ("circuit", "end", "minimum_months", "dedicated", "negotiated", "interstate")
+    key = "account, rate, circuit, start and interstate"
     column_of = {
         "reference": "contract",
         "rate_code": "rate",
         "start_date": "start",
         "end_date": "end",
         "is_dedicated": "dedicated",
+        "is_negotiated": "negotiated",
+        "is_interstate": "interstate",
     }
 
     def load(self, row: Row) -> None:
         key = _rated(self, row) | {"start_date": row.get("start", cells.day)}
         values = {"reference": row.get("contract", str), "amount": row.get("amount", cells.price)}
         values |= self.given(
-            row, Contract, end_date=cells.day, minimum_months=cells.whole, is_dedicated=cells.yes_no
+            row,
+            Contract,
+            end_date=cells.day,
+            minimum_months=cells.whole,
+            is_dedicated=cells.yes_no,
+            is_negotiated=cells.yes_no,
         )
+        is_only_interstate = Contract(**key).state_rate() is None
+        key["is_interstate"] = is_only_interstate or bool(row.optional("interstate", cells.yes_no))
         self.upsert(row, Contract, key, values)
 
 
@@ -88,9 +102,22 @@ class Charges(Table):
     name = "charges"
     model = Charge
     columns = ("account", "date", "rate", "quantity")
-    optional = ("circuit", "reference", "description", "intrastate")
+    optional = (
+        "circuit",
+        "reference",
+        "description",
+        "intrastate",
+        "certified_interstate",
+        "interstate_rate",
+    )
     key = "account, date, rate, circuit and reference"
-    column_of = {"incurred_date": "date", "rate_code": "rate", "is_intrastate": "intrastate"}
+    column_of = {
+        "incurred_date": "date",
+        "rate_code": "rate",
+        "is_intrastate": "intrastate",
+        "is_interstate": "certified_interstate",
+        "interstate_rate_code": "interstate_rate",
+    }
 
     def load(self, row: Row) -> None:
         key = _rated(self, row) | {
@@ -98,7 +125,39 @@ class Charges(Table):
             "reference": row.optional("reference", str) or "",
         }
         values = {"quantity": row.get("quantity", cells.number)}
-        values |= self.given(row, Charge, description=str, is_intrastate=cells.yes_no)
+        values |= self.given(
+            row,
+            Charge,
+            description=str,
+            is_intrastate=cells.yes_no,
+            is_interstate=cells.yes_no,
+            interstate_rate_code=rate_code,
+        )
         # What an order or a record of labor brought about is never the same charge as a row.
         entered = Charge.objects.filter(**key, order=None, steps=[])
         self.store(row, entered.first() or Charge(**key), values)
+
+
+class MonthlyCounts(Table):
+    name = "monthly_counts"
+    model = MonthlyCount
+    columns = ("account", "date", "rate", "quantity")
+    optional = ("interstate_rate",)
+    key = "account, rate and billing period"
+    column_of = {"day": "date", "rate_code": "rate", "interstate_rate_code": "interstate_rate"}
+
+    def load(self, row: Row) -> None:
+        account = account_of(self, row)
+
+        def day(text: str) -> date:
+            """A month such as 2026-03 stands for the period that opens in it."""
+            if not re.fullmatch(r"\d{4}-\d\d?", text):
+                return cells.day(text)
+            first = cells.day(f"{text}-1")
+            return add_months(first, 0, account.arrangement_on(first).bill_day)
+
+        count = MonthlyCount(account=account, rate_code=row.get("rate", rate_code), day=row.get("date", day))
+        values = {"quantity": row.get("quantity", cells.number)}
+        values |= self.given(row, MonthlyCount, interstate_rate_code=rate_code)
+        stored = count.twins().first() if count.day >= account.start_date else None
+        self.store(row, stored or count, values)

@@ -89,8 +89,8 @@ def _renewals(user: User, today: date) -> Iterator[Item]:
 
 
 def _renewal(service: Service, today: date) -> Iterator[Item]:
-    prices = price_list(service.account, today)
-    if term := term_on(prices, as_element(service), today):
+    prices, element = as_element(service).under(price_list(service.account, today))
+    if term := term_on(prices, element, today):
         due = renewal_deadline(prices, term.last) or term.last
         # An older notice was for an earlier term.
         is_notified = (service.renewal_notice_date or date.min) >= due - 2 * AHEAD

@@ -37,7 +37,7 @@ class Tariffs(Resource):
     route = "tariffs"
     model = Tariff
     search = "code name company"
-    read_only = "code name company state commission sheet_word is_referenced federal"
+    read_only = "code name company state commission sheet_word is_interstate is_referenced rate_band federal"
 
     @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
     @action(detail=True)
@@ -83,10 +83,10 @@ class Revisions(Resource):
 class Rates(Resource):
     route = "rates"
     model = Rate
-    search = "code name qualifier section note"
+    search = "code name qualifier usoc section note"
     read_only = (
         "revision issuer section code name qualifier kind unit applies cell amount reference "
-        "is_uncertain note"
+        "is_uncertain note usoc"
     )
 
 

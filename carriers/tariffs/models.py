@@ -10,9 +10,10 @@ from accesstariff.core.db.fields import ExactField
 from accesstariff.core.db.records import Permanent, Tracked
 from accesstariff.core.links import link
 from accesstariff.core.values.money import dollars
-from carriers.directory.fields import state_field
+from carriers.directory.fields import identifier_field, state_field
 from carriers.directory.models import Carrier
 from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.faults import StatedRate
 from carriers.tariffs.rules.numbering import revision_name, sheet_name, sheet_sort_key
 from carriers.tariffs.rules.terms import Terms, term_kinds
 
@@ -32,10 +33,16 @@ class Tariff(Tracked):
     sheet_word = models.CharField(
         "sheets are called", max_length=10, choices=SheetWord, default=SheetWord.SHEET
     )
+    is_interstate = models.BooleanField(
+        "interstate", default=False, help_text="Filed with the FCC. It prices interstate and VoIP charges."
+    )
     is_referenced = models.BooleanField(
-        "only referred to",
+        "filed by others",
         default=False,
-        help_text="Filed by others. Its rates are entered without a filing.",
+        help_text="Such as NECA's tariff, if you concur in it. You keep only its rates, without filings.",
+    )
+    rate_band = models.CharField(
+        max_length=20, blank=True, help_text="Your band in a tariff that you concur in, such as 3."
     )
     federal = models.ForeignKey(
         "self",
@@ -44,7 +51,8 @@ class Tariff(Tracked):
         blank=True,
         related_name="referrers",
         verbose_name="federal companion",
-        help_text="Prices interstate and VoIP minutes, and rates by reference, under the same rate codes.",
+        help_text="Prices rates by reference, under the same rate codes. For an account with no interstate "
+        "tariff, it also prices interstate and VoIP minutes.",
     )
     carriers = models.ManyToManyField(
         Carrier,
@@ -64,6 +72,18 @@ class Tariff(Tracked):
     def clean(self) -> None:
         if self.pk and self.federal_id == self.pk:
             raise ValidationError({"federal": "A tariff cannot be its own companion."})
+        if self.is_interstate and self.state:
+            raise ValidationError({"state": "An interstate tariff has no state. Leave this empty."})
+
+    @property
+    def is_concurrence(self) -> bool:
+        """Whether it is another's interstate tariff, of which only the rates are kept."""
+        return self.is_interstate and self.is_referenced
+
+    @property
+    def is_companion(self) -> bool:
+        """Whether it is only a list of prices, under the codes of the tariffs that refer to it."""
+        return self.is_referenced and not self.is_interstate
 
 
 class Issuer(Tracked):
@@ -164,7 +184,9 @@ class SheetRevision(Permanent):
     @property
     def citation(self) -> str:
         tariff = self.sheet.tariff
-        return f"{tariff.name}, from {self.effective_date}" if tariff.is_referenced else str(self)
+        if tariff.is_referenced:
+            return f"{tariff.name}, from {self.effective_date}"
+        return f"Interstate {self}" if tariff.is_interstate else str(self)
 
 
 class Provision(Permanent):
@@ -210,6 +232,7 @@ class Rate(Provision):
     code = models.SlugField(max_length=64)
     name = models.CharField(max_length=160)
     qualifier = models.CharField(max_length=160, blank=True)
+    usoc = identifier_field("USOC")
     kind = models.CharField(max_length=12, choices=Kind)
     unit = models.CharField(max_length=40, blank=True)
     applies = models.CharField("applies to", max_length=200, blank=True, validators=[validate_applicability])
@@ -248,6 +271,11 @@ class Rate(Provision):
     def is_open(self) -> bool:
         """Whether someone must confirm or enter its figure before it can be billed."""
         return self.is_uncertain or self.cell == self.Cell.UNKNOWN
+
+    def stated_on(self, sheet: str) -> StatedRate:
+        issuer = self.issuer.code if self.issuer else ""
+        applies = parse_applicability(self.applies)
+        return StatedRate(sheet, issuer, self.code, self.name, self.kind, self.unit, applies)
 
     @property
     def applies_in_words(self) -> str:

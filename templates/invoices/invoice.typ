@@ -76,6 +76,17 @@
   ],
 )
 
+#if bill.subtotals.len() > 0 [
+  == Charges by jurisdiction
+  #table(
+    columns: (1fr,) * 6,
+    align: (left,) + (right,) * 5,
+    table.header(..("", "Monthly", "One-time", "Usage", "Adjustments", "Subtotal").map(caption)),
+    table.hline(stroke: hairline),
+    ..bill.subtotals.map(row => (..row.slice(0, -1), strong(row.last()))).flatten(),
+  )
+]
+
 #if bill.usage.len() > 0 [
   == Usage by jurisdiction
   #table(
@@ -99,6 +110,7 @@
   #if not is-void [Please quote #if bill.is_draft [the invoice number] else { strong(bill.number) } with your payment.]
   #if bill.is_past_due [The balance forward keeps the due dates of the bills that it comes from.]
   PIU is the percent of interstate use, and PVU the percent of in-state minutes that are VoIP.
+  #if bill.factors.any(factor => factor.at(0).starts-with("PLU")) [PLU is the percent of in-state minutes that are local.]
   #if bill.is_abridged [The detail gives totals only; the workbook of this bill lists every line.]
 ]
 

@@ -12,14 +12,13 @@ from django.db.migrations import Migration
 from django.db.models import F
 
 from accesstariff.core.db.guards import guards_install, guards_lifted, unguarded_models
-from accesstariff.core.db.records import Permanent
+from accesstariff.core.db.records import Permanent, unsaved_copy
 from audits.checks.selectors.verification import verify
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.receivables.models import Entry
 from billing.runs.services import account_bill
 from carriers.accounts.models import Account
 from carriers.tariffs.models import Rate, SheetRevision, Term
-from carriers.tariffs.services import unsaved_copy
 from tests.support import business
 
 

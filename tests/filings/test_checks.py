@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from carriers.filings.checks import tariff_findings
 from carriers.filings.checks.references import sheets_named
@@ -10,7 +11,7 @@ from carriers.filings.services import drafting, workflow
 from carriers.filings.services.regulation import regulation_install
 from carriers.orders.models import Service
 from carriers.tariffs.models import Rate, SheetRevision
-from carriers.tariffs.services import revision_correct, unsaved_copy
+from carriers.tariffs.services import revision_correct
 from tests.support import business
 from tests.support.business import day
 from tests.support.filings import accepted, draft, filed, findings, founded, person, write

@@ -11,6 +11,7 @@ import yaml
 from django.core.exceptions import ValidationError
 from django.db.models import Sum
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.periods import quarter
 from audits.factors.rules import arbitration_payer
@@ -26,7 +27,7 @@ from carriers.jurisdiction.selectors.statuses import quarter_statuses
 from carriers.jurisdiction.services.steps import defaults_designate, ladder_step_record
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import official_rates
-from carriers.tariffs.services import revision_correct, unsaved_copy
+from carriers.tariffs.services import revision_correct
 from tests.support import ROOT, business
 from tests.support.billing import bill
 from tests.support.factors import report, report_request, traffic

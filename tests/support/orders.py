@@ -9,6 +9,7 @@ from django.db.models.signals import pre_save
 from django.utils.timezone import make_aware
 
 from accesstariff.core.db.guards import guards_lifted
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from billing.runs.services import account_bill
 from carriers.orders.models import (
@@ -30,7 +31,7 @@ from carriers.orders.services.steps import validate_and_save
 from carriers.tariffs.models import Rate
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.selectors.books import _accepted_editions
-from carriers.tariffs.services import revision_record, unsaved_copy
+from carriers.tariffs.services import revision_record
 from tests.support import business
 
 FIGURES = {"piu", "cost", "quantity", "amount", "estimate", "unrecovered_cost", "yearly_unit_amount"}

@@ -1,6 +1,7 @@
 """What the project's models have in common."""
 
 from collections.abc import Iterable
+from copy import copy
 from datetime import date
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
@@ -143,3 +144,14 @@ def change_in_force(changes: Iterable[C], day: date) -> C | None:
 def visible(rows: models.QuerySet[M], user: User | None) -> models.QuerySet[M]:
     """Narrow `rows` to those that their model's policy lets `user` see. No user means no limit."""
     return policy_for(rows.model).visible(rows, user) if user else rows
+
+
+def unsaved_copy(record: M, **changes: Any) -> M:
+    """A copy with these fields changed, which saves as a new record."""
+    new = copy(record)
+    new.pk = None
+    new._state.adding = True
+    vars(new).pop("_prefetched_objects_cache", None)
+    for field, value in changes.items():
+        setattr(new, field, value)
+    return new

@@ -41,6 +41,11 @@ def _csv_cell(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
+def unguarded(cell: str) -> str:
+    """A cell of a CSV file that we wrote, without the apostrophe that kept it from being a formula."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
 def workbook(*worksheets: Worksheet, may_be_long: bool = False) -> bytes:
     """An XLSX file. With `may_be_long`, rows are kept on the disk as they are written, which is slower."""
     from xlsxwriter import Workbook

@@ -1,7 +1,7 @@
 """`load`: each app declares its tables in `tables.py`, and they load together or not at all."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -43,6 +43,8 @@ class Table:
     model: ClassVar[type[models.Model]]  # its policy says who may load the table
     columns: ClassVar[tuple[str, ...]]
     optional: ClassVar[tuple[str, ...]] = ()
+    stand_ins: ClassVar[dict[str, str]] = {}  # for a column, the optional one that a file may have instead
+    is_bulk: ClassVar[bool] = False  # `load` only reads its row, and `finish` writes them all
     key: ClassVar[str]  # in words, for the screen
     column_of: ClassVar[dict[str, str]] = {}  # model fields whose column has another name
 
@@ -60,6 +62,9 @@ class Table:
 
     def load(self, row: Row) -> None:
         raise NotImplementedError
+
+    def finish(self) -> None:
+        """Runs once every row has loaded."""
 
     def named(self, rows: models.QuerySet[M], field: str) -> Callable[[str], M]:
         """A parser that finds the record whose `field` is in the cell."""
@@ -191,9 +196,10 @@ def _table_of(grid: Grid, file: Path) -> type[Table]:
 def _table_load(table: Table, grids: list[Grid]) -> Count:
     if table.user and not policy_for(table.model).may_load(table.user):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
-    rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow)]
+    rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow, table.stand_ins)]
     _take_steps(table, ((row, partial(table.load, row)) for row in table.arrange(rows)))
     _take_steps(table, table.last_checks)
+    table.finish()
     return table.count
 
 
@@ -201,7 +207,7 @@ def _take_steps(table: Table, steps: Iterable[tuple[Row, Callable[[], None]]]) -
     errors = []
     for row, step in steps:
         try:
-            with transaction.atomic(), table.placing_errors(row):
+            with nullcontext() if table.is_bulk else transaction.atomic(), table.placing_errors(row):
                 step()
         except Refusal as refusal:
             errors.append(str(refusal))

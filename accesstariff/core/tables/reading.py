@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -49,8 +50,13 @@ class Grid:
     source: str
     lines: list[list[str]]
 
-    def rows(self, required: Collection[str], may_overflow: bool = False) -> Iterator[Row]:
-        at, header = header_find(self.lines, required, self.source)
+    def rows(
+        self,
+        required: Collection[str],
+        may_overflow: bool = False,
+        stand_ins: Mapping[str, str] | None = None,
+    ) -> Iterator[Row]:
+        at, header = header_find(self.lines, required, self.source, stand_ins=stand_ins)
         for number, line in enumerate(self.lines[at + 1 :], at + 2):
             cells = dict.fromkeys(header, "") | dict(zip(header, line, strict=False))
             row = Row(self.source, number, cells)
@@ -65,13 +71,17 @@ def header_find(
     required: Collection[str],
     source: str,
     used: Collection[str] | None = None,
+    stand_ins: Mapping[str, str] | None = None,
 ) -> tuple[int, list[str]]:
-    """The place and names of the header, which may lie under titles. `used` columns must not repeat."""
+    """The place and names of the header, which may lie under titles. `used` columns must not repeat.
+
+    A required column may be absent if the header has its stand-in.
+    """
     candidates = [[slug(cell) for cell in line] for line in lines[:HEADER_WITHIN]] or [[]]
     at, header = max(enumerate(candidates), key=lambda found: len(set(found[1]) & set(required)))
     place = Row(source, at + 1, {})
     for column in required:
-        if column not in header:
+        if column not in header and (stand_ins or {}).get(column) not in header:
             raise place.refusal(column, f"This column is missing. The table needs {', '.join(required)}.")
     for column in filter(None, header if used is None else used):
         if header.count(column) > 1:
@@ -96,6 +106,8 @@ def text_grid(name: str, source: str, text: str) -> Grid:
     lines = list(short_lines(io.StringIO(text, newline=None), source))
     refuse_garbled(lines, source)
     delimiter = delimiter_of(lines[:HEADER_WITHIN])
+    if delimiter == "\t":  # Reports such as NANPA's pad their columns, quoted ones too.
+        lines = [re.sub(r'" +\t', '"\t', line) for line in lines]
     rows: list[list[str]] = []
     try:
         for row in csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True):

@@ -30,7 +30,11 @@ class Gaps:
         try:
             yield
         except Missing as missing:
-            self._found.setdefault(str(missing), missing)
+            self.add(missing)
+
+    def add(self, missing: Missing) -> None:
+        for each in missing.each:
+            self._found.setdefault(str(each), each)
 
     def check(self) -> None:
         for first in self._found.values():

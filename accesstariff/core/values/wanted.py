@@ -6,9 +6,28 @@ from datetime import date
 
 @dataclass(frozen=True)
 class Provision:
-    """A rate or a term of a tariff."""
+    """A rate or a term of a tariff. The other fields say what is known of it, for the form to start from."""
 
     tariff_id: int
+    day: date | None = None
+    terms: str = ""  # a kind
+    rate: str = ""  # a code
+    applies: str = ""
+
+
+@dataclass(frozen=True)
+class Companion:
+    """The federal companion of a tariff that has none."""
+
+    tariff_id: int
+
+
+@dataclass(frozen=True)
+class RateWording:
+    """What a rate on a sheet applies to."""
+
+    revision_id: int
+    code: str
 
 
 @dataclass(frozen=True)
@@ -34,9 +53,35 @@ class Issuer:
 
 @dataclass(frozen=True)
 class Homing:
-    """An office's tandem, or its coordinates."""
+    """An office's tandem, its coordinates or its zone."""
 
     office_id: int
+
+
+@dataclass(frozen=True)
+class RouteMiles:
+    route_id: int
+
+
+@dataclass(frozen=True)
+class MonthlyCount:
+    account_id: int
+    rate_code: str
+    day: date
+
+
+@dataclass(frozen=True)
+class CallCount:
+    """How many calls there were, for minutes that came without call records."""
+
+    account_id: int
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Whether a service is interstate, and the rate that it takes there."""
+
+    service_id: int
 
 
 @dataclass(frozen=True)
@@ -98,10 +143,16 @@ class VarianceDecision:
 
 Wanted = (
     Provision
+    | Companion
+    | RateWording
     | FederalRate
     | RateAmount
     | Issuer
     | Homing
+    | RouteMiles
+    | MonthlyCount
+    | CallCount
+    | Certificate
     | Piu
     | ContractPrice
     | ServiceTerm

@@ -318,6 +318,8 @@ class Screen(FollowsPolicy, ModelAdmin):
                 messages.error(request, "The list has no such filter or page. Choose again.")
                 return redirect(link(self.url_name("changelist")))
 
+        view.permission = page.to_post or page.permission  # type: ignore[attr-defined]
+        view.model_admin = self  # type: ignore[attr-defined]
         return require_POST(view) if page.post_only else view
 
 

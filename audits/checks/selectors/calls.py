@@ -47,9 +47,12 @@ def batch_findings(db: Engine, batch: Batch) -> Iterator[Finding]:
         return
     if totals.filter(peak_calls=None).exists():  # stored before these were counted
         added = {key: total | dict.fromkeys(BAND_COUNTS) for key, total in added.items()}
+    if totals.filter(answered_calls=None).exists():
+        added = {key: total | {"answered_calls": None} for key, total in added.items()}
     counted_calls = sum(batch.totals.values_list("calls", flat=True))
-    differing = [key for key in stored | added if not _agree(stored.get(key), added.get(key))]
-    days = sorted({day for day, *_ in differing})
+    before = _by_claim(stored)
+    now = _by_claim(added)
+    days = sorted({key[0] for key in before | now if not _agree(before.get(key, []), now.get(key, []))})
     if calls != counted_calls:
         yield finding(f"It has {counted(calls, 'accepted call')}, and its totals count {counted_calls:,}.")
     elif days:
@@ -91,7 +94,7 @@ def owner_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
         for each in misplaced(own):
             owner = each.owner.number if each.owner else "no account"
             message = (
-                f"It holds {counted(each.calls, 'call')} of {owner}, with CIC {each.cic}, "
+                f"It holds {counted(each.calls, 'call')} of {owner}, with {_code_in_words(each.cic)}, "
                 f"from {each.first_day} to {each.last_day}. {outlook}"
             )
             where = link("usage_setaside_causes") if outlook == HELD_OVER else each.holder.get_absolute_url()
@@ -99,19 +102,37 @@ def owner_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
 
 
 def _by_key(rows: list[tuple]) -> dict[tuple, Total]:
-    """Daily totals by their day, account, office, CIC and marks."""
+    """Daily totals by their day, account, office, CIC, marks and trunk group."""
     found = {}
     for row in rows:
         total = dict(zip(TOTALS, row, strict=True))
         day = str(total.pop("day"))
-        found[day, total["account_id"], total["office_id"], total["cic"], total["marks"]] = total
+        found[
+            day, total["account_id"], total["office_id"], total["cic"], total["marks"], total["trunk_group"]
+        ] = total
     return found
 
 
-def _agree(stored: Total | None, added: Total | None) -> bool:
-    if stored is None or added is None:
+def _by_claim(totals: dict[tuple, Total]) -> dict[tuple, list[Total]]:
+    """By day, account, office and CIC."""
+    found: dict[tuple, list[Total]] = {}
+    for key in sorted(totals):
+        found.setdefault(key[:4], []).append(totals[key])
+    return found
+
+
+def _agree(stored: list[Total], added: list[Total]) -> bool:
+    if not stored or not added:
         return False
-    if stored["basis"] == added["basis"]:
+    if stored[0]["basis"] == added[0]["basis"]:
         return stored == added
-    # Other hours or places divide the same calls and time in another way.
-    return stored["calls"] == added["calls"] and sum(stored[p] - added[p] for p in PLACES) == 0
+    # Other hours, places or routes divide the same calls and time in another way.
+    return _calls_and_time(stored) == _calls_and_time(added)
+
+
+def _calls_and_time(totals: list[Total]) -> tuple[int, int]:
+    return sum(total["calls"] for total in totals), sum(total[place] for total in totals for place in PLACES)
+
+
+def _code_in_words(code: str) -> str:
+    return f"CIC {code}" if code.isdigit() else f"the code {code}"

@@ -14,7 +14,7 @@ from accesstariff.core.db.records import Record
 from audits.checks.models.findings import Finding
 from billing.receivables.models import Entry, Kind
 from billing.summaries.models import MeetPoint, ResaleReport, TrafficStudy, UnmeasuredLine
-from carriers.accounts.models import Account, AccountCic
+from carriers.accounts.models import Account, AccountCic, AccountOcn
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Charge, Service
 
@@ -59,9 +59,10 @@ def duplicate_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
 def cic_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
     chosen = set(accounts.values_list("pk", flat=True))
     holders = defaultdict(list)
-    codes = AccountCic.objects.filter(account__carrier__in=accounts.values("carrier"))
-    for cic in codes.select_related("account").order_by("pk"):
-        holders[cic.account.carrier_id, cic.cic].append(cic)
+    for model in (AccountCic, AccountOcn):
+        codes = model.objects.filter(account__carrier__in=accounts.values("carrier"))
+        for code in codes.select_related("account").order_by("pk"):
+            holders[code.account.carrier_id, code.title, code.code].append(code)
     for same in holders.values():
         for one, other in combinations(same, 2):
             owners = {one.account_id, other.account_id}
@@ -70,7 +71,7 @@ def cic_findings(accounts: QuerySet[Account]) -> Iterator[Finding]:
             is_shared = len(owners) == 2 and first <= last
             if is_shared and owners & chosen:
                 message = (
-                    f"CIC {other} also belongs to {one.account.number} from {first}. "
+                    f"{other.title} {other} also belongs to {one.account.number} from {first}. "
                     "Limit its days on one of the two accounts."
                 )
                 yield Finding("cic", other.account.number, message, other.account.get_absolute_url())

@@ -14,11 +14,13 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO, cents, dollars, figure, half_up, share, total
 from audits.received.rules.lines import BilledLine, Element, Transport
 from billing.rating.split import INTERSTATE, INTRASTATE, JURISDICTIONS, VOIP, Splitter
-from billing.rating.usage import jurisdiction_price, off_peak_discount
+from billing.rating.usage_prices import jurisdiction_price, off_peak_discount
+from billing.usage.rules.totals import LOCAL
 from carriers.jurisdiction.rules.factors import FactorSet
+from carriers.tariffs.rules.applicability import Tier
 from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.dimensions import Dimension
-from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers, unit_multipliers
 from carriers.tariffs.rules.words import Basis, Times, Treatment
 
 
@@ -60,19 +62,62 @@ class Checker:
     day: date  # of the lines that give none
     is_intrastate_only: bool
     true_transport: Callable[[Element, date], Transport]  # raises Refusal
+    true_zone: Callable[[Element, date], str]  # likewise
+
+    def book_of(self, line: BilledLine) -> RateBook:
+        """The sender's interstate tariff, if it is given, has rates of its own for its jurisdictions."""
+        is_interstate = line.jurisdiction in (INTERSTATE, VOIP)
+        return self.book.interstate if is_interstate and self.book.interstate else self.book
 
     def check(self, lines: list[BilledLine], stated_total: Decimal | None) -> Result:
         added = total(line.amount for line in lines)
         result = Result(added if stated_total is None else stated_total)
-        groups: dict[tuple[Element, Decimal | None], list[BilledLine]] = defaultdict(list)
+        groups: dict[tuple[Element, Decimal | None, int], list[BilledLine]] = defaultdict(list)
         for line in lines:
-            groups[line.element, line.whole_quantity].append(line)
+            groups[line.element, line.whole_quantity, self.book_of(line).tariff_id].append(line)
         for group in groups.values():
             _Mending(self, group, result).run()
+        self._check_tiers(lines, result)
         if result.billed != added:
             message = f"The lines add up to {dollars(added)}, not {dollars(result.billed)}."
             result.faults.append(Fault("Arithmetic", "Total", message, result.billed - added))
         return result
+
+    def _check_tiers(self, lines: list[BilledLine], result: Result) -> None:
+        """A tier that holds more than its width has taken units from the next."""
+        by_tier: dict[tuple[str, str], list[BilledLine]] = defaultdict(list)
+        for line in lines:
+            by_tier[line.element.rate, line.jurisdiction].append(line)
+        for own in by_tier.values():
+            rate = self.book_of(own[0]).on(own[0].element.day or self.day).rates.get(own[0].element.rate)
+            tier = rate.applies.tier if rate else None
+            billed = total(line.quantity for line in own)
+            if rate and tier and tier.up_to is not None and billed > tier.up_to - tier.over:
+                message = (
+                    f"{rate.name} is for {tier}, and {figure(billed)} are billed at it ({rate.citation})."
+                )
+                rows = ", ".join(str(line.row) for line in own)
+                excess = billed - (tier.up_to - tier.over)
+                result.faults.append(
+                    Fault("Rate", f"{rate.code}, row {rows}", message, self._overflow(rate, own[0], excess))
+                )
+
+    def _overflow(self, rate: FiledRate, line: BilledLine, excess: Decimal) -> Decimal | None:
+        """What the excess costs over the next tier's price. None unless one open tier surely takes it."""
+        assert rate.applies.tier
+        day = line.element.day or self.day
+        book = self.book_of(line)
+        following = replace(rate.applies, tier=Tier(rate.applies.tier.up_to or 0, None))
+        others = [other for other in book.on(day).rates.values() if other.applies == following]
+        if len(others) != 1 or rate.applies.is_transmission:
+            return None
+        try:
+            prices = [
+                jurisdiction_price(book, each.code, line.jurisdiction, day).amount for each in (rate, *others)
+            ]
+        except Refusal:
+            return None
+        return _extended(excess, unit_multipliers(rate.applies), prices[0] - prices[1])
 
 
 class _Mending:
@@ -80,7 +125,7 @@ class _Mending:
 
     def __init__(self, checker: Checker, lines: list[BilledLine], result: Result) -> None:
         self.checker = checker
-        self.book = checker.book
+        self.book = checker.book_of(lines[0])
         self.lines = lines
         self.result = result
         self.element = lines[0].element
@@ -89,7 +134,7 @@ class _Mending:
         self.code = self.element.rate
 
     def run(self) -> None:
-        for step in (self._arithmetic, self._rates, self._mileage, self._jurisdiction):
+        for step in (self._arithmetic, self._rates, self._zone, self._mileage, self._jurisdiction):
             with self._noting(self.lines):
                 for fault in step():
                     self.result.faults.append(fault)
@@ -132,6 +177,36 @@ class _Mending:
                     self.lines[at] = replace(line, price=price, amount=amount)
                     yield Fault("Rate", self._where([line]), message, line.amount - amount)
 
+    def _zone(self) -> Iterator[Fault]:
+        billed_rate = self._rate
+        if not billed_rate.applies.zones:
+            return
+        zone = self.checker.true_zone(self.element, self.day)
+        if zone in billed_rate.applies.zones:
+            return
+        alike = [
+            other
+            for other in self.book.on(self.day).rates.values()
+            if zone in other.applies.zones
+            and replace(other.applies, zones=()) == replace(billed_rate.applies, zones=())
+        ]
+        if len(alike) != 1:
+            raise Refusal(
+                f"{self.element.office} is in zone {zone}, and no one rate replaces {billed_rate.code} there."
+            )
+        [rate] = alike
+        before = total(line.amount for line in self.lines)
+        for at, line in enumerate(self.lines):
+            price, _ = self._price(rate, line.jurisdiction)
+            self.lines[at] = replace(
+                line, price=price, amount=_extended(line.quantity, self._multipliers(rate), price)
+            )
+        self.code = rate.code
+        message = f"{self.element.office} is in zone {zone}. The rate is “{rate.name}” ({rate.citation})."
+        yield Fault(
+            "Rate", self._where(self.lines), message, before - total(line.amount for line in self.lines)
+        )
+
     def _mileage(self) -> Iterator[Fault]:
         billed_rate = self._rate
         if not billed_rate.applies.is_transmission:
@@ -162,8 +237,10 @@ class _Mending:
 
     def _jurisdiction(self) -> Iterator[Fault]:
         rate = self._rate
-        if not rate.applies.is_split:
+        if not rate.applies.is_split or rate.applies.basis is Basis.SHARED:
             return
+        if rate.applies.tier:
+            raise Refusal("A tier holds only part of the minutes, so its jurisdiction is taken as billed.")
         billed = {j: total(x.quantity for x in self.lines if x.jurisdiction == j) for j in JURISDICTIONS}
         due, grounds = self._split(rate, billed)
         # Bills often round each share to a whole minute.
@@ -186,34 +263,56 @@ class _Mending:
 
     def _split(self, rate: FiledRate, billed: dict[str, Decimal]) -> tuple[dict[str, Decimal], str]:
         """The quantity that is due in each jurisdiction that the bill covers, and the factors behind it."""
-        splitter = Splitter(0, self.book, self.checker.factors, self.day)
+        splitter = Splitter(0, self.checker.book, self.checker.factors, self.day)
         traffic = self._traffic(rate)
         whole = self.lines[0].whole_quantity
-        if whole is None and not self.checker.is_intrastate_only:
+        covered = self._jurisdictions_priced(rate)
+        local_factor = splitter.local_factor(traffic, 0) if _is_split_as_minutes(rate.applies.basis) else None
+        # Only then do this rate's lines hold all the minutes.
+        if whole is None and {INTRASTATE, INTERSTATE} <= covered and not local_factor:
             whole = total(billed.values())
         scopes = ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
         piu = self.checker.factors.governing("piu", scopes, self.day)
         if piu and whole is not None:
             in_state = half_up(Fraction(whole) * (1 - share(piu.percent)), 2 if rate.applies.basis else 6)
-            due = {} if self.checker.is_intrastate_only else {INTERSTATE: whole - in_state}
+            due = {INTERSTATE: whole - in_state}
             grounds = [str(piu)]
+            if local_factor:
+                due[LOCAL] = half_up(Fraction(in_state) * share(local_factor.percent), 2)
+                in_state -= due[LOCAL]
+                grounds.append(str(local_factor))
+            elif rate.applies.is_local:
+                raise Refusal("The local share is taken as billed, because no PLU is given.")
         else:
             in_state = billed[INTRASTATE] + billed[VOIP]
             due = {}
             grounds = []
             reason = "the whole quantity is not given" if piu else "no PIU is given"
             self._note(f"The interstate share is taken as billed, because {reason}.", self.lines)
+            if not {INTRASTATE, VOIP} <= covered:
+                return {}, ""
         voip = ZERO
-        if _has_voip_share(rate.applies.basis):
+        if _is_split_as_minutes(rate.applies.basis):
             pvu, _ = splitter.pvu("terminating" if traffic == "terminating" else "originating")
             voip = half_up(Fraction(in_state) * share(pvu), 2)
             grounds.append(f"PVU {figure(pvu)}%")
-        return {INTRASTATE: in_state - voip, VOIP: voip, **due}, " and ".join(grounds) or "no PVU"
+        due = {INTRASTATE: in_state - voip, VOIP: voip, **due}
+        return {name: due[name] for name in due if name in covered}, " and ".join(grounds) or "no PVU"
+
+    def _jurisdictions_priced(self, rate: FiledRate) -> set[str]:
+        """Those in which this bill charges the rate."""
+        if rate.applies.is_local:
+            return {LOCAL}
+        if self.book.is_interstate:
+            return {VOIP, INTERSTATE}
+        if self.book.interstate:
+            return {INTRASTATE}
+        return {INTRASTATE, VOIP} if self.checker.is_intrastate_only else {INTRASTATE, VOIP, INTERSTATE}
 
     def _traffic(self, rate: FiledRate) -> str:
         """The scope of the PIU that splits the rate's quantity."""
         match rate.applies.basis:
-            case Basis.MINUTES:
+            case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES | Basis.SHARED:
                 return self._traffic_of_calls(rate)
             case Basis.QUERIES | Basis.VERTICAL_QUERIES:
                 return "toll-free"
@@ -271,11 +370,12 @@ class _Mending:
         return f"{self.element.office} {self.element.rate}, {rows}".strip()
 
 
-def _has_voip_share(basis: Basis | None) -> bool:
+def _is_split_as_minutes(basis: Basis | None) -> bool:
+    """Whether it has a local share and a VoIP share."""
     match basis:
-        case Basis.MINUTES:
+        case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES:
             return True
-        case Basis.QUERIES | Basis.VERTICAL_QUERIES | None:
+        case Basis.QUERIES | Basis.VERTICAL_QUERIES | Basis.SHARED | None:
             return False
         case _:
             assert_never(basis)

@@ -25,11 +25,21 @@ from billing.summaries.models import (
     UnmeasuredLine,
     UsageSummary,
 )
-from billing.usage.models import AreaCode, Batch, CallFile, DailyTotal
-from carriers.accounts.models import Account, AccountChange, AccountCic
-from carriers.directory.models import Carrier, CarrierChange, Office, OfficeChange
+from billing.usage.models import AreaCode, Batch, CallFile, DailyTotal, Exchange, LocalCalling
+from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
+from carriers.accounts.selectors.accounts import accounts_ever_under
+from carriers.directory.models import Carrier, CarrierChange, Office, OfficeChange, Route, Segment
 from carriers.jurisdiction.models import FactorReport
-from carriers.orders.models import Charge, Construction, Contract, Outage, Reduction, ScheduleEntry, Service
+from carriers.orders.models import (
+    Charge,
+    Construction,
+    Contract,
+    MonthlyCount,
+    Outage,
+    Reduction,
+    ScheduleEntry,
+    Service,
+)
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 
 Part = Literal["usage", "other charges", "taxes", "late charges"]
@@ -73,10 +83,10 @@ class _ThroughTariffs(Reach):
         reached = Tariff.objects.filter(super().accounts(value))
         tariffs = Tariff.objects.filter(Q(pk__in=reached) | Q(federal__in=reached))
         shared = MeetPoint.objects.filter(tariff__in=tariffs).values("account")
-        return Q(tariff__in=tariffs) | Q(changes__tariff__in=tariffs) | Q(pk__in=shared)
+        return accounts_ever_under(tariffs) | Q(pk__in=shared)
 
     def records(self, account: Account) -> Q:
-        own = [account.tariff_id, *(change.tariff_id for change in account.changes.all())]
+        own = [*account.tariff_ids, *(pk for change in account.changes.all() for pk in change.tariff_ids)]
         own += MeetPoint.objects.filter(account=account).values_list("tariff", flat=True)
         tariffs = Tariff.objects.filter(Q(pk__in=own) | Q(referrers__in=own))
         return reduce(or_, (Q(**{f"{self.field}__in": tariffs.values(path)}) for path in self.paths))
@@ -95,7 +105,10 @@ class _WhereRecordsAreLost(Reach):
 ITS_ACCOUNT = Reach("account_id", ("pk",))
 ITS_OFFICE = Reach("office_id", ("carrier__offices",))
 EVERYONE = _Everyone("id", ())
-NETWORK = ("carrier__offices", "carrier__offices__tandem", "carrier__offices__changes__tandem")
+NETWORK = (
+    *("carrier__offices", "carrier__offices__tandem", "carrier__offices__changes__tandem"),
+    *("carrier__offices__routes__segments__from_office", "carrier__offices__routes__segments__to_office"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +154,7 @@ def _first_day_of_revision(revision: SheetRevision) -> date:
     return min(revision.effective_date, (revision.corrects or revision).effective_date)
 
 
+ARRANGEMENT = ("tariff", "interstate_tariff", "bills_interstate", "local_calls")
 FROM = attrgetter("effective_date")
 START = attrgetter("start_date")
 DAY = attrgetter("day")
@@ -149,6 +163,7 @@ PLACE_CHANGED = "a change to an office or a place"
 USAGE_CHANGED = "a change to other usage"
 SERVICE_CHANGED = "a change to a service or a charge"
 END_AND_ADD = "Give this one its last day, and add another from the next day."
+ANOTHER_ROUTE = "Give this route its last day, and add another from the next day."
 ADD_ANOTHER = "Leave this one as it was, and add another from that date."
 
 CALLS = Priced(CallFile, "calls imported or backed out", EVERYONE, USAGE, parts=(Batch, DailyTotal))
@@ -167,7 +182,12 @@ PRICED = (
     CALLS,
     RATES,
     AUDITS,
-    Priced(Tariff, ACCOUNT_CHANGED, _ThroughTariffs("id", ("pk",)), fields=("federal",)),
+    Priced(
+        Tariff,
+        ACCOUNT_CHANGED,
+        _ThroughTariffs("id", ("pk",)),
+        fields=("federal", "is_interstate", "is_referenced"),
+    ),
     Priced(
         Carrier,
         ACCOUNT_CHANGED,
@@ -181,10 +201,10 @@ PRICED = (
         Account,
         ACCOUNT_CHANGED,
         Reach("id", ("pk",)),
-        fields=("tariff", "bills_interstate", "piu", "end_date", "is_federal_government"),
+        fields=(*ARRANGEMENT, "piu", "end_date", "is_federal_government", "customer"),
         instead="For a new tariff or interstate setting, add a change from a date at the foot of the "
         "account's page. For a new PIU, add a report under Factors.",
-        dated=("tariff", "bills_interstate", "piu"),
+        dated=(*ARRANGEMENT, "piu"),
     ),
     Priced(AccountChange, ACCOUNT_CHANGED, ITS_ACCOUNT, first_day=FROM),
     Priced(
@@ -194,16 +214,28 @@ PRICED = (
         instead="Give the CIC its last day, and give the CIC that follows it a first day.",
     ),
     Priced(
+        AccountOcn,
+        "a change to an OCN",
+        ITS_ACCOUNT,
+        instead="Give the OCN its last day, and give the OCN that follows it a first day.",
+    ),
+    Priced(
         Office,
         PLACE_CHANGED,
         Reach("id", NETWORK),
         USAGE,
-        fields=("clli", "carrier", "state", "time_zone", "v", "h", "tandem", "billing_percent"),
-        instead="For a move or a new tandem, add a change from a date at the foot of the office's page.",
-        dated=("v", "h", "tandem", "billing_percent"),
+        fields=("clli", "carrier", "state", "time_zone", "v", "h", "tandem", "billing_percent", "zone"),
+        instead="For a move, a new tandem or a new zone, add a change from a date at the foot of the office's page.",
+        dated=("v", "h", "tandem", "billing_percent", "zone"),
     ),
     Priced(OfficeChange, PLACE_CHANGED, Reach("office_id", NETWORK), USAGE, first_day=FROM),
+    Priced(Route, PLACE_CHANGED, ITS_OFFICE, USAGE, first_day=START, instead=END_AND_ADD),
+    Priced(
+        Segment, PLACE_CHANGED, Reach("route_id", ("carrier__offices__routes",)), USAGE, instead=ANOTHER_ROUTE
+    ),
     Priced(AreaCode, PLACE_CHANGED, EVERYONE),
+    Priced(Exchange, PLACE_CHANGED, EVERYONE, instead=ADD_ANOTHER),
+    Priced(LocalCalling, PLACE_CHANGED, Reach("carrier_id", ("carrier",)), instead=END_AND_ADD),
     Priced(
         FactorReport,
         "a corrected factor",
@@ -215,7 +247,8 @@ PRICED = (
     Priced(Reduction, SERVICE_CHANGED, Reach("service_id", ("services",)), OTHER_CHARGES),
     Priced(Charge, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=attrgetter("incurred_date")),
     Priced(Outage, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES),
-    Priced(Contract, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=START, instead=END_AND_ADD),
+    Priced(MonthlyCount, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=DAY),
+    Priced(Contract, SERVICE_CHANGED, ITS_ACCOUNT, first_day=START, instead=END_AND_ADD),
     Priced(Construction, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES),
     Priced(ScheduleEntry, SERVICE_CHANGED, Reach("construction_id", ("constructions",)), OTHER_CHARGES),
     Priced(UsageSummary, USAGE_CHANGED, ITS_ACCOUNT, USAGE, first_day=DAY),

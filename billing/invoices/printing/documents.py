@@ -10,7 +10,7 @@ from accesstariff.core.output.pdf import render_pdf
 from accesstariff.core.output.spreadsheets import Worksheet, workbook
 from accesstariff.core.values.money import dollars
 from billing.invoices.models import Invoice
-from billing.invoices.printing.layout import LineRow, Part, lay_out
+from billing.invoices.printing.layout import SUBTOTAL_COLUMNS, LineRow, Part, lay_out
 
 # Typst needs about 3 MB a page. Past this, the PDF gives a total for each heading and the workbook the lines.
 MAX_PDF_LINES = 3000
@@ -19,7 +19,7 @@ FIGURES = {2, 4, 7}  # these never wrap
 
 LINE_COLUMNS = [
     *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
-    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount"),
+    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount", "USOC"),
 ]
 VOID_NOTICE = "This invoice was cancelled after it was issued. Do not pay it."
 
@@ -53,6 +53,7 @@ def pdf_typesetter(
             [title, *map(_digits, quantities), "not charged" if amount is None else dollars(amount)]
             for title, *quantities, amount in layout.usage
         ],
+        "subtotals": [[title, *map(dollars, amounts)] for title, *amounts in layout.subtotals],
         "factors": layout.factors,
         "is_abridged": is_abridged,
         "parts": [_pdf_part(part, is_abridged) for part in layout.parts],
@@ -100,7 +101,7 @@ def _pdf_part(part: Part, is_abridged: bool) -> dict[str, Any]:
 
 def _pdf_line(line: LineRow) -> list[str]:
     return [
-        line.description,
+        line.title,
         line.jurisdiction_name,
         _digits(line.quantity),
         line.multiplier,
@@ -126,7 +127,7 @@ def invoice_workbook(invoice: Invoice) -> bytes:
         [
             *(part.title, line.heading, line.description, line.office, line.jurisdiction, line.rate_code),
             *(line.quantity, line.unit, line.multiplier, line.price, line.factors_text, line.citation),
-            line.amount,
+            *(line.amount, line.usoc),
         ]
         for part in layout.parts
         for group in part.groups.values()
@@ -139,8 +140,10 @@ def invoice_workbook(invoice: Invoice) -> bytes:
     if invoice.is_void:
         mark.append("VOID")
         summary.insert(0, ("VOID", VOID_NOTICE))
+    subtotals = [[*row, *mark] for row in layout.subtotals]
     return workbook(
         Worksheet("Summary", [_title(invoice, invoice.is_void), ""], summary),
         Worksheet("Usage", usage_columns + mark, ([*row, *mark] for row in layout.usage)),
         Worksheet("Lines", LINE_COLUMNS + mark, ([*row, *mark] for row in lines)),
+        *([Worksheet("Jurisdictions", [*SUBTOTAL_COLUMNS, *mark], subtotals)] if subtotals else []),
     )

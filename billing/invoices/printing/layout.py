@@ -8,7 +8,8 @@ from typing import NamedTuple
 from accesstariff.core.values.money import ZERO, total
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
-from billing.rating.split import INTERSTATE, JURISDICTIONS
+from billing.rating.split import INTERSTATE, INTRASTATE, JURISDICTIONS
+from billing.usage.rules.totals import LOCAL
 from carriers.jurisdiction.rules.factors import Factor
 
 SECTION_TITLES = {
@@ -38,6 +39,11 @@ class LineRow(NamedTuple):
     factors: tuple[Factor, ...]
     citation: str
     amount: Decimal
+    usoc: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.description} (USOC {self.usoc})" if self.usoc else self.description
 
     @property
     def jurisdiction_name(self) -> str:
@@ -48,7 +54,7 @@ class LineRow(NamedTuple):
         """Such as "PIU 35, PVU 15 & 13"."""
         by_kind: dict[str, list[str]] = {}
         for factor in self.factors:
-            by_kind.setdefault(factor.kind.upper(), []).append(f"{factor.percent:f}")
+            by_kind.setdefault(factor.name, []).append(f"{factor.percent:f}")
         return ", ".join(f"{kind} {' & '.join(percents)}" for kind, percents in by_kind.items())
 
 
@@ -66,6 +72,20 @@ class UsageRow(NamedTuple):
     amount: Decimal | None  # None for what is shown and not charged
 
 
+class Subtotal(NamedTuple):
+    """One jurisdiction's charges. Late charges and taxes have none."""
+
+    jurisdiction: str
+    recurring: Decimal
+    one_time: Decimal
+    usage: Decimal
+    adjustments: Decimal
+    total: Decimal
+
+
+SUBTOTAL_COLUMNS = ("Jurisdiction", "Monthly", "One-time", "Usage", "Adjustments", "Subtotal")
+
+
 @dataclass(frozen=True)
 class Part:
     title: str
@@ -80,6 +100,7 @@ class Layout:
     usage: list[UsageRow]  # the last is the total
     factors: list[tuple[str, str]]
     parts: list[Part]
+    subtotals: list[Subtotal]  # empty if all is intrastate
 
 
 def line_rows(invoices: Sequence[Invoice]) -> dict[int, list[LineRow]]:
@@ -105,7 +126,22 @@ def lay_out(invoice: Invoice, lines: list[LineRow] | None = None) -> Layout:
             parts.append(Part(title, getattr(invoice, section), groups))
     own = [line for line in lines if line.section != Section.ADJUSTMENTS]
     factors = sorted({(str(factor), factor.origin) for line in own for factor in line.factors})
-    return Layout(_facts(invoice), _balance(invoice), _usage(invoice, lines), factors, parts)
+    return Layout(
+        _facts(invoice), _balance(invoice), _usage(invoice, lines), factors, parts, _subtotals(lines)
+    )
+
+
+def _subtotals(lines: list[LineRow]) -> list[Subtotal]:
+    if all(line.jurisdiction in (INTRASTATE, "") for line in lines):
+        return []
+    sections = Subtotal._fields[1:-1]
+    subtotals = []
+    for jurisdiction, title in (JURISDICTIONS | {"": "Neither"}).items():
+        own = [line for line in lines if line.jurisdiction == jurisdiction and line.section in sections]
+        amounts = [total(line.amount for line in own if line.section == section) for section in sections]
+        if own:
+            subtotals.append(Subtotal._make([title, *amounts, total(amounts)]))
+    return subtotals
 
 
 def _facts(invoice: Invoice) -> list[tuple[str, str]]:
@@ -155,9 +191,12 @@ def _usage(invoice: Invoice, lines: list[LineRow]) -> list[UsageRow]:
         )
 
     usage_lines = [line for line in lines if line.section == Section.USAGE]
+    uncharged = [] if invoice.heading.bills_intrastate else [INTRASTATE, LOCAL]
+    if not invoice.heading.bills_interstate:
+        uncharged.append(INTERSTATE)
     rows = []
     for jurisdiction, title in JURISDICTIONS.items():
         charged = [line.amount for line in usage_lines if line.jurisdiction == jurisdiction]
-        is_charged = jurisdiction != INTERSTATE or invoice.heading.bills_interstate
-        rows.append(row(title, [jurisdiction], total(charged) if is_charged else None))
+        if jurisdiction != LOCAL or charged or any(LOCAL in column for column in invoice.summary.values()):
+            rows.append(row(title, [jurisdiction], None if jurisdiction in uncharged else total(charged)))
     return [*rows, row("Total", list(JURISDICTIONS), invoice.usage)]

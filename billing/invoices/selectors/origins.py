@@ -18,6 +18,7 @@ ORIGINS = {
     "factors_audit_behind": Source("factors_audit_behind", "The audit behind this adjustment"),
     "orders_charge_change": Source("orders_charge_change"),
     "orders_construction_change": Source("orders_construction_change"),
+    "orders_monthlycount_change": Source("orders_monthlycount_change"),
     "orders_outage_change": Source("orders_outage_change"),
     "orders_service_change": Source("orders_service_change"),
     "receivables_dispute_change": Source("receivables_dispute_change", "The dispute behind this adjustment"),

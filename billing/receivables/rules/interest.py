@@ -1,14 +1,15 @@
-"""Interest, compounded daily or yearly."""
+"""Interest, by the day, the month or the year."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from accesstariff.core.values.money import cents, dollars, figure, share
 from accesstariff.core.values.periods import Period
+from accesstariff.core.values.words import counted
 from billing.rating.lines import rounded
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import LateChargeTerms
@@ -44,6 +45,44 @@ def daily_interest(amount: Decimal, factor: Fraction, after: date, through: date
     exact = Fraction(amount) * ((1 + factor) ** days - 1)
     formula = f"{dollars(amount)} × ((1 + {figure(factor)})^{days} − 1)"
     return Accrual(cents(exact), f"{after} to {through}: {formula} = {rounded(exact)}")
+
+
+def late_interest(
+    amount: Decimal, factor: Fraction, after: date, through: date, terms: LateChargeTerms
+) -> Accrual:
+    """`factor` is for a day. A month is 30 of them."""
+    if terms.basis != "percent a month":
+        return daily_interest(amount, factor, after, through)
+    days = max((through - after).days, 0)
+    rate = 30 * factor
+    percent = f"{figure(100 * rate)}%"
+    months, rest = divmod(days, 30)
+    begun = months + bool(rest)
+    match terms.months:
+        case None:
+            growth = rate * days / 30
+            formula = f"{percent} × {days}/30"
+        case "each month begun":
+            growth = rate * begun
+            formula = f"{percent} × {counted(begun, 'month')} begun"
+        case "compounded monthly":
+            growth = (1 + rate) ** months * (1 + rate * rest / 30) - 1
+            formula = f"((1 + {percent})^{months} × (1 + {percent} × {rest}/30) − 1)"
+        case "each month begun, compounded":
+            growth = (1 + rate) ** begun - 1
+            formula = f"((1 + {percent})^{begun} − 1)"
+        case _:
+            assert_never(terms.months)
+    exact = Fraction(amount) * growth
+    return Accrual(cents(exact), f"{after} to {through}: {dollars(amount)} × {formula} = {rounded(exact)}")
+
+
+def at_least(accrued: Decimal, terms: LateChargeTerms) -> Accrual | None:
+    """The tariff's minimum, if a late bill's interest comes to less."""
+    if terms.minimum is None or accrued >= terms.minimum:
+        return None
+    minimum = cents(terms.minimum)
+    return Accrual(minimum, f"{dollars(accrued)} is less than the minimum of {dollars(minimum)}.")
 
 
 def yearly_interest(

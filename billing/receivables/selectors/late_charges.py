@@ -14,7 +14,7 @@ from billing.rating.corrections import amounts_by_key
 from billing.rating.lines import Line, Section, Step
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.errors import Correction, Overbilled, errors_moved
-from billing.receivables.rules.interest import daily_interest, lawful_factor
+from billing.receivables.rules.interest import at_least, late_interest, lawful_factor
 from billing.receivables.rules.late_charges import overdue
 from billing.receivables.rules.settlement import Debt
 from billing.receivables.selectors.position import Books, Ledgers, LineSum
@@ -109,9 +109,12 @@ class LateCharges:
             if factor != book.daily_factor(terms, due):
                 steps.append(Step("Factor", f"The legal maximum in {state} is below the tariff's."))
             for label, amount, after, through in stretches:
-                accrual = daily_interest(amount, factor, after, through)
+                accrual = late_interest(amount, factor, after, through, terms)
                 accrued += accrual.amount
                 steps.append(Step(label, accrual.words))
+            if minimum := at_least(accrued, terms):
+                accrued = minimum.amount
+                steps.append(Step("Minimum", minimum.words))
         citation = book.cite(LateChargeTerms, due) if terms else None
         return Line(
             section=Section.LATE_CHARGES,

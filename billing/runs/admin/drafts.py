@@ -21,6 +21,7 @@ from accesstariff.core.web.screens import page
 from billing.invoices.admin import InvoiceList
 from billing.invoices.models import Invoice
 from billing.receivables.forms import ReasonForm
+from billing.runs.admin.trial import TrialPage
 from billing.runs.forms import HeldForm, IssueForm, RunForm
 from billing.runs.models import Draft, Hold
 from billing.runs.selectors.review import reviews_of
@@ -62,7 +63,7 @@ class ReviewFilter(admin.SimpleListFilter):
 
 
 @admin.register(Draft)
-class DraftAdmin(InvoiceList):
+class DraftAdmin(InvoiceList, TrialPage):
     menu = Menu("Billing", 20, "play_circle", "Run bills")
     list_before_template = "runs/desk.html"
     list_display = [

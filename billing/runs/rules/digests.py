@@ -39,7 +39,13 @@ def _plain(stamp: Stamp, value: object) -> object:
         case Fraction() | Decimal() | date():
             return str(value)
         case RateBook():
-            return [value.tariff_id, stamp(value.tariff_id), value.federal]
+            return [
+                value.tariff_id,
+                stamp(value.tariff_id),
+                value.federal,
+                value.interstate,
+                value.is_interstate,
+            ]
         case FactorSet():
             # Neither their order, nor whether a developed PIU has been stored yet, bears on the price.
             return sorted(_factor_text(factor) for factor in value.factors)

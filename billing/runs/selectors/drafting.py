@@ -1,11 +1,12 @@
 """Putting one bill together: the period's charges, corrections to earlier bills, and the ledger."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
 
+from accesstariff.core.values.errors import Gaps
 from accesstariff.core.values.money import half_up, total
 from accesstariff.core.values.periods import Period
 from billing.invoices.models import Heading, Invoice, Party
@@ -19,8 +20,9 @@ from billing.runs.selectors.facts import AccountFacts
 from billing.runs.selectors.records import BillingRecords
 from billing.runs.selectors.true_up import BillFacts, TrueUp, limitation_cutoff
 from billing.usage.selectors import latest_batch
-from carriers.accounts.models import Account
+from carriers.accounts.models import Account, AccountCode
 from carriers.tariffs.rules.terms.billing import PaymentTerms
+from carriers.tariffs.rules.terms.factors import PiuTerms
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,11 @@ def bill_draft(account: Account, period: Period, mailed: date, records: BillingR
     assert records.through_batch is not None
     source = AccountFacts(account, records=records)
     book = source.book(period.start)
+    gaps = Gaps()
+    for kind in (PaymentTerms, PiuTerms):
+        with gaps.noting():
+            book.required(kind, period.end)
+    gaps.check()
     payment = book.required(PaymentTerms, period.end)
     cutoff = limitation_cutoff(book, mailed)
     facts = source.unbilled(period, not_before=cutoff)
@@ -62,7 +69,7 @@ def bill_draft(account: Account, period: Period, mailed: date, records: BillingR
         ),
         total=total(line.amount for line in lines),
         previous_balance=ledger.previous_balance,
-        heading=_heading(source, facts),
+        heading=_heading(source, facts, priced.notes),
         activity=ledger.activity,
         summary=priced.summary,
         factors=facts.factors,
@@ -92,7 +99,7 @@ def _notes(source: AccountFacts, facts: PeriodFacts) -> Iterator[tuple[str, str]
             )
 
 
-def _heading(source: AccountFacts, facts: PeriodFacts) -> Heading:
+def _heading(source: AccountFacts, facts: PeriodFacts, uncharged: list[tuple[str, str]]) -> Heading:
     account = source.account
     period = facts.cycle.period
     carrier = account.carrier
@@ -102,19 +109,41 @@ def _heading(source: AccountFacts, facts: PeriodFacts) -> Heading:
         carrier=Party(carrier.name, carrier.remit_to, contact),
         customer=Party(account.customer.name, account.customer.address, account.email),
         account=account.number,
-        cics=" ".join(_cics_in(source, period)),
+        cics=_codes_in(source.records.cics[account.pk], account, period),
         tariff=arrangement.tariff.name,
-        bills_interstate=arrangement.bills_interstate,
-        notes=tuple(_notes(source, facts)),
+        bills_interstate=arrangement.bills_interstate or facts.book.interstate_book is not None,
+        bills_intrastate=facts.book.state_book is not None,
+        notes=(*_identifiers(source, facts), *_notes(source, facts), *uncharged),
     )
 
 
-def _cics_in(source: AccountFacts, period: Period) -> Iterator[str]:
-    for each in source.records.cics[source.account.pk]:
-        each.account = source.account  # or `days` would read it again
+def _identifiers(source: AccountFacts, facts: PeriodFacts) -> list[tuple[str, str]]:
+    account = source.account
+    carrier = account.carrier
+    period = facts.cycle.period
+    arrangement = account.arrangement_on(period.start)
+    interstate = arrangement.interstate_tariff if facts.book.interstate else None
+    office_ids = {usage.site.office_id for usage in facts.usage}
+    offices = source.records.offices(office_ids)
+    own = {"OCN": carrier.ocn, "study area": carrier.study_area, "FRN": carrier.frn}
+    identifiers = {
+        "Interstate tariff": interstate.name if interstate else "",
+        "OCN": _codes_in(source.records.ocns[account.pk], account, period),
+        "ACNA": account.customer.acna,
+        "LATA": " ".join(sorted({offices[pk].lata for pk in office_ids} - {""})),
+        "Billing carrier": ", ".join(f"{name} {value}" for name, value in own.items() if value),
+    }
+    return [(label, value) for label, value in identifiers.items() if value]
+
+
+def _codes_in(codes: Iterable[AccountCode], account: Account, period: Period) -> str:
+    held = []
+    for each in codes:
+        each.account = account  # or `days` would read it again
         first, last = each.days
         if first < period.end and last >= period.start:
-            yield each.cic
+            held.append(each.code)
+    return " ".join(held)
 
 
 def _fingerprint(invoice: Invoice, lines: list[Line]) -> str:

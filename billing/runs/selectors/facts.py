@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from operator import attrgetter
 
 from accesstariff.core.db.grouping import grouped
@@ -12,19 +12,20 @@ from billing.invoices.models import Invoice
 from billing.rating.groups import OfficeUsage
 from billing.rating.monthly import Cycle
 from billing.rating.period import PeriodFacts
-from billing.rating.spans import price_changes
+from billing.rating.shared_sums import SharedSum, minutes_covered, shared_rates
+from billing.rating.spans import contract_changes, price_changes
 from billing.rating.split import measured_piu
-from billing.rating.transport import Site
 from billing.runs.selectors.records import BillingRecords
+from billing.runs.selectors.sites import by_route, layout_on, route_dates
 from billing.summaries.selectors import OtherUsage
-from billing.usage.rules.totals import UsageTotal
+from billing.usage.rules.totals import LOCAL, UsageTotal
 from carriers.accounts.models import Account
-from carriers.directory.models import Office
-from carriers.directory.rules.mileage import airline_miles
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import Factor, FactorSet, developed_quarter
 from carriers.jurisdiction.selectors import factors_in_force
+from carriers.orders.rules.counts import period_counts
 from carriers.orders.rules.elements import Element
+from carriers.orders.rules.one_time import OneTime
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms
@@ -54,6 +55,7 @@ class AccountFacts:
         self.records = records
         self.reports = [*audits, *accepted]
         self.services = records.services[account.pk]
+        self.counts = records.counts[account.pk]
         self.charges = records.charges[account.pk]
         self.outages = records.outages[account.pk]
         self.agreements = records.agreements[account.pk]
@@ -163,6 +165,11 @@ class AccountFacts:
         services: tuple[Element, ...] = ()
         if period.end > not_before:
             services = tuple(service for service in self.services if service.start_date <= period.end)
+        counts: list[OneTime] = []
+        if billable.days and period.start <= (account.end_date or period.start):
+            counts = period_counts(self.counts, period, account.pk)
+        usage = self._usage(period, billable, frozenset(factors.lock_dates))
+        has_new_tariffs = account.arrangement_on(period.end).tariff_ids != arrangement.tariff_ids
         return PeriodFacts(
             account_id=account.pk,
             cycle=Cycle(
@@ -175,9 +182,9 @@ class AccountFacts:
             bills_interstate=arrangement.bills_interstate,
             factors=factors,
             opening_factors=opening,
-            usage=self._usage(period, billable, frozenset(factors.lock_dates)),
+            usage=usage,
             services=services,
-            charges=tuple(charge for charge in self.charges if charge.day in billable),
+            charges=(*(charge for charge in self.charges if charge.day in billable), *counts),
             outages=tuple(outage for outage in self.outages if outage.restored_date in billable),
             agreements=self.agreements,
             tariff_code=book.code,
@@ -185,7 +192,30 @@ class AccountFacts:
             resales=self.other_usage.resales(period, book),
             shares=self.other_usage.shares(period),
             lines_out=tuple(self.other_usage.lines_out(period, billable)),
+            shared_sums=tuple(self._shared_sums(book, period)) if usage else (),
+            next_book=self.book(period.end) if has_new_tariffs and services else None,
         )
+
+    def _shared_sums(self, book: RateBook, period: Period) -> Iterator[SharedSum]:
+        for own in filter(None, (book.state_book, book.interstate_book)):
+            for rate, days in shared_rates(own, period):
+                usage = self._everyones_usage(own.tariff_id, period)
+                yield SharedSum(rate.code, own.is_interstate, days, minutes_covered(rate, usage))
+
+    def _everyones_usage(self, tariff_id: int, period: Period) -> list[OfficeUsage]:
+        """That of all the carrier's accounts under the tariff. A group reads it once."""
+        key = self.account.carrier_id, tariff_id, period
+        if key not in self.records.everyones_usage:
+            accounts = Account.objects.filter(carrier=self.account.carrier_id).select_related("carrier")
+            accounts = accounts.select_related("tariff", "interstate_tariff").prefetch_related("changes")
+            sharing = [each for each in accounts if tariff_id in each.arrangement_on(period.start).tariff_ids]
+            records = BillingRecords(sharing, through_batch=self.records.through_batch)
+            self.records.everyones_usage[key] = [
+                office
+                for each in sharing
+                for office in AccountFacts(each, records=records)._usage(period, period, frozenset())
+            ]
+        return self.records.everyones_usage[key]
 
     def _on_file(self, period: Period, reports: list[Factor]) -> FactorSet:
         return FactorSet(tuple(factors_in_force(self.account, reports, period, self.book(period.start))))
@@ -210,8 +240,11 @@ class AccountFacts:
         book = self.book(whole.start)
         books = [book, *(share.book for share in self.other_usage.shares(period))]
         cuts = locks.union(*(price_changes(each, period.start, period.end) for each in books))
+        cuts |= contract_changes(book, self.agreements)
         usage_changes = self.other_usage.changes
-        office_changes = [day for day in self.records.office_change_dates if day in period]
+        routes = self.records.routes
+        layout_dates = self.records.office_change_dates.union(*map(route_dates, routes.values()))
+        office_changes = [day for day in layout_dates if day in period]
         spans = period.cut(cuts.union(office_changes, *usage_changes.values()))
         totals = []
         for span in spans:
@@ -221,11 +254,13 @@ class AccountFacts:
         offices = self.records.offices(set(by_office))
         for office_id in sorted(by_office):
             office = offices[office_id]
-            moves = {day for day in office_changes if site_on(office, day) != site_on(office, day - DAY)}
+            own_routes = routes.get(office_id, [])
+            layout = partial(layout_on, office, own_routes)
+            moves = {day for day in office_changes if layout(day) != layout(day - DAY)}
             for span in period.cut(cuts | moves | usage_changes.get(office_id, set())):
-                own = tuple(total for total in by_office[office_id] if total.day in span)
-                if own:
-                    yield OfficeUsage(site_on(office, span.start), span, own)
+                in_span = (total for total in by_office[office_id] if total.day in span)
+                for site, own in by_route(office, own_routes, span.start, in_span, self.account.customer_id):
+                    yield OfficeUsage(site, span, own)
 
     def _previous_quarter_calls(self, day: date) -> list[UsageTotal]:
         """As they are known now, even in a what-if that stops at an earlier import."""
@@ -265,17 +300,5 @@ def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Fact
 
 
 def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:
-    return measured_piu(total.peak + total.off_peak for total in totals if total.kind.traffic == traffic)
-
-
-def site_on(office: Office, day: date) -> Site:
-    """The office as it stood on `day`: its tandem, the miles to it, and its billing percentage."""
-    homing = office.homing_on(day)
-    tandem = homing.tandem
-    if tandem is None:
-        return Site(office.pk, office.clli)
-    here = homing.coordinates
-    there = tandem.homing_on(day).coordinates
-    miles = airline_miles(here, there) if here and there else None
-    is_own = tandem.carrier_id == office.carrier_id
-    return Site(office.pk, office.clli, tandem.clli, is_own, miles, homing.billing_percent)
+    access = [total for total in totals if total.kind.traffic == traffic and total.kind.locality != LOCAL]
+    return measured_piu(total.peak + total.off_peak for total in access)

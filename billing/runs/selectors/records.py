@@ -10,6 +10,7 @@ from django.db.models import F
 from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.periods import Period
 from billing.invoices.models import Invoice
+from billing.rating.groups import OfficeUsage
 from billing.receivables.models import Dispute, Tax
 from billing.receivables.selectors.position import Ledgers
 from billing.receivables.selectors.taxes import taxes_of
@@ -18,8 +19,9 @@ from billing.runs.selectors.report_spans import ReportSpan, report_spans
 from billing.summaries.selectors.other_usage import OtherUsageRecords
 from billing.usage.rules.totals import UsageTotal
 from billing.usage.selectors.totals import span_totals
-from carriers.accounts.models import Account, AccountCic
-from carriers.directory.models import Office, OfficeChange
+from carriers.accounts.models import Account, AccountCic, AccountOcn
+from carriers.accounts.selectors.accounts import account_book_finder
+from carriers.directory.models import Office, OfficeChange, Route
 from carriers.jurisdiction.models import FactorReport
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.interruptions import Interruption
@@ -27,13 +29,14 @@ from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import Agreement
 from carriers.orders.selectors.elements import (
     agreements_of,
-    billed_elements_of,
+    counts_of,
+    elements_of,
     interruptions_of,
     one_time_items_of,
 )
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.book import RateBook
-from carriers.tariffs.selectors import carrier_book, revisions_stamp
+from carriers.tariffs.selectors import revisions_stamp
 
 
 class BillingRecords:
@@ -56,17 +59,19 @@ class BillingRecords:
         self.ledgers = Ledgers(accounts)
         self.other_usage = OtherUsageRecords(accounts)
         self.revisions_stamp = cache(revisions_stamp)
-        self._carrier_book = cache(carrier_book)
+        self.everyones_usage: dict[object, list[OfficeUsage]] = {}  # for sums that are shared by minutes
+        self._accepted_book = account_book_finder()
+        self._book = account_book_finder(self.drafts) if drafts else self._accepted_book
         self._calls: dict[tuple[Period, int | None], dict[int, list[UsageTotal]]] = defaultdict(dict)
         self._offices: dict[int, Office] = {}
 
     def book(self, account: Account, day: date) -> RateBook:
         """The account's rates and terms on `day`, with any drafts."""
-        return self._carrier_book(account.arrangement_on(day).tariff, account.carrier, drafts=self.drafts)
+        return self._book(account, day)
 
     def accepted_book(self, account: Account, day: date) -> RateBook:
         """The account's rates and terms on `day`, without the drafts."""
-        return self._carrier_book(account.arrangement_on(day).tariff, account.carrier, drafts=())
+        return self._accepted_book(account, day)
 
     def call_totals(self, account: Account, span: Period, through_batch: int | None) -> list[UsageTotal]:
         """Accounts with the same tariff and bill day need the same spans, and so share a query."""
@@ -89,6 +94,17 @@ class BillingRecords:
         return set(OfficeChange.objects.order_by().values_list("effective_date", flat=True).distinct())
 
     @cached_property
+    def routes(self) -> dict[int, list[Route]]:
+        """By office id, those of the accounts' carriers, with their segments."""
+        routes = Route.objects.filter(office__carrier__in={account.carrier_id for account in self._accounts})
+        ends = ("segments__from_office__changes", "segments__to_office__changes")
+        return grouped(routes.order_by("pk").prefetch_related(*ends), "office_id")
+
+    @cached_property
+    def ocns(self) -> dict[int, list[AccountOcn]]:
+        return grouped(AccountOcn.objects.filter(account__in=self._accounts))
+
+    @cached_property
     def cics(self) -> dict[int, list[AccountCic]]:
         return grouped(AccountCic.objects.filter(account__in=self._accounts))
 
@@ -103,7 +119,11 @@ class BillingRecords:
 
     @cached_property
     def services(self) -> dict[int, list[Element]]:
-        return billed_elements_of(self._accounts)
+        return elements_of(self._accounts)
+
+    @cached_property
+    def counts(self) -> dict[int, list[OneTime]]:
+        return counts_of(self._accounts)
 
     @cached_property
     def charges(self) -> dict[int, list[OneTime]]:

@@ -1,6 +1,6 @@
 """What a reviewer should know about drafts. The schedule never issues one that is flagged."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from django.db.models import F, Max, Sum
+from django.db.models import F, Max, Q, Sum
 
 from accesstariff.core.links import link
 from accesstariff.core.values.money import cents, dollars, half_up, total
@@ -20,15 +20,18 @@ from billing.rating.lines import Section
 from billing.summaries.models import UsageSummary
 from billing.summaries.selectors.doubts import doubts_about
 from billing.summaries.selectors.lost import days_accounted_for
+from billing.usage.rules.kinds import Mark, call_kind
 from billing.usage.selectors import live_totals, silent_days, suspended
 from billing.usage.selectors.readings import wrong_conversions
 from billing.usage.tasks import backlog
+from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 
 MONTHS_COMPARED = 3
 SWING_PERCENT = 25
 SWING_DOLLARS = 10
 DAYS_NAMED = 5
+UNPLACED_PERCENT = 10
 
 
 class Flag(NamedTuple):
@@ -59,7 +62,14 @@ def reviews_of(drafts: Collection[Invoice]) -> dict[int, Review]:
     if not drafts:
         return {}
     bills = _Bills(drafts)
-    checks: list[_Check] = [_FirstBills(drafts), _Offices(drafts), _Suspense(), _Summaries(drafts), _Files()]
+    checks: list[_Check] = [
+        _FirstBills(drafts),
+        _Offices(drafts),
+        _Suspense(),
+        _Summaries(drafts),
+        _Files(),
+        _Unplaced(drafts),
+    ]
     reviews = {}
     for draft in drafts:
         earlier = bills.before(draft)
@@ -235,3 +245,30 @@ class _Files:
             yield Flag("Files refused", detail, link("core_job_changelist", state__exact="failed"))
         if conversion := self._misread.get(draft.account.carrier_id):
             yield Flag("Time zone corrected", str(conversion), link("usage_callfile_outdated"))
+
+
+class _Unplaced:
+    """An account that tells local calls by exchange pays access on those that the exchanges cannot place."""
+
+    def __init__(self, drafts: Collection[Invoice]) -> None:
+        ever = Q(local_calls__gt="") | Q(changes__local_calls__gt="")
+        self._accounts = set(Account.objects.filter(ever).values_list("pk", flat=True))
+
+    def flags(self, draft: Invoice) -> Iterator[Flag]:
+        if draft.account_id not in self._accounts or draft.factors.has_local:
+            return
+        if not draft.account.arrangement_on(draft.start_date).local_calls:
+            return
+        totals = live_totals().filter(
+            account=draft.account_id, day__range=(draft.period.start, draft.period.last)
+        )
+        calls = Counter[str]()
+        for marks, count in totals.values_list("marks").annotate(Sum("calls")):
+            if not marks & Mark.TOLL_FREE:
+                calls[call_kind(marks).locality] += count
+        if 100 * calls[""] > UNPLACED_PERCENT * calls.total():
+            detail = (
+                f"The exchanges do not tell whether {calls['']:,} of its {calls.total():,} calls are local, so "
+                "those pay access rates. Load their exchanges, or enter a PLU."
+            )
+            yield Flag("Calls not placed", detail, link("usage_exchange_changelist"))

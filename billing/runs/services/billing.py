@@ -229,7 +229,7 @@ def _lock_and_read(accounts: Sequence[Account]) -> dict[int, Account]:
     account_lock(accounts[0])
     return (
         Account.objects.filter(pk__in=[account.pk for account in accounts])
-        .select_related("carrier", "customer", "tariff__federal")
+        .select_related("carrier", "customer", "tariff__federal", "interstate_tariff__federal")
         .prefetch_related("changes__tariff__federal", "carrier__changes")
         .select_for_update(of=["self"], no_key=True, skip_locked=True)
         .order_by()

@@ -33,7 +33,9 @@ class Counted(UsageRecord):
     traffic = models.CharField(max_length=12, choices=TRAFFIC)
     minutes = minutes_field()
     off_peak_minutes = minutes_field(verbose_name="of which off-peak")
-    messages = models.PositiveIntegerField(default=0, help_text="Completed calls, for factored minutes.")
+    messages = models.PositiveIntegerField(
+        default=0, help_text="Completed calls, for factored minutes and rates per call."
+    )
     queries = models.PositiveIntegerField(default=0, help_text="All toll-free queries.")
     vertical_queries = models.PositiveIntegerField("of which vertical", default=0)
     route = models.CharField(max_length=8, choices=ROUTES, default="direct")

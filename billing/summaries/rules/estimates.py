@@ -75,6 +75,8 @@ def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
             peak=sum((total.peak * weight for total, weight in own), Seconds()),
             off_peak=sum((total.off_peak * weight for total, weight in own), Seconds()),
             calls=_count(own, "calls"),
+            answered=None if any(total.answered is None for total, _ in own) else _count(own, "answered"),
+            lnp_queries=_count(own, "lnp_queries"),
             queries=_count(own, "queries"),
             vertical_queries=_count(own, "vertical_queries"),
             derived=Derivation("Estimated", working, loss.origin, is_estimate=True),

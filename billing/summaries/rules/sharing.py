@@ -69,6 +69,7 @@ def shared(count: Count, ratios: Sequence[Ratio], day: date) -> Iterator[UsageTo
             ratio.office_id,
             count.kind,
             calls=messages,
+            answered=messages if count.messages else None,
             peak=Seconds(unknown=60 * (minutes - off_peak)),
             off_peak=Seconds(unknown=60 * off_peak),
             queries=basic + vertical,

@@ -64,6 +64,7 @@ def _factored(total: UsageTotal, study: Study, rule: Citation) -> Iterator[Usage
         total.kind,
         peak=total.peak * ratio,
         off_peak=total.off_peak * ratio,
+        answered=0,  # The calls are those of `total`.
         derived=_derivation("Factored", working, total, study),
     )
 

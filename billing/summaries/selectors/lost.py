@@ -8,9 +8,11 @@ from functools import cached_property
 from accesstariff.core.values.periods import DAY, Period
 from billing.summaries.models import LostRecords, UsageSummary
 from billing.summaries.rules.estimates import days_totalled
+from billing.usage.models import Exchange
+from billing.usage.rules.codes import exchange_code, ocn_code
 from billing.usage.rules.totals import UsageTotal
 from billing.usage.selectors import call_days, cic_totals
-from carriers.accounts.models import Account
+from carriers.accounts.models import Account, AccountCode
 
 
 def days_heard(office_id: int, period: Period, through_batch: int | None = None) -> set[date]:
@@ -76,8 +78,14 @@ class Holdings:
     @cached_property
     def _cics(self) -> list[tuple[int, Period]]:
         cics = []
-        for each in self._account.cics.all():
-            first, last = each.days
+        codes: list[tuple[int, AccountCode]] = [(int(each.cic), each) for each in self._account.cics.all()]
+        for each in self._account.ocns.all():
+            exchanges = Exchange.objects.filter(ocn=each.ocn).values_list("npa", "nxx")
+            codes += [
+                (code, each) for code in (ocn_code(each.ocn), *(exchange_code(*both) for both in exchanges))
+            ]
+        for code, held in codes:
+            first, last = held.days
             end = date.max if last == date.max else last + DAY
-            cics.append((int(each.cic), Period(first, end)))
+            cics.append((code, Period(first, end)))
         return cics

@@ -189,6 +189,9 @@ class OtherUsage:
                 office_id,
                 kind,
                 calls=sum(row.messages for row in rows),
+                answered=sum(row.messages for row in rows)
+                if all(row.messages or not row.minutes for row in rows)
+                else None,
                 peak=time + off_peak * -1,
                 off_peak=off_peak,
                 queries=queries,

@@ -73,8 +73,9 @@ class RuleInline(Inline):
     fields = [
         ("field", "test", "values"),
         ("and_field", "and_test", "and_values"),
-        ("cic", "direction", "route"),
-        ("office", "mark", "exclude"),
+        ("cic", "ocn", "office"),
+        ("direction", "route", "mark"),
+        "exclude",
     ]
 
 

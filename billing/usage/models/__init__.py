@@ -1,4 +1,5 @@
 from billing.usage.models.calls import Batch, CallFile, Conversion, DailyTotal, HeldOver, SetAside
+from billing.usage.models.exchanges import Exchange, LocalCalling
 from billing.usage.models.reference import AreaCode, Profile, Rule
 
 __all__ = [
@@ -7,7 +8,9 @@ __all__ = [
     "CallFile",
     "Conversion",
     "DailyTotal",
+    "Exchange",
     "HeldOver",
+    "LocalCalling",
     "Profile",
     "Rule",
     "SetAside",

@@ -112,13 +112,15 @@ class DailyTotal(Record):
     account = models.ForeignKey(Account, models.PROTECT, related_name="+", db_index=False)
     office = models.ForeignKey(Office, models.PROTECT, related_name="+", db_index=False)
     day = models.DateField()
-    cic = models.PositiveSmallIntegerField()
+    cic = models.PositiveIntegerField(help_text="Or another code: see billing.usage.rules.codes.")
+    trunk_group = models.CharField(max_length=60, db_default="", help_text="If a route names it.")
     marks = models.PositiveSmallIntegerField(help_text="See billing.usage.kinds.")
     basis = models.BigIntegerField(help_text="A checksum of the off-peak hours and places behind the split.")
     calls = models.BigIntegerField()
     # A call with time in both bands counts in both. Totals from version 0.1 have neither count.
     peak_calls = models.BigIntegerField(null=True)
     off_peak_calls = models.BigIntegerField(null=True)
+    answered_calls = models.BigIntegerField(null=True)  # Totals from versions 0.1 and 0.2 lack it.
     calls_without_number = models.BigIntegerField()
     without_number = models.BigIntegerField()
     intrastate = models.BigIntegerField()

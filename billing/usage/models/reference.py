@@ -9,7 +9,7 @@ from django.db import models
 from accesstariff.core.db.records import Tracked
 from billing.usage.readers.fields import TITLES
 from billing.usage.rules.places import ABROAD
-from carriers.directory.fields import state_choices
+from carriers.directory.fields import identifier_field, state_choices
 from carriers.directory.models import Carrier, Office, validate_time_zone
 
 
@@ -114,6 +114,7 @@ class Rule(Tracked):
         "lata intralata": "IntraLATA",
         "lata interlata": "InterLATA",
         "query vertical": "Vertical query",
+        "query lnp": "Portability query",
         "transit yes": "Transit",
     }
 
@@ -129,6 +130,7 @@ class Rule(Tracked):
     cic = models.CharField(
         "CIC", max_length=4, blank=True, validators=[RegexValidator(r"^[0-9]{4}\Z", "A CIC is four digits.")]
     )
+    ocn = identifier_field("OCN")
     direction = models.CharField(max_length=1, blank=True, choices={"O": "Originating", "T": "Terminating"})
     route = models.CharField(max_length=6, blank=True, choices={"direct": "Direct", "tandem": "Tandem"})
     office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="+")
@@ -146,7 +148,8 @@ class Rule(Tracked):
             f"{subjects[field]} {tests[test]} {', '.join(values) or 'empty'}"
             for field, test, values in self.conditions
         )
-        given = [self.cic and f"CIC {self.cic}", self.get_direction_display(), self.get_route_display()]
+        given = [self.cic and f"CIC {self.cic}", self.ocn and f"OCN {self.ocn}"]
+        given += [self.get_direction_display(), self.get_route_display()]
         given += [
             str(self.office or ""),
             self.get_mark_display(),
@@ -169,11 +172,15 @@ class Rule(Tracked):
         marked, _, word = self.mark.partition(" ")
         office = self.office.clli if self.office else ""
         given = {"cic": self.cic, "direction": self.direction, "route": self.route, "office": office}
+        if self.ocn:  # A CIC would outrank it, so the rule also blanks that.
+            given |= {"ocn": self.ocn, "cic": " "}
         return {field: value for field, value in (given | {marked: word}).items() if value}
 
     def clean(self) -> None:
         if bool(self.gives) == bool(self.exclude):
             raise ValidationError("A rule either gives its calls something, or excludes them.")
+        if self.cic and self.ocn:
+            raise ValidationError({"ocn": "Give a CIC or an OCN, not both."})
         if (self.values and not self.field) or (self.and_values and not self.and_field):
             raise ValidationError("Choose the field in which to look for these values.")
         if self.exclude and not self.conditions:

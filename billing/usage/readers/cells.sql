@@ -43,6 +43,16 @@ CREATE MACRO cic_of(cell) AS CASE
     WHEN regexp_full_match(tidy(cell), '0*\d{1,4}(\.0+)?') THEN tidy(cell)::USMALLINT
 END;
 
+-- For a call with no CIC. rules/codes.py explains the numbers.
+CREATE MACRO base_36(letter) AS ascii(letter) - if(letter < 'A', 48, 55);
+
+CREATE MACRO ocn_code(cell) AS [CASE WHEN regexp_full_match(ocn, '[0-9A-Z]{4}')
+    THEN 10000 + ((base_36(ocn[1]) * 36 + base_36(ocn[2])) * 36 + base_36(ocn[3])) * 36 + base_36(ocn[4])
+END FOR ocn IN [if(regexp_full_match(tidy(cell), '\d{1,3}'), lpad(tidy(cell), 4, '0'), code(tidy(cell)))]][1];
+
+CREATE MACRO exchange_code(number) AS
+    CASE WHEN number BETWEEN 2000000000 AND 9999999999 THEN (2000000 + number // 10000)::INTEGER END;
+
 CREATE MACRO written_length(cell, unit) AS CASE
     WHEN regexp_full_match(cell, '[1-9]\d{0,2}(,\d{3})+(\.\d*)?') THEN replace(cell, ',', '')::DOUBLE * unit
     WHEN regexp_full_match(cell, '\d{1,3}:[0-5]\d:[0-5]\d(\.\d{1,6})?') THEN epoch(cell::INTERVAL) * 1000

@@ -8,6 +8,7 @@ TITLES = {
     "called": "Called number",
     "direction": "Direction",
     "cic": "CIC",
+    "ocn": "OCN, for a call with no CIC",
     "office": "Office",
     "route": "Route",
     "call_id": "Call ID",
@@ -33,7 +34,8 @@ NUMBERS = ("calling", "called", *STAND_INS)
 # What a file without a profile may have, by header.
 STANDARD = {
     **{field: field for field in (*ESSENTIAL, *ASSIGNED, "call_id", *STAND_INS)},
-    **{field: field for field in ("feature_group", "premium", "lata", "query", "transit")},
+    **{field: field for field in ("feature_group", "premium", "lata", "query", "transit", "ocn", "trunk")},
+    "trunk_group": "trunk",
     "query_type": "query",
 }
 
@@ -45,5 +47,9 @@ NO_OFFICE = "No such office"
 NO_RULE = {field: f"No rule of the profile gives the {field.replace('cic', 'CIC')}" for field in ASSIGNED}
 NO_ACCOUNT = "No account has this CIC"
 NOT_OPEN = "The account with this CIC was not open on that day"
+NO_OCN_ACCOUNT = "No account has this OCN on that day"
+NO_EXCHANGE_ACCOUNT = "The call has no CIC or OCN, and no account has the OCN of its exchange"
+NO_CODE = "The call has no CIC or OCN, and no number that tells its exchange"
+OWNERLESS = (NO_ACCOUNT, NOT_OPEN, NO_OCN_ACCOUNT, NO_EXCHANGE_ACCOUNT)
 OTHERS = "others"  # the subject of a lot, when a file has too many to name
 CONFLICT = "Conflict: it has an accepted call’s office, call ID and start, but other fields differ"

@@ -140,7 +140,7 @@ def _standard_header(part: Part) -> tuple[int, list[str]]:
             "which says what its columns mean and whose calls they are."
         )
     try:
-        return header_find(part.head_cells, (*ESSENTIAL, *ASSIGNED), part.source, STANDARD)
+        return header_find(part.head_cells, (*ESSENTIAL, *ASSIGNED), part.source, STANDARD, {"cic": "ocn"})
     except Refusal as refusal:
         raise Refusal(f"{refusal} An import profile can read other layouts.") from None
 

@@ -67,13 +67,15 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
         texts["start"] = f"concat(date_only({texts['start']}), ' ', {texts['time']})"
     numbers = [field for field in fields.NUMBERS if field in cells or field in fields.ESSENTIAL]
     marks = [field for field in WORDS if field in cells or field in fields.ASSIGNED or rules.give(field)]
-    ruled = [field for field in ("cic", "office", *marks) if field != "direction"]
+    ruled = [field for field in ("cic", "ocn", "office", *marks) if field != "direction"]
     faults = _faults(cells, rules, marks, numbers, profile.length_unit, _tomorrow(offices))
     is_empty = " AND ".join(f"tidy({field}_text) IS NULL" for field in cells) or "true"
     is_title = f"word(start_text) = {literal(start_title.replace('_', '') or None)}"
     extras = [f"nullif({field}, 0) AS {field}" for field in numbers if field in fields.STAND_INS]
     if "other_leg" in cells:
         extras.append("tidy(other_leg_text) AS other_leg")
+    if "trunk" in cells or "trunk_out" in cells:
+        extras.append(f"lower(channel_name({_trunk(cells)})) AS trunk")
     first_fault = " ".join(f"WHEN {fault.test} THEN {number}" for number, fault in enumerate(faults, 1))
     causes = ", ".join(fault.cause for fault in faults)
     cells_shown = ", ".join(fault.cell for fault in faults)
@@ -101,7 +103,7 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
             SELECT *, ({literal([office.pk for office in offices])}::INTEGER[])[office_at] AS office,
                 {_start(profile, offices)} AS start,
                 {_LENGTHS[Unit(profile.length_unit)]} AS ms,
-                cic_of(cic_given) AS cic,
+                coalesce(cic_of(cic_given)::INTEGER, {_other_code(numbers)}) AS cic,
                 {_each({field: _mark(field) for field in marks if field != "direction"}, "{sql} AS {field}")}
             FROM found
         ),
@@ -121,6 +123,27 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
 def _each(among: Mapping[str, str] | Sequence[str], template: str) -> str:
     sql = among if isinstance(among, Mapping) else dict.fromkeys(among, "")
     return ", ".join(template.format(field=field, sql=sql[field]) for field in sql)
+
+
+def _trunk(cells: Mapping[str, str]) -> str:
+    """SQL for the trunk on the customer's side. Of two, an originating call leaves by the second."""
+    if "trunk" in cells and "trunk_out" in cells:
+        return "if(direction = 0, trunk_out_text, trunk_text)"
+    return "trunk_text" if "trunk" in cells else "trunk_out_text"
+
+
+def _other_code(numbers: Sequence[str]) -> str:
+    """SQL for what stands for an empty CIC: the OCN, or else the far end's exchange."""
+
+    def exchange(*fields: str) -> str:
+        given = (f"{field} * 10000" if field == "jip" else field for field in fields if field in numbers)
+        return f"coalesce({', '.join(f'exchange_code({number})' for number in given)})"
+
+    return f"""CASE WHEN tidy(cic_given) IS NOT NULL THEN NULL
+        WHEN tidy(ocn_given) IS NOT NULL THEN ocn_code(ocn_given)
+        WHEN direction = 0 THEN {exchange("called_lrn", "called")}
+        ELSE {exchange("calling_lrn", "calling", "charge_number", "jip")}
+    END"""
 
 
 def _is_plain(profile: Profile) -> bool:
@@ -182,6 +205,8 @@ def _faults(
 ) -> list[_Fault]:
     """What sets a record aside. The first that applies counts."""
     clues = {field: rules.clue(field) for field in fields.ASSIGNED if field not in cells}
+    if "ocn" in cells:
+        clues.pop("cic", None)
     length = "minutes, seconds and tenths, as MMMMSST" if unit == Unit.EMI else f"a number of {unit}"
     faults = [
         ("exclusion IS NOT NULL", fields.EXCLUDED, "exclusion"),
@@ -196,7 +221,13 @@ def _faults(
         (f"start >= '{tomorrow}'", fields.AHEAD, "start_text"),
         ("ms IS NULL", f"The length is not {length}", "seconds_text"),
         (f"ms > {LONGEST_CALL // MS}", f"The call is longer than {LONGEST_CALL.days} days", "seconds_text"),
-        ("cic IS NULL", "The CIC is not four digits", "cic_given"),
+        (
+            "CASE WHEN cic IS NULL THEN tidy(cic_given) IS NOT NULL END",
+            "The CIC is not four digits",
+            "cic_given",
+        ),
+        ("CASE WHEN cic IS NULL THEN tidy(ocn_given) IS NOT NULL END", "The OCN cannot be read", "ocn_given"),
+        ("cic IS NULL", fields.NO_CODE, "NULL"),
         *((f"{f} IS NULL", f"The {f.replace('_', ' ')} cannot be read", f"{f}_given") for f in marks),
         *(
             (f"{f} IS NULL", "A number is in scientific notation and has lost digits", f"{f}_text")

@@ -4,7 +4,7 @@ from enum import IntFlag
 from functools import cache
 from typing import assert_never
 
-from billing.usage.rules.totals import CallKind
+from billing.usage.rules.totals import LOCAL, TOLL, CallKind
 from carriers.tariffs.rules.dimensions import Dimension
 
 # How many marks there can be. Parquet files hold 16 bits, and a daily total's small integer holds 15.
@@ -27,6 +27,9 @@ class Mark(IntFlag):
     TRANSIT = 128
     VERTICAL = 256
     TOLL_FREE = 512
+    LNP = 1024  # It had a portability query.
+    LOCAL = 2048  # Its exchanges show it to be local, for an account that tells local calls so.
+    TOLL = 4096  # They show that it is not.
 
 
 # The words that a column may hold, without case, spaces or punctuation. An empty cell is "".
@@ -42,14 +45,22 @@ WORDS: dict[str, dict[int, str]] = {
     "premium": {0: "|premium|yes|y|true|1", Mark.NON_PREMIUM: "nonpremium|transitional|no|n|false|0"},
     "lata": {0: "|interlata|inter", Mark.INTRALATA: "intralata|intra"},
     "transit": {0: "|no|n|false|0", Mark.TRANSIT: "yes|y|true|1|transit"},
-    "query": {0: "|basic|none", Mark.VERTICAL: "vertical|verticalfeature|verticalfeatures"},
+    "query": {
+        0: "|basic|none",
+        Mark.VERTICAL: "vertical|verticalfeature|verticalfeatures",
+        Mark.LNP: "lnp|lnpquery|portability|numberportability",
+    },
 }
 
 
 @cache
-def call_kind(marks: int) -> CallKind:
+def call_kind(marks: int, trunk_group: str = "") -> CallKind:
     words = {dimension.field: _word(dimension, marks) for dimension in Dimension}
-    return CallKind(**words, is_transit=bool(marks & Mark.TRANSIT), is_secondary=False)
+    locality = {Mark.LOCAL: LOCAL, Mark.TOLL: TOLL}.get(Mark(marks) & (Mark.LOCAL | Mark.TOLL), "")
+    is_transit = bool(marks & Mark.TRANSIT)
+    return CallKind(
+        **words, is_transit=is_transit, is_secondary=False, locality=locality, trunk_group=trunk_group
+    )
 
 
 def _word(dimension: Dimension, marks: int) -> str:

@@ -11,6 +11,9 @@ from carriers.tariffs.rules.dimensions import Dimension
 
 Origin = tuple[str, int]  # the name of a record's page, and its id
 
+LOCAL = "local"
+TOLL = "toll"
+
 
 @dataclass(frozen=True)
 class Seconds:
@@ -41,7 +44,7 @@ class Seconds:
 
 @dataclass(frozen=True, order=True)
 class CallKind:
-    """What a rate can depend on: a word for each `Dimension`, and two flags.
+    """What a rate can depend on: a word for each `Dimension`, and what else sets calls apart.
 
     Invoice lines store these, so a new field goes last and has its dimension's usual word as its default.
     """
@@ -53,6 +56,8 @@ class CallKind:
     lata: str = "interlata"
     is_transit: bool = False
     is_secondary: bool = False  # carried as a secondary exchange carrier
+    locality: str = ""  # LOCAL or TOLL, if the calls' exchanges tell
+    trunk_group: str = ""  # if one of the office's routes names it
 
     @property
     def direction(self) -> str:
@@ -106,6 +111,8 @@ class UsageTotal:
     queries: int = 0  # every toll-free query, with vertical features or without
     vertical_queries: int = 0
     derived: Derivation | None = None
+    answered: int | None = None  # of `calls`; None if that is not known
+    lnp_queries: int = 0
 
     @property
     def minutes(self) -> Fraction:
@@ -125,10 +132,11 @@ class CallFilter:
     end: date  # not included
     office_ids: tuple[int, ...]
     kinds: tuple[CallKind, ...]
-    band: str = ""  # peak or off-peak: calls with some seconds in it
+    band: str = ""  # peak or off-peak, for calls with some seconds in it; or answered
     only_vertical: bool = False
     only_basic: bool = False
     through_batch: int | None = None  # leaves out calls that were imported after the bill
+    only_lnp: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from billing.usage.models import Batch, DailyTotal
+from billing.usage.rules.codes import code_text
 from billing.usage.rules.kinds import Mark, call_kind
 from billing.usage.rules.totals import CallFilter
 from billing.usage.selectors.totals import live_totals
@@ -20,7 +21,12 @@ CALL_COLUMNS = (
     *("Start", "Office", "Direction", "Calling", "Called", "Seconds", "Off-peak seconds", "Place"),
     *("Route", "CIC", "Call ID", "File", "Row"),
 )
-_COUNTS = {"": "calls", "peak": "peak_calls", "off-peak": "off_peak_calls"}  # by band, in a daily total
+_COUNTS = {
+    "": "calls",
+    "peak": "peak_calls",
+    "off-peak": "off_peak_calls",
+    "answered": "answered_calls",
+}  # by band, in a daily total
 
 
 class Window(NamedTuple):
@@ -83,7 +89,7 @@ def _rows(
                 kind = call_kind(marks)
                 yield (
                     *(start, offices[office], kind.direction, number_text(calling), number_text(called)),
-                    *(exact_seconds(ms), exact_seconds(off_peak), PLACES[place], kind.route, f"{cic:04d}"),
+                    *(exact_seconds(ms), exact_seconds(off_peak), PLACES[place], kind.route, code_text(cic)),
                     *(call_id or "", *source),
                 )
 
@@ -106,13 +112,13 @@ def _totals(filter: CallFilter) -> list[DailyTotal]:
     )
     if filter.office_ids:
         totals = totals.filter(office__in=filter.office_ids)
-    return [total for total in totals if _is_wanted(filter, total.marks)]
+    return [total for total in totals if _is_wanted(filter, total)]
 
 
 def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: TotalsBasisCache) -> str:
     """SQL for the calls behind these totals, in the filter's band."""
-    marks, offices, cics, days = (
-        sorted({getattr(total, field) for total in totals}) for field in ("marks", "office_id", "cic", "day")
+    offices, cics, days = (
+        sorted({getattr(total, field) for total in totals}) for field in ("office_id", "cic", "day")
     )
     where = f"""office IN {literal(offices)} AND cic IN {literal(cics)}
         AND start >= '{days[0]}' AND start < DATE '{days[-1]}' + 1"""
@@ -126,14 +132,22 @@ def _calls(db: Engine, filter: CallFilter, totals: Sequence[DailyTotal], bases: 
         for batch in Batch.objects.filter(pk__in=keys).select_related("file")
     )
     claims = {(total.office_id, total.cic, total.day, filter.account_id) for total in totals}
-    calls = CallPlacer(claims, bases).calls(db, f"({' UNION ALL '.join(parts)})")
-    return f"(FROM {calls} WHERE marks IN {literal(marks)} AND {IN_BAND[filter.band]})"
+    placer = CallPlacer(claims, bases)
+    calls = placer.calls(db, f"({' UNION ALL '.join(parts)})")
+    sorts = {(total.marks, placer.trunk_number(total.trunk_group)) for total in totals}
+    is_of_a_sort = " OR ".join(
+        f"marks = {marks:d} AND trunk_at = {trunk:d}" for marks, trunk in sorted(sorts)
+    )
+    return f"(FROM {calls} WHERE ({is_of_a_sort}) AND {IN_BAND[filter.band]})"
 
 
-def _is_wanted(filter: CallFilter, marks: int) -> bool:
+def _is_wanted(filter: CallFilter, total: DailyTotal) -> bool:
+    marks = total.marks
+    if filter.only_lnp and not marks & Mark.LNP:
+        return False
     is_vertical = bool(marks & Mark.VERTICAL)
     if filter.only_basic and is_vertical:
         return False
     if filter.only_vertical and not is_vertical:
         return False
-    return not filter.kinds or call_kind(marks) in filter.kinds
+    return not filter.kinds or call_kind(marks, total.trunk_group) in filter.kinds

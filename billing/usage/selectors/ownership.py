@@ -9,7 +9,8 @@ from django.db.models import Max, Min, QuerySet, Sum
 
 from accesstariff.core.db.records import visible
 from billing.usage.models import Batch, DailyTotal, HeldOver, SetAside
-from billing.usage.readers.fields import NO_ACCOUNT, NO_OFFICE, NOT_OPEN, OTHERS
+from billing.usage.readers.fields import NO_OFFICE, OTHERS, OWNERLESS
+from billing.usage.rules.codes import code_of, code_text
 from billing.usage.selectors.totals import live_totals, suspended
 from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account
@@ -72,7 +73,7 @@ def misplaced(found: Iterable[Stray]) -> list[Misplaced]:
         Misplaced(
             holder=accounts[holder],
             owner=accounts.get(owner),
-            cic=f"{cic:04d}",
+            cic=code_text(cic),
             calls=sum(stray.calls for stray in own),
             first_day=min(stray.day for stray in own),
             last_day=max(stray.day for stray in own),
@@ -92,7 +93,7 @@ def held_over_calls(user: User | None = None) -> list[Misplaced]:
 
 def ownerless_lots() -> QuerySet[SetAside]:
     """Suspended lots that go to an account by themselves, once there is one."""
-    return suspended().filter(cause__in=[NO_OFFICE, NO_ACCOUNT, NOT_OPEN], is_held_over=False)
+    return suspended().filter(cause__in=[NO_OFFICE, *OWNERLESS], is_held_over=False)
 
 
 def is_outdated(lot: SetAside, owners: Owners) -> bool:
@@ -101,6 +102,6 @@ def is_outdated(lot: SetAside, owners: Owners) -> bool:
         return True
     if lot.office_id is None:
         return lot.subject in owners.offices
-    cic = int(lot.subject)
+    cic = code_of(lot.subject)
     has_owner = owners.account(lot.office_id, cic, lot.day) is not None
     return has_owner or lot.cause != owners.why_nobody(lot.office_id, cic)

@@ -12,6 +12,7 @@ from billing.usage.readers.fields import EMPTY, ESSENTIAL, EXCLUDED, NO_ACCOUNT,
 from billing.usage.readers.files import part_read
 from billing.usage.readers.parts import Part
 from billing.usage.readers.presets import header_of
+from billing.usage.rules.codes import is_cic
 from billing.usage.selectors.suspense import CALL_FIELDS, CALL_TITLES, call_cells
 from billing.usage.store import folders
 from billing.usage.store.engine import engine
@@ -62,7 +63,7 @@ def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, An
             result = "Accepted"
             tone = "good"
         else:
-            result = f"{NO_ACCOUNT} on that day"
+            result = f"{NO_ACCOUNT} on that day" if is_cic(cic) else owners.why_nobody(office, cic)
             tone = "warn"
         rows.append({"cells": [row, *call_cells(call, offices)], "result": result, "tone": tone})
     return rows

@@ -12,6 +12,7 @@ from django.db.models import Max, Min, QuerySet, Sum
 from accesstariff.core.links import link
 from billing.usage.models import SetAside
 from billing.usage.readers import fields
+from billing.usage.rules.codes import code_text
 from billing.usage.rules.kinds import call_kind
 from billing.usage.selectors.calls import exact_seconds, number_text
 from billing.usage.selectors.totals import minutes
@@ -66,7 +67,9 @@ class Cause:
         """What to do about it, and where."""
         if self.cause == fields.NO_OFFICE:
             return "Add the office", link("directory_office_add", clli=self.subject)
-        if self.cause in (fields.NO_ACCOUNT, fields.NOT_OPEN):
+        if self.cause == fields.NO_EXCHANGE_ACCOUNT:
+            return "See the exchanges", link("usage_exchange_changelist", q=self.subject)
+        if self.cause in fields.OWNERLESS:
             return "See the accounts", link("accounts_account_changelist", carrier__id__exact=self.carrier_id)
         if self.profile_id and self.cause not in ("", fields.CONFLICT):
             return "Edit the profile", link("usage_profile_change", self.profile_id)
@@ -106,7 +109,7 @@ def call_cells(call: Sequence[Any], offices: Mapping[int, str]) -> list[Any]:
     return [
         str(start or ""),
         offices.get(office, ""),
-        "" if cic is None else f"{cic:04d}",
+        "" if cic is None else code_text(cic),
         kind.direction if kind else "",
         kind.route if kind else "",
         number_text(calling),

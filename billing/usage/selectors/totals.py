@@ -7,7 +7,7 @@ from fnmatch import fnmatch
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import F, Max, Min, OuterRef, Q, QuerySet, Sum, Value
+from django.db.models import Count, F, Max, Min, OuterRef, Q, QuerySet, Sum, Value
 from django.db.models.functions import Coalesce, TruncDate
 
 from accesstariff.core.db.records import visible
@@ -22,6 +22,12 @@ from carriers.directory.models import Carrier, Office, User
 
 MILLISECONDS = F("intrastate") + F("interstate") + F("unknown")  # of a daily total
 _TIMES = (*PLACES, *(f"off_peak_{place}" for place in PLACES))
+# The two counts differ if some totals are too old to tell the answered calls.
+_SUMS = (
+    *(Sum(field) for field in (*_TIMES, "calls", "answered_calls")),
+    Count("answered_calls"),
+    Count("pk"),
+)
 STANDS_AS = {
     SetAside.Outcome.SUSPENDED: "suspended",
     SetAside.Outcome.DUPLICATE: "duplicates",
@@ -96,9 +102,9 @@ def span_totals(
     accounts: Collection[Account], span: Period, through_batch: int | None = None
 ) -> dict[int, list[UsageTotal]]:
     """Each account's calls in one span, by office and kind. The keys are the accounts' ids."""
-    sums: dict[int, list[list[int]]] = {account.pk: [] for account in accounts}
+    sums: dict[int, list[list[Any]]] = {account.pk: [] for account in accounts}
     totals = live_totals(through_batch).filter(account__in=list(sums), day__range=(span.start, span.last))
-    rows = totals.values_list("account", "office", "marks").annotate(*(Sum(f) for f in ("calls", *_TIMES)))
+    rows = totals.values_list("account", "office", "marks", "trunk_group").annotate(*_SUMS)
     for account_id, *row in rows:
         sums[account_id].append(row)
     return {account_id: _added_up(span.start, own) for account_id, own in sums.items()}
@@ -119,20 +125,25 @@ def cic_totals(
 ) -> list[UsageTotal]:
     """An office's calls with these CICs, by day and kind."""
     totals = office_totals([office_id], through_batch).filter(cic__in=cics, day__in=days)
-    sums = totals.values_list("day", "office", "marks").annotate(*(Sum(f) for f in ("calls", *_TIMES)))
+    sums = totals.values_list("day", "office", "marks", "trunk_group").annotate(*_SUMS)
     by_day = defaultdict(list)
     for day, *row in sums:
         by_day[day].append(row)
     return [total for day in sorted(by_day) for total in _added_up(day, by_day[day])]
 
 
-def _added_up(day: date, sums: Iterable[Sequence[int]]) -> list[UsageTotal]:
+def _added_up(day: date, sums: Iterable[Sequence[Any]]) -> list[UsageTotal]:
     groups: dict[tuple[int, CallKind], list[list[int]]] = defaultdict(list)
-    for office, marks, calls, *times in sums:
-        groups[office, call_kind(marks)].append([calls, calls if marks & Mark.VERTICAL else 0, *times])
+    for office, marks, trunk_group, *times, calls, answered, telling_rows, rows in sums:
+        vertical = calls if marks & Mark.VERTICAL.value else 0
+        lnp = calls if marks & Mark.LNP.value else 0
+        counts = [calls, answered or 0, rows - telling_rows, vertical, lnp]
+        groups[office, call_kind(marks, trunk_group)].append([*counts, *times])
     totals = []
     for (office, kind), parts in sorted(groups.items()):
-        calls, vertical, *times = (int(sum(column)) for column in zip(*parts, strict=True))
+        calls, answered, old_rows, vertical, lnp, *times = (
+            int(sum(column)) for column in zip(*parts, strict=True)
+        )
         whole = times[:3]
         off_peak = times[3:]
         totals.append(
@@ -145,6 +156,8 @@ def _added_up(day: date, sums: Iterable[Sequence[int]]) -> list[UsageTotal]:
                 off_peak=seconds(*off_peak),
                 queries=calls if kind.traffic == "toll-free" else 0,
                 vertical_queries=vertical,
+                answered=None if old_rows else answered,
+                lnp_queries=lnp,
             )
         )
     return totals
@@ -170,6 +183,8 @@ def measured_usage(accounts: Iterable[Account], period: Period) -> list[Measured
     sums = rows.values_list("account", "marks", "day").annotate(*(Sum(field) for field in fields))
     found: dict[tuple[int, str, date], MeasuredUsage] = {}
     for account, marks, day, calls, unnumbered, unnumbered_ms, *times in sums:
+        if marks & Mark.LOCAL:
+            continue  # Local calls are no access traffic, and have no part in a PIU.
         key = account, call_kind(marks).direction, day.replace(day=1)
         usage = found.setdefault(key, MeasuredUsage(*key))
         time = seconds(*times)

@@ -7,6 +7,7 @@ from django.db import transaction
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, SetAside
 from billing.usage.readers.fields import OTHERS
+from billing.usage.rules.codes import code_of
 from billing.usage.selectors.ownership import is_outdated, ownerless_lots, strays_to_move, unchecked_batches
 from billing.usage.selectors.totals import live_totals
 from billing.usage.services.owners import calls_reassign, stray_totals
@@ -94,7 +95,7 @@ def _records_of(account: Account, lot: SetAside, owners: Owners) -> int:
     """How many of a suspended lot's records are now the account's."""
     office = lot.office_id or owners.offices.get(lot.subject)
     if lot.office_id and lot.subject != OTHERS:
-        by_cic = [(int(lot.subject), lot.records)]
+        by_cic = [(code_of(lot.subject), lot.records)]
     else:
         with engine() as db:
             records = folders.in_lots(lot.batch, [lot.lot])

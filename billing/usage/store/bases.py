@@ -1,4 +1,4 @@
-"""What daily totals are based on: off-peak hours, time zones and area codes.
+"""What daily totals are based on: off-peak hours, time zones, area codes, exchanges and routes.
 
 Each total stores a checksum of its basis. When the basis changes, the total is worked out again.
 """
@@ -9,14 +9,17 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 
+from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.errors import Missing
-from billing.usage.models import AreaCode
+from billing.usage.models import AreaCode, LocalCalling
 from billing.usage.rules.places import built_in_area_codes
+from billing.usage.store.exchanges import KnownExchanges, RateCenter
 from billing.usage.store.owners import Owners
-from carriers.accounts.models import Account
-from carriers.directory.models import Office
+from carriers.accounts.models import Account, Arrangement
+from carriers.directory.models import Office, Route
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.usage import OffPeakTerms
+from carriers.tariffs.rules.words import Basis
 from carriers.tariffs.selectors import carrier_book, rate_book
 
 
@@ -28,11 +31,22 @@ class TotalsBasis:
     zone: str
     state: str
     area_codes: int  # a checksum
+    exchanges: object = None  # their stamp
+    local_calls: str = ""  # how the account tells them by exchange, if it does
+    local_pairs: tuple[tuple[RateCenter, RateCenter], ...] = ()
+    trunk_groups: tuple[str, ...] = ()  # those that the office's routes name
+    counts_answers: bool = (
+        False  # Older totals lack that count, and are worked out again when a rate needs it.
+    )
 
     @cached_property
     def checksum(self) -> int:
         hours = self.terms and self.terms.model_dump(mode="json", exclude={"rates"})
-        return zlib.crc32(repr((hours, self.zone, self.state, self.area_codes)).encode())
+        known: tuple[object, ...] = (hours, self.zone, self.state, self.area_codes)
+        finer = (self.exchanges, self.local_calls, self.local_pairs, self.trunk_groups, self.counts_answers)
+        if any(finer):  # Otherwise the checksum is that of release 0.2, whose totals stay good.
+            known += finer
+        return zlib.crc32(repr(known).encode())
 
 
 class TotalsBasisCache:
@@ -41,9 +55,10 @@ class TotalsBasisCache:
     def __init__(self) -> None:
         self.area_codes = built_in_area_codes() | dict(AreaCode.objects.values_list("code", "place"))
         self._area_checksum = zlib.crc32(repr(sorted(self.area_codes.items())).encode())
-        self._offices: dict[int, list[str]] = {}
+        self.exchanges = KnownExchanges()
+        self._offices: dict[int, tuple[str, str, tuple[str, ...]]] = {}
         self._accounts: dict[int, Account] = {}
-        self._books: dict[tuple[int, int], RateBook] = {}
+        self._books: dict[tuple[object, ...], RateBook] = {}
         self._shared = cache(TotalsBasis)  # so that equal bases are one object
         self._on = cache(self._find)
 
@@ -53,32 +68,63 @@ class TotalsBasisCache:
 
     def read_accounts(self, ids: Iterable[int]) -> None:
         """In one go, which `of` would do one by one."""
-        accounts = Account.objects.select_related("carrier", "tariff__federal").prefetch_related(
-            "changes__tariff"
-        )
+        accounts = Account.objects.select_related(
+            "carrier", "tariff__federal", "interstate_tariff"
+        ).prefetch_related("changes__tariff")
         self._accounts |= accounts.in_bulk(set(ids) - self._accounts.keys())
 
     def of(self, account_id: int, office_id: int, day: date) -> TotalsBasis:
         if office_id not in self._offices:  # It may have been added while a bill run was under way.
-            self._offices = {pk: rest for pk, *rest in Office.objects.values_list("pk", "time_zone", "state")}
+            self._read_offices()
         return self._on(account_id, day, *self._offices[office_id])
 
-    def _find(self, account_id: int, day: date, zone: str, state: str) -> TotalsBasis:
-        return self._shared(self._find_terms(account_id, day), zone, state, self._area_checksum)
+    def _read_offices(self) -> None:
+        routes = grouped(Route.objects.exclude(trunk_groups="").order_by(), "office_id")
+        for pk, zone, state in Office.objects.values_list("pk", "time_zone", "state"):
+            trunk_groups = {name for route in routes[pk] for name in route.trunk_group_list}
+            self._offices[pk] = zone, state, tuple(sorted(trunk_groups))
 
-    def _find_terms(self, account_id: int, day: date) -> OffPeakTerms | None:
+    def _find(
+        self, account_id: int, day: date, zone: str, state: str, trunk_groups: tuple[str, ...]
+    ) -> TotalsBasis:
         if account_id not in self._accounts:
             self.read_accounts([account_id])
         account = self._accounts[account_id]
-        opened = account.start_date
-        if account.changes.all():  # The tariff is the one in force when the day's period opened.
-            while account.period_from(opened).end <= day:
-                opened = account.period_from(opened).end
-        tariff = account.arrangement_on(opened).tariff
-        key = (tariff.pk, account.carrier_id)
+        arrangement = account.arrangement_billing(day)
+        books = self._books_of(account, arrangement)
+        local_calls = arrangement.local_calls if self.exchanges.stamp else ""
+        return self._shared(
+            next(filter(None, (book.terms(OffPeakTerms, day) for book in books)), None),
+            zone,
+            state,
+            self._area_checksum,
+            self.exchanges.stamp,
+            local_calls,
+            self._local_pairs(account.carrier_id, day) if local_calls == Arrangement.LocalCalls.AREA else (),
+            trunk_groups,
+            any(Basis.CALLS in book.on(day).bases for book in books),
+        )
+
+    def _books_of(self, account: Account, arrangement: Arrangement) -> list[RateBook]:
+        key = (arrangement.tariff_id, arrangement.interstate_tariff_id, account.carrier_id)
         if key not in self._books:
             try:
-                self._books[key] = carrier_book(tariff, account.carrier)
+                book = carrier_book(
+                    arrangement.tariff, account.carrier, interstate=arrangement.interstate_tariff
+                )
             except Missing:  # The bill is held for it, and the split is checked again before pricing.
-                self._books[key] = rate_book(tariff)
-        return self._books[key].terms(OffPeakTerms, day)
+                book = rate_book(arrangement.tariff)
+            self._books[key] = book
+        book = self._books[key]
+        return [book, book.interstate] if book.interstate else [book]
+
+    def _local_pairs(self, carrier_id: int, day: date) -> tuple[tuple[RateCenter, RateCenter], ...]:
+        return tuple(
+            ((each.state, each.rate_center), (each.other_state, each.other_rate_center))
+            for each in self._local_calling[carrier_id]
+            if (each.start_date or day) <= day <= (each.end_date or day)
+        )
+
+    @cached_property
+    def _local_calling(self) -> dict[int, list[LocalCalling]]:
+        return grouped(LocalCalling.objects.order_by("pk"), "carrier_id")

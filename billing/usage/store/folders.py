@@ -105,7 +105,8 @@ def uncache(path: Path) -> None:
 def records(folder: Path, first_row: int) -> str:
     """SQL for a batch's records. Columns that would be empty are not stored, nor are consecutive rows."""
     optional = ", ".join(f"NULL::BIGINT AS {column}" for column in ("row", *STAND_INS))
-    optional += ", NULL::VARCHAR AS zone"  # Release 0.2 did not store it.
+    # Release 0.2 stored no zone and no trunk, and its codes were shorter.
+    optional += ", NULL::VARCHAR AS zone, NULL::VARCHAR AS trunk, NULL::INTEGER AS cic"
     return f"""(
         SELECT * EXCLUDE (row, file_row_number), coalesce(row, file_row_number + {first_row}) AS row
         FROM (
@@ -138,7 +139,7 @@ def without(calls: str, keys: Sequence[Sequence[object]]) -> str:
 
 
 def _by_key(calls: str, join: str, keys: Sequence[Sequence[object]]) -> str:
-    named = table({"key_office": "INTEGER", "key_cic": "USMALLINT", "key_day": "DATE"}, keys)
+    named = table({"key_office": "INTEGER", "key_cic": "INTEGER", "key_day": "DATE"}, keys)
     same = "office = key_office AND cic = key_cic AND start::DATE = key_day"
     return f"(FROM {calls} {join} JOIN {named} ON {same})"
 

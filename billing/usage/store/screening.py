@@ -9,6 +9,7 @@ from django.db.models import Q
 
 from billing.usage.models import Batch, DailyTotal, SetAside
 from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_OFFICE, NO_RULE, OTHERS
+from billing.usage.rules.codes import code_text
 from billing.usage.store import folders
 from billing.usage.store.duplicates import MEANING, duplicates_set_aside
 from billing.usage.store.engine import Engine, literal, same, table
@@ -52,7 +53,7 @@ class Screening:
         self.lots: list[SetAside] = []
         self.zones: set[tuple[int, str]] = set()  # offices, with the time zones that starts were put into
         self._records = folders.records(batch.path, batch.first_row)
-        self._without_account: list[tuple[int, int, date, str]] = []
+        self._without_account: list[tuple[int, int, date, str, str]] = []
         self._days: set[date | None] = set()
         self._has_faults = False
         self._done = Event()
@@ -90,7 +91,9 @@ class Screening:
             elif account := self._owners.account(office, cic, day):
                 self.claims.append((office, cic, day, account))
             else:
-                self._without_account.append((office, cic, day, self._owners.why_nobody(office, cic)))
+                self._without_account.append(
+                    (office, cic, day, self._owners.why_nobody(office, cic), code_text(cic))
+                )
 
     def _find_earlier_calls(self) -> list[str]:
         """SQL for the accepted calls of each batch that has some of the same offices and days."""
@@ -144,10 +147,16 @@ class Screening:
                 FROM records WHERE cause IS NOT NULL
             """)
         if self._without_account:
-            columns = {"office": "INTEGER", "cic": "USMALLINT", "day": "DATE", "why": "VARCHAR"}
+            columns = {
+                "office": "INTEGER",
+                "cic": "INTEGER",
+                "day": "DATE",
+                "why": "VARCHAR",
+                "code": "VARCHAR",
+            }
             db.execute(f"""
                 INSERT INTO aside
-                SELECT row, {_SUSPENDED}, why, format('{{:04d}}', cic), office, cic, day, ms
+                SELECT row, {_SUSPENDED}, why, code, office, cic, day, ms
                 FROM (SELECT *, start::DATE AS day FROM records WHERE cause IS NULL)
                 JOIN {table(columns, self._without_account)} USING (office, cic, day)
             """)

@@ -1,24 +1,36 @@
 """Dividing calls by place and off-peak hours, and adding them up by day."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from billing.usage.rules.codes import CODES
 from billing.usage.rules.kinds import MARK_BITS, Mark
 from billing.usage.rules.offpeak import NEVER, Hours, off_peak_hours
 from billing.usage.rules.places import ABROAD, TOLL_FREE
 from billing.usage.store.bases import TotalsBasis, TotalsBasisCache
-from billing.usage.store.engine import Engine, table
+from billing.usage.store.engine import Engine, literal, table
+from billing.usage.store.placing import STATE_NUMBERS, TOLL_FREE_PLACE, FinerPlaces
 
 PLACES = ("intrastate", "interstate", "unknown")
 BAND_COUNTS = ("peak_calls", "off_peak_calls")
 TOTALS = (
-    *("account_id", "office_id", "day", "cic", "marks", "basis", "calls", *BAND_COUNTS),
+    *(
+        "account_id",
+        "office_id",
+        "day",
+        "cic",
+        "trunk_group",
+        "marks",
+        "basis",
+        "calls",
+        *BAND_COUNTS,
+        "answered_calls",
+    ),
     *("calls_without_number", "without_number", *PLACES, *(f"off_peak_{place}" for place in PLACES)),
 )
-IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0"}
+IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0", "answered": "ms > 0"}
 DAY_MS = 86_400_000
-_TOLL_FREE = -1  # among the numbers of the states, where 0 is no known place
 _ALL_BUT_VERTICAL = 2**MARK_BITS - 1 - Mark.VERTICAL.value
 _EDGES = ("a1", "b1", "a2", "b2", "a3")  # where a day's first spans of off-peak time begin and end
 
@@ -42,11 +54,13 @@ class _Bits(NamedTuple):
         return f"{packed} // {2**self.first} % {2**self.width}"
 
 
-# Grouping costs by the column, so the four values that calls are grouped by share one number, `key`.
+# Grouping costs by the column, so the values that calls are grouped by share one number, `key`.
 _LACKS_NUMBER = _Bits(first=0, width=1)
-_PLACE = _LACKS_NUMBER.followed_by(2)
+_UNANSWERED = _LACKS_NUMBER.followed_by(1)
+_PLACE = _UNANSWERED.followed_by(2)
 _MARKS = _PLACE.followed_by(MARK_BITS)
-_CLAIM = _MARKS.followed_by(31)
+_TRUNK_GROUP = _MARKS.followed_by(16)
+_CLAIM = _TRUNK_GROUP.followed_by(28)
 
 # The counts of the two bands share another, `bands`. No file has 2**31 calls. Neither number is stored.
 _PEAK_CALLS = _Bits(first=0, width=31)
@@ -60,19 +74,34 @@ class CallPlacer:
     """
 
     def __init__(self, claims: Iterable[Claim], bases: TotalsBasisCache | None = None) -> None:
-        self._setup = _setup(list(claims), bases or TotalsBasisCache())
+        bases = bases or TotalsBasisCache()
+        claims = list(claims)
+        bases.read_accounts(account for *_, account in claims)
+        days: dict[tuple[TotalsBasis, date], int] = {}  # Claims that are alike share a number, `hours`.
+        claim_rows = [
+            (at, office, cic, account, days.setdefault((bases.of(account, office, day), day), len(days) + 1))
+            for at, (office, cic, day, account) in enumerate(claims)
+        ]
+        self._finer = FinerPlaces(days, bases.exchanges)
+        self._setup = _setup(claim_rows, days, bases.area_codes)
 
     def calls(self, db: Engine, calls: str) -> str:
-        """SQL for those of `calls` that are claimed, with `claim`, `place`, `off_peak` and full `marks`."""
+        """SQL for the claimed `calls`, with `claim`, `place`, `off_peak`, `trunk_at` and full `marks`."""
         db.execute(self._setup)
-        return _divided(calls)
+        self._finer.set_up(db)
+        return _divided(calls, self._finer)
+
+    def trunk_number(self, trunk_group: str) -> int:
+        """Its `trunk_at`, which is 0 if no route names it."""
+        named = self._finer.trunk_groups
+        return named.index(trunk_group) + 1 if trunk_group in named else 0
 
     def daily_totals(self, db: Engine, calls: str) -> list[tuple]:
         """Rows of TOTALS."""
-        return db.execute(_totalled(self.calls(db, calls))).fetchall()
+        return db.execute(_totalled(self.calls(db, calls), self._finer)).fetchall()
 
 
-def _divided(calls: str) -> str:
+def _divided(calls: str, finer: FinerPlaces) -> str:
     return f"""(
         WITH timed AS (SELECT * REPLACE (ms::INTEGER AS ms), epoch_us(start) // 1000 AS instant FROM {calls}),
         claimed AS (
@@ -86,20 +115,9 @@ def _divided(calls: str) -> str:
             -- As a constant, the long list would be planned again at each mention.
             FROM claimed, (SELECT getvariable('states') AS states)
         ),
-        placed AS (
-            SELECT *, t0 + ms AS t1,
-                CASE WHEN calling_lrn IS NULL AND charge_number IS NULL AND jip IS NULL THEN state_of(calling)
-                    ELSE coalesce(
-                        known(calling_lrn), known(calling), known(charge_number), known(jip * 10000), 0
-                    )
-                END AS from_state,
-                CASE WHEN called_lrn IS NULL OR dialed_state = {_TOLL_FREE} THEN dialed_state
-                    ELSE coalesce(known(called_lrn), dialed_state)
-                END AS to_state
-            FROM dialed
-        )
+        placed AS (SELECT *, t0 + ms AS t1 FROM {finer.placed("dialed")})
         SELECT * REPLACE (
-                CASE WHEN dialed_state = {_TOLL_FREE} AND marks & {Mark.TERMINATING:d} = 0
+                CASE WHEN dialed_state = {TOLL_FREE_PLACE} AND marks & {Mark.TERMINATING:d} = 0
                     THEN marks | {Mark.TOLL_FREE:d} ELSE marks & {_ALL_BUT_VERTICAL}
                 END AS marks
             ),
@@ -122,20 +140,15 @@ def _overlap(begins: str, ends: str) -> str:
     return f"greatest(least(t1, {ends}) - greatest(t0, {begins}), 0)"
 
 
-def _setup(claims: list[Claim], bases: TotalsBasisCache) -> str:
+def _setup(
+    claim_rows: Sequence[Sequence[int]], days: dict[tuple[TotalsBasis, date], int], area_codes: dict[int, str]
+) -> str:
     """SQL that tells each claim's state and off-peak hours, and the state of each area code, by number."""
-    bases.read_accounts(account for *_, account in claims)
-    states = {state: at for at, state in enumerate(sorted({ABROAD, *bases.area_codes.values()}), 1)}
-    by_code = {code: states[state] for code, state in bases.area_codes.items()}
-    by_code |= {-1: states[ABROAD], **dict.fromkeys(TOLL_FREE, _TOLL_FREE)}
-    days: dict[tuple[TotalsBasis, date], int] = {}
-    claim_rows = [
-        (at, office, cic, account, days.setdefault((bases.of(account, office, day), day), len(days) + 1))
-        for at, (office, cic, day, account) in enumerate(claims)
-    ]
+    by_code = {code: STATE_NUMBERS[state] for code, state in area_codes.items()}
+    by_code |= {-1: STATE_NUMBERS[ABROAD], **dict.fromkeys(TOLL_FREE, TOLL_FREE_PLACE)}
     hours = [off_peak_hours(basis.terms, basis.zone, day) for basis, day in days]
     day_rows = [
-        (day, basis.checksum, states.get(basis.state, 127), at, each.change_at, each.ahead_by, *_edges(each))
+        (day, basis.checksum, STATE_NUMBERS[basis.state], at, each.change_at, each.ahead_by, *_edges(each))
         for ((basis, day), at), each in zip(days.items(), hours, strict=True)
     ]
     claim_columns = dict.fromkeys(("claim", "office", "cic", "account", "hours"), "INTEGER")
@@ -154,7 +167,7 @@ def _setup(claims: list[Claim], bases: TotalsBasisCache) -> str:
     """
 
 
-def _totalled(divided: str) -> str:
+def _totalled(divided: str, finer: FinerPlaces) -> str:
     sums = [
         f"coalesce(sum({time}) FILTER (place = {at}), 0)::BIGINT"
         for time in ("ms", "off_peak")
@@ -162,6 +175,9 @@ def _totalled(divided: str) -> str:
     ]
     lacks_number = "calling BETWEEN 0 AND 1999999999"  # no area code begins with 0 or 1
     key = [_CLAIM.pack("claim"), _MARKS.pack("marks"), _PLACE.pack("place"), _LACKS_NUMBER.pack(lacks_number)]
+    key.append(_UNANSWERED.pack("ms = 0"))
+    if finer.trunk_groups:
+        key.append(_TRUNK_GROUP.pack("trunk_at"))
     bands = [_PEAK_CALLS.pack(IN_BAND["peak"]), _OFF_PEAK_CALLS.pack(IN_BAND["off-peak"])]
     return f"""
         WITH packed AS (
@@ -176,21 +192,25 @@ def _totalled(divided: str) -> str:
                 {_MARKS.unpack("key")} AS marks,
                 {_PLACE.unpack("key")} AS place,
                 {_LACKS_NUMBER.unpack("key")} = 1 AS is_unnumbered,
+                {_UNANSWERED.unpack("key")} = 0 AS is_answered,
+                {_TRUNK_GROUP.unpack("key")} AS trunk_at,
                 {_PEAK_CALLS.unpack("bands")} AS peak_calls,
                 {_OFF_PEAK_CALLS.unpack("bands")} AS off_peak_calls
             FROM packed
         )
-        SELECT account, office, day::VARCHAR, cic, marks, basis,
+        SELECT account, office, day::VARCHAR, cic, {literal(["", *finer.trunk_groups])}[trunk_at + 1],
+            marks, basis,
             sum(calls)::BIGINT, sum(peak_calls)::BIGINT, sum(off_peak_calls)::BIGINT,
+            coalesce(sum(calls) FILTER (is_answered), 0)::BIGINT,
             coalesce(sum(calls) FILTER (is_unnumbered), 0)::BIGINT,
             coalesce(sum(ms) FILTER (is_unnumbered), 0)::BIGINT, {", ".join(sums)}
         FROM sums JOIN claims USING (claim)
-        GROUP BY account, office, day, cic, marks, basis ORDER BY account, day
+        GROUP BY account, office, day, cic, trunk_at, marks, basis ORDER BY account, day
     """
 
 
 def _claim_key(day_number: str, prefix: str = "") -> str:
-    return f"({prefix}office::BIGINT * 100000 + ({day_number})) * 10000 + {prefix}cic"
+    return f"({prefix}office::BIGINT * 100000 + ({day_number})) * {CODES} + {prefix}cic"
 
 
 def _edges(hours: Hours) -> list[int]:

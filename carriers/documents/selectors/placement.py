@@ -8,8 +8,8 @@ from typing import Literal
 
 from carriers.documents.models import DraftSheet
 from carriers.tariffs.models import Rate, SheetRevision, Tariff
+from carriers.tariffs.readers.rate_rows import cell_text
 from carriers.tariffs.selectors import revision_order
-from carriers.tariffs.tables.rate_rows import cell_text
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from carriers.directory.models import User
@@ -18,7 +19,7 @@ from carriers.documents.selectors.placement import Placement, place, revisions_b
 from carriers.documents.services.review import check_importable, lock_for_review
 from carriers.filings.services.founding import companion_add
 from carriers.tariffs.models import Rate, SheetRevision, Tariff, Term
-from carriers.tariffs.services import past_revision_record, revision_correct, unsaved_copy
+from carriers.tariffs.services import past_revision_record, revision_correct
 
 _NOTES = {
     DraftSheet.Basis.INFERRED.value: "The header is not legible; the number is inferred from its neighbours.",

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import F
 from simple_history.utils import bulk_update_with_history
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.output.attachments import attachment_add, check_size
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
@@ -19,7 +20,6 @@ from carriers.documents.readers.extraction import is_pdf
 from carriers.documents.selectors.documents import documents_of
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.policies import check_may_edit
-from carriers.tariffs.services import unsaved_copy
 
 MAX_MEGABYTES = 200
 

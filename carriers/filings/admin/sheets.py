@@ -36,7 +36,7 @@ from carriers.filings.selectors.filings import (
 from carriers.filings.selectors.proofs import sheet_proof
 from carriers.filings.services import drafting
 from carriers.filings.services.rate_table import rates_change
-from carriers.tariffs.tables.rate_rows import cell_text
+from carriers.tariffs.readers.rate_rows import cell_text
 
 
 class SheetPages(Screen):

@@ -24,11 +24,11 @@ def elements(rate: Rate) -> Iterator[str]:
     """The capped elements that a rate is for."""
     applies = parse_applicability(rate.applies)
     match applies.basis:
-        case Basis.MINUTES:
+        case Basis.MINUTES if not applies.is_local:
             yield from _minute_elements(rate, applies)
         case Basis.QUERIES | Basis.VERTICAL_QUERIES:
             yield Element.QUERY
-        case None:
+        case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES | Basis.SHARED | None:
             return
         case _:
             assert_never(applies.basis)
@@ -109,7 +109,13 @@ def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
 
 
 def _figure(rate: Rate, version: Version) -> Decimal | None:
-    return _interstate(rate, version) if rate.cell == Rate.Cell.REFERENCE else rate.amount
+    """For one minute or one query."""
+    amount = _interstate(rate, version) if rate.cell == Rate.Cell.REFERENCE else rate.amount
+    return amount and _for_one(amount, rate)
+
+
+def _for_one(amount: Decimal, rate: Rate) -> Decimal:
+    return amount / parse_applicability(rate.applies).units_priced
 
 
 def _interstate(rate: Rate, version: Version) -> Decimal | None:
@@ -123,10 +129,14 @@ def _ceiling(cap: RateCap, rate: Rate, version: Version) -> Decimal | None:
     if cap.limit == RateCap.Limit.FROZEN:
         book = rate_book(version.tariff, rate.issuer.code if rate.issuer else "")
         try:
-            return book.price(rate.code, cap.start_date).amount
+            price = book.price(rate.code, cap.start_date)
+            return price.amount / price.rate.applies.units_priced
         except Missing:
             return None
-    return cap.amount if cap.limit == RateCap.Limit.AMOUNT else _interstate(rate, version)
+    if cap.limit == RateCap.Limit.AMOUNT:
+        return cap.amount
+    interstate = _interstate(rate, version)
+    return interstate and _for_one(interstate, rate)
 
 
 def _finding(fact: str, ceiling: Decimal, cap: RateCap, rate: Rate) -> Finding:

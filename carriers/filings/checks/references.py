@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from accesstariff.core.links import link
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
 from carriers.filings.selectors.check_sheet import is_check_sheet
-from carriers.tariffs.models import Rate, Term
+from carriers.tariffs.models import Rate
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.numbering import sheet_sort_key
 
@@ -75,28 +75,16 @@ def missing_tariffs(version: Version) -> Iterator[Finding]:
 def missing_rates(version: Version) -> Iterator[Finding]:
     codes = {rate.code for rate in version.rates}
     for term in version.terms:
-        for code in _rates_named(term):
+        for code in term.typed().rate_codes():
             if code not in codes:
                 message = f"The “{term}” terms use the rate {code}, which is not in the tariff."
                 yield Finding("Rate in use", message, term.revision.sheet, blocks=True)
 
 
-def _rates_named(term: Term) -> Iterator[str]:
-    """The rate codes in a term: one in each field named `..._rate`, and a list in each `..._rates`."""
-    for name, value in term.values.items():
-        word = name.rpartition("_")[2]
-        if word == "rates":
-            yield from value
-        elif word == "rate" and value and isinstance(value, str):  # a flag's name may end so too
-            yield value
-
-
 @filing_check
-def doubled_provisions(proposal: Proposal) -> Iterator[Finding]:
-    """A rate or a term on two sheets would print one figure and bill another."""
+def doubled_terms(proposal: Proposal) -> Iterator[Finding]:
+    """Terms on two sheets would print one rule and bill another."""
     places = defaultdict(list)
-    for rate in proposal.after.rates:
-        places[f"The rate {rate.code}", rate.issuer_id].append(rate.revision)
     for term in proposal.after.terms:
         places[f"“{term}”", term.issuer_id].append(term.revision)
     for (name, _), revisions in places.items():

@@ -9,8 +9,8 @@ from hashlib import sha256
 
 from carriers.filings.models import FilingSheet
 from carriers.tariffs.models import Rate, Term
+from carriers.tariffs.readers.rate_rows import cell_text
 from carriers.tariffs.selectors.comparing import Content, Part, compare
-from carriers.tariffs.tables.rate_rows import cell_text
 
 TEXT_MEANINGS = [
     "text",

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.output.letters import long_date
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
@@ -22,7 +23,7 @@ from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tarif
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.rules.numbering import sheet_number
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
-from carriers.tariffs.services import provisions_save, unsaved_copy
+from carriers.tariffs.services import provisions_save
 
 P = TypeVar("P", bound=Provision)
 DRAFT = Filing.Status.DRAFT

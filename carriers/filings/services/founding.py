@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from accesstariff.core.db.history import acting_as
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import Carrier, User
 from carriers.filings.models import Filing, FilingProfile
@@ -15,7 +16,6 @@ from carriers.filings.services.drafting import draft_write, filing_create, filin
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.selectors import revisions_in_force
-from carriers.tariffs.services import unsaved_copy
 
 
 @transaction.atomic
@@ -34,7 +34,7 @@ def tariff_found(
     with acting_as(user):
         if source:
             tariff.federal = source.federal
-        else:
+        elif not tariff.is_interstate:
             tariff.federal = companion_add(tariff, f"Interstate rates for {tariff.name}")
         tariff.full_clean()
         tariff.save()

@@ -15,8 +15,8 @@ from carriers.filings.selectors.symbols import substance
 from carriers.filings.services.drafting import DRAFT, draft_write, filing_edited
 from carriers.filings.services.log import filing_lock
 from carriers.tariffs.models import Rate, SheetRevision
+from carriers.tariffs.readers.rate_rows import rate_code, rates_merged
 from carriers.tariffs.rules.numbering import sheet_sort_key
-from carriers.tariffs.tables.rate_rows import rate_code, rates_merged
 
 
 @transaction.atomic

@@ -11,7 +11,7 @@ from accesstariff.core.values.periods import DAY, Period, quarter
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Office
-from carriers.jurisdiction.rules.factors import Factor
+from carriers.jurisdiction.rules.factors import LOCAL_KINDS, Factor
 from carriers.jurisdiction.rules.reporting import report_due, report_faults, study_fault
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class FactorReport(Tracked):
-    """A PIU or PVU for an account, from whatever source. Bills cite it, so it is never deleted.
+    """An account's PIU, PVU, PLU or interMTA share, from any source. Bills cite it, so it is never deleted.
 
     A correction keeps the report's id. The earlier values are kept in a copy, to which `corrects` points.
     """
@@ -30,6 +30,8 @@ class FactorReport(Tracked):
     class Kind(models.TextChoices):
         PIU = "piu", "PIU"
         PVU = "pvu", "PVU"
+        PLU = "plu", "PLU"
+        INTERMTA = "intermta", "interMTA share"
 
     class Scope(models.TextChoices):
         ALL = "all"
@@ -58,7 +60,7 @@ class FactorReport(Tracked):
     KEY = ("account", "kind", "applies_to", "service", "office", "received_date", "source")
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="factor_reports")
-    kind = models.CharField(max_length=3, choices=Kind, default=Kind.PIU)
+    kind = models.CharField(max_length=8, choices=Kind, default=Kind.PIU)
     applies_to = models.CharField(max_length=12, choices=Scope, default=Scope.ALL)
     service = models.CharField(
         max_length=3, choices=FEATURE_GROUPS, blank=True, help_text="Empty for all feature groups."
@@ -165,11 +167,19 @@ class FactorReport(Tracked):
         if not self.may_change_developed and self._is_developed_and_billed():
             advice = "If its calls were wrong, use Correct on its page."
             raise ValidationError({"percent": f"A developed PIU cannot change once it is billed. {advice}"})
+        if self.kind in LOCAL_KINDS:
+            self._check_local()
         if self.source == self.Source.CUSTOMER:
             book = terms_book(self.account, self.received_date)
             faults = report_faults(self.factor, book, self.received_date) | self._study_faults(book)
             if faults:
                 raise ValidationError(faults)
+
+    def _check_local(self) -> None:
+        if self.applies_to in (self.Scope.TOLL_FREE, self.Scope.FACILITY):
+            raise ValidationError({"applies_to": "Only originating and terminating minutes can be local."})
+        if self.source == self.Source.DEVELOPED:
+            raise ValidationError({"source": "Only a PIU is developed from calls."})
 
     def _is_developed_and_billed(self) -> bool:
         stored = FactorReport.objects.filter(pk=self.pk, source=self.Source.DEVELOPED)

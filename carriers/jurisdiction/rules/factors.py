@@ -1,4 +1,4 @@
-"""Which PIU or PVU governs a charge."""
+"""Which factor governs a charge."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,6 +14,8 @@ REPORTED = ("customer", "order", "designated", "audit")
 FALLBACKS = ("account", "measured", "default")  # in the order in which they are tried
 ALL_TRAFFIC = ("", "all", None)  # the `Factor.reach` of a factor that is not narrowed in any way
 
+LOCAL_KINDS = ("plu", "intermta")  # Each says what share of the minutes is local.
+KIND_NAMES = {"piu": "PIU", "pvu": "PVU", "plu": "PLU", "intermta": "interMTA"}
 _recency = attrgetter("recency")
 _ORIGINS = {
     "customer": "the customer's report",
@@ -42,7 +44,11 @@ class Factor:
     quarter_date: date | None = None  # a day in the quarter that it covers, if the report names one
 
     def __str__(self) -> str:
-        return f"{self.kind.upper()} {self.percent:f}%"
+        return f"{self.name} {self.percent:f}%"
+
+    @property
+    def name(self) -> str:
+        return KIND_NAMES[self.kind]
 
     @property
     def origin(self) -> str:
@@ -104,6 +110,17 @@ class FactorSet:
                 if factor.source == source:
                     return factor
         return None
+
+    @property
+    def has_local(self) -> bool:
+        return any(factor.kind in LOCAL_KINDS for factor in self.factors)
+
+    def local(
+        self, direction: str, day: date, office_id: int | None = None, service: str = ""
+    ) -> Factor | None:
+        """The PLU or the interMTA share. They say the same thing in two ways, so the newer governs."""
+        found = (self.governing(kind, (direction,), day, office_id, service) for kind in LOCAL_KINDS)
+        return max(filter(None, found), key=_recency, default=None)
 
     def covering(self, other: Factor, day: date) -> Factor | None:
         """The factor that governs the traffic that `other` is for."""

@@ -49,6 +49,10 @@ def pvu_scopes(book: RateBook, day: date) -> tuple[str, ...]:
     return (*scopes, "facility") if reporting.facility else scopes
 
 
+def has_local_rates(book: RateBook, day: date) -> bool:
+    return any(rate.applies.is_local for rate in book.on(day).rates.values())
+
+
 def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     """What the tariff forbids in a customer's report, by field."""
     faults = {}
@@ -68,9 +72,9 @@ def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     else:
         return {}
     if report.office_id and not by_office:
-        faults["office"] = f"The tariff takes one {report.kind.upper()} for all offices."
+        faults["office"] = f"The tariff takes one {report.name} for all offices."
     if report.service and not by_service:
-        faults["service"] = f"The tariff takes one {report.kind.upper()} for all feature groups."
+        faults["service"] = f"The tariff takes one {report.name} for all feature groups."
     if must_be_whole and report.percent % 1:
         faults["percent"] = "The tariff asks for a whole number."
     return faults
@@ -87,7 +91,7 @@ def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
 
 
 def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
-    """The figure that a report replaces. The first PIU replaces the account's, and the first PVU 0."""
+    """The figure that a report replaces. The first PIU replaces the account's, and any other first 0."""
     if found := factor_before(report, others):
         return found.percent
     return ordered_piu if report.kind == "piu" else Decimal(0)
@@ -108,5 +112,5 @@ class Move:
         return abs(self.after - self.before)
 
     def is_flagged(self, kind: str, book: RateBook, day: date) -> bool:
-        terms = book.terms(PiuReportTerms, day) if kind == "piu" else book.terms(PvuReportTerms, day)
+        terms = book.terms(PvuReportTerms, day) if kind == "pvu" else book.terms(PiuReportTerms, day)
         return terms is not None and self.points > terms.flag_points

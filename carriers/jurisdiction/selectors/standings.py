@@ -12,7 +12,7 @@ from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import Books, book_finder, terms_book
 from carriers.directory.models import User
 from carriers.jurisdiction.models import FactorReport, Reminder, ReportRequest
-from carriers.jurisdiction.rules.factors import Factor, FactorSet
+from carriers.jurisdiction.rules.factors import KIND_NAMES, LOCAL_KINDS, Factor, FactorSet
 from carriers.jurisdiction.rules.ladder import ladder_steps
 from carriers.jurisdiction.rules.procedure import Procedure
 from carriers.jurisdiction.rules.reporting import reminder_days, report_due
@@ -54,9 +54,30 @@ class ReportStanding:
         """Those for this quarter, oldest first."""
         return [report for report in reversed(self.given) if report.covered == self.request.covered]
 
+    @cached_property
+    def kinds_owed(self) -> list[str]:
+        """The PIU. A customer whose last PLU or interMTA share made some traffic local owes that too."""
+        local = [report for report in self.given if report.kind in LOCAL_KINDS]
+        if not local:
+            return ["piu"]
+        latest = [
+            each
+            for each in local
+            if (each.kind, each.received_date) == (local[0].kind, local[0].received_date)
+        ]
+        none_local = 0 if local[0].kind == "plu" else 100
+        has_local_traffic = any(report.percent != none_local for report in latest)
+        return ["piu", local[0].kind] if has_local_traffic else ["piu"]
+
+    @property
+    def missing(self) -> list[str]:
+        """The names of the factors that are owed and have not come."""
+        reported = {report.kind for report in self.reports}
+        return [KIND_NAMES[kind] for kind in self.kinds_owed if kind not in reported]
+
     @property
     def has_reported(self) -> bool:
-        return any(report.kind == FactorReport.Kind.PIU for report in self.reports)
+        return not self.missing
 
     @cached_property
     def flagged(self) -> list[tuple[FactorReport, list[str]]]:

@@ -1,7 +1,7 @@
 """The status of every account's quarterly report.
 
 A `ReportStanding` for each account would be slow. So a few queries settle the usual cases, and only the
-unusual overdue accounts get one.
+unusual overdue accounts, and those with local traffic, get one.
 """
 
 from datetime import date
@@ -13,6 +13,7 @@ from accesstariff.core.values.periods import Period, quarter
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import groups_on
 from carriers.jurisdiction.models import FactorReport, ReportRequest
+from carriers.jurisdiction.rules.factors import LOCAL_KINDS
 from carriers.jurisdiction.rules.reporting import report_due
 from carriers.jurisdiction.selectors.standings import ANSWERED, STATUSES, standings
 from carriers.tariffs.rules.terms.jurisdiction import MissingReportTerms, PiuReportTerms
@@ -32,8 +33,12 @@ def quarter_statuses(accounts: QuerySet[Account], covered: Period, today: date) 
     statuses = {each.account_id: each for each in _usual_statuses(accounts, covered, today)}
     overdue = {each.account_id for each in statuses.values() if each.status == "overdue"}
     if overdue:
-        unusual = accounts.filter(_unusual(covered, today)).order_by().values_list("pk", flat=True)
-        for standing in standings(accounts.filter(pk__in=overdue.intersection(unusual)), covered, today):
+        overdue.intersection_update(accounts.filter(_unusual(covered, today)).values_list("pk", flat=True))
+    with_local = (
+        FactorReport.objects.filter(kind__in=LOCAL_KINDS).order_by().values_list("account", flat=True)
+    )
+    if unusual := overdue | (statuses.keys() & set(with_local.distinct())):
+        for standing in standings(accounts.filter(pk__in=unusual), covered, today):
             statuses[standing.account.pk] = AccountStatus(
                 standing.account.pk, standing.status, standing.request.due_date, standing.owes_letter
             )

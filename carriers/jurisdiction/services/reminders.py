@@ -1,5 +1,6 @@
 """Reminders by mail."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -77,6 +78,8 @@ def _send(standing: ReportStanding, kind: str) -> Reminder:
             "link": form_link(request),
         },
     )
+    if len(standing.kinds_owed) > 1:
+        subject, body = _with_local_factor(subject, body, standing.missing)
     try:
         account_mail(account, subject, body)
         outcome = {"to": account.email, "sent_date": standing.today, "failure": ""}
@@ -84,3 +87,12 @@ def _send(standing: ReportStanding, kind: str) -> Reminder:
         outcome = {"to": account.email, "sent_date": None, "failure": str(failure)}
     reminder, _ = Reminder.objects.update_or_create(request=request, kind=kind, defaults=outcome)
     return reminder
+
+
+def _with_local_factor(subject: str, body: str, missing: list[str]) -> tuple[str, str]:
+    """The wording speaks of the PIU. Make it name the factors that are missing."""
+    names = " and ".join(missing)
+    if "PIU" not in body:
+        return subject, f"{body}\n\nStill to be reported: {names}."
+    body = body.replace("percent interstate use (PIU)", "PIU")
+    return re.sub(r"\bPIU(?= )", names, subject), re.sub(r"\bPIU(?= )", names, body)

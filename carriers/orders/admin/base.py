@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import date
-from functools import cache, partial, wraps
+from functools import partial, wraps
 from typing import Any, ClassVar
 
 from django import forms
@@ -22,10 +22,10 @@ from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import TrackedScreen
 from carriers.accounts.models import Account
-from carriers.orders.forms.choices import pick, rate_choices
+from carriers.accounts.selectors.accounts import account_book_finder
+from carriers.orders.forms.choices import interstate_rate_choices, pick, rate_choices, rate_named
 from carriers.orders.selectors.elements import price_lists
-from carriers.tariffs.rules.book import FiledRate, RateBook
-from carriers.tariffs.selectors import carrier_book
+from carriers.tariffs.rules.book import FiledRate
 
 
 class AccountForm(forms.Form):
@@ -99,11 +99,14 @@ class AccountRecordScreen(AccountScreen):
         if account and "account" in fields:
             own = Account.objects.filter(pk=account.pk)
             fields["account"] = forms.ModelChoiceField(own, empty_label=None, widget=UnfoldAdminSelectWidget)
-        if account and "rate_code" in fields and (offers := type(self).offers):
-            choices = rate_choices(account, offers)
-            if obj and not any(code == obj.rate_code for _, group in choices for code, _ in group):
-                choices.append((obj.rate_code, obj.rate_code))
-            fields["rate_code"] = pick(fields["rate_code"], choices, widget=UnfoldAdminSelectWidget)
+        offers = type(self).offers
+        for name, offered in (("rate_code", rate_choices), ("interstate_rate_code", interstate_rate_choices)):
+            if account and offers and name in fields:
+                choices = offered(account, offers)
+                stored = getattr(obj, name, "")
+                if stored and not any(code == stored for _, group in choices for code, _ in group):
+                    choices.append(("No longer offered", [(stored, stored)]))
+                fields[name] = pick(fields[name], choices, widget=UnfoldAdminSelectWidget)
         return form
 
     def priced_on(self, row: Any) -> date:
@@ -113,19 +116,16 @@ class AccountRecordScreen(AccountScreen):
     def prepare(self, rows: Collection[Any]) -> None:
         """Read each tariff once, for the columns that name or price a rate."""
         related = ("account__changes__tariff", "account__tariff", "account__carrier", "account__contracts")
-        prefetch_related_objects(list(rows), *related)
-        books = cache(carrier_book)
-
-        def book_on(account: Account, day: date) -> RateBook:
-            return books(account.arrangement_on(day).tariff, account.carrier)
-
+        interstate = ("account__changes__interstate_tariff", "account__interstate_tariff")
+        prefetch_related_objects(list(rows), *related, *interstate)
+        books = account_book_finder()
         for row in rows:
-            row.prices_on = price_lists(row.account, partial(book_on, row.account))
+            row.prices_on = price_lists(row.account, partial(books, row.account))
             row.prices = None
             with suppress(Refusal):
                 row.prices = row.prices_on(self.priced_on(row))
 
     @admin.display(ordering="rate_code")
     def rate(self, row: Any) -> str:
-        rate = row.prices and row.prices.book.on(self.priced_on(row)).rates.get(row.rate_code)
+        rate = row.prices and rate_named(row.prices.book, row.rate_code, self.priced_on(row))
         return rate.name if rate else row.rate_code

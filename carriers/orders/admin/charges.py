@@ -20,6 +20,7 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, with_account
+from carriers.orders.forms.choices import interstate_rate_choices, pick
 from carriers.orders.forms.circuits import LaborForm, TerminationForm, UnderuseForm
 from carriers.orders.forms.correcting import ReasonForm, with_reason
 from carriers.orders.models import Charge
@@ -60,7 +61,16 @@ class ChargeAdmin(AccountRecordScreen):
     readonly_fields = ["working"]
 
     def buttons(self, request: StaffRequest, record: Charge | None = None) -> list[tuple[str, str]]:
-        if record is None or _is_job(record):
+        if record is None:
+            return super().buttons(request)
+        buttons = self._mending_buttons(request, record)
+        is_worked_out = record.rate_code and (record.order_id or record.steps)
+        if is_worked_out and record.interstate_tariffs and self.may(request, "change"):
+            buttons.append(("Name its interstate rate", link("orders_charge_interstate_rate", record.pk)))
+        return buttons
+
+    def _mending_buttons(self, request: StaffRequest, record: Charge) -> list[tuple[str, str]]:
+        if _is_job(record):
             return super().buttons(request, record)
         if record.order and self.may(request, "orders.view_order"):
             return [(f"Correct it on {record.order}", record.order.get_absolute_url())]
@@ -69,7 +79,7 @@ class ChargeAdmin(AccountRecordScreen):
     def get_fields(self, request: StaffRequest, obj: Charge | None = None) -> list[str]:
         if obj and obj.amount is not None:
             return ["account", "incurred_date", "circuit", "description", "working"]
-        return [*ENTERED, "reference", *(["working"] if obj else [])]
+        return [*ENTERED, "is_interstate", "interstate_rate_code", "reference", *(["working"] if obj else [])]
 
     def priced_on(self, row: Charge) -> date:
         return row.incurred_date
@@ -92,6 +102,20 @@ class ChargeAdmin(AccountRecordScreen):
         except Refusal as refusal:
             steps = [str(refusal)]
         return format_html_join("", "<p>{}</p>", ((step,) for step in steps))
+
+    @page("<int:pk>/interstate-rate/", "change", mends=True)
+    def interstate_rate(self, request: StaffRequest, charge: Charge) -> HttpResponseBase:
+        """For a charge that an order or a job made, whose own form cannot be edited."""
+        form = forms.modelform_factory(Charge, fields=["interstate_rate_code"])
+        choices = interstate_rate_choices(charge.account, is_counted)
+        form.base_fields["interstate_rate_code"] = pick(form.base_fields["interstate_rate_code"], choices)
+        return self.form_page(
+            request,
+            partial(form, instance=charge),
+            lambda form: redirect(form.save()),
+            title=f"The interstate rate of {charge}",
+            submit="Save",
+        )
 
     @page("labor/", "add", button="Record labor", mends=True)
     @with_account("Record labor")

@@ -17,29 +17,38 @@ from carriers.orders.services.charging import construction_terminate, constructi
 from carriers.tariffs.rules.book import FiledRate
 
 
-def is_icb(rate: FiledRate) -> bool:
-    return rate.cell == "icb"
+def is_price(rate: FiledRate) -> bool:
+    return rate.kind != "percent"
 
 
 @admin.register(Contract)
 class ContractAdmin(AccountRecordScreen, WithAttachments):
-    button = "ICB contracts"
-    offers = is_icb
+    button = on_account = "Contracts"
+    offers = is_price
     list_display = ["reference", "account", "rate", "circuit", "amount", "start_date", "end_date"]
     search_fields = ["reference", "circuit", "rate_code", "account__number", "account__customer__name"]
     fieldsets = [
         (
             None,
             {
-                "fields": ["account", "reference", "rate_code", "amount", "start_date", "end_date"],
-                "description": "For a new price from a date, add a contract. A change here is a correction, "
+                "fields": [
+                    "account",
+                    "reference",
+                    "rate_code",
+                    "amount",
+                    "is_negotiated",
+                    "start_date",
+                    "end_date",
+                ],
+                "description": "A price for a rate that is set case by case (ICB), or one negotiated with this customer. "
+                "For a new price from a date, add a contract. A change here is a correction, "
                 "and adjusts the bills already issued.",
             },
         ),
         (
             "Reach",
             {
-                "fields": ["circuit", "minimum_months", "is_dedicated"],
+                "fields": ["circuit", "is_interstate", "minimum_months", "is_dedicated"],
                 "description": "Without a circuit, the price serves the whole account.",
             },
         ),

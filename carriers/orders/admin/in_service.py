@@ -24,7 +24,7 @@ from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
 from carriers.orders.admin.reductions import ReductionCorrections
 from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm, RenewalForm
-from carriers.orders.models import Construction, Contract, Reduction, Service, TrunkGroup
+from carriers.orders.models import Construction, Contract, MonthlyCount, Reduction, Service, TrunkGroup
 from carriers.orders.printing import renewal_letter, renewal_notices, service_record_letter
 from carriers.orders.rules.items import is_monthly
 from carriers.orders.selectors.service_record import service_record
@@ -85,7 +85,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
             "Commitment",
             {"fields": ["term_months", "committed_date", "renewal_declined_date", "unrecovered_cost"]},
         ),
-        ("Special access", {"fields": ["is_certified_interstate"]}),
+        ("Interstate", {"fields": ["is_certified_interstate", "interstate_rate_code"]}),
     ]
 
     def get_inlines(self, request: StaffRequest, obj: Service | None) -> list[type[Inline]]:
@@ -94,7 +94,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
     def buttons(self, request: StaffRequest, record: Service | None = None) -> list[tuple[str, str]]:
         if record:
             return [("Service record", _record_page(record.account)), *super().buttons(request, record)]
-        others = self.links(request, account_named(request), TrunkGroup, Contract, Construction)
+        others = self.links(request, account_named(request), TrunkGroup, MonthlyCount, Contract, Construction)
         return [*super().buttons(request), *others]
 
     @page("record/", button="Service record")

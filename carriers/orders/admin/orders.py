@@ -23,7 +23,7 @@ from carriers.orders.forms import orders as order_forms
 from carriers.orders.models import Order, OrderItem
 from carriers.orders.printing import confirmation_letter, order_facts
 from carriers.orders.rules.items import order_items
-from carriers.orders.selectors.elements import price_list
+from carriers.orders.selectors.elements import order_book
 from carriers.orders.selectors.history import closing_step, order_report, taken_back
 from carriers.orders.selectors.quotes import order_quote
 from carriers.orders.selectors.schedule import acceptance_date, order_deadlines
@@ -35,6 +35,11 @@ Status = Order.Status
 
 class KindForm(AccountForm):
     kind = forms.ChoiceField(label="Kind of order", choices=Kind.choices, widget=forms.RadioSelect)
+    interstate = forms.BooleanField(
+        label="A new circuit that is certified interstate",
+        required=False,
+        help_text="Special access under the account's interstate tariff.",
+    )
 
 
 @admin.register(Order)
@@ -64,6 +69,7 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
         kind = request.GET.get("kind", "")
         if not account or kind not in Kind.values:
             return self.ask(request, KindForm, "New order", account=account, kind=Kind.INSTALL)
+        is_interstate = kind == Kind.INSTALL and bool(request.GET.get("interstate"))
 
         def act(form: Any) -> HttpResponseBase:
             is_oral = form.cleaned_data.get("is_oral", False)
@@ -71,19 +77,21 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
         return self.form_page(
             request,
-            partial(order_forms.OrderForm, instance=Order(account=account, kind=kind)),
+            partial(
+                order_forms.OrderForm, instance=Order(account=account, kind=kind, is_interstate=is_interstate)
+            ),
             act,
             title=f"New order: {Kind(kind).label[:1].lower()}{Kind(kind).label[1:]}",
             submit="Receive",
             template="orders/form.html",
-            lead=f"For {account}.",
+            lead=f"For {account}{', under its interstate tariff' if is_interstate else ''}.",
             initial={"received_date": timezone.localdate()},
         )
 
     @page("<int:pk>/change/")
     def change(self, request: StaffRequest, order: Order) -> HttpResponseBase:
         may_change = self.may(request, "change")
-        book = price_list(order.account, order.service_date).book
+        book = order_book(order, order.service_date)
         day = order.service_date
         names = {code: item.name for code, item in order_items(book, day).items()}
         rates = book.on(day).rates

@@ -19,7 +19,7 @@ from carriers.orders.forms.circuits import OutageForm
 from carriers.orders.models import Outage
 from carriers.orders.rules.interruptions import failures
 from carriers.orders.rules.outages import CAUSES, duration, under_floor
-from carriers.orders.selectors.elements import as_interruption, billed_elements, price_list
+from carriers.orders.selectors.elements import as_interruption, elements_of, price_list
 from carriers.orders.services.outages import outage_record
 
 
@@ -75,7 +75,8 @@ class OutageAdmin(AccountScreen):
             if outage.restored_at:
                 event = as_interruption(outage)
                 prices = price_list(outage.account, event.reported_date)
-                credits = [each.credit for each in failures(prices, event, billed_elements(outage.account))]
+                services = elements_of([outage.account])[outage.account_id]
+                credits = [each.credit for each in failures(prices, event, services)]
                 notice = under_floor(prices.book, event.restored_date, sum(each.amount for each in credits))
         except Refusal as refusal:
             notice = str(refusal)

@@ -52,14 +52,33 @@ def grouped(named: Iterable[tuple[str, str, str]]) -> GroupedChoices:
 
 
 def rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> GroupedChoices:
+    """The state tariff's rates, and then those that only the interstate tariff has."""
     book, day = current_book(account)
-    rates = filter(wanted, book.on(day).rates.values())
+    rates = dict(book.on(day).rates)
+    for code, rate in book.interstate.on(day).rates.items() if book.interstate else ():
+        if code not in rates or not wanted(rates[code]):
+            rates[code] = rate
+    return _choices(filter(wanted, rates.values()))
+
+
+def interstate_rate_choices(account: Account, wanted: Callable[[FiledRate], bool]) -> GroupedChoices:
+    book, day = current_book(account)
+    return _choices(filter(wanted, book.interstate.on(day).rates.values())) if book.interstate else []
+
+
+def rate_named(book: RateBook, code: str, day: date) -> FiledRate | None:
+    """In either of the account's tariffs."""
+    found = (each.on(day).rates.get(code) for each in filter(None, (book, book.interstate)))
+    return next(filter(None, found), None)
+
+
+def _choices(rates: Iterable[FiledRate]) -> GroupedChoices:
     return grouped((rate.citation.sheet, rate.code, f"{rate.name}: {_cell(rate)}") for rate in rates)
 
 
 def service_label(service: Service) -> str:
     book, day = current_book(service.account)
-    rate = book.on(day).rates.get(service.rate_code)
+    rate = rate_named(book, service.rate_code, day)
     name = rate.name if rate else service.rate_code
     label = f"{figure(service.remaining or service.quantity)} × {name}"
     if service.circuit:

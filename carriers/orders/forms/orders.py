@@ -8,12 +8,11 @@ from django import forms
 
 from accesstariff.core.db.fields import PlainDecimalField
 from accesstariff.core.web.forms import AmountField, DateField
-from carriers.accounts.selectors import account_book
 from carriers.orders.forms.choices import current_book, grouped, happened_field, keep, pick, service_label
 from carriers.orders.models import Order, OrderItem
 from carriers.orders.rules.elements import term_discounts
 from carriers.orders.rules.items import order_items
-from carriers.orders.selectors.elements import current_circuits, current_services
+from carriers.orders.selectors.elements import current_circuits, current_services, order_book
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.tariffs.rules.terms.orders import (
     CancellationTerms,
@@ -57,7 +56,8 @@ class OrderForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         order = self.instance
         fields = self.fields
-        book, day = current_book(order.account)
+        _, day = current_book(order.account)
+        book = order_book(order, day)
         surcharge = book.terms(SurchargeTerms, day)
         free = book.terms(FreeChangeTerms, day)
         notice = book.terms(DisconnectTerms, day)
@@ -87,6 +87,8 @@ class OrderForm(forms.ModelForm):
                 else "Empty for the whole circuit. With fewer, its facilities stay unless you include them."
             )
         keep(self, **{name: name in COMMON + ASKED[order.kind] for name in (*self.Meta.fields, "is_oral")})
+        if order.is_interstate:
+            keep(self, **{name: name in ("options", "premises") for name in TRUNKING})
         keep(
             self,
             term_months=terms,
@@ -108,7 +110,7 @@ class NewItemForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         order = self.instance.order
-        items = order_items(account_book(order.account, order.service_date), order.service_date).values()
+        items = order_items(order_book(order, order.service_date), order.service_date).values()
         choices = grouped((item.rates[0].citation.sheet, item.code, item.name) for item in items)
         self.fields["code"] = pick(self.fields["code"], choices)
         has_daily_rates = any(rate.applies.has_role(OrderRole.DAILY) for item in items for rate in item.rates)
@@ -150,7 +152,8 @@ class StepForm(forms.Form):
 
     def __init__(self, order: Order, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        book, day = current_book(order.account)
+        _, day = current_book(order.account)
+        book = order_book(order, day)
         terms = book.terms(CancellationTerms, day)
         costs_to_cancel = order.status == Order.Status.CONFIRMED and not order.is_free
         keep(

@@ -1,5 +1,6 @@
 from carriers.orders.models.charges import Charge
 from carriers.orders.models.contracts import Construction, Contract, ScheduleEntry
+from carriers.orders.models.counts import MonthlyCount
 from carriers.orders.models.events import OrderEvent
 from carriers.orders.models.in_service import Outage, Reduction, Service, TrunkGroup
 from carriers.orders.models.orders import Order, OrderItem
@@ -8,6 +9,7 @@ __all__ = [
     "Charge",
     "Construction",
     "Contract",
+    "MonthlyCount",
     "Order",
     "OrderEvent",
     "OrderItem",

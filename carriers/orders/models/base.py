@@ -1,4 +1,4 @@
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -9,9 +9,9 @@ from django.db import models
 from accesstariff.core.db.fields import ExactField
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.values import cells
-from carriers.accounts.models import Account
+from carriers.accounts.models import Account, Arrangement
 from carriers.directory.models import Office
-from carriers.tariffs.models import Rate
+from carriers.tariffs.models import Rate, Tariff
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.words import OrderRole
 from carriers.tariffs.selectors import official_rates
@@ -49,14 +49,40 @@ class Rated(OnCircuit):
         return f"{self.circuit} {self.rate_code}".strip()
 
     def filed_rate(self) -> Rate:
-        for tariff in (self.account.tariff, *(change.tariff for change in self.account.changes.all())):
-            own = models.Q(issuer=None) | models.Q(issuer__code=self.account.carrier.issuer_code)
-            if rate := official_rates(tariff).filter(own, code=self.rate_code).last():
-                return rate
-        cause = (
-            f"Tariff {self.account.tariff.code} has no rate “{self.rate_code}” for {self.account.carrier}."
-        )
-        raise ValidationError({"rate_code": cause})
+        """That of the state tariff, or else of the interstate one."""
+        rate = self.state_rate() or self.interstate_rate()
+        if rate is None:
+            cause = f"Tariff {self.account.tariff.code} has no rate “{self.rate_code}” for {self.account.carrier}."
+            if self.interstate_tariffs:
+                cause += f" Nor has {self.interstate_tariffs[0].code}."
+            raise ValidationError({"rate_code": cause})
+        return rate
+
+    def state_rate(self) -> Rate | None:
+        tariffs = [each.tariff for each in self._arrangements if not each.tariff.is_interstate]
+        return self._rate_in(tariffs, self.rate_code)
+
+    def interstate_rate(self) -> Rate | None:
+        return self._rate_in(self.interstate_tariffs, self.interstate_code)
+
+    @property
+    def interstate_code(self) -> str:
+        return self.rate_code
+
+    @property
+    def interstate_tariffs(self) -> list[Tariff]:
+        """Those that the account names at any time."""
+        named = (each.interstate_tariff or each.tariff for each in self._arrangements)
+        return [tariff for tariff in named if tariff.is_interstate]
+
+    @property
+    def _arrangements(self) -> list[Arrangement]:
+        return [self.account, *self.account.changes.all()]
+
+    def _rate_in(self, tariffs: Sequence[Tariff], code: str) -> Rate | None:
+        own = models.Q(issuer=None) | models.Q(issuer__code=self.account.carrier.issuer_code)
+        found = (official_rates(tariff).filter(own, code=code).last() for tariff in tariffs)
+        return next(filter(None, found), None)
 
     def has_monthly_rate(self) -> bool:
         rate = self.filed_rate()
@@ -64,7 +90,51 @@ class Rated(OnCircuit):
         return rate.kind == Rate.Kind.MONTHLY and not is_daily
 
 
-class RatedItem(Rated):
+class RatedInBoth(Rated):
+    """Has an interstate share, for which it may name another rate."""
+
+    interstate_rate_code = models.SlugField(
+        "interstate rate",
+        max_length=64,
+        blank=True,
+        db_index=False,
+        help_text="Only if the interstate tariff has it under another code.",
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def interstate_code(self) -> str:
+        return self.interstate_rate_code or self.rate_code
+
+    def check_rates(self, *, is_interstate: bool) -> None:
+        """Refuses rates that could not be billed. `is_interstate` says that no share of it is intrastate."""
+        state = self.state_rate()
+        interstate = self.interstate_rate()
+        if self.interstate_rate_code and interstate is None:
+            cause = f"The account's interstate tariff has no rate “{self.interstate_rate_code}”."
+            if not self.interstate_tariffs:
+                cause = "The account has no interstate tariff."
+            raise ValidationError({"interstate_rate_code": cause})
+        if (
+            state
+            and interstate
+            and (state.kind == Rate.Kind.MONTHLY) != (interstate.kind == Rate.Kind.MONTHLY)
+        ):
+            cause = f"“{state.code}” is {state.kind}, but the interstate rate “{interstate.code}” is {interstate.kind}."
+            raise ValidationError({"interstate_rate_code": cause})
+        has_state_tariff = any(not each.tariff.is_interstate for each in self._arrangements)
+        is_split = interstate is not None and parse_applicability(interstate.applies).is_split
+        if state is None and has_state_tariff and is_split and not is_interstate:
+            cause = (
+                f"The state tariff has no rate “{self.rate_code}” for the intrastate share. Name the state "
+                "rate here and this one as the interstate rate, or certify it interstate."
+            )
+            raise ValidationError({"rate_code": cause})
+
+
+class RatedItem(RatedInBoth):
     """A quantity of something that the account's tariff prices."""
 
     quantity = ExactField(default=Decimal(1), validators=QUANTITY)

@@ -23,6 +23,9 @@ class Charge(RatedItem):
     is_intrastate = models.BooleanField(
         "wholly intrastate", default=False, help_text="For work on special access, which no PIU splits."
     )
+    is_interstate = models.BooleanField(
+        "wholly interstate", default=False, help_text="For work on a circuit that is certified interstate."
+    )
     reference = models.CharField(max_length=60, blank=True, help_text="Tells two equal charges apart.")
     percent = ExactField("percent of the rate", default=Decimal(100), editable=False)
     amount = MoneyField(null=True, editable=False)
@@ -51,6 +54,16 @@ class Charge(RatedItem):
             raise ValidationError({"rate_code": f"“{self.rate_code}” is a percentage, not a price."})
         if self.account_id and self.rate_code and self.has_monthly_rate():
             raise ValidationError({"rate_code": f"“{self.rate_code}” is monthly. Enter it as a service."})
+        if self.is_interstate and self.is_intrastate:
+            raise ValidationError(
+                {"is_interstate": "A charge cannot be both wholly intrastate and interstate."}
+            )
+        if self.account_id and self.is_interstate and not self.interstate_tariffs:
+            raise ValidationError(
+                {"is_interstate": "The account has no interstate tariff, so this would not bill."}
+            )
+        if self.account_id and self.rate_code:
+            self.check_rates(is_interstate=self.is_interstate or self._is_on_interstate_circuit())
         if not (self.account_id and self.incurred_date):
             return
         if self.incurred_date < self.account.start_date:
@@ -59,6 +72,10 @@ class Charge(RatedItem):
             raise ValidationError({"incurred_date": f"The account closed on {self.account.end_date}."})
         if not self.steps:
             self.check_not_doubled("reference", "If this is a second one, give it a reference of its own.")
+
+    def _is_on_interstate_circuit(self) -> bool:
+        on_circuit = self.account.services.filter(circuit=self.circuit).exclude(circuit="")
+        return on_circuit.filter(is_certified_interstate=True).exists()
 
     def twins(self) -> models.QuerySet["Charge"]:
         key = {name: getattr(self, name) for name in ("incurred_date", "rate_code", "circuit", "reference")}

@@ -13,11 +13,12 @@ from accesstariff.core.values.money import ZERO
 from carriers.accounts.selectors import account_book
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
+from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.terms.services import ConstructionTerms
 
 
 class Contract(Rated):
-    """An account's price for a rate that the tariff sets case by case (ICB)."""
+    """An account's price for a rate that the tariff sets case by case (ICB), or one negotiated with it."""
 
     reference = models.CharField("contract number", max_length=60)
     amount = ExactField("price", validators=AMOUNT, help_text="For each unit of the rate.")
@@ -33,13 +34,20 @@ class Contract(Rated):
     is_dedicated = models.BooleanField(
         "dedicated service", default=False, help_text="For outage credits, where the rate does not say so."
     )
+    is_negotiated = models.BooleanField(
+        "negotiated price", default=False, help_text="It replaces a price that the tariff states."
+    )
+    is_interstate = models.BooleanField(
+        "for the interstate rate", default=False, help_text="Otherwise it is for the state tariff's rate."
+    )
 
     class Meta:
         ordering = ["account", "rate_code", "-start_date"]
-        verbose_name = "ICB contract"
+        verbose_name = "contract"
         constraints = [
             models.UniqueConstraint(
-                fields=["account", "rate_code", "circuit", "start_date"], name="one_contract_price_a_day"
+                fields=["account", "rate_code", "circuit", "start_date", "is_interstate"],
+                name="one_contract_price_a_day",
             )
         ]
 
@@ -51,9 +59,26 @@ class Contract(Rated):
         if not (self.account_id and self.rate_code):
             return
         rate = self.filed_rate()
-        if rate.cell != Rate.Cell.ICB:
-            cause = f"“{self.rate_code}” is not priced case by case ({rate.revision.citation})."
+        if self.state_rate() is None:
+            self.is_interstate = True
+        if self.is_interstate:
+            interstate = self.interstate_rate()
+            if interstate is None:
+                cause = f"The account has no interstate tariff with a rate “{self.rate_code}”."
+                raise ValidationError({"is_interstate": cause})
+            rate = interstate
+        if rate.cell != Rate.Cell.ICB and not self.is_negotiated:
+            cause = (
+                f"“{self.rate_code}” is not priced case by case ({rate.revision.citation}). To replace its "
+                "price, mark this as negotiated."
+            )
             raise ValidationError({"rate_code": cause})
+        if rate.kind == Rate.Kind.PERCENT:
+            raise ValidationError({"rate_code": f"“{self.rate_code}” is a percentage, not a price."})
+        if self.circuit and parse_applicability(rate.applies).basis:
+            raise ValidationError(
+                {"circuit": "A price for usage serves the whole account. Leave this empty."}
+            )
 
 
 class Construction(OnCircuit):

@@ -63,6 +63,19 @@ class Service(RatedItem):
         if not self.has_monthly_rate():
             raise ValidationError({"rate_code": f"“{self.rate_code}” is not a monthly rate."})
         applies = parse_applicability(self.filed_rate().applies)
+        if applies.is_counted or applies.basis:
+            how = (
+                "its count for each month, under Monthly counts"
+                if applies.is_counted
+                else "nothing: minutes share it"
+            )
+            raise ValidationError({"rate_code": f"“{self.rate_code}” is no service. Enter {how}."})
+        self.check_rates(is_interstate=self.is_certified_interstate)
+        if applies.is_special_access and not self.is_certified_interstate and not self.state_rate():
+            cause = (
+                f"Only the interstate tariff offers “{self.rate_code}”, so it must be certified interstate."
+            )
+            raise ValidationError({"is_certified_interstate": cause})
         if self.term_months and not applies.has_role(OrderRole.TERM_PLAN):
             raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
         if self.miles is not None and applies.band is not None and self.miles not in applies.band:

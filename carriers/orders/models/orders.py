@@ -34,6 +34,9 @@ class Order(OnCircuit, Trunking):
     number = models.CharField("customer's order number", max_length=40)
     kind = models.CharField(max_length=12, choices=Kind, default=Kind.INSTALL)
     status = models.CharField(max_length=10, choices=Status, default=Status.RECEIVED, editable=False)
+    is_interstate = models.BooleanField(
+        "certified interstate", default=False, help_text="Special access under the interstate tariff."
+    )
     contacts = models.TextField(max_length=1000, blank=True, help_text="Names, roles and how to reach them.")
     piu = ExactField(
         "PIU", null=True, blank=True, validators=PERCENT, help_text="Counts as a report on completion."
@@ -78,6 +81,10 @@ class Order(OnCircuit, Trunking):
             day = getattr(self, field)
             if self.received_date and day and day < self.received_date:
                 raise ValidationError({field: "This is before the order was received."})
+        if self.is_interstate and (self.trunks or self.feature_group):
+            raise ValidationError(
+                "Lines and trunks are divided by the PIU, and cannot be certified interstate."
+            )
         if self.kind == self.Kind.INSTALL and self.trunks and not self.feature_group:
             raise ValidationError({"feature_group": "Say which Feature Group the lines or trunks are."})
         if self.kind == self.Kind.INSTALL and self.feature_group and not self.trunks:

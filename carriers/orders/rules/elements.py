@@ -11,6 +11,7 @@ from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import dollars, figure, share
 from accesstariff.core.values.periods import Period, add_months
+from carriers.orders.rules.coverage import Coverage, rate_coverage
 from carriers.orders.rules.prices import PriceList
 from carriers.tariffs.rules.book import FiledRate, Price, RateBook
 from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
@@ -52,11 +53,36 @@ class Element:
     switched_channels: int = 0
     ended_by: Cut | None = None  # set on a part that has left, while the rest goes on
     feature_group: str = ""  # whose PIU splits it
+    interstate_rate_code: str = ""  # if it is not `rate_code`
+    is_certified_interstate: bool = False
 
     @property
     def committed(self) -> date:
         """The day on which its term or its minimum period began."""
         return self.committed_date or self.start_date
+
+    @property
+    def as_interstate(self) -> "Element":
+        """With the code by which the interstate tariff prices it."""
+        return replace(self, rate_code=self.interstate_rate_code or self.rate_code)
+
+    def under(self, prices: PriceList) -> tuple[PriceList, "Element"]:
+        """The prices of the tariff that it mainly comes under, and itself as that tariff names it."""
+        if self.is_certified_interstate or prices.book.is_interstate:
+            return prices.interstate, self.as_interstate
+        return prices, self
+
+    def coverage(self, book: RateBook, day: date) -> Coverage:
+        """Refuses special access that only the interstate tariff offers, unless it is certified."""
+        if self.is_certified_interstate:
+            return Coverage.INTERSTATE
+        coverage = rate_coverage(book, self.rate_code, self.interstate_rate_code, day)
+        if coverage is Coverage.INTERSTATE and book.interstate_book:
+            rate = book.interstate_book.rate(self.as_interstate.rate_code, day)
+            if rate.applies.is_special_access:
+                reason = f"{self.circuit} {rate.code} is interstate special access, but is not certified interstate."
+                raise Missing(reason.strip(), wanted.Certificate(self.id))
+        return coverage
 
     def on(self, day: date) -> "Element":
         """As it stands on `day`, less what has been cut from it."""

@@ -1,14 +1,14 @@
 """An outage, applied to the services that failed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
 from carriers.orders.rules.calculation import Calculation
+from carriers.orders.rules.coverage import Coverage
 from carriers.orders.rules.elements import Element, Monthly, is_dedicated, monthly_charge
-from carriers.orders.rules.items import is_split
 from carriers.orders.rules.outages import outage_credit
 from carriers.orders.rules.prices import PriceList
 from carriers.tariffs.rules.words import OrderRole
@@ -35,20 +35,38 @@ class Failure:
     feature_group: str
     monthly: dict[int, Fraction]  # by service
     credit: Calculation
+    is_interstate: bool = False  # The interstate tariff gives this credit.
 
 
 def failures(prices: PriceList, outage: Interruption, services: Iterable[Element]) -> Iterator[Failure]:
+    """Each of the account's tariffs credits its own share, by its own rule."""
+    day = outage.reported_date
+    failed = {
+        service: service.coverage(prices.book, day)
+        for service in services
+        if service.id in outage.service_ids and service.start_date <= day <= (service.end_date or day)
+    }
+    if prices.book.state_book:
+        own = {service: each for service, each in failed.items() if each is not Coverage.INTERSTATE}
+        yield from _failures(prices, outage, own)
+    if prices.book.interstate_book:
+        theirs = {
+            service.as_interstate: each for service, each in failed.items() if each is not Coverage.INTRASTATE
+        }
+        yield from _failures(prices.interstate, outage, theirs)
+
+
+def _failures(
+    prices: PriceList, outage: Interruption, services: Mapping[Element, Coverage]
+) -> Iterator[Failure]:
     day = outage.reported_date
     groups: dict[tuple[str, bool, bool, str], dict[int, Monthly]] = defaultdict(dict)
-    for service in services:
-        is_in_service = service.start_date <= day <= (service.end_date or day)
-        if service.id not in outage.service_ids or not is_in_service:
-            continue
+    for service, coverage in services.items():
         monthly = monthly_charge(prices, service.on(day), day)
         if monthly.price.rate.applies.has_role(OrderRole.SURCHARGE):
             continue
         dedicated = is_dedicated(prices, service, day)
-        split = is_split(monthly.price.rate)
+        split = coverage is Coverage.SPLIT
         feature_group = service.feature_group if split else ""
         groups[service.circuit, dedicated, split, feature_group][service.id] = monthly
     for (circuit, dedicated, split, feature_group), charges in groups.items():
@@ -62,5 +80,7 @@ def failures(prices: PriceList, outage: Interruption, services: Iterable[Element
             cause=outage.cause,
         )
         steps = [f"{monthly.price.rate.name}: {monthly.formula} a month." for monthly in charges.values()]
+        if prices.book.is_interstate:
+            steps.insert(0, f"Under the interstate tariff {prices.book.code}.")
         explained = replace(credit, steps=(*steps, *credit.steps))
-        yield Failure(circuit, dedicated, split, feature_group, amounts, explained)
+        yield Failure(circuit, dedicated, split, feature_group, amounts, explained, prices.book.is_interstate)

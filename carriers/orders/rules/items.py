@@ -53,12 +53,16 @@ class Item:
 
 
 def is_monthly(rate: FiledRate) -> bool:
-    return rate.kind == "monthly" and not rate.applies.has_role(OrderRole.DAILY)
+    """Whether a service can have it."""
+    applies = rate.applies
+    return rate.kind == "monthly" and not (
+        applies.has_role(OrderRole.DAILY) or applies.is_counted or applies.basis
+    )
 
 
 def is_counted(rate: FiledRate) -> bool:
     """Whether it can be charged by a quantity that a person enters."""
-    return rate.kind != "percent" and not is_monthly(rate)
+    return rate.kind not in ("percent", "monthly") or rate.applies.has_role(OrderRole.DAILY)
 
 
 def is_split(rate: FiledRate) -> bool:
@@ -78,7 +82,7 @@ def order_items(book: RateBook, day: date) -> dict[str, Item]:
 def _can_be_ordered(rate: FiledRate) -> bool:
     if rate.applies.has_role(OrderRole.TRUNKS) or rate.unit == "order":
         return False
-    return rate.kind in ("monthly", "nonrecurring") or rate.applies.has_role(OrderRole.DAILY)
+    return is_monthly(rate) or rate.kind == "nonrecurring" or rate.applies.has_role(OrderRole.DAILY)
 
 
 def labor_items(book: RateBook, day: date) -> dict[str, Item]:

@@ -1,6 +1,6 @@
 """What something done once costs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +9,10 @@ from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import dollars, figure, share
 from accesstariff.core.values.wanted import Wanted
 from carriers.orders.rules.calculation import Calculation, calculated, money
+from carriers.orders.rules.coverage import Coverage, rate_coverage
 from carriers.orders.rules.prices import PriceList
+from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.multipliers import unit_multipliers
 
 
 @dataclass(frozen=True)
@@ -37,26 +40,56 @@ class OneTime:
     fixed: Calculation | None = None
     gap: Gap | None = None
     feature_group: str = ""  # whose PIU splits it
+    interstate_rate_code: str = ""  # if it is not `rate_code`
+    is_interstate: bool = False
+    # Each tariff has its own formulas, so what one of them gave is only for that tariff's share.
+    only: Coverage | None = None
+    is_monthly: bool = False  # a month's count, such as of lines
+
+    def coverage(self, book: RateBook) -> Coverage:
+        if self.is_interstate:
+            return Coverage.INTERSTATE
+        if self.is_intrastate:
+            return Coverage.INTRASTATE
+        if self.fixed:
+            return Coverage.SPLIT
+        return rate_coverage(book, self.rate_code, self.interstate_rate_code, self.day)
+
+    @property
+    def as_interstate(self) -> "OneTime":
+        """With the code by which the interstate tariff prices it."""
+        return replace(self, rate_code=self.interstate_rate_code or self.rate_code)
+
+    def _under(self, prices: PriceList) -> tuple[PriceList, str]:
+        """The prices of the tariff that it mainly comes under, and its code there."""
+        if prices.book.is_interstate or self.coverage(prices.book) is Coverage.INTERSTATE:
+            return prices.interstate, self.as_interstate.rate_code
+        return prices, self.rate_code
 
     def name(self, prices: PriceList) -> str:
         self._refuse_gap()
         if self.fixed:
             return self.description
-        rate = prices.book.rate(self.rate_code, self.day).name
+        prices, code = self._under(prices)
+        rate = prices.book.rate(code, self.day).name
         return f"{rate}, {self.description}" if self.description else rate
 
     def calculate(self, prices: PriceList) -> Calculation:
         self._refuse_gap()
         if self.fixed:
             return self.fixed
-        price = prices.price(self.rate_code, self.circuit, self.day)
+        prices, code = self._under(prices)
+        price = prices.price(code, self.circuit, self.day)
         owed = Fraction(self.quantity) * share(self.percent) * Fraction(price.amount)
         part = "" if self.percent == 100 else f" × {figure(self.percent)}%"
+        for multiplier in unit_multipliers(price.rate.applies):
+            owed *= multiplier.value
+            part += f" × {multiplier.words}"
         return calculated(
             owed,
             price.rate.citation,
             *self.steps,
-            *prices.notes(self.rate_code, self.circuit, self.day),
+            *prices.notes(code, self.circuit, self.day),
             f"{figure(self.quantity)} × {dollars(price.amount)}{part} = {money(owed)}",
         )
 

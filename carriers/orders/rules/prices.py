@@ -1,7 +1,7 @@
 """An account's prices: those of its tariff, and its contracts for what the tariff prices case by case."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -20,6 +20,8 @@ class Agreement:
     end_date: date | None
     minimum_months: int | None
     is_dedicated: bool
+    is_negotiated: bool = False  # It replaces a price that the tariff states.
+    is_interstate: bool = False  # It is for a rate of the interstate tariff.
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,24 @@ class PriceList:
     book: RateBook
     agreements: tuple[Agreement, ...] = ()
 
+    @property
+    def interstate(self) -> "PriceList":
+        """The account's prices under its interstate tariff. Raises `Missing` if it has none."""
+        book = self.book.interstate_book
+        if book is None:
+            raise Missing(
+                "An interstate charge needs the account's interstate tariff.", wanted.Piu(self.account_id)
+            )
+        return replace(self, book=book)
+
     def price(self, code: str, circuit: str, day: date) -> Price:
         rate = self.book.rate(code, day)
+        agreement = self.agreement(code, circuit, day)
+        if agreement and agreement.is_negotiated:
+            return Price(agreement.amount, rate, rate, contract=agreement.reference)
         if rate.cell != "icb" or rate.is_uncertain:
             return self.book.price(code, day)
-        if agreement := self.agreement(code, circuit, day):
+        if agreement:
             return Price(agreement.amount, rate, rate)
         reason = f"Rate {code} is priced case by case ({rate.citation}), and no contract covers {day}."
         raise Missing(reason, wanted.ContractPrice(self.account_id, code, day))
@@ -43,12 +58,13 @@ class PriceList:
 
     def agreement(self, code: str, circuit: str, day: date) -> Agreement | None:
         """The circuit's own contract, or else one for the whole account. The newest wins."""
-        if self.book.rate(code, day).cell != "icb":
-            return None
+        is_icb = self.book.rate(code, day).cell == "icb"
         found = (
             each
             for each in self.agreements
             if each.rate_code == code
+            and each.is_interstate == self.book.is_interstate
+            and (is_icb or each.is_negotiated)
             and each.circuit in (circuit, "")
             and each.start_date <= day <= (each.end_date or day)
         )

@@ -7,18 +7,19 @@ from datetime import date
 from decimal import Decimal
 from uuid import uuid4
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
 from carriers.orders.models import Charge
 from carriers.orders.rules.calculation import calculated
 from carriers.orders.rules.construction import ContractState
+from carriers.orders.rules.coverage import Coverage, rate_coverage
 from carriers.orders.rules.formulas import AnyFormula, Cancellation, FormulaInputs
 from carriers.orders.rules.one_time import Gap, OneTime
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.selectors.charge_groups import terminations, units_ended
 from carriers.tariffs.rules.book import Citation
-from carriers.tariffs.services import unsaved_copy
 
 PricesOn = Callable[[date], PriceList]
 
@@ -31,6 +32,8 @@ def charge_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
     """
     if charge.formula is None:
         return [as_stored(charge)]
+    if charge.is_interstate:
+        prices_on = interstate_prices(prices_on)
     try:
         items = charge.formula.items(_inputs(charge, prices_on))
     except Missing as missing:
@@ -51,6 +54,28 @@ def billed_items(charge: Charge, prices_on: PricesOn) -> list[OneTime]:
     if isinstance(charge.formula, Cancellation):
         return [item for item in items if item.fixed is None or item.fixed.amount]
     return items
+
+
+def interstate_prices(prices_on: PricesOn) -> PricesOn:
+    return lambda day: prices_on(day).interstate
+
+
+def items_of_each_tariff(charge: Charge, prices_on: PricesOn, interstate: PriceList) -> list[OneTime]:
+    """The `billed_items` for an account with two tariffs. Each works out the formula for its own share.
+
+    A charge that names its interstate rate takes the same quantity at that rate instead.
+    """
+    items = billed_items(charge, prices_on)
+    book = prices_on(charge.incurred_date).book
+    is_split = _blank(charge).coverage(book) is Coverage.SPLIT
+    is_split &= rate_coverage(book, charge.rate_code, "", charge.incurred_date) is Coverage.SPLIT
+    if not (charge.formula and is_split) or charge.interstate_rate_code or charge.construction_id:
+        return items
+    theirs = billed_items(charge, lambda day: interstate)
+    return [
+        *(replace(item, only=Coverage.INTRASTATE) for item in items),
+        *(replace(item, only=Coverage.INTERSTATE) for item in theirs),
+    ]
 
 
 def amount_now(charge: Charge, prices_on: PricesOn) -> Decimal:
@@ -75,7 +100,7 @@ def as_now(charge: Charge, prices_on: PricesOn) -> Charge:
 
 def formula_charges(formula: AnyFormula, blank: Charge, prices_on: PricesOn) -> list[Charge]:
     """The unsaved charges of one job: a copy of `blank` for each item that the formula gives today."""
-    items = formula.items(_inputs(blank, prices_on))
+    items = formula.items(_inputs(blank, interstate_prices(prices_on) if blank.is_interstate else prices_on))
     job = {"formula": formula, "job": uuid4(), "job_rates": [item.rate_code for item in items]}
     charges = []
     for item in items:
@@ -126,6 +151,8 @@ def _blank(charge: Charge) -> OneTime:
         circuit=whose.circuit,
         is_intrastate=whose.is_intrastate,
         feature_group=charge.feature_group,
+        interstate_rate_code=charge.interstate_rate_code,
+        is_interstate=charge.is_interstate,
     )
 
 

@@ -12,20 +12,30 @@ from django.utils.timezone import localdate
 
 from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import dollars
-from accesstariff.core.values.periods import add_months
+from accesstariff.core.values.periods import DAY, add_months
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
+from carriers.accounts.selectors.accounts import account_book_finder
 from carriers.accounts.selectors.books import Books
-from carriers.orders.models import Charge, Contract, Outage, ScheduleEntry, Service, TrunkGroup
+from carriers.orders.models import (
+    Charge,
+    Contract,
+    MonthlyCount,
+    Order,
+    Outage,
+    Reduction,
+    ScheduleEntry,
+    Service,
+    TrunkGroup,
+)
 from carriers.orders.rules.calculation import calculated
 from carriers.orders.rules.elements import Cut, Element
 from carriers.orders.rules.interruptions import Interruption
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import Agreement, PriceList
-from carriers.orders.selectors.charge_items import PricesOn, billed_items
+from carriers.orders.selectors.charge_items import PricesOn, billed_items, items_of_each_tariff
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import ConstructionTerms
-from carriers.tariffs.selectors import carrier_book
 
 T = TypeVar("T", Agreement, Cut, Element, Interruption)
 BookOn = Callable[[date], RateBook]
@@ -47,28 +57,56 @@ def price_list(account: Account, day: date) -> PriceList:
     return PriceList(account.pk, account_book(account, day), agreements(account))
 
 
+def order_book(order: Order, day: date) -> RateBook:
+    """The rates and terms of the tariff that the order comes under."""
+    prices = PriceList(order.account_id, account_book(order.account, day))
+    return (prices.interstate if order.is_interstate else prices).book
+
+
 def price_lists(account: Account, book_on: BookOn | None = None) -> PricesOn:
     """Finds the account's prices for any day, reading its contracts and each of its tariffs once."""
-    books = cache(carrier_book)
+    books = account_book_finder()
     contracts = cache(lambda: agreements(account))
 
     def prices_on(day: date) -> PriceList:
-        book = book_on(day) if book_on else books(account.arrangement_on(day).tariff, account.carrier)
+        book = book_on(day) if book_on else books(account, day)
         return PriceList(account.pk, book, contracts())
 
     return prices_on
 
 
 def billed_elements(account: Account) -> list[Element]:
-    """The services that the account's tariff charges for. Closing the account ends them."""
+    """The services that the account's state tariff charges for. Closing the account ends them."""
     return billed_elements_of([account])[account.pk]
 
 
 def billed_elements_of(accounts: Sequence[Account]) -> dict[int, list[Element]]:
     """The `billed_elements` of many accounts, by account id."""
-    billed = Service.objects.filter(account__in=accounts, is_certified_interstate=False)
-    services = grouped(billed.order_by("circuit", "pk").prefetch_related("reductions"))
-    return {account.pk: _until_closing(services[account.pk], account.end_date) for account in accounts}
+    elements = elements_of(accounts)
+    return {pk: [each for each in own if not each.is_certified_interstate] for pk, own in elements.items()}
+
+
+def elements_of(accounts: Sequence[Account]) -> dict[int, list[Element]]:
+    """All services by account id, interstate ones too. One that was certified later goes on as another."""
+    found = Service.objects.filter(account__in=accounts).order_by("circuit", "pk")
+    services = grouped(found.prefetch_related("reductions"))
+    elements = {account.pk: _until_closing(services[account.pk], account.end_date) for account in accounts}
+    return {
+        pk: [part for each in own for part in (each, *_once_certified(each))] for pk, own in elements.items()
+    }
+
+
+def _once_certified(service: Element) -> Iterator[Element]:
+    for cut in service.cuts:
+        if cut.reason == Reduction.Reason.INTERSTATE and cut.last_day < (service.end_date or date.max):
+            yield replace(
+                service,
+                quantity=cut.quantity,
+                start_date=cut.last_day + DAY,
+                committed_date=service.committed,
+                cuts=tuple(each for each in service.cuts if each.channels and each.last_day <= cut.last_day),
+                is_certified_interstate=True,
+            )
 
 
 def _until_closing(services: list[Service], closes: date | None) -> list[Element]:
@@ -137,10 +175,37 @@ def one_time_items_of(
     items: dict[int, list[OneTime]] = {account.pk: [] for account in accounts}
     for account in accounts:
         for charge in charges[account.pk]:
-            items[account.pk] += billed_items(charge, partial(prices_on, account))
+            items[account.pk] += _charge_items(account, charge, partial(prices_on, account))
         for entry in scheduled[account.pk]:
             items[account.pk] += _payments(entry, books(account, entry.construction.approved_date))
     return items
+
+
+def _charge_items(account: Account, charge: Charge, prices_on: PricesOn) -> list[OneTime]:
+    arrangement = account.arrangement_billing(charge.incurred_date)
+    if not charge.formula or len(arrangement.tariff_ids) == 1:
+        return billed_items(charge, prices_on)
+    opened = account.period_of(charge.incurred_date).start
+    return items_of_each_tariff(charge, prices_on, prices_on(opened).interstate)
+
+
+def counts_of(accounts: Sequence[Account]) -> dict[int, list[OneTime]]:
+    """The monthly counts by account id, oldest first."""
+    counts = grouped(MonthlyCount.objects.filter(account__in=accounts).order_by("day", "pk"))
+    return {account.pk: [_as_item(count) for count in counts[account.pk]] for account in accounts}
+
+
+def _as_item(count: MonthlyCount) -> OneTime:
+    return OneTime(
+        key=f"count|{count.pk}",
+        origin=("orders_monthlycount_change", count.pk),
+        day=count.day,
+        description="as counted",
+        rate_code=count.rate_code,
+        interstate_rate_code=count.interstate_rate_code,
+        quantity=count.quantity,
+        is_monthly=True,
+    )
 
 
 def _charges(accounts: Sequence[Account]) -> dict[int, list[Charge]]:

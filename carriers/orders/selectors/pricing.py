@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.periods import DAY
@@ -15,7 +16,7 @@ from carriers.orders.rules.formulas import AnyFormula, Expedite, Installation, O
 from carriers.orders.rules.items import Item, item_codes, order_items, trunk_item, units_at
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.rules.units import Share, Units
-from carriers.orders.selectors.charge_items import PricesOn, formula_charges
+from carriers.orders.selectors.charge_items import PricesOn, formula_charges, interstate_prices
 from carriers.orders.selectors.elements import as_element, price_lists
 from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.terms.orders import (
@@ -27,7 +28,6 @@ from carriers.tariffs.rules.terms.orders import (
     RestorationTerms,
 )
 from carriers.tariffs.rules.words import OrderRole
-from carriers.tariffs.services import unsaved_copy
 
 Kind = Order.Kind
 
@@ -42,7 +42,8 @@ class OrderPricing:
 
     @cached_property
     def prices_on(self) -> PricesOn:
-        return price_lists(self.order.account)
+        prices_on = price_lists(self.order.account)
+        return interstate_prices(prices_on) if self.order.is_interstate else prices_on
 
     @cached_property
     def prices(self) -> PriceList:
@@ -139,6 +140,7 @@ class OrderPricing:
         order = self.order
         rates = [rate for _, item in self.lines for rate in item.rates]
         are_all_special = bool(rates) and all(rate.applies.is_special_access for rate in rates)
+        is_whole = are_all_special and not order.trunks
         return Charge(
             account=order.account,
             order=order,
@@ -146,17 +148,25 @@ class OrderPricing:
             # An order may come before its account's first period.
             incurred_date=max(self.day, order.account.start_date),
             description=f"order {order.number}",
-            is_intrastate=are_all_special and not order.trunks,
+            is_intrastate=is_whole and not self.book.is_interstate,
+            is_interstate=order.is_interstate or (is_whole and self.book.is_interstate),
             feature_group=order.feature_group_code,
             **fields,
         )
 
     def _order_charge(self) -> list[Charge]:
         terms = self.book.terms(OrderTerms, self.day)
-        return [self.charge(rate_code=terms.rate)] if terms and terms.rate else []
+        if not (terms and terms.rate):
+            return []
+        theirs = self.book.interstate and self.book.interstate.terms(OrderTerms, self.day)
+        other_code = theirs.rate if theirs and theirs.rate != terms.rate else ""
+        return [self.charge(rate_code=terms.rate, interstate_rate_code=other_code)]
 
     def _item(self, line: OrderItem, catalog: dict[str, Item]) -> Item:
-        code = item_codes(self.book.rate(line.code, self.day))[0] if line.service else line.code
+        code = line.code
+        if line.service:
+            named = line.service.interstate_code if self.book.is_interstate else line.code
+            code = item_codes(self.book.rate(named, self.day))[0]
         if code not in catalog:
             reason = f"Tariff {self.book.code} does not offer {code} on {self.day}."
             raise Missing(reason, wanted.Provision(self.book.tariff_id))
@@ -171,6 +181,8 @@ class OrderPricing:
             feature_group=order.feature_group_code,
             premises=order.premises,
             rate_code=rate.code,
+            is_certified_interstate=order.is_interstate
+            or (self.book.is_interstate and rate.applies.is_special_access),
             quantity=quantity,
             start_date=self.day,
             term_months=order.term_months if rate.applies.has_role(OrderRole.TERM_PLAN) else None,

@@ -16,7 +16,7 @@ from carriers.orders.rules.leaving import leaving_charge
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.selectors.charge_items import billed_items
-from carriers.orders.selectors.elements import as_element, billed_elements
+from carriers.orders.selectors.elements import as_element, elements_of
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.tariffs.rules.terms.orders import FreeChangeTerms, RestorationTerms
 
@@ -73,7 +73,7 @@ def order_quote(order: Order) -> Quote:
 
 
 def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
-    monthly = monthly_charge(prices, element, day)
+    monthly = monthly_charge(*element.under(prices), day)
     rate = monthly.price.rate
     return rate.name, calculated(monthly.exact, rate.citation, *monthly.notes, monthly.formula)
 
@@ -85,13 +85,16 @@ def _charge_row(prices: PriceList, item: OneTime, order: Order) -> Row:
 def _ending(pricing: OrderPricing) -> Iterator[Element]:
     if last_day := pricing.last_day:
         lines = {line.service_id: line for line, _ in pricing.lines}
-        for element in billed_elements(pricing.order.account):
-            if line := lines.get(element.id):
+        order = pricing.order
+        for element in elements_of([order.account])[order.account_id]:
+            is_billed = pricing.book.is_interstate or not element.is_certified_interstate
+            if is_billed and (line := lines.get(element.id)):
                 part = replace(element.on(last_day), quantity=line.quantity, end_date=last_day)
                 yield replace(part, unrecovered_cost=line.unrecovered_cost)
 
 
 def _leaving_row(prices: PriceList, element: Element, order: Order) -> Row | None:
+    prices, element = element.under(prices)
     assert element.end_date
     owed = leaving_charge(prices, element, order.account.arrangement_on(element.end_date).bill_day)
     if owed is None:

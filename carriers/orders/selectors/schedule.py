@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
-from carriers.accounts.selectors import account_book
 from carriers.orders.models import Order
 from carriers.orders.rules import deadlines
+from carriers.orders.selectors.elements import order_book
 from carriers.tariffs.rules.book import Citation
 from carriers.tariffs.rules.terms import Terms
 from carriers.tariffs.rules.terms.orders import AcceptanceTerms, CancellationTerms, DateChangeTerms
@@ -21,14 +21,14 @@ class Deadline:
 def acceptance_date(order: Order) -> date | None:
     if order.original_date is None or order.is_free:
         return None
-    book = account_book(order.account, order.service_date)
+    book = order_book(order, order.service_date)
     return deadlines.acceptance_date(book, order.original_date, order.service_date)
 
 
 def order_deadlines(order: Order) -> list[Deadline]:
     if order.original_date is None or order.is_free:
         return []
-    book = account_book(order.account, order.service_date)
+    book = order_book(order, order.service_date)
     day = order.service_date
     latest = deadlines.latest_changed_date(book, order.original_date)
     named: list[tuple[str, date | None, type[Terms]]] = [

@@ -28,6 +28,7 @@ class Entry:
     rate: FiledRate | None = None
     monthly: Calculation | None = None
     term: Period | None = None
+    is_billed: bool = True
     mend: str = ""  # the page that supplies a missing price
 
     @property
@@ -48,7 +49,7 @@ class Circuit:
     @property
     def unpriced(self) -> int:
         """How many of its services `monthly` leaves out for want of a price."""
-        billed = (each for each in self.entries if each.quantity and not each.service.is_certified_interstate)
+        billed = (each for each in self.entries if each.quantity and each.is_billed)
         return sum(entry.monthly is None for entry in billed)
 
     @property
@@ -95,9 +96,17 @@ def service_record(account: Account, day: date) -> list[Circuit]:
 def _entry(prices: PriceList, service: Service, day: date) -> Entry:
     element = as_element(service).on(day)
     entry = Entry(service, element.quantity, list(_history(service)))
+    is_billed = bool(prices.book.interstate_book) or not service.is_certified_interstate
+    entry.is_billed = is_billed
+    if not is_billed:
+        entry.notes.insert(0, "Certified interstate, and not billed under this tariff.")
+    elif service.is_certified_interstate:
+        entry.notes.insert(0, "Certified interstate.")
     try:
-        entry.rate = prices.book.rate(service.rate_code, day)
-        if element.quantity and not service.is_certified_interstate:
+        if is_billed:
+            prices, element = element.under(prices)
+        entry.rate = prices.book.rate(element.rate_code, day)
+        if element.quantity and is_billed:
             entry.term = term_on(prices, element, day)
             entry.notes += _commitment(prices, element, entry.term, day)
             _, entry.monthly = monthly_row(prices, element, day)
@@ -108,8 +117,6 @@ def _entry(prices: PriceList, service: Service, day: date) -> Entry:
 
 
 def _history(service: Service) -> Iterator[str]:
-    if service.is_certified_interstate:
-        yield "Certified interstate, and not billed under this tariff."
     for each in service.reductions.all():
         part = "Mixed use"
         if each.quantity:

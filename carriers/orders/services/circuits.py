@@ -22,6 +22,7 @@ from carriers.orders.selectors.certificates import entered_with
 from carriers.orders.selectors.elements import current_services
 from carriers.orders.services.receiving import WHOLE_CIRCUIT
 from carriers.orders.services.steps import validate_and_save
+from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.services import MixedUseTerms, SurchargeTerms
 from carriers.tariffs.rules.words import OrderRole
 
@@ -43,7 +44,7 @@ def exemption_record(
     """
     refuse_unless_happened(received_date, "The date of receipt")
     refuse_unless_happened(effective_date, "The date of the exemption")
-    book = account_book(account, received_date)
+    book = _circuit_book(account, circuit, received_date)
     if category not in book.required(SurchargeTerms, received_date).categories:
         raise Refusal(f"That use is not exempt ({book.cite(SurchargeTerms, received_date)}).")
     services = _locked_services(account, circuit)
@@ -81,6 +82,8 @@ def interstate_certify(
     refuse_unless_happened(received_date, "The date of receipt")
     book = account_book(account, received_date)
     services = _locked_services(account, circuit)
+    if services and all(each.is_certified_interstate for each in services):
+        raise Refusal(f"{circuit} is already certified interstate.")
     special = [
         each for each in services if book.rate(each.rate_code, received_date).applies.is_special_access
     ]
@@ -100,7 +103,7 @@ def mixed_use_record(*, account: Account, circuit: str, channels: int, day: date
     Refuses a facility of one channel, more channels than it has, and a number that already stands.
     """
     refuse_unless_happened(day, "The date")
-    book = account_book(account, day)
+    book = _circuit_book(account, circuit, day)
     citation = book.cite(MixedUseTerms, day)
     sizes = {
         each: book.rate(each.rate_code, day).applies.channels for each in _locked_services(account, circuit)
@@ -206,3 +209,10 @@ def _reduce(service: Service, first_day: date, **fields: object) -> Reduction:
     if first_day < latest:
         raise Refusal(f"{service} has stood as it is only since {latest}.")
     return validate_and_save(Reduction(service=service, last_day=first_day - DAY, **fields))
+
+
+def _circuit_book(account: Account, circuit: str, day: date) -> RateBook:
+    """That of the tariff which bills the circuit."""
+    book = account_book(account, day)
+    is_certified = account.services.filter(circuit=circuit, is_certified_interstate=True).exists()
+    return book.interstate if is_certified and book.interstate else book

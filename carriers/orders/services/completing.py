@@ -8,12 +8,11 @@ from django.utils import timezone
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import figure
-from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
 from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, TrunkGroup
 from carriers.orders.models.base import Trunking
 from carriers.orders.models.events import Given
-from carriers.orders.selectors.elements import current_trunks
+from carriers.orders.selectors.elements import current_trunks, order_book
 from carriers.orders.selectors.order_piu import piu_reach
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.orders.selectors.schedule import acceptance_date
@@ -52,7 +51,7 @@ def order_lapse(
     if day is None:
         raise Refusal("The tariff sets no day on which such an order lapses.")
     if min(today, timezone.localdate()) < day:
-        citation = account_book(order.account, day).cite(AcceptanceTerms, day)
+        citation = order_book(order, day).cite(AcceptanceTerms, day)
         raise Refusal(f"The customer has until {day} to accept service ({citation}).")
     given = Given(today=today, starts_billing=starts_billing, cost=cost, is_customer_late=True)
     step = Step(order, OrderEvent.Kind.LAPSE, given, user)

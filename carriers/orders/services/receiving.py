@@ -16,7 +16,7 @@ from carriers.orders.models import Order, OrderEvent, OrderItem
 from carriers.orders.models.events import Given
 from carriers.orders.rules import deadlines
 from carriers.orders.rules.items import order_items
-from carriers.orders.selectors.elements import current_services, current_trunks
+from carriers.orders.selectors.elements import current_services, current_trunks, order_book
 from carriers.orders.selectors.quotes import order_quote
 from carriers.orders.services.steps import Step, checked, lock_for_step, refuse_if_blocked, validate_and_save
 from carriers.tariffs.rules.book import RateBook
@@ -36,7 +36,8 @@ def order_receive(*, order: Order, is_oral: bool = False, user: User | None = No
     """
     account_lock(order.account_id)
     checked(order)
-    book = account_book(order.account, order.received_date)
+    _follow_circuit(order)
+    book = order_book(order, order.received_date)
     if order.kind == Kind.INSTALL:
         order.standard_date = order.standard_date or deadlines.standard_date(book, order.received_date)
     group = current_trunks(order.account, order.circuit)
@@ -62,7 +63,7 @@ def order_correct(*, order: Order) -> None:
     """Save changes to an order that is not yet confirmed. Refuses what `order_receive` refuses."""
     stored = Order.objects.get(pk=order.pk)
     lock_for_step(stored, Status.RECEIVED)
-    book = account_book(checked(order).account, order.received_date)
+    book = order_book(checked(order), order.received_date)
     order.writing_due = stored.writing_due
     if order.received_date != stored.received_date:
         _follow_receipt(order, stored.received_date, book)
@@ -116,7 +117,7 @@ def order_confirm(*, order: Order, day: date, user: User | None = None) -> None:
 
 def refuse_short_notice(order: Order, last_day: date) -> None:
     """Refuses a disconnection that would end service sooner than the tariff's notice allows."""
-    book = account_book(order.account, order.received_date)
+    book = order_book(order, order.received_date)
     earliest = deadlines.earliest_disconnect(book, order.received_date)
     if order.kind == Kind.DISCONNECT and earliest and last_day < earliest:
         citation = book.cite(DisconnectTerms, order.received_date)
@@ -131,6 +132,13 @@ def new_cics(order: Order, day: date) -> list[AccountCic]:
         for cic in order.cic_list
         if cic not in held
     ]
+
+
+def _follow_circuit(order: Order) -> None:
+    """An order for a circuit in service comes under the tariff that bills the circuit."""
+    services = current_services(order.account, order.circuit)
+    if services and account_book(order.account, order.received_date).interstate_book:
+        order.is_interstate = all(service.is_certified_interstate for service in services)
 
 
 def _follow_receipt(order: Order, was: date, book: RateBook) -> None:
@@ -209,7 +217,7 @@ def _check_new(line: OrderItem) -> None:
     order = line.order
     if order.is_free:
         raise Refusal("Anything new needs an order to install it.")
-    item = order_items(account_book(order.account, order.service_date), order.service_date).get(line.code)
+    item = order_items(order_book(order, order.service_date), order.service_date).get(line.code)
     if item is None:
         raise Refusal(f"The tariff does not offer {line.code} on {order.service_date}.")
     if item.needs_miles:

@@ -26,11 +26,11 @@ def _exported(rate: Rate | None) -> object:
 @admin.register(Rate)
 class RateAdmin(ReadOnlyScreen):
     menu = Menu("Tariffs", 20, "price_change")
-    list_display = ["rate", "code", "tariff", "issuer", "price", "unit", "sheet", "effective"]
+    list_display = ["rate", "code", "usoc", "tariff", "issuer", "price", "unit", "sheet", "effective"]
     list_filter = ["revision__sheet__tariff", "issuer", "kind", "cell", "is_uncertain"]
     list_select_related = ["revision__sheet__tariff", "issuer"]
     ordering = ["revision__sheet__tariff__code", "revision__sheet__sort_key", "pk"]
-    search_fields = ["code", "name", "qualifier", "section", "note"]
+    search_fields = ["code", "name", "qualifier", "usoc", "section", "note"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[Rate]:
         return super().get_queryset(request).filter(revision__in=SheetRevision.objects.official())

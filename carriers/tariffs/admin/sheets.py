@@ -11,6 +11,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import ReadOnlyScreen, page
+from carriers.tariffs.admin.warnings import point_out
 from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.forms.tariffs import RedlineForm
 from carriers.tariffs.models import SheetRevision
@@ -26,7 +27,7 @@ class SheetRevisionAdmin(ReadOnlyScreen):
     list_display = ["__str__", "sheet__tariff", "title", "effective_date", "transmittal", "reason"]
     list_filter = ["sheet__tariff", "is_date_assumed"]
     is_searched = True
-    search_fields = ["sheet__number", "title", "text", "transmittal"]
+    search_fields = ["sheet__number", "title", "text", "transmittal", "rates__usoc__iexact"]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[SheetRevision]:
         return super().get_queryset(request).select_related("sheet__tariff")
@@ -91,6 +92,7 @@ class SheetRevisionAdmin(ReadOnlyScreen):
                 revision=revision, rates=form.rates, terms=form.terms, user=request.user, **form.cleaned_data
             )
             messages.success(request, f"{correction} is corrected. The next bill run uses it.")
+            point_out(request, correction)
             return redirect(correction)
 
         return self.form_page(

@@ -1,11 +1,11 @@
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
-from django.http import HttpResponseBase
+from django.http import HttpResponseBase, QueryDict
 from django.shortcuts import redirect
-from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download, xlsx_download
@@ -14,16 +14,21 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
+from carriers.tariffs.admin.folders import FolderPages
+from carriers.tariffs.admin.referenced import ReferencedTariffPages
+from carriers.tariffs.admin.warnings import point_out
 from carriers.tariffs.forms.sheets import PastRevisionForm
-from carriers.tariffs.forms.tariffs import ReadingForm, ReferencedRateForm, SearchForm
+from carriers.tariffs.forms.tariffs import AsOfForm, ReadingForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 from carriers.tariffs.policies import own_tariffs
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
+from carriers.tariffs.rules.terms import term_kinds
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.reading import contents, unpriced_references
 from carriers.tariffs.selectors.searching import search
-from carriers.tariffs.services import past_revision_record, referenced_rate_enter
-from carriers.tariffs.starters import starter_install, starters
+from carriers.tariffs.services import past_revision_record
+
+AS_FILED = "Entered as filed"
 
 
 class IssuerInline(Inline):
@@ -32,40 +37,38 @@ class IssuerInline(Inline):
 
 
 @admin.register(Tariff)
-class TariffAdmin(TrackedScreen):
+class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
     menu = Menu("Tariffs", 10, "menu_book")
     list_display = ["name", "code", "company", "state", "kind"]
-    list_filter = ["state", "is_referenced"]
+    list_filter = ["state", "is_interstate", "is_referenced"]
     ordering = ["is_referenced", "code"]
     search_fields = ["code", "name", "company"]
     filter_horizontal = ["carriers"]
     inlines = [IssuerInline]
+    fieldsets = [
+        (None, {"fields": ["name", "code", "company", "is_interstate", "state", "commission", "sheet_word"]}),
+        ("If you concur in another's tariff", {"fields": ["is_referenced", "rate_band"]}),
+        ("Less usual", {"fields": ["federal", "carriers"]}),
+    ]
 
     def kind(self, tariff: Tariff) -> str:
+        if tariff.is_interstate:
+            return "Interstate, concurred in" if tariff.is_referenced else "Interstate"
         return "Referred to" if tariff.is_referenced else "Filed"
 
     def get_readonly_fields(self, request: StaffRequest, obj: Tariff | None = None) -> list[str]:
-        return ["is_referenced"] if obj and obj.sheets.exists() else []
+        return ["is_interstate", "is_referenced"] if obj and obj.sheets.exists() else []
+
+    def response_add(self, request: Any, obj: Tariff, post_url_continue: str | None = None) -> Any:
+        """Its own page says what it still needs."""
+        response = super().response_add(request, obj, post_url_continue)
+        return redirect(obj) if "_save" in request.POST and "_popup" not in request.POST else response
 
     def get_form(self, request: Any, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
         if "carriers" in form.base_fields:
             form.base_fields["carriers"].required = request.user.carrier_limit is not None
         return form
-
-    @page("starters/", "add", button="Install a starter tariff")
-    def starters(self, request: StaffRequest) -> HttpResponseBase:
-        installed = Tariff.objects.in_bulk(field_name="code")
-        rows = [(code, about, installed.get(code)) for code, about in starters().items()]
-        return self.render(request, "tariffs/starters.html", "Starter tariffs", starters=rows)
-
-    @page("starters/<slug:code>/", "add", post_only=True)
-    def install(self, request: StaffRequest, code: str) -> HttpResponseBase:
-        if starter_install(code=code, user=request.user):
-            messages.success(
-                request, "Installed. Check its figures against the filed tariff before you bill."
-            )
-        return redirect(Tariff.objects.get(code=code))
 
     @page("<int:pk>/change/")
     def change(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
@@ -128,26 +131,26 @@ class TariffAdmin(TrackedScreen):
     def settings(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         return self.changeform_view(request, str(tariff.pk))
 
-    @page("<int:pk>/enter-rate/", "tariffs.add_rate", mends=True)
-    def enter_rate(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
-        if not tariff.is_referenced:
-            raise Refusal(f"The rates of {tariff.code} change by a filing.")
-
-        def act(form: Any) -> HttpResponseBase:
-            given = form.cleaned_data
-            day = given.pop("effective")
-            outcome = referenced_rate_enter(tariff=tariff, effective_date=day, user=request.user, **given)
-            said = {"added": "entered", "changed": "corrected", "skipped": "already on record"}[outcome]
-            messages.success(request, f"Rate {given['code']} from {day} is {said}.")
-            return redirect(link("tariffs_tariff_change", tariff.pk, on=max(day, timezone.localdate())))
-
-        return self.form_page(
-            request,
-            partial(ReferencedRateForm, tariff=tariff),
-            act,
-            title=f"Enter a rate of {tariff.name}",
-            submit="Enter the rate",
-            lead="Others file this tariff, so its rates are entered here without a filing.",
+    @page("<int:pk>/supply/", "tariffs.add_sheetrevision")
+    def supply(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
+        """Leads to the form for the rate or the terms that the address says are missing."""
+        wanted = {name: request.GET[name] for name in ("terms", "rate", "applies") if request.GET.get(name)}
+        day = AsOfForm(QueryDict(urlencode({"on": request.GET.get("day", "")}))).day
+        if tariff.is_referenced:
+            given = {"code": wanted.get("rate", ""), "applies": wanted.get("applies", ""), "effective": day}
+            return redirect(link("tariffs_tariff_enter_rate", tariff.pk, **given))
+        entries = [entry for entry in contents(tariff, day) if not entry.revision.is_withdrawn]
+        if not entries:
+            return redirect(link("tariffs_tariff_record", tariff.pk, **wanted))
+        for entry in entries:
+            if any(term.kind == wanted.get("terms") and not term.issuer for term in entry.terms):
+                return redirect(link("tariffs_sheetrevision_correct", entry.revision.pk))
+        terms = term_kinds().get(wanted.get("terms", ""))
+        what = f"the “{terms.title}” terms" if terms else f"the rate {wanted.get('rate', '')}".strip()
+        context = {"revisions": [entry.revision for entry in entries], "query": urlencode(wanted)}
+        title = f"Add {what} to {tariff.name}"
+        return self.render(
+            request, "tariffs/supply.html", title, tariff=tariff, word=tariff.sheet_word.lower(), **context
         )
 
     @page("<int:pk>/record/", "tariffs.add_sheetrevision", mends=True)
@@ -157,13 +160,21 @@ class TariffAdmin(TrackedScreen):
             return redirect(link("tariffs_tariff_enter_rate", tariff.pk))
         sheet = next((each for each in tariff.sheets.all() if each.number == request.GET.get("number")), None)
         latest = max(SheetRevision.objects.official().filter(sheet=sheet), key=revision_order, default=None)
-        blank = dict.fromkeys(["transmittal", "issued_date", "effective_date", "is_date_assumed", "note"])
+        initial = dict.fromkeys(["transmittal", "issued_date", "effective_date", "is_date_assumed", "note"])
+        initial["level"] = latest.level + 1 if latest and latest.level is not None else None
+        if latest is None:  # A tariff that is entered sheet by sheet has the same grounds for each.
+            last = SheetRevision.objects.official().filter(sheet__tariff=tariff, recorded_by=request.user)
+            initial |= (
+                last.filter(reason=AS_FILED).order_by("pk").values("effective_date", "source").last() or {}
+            )
+            initial["reason"] = AS_FILED
 
         def act(form: Any) -> HttpResponseBase:
             revision = past_revision_record(
                 tariff=tariff, rates=form.rates, terms=form.terms, user=request.user, **form.cleaned_data
             )
             messages.success(request, f"{revision} is on record.")
+            point_out(request, revision)
             return redirect(revision)
 
         return self.form_page(
@@ -173,7 +184,7 @@ class TariffAdmin(TrackedScreen):
             title=f"Record a filed revision of {tariff.name}",
             submit="Record the revision",
             template="tariffs/transcribe.html",
-            initial=blank | {"level": latest.level + 1 if latest and latest.level is not None else None},
+            initial=initial,
             lead="For a revision that the commission has already accepted. It bills from its effective date, "
             "and the next bill adjusts any period already billed. To change a rate, make a filing instead.",
             back=latest or tariff,

@@ -8,12 +8,15 @@ from django.core.exceptions import ValidationError
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import DateField
-from carriers.tariffs.forms.rates import MOST_RATES, RateForm, RateFormSet, RateTableForm
+from carriers.tariffs.forms.rates import MOST_RATES, WAYS_TO_CHARGE, RateForm, RateFormSet, RateTableForm
 from carriers.tariffs.forms.terms import TermForm, TermFormSet
 from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.readers.rate_rows import rates_merged
 from carriers.tariffs.rules.applicability import GROUPS
+from carriers.tariffs.rules.faults import own_faults
 from carriers.tariffs.rules.numbering import sheet_number
-from carriers.tariffs.tables.rate_rows import rates_merged
+from carriers.tariffs.rules.terms import term_kinds
+from carriers.tariffs.selectors.books import official_rates
 
 
 class SheetNumberField(forms.CharField):
@@ -35,6 +38,7 @@ class SheetForm(forms.ModelForm):
     """
 
     applicability = GROUPS
+    ways_to_charge = WAYS_TO_CHARGE
 
     class Meta:
         model = SheetRevision
@@ -60,14 +64,40 @@ class SheetForm(forms.ModelForm):
         if revision and not self.is_bound:
             self.rates = list(revision.rates.select_related("issuer"))
             self.terms = list(revision.terms.select_related("issuer"))
-        shared: dict[str, Any] = {"data": data, "form_kwargs": {"issuers": self.issuers}}
+        stored = list(revision.rates.all()) if revision else []
         self.rate_forms: Any = RateFormSet(
-            prefix="rates", initial=[RateForm.initial_of(rate) for rate in self.rates], **shared
+            data,
+            prefix="rates",
+            initial=[*map(RateForm.initial_of, self.rates), *self._rates_wanted()],
+            form_kwargs={"issuers": self.issuers, "stored": stored},
         )
         self.term_forms: Any = TermFormSet(
-            prefix="terms", initial=[TermForm.initial_of(term) for term in self.terms], **shared
+            data,
+            prefix="terms",
+            initial=[*map(TermForm.initial_of, self.terms), *self._terms_wanted()],
+            form_kwargs={"issuers": self.issuers},
         )
         self.table_form = RateTableForm(data, files, prefix="table")
+
+    def _rates_wanted(self) -> list[dict[str, str]]:
+        """The start of a rate that the link to this form says is missing."""
+        code = self.initial.get("rate", "")
+        applies = self.initial.get("applies", "")
+        if self.is_bound or not (code or applies) or any(rate.code == code for rate in self.rates):
+            return []
+        return [{"code": code, "applies": applies} | ({"kind": "usage", "unit": "minute"} if applies else {})]
+
+    def _terms_wanted(self) -> list[dict[str, str]]:
+        kinds = [] if self.is_bound else self.initial.get("terms", "").split(",")
+        stated = {term.kind for term in self.terms}
+        return [
+            {"kind": kind} for kind in dict.fromkeys(kinds) if kind in term_kinds() and kind not in stated
+        ]
+
+    @property
+    def rate_codes(self) -> list[str]:
+        """Those of the tariff's other sheets, for terms to name."""
+        return sorted(set(official_rates(self.tariff).values_list("code", flat=True))) if self.tariff else []
 
     def is_multipart(self) -> bool:
         return True
@@ -86,6 +116,12 @@ class SheetForm(forms.ModelForm):
             self.rates = rates_merged(typed, self.table_form.rows(), self.issuers)
         except Refusal as refusal:
             raise ValidationError(str(refusal)) from None
+        from_table = [rate.stated_on("") for rate in self.rates if not any(rate is each for each in typed)]
+        were_typed = {fault for rate in typed for fault in own_faults(rate.stated_on(""))}
+        if faults := [
+            str(fault) for rate in from_table for fault in own_faults(rate) if fault not in were_typed
+        ]:
+            raise ValidationError(faults)
         if len(self.rates) > MOST_RATES:
             raise ValidationError(f"A sheet holds {MOST_RATES} rates at most. Put the rest on another.")
 

@@ -7,6 +7,7 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from accesstariff.core.db.fields import PlainDecimalField
+from accesstariff.core.values import cells
 from accesstariff.core.values.periods import add_months
 from accesstariff.core.web.forms import DateField
 from carriers.tariffs.models import SheetRevision, Tariff
@@ -88,3 +89,20 @@ class ReferencedRateForm(forms.Form):
         self.fields["code"] = forms.ChoiceField(
             label="Rate", choices=[("", "—"), *((code, f"{code}: {rate}") for code, rate in rates)]
         )
+
+
+class FolderForm(forms.Form):
+    upload = forms.FileField(
+        label="ZIP file",
+        widget=forms.FileInput({"accept": ".zip"}),
+        help_text="It holds the tariff's folder, whose name becomes the tariff's code.",
+    )
+
+
+class PromotionForm(forms.Form):
+    is_filed_by_us = forms.TypedChoiceField(
+        label="Who files it?",
+        choices=[("no", "Others do, and we concur. We enter its rates without filings."), ("yes", "We do.")],
+        coerce=cells.yes_no,
+        widget=forms.RadioSelect,
+    )

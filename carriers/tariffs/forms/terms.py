@@ -75,6 +75,8 @@ def _form_field(name: str, info: FieldInfo) -> forms.Field:
         if item in SCALARS:
             options["help_text"] = f"{options['help_text']} Separate with commas.".strip()
             return ListField(**options)
+    if kind is str and name.rpartition("_")[2] == "rate":
+        options["widget"] = forms.TextInput({"list": "rate-codes"})
     return SCALARS.get(kind, forms.JSONField)(**options)
 
 

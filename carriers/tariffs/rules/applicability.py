@@ -4,10 +4,20 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from carriers.directory.rules.zones import zone_name
 from carriers.tariffs.rules.dimensions import Dimension
-from carriers.tariffs.rules.words import LABOR_TIMES, Basis, Condition, OrderRole, Times, Treatment, Word
+from carriers.tariffs.rules.words import (
+    LABOR_TIMES,
+    Basis,
+    Condition,
+    OrderRole,
+    SegmentKind,
+    Times,
+    Treatment,
+    Word,
+)
 
 W = TypeVar("W", bound=Word)
 
@@ -21,6 +31,7 @@ GROUPS = {
     "Basis": _meanings(Basis),
     **{dimension.title: dimension.meanings for dimension in Dimension},
     "How it is charged": _meanings([*Condition, *Times, *Treatment]),
+    "Part of the route": _meanings(SegmentKind),
     "Labor time": LABOR_TIMES,
     "Orders": _meanings(OrderRole),
 }
@@ -29,6 +40,8 @@ WORDS = {word: meaning for words in GROUPS.values() for word, meaning in words.i
 # An example of each word that carries a number or a code.
 PATTERNS = {
     "miles-8-25": "over 8 and up to 25 miles; also miles-0 and miles-over-50",
+    "zone-east": "only at offices in the zone east",
+    "tier-0-5000": "the first 5,000 of a month; also tier-5000-20000 and tier-over-20000",
     "minimum-3": "a minimum period of 3 months",
     "term-36": "the price or discount for a term of 36 months",
     "channels-24": "carries 24 voice-grade channels",
@@ -41,6 +54,23 @@ _MINIMUM = re.compile(r"minimum-(0|[1-9]\d{0,3})")
 _TERM = re.compile(r"term-([1-9]\d{0,3})")
 _CHANNELS = re.compile(r"channels-([1-9]\d{0,3})")
 _ITEM = re.compile(r"item-([\w-]{1,64})")
+_ZONE = re.compile(r"zone-([\w-]{1,40})")
+_TIER = re.compile(r"tier-(?:over-(?P<above>\d{1,12})|(?P<over>\d{1,12})-(?P<up_to>\d{1,12}))")
+_COMMA_IN_A_NUMBER = re.compile(r"(?<=\d),(?=\d{3}\b)")
+
+
+class Tier(NamedTuple):
+    """The units of a billed period that a graduated rate is for."""
+
+    over: int
+    up_to: int | None  # None for all the rest
+
+    def __str__(self) -> str:
+        if self.up_to is None:
+            return f"those over {self.over:,} in a period"
+        if self.over == 0:
+            return f"the first {self.up_to:,} in a period"
+        return f"those over {self.over:,} and up to {self.up_to:,} in a period"
 
 
 @dataclass(frozen=True)
@@ -59,6 +89,9 @@ class Applicability:
     term_months: int | None = None
     channels: int = 1
     items: tuple[str, ...] = ()
+    zones: tuple[str, ...] = ()
+    tier: Tier | None = None
+    segments: tuple[SegmentKind, ...] = ()
 
     def named(self, dimension: Dimension) -> list[str]:
         """The words of `dimension` to which the rate is limited. None means that it applies to all."""
@@ -66,6 +99,12 @@ class Applicability:
 
     def allows(self, dimension: Dimension, word: str) -> bool:
         return word in self.dimension_words or not self.named(dimension)
+
+    def allows_zone(self, zone: str) -> bool:
+        return zone in self.zones or not self.zones
+
+    def allows_segment(self, kind: SegmentKind) -> bool:
+        return kind in self.segments or not self.segments
 
     def allows_labor_time(self, time: str) -> bool:
         return time in self.labor_times or not self.labor_times
@@ -78,7 +117,23 @@ class Applicability:
     def is_transmission(self) -> bool:
         """Whether its charge depends on the route's miles, ends or billing percentage."""
         of_route = (Times.MILES, Times.ENDS, Times.BILLING_PERCENT)
-        return self.band is not None or any(times in of_route for times in self.times)
+        return self.band is not None or bool(self.segments) or any(each in of_route for each in self.times)
+
+    @property
+    def units_priced(self) -> int:
+        """How many units the printed price is for."""
+        if Times.PER_1000 in self.times:
+            return 1000
+        return 100 if Times.PER_100 in self.times else 1
+
+    @property
+    def is_local(self) -> bool:
+        return Condition.LOCAL in self.conditions
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether it is charged on a quantity that is loaded each month."""
+        return Treatment.COUNTED in self.treatments
 
     @property
     def is_special_access(self) -> bool:
@@ -101,6 +156,11 @@ class Applicability:
         for dimension in Dimension:
             yield " or ".join(dimension.meanings[word] for word in self.named(dimension))
         yield ", ".join(word.meaning for word in (*self.conditions, *self.times, *self.treatments))
+        yield " or ".join(kind.meaning for kind in self.segments)
+        if self.zones:
+            yield f"in zone {' or '.join(self.zones)}"
+        if self.tier:
+            yield str(self.tier)
         yield " or ".join(LABOR_TIMES[time] for time in self.labor_times)
         yield ", ".join(role.meaning for role in self.order_roles)
         if self.band is not None:
@@ -117,14 +177,16 @@ class Applicability:
 
 @cache
 def parse_applicability(text: str) -> Applicability:
-    """Raises ValueError for an unknown word, a band that runs backwards, or a second basis."""
+    """Raises ValueError for an unknown word, a band or tier that runs backwards, or words that clash."""
     words = set()
     band = None
     minimum_months = None
     term_months = None
     channels = 1
     items = []
-    for word in text.lower().replace(",", " ").split():
+    zones = set()
+    tiers = set()
+    for word in _COMMA_IN_A_NUMBER.sub("", text).lower().replace(",", " ").split():
         if word in WORDS:
             words.add(word)
         elif match := _BAND.fullmatch(word):
@@ -137,11 +199,19 @@ def parse_applicability(text: str) -> Applicability:
             channels = int(match[1])
         elif match := _ITEM.fullmatch(word):
             items.append(match[1])
+        elif match := _ZONE.fullmatch(word):
+            zones.add(zone_name(match[1]))
+        elif match := _TIER.fullmatch(word):
+            tiers.add(_tier(match))
         else:
             raise ValueError(f"“{word}” is not one of: {', '.join(WORDS | PATTERNS)}.")
     bases = _typed(Basis, words)
     if len(bases) > 1:
         raise ValueError(f"Give only one of: {', '.join(basis.text for basis in Basis)}.")
+    if len(tiers) > 1:
+        raise ValueError("Give each tier a rate of its own.")
+    if {Times.PER_100.text, Times.PER_1000.text} <= words:
+        raise ValueError("A price is for 100 or for 1,000, not both.")
     of_dimensions = frozenset(word for dimension in Dimension for word in dimension.meanings)
     return Applicability(
         basis=bases[0] if bases else None,
@@ -156,6 +226,9 @@ def parse_applicability(text: str) -> Applicability:
         term_months=term_months,
         channels=channels,
         items=tuple(items),
+        zones=tuple(sorted(zones)),
+        tier=tiers.pop() if tiers else None,
+        segments=_typed(SegmentKind, words),
     )
 
 
@@ -172,6 +245,14 @@ def _band(match: re.Match[str]) -> range:
     if not band:
         raise ValueError(f"“{match[0]}” must go from fewer miles to more.")
     return band
+
+
+def _tier(match: re.Match[str]) -> Tier:
+    if match["above"]:
+        return Tier(int(match["above"]), None)
+    if int(match["over"]) >= int(match["up_to"]):
+        raise ValueError(f"“{match[0]}” must go from fewer units to more.")
+    return Tier(int(match["over"]), int(match["up_to"]))
 
 
 def _band_in_words(band: range) -> str:

@@ -1,11 +1,12 @@
 """A tariff as billing reads it: one issuing carrier's rates and terms, found by date."""
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeVar
+from functools import cached_property
+from typing import TypeVar, assert_never
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
@@ -13,6 +14,7 @@ from accesstariff.core.values.money import ZERO
 from carriers.tariffs.rules.applicability import Applicability
 from carriers.tariffs.rules.terms.base import Terms
 from carriers.tariffs.rules.terms.billing import LateChargeTerms
+from carriers.tariffs.rules.words import Basis
 
 T = TypeVar("T", bound=Terms)
 
@@ -40,6 +42,7 @@ class FiledRate:
     reference: str
     is_uncertain: bool
     citation: Citation
+    usoc: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Price:
     amount: Decimal
     rate: FiledRate  # the rate of the account's own tariff
     source: FiledRate  # where the amount is printed: that rate, or its federal counterpart
+    contract: str = ""  # the number of the agreement whose price replaces the tariff's
 
     @property
     def is_federal(self) -> bool:
@@ -61,6 +65,11 @@ class Edition:
     rates: dict[str, FiledRate] = field(default_factory=dict)
     terms: dict[str, tuple[Terms, Citation]] = field(default_factory=dict)
 
+    @cached_property
+    def bases(self) -> set[Basis | None]:
+        """What its rates are charged on."""
+        return {rate.applies.basis for rate in self.rates.values()}
+
 
 @dataclass(frozen=True)
 class RateBook:
@@ -68,6 +77,34 @@ class RateBook:
     code: str
     editions: tuple[Edition, ...]  # oldest first
     federal: "RateBook | None" = None
+    is_interstate: bool = False
+    interstate: "RateBook | None" = None  # the tariff that an account names beside this state tariff
+
+    @property
+    def state_book(self) -> "RateBook | None":
+        """What prices an account's intrastate charges. It may have an interstate tariff alone."""
+        return None if self.is_interstate else self
+
+    @property
+    def interstate_book(self) -> "RateBook | None":
+        return self if self.is_interstate else self.interstate
+
+    def as_of(self, day: date) -> "RateBook":
+        """A book in which the rates and terms of `day` have always been in force."""
+        return replace(
+            self,
+            editions=(replace(self.on(day), effective_date=date.min),),
+            federal=self.federal and self.federal.as_of(day),
+            interstate=self.interstate and self.interstate.as_of(day),
+        )
+
+    def with_terms_of(self, other: "RateBook") -> "RateBook":
+        """With the other book's terms, of each kind that this one lacks."""
+        editions = []
+        for day in sorted({edition.effective_date for edition in (*self.editions, *other.editions)}):
+            own = self.on(day)
+            editions.append(Edition(day, own.rates, other.on(day).terms | own.terms))
+        return replace(self, editions=tuple(editions))
 
     def on(self, day: date) -> Edition:
         at = bisect_right(self.editions, day, key=lambda edition: edition.effective_date)
@@ -80,7 +117,8 @@ class RateBook:
     def required(self, kind: type[T], day: date) -> T:
         found = self.terms(kind, day)
         if found is None:
-            raise self._missing(f"Tariff {self.code} has no “{kind.title}” terms in force on {day}.")
+            reason = f"Tariff {self.code} has no “{kind.title}” terms in force on {day}."
+            raise Missing(reason, wanted.Provision(self.tariff_id, terms=kind.kind, day=day))
         return found
 
     def cite(self, kind: type[Terms], day: date) -> Citation:
@@ -91,7 +129,8 @@ class RateBook:
     def rate(self, code: str, day: date) -> FiledRate:
         rate = self.on(day).rates.get(code)
         if rate is None:
-            raise self._missing(f"Tariff {self.code} has no rate {code} in force on {day}.")
+            reason = f"Tariff {self.code} has no rate {code} in force on {day}."
+            raise Missing(reason, wanted.Provision(self.tariff_id, rate=code, day=day))
         return rate
 
     def price(self, code: str, day: date) -> Price:
@@ -102,20 +141,28 @@ class RateBook:
         return Price(self._amount(rate), rate, rate)
 
     def federal_price(self, code: str, day: date) -> Price:
+        """The price under the same code in the companion, or else in the account's interstate tariff."""
         rate = self.rate(code, day)
+        for book in filter(None, (self.federal, self.interstate)):
+            if source := book.on(day).rates.get(code):
+                return Price(book._amount(source), rate, source)
         if self.federal is None:
-            raise self._missing(
-                f"Rate {code} needs a federal price, and {self.code} has no federal companion."
-            )
-        source = self.federal.on(day).rates.get(code)
-        if source is None:
-            reason = f"Tariff {self.federal.code} has no rate {code} in force on {day}."
-            raise Missing(reason, wanted.FederalRate(self.federal.tariff_id, code, day))
-        return Price(self.federal._amount(source), rate, source)
+            reason = f"Rate {code} needs a federal price, and {self.code} has no federal companion."
+            raise Missing(reason, wanted.Companion(self.tariff_id))
+        reason = f"Tariff {self.federal.code} has no rate {code} in force on {day}."
+        raise Missing(reason, wanted.FederalRate(self.federal.tariff_id, code, day))
 
     def daily_factor(self, terms: LateChargeTerms, day: date) -> Fraction:
         figure = Fraction(self.price(terms.rate, day).amount)
-        return figure / 100 / 365 if terms.basis == "percent a year" else figure
+        match terms.basis:
+            case "fraction a day":
+                return figure
+            case "percent a year":
+                return figure / 100 / 365
+            case "percent a month":
+                return figure / 100 / 30
+            case _:
+                assert_never(terms.basis)
 
     def _amount(self, rate: FiledRate) -> Decimal:
         if rate.is_uncertain:
@@ -130,6 +177,3 @@ class RateBook:
             cause = "has no known figure"
         reason = f"Rate {rate.code} of tariff {self.code} ({rate.citation.sheet}) {cause}."
         raise Missing(reason, wanted.RateAmount(rate.citation.revision_id))
-
-    def _missing(self, reason: str) -> Missing:
-        return Missing(reason, wanted.Provision(self.tariff_id))

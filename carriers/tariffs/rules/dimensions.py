@@ -34,7 +34,7 @@ class Dimension(Enum):
         },
     )
     MINUTE_CLASS = "Class", "premium", {"premium": "premium minutes", "non-premium": "non-premium minutes"}
-    LATA = "LATA", "interlata", {"intralata": "calls marked intraLATA", "interlata": "all other calls"}
+    LATA = "LATA", "interlata", {"intralata": "intraLATA calls", "interlata": "all other calls"}
 
     def __init__(self, title: str, usual: str | None, meanings: dict[str, str]) -> None:
         self.title = title

@@ -1,4 +1,4 @@
-"""What multiplies a rate besides its quantity: miles, ends and billing percentage."""
+"""What multiplies a rate besides its quantity: miles, ends, billing percentage, and a price for many."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -29,6 +29,15 @@ def transport_multipliers(
             case Times.BILLING_PERCENT:
                 if billing_percent != 100:
                     multipliers.append(Multiplier(share(billing_percent), f"{billing_percent:f}%"))
+            case Times.PER_100 | Times.PER_1000:
+                multipliers += unit_multipliers(applies)
             case _:
                 assert_never(times)
     return tuple(multipliers)
+
+
+def unit_multipliers(applies: Applicability) -> tuple[Multiplier, ...]:
+    """What turns a price for a hundred or a thousand into a price for one."""
+    if applies.units_priced == 1:
+        return ()
+    return (Multiplier(Fraction(1, applies.units_priced), f"1/{applies.units_priced:,}"),)

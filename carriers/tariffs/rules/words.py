@@ -25,6 +25,10 @@ class Basis(Word):
     MINUTES = "minutes", "charged on each access minute"
     QUERIES = "queries", "charged on each basic toll-free query"
     VERTICAL_QUERIES = "vertical-queries", "charged on each vertical-feature query"
+    CALLS = "calls", "charged on each answered call"
+    ATTEMPTS = "attempts", "charged on each call, answered or not"
+    LNP_QUERIES = "lnp-queries", "charged on each number portability query"
+    SHARED = "shared", "a monthly sum that the customers share by their minutes"
 
     @property
     def unit(self) -> str:
@@ -32,8 +36,14 @@ class Basis(Word):
         match self:
             case Basis.MINUTES:
                 return "minute"
-            case Basis.QUERIES | Basis.VERTICAL_QUERIES:
+            case Basis.QUERIES | Basis.VERTICAL_QUERIES | Basis.LNP_QUERIES:
                 return "query"
+            case Basis.CALLS:
+                return "call"
+            case Basis.ATTEMPTS:
+                return "attempt"
+            case Basis.SHARED:
+                return "month"
             case _:
                 assert_never(self)
 
@@ -44,9 +54,9 @@ class Basis(Word):
         Only such rates tell transit from other calls, and are another company's share of a route.
         """
         match self:
-            case Basis.MINUTES:
+            case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.SHARED:
                 return True
-            case Basis.QUERIES | Basis.VERTICAL_QUERIES:
+            case Basis.QUERIES | Basis.VERTICAL_QUERIES | Basis.LNP_QUERIES:
                 return False
             case _:
                 assert_never(self)
@@ -57,6 +67,15 @@ class Condition(Word):
 
     TRANSIT = "transit", "only for toll-free transit, which takes no other rate"
     OWN_TANDEM = "own-tandem", "only where the carrier owns the tandem"
+    LOCAL = "local", "only for local traffic, which takes no other rate"
+
+
+class SegmentKind(Word):
+    """The parts of a route that a transport rate is for. One that names none is for all."""
+
+    TANDEM = "to-tandem", "on the way to a tandem"
+    HOST = "host-remote", "between a remote and its host"
+    HUB = "to-hub", "on the way to a hub"
 
 
 class Times(Word):
@@ -65,15 +84,19 @@ class Times(Word):
     MILES = "per-mile", "times airline miles"
     ENDS = "per-end", "times the ends that the carrier owns"
     BILLING_PERCENT = "meet-point", "times the billing percentage"
+    PER_100 = "per-100", "the price is for 100"
+    PER_1000 = "per-1000", "the price is for 1,000"
 
 
 class Treatment(Word):
-    """How its quantity is rounded, discounted or split between jurisdictions."""
+    """How its quantity is found, rounded, discounted or split between jurisdictions."""
 
     OFF_PEAK = "off-peak", "takes the off-peak discount"
     NEAREST = "nearest", "minutes round to the nearest, not up"
     SPECIAL_ACCESS = "special-access", "wholly intrastate unless certified interstate"
     UNSPLIT = "unsplit", "not split by PIU"
+    COUNTED = "counted", "its quantity, such as lines, is loaded each month"
+    BY_HAND = "by-hand", "billed by hand, as a one-time charge"
 
 
 class OrderRole(Word):

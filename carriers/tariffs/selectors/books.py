@@ -16,7 +16,7 @@ from carriers.tariffs.rules.book import Citation, Edition, FiledRate, RateBook
 
 
 def revision_order(revision: SheetRevision) -> tuple[date, int, int]:
-    return revision.effective_date, revision.level or 0, revision.pk
+    return revision.effective_date, revision.level or 0, revision.pk or 0
 
 
 def revisions_in_force(tariff: Tariff, day: date) -> list[SheetRevision]:
@@ -41,8 +41,26 @@ def referring_rates(tariff: Tariff) -> QuerySet[Rate]:
     )
 
 
-def carrier_book(tariff: Tariff, carrier: Carrier, *, drafts: Sequence[SheetRevision] = ()) -> RateBook:
-    """The book that `carrier` bills from."""
+def carrier_book(
+    tariff: Tariff,
+    carrier: Carrier,
+    *,
+    drafts: Sequence[SheetRevision] = (),
+    interstate: Tariff | None = None,
+) -> RateBook:
+    """The book that `carrier` bills from, with the `interstate` tariff that an account names beside it."""
+    book = _issued_book(tariff, carrier, drafts)
+    if interstate is None or interstate == tariff:
+        return book
+    return paired(book, _issued_book(interstate, carrier, drafts), is_concurrence=interstate.is_concurrence)
+
+
+def paired(state: RateBook, interstate: RateBook, *, is_concurrence: bool) -> RateBook:
+    """A company that concurs keeps only rates, so its state tariff's terms serve for orders and outages."""
+    return replace(state, interstate=interstate.with_terms_of(state) if is_concurrence else interstate)
+
+
+def _issued_book(tariff: Tariff, carrier: Carrier, drafts: Sequence[SheetRevision]) -> RateBook:
     issuers = list(Issuer.objects.filter(tariff=tariff).values_list("code", flat=True))
     if issuers and carrier.issuer_code not in issuers:
         reason = (
@@ -62,9 +80,15 @@ def _own_book(tariff: Tariff, issuer: str, drafts: Sequence[SheetRevision]) -> R
     if drafts:
         editions = _editions(tariff.pk, issuer, [draft.pk for draft in drafts])
     else:
-        stamp = *revisions_stamp(tariff.pk), tariff.name, tariff.sheet_word
+        stamp = (
+            *revisions_stamp(tariff.pk),
+            tariff.name,
+            tariff.sheet_word,
+            tariff.is_interstate,
+            tariff.is_referenced,
+        )
         editions = _accepted_editions(tariff.pk, issuer, stamp)
-    return RateBook(tariff.pk, tariff.code, editions)
+    return RateBook(tariff.pk, tariff.code, editions, is_interstate=tariff.is_interstate)
 
 
 def revisions_stamp(tariff_id: int | None = None) -> tuple[int, datetime | None]:
@@ -139,6 +163,7 @@ def _contents(revision: SheetRevision, issuer: str | None) -> Edition:
             reference=rate.reference,
             is_uncertain=rate.is_uncertain,
             citation=citation(rate),
+            usoc=rate.usoc,
         )
         for rate in revision.rates.all()
         if is_wanted(rate)

@@ -103,6 +103,8 @@ def _provisions(
 
 def _rate_rows(rate: Rate) -> Rows:
     name = f"{rate.issuer}: {rate}" if rate.issuer else str(rate)
+    if rate.usoc:
+        name += f" (USOC {rate.usoc})"
     applies = ". ".join(filter(None, [rate.get_kind_display(), rate.applies_in_words]))
     return [[rate.section, name, rate.code, applies, rate.shown_with_doubt, rate.unit]]
 

@@ -69,7 +69,7 @@ def rate_histories(tariffs: Iterable[Tariff], query: str) -> list[RateHistory]:
     choices = [words for words in map(wanted_words, query.split(",")) if words]
 
     def is_wanted(rate: Rate) -> bool:
-        text = f"{rate.issuer or ''} {rate} {rate.code} {rate.kind}"
+        text = f"{rate.issuer or ''} {rate} {rate.code} {rate.usoc} {rate.kind}"
         return any(all(word.search(text) for word in words) for words in choices)
 
     revisions = SheetRevision.objects.official().filter(sheet__tariff__in=tariffs).defer("text")

@@ -23,6 +23,17 @@ class Terms(BaseModel):
         worded = [(fields[name].title or name, _worded(value)) for name, value in self]
         return [(title, text) for title, text in worded if text]
 
+    def rate_codes(self) -> list[str]:
+        """The rates that it names: one in each field named `..._rate`, and a list in each `..._rates`."""
+        codes = []
+        for name, value in self:
+            word = name.rpartition("_")[2]
+            if word == "rates":
+                codes += value
+            elif word == "rate" and value and isinstance(value, str):  # a flag's name may end so too
+                codes.append(value)
+        return codes
+
 
 def _worded(value: object) -> str:
     match value:

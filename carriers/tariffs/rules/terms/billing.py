@@ -1,5 +1,6 @@
 """Terms for bills and their payment."""
 
+from decimal import Decimal
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -38,10 +39,22 @@ class LateChargeTerms(Terms):
     title = "Late charge"
 
     rate: str = Field(title="Code of the rate that holds the figure")
-    basis: Literal["fraction a day", "percent a year"] = Field(
+    basis: Literal["fraction a day", "percent a year", "percent a month"] = Field(
         default="fraction a day", title="The figure is a"
     )
     legal_maximum: bool = Field(default=True, title="The legal maximum applies if it is lower")
+    months: Literal["each month begun", "compounded monthly", "each month begun, compounded"] | None = Field(
+        default=None, title="A percent a month is counted", description="Empty for days over 30."
+    )
+    minimum: Decimal | None = Field(
+        default=None, ge=0, le=10**6, decimal_places=2, title="Least charge on a late bill, in dollars"
+    )
+
+    @model_validator(mode="after")
+    def _counts_months_only_by_the_month(self) -> Self:
+        if self.months and self.basis != "percent a month":
+            raise ValueError("Months are counted only where the figure is a percent a month.")
+        return self
 
 
 class LimitationTerms(Terms):

@@ -1,20 +1,19 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
-from zoneinfo import available_timezones
 
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, RegexValidator
+from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models.functions import Upper
 from simple_history.models import HistoricalRecords
 
-from accesstariff.core.db.fields import ExactField, KeptDateField
+from accesstariff.core.db.fields import ExactField
 from accesstariff.core.db.records import PERCENT, Change, Record, Tracked, change_in_force
-from carriers.directory.fields import state_field
+from carriers.directory.fields import identifier_field, state_field
 
 CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_-]*\Z", "Use letters, digits, hyphens and underscores.")
 
@@ -29,6 +28,9 @@ class Carrier(Tracked):
     )
     name = models.CharField(max_length=120)
     state = state_field()
+    ocn = identifier_field("OCN", help_text="Operating company number.")
+    study_area = identifier_field("study area", help_text="Its study area code.")
+    frn = identifier_field("FRN", help_text="FCC registration number.")
     remit_to = models.TextField("remit to", max_length=400, blank=True, help_text="Where payments are sent.")
     phone = models.CharField("billing phone", max_length=30, blank=True)
     email = models.EmailField("billing email", blank=True)
@@ -147,6 +149,7 @@ class Customer(Tracked):
     carrier_path = None
 
     name = models.CharField(max_length=120, unique=True)
+    acna = identifier_field("ACNA", help_text="Access customer name abbreviation.")
     address = models.TextField("billing address", max_length=400, blank=True)
 
     class Meta:
@@ -161,88 +164,3 @@ class Customer(Tracked):
             return  # either this is that customer, or the unique constraint refuses it
         if twin := Customer.objects.filter(name__iexact=self.name).exclude(pk=self.pk).first():
             raise ValidationError({"name": f"There is already a customer “{twin}”."})
-
-
-class Homing(models.Model):
-    """Where an office stands and how it reaches its tandem: all that prices its transport."""
-
-    v = models.PositiveIntegerField("V", null=True, blank=True, validators=[MaxValueValidator(99999)])
-    h = models.PositiveIntegerField("H", null=True, blank=True, validators=[MaxValueValidator(99999)])
-    tandem = models.ForeignKey("Office", models.PROTECT, null=True, blank=True, related_name="+")
-    billing_percent = ExactField(
-        default=Decimal(100), validators=PERCENT, help_text="This carrier's share of the route to the tandem."
-    )
-
-    class Meta:
-        abstract = True
-
-    @property
-    def coordinates(self) -> tuple[int, int] | None:
-        return None if self.v is None or self.h is None else (self.v, self.h)
-
-    def check_not_own_tandem(self, office_id: int | None) -> None:
-        if office_id and self.tandem_id == office_id:
-            raise ValidationError({"tandem": "An office cannot be its own tandem."})
-
-
-@cache
-def _time_zones() -> frozenset[str]:
-    return frozenset(available_timezones())
-
-
-def validate_time_zone(name: str) -> None:
-    if name not in _time_zones():
-        raise ValidationError(f"“{name}” is not a time zone such as America/Boise.")
-
-
-class Office(Tracked, Homing):
-    """An end office or a tandem."""
-
-    carrier_path = "carrier"
-
-    clli = models.CharField("CLLI", max_length=20, unique=True, validators=[CODE])
-    name = models.CharField(max_length=80, blank=True)
-    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="offices")
-    state = state_field()
-    time_zone = models.CharField(
-        max_length=60, validators=[validate_time_zone], help_text="Such as America/Boise."
-    )
-    billed_through = KeptDateField(null=True, editable=False)
-
-    class Meta:
-        ordering = ["clli"]
-
-    def __str__(self) -> str:
-        return self.clli
-
-    def clean(self) -> None:
-        self.clli = self.clli.upper()
-        self.check_not_own_tandem(self.pk)
-
-    def homing_on(self, day: date) -> Homing:
-        return change_in_force(self.changes.all(), day) or self
-
-
-class OfficeChange(Change, Homing):
-    carrier_path = "office__carrier"
-
-    office = models.ForeignKey(Office, models.CASCADE, related_name="changes")
-
-    class Meta(Change.Meta):
-        verbose_name = "change from a date"
-        verbose_name_plural = "changes from a date"
-        constraints = [
-            models.UniqueConstraint(fields=["office", "effective_date"], name="one_office_change_a_day")
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.office} from {self.effective_date}"
-
-    def clean(self) -> None:
-        if self.office_id:
-            self.check_not_own_tandem(self.office_id)
-            self.check_not_billed()
-
-    @property
-    def billed_through(self) -> date | None:
-        return self.office.billed_through

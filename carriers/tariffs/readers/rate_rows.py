@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
+from carriers.directory.fields import identifier
 from carriers.tariffs.models import Issuer, Rate
 
 _WORDS = {
@@ -18,7 +19,7 @@ _WORDS = {
     "n_a": Rate.Cell.UNKNOWN,
 }
 _COLUMN_OF = {"code": "rate", "reference": "amount"}
-_kind = cells.one_of(Rate.Kind.values)
+_kind = cells.one_of({kind: kind for kind in Rate.Kind.values} | {"non-recurring": "nonrecurring"})
 
 
 def rate_code(text: str) -> str:
@@ -58,6 +59,8 @@ def rate_from_row(row: Row, issuers: Mapping[str, Issuer], known: Rate | None = 
         **row.get("amount", rate_cell),
         **{name: row.cells[name] for name in ("section", "qualifier", "unit", "note") if name in row.cells},
     }
+    if "usoc" in row.cells:
+        values["usoc"] = row.optional("usoc", identifier("USOC")) or ""
     if "uncertain" in row.cells:
         values["is_uncertain"] = bool(row.optional("uncertain", cells.yes_no))
     for field, value in values.items():

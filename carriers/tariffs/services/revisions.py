@@ -1,33 +1,20 @@
 """Putting revisions on record without a filing: ones filed long ago, and better transcriptions."""
 
 from collections.abc import Iterable, Sequence
-from copy import copy
-from datetime import date
-from decimal import Decimal
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
-from django.db import models, transaction
+from django.db import transaction
 from django.utils import timezone
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.policies import check_may_edit
-from carriers.tariffs.selectors.books import referring_rates
+from carriers.tariffs.rules.faults import own_faults
+from carriers.tariffs.selectors.faults import check_sequence, new_faults
 
-M = TypeVar("M", bound=models.Model)
 P = TypeVar("P", bound=Provision)
-
-
-def unsaved_copy(record: M, **changes: Any) -> M:
-    """A copy with these fields changed, which saves as a new record."""
-    new = copy(record)
-    new.pk = None
-    new._state.adding = True
-    vars(new).pop("_prefetched_objects_cache", None)
-    for field, value in changes.items():
-        setattr(new, field, value)
-    return new
 
 
 @transaction.atomic
@@ -40,19 +27,22 @@ def revision_record(
 ) -> SheetRevision:
     """Save an unsaved revision, with its unsaved rates and terms, as accepted.
 
-    Refuses one without a reason and a source, and one whose level is taken or is out of order by date.
+    Refuses one without a reason and a source, one whose level is taken or is out of order by date, and
+    one that would make a rate bill wrongly.
     """
     if not (revision.reason.strip() and revision.source.strip()):
         raise Refusal("A revision recorded without a filing needs a reason and a source.")
     if revision.is_withdrawn and (rates or terms):
         raise Refusal(f"{revision} is withdrawn, and so can have no rates or terms.")
     Tariff.objects.select_for_update().get(pk=revision.sheet.tariff_id)
-    _check_sequence(revision)
+    others = SheetRevision.objects.official().filter(sheet=revision.sheet)
+    check_sequence(revision, others.exclude(pk=revision.corrects_id or 0))
     revision.accepted_at = timezone.now()
     revision.recorded_by = user
     revision.full_clean(exclude=["corrects", "recorded_by"])
     revision.save()
     provisions_save(revision, rates, terms)
+    _check_rates(revision, rates)
     return revision
 
 
@@ -110,59 +100,13 @@ def revision_correct(
     return revision_record(revision=correction, rates=new_rates, terms=new_terms, user=user)
 
 
-@transaction.atomic
-def referenced_rate_enter(
-    *, tariff: Tariff, code: str, amount: Decimal, effective_date: date, source: str, user: User | None = None
-) -> Literal["added", "changed", "skipped"]:
-    """Enter a rate of a tariff that others file. Each such rate has a sheet to itself.
-
-    Refuses a tariff that changes by filings, and a code that no referring tariff has.
-    """
-    if not tariff.is_referenced:
-        raise Refusal(f"The rates of {tariff.code} change by a filing.")
-    originals = list(referring_rates(tariff).filter(code=code).order_by("pk"))
-    if not originals:
-        raise Refusal(f"No tariff that refers to {tariff.code} has a rate “{code}”.")
-    check_may_edit(user, tariff, originals)
-    original = originals[-1]
-    rate = Rate(
-        code=code,
-        amount=amount,
-        name=original.name,
-        qualifier=original.qualifier,
-        kind=original.kind,
-        unit=original.unit,
-    )
-    sheet, _ = Sheet.objects.get_or_create(tariff=tariff, number=code)
-    existing = SheetRevision.objects.official().filter(sheet=sheet, effective_date=effective_date).first()
-    if existing is None:
-        revision = SheetRevision(sheet=sheet, title=str(rate)[:200], effective_date=effective_date)
-        revision.reason = "Rate entered"
-        revision.source = source
-        revision_record(revision=revision, rates=[rate], user=user)
-        return "added"
-    if [known.amount for known in existing.rates.all()] == [amount]:
-        return "skipped"
-    correction = unsaved_copy(existing, corrects_id=existing.pk, reason="Rate corrected", source=source)
-    revision_record(revision=correction, rates=[rate], user=user)
-    return "changed"
-
-
-def _check_sequence(revision: SheetRevision) -> None:
-    others = (
-        SheetRevision.objects.official().filter(sheet=revision.sheet).exclude(pk=revision.corrects_id or 0)
-    )
-    for other in others:
-        if revision.level is None or other.level is None:
-            continue
-        if revision.level == other.level:
-            raise Refusal(f"{other} is already on record. Correct its transcription instead.")
-        earlier, later = sorted((revision, other), key=lambda each: each.level or 0)
-        if earlier.effective_date > later.effective_date:
-            raise Refusal(
-                f"{earlier} cannot take effect on {earlier.effective_date}, "
-                f"after {later} on {later.effective_date}."
-            )
+def _check_rates(revision: SheetRevision, rates: Sequence[Rate]) -> None:
+    faults = [fault for fault in new_faults(revision, rates) if fault.is_refused]
+    if revision.sheet.tariff.is_referenced:
+        # Its rates come one by one, so its tiers cannot be whole at once. Until they are, bills are held.
+        faults = [fault for rate in rates for fault in own_faults(rate.stated_on("")) if faults]
+    if faults:
+        raise Refusal("\n".join(map(str, faults)))
 
 
 def _attached(provisions: Sequence[P], revision: SheetRevision, key_field: str) -> Sequence[P]:

@@ -1,0 +1,142 @@
+"""The ways that an office's calls take, where one hop to one tandem does not describe them."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
+from django.db import models
+
+from accesstariff.core.db.dates import check_days
+from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.records import PERCENT, Tracked
+from carriers.directory.models.companies import Carrier, Customer
+from carriers.directory.models.offices import Office
+
+
+class Route(Tracked):
+    """For the calls that it carries, its segments price transport in place of the office's own tandem."""
+
+    class Calls(models.TextChoices):
+        TANDEM = "tandem", "Calls by way of a tandem"
+        DIRECT = "direct", "Direct calls"
+        BOTH = "both", "All calls"
+
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="routes", verbose_name="end office")
+    name = models.CharField(max_length=40, help_text="As bills show it, such as “by Boise”.")
+    calls = models.CharField("carries", max_length=6, choices=Calls, default=Calls.TANDEM)
+    trunk_groups = models.CharField(
+        max_length=400, blank=True, help_text="As the calls name them, separated by commas. Empty for any."
+    )
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for any."
+    )
+    start_date = models.DateField("first day")
+    end_date = models.DateField("last day", null=True, blank=True)
+
+    class Meta:
+        ordering = ["office", "name", "start_date"]
+        constraints = [
+            models.UniqueConstraint(fields=["office", "name", "start_date"], name="one_route_a_name")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.office}, {self.name}"
+
+    @property
+    def trunk_group_list(self) -> list[str]:
+        """In lower case, as they are compared."""
+        return [name for part in re.split("[,;]", self.trunk_groups) if (name := part.strip().lower())]
+
+    def is_in_force(self, day: date) -> bool:
+        return self.start_date <= day <= (self.end_date or day)
+
+    def carries(self, routing: str, trunk_group: str, customer_id: int) -> bool:
+        return (
+            self.calls in (routing, self.Calls.BOTH)
+            and self.customer_id in (None, customer_id)
+            and (not self.trunk_groups or trunk_group in self.trunk_group_list)
+        )
+
+    @property
+    def precedence(self) -> tuple[bool, bool]:
+        """Of the routes that carry a call, one for its trunk group comes before one for its customer."""
+        return bool(self.trunk_groups), bool(self.customer_id)
+
+    def clean(self) -> None:
+        check_days(self.start_date, self.end_date)
+        if not self.trunk_group_list:
+            self.trunk_groups = ""
+        if any(len(name) > 60 for name in self.trunk_group_list):
+            raise ValidationError(
+                {"trunk_groups": "A name has 60 characters at most. Separate them with commas."}
+            )
+        if self.office_id and self.start_date and (rival := self._rival()):
+            raise ValidationError(
+                f"The route “{rival.name}” carries the same calls on some of those days. Give one of them a "
+                "last day, a trunk group or a customer."
+            )
+
+    def _rival(self) -> "Route | None":
+        others = Route.objects.filter(office=self.office_id, customer=self.customer_id).exclude(pk=self.pk)
+        for other in others.filter(start_date__lte=self.end_date or date.max).exclude(
+            end_date__lt=self.start_date
+        ):
+            shares_calls = self.calls == other.calls or self.Calls.BOTH in (self.calls, other.calls)
+            shares_trunks = set(self.trunk_group_list or [""]) & set(other.trunk_group_list or [""])
+            if shares_calls and shares_trunks:
+                return other
+        return None
+
+
+class Segment(Tracked):
+    class Kind(models.TextChoices):
+        """The values are the words by which a rate names them."""
+
+        TANDEM = "to-tandem", "To a tandem"
+        HOST = "host-remote", "Remote to host"
+        HUB = "to-hub", "To a hub"
+
+    carrier_path = "route__office__carrier"
+
+    route = models.ForeignKey(Route, models.CASCADE, related_name="segments")
+    from_office = models.ForeignKey(Office, models.PROTECT, related_name="+", verbose_name="from")
+    to_office = models.ForeignKey(Office, models.PROTECT, related_name="+", verbose_name="to")
+    kind = models.CharField(max_length=12, choices=Kind, default=Kind.TANDEM)
+    miles = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MaxValueValidator(9999)], help_text="Empty to use V and H."
+    )
+    owner = models.ForeignKey(
+        Carrier,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Empty for the office's carrier.",
+    )
+    billing_percent = ExactField(
+        default=Decimal(100),
+        validators=PERCENT,
+        help_text="The owner's share. If the owner is another company, the rest is yours.",
+    )
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["route", "from_office", "to_office"], name="one_segment_between_offices"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.from_office} to {self.to_office}"
+
+    def get_absolute_url(self) -> str:
+        return self.route.get_absolute_url()
+
+    def clean(self) -> None:
+        if self.from_office_id and self.from_office_id == self.to_office_id:
+            raise ValidationError({"to_office": "A segment joins two offices."})

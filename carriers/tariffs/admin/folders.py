@@ -1,0 +1,69 @@
+"""The pages that bring a whole tariff in, and send one out."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponseBase
+from django.shortcuts import redirect
+
+from accesstariff.core.links import link
+from accesstariff.core.output.downloads import download
+from accesstariff.core.users import StaffRequest
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.web.forms import as_temporary_files
+from accesstariff.core.web.screens import Screen, page
+from carriers.tariffs.forms.tariffs import FolderForm
+from carriers.tariffs.models import Tariff
+from carriers.tariffs.readers.archives import folders_unpacked
+from carriers.tariffs.selectors.exporting import tariff_zip
+from carriers.tariffs.services import folder_install
+from carriers.tariffs.starters import starter_install, starters
+
+
+class FolderPages(Screen):
+    @page("starters/", "add", button="Install a starter tariff")
+    def starters(self, request: StaffRequest) -> HttpResponseBase:
+        installed = Tariff.objects.in_bulk(field_name="code")
+        rows = [(code, about, installed.get(code)) for code, about in starters().items()]
+        return self.render(request, "tariffs/starters.html", "Starter tariffs", starters=rows)
+
+    @page("starters/<slug:code>/", "add", post_only=True)
+    def install(self, request: StaffRequest, code: str) -> HttpResponseBase:
+        if starter_install(code=code, user=request.user):
+            messages.success(
+                request, "Installed. Check its figures against the filed tariff before you bill."
+            )
+        return redirect(Tariff.objects.get(code=code))
+
+    @page("upload/", "add", button="Add from a ZIP")
+    def upload(self, request: StaffRequest) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            upload = form.cleaned_data["upload"]
+            with (
+                as_temporary_files([upload]) as [path],
+                folders_unpacked(path) as folders,
+                transaction.atomic(),
+            ):
+                installed = [
+                    folder_install(path=each, source=upload.name, user=request.user) for each in folders
+                ]
+                for each in installed:
+                    if not each.is_new:
+                        raise Refusal(
+                            f"There is already a tariff {each.tariff.code}. Give the folder another name."
+                        )
+            for each in installed:
+                messages.success(request, f"{each.tariff} is installed.")
+                for warning in each.warnings:
+                    messages.warning(request, warning)
+            return redirect(installed[0].tariff if len(installed) == 1 else link("tariffs_tariff_changelist"))
+
+        lead = "To see the format, open any tariff and choose Download folder."
+        return self.form_page(
+            request, FolderForm, act, title="Add a tariff from a ZIP", submit="Install", lead=lead
+        )
+
+    @page("<int:pk>/folder/")
+    def folder(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
+        return download(f"{tariff.code}.zip", tariff_zip(tariff), "application/zip")

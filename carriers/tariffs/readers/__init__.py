@@ -1,0 +1,1 @@
+"""From a tariff's folder to unsaved records."""

@@ -1,3 +1,0 @@
-from carriers.tariffs.tables.rates import Rates
-
-__all__ = ["Rates"]
