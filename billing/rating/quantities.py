@@ -82,8 +82,9 @@ class GroupCounter:
                     total.derived.label.lower() if total.derived else "calls imported by an older release"
                 )
                 reason = (
-                    f"Rate {rate.code} is charged by the call, and the minutes of {self.group.site.clli} from "
-                    f"{source} come with no count of calls. Enter them as summaries with their messages."
+                    f"Rate {rate.code} is charged by the call, and the minutes of "
+                    f"{self.group.site.clli} from {source} come with no count of calls. Enter them as "
+                    "summaries with their messages."
                 )
                 raise Missing(reason, wanted.CallCount(self.splitter.account_id))
         return sum(total.answered or 0 for total in self.group.totals)
@@ -151,7 +152,10 @@ class GroupCounter:
             and terms is not hours
             and terms.model_copy(update={"rates": hours.rates}) != hours
         ):
-            reason = f"The off-peak hours of {book.code} differ from those of {self.book.code}. Bills can follow only one."
+            reason = (
+                f"The off-peak hours of {book.code} differ from those of {self.book.code}. Bills can "
+                "follow only one."
+            )
             raise Missing(reason, wanted.Provision(book.tariff_id, self.day, terms=OffPeakTerms.kind))
         return terms is not None
 

@@ -45,8 +45,8 @@ class Arrangement(models.Model):
     bills_interstate = models.BooleanField(
         "bill interstate usage",
         default=False,
-        help_text="Without an interstate tariff: at the federal companion's prices. Otherwise it is shown and "
-        "not charged.",
+        help_text="Without an interstate tariff: at the federal companion's prices. Otherwise it "
+        "is shown and not charged.",
     )
     local_calls = models.CharField("local calls are told", max_length=4, choices=LocalCalls, blank=True)
 

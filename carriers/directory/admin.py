@@ -134,8 +134,8 @@ class RouteAdmin(TrackedScreen):
             "Which calls take it",
             {
                 "fields": ["calls", "trunk_groups", "customer"],
-                "description": "A route for the call's trunk group comes first, then one for its customer, then "
-                "one for any. A call that has no route goes to the office's own tandem.",
+                "description": "A route for the call's trunk group comes first, then one for its "
+                "customer, then one for any. A call that has no route goes to the office's own tandem.",
             },
         ),
     ]

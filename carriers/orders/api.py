@@ -48,7 +48,10 @@ class Orders(Editable):
     route = "orders"
     model = Order
     search = "number circuit account__number account__customer__name"
-    fields = f"account number kind circuit contacts piu received_date service_date term_months is_interstate {TRUNKING}"
+    fields = (
+        "account number kind circuit contacts piu received_date service_date term_months "
+        f"is_interstate {TRUNKING}"
+    )
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
 
@@ -98,7 +101,10 @@ class Services(Editable):
     route = "services"
     model = Service
     search = "circuit rate_code account__number account__customer__name"
-    fields = "account circuit rate_code quantity start_date end_date miles ends billing_percent premises interstate_rate_code"
+    fields = (
+        "account circuit rate_code quantity start_date end_date miles ends billing_percent premises "
+        "interstate_rate_code"
+    )
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
 
@@ -122,7 +128,10 @@ class Charges(Editable):
     route = "charges"
     model = Charge
     search = "circuit rate_code description account__number account__customer__name"
-    fields = "account circuit rate_code quantity incurred_date description is_intrastate reference is_interstate interstate_rate_code"
+    fields = (
+        "account circuit rate_code quantity incurred_date description is_intrastate reference "
+        "is_interstate interstate_rate_code"
+    )
     read_only = "order percent amount"
     fixed = "account"
 
@@ -147,7 +156,10 @@ class Contracts(Editable):
     route = "contracts"
     model = Contract
     search = "reference circuit rate_code account__number account__customer__name"
-    fields = "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated is_negotiated is_interstate"
+    fields = (
+        "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated "
+        "is_negotiated is_interstate"
+    )
     fixed = "account"
 
 

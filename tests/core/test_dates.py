@@ -53,6 +53,7 @@ HAPPENED = named("""
     jurisdiction.FactorReport received_date quarter_date study_from study_through
     orders.Charge incurred_date
     orders.Construction approved_date
+    orders.MonthlyCount day
     orders.Order received_date
     orders.Outage reported_at restored_at
     orders.Service renewal_declined_date
@@ -114,8 +115,10 @@ PLANNED = named("""
     accounts.Account start_date end_date order_block_date
     accounts.AccountChange effective_date
     accounts.AccountCic start_date end_date
+    accounts.AccountOcn start_date end_date
     directory.CarrierChange effective_date
     directory.OfficeChange effective_date
+    directory.Route start_date end_date
     documents.DraftSheet issued_date effective_date
     filings.Filing issued_date effective_date
     filings.NoticePeriod start_date
@@ -138,6 +141,8 @@ PLANNED = named("""
     summaries.TrafficStudy effective_date
     summaries.UnmeasuredLine start_date end_date
     tariffs.SheetRevision issued_date effective_date
+    usage.Exchange effective_date
+    usage.LocalCalling start_date end_date
 """)
 
 # From the clock, from other dates, or from call records. Those with `auto_now_add` go without saying.

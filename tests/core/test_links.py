@@ -12,6 +12,12 @@ DAY = date(2026, 3, 1)
 ADDRESSES = {
     wanted.Provision(7): "tariffs/tariff/7/change/",
     wanted.FederalRate(7, "ls", DAY): "tariffs/tariff/7/enter-rate/?code=ls&effective=2026-03-01",
+    wanted.Companion(7): "tariffs/tariff/7/settings/",
+    wanted.RateWording(7, "ls"): "tariffs/sheetrevision/7/correct/#rate-ls",
+    wanted.RouteMiles(7): "directory/route/7/change/",
+    wanted.MonthlyCount(7, "picc", DAY): "orders/monthlycount/add/?account=7&rate_code=picc&day=2026-03-01",
+    wanted.CallCount(7): "summaries/usagesummary/?account__id__exact=7",
+    wanted.Certificate(7): "orders/service/7/change/",
     wanted.RateAmount(7): "tariffs/sheetrevision/7/correct/",
     wanted.Issuer(7): "directory/carrier/7/change/",
     wanted.Homing(7): "directory/office/7/change/",

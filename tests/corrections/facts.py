@@ -11,10 +11,10 @@ from decimal import Decimal
 from billing.receivables.models import Entry, Kind, LegalRate, Tax
 from billing.receivables.services import payments
 from billing.summaries import models as other
-from billing.usage.models import AreaCode, CallFile
+from billing.usage.models import AreaCode, CallFile, Exchange, LocalCalling
 from billing.usage.services import file_back_out
-from carriers.accounts.models import Account, AccountChange, AccountCic
-from carriers.directory.models import Carrier, CarrierChange, Office, OfficeChange
+from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
+from carriers.directory.models import Carrier, CarrierChange, Office, OfficeChange, Route, Segment
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.services.reports import report_add, report_correct, report_withdraw
 from carriers.orders import models as orders
@@ -64,7 +64,7 @@ def business_under(tariff):
     business.account(tariff, number="A-200", cic="0702")
     if tariff == "sprint":
         business.federal_rates(tariff, dict.fromkeys(SPRINT_RATES, "0.01"))
-    batches = []
+    batches = _whole_company() if tariff == "keystone" else []
     for tuesday in ("2026-01-13", "2026-02-17", "2026-03-10"):
         batches += [
             traffic(tuesday, 1000, route="tandem"),
@@ -74,6 +74,25 @@ def business_under(tariff):
             traffic(tuesday, 200, cic="0703"),
         ]
     import_traffic(*batches)
+
+
+def _whole_company():
+    """Gives the business zones, exchanges and a wireless carrier's OCN, and returns calls that use them."""
+    edit(office(), zone="east")
+    edit(account(), local_calls="area")
+    AccountOcn.objects.create(account=account(), ocn="553A")
+    for npa, nxx, rate_center in ((208, 555, "CAMBRIDGE"), (208, 556, "MIDVALE"), (208, 557, "COUNCIL")):
+        Exchange.objects.create(npa=npa, nxx=nxx, state="ID", rate_center=rate_center)
+    terminating = {"kind": "terminating", "place": "intrastate"}
+    return [
+        batch
+        for tuesday in ("2026-01-13", "2026-02-17", "2026-03-10")
+        for batch in (
+            traffic(tuesday, 4000, **terminating, calling="2085560100"),
+            traffic(tuesday, 2500, **terminating, calling="2085570100"),
+            traffic(tuesday, 3000, **terminating, calling="2085580100", cic="", ocn="553A"),
+        )
+    ]
 
 
 def account(number="A-100"):
@@ -195,6 +214,64 @@ def billing_percent_from_a_date(percent):
     keep(OfficeChange, key, percent, billing_percent=percent, **values)
 
 
+@fact(Account, dear="keystone-interstate", cheap=None, tariff="keystone")
+def interstate_tariff(code):
+    edit(account(), interstate_tariff=code and business.tariff(code))
+
+
+@fact(SheetRevision, dear="0.0090", cheap="0.0030", tariff="keystone", needs=("interstate_tariff",))
+def interstate_rate(amount):
+    correct_rates("keystone-interstate", {"switching": amount})
+
+
+@fact(Office, dear="west", cheap="east", tariff="keystone")
+def office_zone(zone):
+    edit(office(), zone=zone)
+
+
+def _route():
+    key = {"office": office(), "name": "by Boise"}
+    route, is_new = Route.objects.get_or_create(**key, defaults={"start_date": START})
+    if is_new:
+        route.segments.create(from_office=office(), to_office=office("BOISIDAA01T"), miles=300)
+    return route
+
+
+@fact(Route, dear=None, cheap=day("2026-01-31"), tariff="keystone")
+def route_end(last):
+    edit(_route(), end_date=last)
+
+
+@fact(Segment, dear=100, cheap=35, tariff="keystone")
+def segment_billing_percent(percent):
+    edit(_route().segments.get(), billing_percent=percent)
+
+
+# Local traffic
+
+
+@fact(AccountOcn, dear="A-100", cheap="A-200", tariff="keystone")
+def ocn_owner(number):
+    AccountOcn.objects.get().delete()
+    edit(AccountOcn(ocn="553A"), account=account(number))
+
+
+@fact(Exchange, dear="COUNCIL", cheap="CAMBRIDGE", tariff="keystone")
+def rate_center(name):
+    edit(Exchange.objects.get(nxx=557), rate_center=name)
+
+
+@fact(LocalCalling, dear=None, cheap="MIDVALE", tariff="keystone")
+def local_calling(name):
+    key = {"carrier": business.carrier(), "state": "ID", "other_state": "ID", "rate_center": "CAMBRIDGE"}
+    keep(LocalCalling, key, name, other_rate_center=name)
+
+
+@fact(FactorReport, dear=10, cheap=90, tariff="keystone")
+def reported_plu(percent):
+    _report(percent, kind="plu", received_date=day("2026-01-05"))
+
+
 # Factors
 
 
@@ -285,6 +362,20 @@ def contract_price(price):
     key = {"account": account(), "rate_code": "ct-ds1-monthly"}
     keep(orders.Contract, key, price, reference="K-1", amount=price, start_date=START)
     _service("C4", "ct-ds1-monthly")
+
+
+@fact(orders.Contract, dear=None, cheap=90, tariff="keystone")
+def negotiated_price(price):
+    key = {"account": account(), "rate_code": "port"}
+    keep(orders.Contract, key, price, reference="K-2", amount=price, start_date=START, is_negotiated=True)
+    _service("C5", "port")
+
+
+@fact(orders.MonthlyCount, dear=140, cheap=14, tariff="keystone")
+def monthly_count(lines):
+    for on, quantity in (("2026-01-31", lines), ("2026-02-28", 0)):
+        key = {"account": account(), "rate_code": "picc", "day": day(on)}
+        keep(orders.MonthlyCount, key, quantity, quantity=quantity)
 
 
 @fact(orders.Charge, dear=40, cheap=None)

@@ -38,7 +38,9 @@ def in_force(tariff, day="2026-01-01"):
 
 
 def switching(amount="0.012500"):
-    return Rate(code="switching", name="Local switching", kind="usage", amount=Decimal(amount))
+    return Rate(
+        code="switching", name="Local switching", kind="usage", applies="minutes", amount=Decimal(amount)
+    )
 
 
 def test_the_command_makes_one_draft_however_often_it_runs_and_nothing_counts(tmp_path):

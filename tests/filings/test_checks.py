@@ -234,7 +234,7 @@ def test_a_starter_has_every_rate_that_its_terms_name(code):
 
 def test_a_rate_cannot_be_on_two_sheets():
     write(filing := (draft("sprint")), "98.1", title="Again", rates=Rate.objects.filter(code="installation"))
-    with pytest.raises(Refusal, match=r"installation is on Page 98 and Page 98\.1"):
+    with pytest.raises(Refusal, match=r"Rate installation: It is on Page 98 and Page 98\.1"):
         filed(filing)
 
 

@@ -210,7 +210,9 @@ def test_a_copy_has_its_own_issuers_and_starts_as_originals():
         first,
         "3",
         title="Rates",
-        rates=[Rate(code="lt", name="Transport", kind="usage", amount="0.0269", issuer=custer)],
+        rates=[
+            Rate(code="lt", name="Transport", kind="usage", applies="minutes", amount="0.0269", issuer=custer)
+        ],
     )
     write(second := draft(accepted(first).tariff.code), "2", text="Monthly bills.")
     filing = founded({}, source=accepted(second).tariff)

@@ -11,7 +11,8 @@ from django.core.management import call_command
 from carriers.accounts.models import Account, AccountCic
 from carriers.directory.models import Carrier, Customer, Office, User
 from carriers.tariffs.models import Tariff
-from carriers.tariffs.services import referenced_rate_enter
+from carriers.tariffs.services import folder_install, referenced_rate_enter
+from tests.support import ROOT
 from tests.support.starters import starter_copy
 
 
@@ -20,8 +21,12 @@ def day(text):
 
 
 def tariff(code):
+    """A starter, or one of the demo's `keystone` and `keystone-interstate`."""
     if not Tariff.objects.filter(code=code).exists():
-        starter_copy(code)
+        if code.startswith("keystone"):
+            folder_install(path=ROOT / "accesstariff" / "demo" / code)
+        else:
+            starter_copy(code)
     return Tariff.objects.get(code=code)
 
 

@@ -72,7 +72,9 @@ def test_wrong_terms_are_refused_at_their_field(typed, field, cause):
 
 
 def test_a_pasted_table_changes_some_rates_and_adds_others():
-    pasted = "Rate\tAmount\tName\tKind\n8YY Query Basic\t$0.000200\t\t\nlookup\tICB\tName\xa0lookup\tUsage\n"
+    pasted = (
+        "Rate\tAmount\tName\tKind\n8YY Query Basic\t$0.000200\t\t\nlookup\tICB\tName\xa0lookup\tMonthly\n"
+    )
     form = edited(revision("sprint", "100"), **{"table-pasted": pasted})
     assert amounts(form) == {
         "8yy-query-basic": "$0.000200",
@@ -125,7 +127,7 @@ def test_a_sheet_with_the_most_rates_allowed_can_be_posted(admin_client):
         form = admin_client.get(address).context["form"]
         return admin_client.post(address, editor_data(form, reason="Read again", source="A copy", **changes))
 
-    rows = [f"rate-{at},{at},Rate {at},usage" for at in range(MOST_RATES)]
+    rows = [f"rate-{at},{at},Rate {at},monthly" for at in range(MOST_RATES)]
     correct(**{"table-pasted": "\n".join(["rate,amount,name,kind", *rows])})
     correct(title="Full")
     assert (revision("sprint", "92").title, revision("sprint", "92").rates.count()) == ("Full", MOST_RATES)

@@ -26,7 +26,7 @@ def test_an_analyst_adds_a_rate_and_terms_that_a_transcription_left_out(page, ad
     page.get_by_label("Charged on each access minute").check()
     page.get_by_label("Times airline miles").check()
     page.get_by_label("Over", exact=True).fill("8")
-    page.get_by_label("and up to").fill("25")
+    page.get_by_label("and up to miles").fill("25")
     screenshot(page, "tariff-applies-picker")
     page.get_by_role("button", name="Done").click()
 

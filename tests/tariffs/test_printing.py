@@ -34,6 +34,7 @@ def record(level, text, amounts=None, years=2, number="97"):
                 section="6.1",
                 kind="usage",
                 unit="minute",
+                applies="minutes",
                 amount=Decimal(amount),
             )
             for code, amount in (amounts or {}).items()

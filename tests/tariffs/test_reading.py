@@ -35,7 +35,12 @@ def record(tariff, number, level, effective, text="", rates=(), terms=(), **fiel
 
 def switching(amount, **fields):
     return Rate(
-        code="ls", name="Local switching", kind="usage", unit="minute", amount=Decimal(amount), **fields
+        code="ls",
+        name="Local switching",
+        kind="usage",
+        unit="minute",
+        amount=Decimal(amount),
+        **{"applies": "minutes"} | fields,
     )
 
 

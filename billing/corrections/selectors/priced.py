@@ -225,7 +225,8 @@ PRICED = (
         Reach("id", NETWORK),
         USAGE,
         fields=("clli", "carrier", "state", "time_zone", "v", "h", "tandem", "billing_percent", "zone"),
-        instead="For a move, a new tandem or a new zone, add a change from a date at the foot of the office's page.",
+        instead="For a move, a new tandem or a new zone, add a change from a date at the foot of the "
+        "office's page.",
         dated=("v", "h", "tandem", "billing_percent", "zone"),
     ),
     Priced(OfficeChange, PLACE_CHANGED, Reach("office_id", NETWORK), USAGE, first_day=FROM),

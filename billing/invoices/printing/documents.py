@@ -19,7 +19,7 @@ FIGURES = {2, 4, 7}  # these never wrap
 
 LINE_COLUMNS = [
     *("Section", "Heading", "Description", "Office", "Jurisdiction", "Rate code", "Quantity", "Unit"),
-    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount", "USOC"),
+    *("Multiplier", "Rate", "Factors", "Tariff sheet", "Amount"),
 ]
 VOID_NOTICE = "This invoice was cancelled after it was issued. Do not pay it."
 
@@ -123,16 +123,6 @@ def invoice_workbook(invoice: Invoice) -> bytes:
         (label, "\n".join(filter(None, vars(party).values())))
         for label, party in (("Remit to", heading.carrier), ("Bill to", heading.customer))
     ]
-    lines = (
-        [
-            *(part.title, line.heading, line.description, line.office, line.jurisdiction, line.rate_code),
-            *(line.quantity, line.unit, line.multiplier, line.price, line.factors_text, line.citation),
-            *(line.amount, line.usoc),
-        ]
-        for part in layout.parts
-        for group in part.groups.values()
-        for line in group
-    )
     summary = [*parties, *layout.facts, (), *(row[:2] for row in layout.balance), (), *layout.factors]
     usage_columns = ["Jurisdiction", "Originating minutes", "Terminating minutes", "Queries", "Charges"]
     # Each sheet may be read alone. The mark follows the columns, so that programs find them where they were.
@@ -141,9 +131,20 @@ def invoice_workbook(invoice: Invoice) -> bytes:
         mark.append("VOID")
         summary.insert(0, ("VOID", VOID_NOTICE))
     subtotals = [[*row, *mark] for row in layout.subtotals]
+    printed = [(part, line) for part in layout.parts for group in part.groups.values() for line in group]
+    has_usocs = any(line.usoc for _, line in printed)
+    lines = (
+        [
+            *(part.title, line.heading, line.description, line.office, line.jurisdiction, line.rate_code),
+            *(line.quantity, line.unit, line.multiplier, line.price, line.factors_text, line.citation),
+            *(line.amount, *mark),
+            *([line.usoc] if has_usocs else []),
+        ]
+        for part, line in printed
+    )
     return workbook(
         Worksheet("Summary", [_title(invoice, invoice.is_void), ""], summary),
         Worksheet("Usage", usage_columns + mark, ([*row, *mark] for row in layout.usage)),
-        Worksheet("Lines", LINE_COLUMNS + mark, ([*row, *mark] for row in lines)),
+        Worksheet("Lines", [*LINE_COLUMNS, *mark, *(["USOC"] if has_usocs else [])], lines),
         *([Worksheet("Jurisdictions", [*SUBTOTAL_COLUMNS, *mark], subtotals)] if subtotals else []),
     )

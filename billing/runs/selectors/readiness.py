@@ -150,7 +150,10 @@ class _Review:
                     )
                     yield Need(message, office.get_absolute_url(), is_missing=False)
                 for segment in (each for each in shared if each.route.office_id == office.pk):
-                    message = f"The segment {segment} has a billing percentage of {segment.billing_percent:f}, {unused}"
+                    message = (
+                        f"The segment {segment} has a billing percentage of "
+                        f"{segment.billing_percent:f}, {unused}"
+                    )
                     yield Need(message, segment.get_absolute_url(), is_missing=False)
 
     def pius(self) -> Iterator[Need]:

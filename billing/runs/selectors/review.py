@@ -268,7 +268,7 @@ class _Unplaced:
                 calls[call_kind(marks).locality] += count
         if 100 * calls[""] > UNPLACED_PERCENT * calls.total():
             detail = (
-                f"The exchanges do not tell whether {calls['']:,} of its {calls.total():,} calls are local, so "
-                "those pay access rates. Load their exchanges, or enter a PLU."
+                f"The exchanges do not tell whether {calls['']:,} of its {calls.total():,} calls "
+                "are local, so those pay access rates. Load their exchanges, or enter a PLU."
             )
             yield Flag("Calls not placed", detail, link("usage_exchange_changelist"))

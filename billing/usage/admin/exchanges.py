@@ -55,8 +55,8 @@ class LocalCallingAdmin(TrackedScreen):
             None,
             {
                 "fields": ["carrier", *list_display[:4], "start_date", "end_date"],
-                "description": "Calls between these two rate centers are local, both ways, on accounts that tell "
-                "local calls by calling area. Calls within one rate center always are.",
+                "description": "Calls between these two rate centers are local, both ways, on "
+                "accounts that tell local calls by calling area. Calls within one rate center always are.",
             },
         )
     ]

@@ -11,6 +11,7 @@ from carriers.directory.fields import identifier_field, state_field
 from carriers.directory.models import Carrier
 
 THREE_DIGITS = [MinValueValidator(200), MaxValueValidator(999)]
+PAIR = ["carrier", "state", "rate_center", "other_state", "other_rate_center"]
 
 
 class Exchange(Tracked):
@@ -37,7 +38,8 @@ class Exchange(Tracked):
                 fields=["npa", "nxx"],
                 condition=models.Q(effective_date=None),
                 name="one_undated_exchange",
-                violation_error_message="This exchange is on record without a date. Edit that, or give a date.",
+                violation_error_message="This exchange is on record without a date. Edit that, or "
+                "give a date.",
             ),
         ]
 
@@ -64,13 +66,22 @@ class LocalCalling(Tracked):
     class Meta:
         ordering = ["carrier", "state", "rate_center", "other_rate_center"]
         verbose_name = "local calling area"
+        constraints = [
+            models.UniqueConstraint(fields=[*PAIR, "start_date"], name="one_local_pair_a_day"),
+            models.UniqueConstraint(
+                fields=PAIR,
+                condition=models.Q(start_date=None),
+                name="one_undated_local_pair",
+                violation_error_message="These rate centers are on record as local to each other.",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.rate_center} and {self.other_rate_center}"
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
-        for field, state in (("rate_center", self.state), ("other_rate_center", self.other_state)):
+        for field, state in {"rate_center": self.state, "other_rate_center": self.other_state}.items():
             name = cells.code(getattr(self, field))
             setattr(self, field, name)
             if name and state and not Exchange.objects.filter(state=state, rate_center=name).exists():

@@ -100,7 +100,10 @@ class AccountRecordScreen(AccountScreen):
             own = Account.objects.filter(pk=account.pk)
             fields["account"] = forms.ModelChoiceField(own, empty_label=None, widget=UnfoldAdminSelectWidget)
         offers = type(self).offers
-        for name, offered in (("rate_code", rate_choices), ("interstate_rate_code", interstate_rate_choices)):
+        for name, offered in {
+            "rate_code": rate_choices,
+            "interstate_rate_code": interstate_rate_choices,
+        }.items():
             if account and offers and name in fields:
                 choices = offered(account, offers)
                 stored = getattr(obj, name, "")

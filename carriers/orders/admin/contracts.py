@@ -40,9 +40,9 @@ class ContractAdmin(AccountRecordScreen, WithAttachments):
                     "start_date",
                     "end_date",
                 ],
-                "description": "A price for a rate that is set case by case (ICB), or one negotiated with this customer. "
-                "For a new price from a date, add a contract. A change here is a correction, "
-                "and adjusts the bills already issued.",
+                "description": "A price for a rate that is set case by case (ICB), or one negotiated "
+                "with this customer. For a new price from a date, add a contract. A change here is a "
+                "correction, and adjusts the bills already issued.",
             },
         ),
         (

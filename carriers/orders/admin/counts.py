@@ -24,8 +24,8 @@ class MonthlyCountAdmin(AccountRecordScreen):
             None,
             {
                 "fields": ["account", "rate_code", "day", "quantity", "interstate_rate_code"],
-                "description": "For a rate whose quantity is loaded each month, such as lines for PICC. To load "
-                "many at once, use the table monthly_counts under Load tables.",
+                "description": "For a rate whose quantity is loaded each month, such as lines for "
+                "PICC. To load many at once, use the table monthly_counts under Load tables.",
             },
         )
     ]

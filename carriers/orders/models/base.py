@@ -52,7 +52,10 @@ class Rated(OnCircuit):
         """That of the state tariff, or else of the interstate one."""
         rate = self.state_rate() or self.interstate_rate()
         if rate is None:
-            cause = f"Tariff {self.account.tariff.code} has no rate “{self.rate_code}” for {self.account.carrier}."
+            cause = (
+                f"Tariff {self.account.tariff.code} has no rate “{self.rate_code}” for "
+                f"{self.account.carrier}."
+            )
             if self.interstate_tariffs:
                 cause += f" Nor has {self.interstate_tariffs[0].code}."
             raise ValidationError({"rate_code": cause})
@@ -122,7 +125,10 @@ class RatedInBoth(Rated):
             and interstate
             and (state.kind == Rate.Kind.MONTHLY) != (interstate.kind == Rate.Kind.MONTHLY)
         ):
-            cause = f"“{state.code}” is {state.kind}, but the interstate rate “{interstate.code}” is {interstate.kind}."
+            cause = (
+                f"“{state.code}” is {state.kind}, but the interstate rate “{interstate.code}” is "
+                f"{interstate.kind}."
+            )
             raise ValidationError({"interstate_rate_code": cause})
         has_state_tariff = any(not each.tariff.is_interstate for each in self._arrangements)
         is_split = interstate is not None and parse_applicability(interstate.applies).is_split

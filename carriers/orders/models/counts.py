@@ -21,6 +21,9 @@ class MonthlyCount(RatedInBoth):
 
     class Meta:
         ordering = ["-day", "account", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["account", "rate_code", "day"], name="one_count_a_day")
+        ]
 
     def __str__(self) -> str:
         return f"{self.rate_code}, {self.day}"

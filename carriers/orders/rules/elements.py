@@ -80,7 +80,10 @@ class Element:
         if coverage is Coverage.INTERSTATE and book.interstate_book:
             rate = book.interstate_book.rate(self.as_interstate.rate_code, day)
             if rate.applies.is_special_access:
-                reason = f"{self.circuit} {rate.code} is interstate special access, but is not certified interstate."
+                reason = (
+                    f"{self.circuit} {rate.code} is interstate special access, but is not "
+                    "certified interstate."
+                )
                 raise Missing(reason.strip(), wanted.Certificate(self.id))
         return coverage
 

@@ -80,7 +80,7 @@ class ReferencedTariffPages(Screen):
             title=f"Promote {tariff.name} to an interstate tariff",
             submit="Promote it",
             initial={"is_filed_by_us": "no"},
-            lead="Each rate keeps its prices, and takes what it applies to from the state rate with its code. You "
-            "can then add rates of its own. No bill changes until an account names it as its interstate tariff. "
-            "This cannot be undone.",
+            lead="Each rate keeps its prices, and takes what it applies to from the state rate with "
+            "its code. You can then add rates of its own. No bill changes until an account names it as its "
+            "interstate tariff. This cannot be undone.",
         )

@@ -100,7 +100,10 @@ def _misapplied(rate: StatedRate) -> Iterator[str]:
                 "or mark it as billed by hand (by-hand)."
             )
         elif applies.tier or applies.zones or applies.is_local:
-            yield "Tiers, zones and local traffic are for rates that are charged on calls, and this has no basis."
+            yield (
+                "Tiers, zones and local traffic are for rates that are charged on calls, and this "
+                "has no basis."
+            )
         return
     if is_by_hand:
         yield "It has a basis, so the calls bill it. It cannot also be billed by hand."

@@ -54,7 +54,9 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
 def _passages(entry: Entry) -> Iterator[str]:
     yield from paragraphs(entry.revision.text)
     for rate in entry.rates:
-        yield f"{rate.section} {rate.usoc} {rate.issuer or ''} {rate} ({rate.code}): {rate.shown}. {rate.note}"
+        yield (
+            f"{rate.section} {rate.usoc} {rate.issuer or ''} {rate} ({rate.code}): {rate.shown}. {rate.note}"
+        )
     for term in entry.terms:
         values = "; ".join(f"{label}: {value}" for label, value in term.typed().in_words())
         yield f"{term.section} {term.issuer or ''} {term}. {values}"
