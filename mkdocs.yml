@@ -26,8 +26,10 @@ nav:
   - Tariffs:
       - tariffs.md
       - starters.md
+      - interstate.md
       - filing.md
       - importing-a-tariff.md
+      - tariff-folders.md
   - Customers:
       - jurisdiction.md
       - audits.md
@@ -36,6 +38,7 @@ nav:
       - usage.md
       - file-formats.md
       - other-usage.md
+      - local-traffic.md
       - billing.md
       - corrections.md
       - receivables.md

@@ -11,7 +11,7 @@ from benchmarks.accounts import measure_accounts
 from benchmarks.calls import CallsBenchmark
 from benchmarks.processes import CURRENT, Checkout, checked_out
 
-PARTS = ("calls", "accounts", "pages", "workers")
+PARTS = ("calls", "exchanges", "accounts", "pages", "workers")
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -39,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
         const=["accounts", "pages"],
         help="short for --measure accounts pages",
     )
-    add("--against", metavar="COMMIT", help="also time this commit, in turn, in all but pages and --days")
+    add("--against", metavar="COMMIT", help="also time this commit, in turn, in calls, accounts and workers")
     add("--rounds", type=int, default=3)
     add("--calls", type=int, default=10_000_000, help="in the month")
     add("--days", type=int, nargs="*", default=[], help="also import ten times the calls, in this many files")
@@ -57,6 +57,8 @@ def _measure(part: str, checkouts: Sequence[Checkout], scratch: Path, options: a
             benchmark.month(checkouts)
             for days in options.days:
                 benchmark.daily(days)
+        case "exchanges":
+            CallsBenchmark(options.folder or scratch, scratch, options.calls, options.rounds).placed()
         case "accounts":
             measure_accounts(checkouts, scratch, options.accounts, options.rounds)
         case "pages":

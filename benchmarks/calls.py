@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
-from benchmarks.generate import BILL_DATE, CICS, START, calls_write, setup_write
+from benchmarks.generate import BILL_DATE, CICS, START, calls_write, placed_setup_write, setup_write
 from benchmarks.processes import CURRENT, Checkout, Timing, median, side_by_side
 
 ISSUE = ("bill", "--date", BILL_DATE, "--issue", "--json")
+KEYSTONE = ("accesstariff/demo/keystone-interstate", "accesstariff/demo/keystone")
 
 
 class CallsBenchmark:
@@ -57,6 +58,29 @@ class CallsBenchmark:
         home = self._home(CURRENT)
         print(CURRENT.python("-m", "benchmarks.open_line", home=home).output, end="")
         median("The same file again", [CURRENT.manage(home, "import_usage", calls)])
+
+    def placed(self) -> None:
+        """The same month, with each call placed by its exchanges and priced along a route."""
+        calls = self._file(self.calls, 31)
+        empty = self._home(CURRENT, "placed")
+        placed_setup_write(self.scratch / "placed", START)
+        CURRENT.manage(empty, "migrate")
+        CURRENT.manage(empty, "add_tariff", *KEYSTONE)
+        median("Loading the tables and exchanges", [CURRENT.manage(empty, "load", self.scratch / "placed")])
+        imports = []
+        bills = []
+        plain = []
+        for _ in range(self.rounds):
+            home = self._new_home(CURRENT)
+            plain.append(CURRENT.manage(home, "import_usage", calls))
+            shutil.rmtree(home)
+            shutil.copytree(empty, home)
+            imports.append(CURRENT.manage(home, "import_usage", calls))
+            bills.append(CURRENT.manage(home, *ISSUE))
+            check_issued(bills[-1], len(CICS))
+        median("Import with exchanges and routes", imports)
+        median("Import without them", plain)
+        median("50 bills with both tariffs, issued with PDFs", bills)
 
     def daily(self, days: int) -> None:
         """Ten times the month's calls, in a file for each day."""

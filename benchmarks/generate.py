@@ -13,6 +13,8 @@ OFFICES = [f"CMBRID{number:02d}DS0" for number in range(10)]
 CICS = [f"{number:04d}" for number in range(701, 751)]
 HOME_CODES = ["208", "986"]
 OTHER_CODES = ["206", "212", "307", "310", "406", "416", "503", "509", "713", "801"]
+CANADIAN_CODE = 416
+ZONES = ["east", "west"]
 TOLL_FREE_CODES = ["800", "833", "877", "888"]
 # A small account's calls in a month: the day, the hour and the direction.
 FEW_CALLS = [(10, 11, "O"), (9, 2, "O"), (16, 11, "T"), (17, 2, "T")]
@@ -22,6 +24,46 @@ def setup_write(folder: Path, start: date) -> None:
     """The tables of a carrier with 10 offices and 50 accounts."""
     accounts = [f"C-{cic},WEISER,Long Distance {cic},{cic},ctc,1,{start},40,no" for cic in CICS]
     _tables_write(folder, OFFICES, accounts)
+
+
+def placed_setup_write(folder: Path, start: date) -> None:
+    """The same carrier under the demo's two Keystone tariffs, with zones, routes and 160,000 exchanges."""
+    tandem = "BOISIDAA01T"
+    tariffs = "keystone,keystone-interstate"
+    # Every area code that the calls use, and enough others to make the table as large as NANPA's.
+    area_codes = sorted({*map(int, HOME_CODES + OTHER_CODES), *range(200, 394)} - {CANADIAN_CODE})
+    tables = {
+        "carriers": ["carrier,name,state", "WEISER,Weiser River Telecom,ID"],
+        "offices": [
+            "office,carrier,state,time_zone,zone",
+            *(
+                f"{office},WEISER,ID,America/Boise,{ZONES[at % 2]}"
+                for at, office in enumerate([*OFFICES, tandem])
+            ),
+        ],
+        "routes": [
+            "office,route,start,from,to,segment,miles,billing_percent",
+            *(f"{office},by host,{start},{office},{OFFICES[0]},host-remote,12,100" for office in OFFICES[1:]),
+            *(f"{office},by host,{start},{OFFICES[0]},{tandem},to-tandem,80,43" for office in OFFICES),
+        ],
+        "accounts": [
+            "account,carrier,customer,cic,tariff,interstate_tariff,bill_day,start,piu,local_calls",
+            *(f"C-{cic},WEISER,Long Distance {cic},{cic},{tariffs},1,{start},40,area" for cic in CICS),
+        ],
+        "exchanges": [
+            "npa,nxx,state,lata,rate_center",
+            *(
+                f"{npa},{nxx},{'ID' if str(npa) in HOME_CODES else 'WA'},{650 + nxx % 3},CENTER {nxx % 40}"
+                for npa in area_codes
+                for nxx in range(200, 1000)
+            ),
+        ],
+        "local_calling": [
+            "carrier,rate_center,local_to",
+            *(f"WEISER,CENTER {at},CENTER {at + 1}" for at in range(39)),
+        ],
+    }
+    _write(folder, tables)
 
 
 def small_accounts_write(folder: Path, count: int) -> tuple[Path, Path]:
@@ -52,6 +94,10 @@ def _tables_write(folder: Path, offices: list[str], accounts: list[str]) -> None
         "offices": ["office,carrier,state,time_zone", *(f"{o},WEISER,ID,America/Boise" for o in offices)],
         "accounts": ["account,carrier,customer,cic,tariff,bill_day,start,piu,automatic", *accounts],
     }
+    _write(folder, tables)
+
+
+def _write(folder: Path, tables: dict[str, list[str]]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in tables.items():
         (folder / f"{name}.csv").write_text("\n".join(lines) + "\n")
