@@ -1,6 +1,6 @@
 """Gathering totals into the groups whose minutes are rounded together."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache, cached_property, partial, reduce
@@ -18,7 +18,7 @@ from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS, Dimension
 from carriers.tariffs.rules.terms.other_usage import SecondaryCarrierTerms
 from carriers.tariffs.rules.terms.usage import UsageTerms
-from carriers.tariffs.rules.words import Basis, Condition
+from carriers.tariffs.rules.words import Basis, Condition, SegmentKind
 
 _TRAFFIC_ORDER = list(Dimension.TRAFFIC.meanings)
 
@@ -125,7 +125,7 @@ def group_usage(usage: Iterable[OfficeUsage], book: RateBook, factors: FactorSet
         )
         place = place_key(pool_key(site) if is_pooled else site.clli, site, is_zoned=is_zoned)
         for total in office.totals:
-            kind, rates, interstate_rates = rated_as(total.kind, day)
+            kind, rates, interstate_rates = rated_as(total.kind, day, site.is_remote)
             key = (place, office.span, kind)
             if key not in groups:
                 groups[key] = Group(place, site, office.span, kind, rates, interstate_rates)
@@ -148,7 +148,12 @@ def _usage_rates(book: RateBook, day: date) -> list[list[UsageRate]]:
 
 
 def _rated_as(
-    book: RateBook, has_feature_group_factor: bool, has_local_factor: bool, kind: CallKind, day: date
+    book: RateBook,
+    has_feature_group_factor: bool,
+    has_local_factor: bool,
+    kind: CallKind,
+    day: date,
+    is_remote: bool,
 ) -> tuple[CallKind, list[UsageRate], list[UsageRate]]:
     """The kind without what no rate or factor depends on, and the rates that it takes in each tariff."""
     state, interstate = _usage_rates(book, day)
@@ -159,9 +164,22 @@ def _rated_as(
 
     def taken(rates: list[UsageRate], own: RateBook | None) -> list[UsageRate]:
         waived = _waived_codes(kind, own.terms(SecondaryCarrierTerms, day) if own else None)
-        return [each for each in rates if covers(each, kind) and each.rate.code not in waived]
+        covering = [each for each in rates if covers(each, kind)]
+        if is_remote and not any(rate.applies.is_transmission for rate, _ in covering):
+            covering += _for_link_to_host(rates, kind)
+        return [each for each in covering if each.rate.code not in waived]
 
     return kind, taken(state, book.state_book), taken(interstate, book.interstate_book)
+
+
+def _for_link_to_host(rates: Iterable[UsageRate], kind: CallKind) -> Iterator[UsageRate]:
+    """A direct trunk ends at the host. From there to a remote, its calls share trunks as tandem calls do."""
+    for each in rates:
+        applies = each.rate.applies
+        is_for_link = applies.is_transmission and applies.allows_segment(SegmentKind.HOST)
+        if is_for_link and covers(each, replace(kind, route="tandem")):
+            limited = replace(applies, segments=(SegmentKind.HOST,))
+            yield UsageRate(replace(each.rate, applies=limited), each.basis)
 
 
 def _unused_dimensions(rates: Sequence[UsageRate], has_feature_group_factor: bool) -> set[Dimension]:

@@ -34,6 +34,12 @@ class Site:
         return self.route.segments
 
     @property
+    def is_remote(self) -> bool:
+        return self.route is not None and any(
+            each.kind == SegmentKind.HOST.text for each in self.route.segments
+        )
+
+    @property
     def ends(self) -> int:
         """How many of the route's two ends the carrier owns."""
         return int(self.owns_office) + int(self.owns_tandem)

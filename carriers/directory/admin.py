@@ -6,6 +6,7 @@ from django.contrib.auth.models import Group
 from django.db.models import Q, QuerySet
 from django.forms import modelform_factory
 from django.http import HttpRequest, HttpResponseBase
+from unfold.admin import StackedInline
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
@@ -96,6 +97,8 @@ class OfficeAdmin(_KeepsTandems, TrackedScreen):
 class SegmentInline(Inline):
     model = Segment
     min_num = 1
+    template = StackedInline.template  # In one row, the offices' codes would be cut short.
+    fields = [("from_office", "to_office"), ("kind", "miles"), ("owner", "billing_percent")]
 
     def get_formset(self, request: StaffRequest, obj: Route | None = None, **kwargs: Any) -> Any:
         return super().get_formset(request, obj, validate_min=True, **kwargs)

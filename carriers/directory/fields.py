@@ -50,7 +50,7 @@ def identifier(name: str) -> Parser[str]:
     length, pattern, advice = IDENTIFIERS[name]
 
     def parse(text: str) -> str:
-        bare = re.sub(r"[\s-]", "", text).upper()
+        bare = re.sub(r"[\s-]|\.0+$", "", text).upper()
         if bare.isdecimal() and name in ("OCN", "study area", "FRN"):
             bare = bare.zfill(length)
         if not re.fullmatch(pattern, bare):

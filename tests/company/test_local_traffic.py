@@ -132,7 +132,7 @@ def test_a_call_with_no_code_finds_its_ocn_by_its_exchange():
 
 
 def test_nanpas_file_loads_as_published_and_keeps_the_lata_that_we_had():
-    load_tables(exchanges="npa,nxx,state,lata\n208,555,ID,652")
+    load_tables(exchanges="npa,nxx,state,lata\n208.0,555.0,ID,652.0")
     assert load("exchanges", NANPA).startswith("1 added, 1 changed")
     assert list(Exchange.objects.values_list("nxx", "ocn", "lata", "rate_center", "effective_date")) == [
         (555, "990Z", "652", "CAMBRIDGE", None),

@@ -95,3 +95,23 @@ def test_two_routes_for_the_same_calls_are_refused(account):
             "one,2026-01-01,,tandem,,,CMBRIDAADS0,NAMPIDAA01T,,5,,",
             "two,2026-01-20,,both,,,CMBRIDAADS0,BOISIDAA01T,,5,,",
         )
+
+
+def test_under_united_a_remote_pays_transmission_on_each_segment_and_direct_calls_only_to_the_host():
+    """Sections 6.7.1 and 6.7.11, at the prices of sheet 6-133. Each segment has its own mileage band."""
+    business.office("WESRIDAADS0", tandem=business.office("BOISIDAA01T"))
+    business.office()
+    account = business.account("united")
+    routes(
+        "by host,2026-01-01,,both,,,CMBRIDAADS0,WESRIDAADS0,host-remote,6,,100",
+        "by host,2026-01-01,,both,,,WESRIDAADS0,BOISIDAA01T,to-tandem,30,,100",
+    )
+    import_traffic(by_tandem(10_000), traffic("2026-01-13", 20_000))
+    charged = amounts(bill(account, "2026-02-01"))
+    assert {code: amount for code, amount in charged.items() if code.startswith(("tst", "tandem"))} == {
+        "tst-0-8-mile": "3.60",  # 30,000 x 6 x 0.000020
+        "tst-0-8-fixed": "11.94",  # 30,000 x 2 x 0.000199
+        "tst-25-50-mile": "6.90",  # 10,000 x 30 x 0.000023
+        "tst-25-50-fixed": "5.26",  # 10,000 x 2 x 0.000263
+        "tandem-switching": "33.06",  # 10,000 x 0.003306
+    }

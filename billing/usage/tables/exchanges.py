@@ -22,9 +22,9 @@ _day = cache(cells.day)
 
 
 def _three_digits(text: str) -> int:
-    if not re.fullmatch(r"[2-9][0-9]{2}", text):
+    if not re.fullmatch(r"[2-9][0-9]{2}(\.0+)?", text):
         raise ValueError(f"“{text}” is not three digits from 200 to 999.")
-    return int(text)
+    return int(text[:3])
 
 
 def _npa_and_nxx(text: str) -> tuple[int, int]:
