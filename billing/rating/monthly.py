@@ -6,10 +6,11 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.periods import DAY, Period
 from billing.rating.keys import MonthlyPart, service_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
-from billing.rating.shares import Share, Uncharged, circuit_heading, formula_line
+from billing.rating.shares import Share, Uncharged, check_has_interstate_rate, circuit_heading, formula_line
 from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.leaving import exemption_credit, leaving_charge
@@ -113,7 +114,11 @@ class ServicePricer:
             return None
         prices = replace(self.prices, book=book)
         if self.jurisdiction == INTERSTATE:
-            return share, prices.interstate, part.as_interstate
+            part = part.as_interstate
+            check_has_interstate_rate(
+                prices.interstate.book, part.rate_code, splitter.day, wanted.Certificate(part.id)
+            )
+            return share, prices.interstate, part
         return share, prices, part
 
     def _line(

@@ -5,11 +5,12 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Gaps
 from accesstariff.core.values.money import figure, share
 from accesstariff.core.values.periods import DAY, Period
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
-from billing.rating.shares import Share, Uncharged, circuit_heading, formula_line
+from billing.rating.shares import Share, Uncharged, check_has_interstate_rate, circuit_heading, formula_line
 from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.one_time import OneTime
@@ -32,6 +33,10 @@ def price_charge(
                 continue
             if own:
                 named = item.as_interstate if jurisdiction == INTERSTATE else item
+                if jurisdiction == INTERSTATE and item.charge_id and not item.fixed:
+                    check_has_interstate_rate(
+                        own, named.rate_code, item.day, wanted.ChargeInputs(item.charge_id)
+                    )
                 lines.append(_line(named, replace(prices, book=own), part))
             else:
                 uncharged.add(part, item.name(prices), Decimal(1) if item.fixed else item.quantity)

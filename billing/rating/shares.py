@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import cents, figure
+from accesstariff.core.values.wanted import Wanted
 from billing.rating.keys import interstate_key
 from billing.rating.lines import Line, Step, rounded
 from billing.rating.split import INTERSTATE, INTRASTATE, Split, Splitter
 from carriers.orders.rules.calculation import Calculation, money
 from carriers.orders.rules.coverage import Coverage
+from carriers.tariffs.rules.book import RateBook
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,16 @@ class Uncharged:
             if quantity:
                 named[jurisdiction].append(f"{figure(quantity)} × {name}")
         return [(f"{each.capitalize()} share", f"Not charged: {'; '.join(named[each])}.") for each in named]
+
+
+def check_has_interstate_rate(book: RateBook, code: str, day: date, named_on: Wanted) -> None:
+    """The two tariffs often have one thing under two codes, so the hold leads to where the other is named."""
+    if code not in book.on(day).rates:
+        raise Missing(
+            f"Tariff {book.code} has no rate {code} in force on {day}, for the interstate share. If it has "
+            "another code there, choose that as the interstate rate. If not, add it to that tariff.",
+            named_on,
+        )
 
 
 def circuit_heading(circuit: str) -> str:

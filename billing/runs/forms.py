@@ -1,7 +1,10 @@
+from datetime import date
+
 from django import forms
 from django.utils import timezone
 
 from accesstariff.core.web.forms import NOT_AHEAD, DateField
+from billing.invoices.models import Invoice
 from carriers.accounts.forms import AccountField
 from carriers.directory.models import Carrier
 
@@ -31,6 +34,13 @@ class IssueForm(forms.Form):
         if not isinstance(reviewed, dict) or not all(map(_is_id, reviewed)):
             raise forms.ValidationError("Choose the drafts again.")
         return reviewed
+
+    def clean_mailed(self) -> date | None:
+        mailed = self.cleaned_data["mailed"]
+        drafts = Invoice.objects.filter(pk__in=self.cleaned_data.get("reviewed", []))
+        if mailed and drafts.exists() and not drafts.filter(bill_date__lte=mailed).exists():
+            raise forms.ValidationError("A bill cannot be mailed before its bill date.")
+        return mailed
 
 
 def _is_id(text: str) -> bool:

@@ -1,12 +1,10 @@
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, cast
 
-from accesstariff.core.tables.loading import Count, Table
+from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
 from accesstariff.core.values.cells import Parser
-from accesstariff.core.values.words import counted
 from billing.summaries.models import (
     MeetPoint,
     OfficeShare,
@@ -39,7 +37,6 @@ feature_group = cells.one_of(GROUP_WORDS)
 route = cells.one_of(list(ROUTES))
 minute_class = cells.one_of(list(CLASSES))
 
-WARNINGS_SHOWN = 5
 COUNT_COLUMNS = (
     *("off_peak_minutes", "messages", "queries", "vertical_queries"),
     *("route", "feature_group", "class", "lata", "transit", "secondary"),
@@ -85,17 +82,6 @@ def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> 
     return table.upsert(row, model, key, {"minutes": row.get("minutes", cells.number), **values})
 
 
-@dataclass
-class WarnedCount(Count):
-    """What a load did, when some of the rows that it took deserve a second look."""
-
-    warnings: list[str] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        rows = counted(len(self.warnings), "warning")
-        return f"{super().__str__()}, with {rows}. {' '.join(self.warnings[:WARNINGS_SHOWN])}".rstrip(".")
-
-
 class UsageSummaries(Table):
     name = "usage_summaries"
     model = UsageSummary
@@ -109,9 +95,7 @@ class UsageSummaries(Table):
         key = {"office": row.get("office", _office(self)), "jurisdiction": place or "unknown"}
         summary = _count_load(self, row, key, first_day=cells.day)
         for doubt in doubts_about(UsageSummary.objects.filter(pk=summary.pk)):
-            if not isinstance(self.count, WarnedCount):
-                self.count = WarnedCount(**vars(self.count))
-            self.count.warnings.append(f"{row.source}, row {row.number}: {doubt.detail}")
+            self.count.warn(f"{row.source}, row {row.number}: {doubt.detail}")
 
 
 class TandemCounts(Table):

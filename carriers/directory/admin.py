@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.admin import GroupAdmin, UserAdmin
 from django.contrib.auth.models import Group
 from django.db.models import Q, QuerySet
@@ -142,6 +142,11 @@ class RouteAdmin(TrackedScreen):
             },
         ),
     ]
+
+    def save_related(self, request: StaffRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        for warning in form.instance.breaks():
+            messages.warning(request, warning)
 
 
 class ServedByFilter(admin.SimpleListFilter):

@@ -157,6 +157,10 @@ class Routes(Table):
         "kind": "segment",
     }
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._routes: list[Route] = []
+
     def arrange(self, rows: list[Row]) -> Iterable[Row]:
         """Routes that end come first, so that those which follow them find the way clear."""
         return sorted(rows, key=lambda row: not row.cells.get("end"))
@@ -165,7 +169,7 @@ class Routes(Table):
         office_named = self.named(Office.objects.all(), "clli")
         key: dict[str, Any] = {
             "office": row.get("office", office_named),
-            "name": row.get("route", str),
+            "name": " ".join(row.get("route", str).split()),
             "start_date": row.get("start", cells.day),
         }
         values = self.given(
@@ -191,3 +195,9 @@ class Routes(Table):
         )
         segment = route.segments.filter(**ends).first() or Segment(route=route, **ends)
         self.store(row, segment, values, also_changed=is_changed)
+        self._routes.append(route)
+
+    def finish(self) -> None:
+        for route in dict.fromkeys(self._routes):
+            for warning in route.breaks():
+                self.count.warn(warning)

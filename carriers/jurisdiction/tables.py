@@ -2,7 +2,7 @@ import re
 from datetime import date
 from typing import Any
 
-from accesstariff.core.tables.loading import Count, Table
+from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
@@ -14,13 +14,6 @@ from carriers.jurisdiction.selectors.reports import same_key
 from carriers.jurisdiction.services import report_add, report_correct
 from carriers.jurisdiction.services.reports import account_lock
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
-
-
-class WarningCount(Count):
-    warnings: tuple[str, ...] = ()  # in the JSON only when there are some
-
-    def __str__(self) -> str:
-        return ". ".join([super().__str__(), *self.warnings])
 
 
 class Factors(Table):
@@ -40,12 +33,6 @@ class Factors(Table):
     )
     key = "account, kind, scope, service, office, date received and source"
     column_of = {"received_date": "received", "quarter_date": "quarter"}
-
-    count: WarningCount
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.count = WarningCount()
 
     def load(self, row: Row) -> None:
         key: dict[str, Any] = {
@@ -85,9 +72,9 @@ class Factors(Table):
         self.count.changed += 1
         earlier = [version.statement for version in report.earlier_versions]
         if report.statement != statement_before and report.statement in earlier:
-            self.count.warnings += (
+            self.count.warn(
                 f"{row.source}, row {row.number} undoes a correction: {report.account} is back from "
-                f"{percent_before:f} to {report}",
+                f"{percent_before:f} to {report}."
             )
 
 

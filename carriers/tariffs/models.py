@@ -25,7 +25,11 @@ class Tariff(Tracked):
 
     carrier_path = None
 
-    code = models.SlugField(max_length=40, unique=True)
+    code = models.SlugField(
+        max_length=40,
+        unique=True,
+        help_text="A short name for tables and commands, with no spaces, such as pa-3.",
+    )
     name = models.CharField(max_length=160, help_text="As printed on its sheets.")
     company = models.CharField(max_length=160, blank=True)
     state = state_field(blank=True)
@@ -72,6 +76,10 @@ class Tariff(Tracked):
     def clean(self) -> None:
         if self.pk and self.federal_id == self.pk:
             raise ValidationError({"federal": "A tariff cannot be its own companion."})
+        if self.rate_band and not self.is_interstate:
+            raise ValidationError(
+                {"rate_band": "A rate band is for an interstate tariff. Tick “Interstate” too."}
+            )
         if self.is_interstate and self.state:
             raise ValidationError({"state": "An interstate tariff has no state. Leave this empty."})
 

@@ -9,31 +9,10 @@ from playwright.sync_api import expect
 from accesstariff.core.links import link
 from accesstariff.core.web.first_run import first_user_key
 from tests.support import ROOT
-from tests.support.browser import screenshot
+from tests.support.browser import fill, save, screenshot, step
 
 TUTORIAL = (ROOT / "docs/tutorial.md").read_text()
 JANUARY, FEBRUARY = (dedent(text) for text in re.findall(r"```csv\n(.+?) *```", TUTORIAL, re.S))
-
-
-def fill(page, **values):
-    for name, value in values.items():
-        field = page.locator(f"#id_{name}")
-        if "admin-autocomplete" in (field.get_attribute("class") or ""):
-            page.locator(f"#select2-id_{name}-container").click()
-            page.get_by_role("option", name=value).last.click()
-        elif field.evaluate("field => field.tagName") == "SELECT":
-            field.select_option(label=value)
-        else:
-            field.fill(value)
-
-
-def step(page, title):
-    page.get_by_role("link", name="Today").click()
-    page.get_by_role("link", name=title).click()
-
-
-def save(page):
-    page.get_by_role("button", name="Save", exact=True).click()
 
 
 def import_calls(page, name, text):
@@ -59,6 +38,7 @@ def test_the_tutorial(page):
     screenshot(page, "first-steps")
 
     step(page, "Add your tariff")
+    page.get_by_role("link", name="Install a starter").click()
     page.get_by_role("button", name="Install ctc").click()
     step(page, "Add your company")
     fill(

@@ -54,3 +54,24 @@ def log_in(page, username, password="password"):
 def screenshot(page, name):
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        field = page.locator(f"#id_{name}")
+        if "admin-autocomplete" in (field.get_attribute("class") or ""):
+            page.locator(f"#select2-id_{name}-container").click()
+            page.get_by_role("option", name=value).last.click()
+        elif field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(label=value)
+        else:
+            field.fill(value)
+
+
+def step(page, title):
+    page.get_by_role("link", name="Today").click()
+    page.get_by_role("link", name=title).click()
+
+
+def save(page):
+    page.get_by_role("button", name="Save", exact=True).click()

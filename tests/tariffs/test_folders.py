@@ -117,9 +117,9 @@ def test_a_file_under_a_wrong_name_is_not_passed_over():
         folder_install(path=folder)
 
 
-def upload(client, members, name="copy.zip"):
+def upload(client, members, name="copy.zip", **typed):
     form = form_at(client, link("tariffs_tariff_upload"))
-    return form.filled(upload=SimpleUploadedFile(name, zipped(members))).send(client)
+    return form.filled(upload=SimpleUploadedFile(name, zipped(members)), **typed).send(client)
 
 
 def test_the_browser_downloads_a_zip_and_adds_one(admin_client):
@@ -128,7 +128,9 @@ def test_the_browser_downloads_a_zip_and_adds_one(admin_client):
     members = {name: archive.read(name) for name in archive.namelist()}
     assert "There is already a tariff keystone" in upload(admin_client, members).text
     upload(admin_client, {name.removeprefix("keystone/"): content for name, content in members.items()})
-    assert everything_in(Tariff.objects.get(code="copy")) == everything_in(original)
+    upload(admin_client, members, code="again")
+    for code in ("copy", "again"):
+        assert everything_in(Tariff.objects.get(code=code)) == everything_in(original)
 
 
 @pytest.mark.parametrize(

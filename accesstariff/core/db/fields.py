@@ -1,17 +1,31 @@
 """Model fields that keep numbers exact on every database. SQLite stores a DecimalField as a float."""
 
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
+
+from accesstariff.core.values import cells
 
 
 class PlainDecimalField(forms.DecimalField):
-    """Shows 0.0000007 as such, and not as 7E-7."""
+    """Takes a figure as people type it, such as $1,150 or 30%. Shows 0.0000007 as such, and not as 7E-7."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal"})
+
+    def __init__(self, *, is_percent: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.is_percent = is_percent or self.max_value == 100
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str):
+            with suppress(ValueError):  # Django words the refusal.
+                return (cells.percent if self.is_percent else cells.price)(value.strip())
+        return super().to_python(value)
 
     def prepare_value(self, value: Any) -> Any:
         return f"{value:f}" if isinstance(value, Decimal) else value
@@ -32,7 +46,9 @@ class _DecimalValued(models.Field):
             raise ValidationError(f"“{value}” is not a number.") from None
 
     def formfield(self, *args: Any, **kwargs: Any) -> forms.Field | None:
-        return super().formfield(*args, **{"form_class": PlainDecimalField, **self.form_limits, **kwargs})
+        is_percent = MaxValueValidator(100) in self.validators
+        own: dict[str, Any] = {"form_class": PlainDecimalField, "is_percent": is_percent, **self.form_limits}
+        return super().formfield(*args, **own | kwargs)
 
 
 class MoneyField(_DecimalValued):

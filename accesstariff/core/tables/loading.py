@@ -5,7 +5,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django.conf import settings
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -19,9 +19,11 @@ from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
 from accesstariff.core.users import User
 from accesstariff.core.values.cells import Parser, slug
 from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 
 MAX_ERRORS = 20
 SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".zip", *WORKBOOKS}
+WARNINGS_SHOWN = 5
 
 
 @dataclass
@@ -29,9 +31,19 @@ class Count:
     added: int = 0
     changed: int = 0
     skipped: int = 0
+    warnings = cast(list[str] | None, None)  # not a field, so that the JSON has it only when there are some
 
     def __str__(self) -> str:
-        return f"{self.added} added, {self.changed} changed, {self.skipped} already there"
+        counts = f"{self.added} added, {self.changed} changed, {self.skipped} already there"
+        if not self.warnings:
+            return counts
+        shown = " ".join(self.warnings[:WARNINGS_SHOWN])
+        return f"{counts}, with {counted(len(self.warnings), 'warning')}. {shown}".rstrip(".")
+
+    def warn(self, warning: str) -> None:
+        """Of a row that was taken, and deserves a second look."""
+        self.warnings = self.warnings or []
+        self.warnings.append(warning)
 
 
 class Table:

@@ -58,7 +58,10 @@ def _tables(start: date) -> dict[str, list[list[Any]]]:
             [582, 555, "PA", 924, 16, "GIRARD"],
         ],
         "local_calling": [["carrier", "rate_center", "local_to"], ["KEYSTONE", "ERIE", "GIRARD"]],
-        "customers": [["customer", "address"], ["Laurel Wireless", "18 Ridge Street\nAltoona, PA 16601"]],
+        "customers": [
+            ["customer", "address", "acna"],
+            ["Laurel Wireless", "18 Ridge Street\nAltoona, PA 16601", "ZLW"],
+        ],
         "accounts": [
             [
                 "account",

@@ -33,7 +33,7 @@ from carriers.jurisdiction.rules.procedure import Procedure, Step
 
 class OpenForm(forms.Form):
     account = AccountField(required=True)
-    kind = forms.ChoiceField(label="Factor", choices=Audit._meta.get_field("kind").choices)
+    kind = forms.ChoiceField(label="Factor", choices=Audit._meta.get_field("kind").choices or ())
     applies_to = forms.ChoiceField(choices=FactorReport.Scope.choices)
     opened_date = DateField(label="Opened", validators=[NOT_AHEAD])
     reason = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 3}), help_text="For staff only.")

@@ -149,6 +149,12 @@ class _Watch:
                     f"{factor.percent:f}, and the calls now give {gives}. It is frozen, so its bills keep it "
                     "until you correct it under Factors."
                 )
+        if after.obstacle and after.obstacle == before.obstacle:
+            warnings.append(
+                f"{account.number} already cannot be priced, so whether this alters its bills is not known. "
+                f"{after.obstacle}"
+            )
+            return
         if after.obstacle:
             warnings.append(f"{account.number} cannot be priced, so its next bill is held. {after.obstacle}")
             return

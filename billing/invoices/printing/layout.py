@@ -148,7 +148,7 @@ def _facts(invoice: Invoice) -> list[tuple[str, str]]:
     return [
         ("Invoice", invoice.number or "Draft, not issued"),
         ("Account (BAN)", invoice.heading.account),
-        ("CIC", invoice.heading.cics or "None"),
+        *([("CIC", invoice.heading.cics)] if invoice.heading.cics else []),
         ("Bill date", str(invoice.bill_date)),
         ("Usage period", str(invoice.period)),
         ("Mailed", str(invoice.mailed_date)),

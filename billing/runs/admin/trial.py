@@ -27,6 +27,7 @@ from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.words import Basis
 from carriers.tariffs.selectors import rate_book
 from carriers.tariffs.selectors.books import paired
+from carriers.tariffs.selectors.faults import overlaps
 
 PURCHASES = 4  # rows on the form
 FACTORS = ("piu", "pvu", "plu")
@@ -184,5 +185,8 @@ class TrialPage(Screen):
                 context["reasons"] = [str(each) for each in missing.each]
             else:
                 context["lines"] = [(line, JURISDICTIONS.get(line.jurisdiction, "")) for line in priced.lines]
+                context["overlaps"] = list(
+                    overlaps((line.revision_id, line.rate_code) for line in priced.lines)
+                )
                 context |= {"priced": priced, "total": total(line.amount for line in priced.lines)}
         return self.render(request, "runs/trial.html", title, **context)

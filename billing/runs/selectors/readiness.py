@@ -21,7 +21,7 @@ from carriers.tariffs.rules.applicability import Applicability, parse_applicabil
 from carriers.tariffs.rules.book import FiledRate
 from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.faults import rate_faults
-from carriers.tariffs.rules.terms.billing import PaymentTerms
+from carriers.tariffs.rules.terms.billing import LateChargeTerms, PaymentTerms
 from carriers.tariffs.rules.terms.factors import PiuTerms
 from carriers.tariffs.rules.words import Condition, Times
 from carriers.tariffs.selectors import rate_book
@@ -75,13 +75,17 @@ class _Review:
         for terms in missing:
             all_missing = ",".join(each.kind for each in missing) if not self.entries else terms.kind
             yield Need(f"It has no “{terms.title}” terms.", self._supply(terms=all_missing))
-        codes = {rate.code for rate in self.rates}
+        rates = {rate.code: rate for rate in self.rates}
         for term in self.stated_terms:
-            for code in term.typed().rate_codes():
-                if code not in codes:
+            typed = term.typed()
+            for code in typed.rate_codes():
+                if code not in rates:
                     yield Need(
                         f"The “{term}” terms use the rate {code}, which it lacks.", self._supply(rate=code)
                     )
+                elif isinstance(typed, LateChargeTerms):
+                    reason = typed.misreading(rates[code].unit, rates[code].amount)
+                    yield from [Need(reason, self._supply(terms=term.kind))] if reason else []
 
     def wording(self) -> Iterator[Need]:
         stated = {rate.stated_on(str(rate.revision.sheet)): rate for rate in self.rates}

@@ -10,7 +10,8 @@ from typing import NamedTuple, Protocol
 
 from django.db.models import F, Max, Q, Sum
 
-from accesstariff.core.links import link
+from accesstariff.core.links import link, link_to_supply
+from accesstariff.core.values import wanted
 from accesstariff.core.values.money import cents, dollars, half_up, total
 from accesstariff.core.values.periods import Period, add_months
 from accesstariff.core.values.words import counted
@@ -26,6 +27,7 @@ from billing.usage.selectors.readings import wrong_conversions
 from billing.usage.tasks import backlog
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
+from carriers.tariffs.selectors.faults import overlaps
 
 MONTHS_COMPARED = 3
 SWING_PERCENT = 25
@@ -69,6 +71,7 @@ def reviews_of(drafts: Collection[Invoice]) -> dict[int, Review]:
         _Summaries(drafts),
         _Files(),
         _Unplaced(drafts),
+        _Overlaps(drafts),
     ]
     reviews = {}
     for draft in drafts:
@@ -272,3 +275,27 @@ class _Unplaced:
                 "are local, so those pay access rates. Load their exchanges, or enter a PLU."
             )
             yield Flag("Calls not placed", detail, link("usage_exchange_changelist"))
+
+
+class _Overlaps:
+    """Only until the account has an issued bill with both rates: staff have then judged them."""
+
+    def __init__(self, drafts: Collection[Invoice]) -> None:
+        lines = InvoiceLine.objects.filter(invoice__in=drafts, section=Section.USAGE).order_by()
+        self._charged: dict[int, set[tuple[int | None, str]]] = defaultdict(set)
+        for invoice, revision, code in lines.values_list("invoice", "revision", "rate_code").distinct():
+            self._charged[invoice].add((revision, code))
+        self._overlaps = list(overlaps(set().union(*self._charged.values())))
+        self._judged: set[tuple[int, str]] = set()
+        if self._overlaps:
+            issued = issued_invoices().filter(account__in={draft.account_id for draft in drafts})
+            codes = {rate.code for pair in self._overlaps for rate in pair}
+            billed = InvoiceLine.objects.filter(invoice__in=issued, rate_code__in=codes).order_by()
+            self._judged = set(billed.values_list("invoice__account", "rate_code").distinct())
+
+    def flags(self, draft: Invoice) -> Iterator[Flag]:
+        for pair in self._overlaps:
+            has_both = all((rate.revision_id, rate.code) in self._charged[draft.pk] for rate in pair)
+            if has_both and not all((draft.account_id, rate.code) in self._judged for rate in pair):
+                where = link_to_supply(wanted.RateWording(pair.other.revision_id, pair.other.code))
+                yield Flag("Charged twice?", str(pair), where)

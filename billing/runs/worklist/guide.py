@@ -22,8 +22,8 @@ def steps_to_first_bill() -> list[FirstStep]:
     return [
         FirstStep(
             "Add your tariff",
-            "Install a starter. Or, under Tariffs, import your filed tariff or build one.",
-            link("tariffs_tariff_starters"),
+            "Add your own, from its sheets or from a ZIP, or install a starter.",
+            link("tariffs_tariff_changelist"),
             Tariff.objects.exists(),
         ),
         FirstStep(

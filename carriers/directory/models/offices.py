@@ -62,7 +62,10 @@ class Office(Tracked, Homing):
     state = state_field()
     lata = identifier_field("LATA")
     time_zone = models.CharField(
-        max_length=60, validators=[validate_time_zone], help_text="Such as America/Boise."
+        max_length=60,
+        validators=[validate_time_zone],
+        help_text="America/New_York, America/Chicago, America/Denver, America/Los_Angeles, or "
+        "another city's.",
     )
     billed_through = KeptDateField(null=True, editable=False)
 

@@ -66,7 +66,23 @@ class Route(Tracked):
         """Of the routes that carry a call, one for its trunk group comes before one for its customer."""
         return bool(self.trunk_groups), bool(self.customer_id)
 
+    def breaks(self) -> list[str]:
+        """Where its segments do not join. That is no fault, if another company carries the calls between."""
+        segments = list(self.segments.select_related("from_office", "to_office"))
+        reached = {self.office_id}
+        for _ in segments:  # They may be listed in any order, and either way round.
+            for ends in ({each.from_office_id, each.to_office_id} for each in segments):
+                if ends & reached:
+                    reached |= ends
+        return [
+            f"The segment {segment} does not join the rest of the route from {self.office}. It is "
+            "billed anyway."
+            for segment in segments
+            if segment.from_office_id not in reached
+        ]
+
     def clean(self) -> None:
+        self.name = " ".join(self.name.split())
         check_days(self.start_date, self.end_date)
         if not self.trunk_group_list:
             self.trunk_groups = ""

@@ -6,12 +6,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from accesstariff.core.values.periods import DAY, Period, add_months, quarter
-from carriers.jurisdiction.rules.factors import Factor, FactorSet, without_passed_over
+from carriers.jurisdiction.rules.factors import LOCAL_KINDS, Factor, FactorSet, without_passed_over
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PvuTerms
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
 
 WARNING_DAYS = 5
+
+LOCAL_FLAG_POINTS = 5
 
 
 def quarter_name(day: date) -> str:
@@ -91,10 +93,12 @@ def factor_before(report: Factor, others: Iterable[Factor]) -> Factor | None:
 
 
 def percent_before(report: Factor, others: Iterable[Factor], ordered_piu: Decimal | None) -> Decimal | None:
-    """The figure that a report replaces. The first PIU replaces the account's, and any other first 0."""
+    """The figure that a report replaces. The first PIU replaces the account's, and any other first "none"."""
     if found := factor_before(report, others):
         return found.percent
-    return ordered_piu if report.kind == "piu" else Decimal(0)
+    if report.kind == "piu":
+        return ordered_piu
+    return Decimal(100 if report.kind == "intermta" else 0)
 
 
 @dataclass(frozen=True)
@@ -113,4 +117,6 @@ class Move:
 
     def is_flagged(self, kind: str, book: RateBook, day: date) -> bool:
         terms = book.terms(PvuReportTerms, day) if kind == "pvu" else book.terms(PiuReportTerms, day)
-        return terms is not None and self.points > terms.flag_points
+        if terms is None:  # Few tariffs say anything of local reports, but a slip there is costly.
+            return kind in LOCAL_KINDS and self.points > LOCAL_FLAG_POINTS
+        return self.points > terms.flag_points

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
@@ -41,8 +41,9 @@ class ContractAdmin(AccountRecordScreen, WithAttachments):
                     "end_date",
                 ],
                 "description": "A price for a rate that is set case by case (ICB), or one negotiated "
-                "with this customer. For a new price from a date, add a contract. A change here is a "
-                "correction, and adjusts the bills already issued.",
+                "with this customer. Usage takes it from its start. A month of service takes the price of "
+                "its first day, so start a monthly price on a bill date. For a new price from a date, add a "
+                "contract. A change here is a correction, and adjusts the bills already issued.",
             },
         ),
         (
@@ -53,6 +54,11 @@ class ContractAdmin(AccountRecordScreen, WithAttachments):
             },
         ),
     ]
+
+    def save_model(self, request: StaffRequest, obj: Contract, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if warning := obj.circuit_warning():
+            messages.warning(request, warning)
 
 
 class ScheduleInline(Inline):

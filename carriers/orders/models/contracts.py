@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from difflib import get_close_matches
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -79,6 +80,15 @@ class Contract(Rated):
             raise ValidationError(
                 {"circuit": "A price for usage serves the whole account. Leave this empty."}
             )
+
+    def circuit_warning(self) -> str:
+        """A circuit that the account lacks is not refused, because a contract may come before its order."""
+        named = (self.account.services, self.account.charges, self.account.orders)
+        known = {circuit for records in named for circuit in records.values_list("circuit", flat=True)}
+        if not self.circuit or self.circuit in known:
+            return ""
+        guess = "".join(f" Did you mean {each}?" for each in get_close_matches(self.circuit, known, 1))
+        return f"{self.account.number} has no circuit {self.circuit} yet, so this price bills nothing.{guess}"
 
 
 class Construction(OnCircuit):

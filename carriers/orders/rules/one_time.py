@@ -46,6 +46,11 @@ class OneTime:
     only: Coverage | None = None
     is_monthly: bool = False  # a month's count, such as of lines
 
+    @property
+    def charge_id(self) -> int | None:
+        """None if it comes from another kind of record, such as a monthly count."""
+        return self.origin[1] if self.origin and self.origin[0] == "orders_charge_change" else None
+
     def coverage(self, book: RateBook) -> Coverage:
         if self.is_interstate:
             return Coverage.INTERSTATE

@@ -45,13 +45,17 @@ class FolderPages(Screen):
                 folders_unpacked(path) as folders,
                 transaction.atomic(),
             ):
+                if code := form.cleaned_data["code"]:
+                    if len(folders) > 1:
+                        raise Refusal("The ZIP file holds several tariffs, so leave the code empty.")
+                    folders = [folders[0].rename(folders[0].with_name(code))]
                 installed = [
                     folder_install(path=each, source=upload.name, user=request.user) for each in folders
                 ]
                 for each in installed:
                     if not each.is_new:
                         raise Refusal(
-                            f"There is already a tariff {each.tariff.code}. Give the folder another name."
+                            f"There is already a tariff {each.tariff.code}. Give this one another code."
                         )
             for each in installed:
                 messages.success(request, f"{each.tariff} is installed.")

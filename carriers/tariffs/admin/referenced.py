@@ -55,6 +55,11 @@ class ReferencedTariffPages(Screen):
             self.form_page, request, title=f"Enter a rate of {tariff.name}", submit="Enter the rate"
         )
         lead = "Others file this tariff, so its rates are entered here without a filing."
+        if tariff.is_companion and not tariff.referrers.exists():
+            raise Refusal(
+                "No tariff names this one as its federal companion, so it has no rates to price. "
+                "If you concur in it, mark it as interstate under Settings."
+            )
         if tariff.is_companion:
             return show(partial(ReferencedRateForm, tariff=tariff), enter_price, lead=lead)
         known = rates_described(tariff, request.GET.get("code", "").replace("\0", ""), timezone.localdate())

@@ -13,7 +13,12 @@ from accesstariff.core.web.forms import DateField, as_temporary_files
 from carriers.tariffs.forms.provisions import ProvisionForm, ProvisionFormSet
 from carriers.tariffs.models import Rate
 from carriers.tariffs.readers.rate_rows import cell_text, rate_cell, rate_code
-from carriers.tariffs.rules.applicability import GROUPS, parse_applicability
+from carriers.tariffs.rules.applicability import (
+    GROUPS,
+    GROUPS_FOR_CALLS,
+    GROUPS_FOR_ORDERS,
+    parse_applicability,
+)
 from carriers.tariffs.rules.faults import own_faults
 
 # The editor's first question of a rate. Each answer sets its kind, its unit and the words that it must have.
@@ -77,8 +82,12 @@ class RateForm(ProvisionForm):
                 self.add_error(fault.field, fault.cause)
 
     def clean_amount(self) -> dict[str, Any]:
+        text = self.cleaned_data["amount"]
+        # A figure for each day is kept as a fraction, so there the sign would mislead.
+        if self["kind"].value() == Rate.Kind.PERCENT and "day" not in (self["unit"].value() or "").lower():
+            text = text.removesuffix("%").strip()
         try:
-            return rate_cell(self.cleaned_data["amount"])
+            return rate_cell(text)
         except ValueError as error:
             raise ValidationError(str(error)) from None
 
@@ -91,6 +100,8 @@ class ConcurredRateForm(RateForm):
     """One rate of a tariff that the company concurs in."""
 
     applicability = GROUPS
+    groups_for_calls = GROUPS_FOR_CALLS
+    groups_for_orders = GROUPS_FOR_ORDERS
     ways_to_charge = WAYS_TO_CHARGE
 
     effective = DateField(help_text="Giving a date that is already on record corrects that entry.")

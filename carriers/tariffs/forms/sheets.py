@@ -12,7 +12,7 @@ from carriers.tariffs.forms.rates import MOST_RATES, WAYS_TO_CHARGE, RateForm, R
 from carriers.tariffs.forms.terms import TermForm, TermFormSet
 from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
 from carriers.tariffs.readers.rate_rows import rates_merged
-from carriers.tariffs.rules.applicability import GROUPS
+from carriers.tariffs.rules.applicability import GROUPS, GROUPS_FOR_CALLS, GROUPS_FOR_ORDERS
 from carriers.tariffs.rules.faults import own_faults
 from carriers.tariffs.rules.numbering import sheet_number
 from carriers.tariffs.rules.terms import term_kinds
@@ -38,6 +38,8 @@ class SheetForm(forms.ModelForm):
     """
 
     applicability = GROUPS
+    groups_for_calls = GROUPS_FOR_CALLS
+    groups_for_orders = GROUPS_FOR_ORDERS
     ways_to_charge = WAYS_TO_CHARGE
 
     class Meta:

@@ -97,12 +97,19 @@ class FolderForm(forms.Form):
         widget=forms.FileInput({"accept": ".zip"}),
         help_text="It holds the tariff's folder, whose name becomes the tariff's code.",
     )
+    code = forms.SlugField(max_length=40, required=False, help_text="To install it under another code.")
 
 
 class PromotionForm(forms.Form):
     is_filed_by_us = forms.TypedChoiceField(
         label="Who files it?",
-        choices=[("no", "Others do, and we concur. We enter its rates without filings."), ("yes", "We do.")],
+        choices=[
+            ("no", "Others do, and we concur. We enter its rates without filings."),
+            (
+                "yes",
+                "We do. Each rate starts on a sheet of its own, named by its code, until a filing moves it.",
+            ),
+        ],
         coerce=cells.yes_no,
         widget=forms.RadioSelect,
     )

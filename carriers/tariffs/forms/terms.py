@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import pydantic
 from django import forms
+from django.core.validators import RegexValidator
 from pydantic.fields import FieldInfo
 
 from accesstariff.core.db.fields import PlainDecimalField
@@ -16,6 +17,11 @@ from carriers.tariffs.models import Term, term_choices
 from carriers.tariffs.rules.terms import term_kinds
 
 PREFIX = "value_"  # so that a term's own field may be called "section" or "kind"
+NOT_A_FIGURE = RegexValidator(
+    r"^\$|%$|^\d*\.\d+$",
+    "This is a figure. Add it above as a rate, and give that rate's code here.",
+    inverse_match=True,
+)
 
 
 class TimeField(forms.TimeField):
@@ -77,6 +83,7 @@ def _form_field(name: str, info: FieldInfo) -> forms.Field:
             return ListField(**options)
     if kind is str and name.rpartition("_")[2] == "rate":
         options["widget"] = forms.TextInput({"list": "rate-codes"})
+        options["validators"] = [NOT_A_FIGURE]
     return SCALARS.get(kind, forms.JSONField)(**options)
 
 

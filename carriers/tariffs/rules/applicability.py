@@ -35,6 +35,12 @@ GROUPS = {
     "Labor time": LABOR_TIMES,
     "Orders": _meanings(OrderRole),
 }
+# Those that the editor offers only for usage rates, and only for the others.
+GROUPS_FOR_CALLS = (
+    "Part of the route",
+    *(each.title for each in Dimension if each is not Dimension.FEATURE_GROUP),
+)
+GROUPS_FOR_ORDERS = ("Labor time", "Orders")
 WORDS = {word: meaning for words in GROUPS.values() for word, meaning in words.items()}
 
 # An example of each word that carries a number or a code.

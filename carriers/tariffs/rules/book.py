@@ -153,7 +153,10 @@ class RateBook:
         raise Missing(reason, wanted.FederalRate(self.federal.tariff_id, code, day))
 
     def daily_factor(self, terms: LateChargeTerms, day: date) -> Fraction:
-        figure = Fraction(self.price(terms.rate, day).amount)
+        price = self.price(terms.rate, day)
+        if reason := terms.misreading(price.rate.unit, price.amount):
+            raise Missing(reason, wanted.Provision(self.tariff_id, day, terms=terms.kind))
+        figure = Fraction(price.amount)
         match terms.basis:
             case "fraction a day":
                 return figure

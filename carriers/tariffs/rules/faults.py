@@ -64,7 +64,7 @@ def rate_faults(rates: Sequence[StatedRate]) -> list[Fault]:
     for issuer in sorted({rate.issuer for rate in rates} - {""}) or [""]:
         billed = _billed_by(issuer, rates)
         faults += _broken_tiers(billed)
-        faults += _alternatives(billed)
+        faults += (_as_fault(one, other) for one, other in alternatives(billed))
     return list(dict.fromkeys(faults))
 
 
@@ -205,15 +205,20 @@ def tier_fault(tiers: Sequence[Tier]) -> str:
     return ""
 
 
-def _alternatives(rates: Sequence[StatedRate]) -> Iterator[Fault]:
+def alternatives(rates: Iterable[StatedRate]) -> Iterator[tuple[StatedRate, StatedRate]]:
+    """The pairs of usage rates that look alike, and that can cover the same call."""
     for one, other in combinations(rates, 2):
-        if _look_alike(one, other) and _cover_the_same(one.applies, other.applies):
-            assert one.applies.basis
-            cause = (
-                f"It and {one.code} look like alternatives, yet both are charged on the same "
-                f"{one.applies.basis.unit}. If only one should be, limit each by zone, tier or kind of call."
-            )
-            yield _fault(other, "applies", cause, is_refused=False)
+        if one.code != other.code and _look_alike(one, other) and _cover_the_same(one.applies, other.applies):
+            yield one, other
+
+
+def _as_fault(one: StatedRate, other: StatedRate) -> Fault:
+    assert one.applies.basis
+    cause = (
+        f"It and {one.code} look like alternatives, yet both are charged on the same "
+        f"{one.applies.basis.unit}. If only one should be, limit each by zone, tier or kind of call."
+    )
+    return _fault(other, "applies", cause, is_refused=False)
 
 
 def _look_alike(one: StatedRate, other: StatedRate) -> bool:

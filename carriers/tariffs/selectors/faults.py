@@ -1,11 +1,13 @@
 """The faults of a tariff's rates on a day, and those that a new revision would bring in."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Rate, SheetRevision, Tariff
-from carriers.tariffs.rules.faults import Fault, StatedRate, rate_faults
+from carriers.tariffs.rules.faults import Fault, StatedRate, alternatives, rate_faults
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.reading import contents
 
@@ -62,3 +64,33 @@ def check_sequence(revision: SheetRevision, others: Iterable[SheetRevision]) -> 
 def _stated(revision: SheetRevision, rates: Sequence[Rate]) -> list[StatedRate]:
     sheet = str(revision.sheet)
     return [rate.stated_on(sheet) for rate in rates]
+
+
+class Overlap(NamedTuple):
+    """Two rates that look like alternatives, and are both on one bill."""
+
+    one: Rate
+    other: Rate
+
+    def __str__(self) -> str:
+        return (
+            f"“{self.one}” and “{self.other}” look like alternatives, yet both are charged on the "
+            "same calls. If only one should be, limit each by zone, tier or kind of call."
+        )
+
+
+def overlaps(charged: Iterable[tuple[int | None, str]]) -> Iterator[Overlap]:
+    """Among the rates that lines name, each by the id of its revision and its code."""
+    charged = set(charged)
+    rates = Rate.objects.filter(
+        revision__in={pk for pk, _ in charged}, code__in={code for _, code in charged}
+    )
+    by_tariff: dict[int, dict[StatedRate, Rate]] = defaultdict(dict)
+    for rate in rates.select_related("revision__sheet", "issuer").order_by("pk"):
+        stated = rate.stated_on("")
+        if (rate.revision_id, rate.code) in charged and stated.applies.basis:
+            by_tariff[rate.revision.sheet.tariff_id][stated] = rate
+    for own in by_tariff.values():
+        for one, other in alternatives(own):
+            if one.issuer == other.issuer or not (one.issuer and other.issuer):
+                yield Overlap(own[one], own[other])

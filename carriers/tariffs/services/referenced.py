@@ -104,6 +104,8 @@ def companion_promote(*, tariff: Tariff, is_filed_by_us: bool = False, user: Use
     tariff.is_interstate = True
     tariff.is_referenced = not is_filed_by_us
     tariff.state = ""
+    if is_filed_by_us and not tariff.company:
+        tariff.company = tariff.referrers.values_list("company", flat=True).first() or ""
     with acting_as(user):
         tariff.save()
 

@@ -56,6 +56,15 @@ class LateChargeTerms(Terms):
             raise ValueError("Months are counted only where the figure is a percent a month.")
         return self
 
+    def misreading(self, unit: str, figure: Decimal | None) -> str:
+        """Why the rate cannot be what these terms take it for. Empty if it can."""
+        periods = {"day", "month", "year"}.intersection(unit.lower().split())
+        if periods and self.basis.split()[-1] not in periods:
+            return f"The late charge is a {self.basis}, but its rate {self.rate} is for each {min(periods)}."
+        if self.basis == "fraction a day" and figure and figure >= Decimal("0.01"):
+            return f"The late charge is a fraction a day, so its rate {self.rate} would be {figure:%} a day."
+        return ""
+
 
 class LimitationTerms(Terms):
     kind = "limitation"

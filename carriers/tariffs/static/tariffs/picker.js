@@ -24,6 +24,16 @@
     }
   };
 
+  // What is already chosen stays in sight, so that it can be undone.
+  const offerOnlyFor = (kind) => {
+    const isShared = boxes.some((box) => box.value === "shared" && box.checked);
+    const wanted = kind === "usage" || isShared ? "usage" : "ordered";
+    for (const part of picker.querySelectorAll("[data-for]")) {
+      const isChosen = [...part.querySelectorAll("input")].some((input) => (input.type === "checkbox" ? input.checked : input.value));
+      part.style.display = !kind || part.dataset.for === wanted || isChosen ? "" : "none";
+    }
+  };
+
   const chosenWords = () => {
     const words = boxes.filter((box) => box.checked).map((box) => box.value);
     for (const name of ["miles", "tier"]) {
@@ -84,6 +94,7 @@
     if (!target.dataset.pick) return;
     const field = find(target.dataset.pick);
     showWords(field.value);
+    offerOnlyFor(sibling(field, "kind").value);
     find("applies-done").onclick = () => {
       field.value = chosenWords();
       describe(field);
