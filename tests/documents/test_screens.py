@@ -33,7 +33,7 @@ def test_an_analyst_uploads_reviews_and_accepts_a_tariff(page, tmp_path):
     expect(page.get_by_text("The check sheet lists 1st Revised")).to_be_visible()
     expect(page.get_by_alt_text("Page 5 of the PDF")).to_have_js_property("naturalHeight", 1400)
     page.get_by_role("button", name="Add 0.012500 as a rate").click()
-    page.get_by_label("Charged").select_option(index=1)
+    page.get_by_label("Charged", exact=True).select_option(index=1)
     screenshot(page, "import-review")
     page.get_by_role("button", name="Save as reviewed").click()
     page.get_by_role("link", name="3", exact=True).click()

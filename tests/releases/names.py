@@ -126,7 +126,7 @@ def _calls():
     for path in settings.HOME.glob("calls/*/*/*.parquet"):
         for column, kind, *_ in duckdb.execute("DESCRIBE FROM read_parquet(?)", [str(path)]).fetchall():
             yield f"parquet {path.name} {column} {kind}"
-            if kind == "UINTEGER":  # Files with the narrower type are read together with these.
+            if (column, kind) == ("cic", "INTEGER"):  # Files with the narrower type are read with these.
                 yield f"parquet {path.name} {column} USMALLINT"
 
 
