@@ -37,11 +37,8 @@ END;
 CREATE MACRO number_text(number) AS
     CASE WHEN number < 0 THEN '011' || -number WHEN number > 0 THEN number::VARCHAR ELSE '' END;
 
-CREATE MACRO cic_of(cell) AS CASE
-    WHEN cell GLOB '[0-9][0-9][0-9][0-9]' THEN try_cast(cell AS USMALLINT)
-    WHEN cell GLOB '[0-9][0-9][0-9]' THEN try_cast(cell AS USMALLINT)
-    WHEN regexp_full_match(tidy(cell), '0*\d{1,4}(\.0+)?') THEN tidy(cell)::USMALLINT
-END;
+CREATE MACRO cic_of(cell) AS
+    CASE WHEN regexp_full_match(tidy(cell), '0*\d{1,4}(\.0+)?') THEN tidy(cell)::USMALLINT END;
 
 -- For a call with no CIC. rules/codes.py explains the numbers.
 CREATE MACRO base_36(letter) AS ascii(letter) - if(letter < 'A', 48, 55);

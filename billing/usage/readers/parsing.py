@@ -103,7 +103,7 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
             SELECT *, ({literal([office.pk for office in offices])}::INTEGER[])[office_at] AS office,
                 {_start(profile, offices)} AS start,
                 {_LENGTHS[Unit(profile.length_unit)]} AS ms,
-                coalesce(cic_of(cic_given)::INTEGER, {_other_code(numbers)}) AS cic,
+                {_code(numbers)} AS cic,
                 {_each({field: _mark(field) for field in marks if field != "direction"}, "{sql} AS {field}")}
             FROM found
         ),
@@ -132,14 +132,16 @@ def _trunk(cells: Mapping[str, str]) -> str:
     return "trunk_text" if "trunk" in cells else "trunk_out_text"
 
 
-def _other_code(numbers: Sequence[str]) -> str:
-    """SQL for what stands for an empty CIC: the OCN, or else the far end's exchange."""
+def _code(numbers: Sequence[str]) -> str:
+    """SQL for the CIC, or for what stands for an empty one: the OCN, or else the far end's exchange."""
 
     def exchange(*fields: str) -> str:
         given = (f"{field} * 10000" if field == "jip" else field for field in fields if field in numbers)
         return f"coalesce({', '.join(f'exchange_code({number})' for number in given)})"
 
-    return f"""CASE WHEN tidy(cic_given) IS NOT NULL THEN NULL
+    return f"""CASE WHEN cic_given GLOB '[0-9][0-9][0-9][0-9]' THEN try_cast(cic_given AS INTEGER)
+        WHEN cic_given GLOB '[0-9][0-9][0-9]' THEN try_cast(cic_given AS INTEGER)
+        WHEN tidy(cic_given) IS NOT NULL THEN cic_of(cic_given)
         WHEN tidy(ocn_given) IS NOT NULL THEN ocn_code(ocn_given)
         WHEN direction = 0 THEN {exchange("called_lrn", "called")}
         ELSE {exchange("calling_lrn", "calling", "charge_number", "jip")}
