@@ -20,7 +20,12 @@ def engine(scratch: Path | None = None) -> Iterator[Engine]:
     import duckdb  # slow to import, and most commands never read a call
 
     with TemporaryDirectory(dir=scratch) as spill:
-        settings = {"memory_limit": MEMORY, "temp_directory": spill, "autoinstall_known_extensions": False}
+        settings = {
+            "memory_limit": MEMORY,
+            "temp_directory": spill,
+            "autoinstall_known_extensions": False,
+            "async_threads": 0,  # On a local disk, handing reads to other threads costs more than it saves.
+        }
         with duckdb.connect(config=settings) as db:  # type: ignore[arg-type]
             db.execute("SET enable_progress_bar = false; SET GLOBAL TimeZone = 'UTC'")
             yield db
