@@ -33,8 +33,9 @@ class CallsBenchmark:
         both = defaultdict(list)
         pandas_runs = []
         scans = []
-        for _ in range(self.rounds):  # in turn, because the machine's speed drifts
-            for checkout in checkouts:
+        for number in range(self.rounds):  # in turn, because the machine's speed drifts
+            # Whichever follows pandas finds the machine's caches upset, so they take turns at that too.
+            for checkout in reversed(checkouts) if number % 2 else checkouts:
                 home = self._new_home(checkout)
                 imported = checkout.manage(home, "import_usage", calls, "--json")
                 billed = checkout.manage(home, *ISSUE)
