@@ -20,7 +20,7 @@ from tests.support.business import command, day
 from tests.support.calls import saved
 from tests.support.downloads import pdf_text, sheets
 from tests.support.factors import report
-from tests.support.filings import draft
+from tests.support.filings import draft, findings
 
 pytestmark = pytest.mark.django_db
 
@@ -66,10 +66,39 @@ def test_identifiers_are_on_the_bill_in_search_and_in_the_api(account, admin_cli
         assert f'"{value}"' in answers
 
 
-def test_verify_and_the_revenue_report_agree_with_the_bill(account):
+def test_verify_and_the_reports_agree_with_the_bill(account, admin_user):
+    report(account, 50, "2026-01-05", kind="plu", applies_to="terminating")
     invoice = bill(account, "2026-02-01")
     assert command("verify")["problems"] == []
-    assert sum(line.amount for line in invoice.lines.filter(jurisdiction="interstate")) == Decimal("30.18")
+    api = client_of(admin_user)
+    days = {"first": "2026-02-01", "last": "2026-02-28"}
+    revenue = api.get("/api/v1/revenue/", {"by": "jurisdiction", **days}).json()["results"]
+    assert {row["name"]: row["revenue"] for row in revenue} == {
+        "Intrastate": "102.80",  # 700 x 0.0058, 11.9 calls x 0.009, 7 x 0.09, 7,000 x 0.0022, 0.7 x 118
+        "Local": "3.50",  # 7,000 x 0.0005
+        "Interstate": "30.18",  # 300 x 0.0030, 6,300 x 0.0006, 0.3 x 85
+    }
+    assert all(
+        row["holds"] for row in api.get("/api/v1/reconciliation/", {"month": "2026-02"}).json()["results"]
+    )
+    assert invoice.total == Decimal("136.48")
+
+
+def test_every_line_is_explained_and_a_tier_lists_the_calls_that_it_counted(account, admin_client):
+    invoice = bill(account, "2026-02-01")
+    for line in invoice.lines.all():
+        assert line.citation in admin_client.get(link("invoices_invoice_line", invoice.pk, line.pk)).text
+    tier = invoice.lines.get(rate_code="terminating-rest")
+    address = link("invoices_invoice_line", invoice.pk, tier.pk)
+    assert "Those over 7,000 in a period: 7,000" in admin_client.get(address).text
+    listed = admin_client.get(f"{address}calls.csv").getvalue().splitlines()
+    assert len(listed) == 1 + 334  # 20,000 minutes, in calls of an hour
+
+
+def test_a_filing_in_an_interstate_tariff_takes_the_fccs_notice():
+    filing = draft("keystone-interstate", issued="2026-01-02", effective="2026-01-03", rates={"port": "95"})
+    [finding] = findings(filing, "Notice")
+    assert "47 C" in finding.message
 
 
 @pytest.mark.parametrize(

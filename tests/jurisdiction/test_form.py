@@ -147,3 +147,15 @@ def test_an_altered_expired_revoked_or_borrowed_link_opens_nothing(client, monke
     assert not opens(good)
     assert opens(address(own))
     assert opens(address(other))
+
+
+def test_a_customer_with_local_traffic_reports_its_plu_on_the_same_form(client):
+    request = asked()
+    report(request.account, 80, "2026-01-05", kind="plu")
+    assert "It is accepted" not in send(client, request, piu__all=42).text
+    assert "It is accepted" in send(client, request, piu__all=42, plu__all=78).text
+    assert {(each.kind, each.percent) for each in account_reports(request.account)} == {
+        ("plu", 80),
+        ("plu", 78),
+        ("piu", 42),
+    }

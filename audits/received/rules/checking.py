@@ -8,7 +8,6 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import prod
-from typing import assert_never
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO, cents, dollars, figure, half_up, share, total
@@ -311,15 +310,9 @@ class _Mending:
 
     def _traffic(self, rate: FiledRate) -> str:
         """The scope of the PIU that splits the rate's quantity."""
-        match rate.applies.basis:
-            case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES | Basis.SHARED:
-                return self._traffic_of_calls(rate)
-            case Basis.QUERIES | Basis.VERTICAL_QUERIES:
-                return "toll-free"
-            case None:
-                return "facility"
-            case _:
-                assert_never(rate.applies.basis)
+        if rate.applies.basis is None:
+            return "facility"
+        return "toll-free" if rate.applies.basis.is_toll_free_query else self._traffic_of_calls(rate)
 
     def _traffic_of_calls(self, rate: FiledRate) -> str:
         if self.element.traffic:
@@ -372,13 +365,7 @@ class _Mending:
 
 def _is_split_as_minutes(basis: Basis | None) -> bool:
     """Whether it has a local share and a VoIP share."""
-    match basis:
-        case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES:
-            return True
-        case Basis.QUERIES | Basis.VERTICAL_QUERIES | Basis.SHARED | None:
-            return False
-        case _:
-            assert_never(basis)
+    return basis is not None and basis is not Basis.SHARED and not basis.is_toll_free_query
 
 
 def _extended(quantity: Decimal, multipliers: Iterable[Multiplier], price: Decimal) -> Decimal:

@@ -48,6 +48,17 @@ class Basis(Word):
                 assert_never(self)
 
     @property
+    def is_toll_free_query(self) -> bool:
+        """Whether the toll-free PIU alone splits it, with no local share and no VoIP share."""
+        match self:
+            case Basis.QUERIES | Basis.VERTICAL_QUERIES:
+                return True
+            case Basis.MINUTES | Basis.CALLS | Basis.ATTEMPTS | Basis.LNP_QUERIES | Basis.SHARED:
+                return False
+            case _:
+                assert_never(self)
+
+    @property
     def is_for_carrying(self) -> bool:
         """Whether it pays for carrying a call, and not for looking up its number.
 
