@@ -13,9 +13,14 @@ def values_insert(model: type[models.Model], records: Iterable[Mapping[str, Any]
     """Each record has a value for every field but the primary key, by its `attname`."""
     connection = connections[DEFAULT_DB_ALIAS]
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    # Text is stored as it is, and asking its field for each value would take a third of the time.
+    is_text = [isinstance(field, models.CharField | models.TextField) for field in fields]
 
     def row_of(record: Mapping[str, Any]) -> list[Any]:
-        return [field.get_db_prep_save(record[field.attname], connection) for field in fields]
+        return [
+            record[field.attname] if as_is else field.get_db_prep_save(record[field.attname], connection)
+            for field, as_is in zip(fields, is_text, strict=True)
+        ]
 
     rows_insert(model, [str(field.column) for field in fields], map(row_of, records))
 

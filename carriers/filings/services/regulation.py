@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import yaml
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 from django.db import transaction
@@ -11,6 +10,8 @@ from django.db import transaction
 @transaction.atomic
 def regulation_install(*, apps: Apps = installed_apps, **_: object) -> None:
     """Fill the tables that are empty, so that an office's own edits outlast an upgrade."""
+    import yaml  # Every command imports this module, and only `migrate` comes here.
+
     try:
         procedures = apps.get_model("filings", "Procedure").objects
         caps = apps.get_model("filings", "RateCap").objects
