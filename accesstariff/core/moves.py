@@ -156,7 +156,7 @@ PATHS = {
     "carriers.filings.documents.reader.checks": "carriers.documents.readers.checks",
     "carriers.filings.documents.reader.dates": "carriers.documents.readers.dates",
     "carriers.filings.documents.reader.extraction": "carriers.documents.readers.extraction",
-    "carriers.filings.documents.reader.figures": "carriers.documents.readers.figures",
+    "carriers.filings.documents.reader.figures": "carriers.documents.rules.figures",
     "carriers.filings.documents.reader.headers": "carriers.documents.readers.headers",
     "carriers.filings.documents.reader.margins": "carriers.documents.readers.margins",
     "carriers.filings.documents.reader.pdf": "carriers.documents.readers.pdf",

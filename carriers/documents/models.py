@@ -6,7 +6,7 @@ from django.db import models
 
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.links import link
-from carriers.documents.readers.figures import Figure, find_figures
+from carriers.documents.rules.figures import Figure, find_figures
 from carriers.tariffs.models import Rate, Tariff, Term
 from carriers.tariffs.rules.numbering import revision_name
 

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from carriers.documents.readers.extraction import extract_text
-from carriers.documents.readers.figures import find_figures
+from carriers.documents.rules.figures import find_figures
 from carriers.tariffs.starters import FOLDER
 from tests.support import shared
 from tests.support.documents import numbers, read, warned

@@ -6,7 +6,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from accesstariff.core.values.errors import Refusal
-from carriers.documents.readers.figures import find_figures
+from carriers.documents.rules.figures import find_figures
 from tests.support import documents as made_up
 from tests.support.documents import numbers, read, warned
 

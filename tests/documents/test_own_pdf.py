@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from carriers.documents.readers.figures import find_figures
+from carriers.documents.rules.figures import find_figures
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.printing import PrintedSheet, sheets_pdf
 from carriers.tariffs.selectors import revisions_in_force

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from carriers.documents.readers.check_sheets import check_sheet_entries
 from carriers.documents.readers.dates import find_dates
-from carriers.documents.readers.figures import find_figures
 from carriers.documents.readers.headers import find_headers
+from carriers.documents.rules.figures import find_figures
 from tests.support import documents as made_up
 from tests.support.documents import numbers, read, warned
 
