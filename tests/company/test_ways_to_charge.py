@@ -6,6 +6,7 @@ import pytest
 
 from accesstariff.core.values.errors import Refusal
 from billing.runs.services import account_bill
+from billing.usage.models import DailyTotal
 from carriers.directory.models import OfficeChange
 from tests.support import business
 from tests.support.billing import bill, import_traffic, load_tables, traffic
@@ -53,6 +54,15 @@ def test_calls_attempts_and_portability_queries_are_each_counted_and_split():
     # 5 calls were answered, of 12. Two had a query. Three quarters are intrastate.
     expected = {"set-up": "3.75", "try": "9.00", "dip": "1.50", "switching": "2.25"}
     assert amounts(bill(account, "2026-02-01")) == expected
+
+
+def test_calls_that_were_totalled_without_their_answers_are_counted_again_when_a_rate_needs_them():
+    account = under(MINUTES)
+    import_traffic(traffic("2026-01-13", 180, calls=10))
+    DailyTotal.objects.update(answered_calls=None)  # as release 0.2 left them
+    account.tariff = installed("by-call", f"set-up,usage,call,1,calls\n{MINUTES}")
+    account.save()
+    assert amounts(bill(account, "2026-02-01"))["set-up"] == "3.00"
 
 
 @pytest.mark.parametrize(("many", "amount"), [(100, "4.03"), (1000, "0.40")])
