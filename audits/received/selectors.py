@@ -18,7 +18,7 @@ from carriers.directory.rules.mileage import airline_miles
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.billing import PaymentTerms
 from carriers.tariffs.selectors import rate_book
-from carriers.tariffs.selectors.books import paired
+from carriers.tariffs.selectors.books import with_interstate
 
 FAULTS_IN_A_LETTER = 200
 
@@ -90,11 +90,7 @@ def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:
 
 def _book(bill: ReceivedBill) -> RateBook:
     issuer = bill.issuer.code if bill.issuer else ""
-    book = rate_book(bill.tariff, issuer)
-    interstate = bill.interstate_tariff
-    if interstate is None or book.is_interstate:
-        return book
-    return paired(book, rate_book(interstate, issuer), is_concurrence=interstate.is_concurrence)
+    return with_interstate(rate_book(bill.tariff, issuer), bill.interstate_tariff, issuer)
 
 
 def _zone(offices: dict[str, Office], element: Element, day: date) -> str:

@@ -96,9 +96,8 @@ class ServicePricer:
         days = self.cycle.next_period
         book = self.ahead
         if self.jurisdiction == INTRASTATE and book.state_book and self.prices.book.state_book:
-            book = replace(
-                self.prices.book, interstate=book.interstate
-            )  # A new state tariff starts with usage.
+            # A new state tariff starts with usage.
+            book = replace(self.prices.book, interstate=book.interstate)
         if self._charging(book):
             yield from self._line(part, MonthlyPart.IN_ADVANCE, days, _months(days, days), book, closing)
         elif share := Share.of(self.jurisdiction, part.coverage(book, closing.day), closing):

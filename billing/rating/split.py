@@ -65,9 +65,8 @@ class Splitter:
             return Split({LOCAL: whole}, tuple(steps), ())
         local_factor = None if locality == TOLL else self.local_factor(traffic, office_id)
         local = ZERO
-        if (
-            local_factor and local_factor.kind == "intermta"
-        ):  # A call within an MTA is local, across states too.
+        # A call within an MTA is local, across states too.
+        if local_factor and local_factor.kind == "intermta":
             local = half_up(product(whole, 1 - share(local_factor.percent)), 2)
             steps.append(Step("Local minutes", f"{whole:,} × (1 − {local_factor}) = {local:,}"))
             whole -= local

@@ -54,11 +54,13 @@ def _first_day(charge: UsageCharge) -> date:
     return charge.group.span.start
 
 
+def _counted_once(charges: Iterable[UsageCharge]) -> list[UsageCharge]:
+    """Calls that cross several segments of a route have a charge for each. Keep one."""
+    return list({(id(each.group), each.band): each for each in charges}.values())
+
+
 def _units(charges: Iterable[UsageCharge]) -> Fraction:
-    """Calls that cross several segments of a route count once."""
-    return sum(
-        {(id(each.group), each.band): Fraction(each.quantity) for each in charges}.values(), Fraction(0)
-    )
+    return sum((Fraction(each.quantity) for each in _counted_once(charges)), Fraction(0))
 
 
 def _in_tier(charges: Sequence[UsageCharge]) -> Iterator[Part]:
@@ -110,7 +112,7 @@ def _line(parts: list[Part], counted: Sequence[UsageCharge], number: int) -> Lin
 
 
 def _counting_steps(charges: Sequence[UsageCharge]) -> Iterator[Step]:
-    groups = list({(id(each.group), each.band): each for each in charges}.values())
+    groups = _counted_once(charges)
     for charge in groups[:MOST_PARTS_NAMED]:
         group = charge.group
         label = ", ".join(filter(None, [group.title, *group.traits, charge.band]))

@@ -3,6 +3,7 @@
 import pytest
 
 from accesstariff.core.values.errors import Refusal
+from billing.runs.selectors.review import reviews_of
 from billing.runs.services import account_bill
 from billing.usage.models import Exchange
 from billing.usage.selectors import suspended
@@ -108,6 +109,20 @@ def test_the_plu_splits_only_the_calls_that_exchanges_cannot_place():
     load_tables(exchanges=EXCHANGES)
     import_traffic(inward(100, "2085550199"), inward(200, "2085580199"), inward(400, "2085590199"))
     assert amounts(bill(account, "2026-02-01")) == {"reciprocal": "3.00", "access": "40.00"}
+
+
+def test_a_draft_is_flagged_if_exchanges_place_too_few_of_its_calls():
+    account = under(local_calls="area")
+    other = business.account("own", number="A-200", cic="0702", local_calls="area")
+    load_tables(exchanges=EXCHANGES)
+    import_traffic(inward(180, "2085550199"), inward(60, "2085590199"), inward(60, "2085550199", cic="0702"))
+    drafts = [bill(each, "2026-02-01", issue=False) for each in (account, other)]
+    details = [
+        [flag.detail for flag in review.flags if flag.label == "Calls not placed"]
+        for review in reviews_of(drafts).values()
+    ]
+    assert "whether 1 of its 4 calls are local" in details[0][0]
+    assert details[1] == []
 
 
 def test_a_call_is_intralata_by_its_numbers_and_its_routing_number_comes_first():

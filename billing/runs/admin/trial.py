@@ -20,13 +20,13 @@ from billing.rating.split import JURISDICTIONS
 from billing.rating.transport import Site
 from billing.runs.rules.trial import Purchase, Traffic, Trial, price_trial
 from carriers.filings.selectors.filings import filing_drafts, visible_filings
-from carriers.orders.forms.choices import BLANK, grouped
+from carriers.orders.forms.choices import BLANK, grouped, keep
 from carriers.tariffs.models import SheetRevision, Tariff
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.words import Basis
 from carriers.tariffs.selectors import rate_book
-from carriers.tariffs.selectors.books import paired
+from carriers.tariffs.selectors.books import with_interstate
 from carriers.tariffs.selectors.faults import overlaps
 
 PURCHASES = 4  # rows on the form
@@ -78,19 +78,14 @@ class TrialForm(forms.Form):
         usual = {"day": day, "piu": 50, "route": "direct", "billing_percent": 100}
         super().__init__(usual | {"issuer": issuers[0][0] if issuers else ""} | query.dict())
         self.fields["issuer"] = forms.ChoiceField(label="Issuing carrier", choices=issuers)
-        self._keep(issuer=issuers, interstate=not tariff.is_interstate)
+        keep(self, issuer=issuers, interstate=not tariff.is_interstate)
         self.rates_day = self._early("day") or day
         issuer = self._early("issuer") or ""
-        self.book = rate_book(tariff, issuer, drafts=drafts)
-        if interstate := self._early("interstate"):
-            self.book = paired(
-                self.book, rate_book(interstate, issuer), is_concurrence=interstate.is_concurrence
-            )
+        self.book = with_interstate(
+            rate_book(tariff, issuer, drafts=drafts), self._early("interstate"), issuer
+        )
         self._offer(self.book)
         self.settings = [self[name] for name in self.fields if name in self.base_fields]
-
-    def _keep(self, **wanted: object) -> None:
-        self.fields = {name: field for name, field in self.fields.items() if wanted.get(name, True)}
 
     def _early(self, name: str) -> Any:
         try:
@@ -107,7 +102,8 @@ class TrialForm(forms.Form):
         by_route = any(
             rate.applies.is_transmission or rate.applies.named(Dimension.ROUTE) for rate in all_rates
         )
-        self._keep(
+        keep(
+            self,
             zone=zones,
             plu=any(rate.applies.is_local for rate in all_rates),
             **dict.fromkeys(("route", "miles", "billing_percent", "owns_tandem"), by_route),

@@ -32,7 +32,6 @@ class Traffic:
 class Purchase:
     rate_code: str
     quantity: Decimal
-    is_interstate: bool = False  # certified
 
 
 @dataclass(frozen=True)
@@ -101,7 +100,7 @@ def _bought(trial: Trial, book: RateBook) -> Iterator[Element | OneTime]:
         code = purchase.rate_code
         own = book.interstate if book.interstate and code not in book.on(trial.day).rates else book
         rate = own.rate(code, trial.day)
-        is_interstate = purchase.is_interstate or (own.is_interstate and rate.applies.is_special_access)
+        is_interstate = own.is_interstate and rate.applies.is_special_access
         if is_monthly(rate):
             yield Element(
                 at,

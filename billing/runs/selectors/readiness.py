@@ -85,7 +85,8 @@ class _Review:
                     )
                 elif isinstance(typed, LateChargeTerms):
                     reason = typed.misreading(rates[code].unit, rates[code].amount)
-                    yield from [Need(reason, self._supply(terms=term.kind))] if reason else []
+                    if reason:
+                        yield Need(reason, self._supply(terms=term.kind))
 
     def wording(self) -> Iterator[Need]:
         stated = {rate.stated_on(str(rate.revision.sheet)): rate for rate in self.rates}

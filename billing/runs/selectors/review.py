@@ -255,20 +255,21 @@ class _Unplaced:
 
     def __init__(self, drafts: Collection[Invoice]) -> None:
         ever = Q(local_calls__gt="") | Q(changes__local_calls__gt="")
-        self._accounts = set(Account.objects.filter(ever).values_list("pk", flat=True))
+        by_exchange = set(Account.objects.filter(ever).values_list("pk", flat=True))
+        accounts_by_period = defaultdict(list)
+        for draft in drafts:
+            may_be_flagged = draft.account_id in by_exchange and not draft.factors.has_local
+            if may_be_flagged and draft.account.arrangement_on(draft.start_date).local_calls:
+                accounts_by_period[draft.period].append(draft.account_id)
+        self._calls: dict[tuple[int, Period], Counter[str]] = defaultdict(Counter)  # by locality
+        for period, accounts in accounts_by_period.items():
+            totals = live_totals().filter(account__in=accounts, day__range=(period.start, period.last))
+            for account, marks, count in totals.values_list("account", "marks").annotate(Sum("calls")):
+                if not marks & Mark.TOLL_FREE:
+                    self._calls[account, period][call_kind(marks).locality] += count
 
     def flags(self, draft: Invoice) -> Iterator[Flag]:
-        if draft.account_id not in self._accounts or draft.factors.has_local:
-            return
-        if not draft.account.arrangement_on(draft.start_date).local_calls:
-            return
-        totals = live_totals().filter(
-            account=draft.account_id, day__range=(draft.period.start, draft.period.last)
-        )
-        calls = Counter[str]()
-        for marks, count in totals.values_list("marks").annotate(Sum("calls")):
-            if not marks & Mark.TOLL_FREE:
-                calls[call_kind(marks).locality] += count
+        calls = self._calls[draft.account_id, draft.period]
         if 100 * calls[""] > UNPLACED_PERCENT * calls.total():
             detail = (
                 f"The exchanges do not tell whether {calls['']:,} of its {calls.total():,} calls "

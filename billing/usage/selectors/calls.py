@@ -21,12 +21,8 @@ CALL_COLUMNS = (
     *("Start", "Office", "Direction", "Calling", "Called", "Seconds", "Off-peak seconds", "Place"),
     *("Route", "CIC", "Call ID", "File", "Row"),
 )
-_COUNTS = {
-    "": "calls",
-    "peak": "peak_calls",
-    "off-peak": "off_peak_calls",
-    "answered": "answered_calls",
-}  # by band, in a daily total
+# By band, the field of a daily total that counts its calls.
+_COUNTS = {"": "calls", "peak": "peak_calls", "off-peak": "off_peak_calls", "answered": "answered_calls"}
 
 
 class Window(NamedTuple):

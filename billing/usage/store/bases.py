@@ -35,9 +35,8 @@ class TotalsBasis:
     local_calls: str = ""  # how the account tells them by exchange, if it does
     local_pairs: tuple[tuple[RateCenter, RateCenter], ...] = ()
     trunk_groups: tuple[str, ...] = ()  # those that the office's routes name
-    counts_answers: bool = (
-        False  # Older totals lack that count, and are worked out again when a rate needs it.
-    )
+    # Older totals lack the count of answered calls, and are worked out again when a rate needs it.
+    counts_answers: bool = False
 
     @cached_property
     def checksum(self) -> int:

@@ -66,7 +66,7 @@ class FinerPlaces:
 
     def placed(self, calls: str) -> str:
         """SQL for `calls` with `from_state`, `to_state` and `trunk_at`, and the marks that exchanges give."""
-        placed = self._by_exchange(calls) if self._exchanges.stamp else by_area_code(calls)
+        placed = self._by_exchange(calls) if self._exchanges.stamp else _by_area_code(calls)
         if not self.trunk_groups:
             return f"(SELECT *, 0 AS trunk_at FROM {placed})"
         return f"""(
@@ -119,7 +119,7 @@ class FinerPlaces:
         )"""
 
 
-def by_area_code(calls: str) -> str:
+def _by_area_code(calls: str) -> str:
     return f"""(
         SELECT *,
             CASE WHEN calling_lrn IS NULL AND charge_number IS NULL AND jip IS NULL THEN state_of(calling)

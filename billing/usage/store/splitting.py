@@ -15,18 +15,8 @@ from billing.usage.store.placing import STATE_NUMBERS, TOLL_FREE_PLACE, FinerPla
 PLACES = ("intrastate", "interstate", "unknown")
 BAND_COUNTS = ("peak_calls", "off_peak_calls")
 TOTALS = (
-    *(
-        "account_id",
-        "office_id",
-        "day",
-        "cic",
-        "trunk_group",
-        "marks",
-        "basis",
-        "calls",
-        *BAND_COUNTS,
-        "answered_calls",
-    ),
+    *("account_id", "office_id", "day", "cic", "trunk_group", "marks", "basis"),
+    *("calls", *BAND_COUNTS, "answered_calls"),
     *("calls_without_number", "without_number", *PLACES, *(f"off_peak_{place}" for place in PLACES)),
 )
 IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0", "answered": "ms > 0"}

@@ -45,6 +45,15 @@ MOST_RATES = 200  # keeps a posted sheet under DATA_UPLOAD_MAX_NUMBER_FIELDS
 PLAIN = ["code", "name", "qualifier", "usoc", "kind", "unit", "applies", "is_uncertain", "note"]
 
 
+class ChargingChoices:
+    """What the page of a form needs, to let an analyst choose how a rate is charged."""
+
+    applicability = GROUPS
+    groups_for_calls = GROUPS_FOR_CALLS
+    groups_for_orders = GROUPS_FOR_ORDERS
+    ways_to_charge = WAYS_TO_CHARGE
+
+
 class RateForm(ProvisionForm):
     amount = forms.CharField(max_length=204)
 
@@ -96,13 +105,8 @@ class RateForm(ProvisionForm):
         return Rate(**{name: values.get(name) for name in [*PLAIN, "section", "issuer"]}, **values["amount"])
 
 
-class ConcurredRateForm(RateForm):
+class ConcurredRateForm(ChargingChoices, RateForm):
     """One rate of a tariff that the company concurs in."""
-
-    applicability = GROUPS
-    groups_for_calls = GROUPS_FOR_CALLS
-    groups_for_orders = GROUPS_FOR_ORDERS
-    ways_to_charge = WAYS_TO_CHARGE
 
     effective = DateField(help_text="Giving a date that is already on record corrects that entry.")
     source = forms.CharField(max_length=300, help_text="Where you read it, such as a page and its revision.")

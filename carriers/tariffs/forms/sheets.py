@@ -8,11 +8,16 @@ from django.core.exceptions import ValidationError
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import DateField
-from carriers.tariffs.forms.rates import MOST_RATES, WAYS_TO_CHARGE, RateForm, RateFormSet, RateTableForm
+from carriers.tariffs.forms.rates import (
+    MOST_RATES,
+    ChargingChoices,
+    RateForm,
+    RateFormSet,
+    RateTableForm,
+)
 from carriers.tariffs.forms.terms import TermForm, TermFormSet
 from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
 from carriers.tariffs.readers.rate_rows import rates_merged
-from carriers.tariffs.rules.applicability import GROUPS, GROUPS_FOR_CALLS, GROUPS_FOR_ORDERS
 from carriers.tariffs.rules.faults import own_faults
 from carriers.tariffs.rules.numbering import sheet_number
 from carriers.tariffs.rules.terms import term_kinds
@@ -30,17 +35,12 @@ class SheetNumberField(forms.CharField):
             raise ValidationError(str(error)) from None
 
 
-class SheetForm(forms.ModelForm):
+class SheetForm(ChargingChoices, forms.ModelForm):
     """A sheet's title, text, rates and terms, starting from those of `revision`. It saves nothing.
 
     Once it is valid, `cleaned_data` has the title and text, and `rates` and `terms` are unsaved records.
     Fields that a subclass adds are shown above the rates.
     """
-
-    applicability = GROUPS
-    groups_for_calls = GROUPS_FOR_CALLS
-    groups_for_orders = GROUPS_FOR_ORDERS
-    ways_to_charge = WAYS_TO_CHARGE
 
     class Meta:
         model = SheetRevision
@@ -63,10 +63,10 @@ class SheetForm(forms.ModelForm):
         self.issuers = list(Issuer.objects.filter(tariff=tariff))
         self.rates: list[Rate] = []
         self.terms: list[Term] = []
+        stored = list(revision.rates.select_related("issuer")) if revision else []
         if revision and not self.is_bound:
-            self.rates = list(revision.rates.select_related("issuer"))
+            self.rates = stored
             self.terms = list(revision.terms.select_related("issuer"))
-        stored = list(revision.rates.all()) if revision else []
         self.rate_forms: Any = RateFormSet(
             data,
             prefix="rates",

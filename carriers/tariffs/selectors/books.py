@@ -52,10 +52,17 @@ def carrier_book(
     book = _issued_book(tariff, carrier, drafts)
     if interstate is None or interstate == tariff:
         return book
-    return paired(book, _issued_book(interstate, carrier, drafts), is_concurrence=interstate.is_concurrence)
+    return _paired(book, _issued_book(interstate, carrier, drafts), is_concurrence=interstate.is_concurrence)
 
 
-def paired(state: RateBook, interstate: RateBook, *, is_concurrence: bool) -> RateBook:
+def with_interstate(book: RateBook, interstate: Tariff | None, issuer: str) -> RateBook:
+    """The issuer's state book, with the interstate tariff beside it if there is one."""
+    if interstate is None or book.is_interstate:
+        return book
+    return _paired(book, rate_book(interstate, issuer), is_concurrence=interstate.is_concurrence)
+
+
+def _paired(state: RateBook, interstate: RateBook, *, is_concurrence: bool) -> RateBook:
     """A company that concurs keeps only rates, so its state tariff's terms serve for orders and outages."""
     return replace(state, interstate=interstate.with_terms_of(state) if is_concurrence else interstate)
 
