@@ -12,11 +12,13 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.notice import notice_period
-from carriers.filings.selectors.proofs import Proof, proofs
+from carriers.filings.selectors.proofs import Proof, filed_sheets, proofs
 from carriers.filings.selectors.symbols import Mark
 from carriers.tariffs.models import Rate, SheetRevision, Term
 from carriers.tariffs.printing import sheets_pdf
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
+
+FILED_SHEETS = filed_sheets  # the tariff in force is printed through this
 
 
 def cover_letter(filing: Filing) -> Letter:
@@ -89,9 +91,7 @@ def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
 
 
 def _sheets(filing: Filing, *, redline: bool) -> bytes:
-    address_lines = [line.strip() for line in filing.address.splitlines()]
-    officer = ", ".join(part for part in [filing.officer, *address_lines] if part)
-    return sheets_pdf([sheet.printed for sheet in _proofs(filing)], officer=officer, redline=redline)
+    return sheets_pdf([sheet.printed for sheet in _proofs(filing)], redline=redline)
 
 
 DOCUMENTS: dict[str, Callable[[Filing], bytes]] = {

@@ -1,3 +1,6 @@
+import re
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import pydantic
@@ -12,9 +15,12 @@ from accesstariff.core.links import link
 from accesstariff.core.values.money import dollars
 from carriers.directory.fields import identifier_field, state_field
 from carriers.directory.models import Carrier
+from carriers.tariffs.rules import tags
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.faults import StatedRate
+from carriers.tariffs.rules.linking import Priced, linked
 from carriers.tariffs.rules.numbering import revision_name, sheet_name, sheet_sort_key
+from carriers.tariffs.rules.prose import HEADING, plain_bullets
 from carriers.tariffs.rules.terms import Terms, term_kinds
 
 
@@ -190,6 +196,21 @@ class SheetRevision(Permanent):
         return [*self.rates.all(), *self.terms.all()]
 
     @property
+    def prose(self) -> str:
+        """The text as a reader sees it: with its figures, and without its tags."""
+        figures = figures_of(self.rates.all()) if tags.placed(self.text) else {}
+        text = re.sub(rf"(?m)^( *){HEADING}", r"\1", plain_bullets(self.text))
+        return tags.filled(text, figures).strip("\n")
+
+    @property
+    def text_to_revise(self) -> str:
+        """What the next revision starts from: the text with its figures linked, and no margin symbols."""
+        if self.accepted_at is None or not self.text:
+            return self.text
+        text = tags.without(self.text, "margin")
+        return text if tags.has_tags(text) else text_linked(text, self.rates.all(), self.terms.all())
+
+    @property
     def citation(self) -> str:
         tariff = self.sheet.tariff
         if tariff.is_referenced:
@@ -302,6 +323,37 @@ class Rate(Provision):
         if self.amount is not None:
             return dollars(self.amount)
         return f"See {self.reference}" if self.cell == self.Cell.REFERENCE else self.get_cell_display()
+
+    @property
+    def figure(self) -> str:
+        """What its tag prints. The text supplies the sign for dollars or percent."""
+        figure = self.shown if self.amount is None else f"{self.amount:,f}"
+        return f"{figure} (uncertain)" if self.is_uncertain else figure
+
+    def priced(self, name: str = "") -> Priced:
+        words: dict[str, str] = {self.Cell.ICB: "ICB", self.Cell.NO_CHARGE: "N/C", self.Cell.REFERENCE: "see"}
+        cell = words.get(self.cell, "") if self.amount is None else f"{self.amount:f}"
+        return Priced(name, str(self), self.section, cell, self.kind == self.Kind.PERCENT)
+
+
+def rates_by_tag(rates: Iterable[Rate]) -> dict[str, Rate]:
+    """A tag names a rate by its code, followed by its carrier's if others on the sheet have that code."""
+    rates = list(rates)
+    uses = Counter(rate.code for rate in rates)
+    by_tag = {f"{rate.code}/{rate.issuer.code}": rate for rate in rates if rate.issuer}
+    return by_tag | {rate.code: rate for rate in rates if uses[rate.code] == 1 or not rate.issuer}
+
+
+def figures_of(rates: Iterable[Rate]) -> dict[str, str]:
+    return {name: rate.figure for name, rate in rates_by_tag(rates).items()}
+
+
+def text_linked(text: str, rates: Iterable[Rate], terms: Iterable["Term"]) -> str:
+    """The text with a tag for each of these that is found in it. Its words stay as they are."""
+    rates = list(rates)
+    shortest = {id(rate): name for name, rate in rates_by_tag(rates).items()}
+    priced = [rate.priced(shortest.get(id(rate), rate.code)) for rate in rates]
+    return linked(text, priced, {term.kind: term.section for term in terms})
 
 
 def term_choices() -> list[tuple[str, str]]:

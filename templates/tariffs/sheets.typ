@@ -1,10 +1,11 @@
-// Tariff sheets as they are filed. The data comes from carriers/tariffs/printing.py.
+// Tariff sheets as they are filed. The data comes from carriers/tariffs/printing/pdf.py.
 #let data = json("data.json")
 #let margin = (top: 2.1in, bottom: 1.3in, left: 1in, right: 0.6in)
 #let gutter = 0.45in // for margin symbols
 #let stamp = (width: 2in, height: 1.5in) // left blank for the commission
 #let room = (width: 8.5in - margin.left - margin.right, height: 11in - margin.top - margin.bottom)
 #let sizes = (10.5pt, 9.5pt, 8.5pt, 7.5pt)
+#let step = 2.3em // one level of indent
 #let rule = 0.5pt + black
 
 #set document(title: data.title)
@@ -16,7 +17,6 @@
 #show regex("\S{45,}"): word => word.text.clusters().map(box).join()
 
 #let run((words, change)) = {
-  words = words.replace("\t", "    ")
   if change == "added" {
     text(rgb("#0b4fa0"), underline(words))
   } else if change == "removed" {
@@ -24,62 +24,73 @@
   } else { words }
 }
 #let cell(runs) = runs.map(run).join()
-#let symbol(part) = if part.symbol != "" { "(" + part.symbol + ")" }
-// A grid takes twice the memory of a block, and most parts have no symbol.
-#let with-symbol(part, body) = if part.symbol == "" {
-  block(width: 100%, inset: (right: gutter), body)
-} else {
-  grid(columns: (1fr, gutter), align: (left, right), body, symbol(part))
-}
+#let length(runs) = runs.map(run => run.first().len()).sum(default: 0)
 
-// A row of one cell spans the table.
-#let rows(lines, ..options) = {
-  let count = calc.max(1, ..lines.map(row => row.len()))
-  let filled(row) = if row.len() == 1 {
-    table.cell(colspan: count, cell(row.first()))
-  } else {
-    row.map(cell) + (none,) * (count - row.len())
+// A row's first cell, at its indent. A label hangs to the left of its paragraph.
+#let item(row, step: step) = {
+  let body = cell(row.cells.first())
+  if row.label != () {
+    let width = calc.max(step, length(row.label) * 0.5em + 0.7em)
+    body = pad(left: width, h(-width) + box(width: width, cell(row.label)) + body)
   }
-  table(columns: count, stroke: none, inset: (y: 0.3em, left: 0pt, right: 1.6em), ..options, ..lines.map(filled).flatten())
+  pad(left: row.indent * step, if row.is_heading { strong(body) } else { body })
 }
 
-#let paragraph(part) = with-symbol(
-  part,
-  if part.rows.len() == 1 and part.rows.first().len() == 1 { cell(part.rows.first().first()) } else { rows(part.rows) },
-)
-
-// How billing applies a rate is printed only in a redline, where it changes.
-#let rate(part) = {
-  let (section, name, code, applies, amount, unit) = part.rows.at(0, default: ((),) * 6)
-  let fine(runs) = text(0.78em, luma(70), cell(runs))
-  let note = if applies.any(run => run.last() != "kept") [\ #fine(applies)]
-  (cell(section), [#cell(name) #h(0.3em) #box(fine(code))#note], cell(amount), cell(unit), symbol(part))
-}
-
-#let rates(parts) = {
-  let is-wordy = parts.any(part => part.rows.any(row => row.at(4).map(run => run.first().len()).sum(default: 0) > 26))
-  table(
-    columns: (auto, 1fr, if is-wordy { 1.9in } else { auto }, auto, gutter),
-    align: (left, left, right, left, right),
-    inset: (x, y) => (y: 0.4em, left: if x in (0, 4) { 0pt } else { 0.9em }, right: 0pt),
-    stroke: (x, y) => if x < 4 { (bottom: if y == 0 { rule } else { 0.25pt + luma(190) }) },
-    table.header(..("Section", "Rate", "Amount", "Per", "").map(strong)),
-    ..parts.map(rate).flatten(),
-  )
-}
-
-#let terms(part) = with-symbol(part, if part.rows != () {
-  show table.cell.where(y: 0): strong
-  rows(part.rows, ..if part.rows.len() > 1 { (columns: (6fr, 5fr)) })
+// A grid takes twice the memory of a block, and most rows have no symbol.
+#let with-symbol(row, body, ..options) = block(width: 100%, ..options, if row.symbol == "" {
+  pad(right: gutter, body)
+} else {
+  grid(columns: (1fr, gutter), align: (left, right), body, row.symbol)
 })
 
-#let body(sheet) = {
-  for part in sheet.title { with-symbol(part, align(center, strong(text(1.1em, cell(part.rows.first().first()))))) }
-  if sheet.note != "" { pad(right: gutter, align(center, emph(sheet.note))) }
-  sheet.paragraphs.map(paragraph).join()
-  if sheet.rates.any(part => part.rows != ()) { rates(sheet.rates) } else { sheet.rates.map(terms).join() }
-  sheet.terms.map(terms).join()
+#let prose(rows) = block(width: 100%, for row in rows { with-symbol(row, item(row), spacing: 0.65em) })
+
+// `widths` leaves out the margin's column. A row of one cell spans the table.
+#let tabulated(rows, widths, ..options) = {
+  let count = widths.len()
+  let filled(row) = {
+    let weight = if row.is_heading { strong } else { it => it }
+    let first = item(row, step: 1.5em)
+    if row.cells.len() == 1 { (table.cell(colspan: count, first),) } else {
+      (first, ..row.cells.slice(1).map(runs => weight[#cell(runs)])) + (none,) * (count - row.cells.len())
+    }
+    (table.cell(align: right, inset: (x: 0pt, y: 0.3em), stroke: none, row.symbol),)
+  }
+  table(columns: (..widths, gutter), stroke: none, ..options, ..rows.map(filled).flatten())
 }
+
+#let between(x, y) = (y: 0.3em, left: if x == 0 { 0pt } else { 0.9em }, right: 0pt)
+
+#let printed((kind, rows)) = {
+  let count = calc.max(..rows.map(row => row.cells.len()))
+  if kind == "title" {
+    for row in rows { with-symbol(row, align(center, strong(text(1.1em, cell(row.cells.first()))))) }
+  } else if kind == "sentence" {
+    emph(prose(rows))
+  } else if kind == "text" {
+    prose(rows)
+  } else if kind == "figures" {
+    let width = if count > 3 { 7.5em } else { 10em }
+    tabulated(rows, (1fr,) + (width,) * (count - 1), inset: between, align: (x, y) => if x == 0 { left } else { right + bottom })
+  } else if kind == "rates" {
+    let is-wordy = rows.any(row => length(row.cells.at(2, default: ())) > 26)
+    tabulated(
+      rows,
+      (auto, 1fr, if is-wordy { 1.9in } else { auto }, auto),
+      align: (left, left, right, left, right),
+      inset: between,
+      stroke: (x, y) => (bottom: if y == 0 { rule } else { 0.25pt + luma(190) }),
+    )
+  } else {
+    // The widest column takes the room that is left.
+    let wide = range(count).map(x => calc.max(0, ..rows.filter(row => row.cells.len() > 1).map(row => length(row.cells.at(x, default: ())))))
+    let widths = wide.map(each => if each > 30 { each * 1fr } else { auto })
+    if widths.all(each => each == auto) { widths.last() = 1fr }
+    tabulated(rows, widths, inset: (y: 0.3em, left: 0pt, right: 1.6em))
+  }
+}
+
+#let body(sheet) = sheet.blocks.map(printed).join()
 
 #let header(sheet, at) = pad(right: gutter, block(width: 100%, height: stamp.height, stroke: (bottom: rule), {
   block(width: 100% - stamp.width, height: 100%, inset: (bottom: 0.6em, right: 0.5em), {
@@ -98,7 +109,7 @@
   h(1fr)
   [ Effective: #sheet.effective]
   if sheet.transmittal != "" [\ Transmittal No. #sheet.transmittal]
-  if data.officer != "" [\ Issued by: #data.officer]
+  if sheet.officer != "" [\ Issued by: #sheet.officer]
 }))
 
 #for (at, sheet) in data.sheets.enumerate() {

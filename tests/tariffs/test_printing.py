@@ -64,7 +64,7 @@ def test_a_clean_sheet_has_its_header_symbols_and_footer(revised):
         "Cancels 2nd Revised Sheet 97",
     ]
     assert "Bills are due in 31 days. (C)" in lines
-    assert "6.1 Switching switching $0.0150 minute (R)" in lines
+    assert "6.1 Switching $0.0150 minute (R)" in lines
     assert lines.count("(D)") == 2
     assert "Port" not in "".join(lines)
     assert lines[-3:] == [
@@ -74,14 +74,14 @@ def test_a_clean_sheet_has_its_header_symbols_and_footer(revised):
     ]
 
 
-def test_a_redline_shows_old_and_new_text_rates_and_terms(revised):
+def test_a_redline_shows_old_and_new_text_and_rates_and_no_form_of_terms(revised):
     [lines] = pdf_lines(sheets_pdf([revised], redline=True))
     assert {
         "Bills are due in 30 31 days. (C)",
         "Orders are free. (D)",
-        "6.1 Switching switching $0.0200 $0.0150 minute (R)",
-        "Years within which a charge must be billed 2 3",
+        "6.1 Switching $0.0200 $0.0150 minute (R)",
     } <= set(lines)
+    assert "Years" not in "".join(lines)
 
 
 def test_the_stamp_has_two_by_one_and_a_half_inches_at_the_top_right(revised):

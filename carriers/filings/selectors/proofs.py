@@ -1,14 +1,17 @@
 """A filing's sheet as the browser shows it: marked against its predecessor, with its symbols."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from carriers.filings.models import FilingSheet
+from carriers.filings.models import Filing, FilingSheet
 from carriers.filings.selectors.filings import filing_symbols
 from carriers.filings.selectors.symbols import Mark, filing_marks
+from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.printing import PrintedSheet, overlong_sheets
 from carriers.tariffs.rules.terms.filing import SymbolTerms
 from carriers.tariffs.selectors.companies import CompanyNames
+from carriers.tariffs.selectors.reading import first_transcriptions
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,9 @@ class Proof:
     @cached_property
     def printed(self) -> PrintedSheet:
         letters = {mark.part.key: self.symbols.letter(mark.meaning) for mark in self.marks}
-        return PrintedSheet(self.entry.revision, self.entry.cancels, letters)
+        filing = self.entry.filing
+        officer = ", ".join(filter(None, map(str.strip, [filing.officer, *filing.address.splitlines()])))
+        return PrintedSheet(self.entry.revision, self.entry.cancels, letters, officer)
 
     @property
     def company(self) -> str:
@@ -48,3 +53,22 @@ def proofs(entries: list[FilingSheet]) -> list[Proof]:
 
 def sheet_proof(entry: FilingSheet) -> Proof:
     return next(proof for proof in proofs(entry.filing.contents()) if proof.entry == entry)
+
+
+def filed_sheets(revisions: Sequence[SheetRevision]) -> dict[int, PrintedSheet]:
+    """Those that came by a filing, as it printed them, by their ids. A corrected copy keeps the symbols."""
+    firsts = first_transcriptions(revisions)
+    filings = Filing.objects.filter(sheets__revision__in=firsts.values()).distinct()
+    filed = {proof.entry.revision_id: proof.printed for each in filings for proof in proofs(each.contents())}
+    return {each.pk: _copy(filed[firsts[each.pk]], each) for each in revisions if firsts[each.pk] in filed}
+
+
+def _copy(filed: PrintedSheet, revision: SheetRevision) -> PrintedSheet:
+    copy = replace(filed, revision=revision)
+    if revision == filed.revision:
+        return copy
+    # A paragraph's key is its place, which a correction may shift.
+    letters = {(part.old or part.new): filed.symbols.get(part.key) for part in filed.comparison().paragraphs}
+    symbols = {key: letter for key, letter in filed.symbols.items() if not key.startswith("text-")}
+    symbols |= {part.key: letters.get(part.old or part.new) or "" for part in copy.comparison().paragraphs}
+    return replace(copy, symbols=symbols)

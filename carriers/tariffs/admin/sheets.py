@@ -16,9 +16,14 @@ from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.forms.tariffs import RedlineForm
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.policies import check_may_edit, may_edit
-from carriers.tariffs.printing import PrintedSheet, sheets_pdf
-from carriers.tariffs.selectors.companies import CompanyNames
-from carriers.tariffs.selectors.reading import latest_transcription, neighbours, predecessor, sheet_history
+from carriers.tariffs.printing import PrintedSheet, as_filed, sheets_pdf
+from carriers.tariffs.selectors.reading import (
+    latest_transcription,
+    neighbours,
+    paragraph_stating,
+    predecessor,
+    sheet_history,
+)
 from carriers.tariffs.services import revision_correct
 
 
@@ -48,9 +53,9 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             revision.citation,
             revision=revision,
             tariff=tariff,
-            company=CompanyNames.of(tariff).on(revision.effective_date),
+            printed=as_filed([revision])[0],
             rates=revision.rates.select_related("issuer"),
-            terms=revision.terms.select_related("issuer"),
+            terms=[(term, paragraph_stating(revision, term)) for term in revision.terms.all()],
             history=history,
             latest=latest,
             before=before,
@@ -60,7 +65,7 @@ class SheetRevisionAdmin(ReadOnlyScreen):
 
     @page("<int:pk>/pdf/")
     def pdf(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
-        return download(f"{revision}.pdf", sheets_pdf([PrintedSheet(revision)]))
+        return download(f"{revision}.pdf", sheets_pdf(as_filed([revision])))
 
     @page("<int:pk>/redline/")
     def redline(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
@@ -76,6 +81,7 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             f"Redline of {revision.sheet}, {revision.sheet.tariff.name}",
             revision=revision,
             form=form,
+            printed=sheet,
             comparison=sheet.comparison() if sheet else None,
         )
 

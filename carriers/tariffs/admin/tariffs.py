@@ -21,7 +21,7 @@ from carriers.tariffs.forms.sheets import PastRevisionForm
 from carriers.tariffs.forms.tariffs import AsOfForm, ReadingForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 from carriers.tariffs.policies import own_tariffs
-from carriers.tariffs.printing import PrintedSheet, sheets_pdf
+from carriers.tariffs.printing import as_filed, sheets_pdf
 from carriers.tariffs.rules.terms import term_kinds
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.reading import contents, unpriced_references
@@ -106,7 +106,7 @@ class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
     @page("<int:pk>/pdf/")
     def pdf(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
         form = ReadingForm(request.GET, tariff)
-        sheets = [PrintedSheet(entry.revision) for entry in contents(tariff, form.day, form.given("issuer"))]
+        sheets = as_filed([entry.revision for entry in contents(tariff, form.day, form.given("issuer"))])
         if form.errors or not sheets:
             raise Refusal(f"Choose a date on which {tariff.name} is in force.")
         return download(f"{tariff.code}-{form.day}.pdf", sheets_pdf(sheets))

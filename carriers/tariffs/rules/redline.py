@@ -51,11 +51,11 @@ def word_diff(old: str, new: str) -> Cell:
 def rows_diff(old: Rows, new: Rows) -> list[list[Cell]]:
     """Two tables as one, row by row and cell by cell."""
     pairs = paired(["\t".join(row) for row in old], ["\t".join(row) for row in new])
-    rows = []
-    for old_at, new_at in pairs:
-        cells = zip_longest(_cells(old, old_at), _cells(new, new_at), fillvalue="")
-        rows.append([word_diff(old_cell, new_cell) for old_cell, new_cell in cells])
-    return rows
+    return [cells_diff(_cells(old, old_at), _cells(new, new_at)) for old_at, new_at in pairs]
+
+
+def cells_diff(old: Sequence[str], new: Sequence[str]) -> list[Cell]:
+    return [word_diff(*cells) for cells in zip_longest(old, new, fillvalue="")]
 
 
 def paired(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int | None, int | None]]:

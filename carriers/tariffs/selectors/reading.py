@@ -1,11 +1,13 @@
 """A tariff as people read it: its contents on a date, and each sheet's history."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import prefetch_related_objects
 
-from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term, figures_of
+from carriers.tariffs.rules import tags
 from carriers.tariffs.selectors.books import revision_order, revisions_in_force
 
 
@@ -72,10 +74,28 @@ def sheet_history(sheet: Sheet, today: date) -> list[tuple[SheetRevision, str]]:
     return [(revision, standing(revision)) for revision in revisions]
 
 
+def paragraph_stating(revision: SheetRevision, term: Term) -> str:
+    """The words that are linked to a term. Empty if none are."""
+    stating = (line for line in revision.text.split("\n") if term.kind in tags.named(line, "terms"))
+    return tags.filled(" ".join(stating), figures_of(revision.rates.all())).strip()
+
+
 def latest_transcription(revision: SheetRevision) -> SheetRevision:
     while hasattr(revision, "correction"):
         revision = revision.correction
     return revision
+
+
+def first_transcriptions(revisions: Sequence[SheetRevision]) -> dict[int, int]:
+    """For each revision's id, that of the copy which first came on record."""
+    sheets = {revision.sheet_id for revision in revisions if revision.corrects_id}
+    corrections = SheetRevision.objects.filter(sheet__in=sheets, corrects__isnull=False)
+    corrects = dict(corrections.values_list("pk", "corrects_id"))
+
+    def first(pk: int) -> int:
+        return first(corrects[pk]) if pk in corrects else pk
+
+    return {revision.pk: first(revision.pk) for revision in revisions}
 
 
 def predecessor(revision: SheetRevision) -> SheetRevision | None:

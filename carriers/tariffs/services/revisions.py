@@ -9,9 +9,10 @@ from django.utils import timezone
 from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
-from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term, figures_of
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.rules.faults import own_faults
+from carriers.tariffs.rules.tags import with_figures
 from carriers.tariffs.selectors.faults import check_sequence, new_faults
 
 P = TypeVar("P", bound=Provision)
@@ -96,6 +97,10 @@ def revision_correct(
     new_terms = [unsaved_copy(term) for term in (revision.terms.all() if terms is None else terms)]
     check_may_edit(user, tariff, revision.provisions())
     check_may_edit(user, tariff, [*revision.provisions(), *new_rates, *new_terms])
+    # The text of a sheet that loses a rate must still say what it said.
+    kept = figures_of(new_rates)
+    lost = {name: figure for name, figure in figures_of(revision.rates.all()).items() if name not in kept}
+    changes["text"] = with_figures(changes.get("text", revision.text), lost)
     correction = unsaved_copy(revision, corrects_id=revision.pk, reason=reason, source=source, **changes)
     return revision_record(revision=correction, rates=new_rates, terms=new_terms, user=user)
 

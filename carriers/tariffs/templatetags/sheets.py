@@ -1,14 +1,14 @@
-"""A sheet's text and its redline, as HTML."""
+"""A sheet and its redline, as HTML."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from carriers.tariffs.printing.sheets import PrintedSheet, papers
 from carriers.tariffs.rules.redline import Cell
-from carriers.tariffs.selectors.comparing import Comparison, Content, Part, compare
+from carriers.tariffs.selectors.paper import Block, Row
 
 register = template.Library()
 
@@ -20,21 +20,23 @@ def runs(cell: Cell) -> SafeString:
     return mark_safe("".join(format_html(_HTML[change], text) for text, change in cell))
 
 
-@register.inclusion_tag("tariffs/prose.html")
-def prose(text: str) -> dict[str, Any]:
-    return {"paragraphs": [part.clean for part in compare(Content(), Content(text=text)).paragraphs]}
+@register.filter
+def lacking(row: Row, block: Block) -> range:
+    """The empty cells that end a short row. A row of one cell spans the table instead."""
+    return range(len(row.cells), block.columns if len(row.cells) > 1 else 0)
 
 
-@register.inclusion_tag("tariffs/redline.html")
-def redline(comparison: Comparison, symbols: Mapping[str, str] | None = None) -> dict[str, Any]:
-    """`symbols` are margin letters, by the keys of the comparison's parts."""
+@register.inclusion_tag("tariffs/paper.html")
+def sheet_paper(sheet: PrintedSheet, redline: bool = False) -> dict[str, Any]:
+    """All that is filed, and nothing else."""
+    return {"paper": papers([sheet], redline=redline)[0]}
 
-    def marked(parts: list[Part]) -> list[tuple[list[list[Cell]], str]]:
-        return [(part.marked, (symbols or {}).get(part.key, "")) for part in parts]
 
+@register.inclusion_tag("tariffs/billing_changes.html")
+def billing_changes(sheet: PrintedSheet) -> dict[str, Any]:
+    """The changes to the rates and terms that bill, which staff see beside a redline."""
+    comparison = sheet.comparison()
     return {
-        "title": marked([comparison.title]),
-        "paragraphs": marked(comparison.paragraphs),
-        "rates": marked(comparison.rates),
-        "terms": marked(comparison.terms),
+        "rates": [part.marked for part in comparison.rates if part.is_changed],
+        "terms": [part.marked for part in comparison.terms if part.is_changed],
     }

@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Terms(BaseModel):
-    """One kind of rule. Field titles are the words that analysts see on sheets and in forms.
+    """One kind of rule. Field titles are the words that analysts see in forms and in suggested wording.
 
     Keep fields flat: numbers, text, times, flags, choices, or tuples of those. Where the tariff prints a
     figure as a rate, a term names that rate's code, so that the figure is typed once.
@@ -18,31 +18,33 @@ class Terms(BaseModel):
     title: ClassVar[str]
 
     def in_words(self) -> list[tuple[str, str]]:
-        """Each field that has a value, as a sheet prints it."""
+        """Each field that has a value, as staff read it on the screen."""
         fields = type(self).model_fields
-        worded = [(fields[name].title or name, _worded(value)) for name, value in self]
-        return [(title, text) for title, text in worded if text]
+        titled = [(fields[name].title or name, worded(value)) for name, value in self]
+        return [(title, text) for title, text in titled if text]
 
     def rate_codes(self) -> list[str]:
         """The rates that it names: one in each field named `..._rate`, and a list in each `..._rates`."""
-        codes = []
+        codes: list[str] = []
         for name, value in self:
-            word = name.rpartition("_")[2]
-            if word == "rates":
-                codes += value
-            elif word == "rate" and value and isinstance(value, str):  # a flag's name may end so too
-                codes.append(value)
+            if names_rates(name, value):
+                codes += [value] if isinstance(value, str) else value
         return codes
 
 
-def _worded(value: object) -> str:
+def names_rates(field: str, value: object) -> bool:
+    # A flag's name may end so too.
+    return field.rpartition("_")[2] in ("rate", "rates") and bool(value) and isinstance(value, str | tuple)
+
+
+def worded(value: object) -> str:
     match value:
         case None:
             return ""
         case bool():
             return "Yes" if value else "No"
         case tuple():
-            return ", ".join(map(_worded, value)) or "None"
+            return ", ".join(map(worded, value)) or "None"
         case Decimal():
             return f"{value:f}"
         case time():

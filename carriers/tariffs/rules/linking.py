@@ -1,0 +1,164 @@
+"""Tying a sheet's prose to its rates and terms, by finding their figures and their sections in it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from carriers.tariffs.rules import tags
+from carriers.tariffs.rules.prose import LABEL
+
+_FIGURE = re.compile(
+    r"(?P<dollar>\$ *)?(?<![\w.,/-])(?P<digits>(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+|ICB|N/C)"
+    r"(?![\w/]|[.,-]\d|\.[A-Z])(?P<percent>(?= ?%| per ?cent\b))?"
+)
+_CITES = re.compile(r"(?:\b(?:sections?|in|see|sheet|page)|§)\s*$", re.I)
+_LINE_LABELS = re.compile(rf"[\s#]*((?:{LABEL}\s+)*)")
+_IN_WORDS = {
+    "ICB": r"individual case|case.by.case|\bICB\b|\bcosts?\b|negotiated",
+    "N/C": r"no (?:additional )?charge|without charge|\bN/C\b|\bnone\b",
+    "50": r"one.half|fifty per ?cent",
+    "see": r"tariff|price list|catalog|F\.?C\.?C|treasury|set forth",
+}
+LINES_ABOVE = 3  # that say what a figure in a table is for
+
+
+@dataclass(frozen=True)
+class Priced:
+    """A rate, as far as finding it in prose goes."""
+
+    name: str  # in its tag
+    words: str
+    section: str
+    cell: str  # its digits, "ICB", "N/C", "see", or empty if it is unknown
+    is_percent: bool = False
+
+    def is_printed_as(self, match: re.Match[str]) -> bool:
+        digits = match["digits"].replace(",", "")
+        if not (self.cell[:1].isdigit() and digits[-1].isdigit()):
+            return digits == self.cell
+        is_percent = match["percent"] is not None
+        if is_percent or match["dollar"]:
+            return is_percent == self.is_percent and Decimal(digits) == Decimal(self.cell)
+        # With no sign, only the very digits tell a figure from a section number or a count.
+        return "." in digits and digits.lstrip("0") == self.cell.lstrip("0")
+
+
+def figures_in(text: str) -> list[re.Match[str]]:
+    """The numbers outside tags that may be a rate's figure."""
+    masked = re.sub(r"\{\{[^{}\n]*\}\}", lambda match: "_" * len(match[0]), text)
+    return [match for match in _FIGURE.finditer(masked) if match["dollar"] or not _is_section(match)]
+
+
+def _is_section(match: re.Match[str]) -> bool:
+    before, after = _around(match)
+    is_heading = not before.strip() and re.match(r"\.? +[A-Z(]", after)
+    return bool(re.fullmatch(r"\d\d?\.\d\d?", match["digits"]) and (is_heading or _CITES.search(before)))
+
+
+def _around(match: re.Match[str]) -> tuple[str, str]:
+    """The rest of its line, on each side."""
+    text = match.string
+    return text[text.rfind("\n", 0, match.start()) + 1 : match.start()], text[match.end() :].partition("\n")[
+        0
+    ]
+
+
+def linked(text: str, rates: Sequence[Priced], sections: Mapping[str, str]) -> str:
+    """The text with a tag for each rate and kind of terms found in it. `sections` are those of the terms."""
+    taken = {*tags.placed(text), *tags.named(text, "in words"), *tags.named(text, "table of rates")}
+    rates = [rate for rate in rates if rate.name not in taken]
+    found = _pairs(rates, figures_in(text))
+    for match, rate in sorted(found.items(), key=lambda pair: -pair[0].start()):
+        sign = "$" if match["dollar"] or (rate.cell.isupper() and not rate.is_percent) else ""
+        text = f"{text[: match.start()]}{sign}{tags.figure_tag(rate.name)}{text[match.end() :]}"
+    lines = text.split("\n")
+    notes: dict[tuple[int, tags.Word], list[str]] = {}
+    for rate in rates:
+        if rate not in found.values() and (at := _stated_at(lines, rate)) is not None:
+            notes.setdefault((at, "in words"), []).append(rate.name.partition("/")[0])
+    for kind, section in sections.items():
+        if kind not in tags.named(text, "terms") and (at := section_at(lines, section)) is not None:
+            notes.setdefault((at, "terms"), []).append(kind)
+    for (at, word), names in notes.items():
+        lines[at] += f" {tags.tag(word, *dict.fromkeys(names))}"
+    return "\n".join(lines)
+
+
+def _pairs(rates: Sequence[Priced], figures: Sequence[re.Match[str]]) -> dict[re.Match[str], Priced]:
+    """Equal figures go to their rates in the order of the sheet, and by the words beside them."""
+    figures = [match for match in figures if any(rate.is_printed_as(match) for rate in rates)]
+    found = dict(_in_order(rates, figures))
+    rivals = Counter(rate.cell for rate in rates)
+    for rate in rates:
+        spare = [match for match in figures if match not in found and rate.is_printed_as(match)]
+        is_sole_figure = len(spare) == 1 and rate not in found.values()
+        # A sentence may repeat a figure, and one of many digits is no chance.
+        is_repeated = re.search(r"\.\d*[1-9]\d\d|\.\d{3,}[1-9]", rate.cell) and not any(
+            "\t" in "".join(_around(match)) for match in spare
+        )
+        if rivals[rate.cell] == 1 and (is_sole_figure or is_repeated):
+            found |= dict.fromkeys(spare, rate)
+    return found
+
+
+def _in_order(
+    rates: Sequence[Priced], figures: Sequence[re.Match[str]]
+) -> Iterator[tuple[re.Match[str], Priced]]:
+    """The heaviest common subsequence of the two."""
+    beside = [_words(_beside(match)) for match in figures]
+    best = [[0.0] * (len(figures) + 1) for _ in range(len(rates) + 1)]
+    for row, rate in reversed(list(enumerate(rates))):
+        words = _words(rate.words)
+        for column, match in reversed(list(enumerate(figures))):
+            best[row][column] = max(best[row + 1][column], best[row][column + 1])
+            if rate.is_printed_as(match):
+                weight = 1 + len(words & beside[column]) / (len(words) + 1)
+                best[row][column] = max(best[row][column], weight + best[row + 1][column + 1])
+    row = column = 0
+    while row < len(rates) and column < len(figures):
+        if best[row][column] == best[row + 1][column]:
+            row += 1
+        elif best[row][column] == best[row][column + 1]:
+            column += 1
+        else:
+            yield figures[column], rates[row]
+            row += 1
+            column += 1
+
+
+def _beside(match: re.Match[str]) -> str:
+    above = [line for line in match.string[: match.start()].split("\n") if line.strip()]
+    return " ".join([*above[-1 - LINES_ABOVE :], _around(match)[1]])
+
+
+def _words(text: str) -> set[str]:
+    return {word[:5] for word in re.findall(r"\w+", text.casefold())}
+
+
+def _stated_at(lines: Sequence[str], rate: Priced) -> int | None:
+    """The line that states a rate without a figure, such as by reference or as "one-half"."""
+    pattern = _IN_WORDS.get(rate.cell) if rate.is_percent or not rate.cell.isdigit() else None
+    if not pattern or not re.search(pattern, "\n".join(lines), re.I):
+        return None
+    start = section_at(lines, rate.section)
+    saying = [at for at, line in enumerate(lines) if re.search(pattern, line, re.I) and len(line) > 20]
+    return next((at for at in saying if at >= (start or 0)), saying[-1] if saying else start)
+
+
+def section_at(lines: Sequence[str], section: str) -> int | None:
+    """The first line of prose under a section such as 2.4.1(B)(3), or under as much of it as is there."""
+    head = re.match(r"\d+(?:\.\d+)*", section)
+    if not head:
+        return None
+    labels = [re.findall(r"\w+(?:\.\d+)*", match[1]) for match in map(_LINE_LABELS.match, lines) if match]
+    numbers = head[0].split(".")
+    heads = [".".join(numbers[:depth]) for depth in range(len(numbers), min(len(numbers), 2) - 1, -1)]
+    at = next((at for each in heads for at, found in enumerate(labels) if each in found[:1]), None)
+    if at is None:
+        return None
+    for part in re.findall(r"\w+", section[head.end() :].partition(",")[0]):
+        at = next((below for below in range(at, len(lines)) if part in labels[below]), at)
+    prose = (below for below in range(at, len(lines)) if len(re.findall(r"\b[a-z]{3}", lines[below])) > 5)
+    return next(prose, at)
