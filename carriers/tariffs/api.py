@@ -76,7 +76,7 @@ class Revisions(Resource):
     search = "sheet__number title text transmittal"
     read_only = (
         "sheet level title text is_withdrawn transmittal issued_date effective_date is_date_assumed note "
-        "accepted_at corrects reason source"
+        "accepted_at corrects is_annulled reason source"
     )
 
 

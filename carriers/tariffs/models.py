@@ -71,6 +71,8 @@ class Tariff(Tracked):
         verbose_name="issued by",
         help_text="Staff who are limited to some carriers can change only what those carriers issue.",
     )
+    # Of its starter, as that was last installed or reviewed.
+    starter_digest = models.CharField(max_length=64, blank=True, editable=False)
     _history_m2m_fields = ["carriers"]
 
     class Meta:
@@ -139,8 +141,8 @@ class Sheet(Tracked):
 
 class RevisionQuerySet(models.QuerySet["SheetRevision"]):
     def official(self) -> "RevisionQuerySet":
-        """Accepted, and not replaced by a better transcription."""
-        return self.filter(accepted_at__isnull=False, correction__isnull=True)
+        """Accepted, and neither replaced by a better transcription nor annulled."""
+        return self.filter(accepted_at__isnull=False, correction__isnull=True, is_annulled=False)
 
 
 class SheetRevision(Permanent):
@@ -165,6 +167,12 @@ class SheetRevision(Permanent):
     accepted_at = models.DateTimeField(null=True, editable=False)
     corrects = models.OneToOneField(
         "self", models.PROTECT, null=True, editable=False, related_name="correction"
+    )
+    is_annulled = models.BooleanField(
+        "annulled",
+        default=False,
+        editable=False,
+        help_text="The revision that it corrects never took effect.",
     )
     reason = models.TextField(blank=True)
     source = models.CharField(max_length=300, blank=True, help_text="Where the figures were read.")

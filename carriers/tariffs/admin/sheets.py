@@ -60,7 +60,9 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             latest=latest,
             before=before,
             after=after,
-            may_correct=self.may(request, "add") and may_edit(request.user, tariff, revision.provisions()),
+            may_correct=self.may(request, "add")
+            and not revision.is_annulled
+            and may_edit(request.user, tariff, revision.provisions()),
         )
 
     @page("<int:pk>/pdf/")

@@ -61,10 +61,12 @@ def sheet_history(sheet: Sheet, today: date) -> list[tuple[SheetRevision, str]]:
     accepted = sheet.revisions.filter(SheetRevision.final()).select_related("recorded_by")
     revisions = sorted(accepted, key=revision_order, reverse=True)
     corrected = {revision.corrects_id for revision in revisions}
-    official = [revision for revision in revisions if revision.pk not in corrected]
+    official = [revision for revision in revisions if not (revision.pk in corrected or revision.is_annulled)]
     in_force = next((revision for revision in official if revision.effective_date <= today), None)
 
     def standing(revision: SheetRevision) -> str:
+        if latest_transcription(revision).is_annulled:
+            return "Accepted in error"
         if revision.pk in corrected:
             return "Corrected"
         if revision.effective_date > today:
