@@ -4,13 +4,20 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
-from carriers.tariffs.models import SheetRevision, Tariff
+from django.db.models import QuerySet
+
+from carriers.tariffs.models import Rate, SheetRevision, Tariff
 from carriers.tariffs.rules.redline import paragraphs
 from carriers.tariffs.selectors.reading import Entry, contents
 
 AROUND = 110  # characters shown on each side of a match
 MOST_EXCERPTS = 3
+
+_FIGURE = re.compile(
+    r"(?P<sign>\$?)(?=\.?\d)(?P<whole>\d{1,3}(?:,\d{3})+|\d*)(?:\.(?P<decimals>\d+))?", re.ASCII
+)
 
 
 @dataclass(frozen=True)
@@ -28,11 +35,41 @@ def wanted_words(query: str) -> list[re.Pattern[str]]:
     phrases = [
         (quoted or bare).split() for quoted, bare in re.findall(r'["“]([^"”]*)["”]|([^\s"“”]+)', query)
     ]
-    return [re.compile(r"(?<!\w)" + r"\s+".join(map(re.escape, words)), re.I) for words in phrases if words]
+    return [re.compile(r"(?<!\w)" + r"\s+".join(map(_pattern, words)), re.I) for words in phrases if words]
 
 
-def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
-    """The sheets in force on `day` that have all the words."""
+def _pattern(word: str) -> str:
+    """A figure matches however it is printed: with or without its sign, its commas and its outer zeros."""
+    figure = _FIGURE.fullmatch(word)
+    is_code = re.match(r"0\d", word)  # such as the CIC 0701
+    if not figure or is_code:
+        return re.escape(word)
+    whole = figure["whole"].replace(",", "").lstrip("0")
+    decimals = figure["decimals"] or ""
+    pattern = ",?".join(whole) if whole else "0?" if decimals else "0"
+    if decimals:
+        is_section = whole and not figure["sign"] and len(decimals) < 3  # 2.10 is not 2.1
+        digits = decimals.rstrip("0")
+        shorter = rf"\.{digits}0*" if digits else r"(?:\.0+)?"
+        pattern += (
+            rf"\.{decimals}"
+            if is_section or not (whole or digits)
+            else rf"(?:\.{decimals}|{shorter}(?!\.?\d))"
+        )
+    return rf"(?:\$ ?)?{pattern}"
+
+
+def with_figure(rates: QuerySet[Rate], query: str) -> QuerySet[Rate]:
+    """Those whose amount is the figure that `query` consists of. The database cannot compare amounts."""
+    figure = _FIGURE.fullmatch(query.strip())
+    if not figure:
+        return rates.none()
+    wanted = Decimal(f"0{figure['whole'].replace(',', '')}.{figure['decimals'] or 0}")
+    return rates.filter(pk__in=[pk for pk, amount in rates.values_list("pk", "amount") if amount == wanted])
+
+
+def search(tariffs: Iterable[Tariff], query: str, day: date, *, is_public: bool = False) -> Iterator[Hit]:
+    """The sheets in force on `day` that have all the words. The public searches only what is printed."""
     patterns = wanted_words(query)
     if not patterns:
         return
@@ -42,7 +79,7 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
         return sum(bool(pattern.search(excerpt)) for pattern in patterns)
 
     for entry in (entry for tariff in tariffs for entry in contents(tariff, day)):
-        passages = list(_passages(entry))
+        passages = list(_printed_passages(entry) if is_public else _passages(entry))
         whole = "\n".join([str(entry.revision), entry.revision.title, *passages])
         if all(pattern.search(whole) for pattern in patterns):
             excerpts = (_excerpts(passage, any_word) for passage in passages)
@@ -51,8 +88,14 @@ def search(tariffs: Iterable[Tariff], query: str, day: date) -> Iterator[Hit]:
             yield Hit(entry.revision, [any_word.split(excerpt) for excerpt in best[:MOST_EXCERPTS]])
 
 
+def _printed_passages(entry: Entry) -> Iterator[str]:
+    yield from paragraphs(entry.revision.prose)
+    for rate in entry.rates:
+        yield f"{rate.section} {rate.usoc} {rate.issuer or ''} {rate}: {rate.shown_with_doubt}"
+
+
 def _passages(entry: Entry) -> Iterator[str]:
-    yield from paragraphs(entry.revision.text)
+    yield from paragraphs(entry.revision.prose)
     for rate in entry.rates:
         yield (
             f"{rate.section} {rate.usoc} {rate.issuer or ''} {rate} ({rate.code}): {rate.shown}. {rate.note}"
