@@ -25,5 +25,6 @@ urlpatterns = [
     *redirects(),
     path("admin/find/", admin.site.admin_view(find), name="find"),
     path("admin/", admin.site.urls),
+    path("tariffs/", include("carriers.filings.urls")),
     path("report/", include("carriers.jurisdiction.urls")),
 ]

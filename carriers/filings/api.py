@@ -12,11 +12,20 @@ from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
-from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
+from carriers.filings.models import (
+    Filing,
+    FilingProfile,
+    FilingSheet,
+    Mirror,
+    NoticePeriod,
+    Procedure,
+    RateCap,
+)
 from carriers.filings.printing import file_name, filing_package
-from carriers.filings.services import drafting, rate_table, workflow
+from carriers.filings.services import decisions, drafting, rate_table, workflow
 from carriers.filings.services.steps import STEPS
 
+ACCEPTANCE = "day effective_date is_date_ordered note version"
 BY_STATUS = {"send_back": workflow.filing_return, "withdraw": workflow.filing_withdraw}
 
 
@@ -38,7 +47,9 @@ class Filings(Editable):
     approve = action_calling(workflow.filing_approve, "approve", "note version", name="approve")
     send_back = action_calling(workflow.filing_return, "view", "note version", name="send_back")
     file = action_calling(workflow.filing_file, "file", "day note version", name="file")
-    accept = action_calling(workflow.filing_accept, "file", "day effective_date note version", name="accept")
+    accept = action_calling(workflow.filing_accept, "file", ACCEPTANCE, name="accept")
+    redate = action_calling(decisions.acceptance_correct, "file", ACCEPTANCE, name="redate")
+    undo = action_calling(decisions.decision_undo, "file", "note version", name="undo")
     suspend = action_calling(workflow.filing_suspend, "file", "effective_date note version", name="suspend")
     defer = action_calling(workflow.filing_defer, "file", "day effective_date note version", name="defer")
     reject = action_calling(workflow.filing_reject, "file", "day note version", name="reject")
@@ -85,20 +96,30 @@ class FilingProfiles(Resource):
 
     route = "filing-profiles"
     model = FilingProfile
-    read_only = "tariff procedure regulation needs_second_person check_sheet_number addressee"
+    read_only = (
+        "tariff procedure regulation needs_second_person check_sheet_number addressee benchmark is_published"
+    )
+
+
+class Mirrors(Resource):
+    """Rates that must equal a rate of another tariff."""
+
+    route = "mirrors"
+    model = Mirror
+    read_only = "tariff issuer rate_code source source_code"
 
 
 class Procedures(Resource):
     route = "procedures"
     model = Procedure
     search = "name periods__citation"
-    read_only = "name state is_default minimum_days increase_bar_days citation"
+    read_only = "name state is_default regulation minimum_days spares_competitive increase_bar_days citation"
 
 
 class NoticePeriods(Resource):
     route = "notice-periods"
     model = NoticePeriod
-    read_only = "procedure change days start_date citation"
+    read_only = "procedure change days is_exact start_date citation"
 
 
 class RateCaps(Resource):
@@ -108,4 +129,4 @@ class RateCaps(Resource):
     read_only = "element regulation start_date limit amount citation"
 
 
-RESOURCES = [Filings, FilingSheets, FilingProfiles, Procedures, NoticePeriods, RateCaps]
+RESOURCES = [Filings, FilingSheets, FilingProfiles, Mirrors, Procedures, NoticePeriods, RateCaps]

@@ -2,10 +2,18 @@
 
 from django.db.models import Q, QuerySet
 
-from accesstariff.core.db.policies import Policy, Shared
+from accesstariff.core.db.policies import M, Policy, Shared
 from accesstariff.core.db.records import visible
 from carriers.directory.models import User
-from carriers.filings.models import Filing, FilingProfile, FilingSheet, NoticePeriod, Procedure, RateCap
+from carriers.filings.models import (
+    Filing,
+    FilingProfile,
+    FilingSheet,
+    Mirror,
+    NoticePeriod,
+    Procedure,
+    RateCap,
+)
 from carriers.tariffs.policies import own_tariffs
 
 
@@ -21,10 +29,10 @@ class FilingSheetPolicy(Policy[FilingSheet]):
         return rows.filter(filing__in=visible(Filing.objects.all(), user))
 
 
-class FilingProfilePolicy(Policy[FilingProfile]):
-    def limited(
-        self, rows: QuerySet[FilingProfile], user: User, carriers: list[int]
-    ) -> QuerySet[FilingProfile]:
+class FilingProfilePolicy(Policy[M]):
+    """For a tariff's filing settings, and their parts."""
+
+    def limited(self, rows: QuerySet[M], user: User, carriers: list[int]) -> QuerySet[M]:
         return rows.filter(tariff__in=own_tariffs(user))
 
 
@@ -32,6 +40,7 @@ POLICIES = [
     FilingPolicy(Filing, has_files=True, is_never_deleted=True),
     FilingSheetPolicy(FilingSheet, part_of=Filing),
     FilingProfilePolicy(FilingProfile),
+    FilingProfilePolicy(Mirror, part_of=FilingProfile),
     Shared(Procedure),
     Shared(NoticePeriod, part_of=Procedure),
     Shared(RateCap),

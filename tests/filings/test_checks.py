@@ -44,7 +44,7 @@ def test_notice_depends_on_the_commission_and_the_change(procedure, rates, earli
     filing = draft("united", issued="2026-01-02", effective="2026-01-02", rates=rates)
     [finding] = findings(filing, "Notice")
     assert finding.blocks
-    assert f"effective on {earliest} or later" in finding.message
+    assert f"effective on {earliest}" in finding.message
     drafting.filing_update(filing=filing, user=person("analyst"), effective_date=day(earliest))
     assert not findings(filing, "Notice")
 

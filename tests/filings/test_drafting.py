@@ -116,7 +116,9 @@ def test_the_check_sheet_stars_this_filing_and_itself(own):
     ]
 
 
-@pytest.mark.parametrize(("number", "title"), [("1", "Mine"), ("9", "Check sheet")])
+@pytest.mark.parametrize(
+    ("number", "title"), [("1", "Mine"), ("9", "Check sheet"), ("9", "CHECK LIST (Cont’d), Section 2")]
+)
 def test_a_check_sheet_cannot_be_typed(own, number, title):
     with pytest.raises(Refusal, match="computed"):
         write(draft("own"), number, title=title, text="3 Original")
@@ -234,3 +236,20 @@ def test_one_issuing_carrier_files_only_for_itself():
     for filing, rate in [(mine, "albion-lt-orig"), (mine, "late-factor"), (theirs, "custer-lt-orig")]:
         with pytest.raises(Refusal, match="your carriers alone"):
             paste(filing, f"rate,amount\n{rate},0.01", user)
+
+
+@pytest.mark.parametrize("title", ["Checklist for orders", "Check sheets for new customers", "Checking"])
+def test_a_title_may_begin_like_a_check_sheets(own, title):
+    write(filing := draft("own"), "9", title=title, text="Give the circuit.")
+    assert letters(accepted(filing)) == {"9": "(N)"}
+    assert listed(own, "2026-02-15")["9"] == "Original"
+
+
+def test_a_withdrawn_sheet_stays_withdrawn_until_it_is_given_something_to_say(own):
+    drafting.sheet_withdraw(filing=(filing := draft("own")), number="3", user=person("analyst"))
+    unchanged = {"title": "Rules", "text": "", "rates": [], "terms": []}
+    assert write(filing, "3", **unchanged).revision.is_withdrawn
+    accepted(filing)
+    with pytest.raises(Refusal, match="Sheet 3 is withdrawn"):
+        write(second := draft("own", "26-2"), "3", **unchanged)
+    assert not write(second, "3", text="Deposits.").revision.is_withdrawn

@@ -90,9 +90,8 @@ def test_the_downloaded_rate_table_can_be_sent_back_with_one_change(analyst, cod
     filing = draft(code)
     table = b"".join(analyst.get(at("rate_table", filing)).streaming_content)
     table = table.replace(b",0.014441", b",0.012").replace(b",0.016684", b",0.012")
-    analyst.post(
-        at("rates", filing), {"version": filing.version, "upload": SimpleUploadedFile("r.csv", table)}
-    )
+    page = analyst.post(at("rates", filing), {"upload": SimpleUploadedFile("r.csv", table)}).context
+    analyst.post(at("rates", filing), page["sent"] | page["form"].initial)
     assert list(letters(filing).values()) == ["(R)"]
 
 

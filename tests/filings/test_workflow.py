@@ -111,7 +111,10 @@ def test_suspension_and_deferral_move_the_effective_date(cut):
         workflow.filing_suspend(**step, effective_date=day("2026-02-20"))
     workflow.filing_suspend(**step, effective_date=day("2026-09-01"))
     assert price("2026-10-01") == "0.01867"
-    accepted(cut, day=day("2026-06-01"), effective_date=day("2026-06-10"))
+    lifted = {"day": day("2026-06-01"), "effective_date": day("2026-06-10")}
+    with pytest.raises(Refusal, match="was suspended until 2026-09-01, and 2026-06-10 is before that"):
+        accepted(cut, **lifted)
+    accepted(cut, **lifted, is_date_ordered=True)
     assert [price("2026-06-09"), price("2026-06-10")] == ["0.01867", "0.01000"]
 
 

@@ -22,12 +22,15 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
+from carriers.filings.admin.merging import MergingPages
+from carriers.filings.admin.mirrors import MirrorPages
 from carriers.filings.admin.sheets import SheetPages
 from carriers.filings.admin.starting import StartingPages
-from carriers.filings.checks import filing_findings
+from carriers.filings.checks import Finding, filing_findings
 from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.printing import DOCUMENTS, file_name, filing_package
+from carriers.filings.selectors.filings import accepted_day
 from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services.drafting import filing_update
 from carriers.filings.services.steps import STEPS, Step, open_steps
@@ -38,7 +41,7 @@ TONES = {"Accepted": "success", "Rejected": "danger", "Suspended": "warning", "D
 
 
 @admin.register(Filing)
-class FilingAdmin(StartingPages, SheetPages, WithAttachments):
+class FilingAdmin(StartingPages, MergingPages, MirrorPages, SheetPages, WithAttachments):
     menu = Menu("Tariffs", 20, "edit_document")
     list_display = ["__str__", "tariff", "stage", "issued_date", "effective_date", "purpose"]
     list_filter = ["status", ("tariff", admin.RelatedOnlyFieldListFilter)]
@@ -101,7 +104,8 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
             steps=open_steps(filing, request.user),
             approval_bar=filing.status == Status.REVIEW and approval_bar(filing, request.user),
             findings=findings,
-            is_blocked=filing.status not in Filing.PENDING and any(finding.blocks for finding in findings),
+            is_pending=filing.status in Filing.PENDING,
+            is_blocked=any(finding.blocks for finding in findings),
             proofs=sorted(proofs(filing.contents()), key=lambda proof: proof.entry.is_check_sheet),
             sheet_choice=self.may_draft(request, filing) and SheetChoiceForm(filing=filing),
             procedure=FilingProfile.of(filing.tariff).procedure_in_use(),
@@ -126,7 +130,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
             initial=model_to_dict(filing) | {"version": filing.version},
         )
 
-    @page("<int:pk>/step/<slug:name>/")
+    @page("<int:pk>/step/<slug:name>/", mends=True)
     def step(self, request: StaffRequest, filing: Filing, name: str) -> HttpResponseBase:
         if not (step := STEPS.get(name)):
             raise Http404
@@ -139,7 +143,8 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
             step.service(filing=filing, user=request.user, **form.cleaned_data)
             return redirect(filing)
 
-        day = filing.notice_date if name == "file" else max(timezone.localdate(), filing.notice_date)
+        known_days = {"file": filing.notice_date, "redate": accepted_day(filing)}
+        day = known_days.get(name) or max(timezone.localdate(), filing.notice_date)
         return self.form_page(
             request,
             partial(StepForm, asks=step.asks),
@@ -149,7 +154,7 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
             template="filings/step.html",
             initial={"version": filing.version, "day": day, "effective_date": filing.effective_date},
             lead=step.lead,
-            findings=filing_findings(filing) if name == "approve" else [],
+            findings=_findings_at(step, filing),
         )
 
     @page("<int:pk>/package.zip")
@@ -161,6 +166,13 @@ class FilingAdmin(StartingPages, SheetPages, WithAttachments):
         if name not in DOCUMENTS:
             raise Http404
         return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))
+
+
+def _findings_at(step: Step, filing: Filing) -> list[Finding]:
+    """An approver judges the warnings. After that, only what must be mended matters."""
+    if step.name not in ("approve", "accept"):
+        return []
+    return [each for each in filing_findings(filing) if each.blocks or step.name == "approve"]
 
 
 def _stages(filing: Filing) -> list[tuple[str, str]]:

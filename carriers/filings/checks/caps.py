@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import assert_never
 
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import ZERO, dollars
+from accesstariff.core.values.periods import DAY
 from carriers.filings.checks.findings import Finding, Version, tariff_check
 from carriers.filings.models import RateCap
 from carriers.tariffs.models import Issuer, Rate
@@ -58,12 +61,17 @@ def _covers_usual_tandem_calls(applies: Applicability) -> bool:
     )
 
 
+def caps_on(day: date, version: Version) -> dict[str, RateCap]:
+    """For each element, the latest cap that binds the tariff's kind of carrier."""
+    binding = RateCap.objects.filter(
+        start_date__lte=day, regulation__in=["", version.profile.kind_of_carrier]
+    )
+    return {cap.element: cap for cap in binding}
+
+
 @tariff_check
 def federal_caps(version: Version) -> Iterator[Finding]:
-    binding = RateCap.objects.filter(
-        start_date__lte=version.day, regulation__in=["", version.profile.regulation]
-    )
-    caps = {cap.element: cap for cap in binding}
+    caps = caps_on(version.day, version)
     capped_by_issuer: dict[Issuer | None, dict[Rate, list[RateCap]]] = defaultdict(dict)
     for rate in version.rates:
         rate_caps = [caps[element] for element in elements(rate) if element in caps]
@@ -103,7 +111,7 @@ def _joint_cap(amounts: dict[Rate, Decimal], cap: RateCap) -> Iterator[Finding]:
     rates_by_band = [[rate for rate in bands if bands[rate] in (band, None)] for band in bands.values()]
     dearest = max(rates_by_band, key=lambda rates: sum(amounts[rate] for rate in rates), default=[])
     together = sum((amounts[rate] for rate in dearest), Decimal(0))
-    if cap.amount is not None and together > cap.amount:
+    if cap.limit == RateCap.Limit.AMOUNT and cap.amount is not None and together > cap.amount:
         names = "; ".join(map(str, dearest))
         yield _finding(f"{names} come to at least {dollars(together)} together", cap.amount, cap, dearest[0])
 
@@ -127,16 +135,32 @@ def _interstate(rate: Rate, version: Version) -> Decimal | None:
 
 def _ceiling(cap: RateCap, rate: Rate, version: Version) -> Decimal | None:
     if cap.limit == RateCap.Limit.FROZEN:
-        book = rate_book(version.tariff, rate.issuer.code if rate.issuer else "")
-        try:
-            price = book.price(rate.code, cap.start_date)
-            return price.amount / price.rate.applies.units_priced
-        except Missing:
-            return None
+        return _figure_on(cap.start_date, rate, version)
+    if cap.limit == RateCap.Limit.HALFWAY:
+        return _halfway(cap, rate, version)
     if cap.limit == RateCap.Limit.AMOUNT:
         return cap.amount
     interstate = _interstate(rate, version)
     return interstate and _for_one(interstate, rate)
+
+
+def _halfway(cap: RateCap, rate: Rate, version: Version) -> Decimal | None:
+    """From the rate of the day before, or from its cap then if that was lower."""
+    eve = replace(version, day=cap.start_date - DAY)
+    earlier_cap = caps_on(eve.day, version).get(cap.element)
+    starts = [_figure_on(eve.day, rate, version), _ceiling(earlier_cap, rate, eve) if earlier_cap else None]
+    known = [start for start in starts if start is not None]
+    goal = cap.amount or ZERO
+    return max(goal, (min(known) + goal) / 2) if known else None
+
+
+def _figure_on(day: date, rate: Rate, version: Version) -> Decimal | None:
+    book = rate_book(version.tariff, rate.issuer.code if rate.issuer else "")
+    try:
+        price = book.price(rate.code, day)
+    except Missing:
+        return None
+    return price.amount / price.rate.applies.units_priced
 
 
 def _finding(fact: str, ceiling: Decimal, cap: RateCap, rate: Rate) -> Finding:

@@ -23,6 +23,7 @@ class Finding:
     sheet: Sheet | None = None
     blocks: bool = False  # the filing cannot go forward; otherwise the approver judges
     link: str = field(default="", compare=False)  # the page on which to fix it
+    action: str = field(default="Open", compare=False)  # the words of that link
 
     def __str__(self) -> str:
         return f"{self.sheet}: {self.message}" if self.sheet else self.message
@@ -39,6 +40,13 @@ class Version:
     @cached_property
     def profile(self) -> FilingProfile:
         return FilingProfile.of(self.tariff)
+
+    @property
+    def drafts(self) -> list[SheetRevision]:
+        return [revision for revision in self.revisions if revision.accepted_at is None]
+
+    def sheet_of(self, rate: FiledRate) -> Sheet | None:
+        return next((each.sheet for each in self.revisions if each.pk == rate.citation.revision_id), None)
 
     @cached_property
     def federal_rates(self) -> dict[str, FiledRate]:

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from accesstariff.core.links import link
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
 from carriers.filings.models import Filing, FilingSheet
+from carriers.filings.selectors.catching_up import catch_up, is_behind
 from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries, is_check_sheet
 from carriers.filings.selectors.filings import latest_revision
+from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.selectors.reading import latest_transcription
 
 TOPIC = "Sequence"
 _LETTER_INSERT = re.compile(r".*\d[A-Za-z]")  # 44A
@@ -22,9 +25,8 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
     for entry in proposal.sheets:
         sheet = entry.revision.sheet
         latest = latest_revision(sheet)
-        if not entry.is_check_sheet and latest != entry.cancels:
-            message = f"{latest} has come on record since this draft was begun. Bring the draft up to date."
-            yield Finding(TOPIC, message, sheet, blocks=True, link=entry.get_absolute_url())
+        if not entry.is_check_sheet and is_behind(entry, latest):
+            yield _out_of_date(filing, entry, latest)
         elif latest and latest.level is None:
             message = "Its present revision number is not on record, so the next cannot be computed."
             yield Finding(
@@ -37,6 +39,24 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
             yield Finding(TOPIC, message, sheet, blocks=True)
         elif latest and latest.is_withdrawn:
             yield Finding(TOPIC, "This number was withdrawn. Some commissions forbid using it again.", sheet)
+
+
+def _out_of_date(filing: Filing, entry: FilingSheet, latest: SheetRevision | None) -> Finding:
+    if latest and entry.cancels and latest_transcription(entry.cancels) == latest:
+        event = f"{latest} has been corrected"
+    elif latest:
+        event = f"{latest} has come on record"
+    else:
+        event = f"The acceptance of {entry.cancels} has been undone"
+    advice = "Bring the draft up to date."
+    if clashes := catch_up(entry).clashes:
+        advice = f"Both changed {'; '.join(clash.name for clash in clashes)}. Settle which stands."
+    where = link("filings_filing_catch_up", filing.pk, entry.pk)
+    if filing.status != Filing.Status.DRAFT:
+        advice += " First choose Amend." if filing.status in Filing.PENDING else " First return it to draft."
+        where = entry.get_absolute_url()
+    message = f"{event} since this draft was begun. {advice}"
+    return Finding(TOPIC, message, entry.revision.sheet, blocks=True, link=where)
 
 
 @filing_check
@@ -52,7 +72,8 @@ def rival_filings(proposal: Proposal) -> Iterator[Finding]:
         sheet = rival.revision.sheet
         overlap = f"{other} ({other.get_status_display().lower()}) also revises it."
         if not rival.is_check_sheet:
-            is_ahead = other.status != Filing.Status.DRAFT or other.filed_date is not None
+            has_left_draft = other.status != Filing.Status.DRAFT or other.filed_date is not None
+            is_ahead = has_left_draft and filing.status not in Filing.PENDING
             message = f"{overlap} Wait for its outcome, or withdraw it." if is_ahead else overlap
             yield Finding("Two filings", message, sheet, blocks=is_ahead, link=other.get_absolute_url())
         elif other.status in Filing.PENDING:

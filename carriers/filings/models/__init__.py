@@ -1,4 +1,5 @@
 from carriers.filings.models.filings import Filing, FilingSheet
+from carriers.filings.models.mirrors import Mirror
 from carriers.filings.models.rules import FilingProfile, NoticePeriod, Procedure, RateCap
 
-__all__ = ["Filing", "FilingProfile", "FilingSheet", "NoticePeriod", "Procedure", "RateCap"]
+__all__ = ["Filing", "FilingProfile", "FilingSheet", "Mirror", "NoticePeriod", "Procedure", "RateCap"]

@@ -95,9 +95,14 @@ class Filing(Tracked):
         return self.filed_date or self.issued_date
 
     def contents(self) -> list["FilingSheet"]:
-        """Its sheets in order, with the rates and terms of each and of the revision that it cancels."""
-        sheets = self.sheets.select_related("revision__sheet__tariff", "cancels__sheet__tariff")
-        return list(
+        """Its sheets in order, with the rates and terms of each and of the revision that it cancels.
+
+        Each is as it was filed, except that a correction of its effective date shows.
+        """
+        sheets = self.sheets.select_related(
+            "revision__sheet__tariff", "revision__correction", "cancels__sheet__tariff"
+        )
+        entries = list(
             sheets.prefetch_related(
                 "revision__rates__issuer",
                 "revision__terms__issuer",
@@ -105,6 +110,12 @@ class Filing(Tracked):
                 "cancels__terms__issuer",
             )
         )
+        for entry in entries:
+            latest = entry.revision
+            while hasattr(latest, "correction"):
+                latest = latest.correction
+            entry.revision.effective_date = latest.effective_date
+        return entries
 
 
 class FilingSheet(Record):

@@ -29,7 +29,11 @@ class Procedure(Tracked):
     is_default = models.BooleanField(
         "default", default=False, help_text="Serves the tariffs of its state that name no procedure."
     )
+    regulation = models.CharField(
+        "kind of carrier", max_length=20, choices=Regulation, blank=True, help_text="Empty for all carriers."
+    )
     minimum_days = models.PositiveSmallIntegerField("days that a change must stay in force", default=0)
+    spares_competitive = models.BooleanField("those days bind only dominant carriers", default=False)
     increase_bar_days = models.PositiveSmallIntegerField(
         "days that a reduction on shorter notice bars increases", default=0
     )
@@ -62,6 +66,7 @@ class NoticePeriod(Tracked):
         INCREASE = "increase", "An increase"
         REDUCTION = "reduction", "A reduction"
         NEW = "new", "A new rate or regulation"
+        STRUCTURE = "structure", "A change of rate structure"
         NONRECURRING = "nonrecurring", "A non-recurring charge"
         TEXT = "text", "A change of wording"
         CORRECTION = "correction", "A correction"
@@ -73,6 +78,7 @@ class NoticePeriod(Tracked):
     procedure = models.ForeignKey(Procedure, models.CASCADE, related_name="periods")
     change = models.CharField(max_length=20, choices=Change)
     days = models.PositiveSmallIntegerField()
+    is_exact = models.BooleanField("exactly", default=False, help_text="Otherwise, at least.")
     start_date = models.DateField("for filings from", null=True, blank=True)
     citation = models.CharField(max_length=200)
 
@@ -95,11 +101,14 @@ class RateCap(Tracked):
         QUERY = "query", "Toll-free query"
         TERMINATING_END_OFFICE = "terminating-end-office", "Terminating end office"
         TERMINATING_TANDEM = "terminating-tandem", "Terminating through an own tandem"
+        COMPOSITE = "composite", "All the charges on a minute"
 
     class Limit(models.TextChoices):
         AMOUNT = "amount", "This amount"
         INTERSTATE = "interstate", "The interstate rate"
         FROZEN = "frozen", "The rate on the cap's first day"
+        HALFWAY = "halfway", "Halfway down to this amount"
+        INCUMBENT = "incumbent", "The competing incumbent's rate"
 
     carrier_path = None
 
@@ -123,10 +132,14 @@ class RateCap(Tracked):
         return f"{self.get_element_display()} from {self.start_date}"
 
     def clean(self) -> None:
-        needs_amount = self.limit == self.Limit.AMOUNT
+        needs_amount = self.limit in (self.Limit.AMOUNT, self.Limit.HALFWAY)
         has_amount = self.amount is not None
         if needs_amount != has_amount:
-            raise ValidationError({"amount": "Give an amount for “This amount”, and for nothing else."})
+            raise ValidationError({"amount": "Give an amount for a limit that names one, and for no other."})
+        if (self.element == self.Element.COMPOSITE) != (self.limit == self.Limit.INCUMBENT):
+            raise ValidationError(
+                {"limit": "The incumbent's rate limits all the charges on a minute together."}
+            )
 
 
 class FilingProfile(Tracked):
@@ -145,6 +158,15 @@ class FilingProfile(Tracked):
         blank=True,
         help_text="Some federal caps bind only one kind.",
     )
+    benchmark = models.ForeignKey(
+        Tariff,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="competing incumbent's tariff",
+        help_text="A competitive carrier may charge no more for a minute. Add it under Tariffs first.",
+    )
     needs_second_person = models.BooleanField(
         "a second person approves", default=True, help_text="A one-person office switches this off."
     )
@@ -157,6 +179,11 @@ class FilingProfile(Tracked):
     addressee = models.TextField(
         "letters go to", max_length=400, blank=True, help_text="The commission's secretary and address."
     )
+    is_published = models.BooleanField(
+        "published",
+        default=False,
+        help_text="Anyone can read its accepted sheets and filed proposals without a login. Never a draft.",
+    )
 
     class Meta:
         verbose_name = "filing settings"
@@ -166,6 +193,8 @@ class FilingProfile(Tracked):
         return f"Filing settings of {self.tariff.code}"
 
     def clean(self) -> None:
+        if self.benchmark_id and self.benchmark_id == self.tariff_id:
+            raise ValidationError({"benchmark": "A tariff cannot be its own benchmark."})
         if not self.check_sheet_number:
             return
         try:
@@ -179,3 +208,8 @@ class FilingProfile(Tracked):
 
     def procedure_in_use(self) -> Procedure | None:
         return self.procedure or Procedure.objects.filter(state=self.tariff.state, is_default=True).first()
+
+    @property
+    def kind_of_carrier(self) -> str:
+        """As the settings say, or else as the procedure that they name implies. Empty if it is not known."""
+        return self.regulation or (self.procedure.regulation if self.procedure else "")

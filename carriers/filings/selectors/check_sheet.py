@@ -12,11 +12,18 @@ COLUMNS = 3
 ROWS = 32
 UNKNOWN = "Not on record"
 
+# The caption alone, or with words that only say which check sheet it is. "Checklist for orders" is none.
+_CAPTION = re.compile(
+    r"check[ -]?(sheet|page|list)s?"
+    r"(\W+(cont(inued|['’]?d)?|no|sheet|page|section|part|of|for|to|the|this|tariff|[ivx]+|\d\w*))*\W*",
+    re.I,
+)
+
 Levels = dict[str, int | None]  # revision numbers, by sheet number
 
 
 def is_check_sheet(revision: SheetRevision) -> bool:
-    return bool(re.match(r"check ?(sheet|page|list)", revision.title, re.I)) and not revision.is_withdrawn
+    return bool(_CAPTION.fullmatch(revision.title)) and not revision.is_withdrawn
 
 
 def check_sheet_numbers(present: Sequence[str], first: str, all_numbers: Collection[str]) -> list[str]:

@@ -1,13 +1,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import QuerySet
 
 from accesstariff.core.db.records import visible
 from carriers.directory.models import User
-from carriers.filings.models import Filing, FilingSheet
-from carriers.tariffs.models import Sheet, SheetRevision, Term
+from carriers.filings.models import Filing, FilingProfile, FilingSheet
+from carriers.tariffs.models import Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.policies import may_edit
 from carriers.tariffs.rules.numbering import sheet_sort_key
 from carriers.tariffs.rules.terms.filing import SymbolTerms
@@ -20,6 +21,29 @@ def visible_filings(user: User) -> QuerySet[Filing]:
 
 def may_change(user: User, filing: Filing) -> bool:
     return may_edit(user, filing.tariff, [Term(issuer=filing.issuer)] if filing.issuer else [])
+
+
+def usual_details(tariff: Tariff, user: User, today: date) -> dict[str, Any]:
+    """For a new filing: dates that leave the longest notice, and the officer of the last one."""
+    procedure = FilingProfile.of(tariff).procedure_in_use()
+    periods = procedure.periods_on(today).values() if procedure else []
+    longest = max((period.days for period in periods), default=30)
+    last = visible_filings(user).filter(tariff=tariff).values("officer", "address").first()
+    return {"issued_date": today, "effective_date": today + timedelta(longest), **(last or {})}
+
+
+def accepted_day(filing: Filing) -> date | None:
+    """The day of the commission's acceptance, which the filing's history has."""
+    lines = filing.history.filter(history_change_reason__startswith="Accepted on ").order_by("version")
+    last = lines.values_list("history_change_reason", flat=True).last()
+    return date.fromisoformat(last.split()[2].rstrip(",")) if last else None
+
+
+def last_pending(filing: Filing) -> Filing:
+    """The filing as it last stood before the commission decided it."""
+    if filing.status in Filing.PENDING:
+        return filing
+    return filing.history.filter(status__in=Filing.PENDING).latest("version").instance
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,11 @@ from decimal import Decimal
 from hashlib import sha256
 
 from carriers.filings.models import FilingSheet
-from carriers.tariffs.models import Rate, Term
+from carriers.tariffs.models import Rate, SheetRevision, Term
 from carriers.tariffs.readers.rate_rows import cell_text
 from carriers.tariffs.selectors.comparing import Content, Part, compare
+from carriers.tariffs.selectors.copies import transcriptions
+from carriers.tariffs.selectors.reading import latest_transcription
 
 TEXT_MEANINGS = [
     "text",
@@ -42,6 +44,8 @@ class Mark:
     part: Part
     proposed: str  # a field of SymbolTerms
     chosen: str = ""
+    is_restructured: bool = False  # a rate is charged by another unit, or on other traffic
+    first_published: SheetRevision | None = None  # where reissued matter came into the tariff
 
     @property
     def meaning(self) -> str:
@@ -78,7 +82,13 @@ def filing_marks(entries: Sequence[FilingSheet]) -> dict[FilingSheet, list[Mark]
             proposed = _meaning(removed[mark.key], mark.part.new) or "moved_in"
         elif mark.is_text and proposed != "reissued" and entry.filing.is_correction:
             proposed = "correction"
-        return Mark(mark.part, proposed, entry.symbols.get(mark.key, ""))
+        old = mark.part.old or removed.get(mark.key)
+        new = mark.part.new
+        is_restructured = (
+            isinstance(old, Rate) and isinstance(new, Rate) and _charged_on(old) != _charged_on(new)
+        )
+        chosen = entry.symbols.get(mark.key, "")
+        return replace(mark, proposed=proposed, chosen=chosen, is_restructured=is_restructured)
 
     return {entry: [final_mark(mark, entry) for mark in marks] for entry, marks in found.items()}
 
@@ -90,6 +100,7 @@ def substance(matter: Matter) -> Hashable:
             *_charged_on(matter),
             cell_text(matter),
             str(matter),
+            matter.usoc,
             matter.section,
             matter.note,
             matter.is_uncertain,
@@ -107,7 +118,7 @@ def _marks(entry: FilingSheet) -> list[Mark]:
         if mark.proposed:
             marks.append(mark)
         elif mark.key in recently_changed:
-            marks.append(replace(mark, proposed="reissued"))
+            marks.append(replace(mark, proposed="reissued", first_published=recently_changed[mark.key]))
     return marks
 
 
@@ -117,15 +128,21 @@ def _parts(entry: FilingSheet) -> list[Part]:
     return [found.title, *body] if entry.cancels else body
 
 
-def _recent_changes(entry: FilingSheet) -> set[str]:
-    """What the cancelled revision changed, if it had too little time in force for readers to see that."""
+def _recent_changes(entry: FilingSheet) -> dict[str, SheetRevision]:
+    """What filings changed on the sheet too lately for readers to have seen it, and the revision that did."""
+    found: dict[str, SheetRevision] = {}
     old = entry.cancels
-    if old is None or (entry.revision.effective_date - old.effective_date).days >= REISSUED_WITHIN:
-        return set()
-    earlier = FilingSheet.objects.filter(revision=old).first()
-    if earlier is None:
-        return set()
-    return {Mark(part, "").key for part in _parts(earlier) if _meaning(part.old, part.new)}
+    while old:
+        old = latest_transcription(old)
+        is_recent = (entry.revision.effective_date - old.effective_date).days < REISSUED_WITHIN
+        earlier = FilingSheet.objects.filter(revision__in=transcriptions(old)).first() if is_recent else None
+        if earlier is None:
+            break
+        for part in _parts(earlier):
+            if _meaning(part.old, part.new):
+                found.setdefault(Mark(part, "").key, old)
+        old = earlier.cancels
+    return found
 
 
 def _meaning(old: Matter, new: Matter) -> str:

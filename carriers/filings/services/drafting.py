@@ -14,22 +14,26 @@ from accesstariff.core.output.letters import long_date
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingSheet
+from carriers.filings.selectors.catching_up import catch_up
 from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.selectors.filings import latest_revision, sheet_standing
-from carriers.filings.selectors.symbols import TEXT_MEANINGS, filing_marks, substance
+from carriers.filings.selectors.symbols import TEXT_MEANINGS, filing_marks
 from carriers.filings.services.log import check_may_change, filing_lock, filing_log
 from carriers.filings.services.stamping import draft_discard, filing_stamp
 from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.rules.numbering import sheet_number
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
+from carriers.tariffs.selectors.merging import Choices, Side
 from carriers.tariffs.services import provisions_save
 
 P = TypeVar("P", bound=Provision)
 DRAFT = Filing.Status.DRAFT
 
-# A revision's title, its text, and each of its rates and terms. None stands for one that was removed.
-SheetParts = dict[str, str | Rate | Term | None]
+_SETTLED: dict[Side | str, str] = {
+    Side.OURS: "Kept the draft's version of {}.",
+    Side.THEIRS: "Took the accepted version of {}.",
+}
 
 
 @transaction.atomic
@@ -65,15 +69,25 @@ def sheet_save(
     """Revise or insert a sheet. Any of `title`, `text`, `rates` and `terms` that is not given stays as it is.
 
     `seen` is the `Standing.token` from when the user opened the sheet. Refuses if it has changed since.
+    A withdrawn sheet stays withdrawn unless it is given text, rates or terms.
     """
     filing_lock(filing, user, DRAFT)
-    if seen is not None and seen != sheet_standing(filing, number).token:
+    standing = sheet_standing(filing, number)
+    if seen is not None and seen != standing.token:
         raise Refusal(
             f"{filing.tariff.sheet_word} {number} has been changed by someone else since you opened it, "
             "so your version was not saved."
         )
+    was_withdrawn = standing.revision is not None and standing.revision.is_withdrawn
+    is_empty = not any(contents.get(part) for part in ("text", "rates", "terms"))
+    if was_withdrawn and is_empty:
+        if standing.entry is None:
+            raise Refusal(f"{standing.sheet} is withdrawn. To use it again, give it text, rates or terms.")
+        contents["is_withdrawn"] = True
     entry = draft_write(filing, number, user, **contents)
     verb = "Revised" if entry.cancels else "Wrote the new"
+    if was_withdrawn:
+        verb = "Kept the withdrawal of" if is_empty else "Put back in use"
     filing_edited(filing, user, f"{verb} {entry.revision.sheet}.")
     return entry
 
@@ -127,55 +141,51 @@ def symbols_choose(
 
 
 @transaction.atomic
-def sheet_catch_up(*, entry: FilingSheet, user: User, version: int | None = None) -> list[str]:
+def sheet_catch_up(
+    *,
+    entry: FilingSheet,
+    user: User,
+    version: int | None = None,
+    seen: str | None = None,
+    choices: Choices | None = None,
+) -> list[str]:
     """Carry a draft's changes over to the revision that has since come on record.
 
-    Where both changed the same part, the draft's version is kept. Returns the names of those parts.
+    `choices` settle the parts that both changed, and `seen` is the `CatchUp.token` that they were made for.
+    If any clash is not settled, the draft stays out of date, and the names of those parts are returned.
     """
     entry = _entry_under_lock(entry, user, version)
     draft = entry.revision
-    latest = latest_revision(draft.sheet)
-    if latest is None or latest == entry.cancels:
+    sheet_name = str(draft.sheet)
+    choices = choices or {}
+    merged = catch_up(entry, choices)
+    if merged.latest == entry.cancels:
         return []
-    merged, conflicts = _merge(base=_parts(entry.cancels), draft=_parts(draft), latest=_parts(latest))
-    entry.cancels = latest
-    entry.save()
-    if not draft.is_withdrawn:
+    if seen is not None and seen != merged.token:
+        raise Refusal(f"{sheet_name} has changed on record again since you opened this page. Look again.")
+    if unsettled := [clash.name for clash in merged.clashes if clash.key not in choices]:
+        return unsettled
+    check_may_edit(user, entry.filing.tariff, draft.provisions())
+    if merged.content is None:
+        draft_discard(entry)
+        deed = f"Took {sheet_name} out of the filing, to leave it as it is on record."
+    else:
+        entry.cancels = merged.latest
+        entry.save()
         draft_write(
             entry.filing,
             draft.sheet.number,
             user,
-            title=str(merged["title"]),
-            text=str(merged["text"]),
-            rates=[part for part in merged.values() if isinstance(part, Rate)],
-            terms=[part for part in merged.values() if isinstance(part, Term)],
+            title=merged.content.title,
+            text=merged.content.text,
+            rates=merged.content.rates,
+            terms=merged.content.terms,
+            is_withdrawn=draft.is_withdrawn,
         )
-    filing_edited(entry.filing, user, f"Brought {draft.sheet} up to date with {latest}.")
-    return conflicts
-
-
-def _merge(*, base: SheetParts, draft: SheetParts, latest: SheetParts) -> tuple[SheetParts, list[str]]:
-    """A three-way merge. Returns the merged parts, and the names of those that both sides changed."""
-    merged: SheetParts = {}
-    conflicts = []
-    for key in latest | draft:
-        in_base = substance(base.get(key))
-        in_draft = substance(draft.get(key))
-        in_latest = substance(latest.get(key))
-        winner = latest if in_draft == in_base else draft
-        merged[key] = winner.get(key)
-        all_differ = len({in_base, in_draft, in_latest}) == 3
-        if all_differ:
-            conflicts.append(f"the {key}" if key in ("title", "text") else str(draft.get(key) or latest[key]))
-    return merged, conflicts
-
-
-def _parts(revision: SheetRevision | None) -> SheetParts:
-    if revision is None:
-        return {}
-    rates = {f"rate {rate.code} {rate.issuer_id}": rate for rate in revision.rates.all()}
-    terms = {f"term {term.kind} {term.issuer_id}": term for term in revision.terms.all()}
-    return {"title": revision.title, "text": revision.text, **rates, **terms}
+        deed = f"Brought {sheet_name} up to date with {merged.latest or 'the record'}."
+    settled = [_SETTLED.get(choices[each.key], "Reworded {}.").format(each.name) for each in merged.clashes]
+    filing_edited(entry.filing, user, " ".join([deed, *settled]))
+    return []
 
 
 @transaction.atomic
@@ -231,7 +241,7 @@ def draft_write(
     if current and title is None:
         title = current.title
     if current and text is None:
-        text = current.text
+        text = current.text_to_revise
     draft = entry.revision if entry else SheetRevision(effective_date=filing.effective_date)
     draft.title = title or ""
     draft.text = text or ""

@@ -79,7 +79,7 @@ def _sheet_copy(
         revision.sheet.number,
         user,
         title=revision.title,
-        text=revision.text,
+        text=revision.text_to_revise,
         rates=rates,
         terms=terms,
     )

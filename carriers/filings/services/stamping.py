@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile, FilingSheet
+from carriers.filings.selectors.catching_up import is_behind
 from carriers.filings.selectors.check_sheet import check_sheet_numbers, is_check_sheet, reissued_texts
 from carriers.filings.selectors.filings import filing_drafts, latest_revision, overlaid
+from carriers.filings.services.log import filing_log
 from carriers.tariffs.models import Sheet, SheetRevision
 from carriers.tariffs.selectors import revisions_in_force
 
@@ -28,6 +31,7 @@ def filing_stamp(filing: Filing) -> bool:
     stored = [entry for entry in entries if entry.is_check_sheet]
     for entry in entries:
         if not entry.is_check_sheet:
+            _follow_latest_copy(entry)
             entry.revision.level = next_level(entry.cancels)
             _stamp(entry.revision, filing, filing.effective_date)
     wanted = list(_check_sheets(filing))
@@ -42,8 +46,25 @@ def filing_stamp(filing: Filing) -> bool:
     return True
 
 
+def _follow_latest_copy(entry: FilingSheet) -> None:
+    """A correction of only a date or a note leaves a draft nothing to carry over."""
+    latest = latest_revision(entry.revision.sheet)
+    if latest != entry.cancels and not is_behind(entry, latest):
+        entry.cancels = latest
+        entry.save()
+
+
 def _as_check_sheet(revision: SheetRevision) -> CheckSheet:
     return CheckSheet(revision.sheet.number, revision.level, revision.effective_date, revision.text)
+
+
+def open_filings_restamp(decided: Filing, user: User, event: str) -> None:
+    """The check sheets of the tariff's other open filings must list what is now on record."""
+    for other in decided.tariff.filings.filter(status__in=Filing.OPEN).exclude(pk=decided.pk):
+        has_new_check_sheet = filing_stamp(other)
+        if has_new_check_sheet:
+            advice = " Send the commission the substitute." if other.filed_date else ""
+            filing_log(other, user, f"The check sheet now follows {decided}, {event}.{advice}")
 
 
 def _check_sheets_add(filing: Filing, wanted: list[CheckSheet]) -> None:

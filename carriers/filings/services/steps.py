@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.filings import may_change
-from carriers.filings.services import workflow
+from carriers.filings.services import decisions, workflow
 
 Status = Filing.Status
 
@@ -26,6 +26,7 @@ class Step:
         return any(user.has_perm(f"filings.{action}_filing") for action in self.permissions)
 
 
+_EFFECTIVE = {"effective_date": "Effective", "is_date_ordered": "The commission's order sets this date"}
 _STEPS = [
     Step(
         name="submit",
@@ -61,10 +62,30 @@ _STEPS = [
         service=workflow.filing_accept,
         statuses=Filing.PENDING,
         permissions=["file"],
-        lead="This cannot be undone. The sheets bill from their effective date, and if days after it are "
-        "already billed, the next bill corrects them.",
-        asks={"day": "Accepted on", "effective_date": "Effective", "uploads": "Stamped copy"},
+        lead="The sheets bill from their effective date. If days after it are already billed, the next bill "
+        "corrects them.",
+        asks={"day": "Accepted on", **_EFFECTIVE, "uploads": "Stamped copy"},
         is_forward=True,
+    ),
+    Step(
+        name="redate",
+        label="Correct the dates",
+        service=decisions.acceptance_correct,
+        statuses=[Status.ACCEPTED],
+        permissions=["file"],
+        lead="For a date that was entered wrongly. Each sheet gets a corrected copy, and the next bill "
+        "adjusts any period already billed. To change the tariff from another date, make a new filing.",
+        asks={"day": "Accepted on", **_EFFECTIVE, "note": "What was wrong"},
+    ),
+    Step(
+        name="undo",
+        label="Undo the decision",
+        service=decisions.decision_undo,
+        statuses=[Status.ACCEPTED, Status.REJECTED],
+        permissions=["file"],
+        lead="For a decision that the commission did not make. The filing waits for its decision again. "
+        "If its sheets have been billed, the next bill adjusts those periods.",
+        asks={"note": "What was wrong"},
     ),
     Step(
         name="suspend",

@@ -18,12 +18,13 @@ from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from carriers.directory.models import User
 from carriers.filings.checks import filing_findings
+from carriers.filings.checks.notice import TOPIC as NOTICE
 from carriers.filings.models import Filing, FilingProfile, NoticePeriod
 from carriers.filings.printing import file_name, filing_package
-from carriers.filings.selectors.filings import latest_revision
-from carriers.filings.selectors.notice import periods_in_force
+from carriers.filings.selectors.filings import last_pending
+from carriers.filings.selectors.notice import effective_date_doubt, periods_in_force
 from carriers.filings.services.log import filing_lock, filing_log
-from carriers.filings.services.stamping import filing_stamp
+from carriers.filings.services.stamping import filing_stamp, open_filings_restamp
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
 
@@ -121,53 +122,48 @@ def filing_accept(
     user: User,
     day: date,
     effective_date: date | None = None,
+    is_date_ordered: bool = False,
     uploads: Iterable[UploadedFile] = (),
     note: str = "",
     version: int | None = None,
 ) -> None:
     """Make the filing's revisions permanent. They bill from their effective date, even a past one.
 
-    Refuses if a revision no longer follows the latest on record, in number or in date.
+    Refuses a filing with a finding that blocks it, and what `acceptance_dates_set` refuses.
     """
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_day(filing, day)
-    filing.effective_date = effective_date or filing.effective_date
-    check_years(filing)
-    filing.clean()
-    log_line = f"Accepted on {day}, effective {filing.effective_date}."
+    log_line = acceptance_dates_set(filing, day, effective_date or filing.effective_date, is_date_ordered)
     if filing_stamp(filing):
         log_line += " The check sheet was brought up to date."
+    _refuse_if_blocked(filing, waived=NOTICE)  # The commission may shorten it, and the date is checked.
     now = timezone.now()
     for entry in filing.contents():
         revision = entry.revision
-        if not entry.is_check_sheet:
-            _check_follows_latest(revision)
         revision.accepted_at = now
         revision.recorded_by = user
         revision.save()
-        _apply_adoption_notices(revision, user)
+        adoption_notices_apply(revision, user)
     uploads_attach(record=filing, uploads=list(uploads), user=user)
     _status_change(filing, Status.ACCEPTED, user, log_line, note)
-    _other_filings_restamp(filing, user)
+    open_filings_restamp(filing, user, "which was accepted")
 
 
-def _check_follows_latest(revision: SheetRevision) -> None:
-    latest = latest_revision(revision.sheet)
-    if latest is None:
-        return
-    if latest.level is None or revision.level != latest.level + 1:
-        raise Refusal(f"{revision} does not follow {latest}. Return the filing to draft.")
-    if latest.effective_date > revision.effective_date:
-        raise Refusal(f"{revision} cannot take effect before {latest}, on {latest.effective_date}.")
+def acceptance_dates_set(filing: Filing, day: date, effective_date: date, is_ordered: bool) -> str:
+    """Give a filing that was accepted on `day` its effective date, and return the line for its history.
 
-
-def _other_filings_restamp(accepted: Filing, user: User) -> None:
-    """The check sheets of the tariff's open filings must now list the accepted revisions."""
-    for other in accepted.tariff.filings.filter(status__in=Filing.OPEN):
-        has_new_check_sheet = filing_stamp(other)
-        if has_new_check_sheet:
-            advice = " Send the commission the substitute." if other.filed_date else ""
-            filing_log(other, user, f"The check sheet now follows {accepted}, which was accepted.{advice}")
+    Refuses a date that `effective_date_doubt` doubts, unless the commission's order sets it.
+    """
+    _check_day(filing, day)
+    is_on_record = filing.status == Status.ACCEPTED and effective_date == filing.effective_date
+    filed_for = last_pending(filing).effective_date
+    filing.effective_date = effective_date
+    check_years(filing)
+    filing.clean()
+    doubt = "" if is_on_record else effective_date_doubt(filing, filed_for)
+    if doubt and not is_ordered:
+        raise Refusal(f"{doubt} Mend the date, or confirm that the commission's order sets it.")
+    grounds = " by the commission's order" if doubt else ""
+    return f"Accepted on {day}, effective {effective_date}{grounds}."
 
 
 @transaction.atomic
@@ -194,21 +190,23 @@ def filing_withdraw(*, filing: Filing, user: User, note: str, version: int | Non
     _status_change(filing, Status.WITHDRAWN, user, "Withdrawn.", note)
 
 
-def _apply_adoption_notices(revision: SheetRevision, user: User) -> None:
+def adoption_notices_apply(revision: SheetRevision, user: User, *, is_undone: bool = False) -> None:
     """An accepted adoption notice renames the issuer. Older sheets go on printing the former name."""
     for term in revision.terms.filter(kind=AdoptionTerms.kind):
         record, field = (term.issuer, "name") if term.issuer else (revision.sheet.tariff, "company")
-        if getattr(record, field) in ("", term.values["former"]):
-            setattr(record, field, term.values["company"])
+        names = [term.values["former"], term.values["company"]]
+        old_name, new_name = reversed(names) if is_undone else names
+        if getattr(record, field) in ("", old_name):
+            setattr(record, field, new_name)
             with acting_as(user):
                 record.save(update_fields=[field])
 
 
-def _refuse_if_blocked(filing: Filing) -> int:
-    """Refuse if a finding blocks the filing. Returns the number of warnings."""
+def _refuse_if_blocked(filing: Filing, *, waived: str = "") -> int:
+    """Refuse if a finding blocks the filing, unless its topic is `waived`. Returns the number of warnings."""
     filing_stamp(filing)
     findings = filing_findings(filing)
-    blocking = [str(finding) for finding in findings if finding.blocks]
+    blocking = [str(finding) for finding in findings if finding.blocks and finding.topic != waived]
     if blocking:
         raise Refusal("\n".join(blocking))
     return len(findings)
@@ -225,6 +223,7 @@ def _postpone(filing: Filing, effective_date: date) -> None:
     if effective_date <= filing.effective_date:
         raise Refusal(f"The new effective date must be later than {filing.effective_date}.")
     filing.effective_date = effective_date
+    check_years(filing)
     filing_stamp(filing)
 
 
