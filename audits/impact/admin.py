@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -15,7 +16,7 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.charts import Chart
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.impact.models import Study, StudyLine
-from audits.impact.selectors import Effect, effects, study_basis, whole_effect
+from audits.impact.selectors import Effect, call_coverage, effects, staleness, whole_effect
 from audits.impact.tasks import price_filing
 from carriers.directory.models import User
 from carriers.filings.printing import file_name
@@ -79,6 +80,8 @@ class StudyAdmin(ReadOnlyScreen):
             )
             for name, by in (GROUPS | {"Month": "month"}).items()
         ]
+        notes = filter(None, [call_coverage(study, priced), staleness(study, timezone.localdate())])
+        sheets[0] = replace(sheets[0], rows=[*sheets[0].rows, [], *([note] for note in notes)])
         header = [
             "Customer",
             "Account",
@@ -115,7 +118,8 @@ def _results(study: Study, user: User) -> dict[str, Any]:
         chart = Chart("Charges by month of the bill", [f"{month.label:%b %Y}" for month in months], series)
     return {
         "study": study,
-        "is_stale": study.filing.is_open and study.basis != study_basis(study.filing),
+        "staleness": staleness(study, timezone.localdate()),
+        "coverage": call_coverage(study, priced),
         "whole": whole_effect(priced),
         "chart": chart,
         "tables": {name: _largest_first(effects(priced, by)) for name, by in GROUPS.items()},

@@ -14,7 +14,7 @@ class Studies(Resource):
 class StudyLines(Resource):
     route = "impact-lines"
     model = StudyLine
-    read_only = "study account bill_date rate_code name quantity unit present proposed problem"
+    read_only = "study account bill_date rate_code name quantity unit present proposed has_calls problem"
 
 
 RESOURCES = [Studies, StudyLines]

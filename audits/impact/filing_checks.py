@@ -6,14 +6,18 @@ from datetime import timedelta
 from functools import cache
 
 from django.db.models import Count, QuerySet
+from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
+from audits.impact.models import Study
+from audits.impact.selectors import staleness
 from billing.invoices.models import InvoiceLine
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.accounts import accounts_under
 from carriers.directory.models import Carrier
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_check, tariff_check
+from carriers.filings.models import Filing
 from carriers.orders.models import Service
 from carriers.orders.rules.coverage import Coverage, rate_coverage
 from carriers.tariffs.models import Rate, Tariff
@@ -57,6 +61,15 @@ def services_without_a_rate(version: Version) -> Iterator[Finding]:
                 "would still need it. Keep the rate or end the services, or their bills are held."
             )
             yield Finding(TOPIC, message, link=link("orders_service_changelist", q=code))
+
+
+@filing_check
+def stale_study(proposal: Proposal) -> Iterator[Finding]:
+    """An approver must not rely on old figures unawares."""
+    filing = proposal.filing
+    study = None if filing.status in Filing.PENDING else Study.objects.filter(filing=filing).first()
+    if study and (message := staleness(study, timezone.localdate())):
+        yield Finding("Revenue impact", message, link=study.get_absolute_url())
 
 
 @filing_check

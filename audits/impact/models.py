@@ -15,6 +15,7 @@ class Study(Record):
     filing = models.OneToOneField(Filing, models.CASCADE, related_name="+")
     months = models.PositiveSmallIntegerField()
     basis = models.TextField(help_text="Identifies the drafts that were priced.")
+    started_at = models.DateTimeField(null=True, editable=False)
     created_at = models.DateTimeField("priced", auto_now_add=True)
 
     class Meta:
@@ -44,6 +45,7 @@ class StudyLine(Record):
     unit = models.CharField(max_length=40, blank=True)
     present = MoneyField(default=0)
     proposed = MoneyField(default=0)
+    has_calls = models.BooleanField(null=True, help_text="Whether its period had any. Not kept at first.")
     problem = models.TextField(blank=True)
 
     class Meta:

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.utils import timezone
 
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import total
@@ -13,7 +14,7 @@ from accesstariff.core.values.periods import Period
 from audits.impact.models import Study, StudyLine
 from audits.impact.selectors import study_basis, tariff_accounts
 from billing.rating.lines import Line
-from billing.rating.period import price_period
+from billing.rating.period import PeriodFacts, price_period
 from billing.rating.split import INTERSTATE, VOIP
 from billing.runs.selectors import is_after_closing
 from billing.runs.selectors.facts import AccountFacts
@@ -38,9 +39,11 @@ class _AsOf(AccountFacts):
     def book(self, day: date) -> RateBook:
         return super().book(day).as_of(self.day)
 
-    def lines(self, period: Period) -> list[Line]:
+    def facts(self, period: Period) -> PeriodFacts:
         invoice = next((bill for bill in self.bills if bill.period == period and not bill.is_draft), None)
-        facts = self.billed(invoice) if invoice else self.unbilled(period)
+        return self.billed(invoice) if invoice else self.unbilled(period)
+
+    def lines(self, facts: PeriodFacts) -> list[Line]:
         lines = price_period(facts).lines
         if self.is_interstate and facts.book.interstate:  # The two tariffs may use the same codes.
             return [
@@ -63,6 +66,7 @@ def study_make(
     """
     if not filing.is_open:
         raise Refusal(f"{filing} is {filing.status}, so there is no draft to price.")
+    started_at = timezone.now()
     basis = study_basis(filing)
     drafts = filing_drafts(filing)
     accounts = list(tariff_accounts(filing.tariff))
@@ -79,7 +83,7 @@ def study_make(
     with transaction.atomic():
         Filing.objects.select_for_update().get(pk=filing.pk)
         Study.objects.filter(filing=filing).delete()
-        study = Study.objects.create(filing=filing, months=months, basis=basis)
+        study = Study.objects.create(filing=filing, months=months, basis=basis, started_at=started_at)
         for line in lines:
             line.study = study
         StudyLine.objects.bulk_create(lines)
@@ -100,7 +104,8 @@ def _compared(present: _AsOf, proposed: _AsOf, period: Period) -> Iterator[Study
     sides = []
     for words, side in (("Without the filing", present), ("With the filing", proposed)):
         try:
-            sides.append(side.lines(period))
+            facts = side.facts(period)
+            sides.append(side.lines(facts))
         except Missing as missing:
             yield StudyLine(**place, problem=f"{words}: {_ON_A_DAY.sub('', str(missing))}")
             return
@@ -118,6 +123,7 @@ def _compared(present: _AsOf, proposed: _AsOf, period: Period) -> Iterator[Study
             name=rate.name if rate else shown[0].description,
             quantity=sum((line.quantity or Decimal(0) for line in shown), Decimal(0)),
             unit=shown[0].unit,
+            has_calls=any(office.totals for office in facts.usage),
             present=total(line.amount for line in before),
             proposed=total(line.amount for line in after),
         )

@@ -1,16 +1,18 @@
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from accesstariff.core.links import link
-from audits.impact.selectors import effects, whole_effect
+from audits.impact.selectors import effects, staleness, whole_effect
 from audits.impact.services import study_make
 from billing.runs.services import account_bill
 from carriers.orders.models import Service
 from tests.support import business, calls
 from tests.support.business import day
 from tests.support.downloads import sheets
-from tests.support.filings import DRAFTING, accepted, draft, paste
+from tests.support.filings import DRAFTING, accepted, draft, findings, paste
 
 pytestmark = pytest.mark.django_db
 
@@ -74,3 +76,48 @@ def test_a_limited_user_sees_only_their_carriers_money(account, client):
     page = client.get(made.get_absolute_url())
     assert page.context["whole"].present == Decimal(0)
     assert "Juniper" not in page.text
+
+
+def test_a_study_says_how_many_months_of_calls_it_had(account, admin_client):
+    Service.objects.create(
+        account=business.account(number="A-200", cic="0702"),
+        rate_code="ct-voice-2w-monthly",
+        start_date="2026-01-01",
+    )
+    filing = draft(
+        number="26-9", issued="2026-05-02", effective="2026-06-15", rates={"switching-ls2": "0.01"}
+    )
+    made = study_make(filing=filing, months=12, today=day("2026-05-02"))
+    said = "It had calls for 2 of the 12 months asked for, on the bills of February 2026 to March 2026."
+    assert f"{said} Account A-200 has none." in admin_client.get(made.get_absolute_url()).text
+    book = sheets(admin_client.get(link("impact_study_workbook", made.pk)).content)
+    assert book["By customer"][-1][0].startswith(said)
+
+
+def edited(record, **fields):
+    vars(record).update(fields)
+    record.save()
+
+
+@pytest.mark.parametrize(
+    ("event", "cause"),
+    [
+        (lambda _: accepted(draft(rates={"late-payment": "12"})), "a revision has been accepted"),
+        (lambda _: business.federal_rates("ctc", {"switching-ls2": "0.02"}), "a revision has been accepted"),
+        (lambda _: calls.imported({"start": "2026-02-12 10:00:00"}), "calls have been imported"),
+        (lambda account: edited(account, piu=30), "an account, or what it is billed for"),
+        (lambda _: Service.objects.get().delete(), "an account, or what it is billed for"),
+        (lambda account: edited(account, email="new@juniper.example"), ""),
+        (lambda _: business.federal_rates("sprint", {"local-switching-direct-term": "0"}), ""),
+    ],
+)
+def test_a_study_says_when_it_is_out_of_date_and_why(account, event, cause):
+    made = study({"switching-ls2": "0.01"})
+    assert findings(made.filing, "Revenue impact") == []
+    event(account)
+    assert [cause in each.message for each in findings(made.filing, "Revenue impact")] == [True] * bool(cause)
+
+
+def test_a_study_is_out_of_date_once_another_period_ends(account):
+    made = study({"switching-ls2": "0.01"})
+    assert "another billing period has ended" in staleness(made, timezone.localdate() + timedelta(31))

@@ -2,14 +2,19 @@
 
 from datetime import date, timedelta
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import yaml
 
+from accesstariff.core.tables.loading import tables_load
 from accesstariff.core.tables.reading import text_grid
-from accesstariff.core.values.periods import add_months
+from accesstariff.core.values.periods import Period, add_months
+from accesstariff.demo import calls
 from accesstariff.demo.year import Demo
 from audits.impact.services import study_make
+from billing.runs.services import account_bill
+from billing.usage.services import usage_import
 from carriers.directory.models import User
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors import sheet_standing
@@ -19,6 +24,7 @@ from carriers.filings.services.rate_table import rates_change
 from carriers.tariffs.models import Rate, Tariff, Term
 
 TARIFF = Path(__file__).parents[1] / "clearwater.yaml"
+MONTHS_OF_CALLS = 2
 SIGNED: dict[str, Any] = {"officer": "General Manager", "address": "PO Box 40\nAlder Flat, ID 83500"}
 
 
@@ -42,7 +48,7 @@ class Office:
         return filing
 
     def reword(self, filing: Filing, number: str, *changes: tuple[str, str]) -> None:
-        text = revision.text if (revision := sheet_standing(filing, number).revision) else ""
+        text = revision.text_to_revise if (revision := sheet_standing(filing, number).revision) else ""
         for old, new in changes:
             text = text.replace(old, new)
         drafting.sheet_save(filing=filing, number=number, text=text, user=self.analyst)
@@ -60,6 +66,7 @@ class Office:
 def begin(demo: Demo) -> None:
     office = Office()
     office.see_through(_clearwater(office, add_months(demo.today, -24)))
+    FilingProfile.objects.filter(tariff__code="clearwater").update(is_published=True)
     reason = "This lowers premium local switching, in step with the Company's interstate rate."
     issued = add_months(demo.today, -4) - timedelta(16)
     office.see_through(office.begin("ctc", "ID-A14", issued, reason, "switching-ls2,0.01650"))
@@ -84,6 +91,8 @@ def end(demo: Demo) -> None:
         "clearwater", "4", today + timedelta(7), reason, "switching-orig,0.018000\nentrance-ds1,155.00"
     )
     office.reword(draft, "3", ("two business days", "five business days"), ("the plant", "the facilities"))
+    _clearwater_customer(demo)
+    study_make(filing=draft, months=MONTHS_OF_CALLS, today=today)
 
     FilingProfile.objects.create(tariff=Tariff.objects.get(code="united"), check_sheet_number="")
     reason = "This brings terminating end office rates to zero, as the federal rules require."
@@ -92,6 +101,34 @@ def end(demo: Demo) -> None:
     )
     study_make(filing=review, months=6, today=today)
     workflow.filing_submit(filing=review, user=office.analyst)
+
+
+def _clearwater_customer(demo: Demo) -> None:
+    """Calls and a circuit, so that the draft has something to price."""
+    months = Period(add_months(demo.today.replace(day=1), -MONTHS_OF_CALLS), demo.today.replace(day=1))
+    tables: dict[str, list[list[Any]]] = {
+        "carriers": [
+            ["carrier", "name", "state", "remit_to", "email"],
+            ["CLEARWATER", "Clearwater Valley Telephone", "ID", SIGNED["address"], "cabs@clearwater.example"],
+        ],
+        "offices": [
+            ["office", "name", "carrier", "state", "time_zone"],
+            ["ALFLIDAADS0", "Alder Flat", "CLEARWATER", "ID", "America/Boise"],
+        ],
+        "accounts": [
+            ["account", "carrier", "customer", "cic", "tariff", "bill_day", "start", "piu"],
+            ["V-100", "CLEARWATER", "Meridian Toll", "0704", "clearwater", 1, months.start, 40],
+        ],
+        "services": [
+            ["account", "circuit", "rate", "quantity", "start"],
+            ["V-100", "EF-1", "entrance-ds1", 1, months.start],
+        ],
+    }
+    tables_load([demo.write(name, rows) for name, rows in tables.items()], user=demo.user)
+    account = demo.account("V-100")
+    rows = calls.calls(account, months, Random(2))
+    usage_import(path=demo.write("clearwater-calls", [calls.HEADER, *rows]), user=demo.user)
+    account_bill(account=account, day=months.end, issue=True, user=demo.user)
 
 
 def _clearwater(office: Office, issued: date) -> Filing:
