@@ -54,6 +54,7 @@ sheets:
       5.1 These rates apply to each intrastate minute, measured as Sheet 5 describes, and to each toll-free query.
     rates:
       - {section: "5.1", code: switching-orig, name: Local switching, qualifier: originating, kind: usage, unit: minute, amount: "0.021500", applies: minutes originating}
+      - {section: "5.1", code: switching-toll-free, name: Local switching, qualifier: toll-free, kind: usage, unit: minute, amount: "0.000000", applies: minutes toll-free}
       - {section: "5.1", code: switching-term, name: Local switching, qualifier: terminating, kind: usage, unit: minute, amount: "0.000000", applies: minutes terminating}
       - {section: "5.2", code: transport, name: Tandem transport, kind: usage, unit: minute, amount: "0.000900", applies: minutes tandem}
       - {section: "5.3", code: query, name: Toll-free query, kind: usage, unit: query, amount: "0.000200", applies: queries}

@@ -102,11 +102,11 @@ def edited(record, **fields):
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (lambda _: accepted(draft(rates={"late-payment": "12"})), "a revision has been accepted"),
-        (lambda _: business.federal_rates("ctc", {"switching-ls2": "0.02"}), "a revision has been accepted"),
-        (lambda _: calls.imported({"start": "2026-02-12 10:00:00"}), "calls have been imported"),
-        (lambda account: edited(account, piu=30), "an account, or what it is billed for"),
-        (lambda _: Service.objects.get().delete(), "an account, or what it is billed for"),
+        (lambda _: accepted(draft(rates={"late-payment": "12"})), "the accepted sheets"),
+        (lambda _: business.federal_rates("ctc", {"switching-ls2": "0.02"}), "the accepted sheets"),
+        (lambda _: calls.imported({"start": "2026-02-12 10:00:00"}), "the imported calls"),
+        (lambda account: edited(account, piu=30), ": accounts."),
+        (lambda _: Service.objects.get().delete(), ": services."),
         (lambda account: edited(account, email="new@juniper.example"), ""),
         (lambda _: business.federal_rates("sprint", {"local-switching-direct-term": "0"}), ""),
     ],
@@ -120,4 +120,4 @@ def test_a_study_says_when_it_is_out_of_date_and_why(account, event, cause):
 
 def test_a_study_is_out_of_date_once_another_period_ends(account):
     made = study({"switching-ls2": "0.01"})
-    assert "another billing period has ended" in staleness(made, timezone.localdate() + timedelta(31))
+    assert "another has ended" in staleness(made, timezone.localdate() + timedelta(31))

@@ -12,7 +12,6 @@ from accesstariff.core.tables.reading import text_grid
 from accesstariff.core.values.periods import Period, add_months
 from accesstariff.demo import calls
 from accesstariff.demo.year import Demo
-from audits.impact.services import study_make
 from billing.runs.services import account_bill
 from billing.usage.services import usage_import
 from carriers.directory.models import User
@@ -92,14 +91,12 @@ def end(demo: Demo) -> None:
     )
     office.reword(draft, "3", ("two business days", "five business days"), ("the plant", "the facilities"))
     _clearwater_customer(demo)
-    study_make(filing=draft, months=MONTHS_OF_CALLS, today=today)
 
     FilingProfile.objects.create(tariff=Tariff.objects.get(code="united"), check_sheet_number="")
     reason = "This brings terminating end office rates to zero, as the federal rules require."
     review = office.begin(
         "united", "WA-07", today + timedelta(3), reason, "local-switching-term,0.000000\ninterim-usf,0.000000"
     )
-    study_make(filing=review, months=6, today=today)
     workflow.filing_submit(filing=review, user=office.analyst)
 
 

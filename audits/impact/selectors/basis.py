@@ -1,14 +1,14 @@
 """What a study was made from, and whether that has changed."""
 
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from typing import Any
 
 from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
-from django.utils.text import get_text_list
 
 from audits.impact.models import Study
-from billing.corrections.selectors.priced import PRICED
+from billing.corrections.selectors.priced import PRICED, Priced
 from billing.usage.models import DailyTotal
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.accounts import accounts_ever_under
@@ -34,8 +34,7 @@ def staleness(study: Study, today: date) -> str:
     if not causes:
         return ""
     priced_on = timezone.localdate(study.created_at)
-    changes = get_text_list(list(causes), "and")
-    return f"These figures are out of date: {changes} since {priced_on}, when they were priced."
+    return f"These figures are out of date. What has changed since {priced_on}: {'; '.join(causes)}."
 
 
 def _changes_since(study: Study, today: date) -> list[str]:
@@ -44,18 +43,17 @@ def _changes_since(study: Study, today: date) -> list[str]:
     accounts = list(tariff_accounts(filing.tariff))
     causes = []
     if study.basis != study_basis(filing):
-        causes.append("the filing has changed")
+        causes.append("the filing")
     priced_by = {tariff for account in accounts for tariff in account.tariff_ids} | {filing.tariff_id}
     tariffs = Tariff.objects.filter(Q(pk__in=priced_by) | Q(referrers__in=priced_by))
     if SheetRevision.objects.filter(sheet__tariff__in=tariffs, accepted_at__gt=since).exists():
-        causes.append("a revision has been accepted or corrected")
+        causes.append("the accepted sheets")
     if _has_new_calls(accounts, since):
-        causes.append("calls have been imported or backed out")
-    if _has_new_facts(accounts, since):
-        causes.append("an account, or what it is billed for, has changed")
+        causes.append("the imported calls")
+    causes += dict.fromkeys(_changed_records(accounts, since))
     priced_on = timezone.localdate(since)
     if any(_has_period_ending(account, priced_on, today) for account in accounts):
-        causes.append("another billing period has ended")
+        causes.append("the billing periods, of which another has ended")
     return causes
 
 
@@ -76,20 +74,25 @@ def _has_period_ending(account: Account, after: date, through: date) -> bool:
     return period.end <= through and period.start <= (account.end_date or period.start)
 
 
-def _has_new_facts(accounts: list[Account], since: datetime) -> bool:
-    """Whether a record that sets these accounts' charges has been written since."""
+def _changed_records(accounts: list[Account], since: datetime) -> Iterator[str]:
+    """The kinds of record that set these accounts' charges, and have been written since."""
+    own = Account.objects.filter(pk__in=[account.pk for account in accounts])
     for priced in PRICED:
         model: Any = priced.model
         sets_charges = priced.alters & {"usage", "other charges"}
         if not (sets_charges and priced.is_previewed and hasattr(model, "history")):
             continue
-        for version in model.history.filter(history_date__gt=since):
-            earlier = version.prev_record
-            is_same = earlier and priced.is_same(earlier.instance, version.instance)
-            reached = priced.reach.accounts(getattr(version, priced.reach.field))
-            if (
-                not is_same
-                and Account.objects.filter(reached, pk__in=[each.pk for each in accounts]).exists()
-            ):
-                return True
+        versions = model.history.filter(history_date__gt=since)
+        for owner in set(versions.values_list(priced.reach.field, flat=True)):
+            of_owner = versions.filter(**{priced.reach.field: owner})
+            if own.filter(priced.reach.accounts(owner)).exists() and _alters_a_price(priced, of_owner):
+                yield str(model._meta.verbose_name_plural)
+                break
+
+
+def _alters_a_price(priced: Priced, versions: Iterable[Any]) -> bool:
+    for version in versions:
+        earlier = version.prev_record
+        if not (earlier and priced.is_same(earlier.instance, version.instance)):
+            return True
     return False
