@@ -15,7 +15,7 @@ from django.views.decorators.http import require_safe
 
 from accesstariff.core.files import lock
 from accesstariff.core.output.downloads import download
-from carriers.filings.forms import PublicSearchForm
+from carriers.filings.forms.published import PublicSearchForm
 from carriers.filings.models import Filing
 from carriers.filings.printing import file_name
 from carriers.filings.selectors.proofs import proofs
@@ -25,7 +25,7 @@ from carriers.tariffs.models import SheetRevision, Tariff
 from carriers.tariffs.printing import PrintedSheet, as_filed, sheets_pdf
 from carriers.tariffs.printing.sheets import papers
 from carriers.tariffs.selectors import revisions_in_force
-from carriers.tariffs.selectors.reading import contents
+from carriers.tariffs.selectors.reading import contents, latest_transcription
 from carriers.tariffs.selectors.searching import search
 
 HITS_A_PAGE = 50
@@ -135,8 +135,10 @@ def _of_sheet(revisions: Sequence[SheetRevision], sheet_id: int) -> SheetRevisio
 
 def _proposal(tariff: Tariff, filing_id: int) -> tuple[Filing, list[PrintedSheet]]:
     for filing in proposals(tariff, timezone.localdate()):
-        if filing.pk == filing_id:
+        if filing.pk == filing_id and filing.is_open:
             return filing, [proof.printed for proof in proofs(filing.contents())]
+        if filing.pk == filing_id:
+            return filing, as_filed([latest_transcription(entry.revision) for entry in filing.contents()])
     raise Http404
 
 

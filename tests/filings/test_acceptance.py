@@ -170,7 +170,9 @@ def test_a_draft_begun_on_an_undone_acceptance_loses_its_changes_only(cut):
     other = draft(number="26-2", effective="2026-04-01", rates={"transport-premium": "0.012"})
     undo(cut)
     workflow.filing_reject(filing=cut, user=person("analyst"), day=day("2026-03-01"), note="No study")
-    assert [finding.blocks for finding in findings(other, "Sequence")] == [True]
+    [finding] = findings(other, "Sequence")
+    assert finding.blocks
+    assert "The acceptance of 1st Revised Sheet 269 has been undone" in finding.message
     drafting.sheet_catch_up(entry=revised(other), user=person("analyst"))
     accepted(other)
     assert prices("2026-04-01") + prices("2026-04-01", code="transport-premium") == [OLD, "0.012"]

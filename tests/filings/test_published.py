@@ -10,6 +10,7 @@ from carriers.filings.models import FilingProfile
 from carriers.filings.services import workflow
 from carriers.filings.services.decisions import decision_undo
 from carriers.tariffs.models import Rate
+from carriers.tariffs.services import revision_correct
 from tests.support.business import day
 from tests.support.downloads import pdf_pages
 from tests.support.filings import accepted, draft, filed, founded, person, write
@@ -97,6 +98,18 @@ def test_a_proposal_shows_only_while_the_commission_has_it(client, tariff):
     check_hidden()
     workflow.filing_reject(filing=filed(filing), user=person("analyst"), day=day("2026-02-01"), note="No")
     check_hidden()
+
+
+def test_an_accepted_filing_shows_as_corrected_until_it_takes_effect(client, tariff):
+    entry = write(filing := draft("own", effective="2099-01-01"), "2", text="Bills are due in 54 days.")
+    accepted(filing, day=day("2026-02-01"))
+    entry.revision.refresh_from_db()
+    grounds = {"reason": "Misread", "source": "Copy", "note": "Smudged"}
+    revision_correct(revision=entry.revision, text="Bills are due in 45 days.", **grounds)
+    assert "45 days" in client.get(at("proposal", filing.pk)).text
+    page = client.get(at("sheet", sheet(tariff, "2"), on="2099-01-01")).text
+    assert "may be incomplete" in page
+    assert "Smudged" not in page
 
 
 def test_codes_and_notes_are_neither_shown_nor_searched(client, tariff):

@@ -12,7 +12,8 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.kept_uploads import KEPT_UPLOADS, uploads_keep, uploads_restore
 from accesstariff.core.web.screens import Screen, page
-from carriers.filings.forms import ClashesForm, RateChoicesForm, RatesForm
+from carriers.filings.forms import RatesForm
+from carriers.filings.forms.merging import ClashesForm, RateChoicesForm
 from carriers.filings.models import Filing
 from carriers.filings.printing import file_name
 from carriers.filings.selectors.catching_up import catch_up
@@ -41,6 +42,8 @@ class MergingPages(Screen):
         def act(form: RatesForm) -> HttpResponseBase:
             _refuse_unless_draft(filing)
             rows = form.rows()
+            if not rows:
+                raise Refusal("Paste a table, or choose a file.")
             found = table_changes(filing, rows)
             if not found.changes:
                 raise Refusal("The table changes no rate.")

@@ -13,7 +13,8 @@ from accesstariff.core.links import link
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import Screen, page
 from carriers.filings.admin.starting import own_tariff
-from carriers.filings.forms import FilingForm, MirrorForm
+from carriers.filings.forms import FilingForm
+from carriers.filings.forms.rules import MirrorForm
 from carriers.filings.selectors.filings import usual_details
 from carriers.filings.selectors.mirrors import lasting_drifts, mirrors_of, reflections
 from carriers.filings.services.mirrors import mirror_end, mirror_set, sources_follow
@@ -28,7 +29,7 @@ class MirrorPages(Screen):
         today = timezone.localdate()
 
         def act(form: Any) -> HttpResponseBase:
-            messages.success(request, f"{mirror_set(user=request.user, **form.cleaned_data)}.")
+            messages.success(request, f"The rate {mirror_set(user=request.user, **form.cleaned_data)}.")
             return redirect(request.path)
 
         return self.form_page(

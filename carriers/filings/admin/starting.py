@@ -12,7 +12,8 @@ from accesstariff.core.links import link
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import Screen, page
 from carriers.filings.checks import tariff_findings
-from carriers.filings.forms import FilingForm, NewTariffForm, ProcedureForm, ProfileForm, TariffChoiceForm
+from carriers.filings.forms import FilingForm, NewTariffForm, ProfileForm, TariffChoiceForm
+from carriers.filings.forms.rules import ProcedureForm
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.filings import usual_details
 from carriers.filings.selectors.published import public_address

@@ -71,7 +71,7 @@ MINUTES = [Minute(*words) for words in product(Dimension.TRAFFIC.meanings, Dimen
 
 @tariff_check
 def above_the_incumbent(version: Version) -> Iterator[Finding]:
-    cap = version.profile.kind_of_carrier and caps_on(version.day, version).get(RateCap.Element.COMPOSITE)
+    cap = version.profile.regulation and caps_on(version.day, version).get(RateCap.Element.COMPOSITE)
     if not cap:
         return
     incumbent = version.profile.benchmark

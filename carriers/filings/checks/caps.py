@@ -63,9 +63,7 @@ def _covers_usual_tandem_calls(applies: Applicability) -> bool:
 
 def caps_on(day: date, version: Version) -> dict[str, RateCap]:
     """For each element, the latest cap that binds the tariff's kind of carrier."""
-    binding = RateCap.objects.filter(
-        start_date__lte=day, regulation__in=["", version.profile.kind_of_carrier]
-    )
+    binding = RateCap.objects.filter(start_date__lte=day, regulation__in=["", version.profile.regulation])
     return {cap.element: cap for cap in binding}
 
 

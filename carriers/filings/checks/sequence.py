@@ -42,12 +42,13 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
 
 
 def _out_of_date(filing: Filing, entry: FilingSheet, latest: SheetRevision | None) -> Finding:
-    if latest and entry.cancels and latest_transcription(entry.cancels) == latest:
+    cancelled = entry.cancels and latest_transcription(entry.cancels)
+    if cancelled and cancelled.is_annulled:
+        event = f"The acceptance of {cancelled} has been undone"
+    elif cancelled == latest:
         event = f"{latest} has been corrected"
-    elif latest:
-        event = f"{latest} has come on record"
     else:
-        event = f"The acceptance of {entry.cancels} has been undone"
+        event = f"{latest} has come on record"
     advice = "Bring the draft up to date."
     if clashes := catch_up(entry).clashes:
         advice = f"Both changed {'; '.join(clash.name for clash in clashes)}. Settle which stands."

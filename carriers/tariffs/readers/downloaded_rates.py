@@ -6,6 +6,7 @@ Each downloaded row carries a mark of what its cells held. So only the cells tha
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from hashlib import sha256
 
 from accesstariff.core.output.spreadsheets import unguarded
@@ -112,8 +113,10 @@ def _identity(row: Mapping[str, str]) -> str:
 def _digest(row: Mapping[str, str], column: str) -> str:
     text = " ".join(row[column].split())
     if column == "amount":
-        with suppress(ValueError):  # A spreadsheet drops trailing zeros, and may add a dollar sign.
-            text = f"{cells.price(text).normalize():f}"
+        with suppress(
+            ArithmeticError, ValueError
+        ):  # A spreadsheet may save 0.000050 as $0.00005, or as 5E-05.
+            text = str((Decimal(text) if "e" in text.lower() else cells.price(text)).normalize())
     return _short_hash(text)
 
 

@@ -1,27 +1,20 @@
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.utils.text import Truncator
 
-from accesstariff.core.values import cells
 from accesstariff.core.web.forms import DateField, FilesField
 from carriers.directory.models import User
-from carriers.filings.models import Filing, FilingProfile, NoticePeriod
-from carriers.filings.selectors.catching_up import WITHDRAWAL
+from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.check_sheet import is_check_sheet
 from carriers.filings.selectors.filings import latest_revisions
-from carriers.filings.selectors.rate_table import RateChange
 from carriers.filings.selectors.symbols import TEXT_MEANINGS, Mark
 from carriers.tariffs.forms.rates import RateTableForm
 from carriers.tariffs.forms.sheets import SheetForm, SheetNumberField
-from carriers.tariffs.forms.tariffs import AsOfForm
-from carriers.tariffs.models import Rate, Tariff
+from carriers.tariffs.models import Tariff
 from carriers.tariffs.policies import own_tariffs
 from carriers.tariffs.rules.terms.filing import SymbolTerms
-from carriers.tariffs.selectors.merging import Clash, Side
-from carriers.tariffs.selectors.reading import rates_in_force
 
 
 class VersionForm(forms.Form):
@@ -120,101 +113,6 @@ class RatesForm(RateTableForm):
     pass
 
 
-class RateChoicesForm(forms.Form):
-    """Confirms the changes that a table makes, and settles those that would undo someone's work."""
-
-    seen = forms.CharField(widget=forms.HiddenInput)
-
-    def __init__(self, *args: Any, changes: Sequence[RateChange], **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for change in changes:
-            if change.is_clash or change.is_undoing:
-                self.fields[change.key] = forms.TypedChoiceField(
-                    choices=[("no", "Keep it as it is now"), ("yes", "Use the table's")],
-                    coerce=cells.yes_no,
-                    widget=forms.RadioSelect,
-                )
-
-
-class ClashesForm(VersionForm):
-    """Settles each part that a draft and the record have both changed."""
-
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
-
-    def __init__(self, *args: Any, clashes: Sequence[Clash], **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.clashes = clashes
-        for clash in clashes:
-            choices = [
-                (Side.THEIRS.value, "Take the accepted version"),
-                (Side.OURS.value, "Keep the draft's"),
-            ]
-            if clash.is_text and clash.key != WITHDRAWAL:
-                choices.append(("reworded", "Use this wording"))
-                self.fields[f"{clash.key}-wording"] = forms.CharField(
-                    label="Wording that combines them",
-                    required=False,
-                    strip=False,
-                    initial=clash.ours or clash.theirs,
-                    widget=forms.Textarea({"rows": 3, "class": "growing"}),
-                )
-            self.fields[clash.key] = forms.ChoiceField(
-                label="Which stands?", choices=choices, widget=forms.RadioSelect
-            )
-
-    def clean(self) -> None:
-        self.choices: dict[str, Side | str] = {}
-        for clash in self.clashes:
-            choice = self.cleaned_data.get(clash.key)
-            wording = "\n".join(self.cleaned_data.get(f"{clash.key}-wording", "").splitlines()).rstrip()
-            if choice == "reworded" and not wording:
-                self.add_error(clash.key, "Type the wording, or choose a version.")
-            elif choice:
-                self.choices[clash.key] = wording if choice == "reworded" else Side(choice)
-
-    def sections(self) -> Iterator[tuple[Clash, list[forms.BoundField]]]:
-        for clash in self.clashes:
-            yield clash, [self[name] for name in (clash.key, f"{clash.key}-wording") if name in self.fields]
-
-
-class ProcedureForm(forms.Form):
-    """A commission's rules, as most state them. The procedure's own page has the rest."""
-
-    name = forms.CharField(max_length=120, help_text="Such as “Oregon, fully regulated”.")
-    citation = forms.CharField(max_length=200, help_text="The statute or rule. The cover letter cites it.")
-    other = forms.IntegerField(label="Days of notice", min_value=0, max_value=999)
-    SPECIAL = ("increase", "reduction", "new", "structure", "text", "correction")
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for change in map(NoticePeriod.Change, self.SPECIAL):
-            label = f"Days for {change.label.lower()}, if they differ"
-            self.fields[change] = forms.IntegerField(label=label, min_value=0, max_value=999, required=False)
-
-    @property
-    def days(self) -> dict[str, int]:
-        given = {change: self.cleaned_data[change] for change in ("other", *self.SPECIAL)}
-        return {change: days for change, days in given.items() if days is not None}
-
-
-class MirrorForm(forms.Form):
-    rate = forms.TypedChoiceField()
-    source = forms.ModelChoiceField(Tariff.objects.all(), label="Mirrors a rate of")
-    source_code = forms.SlugField(
-        label="Its code there", max_length=64, required=False, help_text="Empty if the code is the same."
-    )
-
-    def __init__(self, *args: Any, tariff: Tariff, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        rates = {
-            str(rate.pk): rate
-            for rate in rates_in_force(tariff, date.max)
-            if rate.cell != Rate.Cell.REFERENCE
-        }
-        choices = [(pk, f"{rate.issuer or ''} {rate} ({rate.code})".strip()) for pk, rate in rates.items()]
-        self.fields["rate"] = forms.TypedChoiceField(choices=[("", "—"), *choices], coerce=rates.get)
-
-
 class AdoptionForm(forms.Form):
     company = forms.CharField(label="Adopting company, or new name", max_length=160)
     since = DateField(label="Operating since")
@@ -252,8 +150,3 @@ class StepForm(VersionForm):
         self.fields = {name: self.fields[name] for name in self.fields if name in ("version", "note", *asks)}
         for name, label in asks.items():
             self.fields[name].label = label
-
-
-class PublicSearchForm(AsOfForm):
-    q = forms.CharField(label="Words", max_length=200, required=False, widget=forms.SearchInput({"size": 36}))
-    field_order = ["q"]
