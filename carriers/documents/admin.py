@@ -20,11 +20,14 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, TrackedScreen, page
 from carriers.documents import forms
 from carriers.documents.models import Document, DraftSheet
+from carriers.documents.readers.extraction import pages_to_recognize
 from carriers.documents.readers.pdf import page_picture
-from carriers.documents.selectors.documents import SHEET_FILTERS, kept_sheets
+from carriers.documents.selectors.documents import SHEET_FILTERS, kept_sheets, outcome
 from carriers.documents.selectors.placement import place, revisions_by_number
 from carriers.documents.services import review as services
 from carriers.documents.services.acceptance import document_accept, obstacles
+from carriers.documents.services.filed_text import filed_text_add
+from carriers.documents.tasks import scan_start
 from carriers.tariffs.policies import own_tariffs
 
 
@@ -42,27 +45,29 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
 
     @page("upload/", "add", button="Import a tariff")
     def upload(self, request: StaffRequest) -> HttpResponseBase:
-        def act(form: Any) -> HttpResponseBase:
-            upload = form.cleaned_data["upload"]
-            code = form.cleaned_data["code"]
-            # One byte past the limit is enough to refuse it.
-            content = upload.read(services.MAX_MEGABYTES * 2**20 + 1)
-            document, is_new = services.document_import(
-                name=upload.name, content=content, code=code, user=request.user
-            )
-            if not is_new:
-                messages.info(request, "This file has been imported before. Here it is.")
-            return redirect(document)
-
         return self.form_page(
             request,
             forms.UploadForm,
-            act,
+            lambda form: _import(request, form.cleaned_data["upload"], form.cleaned_data["code"]),
             title="Import a tariff",
             submit="Read the file",
             template="documents/upload.html",
             lead="The file is split into sheets for you to review. Nothing counts until you accept them.",
             tariffs=own_tariffs(request.user).filter(is_referenced=False),
+        )
+
+    @page("filed-text/<int:tariff_id>/", "accept")
+    def filed_text(self, request: StaffRequest, tariff_id: int) -> HttpResponseBase:
+        tariff = get_object_or_404(own_tariffs(request.user), pk=tariff_id, is_referenced=False)
+        word = tariff.sheet_word.lower()
+        return self.form_page(
+            request,
+            forms.FileForm,
+            lambda form: _import(request, form.cleaned_data["upload"], tariff.code, is_text_only=True),
+            title=f"Add the filed text to {tariff.name}",
+            submit="Add the text",
+            lead=f"Each {word} that has no text takes it from this file, by its header or else by what it "
+            "says. Rates, terms and dates stay as they are, and so does every bill.",
         )
 
     @page("<int:pk>/change/")
@@ -202,6 +207,21 @@ class DocumentAdmin(ReadOnlyScreen, WithAttachments, TrackedScreen):
             submit="Discard the import",
             lead="Its review ends, and no tariff changes. The same file can then be imported afresh.",
         )
+
+
+def _import(request: StaffRequest, upload: Any, code: str, *, is_text_only: bool = False) -> HttpResponseBase:
+    # One byte past the limit is enough to refuse it.
+    content = upload.read(services.MAX_MEGABYTES * 2**20 + 1)
+    services.check_upload(upload.name, content, code, request.user)
+    if pages_to_recognize(upload.name, content):
+        return redirect(scan_start(upload.name, content, code, is_text_only, request.user))
+    read = filed_text_add if is_text_only else services.document_import
+    document, is_new = read(name=upload.name, content=content, code=code, user=request.user)
+    if is_text_only or not is_new:
+        messages.add_message(
+            request, messages.SUCCESS if is_new else messages.INFO, outcome(document, is_new)
+        )
+    return redirect(document)
 
 
 def _filter_name(request: StaffRequest) -> str:

@@ -4,18 +4,22 @@ from django import forms
 
 from accesstariff.core.web.forms import DateField
 from carriers.documents.models import DraftSheet
+from carriers.documents.selectors.placement import place, revisions_by_number
 from carriers.tariffs.forms.rates import RateForm
 from carriers.tariffs.forms.sheets import SheetForm, SheetNumberField
 from carriers.tariffs.forms.terms import TermForm
-from carriers.tariffs.models import Tariff
+from carriers.tariffs.models import SheetRevision, Tariff
 
 
-class UploadForm(forms.Form):
-    upload = forms.FileField(label="File", help_text="A PDF with a text layer, DOCX, Markdown or text.")
+class FileForm(forms.Form):
+    upload = forms.FileField(label="File", help_text="A PDF, even a scan, or DOCX, Markdown or text.")
+
+
+class UploadForm(FileForm):
     code = forms.CharField(
         label="Tariff code",
         widget=forms.TextInput({"list": "tariff-codes", "autocomplete": "off"}),
-        help_text="Choose a tariff on record to attach this text to it, or type a short code for a new one.",
+        help_text="Choose a tariff on record, or type a short code for a new one.",
     )
 
 
@@ -34,10 +38,13 @@ class ReviewForm(SheetForm):
     def __init__(self, *, sheet: DraftSheet, **kwargs: Any) -> None:
         kwargs["initial"] = forms.model_to_dict(sheet, list(self.base_fields))
         super().__init__(tariff=sheet.document.tariff, **kwargs)
-        self.fields["text"].strip = False  # type: ignore[attr-defined]
+        self.sheet = sheet
         if not self.is_bound:
             self.rate_forms.initial = [RateForm.initial_of(rate) for rate in sheet.rates]
             self.term_forms.initial = [TermForm.initial_of(term) for term in sheet.terms]
+
+    def also_on_sheet(self) -> SheetRevision | None:
+        return place(self.sheet, revisions_by_number(self.tariff)[self.sheet.number.lower()]).revision
 
 
 class SplitForm(forms.Form):

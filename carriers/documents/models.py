@@ -9,6 +9,7 @@ from accesstariff.core.links import link
 from carriers.documents.rules.figures import Figure, find_figures
 from carriers.tariffs.models import Rate, Tariff, Term
 from carriers.tariffs.rules.numbering import revision_name
+from carriers.tariffs.rules.tags import without
 
 
 class Document(Tracked):
@@ -26,6 +27,11 @@ class Document(Tracked):
     name = models.CharField("file", max_length=255)
     digest = models.CharField("SHA-256", max_length=64)
     is_pdf = models.BooleanField(default=False)
+    is_text_only = models.BooleanField(
+        "only adds text",
+        default=False,
+        help_text="Its text went straight to the sheets on record that had none.",
+    )
     sheet_word = models.CharField(max_length=10, choices=Tariff.SheetWord)
     warnings = models.JSONField(default=list)
     state = models.CharField(max_length=10, choices=State, default=State.IN_REVIEW)
@@ -39,7 +45,9 @@ class Document(Tracked):
         permissions = [("accept_document", "Can accept an imported tariff")]
         constraints = [
             models.UniqueConstraint(
-                fields=["code", "digest"], condition=~models.Q(state="discarded"), name="one_import_a_file"
+                fields=["code", "digest", "is_text_only"],
+                condition=~models.Q(state="discarded"),
+                name="one_import_a_file",
             )
         ]
 
@@ -61,6 +69,7 @@ class DraftSheet(Tracked):
     class Basis(models.TextChoices):
         HEADER = "header"
         INFERRED = "inferred"
+        CONTENT = "content"
         NONE = "none"
         REVIEWER = "reviewer"
 
@@ -109,7 +118,15 @@ class DraftSheet(Tracked):
 
     @property
     def figures(self) -> list[Figure]:
-        return list(find_figures(self.text))
+        return list(find_figures(without(self.text)))
+
+    def is_warned(self, kind: str) -> bool:
+        return any(warning["kind"] == kind for warning in self.warnings)
+
+    @property
+    def is_recognized(self) -> bool:
+        """Whether it was read by OCR, which makes its figures uncertain."""
+        return self.is_warned("ocr")
 
     @property
     def rates(self) -> list[Rate]:

@@ -11,11 +11,11 @@ from accesstariff.core.output.letters import Letter, long_date
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from carriers.filings.models import Filing, FilingProfile
-from carriers.filings.selectors.notice import notice_period
+from carriers.filings.selectors.notice import is_notice_met, notice_period
 from carriers.filings.selectors.proofs import Proof, filed_sheets, proofs
 from carriers.filings.selectors.symbols import Mark
 from carriers.tariffs.models import Rate, SheetRevision, Term
-from carriers.tariffs.printing import sheets_pdf
+from carriers.tariffs.printing import sheets_docx, sheets_pdf
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
 
 FILED_SHEETS = filed_sheets  # the tariff in force is printed through this
@@ -83,7 +83,7 @@ def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
     period = notice_period(filing, marks)
     days = (filing.effective_date - filing.notice_date).days
     given = f"{counted(days, 'day')} of notice"
-    if period and days >= period.days:
+    if period and is_notice_met(filing, period):
         return f"This gives {given}, which meets the requirement of {period.citation}."
     if filing.short_notice:
         return f"We ask the Commission to allow it on {given}. {filing.short_notice}"
@@ -92,6 +92,10 @@ def _notice(filing: Filing, marks: Sequence[Mark]) -> str:
 
 def _sheets(filing: Filing, *, redline: bool) -> bytes:
     return sheets_pdf([sheet.printed for sheet in _proofs(filing)], redline=redline)
+
+
+def filing_docx(filing: Filing, *, redline: bool) -> bytes:
+    return sheets_docx([sheet.printed for sheet in _proofs(filing)], redline=redline)
 
 
 DOCUMENTS: dict[str, Callable[[Filing], bytes]] = {

@@ -211,12 +211,16 @@ class SheetRevision(Permanent):
         return tags.filled(text, figures).strip("\n")
 
     @property
+    def linked_text(self) -> str:
+        """A text that came on record with no tags is given them, so that a figure is edited once."""
+        if self.accepted_at is None or not self.text or tags.has_tags(self.text):
+            return self.text
+        return text_linked(self.text, self.rates.all(), self.terms.all())
+
+    @property
     def text_to_revise(self) -> str:
         """What the next revision starts from: the text with its figures linked, and no margin symbols."""
-        if self.accepted_at is None or not self.text:
-            return self.text
-        text = tags.without(self.text, "margin")
-        return text if tags.has_tags(text) else text_linked(text, self.rates.all(), self.terms.all())
+        return tags.without(self.linked_text, "margin") if self.accepted_at else self.text
 
     @property
     def citation(self) -> str:
@@ -356,10 +360,12 @@ def figures_of(rates: Iterable[Rate]) -> dict[str, str]:
     return {name: rate.figure for name, rate in rates_by_tag(rates).items()}
 
 
-def text_linked(text: str, rates: Iterable[Rate], terms: Iterable["Term"]) -> str:
-    """The text with a tag for each of these that is found in it. Its words stay as they are."""
+def text_linked(
+    text: str, rates: Iterable[Rate], terms: Iterable["Term"], *, others: Iterable[Rate] = ()
+) -> str:
+    """The text with a tag for each of these that is found in it. `others` are the sheet's other rates."""
     rates = list(rates)
-    shortest = {id(rate): name for name, rate in rates_by_tag(rates).items()}
+    shortest = {id(rate): name for name, rate in rates_by_tag([*rates, *others]).items()}
     priced = [rate.priced(shortest.get(id(rate), rate.code)) for rate in rates]
     return linked(text, priced, {term.kind: term.section for term in terms})
 

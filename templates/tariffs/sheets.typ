@@ -82,11 +82,10 @@
       stroke: (x, y) => (bottom: if y == 0 { rule } else { 0.25pt + luma(190) }),
     )
   } else {
-    // The widest column takes the room that is left.
     let wide = range(count).map(x => calc.max(0, ..rows.filter(row => row.cells.len() > 1).map(row => length(row.cells.at(x, default: ())))))
-    let widths = wide.map(each => if each > 30 { each * 1fr } else { auto })
-    if widths.all(each => each == auto) { widths.last() = 1fr }
-    tabulated(rows, widths, inset: (y: 0.3em, left: 0pt, right: 1.6em))
+    let is-crowded = wide.sum() + 4 * count > 85
+    let widths = if is-crowded { wide.map(each => (calc.min(each, 45) + 7) * 1fr) } else { (auto,) * (count - 1) + (1fr,) }
+    tabulated(rows, widths, inset: (y: 0.3em, left: 0pt, right: if is-crowded { 0.8em } else { 1.6em }))
   }
 }
 

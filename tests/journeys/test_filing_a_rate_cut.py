@@ -37,7 +37,7 @@ def test_a_rate_cut_in_mid_month_reaches_the_next_bill(page, admin_user):
     page.get_by_role("button", name="Revise").click()
     page.locator("#rate-switching-ls2").get_by_label("Amount").fill("0.01000")
     page.get_by_role("button", name="Preview").click()
-    expect(page.locator(".proof tr", has_text="switching-ls2")).to_contain_text("(R)")
+    expect(page.locator(".proof tr", has_text="Local switching LS2")).to_contain_text("(R)")
     screenshot(page, "filing-preview")
     page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_role("link", name="Back to the filing").click()

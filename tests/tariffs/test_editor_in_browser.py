@@ -44,3 +44,32 @@ def test_an_analyst_adds_a_rate_and_terms_that_a_transcription_left_out(page, ad
     assert book.price("facility", day).amount == Decimal("0.0000300")
     assert book.rate("facility", day).applies.band == range(9, 26)
     assert book.terms(LimitationTerms, day).years == 3
+
+
+def test_an_analyst_shapes_the_text_places_a_rate_and_takes_suggested_wording(page, admin_user):
+    sheet = revision("sprint", "28")
+    log_in(page, "admin")
+    page.goto(sheet.get_absolute_url())
+    page.get_by_role("link", name="Correct or confirm").click()
+    text = page.get_by_label("Text", exact=True)
+
+    text.fill("Late payment")
+    page.get_by_role("button", name="Heading").click()
+    text.press("End")
+    text.press_sequentially("\n\n(a) The daily factor is ")
+    page.get_by_role("button", name="Place at the cursor").click()
+    page.get_by_role("button", name="Indent").click()
+    late = page.locator("#terms-forms > div").filter(has_text="Late charge")
+    late.get_by_role("button", name="Suggest wording").click()
+    late.get_by_text("A first draft is in the text").wait_for()
+    page.get_by_label("Reason", exact=True).fill("Typed the text")
+    page.get_by_label("Source", exact=True).fill("The stamped copy")
+    screenshot(page, "tariff-prose-editor")
+    page.get_by_role("button", name="Save the correction").click()
+
+    page.get_by_text("The daily factor is 0.000329").wait_for()
+    screenshot(page, "tariff-prose")
+    heading, placed, suggested = revision("sprint", "28").text.split("\n\n")
+    assert (heading, placed) == ("## Late payment", "  (a) The daily factor is {{late-factor}}")
+    assert "The rate is {{late-factor}}." in suggested
+    assert suggested.endswith("{{terms: late-charge}}")

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from accesstariff.core.values.errors import Refusal
+from carriers.documents.readers import ocr
 from carriers.documents.readers.check_sheets import check_sheet_entries, is_check_sheet
 from carriers.documents.readers.checks import check_against, check_headers, missing_sheets
 from carriers.documents.readers.dates import find_dates, find_transmittal
-from carriers.documents.readers.extraction import SCAN, extract_text
+from carriers.documents.readers.extraction import extract_text, no_text, recognize
 from carriers.documents.readers.headers import STAND_IN, Header
 from carriers.documents.readers.sequence import infer_numbers
 from carriers.documents.readers.sheets import Basis, Finding, FoundSheet, Reading
@@ -22,7 +23,8 @@ _HEADING = re.compile(
 
 def read_tariff(name: str, content: bytes) -> Reading:
     """Split the file `name` into sheets. Raises Refusal if it holds no text that can be read."""
-    text, is_pdf = extract_text(name, content)
+    recognized = recognize(name, content)
+    text, is_pdf = extract_text(name, content, recognized)
     pieces = split(text, is_paged=is_pdf)
     headers = [piece.header for piece in pieces]
     by_section = _restarts_in_sections([header for header in headers if header])
@@ -44,7 +46,10 @@ def read_tariff(name: str, content: bytes) -> Reading:
         else:
             sheets.append(_sheet(piece, f"{STAND_IN} {place}", "none"))
     if is_pdf and not any(headers) and not any(sheet.text for sheet in sheets):
-        raise Refusal(f"{name}: {SCAN}")  # its only text is the commission's stamp
+        raise Refusal(f"{name}: {no_text()}")  # its only text is the commission's stamp
+    for sheet in sheets:
+        if recognized.keys() & sheet.pages:
+            sheet.warn("ocr", "It was read from a picture by OCR, so its figures are uncertain.")
     check_headers(sheets)
     check_against(entries, sheets)
     warnings = _blank_pages(text) if is_pdf else []
@@ -105,4 +110,6 @@ def _title(lines: Sequence[str]) -> str:
 def _blank_pages(text: str) -> list[Finding]:
     blank = [str(number) for number, page in enumerate(text.split("\f"), 1) if not page.strip()]
     message = f"These pages of the PDF have no text, and may be scans: {', '.join(blank)}."
+    if not ocr.is_installed():
+        message += f" {ocr.INSTALL}"
     return [Finding("", "no-text", message)] if blank else []

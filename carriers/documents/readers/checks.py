@@ -63,5 +63,11 @@ def missing_sheets(entries: Sequence[Entry], sheets: Sequence[FoundSheet]) -> It
             )
 
 
+def still_true(warnings: Sequence[Finding], sheets: Sequence[FoundSheet]) -> list[Finding]:
+    """The document's warnings, without those about missing sheets that have since been found."""
+    found = {sheet.number for sheet in sheets}
+    return [each for each in warnings if each.kind != "missing" or each.sheet not in found]
+
+
 def _is_numbered(sheet: FoundSheet) -> bool:
     return sheet.basis != "none" and sheet.number[0].isdigit()

@@ -2,18 +2,21 @@
 
 import html
 import re
+from collections.abc import Mapping
 
 from accesstariff.core.tables.text import decode
 from accesstariff.core.values.errors import Refusal
-from carriers.documents.readers.pdf import pdf_text
+from carriers.documents.readers import ocr
+from carriers.documents.readers.pdf import pdf_pages, scanned_pages
 from carriers.documents.readers.word import docx_text
+from carriers.tariffs.rules.prose import plain_bullets
 
-FORMATS = "Save it as PDF with a text layer, DOCX, Markdown or text."
+FORMATS = "Save it as PDF, DOCX, Markdown or text."
 UNREADABLE = f"This file cannot be read. {FORMATS}"
-EMPTY = "The file holds no text. If it is a scan, run it through text recognition (OCR) first."
+EMPTY = "The file holds no text. If it is a scan, save it as PDF."
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
-SCAN = "This is a scan with no text. Run it through text recognition (OCR), and import the result."
+PICTURE = "This is a scan with no text. Save it as PDF, which text recognition (OCR) can read."
 _MARKDOWN = re.compile(r"^#{2,6} |\*\*\w[^*\n]*\*\*|\\\$|^\|.*\|$", re.M)
 _MARKUP = [
     (r"^ {0,3}#{1,6} +|^ {0,3}> ?", ""),
@@ -33,30 +36,52 @@ def is_pdf(content: bytes) -> bool:
     return b"%PDF-" in content[:1024]
 
 
-def extract_text(name: str, content: bytes) -> tuple[str, bool]:
+def no_text() -> str:
+    """Why a PDF gave no text."""
+    cause = "Text recognition (OCR) found none either." if ocr.is_installed() else ocr.INSTALL
+    return f"This is a scan with no text. {cause}"
+
+
+def pages_to_recognize(name: str, content: bytes) -> list[int]:
+    """The scanned pages of a PDF, if they can be read here. That takes seconds for each."""
+    try:
+        return scanned_pages(content) if is_pdf(content) and ocr.is_installed() else []
+    except ValueError as error:
+        raise Refusal(f"{name}: {error}") from None
+
+
+def recognize(name: str, content: bytes) -> dict[int, str]:
+    pages = pages_to_recognize(name, content)
+    try:
+        return ocr.recognized(content, pages) if pages else {}
+    except ValueError as error:
+        raise Refusal(f"{name}: {error}") from None
+
+
+def extract_text(name: str, content: bytes, recognized: Mapping[int, str] | None = None) -> tuple[str, bool]:
     """The text, and whether it is a PDF's. The content decides the format, whatever the file is called."""
     try:
-        text = _normal(_text(name, content))
+        text = _normal(_text(name, content, recognized or {}))
     except ValueError as error:
         raise Refusal(f"{name}: {error}") from None
     text = re.sub(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", "", text)
     text = re.sub(r"([ \t]{100})[ \t]+", r"\1", text)  # longer padding would only slow every search
     if not re.search(r"\w", text):
-        raise Refusal(f"{name}: {SCAN if is_pdf(content) else EMPTY}")
+        raise Refusal(f"{name}: {no_text() if is_pdf(content) else EMPTY}")
     return text, is_pdf(content)
 
 
 def _normal(text: str) -> str:
-    return text.replace("\r\n", "\n").translate(_LOOKALIKES)
+    return plain_bullets(text.replace("\r\n", "\n").translate(_LOOKALIKES))
 
 
-def _text(name: str, content: bytes) -> str:
+def _text(name: str, content: bytes, recognized: Mapping[int, str]) -> str:
     if is_pdf(content):
-        return pdf_text(content)
+        return "\f".join(recognized.get(at) or page for at, page in enumerate(pdf_pages(content), 1))
     if content.startswith(b"PK\3\4"):
         return docx_text(content)
     if content.startswith(_PICTURES):
-        raise ValueError(SCAN)
+        raise ValueError(PICTURE)
     decoded = decode(content)
     if decoded is None:
         raise ValueError(UNREADABLE)

@@ -3,14 +3,17 @@
 import struct
 import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from io import BytesIO
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfDocument, PdfPage
 
 PICTURE_SIZE = 1400  # pixels along the longer side
+STAMP = 250  # characters: no more than a commission's stamp adds to a scan
+SCAN_PIXELS = 300_000  # more than a logo has
 
 # PDFium must not be entered by two threads at once.
 _pdfium = threading.Lock()
@@ -29,11 +32,34 @@ def _opened(content: bytes) -> Iterator["PdfDocument"]:
         raise ValueError("The PDF is damaged and cannot be opened.") from None
 
 
-def pdf_text(content: bytes) -> str:
+def pdf_pages(content: bytes) -> list[str]:
     with _opened(content) as document:
         pages = [_page_text(page) for page in document]
     # PDFium puts one of these marks for a hyphen at the end of a line.
-    return "\f".join(pages).replace("\ufffe", "-").replace("\x02", "-")
+    return [page.replace("\ufffe", "-").replace("\x02", "-") for page in pages]
+
+
+def scanned_pages(content: bytes) -> list[int]:
+    """The pages that are a picture with hardly any text, counted from 1."""
+    with _opened(content) as document:
+        return [number for number, page in enumerate(document, 1) if _is_scan(page)]
+
+
+def _is_scan(page: "PdfPage") -> bool:
+    from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
+
+    with closing(page), closing(page.get_textpage()) as text:
+        if text.count_chars() > STAMP:
+            return False
+        pictures = (each.get_metadata() for each in page.get_objects([FPDF_PAGEOBJ_IMAGE]))
+        return sum(each.width * each.height for each in pictures) > SCAN_PIXELS
+
+
+def pdf_of_pages(content: bytes, numbers: Sequence[int]) -> bytes:
+    with _opened(content) as document, closing(type(document).new()) as part:
+        part.import_pages(document, [number - 1 for number in numbers])
+        part.save(file := BytesIO())
+    return file.getvalue()
 
 
 def _page_text(page: "PdfPage") -> str:

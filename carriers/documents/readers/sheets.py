@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
-Basis = Literal["header", "inferred", "none"]
+Basis = Literal["header", "inferred", "content", "none"]
 
 
 @dataclass(frozen=True)

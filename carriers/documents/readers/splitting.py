@@ -1,5 +1,7 @@
 """Cutting a document into one piece for each sheet. Every line lands in exactly one piece."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
@@ -7,9 +9,11 @@ from itertools import pairwise, takewhile
 from carriers.documents.readers.dates import is_date_line, names_issue_date
 from carriers.documents.readers.headers import Header, find_headers
 from carriers.documents.readers.margins import DEPTH, Margins, is_sentence
+from carriers.documents.readers.strays import strays
 
 GAP = 3  # blank lines that may stand for a page break
 FOOTER = 5  # lines of print from a footer's dates to the end of its page
+OFTEN = 8  # sheets that have a line in their margins, to make it a running head anywhere
 BURIED = 500  # characters, more than a header or a footer has
 
 
@@ -46,6 +50,8 @@ def split(text: str, *, is_paged: bool) -> list[Piece]:
             cuts = _foot_cuts(page, found, margins)
         else:
             cuts = _cuts(page, found, margins)
+        if not is_paged:
+            cuts = sorted({*cuts, *_stamp_cuts(page, cuts)})
         for start, end in pairwise([0, *cuts, len(page)]):
             lines = page[start:end]
             if not any(line.strip() for line in lines):
@@ -56,6 +62,11 @@ def split(text: str, *, is_paged: bool) -> list[Piece]:
                 pieces[-1].extend(piece)
             else:
                 pieces.append(piece)
+    texts = [["" if at in piece.margin else line for at, line in enumerate(piece.lines)] for piece in pieces]
+    counts = Counter(piece.lines[at].strip() for piece in pieces for at in piece.margin)
+    repeated = [line for line, count in counts.items() if count >= OFTEN]
+    for piece, stray in zip(pieces, strays(texts, [*margins.running, *repeated]), strict=True):
+        piece.margin |= stray
     return pieces
 
 
@@ -119,6 +130,14 @@ def _cuts(lines: list[str], anchors: list[int], margins: Margins) -> list[int]:
     return sorted(
         after_footers | {at for at in heads if after_footers.isdisjoint(_above(lines, at)[:FOOTER])}
     )
+
+
+def _stamp_cuts(lines: list[str], cuts: list[int]) -> Iterator[int]:
+    """In a stretch that has lost several headers running, each sheet still has the commission's stamp."""
+    for start, end in pairwise([0, *cuts, len(lines)]):
+        stamps = [at for at in range(start, end) if re.search(r"\bSecretary\s*$", lines[at], re.I)]
+        if len(stamps) > 2 and not find_headers(lines[start:end]):
+            yield from stamps[1:]
 
 
 def _head_cuts(lines: list[str], anchors: list[int], margins: Margins) -> Iterator[int]:

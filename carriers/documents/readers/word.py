@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
+from carriers.tariffs.rules.word_numbering import numbers_write_out
+
 _MARKS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-", "lastRenderedPageBreak": "\f"}
 _UNPRINTED = {"pPr", "rPr", "del", "moveFrom", "Fallback"}
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -14,7 +16,9 @@ def docx_text(content: bytes) -> str:
     import docx
 
     try:
-        return _pages(docx.Document(BytesIO(content)))
+        document = docx.Document(BytesIO(content))
+        numbers_write_out(document)
+        return _pages(document)
     except Exception as error:  # a damaged part fails in python-docx with whatever error it happens to cause
         raise ValueError("This is not a Word document, or it is damaged.") from error
 
@@ -51,6 +55,8 @@ def _text(element: Any) -> str:
         return ""
     if tag == "t":
         return element.text or ""
+    if tag == "sym":
+        return chr(int(element.get(f"{_W}char"), 16))
     if tag == "br":
         return "\f" if element.get(f"{_W}type") == "page" else "\n"
     if tag == "fldSimple" and _is_page_field(element.get(f"{_W}instr")):

@@ -18,12 +18,18 @@ from carriers.documents.selectors.documents import kept_sheets
 from carriers.documents.selectors.placement import Placement, place, revisions_by_number
 from carriers.documents.services.review import check_importable, lock_for_review
 from carriers.filings.services.founding import companion_add
-from carriers.tariffs.models import Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.models import Rate, SheetRevision, Tariff, Term, text_linked
+from carriers.tariffs.rules.redline import paragraphs
+from carriers.tariffs.rules.tags import tag, tags
 from carriers.tariffs.services import past_revision_record, revision_correct
 
 _NOTES = {
     DraftSheet.Basis.INFERRED.value: "The header is not legible; the number is inferred from its neighbours.",
     DraftSheet.Basis.NONE.value: "The header is lost, and the sheet's number is not known.",
+}
+_DOUBTS = {
+    "ocr": "The text was read by OCR. Any figure in it that is not a rate on record is uncertain.",
+    "unsure": "The text was placed by its order in the scan, and may belong on a neighbouring sheet.",
 }
 
 
@@ -65,9 +71,9 @@ def document_accept(
         try:
             if placement.revision and placement.action == "attach":
                 at = revisions.index(placement.revision)
-                revisions[at] = _attach(sheet, placement.revision, grounds)
+                revisions[at] = text_attach(sheet, placement.revision, grounds)
             else:
-                revisions.append(_record(placement, tariff, assumed_date, grounds))
+                revisions.append(sheet_record(placement, tariff, assumed_date, grounds))
         except ValidationError as error:
             raise Refusal(f"{sheet}: {' '.join(error.messages)}") from None
     document.state = Document.State.ACCEPTED
@@ -89,22 +95,31 @@ def _tariff_create(document: Document, user: User | None, federal_name: str = ""
     return tariff
 
 
-def _attach(sheet: DraftSheet, revision: SheetRevision, grounds: dict[str, Any]) -> SheetRevision:
-    """Give a revision its text, and what it lacks of its header. Its effective date, which bills, stays."""
+def text_attach(sheet: DraftSheet, revision: SheetRevision, grounds: dict[str, Any]) -> SheetRevision:
+    """Give a revision its text, and what it lacks of its header. Its effective date, which bills, stays.
+
+    Refuses what `revision_correct` refuses.
+    """
     found = {"level": sheet.level, "transmittal": sheet.transmittal, "issued_date": sheet.issued_date}
     changes = {name: value for name, value in found.items() if getattr(revision, name) in (None, "")}
-    changes["text"] = sheet.text or revision.text
+    rates, terms = _merged(sheet, revision.rates.all(), revision.terms.all())
+    changes["text"] = revision.text
+    if sheet.text:
+        changes["text"] = _text(sheet, rates, terms)
+        changes["note"] = _note(sheet, revision.note)
     is_unchanged = all(getattr(revision, name) == changes[name] for name in changes)
     if is_unchanged and not sheet.rates and not sheet.terms:
         return revision
-    rates, terms = _merged(sheet, revision.rates.all(), revision.terms.all())
     return revision_correct(revision=revision, rates=rates, terms=terms, **changes, **grounds)  # type: ignore[arg-type]
 
 
-def _record(
+def sheet_record(
     placement: Placement, tariff: Tariff, assumed_date: date | None, grounds: dict[str, Any]
 ) -> SheetRevision:
-    """A later revision takes over the rates and terms before it, so that none silently stops billing."""
+    """A later revision takes over the rates and terms before it, so that none silently stops billing.
+
+    Refuses a sheet with no date, and what `past_revision_record` refuses.
+    """
     sheet = placement.draft
     unprinted = placement.unprinted_rates
     if not (sheet.effective_date or assumed_date):
@@ -120,13 +135,24 @@ def _record(
         terms=terms,
         effective_date=sheet.effective_date or assumed_date,
         is_date_assumed=sheet.is_date_assumed or not sheet.effective_date,
-        note=_NOTES.get(sheet.basis, ""),
-        **{
-            name: getattr(sheet, name)
-            for name in ("number", "level", "title", "text", "transmittal", "issued_date")
-        },
+        note=_note(sheet, _NOTES.get(sheet.basis, "")),
+        text=_text(sheet, rates, terms),
+        **{name: getattr(sheet, name) for name in ("number", "level", "title", "transmittal", "issued_date")},
         **grounds,
     )
+
+
+def _text(sheet: DraftSheet, rates: Sequence[Rate], terms: Sequence[Term]) -> str:
+    """A title that was given here is no part of a filed sheet, which has headings of its own."""
+    text = text_linked(sheet.text, rates, terms)
+    has_own_title = len(paragraphs(text)) > 1 and not tags(text, "no title")
+    return f"{text}\n\n{tag('no title')}" if has_own_title else text
+
+
+def _note(sheet: DraftSheet, note: str) -> str:
+    """The doubts about a text go on record with it."""
+    doubts = (doubt for kind, doubt in _DOUBTS.items() if sheet.is_warned(kind) and doubt not in note)
+    return "\n".join(filter(None, [note, *doubts]))
 
 
 def _merged(sheet: DraftSheet, rates: Iterable[Rate], terms: Iterable[Term]) -> tuple[list[Rate], list[Term]]:

@@ -1,8 +1,9 @@
 """Importing a document, and reviewing its sheets. `acceptance.py` puts them on record."""
 
 import re
+import textwrap
 from collections.abc import Collection
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from hashlib import sha256
 from typing import Any
 
@@ -16,8 +17,13 @@ from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
 from carriers.documents.models import Document, DraftSheet
 from carriers.documents.readers import read_tariff
+from carriers.documents.readers.checks import still_true
 from carriers.documents.readers.extraction import is_pdf
+from carriers.documents.readers.matching import agrees, matched
+from carriers.documents.readers.sheets import Reading
+from carriers.documents.rules.typesetting import typeset
 from carriers.documents.selectors.documents import documents_of
+from carriers.documents.selectors.placement import known_sheets
 from carriers.tariffs.models import Tariff
 from carriers.tariffs.policies import check_may_edit
 
@@ -31,17 +37,42 @@ def document_import(
 
     Refuses a file that is too large or has no readable text, and a tariff that the user may not edit.
     """
+    return draft_make(name, content, code, document_read(name, content, code, user), user)
+
+
+def check_upload(name: str, content: bytes, code: str, user: User | None) -> Tariff | None:
+    """The tariff on record that a file is for. Refuses a bad code, another's tariff, and too large a file."""
     if not re.fullmatch(r"[\w-]{1,36}", code, re.ASCII):
         raise Refusal(f"“{code}” cannot be a tariff's code. Use up to 36 letters, digits and hyphens.")
     if tariff := Tariff.objects.filter(code__iexact=code).first():
         check_importable(tariff, user)
     # Before reading, because an upload that was cut off at the limit would seem damaged.
     check_size(name, content, MAX_MEGABYTES)
+    return tariff
+
+
+def document_read(name: str, content: bytes, code: str, user: User | None) -> Reading:
+    """Where the file agrees with a tariff on record, sheets without a header take their numbers from it."""
+    tariff = check_upload(name, content, code, user)
     reading = read_tariff(name, content)
+    if tariff:
+        known = known_sheets(tariff)
+        sheets = matched(reading.sheets, known, tariff.company)
+        if agrees(sheets, known):
+            return replace(reading, sheets=sheets, warnings=still_true(reading.warnings, sheets))
+    return reading
+
+
+def draft_make(
+    name: str, content: bytes, code: str, reading: Reading, user: User | None, *, is_text_only: bool = False
+) -> tuple[Document, bool]:
+    """Store a reading, and say whether it is new. Refuses a file that another carrier's staff imported."""
+    tariff = Tariff.objects.filter(code__iexact=code).first()
     with transaction.atomic():
         document, is_new = Document.objects.exclude(state=Document.State.DISCARDED).get_or_create(
             code=tariff.code if tariff else code.lower(),
             digest=sha256(content).hexdigest(),
+            is_text_only=is_text_only,
             defaults={
                 "name": name[-255:],
                 "is_pdf": is_pdf(content),
@@ -55,7 +86,7 @@ def document_import(
         if is_new:
             attachment_add(record=document, name=name, content=content, user=user, megabytes=MAX_MEGABYTES)
             DraftSheet.objects.bulk_create(
-                DraftSheet(document=document, place=place, **asdict(sheet))
+                DraftSheet(document=document, place=place, **asdict(sheet) | {"text": typeset(sheet.text)})
                 for place, sheet in enumerate(reading.sheets, 1)
             )
     return document, is_new
@@ -93,6 +124,7 @@ def sheet_review(*, sheet: DraftSheet, version: int, user: User | None = None, *
     """
     _lock_version(sheet, version, user)
     if changes.get("number", sheet.number) != sheet.number:
+        sheet.warnings = [warning for warning in sheet.warnings if warning["kind"] != "unsure"]
         sheet.basis = DraftSheet.Basis.REVIEWER
     for field, value in changes.items():
         setattr(sheet, field, value)
@@ -128,11 +160,12 @@ def sheet_split(
     sheet.text = "\n".join(lines[:line]).rstrip()
     sheet.state = DraftSheet.State.TO_REVIEW
     sheet.save()
-    rest = unsaved_copy(sheet, place=sheet.place + 1, number=number, text="\n".join(lines[line:]))
+    moved = textwrap.dedent("\n".join(lines[line:])).lstrip("\n")
+    rest = unsaved_copy(sheet, place=sheet.place + 1, number=number, text=moved)
     rest.basis = DraftSheet.Basis.REVIEWER
     rest.level = None
     rest.is_date_assumed = True
-    rest.warnings = []
+    rest.warnings = [warning for warning in rest.warnings if warning["kind"] == "ocr"]
     rest.rate_values = []
     rest.term_values = []
     rest.save()

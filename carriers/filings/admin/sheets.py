@@ -5,41 +5,35 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import prefetch_related_objects
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from accesstariff.core.links import link
-from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.hidden_fields import HIDDEN
-from accesstariff.core.web.screens import Screen, page
+from accesstariff.core.web.screens import page
+from carriers.filings.admin.word import WordPages
 from carriers.filings.forms import (
     AdoptionForm,
     DraftForm,
     InsertForm,
-    RatesForm,
     SheetChoiceForm,
     SymbolsForm,
     VersionForm,
 )
 from carriers.filings.models import Filing, FilingSheet
-from carriers.filings.printing import file_name
+from carriers.filings.selectors.catching_up import is_behind
 from carriers.filings.selectors.filings import (
     Standing,
     latest_revision,
-    latest_revisions,
     may_change,
     sheet_standing,
 )
 from carriers.filings.selectors.proofs import sheet_proof
 from carriers.filings.services import drafting
-from carriers.filings.services.rate_table import rates_change
-from carriers.tariffs.readers.rate_rows import cell_text
 
 
-class SheetPages(Screen):
+class SheetPages(WordPages):
     def may_draft(self, request: StaffRequest, filing: Filing) -> bool:
         is_draft = filing.status == Filing.Status.DRAFT
         return is_draft and self.may(request, "change") and may_change(request.user, filing)
@@ -58,7 +52,7 @@ class SheetPages(Screen):
             filing=filing,
             proof=proof,
             form=form if may_draft else None,
-            newer=latest if filing.is_open and latest != entry.cancels else None,
+            newer=(latest or entry.cancels) if filing.is_open and is_behind(entry, latest) else None,
         )
 
     @page("<int:pk>/sheets/<int:entry_id>/symbols/", "change", post_only=True)
@@ -74,15 +68,6 @@ class SheetPages(Screen):
         entry, version = self._posted(request, filing, entry_id)
         drafting.sheet_remove(entry=entry, user=request.user, version=version)
         return redirect(filing)
-
-    @page("<int:pk>/sheets/<int:entry_id>/catch-up/", "change", post_only=True)
-    def catch_up(self, request: StaffRequest, filing: Filing, entry_id: int) -> HttpResponseBase:
-        entry, version = self._posted(request, filing, entry_id)
-        if clashes := drafting.sheet_catch_up(entry=entry, user=request.user, version=version):
-            messages.warning(
-                request, f"Both changed {'; '.join(clashes)}. The draft's version stands: check it."
-            )
-        return redirect(entry)
 
     def _posted(self, request: StaffRequest, filing: Filing, entry_id: int) -> tuple[FilingSheet, int]:
         form = VersionForm(request.POST)
@@ -164,36 +149,4 @@ class SheetPages(Screen):
             title=f"{filing}: add an adoption notice",
             submit="Write the notice",
             lead="For a successor or a new name. Older sheets are not reissued, and keep the former name.",
-        )
-
-    @page("<int:pk>/rates/", "change")
-    def rates(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
-        def act(form: Any) -> HttpResponseBase:
-            rates_change(
-                filing=filing, rows=form.rows(), user=request.user, version=form.cleaned_data["version"]
-            )
-            return redirect(filing)
-
-        return self.form_page(
-            request,
-            RatesForm,
-            act,
-            title=f"{filing}: change many rates",
-            submit="Change the rates",
-            template="filings/rates.html",
-            initial={"version": filing.version},
-            table=link("filings_filing_rate_table", filing.pk),
-        )
-
-    @page("<int:pk>/rates.csv")
-    def rate_table(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
-        revisions = latest_revisions(filing)
-        prefetch_related_objects(revisions, "rates__issuer")
-        rows = [
-            [rate.issuer.code if rate.issuer else "", rate.code, rate.name, rate.qualifier, cell_text(rate)]
-            for revision in revisions
-            for rate in revision.rates.all()
-        ]
-        return csv_download(
-            file_name(filing, "rates", "csv"), ["issuer", "rate", "name", "qualifier", "amount"], rows
         )

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
+from carriers.filings.checks import wording  # noqa: F401
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries
 from carriers.tariffs.models import SheetRevision
-from carriers.tariffs.printing import overlong_sheets
+from carriers.tariffs.printing import font_fault, overlong_sheets
 
 TOO_LONG = "It is too long for one page, even in the smallest type. Move some of it to an inserted sheet."
 
@@ -20,6 +21,20 @@ def too_long(proposal: Proposal) -> Iterator[Finding]:
             yield Finding(
                 "Too long", TOO_LONG, entry.revision.sheet, blocks=True, link=entry.get_absolute_url()
             )
+
+
+@filing_check
+def unprintable(proposal: Proposal) -> Iterator[Finding]:
+    filing = proposal.filing
+    for proof in proposal.proofs:
+        if fault := font_fault(proof.printed.words):
+            sheet = proof.entry.revision.sheet
+            yield Finding("Character", fault, sheet, blocks=True, link=proof.entry.get_absolute_url())
+    if fault := font_fault(
+        f"{filing.number} {filing.reason} {filing.officer} {filing.address} {filing.short_notice}"
+    ):
+        where = link("filings_filing_details", filing.pk)
+        yield Finding("Character", f"In the filing's details: {fault}", blocks=True, link=where)
 
 
 @filing_check

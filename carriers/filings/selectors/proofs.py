@@ -6,6 +6,7 @@ from functools import cached_property
 
 from carriers.filings.models import Filing, FilingSheet
 from carriers.filings.selectors.filings import filing_symbols
+from carriers.filings.selectors.sentences import filing_sentences
 from carriers.filings.selectors.symbols import Mark, filing_marks
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.printing import PrintedSheet, overlong_sheets
@@ -19,13 +20,14 @@ class Proof:
     entry: FilingSheet
     marks: list[Mark]
     symbols: SymbolTerms
+    sentences: Sequence[str] = ()
 
     @cached_property
     def printed(self) -> PrintedSheet:
         letters = {mark.part.key: self.symbols.letter(mark.meaning) for mark in self.marks}
         filing = self.entry.filing
         officer = ", ".join(filter(None, map(str.strip, [filing.officer, *filing.address.splitlines()])))
-        return PrintedSheet(self.entry.revision, self.entry.cancels, letters, officer)
+        return PrintedSheet(self.entry.revision, self.entry.cancels, letters, officer, self.sentences)
 
     @property
     def company(self) -> str:
@@ -48,7 +50,9 @@ class Proof:
 def proofs(entries: list[FilingSheet]) -> list[Proof]:
     """`entries` are all the sheets of one filing."""
     symbols = filing_symbols(entries[0].filing) if entries else SymbolTerms()
-    return [Proof(entry, marks, symbols) for entry, marks in filing_marks(entries).items()]
+    marks = filing_marks(entries)
+    sentences = filing_sentences(marks)
+    return [Proof(entry, marks[entry], symbols, sentences[entry]) for entry in entries]
 
 
 def sheet_proof(entry: FilingSheet) -> Proof:

@@ -1,4 +1,5 @@
 from operator import attrgetter
+from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -14,6 +15,7 @@ from accesstariff.core.web.screens import ReadOnlyScreen, page
 from carriers.tariffs.forms.tariffs import RateComparisonForm
 from carriers.tariffs.models import Rate, SheetRevision
 from carriers.tariffs.selectors.rate_history import rate_charts, rate_histories
+from carriers.tariffs.selectors.searching import with_figure
 
 
 def _exported(rate: Rate | None) -> object:
@@ -34,6 +36,10 @@ class RateAdmin(ReadOnlyScreen):
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[Rate]:
         return super().get_queryset(request).filter(revision__in=SheetRevision.objects.official())
+
+    def get_search_results(self, request: Any, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        found, may_repeat = super().get_search_results(request, queryset, search_term)
+        return found | with_figure(queryset, search_term), may_repeat
 
     @admin.display(ordering="name")
     def rate(self, rate: Rate) -> str:

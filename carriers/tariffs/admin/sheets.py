@@ -2,21 +2,24 @@ from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import QuerySet
-from django.http import HttpResponseBase
+from django.db.models import Q, QuerySet
+from django.http import HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.screens import ReadOnlyScreen, page
+from carriers.tariffs.admin.carrying import CarryingPages
+from carriers.tariffs.admin.downloads import sheets_download
 from carriers.tariffs.admin.warnings import point_out
 from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.forms.tariffs import RedlineForm
-from carriers.tariffs.models import SheetRevision
+from carriers.tariffs.forms.terms import TermForm
+from carriers.tariffs.models import Rate, SheetRevision, Tariff
 from carriers.tariffs.policies import check_may_edit, may_edit
-from carriers.tariffs.printing import PrintedSheet, as_filed, sheets_pdf
+from carriers.tariffs.printing import PrintedSheet, as_filed
+from carriers.tariffs.selectors.copies import copies_of_mistakes
 from carriers.tariffs.selectors.reading import (
     latest_transcription,
     neighbours,
@@ -24,11 +27,13 @@ from carriers.tariffs.selectors.reading import (
     predecessor,
     sheet_history,
 )
+from carriers.tariffs.selectors.searching import with_figure
+from carriers.tariffs.selectors.wording import wording_for
 from carriers.tariffs.services import revision_correct
 
 
 @admin.register(SheetRevision)
-class SheetRevisionAdmin(ReadOnlyScreen):
+class SheetRevisionAdmin(ReadOnlyScreen, CarryingPages):
     list_display = ["__str__", "sheet__tariff", "title", "effective_date", "transmittal", "reason"]
     list_filter = ["sheet__tariff", "is_date_assumed"]
     is_searched = True
@@ -36,6 +41,11 @@ class SheetRevisionAdmin(ReadOnlyScreen):
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[SheetRevision]:
         return super().get_queryset(request).select_related("sheet__tariff")
+
+    def get_search_results(self, request: Any, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        found, _ = super().get_search_results(request, queryset, search_term)
+        priced = with_figure(Rate.objects.all(), search_term).values("revision")
+        return queryset.filter(Q(pk__in=found.values("pk")) | Q(pk__in=priced)), False
 
     def context_of(self, revision: SheetRevision) -> str:
         return f"{revision.sheet.tariff}: {revision.title}"
@@ -57,6 +67,7 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             rates=revision.rates.select_related("issuer"),
             terms=[(term, paragraph_stating(revision, term)) for term in revision.terms.all()],
             history=history,
+            copies=copies_of_mistakes(revision),
             latest=latest,
             before=before,
             after=after,
@@ -65,9 +76,19 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             and may_edit(request.user, tariff, revision.provisions()),
         )
 
+    @page("wording/")
+    def wording(self, request: StaffRequest) -> HttpResponseBase:
+        """Prose for the terms that the editor's fields describe. It lists the rates on its sheet too."""
+        form = TermForm(request.GET, issuers=[])
+        if not form.is_valid():
+            return JsonResponse({"fault": "Fill in these terms first."})
+        placed = dict(zip(request.GET.getlist("rate"), request.GET.getlist("tag"), strict=False))
+        tariff = Tariff.objects.filter(code=request.GET.get("tariff", "")).first()
+        return JsonResponse({"wording": wording_for(form.term(), placed, tariff)})
+
     @page("<int:pk>/pdf/")
     def pdf(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
-        return download(f"{revision}.pdf", sheets_pdf(as_filed([revision])))
+        return sheets_download(request, str(revision), as_filed([revision]))
 
     @page("<int:pk>/redline/")
     def redline(self, request: StaffRequest, revision: SheetRevision) -> HttpResponseBase:
@@ -75,8 +96,8 @@ class SheetRevisionAdmin(ReadOnlyScreen):
         defaults = {"old": (predecessor(revision) or revision).pk, "new": revision.pk}
         form = RedlineForm(defaults | request.GET.dict(), history)
         sheet = PrintedSheet(form.cleaned_data["new"], form.cleaned_data["old"]) if form.is_valid() else None
-        if sheet and request.GET.get("format") == "pdf":
-            return download(f"{sheet.revision} redline.pdf", sheets_pdf([sheet], redline=True))
+        if sheet and request.GET.get("format") in ("pdf", "docx"):
+            return sheets_download(request, f"{sheet.revision} redline", [sheet], redline=True)
         return self.render(
             request,
             "tariffs/redline_page.html",
@@ -101,6 +122,8 @@ class SheetRevisionAdmin(ReadOnlyScreen):
             )
             messages.success(request, f"{correction} is corrected. The next bill run uses it.")
             point_out(request, correction)
+            if copies_of_mistakes(correction):
+                return redirect(link("tariffs_sheetrevision_carry", correction.pk))
             return redirect(correction)
 
         return self.form_page(

@@ -8,12 +8,13 @@ from django.http import HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import download, xlsx_download
+from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
+from carriers.tariffs.admin.downloads import sheets_download
 from carriers.tariffs.admin.folders import FolderPages
 from carriers.tariffs.admin.referenced import ReferencedTariffPages
 from carriers.tariffs.admin.warnings import point_out
@@ -21,7 +22,7 @@ from carriers.tariffs.forms.sheets import PastRevisionForm
 from carriers.tariffs.forms.tariffs import AsOfForm, ReadingForm, SearchForm
 from carriers.tariffs.models import Issuer, SheetRevision, Tariff
 from carriers.tariffs.policies import own_tariffs
-from carriers.tariffs.printing import as_filed, sheets_pdf
+from carriers.tariffs.printing import as_filed
 from carriers.tariffs.rules.terms import term_kinds
 from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.reading import contents, unpriced_references
@@ -99,6 +100,10 @@ class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
             unpriced=unpriced_references(tariff, form.day) if tariff.is_referenced else [],
             may_record=is_own and not tariff.is_referenced and self.may(request, "tariffs.add_sheetrevision"),
             may_file=is_own and not tariff.is_referenced and self.may(request, "filings.add_filing"),
+            may_add_text=is_own
+            and not tariff.is_referenced
+            and self.may(request, "documents.accept_document"),
+            textless=sum(not (entry.revision.text or entry.revision.is_withdrawn) for entry in entries),
             may_enter=tariff.is_referenced and self.may(request, "tariffs.add_rate"),
             may_change=self.has_change_permission(request, tariff),
         )
@@ -109,7 +114,7 @@ class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
         sheets = as_filed([entry.revision for entry in contents(tariff, form.day, form.given("issuer"))])
         if form.errors or not sheets:
             raise Refusal(f"Choose a date on which {tariff.name} is in force.")
-        return download(f"{tariff.code}-{form.day}.pdf", sheets_pdf(sheets))
+        return sheets_download(request, f"{tariff.code}-{form.day}", sheets)
 
     @page("search/", button="Search the text")
     def search(self, request: StaffRequest) -> HttpResponseBase:

@@ -17,11 +17,14 @@ from carriers.tariffs.forms.rates import (
 )
 from carriers.tariffs.forms.terms import TermForm, TermFormSet
 from carriers.tariffs.models import Issuer, Rate, SheetRevision, Tariff, Term
+from carriers.tariffs.readers.downloaded_rates import edits_only
 from carriers.tariffs.readers.rate_rows import rates_merged
 from carriers.tariffs.rules.faults import own_faults
 from carriers.tariffs.rules.numbering import sheet_number
+from carriers.tariffs.rules.prose import plain_bullets
 from carriers.tariffs.rules.terms import term_kinds
 from carriers.tariffs.selectors.books import official_rates
+from carriers.tariffs.selectors.comparing import Content
 
 
 class SheetNumberField(forms.CharField):
@@ -42,11 +45,13 @@ class SheetForm(ChargingChoices, forms.ModelForm):
     Fields that a subclass adds are shown above the rates.
     """
 
+    is_same_revision = False  # otherwise it writes the next, which drops the old margin symbols
+
     class Meta:
         model = SheetRevision
         fields = ["title", "text"]
         widgets = {"text": forms.Textarea({"rows": 8, "class": "growing"})}
-        help_texts = {"text": "Leave an empty line between paragraphs."}
+        help_texts = {"text": "Leave an empty line between paragraphs. This text is what is filed."}
 
     def __init__(
         self,
@@ -58,7 +63,11 @@ class SheetForm(ChargingChoices, forms.ModelForm):
         initial: dict[str, Any] | None = None,
     ) -> None:
         known = forms.model_to_dict(revision, self._meta.fields) if revision else {}
+        if revision:
+            known["text"] = revision.linked_text if self.is_same_revision else revision.text_to_revise
         super().__init__(data, files, initial=known | (initial or {}))
+        self.fields["text"].strip = False  # type: ignore[attr-defined]
+        self.revision = revision
         self.tariff = tariff
         self.issuers = list(Issuer.objects.filter(tariff=tariff))
         self.rates: list[Rate] = []
@@ -105,7 +114,25 @@ class SheetForm(ChargingChoices, forms.ModelForm):
         return True
 
     def clean_text(self) -> str:
-        return "\n".join(self.cleaned_data["text"].splitlines())
+        """The first paragraph keeps its indent."""
+        lines = plain_bullets(self.cleaned_data["text"]).splitlines()
+        return "\n".join(lines).strip("\n").rstrip()
+
+    def also_on_sheet(self) -> SheetRevision | None:
+        """A revision whose rates and terms will join those of the form."""
+        return None
+
+    def _check_tags(self) -> None:
+        """A fault that is already on record does not stop a mend of something else."""
+        also = Content.of(self.also_on_sheet())
+        typed = Content(
+            "", self.cleaned_data.get("text", ""), [*self.rates, *also.rates], [*self.terms, *also.terms]
+        )
+        known = Content.of(self.revision).faults
+        if not self.cleaned_data.get("is_withdrawn"):
+            for fault in typed.faults:
+                if fault not in known:
+                    self.add_error("text", fault)
 
     def clean(self) -> None:
         if not all(part.is_valid() for part in (self.rate_forms, self.term_forms, self.table_form)):
@@ -115,7 +142,7 @@ class SheetForm(ChargingChoices, forms.ModelForm):
         _check_once([f"The rate {rate.code}{_whose(rate)}" for rate in typed])
         _check_once([f"“{term}”{_whose(term)}" for term in self.terms])
         try:
-            self.rates = rates_merged(typed, self.table_form.rows(), self.issuers)
+            self.rates = rates_merged(typed, edits_only(self.table_form.rows(), typed), self.issuers)
         except Refusal as refusal:
             raise ValidationError(str(refusal)) from None
         from_table = [rate.stated_on("") for rate in self.rates if not any(rate is each for each in typed)]
@@ -126,6 +153,7 @@ class SheetForm(ChargingChoices, forms.ModelForm):
             raise ValidationError(faults)
         if len(self.rates) > MOST_RATES:
             raise ValidationError(f"A sheet holds {MOST_RATES} rates at most. Put the rest on another.")
+        self._check_tags()
 
 
 def _whose(provision: Rate | Term) -> str:
@@ -140,6 +168,8 @@ def _check_once(names: list[str]) -> None:
 
 class TranscriptionForm(SheetForm):
     """A sheet as it was filed, with its header, and the grounds for entering it without a filing."""
+
+    is_same_revision = True
 
     issued_date = DateField(label="Issued", required=False)
     effective_date = DateField(label="Effective")
@@ -169,5 +199,7 @@ class TranscriptionForm(SheetForm):
 
 
 class PastRevisionForm(TranscriptionForm):
+    is_same_revision = False
+
     number = SheetNumberField()
     field_order = ["number"]

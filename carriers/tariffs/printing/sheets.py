@@ -25,6 +25,11 @@ class PrintedSheet:
     def comparison(self) -> Comparison:
         return compare(Content.of(self.previous), Content.of(self.revision))
 
+    @property
+    def words(self) -> str:
+        """All that its body prints."""
+        return " ".join(row.words for block in self.blocks() for row in block.rows)
+
     def blocks(self, *, redline: bool = False) -> list[Block]:
         is_transcribed = self.previous is None and not self.symbols
         blocks = Layout(self.comparison(), self.symbols, redline, keeps_margin=is_transcribed).blocks()

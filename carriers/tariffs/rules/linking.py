@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import combinations
 
 from carriers.tariffs.rules import tags
 from carriers.tariffs.rules.prose import LABEL
@@ -19,7 +20,7 @@ _IN_WORDS = {
     "ICB": r"individual case|case.by.case|\bICB\b|\bcosts?\b|negotiated",
     "N/C": r"no (?:additional )?charge|without charge|\bN/C\b|\bnone\b",
     "50": r"one.half|fifty per ?cent",
-    "see": r"tariff|price list|catalog|F\.?C\.?C|treasury|set forth",
+    "see": r"tariff|price list|catalog|F\.?C\.?C|treasury|set forth|see ?sec",
 }
 LINES_ABOVE = 3  # that say what a figure in a table is for
 
@@ -33,6 +34,11 @@ class Priced:
     section: str
     cell: str  # its digits, "ICB", "N/C", "see", or empty if it is unknown
     is_percent: bool = False
+
+    @property
+    def is_distinctive(self) -> bool:
+        """Whether its figure has so many digits that it cannot stand in a text by chance."""
+        return bool(re.search(r"\.\d*[1-9]\d\d|\.\d{3,}[1-9]", self.cell))
 
     def is_printed_as(self, match: re.Match[str]) -> bool:
         digits = match["digits"].replace(",", "")
@@ -49,6 +55,17 @@ def figures_in(text: str) -> list[re.Match[str]]:
     """The numbers outside tags that may be a rate's figure."""
     masked = re.sub(r"\{\{[^{}\n]*\}\}", lambda match: "_" * len(match[0]), text)
     return [match for match in _FIGURE.finditer(masked) if match["dollar"] or not _is_section(match)]
+
+
+def mentions(text: str, rate: Priced, *, by_name: bool) -> list[str]:
+    """The words around each place where a rate's figure is typed. `by_name` wants its name there too."""
+    found = []
+    for match in figures_in(text) if rate.cell.strip("0.")[-3:] in text.replace(",", "") else []:
+        before, after = (tags.FIGURE.sub("…", tags.without(side)) for side in _around(match))
+        names = {word for word in _words(rate.words) if len(word) > 3} - {"charg", "rate", "acces"}
+        if rate.is_printed_as(match) and (not by_name or names & _words(before + after)):
+            found.append(" ".join([*before.split()[-6:], match[0], *after.split()[:4]]))
+    return found
 
 
 def _is_section(match: re.Match[str]) -> bool:
@@ -91,14 +108,19 @@ def _pairs(rates: Sequence[Priced], figures: Sequence[re.Match[str]]) -> dict[re
     figures = [match for match in figures if any(rate.is_printed_as(match) for rate in rates)]
     found = dict(_in_order(rates, figures))
     rivals = Counter(rate.cell for rate in rates)
+    for cell in rivals:
+        equals = [rate for rate in rates if rate.cell == cell]
+        places = [match for match in figures if all(rate.is_printed_as(match) for rate in equals)]
+        if len(places) == len(equals) and all(found.get(match, equals[0]) in equals for match in places):
+            found |= zip(places, equals, strict=True)
+        for one, other in combinations([match for match in places if found.get(match) in equals], 2):
+            if _fits_better(one, found[other], found[one]) and _fits_better(other, found[one], found[other]):
+                found |= {one: found[other], other: found[one]}
     for rate in rates:
         spare = [match for match in figures if match not in found and rate.is_printed_as(match)]
-        is_sole_figure = len(spare) == 1 and rate not in found.values()
-        # A sentence may repeat a figure, and one of many digits is no chance.
-        is_repeated = re.search(r"\.\d*[1-9]\d\d|\.\d{3,}[1-9]", rate.cell) and not any(
-            "\t" in "".join(_around(match)) for match in spare
-        )
-        if rivals[rate.cell] == 1 and (is_sole_figure or is_repeated):
+        # A sentence may repeat a figure, but a table's other cell is another rate.
+        is_repeated = rate.is_distinctive and not any("\t" in "".join(_around(match)) for match in spare)
+        if rivals[rate.cell] == 1 and is_repeated:
             found |= dict.fromkeys(spare, rate)
     return found
 
@@ -126,6 +148,12 @@ def _in_order(
             yield figures[column], rates[row]
             row += 1
             column += 1
+
+
+def _fits_better(match: re.Match[str], rate: Priced, rival: Priced) -> bool:
+    """Whether a figure's own line has more of one rate's words than of the other's."""
+    line = _words(" ".join(_around(match)))
+    return len(line & _words(rate.words)) > len(line & _words(rival.words))
 
 
 def _beside(match: re.Match[str]) -> str:

@@ -15,8 +15,10 @@ _WORD_BULLETS = str.maketrans("\uf0b7\uf0a7\uf0a8\uf0d8\uf0fc\uf076\uf06e\uf06c\
 SECTION = r"\d{1,2}(?:\.\d{1,2}){1,5}\.?"
 BULLET = "[-–•·◦▪□➢✓❖■●]"
 LABEL = rf"(?:{SECTION}|\(?(?:\d{{1,2}}|[A-Za-z]|[A-Z]{{2}}(?=\))|[ivx]{{2,4}}|[IVX]{{2,4}})[.)]|{BULLET})"
-_LINE = re.compile(rf"(?P<indent>[ \t]*)(?P<heading>{HEADING})?(?:(?P<label>{LABEL}|o(?=\t))[ \t]+(?=\S))?")
-_TITLE = re.compile(r"[A-Z\d][^\n$]{0,110}(?<![.,;:])")
+_LINE = re.compile(
+    rf"(?P<indent>[ \t]*)(?P<heading>{HEADING})?(?:(?P<label>{LABEL}|o(?=\t))[ \t]+(?=\S)(?!\{{\{{margin))?"
+)
+_TITLE = re.compile(r"[A-Z\d][^\n$]{0,110}(?:(?<![.,;:])|(?<=Inc\.))")
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def lines(paragraph: str) -> list[Line]:
     items: list[str] = []
     for source in paragraph.split("\n"):
         if items and _carries_on(items[-1], source):
-            items[-1] += f"\n{source.strip()}"
+            items[-1] += f"\n{source}"
         else:
             items.append(source)
     return list(map(_item, items))
@@ -83,7 +85,7 @@ def _depth(indent: str) -> int:
 def _item(source: str) -> Line:
     opening = _opening(source)
     label = opening["label"] or ""
-    body = source[opening.end() :].replace("\t", " ")
+    body = "\n".join(line.strip() for line in source[opening.end() :].replace("\t", " ").split("\n"))
     is_section = re.fullmatch(SECTION, label) or (re.fullmatch(r"\d+\.", label) and not opening["indent"])
     is_heading = opening["heading"] or (is_section and _is_title(without(body).strip()))
     return Line(source, (body,), _depth(opening["indent"]), "◦" if label == "o" else label, bool(is_heading))

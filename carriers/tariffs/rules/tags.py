@@ -50,6 +50,11 @@ def without(text: str, *words: Word) -> str:
     )
 
 
+def unprinted(text: str) -> list[str]:
+    """The tags that `without` takes away."""
+    return [match[0] for match in _UNPRINTED.finditer(text)]
+
+
 def with_figures(text: str, figures: Figures) -> str:
     """A tag that names no rate stays as it was typed."""
 
@@ -74,9 +79,11 @@ def tag_faults(text: str, figures: Figures, kinds: Collection[str]) -> list[str]
     listed = [*named(text, "in words"), *named(text, "table of rates")]
     absent = [name for name in placed(text) if name not in figures]
     absent += [code for code in listed if code.lower() not in codes]
-    faults = [f"The text places the rate {name}, which is not on the sheet." for name in absent]
+    faults = [
+        f"The text places the rate {name}, which is not on the sheet. Mend that paragraph." for name in absent
+    ]
     faults += [
-        f"The text has {tag('terms', kind)}, and the sheet has no such terms."
+        f"The text has {tag('terms', kind)}, and the sheet has no such terms. Mend that paragraph."
         for kind in named(text, "terms")
         if kind.lower() not in kinds
     ]

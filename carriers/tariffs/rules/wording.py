@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 from carriers.tariffs.rules.terms.base import Terms, names_rates, worded
 
-_OPEN_ENDED = r"\b(?:a|the|to|for|from|by|at|on|in|than|after|since|is|are|is \w+ed|are \w+ed|are split)$"
-_COUNTED = r"(?:(?:working|business|further|originating|terminating) )?(?:days|months|years|weeks|minutes)\b"
+_OPEN_ENDED = (
+    r"(?:\b(?:a|the|to|for|from|by|at|on|in|of|each|after|since|is|are|(?:is|are) \w+ed|are split)|'s)$"
+)
+_COUNTED = r"(?:(?:working|business|further|originating|terminating) )?\w+[^s]s\b"
 
 
 def suggested_wording(terms: Terms, cite: Callable[[str], str]) -> str:
@@ -58,15 +60,17 @@ def _valued(title: str, value: str) -> str:
     slot = re.search(r"\bthis (?:many|(?P<percent>percent)|(?P<unit>day|month))\b", title)
     if slot:
         filling = f"{value} percent" if slot["percent"] else f"{slot['unit'] or ''} {value}".strip()
-        return f"{title[: slot.start()]}{filling}{title[slot.end() :]}"
-    if re.search(_OPEN_ENDED, title) and not value.isdigit():
+        rest = re.sub(r"^( \w+)s\b", r"\1", title[slot.end() :]) if value == "1" else title[slot.end() :]
+        return f"{title[: slot.start()]}{filling}{rest}"
+    if title.endswith(" than") or (re.search(_OPEN_ENDED, title) and not value.isdigit()):
         return f"{title} {value}"
     if title.endswith(", in dollars"):
         return _valued(title.removesuffix(", in dollars"), f"${value}")
-    if re.match(_COUNTED, title, re.I):
+    if value.isdigit() and re.match(_COUNTED, title, re.I):
         return f"The number of {_lower(title)} is {value}"
     is_clause = re.match(r"(?:The|An?|It|Without|Returned)\b", title)
-    return f"{title}: {value}" if is_clause else f"The {_lower(title)}{',' * (',' in title)} is {value}"
+    verb = "are" if re.match(r"(?:\w+ )?\w+[^s]s\b", title) and not value[-1].isdigit() else "is"
+    return f"{title}: {value}" if is_clause else f"The {_lower(title)}{',' * (',' in title)} {verb} {value}"
 
 
 def _with_subject(sentence: str) -> str:

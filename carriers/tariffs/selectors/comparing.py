@@ -33,6 +33,10 @@ class Content:
     def figures(self) -> tags.Figures:
         return figures_of(self.rates)
 
+    @property
+    def faults(self) -> list[str]:
+        return tags.tag_faults(self.text, self.figures, {term.kind for term in self.terms})
+
     def stated_in(self, text: str) -> list[Rate | Term]:
         """The rates that some of its text places or puts in words, and the terms linked to that text."""
         if "{{" not in text:

@@ -26,6 +26,14 @@ class Row:
     indent: int = 0
     is_heading: bool = False
 
+    @property
+    def words(self) -> str:
+        """Once its changes are made."""
+        kept = (
+            "".join(run.text for run in cell if run.change != "removed") for cell in [self.label, *self.cells]
+        )
+        return " ".join(" ".join(kept).split())
+
 
 @dataclass(frozen=True)
 class Block:

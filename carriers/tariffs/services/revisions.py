@@ -9,10 +9,20 @@ from django.utils import timezone
 from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import User
-from carriers.tariffs.models import Provision, Rate, Sheet, SheetRevision, Tariff, Term, figures_of
+from carriers.tariffs.models import (
+    Provision,
+    Rate,
+    Sheet,
+    SheetRevision,
+    Tariff,
+    Term,
+    figures_of,
+    text_linked,
+)
 from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.rules.faults import own_faults
-from carriers.tariffs.rules.tags import with_figures
+from carriers.tariffs.rules.tags import has_tags, with_figures
+from carriers.tariffs.selectors.books import revision_order
 from carriers.tariffs.selectors.faults import check_sequence, new_faults
 
 P = TypeVar("P", bound=Provision)
@@ -43,7 +53,8 @@ def revision_record(
     revision.full_clean(exclude=["corrects", "recorded_by"])
     revision.save()
     provisions_save(revision, rates, terms)
-    _check_rates(revision, rates)
+    if not _bills_as_before(revision, rates):
+        _check_rates(revision, rates)
     return revision
 
 
@@ -97,12 +108,35 @@ def revision_correct(
     new_terms = [unsaved_copy(term) for term in (revision.terms.all() if terms is None else terms)]
     check_may_edit(user, tariff, revision.provisions())
     check_may_edit(user, tariff, [*revision.provisions(), *new_rates, *new_terms])
-    # The text of a sheet that loses a rate must still say what it said.
-    kept = figures_of(new_rates)
-    lost = {name: figure for name, figure in figures_of(revision.rates.all()).items() if name not in kept}
-    changes["text"] = with_figures(changes.get("text", revision.text), lost)
+    changes["text"] = _relinked(changes.get("text", revision.text), revision, new_rates, new_terms)
     correction = unsaved_copy(revision, corrects_id=revision.pk, reason=reason, source=source, **changes)
     return revision_record(revision=correction, rates=new_rates, terms=new_terms, user=user)
+
+
+def _relinked(text: str, old: SheetRevision, rates: Sequence[Rate], terms: Sequence[Term]) -> str:
+    """A corrected text still says what it said of a rate that is dropped, and links what is added."""
+    if not has_tags(text):
+        return text
+    kept = figures_of(rates)
+    text = with_figures(
+        text, {name: each for name, each in figures_of(old.rates.all()).items() if name not in kept}
+    )
+    known = {(rate.code, rate.amount) for rate in old.rates.all()}
+    kinds = {term.kind for term in old.terms.all()}
+    return text_linked(
+        text,
+        [rate for rate in rates if (rate.code, rate.amount) not in known],
+        [term for term in terms if term.kind not in kinds],
+        others=[rate for rate in rates if (rate.code, rate.amount) in known],
+    )
+
+
+def _bills_as_before(revision: SheetRevision, rates: Sequence[Rate]) -> bool:
+    """A correction that leaves the rates where they were brings in no fault, and checking takes time."""
+    old = revision.corrects
+    if old is None or revision_order(old)[:2] != revision_order(revision)[:2]:
+        return False
+    return [rate.stated_on("") for rate in old.rates.all()] == [rate.stated_on("") for rate in rates]
 
 
 def _check_rates(revision: SheetRevision, rates: Sequence[Rate]) -> None:

@@ -6,6 +6,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from carriers.tariffs.printing import font_fault
 from carriers.tariffs.printing.sheets import PrintedSheet, papers
 from carriers.tariffs.rules.redline import Cell
 from carriers.tariffs.selectors.paper import Block, Row
@@ -30,6 +31,12 @@ def lacking(row: Row, block: Block) -> range:
 def sheet_paper(sheet: PrintedSheet, redline: bool = False) -> dict[str, Any]:
     """All that is filed, and nothing else."""
     return {"paper": papers([sheet], redline=redline)[0]}
+
+
+@register.simple_tag
+def font_notice(sheet: PrintedSheet) -> str:
+    fault = font_fault(sheet.words)
+    return fault and format_html('<p class="notice bad">{}</p>', fault)
 
 
 @register.inclusion_tag("tariffs/billing_changes.html")

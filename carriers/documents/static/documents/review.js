@@ -4,7 +4,8 @@ for (const button of document.querySelectorAll("[data-amount]")) {
     document.getElementById("add-rate").click();
     const row = document.getElementById("rates-forms").lastElementChild;
     for (const [field, value] of Object.entries(button.dataset)) {
-      row.querySelector(`[name$="-${field}"]`).value = value;
+      const input = row.querySelector(`[name$="-${field}"]`);
+      input[input.type === "checkbox" ? "checked" : "value"] = value;
     }
     button.replaceWith("Added");
   };
