@@ -47,6 +47,10 @@ def group_key(day: date, place: str, kind: CallKind) -> str:
         traits.append("secondary carrier")
     if kind.locality:
         traits.append(kind.locality)
+    if kind.service:
+        traits.append(kind.service)
+    if kind.trunk_group:
+        traits.append(f"line {kind.trunk_group}")
     return f"usage|{day}|{place}|{', '.join(traits)}"
 
 
@@ -75,3 +79,8 @@ def shared_key(jurisdiction: str, rate_code: str, first_day: date) -> str:
 def interstate_key(key: str) -> str:
     """That of the interstate share of a monthly or one-time charge."""
     return f"{key}|interstate"
+
+
+def voip_key(key: str) -> str:
+    """That of the VoIP credit on a monthly charge."""
+    return f"{key}|voip"

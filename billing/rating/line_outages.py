@@ -9,10 +9,11 @@ from billing.rating.groups import OfficeUsage
 from billing.rating.lines import Line
 from billing.rating.outages import Downtime
 from billing.rating.split import INTERSTATE, VOIP
-from billing.summaries.rules.assumed import LinesOut
+from billing.summaries.rules.assumed import ASSUMED, LinesOut
 from carriers.orders.rules.calculation import money
 from carriers.orders.rules.outages import outage_credit
 from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.services import OutageTerms
 
 KEY = "lines-out|"
 
@@ -37,7 +38,9 @@ def line_downtimes(
 
 
 def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime:
-    monthly = Fraction(total(line.amount for line in charges))
+    terms = book.terms(OutageTerms, outage.reported_date)
+    earning = charges if terms and terms.on_assumed_minutes else []
+    monthly = Fraction(total(line.amount for line in earning))
     credit = outage_credit(
         book,
         outage.reported_date,
@@ -63,7 +66,8 @@ def _downtime(outage: LinesOut, charges: list[Line], book: RateBook) -> Downtime
 def _assumed_for(outage: LinesOut, usage: Sequence[OfficeUsage]) -> Iterator[OfficeUsage]:
     """A month of the minutes that are assumed for the lines that were out."""
     for office in usage:
-        of_pool = [each for each in office.totals if each.derived and each.derived.origin in outage.pool]
+        assumed = [each for each in office.totals if each.derived and each.derived.label == ASSUMED]
+        of_pool = [each for each in assumed if each.derived and each.derived.origin in outage.pool]
         of_lines_out = tuple(replace(each, peak=each.peak * outage.of_pool) for each in of_pool)
         if of_lines_out:
             yield replace(office, totals=of_lines_out)

@@ -8,10 +8,12 @@ from typing import Any
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.periods import DAY, Period
-from billing.rating.keys import MonthlyPart, service_key
+from billing.rating.keys import MonthlyPart, service_key, voip_key
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import Share, Uncharged, check_has_interstate_rate, circuit_heading, formula_line
 from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
+from billing.rating.voip_credit import voip_credit
+from carriers.orders.rules.coverage import piu_scope
 from carriers.orders.rules.elements import Element, monthly_charge
 from carriers.orders.rules.leaving import exemption_credit, leaving_charge
 from carriers.orders.rules.prices import PriceList
@@ -58,9 +60,10 @@ class ServicePricer:
 
     def lines(self, service: Element, uncharged: Uncharged) -> Iterator[Line]:
         period = self.cycle.period
-        closing = (
-            replace(self.closing, service=service.feature_group) if service.feature_group else self.closing
-        )
+        scope = piu_scope(self.prices.book, service.rate_code, service.interstate_rate_code, period.end)
+        closing = self.closing
+        if service.feature_group or scope:
+            closing = replace(closing, service=service.feature_group, own_scope=scope)
         own = self._charging(self.prices.book)
         terms = (own or self.prices.book).terms(MonthlyTerms, period.end) or MonthlyTerms()
         in_arrears = self.cycle.is_federal_government and terms.federal_in_arrears
@@ -87,7 +90,7 @@ class ServicePricer:
             yield from self._line(part, name, served, months, book, replace(closing, day=served.start))
         elif unused_months:
             unused = Period(served.end, period.end)
-            opening = replace(self.opening, service=closing.service)
+            opening = replace(self.opening, service=closing.service, own_scope=closing.own_scope)
             yield from self._line(part, MonthlyPart.UNUSED_DAYS, unused, -unused_months, book, opening)
         if last in period:
             yield from self._on_leaving(part, replace(closing, day=last))
@@ -152,6 +155,21 @@ class ServicePricer:
             jurisdiction=self.jurisdiction,
             **_shared_fields(part),
         )
+        if self.jurisdiction == INTRASTATE and (
+            credit := voip_credit(prices, part, monthly, months, splitter)
+        ):
+            pvu, result = credit
+            line = formula_line(
+                result,
+                share,
+                key=voip_key(_key(part, name)),
+                description=f"{price.name}, VoIP credit, {days}",
+                period=days,
+                rate_code=part.rate_code,
+                usoc=monthly.price.rate.usoc,
+                **_shared_fields(part),
+            )
+            yield replace(line, factors=(*line.factors, pvu))
 
     def _on_leaving(self, part: Element, splitter: Splitter) -> Iterator[Line]:
         found = self._share(part, self.prices.book, splitter)

@@ -12,6 +12,7 @@ from accesstariff.core.values.periods import DAY, Period
 from billing.rating.lines import Line, Section, Step, UnitPrice, priced_line
 from billing.rating.shares import Share, Uncharged, check_has_interstate_rate, circuit_heading, formula_line
 from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
+from carriers.orders.rules.coverage import piu_scope
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import PriceList
@@ -22,8 +23,9 @@ def price_charge(
     item: OneTime, prices: PriceList, closing: Splitter, uncharged: Uncharged, gaps: Gaps
 ) -> list[Line]:
     """A line for each tariff's share. `closing` has the factors of the bill that closes the period."""
-    splitter = replace(closing, day=item.day, service=item.feature_group)
     book = prices.book
+    scope = piu_scope(book, item.rate_code, item.interstate_rate_code, item.day)
+    splitter = replace(closing, day=item.day, service=item.feature_group, own_scope=scope)
     lines = []
     for jurisdiction, own in ((INTRASTATE, book.state_book), (INTERSTATE, book.interstate_book)):
         with gaps.noting():

@@ -10,6 +10,7 @@ from accesstariff.core.values.money import total
 from billing.rating.lines import Line, Section
 from billing.rating.shares import Share, circuit_heading, formula_line
 from billing.rating.split import INTERSTATE, INTRASTATE, Splitter
+from carriers.jurisdiction.rules.factors import FactorSet
 from carriers.orders.rules.calculation import Calculation, money
 from carriers.orders.rules.elements import Element
 from carriers.orders.rules.interruptions import Interruption, failures
@@ -35,6 +36,7 @@ class Downtime:
     is_split: bool = False
     feature_group: str = ""
     is_interstate: bool = False
+    piu_scope: str = ""
 
     @property
     def cause(self) -> Hashable:
@@ -42,8 +44,9 @@ class Downtime:
 
 
 def service_downtimes(
-    outages: Iterable[Interruption], services: Sequence[Element], prices: PriceList
+    outages: Iterable[Interruption], services: Sequence[Element], prices: PriceList, factors: FactorSet
 ) -> list[Downtime]:
+    reported = {factor.scope for factor in factors.factors}
     return [
         Downtime(
             key=f"outage|{outage.id}|{min(failure.monthly)}",
@@ -58,9 +61,10 @@ def service_downtimes(
             is_split=failure.is_split,
             feature_group=failure.feature_group,
             is_interstate=failure.is_interstate,
+            piu_scope=failure.piu_scope,
         )
         for outage in outages
-        for failure in failures(prices, outage, services)
+        for failure in failures(prices, outage, services, reported)
     ]
 
 
@@ -113,7 +117,9 @@ def _capped(downtimes: Iterable[Downtime]) -> Iterator[tuple[Downtime, Calculati
 
 def _line(downtime: Downtime, credit: Calculation, closing: Splitter) -> Line:
     kind = "dedicated" if downtime.is_dedicated else "switched"
-    splitter = replace(closing, day=downtime.reported_date, service=downtime.feature_group)
+    splitter = replace(
+        closing, day=downtime.reported_date, service=downtime.feature_group, own_scope=downtime.piu_scope
+    )
     return formula_line(
         replace(credit, exact=-credit.exact),
         Share(INTERSTATE if downtime.is_interstate else INTRASTATE, splitter if downtime.is_split else None),

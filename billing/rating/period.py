@@ -76,7 +76,7 @@ def price_period(facts: PeriodFacts) -> PricedPeriod:
                 lines += pricer.lines(service, uncharged)
     downtimes: list[Downtime] = []
     with gaps.noting():
-        downtimes += service_downtimes(facts.outages, facts.services, prices)
+        downtimes += service_downtimes(facts.outages, facts.services, prices, facts.factors)
     charges = []
     for charge in facts.charges:
         if facts.book.interstate_book:

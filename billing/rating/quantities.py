@@ -137,6 +137,7 @@ class GroupCounter:
                 group.site.office_id,
                 nearest=nearest,
                 locality=group.kind.locality,
+                unknown_at=group.unknown_by_office(band),
             )
         return self._minute_splits[band, nearest]
 
@@ -177,9 +178,9 @@ class GroupCounter:
         recorded = self.group.recorded
         span = self.group.span
         offices = tuple(sorted({total.office_id for total in recorded}))
-        kinds = tuple(sorted({total.kind for total in recorded}))
+        kinds = tuple(sorted({total.kind.as_recorded for total in recorded}))
         account_id = self.splitter.account_id
         return {
-            band: CallFilter(account_id, span.start, span.end, offices, kinds, band)
+            band: CallFilter(account_id, span.start, span.end, offices, kinds, band, tells_access_codes=True)
             for band in (ALL_DAY, *BANDS)
         }

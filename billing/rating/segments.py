@@ -47,7 +47,7 @@ def _is_incurred(applies: Applicability, segment: Site) -> bool:
 
 def _holds(condition: Condition, segment: Site) -> bool:
     match condition:
-        case Condition.TRANSIT | Condition.LOCAL:
+        case Condition.TRANSIT | Condition.LOCAL | Condition.COMMON_LINE | Condition.SHARED_PORT:
             return True  # These choose the calls and the minutes, not the segment.
         case Condition.OWN_TANDEM:
             segment.check_tandem(with_miles=False)

@@ -1,6 +1,7 @@
 """Dividing minutes, queries and other charges between jurisdictions."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -40,14 +41,23 @@ class Splitter:
     factors: FactorSet
     day: date
     service: str = ""  # the feature group of the calls, or of the order behind a charge
+    own_scope: str = ""  # a service that may have a PIU of its own, such as 900 calls or entrance facilities
     _pius: dict[tuple[str, int | None], Factor] = field(default_factory=dict, init=False, compare=False)
 
     def minutes(
-        self, seconds: Seconds, traffic: str, office_id: int, *, nearest: bool = False, locality: str = ""
+        self,
+        seconds: Seconds,
+        traffic: str,
+        office_id: int,
+        *,
+        nearest: bool = False,
+        locality: str = "",
+        unknown_at: Mapping[int, Fraction] | None = None,
     ) -> Split:
         """Round to whole minutes, and take out the interstate share, the local share and the VoIP share.
 
-        `locality` is what the calls' exchanges say, if anything.
+        `locality` is what the calls' exchanges say, if anything. `unknown_at` has the seconds of unknown
+        place by office, if the calls are those of several.
         """
         exact = seconds.all / 60
         whole = half_up(exact) if nearest else Decimal(ceil(exact))
@@ -70,7 +80,15 @@ class Splitter:
             local = half_up(product(whole, 1 - share(local_factor.percent)), 2)
             steps.append(Step("Local minutes", f"{whole:,} × (1 − {local_factor}) = {local:,}"))
             whole -= local
-        piu, in_state, arithmetic = self._in_state(whole, seconds, traffic, office_id)
+        unknown_by_piu: dict[Factor, Fraction] = defaultdict(Fraction)
+        for office, unknown in (unknown_at or {}).items():
+            unknown_by_piu[self.piu(traffic, office)] += unknown
+        if len(unknown_by_piu) > 1:
+            pius, in_state, arithmetic = _call_by_call(whole, seconds, unknown_by_piu)
+        else:
+            pius, in_state, arithmetic = self._in_state(
+                whole, seconds, traffic, min(unknown_at or [office_id])
+            )
         interstate = whole - in_state
         steps.append(Step("In-state minutes", f"{arithmetic} = {in_state:,}"))
         steps.append(Step("Interstate minutes", f"{whole:,} − {in_state:,} = {interstate:,}"))
@@ -90,7 +108,7 @@ class Splitter:
         quantities = {INTRASTATE: in_state - voip, VOIP: voip, INTERSTATE: interstate}
         if local:
             quantities[LOCAL] = local
-        factors = tuple(factor for factor in (piu, local_factor, *pvu_factors) if factor)
+        factors = tuple(factor for factor in (*pius, local_factor, *pvu_factors) if factor)
         return Split(quantities, tuple(steps), factors)
 
     def local_factor(self, traffic: str, office_id: int) -> Factor | None:
@@ -108,12 +126,23 @@ class Splitter:
     def facility_piu(self) -> Factor:
         """A PIU for facilities comes before one for all traffic, even that of a single feature group."""
         scope = self._terms.facility_scope
-        piu = self.piu(scope)
-        if piu.service and piu.scope != scope and not self._is_locked(piu):
+        piu = self._single_piu() or self.piu(scope)
+        if piu.service and piu.scope not in (scope, self.own_scope) and not self._is_locked(piu):
             for_account = self.factors.governing("piu", (scope,), self.day)
             if for_account and for_account.scope == scope:
                 return for_account
         return piu
+
+    def _single_piu(self) -> Factor | None:
+        """A customer that gives one PIU for both directions has it on its facilities too."""
+        if not self._terms.monthly_originating or self.own_scope:
+            return None
+        given = FactorSet(tuple(each for each in self.factors.factors if not each.is_developed_monthly))
+        one, other = (
+            given.governing("piu", (way,), self.day, None, self.service)
+            for way in (self._terms.facility_scope, "terminating")
+        )
+        return one if one and one == other and one.source != "default" else None
 
     def piu(self, traffic: str, office_id: int | None = None) -> Factor:
         if (traffic, office_id) not in self._pius:
@@ -121,16 +150,34 @@ class Splitter:
         return self._pius[traffic, office_id]
 
     def _find_piu(self, traffic: str, office_id: int | None) -> Factor:
-        """A locked PIU comes first, then one developed from call records, then a reported one."""
+        """A locked PIU comes first, then the service's own, one developed from calls, and a reported one."""
         reported = self.factors.governing("piu", scopes_of(traffic), self.day, office_id, self.service)
         if reported and self._is_locked(reported):
             return reported
-        if piu := self._developed(traffic) or reported:
+        own = self._own_piu(office_id)
+        if piu := own or self._developed(traffic) or self._monthly(traffic, office_id) or reported:
             return piu
         reason = (
             f"There is no {traffic} PIU for {self.day}. Enter the PIU on the account's order, or a report."
         )
         raise Missing(reason, wanted.Piu(self.account_id))
+
+    def _own_piu(self, office_id: int | None) -> Factor | None:
+        scope = self.own_scope
+        if not scope:
+            return None
+        reported = self.factors.only_for(scope).governing("piu", (scope,), self.day, office_id, self.service)
+        if reported is None and scope in self._terms.interstate_unless_reported:
+            return Factor("piu", scope, Decimal(100), "default")
+        return reported
+
+    def _monthly(self, traffic: str, office_id: int | None) -> Factor | None:
+        """Feature Groups A and B have no call detail, and C has none on terminating calls."""
+        if self.service in ("fga", "fgb"):
+            return None
+        if traffic == "originating" or (traffic == "terminating" and self.service == "fgc"):
+            return self.factors.developed_this_month(office_id)
+        return None
 
     def _is_locked(self, piu: Factor) -> bool:
         return piu.locked is not None and self.day in piu.locked
@@ -142,7 +189,8 @@ class Splitter:
             return Fraction(0), ()
         if terms.fixed is not None:
             return Fraction(terms.fixed), (Factor("pvu", "all", terms.fixed, "default"),)
-        customer = self.factors.governing("pvu", (direction,), self.day, office_id)
+        reports = self.factors.only_for(direction) if direction in terms.only_own_factor else self.factors
+        customer = reports.governing("pvu", (direction,), self.day, office_id)
         carrier = self.factors.sourced("carrier") if terms.adds_carrier_factor else None
         used = tuple(factor for factor in (customer, carrier) if factor)
         percent = Fraction(0)
@@ -156,25 +204,32 @@ class Splitter:
 
     def _in_state(
         self, minutes: Decimal, seconds: Seconds, traffic: str, office_id: int
-    ) -> tuple[Factor | None, Decimal, str]:
+    ) -> tuple[tuple[Factor, ...], Decimal, str]:
         """The PIU that was used, if any, the in-state minutes, and their arithmetic."""
         if self._developed(traffic) or self._terms.split == "customer's PIU" or not seconds.identified:
             piu = self.piu(traffic, office_id)
             in_state = product(minutes, 1 - share(piu.percent))
-            return piu, half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
-        fallback = self.piu(traffic, office_id) if seconds.unknown else None
-        in_seconds = seconds.intrastate
-        words = f"{figure(seconds.intrastate)} s intrastate"
-        if fallback:
-            in_seconds += seconds.unknown * (1 - share(fallback.percent))
-            words = f"({words} + {figure(seconds.unknown)} s unknown × (1 − {fallback}))"
-        in_state = Fraction(minutes) * in_seconds / seconds.all
-        return fallback, half_up(in_state, 2), f"{minutes:,} × {words} ÷ {figure(seconds.all)} s"
+            return (piu,), half_up(in_state, 2), f"{minutes:,} × (1 − {piu})"
+        unknown = {self.piu(traffic, office_id): seconds.unknown} if seconds.unknown else {}
+        return _call_by_call(minutes, seconds, unknown)
 
     def _developed(self, traffic: str) -> Factor | None:
         if traffic in ("toll-free", "facility"):
             return None
         return self.factors.sourced("developed", traffic) or self.factors.sourced("developed")
+
+
+def _call_by_call(
+    minutes: Decimal, seconds: Seconds, unknown: Mapping[Factor, Fraction]
+) -> tuple[tuple[Factor, ...], Decimal, str]:
+    """As `Splitter._in_state`. `unknown` has the seconds of unknown place that each PIU divides."""
+    in_seconds = seconds.intrastate + sum(part * (1 - share(piu.percent)) for piu, part in unknown.items())
+    parts = [f"{figure(part)} s unknown × (1 − {piu})" for piu, part in unknown.items()]
+    words = f"{figure(seconds.intrastate)} s intrastate"
+    if parts:
+        words = f"({' + '.join([words, *parts])})"
+    in_state = Fraction(minutes) * in_seconds / seconds.all
+    return tuple(unknown), half_up(in_state, 2), f"{minutes:,} × {words} ÷ {figure(seconds.all)} s"
 
 
 def _by_piu(quantity: Decimal, piu: Factor, noun: str) -> Split:

@@ -23,6 +23,7 @@ class Site:
     kind: str = SegmentKind.TANDEM.text  # of a segment, whose far end then stands in `tandem`
     route: "Route | None" = None  # It takes the place of the way to the tandem.
     route_id: int | None = None  # of a segment
+    measured_to: str = ""  # a serving wire center to which `miles` run, in place of the tandem
 
     @property
     def segments(self) -> tuple["Site", ...]:
@@ -53,6 +54,8 @@ class Site:
                 f"The segment from {self.clli} to {self.tandem} needs its miles, or V and H for both offices."
             )
             raise Missing(reason, wanted.RouteMiles(self.route_id))
+        elif with_miles and self.miles is None and self.measured_to:
+            reason = f"Office {self.clli} and the wire center {self.measured_to} need V and H coordinates."
         elif with_miles and self.miles is None:
             reason = f"Office {self.clli} and its tandem {self.tandem} need V and H coordinates."
         else:

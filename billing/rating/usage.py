@@ -62,7 +62,11 @@ def price_usage(
     splitter = cache(partial(Splitter, account_id, book, factors))
     pricers = [
         _GroupPricer(
-            group, splitter(group.span.start, group.kind.feature_group), unit_prices, bills_interstate, gaps
+            group,
+            splitter(group.span.start, group.kind.feature_group, group.kind.service),
+            unit_prices,
+            bills_interstate,
+            gaps,
         )
         for group in group_usage(usage, book, factors)
     ]

@@ -19,6 +19,7 @@ from billing.receivables.services.ledger import Part
 from billing.receivables.services.notices import Grounds
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier, Customer
+from carriers.orders.models import Order
 
 
 class PastDateField(DateField):
@@ -117,6 +118,24 @@ class DemandForm(MailedForm):
     estimate = estimate()
     amount = AmountField(required=False, help_text="Leave it empty for the most that the tariff allows.")
     pay_by = DateField(required=False, help_text="Needed where the tariff sets no time.")
+    installments = forms.IntegerField(
+        label="Monthly installments",
+        required=False,
+        min_value=1,
+        max_value=24,
+        help_text="Where the tariff allows them. The first is due on the day above.",
+    )
+
+
+class AdvanceForm(MailedForm):
+    order = forms.ModelChoiceField(Order.objects.none())
+    pay_by = DateField()
+    usage = AmountField(label="A month's usage, as estimated", required=False)
+    construction = AmountField(label="Special construction, as estimated", required=False)
+
+    def __init__(self, *, account: Account, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["order"].queryset = account.orders.filter(status__in=Order.OPEN)  # type: ignore[attr-defined]
 
 
 class LinesField(forms.ModelMultipleChoiceField):

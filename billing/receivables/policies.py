@@ -5,10 +5,12 @@ from django.db.models import Q
 from accesstariff.core.db.policies import Policy, Shared
 from billing.receivables.models import (
     Balance,
+    CoinRemittance,
     Delivery,
     Dispute,
     DisputeLetter,
     Entry,
+    Guarantee,
     LegalRate,
     Notice,
     OldTotal,
@@ -34,6 +36,8 @@ POLICIES = [
     Policy(Notice, has_files=True),
     Policy(Delivery),
     Policy(Tax),
+    Policy(Guarantee, has_files=True),
+    Policy(CoinRemittance, has_files=True),
     Shared(LegalRate),
     Policy(OldTotal),
 ]

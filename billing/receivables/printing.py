@@ -1,6 +1,6 @@
 """Statements, notices and the answer to a claim."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,7 +14,12 @@ from carriers.accounts.models import Account
 from carriers.accounts.printing import account_letter
 from carriers.accounts.selectors import account_book
 from carriers.tariffs.rules.terms.base import Terms
-from carriers.tariffs.rules.terms.receivables import DepositTerms, NettingTerms, NonPaymentTerms
+from carriers.tariffs.rules.terms.receivables import (
+    AdvancePaymentTerms,
+    DepositTerms,
+    NettingTerms,
+    NonPaymentTerms,
+)
 
 
 def statement_letter(account: Account, day: date) -> Letter:
@@ -47,12 +52,25 @@ def non_payment_letter(notice: Notice, overdue: Sequence[OpenBill], *, is_certif
 
 
 def deposit_letter(notice: Notice, amount: Decimal, grounds: str) -> Letter:
+    installments = [[long_date(day), dollars(part)] for day, part in notice.schedule]
     return _notice_letter(
         notice,
         DepositTerms,
         f"We require a deposit of {dollars(amount)} by {long_date(notice.last_date)}. "
         f"The grounds are {grounds}.",
         "The deposit earns interest and is returned as the tariff provides. Bills remain due meanwhile.",
+        table=[["Installment due", "Amount"], *installments] if notice.installments > 1 else [],
+    )
+
+
+def advance_letter(notice: Notice, order: str, parts: Mapping[str, Decimal]) -> Letter:
+    return _notice_letter(
+        notice,
+        AdvancePaymentTerms,
+        f"For {order}, we require {dollars(total(parts.values()))} in advance, "
+        f"by {long_date(notice.last_date)}.",
+        "It will be credited to your account, and set against the charges as they are billed.",
+        table=[["For", "Amount"], *([name, dollars(amount)] for name, amount in parts.items() if amount)],
     )
 
 

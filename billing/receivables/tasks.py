@@ -5,19 +5,24 @@ from accesstariff.core.jobs import Outcome, daily
 from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import add_months
 from accesstariff.core.values.words import counted
-from billing.receivables.models import Notice
+from billing.receivables.models import Guarantee, Notice
 from billing.receivables.selectors.collection import unsent_invoices
 from billing.receivables.services.delivery import AlreadySent, invoice_send
-from billing.receivables.services.notices import notices_review
+from billing.receivables.services.notices import guarantees_follow, notices_review
 from carriers.accounts.models import Account
 
 
 @daily("Notices")
 def review_notices(job: Job, *, day: str) -> Outcome:
+    today = date.fromisoformat(day)
+    ended = Guarantee.objects.filter(end_date__range=(add_months(today, -1), today))
+    for account in Account.objects.filter(pk__in=ended.values("account")):
+        guarantees_follow(account=account)
     accounts = Account.objects.filter(pk__in=Notice.objects.filter(closed_date=None).values("account"))
     for account in accounts:
-        notices_review(account=account, day=date.fromisoformat(day))
+        notices_review(account=account, day=today)
     where = link("receivables_notice_changelist")
     return Outcome(f"Reviewed the notices of {counted(len(accounts), 'account')}.", where)
 

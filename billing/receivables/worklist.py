@@ -1,19 +1,23 @@
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
-from accesstariff.core.values.money import dollars
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.money import ZERO, dollars, total
 from accesstariff.core.values.periods import DAY, add_months
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
-from billing.receivables.models import Dispute, Notice, OpenItem
+from billing.receivables.models import CoinRemittance, Dispute, Notice, OpenItem
 from billing.receivables.selectors.aging import aging_total, owing, past_due
 from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices
-from billing.receivables.selectors.deposits import returnable
+from billing.receivables.selectors.deposits import candidates_deposit, deposit_unpaid, next_due, returnable
 from billing.receivables.selectors.ledger import deposits_held
+from billing.receivables.services.notices import Grounds
+from billing.receivables.services.order_block import MET
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import book_finder
 from carriers.directory.models import User
@@ -34,6 +38,9 @@ def items(user: User, today: date) -> Iterator[Item]:
         yield from _limitations(accounts, today)
         yield from _notices(user, today)
         yield from _deposits(user, today)
+        yield from _installments(user, today)
+        yield from _candidates(user, today)
+    yield from _coins(user, today)
 
 
 def _page(account: Account) -> str:
@@ -101,3 +108,39 @@ def _deposits(user: User, today: date) -> Iterator[Item]:
         title = f"Return the deposit of {dollars(deposit.amount)} on {deposit.account.number}"
         detail = "Service has ended, or the customer has paid promptly for long enough."
         yield Item(title, _page(deposit.account), "receivables.add_entry", detail, "Return")
+
+
+def _installments(user: User, today: date) -> Iterator[Item]:
+    demands = Notice.objects.filter(closed_date=None, installments__gt=1, last_date__gte=today)
+    for demand in visible(demands, user).select_related("account"):
+        due = next_due(demand)
+        title = f"An installment of the deposit on {demand.account.number} is due"
+        detail = f"{dollars(deposit_unpaid(demand))} of {dollars(demand.amount or ZERO)} is still to come."
+        yield Item(title, _page(demand.account), LEDGER, detail, due=due, urgent=due < today)
+
+
+def _candidates(user: User, today: date) -> Iterator[Item]:
+    demands = visible(Notice.objects.filter(kind=Notice.Kind.DEPOSIT), user)
+    met = demands.filter(grounds=Grounds.CANDIDATE, closed_reason=MET).values("account")
+    running = demands.filter(closed_date=None).values("account")
+    for account in Account.objects.filter(pk__in=met).exclude(pk__in=running).exclude(end_date__lt=today):
+        with suppress(Refusal):  # It has no bill yet.
+            wanted = candidates_deposit(account, today)
+            held = total(deposit.amount for deposit in deposits_held().filter(account=account))
+            if held != wanted:
+                title = f"The deposit of the candidate on {account.number} should now be {dollars(wanted)}"
+                yield Item(title, _page(account), "receivables.add_notice", f"{dollars(held)} is held.")
+
+
+def _coins(user: User, today: date) -> Iterator[Item]:
+    for owed in visible(CoinRemittance.objects.filter(paid_date=None), user).select_related(
+        "account__customer"
+    ):
+        yield Item(
+            f"Pay {dollars(owed.net)} of coin revenue to {owed.account.customer}",
+            owed.get_absolute_url(),
+            "receivables.change_coinremittance",
+            f"For the coin record day of {owed.record_date}.",
+            due=owed.due_date,
+            urgent=owed.due_date <= today + 3 * DAY,
+        )

@@ -4,6 +4,7 @@ from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
+from django.utils.timezone import localdate
 from unfold.decorators import display
 
 from accesstariff.core.links import link
@@ -25,6 +26,8 @@ from billing.summaries.models import (
 from billing.summaries.models.counts import KIND_FIELDS, Counted
 from billing.summaries.selectors.doubts import ON_LOST_DAYS, doubts_about, outside_their_account
 from billing.summaries.selectors.lost import days_still_lost
+from carriers.accounts.selectors.books import terms_book
+from carriers.tariffs.rules.terms.services import OutageTerms
 
 TOPICS = {
     "Counted in bulk": [UsageSummary, TandemCount, OfficeShare],
@@ -162,16 +165,24 @@ class UnmeasuredLineAdmin(OtherUsageScreen):
     search_fields = [*BY_ACCOUNT, "circuit", "office__clli"]
     fields = (
         "account circuit office feature_group quantity calling measured start_date end_date route "
-        "minute_class"
+        "minute_class use"
     ).split()
 
 
 @admin.register(LineOutage)
 class LineOutageAdmin(OtherUsageScreen):
-    purpose = "Time that unmeasured lines were out. The bill credits a part of their assumed minutes' charge."
+    purpose = "Time that unmeasured lines were out. Some tariffs credit a part of their assumed minutes."
     list_display = ["reported_at", "account", "line", "quantity", "restored_at", "cause", "ticket"]
     list_filter = [BY_CARRIER]
     search_fields = [*BY_ACCOUNT, "line__circuit", "ticket"]
+
+    def warnings(self, record: LineOutage) -> list[str]:
+        day = localdate(record.reported_at)
+        book = terms_book(record.account, day)
+        terms = book.terms(OutageTerms, day)
+        if terms and terms.on_assumed_minutes:
+            return []
+        return [f"Tariff {book.code} gives no credit on assumed minutes, so this earns none under it."]
 
     def get_queryset(self, request: StaffRequest) -> QuerySet[Any]:
         return super().get_queryset(request).select_related("line")

@@ -20,7 +20,7 @@ from billing.summaries.selectors.doubts import Doubt, doubts_about
 
 COUNTED = (
     "account day traffic minutes off_peak_minutes messages queries vertical_queries route feature_group "
-    "minute_class lata is_transit is_secondary"
+    "minute_class lata is_transit is_secondary service"
 )
 SUMMARY = f"office first_day jurisdiction {COUNTED}"
 
@@ -70,7 +70,7 @@ class UnmeasuredLines(Editable):
     search = "account__number account__customer__name circuit office__clli"
     fields = (
         "account circuit office feature_group quantity calling measured start_date end_date route "
-        "minute_class"
+        "minute_class use"
     )
 
 

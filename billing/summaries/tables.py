@@ -16,12 +16,14 @@ from billing.summaries.models import (
 )
 from billing.summaries.models.agreements import rate_list
 from billing.summaries.models.base import CLASSES, ROUTES, TRAFFIC
-from billing.summaries.models.counts import Counted
+from billing.summaries.models.counts import SERVICES, Counted
+from billing.summaries.rules.assumed import AT_WATS_OFFICE
 from billing.summaries.rules.sharing import BASES
 from billing.summaries.selectors.doubts import doubts_about
 from carriers.accounts.models import Account
 from carriers.accounts.tables import account_of
 from carriers.directory.models import Office
+from carriers.orders.rules.line_uses import LINE_USES
 from carriers.tariffs.models import Tariff
 
 TRAFFIC_WORDS = {word: word for word in TRAFFIC} | {
@@ -39,7 +41,7 @@ minute_class = cells.one_of(list(CLASSES))
 
 COUNT_COLUMNS = (
     *("off_peak_minutes", "messages", "queries", "vertical_queries"),
-    *("route", "feature_group", "class", "lata", "transit", "secondary"),
+    *("route", "feature_group", "class", "lata", "transit", "secondary", "service"),
 )
 COLUMN_OF = {
     "day": "date",
@@ -68,6 +70,7 @@ def _count_load(table: Table, row: Row, key: dict[str, Any], **more: Parser) -> 
         "lata": cells.one_of(["interlata", "intralata"]),
         "is_transit": cells.yes_no,
         "is_secondary": cells.yes_no,
+        "service": cells.one_of(list(SERVICES)),
     }
     blank = model()
     defaults = {name: getattr(blank, name) for name in kind}
@@ -132,7 +135,7 @@ class UnmeasuredLines(Table):
     name = "unmeasured_lines"
     model = UnmeasuredLine
     columns = ("account", "circuit", "office", "feature_group", "quantity", "calling", "start")
-    optional = ("measured", "end", "route", "class")
+    optional = ("measured", "end", "route", "class", "use")
     key = "account, circuit and start"
     column_of = COLUMN_OF
 
@@ -149,9 +152,15 @@ class UnmeasuredLines(Table):
             "quantity": row.get("quantity", cells.whole),
             "calling": row.get("calling", cells.one_of({"two-way": "two-way"} | directions)),
         }
-        measured = cells.one_of({"neither": "neither"} | directions)
+        measured = cells.one_of({"neither": "neither", AT_WATS_OFFICE: AT_WATS_OFFICE} | directions)
         values |= self.given(
-            row, UnmeasuredLine, measured=measured, end_date=cells.day, route=route, minute_class=minute_class
+            row,
+            UnmeasuredLine,
+            measured=measured,
+            end_date=cells.day,
+            route=route,
+            minute_class=minute_class,
+            use=cells.one_of(list(LINE_USES)),
         )
         self.upsert(row, UnmeasuredLine, key, values)
 

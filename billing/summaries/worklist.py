@@ -3,24 +3,66 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache
 
-from django.db.models import Max
+from django.db.models import Max, Q
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
 from accesstariff.core.values.errors import Missing
-from accesstariff.core.values.periods import add_months
+from accesstariff.core.values.periods import DAY, add_months
+from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
-from billing.summaries.models import ResaleReport, TandemCount, UsageSummary
+from billing.summaries.models import MeetPoint, ResaleReport, TandemCount, UsageSummary
 from billing.summaries.selectors.doubts import outside_their_account
 from carriers.accounts.models import Account
-from carriers.directory.models import User
+from carriers.accounts.selectors.books import groups_on
+from carriers.directory.models import Office, User
+from carriers.orders.worklist.deadlines import notice_owed
+from carriers.tariffs.rules.terms.notices import JointBillingTerms
 from carriers.tariffs.rules.terms.other_usage import ResaleTerms
+from carriers.tariffs.rules.terms.usage import UsageTerms
 from carriers.tariffs.selectors import carrier_book
 
 
 def items(user: User, today: date) -> Iterator[Item]:
     yield from _not_billed(user)
     yield from _resale_reports(user, today)
+    yield from _meet_points(user, today)
+    yield from _wire_centers(user, today)
+
+
+def _meet_points(user: User, today: date) -> Iterator[Item]:
+    """A meet point that begins or ends changes how the customer is billed. One replacing another is one."""
+    changes: dict[tuple[Account, date], str] = {}
+    coming = MeetPoint.objects.filter(Q(start_date__gte=today) | Q(end_date__gte=today))
+    for point in visible(coming, user).select_related("account__customer", "office"):
+        way = f"Service at {point.office} with {point.company}"
+        if point.end_date:
+            changes.setdefault(
+                (point.account, point.end_date + DAY), f"{way} will no longer be billed jointly."
+            )
+        if point.start_date >= today and point.start_date > point.account.start_date:
+            changes[point.account, point.start_date] = (
+                f"{way} will be billed by {point.get_method_display().lower()}."
+            )
+    for (account, day), subject in changes.items():
+        yield from notice_owed(account, JointBillingTerms, day, subject, today)
+
+
+def _wire_centers(user: User, today: date) -> Iterator[Item]:
+    accounts = Account.objects.filter(wire_center=None).exclude(end_date__lt=today)
+    accounts = accounts.exclude(changes__wire_center__isnull=False)
+    with_tandem = Office.objects.exclude(tandem=None).values("carrier")
+    for group in groups_on(visible(accounts.filter(carrier__in=with_tandem), user), today):
+        terms = group.book.terms(UsageTerms, today)
+        if terms and terms.miles_to_wire_center and (first := group.accounts.first()):
+            lacking = counted(group.accounts.count(), "account")
+            yield Item(
+                f"{lacking} under {group.tariff.code} with no serving wire center",
+                first.get_absolute_url(),
+                "accounts.change_account",
+                "The miles of toll-free calls should run to it. Until it is entered, they run to the tandem.",
+                "Enter",
+            )
 
 
 def _not_billed(user: User) -> Iterator[Item]:

@@ -9,7 +9,7 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen
 from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
 
-ARRANGEMENT = ["tariff", "interstate_tariff", "bill_day", "bills_interstate", "local_calls"]
+ARRANGEMENT = ["tariff", "interstate_tariff", "bill_day", "bills_interstate", "local_calls", "wire_center"]
 
 
 class CodeInline(Inline):

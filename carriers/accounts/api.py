@@ -8,7 +8,7 @@ class Accounts(Editable):
     search = "number customer__name customer__acna cics__cic ocns__ocn"
     fields = (
         "number carrier customer email tariff bill_day bills_interstate start_date end_date piu is_automatic "
-        "is_federal_government interstate_tariff local_calls"
+        "is_federal_government interstate_tariff local_calls wire_center"
     )
     read_only = "billed_through order_block_date order_block_reason"
 
@@ -16,7 +16,10 @@ class Accounts(Editable):
 class AccountChanges(Editable):
     route = "account-changes"
     model = AccountChange
-    fields = "account effective_date backdated tariff bill_day bills_interstate interstate_tariff local_calls"
+    fields = (
+        "account effective_date backdated tariff bill_day bills_interstate interstate_tariff local_calls "
+        "wire_center"
+    )
 
 
 class Cics(Editable):

@@ -10,7 +10,7 @@ from accesstariff.core.db.fields import ExactField, KeptDateField
 from accesstariff.core.db.records import PERCENT, Change, Tracked, change_in_force
 from accesstariff.core.values.periods import DAY, Period, add_months, next_monthly
 from carriers.directory.fields import identifier_field
-from carriers.directory.models import Carrier, Customer
+from carriers.directory.models import Carrier, Customer, Office
 from carriers.tariffs.models import Tariff
 
 
@@ -49,6 +49,15 @@ class Arrangement(models.Model):
         "is shown and not charged.",
     )
     local_calls = models.CharField("local calls are told", max_length=4, choices=LocalCalls, blank=True)
+    wire_center = models.ForeignKey(
+        Office,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="serving wire center",
+        help_text="Of the customer's premises. Some tariffs measure the miles of toll-free calls to it.",
+    )
 
     class Meta:
         abstract = True

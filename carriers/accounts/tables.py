@@ -10,7 +10,7 @@ from accesstariff.core.values import cells
 from accesstariff.core.values.periods import DAY
 from carriers.accounts.models import Account, AccountChange, AccountCic, AccountCode, AccountOcn
 from carriers.directory.fields import identifier
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, Office
 from carriers.directory.tables import customer_named
 from carriers.tariffs.models import Tariff
 
@@ -42,6 +42,7 @@ class Accounts(Table):
         "ocn",
         "interstate_tariff",
         "local_calls",
+        "wire_center",
         "piu",
         "interstate",
         "email",
@@ -75,6 +76,7 @@ class Accounts(Table):
             bills_interstate=cells.yes_no,
             interstate_tariff=self._interstate_tariff,
             local_calls=cells.one_of({"factor": "", "area": "area", "mta": "mta"}),
+            wire_center=self.named(Office.objects.all(), "clli"),
         )
         values["bill_day"] = row.get("bill_day", cells.whole)
         if values.get("interstate_tariff") and not row.cells.get("tariff"):
@@ -154,7 +156,7 @@ class Accounts(Table):
             end_date=cells.day,
             is_federal_government=cells.yes_no,
         )
-        for name in ("bills_interstate", "interstate_tariff", "local_calls"):
+        for name in ("bills_interstate", "interstate_tariff", "local_calls", "wire_center"):
             values.setdefault(name, getattr(account.arrangement_on(effective), name))
         given = {model: row.optional(model.code_field, parse) for model, parse in CODES.items()}
         self.check_agrees(row, (account.number, effective), given)

@@ -136,7 +136,7 @@ class RouteAdmin(TrackedScreen):
         (
             "Which calls take it",
             {
-                "fields": ["calls", "trunk_groups", "customer"],
+                "fields": ["calls", "trunk_groups", "customer", "overflow_percent"],
                 "description": "A route for the call's trunk group comes first, then one for its "
                 "customer, then one for any. A call that has no route goes to the office's own tandem.",
             },

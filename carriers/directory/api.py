@@ -57,7 +57,7 @@ class Routes(Editable):
     route = "routes"
     model = Route
     search = "name office__clli trunk_groups"
-    fields = "office name calls trunk_groups customer start_date end_date"
+    fields = "office name calls trunk_groups customer overflow_percent start_date end_date"
 
 
 class Segments(Editable):

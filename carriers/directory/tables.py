@@ -146,7 +146,17 @@ class Routes(Table):
     name = "routes"
     model = Route
     columns = ("office", "route", "start", "from", "to")
-    optional = ("calls", "trunk_groups", "customer", "end", "segment", "miles", "owner", "billing_percent")
+    optional = (
+        "calls",
+        "trunk_groups",
+        "customer",
+        "end",
+        "segment",
+        "miles",
+        "owner",
+        "billing_percent",
+        "overflow_percent",
+    )
     key = "office, route and start"
     column_of = {
         "name": "route",
@@ -177,6 +187,7 @@ class Routes(Table):
             Route,
             calls=cells.one_of(Route.Calls.values),
             trunk_groups=str,
+            overflow_percent=cells.percent,
             customer=self.named(Customer.objects.all(), "name"),
             end_date=cells.day,
         )

@@ -13,7 +13,7 @@ from accesstariff.core.values import cells
 from accesstariff.core.web.forms import DateField, FilesField
 from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import KIND_NAMES, without_passed_over
-from carriers.jurisdiction.rules.reporting import has_local_rates, pvu_scopes, report_faults
+from carriers.jurisdiction.rules.reporting import has_local_rates, pvu_scopes, report_faults, separate_pius
 from carriers.jurisdiction.selectors.reports import account_reports
 from carriers.jurisdiction.selectors.standings import ReportStanding
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
@@ -30,6 +30,13 @@ TRAFFIC = {
     "terminating": "terminating minutes",
     "toll-free": "toll-free calls",
     "facility": "facilities",
+    "entrance": "entrance facilities",
+    "direct-trunk": "direct-trunked transport",
+    "500": "500 calls",
+    "700": "700 calls",
+    "900": "900 calls",
+    "directory": "directory assistance",
+    "lidb": "LIDB queries",
 }
 
 
@@ -114,7 +121,7 @@ class AnswerForm(forms.Form):
         scopes = ["originating", "terminating", "toll-free"]
         if piu:
             scopes.append(piu.facility_scope)
-        for scope in scopes:
+        for scope in (*scopes, *separate_pius(self.book, self.day)):
             yield "PIU by kind of traffic", Question("piu", scope)
         if terms and terms.by_service:
             yield from (("PIU by feature group", Question("piu", service=group)) for group in FEATURE_GROUPS)

@@ -6,10 +6,12 @@ from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import RecordSerializer, serializer_for
 from carriers.orders.models import (
+    BlockingReport,
     Charge,
     Construction,
     Contract,
     MonthlyCount,
+    Obligation,
     Order,
     OrderEvent,
     OrderItem,
@@ -50,7 +52,7 @@ class Orders(Editable):
     search = "number circuit account__number account__customer__name"
     fields = (
         "account number kind circuit contacts piu received_date service_date term_months "
-        f"is_interstate {TRUNKING}"
+        f"is_interstate {TRUNKING} free_change waiver busy_hour_minutes is_joint"
     )
     read_only = "status original_date confirmed_date closed_date"
     http_method_names = ["get", "post", "head", "options"]
@@ -103,7 +105,7 @@ class Services(Editable):
     search = "circuit rate_code account__number account__customer__name"
     fields = (
         "account circuit rate_code quantity start_date end_date miles ends billing_percent premises "
-        "interstate_rate_code"
+        "interstate_rate_code shared_channels is_joint ready_date"
     )
     read_only = "order term_months is_certified_interstate"
     fixed = "account"
@@ -121,7 +123,7 @@ class TrunkGroups(Resource):
     route = "trunk-groups"
     model = TrunkGroup
     search = "circuit cics account__number account__customer__name"
-    read_only = f"account circuit start_date end_date {TRUNKING}"
+    read_only = f"account circuit start_date end_date {TRUNKING} use recorded_as"
 
 
 class Charges(Editable):
@@ -158,7 +160,7 @@ class Contracts(Editable):
     search = "reference circuit rate_code account__number account__customer__name"
     fields = (
         "account circuit rate_code reference amount start_date end_date minimum_months is_dedicated "
-        "is_negotiated is_interstate"
+        "is_negotiated is_interstate incumbent_amount"
     )
     fixed = "account"
 
@@ -200,7 +202,28 @@ class Outages(Editable):
         outages.outage_record(outage=outage, services=services)
 
 
+class Obligations(Editable):
+    """Notices that the company owes its customers, and their requests."""
+
+    route = "obligations"
+    model = Obligation
+    search = "subject tracking account__number account__customer__name"
+    fields = "account kind subject received_date planned_date done_date tracking"
+    read_only = "due_date"
+    fixed = "account"
+
+
+class BlockingReports(Editable):
+    route = "blocking-reports"
+    model = BlockingReport
+    search = "group__circuit group__account__number"
+    fields = "group day percent measurements notified_date ordered_date"
+    fixed = "group"
+
+
 RESOURCES = [
+    Obligations,
+    BlockingReports,
     Orders,
     OrderItems,
     OrderEvents,

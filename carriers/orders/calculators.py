@@ -1,14 +1,20 @@
 from datetime import date
+from decimal import Decimal
+from math import ceil
 
 from django import forms
 from django.utils import timezone
 
-from accesstariff.core.values.money import ZERO
+from accesstariff.core.values import cells
+from accesstariff.core.values.money import ZERO, figure
+from accesstariff.core.values.words import counted
 from accesstariff.core.web.calculators import Answer, Calculator
 from accesstariff.core.web.forms import AmountField, DateField
 from carriers.orders.rules.cancellation import cancellation_charge
+from carriers.orders.rules.capacity import MOST_MINUTES, busy_hour_minutes, trunks_needed
 from carriers.orders.rules.outages import SURRENDER, outage_credit, under_floor
 from carriers.tariffs.calculators import TariffForm
+from carriers.tariffs.rules.terms.capacity import CapacityTerms
 from carriers.tariffs.rules.terms.orders import CancellationTerms
 
 
@@ -76,7 +82,41 @@ def cancellation(form: CancellationForm) -> Answer:
     return Answer(charge.amount, charge.steps, str(charge.citation))
 
 
+class CapacityForm(TariffForm):
+    minutes = forms.CharField(
+        label="Minutes in the busy hour",
+        max_length=5000,
+        widget=forms.Textarea({"rows": 4}),
+        help_text="For each business day in turn, in both directions. Separate them with spaces or lines.",
+    )
+
+    def clean_minutes(self) -> list[Decimal]:
+        try:
+            minutes = [cells.number(word.rstrip(",;")) for word in self.cleaned_data["minutes"].split()]
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        if not all(0 <= each <= MOST_MINUTES for each in minutes):
+            raise forms.ValidationError(f"A day has from 0 to {MOST_MINUTES:,} minutes in its busy hour.")
+        return minutes
+
+
+def capacity(form: CapacityForm) -> Answer:
+    book = form.book()
+    today = timezone.localdate()
+    terms = book.required(CapacityTerms, today)
+    first, mean = busy_hour_minutes(form.cleaned_data["minutes"], terms.days)
+    minutes = ceil(mean)
+    steps = [
+        f"Days {first + 1} to {first + terms.days} are the heaviest {terms.days}: "
+        f"{figure(mean * terms.days)} minutes ÷ {terms.days} = {figure(mean)}, rounded up: {minutes:,}.",
+        f"At {terms.blocking:f}% blocking, by Erlang B, they need "
+        f"{counted(trunks_needed(minutes, terms.blocking), 'trunk')}.",
+    ]
+    return Answer(minutes, steps, str(book.cite(CapacityTerms, today)))
+
+
 CALCULATORS = [
     Calculator("outage", "Outage credit", OutageForm, outage),
     Calculator("cancellation", "Cancellation charge", CancellationForm, cancellation),
+    Calculator("capacity", "Busy hour minutes of capacity", CapacityForm, capacity),
 ]

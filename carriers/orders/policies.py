@@ -3,10 +3,12 @@
 from accesstariff.core.db.policies import Policy
 from carriers.directory.models import User
 from carriers.orders.models import (
+    BlockingReport,
     Charge,
     Construction,
     Contract,
     MonthlyCount,
+    Obligation,
     Order,
     OrderEvent,
     OrderItem,
@@ -42,4 +44,6 @@ POLICIES = [
     Policy(ScheduleEntry, part_of=Construction),
     Policy(Outage),
     Policy(MonthlyCount),
+    Policy(Obligation, has_files=True),
+    Policy(BlockingReport, has_files=True),
 ]

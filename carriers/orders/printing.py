@@ -6,12 +6,12 @@ from datetime import date
 
 from accesstariff.core.models import Attachment
 from accesstariff.core.output.attachments import attachments_of
-from accesstariff.core.output.letters import Letter, long_date
+from accesstariff.core.output.letters import CERTIFIED, Letter, long_date
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import dollars, figure, total
 from carriers.accounts.models import Account
 from carriers.accounts.printing import account_letter
-from carriers.orders.models import Order, OrderEvent
+from carriers.orders.models import Obligation, Order, OrderEvent
 from carriers.orders.rules.calculation import Calculation
 from carriers.orders.rules.leaving import renewal_deadline
 from carriers.orders.selectors.elements import current_services, price_list
@@ -30,8 +30,11 @@ def order_facts(order: Order) -> list[tuple[str, str]]:
     facts = {
         "Work": order.get_kind_display(),
         "Change": order.free_change,
+        "Charge waived": order.waiver,
         "Circuit": order.circuit,
         "Lines or trunks": order.trunking,
+        "Busy hour minutes": order.busy_hour_minutes and f"{order.busy_hour_minutes:,}",
+        "Monthly charges": order.is_joint and "Begin when every company is ready",
         "CICs": order.cics,
         "Options": order.options,
         "Premises": order.premises,
@@ -156,3 +159,23 @@ def _letter(
 ) -> Letter:
     tariff = "Tariff", account.arrangement_on(day).tariff.name
     return account_letter(account, day, subject, paragraphs, [tariff, *facts], table=table)
+
+
+def notice_letter(notice: Obligation, today: date) -> Letter:
+    """Dated the day it was mailed, or else today. Refuses one that would come too late."""
+    rule = notice.rule() if notice.is_notice else None
+    if rule is None:
+        raise Refusal("Only a notice that the tariff asks of the company has a letter.")
+    terms, citation = rule
+    day = notice.done_date or today
+    if terms.period and day > notice.due_date:
+        raise Refusal(
+            f"Mailed today, it could take effect on {terms.after(day)} at the earliest. Change that day."
+        )
+    account = notice.account
+    facts = [("Tariff", f"{account.arrangement_on(notice.day).tariff.name}, {citation}")]
+    if notice.tracking:
+        facts.append(("Certified mail number", notice.tracking))
+    paragraphs = [*notice.subject.splitlines(), f"This takes effect on {long_date(notice.day)}."]
+    delivery = CERTIFIED if terms.certified else ""
+    return account_letter(account, day, terms.title, [*filter(None, paragraphs)], facts, delivery=delivery)

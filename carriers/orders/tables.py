@@ -7,7 +7,9 @@ from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
 from accesstariff.core.values.periods import add_months
 from carriers.accounts.tables import account_of
-from carriers.orders.models import Charge, Contract, MonthlyCount, Service
+from carriers.directory.models import Office
+from carriers.orders.models import Charge, Contract, MonthlyCount, Service, TrunkGroup
+from carriers.orders.rules.line_uses import LINE_USES
 from carriers.tariffs.readers.rate_rows import rate_code
 
 
@@ -33,6 +35,9 @@ class Services(Table):
         "term_months",
         "term_start",
         "premises",
+        "shared_channels",
+        "joint",
+        "ready",
     )
     key = "account, circuit, rate and days in service"
     column_of = {
@@ -40,6 +45,8 @@ class Services(Table):
         "start_date": "start",
         "end_date": "end",
         "committed_date": "term_start",
+        "is_joint": "joint",
+        "ready_date": "ready",
         "is_certified_interstate": "certified_interstate",
         "interstate_rate_code": "interstate_rate",
     }
@@ -58,6 +65,9 @@ class Services(Table):
             term_months=cells.whole,
             committed_date=cells.day,
             premises=str,
+            shared_channels=cells.whole,
+            is_joint=cells.yes_no,
+            ready_date=cells.day,
             interstate_rate_code=rate_code,
         )
         # A circuit that left and came back is a second service; overlapping days mean the same one.
@@ -70,7 +80,15 @@ class Contracts(Table):
     name = "contracts"
     model = Contract
     columns = ("account", "contract", "rate", "amount", "start")
-    optional = ("circuit", "end", "minimum_months", "dedicated", "negotiated", "interstate")
+    optional = (
+        "circuit",
+        "end",
+        "minimum_months",
+        "dedicated",
+        "negotiated",
+        "interstate",
+        "incumbent_amount",
+    )
     key = "account, rate, circuit, start and interstate"
     column_of = {
         "reference": "contract",
@@ -92,10 +110,45 @@ class Contracts(Table):
             minimum_months=cells.whole,
             is_dedicated=cells.yes_no,
             is_negotiated=cells.yes_no,
+            incumbent_amount=cells.price,
         )
         is_only_interstate = Contract(**key).state_rate() is None
         key["is_interstate"] = is_only_interstate or bool(row.optional("interstate", cells.yes_no))
-        self.upsert(row, Contract, key, values)
+        if warning := self.upsert(row, Contract, key, values).cap_warning():
+            self.count.warn(f"{row.source}, row {row.number}: {warning}")
+
+
+class TrunkGroups(Table):
+    name = "trunk_groups"
+    model = TrunkGroup
+    columns = ("account", "circuit", "feature_group", "trunks", "start")
+    optional = ("end", "office", "routing", "use", "recorded_as")
+    key = "account, circuit and start"
+    column_of = {"start_date": "start", "end_date": "end"}
+
+    def load(self, row: Row) -> None:
+        key = {
+            "account": account_of(self, row),
+            "circuit": row.get("circuit", cells.code),
+            "start_date": row.get("start", cells.day),
+        }
+        letters = {word + letter: letter for word in ("", "FG", "Feature Group ") for letter in "ABCD"}
+        values = {
+            "feature_group": row.get("feature_group", cells.one_of(letters)),
+            "trunks": row.get("trunks", cells.whole),
+        }
+        values |= self.given(
+            row,
+            TrunkGroup,
+            end_date=cells.day,
+            office=self.named(Office.objects.all(), "clli"),
+            routing=cells.one_of(TrunkGroup.Routing.values),
+            use=cells.one_of(list(LINE_USES)),
+            recorded_as=str,
+        )
+        # Trunks that an order took out of it early have its key too, and are newer.
+        same = TrunkGroup.objects.filter(**key).order_by("pk")
+        self.store(row, same.first() or TrunkGroup(**key), values)
 
 
 class Charges(Table):

@@ -51,13 +51,17 @@ def named(text):
 HAPPENED = named("""
     checks.ReceivedBill bill_date start_date
     jurisdiction.FactorReport received_date quarter_date study_from study_through
+    orders.BlockingReport day notified_date ordered_date
     orders.Charge incurred_date
     orders.Construction approved_date
     orders.MonthlyCount day
+    orders.Obligation received_date done_date
     orders.Order received_date
     orders.Outage reported_at restored_at
-    orders.Service renewal_declined_date
+    orders.Service renewal_declined_date ready_date
+    receivables.CoinRemittance record_date paid_date
     receivables.Entry entry_date
+    receivables.Guarantee served_since signed_date
     receivables.OldTotal bill_date
     summaries.LineOutage reported_at restored_at
     summaries.LostRecords start_date end_date
@@ -126,6 +130,7 @@ PLANNED = named("""
     jurisdiction.FactorReport locked_from locked_through
     orders.Construction end_date
     orders.Contract start_date end_date
+    orders.Obligation planned_date
     orders.Order service_date standard_date available_date
     orders.Reduction last_day
     orders.ScheduleEntry day
@@ -133,8 +138,9 @@ PLANNED = named("""
     orders.TrunkGroup start_date end_date
     receivables.Dispute reply_date
     receivables.Entry due_date
+    receivables.Guarantee end_date
     receivables.LegalRate effective_date
-    receivables.Notice last_date
+    receivables.Notice first_date last_date
     receivables.Tax effective_date
     summaries.MeetPoint start_date end_date
     summaries.OfficeShare effective_date
@@ -153,11 +159,14 @@ WORKED_OUT = named("""
     directory.Office billed_through
     directory.User last_login date_joined
     factors.Comparison first_date last_date
+    impact.Study started_at
     impact.StudyLine bill_date
     invoices.Invoice start_date bill_date due_date issued_at
     jurisdiction.Reminder sent_date
     jurisdiction.ReportRequest quarter_date due_date
+    orders.Obligation due_date
     orders.Order original_date writing_due
+    receivables.CoinRemittance due_date
     receivables.Dispute withdrawn_date
     receivables.Entry posting_date
     receivables.Notice reopened_date

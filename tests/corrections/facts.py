@@ -67,7 +67,7 @@ def business_under(tariff):
     batches = _whole_company() if tariff == "keystone" else []
     for tuesday in ("2026-01-13", "2026-02-17", "2026-03-10"):
         batches += [
-            traffic(tuesday, 1000, route="tandem"),
+            traffic(tuesday, 1000, route="tandem", trunk="W1"),
             traffic(tuesday, 70, place="intrastate", called="9865550100"),
             traffic(tuesday, 40, calls=20, feature_group="C" if tariff == "ctc" else ""),
             traffic(tuesday, 300, cic="0702"),
@@ -160,6 +160,18 @@ def area_code(place):
 @fact(Office, dear="ID", cheap="OR", tariff="sprint")
 def office_state(state):
     edit(office(), state=state)
+
+
+@fact(orders.TrunkGroup, dear="", cheap="wats")
+def line_use(use):
+    values = {"feature_group": "D", "trunks": 2, "start_date": day("2025-01-01"), "recorded_as": "W1"}
+    keep(orders.TrunkGroup, {"account": account(), "circuit": "W-1"}, use, use=use, **values)
+
+
+@fact(orders.TrunkGroup, dear=day("2026-02-20"), cheap=day("2026-03-20"))
+def trunks_last_day(last):
+    values = {"feature_group": "D", "trunks": 2, "start_date": day("2026-02-12"), "end_date": last}
+    keep(orders.TrunkGroup, {"account": account(), "circuit": "T-1"}, last, **values)
 
 
 # Rates, and which apply

@@ -58,6 +58,9 @@ def set_up_with_mistakes(office):
     sheets = json.loads((IREC_MONTH / "corrections.json").read_text()).values()
     lost = {code: amount for sheet in sheets for code, amount in sheet.items()}
     office.python(f"from tests.support.billing import correct_rates; correct_rates('irec', {lost})")
+    office.python(
+        "from tests.support.billing import confirm_as_printed; confirm_as_printed('irec', 'direct')"
+    )
     office.run("import_usage", IREC_MONTH / "calls.csv")
     import_calls(office, "lumen", LUMEN_CALLS)
 

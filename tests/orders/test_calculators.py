@@ -19,7 +19,7 @@ CANCEL = (
 def test_quote(case):
     words = case["quote"].split()
     tariff(words[2])
-    key = "date" if words[0] == "due" else "amount"
+    key = {"due": "date", "capacity": "quantity"}.get(words[0], "amount")
     assert {last: command("quote", *words, last)[key] for last in case["gives"]} == case["gives"]
 
 

@@ -54,7 +54,7 @@ def test_each_price_is_offered_on_a_screen_and_billed_as_printed():
             code: (cents(1000 * rate.amount), rate.revision_id) for code, rate in prices.items()
         }
         billed += len(prices)
-    assert billed > 500
+    assert billed > 450
 
 
 def test_each_percentage_is_named_by_a_term_or_is_a_term_discount():

@@ -38,7 +38,8 @@ def then_rolled_back():
 def undone_and_redone(step):
     def take(story, *args, **values):
         before = records()
-        if step is not Story.lapse:  # which was two events then
+        # A lapse was two events then, and no trunks were recorded apart.
+        if step is not Story.lapse and not story.has_young_trunks:
             with then_rolled_back():
                 with as_release_0_2():
                     step(story, *args, **values)
@@ -63,6 +64,7 @@ def check_last_step(before, is_from_0_2=False):
 
 
 class DoubtfulStory(Story):
+    has_young_trunks = False
     reschedule = undone_and_redone(Story.reschedule)
     redesign = undone_and_redone(Story.redesign)
     reduce = undone_and_redone(Story.reduce)
@@ -80,6 +82,7 @@ def has_later_step(case):
 @pytest.mark.parametrize("case", [*filter(has_later_step, CASES)], ids=lambda case: case["case"])
 def test_each_step(case):
     story = DoubtfulStory(**case["account"])
+    story.has_young_trunks = any("trunks" in step for step in case["steps"])
     for step in case["steps"]:
         if step.keys().isdisjoint({"bill", "quote", "record"}):
             story.play(step)

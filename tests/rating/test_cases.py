@@ -10,7 +10,14 @@ from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import Charge, Service
 from carriers.tariffs.selectors import rate_book
 from tests.support import ROOT, business
-from tests.support.billing import bill, correct_rates, import_traffic, load_tables, traffic
+from tests.support.billing import (
+    bill,
+    confirm_as_printed,
+    correct_rates,
+    import_traffic,
+    load_tables,
+    traffic,
+)
 
 CASES = [
     pytest.param(path.stem, case, id=f"{path.stem} {case['case']} ({case['section']})")
@@ -44,6 +51,11 @@ def set_up(code, case):
         business.office(
             **office | {"tandem": tandems.get(office.get("tandem")), "state": office["clli"][4:6]}
         )
+    if account.tariff.issuers.exists():
+        confirm_as_printed(code, carrier.issuer_code)
+    if "wire_center" in case:
+        account.wire_center = business.office(**case["wire_center"], owner=business.carrier("OTHER"))
+        account.save()
     rates = rate_book(account.tariff, carrier.issuer).on(account.start_date).rates.values()
     used = [rate for rate in rates if rate.applies.basis and case.keys() & {"calls", "tables"}]
     lost = {rate.code: None for rate in used if rate.cell == "unknown"}

@@ -6,18 +6,29 @@ from decimal import Decimal
 
 import pytest
 import yaml
+from django.core.exceptions import ValidationError
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import total
 from accesstariff.core.values.periods import DAY, add_months
-from billing.receivables.models import Kind, LegalRate
+from billing.receivables.models import CoinRemittance, Guarantee, Kind, LegalRate
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.disputes import dispute_standing
 from billing.receivables.selectors.ledger import balance, bills, deposits_held
 from billing.receivables.services.deposits import deposit_receive, deposit_return
 from billing.receivables.services.disputes import dispute_decide, dispute_open
-from billing.receivables.services.notices import deposit_demand, non_payment_notify, notices_review
+from billing.receivables.services.notices import (
+    advance_request,
+    deposit_demand,
+    guarantees_follow,
+    non_payment_notify,
+    notices_review,
+)
 from billing.runs.services import account_bill
+from carriers.accounts.models import Account
+from carriers.orders.models import Order
+from carriers.orders.services.receiving import order_receive
+from carriers.orders.services.steps import validate_and_save
 from tests.support import ROOT, business
 from tests.support.business import day
 from tests.support.receivables import billed, charge, pay, run_through
@@ -42,7 +53,7 @@ def test_case(db, no_pdfs, code, case):
 
     for event in case["events"]:
         words = event.get("refused")
-        with pytest.raises(Refusal, match=re.escape(words)) if words else nullcontext():
+        with pytest.raises((Refusal, ValidationError), match=re.escape(words)) if words else nullcontext():
             play(account, day(event["day"]), event)
     run_through(account, add_months(day(case["events"][-1]["day"]), 3))
 
@@ -76,7 +87,31 @@ def play(account, today, event):
         case {"demand": grounds}:
             pay_by = day(event["pay_by"]) if "pay_by" in event else None
             return deposit_demand(
-                account=account, day=today, grounds=grounds, estimate=estimate, pay_by=pay_by
+                account=account,
+                day=today,
+                grounds=grounds,
+                estimate=estimate,
+                pay_by=pay_by,
+                installments=int(event.get("installments", 1)),
+            )
+        case {"guarantee": amount, "since": since}:
+            facts = {"guarantor": "Tamarack Lumber", "served_since": day(since), "has_paid_well": True}
+            validate_and_save(Guarantee(account=account, amount=amount, signed_date=today, **facts))
+            return guarantees_follow(account=account)
+        case {"advance": trunks, "pay_by": pay_by}:
+            dates = {"received_date": today, "service_date": add_months(today, 2)}
+            order = Order(
+                account=account, number="1", circuit="C1", feature_group="D", trunks=trunks, **dates
+            )
+            return advance_request(
+                order=order_receive(order=order), day=today, pay_by=day(pay_by), usage=estimate
+            )
+        case {"pay_ahead": amount}:
+            return pay(account, today, amount)
+        case {"coins": revenue}:
+            study = {name: event[name] for name in ("yearly_shortage", "yearly_revenue")}
+            return validate_and_save(
+                CoinRemittance(account=account, record_date=today, revenue=revenue, **study)
             )
     raise ValueError(event)
 
@@ -105,4 +140,10 @@ FIGURES = {
     "deposit_interest": entered(Kind.DEPOSIT_INTEREST),
     "deposit_returned": entered(Kind.DEPOSIT_CREDIT, Kind.DEPOSIT_REFUND),
     "returnable_from": returnable_from,
+    "installments": lambda account: " ".join(f"{day} {part}" for day, part in account.notices.get().schedule),
+    "advance": lambda account: account.notices.get(kind="advance").amount,
+    "met": lambda account: account.notices.get().closed_date is not None,
+    "orders_refused_from": lambda account: Account.objects.get().order_block_date,
+    "coins_paid": lambda account: account.coin_remittances.get().net,
+    "coins_due": lambda account: account.coin_remittances.get().due_date,
 }

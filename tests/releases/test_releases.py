@@ -11,6 +11,7 @@ from tests.releases.stored import unpack
 from tests.support.installation import Installation
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/inventory.json"))
+AMENDED_RULES = {"filings.NoticePeriod": 1, "filings.RateCap": 2}  # rows that the upgrade from 0.2 supplies
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
@@ -21,6 +22,8 @@ def assert_whole(office, release):
     # A report has no table. A release that made it a proxy counted another model's rows twice.
     reports = {model._meta.label for model in apps.get_models() if issubclass(model, ReportPage)}
     counts = {model: count for model, count in then["rows"].items() if model not in reports}
+    for model, added in AMENDED_RULES.items():
+        counts[model] += added
     assert {model: now["rows"].get(model) for model in counts} == counts
     assert now["unguarded"] == []
     assert now["files"].items() >= then["files"].items()

@@ -1,4 +1,7 @@
-"""ctc case 12: an unmeasured two-way FGA line costs $167.85 a month at a PIU of 0."""
+"""Under `united` (2.4.4.B.2), an unmeasured two-way FGA line costs $41.90 a month at a PIU of 0.
+
+1,629 originating minutes pay $23.52 and $2.48, and 1,451 terminating ones $1.71, $11.98 and $2.21.
+"""
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -14,6 +17,11 @@ from carriers.orders.services.outages import outage_record
 from tests.support import business
 from tests.support.billing import bill
 from tests.support.mending import post_agreeing
+
+
+@pytest.fixture
+def account(db):
+    return business.account("united")
 
 
 def lines(account, office, quantity=1, circuit="FGA-1"):
@@ -35,17 +43,24 @@ def outage(line, minutes, reported="2026-01-05 09:00", **fields):
     return made
 
 
-@pytest.mark.parametrize(("minutes", "credit"), [(1439, "0.00"), (2160, "5.60"), (2161, "11.19")])
+@pytest.mark.parametrize(("minutes", "credit"), [(1439, "0.00"), (2160, "1.40"), (2161, "2.79")])
 def test_each_day_or_major_fraction_earns_a_thirtieth(account, office, minutes, credit):
     outage(lines(account, office), minutes)
     assert bill(account, "2026-02-01").recurring == -Decimal(credit)
 
 
 def test_only_the_lines_that_were_out_and_their_intrastate_share_count(office):
-    account = business.account(piu=50)
+    account = business.account("united", piu=50)
     lines(account, office, 2, "FGA-2")
     outage(lines(account, office, 3), 2161)
-    assert bill(account, "2026-02-01").recurring == Decimal("-5.60")
+    assert bill(account, "2026-02-01").recurring == Decimal("-1.40")
+
+
+def test_a_tariff_that_credits_only_monthly_rates_gives_none_and_the_screen_says_so(office, admin_client):
+    """ctc 2.4.3(B)(1)."""
+    out = outage(lines(business.account("ctc"), office), 2161)
+    assert bill(out.account, "2026-02-01").total == Decimal("167.85")
+    assert "gives no credit on assumed minutes" in admin_client.get(out.get_absolute_url()).text
 
 
 def test_an_excluded_cause_earns_nothing(account, office):
@@ -68,7 +83,7 @@ def test_one_entered_on_the_screen_after_its_bill_adjusts_the_next(account, offi
     form = {"line": line.pk, "quantity": 1, **times}
     saved = post_agreeing(admin_client, link("summaries_lineoutage_add"), form, follow=False)
     assert saved.status_code == 302
-    assert bill(account, "2026-03-01").adjustments == Decimal("-11.19")
+    assert bill(account, "2026-03-01").adjustments == Decimal("-2.79")
 
 
 def test_a_line_cannot_be_out_twice_at_once(account, office):

@@ -155,7 +155,8 @@ def test_what_is_dated_after_a_closing_is_credited_and_listed(account, office):
         load_tables(unmeasured_lines=f"{LINES}A-100,L-1,CMBRIDAADS0,A,1,O,2026-01-15,")
 
 
-def test_an_outage_after_a_closing_earns_no_credit(account):
+def test_an_outage_after_a_closing_earns_no_credit(office):
+    account = business.account("united")
     load_tables(unmeasured_lines=f"{LINES}A-100,L-1,CMBRIDAADS0,A,1,O,2026-01-01,")
     times = {"reported_at": "2026-01-20T12:00Z", "restored_at": "2026-01-25T12:00Z"}
     LineOutage.objects.create(line=UnmeasuredLine.objects.get(), **times)
@@ -163,7 +164,7 @@ def test_an_outage_after_a_closing_earns_no_credit(account):
     close(account, "2026-01-15")
     invoice = bill(account, "2026-02-01")
     assert not invoice.lines.filter(amount__lt=0).exists()
-    assert quantities(invoice, "switching-ls1") == [815]  # 15/30 × 1,629, rounded up
+    assert quantities(invoice, "local-switching-orig") == [815]  # 15/30 × 1,629, rounded up
 
 
 @pytest.mark.parametrize(

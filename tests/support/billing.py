@@ -79,3 +79,11 @@ def correct_rates(code, amounts):
             rate.cell, rate.amount = ("no-charge", None) if amount is None else ("amount", Decimal(amount))
             rate.is_uncertain, rate.reference = False, ""
         revision_correct(revision=revision, rates=rates, reason="Test", source="Invented")
+
+
+def confirm_as_printed(code, issuer=None):
+    """Confirm the uncertain figures, such as those on sheets that are out of date."""
+    rates = official_rates(tariff(code)).filter(is_uncertain=True, amount__isnull=False)
+    if issuer:
+        rates = rates.filter(issuer__code=issuer)
+    correct_rates(code, dict(rates.values_list("code", "amount")))

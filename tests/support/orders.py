@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.db.models.signals import pre_save
 from django.utils.timezone import make_aware
 
@@ -12,10 +13,13 @@ from accesstariff.core.db.guards import guards_lifted
 from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from billing.runs.services import account_bill
+from carriers.jurisdiction.models import FactorReport
 from carriers.orders.models import (
+    BlockingReport,
     Charge,
     Construction,
     Contract,
+    Obligation,
     Order,
     OrderEvent,
     OrderItem,
@@ -26,6 +30,7 @@ from carriers.orders.selectors.quotes import order_quote
 from carriers.orders.selectors.schedule import order_deadlines
 from carriers.orders.selectors.service_record import service_record
 from carriers.orders.services import changing, charging, circuits, completing, receiving
+from carriers.orders.services.blocking import overflows_charge
 from carriers.orders.services.outages import outage_record
 from carriers.orders.services.steps import validate_and_save
 from carriers.tariffs.models import Rate
@@ -35,6 +40,7 @@ from carriers.tariffs.services import revision_record
 from tests.support import business
 
 FIGURES = {"piu", "cost", "quantity", "amount", "estimate", "unrecovered_cost", "yearly_unit_amount"}
+FIGURES |= {"incumbent_amount", "billing_percent", "percent"}
 
 
 def exact(values):
@@ -49,7 +55,7 @@ class Story:
     def play(self, step):
         (word, values), *_ = step.items()
         if "refused" in step:
-            with pytest.raises(Refusal, match=step["refused"]):
+            with pytest.raises((Refusal, ValidationError), match=step["refused"]):
                 getattr(self, word)(**exact(values))
         else:
             getattr(self, word)(**exact(values))
@@ -143,6 +149,27 @@ class Story:
 
     def mixed_use(self, **values):
         circuits.mixed_use_record(account=self.account, circuit="C1", **values)
+
+    def ready(self, day):
+        circuits.circuit_ready(account=self.account, circuit="C1", day=day)
+
+    def factor(self, **fields):
+        validate_and_save(FactorReport(account=self.account, **fields))
+
+    def blocking(self, too_much, order_by=None, **fields):
+        group = self.account.trunkgroups.get(end_date=None)
+        self.blocked = validate_and_save(BlockingReport(group=group, **fields))
+        assert (self.blocked.is_excessive, self.blocked.order_by) == (too_much, order_by)
+
+    def overflows(self, **values):
+        overflows_charge(report=self.blocked, **values)
+
+    def obligation(self, due=None, subject="A change", **fields):
+        assert validate_and_save(Obligation(account=self.account, subject=subject, **fields)).due_date == due
+
+    def trunks(self, on_record):
+        groups = self.account.trunkgroups.order_by("start_date", "trunks")
+        assert [list(each) for each in groups.values_list("trunks", "start_date", "end_date")] == on_record
 
     def outage(self, reported, restored, circuit="C1", **fields):
         times = {"reported_at": make_aware(reported), "restored_at": make_aware(restored)}

@@ -14,15 +14,17 @@ from accesstariff.core.values.money import dollars
 
 @dataclass(frozen=True)
 class Answer:
-    value: Decimal | date
+    value: Decimal | date | int  # an amount, a day, or a quantity
     steps: Sequence[str]
     section: str
 
     def __str__(self) -> str:
+        if isinstance(self.value, int):
+            return f"{self.value:,}"
         return dollars(self.value) if isinstance(self.value, Decimal) else f"{self.value:%A} {self.value}"
 
     def as_json(self) -> dict[str, Any]:
-        key = "amount" if isinstance(self.value, Decimal) else "date"
+        key = {Decimal: "amount", int: "quantity"}.get(type(self.value), "date")
         return {key: str(self.value), "steps": list(self.steps), "section": self.section}
 
 

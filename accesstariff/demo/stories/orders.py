@@ -1,4 +1,4 @@
-"""Orders at each stage, an outage, labor, a contract and special construction."""
+"""Orders at each stage, an outage, labor, a contract, special construction and the tariffs' deadlines."""
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -8,13 +8,25 @@ from django.utils.timezone import make_aware
 
 from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
+from billing.receivables.models import CoinRemittance, Guarantee
 from carriers.directory.models import Office
-from carriers.orders.models import Construction, Contract, Order, OrderItem, Outage, ScheduleEntry, Service
+from carriers.orders.models import (
+    BlockingReport,
+    Construction,
+    Contract,
+    Obligation,
+    Order,
+    OrderItem,
+    Outage,
+    ScheduleEntry,
+    Service,
+)
 from carriers.orders.services.changing import order_cancel, order_reschedule
 from carriers.orders.services.charging import labor_record
 from carriers.orders.services.completing import order_complete
 from carriers.orders.services.outages import outage_record
 from carriers.orders.services.receiving import order_confirm, order_item_save, order_receive
+from carriers.orders.services.steps import validate_and_save
 
 CONTACTS = "Access provisioning, orders@juniper.example"
 
@@ -69,6 +81,7 @@ def end(demo: Demo) -> None:
     order_confirm(order=order, day=order.received_date, user=demo.user)
     order_reschedule(order=order, day=today, service_date=today + timedelta(5), user=demo.user)
     _order(demo, "C-100", "JLD-4655", "VG-301", today, today + timedelta(14), kind=Order.Kind.DISCONNECT)
+    _deadlines(demo)
 
 
 def _order(
@@ -96,3 +109,30 @@ def _trunks(demo: Demo, number: str, circuit: str, received: date, due: date) ->
     order_item_save(item=OrderItem(order=order, code="dtt-ds1", from_office=office))
     order_item_save(item=OrderItem(order=order, code="eo-port-ds1"))
     return order
+
+
+def _deadlines(demo: Demo) -> None:
+    today = demo.today
+    account = demo.account("C-100")
+    group = demo.account("U-100").trunkgroups.get(circuit="TG-110")
+    numbers = "The numbers of your Feature Group A lines move to the 257 prefix, with the new switch."
+    for record in (
+        Obligation(account=account, kind="number-change", subject=numbers, planned_date=add_months(today, 7)),
+        BlockingReport(group=group, day=today - timedelta(9), percent=Decimal("1.2"), measurements=18),
+        CoinRemittance(
+            account=account,
+            record_date=today - timedelta(20),
+            revenue=Decimal("412.75"),
+            yearly_shortage=Decimal(380),
+            yearly_revenue=Decimal(19_000),
+        ),
+        Guarantee(
+            account=demo.account("L-100"),
+            guarantor="Tamarack Lumber",
+            served_since=add_months(today, -90),
+            has_paid_well=True,
+            amount=Decimal(500),
+            signed_date=add_months(today, -10),
+        ),
+    ):
+        validate_and_save(record)

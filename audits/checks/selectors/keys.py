@@ -16,7 +16,7 @@ from billing.receivables.models import Entry, Kind
 from billing.summaries.models import MeetPoint, ResaleReport, TrafficStudy, UnmeasuredLine
 from carriers.accounts.models import Account, AccountCic, AccountOcn
 from carriers.jurisdiction.models import FactorReport
-from carriers.orders.models import Charge, Service
+from carriers.orders.models import Charge, Service, TrunkGroup
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ _OPENING_BILLS = Q(kind__in=[Kind.OPENING_INVOICE, Kind.OPENING_LATE_CHARGE], re
 KEYS = [
     Key(Service, ("account", "circuit", "rate_code"), Q(order=None), has_days=True),
     Key(Charge, ("account", "incurred_date", "rate_code", "circuit", "reference"), Q(order=None, steps=[])),
+    Key(TrunkGroup, ("account", "circuit"), Q(end_date=None)),
     Key(FactorReport, FactorReport.KEY, Q(state=FactorReport.State.ACCEPTED)),
     Key(UnmeasuredLine, ("account", "circuit"), has_days=True),
     Key(MeetPoint, ("account", "office", Lower("company")), has_days=True),

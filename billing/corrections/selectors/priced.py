@@ -39,6 +39,7 @@ from carriers.orders.models import (
     Reduction,
     ScheduleEntry,
     Service,
+    TrunkGroup,
 )
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 
@@ -108,6 +109,7 @@ EVERYONE = _Everyone("id", ())
 NETWORK = (
     *("carrier__offices", "carrier__offices__tandem", "carrier__offices__changes__tandem"),
     *("carrier__offices__routes__segments__from_office", "carrier__offices__routes__segments__to_office"),
+    *("wire_center", "changes__wire_center"),
 )
 
 
@@ -154,7 +156,7 @@ def _first_day_of_revision(revision: SheetRevision) -> date:
     return min(revision.effective_date, (revision.corrects or revision).effective_date)
 
 
-ARRANGEMENT = ("tariff", "interstate_tariff", "bills_interstate", "local_calls")
+ARRANGEMENT = ("tariff", "interstate_tariff", "bills_interstate", "local_calls", "wire_center")
 FROM = attrgetter("effective_date")
 START = attrgetter("start_date")
 DAY = attrgetter("day")
@@ -245,6 +247,17 @@ PRICED = (
         instead="Add the new figure as a report of its own. A new report never reaches back.",
     ),
     Priced(Service, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=START, instead=END_AND_ADD),
+    Priced(
+        TrunkGroup,
+        SERVICE_CHANGED,
+        ITS_ACCOUNT,
+        USAGE,
+        fields=(
+            *("account", "circuit", "feature_group", "trunks", "office", "routing"),
+            *("use", "recorded_as", "start_date", "end_date"),
+        ),
+        first_day=START,
+    ),
     Priced(Reduction, SERVICE_CHANGED, Reach("service_id", ("services",)), OTHER_CHARGES),
     Priced(Charge, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES, first_day=attrgetter("incurred_date")),
     Priced(Outage, SERVICE_CHANGED, ITS_ACCOUNT, OTHER_CHARGES),

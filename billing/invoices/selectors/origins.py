@@ -15,12 +15,14 @@ class Source(NamedTuple):
 
 
 ORIGINS = {
+    "directory_route_change": Source("directory_route_change", "The alternate route"),
     "factors_audit_behind": Source("factors_audit_behind", "The audit behind this adjustment"),
     "orders_charge_change": Source("orders_charge_change"),
     "orders_construction_change": Source("orders_construction_change"),
     "orders_monthlycount_change": Source("orders_monthlycount_change"),
     "orders_outage_change": Source("orders_outage_change"),
     "orders_service_change": Source("orders_service_change"),
+    "orders_trunkgroup_change": Source("orders_trunkgroup_change", "The trunks that left early"),
     "receivables_dispute_change": Source("receivables_dispute_change", "The dispute behind this adjustment"),
     "receivables_tax_change": Source("receivables_tax_change"),
     "summaries_lineoutage_change": Source("summaries_lineoutage_change"),

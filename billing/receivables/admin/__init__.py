@@ -1,3 +1,3 @@
-from billing.receivables.admin import balances, collection, disputes, ledger, setup
+from billing.receivables.admin import balances, collection, disputes, ledger, security, setup
 
-__all__ = ["balances", "collection", "disputes", "ledger", "setup"]
+__all__ = ["balances", "collection", "disputes", "ledger", "security", "setup"]

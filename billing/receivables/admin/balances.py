@@ -15,7 +15,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
-from accesstariff.core.values.errors import Missing, Refusal
+from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.menu import Menu
@@ -31,8 +31,13 @@ from billing.receivables.selectors.position import AGING_COLUMNS, position
 from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.ledger import balance_refund, balance_write_off, bill_net, credit_give
 from carriers.accounts.models import Account
-from carriers.accounts.selectors import account_book
-from carriers.tariffs.rules.terms.receivables import NettingTerms
+from carriers.accounts.selectors.books import terms_book
+from carriers.tariffs.rules.terms.receivables import (
+    AdvancePaymentTerms,
+    CoinTerms,
+    DepositTerms,
+    NettingTerms,
+)
 
 WRITE = "receivables.add_entry"
 ENTRIES_SHOWN = 30
@@ -89,6 +94,7 @@ class BalanceAdmin(AccountScreen):
         standing = position(account, today)
         by_number = {bill.reference: bill for bill in bills().filter(account=account)}
         held = deposits_held().filter(account=account)
+        book = terms_book(account, today)
         return self.render(
             request,
             "receivables/account.html",
@@ -102,15 +108,12 @@ class BalanceAdmin(AccountScreen):
             ledger=ledger[::-1][:ENTRIES_SHOWN],
             running=[notice.kind for notice in account.notices.filter(closed_date=None)],
             whole_ledger=link("receivables_entry_changelist", account__id__exact=account.pk),
-            may_net=self._may_net(account),
+            may_net=book.terms(NettingTerms, today),
+            may_ask_advance=book.terms(AdvancePaymentTerms, today),
+            has_coins=book.terms(CoinTerms, today),
+            takes_guarantee=(book.terms(DepositTerms, today) or DepositTerms()).guarantor_years is not None,
+            guarantees=[each for each in account.guarantees.all() if each.is_in_force(today)],
         )
-
-    def _may_net(self, account: Account) -> bool:
-        today = timezone.localdate()
-        try:
-            return account_book(account, today).terms(NettingTerms, today) is not None
-        except Missing:
-            return False
 
     @page("accounts/<int:account_id>/statement/")
     def statement(self, request: StaffRequest, account_id: int) -> HttpResponseBase:

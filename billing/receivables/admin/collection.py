@@ -152,6 +152,21 @@ class NoticeAdmin(WithAttachments, AccountScreen):
         lead = "Once its days have run, bills may be set off against purchased receivables."
         return self._write(request, account_id, forms.MailedForm, notices.netting_notify, lead)
 
+    @page("accounts/<int:account_id>/advance/", "add")
+    def advance(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
+        account = self.find_account(request, account_id)
+        return self.service_page(
+            request,
+            account,
+            partial(forms.AdvanceForm, account=account),
+            notices.advance_request,
+            then=lambda notice: notice,
+            title=f"Advance payment from {account}",
+            lead="It asks for an open order's one-time charges and first month. If that is not paid in time, "
+            "orders are refused.",
+            submit="Write the letter",
+        )
+
     def _write(
         self, request: StaffRequest, account_id: int, form: Any, service: Any, lead: str
     ) -> HttpResponseBase:

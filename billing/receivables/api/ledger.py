@@ -10,10 +10,12 @@ from accesstariff.core.api.serializers import Money, Related
 from accesstariff.core.db.dates import validate_happened
 from billing.receivables.api.aging import Aging
 from billing.receivables.models import (
+    CoinRemittance,
     Delivery,
     Dispute,
     DisputeLetter,
     Entry,
+    Guarantee,
     LegalRate,
     Notice,
     OldTotal,
@@ -118,7 +120,26 @@ class Notices(Resource):
     route = "notices"
     model = Notice
     search = "account__number account__customer__name tracking"
-    read_only = "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date"
+    read_only = (
+        "account kind mailed_date last_date amount tracking closed_date closed_reason reopened_date "
+        "installments first_date grounds"
+    )
+
+
+class Guarantees(Resource):
+    route = "guarantees"
+    model = Guarantee
+    search = "guarantor account__number account__customer__name"
+    read_only = "account guarantor served_since amount signed_date end_date"
+
+
+class CoinRemittances(Editable):
+    route = "coin-remittances"
+    model = CoinRemittance
+    search = "account__number account__customer__name"
+    fields = "account record_date revenue yearly_shortage yearly_revenue paid_date"
+    read_only = "due_date"
+    fixed = "account"
 
 
 class Deliveries(Resource):
@@ -157,6 +178,8 @@ RESOURCES = [
     Disputes,
     DisputeLetters,
     Notices,
+    Guarantees,
+    CoinRemittances,
     Deliveries,
     Taxes,
     LegalRates,

@@ -1,3 +1,7 @@
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
 from django.conf import settings
 from django.db import models
 
@@ -5,6 +9,8 @@ from accesstariff.core.db.fields import MoneyField
 from accesstariff.core.db.records import Permanent, Tracked
 from accesstariff.core.db.typed_json import TypedJSONField
 from accesstariff.core.output.letters import Letter
+from accesstariff.core.values.money import ZERO, cents
+from accesstariff.core.values.periods import add_months
 from billing.invoices.models import Invoice
 from carriers.accounts.models import Account
 
@@ -53,6 +59,7 @@ class Notice(Tracked):
         NON_PAYMENT = "non-payment", "Notice of non-payment"
         DEPOSIT = "deposit", "Demand for a deposit"
         NETTING = "netting", "Notice of netting"
+        ADVANCE = "advance", "Request for an advance payment"
 
     carrier_path = "account__carrier"
 
@@ -61,6 +68,11 @@ class Notice(Tracked):
     mailed_date = models.DateField("mailed")
     last_date = models.DateField("runs out")
     amount = MoneyField(null=True, blank=True)
+    installments = models.PositiveSmallIntegerField(
+        default=1, help_text="Monthly, the last when it runs out."
+    )
+    first_date = models.DateField("first installment", null=True, blank=True)
+    grounds = models.CharField(max_length=20, blank=True, help_text="Of a demand for a deposit.")
     tracking = models.CharField("certified mail number", max_length=40, blank=True)
     letter = TypedJSONField(holds=Letter)
     closed_date = models.DateField("closed", null=True, blank=True)
@@ -81,3 +93,11 @@ class Notice(Tracked):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} of {self.mailed_date}"
+
+    @property
+    def schedule(self) -> list[tuple[date, Decimal]]:
+        """Each installment's day and amount. The last takes the odd cents."""
+        whole = self.amount or ZERO
+        each = cents(Fraction(whole) / self.installments)
+        amounts = [*[each] * (self.installments - 1), whole - each * (self.installments - 1)]
+        return [(add_months(self.first_date or self.last_date, at), part) for at, part in enumerate(amounts)]

@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
+from django.utils import timezone
+
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing, Refusal
 from accesstariff.core.values.money import ZERO, cents, total
@@ -14,7 +16,7 @@ from accesstariff.core.values.periods import Period, add_months
 from billing.receivables.models import Entry, Kind, LegalRate, Notice
 from billing.receivables.models.ledger import DEPOSITS
 from billing.receivables.rules.interest import Accrual, daily_interest, lawful_factor, yearly_interest
-from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate
+from billing.receivables.selectors.ledger import bills, deposits_held, legal_rate, payments
 from billing.receivables.selectors.position import Position, books_of, position
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
@@ -51,7 +53,36 @@ def deposit_unpaid(demand: Notice) -> Decimal:
     """What is still owed on a demand. A deposit that has since been given back still counts as paid."""
     received = Entry.objects.standing().filter(account=demand.account, kind__in=DEPOSITS)
     since = received.filter(entry_date__gte=demand.mailed_date)
-    return max(ZERO, (demand.amount or ZERO) - total(deposit.amount for deposit in since))
+    today = timezone.localdate()
+    guarantees = demand.account.guarantees.filter(signed_date__gte=demand.mailed_date)
+    promised = total(each.amount for each in guarantees if each.is_in_force(today))
+    return max(ZERO, (demand.amount or ZERO) - total(deposit.amount for deposit in since) - promised)
+
+
+def next_due(demand: Notice) -> date:
+    """The day of the first installment that is not paid in full."""
+    paid = (demand.amount or ZERO) - deposit_unpaid(demand)
+    for day, amount in demand.schedule:
+        paid -= amount
+        if paid < 0:
+            return day
+    return demand.last_date
+
+
+def candidates_deposit(account: Account, day: date) -> Decimal:
+    """What a political candidate must have on deposit: the tariff's months of its latest bill."""
+    terms = deposit_terms(account, day)
+    latest = bills().filter(account=account, entry_date__lte=day).first()
+    if not terms.follows_candidates_bills:
+        raise Refusal("The tariff has no rule for political candidates.")
+    if latest is None:
+        raise Refusal(f"{account.number} has no bills yet. Give an estimate of its monthly charges.")
+    return terms.months * latest.amount
+
+
+def advance_unpaid(request: Notice) -> Decimal:
+    since = payments().filter(account=request.account, entry_date__gte=request.mailed_date)
+    return max(ZERO, (request.amount or ZERO) - total(payment.amount for payment in since))
 
 
 def deposit_interest(deposit: Entry, through: date) -> list[Accrual]:

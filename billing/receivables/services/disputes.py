@@ -31,6 +31,7 @@ from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
 from carriers.tariffs.rules.terms.billing import PaymentTerms
+from carriers.tariffs.rules.terms.receivables import DisputeTerms
 
 
 @transaction.atomic
@@ -46,7 +47,7 @@ def dispute_open(
 ) -> Dispute:
     """Record a claim received on `day`. Without an amount, it is for the whole of its lines.
 
-    Refuses a claim after the limitation period, and one for more than is left to dispute on the bill.
+    Refuses a claim that the tariff bars as late, and one for more than is left to dispute on the bill.
     """
     refuse_unless_happened(day, "The day the claim was received")
     account = bill.account
@@ -56,6 +57,12 @@ def dispute_open(
     last_day = barred_after(rules.book, bill.entry_date)
     if last_day and day > last_day:
         raise Refusal(f"The limitation period for {bill.description} ended on {last_day}.")
+    last_claim = rules.last_day_to_claim()
+    if rules.terms and rules.terms.late_claim_is_barred and last_claim and day > last_claim:
+        raise Refusal(
+            f"The tariff bars a claim against {bill.description} after {last_claim} "
+            f"({rules.book.cite(DisputeTerms, rules.due)}). To give money back all the same, enter a credit."
+        )
     if any(line.invoice_id != bill.invoice_id for line in lines):
         raise Refusal(f"The lines are not all on {bill.description}.")
     if lines:

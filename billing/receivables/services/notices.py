@@ -8,18 +8,31 @@ from django.utils import timezone
 
 from accesstariff.core.db.dates import refuse_unless_happened
 from accesstariff.core.values.errors import Refusal
-from accesstariff.core.values.money import dollars, total
+from accesstariff.core.values.money import ZERO, dollars, total
 from accesstariff.core.values.periods import add_months
+from accesstariff.core.values.words import counted
 from billing.receivables.models import Notice
-from billing.receivables.printing import deposit_letter, netting_letter, non_payment_letter
-from billing.receivables.selectors.deposits import deposit_room, deposit_terms, paid_promptly
+from billing.receivables.printing import advance_letter, deposit_letter, netting_letter, non_payment_letter
+from billing.receivables.selectors.deposits import (
+    candidates_deposit,
+    deposit_room,
+    deposit_terms,
+    paid_promptly,
+)
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.position import position
 from billing.receivables.services.ledger import account_lock, required_reason
-from billing.receivables.services.order_block import notice_close, order_block_refresh
+from billing.receivables.services.order_block import notice_close, notices_follow, order_block_refresh
 from carriers.accounts.models import Account
 from carriers.accounts.selectors import account_book
-from carriers.tariffs.rules.terms.receivables import DepositTerms, NettingTerms, NonPaymentTerms
+from carriers.orders.models import Order
+from carriers.orders.selectors.quotes import order_estimate
+from carriers.tariffs.rules.terms.receivables import (
+    AdvancePaymentTerms,
+    DepositTerms,
+    NettingTerms,
+    NonPaymentTerms,
+)
 
 MAILED = "The mailing date"
 
@@ -30,6 +43,7 @@ class Grounds(models.TextChoices):
     SUSPENDED = "suspended", "a suspension for non-payment"
     MISREPRESENTED = "misrepresented", "misrepresented credit"
     MISREPRESENTED_TOLD = "misrepresented-told", "misrepresented credit, of which oral notice was given"
+    CANDIDATE = "candidate", "service for a political candidate"
 
 
 @transaction.atomic
@@ -56,13 +70,21 @@ def deposit_demand(
     amount: Decimal | None = None,
     estimate: Decimal | None = None,
     pay_by: date | None = None,
+    installments: int | None = None,
 ) -> Notice:
     """File a demand for a deposit. Without an amount, it is for all that the tariff's cap allows.
+
+    `installments` are monthly, and `pay_by` is then the day of the first.
 
     Refuses more than the cap, too early a due date, and grounds of late payment that the ledger lacks.
     """
     refuse_unless_happened(day, MAILED)
     terms = deposit_terms(account, day)
+    if grounds == Grounds.CANDIDATE and not (estimate and terms.follows_candidates_bills):
+        estimate = candidates_deposit(account, day) / terms.months
+    installments = installments or 1
+    if installments > 1 and not terms.installments:
+        raise Refusal("The tariff does not provide for a deposit in installments.")
     room = deposit_room(account, day, estimate)
     if grounds == Grounds.LATE:
         _check_pays_late(account, terms, day)
@@ -76,10 +98,57 @@ def deposit_demand(
         raise Refusal("The tariff sets no time to pay a deposit. Give the day by which it is due.")
     if last < (earliest or day):
         raise Refusal(f"The deposit cannot be due before {earliest or day}.")
-    notice = _new(account, Notice.Kind.DEPOSIT, day, last)
+    notice = _new(account, Notice.Kind.DEPOSIT, day, add_months(last, installments - 1))
     notice.amount = amount
+    notice.installments = installments
+    notice.first_date = last
+    notice.grounds = grounds
+    if min(part for _, part in notice.schedule) <= 0:
+        raise Refusal(f"{dollars(amount)} is too little for {installments} installments.")
     notice.letter = deposit_letter(notice, amount, str(Grounds(grounds).label))
     return _file(notice)
+
+
+@transaction.atomic
+def advance_request(
+    *,
+    order: Order,
+    day: date,
+    pay_by: date,
+    usage: Decimal | None = None,
+    construction: Decimal | None = None,
+) -> Notice:
+    """File a request that an order be paid for in advance. The payment is then recorded like any other.
+
+    `usage` is an estimate for a month, and `construction` one of special construction. Refuses an order
+    that is closed or cannot be priced.
+    """
+    refuse_unless_happened(day, MAILED)
+    account = order.account
+    terms = account_book(account, day).required(AdvancePaymentTerms, day)
+    if order.status not in Order.OPEN:
+        raise Refusal(f"{order} is {order.status}.")
+    if pay_by < day:
+        raise Refusal(f"The payment cannot be due before {day}.")
+    once, monthly = order_estimate(order)
+    parts = {
+        "One-time charges": once,
+        f"Charges for {counted(terms.months, 'month')}": terms.months * (monthly + (usage or ZERO)),
+        "Construction, as estimated": construction or ZERO,
+    }
+    notice = _new(account, Notice.Kind.ADVANCE, day, pay_by)
+    notice.amount = total(parts.values())
+    if not notice.amount:
+        raise Refusal(f"{order} has nothing to pay. Give an estimate of its usage.")
+    notice.letter = advance_letter(notice, str(order), parts)
+    return _file(notice)
+
+
+@transaction.atomic
+def guarantees_follow(*, account: Account) -> None:
+    """Close or reopen demands for a deposit, after a guarantee has been added, changed or has ended."""
+    account_lock(account)
+    notices_follow(account, date.min)
 
 
 @transaction.atomic

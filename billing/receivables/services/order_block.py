@@ -11,7 +11,7 @@ from accesstariff.core.db.grouping import grouped
 from accesstariff.core.values.money import total
 from accesstariff.core.values.periods import DAY
 from billing.receivables.models import Kind, Notice
-from billing.receivables.selectors.deposits import deposit_terms, deposit_unpaid
+from billing.receivables.selectors.deposits import advance_unpaid, deposit_terms, deposit_unpaid, next_due
 from billing.receivables.selectors.position import Books, account_books
 from carriers.accounts.models import Account
 
@@ -56,8 +56,10 @@ def order_block_refresh(account: Account, day: date) -> None:
     for notice in account.notices.filter(closed_date=None).exclude(kind=Notice.Kind.NETTING):
         if notice.mailed_date <= day and _is_met(notice, day):
             notice_close(notice, day, MET)
-        elif notice.last_date < day and _blocks_orders(notice):
-            run_out.append(notice.last_date + DAY)
+            continue
+        last = next_due(notice) if notice.installments > 1 else notice.last_date
+        if last < day and _blocks_orders(notice):
+            run_out.append(last + DAY)
     account.refresh_from_db(fields=["order_block_date", "order_block_reason"])
     is_manual = account.order_block_date and account.order_block_reason != BLOCK_REASON
     since = min(run_out, default=None)
@@ -77,6 +79,8 @@ def notice_close(notice: Notice, day: date, reason: str) -> None:
 def _is_met(notice: Notice, day: date) -> bool:
     if notice.kind == Notice.Kind.DEPOSIT:
         return not deposit_unpaid(notice)
+    if notice.kind == Notice.Kind.ADVANCE:
+        return not advance_unpaid(notice)
     books = _books_for(notice)
     unpaid = books.on(day).overdue(on=notice.mailed_date)
     if not unpaid:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
+from itertools import product
 from operator import attrgetter
 
 from accesstariff.core.db.grouping import grouped
@@ -17,6 +18,8 @@ from billing.rating.spans import contract_changes, price_changes
 from billing.rating.split import measured_piu
 from billing.runs.selectors.records import BillingRecords
 from billing.runs.selectors.sites import by_route, layout_on, route_dates
+from billing.summaries.rules.minimum import days_short
+from billing.summaries.rules.trunks import estimated_after_leaving, naming_dates, with_line_uses
 from billing.summaries.selectors import OtherUsage
 from billing.usage.rules.totals import LOCAL, UsageTotal
 from carriers.accounts.models import Account
@@ -29,6 +32,7 @@ from carriers.orders.rules.one_time import OneTime
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.factors import PiuTerms
+from carriers.tariffs.rules.terms.usage import UsageTerms
 
 
 class AccountFacts:
@@ -98,7 +102,7 @@ class AccountFacts:
         if invoice.pk not in self._billed_factors:
             reports = self._reports_seen_by(invoice)
             opening = FactorSet()
-            if self.account.piu is None:  # A measured PIU passes on from the bill before.
+            if self._measures(invoice.period):  # A measured PIU passes on from the bill before.
                 opening = self._opening_factors(invoice.period, reports)
             frozen = [self._as_corrected(f) for f in invoice.factors.factors if f.source == "developed"]
             self._billed_factors[invoice.pk] = self._factors(
@@ -143,10 +147,17 @@ class AccountFacts:
         if frozen and terms.split == "developed PIU":
             on_file = FactorSet((*(f for f in on_file.factors if f.source != "developed"), *frozen))
         measured: list[Factor] = []
-        if terms.measured_fallback and self.account.piu is None:
+        if self._measures(period):
             usage = self._usage(period, _billable(period, not_before), frozenset(on_file.lock_dates))
-            measured += _measured(usage, opening)
+            measured += _measured(usage, opening, is_monthly=terms.monthly_originating)
         return FactorSet((*on_file.factors, *self._developed(period, on_file), *measured))
+
+    def _measures(self, period: Period) -> bool:
+        """Whether a PIU is measured from the period's originating calls."""
+        terms = self.book(period.start).terms(PiuTerms, period.end)
+        if terms is None:
+            return False
+        return terms.monthly_originating or (terms.measured_fallback and self.account.piu is None)
 
     def _period_from(self, start: date) -> Period:
         """A billed period's boundaries are fixed, whatever has become of the bill day."""
@@ -225,7 +236,7 @@ class AccountFacts:
         earlier = [bill for bill in self.bills if bill.bill_date <= period.start]
         if not earlier or earlier[-1].bill_date != period.start:
             return self._on_file(Period(add_months(period.start, -1), period.start), reports)
-        if self.account.piu is None:
+        if self._measures(period):
             # A measured PIU passes from bill to bill. Oldest first, so that the chain never runs deep.
             for bill in earlier:
                 self.factors_of(bill)
@@ -244,23 +255,41 @@ class AccountFacts:
         usage_changes = self.other_usage.changes
         routes = self.records.routes
         layout_dates = self.records.office_change_dates.union(*map(route_dates, routes.values()))
+        cuts |= naming_dates(self.records.trunk_groups[self.account.pk])
         office_changes = [day for day in layout_dates if day in period]
         spans = period.cut(cuts.union(office_changes, *usage_changes.values()))
-        totals = []
-        for span in spans:
-            totals += self.records.call_totals(self.account, span, self.records.through_batch)
+        totals = [total for span in spans for total in self._calls(span)]
         totals += self.other_usage.totals(totals, whole, spans, book)
+        totals += self._after_leaving(spans, book)
         by_office = grouped(sorted(totals, key=attrgetter("day", "kind")), "office_id")
-        offices = self.records.offices(set(by_office))
+        wire_center_id = self.account.arrangement_on(whole.start).wire_center_id
+        offices = self.records.offices({*by_office, *filter(None, [wire_center_id])})
+        wire_center = offices[wire_center_id] if wire_center_id else None
+        customer_id = self.account.customer_id
         for office_id in sorted(by_office):
             office = offices[office_id]
             own_routes = routes.get(office_id, [])
-            layout = partial(layout_on, office, own_routes)
+            layout = partial(layout_on, office, own_routes, wire_center)
             moves = {day for day in office_changes if layout(day) != layout(day - DAY)}
             for span in period.cut(cuts | moves | usage_changes.get(office_id, set())):
                 in_span = (total for total in by_office[office_id] if total.day in span)
-                for site, own in by_route(office, own_routes, span.start, in_span, self.account.customer_id):
+                terms = book.terms(UsageTerms, span.start) or UsageTerms()
+                to = wire_center if terms.miles_to_wire_center else None
+                for site, own in by_route(office, own_routes, span.start, in_span, customer_id, to):
                     yield OfficeUsage(site, span, own)
+
+    def _calls(self, span: Period) -> list[UsageTotal]:
+        totals = self.records.call_totals(self.account, span, self.records.through_batch)
+        return with_line_uses(totals, self.records.trunk_groups[self.account.pk])
+
+    def _after_leaving(self, spans: Sequence[Period], book: RateBook) -> Iterator[UsageTotal]:
+        """The usage that is estimated for lines and trunks that leave in these spans, before their time."""
+        groups = self.records.trunk_groups[self.account.pk]
+        for group, span in product(groups, spans):
+            if group.last_day in span and days_short(group.in_service, book):
+                served = group.in_service.within(Period(self.account.start_date, date.max))
+                history = [*self._calls(served), *self.other_usage.summaries(served, book)]
+                yield from estimated_after_leaving(group, groups, history, served, span.start, book)
 
     def _previous_quarter_calls(self, day: date) -> list[UsageTotal]:
         """As they are known now, even in a what-if that stops at an earlier import."""
@@ -286,9 +315,14 @@ def _billable(period: Period, not_before: date) -> Period:
     return Period(min(max(period.start, not_before), period.end), period.end)
 
 
-def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Factor]:
-    """The originating share of each office and of the account, or else the previous bill's."""
+def _measured(usage: Sequence[OfficeUsage], opening: FactorSet, *, is_monthly: bool) -> Iterator[Factor]:
+    """The originating share of each office and of the account, or else the previous bill's.
+
+    One that a tariff develops monthly is for originating calls, and rests on Feature Groups C and D alone.
+    """
     totals = [total for office in usage for total in office.totals if not total.derived]
+    if is_monthly:
+        totals = [total for total in totals if total.kind.feature_group in ("fgc", "fgd")]
     shares = {f.office_id: f.percent for f in opening.factors if f.source == "measured"}
     for office_id in (None, *sorted({total.office_id for total in totals})):
         own = [total for total in totals if office_id is None or total.office_id == office_id]
@@ -296,7 +330,7 @@ def _measured(usage: Sequence[OfficeUsage], opening: FactorSet) -> Iterator[Fact
         if percent is not None:
             shares[office_id] = percent
     for office_id, percent in shares.items():
-        yield Factor("piu", "all", percent, "measured", office_id)
+        yield Factor("piu", "originating" if is_monthly else "all", percent, "measured", office_id)
 
 
 def _piu_of(totals: list[UsageTotal], traffic: str) -> Decimal | None:

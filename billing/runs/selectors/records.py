@@ -16,7 +16,9 @@ from billing.receivables.selectors.position import Ledgers
 from billing.receivables.selectors.taxes import taxes_of
 from billing.runs.models import Pricing, Settled, Variance
 from billing.runs.selectors.report_spans import ReportSpan, report_spans
+from billing.summaries.rules.trunks import Trunks
 from billing.summaries.selectors.other_usage import OtherUsageRecords
+from billing.summaries.selectors.trunks import trunks_of
 from billing.usage.rules.totals import UsageTotal
 from billing.usage.selectors.totals import span_totals
 from carriers.accounts.models import Account, AccountCic, AccountOcn
@@ -120,6 +122,10 @@ class BillingRecords:
     @cached_property
     def services(self) -> dict[int, list[Element]]:
         return elements_of(self._accounts)
+
+    @cached_property
+    def trunk_groups(self) -> dict[int, list[Trunks]]:
+        return trunks_of(self._accounts)
 
     @cached_property
     def counts(self) -> dict[int, list[OneTime]]:

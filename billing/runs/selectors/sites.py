@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
+from accesstariff.core.values.money import figure, share
 from accesstariff.core.values.periods import DAY
 from billing.rating.transport import Route as RouteTaken
 from billing.rating.transport import Site
-from billing.usage.rules.totals import UsageTotal
+from billing.usage.rules.totals import Derivation, UsageTotal
 from carriers.directory.models import Office, Route, Segment
 from carriers.directory.rules.mileage import airline_miles
 
@@ -31,25 +32,70 @@ def route_dates(routes: Iterable[Route]) -> set[date]:
     }
 
 
-def layout_on(office: Office, routes: Sequence[Route], day: date) -> object:
+def layout_on(office: Office, routes: Sequence[Route], wire_center: Office | None, day: date) -> object:
     """All that prices the office's transport, only to be compared with another day's."""
-    return site_on(office, day), [route_on(route, office, day) for route in routes if route.is_in_force(day)]
+    in_force = [route_on(route, office, day) for route in routes if route.is_in_force(day)]
+    return site_on(office, day), in_force, wire_center and _miles(office, wire_center, day)
 
 
 def by_route(
-    office: Office, routes: Sequence[Route], day: date, totals: Iterable[UsageTotal], customer_id: int
+    office: Office,
+    routes: Sequence[Route],
+    day: date,
+    totals: Iterable[UsageTotal],
+    customer_id: int,
+    wire_center: Office | None = None,
 ) -> Iterator[tuple[Site, tuple[UsageTotal, ...]]]:
-    """A customer's totals at the office, by the way that their calls take."""
+    """A customer's totals at the office, by the way that their calls take.
+
+    With a `wire_center`, the miles of toll-free, 500 and 900 calls by way of a tandem run to it.
+    """
     in_force = [route for route in routes if route.is_in_force(day)]
-    taken: dict[Route | None, list[UsageTotal]] = defaultdict(list)
-    for total in totals:
-        fitting = [
-            each for each in in_force if each.carries(total.kind.route, total.kind.trunk_group, customer_id)
-        ]
-        taken[max(fitting, key=lambda route: route.precedence) if fitting else None].append(total)
     site = site_on(office, day)
+    taken: dict[Route | None, list[UsageTotal]] = defaultdict(list)
+    to_wire_center = []
+    for total in totals:
+        kind = total.kind
+        if wire_center and kind.route == "tandem" and kind.is_measured_to_wire_center:
+            to_wire_center.append(total)
+            continue
+        fitting = [each for each in in_force if each.carries(kind.route, kind.trunk_group, customer_id)]
+        main = max(
+            (each for each in fitting if each.overflow_percent is None),
+            key=lambda route: route.precedence,
+            default=None,
+        )
+        taken[main].append(total)
+        if kind.feature_group in ("fgb", "fgc") and not (main and main.trunk_groups):
+            for alternate in (each for each in fitting if each.overflow_percent):
+                taken[alternate].append(_overflow(total, alternate, sign=1))
+                taken[main].append(_overflow(total, alternate, sign=-1))
     for route, own in taken.items():
         yield replace(site, route=route_on(route, office, day)) if route else site, tuple(own)
+    if wire_center and to_wire_center:
+        miles = _miles(office, wire_center, day)
+        yield replace(site, miles=miles, measured_to=wire_center.clli), tuple(to_wire_center)
+
+
+def _overflow(total: UsageTotal, route: Route, *, sign: int) -> UsageTotal:
+    """The minutes that an alternate route takes, or with a `sign` of -1 those that the usual one loses."""
+    assert route.overflow_percent
+    part = sign * share(route.overflow_percent)
+    working = (
+        f"The route “{route.name}” takes {route.overflow_percent:f}% of {figure(total.minutes, 4)} minutes: "
+        f"{figure(total.minutes * part, 4)}"
+    )
+    return UsageTotal(
+        total.day,
+        total.office_id,
+        total.kind,
+        peak=total.peak * part,
+        off_peak=total.off_peak * part,
+        answered=0,  # The calls are counted on the usual route.
+        derived=Derivation(
+            "Alternate routing", working, ("directory_route_change", route.pk), total.is_estimate
+        ),
+    )
 
 
 def route_on(route: Route, office: Office, day: date) -> RouteTaken:

@@ -19,12 +19,23 @@ from billing.summaries.models.base import (
     minutes_field,
 )
 from billing.summaries.rules.sharing import BASES, Count, Ratio
-from billing.usage.rules.totals import CallKind
+from billing.usage.rules.totals import ACCESS_CODES, CallKind
 from carriers.accounts.models import Account
 from carriers.directory.models import CODE, Office
+from carriers.orders.rules.line_uses import LINE_USE_CHOICES, applies_to
 
-KIND_FIELDS = ["traffic", "route", "feature_group", "minute_class", "lata", "is_transit", "is_secondary"]
+KIND_FIELDS = [
+    "traffic",
+    "route",
+    "feature_group",
+    "minute_class",
+    "lata",
+    "is_transit",
+    "is_secondary",
+    "service",
+]
 MOST_DAYS_TOTALLED = 92
+SERVICES = {code: f"{code} calls" for code in ACCESS_CODES} | LINE_USE_CHOICES
 
 
 class Counted(UsageRecord):
@@ -51,6 +62,9 @@ class Counted(UsageRecord):
     is_secondary = models.BooleanField(
         "secondary carrier", default=False, help_text="The calls entered at another company's switch."
     )
+    service = models.CharField(
+        max_length=10, choices=SERVICES, blank=True, help_text="Only where the tariff prices it differently."
+    )
 
     class Meta:
         abstract = True
@@ -66,6 +80,9 @@ class Counted(UsageRecord):
             raise ValidationError({"vertical_queries": "This is more than all the queries."})
         if self.queries and self.traffic != "toll-free":
             raise ValidationError({"queries": "Only toll-free traffic has queries."})
+        is_misplaced = self.service in ACCESS_CODES and self.traffic != "originating"
+        if is_misplaced or not applies_to(self.service, self.traffic, self.feature_group):
+            raise ValidationError({"service": "Minutes of this traffic and feature group cannot be that."})
         if not (self.account_id and self.day):
             return
         if self.day < self.account.start_date:

@@ -19,11 +19,12 @@ from billing.summaries.models.base import (
     feature_groups,
     terms_of,
 )
-from billing.summaries.rules.assumed import Lines
+from billing.summaries.rules.assumed import AT_WATS_OFFICE, Lines
 from billing.summaries.rules.studies import Study
 from billing.usage.rules.totals import CallKind
 from carriers.accounts.models import Account
 from carriers.directory.models import Office
+from carriers.orders.rules.line_uses import LINE_USE_CHOICES, WATS, use_fault
 from carriers.tariffs.rules.terms.other_usage import AssumedMinutesTerms, LostRecordsTerms, TrafficStudyTerms
 
 DIRECTIONS = {"originating": "Originating only", "terminating": "Terminating only"}
@@ -42,8 +43,11 @@ class UnmeasuredLine(DatedRecord):
     )
     calling = models.CharField(max_length=12, choices={"two-way": "Two-way", **DIRECTIONS}, default="two-way")
     measured = models.CharField(
-        max_length=12, choices={"neither": "Neither direction", **DIRECTIONS}, default="neither"
+        max_length=12,
+        choices={"neither": "Neither direction", **DIRECTIONS, AT_WATS_OFFICE: "At the WATS serving office"},
+        default="neither",
     )
+    use = models.CharField(max_length=10, choices=LINE_USE_CHOICES, blank=True, help_text="Usually empty.")
     route = models.CharField(max_length=8, choices=ROUTES, default="direct")
     minute_class = models.CharField("class", max_length=12, choices=CLASSES, default="premium")
 
@@ -65,11 +69,16 @@ class UnmeasuredLine(DatedRecord):
         if not (terms and terms.monthly(self.feature_group)):
             group = self.feature_group.upper()
             raise ValidationError({"feature_group": f"The account's tariff assumes no minutes for {group}."})
+        if self.measured == AT_WATS_OFFICE and not (terms.compares_wats and self.use == WATS):
+            cause = "Only WATS lines are measured there, and only under a tariff that provides for it."
+            raise ValidationError({"measured": cause})
+        if fault := use_fault(self.use, self.feature_group):
+            raise ValidationError({"use": fault})
         self.check_no_overlap(account=self.account, circuit=self.circuit)
 
     def as_lines(self) -> Lines:
-        kind = CallKind(self.calling, self.route, self.feature_group, self.minute_class)
-        measured = self.measured if self.measured in DIRECTIONS else ""
+        kind = CallKind(self.calling, self.route, self.feature_group, self.minute_class, service=self.use)
+        measured = "" if self.measured == "neither" else self.measured
         return Lines(self.circuit, self.office_id, kind, measured, self.quantity, self.days, self.origin)
 
 

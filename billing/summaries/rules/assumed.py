@@ -4,17 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
+from itertools import product
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.money import figure
 from accesstariff.core.values.periods import Period
+from billing.summaries.rules.minimum import days_short
 from billing.usage.rules.totals import CallKind, Derivation, Origin, Seconds, UsageTotal
+from carriers.orders.rules.line_uses import WATS, applies_to
 from carriers.tariffs.rules.book import RateBook
+from carriers.tariffs.rules.terms.billing import MonthlyTerms
 from carriers.tariffs.rules.terms.other_usage import AssumedMinutesTerms
 
 MONTH = 30
 SHORTEST_MONTH = 28  # Only a new bill day makes a shorter period.
+ASSUMED = "Assumed"
+AT_WATS_OFFICE = "wats-office"
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Lines:
     circuit: str
     office_id: int
     kind: CallKind  # its traffic is the direction of calling, or "two-way"
-    measured: str  # the direction that the switch does measure, if any
+    measured: str  # the direction that the switch does measure, if any; or AT_WATS_OFFICE
     quantity: int
     in_service: Period
     origin: Origin
@@ -78,10 +84,41 @@ def assumed(
                     yield UsageTotal(
                         span.start,
                         first.office_id,
-                        replace(first.kind, traffic=direction),
+                        _one_way(first.kind, direction),
                         peak=Seconds(unknown=60 * minutes * part),
-                        derived=Derivation("Assumed", f"{words} ({rule})", first.origin),
+                        derived=Derivation(ASSUMED, f"{words} ({rule})", first.origin),
                     )
+        for lines, span in product(pool, spans):
+            if lines.in_service.last in span and days_short(lines.in_service, book):
+                yield from _rest_of_the_minimum(lines, terms, span.start, book)
+
+
+def _one_way(kind: CallKind, direction: str) -> CallKind:
+    has_use = applies_to(kind.service, direction, kind.feature_group)
+    return replace(kind, traffic=direction, service=kind.service if has_use else "")
+
+
+def _rest_of_the_minimum(
+    lines: Lines, terms: AssumedMinutesTerms, day: date, book: RateBook
+) -> Iterator[UsageTotal]:
+    """Lines that leave early are assumed to go on as they began."""
+    minimum = book.required(MonthlyTerms, lines.in_service.last).minimum_months
+    days = max(minimum * MONTH - lines.in_service.days, 0)
+    rule = book.cite(MonthlyTerms, lines.in_service.last)
+    for direction, each in terms.monthly(lines.kind.feature_group).items():
+        if days and lines.kind.traffic in (direction, "two-way"):
+            minutes = Fraction(lines.quantity * each * days, MONTH)
+            working = (
+                f"{lines.circuit} ended on {lines.in_service.last}, before its minimum period did. "
+                f"{lines.quantity:,} × {each:,} × {days}/{MONTH} = {figure(minutes, 4)} minutes ({rule})"
+            )
+            yield UsageTotal(
+                day,
+                lines.office_id,
+                _one_way(lines.kind, direction),
+                peak=Seconds(unknown=60 * minutes),
+                derived=Derivation("Minimum period", working, lines.origin),
+            )
 
 
 def line_months(pool: Sequence[Lines], period: Period) -> Fraction:
@@ -103,7 +140,16 @@ def _minutes(
             if first.kind.traffic in (direction, "two-way"):
                 yield direction, count * each, f"{words} × {each:,} = {figure(count * each, 4)} minutes"
         return
-    measured = _measured(first, recorded)
+    if first.measured == AT_WATS_OFFICE:
+        for direction, each in monthly.items():
+            if first.kind.traffic in (direction, "two-way"):
+                on_wats = [total for total in recorded if total.kind.service == WATS]
+                measured = _measured(first, direction, on_wats)
+                minutes = max(count * each - measured, Fraction())
+                working = f"{words} × {each:,} − {figure(measured, 4)} measured on WATS"
+                yield direction, minutes, f"{working} = {figure(minutes, 4)} minutes"
+        return
+    measured = _measured(first, first.measured, recorded)
     two_way = sum(monthly.values())
     minutes = max(count * two_way - measured, Fraction())
     working = f"{words} × {two_way:,} − {figure(measured, 4)} measured {first.measured}"
@@ -130,8 +176,8 @@ def _line_days(pool: list[Lines], period: Period) -> int:
     return sum(lines.quantity * lines.in_service.days_in(period) for lines in pool)
 
 
-def _measured(lines: Lines, recorded: Sequence[UsageTotal]) -> Fraction:
-    own = lines.office_id, lines.kind.feature_group, lines.measured
+def _measured(lines: Lines, direction: str, recorded: Sequence[UsageTotal]) -> Fraction:
+    own = lines.office_id, lines.kind.feature_group, direction
     minutes = Fraction()
     for total in recorded:
         if (total.office_id, total.kind.feature_group, total.kind.direction) == own:

@@ -68,19 +68,25 @@ def estimated(loss: Loss, span: Period, rule: Citation) -> Iterator[UsageTotal]:
         working = (
             f"Records are lost. {'; '.join(workings[kind])}; in all {figure(minutes, 4)} minutes ({rule})"
         )
-        yield UsageTotal(
-            span.start,
-            loss.office_id,
-            kind,
-            peak=sum((total.peak * weight for total, weight in own), Seconds()),
-            off_peak=sum((total.off_peak * weight for total, weight in own), Seconds()),
-            calls=_count(own, "calls"),
-            answered=None if any(total.answered is None for total, _ in own) else _count(own, "answered"),
-            lnp_queries=_count(own, "lnp_queries"),
-            queries=_count(own, "queries"),
-            vertical_queries=_count(own, "vertical_queries"),
-            derived=Derivation("Estimated", working, loss.origin, is_estimate=True),
-        )
+        yield weighted(own, span.start, Derivation("Estimated", working, loss.origin, is_estimate=True))
+
+
+def weighted(parts: list[tuple[UsageTotal, Fraction]], day: date, derived: Derivation) -> UsageTotal:
+    """The sum of totals of one office and kind, each times its weight."""
+    first, _ = parts[0]
+    return UsageTotal(
+        day,
+        first.office_id,
+        first.kind,
+        peak=sum((total.peak * weight for total, weight in parts), Seconds()),
+        off_peak=sum((total.off_peak * weight for total, weight in parts), Seconds()),
+        calls=_count(parts, "calls"),
+        answered=None if any(total.answered is None for total, _ in parts) else _count(parts, "answered"),
+        lnp_queries=_count(parts, "lnp_queries"),
+        queries=_count(parts, "queries"),
+        vertical_queries=_count(parts, "vertical_queries"),
+        derived=derived,
+    )
 
 
 def _minutes(totals: Sequence[UsageTotal], kind: CallKind) -> Fraction:

@@ -115,6 +115,9 @@ class OtherUsage:
             *assumed(list(self._lines.values()), recorded, period=period, spans=spans, book=book),
         ]
 
+    def summaries(self, days: Period, book: RateBook) -> list[UsageTotal]:
+        return list(self._summaries([days], book))
+
     @cached_property
     def changes(self) -> dict[int, set[date]]:
         """By office, the days on which a study or a single bill's share begins or ends."""

@@ -30,6 +30,12 @@ class Mark(IntFlag):
     LNP = 1024  # It had a portability query.
     LOCAL = 2048  # Its exchanges show it to be local, for an account that tells local calls so.
     TOLL = 4096  # They show that it is not.
+    TO_700 = 8192
+    TO_900 = 16384
+    TO_500 = TO_700 | TO_900  # No call has both, and no bit is left.
+
+
+ACCESS_CODE_MARKS = {"500": Mark.TO_500, "700": Mark.TO_700, "900": Mark.TO_900}
 
 
 # The words that a column may hold, without case, spaces or punctuation. An empty cell is "".
@@ -58,8 +64,14 @@ def call_kind(marks: int, trunk_group: str = "") -> CallKind:
     words = {dimension.field: _word(dimension, marks) for dimension in Dimension}
     locality = {Mark.LOCAL: LOCAL, Mark.TOLL: TOLL}.get(Mark(marks) & (Mark.LOCAL | Mark.TOLL), "")
     is_transit = bool(marks & Mark.TRANSIT)
+    service = next((code for code, mark in ACCESS_CODE_MARKS.items() if marks & Mark.TO_500 == mark), "")
     return CallKind(
-        **words, is_transit=is_transit, is_secondary=False, locality=locality, trunk_group=trunk_group
+        **words,
+        is_transit=is_transit,
+        is_secondary=False,
+        locality=locality,
+        trunk_group=trunk_group,
+        service=service,
     )
 
 

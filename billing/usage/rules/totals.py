@@ -14,6 +14,8 @@ Origin = tuple[str, int]  # the name of a record's page, and its id
 LOCAL = "local"
 TOLL = "toll"
 
+ACCESS_CODES = ("500", "700", "900")
+
 
 @dataclass(frozen=True)
 class Seconds:
@@ -57,11 +59,22 @@ class CallKind:
     is_transit: bool = False
     is_secondary: bool = False  # carried as a secondary exchange carrier
     locality: str = ""  # LOCAL or TOLL, if the calls' exchanges tell
-    trunk_group: str = ""  # if one of the office's routes names it
+    trunk_group: str = ""  # if a route or one of the account's trunk groups names it
+    service: str = ""  # a service access code such as 900, or the use of its lines, such as WATS
 
     @property
     def direction(self) -> str:
         return "terminating" if self.traffic == "terminating" else "originating"
+
+    @property
+    def is_measured_to_wire_center(self) -> bool:
+        """In the tariffs that measure any calls so."""
+        return self.traffic == "toll-free" or self.service in ("500", "900")
+
+    @property
+    def as_recorded(self) -> "CallKind":
+        """Without the use of its lines, which call records do not tell."""
+        return self if self.service in ("", *ACCESS_CODES) else replace(self, service="")
 
     def word(self, dimension: Dimension) -> str:
         match dimension:
@@ -137,6 +150,7 @@ class CallFilter:
     only_basic: bool = False
     through_batch: int | None = None  # leaves out calls that were imported after the bill
     only_lnp: bool = False
+    tells_access_codes: bool = False  # On older bills, calls to 500, 700 and 900 are like any others.
 
 
 @dataclass(frozen=True)

@@ -146,4 +146,6 @@ def _is_wanted(filter: CallFilter, total: DailyTotal) -> bool:
         return False
     if filter.only_vertical and not is_vertical:
         return False
+    if not filter.tells_access_codes:
+        marks &= ~Mark.TO_500.value
     return not filter.kinds or call_kind(marks, total.trunk_group) in filter.kinds

@@ -4,7 +4,7 @@ Each total stores a checksum of its basis. When the basis changes, the total is 
 """
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
@@ -17,6 +17,8 @@ from billing.usage.store.exchanges import KnownExchanges, RateCenter
 from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account, Arrangement
 from carriers.directory.models import Office, Route
+from carriers.jurisdiction.rules.reporting import access_codes_priced
+from carriers.orders.models import TrunkGroup
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.terms.usage import OffPeakTerms
 from carriers.tariffs.rules.words import Basis
@@ -34,9 +36,10 @@ class TotalsBasis:
     exchanges: object = None  # their stamp
     local_calls: str = ""  # how the account tells them by exchange, if it does
     local_pairs: tuple[tuple[RateCenter, RateCenter], ...] = ()
-    trunk_groups: tuple[str, ...] = ()  # those that the office's routes name
+    trunk_groups: tuple[str, ...] = ()  # those that the office's routes or the account's lines name
     # Older totals lack the count of answered calls, and are worked out again when a rate needs it.
     counts_answers: bool = False
+    tells_access_codes: bool = False  # Likewise, they lack the marks of 500, 700 and 900 calls.
 
     @cached_property
     def checksum(self) -> int:
@@ -45,6 +48,8 @@ class TotalsBasis:
         finer = (self.exchanges, self.local_calls, self.local_pairs, self.trunk_groups, self.counts_answers)
         if any(finer):  # Otherwise the checksum is that of release 0.2, whose totals stay good.
             known += finer
+        if self.tells_access_codes:
+            known += (True,)
         return zlib.crc32(repr(known).encode())
 
 
@@ -100,8 +105,9 @@ class TotalsBasisCache:
             self.exchanges.stamp,
             local_calls,
             self._local_pairs(account.carrier_id, day) if local_calls == Arrangement.LocalCalls.AREA else (),
-            trunk_groups,
+            tuple(sorted({*trunk_groups, *self._lines_named(account_id, day)})),
             any(Basis.CALLS in book.on(day).bases for book in books),
+            bool(access_codes_priced(books[0], day)),
         )
 
     def _books_of(self, account: Account, arrangement: Arrangement) -> list[RateBook]:
@@ -127,3 +133,12 @@ class TotalsBasisCache:
     @cached_property
     def _local_calling(self) -> dict[int, list[LocalCalling]]:
         return grouped(LocalCalling.objects.order_by("pk"), "carrier_id")
+
+    def _lines_named(self, account_id: int, day: date) -> Iterator[str]:
+        for group in self._named_groups[account_id]:
+            if group.start_date <= day <= (group.end_date or day):
+                yield from group.names_in_calls
+
+    @cached_property
+    def _named_groups(self) -> dict[int, list[TrunkGroup]]:
+        return grouped(TrunkGroup.objects.told_apart().order_by())

@@ -16,6 +16,7 @@ from carriers.directory.fields import STATES
 # In SQL a place is a number, and 0 is no known place.
 STATE_NUMBERS = {state: at for at, state in enumerate([ABROAD, *STATES], 1)}
 TOLL_FREE_PLACE = -1
+ACCESS_CODE_PLACES = {"500": -2, "700": -3, "900": -4}
 
 _CENTERS = 2**20  # There are fewer rate centers than this.
 _making = Lock()  # Files in progress share one table of exchanges.

@@ -5,12 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from billing.usage.rules.codes import CODES
-from billing.usage.rules.kinds import MARK_BITS, Mark
+from billing.usage.rules.kinds import ACCESS_CODE_MARKS, MARK_BITS, Mark
 from billing.usage.rules.offpeak import NEVER, Hours, off_peak_hours
 from billing.usage.rules.places import ABROAD, TOLL_FREE
 from billing.usage.store.bases import TotalsBasis, TotalsBasisCache
 from billing.usage.store.engine import Engine, literal, table
-from billing.usage.store.placing import STATE_NUMBERS, TOLL_FREE_PLACE, FinerPlaces
+from billing.usage.store.placing import ACCESS_CODE_PLACES, STATE_NUMBERS, TOLL_FREE_PLACE, FinerPlaces
 
 PLACES = ("intrastate", "interstate", "unknown")
 BAND_COUNTS = ("peak_calls", "off_peak_calls")
@@ -22,6 +22,9 @@ TOTALS = (
 IN_BAND = {"": "true", "peak": "(off_peak < ms OR ms = 0)", "off-peak": "off_peak > 0", "answered": "ms > 0"}
 DAY_MS = 86_400_000
 _ALL_BUT_VERTICAL = 2**MARK_BITS - 1 - Mark.VERTICAL.value
+_ACCESS_CODES = " ".join(
+    f"WHEN {place} THEN {ACCESS_CODE_MARKS[code]:d}" for code, place in ACCESS_CODE_PLACES.items()
+)
 _EDGES = ("a1", "b1", "a2", "b2", "a3")  # where a day's first spans of off-peak time begin and end
 
 # An office's calls with a CIC on a day, and the account that pays for them.
@@ -107,8 +110,10 @@ def _divided(calls: str, finer: FinerPlaces) -> str:
         ),
         placed AS (SELECT *, t0 + ms AS t1 FROM {finer.placed("dialed")})
         SELECT * REPLACE (
-                CASE WHEN dialed_state = {TOLL_FREE_PLACE} AND marks & {Mark.TERMINATING:d} = 0
-                    THEN marks | {Mark.TOLL_FREE:d} ELSE marks & {_ALL_BUT_VERTICAL}
+                CASE WHEN dialed_state >= 0 OR marks & {Mark.TERMINATING:d} > 0
+                        THEN marks & {_ALL_BUT_VERTICAL}
+                    WHEN dialed_state = {TOLL_FREE_PLACE} THEN marks | {Mark.TOLL_FREE:d}
+                    ELSE marks & {_ALL_BUT_VERTICAL} | CASE dialed_state {_ACCESS_CODES} ELSE 0 END
                 END AS marks
             ),
             CASE WHEN from_state = state AND to_state = state THEN 0
@@ -134,7 +139,8 @@ def _setup(
     claim_rows: Sequence[Sequence[int]], days: dict[tuple[TotalsBasis, date], int], area_codes: dict[int, str]
 ) -> str:
     """SQL that tells each claim's state and off-peak hours, and the state of each area code, by number."""
-    by_code = {code: STATE_NUMBERS[state] for code, state in area_codes.items()}
+    by_code = {int(code): place for code, place in ACCESS_CODE_PLACES.items()}
+    by_code |= {code: STATE_NUMBERS[state] for code, state in area_codes.items()}
     by_code |= {-1: STATE_NUMBERS[ABROAD], **dict.fromkeys(TOLL_FREE, TOLL_FREE_PLACE)}
     hours = [off_peak_hours(basis.terms, basis.zone, day) for basis, day in days]
     day_rows = [

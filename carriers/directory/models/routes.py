@@ -1,6 +1,7 @@
 """The ways that an office's calls take, where one hop to one tandem does not describe them."""
 
 import re
+from collections import defaultdict
 from datetime import date
 from decimal import Decimal
 
@@ -33,6 +34,14 @@ class Route(Tracked):
     )
     customer = models.ForeignKey(
         Customer, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for any."
+    )
+    overflow_percent = ExactField(
+        "alternate routing, in percent",
+        null=True,
+        blank=True,
+        validators=PERCENT,
+        help_text="It then takes only this share of Feature Group B and C minutes, as engineered. Feature "
+        "Group D goes by its trunk groups.",
     )
     start_date = models.DateField("first day")
     end_date = models.DateField("last day", null=True, blank=True)
@@ -90,20 +99,39 @@ class Route(Tracked):
             raise ValidationError(
                 {"trunk_groups": "A name has 60 characters at most. Separate them with commas."}
             )
-        if self.office_id and self.start_date and (rival := self._rival()):
+        if self.overflow_percent is not None:
+            self._check_overflow()
+        elif self.office_id and self.start_date and (rival := self._rival()):
             raise ValidationError(
                 f"The route “{rival.name}” carries the same calls on some of those days. Give one of them a "
                 "last day, a trunk group or a customer."
             )
 
+    def _check_overflow(self) -> None:
+        if self.trunk_groups:
+            raise ValidationError({"overflow_percent": "Calls that name their trunk group need no share."})
+        if not (self.office_id and self.start_date and isinstance(self.overflow_percent, Decimal | int)):
+            return
+        others = self._alongside().exclude(overflow_percent=None)
+        if self.customer_id:
+            others = others.filter(models.Q(customer=self.customer_id) | models.Q(customer=None))
+        taken: dict[int | None, Decimal] = defaultdict(Decimal)
+        for other in others:
+            taken[other.customer_id] += other.overflow_percent or 0
+        left = 100 - taken.pop(None, 0) - max(taken.values(), default=0)
+        if self.overflow_percent > left:
+            raise ValidationError({"overflow_percent": f"Other alternate routes leave only {left}%."})
+
+    def _alongside(self) -> models.QuerySet["Route"]:
+        """The office's other routes that carry some of the same calls on some of the same days."""
+        others = Route.objects.filter(office=self.office_id, start_date__lte=self.end_date or date.max)
+        if self.calls != self.Calls.BOTH:
+            others = others.filter(calls__in=[self.calls, self.Calls.BOTH])
+        return others.exclude(end_date__lt=self.start_date).exclude(pk=self.pk)
+
     def _rival(self) -> "Route | None":
-        others = Route.objects.filter(office=self.office_id, customer=self.customer_id).exclude(pk=self.pk)
-        for other in others.filter(start_date__lte=self.end_date or date.max).exclude(
-            end_date__lt=self.start_date
-        ):
-            shares_calls = self.calls == other.calls or self.Calls.BOTH in (self.calls, other.calls)
-            shares_trunks = set(self.trunk_group_list or [""]) & set(other.trunk_group_list or [""])
-            if shares_calls and shares_trunks:
+        for other in self._alongside().filter(customer=self.customer_id, overflow_percent=None):
+            if set(self.trunk_group_list or [""]) & set(other.trunk_group_list or [""]):
                 return other
         return None
 

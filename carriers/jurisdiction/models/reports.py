@@ -12,7 +12,13 @@ from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Office
 from carriers.jurisdiction.rules.factors import LOCAL_KINDS, Factor
-from carriers.jurisdiction.rules.reporting import report_due, report_faults, study_fault
+from carriers.jurisdiction.rules.reporting import (
+    SEPARATE_PIUS,
+    report_due,
+    report_faults,
+    separate_piu_faults,
+    study_fault,
+)
 from carriers.tariffs.rules.book import RateBook
 from carriers.tariffs.rules.dimensions import FEATURE_GROUPS
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms
@@ -39,6 +45,13 @@ class FactorReport(Tracked):
         TERMINATING = "terminating"
         TOLL_FREE = "toll-free", "Toll-free"
         FACILITY = "facility"
+        ENTRANCE = "entrance", "Entrance facilities"
+        DIRECT_TRUNK = "direct-trunk", "Direct-trunked transport"
+        CODE_500 = "500", "500 calls"
+        CODE_700 = "700", "700 calls"
+        CODE_900 = "900", "900 calls"
+        DIRECTORY = "directory", "Directory assistance"
+        LIDB = "lidb", "LIDB"
 
     class Source(models.TextChoices):
         CUSTOMER = "customer"
@@ -174,9 +187,13 @@ class FactorReport(Tracked):
             faults = report_faults(self.factor, book, self.received_date) | self._study_faults(book)
             if faults:
                 raise ValidationError(faults)
+        elif self.applies_to in SEPARATE_PIUS:
+            book = terms_book(self.account, self.received_date)
+            if faults := separate_piu_faults(self.factor, book, self.received_date):
+                raise ValidationError(faults)
 
     def _check_local(self) -> None:
-        if self.applies_to in (self.Scope.TOLL_FREE, self.Scope.FACILITY):
+        if self.applies_to not in (self.Scope.ALL, self.Scope.ORIGINATING, self.Scope.TERMINATING):
             raise ValidationError({"applies_to": "Only originating and terminating minutes can be local."})
         if self.source == self.Source.DEVELOPED:
             raise ValidationError({"source": "Only a PIU is developed from calls."})

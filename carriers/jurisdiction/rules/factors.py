@@ -16,6 +16,12 @@ ALL_TRAFFIC = ("", "all", None)  # the `Factor.reach` of a factor that is not na
 
 LOCAL_KINDS = ("plu", "intermta")  # Each says what share of the minutes is local.
 KIND_NAMES = {"piu": "PIU", "pvu": "PVU", "plu": "PLU", "intermta": "interMTA"}
+# The wider scope that serves where a narrow one has no factor.
+_WITHIN = {
+    **dict.fromkeys(("toll-free", "500", "700", "900"), "originating"),
+    **dict.fromkeys(("entrance", "direct-trunk", "lidb"), "facility"),
+    "directory": "terminating",
+}
 _recency = attrgetter("recency")
 _ORIGINS = {
     "customer": "the customer's report",
@@ -56,6 +62,11 @@ class Factor:
         service = f", {self.service.upper()}" if self.service else ""
         received = f", received {self.received_date}" if self.source in REPORTED else ""
         return f"{_ORIGINS[self.source]}{scope}{service}{received}"
+
+    @property
+    def is_developed_monthly(self) -> bool:
+        """Any other measured factor is for all traffic, and only a last resort."""
+        return self.source == "measured" and self.scope == "originating"
 
     @property
     def recency(self) -> tuple[date, int]:
@@ -111,6 +122,14 @@ class FactorSet:
                     return factor
         return None
 
+    def only_for(self, scope: str) -> "FactorSet":
+        return FactorSet(tuple(factor for factor in self.factors if factor.scope == scope))
+
+    def developed_this_month(self, office_id: int | None) -> Factor | None:
+        """The originating PIU that the period's calls gave: the office's, or else the account's."""
+        by_office = {each.office_id: each for each in self.factors if each.is_developed_monthly}
+        return by_office.get(office_id) or by_office.get(None)
+
     @property
     def has_local(self) -> bool:
         return any(factor.kind in LOCAL_KINDS for factor in self.factors)
@@ -140,7 +159,7 @@ class FactorSet:
 
 def scopes_of(traffic: str) -> tuple[str, ...]:
     """The scopes whose factors serve for this traffic, narrowest first."""
-    return ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
+    return (traffic, _WITHIN[traffic]) if traffic in _WITHIN else (traffic,)
 
 
 def later_quarter_report(report: Factor, others: Iterable[Factor]) -> Factor | None:

@@ -4,16 +4,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import get_args
 
 from accesstariff.core.values.periods import DAY, Period, add_months, quarter
 from carriers.jurisdiction.rules.factors import LOCAL_KINDS, Factor, FactorSet, without_passed_over
 from carriers.tariffs.rules.book import RateBook
-from carriers.tariffs.rules.terms.factors import PvuTerms
+from carriers.tariffs.rules.terms.factors import PiuTerms, PvuTerms, SeparatePiu
 from carriers.tariffs.rules.terms.jurisdiction import PiuReportTerms, PiuStudyTerms, PvuReportTerms
+from carriers.tariffs.rules.terms.usage import UsageTerms
 
 WARNING_DAYS = 5
 
 LOCAL_FLAG_POINTS = 5
+
+SEPARATE_PIUS = get_args(SeparatePiu)
 
 
 def quarter_name(day: date) -> str:
@@ -51,13 +55,38 @@ def pvu_scopes(book: RateBook, day: date) -> tuple[str, ...]:
     return (*scopes, "facility") if reporting.facility else scopes
 
 
+def separate_pius(book: RateBook, day: date) -> tuple[str, ...]:
+    """The services that may have a PIU of their own."""
+    terms = book.terms(PiuTerms, day)
+    return tuple(dict.fromkeys((*terms.separate, *terms.interstate_unless_reported))) if terms else ()
+
+
+def access_codes_priced(book: RateBook, day: date) -> set[str]:
+    """Those of 500, 700 and 900 whose calls the tariff may price differently from others."""
+    codes = {scope for scope in separate_pius(book, day) if scope.isdigit()}
+    terms = book.terms(UsageTerms, day)
+    return codes | {"500", "900"} if terms and terms.miles_to_wire_center else codes
+
+
+def separate_piu_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
+    """Why no bill would use a factor for one service, whoever gave it. By field."""
+    if report.scope not in SEPARATE_PIUS:
+        return {}
+    if report.kind != "piu" or report.scope not in separate_pius(book, day):
+        return {"applies_to": f"The tariff has no separate {report.name} for this."}
+    if report.office_id and report.scope in ("entrance", "direct-trunk", "lidb"):
+        return {"office": "Facilities and LIDB take one PIU for all offices."}
+    return {}
+
+
 def has_local_rates(book: RateBook, day: date) -> bool:
     return any(rate.applies.is_local for rate in book.on(day).rates.values())
 
 
 def report_faults(report: Factor, book: RateBook, day: date) -> dict[str, str]:
     """What the tariff forbids in a customer's report, by field."""
-    faults = {}
+    if faults := separate_piu_faults(report, book, day):
+        return faults
     if report.kind == "pvu":
         scopes = pvu_scopes(book, day)
         if not scopes:

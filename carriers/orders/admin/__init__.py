@@ -1,3 +1,3 @@
-from carriers.orders.admin import charges, contracts, counts, in_service, orders, outages
+from carriers.orders.admin import charges, contracts, counts, in_service, obligations, orders, outages
 
-__all__ = ["charges", "contracts", "counts", "in_service", "orders", "outages"]
+__all__ = ["charges", "contracts", "counts", "in_service", "obligations", "orders", "outages"]

@@ -36,6 +36,7 @@ class ContractAdmin(AccountRecordScreen, WithAttachments):
                     "reference",
                     "rate_code",
                     "amount",
+                    "incumbent_amount",
                     "is_negotiated",
                     "start_date",
                     "end_date",
@@ -57,7 +58,7 @@ class ContractAdmin(AccountRecordScreen, WithAttachments):
 
     def save_model(self, request: StaffRequest, obj: Contract, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        if warning := obj.circuit_warning():
+        for warning in filter(None, (obj.circuit_warning(), obj.cap_warning())):
             messages.warning(request, warning)
 
 

@@ -23,7 +23,13 @@ from accesstariff.core.web.screens import Inline, page
 from carriers.accounts.models import Account
 from carriers.orders.admin.base import AccountRecordScreen, account_named, with_account
 from carriers.orders.admin.reductions import ReductionCorrections
-from carriers.orders.forms.circuits import CertificateForm, ExemptionForm, MixedUseForm, RenewalForm
+from carriers.orders.forms.circuits import (
+    CertificateForm,
+    ExemptionForm,
+    MixedUseForm,
+    ReadyForm,
+    RenewalForm,
+)
 from carriers.orders.models import Construction, Contract, MonthlyCount, Reduction, Service, TrunkGroup
 from carriers.orders.printing import renewal_letter, renewal_notices, service_record_letter
 from carriers.orders.rules.items import is_monthly
@@ -80,7 +86,8 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
                 "its one-time charges.",
             },
         ),
-        ("Transport", {"fields": ["miles", "ends", "billing_percent"]}),
+        ("Transport", {"fields": ["miles", "ends", "billing_percent", "shared_channels"]}),
+        ("Other companies", {"fields": ["is_joint", "ready_date"]}),
         (
             "Commitment",
             {"fields": ["term_months", "committed_date", "renewal_declined_date", "unrecovered_cost"]},
@@ -148,6 +155,12 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
             request, account, MixedUseForm, circuits.mixed_use_record, "Mixed use", lead=lead
         )
 
+    @page("ready/", "change", mends=True)
+    @with_account("Every company is ready")
+    def ready(self, request: StaffRequest, account: Account) -> HttpResponseBase:
+        lead = "The circuit's monthly charges begin on the day that the last company is ready."
+        return self._on_circuit(request, account, ReadyForm, circuits.circuit_ready, "Readiness", lead=lead)
+
     @page("renewal/", "change")
     @with_account("Renewal notice")
     def renewal(self, request: StaffRequest, account: Account) -> HttpResponseBase:
@@ -186,14 +199,21 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
 
 @admin.register(TrunkGroup)
 class TrunkGroupAdmin(AccountRecordScreen):
-    button = "Lines and trunks"
+    button = on_account = "Lines and trunks"
     list_display = ["account", "circuit", "feature_group", "trunks", "office", "start_date", "end_date"]
     list_select_related = ["account__customer", "office"]
     search_fields = ["circuit", "cics", "account__number", "account__customer__name"]
     fields = [
         *("account", "circuit", "feature_group", "trunks", "office", "routing", "direction"),
-        *("cics", "options", "premises", "start_date", "end_date"),
+        *("cics", "options", "premises", "use", "recorded_as", "start_date", "end_date"),
     ]
+
+    def buttons(self, request: StaffRequest, record: TrunkGroup | None = None) -> list[tuple[str, str]]:
+        if not self.may(request, "orders.add_blockingreport"):
+            return super().buttons(request, record)
+        where = link("orders_blockingreport_add", group=record.pk) if record else None
+        own = ("Record blocking", where) if where else ("Blocking", link("orders_blockingreport_changelist"))
+        return [own, *super().buttons(request, record)]
 
 
 def _record_page(account: Account) -> str:

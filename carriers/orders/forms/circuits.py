@@ -23,6 +23,10 @@ class CertificateForm(forms.Form):
     received_date = happened_field("Certificate received")
 
 
+class ReadyForm(forms.Form):
+    day = happened_field("Every company ready on")
+
+
 class ExemptionForm(CertificateForm):
     category = forms.CharField(label="Exempt because")
     effective_date = happened_field("Exempt since", initial=None, help_text="As the certificate states.")

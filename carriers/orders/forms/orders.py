@@ -10,10 +10,11 @@ from accesstariff.core.db.fields import PlainDecimalField
 from accesstariff.core.web.forms import AmountField, DateField
 from carriers.orders.forms.choices import current_book, grouped, happened_field, keep, pick, service_label
 from carriers.orders.models import Order, OrderItem
-from carriers.orders.rules.elements import term_discounts
+from carriers.orders.rules.elements import term_discounts, waits_for_all
 from carriers.orders.rules.items import order_items
 from carriers.orders.selectors.elements import current_circuits, current_services, order_book
 from carriers.orders.selectors.pricing import OrderPricing
+from carriers.tariffs.rules.terms.capacity import CapacityTerms
 from carriers.tariffs.rules.terms.orders import (
     CancellationTerms,
     DisconnectTerms,
@@ -27,14 +28,14 @@ from carriers.tariffs.rules.words import OrderRole
 Kind = Order.Kind
 COMMON = ["number", "circuit", "received_date", "service_date", "contacts"]
 TRUNKING = ["feature_group", "trunks", "office", "routing", "direction", "cics", "options", "premises", "piu"]
-UNUSUAL = ["standard_date", "term_months", "exemption", "available_date"]
+UNUSUAL = ["standard_date", "term_months", "exemption", "available_date", "is_joint"]
 OFFICES = ["from_office", "to_office"]
 FROM_OFFICES = ["miles", "ends", "billing_percent"]  # what an item's two offices tell
 ASKED = {
-    Kind.INSTALL: [*TRUNKING, *UNUSUAL],
+    Kind.INSTALL: [*TRUNKING, "busy_hour_minutes", *UNUSUAL],
     Kind.REARRANGE: ["trunks", "routing", "direction", "options", "standard_date"],
     Kind.ADD_CICS: ["cics", "standard_date"],
-    Kind.FREE_CHANGE: ["free_change", "routing", "options"],
+    Kind.FREE_CHANGE: ["free_change", "waiver", "routing", "options"],
     Kind.MOVE_INSIDE: ["trunks", "premises", "standard_date"],
     Kind.MOVE_AWAY: ["trunks", "premises", "standard_date"],
     Kind.DISCONNECT: ["trunks", "piu", "is_oral"],
@@ -46,7 +47,16 @@ class OrderForm(forms.ModelForm):
 
     class Meta:
         model = Order
-        fields = [*COMMON[:-1], "free_change", *TRUNKING, *UNUSUAL, "contacts"]
+        fields = [
+            *COMMON[:-1],
+            "free_change",
+            "waiver",
+            *TRUNKING[:2],
+            "busy_hour_minutes",
+            *TRUNKING[2:],
+            *UNUSUAL,
+            "contacts",
+        ]
         field_classes = dict.fromkeys(
             ["received_date", "service_date", "standard_date", "available_date"], DateField
         )
@@ -69,7 +79,7 @@ class OrderForm(forms.ModelForm):
             fields["exemption"], _as_choices(surcharge.categories if surcharge else ())
         )
         fields["free_change"] = pick(
-            fields["free_change"], _as_choices(free.changes if free else ()), required=True
+            fields["free_change"], _as_choices((*free.changes, *free.waivable) if free else ()), required=True
         )
         fields["circuit"].required = order.kind != Kind.FREE_CHANGE
         if order.kind != Kind.DISCONNECT:
@@ -93,6 +103,9 @@ class OrderForm(forms.ModelForm):
             self,
             term_months=terms,
             exemption=surcharge,
+            waiver=free and free.waivable,
+            busy_hour_minutes=book.terms(CapacityTerms, day),
+            is_joint=waits_for_all(book, day),
             standard_date=book.terms(ExpediteTerms, day),
             available_date=book.terms(RestorationTerms, day),
             is_oral=notice and notice.writing_days and not order.pk,

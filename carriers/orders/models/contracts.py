@@ -10,12 +10,13 @@ from accesstariff.core.db.dates import check_days, check_happened
 from accesstariff.core.db.fields import ExactField, MoneyField
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.values.errors import Missing
-from accesstariff.core.values.money import ZERO
+from accesstariff.core.values.money import ZERO, dollars
 from carriers.accounts.selectors import account_book
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, Rated
 from carriers.tariffs.models import Rate
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.terms.services import ConstructionTerms
+from carriers.tariffs.rules.words import Treatment
 
 
 class Contract(Rated):
@@ -23,6 +24,13 @@ class Contract(Rated):
 
     reference = models.CharField("contract number", max_length=60)
     amount = ExactField("price", validators=AMOUNT, help_text="For each unit of the rate.")
+    incumbent_amount = ExactField(
+        "competing incumbent's price",
+        null=True,
+        blank=True,
+        validators=AMOUNT,
+        help_text="For the same function, where the tariff caps the price at that.",
+    )
     start_date = models.DateField("start")
     end_date = models.DateField("last day", null=True, blank=True)
     minimum_months = models.PositiveSmallIntegerField(
@@ -80,6 +88,19 @@ class Contract(Rated):
             raise ValidationError(
                 {"circuit": "A price for usage serves the whole account. Leave this empty."}
             )
+        cap = self.incumbent_amount
+        if _is_capped(rate) and cap is not None and self.amount and self.amount > cap:
+            cause = f"The tariff caps this at the incumbent's {dollars(cap)} ({rate.revision.citation})."
+            raise ValidationError({"amount": cause})
+
+    def cap_warning(self) -> str:
+        rate = self.interstate_rate() if self.is_interstate else self.state_rate()
+        if self.incumbent_amount is not None or not (rate and _is_capped(rate)):
+            return ""
+        return (
+            f"The tariff caps this price at the competing incumbent's ({rate.revision.citation}). Enter that "
+            "price, so that it can be checked."
+        )
 
     def circuit_warning(self) -> str:
         """A circuit that the account lacks is not refused, because a contract may come before its order."""
@@ -89,6 +110,10 @@ class Contract(Rated):
             return ""
         guess = "".join(f" Did you mean {each}?" for each in get_close_matches(self.circuit, known, 1))
         return f"{self.account.number} has no circuit {self.circuit} yet, so this price bills nothing.{guess}"
+
+
+def _is_capped(rate: Rate) -> bool:
+    return Treatment.CAPPED in parse_applicability(rate.applies).treatments
 
 
 class Construction(OnCircuit):

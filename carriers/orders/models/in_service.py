@@ -2,16 +2,21 @@ from datetime import date
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from accesstariff.core.db.dates import check_days, check_happened
 from accesstariff.core.db.fields import ExactField, MoneyField
 from accesstariff.core.db.records import PERCENT, Tracked
+from accesstariff.core.values.words import counted
 from carriers.accounts.models import Account
+from carriers.accounts.selectors.books import terms_book
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
+from carriers.orders.rules.elements import waits_for_all
+from carriers.orders.rules.line_uses import LINE_USE_CHOICES, use_fault
 from carriers.orders.rules.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.tariffs.rules.applicability import parse_applicability
+from carriers.tariffs.rules.terms.services import SharedUseTerms
 from carriers.tariffs.rules.words import OrderRole
 
 
@@ -30,6 +35,17 @@ class Service(RatedItem):
     billing_percent = ExactField(
         default=Decimal(100), validators=PERCENT, help_text="For meet-point transport."
     )
+    shared_channels = models.PositiveSmallIntegerField(
+        "switched channels",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1)],
+        help_text="Only for a facility that is shared with special access. It pays for these channels.",
+    )
+    is_joint = models.BooleanField(
+        "waits for other companies", default=False, help_text="Nothing is billed until all are ready."
+    )
+    ready_date = models.DateField("every company ready", null=True, blank=True)
     is_certified_interstate = models.BooleanField(
         "certified interstate",
         default=False,
@@ -55,7 +71,11 @@ class Service(RatedItem):
 
     def clean(self) -> None:
         check_days(self.start_date, self.end_date)
-        check_happened(self, "renewal_declined_date")
+        check_happened(self, "renewal_declined_date", "ready_date")
+        if self.ready_date and not self.is_joint:
+            raise ValidationError(
+                {"ready_date": "This is only for a service that waits for other companies."}
+            )
         self._check_quantity()
         if not (self.account_id and self.rate_code):
             return
@@ -80,6 +100,32 @@ class Service(RatedItem):
             raise ValidationError({"term_months": f"“{self.rate_code}” takes no term discount."})
         if self.miles is not None and applies.band is not None and self.miles not in applies.band:
             raise ValidationError({"miles": f"“{self.rate_code}” is not the band for {self.miles} miles."})
+        if self.start_date:
+            self._check_terms(applies.channels)
+
+    def _check_terms(self, channels: int) -> None:
+        if not (self.shared_channels or self.is_joint):
+            return
+        book = terms_book(self.account, self.start_date)
+        day = max(self.start_date, self.account.start_date)
+        if self.is_joint and not waits_for_all(book, day):
+            raise ValidationError(
+                {"is_joint": f"Tariff {book.code} bills without waiting for other companies."}
+            )
+        if self.shared_channels and not book.terms(SharedUseTerms, day):
+            raise ValidationError({"shared_channels": f"Tariff {book.code} has no terms for shared use."})
+        if self.shared_channels and self.shared_channels >= channels:
+            cause = f"“{self.rate_code}” has {counted(channels, 'channel')}. Sharing needs fewer than all."
+            raise ValidationError({"shared_channels": cause})
+
+    @property
+    def billed_from(self) -> date | None:
+        """None while it waits for other companies, or if it ended before they were ready."""
+        if not self.is_joint:
+            return self.start_date
+        if self.ready_date is None or self.ready_date > (self.end_date or date.max):
+            return None
+        return max(self.start_date, self.ready_date)
 
     def twins(self) -> models.QuerySet["Service"]:
         same = Service.objects.filter(
@@ -135,11 +181,26 @@ class Reduction(Tracked):
         return self.service.get_absolute_url()
 
 
+class TrunkGroupQuerySet(models.QuerySet["TrunkGroup"]):
+    def told_apart(self) -> "TrunkGroupQuerySet":
+        """Those that have `names_in_calls`."""
+        return self.filter(models.Q(feature_group="A") | ~models.Q(use="") | ~models.Q(recorded_as=""))
+
+
 class TrunkGroup(OnCircuit, Trunking):
     """Lines or trunks in service. Their calls are what is billed."""
 
+    use = models.CharField(max_length=10, choices=LINE_USE_CHOICES, blank=True, help_text="Usually empty.")
+    recorded_as = models.CharField(
+        "trunk in call records",
+        max_length=60,
+        blank=True,
+        help_text="If it is not the circuit ID. Needed for Feature Group A, and for lines that have a use.",
+    )
     start_date = models.DateField("start")
     end_date = models.DateField("last day", null=True, blank=True)
+
+    objects = TrunkGroupQuerySet.as_manager()
 
     class Meta:
         ordering = ["account", "circuit", "pk"]
@@ -153,6 +214,30 @@ class TrunkGroup(OnCircuit, Trunking):
         empty = [field for field in required if not getattr(self, field)]
         if empty:
             raise ValidationError(dict.fromkeys(empty, "This field is required."))
+        if fault := use_fault(self.use, self.feature_group_code):
+            raise ValidationError({"use": fault})
+        if self.account_id and self.start_date:
+            self._check_name_has_one_use()
+        running = TrunkGroup.objects.filter(account=self.account_id, circuit=self.circuit, end_date=None)
+        if self._state.adding and self.end_date is None and (twin := running.first()):
+            raise ValidationError(
+                {"circuit": f"{twin} is in service. Change it, or give it a last day first."}
+            )
+
+    @property
+    def names_in_calls(self) -> list[str]:
+        """In lower case, as they are compared. Empty if nothing depends on which calls are its own."""
+        is_told_apart = self.feature_group == "A" or self.use or self.recorded_as
+        return [(self.recorded_as or self.circuit).strip().lower()] if is_told_apart else []
+
+    def _check_name_has_one_use(self) -> None:
+        others = self.account.trunkgroups.exclude(pk=self.pk).exclude(use=self.use)
+        at_once = others.filter(start_date__lte=self.end_date or date.max).exclude(
+            end_date__lt=self.start_date
+        )
+        for other in at_once:
+            if set(other.names_in_calls) & set(self.names_in_calls):
+                raise ValidationError({"use": f"{other} has the same calls on those days, and another use."})
 
 
 class Outage(Tracked):

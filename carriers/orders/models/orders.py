@@ -7,8 +7,11 @@ from django.db import models
 from accesstariff.core.db.dates import check_happened
 from accesstariff.core.db.fields import ExactField, MoneyField
 from accesstariff.core.db.records import PERCENT, Tracked
+from carriers.accounts.selectors.books import terms_book
 from carriers.directory.models import Office
 from carriers.orders.models.base import AMOUNT, MONTHS, QUANTITY, OnCircuit, Trunking
+from carriers.orders.rules.capacity import MOST_MINUTES, trunks_needed
+from carriers.tariffs.rules.terms.capacity import CapacityTerms
 
 
 class Order(OnCircuit, Trunking):
@@ -58,6 +61,24 @@ class Order(OnCircuit, Trunking):
     term_months = models.PositiveSmallIntegerField("term plan", null=True, blank=True, validators=MONTHS)
     exemption = models.CharField("certified exempt from the surcharge", max_length=200, blank=True)
     free_change = models.CharField("what changes", max_length=200, blank=True)
+    waiver = models.CharField(
+        "why the charge is waived",
+        max_length=200,
+        blank=True,
+        help_text="Only for a change that the company may charge for. To charge, order a rearrangement.",
+    )
+    busy_hour_minutes = models.PositiveIntegerField(
+        "busy hour minutes of capacity",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(MOST_MINUTES)],
+        help_text="If the trunks are left empty, these give them.",
+    )
+    is_joint = models.BooleanField(
+        "other companies provide a part",
+        default=False,
+        help_text="Its monthly charges then wait until you record that every company is ready.",
+    )
     original_date = models.DateField(null=True, editable=False)
     confirmed_date = models.DateField(null=True, editable=False)
     closed_date = models.DateField(null=True, editable=False)
@@ -85,10 +106,26 @@ class Order(OnCircuit, Trunking):
             raise ValidationError(
                 "Lines and trunks are divided by the PIU, and cannot be certified interstate."
             )
+        if self.account_id and self.received_date and 0 < (self.busy_hour_minutes or 0) <= MOST_MINUTES:
+            self._follow_capacity()
         if self.kind == self.Kind.INSTALL and self.trunks and not self.feature_group:
             raise ValidationError({"feature_group": "Say which Feature Group the lines or trunks are."})
         if self.kind == self.Kind.INSTALL and self.feature_group and not self.trunks:
             raise ValidationError({"trunks": "Say how many lines or trunks."})
+
+    def _follow_capacity(self) -> None:
+        """Turn busy hour minutes into trunks, unless an engineer has given those too."""
+        assert self.busy_hour_minutes
+        terms = terms_book(self.account, self.received_date).terms(CapacityTerms, self.received_date)
+        groups = terms.feature_groups if terms and self.kind == self.Kind.INSTALL else ()
+        if terms is None or self.feature_group_code.upper() not in groups:
+            cause = f"Only new {' or '.join(groups)} is ordered so." if groups else "Order lines or trunks."
+            raise ValidationError({"busy_hour_minutes": cause})
+        is_stale = Order.objects.filter(pk=self.pk, trunks=self.trunks).exclude(
+            busy_hour_minutes=self.busy_hour_minutes
+        )
+        if not self.trunks or is_stale.exists():
+            self.trunks = trunks_needed(self.busy_hour_minutes, terms.blocking)
 
 
 class OrderItem(Tracked):

@@ -15,6 +15,7 @@ from carriers.orders.rules.coverage import Coverage, rate_coverage
 from carriers.orders.rules.prices import PriceList
 from carriers.tariffs.rules.book import FiledRate, Price, RateBook
 from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers
+from carriers.tariffs.rules.terms.other_usage import MeetPointTerms
 from carriers.tariffs.rules.words import OrderRole
 
 
@@ -55,6 +56,7 @@ class Element:
     feature_group: str = ""  # whose PIU splits it
     interstate_rate_code: str = ""  # if it is not `rate_code`
     is_certified_interstate: bool = False
+    shared_channels: int | None = None  # those that carry switched access, if special access has the rest
 
     @property
     def committed(self) -> date:
@@ -156,6 +158,13 @@ def monthly_charge(prices: PriceList, element: Element, day: date, *, discounted
             Multiplier(Fraction(channels, applies.channels), f"{channels}/{applies.channels} channels"),
         )
         notes += ("Mixed use: channels that carry switched access are not charged as special access.",)
+    if element.shared_channels:
+        part = f"{element.shared_channels}/{applies.channels} channels"
+        if element.shared_channels >= applies.channels:
+            reason = f"{element.circuit} is shared, but rate {element.rate_code} does not give its channels."
+            raise Missing(reason, wanted.RateWording(price.rate.citation.revision_id, element.rate_code))
+        multipliers += (Multiplier(Fraction(element.shared_channels, applies.channels), part),)
+        notes += ("Shared use: only the channels that carry switched access are charged here.",)
     if discounted and element.term_months and day < add_months(element.committed, element.term_months):
         discount = _term_discount(prices, element.term_months, day)
         multipliers += (Multiplier(1 - share(discount.amount), f"{figure(100 - discount.amount)}%"),)
@@ -182,3 +191,9 @@ def is_dedicated(prices: PriceList, element: Element, day: date) -> bool:
     applies = prices.book.rate(element.rate_code, day).applies
     is_filed_so = applies.is_special_access or applies.has_role(OrderRole.DEDICATED)
     return is_filed_so or bool(agreement and agreement.is_dedicated)
+
+
+def waits_for_all(book: RateBook, day: date) -> bool:
+    """Whether a service that several companies provide is billed only once all are ready."""
+    terms = book.terms(MeetPointTerms, day)
+    return bool(terms and terms.waits_for_all)

@@ -34,6 +34,12 @@ class Item:
     def needs_miles(self) -> bool:
         return any(rate.applies.is_transmission for rate in self.rates)
 
+    @property
+    def is_only_shared(self) -> bool:
+        """Whether of its route only the billing percentage counts."""
+        of_route = (rate.applies for rate in self.rates if rate.applies.is_transmission)
+        return all(each.band is None and each.times == (Times.BILLING_PERCENT,) for each in of_route)
+
     def monthly(self, miles: int | None) -> list[FiledRate]:
         return [rate for rate in self._in_band(miles) if is_monthly(rate)]
 

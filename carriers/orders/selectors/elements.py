@@ -110,7 +110,7 @@ def _once_certified(service: Element) -> Iterator[Element]:
 
 
 def _until_closing(services: list[Service], closes: date | None) -> list[Element]:
-    services = [service for service in services if service.start_date <= (closes or date.max)]
+    services = [each for each in services if each.billed_from and each.billed_from <= (closes or date.max)]
     rates = defaultdict(list)
     for service in services:
         rates[service.circuit].append(service.rate_code)
@@ -147,7 +147,10 @@ def as_interruption(outage: Outage) -> Interruption:
 
 def as_element(service: Service) -> Element:
     cuts = tuple(_copy(Cut, each) for each in service.reductions.all()) if service.pk else ()
-    return _copy(Element, service, cuts=cuts, companions=(), switched_channels=0, ended_by=None)
+    start = service.billed_from or service.start_date
+    return _copy(
+        Element, service, start_date=start, cuts=cuts, companions=(), switched_channels=0, ended_by=None
+    )
 
 
 def one_time_items(account: Account, book_on: BookOn | None = None) -> list[OneTime]:

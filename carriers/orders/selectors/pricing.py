@@ -184,6 +184,7 @@ class OrderPricing:
             is_certified_interstate=order.is_interstate
             or (self.book.is_interstate and rate.applies.is_special_access),
             quantity=quantity,
+            is_joint=order.is_joint,
             start_date=self.day,
             term_months=order.term_months if rate.applies.has_role(OrderRole.TERM_PLAN) else None,
             **fields,

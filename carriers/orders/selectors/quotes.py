@@ -8,7 +8,7 @@ from functools import partial
 
 from accesstariff.core.links import link_to_supply
 from accesstariff.core.values.errors import Missing, Refusal
-from accesstariff.core.values.money import total
+from accesstariff.core.values.money import cents, share, total
 from carriers.orders.models import Order
 from carriers.orders.rules.calculation import Calculation, calculated
 from carriers.orders.rules.elements import Element, monthly_charge
@@ -16,7 +16,7 @@ from carriers.orders.rules.leaving import leaving_charge
 from carriers.orders.rules.one_time import OneTime
 from carriers.orders.rules.prices import PriceList
 from carriers.orders.selectors.charge_items import billed_items
-from carriers.orders.selectors.elements import as_element, elements_of
+from carriers.orders.selectors.elements import as_element, elements_of, price_list
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.tariffs.rules.terms.orders import FreeChangeTerms, RestorationTerms
 
@@ -72,6 +72,21 @@ def order_quote(order: Order) -> Quote:
     return quote
 
 
+def order_estimate(order: Order) -> tuple[Decimal, Decimal]:
+    """What the account will be billed for an order once, and each month, by the PIU on the order.
+
+    Refuses what cannot be priced.
+    """
+    quote = order_quote(order)
+    if quote.gaps:
+        raise Refusal("\n".join(quote.gaps))
+    piu = order.account.piu if order.piu is None else order.piu
+    is_billed_whole = piu is None or price_list(order.account, order.service_date).book.interstate_book
+    billed = 1 if is_billed_whole else 1 - share(piu or 0)
+    once, monthly = (sum(each.exact for _, each in rows) for rows in (quote.one_time, quote.monthly))
+    return cents(once * billed), cents(monthly * billed)
+
+
 def monthly_row(prices: PriceList, element: Element, day: date) -> Row:
     monthly = monthly_charge(*element.under(prices), day)
     rate = monthly.price.rate
@@ -110,7 +125,7 @@ def _waivers(pricing: OrderPricing) -> Iterator[Row]:
     if pricing.order.kind == Order.Kind.FREE_CHANGE:
         yield (
             f"Change of {pricing.order.free_change}",
-            calculated(0, book.cite(FreeChangeTerms, day), "Free."),
+            calculated(0, book.cite(FreeChangeTerms, day), "Waived." if pricing.order.waiver else "Free."),
         )
     if pricing.is_restoration:
         yield "Installation", calculated(0, book.cite(RestorationTerms, day), "Waived after fire or flood.")

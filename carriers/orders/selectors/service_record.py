@@ -122,6 +122,9 @@ def _history(service: Service) -> Iterator[str]:
         if each.quantity:
             part = f"{figure(each.quantity)} {each.get_reason_display().lower()}"
         yield f"{part} from {each.last_day + DAY}: {each.note}."
+    if service.is_joint:
+        ready = service.ready_date
+        yield f"Every company was ready on {ready}." if ready else "Not billed until every company is ready."
     if service.end_date:
         yield f"Last day {service.end_date}."
 

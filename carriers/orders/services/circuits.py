@@ -216,3 +216,20 @@ def _circuit_book(account: Account, circuit: str, day: date) -> RateBook:
     book = account_book(account, day)
     is_certified = account.services.filter(circuit=circuit, is_certified_interstate=True).exists()
     return book.interstate if is_certified and book.interstate else book
+
+
+@transaction.atomic
+def circuit_ready(*, account: Account, circuit: str, day: date) -> list[Service]:
+    """Record that every company can provide the circuit from `day`, which starts its monthly charges.
+
+    Refuses a circuit that waits for none.
+    """
+    refuse_unless_happened(day, "The date")
+    account_lock(account.pk)
+    waiting = list(account.services.filter(circuit=circuit, is_joint=True, ready_date=None))
+    if not waiting:
+        raise Refusal(f"Nothing on {circuit} waits for other companies. To correct a day, edit its service.")
+    for service in waiting:
+        service.ready_date = day
+        validate_and_save(service)
+    return waiting

@@ -6,8 +6,10 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
+from accesstariff.core.db.records import unsaved_copy
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import figure
+from accesstariff.core.values.periods import DAY
 from carriers.directory.models import User
 from carriers.orders.models import Order, OrderEvent, OrderItem, Reduction, TrunkGroup
 from carriers.orders.models.base import Trunking
@@ -16,6 +18,7 @@ from carriers.orders.selectors.elements import current_trunks, order_book
 from carriers.orders.selectors.order_piu import piu_reach
 from carriers.orders.selectors.pricing import OrderPricing
 from carriers.orders.selectors.schedule import acceptance_date
+from carriers.orders.selectors.young_trunks import trunks_leaving_early
 from carriers.orders.services.changing import cancel
 from carriers.orders.services.receiving import new_cics, refuse_short_notice
 from carriers.orders.services.steps import Step, lock_for_step, refuse_if_blocked
@@ -134,14 +137,31 @@ def _trunks_change(step: Step, day: date) -> None:
             described = {field.name: getattr(order, field.name) for field in Trunking._meta.fields}
             step.save(TrunkGroup(account=order.account, circuit=order.circuit, start_date=day, **described))
         return
-    had = group.trunks or 0
-    if order.kind == Kind.DISCONNECT and count >= had:
-        group.end_date = day
-    elif order.kind == Kind.DISCONNECT:
-        group.trunks = had - count
+    if order.kind == Kind.DISCONNECT:
+        _trunks_leave(step, group, day)
     elif order.kind == Kind.INSTALL:
-        group.trunks = had + count
+        group.trunks = (group.trunks or 0) + count
     for name in ("routing", "direction", "options", "premises"):
         setattr(group, name, getattr(order, name) or getattr(group, name))
     group.cics = " ".join(dict.fromkeys(group.cic_list + order.cic_list))
     step.save(group)
+
+
+def _trunks_leave(step: Step, group: TrunkGroup, day: date) -> None:
+    """Trunks that leave within their minimum period get a record of their own, for the estimate of usage."""
+    had = group.trunks or 0
+    leaving = min(step.order.trunks or 0, had)
+    young = trunks_leaving_early(step.order, group, leaving, day)
+    if leaving == had:
+        young.pop(group.start_date, None)  # `group` is their record.
+    step.save_all(
+        unsaved_copy(group, trunks=count, start_date=start, end_date=day) for start, count in young.items()
+    )
+    older = had - sum(young.values())
+    if leaving < had:
+        group.trunks = had - leaving
+    elif older:
+        group.trunks = older
+        group.end_date = day
+    else:
+        group.end_date = min(young) - DAY

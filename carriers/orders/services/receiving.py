@@ -15,6 +15,7 @@ from carriers.jurisdiction.services.reports import account_lock
 from carriers.orders.models import Order, OrderEvent, OrderItem
 from carriers.orders.models.events import Given
 from carriers.orders.rules import deadlines
+from carriers.orders.rules.elements import waits_for_all
 from carriers.orders.rules.items import order_items
 from carriers.orders.selectors.elements import current_services, current_trunks, order_book
 from carriers.orders.selectors.quotes import order_quote
@@ -165,13 +166,26 @@ def _check(order: Order, book: RateBook) -> None:
     if order.available_date and not _had_circuit(order):
         citation = book.cite(RestorationTerms, day)
         raise Refusal(f"Only a circuit that the customer had before is restored for free ({citation}).")
+    if order.is_joint and not waits_for_all(book, day):
+        raise Refusal(f"Tariff {book.code} bills without waiting for other companies.")
     if order.kind == Kind.FREE_CHANGE:
-        if order.free_change not in book.required(FreeChangeTerms, day).changes:
-            raise Refusal(f"That change is not free ({book.cite(FreeChangeTerms, day)}).")
+        _check_free(order, book)
     elif not order.circuit:
         raise Refusal("Give the circuit ID.")
     else:
         _check_circuit(order)
+
+
+def _check_free(order: Order, book: RateBook) -> None:
+    terms = book.required(FreeChangeTerms, order.received_date)
+    citation = book.cite(FreeChangeTerms, order.received_date)
+    if order.free_change not in (*terms.changes, *terms.waivable):
+        raise Refusal(f"That change is not free ({citation}).")
+    if order.free_change not in terms.changes and not order.waiver.strip():
+        raise Refusal(
+            f"That change is charged unless the company waives it ({citation}). Say why it is waived, or "
+            "order it as a rearrangement."
+        )
 
 
 def _had_circuit(order: Order) -> bool:
@@ -220,10 +234,10 @@ def _check_new(line: OrderItem) -> None:
     item = order_items(order_book(order, order.service_date), order.service_date).get(line.code)
     if item is None:
         raise Refusal(f"The tariff does not offer {line.code} on {order.service_date}.")
-    if item.needs_miles:
-        _fill_in_route(line)
-    else:
+    if not item.needs_miles:
         line.from_office = line.to_office = line.miles = line.ends = line.billing_percent = None
+    elif line.from_office or not item.is_only_shared:
+        _fill_in_route(line)
     if line.days and not item.daily(line.miles):
         raise Refusal(f"{item.name} has no daily rate ({item.rates[0].citation}).")
     if not (item.monthly(line.miles) or item.one_time(line.miles) or line.days):

@@ -13,6 +13,7 @@ from carriers.tariffs.rules.words import (
     Basis,
     Condition,
     OrderRole,
+    OwnPiu,
     SegmentKind,
     Times,
     Treatment,
@@ -34,13 +35,14 @@ GROUPS = {
     "Part of the route": _meanings(SegmentKind),
     "Labor time": LABOR_TIMES,
     "Orders": _meanings(OrderRole),
+    "Jurisdiction": _meanings(OwnPiu),
 }
 # Those that the editor offers only for usage rates, and only for the others.
 GROUPS_FOR_CALLS = (
     "Part of the route",
     *(each.title for each in Dimension if each is not Dimension.FEATURE_GROUP),
 )
-GROUPS_FOR_ORDERS = ("Labor time", "Orders")
+GROUPS_FOR_ORDERS = ("Labor time", "Orders", "Jurisdiction")
 WORDS = {word: meaning for words in GROUPS.values() for word, meaning in words.items()}
 
 # An example of each word that carries a number or a code.
@@ -58,7 +60,7 @@ _FARTHEST = 10**6
 _BAND = re.compile(r"miles-(?:0|over-(?P<above>\d{1,5})|(?P<over>\d{1,5})-(?P<up_to>\d{1,5}))")
 _MINIMUM = re.compile(r"minimum-(0|[1-9]\d{0,3})")
 _TERM = re.compile(r"term-([1-9]\d{0,3})")
-_CHANNELS = re.compile(r"channels-([1-9]\d{0,3})")
+_CHANNELS = re.compile(r"channels-([1-9]\d{0,4})")
 _ITEM = re.compile(r"item-([\w-]{1,64})")
 _ZONE = re.compile(r"zone-([\w-]{1,40})")
 _TIER = re.compile(r"tier-(?:over-(?P<above>\d{1,12})|(?P<over>\d{1,12})-(?P<up_to>\d{1,12}))")
@@ -98,6 +100,7 @@ class Applicability:
     zones: tuple[str, ...] = ()
     tier: Tier | None = None
     segments: tuple[SegmentKind, ...] = ()
+    own_piu: OwnPiu | None = None
 
     def named(self, dimension: Dimension) -> list[str]:
         """The words of `dimension` to which the rate is limited. None means that it applies to all."""
@@ -150,6 +153,11 @@ class Applicability:
         """Whether a PIU divides it."""
         return not self.is_special_access and Treatment.UNSPLIT not in self.treatments
 
+    @property
+    def piu_scope(self) -> str:
+        """Empty if it takes the PIU of all facilities."""
+        return self.own_piu.text.removeprefix("piu-") if self.own_piu else ""
+
     def __str__(self) -> str:
         text = "; ".join(phrase for phrase in self._phrases() if phrase)
         traffic = Dimension.TRAFFIC.meanings
@@ -163,6 +171,8 @@ class Applicability:
             yield " or ".join(dimension.meanings[word] for word in self.named(dimension))
         yield ", ".join(word.meaning for word in (*self.conditions, *self.times, *self.treatments))
         yield " or ".join(kind.meaning for kind in self.segments)
+        if self.own_piu:
+            yield self.own_piu.meaning
         if self.zones:
             yield f"in zone {' or '.join(self.zones)}"
         if self.tier:
@@ -214,6 +224,9 @@ def parse_applicability(text: str) -> Applicability:
     bases = _typed(Basis, words)
     if len(bases) > 1:
         raise ValueError(f"Give only one of: {', '.join(basis.text for basis in Basis)}.")
+    own_pius = _typed(OwnPiu, words)
+    if len(own_pius) > 1:
+        raise ValueError(f"Give only one of: {', '.join(each.text for each in OwnPiu)}.")
     if len(tiers) > 1:
         raise ValueError("Give each tier a rate of its own.")
     if {Times.PER_100.text, Times.PER_1000.text} <= words:
@@ -235,6 +248,7 @@ def parse_applicability(text: str) -> Applicability:
         zones=tuple(sorted(zones)),
         tier=tiers.pop() if tiers else None,
         segments=_typed(SegmentKind, words),
+        own_piu=own_pius[0] if own_pius else None,
     )
 
 

@@ -79,6 +79,18 @@ class Condition(Word):
     TRANSIT = "transit", "only for toll-free transit, which takes no other rate"
     OWN_TANDEM = "own-tandem", "only where the carrier owns the tandem"
     LOCAL = "local", "only for local traffic, which takes no other rate"
+    COMMON_LINE = "common-line", "not on WATS, and as if terminating where answer supervision is forwarded"
+    SHARED_PORT = "shared-port", "also on direct calls to a remote, and never on directory assistance"
+
+
+class OwnPiu(Word):
+    """The PIU that splits a monthly or one-time charge, where the customer has reported it."""
+
+    ENTRANCE = "piu-entrance", "split by the PIU for entrance facilities"
+    DIRECT_TRUNK = "piu-direct-trunk", "split by the PIU for direct-trunked transport"
+    LIDB = "piu-lidb", "split by the PIU for LIDB"
+    CODE_500 = "piu-500", "split by the PIU for 500 calls"
+    CODE_900 = "piu-900", "split by the PIU for 900 calls"
 
 
 class SegmentKind(Word):
@@ -108,6 +120,7 @@ class Treatment(Word):
     UNSPLIT = "unsplit", "not split by PIU"
     COUNTED = "counted", "its quantity, such as lines, is loaded each month"
     BY_HAND = "by-hand", "billed by hand, as a one-time charge"
+    CAPPED = "capped", "a contract's price may not exceed the competing incumbent's"
 
 
 class OrderRole(Word):

@@ -26,5 +26,5 @@
   events:
     - {day: 2025-04-10, report: 20, kind: pvu, applies_to: terminating}
     - {day: 2025-07-10, report: 26, kind: pvu, applies_to: terminating, flags: [Up 6 points from 20]}
-    - {day: 2025-07-10, report: 10, kind: pvu, applies_to: originating, refused: "only for: all, terminating"}
+    - {day: 2025-07-10, report: 10, kind: pvu, applies_to: facility, refused: "only for: all, originating, terminating"}
     - {day: 2025-07-10, report: "70.5", flags: []}  # whole percentages are not required

@@ -185,3 +185,50 @@
       refused: refused from 2026-02-01
     - order: {kind: disconnect, circuit: C2, received_date: 2026-02-02, service_date: 2026-02-15, complete: true}
     - bill: {day: 2026-03-01, amounts: "-3.25"}
+
+- case: ctc, section 6.7.1(A)(2), a conversion is charged unless the company waives it
+  account: {tariff: ctc, start: 2026-03-01}
+  steps:
+    - order: {received_date: 2026-03-02, service_date: 2026-03-05, feature_group: D, trunks: 2, routing: tandem, complete: true}
+    - bill: {day: 2026-04-01, issue: true, amounts: "580.26"}
+    - order: &conversion
+        {kind: free-change, free_change: conversion between tandem and direct routing, routing: direct,
+         received_date: 2026-04-02, service_date: 2026-04-10, complete: true}
+      refused: charged unless the company waives it
+    - order: {<<: *conversion, waiver: It relieves the tandem}
+    - bill: {day: 2026-05-01, issue: true, total: "0.00"}
+    - order: {kind: rearrange, trunks: 2, routing: tandem, received_date: 2026-05-04, service_date: 2026-05-11, complete: true}
+    - bill: {day: 2026-06-01, amounts: "580.26"}
+
+# 290 minutes are 4.83 erlangs. At 1%, 10 trunks carry 4.46 and 11 carry 5.16.
+- case: ctc, sections 5.3 and 6.5.6, busy hour minutes give the trunks
+  account: {tariff: ctc, start: 2026-03-01}
+  steps:
+    - order: {received_date: 2026-03-02, service_date: 2026-03-05, feature_group: B, busy_hour_minutes: 290}
+      refused: Only new FGC or FGD
+    - order: {received_date: 2026-03-02, service_date: 2026-03-05, feature_group: D, busy_hour_minutes: 290, routing: tandem, complete: true}
+    - bill: {day: 2026-04-01, amounts: "3191.43"}
+    - blocking: {day: 2026-04-03, percent: 2.1, measurements: 15, notified_date: 2026-04-06, too_much: true}
+
+- case: ctc, section 2.4.2, the oldest trunks leave first, and only young ones are recorded apart
+  account: {tariff: ctc, start: 2026-01-01}
+  steps:
+    - order: {received_date: 2026-01-02, service_date: 2026-01-05, feature_group: D, trunks: 4, complete: true}
+    - order: {received_date: 2026-03-02, service_date: 2026-03-05, feature_group: D, trunks: 6, complete: true}
+    - order: {kind: disconnect, received_date: 2026-03-09, service_date: 2026-03-10, trunks: 5, complete: true}
+    - trunks: {on_record: [[5, 2026-01-05, null], [1, 2026-03-05, 2026-03-10]]}
+    - order: {kind: disconnect, received_date: 2026-03-11, service_date: 2026-03-12, complete: true}
+    - trunks: {on_record: [[5, 2026-01-05, 2026-03-04], [1, 2026-03-05, 2026-03-10], [5, 2026-03-05, 2026-03-12]]}
+
+- case: ctc, sections 2.3.11, 2.4.1(B)(2) and 2.4.5, audits, bill days and meet points
+  account: {tariff: ctc, start: 2025-01-01}
+  steps:
+    - obligation: {kind: customer-audit, received_date: 2025-03-20, due: 2025-04-19}
+    - obligation: {kind: customer-audit, received_date: 2026-03-19}
+      refused: 1 time in 12 months
+    - obligation: {kind: customer-audit, received_date: 2026-03-20, due: 2026-04-19}
+    - obligation: {kind: bill-day, planned_date: 2026-01-01, due: 2025-11-02}
+    - obligation: {kind: bill-day, planned_date: 2026-12-01, due: 2026-10-02}
+    - obligation: {kind: bill-day, planned_date: 2026-06-01}
+      refused: 2 times in 12 months
+    - obligation: {kind: joint-billing, planned_date: 2026-06-01, due: 2026-05-02}

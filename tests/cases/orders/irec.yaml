@@ -39,6 +39,7 @@
 - case: irec 13, section 5.7.1(B), trunks and their move
   account: {tariff: irec, carrier: CAMBRIDGE, start: 2025-07-01, piu: 65}
   steps:
+    - confirmed_rate: {code: cambridge-install, amount: "290.13"}
     - order: {received_date: 2025-07-01, service_date: 2025-07-10, feature_group: D, trunks: 6, complete: true}
     - order: {kind: move-inside, received_date: 2025-07-11, service_date: 2025-07-20, complete: true}
     - bill: {day: 2025-08-01, amounts: 609.27 304.64}
@@ -93,3 +94,19 @@
     - interstate: {received_date: 2025-08-11}
     - bill: {day: 2025-08-01, amounts: "120.00"}
     - bill: {day: 2025-09-01, amounts: "-80.00"}
+
+- case: irec, section 5.2.2(A)(1), each leg to a hub pays its miles and both its ends
+  account: {tariff: irec, carrier: DIRECT, start: 2026-03-01}
+  steps:
+    - federal: {direct-dtf-ds1: "10", direct-dtt-ds1: "50"}
+    - order:
+        {received_date: 2026-03-05, service_date: 2026-04-01, complete: true,
+         items: [{code: direct-direct-ds1, miles: 5, ends: 2}, {code: direct-direct-ds1, miles: 12, ends: 2}]}
+    - bill: {day: 2026-04-01, amounts: 50.00 100.00 120.00 100.00}
+
+- case: irec, section 10.3.1, a figure on a sheet that is out of date holds the bill
+  account: {tariff: irec, carrier: CAMBRIDGE, start: 2026-03-01}
+  steps:
+    - charge: {rate_code: cambridge-install, incurred_date: 2026-03-05}
+    - bill: {day: 2026-04-01}
+      refused: 5th Revised Sheet 294.*has not been confirmed

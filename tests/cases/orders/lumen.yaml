@@ -74,3 +74,17 @@
     - contract: *contract
     - order: {received_date: 2025-07-10, service_date: 2025-07-22, piu: 50, items: [{code: icb-arrangement}], complete: true}
     - bill: {day: 2025-08-10, amounts: 285.00 450.00}
+
+- case: lumen, section 2.4.8, monthly charges wait for every company, and one-time charges do not
+  account: {tariff: lumen, start: 2026-03-01}
+  steps:
+    - federal: {trunk-install-first: "400"}
+    - contract: {rate_code: icb-arrangement, amount: 300, start_date: 2026-03-01}
+    - order:
+        {received_date: 2026-01-15, service_date: 2026-03-05, feature_group: D, trunks: 1, is_joint: true, complete: true,
+         items: [{code: icb-arrangement}]}
+    - bill: {day: 2026-04-01, issue: true, amounts: "400.00"}
+    - ready: {day: 2026-04-21}
+    - ready: {day: 2026-04-22}
+      refused: Nothing on C1 waits
+    - bill: {day: 2026-05-01, amounts: 100.00 300.00}

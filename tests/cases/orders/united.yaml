@@ -230,3 +230,55 @@
     - underuse: {day: 2026-01-05, used: 400, years: 5}
     - underuse: {day: 2026-01-06, used: 420, years: 1}
     - bill: {day: 2026-02-01, amounts: 200.00 0.00}
+
+- case: united, sections 6.5.7 and 6.7.7, blocking and its charge
+  account: {tariff: united, start: 2026-03-01}
+  steps:
+    - order: {received_date: 2026-03-02, service_date: 2026-03-05, feature_group: D, trunks: 24, routing: direct, complete: true}
+    - blocking: {day: 2026-03-20, percent: 3, measurements: 15, too_much: false}
+    - blocking: {day: 2026-03-27, percent: 3.5, measurements: 14, too_much: false}
+    - overflows: {day: 2026-04-30, overflows: 1000}
+      refused: only after notice
+    - blocking: {day: 2026-04-03, percent: 3.1, measurements: 20, notified_date: 2026-04-06, too_much: true, order_by: 2026-04-21}
+    - overflows: {day: 2026-04-21, overflows: 1000}
+      refused: until after 2026-04-21
+    - overflows: {day: 2026-04-30, overflows: 240}
+      refused: allows 24 × 10
+    - overflows: {day: 2026-04-30, overflows: 1000}
+    - overflows: {day: 2026-04-29, overflows: 1000}
+      refused: charged already
+    - contract: {rate_code: network-blocking, amount: "0.05", start_date: 2026-03-01}
+    - bill: {day: 2026-04-01, issue: true}
+    - bill: {day: 2026-05-01, amounts: "38.00"}
+
+- case: united, sections 6.7.11.L and 6.8.2.B, each leg to a hub is measured and banded by itself
+  account: {tariff: united, start: 2026-03-01}
+  steps:
+    - order:
+        {received_date: 2026-03-05, service_date: 2026-04-01, complete: true,
+         items: [{code: dtt-ds3, miles: 5, ends: 2}, {code: dtt-ds1, miles: 30, ends: 2}]}
+    - bill: {day: 2026-04-01, amounts: 1181.80 256.30 149.62 79.50}
+
+- case: united, sections 2.1.2, 2.1.12, 2.4.5, 6.6.1 and 13.3.3, notices and requests
+  account: {tariff: united, start: 2026-03-01}
+  steps:
+    - obligation: {kind: number-change, planned_date: 2026-10-31, due: 2026-04-30}
+    - obligation: {kind: number-change, planned_date: 2026-10-15, done_date: 2026-05-01}
+      refused: on 2026-11-01 at the earliest
+    - obligation: {kind: service-work, planned_date: 2026-05-05, done_date: 2026-05-04, due: 2026-05-05}
+    - obligation: {kind: assignment, received_date: 2026-03-20, due: 2026-04-04}
+    - obligation: {kind: nxx-change, received_date: 2026-03-20, due: 2026-04-19}
+    - obligation: {kind: extra-tests, received_date: 2026-03-20, due: 2026-05-19}
+    - obligation: {kind: verification, received_date: 2026-03-20}
+      refused: Agree on a day
+    - obligation: {kind: customer-audit, received_date: 2026-03-20}
+      refused: no such rule
+
+- case: united, sections 2.3.10.B.10 and 2.4.4, an outage is credited under each facility's own PIU
+  account: {tariff: united, start: 2026-06-01}
+  steps:
+    - factor: {applies_to: entrance, percent: 50, received_date: 2026-04-10}
+    - service: {rate_code: ef-ds3, start_date: 2025-01-01}
+    - service: {rate_code: mux-ds3-ds1, start_date: 2025-01-01}
+    - outage: {reported: 2026-06-04 08:00:00, restored: 2026-06-05 08:00:00}
+    - bill: {day: 2026-07-01, amounts: 641.25 300.00 -21.38 -10.00}

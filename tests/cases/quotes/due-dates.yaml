@@ -37,7 +37,11 @@
     "2026-10-11": "2026-11-11"
     "2026-05-19": "2026-06-19"
     "2026-01-30": "2026-02-27"
-    "2026-06-04": "2026-07-03"
+    "2026-06-04": "2026-07-02"  # July 4 is a Saturday, and is observed on the Friday.
+    "2026-06-03": "2026-07-02"
+- case: sprint words its holidays as united does, section 2.4.1(B)(2)
+  quote: due --tariff sprint --bill-date
+  gives: {"2026-06-03": "2026-07-02", "2027-06-04": "2027-07-06"}
 - case: united 1, mailed late, section 2.4.1.B.3
   quote: due --tariff united --bill-date 2026-04-22 --mailed
   gives: {"2026-04-29": "2026-05-22", "2026-05-02": "2026-05-26"}

@@ -50,3 +50,16 @@
     - {day: 2025-03-03, deposit: 3000.00, estimate: 1500.00}
     - {day: 2026-03-03, return: refund}
   expect: {returnable_from: 2026-03-03, deposit_returned: 3591.49, balance: 0.00}
+
+# $1,234.56 × 1,500 ÷ 48,000 = $38.58.
+- case: "Coin revenue is paid less its shortage, 45 days on, 3.6"
+  start: 2026-01-01
+  events: [{day: 2026-01-31, coins: 1234.56, yearly_shortage: 1500.00, yearly_revenue: 48000.00}]
+  expect: {coins_paid: 1195.98, coins_due: 2026-03-17}
+
+- case: "No installments and no guarantor, 2.4.1(A)"
+  start: 2026-01-01
+  events:
+    - {day: 2026-01-05, demand: no-credit, estimate: 500.00, pay_by: 2026-02-01, installments: 2, refused: in installments}
+    - {day: 2026-01-09, guarantee: 600.00, since: 2020-01-10, refused: takes no guarantee}
+  expect: {orders_refused_from: None}

@@ -63,3 +63,37 @@
   start: 2025-04-15
   events: [{day: 2025-06-02, demand: misrepresented, estimate: 7250.00}]
   expect: {deposit_due: 2025-06-12}
+
+- case: "A deposit in installments runs out with the first one missed, 2.4.1.A.4-5"
+  start: 2026-01-01
+  events:
+    - {day: 2026-01-05, demand: no-credit, estimate: 500.00, installments: 3}
+    - {day: 2026-01-14, deposit: 333.33}
+  expect:
+    installments: 2026-01-15 333.33 2026-02-15 333.33 2026-03-15 333.34
+    orders_refused_from: 2026-02-16
+
+- case: "A guarantor of two years' standing meets the rest of a demand, 2.4.1.A.7"
+  start: 2026-01-01
+  events:
+    - {day: 2026-01-05, demand: no-credit, estimate: 500.00}
+    - {day: 2026-01-08, deposit: 400.00}
+    - {day: 2026-01-09, guarantee: 600.00, since: 2024-01-10, refused: needs 2 years}
+    - {day: 2026-01-10, guarantee: 600.00, since: 2024-01-10}
+  expect: {met: "True", orders_refused_from: None}
+
+- case: "A political candidate's deposit is twice the latest bill, 2.4.1.A.10"
+  start: 2026-01-01
+  events:
+    - {day: 2026-02-01, bill: 100.00}
+    - {day: 2026-03-01, bill: 700.00}
+    - {day: 2026-03-02, demand: candidate}
+  expect: {demanded: 1400.00}
+
+- case: "An advance payment is the one-time charges and a month, and is credited, 2.4.1.B"
+  start: 2026-01-01
+  federal: {2025-01-01: {trunk-install-first: 400, trunk-install-additional: 50}}
+  events:
+    - {day: 2026-01-05, advance: 3, estimate: 250.00, pay_by: 2026-01-20}
+    - {day: 2026-01-19, pay_ahead: 750.00}
+  expect: {advance: 750.00, met: "True", balance: -750.00, orders_refused_from: None}

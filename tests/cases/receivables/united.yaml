@@ -37,10 +37,14 @@
     - {day: 2026-03-16, grant: 2500.00, refund: yes}
   expect: {last_day_to_claim: 2026-05-05, refund_interest: 62.71, refunded: 2562.71}
 
-- case: "3c. A claim after the last permitted day earns no interest, 2.4.1.B.5"
+- case: "A claim of overbilling is barred after six months, 2.4.1.B.6"
   start: 2025-09-05
-  events: [*bill, *paid, {day: 2026-05-06, dispute: 2500.00}, {day: 2026-06-01, grant: 2500.00, refund: yes}]
-  expect: {refunded: 2500.00}
+  events:
+    - *bill
+    - *paid
+    - {day: 2026-05-05, dispute: 100.00}
+    - {day: 2026-05-06, dispute: 2400.00, refused: "after 2026-05-05 (Original Sheet 2-29"}
+  expect: {last_day_to_claim: 2026-05-05}
 
 - case: "14. Deposit, 2.4.1.A"
   start: 2024-09-10

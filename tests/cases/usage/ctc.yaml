@@ -215,3 +215,67 @@
         transport-premium: [["2000", "37.34"]]
         switching-ls1: [["2000", "37.34"]]
         ccl-originating: [["1000", "17.16"], ["2000", "34.32"]]
+
+- case: "WATS pays no common line, and line-side minutes with answer supervision the terminating rate"
+  section: 3.2(G), 3.7(E)(3)
+  account: {start: 2026-02-10}
+  entered: {ccl-terminating: "0.03"}
+  tables:
+    trunk_groups: |
+      account,circuit,feature_group,trunks,start,use
+      A-100,W-1,D,2,2025-01-01,wats
+      A-100,L-1,A,2,2025-01-01,forwarded
+  calls:
+    - {"on": 2026-02-17, minutes: 1000}
+    - {"on": 2026-02-17, minutes: 2000, trunk: W-1}
+    - {"on": 2026-02-17, minutes: 3000, trunk: W-1, kind: terminating}
+    - {"on": 2026-02-17, minutes: 4000, trunk: L-1, feature_group: A}
+  bills:
+    2026-03-10:
+      lines:
+        ccl-originating: [["1000", "17.16"]]
+        ccl-terminating: [["4000", "120.00"]]
+        switching-ls2: [["1000", "18.67"], ["2000", "37.34"], ["3000", "56.01"]]
+
+- case: "A WATS line pays the greater of assumed and measured minutes, in each direction"
+  section: 6.7.4(A)
+  account: {start: 2026-02-10}
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,start,measured,use
+      A-100,W-1,CMBRIDAADS0,A,1,two-way,2025-01-01,wats-office,wats
+    usage_summaries: |
+      account,office,date,traffic,minutes,feature_group,service
+      A-100,CMBRIDAADS0,2026-02-17,O,2000,A,wats
+      A-100,CMBRIDAADS0,2026-02-17,T,400,A,wats
+  bills:
+    2026-03-10:
+      minutes: {originating: {intrastate: 2000}, terminating: {intrastate: 1451}}
+      lines: {ccl-originating: [], ccl-terminating: []}
+
+# In service from March 3 through 12, and 21 days short of April 3. The first 7 days are on the bill before.
+- case: "Trunks that leave early pay estimated usage for the rest of the month"
+  section: 2.4.2
+  account: {start: 2026-02-10}
+  tables:
+    trunk_groups: |
+      account,circuit,feature_group,trunks,start,end
+      A-100,T-1,D,6,2026-03-03,2026-03-12
+  calls:
+    - {"on": 2026-03-04, minutes: 700}
+    - {"on": 2026-03-11, minutes: 300}
+  bills:
+    2026-03-10: {minutes: {originating: {intrastate: 700}}}
+    2026-04-10: {minutes: {originating: {intrastate: 2400}}, adjustments: "0.00"}  # 300 + 1,000 ÷ 10 × 21
+
+- case: "Beside trunks that stay, only their share of the usage goes on"
+  section: 2.4.2
+  account: {start: 2026-02-10}
+  tables:
+    trunk_groups: |
+      account,circuit,feature_group,trunks,start,end
+      A-100,T-1,D,6,2026-02-10,2026-02-16
+      A-100,T-2,D,18,2025-01-01,
+  calls: [{"on": 2026-02-11, minutes: 2800}]
+  bills:
+    2026-03-10: {minutes: {originating: {intrastate: 4900}}}  # 2,800 + 2,800 × 6/24 ÷ 7 × 21

@@ -119,3 +119,77 @@
   bills:
     2025-08-01: {minutes: {originating: {intrastate: 4195}}}
     2025-09-01: {minutes: {originating: {intrastate: 4600}}}
+
+- case: "The originating PIU is developed from calls, but not for Feature Group B"
+  section: 2.3.9(A)(1)-(2)
+  carrier: &custer {issuer: custer}
+  account: {start: 2026-02-10, piu: 90}
+  calls:
+    - {"on": 2026-02-17, place: intrastate, minutes: 300}
+    - {"on": 2026-02-17, place: interstate, minutes: 100}
+    - {"on": 2026-02-17, minutes: 1000}
+    - {"on": 2026-02-17, minutes: 2000, feature_group: B}
+  bills:
+    2026-03-10: {minutes: {originating: {intrastate: 1250}}}  # 300 + 750 + 200
+
+- case: "Originating VoIP takes the interstate rate, by a PVU of its own"
+  section: 2.3.11
+  carrier: *custer
+  account: {start: 2026-02-10}
+  factors: [[pvu, all, 50, 2026-01-05], [pvu, originating, 20, 2026-03-15]]
+  entered: {custer-ls-orig: "0.02"}
+  federal: {custer-ls-orig: "0.005"}
+  calls:
+    - {"on": 2026-02-17, place: intrastate, minutes: 10000}
+    - {"on": 2026-03-17, place: intrastate, minutes: 10000}
+  bills:
+    2026-03-10: {lines: {custer-ls-orig: [["10000", "200.00"]]}}
+    2026-04-10: {lines: {custer-ls-orig: [["8000", "160.00"], ["2000", "10.00"]]}}
+
+- case: "WATS pays no common line, and line-side minutes with answer supervision the terminating rate"
+  section: 3.2.3, 3.5.4(C)
+  carrier: *custer
+  account: {start: 2026-02-10}
+  entered: {custer-ccl-orig: "0.01", custer-ccl-term: "0.03"}
+  tables:
+    usage_summaries: |
+      account,office,date,traffic,minutes,feature_group,service
+      A-100,CMBRIDAADS0,2026-02-17,O,1000,D,
+      A-100,CMBRIDAADS0,2026-02-17,O,2000,D,wats
+      A-100,CMBRIDAADS0,2026-02-17,O,4000,A,forwarded
+  bills:
+    2026-03-10:
+      lines: {custer-ccl-orig: [["1000", "10.00"]], custer-ccl-term: [["4000", "120.00"]]}
+
+# The host's two segments have three of Direct's ends between them.
+- case: "A remote's tandem calls pay each segment, and each of its ends"
+  section: 5.2.2(A)(2)
+  carrier: {issuer: direct}
+  account: {start: 2026-02-10}
+  offices: [{clli: CMBRIDAADS0}]
+  tables:
+    offices: |
+      office,carrier,state,time_zone
+      REMOIDAADS0,WEISER,ID,America/Boise
+      HOSTIDAADS0,WEISER,ID,America/Boise
+    routes: |
+      office,route,start,from,to,segment,miles
+      REMOIDAADS0,by the host,2025-01-01,REMOIDAADS0,HOSTIDAADS0,host-remote,10
+      REMOIDAADS0,by the host,2025-01-01,HOSTIDAADS0,OTHRIDAA01T,to-tandem,30
+  calls: [{"on": 2026-02-17, office: REMOIDAADS0, route: tandem, place: intrastate, minutes: 10000}]
+  bills:
+    2026-03-10:
+      lines:
+        direct-tsf-orig: [["10000", "8.54"], ["10000", "25.62"]]
+        direct-tst-orig: [["10000", "41.80"], ["10000", "20.90"]]
+
+- case: "An unmeasured line that leaves after 10 days pays a month of assumed minutes"
+  section: 2.4.2, 5.7.3
+  carrier: *custer
+  account: {start: 2026-02-10}
+  tables:
+    unmeasured_lines: |
+      account,circuit,office,feature_group,quantity,calling,start,end
+      A-100,L-1,CMBRIDAADS0,A,1,O,2026-02-12,2026-02-21
+  bills:
+    2026-03-10: {minutes: {originating: {intrastate: 1510}}}

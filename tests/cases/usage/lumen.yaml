@@ -133,3 +133,51 @@
   last_day: 2025-08-01
   bills:
     2025-08-10: {total: "540.00"}
+
+# The first office develops 25, the second 75, and the account 50.
+- case: "The originating PIU is developed each month, by office, and minutes still round at the tandem"
+  section: 2.3.9.B.1, 6.7.6
+  account: {start: 2025-06-01, piu: 90}
+  offices: [{clli: AAAAIDAADS0, tandem: own}, {clli: BBBBIDAADS0, tandem: own}]
+  federal: {local-switching-orig: "0.01"}
+  calls:
+    - {"on": 2025-06-10, office: AAAAIDAADS0, place: intrastate, minutes: 300}
+    - {"on": 2025-06-10, office: AAAAIDAADS0, place: interstate, minutes: 100}
+    - {"on": 2025-06-10, office: AAAAIDAADS0, minutes: 1000}
+    - {"on": 2025-06-10, office: BBBBIDAADS0, place: intrastate, minutes: 100}
+    - {"on": 2025-06-10, office: BBBBIDAADS0, place: interstate, minutes: 300}
+    - {"on": 2025-06-10, office: BBBBIDAADS0, minutes: 200}
+    - {"on": 2025-07-10, office: AAAAIDAADS0, minutes: 1000}
+  bills:
+    2025-07-01: {minutes: {originating: {voip: 1200, interstate: 800}}, usage: "12.00"}  # 400 + 750 + 50
+    2025-08-01: {minutes: {originating: {voip: 750}}, adjustments: "0.00"}  # no call tells, so June's serves
+
+- case: "One-time charges take the developed PIU where the customer gave none"
+  section: 2.3.10.A.1
+  account: {start: 2025-06-01, piu: null}
+  federal: &install {trunk-install-first: "400.00"}
+  calls: &quarter_interstate
+    - {"on": 2025-06-10, place: intrastate, minutes: 300}
+    - {"on": 2025-06-10, place: interstate, minutes: 100}
+  charges: &trunk [{rate_code: trunk-install-first, incurred_date: 2025-06-12}]
+  bills:
+    2025-07-01: {one_time: "300.00"}
+
+- case: "They take it too beside a separate terminating PIU"
+  section: 2.3.10.A.1
+  account: {start: 2025-06-01, piu: 60}
+  factors: [[piu, terminating, 80, 2025-01-10]]
+  federal: *install
+  calls: *quarter_interstate
+  charges: *trunk
+  bills:
+    2025-07-01: {one_time: "300.00"}
+
+- case: "The customer's one PIU for all traffic covers its facilities"
+  section: 2.3.9.B, 2.3.10.A
+  account: {start: 2025-06-01, piu: 60}
+  federal: *install
+  calls: *quarter_interstate
+  charges: *trunk
+  bills:
+    2025-07-01: {one_time: "160.00"}

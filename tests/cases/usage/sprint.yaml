@@ -48,3 +48,14 @@
         voip-8yy-transit-indirect-orig: [["1000", "3.42"]]
         8yy-query-basic: [["800", "4.00"], ["200", "1.00"]]
         8yy-query-vertical: [["200", "0.27"]]
+
+- case: "900 calls and 900 codes take the PIU for 900"
+  section: 2.3.9(B)(1)(b), 2.3.10
+  account: {start: 2026-02-10, piu: 40}
+  factors: [[piu, "900", 75, 2026-01-05]]
+  calls:
+    - {"on": 2026-02-17, minutes: 1000}
+    - {"on": 2026-02-17, minutes: 4000, called: "9005550100"}
+    - {"on": 2026-02-17, minutes: 1000, called: "7005550100"}
+  bills:
+    2026-03-10: {lines: {local-switching-direct-orig: [["1200", "46.56"], ["1000", "38.80"]]}}

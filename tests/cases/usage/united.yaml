@@ -163,3 +163,154 @@
       CMBRIDAADS0,C,2026-01-01,1.2
   bills:
     2026-06-01: {lines: {local-switching-term: [["12000", "14.14"]]}}
+
+- case: "700 calls are wholly interstate until they are reported; 500 and 900 calls take their own PIUs"
+  section: 2.3.10.B.1, 2.3.10.B.4.c
+  account: {start: 2026-02-10, piu: 40}
+  factors:
+    - [piu, "900", 80, 2026-01-05]
+    - [piu, "500", 10, 2026-01-05]
+    - [piu, "700", 25, 2026-03-15]
+  calls:
+    - {"on": 2026-02-17, minutes: 1000}
+    - {"on": 2026-02-17, minutes: 2000, called: "7005550100"}
+    - {"on": 2026-02-17, minutes: 3000, called: "9005550100"}
+    - {"on": 2026-02-17, minutes: 4000, called: "5005550100"}
+    - {"on": 2026-03-17, minutes: 2000, called: "7005550100"}
+  bills:
+    2026-03-10:
+      minutes: {originating: {intrastate: 4800, interstate: 5200}}
+      lines: {local-switching-orig: [["600", "8.66"], ["600", "8.66"], ["3600", "51.99"]]}
+    2026-04-10: {lines: {local-switching-orig: [["1500", "21.66"]]}, adjustments: "0.00"}
+
+- case: "Directory assistance has its own PIU, and pays no shared port"
+  section: 2.3.10.B.5, 6.1.3.B.4
+  account: {start: 2026-02-10, piu: 40}
+  offices: [{clli: CMBRIDAADS0, tandem: other}]
+  factors: [[piu, directory, 70, 2026-01-05]]
+  tables:
+    trunk_groups: |
+      account,circuit,feature_group,trunks,start,use,recorded_as
+      A-100,DA-1,D,4,2025-01-01,directory,TG 411
+  calls:
+    - {"on": 2026-02-17, kind: terminating, route: tandem, minutes: 10000, trunk: tg 411}
+    - {"on": 2026-02-17, kind: terminating, route: tandem, minutes: 10000, trunk: other}
+  bills:
+    2026-03-10:
+      lines:
+        local-switching-term: [["3000", "3.53"], ["6000", "7.07"]]
+        eo-shared-port: [["6000", "3.54"]]
+
+- case: "LIDB, entrance facilities and direct trunks each have a PIU"
+  section: 2.3.10.B.9-10
+  account: {start: 2026-02-10, piu: 40}
+  factors:
+    - [piu, facility, 50, 2026-01-05]
+    - [piu, entrance, 20, 2026-01-05]
+    - [piu, direct-trunk, 70, 2026-01-05]
+    - [piu, lidb, 90, 2026-01-05]
+  services:
+    - {rate_code: ef-ds1, start_date: 2025-01-01}
+    - {rate_code: dtt-ds1-0-8-fixed, start_date: 2025-01-01, miles: 5, ends: 1}
+    - {rate_code: eo-port-ds1, start_date: 2025-01-01}
+  charges:
+    - {rate_code: lidb-query, quantity: 10000, incurred_date: 2026-03-01}
+    - {rate_code: ef-ds1-install, incurred_date: 2026-03-01}
+  bills:
+    2026-03-10:
+      total: "656.96"
+      lines:
+        ef-ds1: [["0.8", "100.00"]]
+        dtt-ds1-0-8-fixed: [["0.3", "22.16"]]
+        eo-port-ds1: [["0.5", "58.20"]]
+        lidb-query: [["1000", "36.60"]]
+        ef-ds1-install: [["0.8", "440.00"]]
+
+# 60% × 25% × ($125 − $85) = $6. The multiplexer is dearer interstate, and a port is no transport.
+- case: "The facility PVU earns a credit on monthly transport"
+  section: 2.3.12.B, 2.3.12.C.2, 2.3.12.C.5
+  account: {start: 2026-02-10, piu: 40}
+  factors: [[pvu, facility, 25, 2026-01-05]]
+  federal: {ef-ds1: "85.00", mux-ds3-ds1: "310.00"}
+  services:
+    - {rate_code: ef-ds1, start_date: 2025-01-01}
+    - {rate_code: mux-ds3-ds1, start_date: 2025-01-01}
+    - {rate_code: eo-port-ds1, start_date: 2025-01-01}
+  bills:
+    2026-03-10: {total: "318.84"}  # 75.00 + 180.00 + 69.84 − 6.00
+
+- case: "Shared use pays for the switched channels"
+  section: 6.7.12
+  account: {start: 2026-02-10}
+  services: [{rate_code: ef-ds1, start_date: 2025-01-01, shared_channels: 6}]
+  bills:
+    2026-03-10: {total: "31.25"}  # 6/24 of $125
+
+- case: "Toll-free and 900 miles run to the serving wire center"
+  section: 6.7.11.J
+  account: {start: 2026-02-10}
+  offices: [{clli: PRSRWAAADS0, v: 7054, h: 7807, tandem: other}]  # 18 miles
+  wire_center: {clli: YAKMWAAADS0, v: 7054, h: 7930}  # 39 miles
+  calls:
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 10000}
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 20000, kind: toll-free}
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 5000, called: "9005550100"}
+  bills:
+    2026-03-10:
+      lines:
+        tst-8-25-mile: [["10000", "3.96"]]
+        tst-25-50-mile: [["20000", "17.94"], ["5000", "4.49"]]
+
+- case: "Direct calls to a remote pay transmission from the host, and the shared port"
+  section: 6.1.3.B.4, 6.7.1.G.3, 6.7.11.B
+  account: {start: 2026-02-10}
+  offices: [{clli: CMBRIDAADS0}, {clli: HOSTIDAADS0}]
+  tables:
+    routes: |
+      office,route,start,from,to,segment,miles,calls
+      CMBRIDAADS0,by the host,2025-01-01,CMBRIDAADS0,HOSTIDAADS0,host-remote,7,both
+  calls: [{"on": 2026-02-17, minutes: 100000}]
+  bills:
+    2026-03-10:
+      lines:
+        tst-0-8-mile: [["100000", "14.00"]]
+        tst-0-8-fixed: [["100000", "39.80"]]
+        eo-shared-port: [["100000", "59.00"]]
+        tandem-switching: []
+
+- case: "Alternate routing goes by a share for Feature Group B, and by trunk group for D"
+  section: 6.7.11.G
+  account: {start: 2026-02-10}
+  offices: [{clli: PRSRWAAADS0, v: 7054, h: 7807, tandem: other}]  # 18 miles
+  tables:
+    routes: |
+      office,route,start,from,to,miles,overflow_percent,trunk_groups
+      PRSRWAAADS0,overflow,2025-01-01,PRSRWAAADS0,OWNNIDAA01T,40,30,
+      PRSRWAAADS0,second premises,2025-01-01,PRSRWAAADS0,OWNNIDAA01T,60,,TG2
+  calls:
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 10000, feature_group: B}
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 20000, feature_group: D}
+    - {"on": 2026-02-17, office: PRSRWAAADS0, route: tandem, minutes: 5000, feature_group: D, trunk: TG2}
+  bills:
+    2026-03-10:
+      minutes: {originating: {intrastate: 35000}}
+      lines:
+        tst-8-25-mile: [["7000", "2.77"], ["20000", "7.92"]]
+        tst-25-50-mile: [["3000", "2.76"]]
+        tst-over-50-mile: [["5000", "6.90"]]
+
+- case: "Feature Group A minutes are rounded for each line, and others for the office"
+  section: 6.7.6
+  account: {start: 2026-02-10}
+  tables:
+    trunk_groups: |
+      account,circuit,feature_group,trunks,start
+      A-100,L-1,A,1,2025-01-01
+      A-100,L-2,A,1,2025-01-01
+  calls:
+    - {"on": 2026-02-17, minutes: "100.2", feature_group: A, trunk: L-1}
+    - {"on": 2026-02-17, minutes: "200.2", feature_group: A, trunk: L-2}
+    - {"on": 2026-02-17, minutes: "300.2", feature_group: D, trunk: T-1}
+    - {"on": 2026-02-17, minutes: "400.2", feature_group: D, trunk: T-2}
+  bills:
+    2026-03-10: {lines: {local-switching-orig: [["101", "1.46"], ["201", "2.90"], ["701", "10.12"]]}}

@@ -81,3 +81,6 @@ class MonthlyTerms(Terms):
         default=1, ge=0, le=240, title="Minimum period in months, unless the rate has its own"
     )
     federal_in_arrears: bool = Field(default=False, title="Federal Government accounts pay in arrears")
+    estimates_usage: bool = Field(
+        default=False, title="Lines and trunks that leave early pay estimated usage for the rest"
+    )

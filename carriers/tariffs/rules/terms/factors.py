@@ -7,6 +7,9 @@ from pydantic import Field
 
 from carriers.tariffs.rules.terms.base import Terms
 
+SeparatePiu = Literal["500", "700", "900", "directory", "lidb", "entrance", "direct-trunk"]
+Direction = Literal["originating", "terminating"]
+
 
 class PiuTerms(Terms):
     kind = "piu"
@@ -23,6 +26,13 @@ class PiuTerms(Terms):
     )
     measured_fallback: bool = Field(False, title="Without a PIU, the measured originating share serves")
     default: Decimal | None = Field(None, ge=0, le=100, title="PIU when there is no other")
+    monthly_originating: bool = Field(
+        False, title="The originating PIU is developed each month, for each office, from its calls"
+    )
+    separate: tuple[SeparatePiu, ...] = Field((), title="A PIU of its own may be reported for")
+    interstate_unless_reported: tuple[Literal["500", "700", "900"], ...] = Field(
+        (), title="Without one, calls are wholly interstate if they are to"
+    )
 
 
 class PvuTerms(Terms):
@@ -31,7 +41,11 @@ class PvuTerms(Terms):
     kind = "pvu"
     title = "Percent VoIP usage"
 
-    directions: tuple[Literal["originating", "terminating"], ...] = Field((), title="Applies to")
+    directions: tuple[Direction, ...] = Field((), title="Applies to")
+    only_own_factor: tuple[Direction, ...] = Field(
+        (), title="A PVU for all traffic does not serve for this direction"
+    )
+    facility_credit: bool = Field(False, title="The facility PVU earns a credit on monthly transport")
     fixed: Decimal | None = Field(None, ge=0, le=100, title="PVU set by the tariff, in place of reports")
     adds_carrier_factor: bool = Field(False, title="The carrier's own factor adds to the customer's")
     lower_rate: bool = Field(False, title="VoIP minutes take the lower of the filed and federal rates")

@@ -107,6 +107,7 @@ class FreeChangeTerms(Terms):
     title = "Changes without charge"
 
     changes: tuple[str, ...] = Field(min_length=1, title="Free changes")
+    waivable: tuple[str, ...] = Field((), title="Changes that are free only if the company waives the charge")
 
 
 class RestorationTerms(Terms):

@@ -25,6 +25,10 @@ class AssumedMinutesTerms(Terms):
         default="the other direction",
         title="What a two-way line measured one way lacks of the two-way figure is billed in",
     )
+    compares_wats: bool = Field(
+        default=False,
+        title="WATS lines pay the greater of assumed minutes and those measured at their office",
+    )
 
     def monthly(self, feature_group: str) -> dict[str, int]:
         """By direction, or empty if the tariff assumes nothing for this feature group."""
@@ -79,3 +83,4 @@ class MeetPointTerms(Terms):
     title = "Service from several companies"
 
     single_bill: bool = Field(default=False, title="One company may bill for all")
+    waits_for_all: bool = Field(default=False, title="Monthly charges wait until every company is ready")

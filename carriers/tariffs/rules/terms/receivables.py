@@ -28,6 +28,7 @@ class DisputeTerms(Terms):
         default="payment", title="Refund interest runs from"
     )
     late_claim_earns: bool = Field(default=True, title="A later claim earns interest from its own date")
+    late_claim_is_barred: bool = Field(default=False, title="A later claim is barred")
     credit_to_due_date: bool = Field(
         default=False, title="Interest on a credit runs to the due date of the bill that carries it"
     )
@@ -63,6 +64,13 @@ class DepositTerms(Terms):
     oral_days: int | None = Field(
         default=None, ge=1, le=365, title="Days after oral notice, where credit was misrepresented"
     )
+    installments: bool = Field(default=False, title="It may be paid in installments")
+    guarantor_years: int | None = Field(
+        default=None, ge=0, le=99, title="A customer with this many years of service may guarantee it"
+    )
+    follows_candidates_bills: bool = Field(
+        default=False, title="A political candidate's deposit follows each month's bill"
+    )
 
     @property
     def interest(self) -> LateChargeTerms | None:
@@ -86,3 +94,17 @@ class NettingTerms(Terms):
     title = "Netting against purchased receivables"
 
     days: int = Field(ge=0, le=365, title="Days of notice")
+
+
+class AdvancePaymentTerms(Terms):
+    kind = "advance-payment"
+    title = "Advance payments"
+
+    months: int = Field(default=1, ge=0, le=24, title="Months of charges, beside the one-time charges")
+
+
+class CoinTerms(Terms):
+    kind = "coin"
+    title = "Coin revenue"
+
+    days: int = Field(ge=0, le=365, title="Days from the coin record day to its payment")

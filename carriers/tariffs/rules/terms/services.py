@@ -35,6 +35,7 @@ class OutageTerms(Terms):
     )
     floor: Decimal = Field(Decimal(0), ge=0, title="No credit under this many dollars")
     exclusions: tuple[Exclusion, ...] = Field((), title="Causes that earn no credit")
+    on_assumed_minutes: bool = Field(True, title="Assumed minutes earn credit, as monthly rates do")
 
 
 class EarlyEndTerms(Terms):
@@ -73,6 +74,13 @@ class MixedUseTerms(Terms):
 
     kind = "mixed-use"
     title = "Mixed use of high capacity facilities"
+
+
+class SharedUseTerms(Terms):
+    """With these terms, a facility that also carries special access pays for its switched channels alone."""
+
+    kind = "shared-use"
+    title = "Shared use of high capacity facilities"
 
 
 class DailyCapTerms(Terms):

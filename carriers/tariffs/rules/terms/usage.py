@@ -19,6 +19,12 @@ class UsageTerms(Terms):
     vertical_replaces_basic: bool = Field(
         default=False, title="A vertical-feature query replaces the basic one"
     )
+    rounds_each_line: bool = Field(
+        default=False, title="Feature Group A minutes are rounded for each line or hunt group"
+    )
+    miles_to_wire_center: bool = Field(
+        default=False, title="Miles of toll-free, 500 and 900 calls run to the customer's serving wire center"
+    )
 
 
 class OffPeakTerms(Terms):

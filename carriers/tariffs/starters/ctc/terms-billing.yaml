@@ -6,7 +6,7 @@
     holidays: [New Year, Washington, Memorial, Independence, Labor, Columbus, Veterans, Thanksgiving, Christmas Day]
 - {kind: late-charge, sheet: "44", section: 2.4.1(B)(3)(b), values: {rate: late-payment, basis: percent a year}}
 - {kind: limitation, sheet: "45", section: 2.4.1(B), values: {years: 2}}
-- {kind: monthly, sheet: "47", section: 2.4.2}
+- {kind: monthly, sheet: "47", section: 2.4.2, values: {estimates_usage: true}}
 - {kind: usage, sheet: "170", section: 6.7.4, values: {vertical_replaces_basic: true}}
 - kind: off-peak
   sheet: "181"

@@ -18,3 +18,4 @@
     fgb_originating: 4500
     fgb_terminating: 4500
     shortfall: the other direction, up to its own figure
+    compares_wats: true

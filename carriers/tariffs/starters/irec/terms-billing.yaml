@@ -10,8 +10,8 @@
 - {kind: late-charge, sheet: "334.1", section: 10.7.3(I), issuers: [farmers], values: {rate: farmers-late, legal_maximum: false}}
 - {kind: late-charge, sheet: "342.1", section: 10.8.3(I), issuers: [filer], values: {rate: filer-late, legal_maximum: false}}
 - {kind: limitation, sheet: "70", section: 2.4.1(B), values: {years: 2}}
-- {kind: monthly, sheet: "71", section: 2.4.2}
-- {kind: usage, sheet: "170", section: 5.7.4, values: {vertical_replaces_basic: true}}
+- {kind: monthly, sheet: "71", section: 2.4.2, values: {estimates_usage: true}}
+- {kind: usage, sheet: "170", section: 5.7.4, values: {vertical_replaces_basic: true, rounds_each_line: true}}
 - kind: off-peak
   sheet: "176"
   section: 5.7.5
@@ -20,8 +20,12 @@
     begins: "23:00"
     ends: "08:00"
     holidays: [New Year, Independence, Labor, Thanksgiving, Christmas Day]
-- {kind: piu, sheet: "55", section: 2.3.9, values: {default: 50}}
-- {kind: pvu, sheet: "66.2", section: 2.3.11, values: {directions: [terminating]}}
+- {kind: piu, sheet: "55", section: 2.3.9, values: {default: 50, monthly_originating: true}}
+# The tariff defines only a terminating factor, so originating VoIP needs a report of its own.
+- kind: pvu
+  sheet: "66.2"
+  section: 2.3.11
+  values: {directions: [originating, terminating], only_own_factor: [originating]}
 # These carriers' terminating rates already equal their interstate ones, so they take no PVU.
 - kind: pvu
   sheet: "66.2"

@@ -3,6 +3,7 @@
   sheet: "72"
   section: 2.4.3
   values:
+    on_assumed_minutes: false
     exclusions:
       - customer negligence
       - equipment of the customer or others
@@ -34,3 +35,12 @@
   issuers: [custer]
   values: {liability_rate: custer-term-exit, liability_on: undiscounted term less payments}
 - {kind: term-plan, sheet: "354", section: 10.9.2(C), issuers: [fremont]}
+- {kind: capacity, sheet: "107", section: 4.3.1, values: {feature_groups: [FGC, FGD]}}
+- kind: blocking
+  sheet: "160"
+  section: 5.5.6
+  values:
+    measurements: [15, 11, 7, 3]
+    direct: ["2 paths: 7 8 9 14", "3 paths: 5 6 7 9", "4 paths: 5 6 7 8", "5 paths: 4 5 6 7", "7 paths: 3 3.5 4 6"]
+    tandem: ["2 paths: 4.5 5.5 6 9.5", "3 paths: 3.5 4 4.5 6", "4 paths: 3.5 4 4.5 5.5", "5 paths: 2.5 3.5 4 4.5",
+             "7 paths: 2 2.5 3 4"]

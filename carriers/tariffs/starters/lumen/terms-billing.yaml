@@ -10,7 +10,7 @@
 - kind: piu
   sheet: 2-14
   section: 2.3.9
-  values: {starts: reporting month, facility_scope: originating, default: 50}
+  values: {starts: reporting month, facility_scope: originating, default: 50, monthly_originating: true}
 - kind: pvu
   sheet: 2-21
   section: 2.3.10.B

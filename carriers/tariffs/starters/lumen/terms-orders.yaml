@@ -31,3 +31,10 @@
   section: 6.7.1.B.3.b
   values: {new_rate: extra-cic-new, rates: [extra-cic-existing-first, extra-cic-existing-additional]}
 - {kind: move, sheet: 6-26, section: 6.7.4, values: {new_minimum: true}}
+- kind: blocking
+  sheet: "6-17"
+  section: 6.5.6
+  values:
+    measurements: [15, 11, 7, 3]
+    tandem: ["2 paths: 4.5 5.5 6 9.5", "3 paths: 3.5 4 4.5 6", "4 paths: 3.5 4 4.5 5.5", "5 paths: 2.5 3.5 4 4.5",
+             "7 paths: 2 2.5 3 4"]

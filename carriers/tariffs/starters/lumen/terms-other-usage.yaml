@@ -1,1 +1,1 @@
-- {kind: meet-point, sheet: 2-34, section: 2.4.8}
+- {kind: meet-point, sheet: 2-34, section: 2.4.8, values: {waits_for_all: true}}

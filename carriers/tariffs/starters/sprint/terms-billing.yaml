@@ -12,7 +12,7 @@
 - kind: piu
   sheet: "19"
   section: 2.3.9
-  values: {split: developed PIU, measured_fallback: true}
+  values: {split: developed PIU, measured_fallback: true, separate: ["900", entrance, direct-trunk]}
 - kind: pvu
   sheet: "122"
   section: "14.2"

@@ -41,3 +41,18 @@
 - {kind: move, sheet: 6-113, section: 6.7.5, values: {rates: [move-same-building]}}
 - {kind: labor, sheet: 13-3, section: "13.2", values: {call_out_hours: 3, free_stand_by_minutes: 30}}
 - {kind: construction, sheet: 14-6, section: "14.2", values: {least_use: 70, notice_months: 6}}
+- {kind: shared-use, sheet: 6-126, section: 6.7.12}
+- kind: blocking
+  sheet: "6-121"
+  section: 6.5.7, 6.7.7
+  values:
+    measurements: [15, 11, 7, 3]
+    direct: ["2 paths: 7 8 9 14", "3 paths: 5 6 7 9", "4 paths: 5 6 7 8", "5 paths: 4 5 6 7", "7 paths: 3 3.5 4 6"]
+    tandem: ["2 paths: 4.5 5.5 6 9.5", "3 paths: 3.5 4 4.5 6", "4 paths: 3.5 4 4.5 5.5", "5 paths: 2.5 3.5 4 4.5",
+             "7 paths: 2 2.5 3 4"]
+    order_days: 15
+    rate: network-blocking
+    charged: [FGD]
+    direct_overflows: ["1 path: 18", "3 paths: 19", "5 paths: 13", "7 paths: 10", "41 paths: 9", "140 paths: 8",
+                       "501 paths: 7"]
+    tandem_overflows: ["1 path: 10", "5 paths: 8", "7 paths: 6", "126 paths: 5"]

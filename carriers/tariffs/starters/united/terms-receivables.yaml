@@ -14,4 +14,5 @@
     claim_months: 6
     interest_from: claim
     late_claim_earns: false
+    late_claim_is_barred: true
     rate: refund-factor

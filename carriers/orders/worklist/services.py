@@ -17,8 +17,10 @@ from carriers.orders.rules.leaving import renewal_deadline, term_on
 from carriers.orders.rules.outages import CAUSES
 from carriers.orders.selectors.elements import as_element, price_list
 from carriers.orders.selectors.schedule import acceptance_date
+from carriers.orders.worklist.deadlines import DEADLINES
 from carriers.tariffs.models import Rate
 from carriers.tariffs.rules.terms.services import ConstructionTerms
+from carriers.tariffs.rules.words import Treatment
 
 SOON = timedelta(7)
 AHEAD = timedelta(45)
@@ -26,7 +28,8 @@ AHEAD = timedelta(45)
 
 def items(user: User, today: date) -> Iterator[Item]:
     """An account whose tariff cannot be read is passed over. It is already on the list, as a held bill."""
-    for source in (_orders, _outages, _renewals, _contracts, _liabilities):
+    sources = (_orders, _outages, _renewals, _contracts, _liabilities, _waiting, _uncapped)
+    for source in (*sources, *DEADLINES):
         yield from source(user, today)
 
 
@@ -133,3 +136,28 @@ def _liabilities(user: User, today: date) -> Iterator[Item]:
                 yield Item(
                     title, step.get_absolute_url(), "orders.view_construction", str(contract.account), due=due
                 )
+
+
+def _waiting(user: User, today: date) -> Iterator[Item]:
+    waiting = visible(Service.objects.filter(is_joint=True, ready_date=None, end_date=None), user)
+    for account, number, circuit in (
+        waiting.order_by().values_list("account", "account__number", "circuit").distinct()
+    ):
+        yield Item(
+            f"Circuit {circuit} is not billed until every company is ready",
+            link("orders_service_ready", account=account, circuit=circuit),
+            "orders.change_service",
+            number,
+            "Record",
+        )
+
+
+def _uncapped(user: User, today: date) -> Iterator[Item]:
+    capped = Rate.objects.filter(applies__contains=Treatment.CAPPED.text).values("code")
+    unchecked = Contract.objects.filter(incumbent_amount=None, rate_code__in=capped).exclude(
+        end_date__lt=today
+    )
+    for contract in visible(unchecked, user).select_related("account"):
+        if warning := contract.cap_warning():
+            title = f"{contract} is not checked against its cap"
+            yield Item(title, contract.get_absolute_url(), "orders.change_contract", warning, "Enter")

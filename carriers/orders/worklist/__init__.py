@@ -1,0 +1,3 @@
+from carriers.orders.worklist.services import AHEAD, SOON, items
+
+__all__ = ["AHEAD", "SOON", "items"]

@@ -1,0 +1,9 @@
+- {kind: assignment, sheet: "19", section: 2.1.2, values: {days: 15}}
+- {kind: service-work, sheet: "26", section: 2.1.10}
+- {kind: number-change, sheet: "26", section: 2.1.11, values: {months: 6, certified: true}}
+- {kind: customer-audit, sheet: "42", section: 2.3.11, values: {days: 30, times_a_year: 1}}
+- {kind: bill-day, sheet: "43", section: 2.4.1(B)(2), values: {days: 60, times_a_year: 2}}
+- {kind: verification, sheet: "46", section: 2.4.1(D)}
+- {kind: joint-billing, sheet: "51", section: 2.4.5, values: {days: 30}}
+- {kind: code-routing, sheet: "120", section: 6.3.4(A)(10), values: {days: 90}}
+- {kind: ratio-request, sheet: "164", section: 6.7.1(B), values: {days: 15}}

@@ -1,0 +1,6 @@
+- {kind: assignment, sheet: "37", section: 2.1.2, values: {days: 15}}
+- {kind: service-work, sheet: "45", section: 2.1.10}
+- {kind: number-change, sheet: "45", section: 2.1.11, values: {months: 6, certified: true}}
+- {kind: bill-day, sheet: "68", section: 2.4.1(B)(2), values: {days: 60, times_a_year: 2}}
+- {kind: verification, sheet: "71", section: 2.4.1(B)(8)}
+- {kind: joint-billing, sheet: "76", section: 2.4.5, values: {days: 30}}

@@ -1,0 +1,4 @@
+- {kind: assignment, sheet: "2-2", section: 2.1.2, values: {days: 15}}
+- {kind: service-work, sheet: "2-6", section: 2.1.9}
+- {kind: number-change, sheet: "2-7", section: 2.1.11}
+- {kind: verification, sheet: "2-28", section: 2.4.1.D}

@@ -1,0 +1,5 @@
+- {kind: assignment, sheet: "6", section: 2.1.2, values: {days: 15}}
+- {kind: service-work, sheet: "14", section: 2.1.9}
+- {kind: number-change, sheet: "15", section: 2.1.11, values: {months: 6, certified: true}}
+- {kind: verification, sheet: "31", section: 2.4.4}
+- {kind: extra-tests, sheet: "104", section: 8.7.2, values: {days: 60}}

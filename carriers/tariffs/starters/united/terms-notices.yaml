@@ -1,0 +1,7 @@
+- {kind: assignment, sheet: "2-2", section: 2.1.2, values: {days: 15}}
+- {kind: service-work, sheet: "2-7", section: 2.1.10}
+- {kind: number-change, sheet: "2-8", section: 2.1.12, values: {months: 6, certified: true}}
+- {kind: verification, sheet: "2-35", section: 2.4.5}
+- {kind: nxx-change, sheet: "6-100", section: 6.6.1, values: {days: 30}}
+- {kind: equal-access, sheet: "6-108", section: 6.7.1.D, values: {months: 6, certified: true}}
+- {kind: extra-tests, sheet: "13-11", section: 13.3.3, values: {days: 60}}
