@@ -34,7 +34,7 @@ def everything_in(tariff):
     """Every stored field, so that one which is added later and not exported fails here."""
     revisions = SheetRevision.objects.official().filter(sheet__tariff=tariff).select_related("sheet")
     return (
-        fields_of(tariff, "code"),
+        fields_of(tariff, "code", "starter_digest"),
         list(tariff.issuers.values_list("code", "name")),
         {
             (each.sheet.number, each.level, each.effective_date): (

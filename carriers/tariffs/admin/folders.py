@@ -11,6 +11,7 @@ from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.words import counted
 from accesstariff.core.web.forms import as_temporary_files
 from accesstariff.core.web.screens import Screen, page
 from carriers.tariffs.forms.tariffs import FolderForm
@@ -19,6 +20,8 @@ from carriers.tariffs.readers.archives import folders_unpacked
 from carriers.tariffs.selectors.exporting import tariff_zip
 from carriers.tariffs.services import folder_install
 from carriers.tariffs.starters import starter_install, starters
+from carriers.tariffs.starters.offers import offers_for
+from carriers.tariffs.starters.updating import starter_update
 
 
 class FolderPages(Screen):
@@ -35,6 +38,22 @@ class FolderPages(Screen):
                 request, "Installed. Check its figures against the filed tariff before you bill."
             )
         return redirect(Tariff.objects.get(code=code))
+
+    @page("<int:pk>/update/", to_post="change", mends=True)
+    def update(self, request: StaffRequest, tariff: Tariff) -> HttpResponseBase:
+        if request.method != "POST":
+            title = f"Update {tariff.code} from its starter"
+            return self.render(
+                request, "tariffs/update.html", title, tariff=tariff, offers=offers_for(tariff)
+            )
+        try:
+            chosen = [int(pk) for pk in request.POST.getlist("revision")]
+        except ValueError:
+            raise Refusal("Choose the sheets again.") from None
+        taken = starter_update(tariff=tariff, revision_ids=chosen, user=request.user)
+        done = f"{counted(len(taken), 'sheet')} updated." if taken else "Nothing was changed."
+        messages.success(request, f"{done} Anything that you left stays on offer under Starter tariffs.")
+        return redirect(tariff)
 
     @page("upload/", "add", button="Add from a ZIP")
     def upload(self, request: StaffRequest) -> HttpResponseBase:
