@@ -34,6 +34,7 @@ nav:
       - jurisdiction.md
       - audits.md
       - orders.md
+      - deadlines.md
   - Billing:
       - usage.md
       - file-formats.md
