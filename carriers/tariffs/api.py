@@ -1,6 +1,7 @@
 from operator import itemgetter
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -9,7 +10,7 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource
-from accesstariff.core.api.serializers import Day, Figure
+from accesstariff.core.api.serializers import Day, Figure, serializer_for
 from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Rate, Sheet, SheetRevision, Tariff, Term
 from carriers.tariffs.selectors.books import rate_book
@@ -78,6 +79,14 @@ class Revisions(Resource):
         "sheet level title text is_withdrawn transmittal issued_date effective_date is_date_assumed note "
         "accepted_at corrects is_annulled reason source"
     )
+
+    class SheetRevisionSerializer(serializer_for(SheetRevision, [], read_only.split())):  # type: ignore[misc]
+        text = serializers.CharField(source="prose", read_only=True, help_text="With its figures filled in.")
+
+    serializer_class = SheetRevisionSerializer
+
+    def rows(self) -> QuerySet[SheetRevision]:
+        return super().rows().prefetch_related("rates__issuer")
 
 
 class Rates(Resource):

@@ -449,8 +449,9 @@ def unmeasured_lines(quantity):
     keep(other.UnmeasuredLine, key, quantity, feature_group="fgb", quantity=quantity)
 
 
-@fact(other.LineOutage, dear=None, cheap=at(1, 15), needs=("unmeasured_lines",))
+@fact(other.LineOutage, dear=None, cheap=at(1, 15), tariff="united")
 def line_outage(restored):
+    unmeasured_lines(2)
     key = {"account": account(), "line": other.UnmeasuredLine.objects.get()}
     keep(other.LineOutage, key, restored, reported_at=at(1, 5), restored_at=restored)
 

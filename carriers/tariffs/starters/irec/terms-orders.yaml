@@ -28,7 +28,7 @@
 - {kind: move, sheet: "166", section: 5.7.1(B), values: {rates: [move-same-building]}}
 - {kind: daily-cap, sheet: "212", section: 6.2.1}
 - {kind: labor, sheet: "218", section: 7.2-7.3, values: {call_out_hours: 4, free_stand_by_minutes: 30}}
-- {kind: construction, sheet: "229", section: "8.1"}
+- {kind: construction, sheet: "227", section: "8.1"}
 - kind: term-plan
   sheet: "315.1"
   section: 10.5.2(D)

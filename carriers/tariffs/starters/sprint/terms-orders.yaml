@@ -13,4 +13,4 @@
 - {kind: rearrangement, sheet: "88", section: 6.4.1, values: {percent: 50}}
 # A move within a building has no price of its own, which makes it a rearrangement.
 - {kind: move, sheet: "88", section: 6.4.1, values: {percent: 50}}
-- {kind: labor, sheet: "115", section: 13.1.8, values: {call_out_hours: 3, free_stand_by_minutes: 30}}
+- {kind: labor, sheet: "114", section: 13.1.8, values: {call_out_hours: 3, free_stand_by_minutes: 30}}
