@@ -4,7 +4,17 @@ from datetime import date
 
 from django.utils.module_loading import autodiscover_modules
 
-from carriers.filings.checks import benchmark, caps, layout, mirrors, notice, rates, references, sequence  # noqa: F401
+from carriers.filings.checks import (  # noqa: F401
+    benchmark,
+    caps,
+    layout,
+    mirrors,
+    notice,
+    rates,
+    references,
+    sequence,
+    wording,
+)
 from carriers.filings.checks.findings import Finding, Proposal, Version, filing_checks, tariff_checks
 from carriers.filings.models import Filing
 from carriers.filings.selectors.filings import filing_drafts, overlaid

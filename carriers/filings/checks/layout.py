@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from accesstariff.core.links import link
 from accesstariff.core.values.words import counted
-from carriers.filings.checks import wording  # noqa: F401
 from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries
 from carriers.tariffs.models import SheetRevision
