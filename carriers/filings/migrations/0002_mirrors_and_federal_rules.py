@@ -32,7 +32,7 @@ class Migration(migrations.Migration):
             name="is_published",
             field=models.BooleanField(
                 default=False,
-                help_text="Anyone can read its accepted sheets and filed proposals without logging in. Never a draft.",
+                help_text="Anyone can read its accepted sheets and filed proposals without a login. Never a draft.",
                 verbose_name="published",
             ),
         ),
@@ -55,7 +55,7 @@ class Migration(migrations.Migration):
             name="is_published",
             field=models.BooleanField(
                 default=False,
-                help_text="Anyone can read its accepted sheets and filed proposals without logging in. Never a draft.",
+                help_text="Anyone can read its accepted sheets and filed proposals without a login. Never a draft.",
                 verbose_name="published",
             ),
         ),
