@@ -82,7 +82,8 @@
       stroke: (x, y) => (bottom: if y == 0 { rule } else { 0.25pt + luma(190) }),
     )
   } else {
-    let wide = range(count).map(x => calc.max(0, ..rows.filter(row => row.cells.len() > 1).map(row => length(row.cells.at(x, default: ())))))
+    let need(row, x) = length(row.cells.at(x, default: ())) + if x == 0 { 4 * row.indent + length(row.label) } else { 0 }
+    let wide = range(count).map(x => calc.max(0, ..rows.filter(row => row.cells.len() > 1).map(row => need(row, x))))
     let is-crowded = wide.sum() + 4 * count > 85
     let widths = if is-crowded { wide.map(each => (calc.min(each, 45) + 7) * 1fr) } else { (auto,) * (count - 1) + (1fr,) }
     tabulated(rows, widths, inset: (y: 0.3em, left: 0pt, right: if is-crowded { 0.8em } else { 1.6em }))

@@ -72,6 +72,17 @@ def test_a_file_that_cannot_be_read_is_refused_with_its_name_and_the_cause(name,
         read(content(), name)
 
 
+def test_words_automatic_numbers_and_bullets_are_read():
+    document = docx.Document()
+    document.add_paragraph("Original Sheet No. 7")
+    for words, style in [("Bills.", "List Number"), ("Deposits.", "List Number"), ("Cash.", "List Bullet")]:
+        document.add_paragraph(words, style=style)
+
+    [sheet] = read(made_up.saved_docx(document), "tariff.docx").sheets
+
+    assert sheet.text == "1.\tBills.\n2.\tDeposits.\n•\tCash."
+
+
 def test_scanned_pages_among_others_are_reported():
     pages = made_up.pages()
     reading = read(made_up.as_pdf([*pages[:3], [], pages[4]]), "tariff.pdf")

@@ -69,6 +69,13 @@ def test_a_change_of_terms_marks_its_paragraph_and_needs_new_words():
     assert findings(filing, "Wording") == []
 
 
+def test_terms_that_no_paragraph_states_are_pointed_out():
+    in_force("Bills are sent monthly.")
+    write(filing := draft("own"), "3", text="Bills are sent often.", terms=limitation(3))
+
+    assert ["No paragraph is linked" in each.message for each in findings(filing, "Wording")] == [True]
+
+
 def test_a_rate_in_words_cannot_change_unseen():
     in_force("Installation costs fifty dollars. {{in words: install}}")
 

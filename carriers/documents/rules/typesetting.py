@@ -10,6 +10,7 @@ from carriers.tariffs.rules.tags import tag
 
 SHORT = 60  # characters: a longer line that ends in mid-sentence was wrapped
 WRAPPED = 130  # and a longer one still is a paragraph that was never wrapped
+NEAR = 200  # characters or lines: looking no further keeps a long text quick
 GLOSSARY = 6  # entries
 LONG_LIST = 28  # lines
 COLUMNS = 4
@@ -49,7 +50,7 @@ class _Line:
 
     @property
     def is_prose(self) -> bool:
-        return len(re.findall(r"\b[a-z]{3}", self.words)) > 6 and not self.is_row
+        return len(re.findall(r"\b[a-z]{3}", self.words[:NEAR])) > 6 and not self.is_row
 
     def __str__(self) -> str:
         margin = f" {tag('margin', *dict.fromkeys(self.symbols))}" if self.symbols else ""
@@ -72,7 +73,9 @@ def _read(text: str) -> list[_Line]:
     for source in text.split("\n"):
         words = re.sub(r"\^(?=\[)", "", source.strip(" ").rstrip())
         is_symbol = _SYMBOLS_ALONE.fullmatch(words) and not _is_next_label(words, lines)
-        ending = _SYMBOLS_ALONE.fullmatch(words) if is_symbol else _SYMBOLS_AT_END.search(words)
+        ending = (
+            _SYMBOLS_ALONE.fullmatch(words) if is_symbol else _SYMBOLS_AT_END.search(words, len(words) - NEAR)
+        )
         symbols = []
         if ending and not explains_symbols:
             symbols = re.findall("[A-Z]", ending[0].replace("©", "C"))
@@ -89,7 +92,7 @@ def _read(text: str) -> list[_Line]:
 def _is_next_label(words: str, lines: Sequence[_Line]) -> bool:
     """Whether a lone "(C)" comes after a "(B)" that also stood alone."""
     last = f"({chr(ord(words[1]) - 1)})" if re.fullmatch(r"\([A-Z]\)", words) else ""
-    return any(line.label == last and not line.words for line in lines if last)
+    return any(line.label == last and not line.words for line in lines[-NEAR:] if last)
 
 
 def _line(words: str, follows_gap: bool) -> _Line:
@@ -202,7 +205,7 @@ def _joint(last: _Line, line: _Line, width: int) -> str | None:
     if (
         last.is_row
         or line.is_row
-        or _CONTINUED.search(last.words)
+        or _CONTINUED.search(last.words[-NEAR:])
         or _TRAILING_CELLS.search(last.words[-30:])
     ):
         return " " if line.words[0].islower() and last.is_prose else None
@@ -211,13 +214,13 @@ def _joint(last: _Line, line: _Line, width: int) -> str | None:
         return " "
     if line.follows_gap or width > WRAPPED:
         return " " if _CONTINUED.fullmatch(line.words) and not last.is_prose else None
-    is_sentence = len(re.findall(r"\b[a-z]{3}", last.words)) > 3
+    is_sentence = len(re.findall(r"\b[a-z]{3}", last.words[:NEAR])) > 3
     return " " if is_sentence and width > (SHORT * 2 // 3 if is_open else SHORT) else None
 
 
 def _tabulate(line: _Line) -> None:
     """The figures that end a line go in cells of their own."""
-    cells = None if line.is_prose else _TRAILING_CELLS.search(line.words[-200:])
+    cells = None if line.is_prose else _TRAILING_CELLS.search(line.words[-NEAR:])
     if cells and not re.search(
         r"\b(?:is|of|in|at|to|and|[Ss]ee|Section)$", line.words.removesuffix(cells[0])
     ):

@@ -9,6 +9,7 @@ from carriers.tariffs.models import Rate, SheetRevision, Term
 from carriers.tariffs.readers.rate_rows import cell_text
 from carriers.tariffs.rules import tags
 from carriers.tariffs.rules.linking import mentions
+from carriers.tariffs.rules.terms.filing import AdoptionTerms
 from carriers.tariffs.selectors.comparing import Comparison, Content, Paragraph, Part, part_key
 from carriers.tariffs.selectors.paper import rate_cells, rate_tables
 
@@ -62,12 +63,12 @@ def unworded_changes(proposal: Proposal) -> Iterator[Finding]:
             continue
         comparison = proof.printed.comparison()
         for mark in proof.marks:
-            if mark.is_text or _is_reworded(comparison, mark.part):
-                continue
+            part = mark.part
             if isinstance(mark.subject, Term) and mark.meaning in ("new", "regulation", "discontinued"):
-                yield _finding(proof, _term_message(comparison, mark.subject))
-            elif isinstance(mark.part.old, Rate) and isinstance(mark.part.new, Rate):
-                yield from _rate_findings(proof, comparison, mark.part.old, mark.part.new)
+                if message := _term_fault(comparison, part, mark.subject):
+                    yield _finding(proof, message)
+            elif isinstance(part.old, Rate) and part.new and not _is_reworded(comparison, part):
+                yield from _rate_findings(proof, comparison, part.old, part.new)
 
 
 def _is_reworded(comparison: Comparison, part: Part) -> bool:
@@ -80,10 +81,15 @@ def _is_reworded(comparison: Comparison, part: Part) -> bool:
     return any(paragraph.is_changed for paragraph in linked or comparison.paragraphs)
 
 
-def _term_message(comparison: Comparison, term: Term) -> str:
-    if comparison.new.states(term):
+def _term_fault(comparison: Comparison, part: Part, term: Term) -> str:
+    is_linked = comparison.new.states(term)
+    if part.new and not is_linked and term.kind != AdoptionTerms.kind:  # a notice's words are written for it
+        return f"No paragraph is linked to the “{term}” terms, which are not printed. Link or add one."
+    if _is_reworded(comparison, part):
+        return ""
+    if is_linked:
         return f"The “{term}” terms change, but the paragraph that is linked to them does not."
-    return f"The “{term}” terms change, but no paragraph says so. Terms are not printed: use Suggest wording."
+    return f"The “{term}” terms change, but no paragraph says so."
 
 
 def _rate_findings(proof: Proof, comparison: Comparison, old: Rate, new: Rate) -> Iterator[Finding]:

@@ -22,6 +22,7 @@ _IN_WORDS = {
     "50": r"one.half|fifty per ?cent",
     "see": r"tariff|price list|catalog|F\.?C\.?C|treasury|set forth|see ?sec",
 }
+NEAR = 400  # characters on each side of a figure
 LINES_ABOVE = 3  # that say what a figure in a table is for
 
 
@@ -76,10 +77,13 @@ def _is_section(match: re.Match[str]) -> bool:
 
 def _around(match: re.Match[str]) -> tuple[str, str]:
     """The rest of its line, on each side."""
-    text = match.string
-    return text[text.rfind("\n", 0, match.start()) + 1 : match.start()], text[match.end() :].partition("\n")[
+    return _before(match).rpartition("\n")[2], match.string[match.end() : match.end() + NEAR].partition("\n")[
         0
     ]
+
+
+def _before(match: re.Match[str]) -> str:
+    return match.string[max(match.start() - NEAR, 0) : match.start()]
 
 
 def linked(text: str, rates: Sequence[Priced], sections: Mapping[str, str]) -> str:
@@ -157,7 +161,7 @@ def _fits_better(match: re.Match[str], rate: Priced, rival: Priced) -> bool:
 
 
 def _beside(match: re.Match[str]) -> str:
-    above = [line for line in match.string[: match.start()].split("\n") if line.strip()]
+    above = [line for line in _before(match).split("\n") if line.strip()]
     return " ".join([*above[-1 - LINES_ABOVE :], _around(match)[1]])
 
 
