@@ -15,7 +15,7 @@ sheets:
   - number: "2"
     title: Symbols
     text: |
-      A letter in the right margin shows how a line differs from the revision that it replaces. The check sheet, Sheet 1, gives the revision of every sheet.
+      A letter in the right margin shows how a line differs from the revision that it replaces. The check sheet, Sheet 1, gives the revision of every sheet. {{terms: symbols}}
     terms:
       - {kind: symbols, section: "1.1"}
   - number: "3"
@@ -29,11 +29,11 @@ sheets:
   - number: "4"
     title: Bills and payment
     text: |
-      3.1 The Company sends a bill once a month. Usage is billed after the month ends, and monthly charges before it begins, at the rates on Sheets 6 and 7.
+      3.1 The Company sends a bill once a month. Usage is billed after the month ends, and monthly charges before it begins, at the rates on Sheets 6 and 7. A bill is due 30 days after its date. If that day is a weekend, New Year's Day, Independence Day, Thanksgiving or Christmas, it moves forward from a Sunday or Monday, and back from any other day. {{terms: payment}}
 
       3.2 A customer that doubts a charge tells the Company in writing which charge it is and why, and pays the rest of the bill on time.
 
-      3.3 An amount that is not paid by its due date bears the late factor for each day, compounded.
+      3.3 An amount that is not paid by its due date bears the late factor of {{late-factor}} for each day, compounded. {{terms: late-charge}}
     rates:
       - {section: "3.3", code: late-factor, name: Late payment factor, kind: percent, unit: day, amount: "0.000329"}
     terms:
@@ -42,9 +42,9 @@ sheets:
   - number: "5"
     title: Measuring calls
     text: |
-      4.1 The Company times each call at its end office, adds up the seconds for the month, and rounds the sum up to a whole minute.
+      4.1 The Company times each call at its end office, adds up the seconds for the month, and rounds the sum up to a whole minute. {{terms: usage}}
 
-      4.2 A call is intrastate when both of its numbers are in Idaho. Where the numbers do not show this, the customer's percent of interstate use divides the minutes.
+      4.2 A call is intrastate when both of its numbers are in Idaho. Where the numbers do not show this, the customer's percent of interstate use divides the minutes. {{terms: piu}}
     terms:
       - {kind: usage, section: "4.1"}
       - {kind: piu, section: "4.2"}
@@ -61,7 +61,7 @@ sheets:
   - number: "7"
     title: Monthly and one-time rates
     text: |
-      6.1 A facility is charged from the day on which the Company tells the customer that it is ready, and for one month at least.
+      6.1 A facility is charged from the day on which the Company tells the customer that it is ready, and for one month at least. {{terms: monthly}}
     rates:
       - {section: "6.1", code: entrance-ds1, name: Entrance facility, qualifier: DS1, kind: monthly, unit: circuit, amount: "148.00"}
       - {section: "6.2", code: installation, name: Installation, kind: nonrecurring, unit: trunk, amount: "215.00"}

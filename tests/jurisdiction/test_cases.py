@@ -29,7 +29,9 @@ from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.selectors import official_rates
 from carriers.tariffs.services import revision_correct
 from tests.support import ROOT, business
-from tests.support.billing import bill
+from tests.support.billing import bill, import_traffic
+from tests.support.billing import traffic as calls
+from tests.support.business import day
 from tests.support.factors import report, report_request, traffic
 
 FILES = sorted(ROOT.glob("tests/cases/jurisdiction/*.yaml"))
@@ -157,3 +159,14 @@ def test_case(case, db):
 )
 def test_who_pays_for_arbitration(company, customer, awards, payer):
     assert {arbitration_payer(company=company, customer=customer, award=award) for award in awards} == {payer}
+
+
+def test_a_developed_piu_ends_with_the_tariff_that_developed_it(db):
+    """ctc 2.3.9(A) takes the customer's PIU, whatever `united` had measured for the quarter."""
+    account = business.account("united", piu=20)
+    business.office()
+    import_traffic(calls("2026-03-10", 100, place="intrastate"), calls("2026-05-12", 1000))
+    bill(account, "2026-05-01")
+    assert account.factor_reports.get(source="developed").percent == 0
+    account.changes.create(tariff=business.tariff("ctc"), bill_day=1, effective_date=day("2026-05-01"))
+    assert bill(account, "2026-06-01").summary["originating"]["intrastate"] == 800

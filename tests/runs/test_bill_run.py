@@ -13,7 +13,7 @@ from billing.runs.services import account_bill, draft_issue
 from carriers.accounts.models import AccountChange
 from carriers.orders.models import Service
 from tests.support import business
-from tests.support.billing import bill, correct_rates, import_traffic, traffic
+from tests.support.billing import bill, confirm_as_printed, correct_rates, import_traffic, traffic
 from tests.support.business import command, day
 
 
@@ -92,10 +92,15 @@ def test_a_missing_rate_holds_one_account_and_the_rest_are_billed(account, admin
     assert stopped.value.code == 3
     assert [invoice.account for invoice in Invoice.objects.all()] == [account]
     holds = list(Hold.objects.filter(account=held))
-    assert sorted(hold.reason.split()[1] for hold in holds) == ["custer-ccl-orig", "custer-ls-orig"]
+    assert sorted(hold.reason.split()[1] for hold in holds) == [
+        "custer-ccl-orig",
+        "custer-ls-orig",
+        "custer-lt-orig",
+    ]
     assert all(hold.reason.split()[1] in admin_client.get(hold.link).text for hold in holds)
 
     correct_rates("irec", {"custer-ls-orig": "0.01", "custer-ccl-orig": None})
+    confirm_as_printed("irec", "custer")
     assert bill(held, "2026-02-01").total == Decimal("3.69")
     assert not Hold.objects.exists()
 

@@ -16,7 +16,7 @@ from carriers.tariffs.rules.book import RateBook
 
 # Raise this with any change that prices the same facts differently. `migrate` then lists the differences for
 # staff, and bills none of them: see billing/corrections/services/upgrading.py.
-PRICING_VERSION = 2
+PRICING_VERSION = 3
 
 Stamp = Callable[[int], object]  # from a tariff's id, what identifies its accepted revisions
 

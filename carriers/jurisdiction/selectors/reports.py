@@ -41,7 +41,9 @@ def factors_in_force(
     in_force = [report for report in reports if is_in_force(report, period, terms)]
     for report in without_lapsed(in_force):  # newest first
         is_developed = report.source == Source.DEVELOPED
-        if is_developed and (report.received_date or date.min) not in developed:
+        # One that was developed under an earlier tariff of the account's does not outlive it.
+        is_current = terms.split == "developed PIU" and (report.received_date or date.min) in developed
+        if is_developed and not is_current:
             continue
         newest.setdefault((report.kind, report.reach, is_developed, report.locked), report)
     factors = list(newest.values())

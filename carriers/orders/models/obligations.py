@@ -46,11 +46,11 @@ class Obligation(Tracked):
         verbose_name_plural = "notices and requests"
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}, {self.day}"
+        return f"{self.get_kind_display()}, {self.received_date or self.planned_date}"
 
     @property
     def is_notice(self) -> bool:
-        return not notice_kinds()[self.kind].is_request
+        return self.kind in notice_kinds() and not notice_kinds()[self.kind].is_request
 
     @property
     def day(self) -> date:

@@ -16,8 +16,8 @@ class NoticeRules(BaseModel):
     title: ClassVar[str]
     is_request: ClassVar[bool] = False  # The time runs from a customer's request, and not back from a change.
 
-    days: int | None = Field(None, ge=1, le=999, title="Days")
-    months: int | None = Field(None, ge=1, le=99, title="Or months")
+    days: int | None = Field(None, ge=1, le=999, title="Days of notice, or to answer")
+    months: int | None = Field(None, ge=1, le=99, title="Months of notice, or to answer")
     certified: bool = Field(False, title="It goes by certified mail")
     times_a_year: int | None = Field(None, ge=1, le=12, title="Times allowed in 12 months")
 
