@@ -3,7 +3,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache
 
-from django.db.models import Max, Q
+from django.db.models import F, Max, Q
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
@@ -13,9 +13,11 @@ from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
 from billing.summaries.models import MeetPoint, ResaleReport, TandemCount, UsageSummary
 from billing.summaries.selectors.doubts import outside_their_account
+from billing.usage.selectors import live_totals
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import groups_on
 from carriers.directory.models import Office, User
+from carriers.orders.models import TrunkGroup
 from carriers.orders.worklist.deadlines import notice_owed
 from carriers.tariffs.rules.terms.notices import JointBillingTerms
 from carriers.tariffs.rules.terms.other_usage import ResaleTerms
@@ -28,6 +30,20 @@ def items(user: User, today: date) -> Iterator[Item]:
     yield from _resale_reports(user, today)
     yield from _meet_points(user, today)
     yield from _wire_centers(user, today)
+    yield from _unnamed_lines(user, today)
+
+
+def _unnamed_lines(user: User, today: date) -> Iterator[Item]:
+    """A slip in a trunk's name would bill its calls like any others."""
+    billed = TrunkGroup.objects.exclude(use="").filter(start_date__lte=F("account__billed_through"))
+    for group in visible(billed.exclude(end_date__lt=today), user).select_related("account"):
+        if not live_totals().filter(account=group.account, trunk_group__in=group.names_in_calls).exists():
+            yield Item(
+                f"No billed call names the trunk of {group.circuit}",
+                group.get_absolute_url(),
+                "orders.change_trunkgroup",
+                f"{group.account.number}. Until one does, its use changes no charge. Check the trunk's name.",
+            )
 
 
 def _meet_points(user: User, today: date) -> Iterator[Item]:

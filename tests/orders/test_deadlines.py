@@ -11,7 +11,7 @@ from accesstariff.core.values.periods import add_months
 from billing.summaries.models import MeetPoint
 from carriers.orders.models import Obligation, TrunkGroup
 from tests.support import business
-from tests.support.billing import load_tables
+from tests.support.billing import bill, import_traffic, load_tables, traffic
 from tests.support.downloads import pdf_text
 from tests.support.forms import form_at
 
@@ -154,3 +154,13 @@ def test_a_guarantee_meets_a_demand_until_it_is_deleted(admin_client):
     admin_client.post(link("receivables_guarantee_delete", account.guarantees.get().pk), {"post": "yes"})
     account.refresh_from_db()
     assert str(account.order_block_date) == "2026-01-16"
+
+
+@pytest.mark.parametrize(("named", "is_listed"), [("W-1", False), ("W1", True)])
+def test_lines_with_a_use_are_listed_if_no_call_names_them(admin_client, named, is_listed):
+    account = business.account("ctc")
+    business.office()
+    load_tables(trunk_groups="account,circuit,feature_group,trunks,start,use\nA-100,W-1,D,2,2025-01-01,WATS")
+    import_traffic(traffic("2026-01-13", 100, trunk=named))
+    bill(account, "2026-02-01")
+    assert bool(work(admin_client, "No billed call names")) == is_listed

@@ -228,7 +228,7 @@ class TrunkGroup(OnCircuit, Trunking):
     def names_in_calls(self) -> list[str]:
         """In lower case, as they are compared. Empty if nothing depends on which calls are its own."""
         is_told_apart = self.feature_group == "A" or self.use or self.recorded_as
-        return [(self.recorded_as or self.circuit).strip().lower()] if is_told_apart else []
+        return [" ".join((self.recorded_as or self.circuit).lower().split())] if is_told_apart else []
 
     def _check_name_has_one_use(self) -> None:
         others = self.account.trunkgroups.exclude(pk=self.pk).exclude(use=self.use)
