@@ -14,7 +14,13 @@ from accesstariff.core.web.worklist import Item
 from billing.receivables.models import CoinRemittance, Dispute, Notice, OpenItem
 from billing.receivables.selectors.aging import aging_total, owing, past_due
 from billing.receivables.selectors.collection import barred_after, first_charged, unsent_invoices
-from billing.receivables.selectors.deposits import candidates_deposit, deposit_unpaid, next_due, returnable
+from billing.receivables.selectors.deposits import (
+    advance_unpaid,
+    candidates_deposit,
+    deposit_unpaid,
+    next_due,
+    returnable,
+)
 from billing.receivables.selectors.ledger import deposits_held
 from billing.receivables.services.notices import Grounds
 from billing.receivables.services.order_block import MET
@@ -39,6 +45,7 @@ def items(user: User, today: date) -> Iterator[Item]:
         yield from _notices(user, today)
         yield from _deposits(user, today)
         yield from _installments(user, today)
+        yield from _advances(user, today)
         yield from _candidates(user, today)
     yield from _coins(user, today)
 
@@ -114,9 +121,17 @@ def _installments(user: User, today: date) -> Iterator[Item]:
     demands = Notice.objects.filter(closed_date=None, installments__gt=1, last_date__gte=today)
     for demand in visible(demands, user).select_related("account"):
         due = next_due(demand)
-        title = f"An installment of the deposit on {demand.account.number} is due"
+        title = f"An installment of the deposit on {demand.account.number}"
         detail = f"{dollars(deposit_unpaid(demand))} of {dollars(demand.amount or ZERO)} is still to come."
         yield Item(title, _page(demand.account), LEDGER, detail, due=due, urgent=due < today)
+
+
+def _advances(user: User, today: date) -> Iterator[Item]:
+    requests = Notice.objects.filter(kind=Notice.Kind.ADVANCE, closed_date=None, last_date__gte=today)
+    for request in visible(requests, user).select_related("account"):
+        title = f"An advance payment on {request.account.number}"
+        detail = f"{dollars(advance_unpaid(request))} is still to come."
+        yield Item(title, _page(request.account), LEDGER, detail, due=request.last_date)
 
 
 def _candidates(user: User, today: date) -> Iterator[Item]:

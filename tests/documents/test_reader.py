@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from carriers.documents.readers.check_sheets import check_sheet_entries
 from carriers.documents.readers.dates import find_dates
 from carriers.documents.readers.headers import find_headers
+from carriers.documents.readers.strays import strays
 from carriers.documents.rules.figures import find_figures
 from tests.support import documents as made_up
 from tests.support.documents import numbers, read, warned
@@ -213,3 +214,9 @@ def test_no_word_is_lost_or_added_however_the_lines_fall(lines):
 
     assert " ".join(sheet.source for sheet in sheets).split() == text.split()
     assert all(Counter(sheet.text.split()) <= Counter(sheet.source.split()) for sheet in sheets)
+
+
+def test_a_stamps_city_and_an_old_transmittal_are_not_a_sheets_text():
+    sheet = ["Bills are paid monthly.", "Boise, Idaho", "ID2021-11"]
+    address = ["Send claims to:", "Salem, Oregon"]
+    assert strays([sheet] * 5 + [address], []) == [set(), *[{1, 2}] * 4, set()]

@@ -126,3 +126,21 @@ def test_the_tariff_in_force_prints_as_it_was_filed_even_after_a_correction():
     assert pdf_pages(sheets_pdf(as_filed([corrected]))) == [filed.replace("Rates 3.1", "Rates Left out. 3.1")]
     assert "Issued by: General Manager" in filed
     assert "No tax is charged. (C)" in filed
+
+
+@pytest.mark.parametrize(
+    ("added", "warnings"),
+    [
+        ("Originating $0.0388010 $0.0388010 See FCC", 1),
+        ("Originating\t$0.0388010\t$0.0388010", 0),
+        ("As set forth in FCC No. (N) 13.", 1),
+        ("It may be amended. (T)", 1),
+        ("(N) Notices are in writing, as in (R) below.", 0),
+    ],
+)
+def test_what_a_scan_left_in_the_text_is_pointed_out(added, warnings):
+    in_force()
+    filing = draft("own")
+    write(filing, "3", text=f"{TEXT}\n\n{added}")
+
+    assert found(filing, "Layout") == [("Sheet 3", False)] * warnings

@@ -121,7 +121,7 @@ def test_suspension_and_deferral_move_the_effective_date(cut):
 def test_acceptance_cannot_precede_the_filing(cut):
     with pytest.raises(Refusal, match="before Filing 26-1 was filed"):
         accepted(cut, day=day("2026-01-01"))
-    with pytest.raises(ValidationError, match="issued later"):
+    with pytest.raises(ValidationError, match="before the issue date"):
         accepted(cut, effective_date=day("2025-01-01"))
 
 

@@ -1,15 +1,18 @@
 """The tariffs' deadlines reach the home page, and each leads to the form that settles it."""
 
 import re
-from datetime import timedelta
+from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from django.utils import timezone
 
 from accesstariff.core.links import link
 from accesstariff.core.values.periods import add_months
+from billing.receivables.services.notices import advance_request
 from billing.summaries.models import MeetPoint
-from carriers.orders.models import Obligation, TrunkGroup
+from carriers.orders.models import BlockingReport, Obligation, Order, TrunkGroup
+from carriers.orders.services.receiving import order_receive
 from tests.support import business
 from tests.support.billing import bill, import_traffic, load_tables, traffic
 from tests.support.downloads import pdf_text
@@ -91,8 +94,15 @@ def test_too_much_blocking_is_followed_from_the_finding_to_the_charge(admin_clie
     [found] = work(admin_client, "over the tariff's threshold")
     send(admin_client, found.link, notified_date="2026-03-23")
     assert [str(each.due) for each in work(admin_client, "overflows are charged")] == ["2026-04-07"]
-    send(admin_client, found.link.replace("change", "charge"), day="2026-04-30", overflows=200)
+    charged = send(admin_client, found.link.replace("change", "charge"), day="2026-04-30", overflows=200)
     assert account.charges.get().quantity == 200 - 24 * 6
+    assert "held until it has a price" in charged.text
+
+    for regret in ({"ordered_date": "2026-04-07"}, {"notified_date": ""}, {"percent": "1.5"}):
+        assert "would no longer be owed" in send(admin_client, found.link, **regret).text
+    assert "no longer be owed" not in send(admin_client, found.link, ordered_date="2026-04-08").text
+    admin_client.post(found.link.replace("change", "delete"), {"post": "yes"})
+    assert str(BlockingReport.objects.get().ordered_date) == "2026-04-08"
 
 
 def test_a_circuit_that_waits_is_listed_until_all_are_ready(admin_client):
@@ -164,3 +174,24 @@ def test_lines_with_a_use_are_listed_if_no_call_names_them(admin_client, named, 
     import_traffic(traffic("2026-01-13", 100, trunk=named))
     bill(account, "2026-02-01")
     assert bool(work(admin_client, "No billed call names")) == is_listed
+
+
+def test_an_advance_payment_is_awaited_on_the_home_page_and_the_order(admin_client):
+    account = business.account("lumen")
+    today = timezone.localdate()
+    dates = {"received_date": today, "service_date": today + timedelta(30)}
+    order = order_receive(order=Order(account=account, number="1", circuit="C1", **dates))
+    advance_request(order=order, day=today, pay_by=today + timedelta(10), usage=Decimal(250))
+
+    assert [each.due for each in work(admin_client, "An advance payment")] == [today + timedelta(10)]
+    assert "still owes $250.00" in admin_client.get(order.get_absolute_url()).text
+
+
+def test_an_order_says_when_its_trunks_cannot_carry_its_busy_hour(admin_client):
+    facts = {"received_date": date(2026, 3, 2), "service_date": date(2026, 3, 20), "feature_group": "D"}
+    order = Order(account=business.account("ctc"), number="1", circuit="C1", trunks=8, **facts)
+    order.busy_hour_minutes = 290
+    assert (
+        "need 11 trunks, and the order has 8"
+        in admin_client.get(order_receive(order=order).get_absolute_url()).text
+    )

@@ -1,7 +1,7 @@
 """Bits of a sheet's margins that a scan has shuffled in among its text."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from carriers.documents.readers.dates import DATE
@@ -10,9 +10,13 @@ from carriers.documents.readers.margins import is_sentence
 HEAD = 10  # lines of print that may stand above a sheet's first heading
 
 _CHAPTER = re.compile(r"[-\s]*(\d{1,2})\.\s+_?[A-Z]")
+_PLACE = re.compile(
+    r"[A-Z][a-z]+( [A-Z][a-z]+)?, [A-Z][a-z]+( [A-Z][a-z]+)?"
+)  # a commission's city and state
 _STAMP = re.compile(
     r"accepted for filing|office of the secretary|approved effective|\b[a-z]+ [a-z]\. [a-z]+ secretary"
-    r"|^\W*(?-i:Issued [Bb]y).*|\S*\\\S+\.docx?",
+    r"|^\W*(?-i:Issued [Bb]y).*|\S*\\\S+\.docx?"
+    r"|^(?-i:[A-Z]{2} ?(?:19|20)\d\d-\d+)$",  # a transmittal's number, by state and year
     re.I,
 )
 
@@ -29,6 +33,9 @@ def strays(sheets: Sequence[Sequence[str]], running: Collection[str]) -> list[se
             chapters[_key(lines[at])].add(chapter)
     # What stands above the headings of several chapters belongs to none of them.
     heads = {key for key, found in chapters.items() if len(found) > 2} | set(map(_key, running))
+    # A stamp's city stands alone on many sheets.
+    places = Counter(_key(line) for lines in sheets for line in set(lines) if _PLACE.fullmatch(line.strip()))
+    heads |= {key for key, count in places.items() if count > 4}
     phrases = sorted((key for key in heads if " " in key and len(key) > 6), key=len, reverse=True)
     # The first sheet's own words name the company and the tariff.
     return [set(), *(_strays(lines, phrases) for lines in sheets[1:])][: len(sheets)]

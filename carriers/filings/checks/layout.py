@@ -1,5 +1,6 @@
 """Checks that the sheets can be printed as the commission wants them."""
 
+import re
 from collections.abc import Iterator
 
 from accesstariff.core.links import link
@@ -8,8 +9,12 @@ from carriers.filings.checks.findings import Finding, Proposal, filing_check
 from carriers.filings.selectors.check_sheet import UNKNOWN, check_sheet_entries
 from carriers.tariffs.models import SheetRevision
 from carriers.tariffs.printing import font_fault, overlong_sheets
+from carriers.tariffs.rules import tags
 
 TOO_LONG = "It is too long for one page, even in the smallest type. Move some of it to an inserted sheet."
+_RUN_TOGETHER = re.compile(r"(\{\{[\w/-]+\}\}|\$[\d,]*\.?\d+) +(\$?\{\{[\w/-]+\}\}|\$ ?[\d.])")
+# A paragraph's label begins a line and has words after it. A reference follows "in", "and" or a number.
+_OLD_SYMBOL = re.compile(r"(?:^|\S )(\([NTR]\))(?= *$| \d)", re.M)
 
 
 @filing_check
@@ -34,6 +39,23 @@ def unprintable(proposal: Proposal) -> Iterator[Finding]:
     ):
         where = link("filings_filing_details", filing.pk)
         yield Finding("Character", f"In the filing's details: {fault}", blocks=True, link=where)
+
+
+@filing_check
+def left_by_a_scan(proposal: Proposal) -> Iterator[Finding]:
+    """A scan runs a table's cells into one line, and a margin's symbols into the text."""
+    for entry in proposal.sheets:
+        text = entry.revision.text
+        found = []
+        if _RUN_TOGETHER.search(text):
+            found.append(
+                "A table's figures run together in one line. Part the cells with tabs, or replace the "
+                f"line with {tags.tag('table of rates')}."
+            )
+        if symbol := _OLD_SYMBOL.search(text):
+            found.append(f"Its text has {symbol[1]}, which may be an earlier revision's margin symbol.")
+        for message in found:
+            yield Finding("Layout", message, entry.revision.sheet, link=entry.get_absolute_url())
 
 
 @filing_check
@@ -63,7 +85,7 @@ def gaps_in_the_record(proposal: Proposal) -> Iterator[Finding]:
             unknown = revision_names.count(UNKNOWN)
             if unknown:
                 message = f"It lists {counted(unknown, 'sheet')} whose revision number is not on record."
-                yield Finding("Record", message, sheet, link=entry.get_absolute_url())
+                yield Finding("Record", message, sheet, link=link("tariffs_tariff_number", sheet.tariff_id))
         elif old and _is_transcribed(old):
             if old.note:
                 yield Finding("Record", f"The revision that it cancels has a note: {old.note}", sheet)

@@ -30,7 +30,7 @@ def revision_sequence(proposal: Proposal) -> Iterator[Finding]:
         elif latest and latest.level is None:
             message = "Its present revision number is not on record, so the next cannot be computed."
             yield Finding(
-                TOPIC, message, sheet, blocks=True, link=link("tariffs_sheetrevision_correct", latest.pk)
+                TOPIC, message, sheet, blocks=True, link=link("tariffs_tariff_number", sheet.tariff_id)
             )
         elif entry.is_check_sheet:
             continue

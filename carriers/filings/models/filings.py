@@ -81,7 +81,7 @@ class Filing(Tracked):
 
     def clean(self) -> None:
         if self.issued_date and self.effective_date and self.effective_date < self.issued_date:
-            raise ValidationError({"effective_date": f"The filing is issued later, on {self.issued_date}."})
+            raise ValidationError({"effective_date": f"This is before the issue date, {self.issued_date}."})
         if self.issuer and self.issuer.tariff_id != self.tariff_id:
             raise ValidationError({"issuer": f"{self.issuer} does not issue this tariff."})
 

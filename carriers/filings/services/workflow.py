@@ -80,7 +80,7 @@ def filing_file(*, filing: Filing, user: User, day: date, note: str = "", versio
     Refuses a filing with a finding that blocks it, such as too little notice from that day.
     """
     filing_lock(filing, user, Status.APPROVED, version=version)
-    _check_day(filing, day)
+    _check_day(filing, day, "The day of filing")
     filing.filed_date = filing.filed_date or day
     _refuse_if_blocked(filing)
     name = file_name(filing, f"as filed {day}", "zip")
@@ -106,7 +106,7 @@ def filing_defer(
 ) -> None:
     """Record that the carrier itself, on `day`, put the effective date off. Refuses one that is not later."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_day(filing, day)
+    _check_day(filing, day, "The day of the order")
     period = periods_in_force(filing, day).get(NoticePeriod.Change.DEFERRAL)
     log_line = f"Deferred on {day}, from {filing.effective_date} to {effective_date}."
     if period and (filing.effective_date - day).days < period.days:
@@ -153,7 +153,7 @@ def acceptance_dates_set(filing: Filing, day: date, effective_date: date, is_ord
 
     Refuses a date that `effective_date_doubt` doubts, unless the commission's order sets it.
     """
-    _check_day(filing, day)
+    _check_day(filing, day, "The day of acceptance")
     is_on_record = filing.status == Status.ACCEPTED and effective_date == filing.effective_date
     filed_for = last_pending(filing).effective_date
     filing.effective_date = effective_date
@@ -178,7 +178,7 @@ def filing_reject(
 ) -> None:
     """Record that the commission rejected the filing on `day`. That closes it."""
     filing_lock(filing, user, *Filing.PENDING, version=version)
-    _check_day(filing, day)
+    _check_day(filing, day, "The day of rejection")
     uploads_attach(record=filing, uploads=list(uploads), user=user)
     _status_change(filing, Status.REJECTED, user, f"Rejected by the commission on {day}.", note)
 
@@ -212,8 +212,8 @@ def _refuse_if_blocked(filing: Filing, *, waived: str = "") -> int:
     return len(findings)
 
 
-def _check_day(filing: Filing, day: date) -> None:
-    refuse_unless_happened(day, "The date")
+def _check_day(filing: Filing, day: date, name: str) -> None:
+    refuse_unless_happened(day, name)
     if day < filing.notice_date:
         verb = "filed" if filing.filed_date else "issued"
         raise Refusal(f"{day} is before {filing} was {verb}, on {filing.notice_date}.")

@@ -12,6 +12,7 @@ from unfold.decorators import display
 from accesstariff.core.links import link
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
+from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter
@@ -22,6 +23,7 @@ from carriers.orders.admin.base import AccountRecordScreen, account_named
 from carriers.orders.forms.choices import happened_field
 from carriers.orders.models import BlockingReport, Obligation
 from carriers.orders.printing import notice_letter
+from carriers.orders.selectors.elements import price_list
 from carriers.orders.services.blocking import overflows_charge
 from carriers.orders.services.obligations import notice_extend
 from carriers.tariffs.rules.terms.notices import NoticeRules
@@ -117,6 +119,11 @@ class BlockingReportAdmin(TrackedScreen, WithAttachments):
         super().save_model(request, obj, form, change)
         messages.info(request, f"The threshold is {self.limit(obj)}%, so this is {self.finding(obj)}.")
 
+    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
+        deleted, counts, permissions, protected = super().get_deleted_objects(objs, request)
+        charges = [f"Charge: {charge.reference}" for report in objs for charge in report.charges()]
+        return deleted, counts, permissions, [*protected, *charges]
+
     def buttons(self, request: StaffRequest, record: BlockingReport | None = None) -> list[tuple[str, str]]:
         may_charge = record and record.order_by and self.may(request, "orders.add_charge")
         own = (
@@ -127,7 +134,13 @@ class BlockingReportAdmin(TrackedScreen, WithAttachments):
     @page("<int:pk>/charge/", "orders.add_charge", mends=True)
     def charge(self, request: StaffRequest, report: BlockingReport) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
-            return redirect(overflows_charge(report=report, **form.cleaned_data))
+            charge = overflows_charge(report=report, **form.cleaned_data)
+            day = charge.incurred_date
+            try:
+                price_list(charge.account, day).price(charge.rate_code, charge.circuit, day)
+            except Missing as missing:
+                messages.warning(request, f"{missing} The next bill is held until it has a price.")
+            return redirect(charge)
 
         lead = (
             "The tariff's allowance for each trunk is taken off. The price is that of the account's contract."

@@ -215,6 +215,10 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
     def _next_pages(self, order: Order) -> list[tuple[str, str]]:
         pages = [(label, link(self.url_name(name), order.pk)) for name, label in _steps(order)]
+        waiting = order.account.services.filter(circuit=order.circuit, is_joint=True, ready_date=None)
+        if order.status == Status.COMPLETED and waiting.exists():
+            ready = link("orders_service_ready", account=order.account_id, circuit=order.circuit)
+            pages.append(("Every company is ready", ready))
         if closing := closing_step(order):
             correct = link(self.url_name("correct_step"), order.pk, closing.pk)
             pages.append((f"Correct the {closing.kind.label}", correct))

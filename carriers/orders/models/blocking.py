@@ -9,12 +9,15 @@ from accesstariff.core.db.dates import check_happened
 from accesstariff.core.db.fields import ExactField
 from accesstariff.core.db.records import PERCENT, Tracked
 from carriers.accounts.selectors.books import terms_book
+from carriers.orders.models.charges import Charge
 from carriers.orders.models.in_service import TrunkGroup
 from carriers.tariffs.rules.terms.capacity import BlockingTerms
 
 
 class BlockingReport(Tracked):
     """The blocking that was measured on a trunk group, and what followed if it was too much."""
+
+    OVERFLOWS = "Overflows of "  # begins the reference of each month's charge
 
     carrier_path = "group__account__carrier"
 
@@ -59,6 +62,19 @@ class BlockingReport(Tracked):
         is_charged = self.group.feature_group_code.upper() in terms.charged
         return self.notified_date + timedelta(terms.order_days) if is_charged else None
 
+    def owes_overflows(self, day: date) -> bool:
+        """Whether overflows are charged for the month that ends on `day`."""
+        deadline = self.order_by
+        ordered = self.ordered_date or date.max
+        return bool(deadline and deadline < min(day, ordered) and ordered >= day.replace(day=1))
+
+    def charges(self) -> list[Charge]:
+        """The charges for overflows that rest on it."""
+        of_group = self.group.account.charges.filter(
+            circuit=self.group.circuit, reference__startswith=self.OVERFLOWS
+        )
+        return [charge for charge in of_group if self.owes_overflows(charge.incurred_date)]
+
     def clean(self) -> None:
         check_happened(self, "day", "notified_date", "ordered_date")
         if not (self.group_id and self.day and self.measurements):
@@ -74,3 +90,11 @@ class BlockingReport(Tracked):
         if self.threshold is None:
             cause = f"The tariff has no threshold for {self.group.trunking} and so few measurements."
             raise ValidationError({"measurements": cause})
+        if self.pk and self.percent is not None:
+            kept = self.charges()
+            for charge in BlockingReport.objects.get(pk=self.pk).charges():
+                if charge not in kept:
+                    raise ValidationError(
+                        f"{charge.reference} are charged, and would no longer be owed. First delete that "
+                        "charge. If it is billed, the next bill takes it back."
+                    )

@@ -96,6 +96,13 @@ class Order(OnCircuit, Trunking):
         """Whether it costs nothing to place, change or cancel."""
         return self.kind in (self.Kind.DISCONNECT, self.Kind.FREE_CHANGE)
 
+    @property
+    def trunks_for_capacity(self) -> int | None:
+        """How many trunks carry its busy hour minutes at the tariff's grade of service."""
+        terms = terms_book(self.account, self.received_date).terms(CapacityTerms, self.received_date)
+        minutes = self.busy_hour_minutes
+        return trunks_needed(minutes, terms.blocking) if terms and minutes else None
+
     def clean(self) -> None:
         check_happened(self, "received_date")
         for field in ("service_date", "standard_date"):

@@ -124,7 +124,7 @@ def _waivers(pricing: OrderPricing) -> Iterator[Row]:
     day = pricing.day
     if pricing.order.kind == Order.Kind.FREE_CHANGE:
         yield (
-            f"Change of {pricing.order.free_change}",
+            f"Change: {pricing.order.free_change}",
             calculated(0, book.cite(FreeChangeTerms, day), "Waived." if pricing.order.waiver else "Free."),
         )
     if pricing.is_restoration:

@@ -35,6 +35,10 @@ class Entry:
     def name(self) -> str:
         return self.rate.name if self.rate else self.service.rate_code
 
+    @property
+    def is_waiting(self) -> bool:
+        return self.service.is_joint and self.service.ready_date is None
+
 
 @dataclass
 class Circuit:
@@ -44,7 +48,8 @@ class Circuit:
 
     @property
     def monthly(self) -> Decimal:
-        return total(entry.monthly.amount for entry in self.entries if entry.monthly)
+        started = (entry for entry in self.entries if not entry.is_waiting)
+        return total(entry.monthly.amount for entry in started if entry.monthly)
 
     @property
     def unpriced(self) -> int:

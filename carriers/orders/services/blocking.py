@@ -30,9 +30,9 @@ def overflows_charge(*, report: BlockingReport, day: date, overflows: int) -> Ch
         )
     if day <= deadline or (report.ordered_date or date.max) <= deadline:
         raise Refusal(f"Nothing is charged until after {deadline}, nor if trunks were ordered by then.")
-    if report.ordered_date and report.ordered_date < day.replace(day=1):
+    if not report.owes_overflows(day):
         raise Refusal(f"Enough trunks were ordered on {report.ordered_date}.")
-    reference = f"Overflows of {day:%Y-%m}"
+    reference = f"{report.OVERFLOWS}{day:%Y-%m}"
     if group.account.charges.filter(circuit=group.circuit, reference=reference).exists():
         raise Refusal(f"{reference} are charged already. Correct or delete that charge.")
     trunks = group.trunks or 0

@@ -186,6 +186,12 @@ def _check_free(order: Order, book: RateBook) -> None:
             f"That change is charged unless the company waives it ({citation}). Say why it is waived, or "
             "order it as a rearrangement."
         )
+    if order.free_change in terms.reroutes:
+        group = current_trunks(order.account, order.circuit)
+        if group is None:
+            raise Refusal("Give the circuit whose trunks are rerouted.")
+        if order.routing in ("", group.routing):
+            raise Refusal(f"Choose the new routing of {order.circuit}.")
 
 
 def _had_circuit(order: Order) -> bool:

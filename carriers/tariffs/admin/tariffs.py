@@ -16,6 +16,7 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
 from carriers.tariffs.admin.downloads import sheets_download
 from carriers.tariffs.admin.folders import FolderPages
+from carriers.tariffs.admin.numbering import NumberingPages
 from carriers.tariffs.admin.referenced import ReferencedTariffPages
 from carriers.tariffs.admin.warnings import point_out
 from carriers.tariffs.forms.sheets import PastRevisionForm
@@ -38,7 +39,7 @@ class IssuerInline(Inline):
 
 
 @admin.register(Tariff)
-class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
+class TariffAdmin(TrackedScreen, FolderPages, NumberingPages, ReferencedTariffPages):
     menu = Menu("Tariffs", 10, "menu_book")
     list_display = ["name", "code", "company", "state", "kind"]
     list_filter = ["state", "is_interstate", "is_referenced"]
@@ -104,6 +105,7 @@ class TariffAdmin(TrackedScreen, FolderPages, ReferencedTariffPages):
             and not tariff.is_referenced
             and self.may(request, "documents.accept_document"),
             textless=sum(not (entry.revision.text or entry.revision.is_withdrawn) for entry in entries),
+            unnumbered=sum(entry.revision.level is None for entry in entries),
             may_enter=tariff.is_referenced and self.may(request, "tariffs.add_rate"),
             may_change=self.has_change_permission(request, tariff),
         )

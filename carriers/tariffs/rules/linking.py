@@ -22,6 +22,7 @@ _IN_WORDS = {
     "50": r"one.half|fifty per ?cent",
     "see": r"tariff|price list|catalog|F\.?C\.?C|treasury|set forth|see ?sec",
 }
+_COMMON_WORDS = {"acces", "charg", "minut", "perce", "rate", "servi"}  # as `_words` cuts them
 NEAR = 400  # characters on each side of a figure
 LINES_ABOVE = 3  # that say what a figure in a table is for
 
@@ -63,7 +64,7 @@ def mentions(text: str, rate: Priced, *, by_name: bool) -> list[str]:
     found = []
     for match in figures_in(text) if rate.cell.strip("0.")[-3:] in text.replace(",", "") else []:
         before, after = (tags.FIGURE.sub("…", tags.without(side)) for side in _around(match))
-        names = {word for word in _words(rate.words) if len(word) > 3} - {"charg", "rate", "acces"}
+        names = {word for word in _words(rate.words) if len(word) > 3} - _COMMON_WORDS
         if rate.is_printed_as(match) and (not by_name or names & _words(before + after)):
             found.append(" ".join([*before.split()[-6:], match[0], *after.split()[:4]]))
     return found

@@ -41,6 +41,11 @@ def contents(tariff: Tariff, day: date, issuer: str | None = None) -> list[Entry
     return [entry for entry in entries if entry.rates or entry.terms or not entry.revision.provisions()]
 
 
+def unnumbered(tariff: Tariff) -> list[SheetRevision]:
+    """Each sheet's latest revision, where its number is not on record."""
+    return [revision for revision in revisions_in_force(tariff, date.max) if revision.level is None]
+
+
 def rates_in_force(tariff: Tariff, day: date) -> list[Rate]:
     return [rate for entry in contents(tariff, day) for rate in entry.rates]
 

@@ -195,6 +195,10 @@
         {kind: free-change, free_change: conversion between tandem and direct routing, routing: direct,
          received_date: 2026-04-02, service_date: 2026-04-10, complete: true}
       refused: charged unless the company waives it
+    - order: {<<: *conversion, waiver: It relieves the tandem, routing: ""}
+      refused: Choose the new routing
+    - order: {<<: *conversion, waiver: It relieves the tandem, routing: tandem}
+      refused: Choose the new routing
     - order: {<<: *conversion, waiver: It relieves the tandem}
     - bill: {day: 2026-05-01, issue: true, total: "0.00"}
     - order: {kind: rearrange, trunks: 2, routing: tandem, received_date: 2026-05-04, service_date: 2026-05-11, complete: true}

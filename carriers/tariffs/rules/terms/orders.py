@@ -108,6 +108,7 @@ class FreeChangeTerms(Terms):
 
     changes: tuple[str, ...] = Field(min_length=1, title="Free changes")
     waivable: tuple[str, ...] = Field((), title="Changes that are free only if the company waives the charge")
+    reroutes: tuple[str, ...] = Field((), title="Those of either kind that give a trunk group a new routing")
 
 
 class RestorationTerms(Terms):

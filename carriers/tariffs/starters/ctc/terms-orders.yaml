@@ -24,7 +24,8 @@
   values:
     changes: [name, address without a move, billing data, agency authorization, circuit ID, account number,
               test line number, contacts, jurisdiction, conversion to SS7]
-    waivable: [conversion between tandem and direct routing, removal of surplus trunks]
+    waivable: [conversion between tandem and direct routing]
+    reroutes: [conversion between tandem and direct routing]
 - {kind: mixed-use, sheet: "189", section: 7.1.7}
 - kind: surcharge
   sheet: "212"

@@ -37,6 +37,7 @@
               test line number, contacts, jurisdiction, conversion to SS7, capacity upgrade at the same premises,
               toll-free traffic back to direct routing, one-for-one reroute between tandem and direct,
               upgrade to Feature Group D at the same premises]
+    reroutes: [one-for-one reroute between tandem and direct]
 - {kind: rearrangement, sheet: 6-105, section: 6.7.1.C.3, values: {rates: [rearrange-other], stand_in_rate: rearrange-optical}}
 - {kind: move, sheet: 6-113, section: 6.7.5, values: {rates: [move-same-building]}}
 - {kind: labor, sheet: 13-3, section: "13.2", values: {call_out_hours: 3, free_stand_by_minutes: 30}}
