@@ -80,6 +80,21 @@ class Attachment(Permanent):
         return home_path("attachments", self.digest)
 
 
+class ColumnMapping(models.Model):
+    """Which of an outside party's columns are which of ours. A table is recognized by its headings."""
+
+    purpose = models.CharField(max_length=40)  # the name of a `Layout`
+    digest = models.CharField(max_length=64)  # of all the table's headings
+    columns = models.JSONField()  # our name for a column, and its heading
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["purpose", "digest"], name="one_mapping_a_header")]
+
+    def __str__(self) -> str:
+        return f"Columns of {self.purpose}"
+
+
 class RememberedPost(models.Model):
     """What the API answered to a POST with an idempotency key."""
 

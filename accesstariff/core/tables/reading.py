@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -49,6 +50,12 @@ class Grid:
     name: str
     source: str
     lines: list[list[str]]
+    notes: tuple[str, ...] = ()  # of what was passed over, which the user must be told
+
+    @cached_property
+    def width(self) -> int:
+        """Up to the last column that has anything in it."""
+        return max((at for line in self.lines for at, cell in enumerate(line, 1) if cell), default=0)
 
     def rows(
         self,
