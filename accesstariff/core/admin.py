@@ -23,7 +23,8 @@ from accesstariff.core.web.screens import ReadOnlyScreen, page
 
 class LoadForm(forms.Form):
     uploads = FilesField(
-        label="Files", help_text="CSV files or a workbook. Name each file or sheet after its table."
+        label="Files",
+        help_text="CSV files or workbooks (XLSX, XLS, ODS). Name each file or sheet after its table.",
     )
     dry_run = forms.BooleanField(label="Only check the files", required=False)
 
@@ -78,7 +79,8 @@ class JobAdmin(ReadOnlyScreen):
                     counts = load()
             outcome = "Checked, not loaded" if dry_run else "Loaded"
             for name, count in counts.items():
-                messages.success(request, f"{outcome}: {name}, {count}.")
+                level = messages.WARNING if count.warnings else messages.SUCCESS
+                messages.add_message(request, level, f"{outcome}: {name}, {count}.")
             return redirect(request.path)
 
         tables = known_tables().values()

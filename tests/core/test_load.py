@@ -1,14 +1,16 @@
+import io
 import shutil
 
 import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
+from xlsxwriter import Workbook
 
 from accesstariff.core.links import link
 from accesstariff.core.output.spreadsheets import Worksheet, workbook
 from carriers.accounts.models import Account
-from carriers.directory.models import Carrier
+from carriers.directory.models import Carrier, Customer
 from tests.support import ROOT, business
 from tests.support.business import command
 
@@ -95,3 +97,25 @@ def test_a_limited_user_cannot_load_over_another_carriers_rows(setup, client):
     page = client.post(link("core_job_load"), {"uploads": SimpleUploadedFile("accounts.csv", rows)})
     assert "a carrier that you do not work for" in page.text
     assert Account.objects.get(number="S-100").carrier.code == "SAWTOOTH"
+
+
+@pytest.mark.parametrize(
+    "name", ["customers20260210", "CUSTOMERS2", "2026-02-10 customers", "CustomersMarch"]
+)
+def test_a_name_may_run_into_a_date(db, tmp_path, name):
+    (tmp_path / f"{name}.csv").write_text("customer,address\nElm,1 Main St\n")
+    assert command("load", tmp_path / f"{name}.csv")["tables"]["customers"]["added"] == 1
+
+
+def test_a_hidden_sheet_is_not_loaded_and_the_page_says_so(admin_client):
+    buffer = io.BytesIO()
+    with Workbook(buffer) as book:
+        for name, customer in (("March", "Elm"), ("Template", "Sample")):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["customer", "address"])
+            sheet.write_row(1, 0, [customer, "1 Main St"])
+        sheet.hide()
+    upload = SimpleUploadedFile("customers.xlsx", buffer.getvalue())
+    page = admin_client.post(link("core_job_load"), {"uploads": upload}, follow=True)
+    assert "The hidden sheet “Template” was passed over" in page.text
+    assert [customer.name for customer in Customer.objects.all()] == ["Elm"]

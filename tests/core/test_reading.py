@@ -51,17 +51,6 @@ def test_a_table_reads_the_same_however_it_was_saved(read, form):
     assert read(SAVED[form]) == ROWS
 
 
-def test_a_workbook_is_read_as_it_shows_percentages_and_errors(read):
-    buffer = io.BytesIO()
-    with Workbook(buffer) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["name", "amount"])
-        for row, (value, pattern) in enumerate([(0.45, "0%"), (1, "0.0%"), (45, '0"%"'), (0.45, "0.00")], 1):
-            sheet.write(row, 1, value, book.add_format({"num_format": pattern}))
-        sheet.write_formula(5, 1, "=1/0", None, "#DIV/0!")
-    assert [row["amount"] for row in read(buffer.getvalue())] == ["45%", "100%", "45", "0.45", "#ERROR"]
-
-
 def stray_cell():
     buffer = io.BytesIO()
     with Workbook(buffer) as book:
@@ -80,8 +69,10 @@ REFUSED = {
     "not a text file": bytes(range(256)),
     "row 2: The text is garbled at “Ã±”": CLEAN.encode() + "Muñoz,5\n".encode("cp1252"),
     "row 3: The text is garbled": CLEAN.encode("cp1252") + "Muñoz,5\n".encode(),
-    "old or password-protected": b"\xd0\xcf\x11\xe0\xa1\xb1",
+    "The workbook cannot be read": b"\xd0\xcf\x11\xe0\xa1\xb1",
     "workbook cannot be read": zipped({"[Content_Types].xml": "<x/>", "word/document.xml": "<x/>"}),
+    "a web page or XML": "<html><table><tr><td>name</td><td>amount</td></tr></table></html>",
+    "binary workbook": zipped({"[Content_Types].xml": "<x/>", "xl/workbook.bin": "x"}),
     "reaches to XFD1048576": stray_cell(),
     "row 2: The row cannot be read": 'name,amount\n"open,1\nnext,2\n',
     "row 1, column amount: This column is missing": "name,sum\n",

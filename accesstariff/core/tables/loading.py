@@ -1,5 +1,6 @@
 """`load`: each app declares its tables in `tables.py`, and they load together or not at all."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from django.utils.module_loading import autodiscover_modules
 from accesstariff.core.db.policies import policy_for
 from accesstariff.core.db.records import M, visible
 from accesstariff.core.db.writes import records_locked
-from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, read_grids
+from accesstariff.core.tables.reading import WORKBOOKS, Grid, Row, notes_of, read_grids
 from accesstariff.core.users import User
 from accesstariff.core.values.cells import Parser, slug
 from accesstariff.core.values.errors import Refusal
@@ -24,6 +25,8 @@ from accesstariff.core.values.words import counted
 MAX_ERRORS = 20
 SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".zip", *WORKBOOKS}
 WARNINGS_SHOWN = 5
+
+_WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)")
 
 
 @dataclass
@@ -199,8 +202,11 @@ def _table_of(grid: Grid, file: Path) -> type[Table]:
     tables = known_tables()
     named = tables | {name: table for table in tables.values() for name in table.also_named}
     for title in (grid.name, file.stem):
-        # "Payments March" and "payments (1)" are payments.
-        if names := [name for name in named if f"{slug(title)}_".startswith(f"{name}_")]:
+        # "Payments March", "payments20260210" and "2026-02 PaymentsReceived" are payments.
+        words = slug(_WORD_ENDS.sub(" ", title)).lstrip("0123456789_")
+        if names := [
+            name for name in named for each in (slug(title), words) if f"{each}_".startswith(f"{name}_")
+        ]:
             return named[max(names, key=len)]
     raise Refusal(f"{grid.source}: The name must begin with that of a table: {', '.join(tables)}.")
 
@@ -208,6 +214,8 @@ def _table_of(grid: Grid, file: Path) -> type[Table]:
 def _table_load(table: Table, grids: list[Grid]) -> Count:
     if table.user and not policy_for(table.model).may_load(table.user):
         raise Refusal(f"{grids[0].source}: You may not load {table.name}.")
+    for note in notes_of(grids):
+        table.count.warn(note)
     rows = [row for grid in grids for row in grid.rows(table.columns, table.may_overflow, table.stand_ins)]
     _take_steps(table, ((row, partial(table.load, row)) for row in table.arrange(rows)))
     _take_steps(table, table.last_checks)

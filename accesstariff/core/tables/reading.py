@@ -3,21 +3,43 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
+from accesstariff.core.tables.doubts import Merged, Unreadable
 from accesstariff.core.tables.text import NOT_TEXT, clean, decode, delimiter_of, refuse_garbled, short_lines
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
-from accesstariff.core.tables.workbooks import workbook_sheets
-from accesstariff.core.values.cells import Parser, T, slug
+from accesstariff.core.tables.workbooks import visible_sheets
+from accesstariff.core.values.cells import Parser, T, percent, slug
 from accesstariff.core.values.errors import Refusal
 
-WORKBOOKS = {".xlsx", ".xlsm", ".xls", ".ods"}  # the last two are told to be saved as XLSX
+WORKBOOKS = {".xlsx", ".xlsm", ".xls", ".ods"}
 LARGEST_TABLE = 100 * MB
 HEADER_WITHIN = 30
+
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|meta)\b", re.I)
+
+
+class _WaryCells(dict[str, str]):
+    """The cells of a row in which some are unreadable. Those are refused when they are asked for."""
+
+    def __init__(self, cells: dict[str, str], refusal: Callable[[str, str], Refusal]) -> None:
+        super().__init__(cells.items())
+        self.refusal = refusal
+
+    def __getitem__(self, column: str) -> str:
+        text = super().__getitem__(column)
+        if isinstance(text, Unreadable):
+            raise self.refusal(column, text.cause)
+        return text
+
+    def get(self, column: str, default: Any = None) -> Any:
+        return self[column] if column in self else default  # noqa: SIM401
 
 
 @dataclass(frozen=True)
@@ -25,6 +47,10 @@ class Row:
     source: str
     number: int
     cells: dict[str, str]
+
+    def __post_init__(self) -> None:
+        if any(isinstance(text, Unreadable) for text in self.cells.values()):
+            object.__setattr__(self, "cells", _WaryCells(self.cells, self.refusal))
 
     def refusal(self, column: str, cause: str) -> Refusal:
         return Refusal(f"{self.source}, row {self.number}, column {column}: {cause}")
@@ -38,9 +64,13 @@ class Row:
     def optional(self, column: str, parse: Parser[T]) -> T | None:
         text = self.cells.get(column)
         try:
-            return parse(text) if text else None
+            value = parse(text) if text else None
         except ValueError as error:
             raise self.refusal(column, str(error)) from None
+        if isinstance(text, Merged) and type(value) in (Decimal, int) and parse is not percent:
+            cause = f"{text} is merged over several rows, so it may be for each or for all. Unmerge the cell."
+            raise self.refusal(column, cause)
+        return value
 
 
 @dataclass(frozen=True)
@@ -87,6 +117,9 @@ def header_find(
     candidates = [[slug(cell) for cell in line] for line in lines[:HEADER_WITHIN]] or [[]]
     at, header = max(enumerate(candidates), key=lambda found: len(set(found[1]) & set(required)))
     place = Row(source, at + 1, {})
+    for number, cell in enumerate(lines[at] if lines else (), 1):
+        if isinstance(cell, Unreadable):
+            raise place.refusal(str(number), cell.cause)
     for column in required:
         if column not in header and (stand_ins or {}).get(column) not in header:
             raise place.refusal(column, f"This column is missing. The table needs {', '.join(required)}.")
@@ -104,6 +137,11 @@ def read_grids(path: Path) -> list[Grid]:
             return [grid for member in members for grid in _grids(member)]
     except OSError as error:
         raise Refusal(f"{path}: {error.strerror or error}.") from None
+
+
+def notes_of(grids: Iterable[Grid]) -> list[str]:
+    """What the user must be told of the grids, each thing once."""
+    return list(dict.fromkeys(note for grid in grids for note in grid.notes))
 
 
 def text_grid(name: str, source: str, text: str) -> Grid:
@@ -127,9 +165,17 @@ def text_grid(name: str, source: str, text: str) -> Grid:
 
 def _grids(member: Member) -> list[Grid]:
     if member.kind == "workbook":
-        sheets = workbook_sheets(member.path, member.source)
-        return [Grid(name, f"{member.source}, sheet {name}", list(rows)) for name, rows in sheets]
+        sheets, of_workbook = visible_sheets(member.path, member.source)
+        return [
+            Grid(sheet.name, sheet.source, list(sheet.rows()), (*of_workbook, *sheet.notes()))
+            for sheet in sheets
+        ]
     text = decode(member.path.read_bytes())
     if text is None:
         raise Refusal(f"{member.source}: {NOT_TEXT}")
+    if _MARKUP.match(text):
+        raise Refusal(
+            f"{member.source}: This is a web page or XML, whatever its name says. Open it in a spreadsheet "
+            "program, and save it as XLSX."
+        )
     return [text_grid(Path(member.name).stem, member.source, text)]

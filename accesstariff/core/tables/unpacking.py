@@ -20,14 +20,16 @@ MB = 10**6
 MOST_MEMBERS = 1000
 MOST_EXPANSION = 500  # call records shrink to about a tenth
 DEEPEST = 2
+OLE = b"\xd0\xcf\x11\xe0"  # begins an old Office file, and a new one that has a password
 
 _SIGNATURES: dict[bytes, Kind] = {
     b"\x1f\x8b": "gzip",
     b"PK\x03\x04": "zip",
     b"PK\x05\x06": "zip",
     b"PAR1": "parquet",
+    OLE: "workbook",
 }
-_OTHER_FORMATS = {b"\xd0\xcf\x11\xe0": "an old or password-protected Office file", b"%PDF-": "a PDF"}
+_OTHER_FORMATS = {b"%PDF-": "a PDF"}
 
 
 @dataclass(frozen=True)
@@ -120,12 +122,11 @@ def _kind(path: Path, source: str) -> Kind:
     for signature, what in _OTHER_FORMATS.items():
         if head.startswith(signature):
             raise Refusal(f"{source}: This is {what}. Save it as CSV or XLSX.")
-    if head.startswith(b"PK") and b"opendocument" in head:
-        raise Refusal(f"{source}: This is an OpenDocument file. Save it as CSV or XLSX.")
     kind: Kind = next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), "text")
     if kind == "zip":
         with zipfile.ZipFile(path) as archive:
-            return "workbook" if "[Content_Types].xml" in archive.namelist() else "zip"
+            is_document = {"[Content_Types].xml", "META-INF/manifest.xml"} & set(archive.namelist())
+            return "workbook" if is_document else "zip"
     return kind
 
 

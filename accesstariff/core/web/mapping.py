@@ -121,7 +121,7 @@ def mapping_page(
             table=table,
             sample=list(islice(table.body(), SAMPLE_ROWS)),
             row_count=sum(1 for _ in table.body()),
-            notes=[note for grid in grids for note in grid.notes],
+            notes=table.grid.notes,
             is_remembered=is_remembered,
             place=PlaceForm(grids, initial=place),
             columns=columns,

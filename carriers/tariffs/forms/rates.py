@@ -7,7 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.text import slugify
 
-from accesstariff.core.tables.reading import Row, read_grids, text_grid
+from accesstariff.core.tables.reading import Row, notes_of, read_grids, text_grid
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import DateField, as_temporary_files
 from carriers.tariffs.forms.provisions import ProvisionForm, ProvisionFormSet
@@ -130,6 +130,8 @@ class RateTableForm(forms.Form):
     )
     upload = forms.FileField(label="Or upload a CSV file or workbook", required=False)
 
+    notes: Sequence[str] = ()  # of what `rows` passed over
+
     def rows(self) -> Sequence[Row]:
         """The rows of both. Raises a Refusal that names the place of a fault."""
         pasted = self.cleaned_data["pasted"]
@@ -137,6 +139,7 @@ class RateTableForm(forms.Form):
         grids = [text_grid("rates", "The pasted table", pasted)] if pasted.strip() else []
         with as_temporary_files([upload] if upload else []) as paths:
             grids += [grid for path in paths for grid in read_grids(path)]
+        self.notes = notes_of(grids)
         rows = [row for grid in grids for row in grid.rows(["rate", "amount"])]
         if not rows and (upload or grids):
             raise Refusal(f"{upload or grids[0].source}: There is no row below the header.")

@@ -28,7 +28,7 @@ COMPANION = "federal"  # the folder, inside a tariff's, that holds its companion
 MOST_IN_A_RUN = 1000  # of sheets, as in "2-40 to 2-49"
 MOST_ROWS = 20_000
 MOST_ERRORS = 20
-TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 YAML = (".yaml", ".yml")
 
 # A tariff's fields, by their keys in tariff.yaml.
@@ -273,6 +273,7 @@ class _Reader:
         grids = read_grids(path)
         if len(grids) != 1 or len(grids[0].lines) > MOST_ROWS:
             raise Refusal(f"{path.name}: This must be one table, of {MOST_ROWS:,} rows at most.")
+        self.folder.warnings.extend(grids[0].notes)
         for row in grids[0].rows(required):
             yield replace(row, cells={column: unguarded(text) for column, text in row.cells.items()})
 
