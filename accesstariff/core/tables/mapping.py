@@ -144,6 +144,28 @@ def mapping_known(layout: Layout, grid: Grid) -> MappedTable | None:
     return None if mapped.missing else mapped
 
 
+def mapping_given(layout: Layout, grids: Sequence[Grid], headings: Mapping[str, str]) -> MappedTable:
+    """For a program, which gives the table's heading for each of our columns, or none if it is known."""
+    if not headings:
+        if known := next(filter(None, (mapping_known(layout, grid) for grid in grids)), None):
+            return known
+        raise Refusal(
+            "These headings are new. Say which column is which, or load one such file on the screen."
+        )
+    columns = {name: _key(heading) for name, heading in headings.items()}
+    names = [column.name for column in layout.columns]
+    if columns.keys() - set(names) or len(set(columns.values())) < len(columns):
+        raise Refusal(f"Give each heading once, for one of: {', '.join(names)}.")
+    tables = (table for grid in grids for table in _with_each_header(grid))
+    table = next((each for each in tables if set(columns.values()) <= set(each.keys)), None)
+    if table is None:
+        raise Refusal(f"No row of the file has all these headings: {', '.join(headings.values())}.")
+    mapped = MappedTable(layout, table, columns)
+    if mapped.missing:
+        raise Refusal(f"Give the heading for {' and '.join(column.name for column in mapped.missing)}.")
+    return mapped
+
+
 def mapping_save(mapped: MappedTable) -> None:
     ColumnMapping.objects.update_or_create(
         purpose=mapped.layout.name, digest=mapped.table.digest, defaults={"columns": dict(mapped.columns)}
@@ -175,7 +197,9 @@ def _guess(layout: Layout, keys: Sequence[str]) -> dict[str, str]:
     free = {_stem(key): key for key in reversed(keys)}
     guessed = {}
     for column in layout.columns:
-        stems = (_stem(_key(name)) for name in (column.name, *column.also_named, column.label))
+        # Beside “Disputed amount”, a plain “Amount” is likely something else.
+        wider = [name for name in (column.label, *column.also_named) if column.name in name.lower()]
+        stems = (_stem(_key(name)) for name in (*wider, column.name, column.label, *column.also_named))
         if found := next((stem for stem in stems if stem in free), None):
             guessed[column.name] = free.pop(found)
     return guessed

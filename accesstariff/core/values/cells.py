@@ -1,6 +1,7 @@
 """Reading one cell as people and spreadsheets write it. A parser raises ValueError with the cause."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
@@ -22,6 +23,14 @@ _DATES = [
         r"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>\d{4}|\d\d)",
         r"(?P<m>[a-z]{3,9})\.? (?P<d>\d\d?),? (?P<y>\d{4})",
         r"(?P<d>\d\d?)[- ](?P<m>[a-z]{3,9})[- ](?P<y>\d{4}|\d\d)",
+    )
+]
+_WHOLE_MONTHS = [
+    re.compile(pattern, re.I | re.ASCII)
+    for pattern in (
+        r"(?P<y>\d{4})[-/]?(?P<m>\d\d)",
+        r"(?P<m>\d\d?)[-/](?P<y>\d{4})",
+        r"(?P<m>[a-z]{3,9})\.?[- ](?P<y>\d{4}|\d\d)",
     )
 ]
 
@@ -93,6 +102,18 @@ def day(text: str) -> date:
         return date(year, month, day_number)
     except ValueError:
         raise ValueError(f"“{text}” is not a day of the calendar.") from None
+
+
+def day_or_month(text: str) -> tuple[date, date]:
+    """The first and last day of what is named. “2026-03”, “3/2026” and “Mar-26” are months."""
+    found = next(filter(None, (pattern.fullmatch(text) for pattern in _WHOLE_MONTHS)), None)
+    if not found:
+        return day(text), day(text)
+    year = int(found["y"]) + (2000 if len(found["y"]) == 2 else 0)
+    month = _month(found["m"])
+    if year not in YEARS or not 1 <= month <= 12:
+        raise ValueError(f"“{text}” is not a month such as 2026-03.")
+    return date(year, month, 1), date(year, month, monthrange(year, month)[1])
 
 
 def _month(text: str) -> int:

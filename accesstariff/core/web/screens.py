@@ -236,7 +236,10 @@ class Screen(FollowsPolicy, ModelAdmin):
                     return refusal_page
             if form.is_valid():
                 try:
-                    return act(form)
+                    response = act(form)
+                    for note in getattr(form, "passed_over", ()):  # in a workbook that the form read
+                        messages.warning(request, note)
+                    return response
                 except Refusal as refusal:
                     form.add_error(None, ValidationError(str(refusal).splitlines()))
                 except ValidationError as error:

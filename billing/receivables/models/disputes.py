@@ -1,5 +1,7 @@
+import re
 from datetime import date
 
+from django.conf import settings
 from django.db import models
 
 from accesstariff.core.db.fields import MoneyField
@@ -35,6 +37,10 @@ class Dispute(Tracked):
     received_date = models.DateField("received")
     reference = models.CharField("claim number", max_length=80, blank=True)
     grounds = models.TextField(max_length=4000)
+    # These three are in the customer's own words.
+    reason_code = models.CharField(max_length=120, blank=True, default="", db_default="")
+    rate_code = models.CharField("rate", max_length=200, blank=True, default="", db_default="")
+    circuit = models.CharField(max_length=120, blank=True, default="", db_default="")
 
     reply_date = models.DateField("reply by", null=True, blank=True)
     replied_date = models.DateField("replied", null=True, blank=True)
@@ -103,3 +109,45 @@ class DisputeLetter(Record):
 
     def __str__(self) -> str:
         return f"Letter of {self.letter.dated}"
+
+
+class ClaimSheet(Record):
+    """A customer's own spreadsheet of claims, kept so that it can go back with answers."""
+
+    carrier_path = None
+
+    name = models.CharField(max_length=255)
+    lines = models.JSONField()  # its cells, row by row
+    header_row = models.PositiveSmallIntegerField()  # from 1, or 0 if it has none
+    amount_column = models.PositiveSmallIntegerField()  # from 0
+    notes = models.JSONField(default=list)  # the warnings of its loading
+    loaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    loaded_at = models.DateTimeField("loaded", auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def answer_name(self) -> str:
+        stem = re.sub(r"\.\w+(, .*)?$", "", self.name)
+        return f"{stem} answered.xlsx"
+
+
+class ClaimRow(models.Model):
+    """A row of a sheet: its dispute, or why it has none. A dispute may be on several sheets."""
+
+    sheet = models.ForeignKey(ClaimSheet, models.CASCADE, related_name="rows")
+    number = models.PositiveIntegerField()
+    dispute = models.ForeignKey(Dispute, models.PROTECT, null=True, related_name="sheet_rows")
+    fault = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Row {self.number}"

@@ -1,8 +1,14 @@
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import Sum
+
 from accesstariff.core.values.money import total
+from billing.invoices.models import Invoice, InvoiceLine
+from billing.rating.lines import Section
 from billing.receivables.models import Dispute, Entry
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.settlement import Debt
@@ -30,6 +36,25 @@ def dispute_rules(bill: Entry) -> DisputeRules:
 
 def bill_parts(bill: Entry, day: date) -> list[Debt]:
     return [debt for debt in position(bill.account, day).debts if debt.key == bill.bill_key]
+
+
+def lines_named(invoice: Invoice, rate: str, circuit: str) -> list[InvoiceLine]:
+    """The charges that a claim means by a rate (its code, USOC or name), by a circuit, or by both."""
+    whole_circuit = re.compile(rf"(?<![\w/.-]){re.escape(circuit)}(?![\w/-]|\.\w)", re.I)
+    return [
+        line
+        for line in invoice.lines.filter(amount__gt=0).exclude(section=Section.LATE_CHARGES)
+        if not rate or rate.lower() in (line.rate_code.lower(), line.usoc.lower(), line.description.lower())
+        if not circuit or whole_circuit.search(f"{line.heading} {line.description}")
+    ]
+
+
+def bills_adjusted(bill_ids: Collection[int]) -> dict[int, Decimal]:
+    """What later invoices have already corrected on each of these entries."""
+    lines = InvoiceLine.objects.filter(
+        corrects__entries__in=bill_ids, section=Section.ADJUSTMENTS, invoice__status=Invoice.Status.ISSUED
+    )
+    return dict(lines.order_by().values_list("corrects__entries").annotate(Sum("amount")))
 
 
 def dispute_standing(dispute: Dispute) -> Standing:

@@ -1,9 +1,10 @@
 """A dispute, from the claim to the money."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
@@ -22,6 +23,7 @@ from billing.receivables.selectors.disputes import bill_parts, dispute_rules
 from billing.receivables.selectors.ledger import legal_rate
 from billing.receivables.services.ledger import (
     account_lock,
+    accounts_lock,
     check_bill,
     entries_post,
     required_reason,
@@ -32,6 +34,15 @@ from carriers.accounts.selectors import account_book
 from carriers.directory.models import User
 from carriers.tariffs.rules.terms.billing import PaymentTerms
 from carriers.tariffs.rules.terms.receivables import DisputeTerms
+
+AT_ONCE = 500  # decisions
+CREDIT_INSTEAD = "To give money back all the same, enter a credit."
+
+
+class Decision(NamedTuple):
+    dispute: Dispute
+    granted: Decimal
+    decision: str
 
 
 @transaction.atomic
@@ -44,55 +55,68 @@ def dispute_open(
     lines: Sequence[InvoiceLine] = (),
     is_of_late_charges: bool = False,
     reference: str = "",
+    reason_code: str = "",
+    rate_code: str = "",
+    circuit: str = "",
 ) -> Dispute:
     """Record a claim received on `day`. Without an amount, it is for the whole of its lines.
 
     Refuses a claim that the tariff bars as late, and one for more than is left to dispute on the bill.
     """
     refuse_unless_happened(day, "The day the claim was received")
-    account = bill.account
-    account_lock(account)
-    check_bill(bill, account, day)
-    rules = dispute_rules(bill)
-    last_day = barred_after(rules.book, bill.entry_date)
-    if last_day and day > last_day:
-        raise Refusal(f"The limitation period for {bill.description} ended on {last_day}.")
-    last_claim = rules.last_day_to_claim()
-    if rules.terms and rules.terms.late_claim_is_barred and last_claim and day > last_claim:
-        raise Refusal(
-            f"The tariff bars a claim against {bill.description} after {last_claim} "
-            f"({rules.book.cite(DisputeTerms, rules.due)}). To give money back all the same, enter a credit."
-        )
-    if any(line.invoice_id != bill.invoice_id for line in lines):
-        raise Refusal(f"The lines are not all on {bill.description}.")
-    if lines:
-        late_lines = [line for line in lines if line.section == Section.LATE_CHARGES]
-        if 0 < len(late_lines) < len(lines):
-            raise Refusal("Dispute late charges apart from other charges.")
-        is_of_late_charges = bool(late_lines)
-
-    room = _left_to_dispute(bill, is_of_late_charges=is_of_late_charges)
-    on_lines = total(line.amount for line in lines)
-    if amount is None:
-        amount = on_lines
-    if amount <= 0:
-        raise Refusal("Give an amount above zero, or choose the lines in dispute.")
-    if lines and amount > on_lines:
-        raise Refusal(f"The chosen lines come to only {dollars(on_lines)}.")
-    if amount > room:
-        what = "late charges" if is_of_late_charges else "charges"
-        raise Refusal(f"{bill.description} has only {dollars(max(room, ZERO))} of {what} left to dispute.")
-
-    dispute = Dispute(account=account, bill=bill, amount=amount, is_of_late_charges=is_of_late_charges)
-    dispute.received_date = day
-    dispute.reply_date = rules.reply_date(day)
+    account_lock(bill.account)
+    dispute = Dispute(
+        account=bill.account,
+        bill=bill,
+        amount=total(line.amount for line in lines) if amount is None else amount,
+        is_of_late_charges=is_of_late_charges,
+        received_date=day,
+        reference=reference,
+        reason_code=reason_code,
+        rate_code=rate_code,
+        circuit=circuit,
+    )
+    _check_day(dispute)
+    _check_amount(dispute, lines)
+    dispute.reply_date = dispute_rules(bill).reply_date(day)
     dispute.grounds = required_reason(grounds)
-    dispute.reference = reference
     dispute.full_clean()
     dispute.save()
     dispute.lines.set(lines)
-    entries_post(account, [], None, since=day)
+    entries_post(bill.account, [], None, since=day)
     return dispute
+
+
+@transaction.atomic
+def dispute_amend(
+    *, dispute: Dispute, changes: Mapping[str, Any], reason: str, lines: Sequence[InvoiceLine] | None = None
+) -> None:
+    """Change what a claim says, by the names of its fields. Refuses what `dispute_open` would.
+
+    Once it is decided, its amount, day and lines stay as they are.
+    """
+    _lock_unless_withdrawn(dispute)
+    since = dispute.received_date
+    if dispute.decided_date and {"amount", "received_date"} & changes.keys():
+        raise Refusal(f"{dispute} was decided on {dispute.decided_date}. To change it, reopen it first.")
+    for field, value in changes.items():
+        setattr(dispute, field, value)
+    if dispute.received_date != since:
+        refuse_unless_happened(dispute.received_date, "The day the claim was received")
+        _check_day(dispute)
+        if dispute.replied_date and dispute.replied_date < dispute.received_date:
+            raise Refusal(f"The claim was already answered on {dispute.replied_date}.")
+        rules = dispute_rules(dispute.bill)
+        if dispute.reply_date == rules.reply_date(since):  # and not a day that was agreed since
+            dispute.reply_date = rules.reply_date(dispute.received_date)
+    if not dispute.decided_date:
+        if lines is not None:
+            dispute.lines.set(lines)
+        _check_amount(dispute, list(dispute.lines.all()))
+    dispute._change_reason = required_reason(reason)  # type: ignore[attr-defined]
+    dispute.full_clean()
+    dispute.save()
+    entries_post(dispute.account, [], None, since=min(since, dispute.received_date))
 
 
 @transaction.atomic
@@ -171,6 +195,24 @@ def dispute_decide(
 
 
 @transaction.atomic
+def disputes_decide(
+    *, decisions: Sequence[Decision], day: date, refund: bool = False, user: User | None = None
+) -> Decimal:
+    """Decide them all, and return what is granted. Refuses all if one is refused, and names each such."""
+    refuse_unless_happened(day, "The day of the decision")
+    accounts_lock(each.dispute.account for each in decisions)
+    errors = []
+    for each in decisions:
+        try:
+            dispute_decide(**each._asdict(), day=day, refund=refund, user=user)
+        except Refusal as refusal:
+            errors.append(f"{each.dispute.reference or each.dispute}: {refusal}")
+    if errors:
+        raise Refusal("\n".join([*errors, "Nothing was decided."]))
+    return total(each.granted for each in decisions)
+
+
+@transaction.atomic
 def dispute_reopen(*, dispute: Dispute, reason: str, user: User | None = None) -> None:
     """Take a decision back. Refuses a dispute that is open or withdrawn, or whose bill is void.
 
@@ -199,11 +241,49 @@ def dispute_withdraw(*, dispute: Dispute, reason: str, user: User | None = None)
     entries_post(dispute.account, [], user, since=dispute.received_date)
 
 
-def _left_to_dispute(bill: Entry, *, is_of_late_charges: bool) -> Decimal:
+def _check_day(dispute: Dispute) -> None:
+    bill = dispute.bill
+    day = dispute.received_date
+    check_bill(bill, dispute.account, day)
+    rules = dispute_rules(bill)
+    last_day = barred_after(rules.book, bill.entry_date)
+    if last_day and day > last_day:
+        raise Refusal(f"The limitation period for {bill.description} ended on {last_day}.")
+    last_claim = rules.last_day_to_claim()
+    if rules.terms and rules.terms.late_claim_is_barred and last_claim and day > last_claim:
+        raise Refusal(
+            f"The tariff bars a claim against {bill.description} after {last_claim} "
+            f"({rules.book.cite(DisputeTerms, rules.due)}). {CREDIT_INSTEAD}"
+        )
+
+
+def _check_amount(dispute: Dispute, lines: Sequence[InvoiceLine]) -> None:
+    """If it has lines, they say whether it is about late charges."""
+    bill = dispute.bill
+    if any(line.invoice_id != bill.invoice_id for line in lines):
+        raise Refusal(f"The lines are not all on {bill.description}.")
+    if lines:
+        late_lines = [line for line in lines if line.section == Section.LATE_CHARGES]
+        if 0 < len(late_lines) < len(lines):
+            raise Refusal("Dispute late charges apart from other charges.")
+        dispute.is_of_late_charges = bool(late_lines)
+    if dispute.amount <= 0:
+        raise Refusal("Give an amount above zero, or choose the lines in dispute.")
+    on_lines = total(line.amount for line in lines)
+    if lines and dispute.amount > on_lines:
+        raise Refusal(f"The chosen lines come to only {dollars(on_lines)}.")
+    room = _left_to_dispute(dispute)
+    if dispute.amount > room:
+        what = "late charges" if dispute.is_of_late_charges else "charges"
+        raise Refusal(f"{bill.description} has only {dollars(max(room, ZERO))} of {what} left to dispute.")
+
+
+def _left_to_dispute(dispute: Dispute) -> Decimal:
+    bill = dispute.bill
     late_charges = bill.invoice.late_charges if bill.invoice else ZERO
-    billed = late_charges if is_of_late_charges else bill.amount - late_charges
-    others = bill.disputes.standing().filter(is_of_late_charges=is_of_late_charges)
-    return billed - total(other.amount for other in others)
+    billed = late_charges if dispute.is_of_late_charges else bill.amount - late_charges
+    alike = bill.disputes.standing().filter(is_of_late_charges=dispute.is_of_late_charges)
+    return billed - total(other.amount for other in alike if other.pk != dispute.pk)
 
 
 def _undo_decision(dispute: Dispute, reason: str, user: User | None) -> None:

@@ -42,8 +42,6 @@ class MergingPages(Screen):
         def act(form: RatesForm) -> HttpResponseBase:
             _refuse_unless_draft(filing)
             rows = form.rows()
-            for note in form.notes:
-                messages.warning(request, note)
             if not rows:
                 raise Refusal("Paste a table, or choose a file.")
             found = table_changes(filing, rows)

@@ -130,7 +130,7 @@ class RateTableForm(forms.Form):
     )
     upload = forms.FileField(label="Or upload a CSV file or workbook", required=False)
 
-    notes: Sequence[str] = ()  # of what `rows` passed over
+    passed_over: Sequence[str] = ()  # what `rows` found hidden in a workbook
 
     def rows(self) -> Sequence[Row]:
         """The rows of both. Raises a Refusal that names the place of a fault."""
@@ -139,7 +139,7 @@ class RateTableForm(forms.Form):
         grids = [text_grid("rates", "The pasted table", pasted)] if pasted.strip() else []
         with as_temporary_files([upload] if upload else []) as paths:
             grids += [grid for path in paths for grid in read_grids(path)]
-        self.notes = notes_of(grids)
+        self.passed_over = notes_of(grids)
         rows = [row for grid in grids for row in grid.rows(["rate", "amount"])]
         if not rows and (upload or grids):
             raise Refusal(f"{upload or grids[0].source}: There is no row below the header.")

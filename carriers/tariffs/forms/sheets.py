@@ -143,6 +143,7 @@ class SheetForm(ChargingChoices, forms.ModelForm):
         _check_once([f"“{term}”{_whose(term)}" for term in self.terms])
         try:
             self.rates = rates_merged(typed, edits_only(self.table_form.rows(), typed), self.issuers)
+            self.passed_over = self.table_form.passed_over
         except Refusal as refusal:
             raise ValidationError(str(refusal)) from None
         from_table = [rate.stated_on("") for rate in self.rates if not any(rate is each for each in typed)]
