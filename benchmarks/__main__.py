@@ -11,7 +11,7 @@ from benchmarks.accounts import measure_accounts
 from benchmarks.calls import CallsBenchmark
 from benchmarks.processes import CURRENT, Checkout, checked_out
 
-PARTS = ("calls", "exchanges", "accounts", "pages", "workers")
+PARTS = ("calls", "sip", "exchanges", "accounts", "pages", "workers")
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -57,6 +57,8 @@ def _measure(part: str, checkouts: Sequence[Checkout], scratch: Path, options: a
             benchmark.month(checkouts)
             for days in options.days:
                 benchmark.daily(days)
+        case "sip":
+            CallsBenchmark(options.folder or scratch, scratch, options.calls, options.rounds).sip()
         case "exchanges":
             CallsBenchmark(options.folder or scratch, scratch, options.calls, options.rounds).placed()
         case "accounts":

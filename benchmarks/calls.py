@@ -60,6 +60,25 @@ class CallsBenchmark:
         print(CURRENT.python("-m", "benchmarks.open_line", home=home).output, end="")
         median("The same file again", [CURRENT.manage(home, "import_usage", calls)])
 
+    def sip(self) -> None:
+        """The same month, with each number inside a SIP address."""
+        files = {
+            "plain numbers": self._file(self.calls, 31),
+            "SIP addresses": self._file(self.calls, 31, as_sip=True),
+        }
+        imports = defaultdict(list)
+        totals = set()
+        for _ in range(self.rounds):
+            for name, calls in files.items():
+                home = self._new_home(CURRENT)
+                imports[name].append(CURRENT.manage(home, "import_usage", calls))
+                invoices = json.loads(CURRENT.manage(home, *ISSUE).output)["invoices"]
+                totals.add(tuple(invoice["total"] for invoice in invoices))
+        if len(totals) > 1:
+            sys.exit("The two files give different bills.")
+        for name, timings in imports.items():
+            median(f"Import with {name}", timings)
+
     def placed(self) -> None:
         """The same month, with each call placed by its exchanges and priced along a route."""
         calls = self._file(self.calls, 31)
@@ -117,10 +136,10 @@ class CallsBenchmark:
         median("One more day, with nothing stored", into_empty)
         median("One more day, with all of that stored", into_full)
 
-    def _file(self, calls: int, days: int) -> Path:
-        path = self.files / f"{calls}-calls-{days}-days.csv"
+    def _file(self, calls: int, days: int, *, as_sip: bool = False) -> Path:
+        path = self.files / f"{calls}-calls-{days}-days{'-sip' if as_sip else ''}.csv"
         if not path.exists():
-            calls_write(path.with_suffix(".part"), calls, START, days)
+            calls_write(path.with_suffix(".part"), calls, START, days, as_sip=as_sip)
             path.with_suffix(".part").rename(path)
         return path
 

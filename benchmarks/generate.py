@@ -103,8 +103,13 @@ def _write(folder: Path, tables: dict[str, list[str]]) -> None:
         (folder / f"{name}.csv").write_text("\n".join(lines) + "\n")
 
 
-def calls_write(path: Path, count: int, start: date, days: int) -> None:
+def calls_write(path: Path, count: int, start: date, days: int, *, as_sip: bool = False) -> None:
     """`count` rows in no order of time. One in 400 repeats another, and one in 10,000 has an unknown CIC."""
+    calling = "CASE WHEN is_originating THEN near WHEN draw(n, 10, 20) > 0 THEN far END"
+    called = "if(is_originating, far, near)"
+    if as_sip:  # as in the From and To headers. One called number in ten has been looked up for porting.
+        calling = f"""'"CALLER" <sip:' || coalesce({calling}, 'anonymous') || '@192.0.2.1:5060>;tag=a1'"""
+        called = f"'<sip:' || {called} || if(draw(n, 15, 10) = 0, ';npdi', '') || '@192.0.2.2;user=phone>'"
     far_codes = HOME_CODES * 4 + OTHER_CODES
     duckdb.execute(f"""
         SET enable_progress_bar = false;
@@ -128,8 +133,7 @@ def calls_write(path: Path, count: int, start: date, days: int) -> None:
                 TIMESTAMP '{start}' + to_seconds(draw(n, 8, {days} * 86400)) AS start,
                 round(-240 * ln((draw(n, 9, 100000) + 1) / 100000), 1)::DECIMAL(8, 1) AS seconds,
                 if(is_originating, 'O', 'T') AS direction,
-                CASE WHEN is_originating THEN near WHEN draw(n, 10, 20) > 0 THEN far END AS calling,
-                if(is_originating, far, near) AS called,
+                {calling} AS calling, {called} AS called,
                 if(draw(n, 11, 10000) = 0, '0999', pick(n, 12, {CICS})) AS cic,
                 pick(n, 13, {OFFICES}) AS office,
                 if(draw(n, 14, 3) = 0, 'direct', 'tandem') AS route

@@ -1,18 +1,40 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Editable, Resource, post_action
-from accesstariff.core.api.serializers import Related
+from accesstariff.core.api.serializers import RecordSerializer, Related
 from accesstariff.core.db.mending import Preview
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
 from accesstariff.core.web.forms import as_temporary_files
 from billing.usage import tasks
-from billing.usage.models import AreaCode, CallFile, Exchange, LocalCalling, Profile, Rule, SetAside
-from billing.usage.services import Replacement, back_out_preview, replacement_preview
-from carriers.directory.models import User
+from billing.usage.models import (
+    AreaCode,
+    CallFile,
+    Exchange,
+    LocalCalling,
+    Profile,
+    Rule,
+    SetAside,
+    StruckCall,
+)
+from billing.usage.services import (
+    Replacement,
+    back_out_preview,
+    bring_back_preview,
+    profile_export,
+    profile_import,
+    profile_start,
+    replacement_preview,
+    set_aside_preview,
+)
+from carriers.directory.models import Carrier, User
 
 
 class UploadSerializer(serializers.Serializer):
@@ -119,11 +141,102 @@ class SetAsideRecords(Resource):
         return tasks.held_over_start(self.request.user)
 
 
-class Profiles(Resource):
+class StrikeSerializer(BackOutSerializer):
+    file = Related(queryset=CallFile.objects.all())
+    row = serializers.IntegerField(min_value=1, max_value=2**62, help_text="As a line's calls give it.")
+
+
+class StruckCalls(Resource):
+    """Accepted calls that staff have set aside."""
+
+    route = "calls-set-aside"
+    model = StruckCall
+    search = "reason reason_back"
+    read_only = "office account day record reason brought_back_at reason_back"
+
+    def _strike_preview(self, *, file: CallFile, row: int, reason: str) -> Preview:
+        return set_aside_preview(file=file, row=row, user=self.request.user)
+
+    @post_action(
+        "add",
+        takes=StrikeSerializer,
+        gives=Jobs.serializer_class,
+        detail=False,
+        status=202,
+        previews=_strike_preview,
+    )
+    def add(self, *, file: CallFile, row: int, reason: str) -> Job:
+        """Set aside the call in one row of a file."""
+        given: dict[str, Any] = {"file_id": file.pk, "row": row, "reason": reason}
+        return job_start(tasks.set_call_aside, "Set a call aside", user=self.request.user, **given)
+
+    def _bring_back_preview(self, call: StruckCall, *, reason: str) -> Preview:
+        return bring_back_preview(call=call, user=self.request.user)
+
+    @post_action(
+        "add", takes=BackOutSerializer, gives=Jobs.serializer_class, status=202, previews=_bring_back_preview
+    )
+    def bring_back(self, call: StruckCall, *, reason: str) -> Job:
+        given: dict[str, Any] = {"call_id": call.pk, "reason": reason}
+        return job_start(tasks.bring_call_back, "Bring a call back", user=self.request.user, **given)
+
+
+class OwnCarrierMixin(serializers.Serializer):
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        carrier = attrs.get("carrier", getattr(self.instance, "carrier", None))
+        if carrier is None and self.context["request"].user.carrier_limit is not None:
+            raise serializers.ValidationError({"carrier": ["Choose one of your carriers."]})
+        return super().validate(attrs)
+
+
+class ProfileSerializer(OwnCarrierMixin, RecordSerializer):
+    shape = serializers.ChoiceField(Profile.Shape.choices, required=False)
+    columns = serializers.DictField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="Each field's title, number, positions or path.",
+    )
+
+    class Meta:
+        model = Profile
+        fields = ["id", "name", "carrier", "file_pattern", *Profile.SETTINGS]
+
+
+class SampleSerializer(OwnCarrierMixin):
+    name = serializers.CharField(max_length=60)
+    carrier = Related(queryset=Carrier.objects.all(), default=None, allow_null=True)
+    sample = serializers.FileField()
+
+
+class ExportedSerializer(OwnCarrierMixin):
+    exported = serializers.JSONField(help_text="What `export` gave.")
+    name = serializers.CharField(max_length=60, default="", help_text="By default its own.")
+    carrier = Related(queryset=Carrier.objects.all(), default=None, allow_null=True)
+
+
+class Profiles(Editable):
     route = "import-profiles"
     model = Profile
     search = "name file_pattern"
-    read_only = "name carrier file_pattern"
+    fields = "name carrier file_pattern"
+    serializer_class = ProfileSerializer
+
+    @post_action("add", takes=SampleSerializer, detail=False, status=201)
+    def from_sample(self, *, sample: Any, **given: Any) -> Profile:
+        """Start a profile from a file of the switch's. No call is imported."""
+        with as_temporary_files([sample]) as [path]:
+            return profile_start(sample=path, **given)
+
+    @post_action("add", takes=ExportedSerializer, detail=False, status=201)
+    def from_export(self, **given: Any) -> Profile:
+        """Add an exported profile, with its rules."""
+        return profile_import(**given, user=self.request.user)
+
+    @extend_schema(responses=dict)
+    @action(detail=True)
+    def export(self, request: Request, **_: Any) -> Response:
+        """The profile with its rules, for another installation."""
+        return Response(profile_export(self.get_object()))
 
 
 class Rules(Editable):
@@ -133,6 +246,12 @@ class Rules(Editable):
         "profile field test values and_field and_test and_values cic ocn direction route office mark exclude"
     )
     fixed = "profile"
+
+    @post_action("change", gives=ProfileSerializer)
+    def remove(self, rule: Rule) -> Profile:
+        """Delete the rule, and give its profile."""
+        rule.delete()
+        return rule.profile
 
 
 class AreaCodes(Editable):
@@ -158,4 +277,13 @@ class LocalCallingAreas(Editable):
     fields = "carrier state rate_center other_state other_rate_center start_date end_date"
 
 
-RESOURCES = [CallFiles, SetAsideRecords, Profiles, Rules, AreaCodes, Exchanges, LocalCallingAreas]
+RESOURCES = [
+    CallFiles,
+    SetAsideRecords,
+    StruckCalls,
+    Profiles,
+    Rules,
+    AreaCodes,
+    Exchanges,
+    LocalCallingAreas,
+]

@@ -16,6 +16,7 @@ from billing.usage.models import (
     Profile,
     Rule,
     SetAside,
+    StruckCall,
 )
 from carriers.directory.models import Carrier, User
 
@@ -52,6 +53,7 @@ POLICIES = [
     CallFilePolicy(CallFile),
     Policy(Batch, part_of=CallFile),
     SetAsidePolicy(SetAside, only=Q(batch__withdrawn_by=None)),
+    Policy(StruckCall),
     Policy(DailyTotal),
     Policy(HeldOver),
     Policy(Conversion),

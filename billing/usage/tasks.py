@@ -14,15 +14,18 @@ from accesstariff.core.links import link
 from accesstariff.core.models import Job
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
-from billing.usage.models import CallFile, HeldOver, Profile, SetAside
+from billing.usage.models import CallFile, HeldOver, Profile, SetAside, StruckCall
 from billing.usage.selectors.ownership import unchecked_batches
 from billing.usage.selectors.totals import latest_batch, set_aside
 from billing.usage.services import Imported, file_back_out, files_import, inbox, lots_retry, usage_import
 from billing.usage.services.owners import Reassigned, calls_reassign, held_over_release
 from billing.usage.services.replacing import Replaced, Replacement, files_replace
+from billing.usage.services.striking import call_bring_back, call_set_aside
 from billing.usage.store.copies import ReadDifferently
 from billing.usage.store.owners import Owners
 from carriers.directory.models import User
+
+WARNINGS_SHOWN = 5
 
 
 def upload_start(uploads: Sequence[UploadedFile], profile: Profile | None, user: User) -> Job:
@@ -213,6 +216,24 @@ def back_out(job: Job, *, file_id: int, reason: str, previewed: str | None = Non
     return Outcome(f"{file} is backed out.{others}", file.get_absolute_url())
 
 
+def set_call_aside(job: Job, *, file_id: int, row: int, reason: str, previewed: str | None = None) -> Outcome:
+    file = CallFile.objects.get(pk=file_id)
+    others = call_set_aside(file=file, row=row, reason=reason, user=job.user, previewed=previewed)
+    instead = " Another version of it, which was in suspense, is accepted instead." if others else ""
+    return Outcome(f"The call is set aside.{instead}", link("usage_struckcall_changelist"))
+
+
+def bring_call_back(job: Job, *, call_id: int, reason: str, previewed: str | None = None) -> Outcome:
+    call = StruckCall.objects.get(pk=call_id)
+    if call_bring_back(call=call, reason=reason, user=job.user, previewed=previewed):
+        return Outcome("The call is accepted again.", link("usage_struckcall_changelist"))
+    message = (
+        "The call is no longer set aside, but it is not accepted either. It is in suspense, or its file "
+        "has been backed out."
+    )
+    return Outcome(message, link("usage_setaside_causes"))
+
+
 @contextmanager
 def _offering_to_replace(job: Job) -> Iterator[None]:
     try:
@@ -248,6 +269,6 @@ def _reassigned(done: Reassigned) -> Outcome:
 
 def _outcome(imported: Imported) -> Outcome:
     first, *others = imported.files
-    if others:
-        return Outcome(f"{len(imported.files)} files: {imported.counts}.", link("usage_callfile_changelist"))
-    return Outcome(f"{first}: {imported.counts}.", first.get_absolute_url())
+    what = f"{len(imported.files)} files" if others else first
+    where = link("usage_callfile_changelist") if others else first.get_absolute_url()
+    return Outcome("\n".join([f"{what}: {imported.counts}.", *imported.warnings[:WARNINGS_SHOWN]]), where)

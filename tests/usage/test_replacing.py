@@ -94,7 +94,9 @@ def drop(text):
     return path
 
 
-@pytest.mark.parametrize("change", [{"length_unit": "tenths"}, {"time_zone": "UTC"}, {"times": "unix"}])
+@pytest.mark.parametrize(
+    "change", [{"length_unit": "tenths"}, {"time_zone": "UTC"}, {"time_pattern": "%Y%j%H%M"}]
+)
 def test_the_same_bytes_read_differently_are_refused(account, profile, file, change):
     correct(profile, **change)
     with pytest.raises(Refusal, match=r"renamed\.csv: Its records were imported on .* as calls\.csv"):

@@ -18,6 +18,8 @@ from accesstariff.core.values.words import counted
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.invoices.selectors import issued_invoices
 from billing.rating.lines import Section
+from billing.runs.selectors.flags import Flag
+from billing.runs.selectors.odd_calls import Runaways, UnknownShare
 from billing.summaries.models import UsageSummary
 from billing.summaries.selectors.doubts import doubts_about
 from billing.summaries.selectors.lost import days_accounted_for
@@ -34,12 +36,6 @@ SWING_PERCENT = 25
 SWING_DOLLARS = 10
 DAYS_NAMED = 5
 UNPLACED_PERCENT = 10
-
-
-class Flag(NamedTuple):
-    label: str
-    detail: str
-    link: str
 
 
 class EarlierBill(NamedTuple):
@@ -71,6 +67,8 @@ def reviews_of(drafts: Collection[Invoice]) -> dict[int, Review]:
         _Summaries(drafts),
         _Files(),
         _Unplaced(drafts),
+        UnknownShare(drafts, MONTHS_COMPARED),
+        Runaways(drafts),
         _Overlaps(drafts),
     ]
     reviews = {}

@@ -1,1 +1,1 @@
-from billing.usage.admin import exchanges, files, profiles, suspense  # noqa: F401
+from billing.usage.admin import calls, exchanges, files, profiles, suspense  # noqa: F401

@@ -19,10 +19,16 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from accesstariff.core.web.worklist import jobs_of
 from billing.usage import selectors, tasks
-from billing.usage.admin.replacing import FilesForm, LayoutForm, ReasonForm, preview_page, replace_page
+from billing.usage.admin.replacing import (
+    FilesForm,
+    LayoutForm,
+    ReasonForm,
+    agreement_page,
+    replace_page,
+)
 from billing.usage.models import CallFile, Profile
 from billing.usage.selectors import suspense
-from billing.usage.selectors.readings import read_before_change, wrong_conversions
+from billing.usage.selectors.readings import read_before_change, unread_numbers, wrong_conversions
 from billing.usage.services import Replacement, back_out_preview
 from billing.usage.services.inbox import inbox_path, inbox_put_away
 
@@ -32,7 +38,8 @@ REPLACES = "The new reading takes the place of the first. You see its effect on 
 
 class UploadForm(forms.Form):
     uploads = FilesField(
-        label="Files", help_text="CSV, XLSX, Parquet or a switch's own text; also inside gzip or ZIP."
+        label="Files",
+        help_text="CSV, a workbook, XML, JSON Lines, Parquet or a switch's own text; also in gzip or ZIP.",
     )
     profile = forms.ModelChoiceField(
         Profile.objects.all(),
@@ -90,6 +97,7 @@ class CallFileAdmin(ReadOnlyScreen):
         places = [
             ("All files", "usage_callfile_changelist", "view"),
             ("Suspended records", "usage_setaside_causes", "usage.view_setaside"),
+            ("Find a call", "usage_struckcall_find", "usage.view_struckcall"),
             ("Import profiles", "usage_profile_changelist", "usage.view_profile"),
             ("Area codes", "usage_areacode_changelist", "usage.view_areacode"),
         ]
@@ -116,6 +124,8 @@ class CallFileAdmin(ReadOnlyScreen):
             buttons=buttons[:1] if file.backed_out_at else buttons,
             profile_changed=file.profile and read_before_change(file.profile).contains(file),
             conversions={str(each) for each in wrong_conversions().filter(batch__file=file)},
+            unread=unread_numbers(file),
+            is_old=not file.backed_out_at and file.batches.values_list("longest", flat=True).first() is None,
             offices=selectors.file_offices(file),
             causes=suspense.by_cause(selectors.set_aside().filter(batch__file=file)),
         )
@@ -224,18 +234,13 @@ class CallFileAdmin(ReadOnlyScreen):
 
     @page("<int:pk>/back-out/", "back_out", button="Back out")
     def back_out(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:
-        title = f"Back out {file}"
-
-        def act(form: Any) -> HttpResponseBase:
-            preview = back_out_preview(file=file, user=request.user)
-            seen = preview.fingerprint
-            if preview and request.POST.get("previewed") != seen:
-                return preview_page(self, request, form, preview, seen, title, submit="Back out")
-            agreed = {"reason": form.cleaned_data["reason"], "previewed": seen}
-            return redirect(job_start(tasks.back_out, title, user=request.user, file_id=file.pk, **agreed))
-
-        lead = (
-            "Its calls are withdrawn, except those that another file also holds. "
-            "If some are billed, you first see what the next bill will credit."
+        return agreement_page(
+            self,
+            request,
+            partial(back_out_preview, file=file, user=request.user),
+            partial(job_start, tasks.back_out, file_id=file.pk),
+            title=f"Back out {file}",
+            submit="Back out",
+            lead="Its calls are withdrawn, except those that another file also holds. "
+            "If some are billed, you first see what the next bill will credit.",
         )
-        return self.form_page(request, ReasonForm, act, title=title, submit="Back out", lead=lead)

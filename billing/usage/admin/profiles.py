@@ -1,4 +1,4 @@
-import re
+import json
 from typing import Any
 
 from django import forms
@@ -6,63 +6,26 @@ from django.contrib import admin
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from unfold.admin import StackedInline
-from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from accesstariff.core.db.history import reason_give
 from accesstariff.core.links import link
+from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.forms import as_temporary_files
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import Inline, TrackedScreen, page
+from billing.usage.admin.profile_forms import TABLES, ExportedForm, NewSampleForm, ProfileForm, SampleForm
 from billing.usage.models import AreaCode, Profile, Rule
-from billing.usage.readers.fields import ESSENTIAL, TITLES
+from billing.usage.readers.fields import TITLES
 from billing.usage.selectors import preview
 from billing.usage.selectors.readings import read_before_change
 from billing.usage.selectors.totals import files_of
 from billing.usage.services import profile_start
+from billing.usage.services.profiles import profile_export, profile_import, profile_resample
 from carriers.directory.models import Carrier
 
-USUAL = 12  # so many of the fields come first
-
-
-class SampleForm(forms.Form):
-    name = forms.CharField(max_length=60, help_text="Such as the switch's name.")
-    carrier = forms.ModelChoiceField(Carrier.objects.all(), required=False, empty_label="Any carrier")
-    sample = forms.FileField(
-        label="A file from the switch",
-        help_text="Nothing is imported. Its first lines are kept for the preview.",
-    )
-
-
-def _positions(text: str) -> None:
-    found = re.fullmatch(r"([1-9]\d{0,3})(?:-([1-9]\d{0,3}))?", text, re.ASCII)
-    if not found or int(found[2] or found[1]) < int(found[1]):
-        raise forms.ValidationError("Give a position, or the first and the last, such as 15-24.")
-
-
-class ProfileForm(forms.ModelForm):
-    """Has a field `column_X` for each field X of a call."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        choices = [("", "Not in the file"), *preview.sample_columns(self.instance)]
-        for field, title in TITLES.items():
-            options: dict[str, Any] = {"label": title, "required": field in ESSENTIAL}
-            self.initial[f"column_{field}"] = self.instance.columns.get(field, "")
-            self.fields[f"column_{field}"] = (
-                forms.CharField(validators=[_positions], widget=UnfoldAdminTextInputWidget, **options)
-                if self.instance.shape == Profile.Shape.FIXED
-                else forms.ChoiceField(choices=choices, widget=UnfoldAdminSelectWidget, **options)
-            )
-
-    def clean(self) -> None:
-        super().clean()
-        places = {field: self.cleaned_data.get(f"column_{field}") for field in TITLES}
-        self.instance.columns = {field: place for field, place in places.items() if place}
-
-
-ProfileForm.declared_fields.update({f"column_{field}": forms.CharField() for field in TITLES})
+USUAL = 15  # so many of the fields come first
 
 
 class RuleInline(Inline):
@@ -95,9 +58,17 @@ class ProfileAdmin(TrackedScreen):
     search_fields = ["name", "file_pattern"]
 
     def get_fieldsets(self, request: StaffRequest, obj: Any = None) -> Any:
-        general = [("name", "carrier", "file_pattern"), ("times", "time_zone", "length_unit")]
+        general: list[Any] = [
+            ("name", "carrier", "file_pattern"),
+            ("times", "time_pattern", "time_zone"),
+            ("length_unit", "blank_is_unanswered", "prefixes"),
+        ]
+        if obj and obj.shape == Profile.Shape.XML:
+            general.append("record_element")
         if not self.has_change_permission(request, obj):
             return [(None, {"fields": [*general, "columns"]})]
+        if obj and obj.shape in TABLES and obj.sample:
+            general.append("has_header")
         return [
             (None, {"fields": general}),
             ("Where each field is", {"fields": _in_threes(list(TITLES)[:USUAL])}),
@@ -120,6 +91,9 @@ class ProfileAdmin(TrackedScreen):
             }
         except Refusal as refusal:
             context["preview"] = {"refusal": str(refusal)}
+        context["stored"] = profile
+        context["absent"] = preview.absent_paths(profile)
+        context["paths"] = preview.sample_columns(profile) if profile.shape in preview.TREES else []
         context["outdated"] = read_before_change(profile).filter(pk__in=files_of(request.user)).count()
         return super().render_change_form(request, context, *args, **kwargs)
 
@@ -138,20 +112,53 @@ class ProfileAdmin(TrackedScreen):
     def add(self, request: Any) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             name = form.cleaned_data["name"]
-            carrier = form.cleaned_data["carrier"]
-            if carrier is None and request.user.carrier_limit is not None:
-                raise Refusal("Choose one of your carriers.")
+            carrier = _carrier(request, form)
             reason_give(request, "Started from a sample file")
             with as_temporary_files([form.cleaned_data["sample"]]) as [sample]:
                 return redirect(profile_start(name=name, sample=sample, carrier=carrier))
 
         lead = (
-            "Asterisk, FreeSWITCH and EMI category 11 files are recognized. For any other layout, "
-            "you choose the columns on the next page."
+            "Files from Asterisk, BroadWorks, FreeSWITCH, Kamailio, Metaswitch and Sansay are recognized, "
+            "and EMI category 11. For any other table, XML or JSON Lines, you choose the fields next."
         )
         return self.form_page(
             request, SampleForm, act, title="New import profile", submit="Continue", lead=lead
         )
+
+    @page("import/", "add", button="Import a profile")
+    def upload(self, request: StaffRequest) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            reason_give(request, "Imported")
+            given = form.cleaned_data | {"carrier": _carrier(request, form)}
+            return redirect(profile_import(**given, user=request.user))
+
+        lead = "It is added with its rules. The offices that they name must be here already."
+        return self.form_page(
+            request, ExportedForm, act, title="Import a profile", submit="Import", lead=lead
+        )
+
+    @page("<int:pk>/profile.json", button="Export")
+    def download(self, request: StaffRequest, profile: Profile) -> HttpResponseBase:
+        content = json.dumps(profile_export(profile), indent=2).encode()
+        return download(f"{profile}.json", content, "application/json")
+
+    @page("<int:pk>/sample/", "change", button="New sample")
+    def resample(self, request: StaffRequest, profile: Profile) -> HttpResponseBase:
+        def act(form: Any) -> HttpResponseBase:
+            reason_give(request, "Took a new sample")
+            with as_temporary_files([form.cleaned_data["sample"]]) as [sample]:
+                profile_resample(profile=profile, sample=sample)
+            return redirect(profile)
+
+        return self.form_page(
+            request, NewSampleForm, act, title=f"New sample for {profile}", submit="Preview"
+        )
+
+
+def _carrier(request: StaffRequest, form: forms.Form) -> Carrier | None:
+    if form.cleaned_data["carrier"] is None and request.user.carrier_limit is not None:
+        raise Refusal("Choose one of your carriers.")
+    return form.cleaned_data["carrier"]
 
 
 @admin.register(AreaCode)

@@ -21,7 +21,7 @@ TEMPLATE = "usage/mend.html"
 
 
 class ReasonForm(forms.Form):
-    reason = forms.CharField(max_length=200, help_text="It is kept with the file.")
+    reason = forms.CharField(max_length=200, help_text="It is kept on record.")
 
 
 class LayoutForm(ReasonForm):
@@ -74,6 +74,28 @@ def replace_page(
     return screen.form_page(
         request, form_class, act, title=title, submit="Preview", template=TEMPLATE, initial=initial, **context
     )
+
+
+def agreement_page(
+    screen: Screen,
+    request: StaffRequest,
+    preview_of: Callable[[], Preview],
+    start: Callable[..., Job],
+    *,
+    title: str,
+    submit: str,
+    lead: str,
+) -> HttpResponseBase:
+    """Ask for the reason, show any effect on issued bills, and `start` the job when the user agrees to it."""
+
+    def act(form: forms.Form) -> HttpResponseBase:
+        preview = preview_of()
+        seen = preview.fingerprint
+        if preview and request.POST.get("previewed") != seen:
+            return preview_page(screen, request, form, preview, seen, title, submit=submit)
+        return redirect(start(title, user=request.user, reason=form.cleaned_data["reason"], previewed=seen))
+
+    return screen.form_page(request, ReasonForm, act, title=title, submit=submit, lead=lead)
 
 
 def preview_page(

@@ -1,4 +1,4 @@
-from billing.usage.models.calls import Batch, CallFile, Conversion, DailyTotal, HeldOver, SetAside
+from billing.usage.models.calls import Batch, CallFile, Conversion, DailyTotal, HeldOver, SetAside, StruckCall
 from billing.usage.models.exchanges import Exchange, LocalCalling
 from billing.usage.models.reference import AreaCode, Profile, Rule
 
@@ -14,4 +14,5 @@ __all__ = [
     "Profile",
     "Rule",
     "SetAside",
+    "StruckCall",
 ]

@@ -70,6 +70,9 @@ class Batch(Record):
     owners_digest = models.CharField(
         max_length=64, default="", help_text="Of the offices and CICs under which it was last checked."
     )
+    # Batches from release 0.2 have neither of these.
+    longest = models.BigIntegerField(null=True, help_text="Of its calls, in milliseconds.")
+    unread = models.JSONField(null=True, help_text="Text that is no number: shape, count, example and row.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -196,3 +199,26 @@ class SetAside(Record):
 
     def __str__(self) -> str:
         return f"{self.cause} {self.subject}".strip()
+
+
+class StruckCall(Tracked):
+    """An accepted call that staff have set aside. It stays aside in whichever file it comes again."""
+
+    carrier_path = "office__carrier"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+")
+    account = models.ForeignKey(Account, models.SET_NULL, null=True, related_name="+")
+    day = models.DateField()
+    record = models.JSONField(help_text="The call's columns in the store.")
+    reason = models.CharField(max_length=200)
+    brought_back_at = models.DateTimeField("brought back", null=True)
+    reason_back = models.CharField("reason for bringing back", max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = "call set aside"
+        verbose_name_plural = "calls set aside"
+        default_permissions = ["view", "add"]
+
+    def __str__(self) -> str:
+        return f"Call of {self.record['start']}"

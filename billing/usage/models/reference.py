@@ -7,10 +7,12 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 
 from accesstariff.core.db.records import Tracked
-from billing.usage.readers.fields import TITLES
+from billing.usage.readers.fields import ENDS, ESSENTIAL, TITLES
 from billing.usage.rules.places import ABROAD
 from carriers.directory.fields import identifier_field, state_choices
 from carriers.directory.models import Carrier, Office, validate_time_zone
+
+LONGEST_PLACE = 200
 
 
 def place_choices() -> list[tuple[str, str]]:
@@ -34,6 +36,18 @@ class AreaCode(Tracked):
         return str(self.code)
 
 
+def validate_time_pattern(pattern: str) -> None:
+    codes = re.findall(r"%(.?)", pattern)
+    if unknown := [code for code in codes if code not in set("YymbBdjHIpMSfgnzaA")]:
+        raise ValidationError(f"%{unknown[0]} is not a code. The manual lists them, under Import profiles.")
+    needed = {"year": "Yy", "month": "mbBj", "day": "dj", "hour": "HI", "minute": "M"}
+    for part, own in needed.items():
+        if sum(code in own for code in codes) != 1:
+            raise ValidationError(f"The pattern needs the {part} once, such as %{own[0]}.")
+    if ("I" in codes) != ("p" in codes):
+        raise ValidationError("A 12-hour clock needs both %I and %p.")
+
+
 class Profile(Tracked):
     """How to read one switch's files."""
 
@@ -41,9 +55,11 @@ class Profile(Tracked):
         HEADER = "header", "Columns with a header"
         NUMBERED = "numbered", "Columns without a header"
         FIXED = "fixed", "Fixed positions"
+        XML = "xml", "XML"
+        JSON = "json", "JSON Lines"
 
     class Times(models.TextChoices):
-        USUAL = "usual", "2026-03-31 14:05:00 or 3/31/2026 2:05 PM"
+        USUAL = "usual", "Any usual way, with the month before the day"
         DAY_FIRST = "day first", "31/03/2026 14:05:00"
         COMPACT = "compact", "260331 140500 or 20260331140500"
         UNIX = "unix", "Seconds since 1970"
@@ -53,7 +69,15 @@ class Profile(Tracked):
         TENTHS = "tenths", "Tenths of a second"
         MILLISECONDS = "milliseconds"
         MINUTES = "minutes"
+        MINUTES_SECONDS = "mm:ss", "Minutes and seconds (02:05)"
+        HOURS_MINUTES = "hh:mm", "Hours and minutes (02:05)"
         EMI = "mmmmsst", "Minutes, seconds and tenths (MMMMSST)"
+
+    # All that bears on how a file is read, besides the rules.
+    SETTINGS = (
+        *("shape", "columns", "record_element", "times", "time_pattern", "time_zone"),
+        *("length_unit", "blank_is_unanswered", "prefixes"),
+    )
 
     carrier_path = "carrier"
 
@@ -73,8 +97,15 @@ class Profile(Tracked):
         help_text="Such as Master*.csv. Such files use this profile unless another is chosen.",
     )
     shape = models.CharField(max_length=10, choices=Shape, default=Shape.HEADER, editable=False)
-    columns = models.JSONField(default=dict, editable=False)  # each field's title, number or positions
+    columns = models.JSONField(default=dict, editable=False)  # each field's title, number, positions or path
     times = models.CharField("starts look like", max_length=10, choices=Times, default=Times.USUAL)
+    time_pattern = models.CharField(
+        "or have this pattern",
+        max_length=60,
+        blank=True,
+        validators=[validate_time_pattern],
+        help_text="Such as %d.%m.%Y %Hh%M. Leave it empty unless the preview cannot read the starts.",
+    )
     time_zone = models.CharField(
         max_length=60,
         blank=True,
@@ -82,6 +113,19 @@ class Profile(Tracked):
         help_text="Such as UTC. Leave it empty if the switch writes each office's own time.",
     )
     length_unit = models.CharField("lengths are in", max_length=12, choices=Unit, default=Unit.SECONDS)
+    blank_is_unanswered = models.BooleanField("a blank length means unanswered", default=False)
+    prefixes = models.CharField(
+        "prefixes to strip",
+        max_length=200,
+        blank=True,
+        validators=[
+            RegexValidator(r"^[0-9A-DXa-dx*#+,\s]*\Z", "Use digits, *, #, +, A to D, and X for any digit.")
+        ],
+        help_text="Such as 9, 1234#. One is stripped only if a whole number follows it.",
+    )
+    record_element = models.CharField(
+        "each call is in an element named", max_length=100, blank=True, help_text="Such as Call."
+    )
     sample = models.TextField(blank=True, editable=False)  # the first lines of a file, for the preview
 
     class Meta:
@@ -90,6 +134,40 @@ class Profile(Tracked):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def prefix_list(self) -> list[str]:
+        return self.prefixes.upper().replace(",", " ").split()
+
+    @property
+    def missing_fields(self) -> list[str]:
+        """Those without which no call can be read."""
+        has_ends = all(end in self.columns for end in ENDS)
+        needed = (field for field in ESSENTIAL if not (field == "seconds" and has_ends))
+        return [field for field in needed if field not in self.columns]
+
+    def clean(self) -> None:
+        if self.shape not in self.Shape.values:
+            raise ValidationError(f"The shape is one of {', '.join(self.Shape.values)}.")
+        if self.shape == self.Shape.XML and not self.record_element:
+            raise ValidationError({"record_element": "Say which element holds one call."})
+        for field, place in self.columns.items():
+            if field not in TITLES:
+                raise ValidationError(f"A call has no field “{field}”. It has {', '.join(TITLES)}.")
+            if fault := place_fault(self.shape, place):
+                raise ValidationError(f"{TITLES[field]}: {fault}")
+
+
+def place_fault(shape: str, place: object) -> str:
+    """What is wrong with the place of a field, in a profile of that shape."""
+    if not (isinstance(place, str) and 0 < len(place.strip()) <= LONGEST_PLACE and place.isprintable()):
+        return f"Give its place as text, in up to {LONGEST_PLACE} characters."
+    if shape == Profile.Shape.NUMBERED and not re.fullmatch(r"[1-9][0-9]{0,3}", place):
+        return "Give the column's number, counted from 1."
+    span = re.fullmatch(r"([1-9][0-9]{0,3})(?:-([1-9][0-9]{0,3}))?", place)
+    if shape == Profile.Shape.FIXED and not (span and int(span[1]) <= int(span[2] or span[1])):
+        return "Give a position, or the first and the last, such as 15-24."
+    return ""
 
 
 def subject_choices() -> list[tuple[str, str]]:

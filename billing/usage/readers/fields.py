@@ -4,6 +4,8 @@ TITLES = {
     "start": "Start",
     "time": "Time of day, if apart from the date",
     "seconds": "Length",
+    "answer": "Answer, if there is no length",
+    "release": "Release, if there is no length",
     "calling": "Calling number",
     "called": "Called number",
     "direction": "Direction",
@@ -27,6 +29,7 @@ TITLES = {
     "jip": "JIP",
 }
 ESSENTIAL = ("start", "seconds", "calling", "called")
+ENDS = ("answer", "release")  # together they can stand for the length
 ASSIGNED = ("direction", "cic", "office", "route")  # a profile's rules can give these instead of a column
 STAND_INS = ("calling_lrn", "called_lrn", "charge_number", "jip")  # they place a ported or missing number
 NUMBERS = ("calling", "called", *STAND_INS)
@@ -35,12 +38,15 @@ NUMBERS = ("calling", "called", *STAND_INS)
 STANDARD = {
     **{field: field for field in (*ESSENTIAL, *ASSIGNED, "call_id", *STAND_INS)},
     **{field: field for field in ("feature_group", "premium", "lata", "query", "transit", "ocn", "trunk")},
+    **{field: field for field in ENDS},
     "trunk_group": "trunk",
     "query_type": "query",
 }
 
 EMPTY = "Empty row"
 EXCLUDED = "Excluded by a rule"
+NO_START = "The start is not a date and a time of day"
+NO_LENGTH = "The length is not"  # and then what it should be
 DAY_FIRST = "The start has the day before the month"
 AHEAD = "The start is on a day that had not come when it was read"
 NO_OFFICE = "No such office"
@@ -53,3 +59,6 @@ NO_CODE = "The call has no CIC or OCN, and no number that tells its exchange"
 OWNERLESS = (NO_ACCOUNT, NOT_OPEN, NO_OCN_ACCOUNT, NO_EXCHANGE_ACCOUNT)
 OTHERS = "others"  # the subject of a lot, when a file has too many to name
 CONFLICT = "Conflict: it has an accepted call’s office, call ID and start, but other fields differ"
+UNANSWERED_LEG = "An unanswered leg of an answered call"
+STRUCK = "Set aside by staff"
+READ_OTHERWISE = "An earlier release accepted this call, and read its numbers otherwise"

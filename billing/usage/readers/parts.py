@@ -14,6 +14,7 @@ from accesstariff.core.tables.reading import HEADER_WITHIN
 from accesstariff.core.tables.text import (
     LONGEST_LINE,
     UNDIVIDED,
+    decode,
     delimiter_of,
     line_cells,
     refuse_garbled,
@@ -22,11 +23,15 @@ from accesstariff.core.tables.text import (
 from accesstariff.core.tables.unpacking import MB, Member, unpacked
 from accesstariff.core.tables.workbooks import workbook_sheets
 from accesstariff.core.values.errors import Refusal
+from billing.usage.readers.formats import refuse_binary
+from billing.usage.readers.trees import tree_kind
 from billing.usage.store.engine import Engine, literal
 
 LARGEST_FILE = 50_000 * MB
 OVERFLOW = "The row has more cells than the header"
 OPEN_QUOTE = "The row has a quotation mark that is never closed"
+
+TREE_SAMPLE = 1 << 16  # bytes
 
 _MOST_LINES_IN_A_CELL = 20
 
@@ -40,6 +45,12 @@ class Part:
     head: list[str]  # its first lines, as delimited text
     is_parquet: bool = False
     known_delimiter: str = ""  # if we wrote the head ourselves
+    tree: str = ""  # xml or json, if it has such records. Its head is then its first characters.
+    is_sample: bool = False  # It is only the beginning of a file.
+
+    @property
+    def beginning(self) -> str:
+        return "".join(self.head)
 
     @cached_property
     def delimiter(self) -> str:
@@ -61,7 +72,7 @@ def file_parts(db: Engine, path: Path, name: str, scratch: Path) -> Iterator[Par
                     file.writelines(_csv_lines(rows))
                 yield _text(f"{member.source}, sheet {sheet}", saved, known_delimiter=",")
         else:
-            yield _text(member.source, member.path)
+            yield _tree(member) or _text(member.source, member.path)
 
 
 def parquet_rows(part: Part) -> str:
@@ -82,6 +93,11 @@ def rows_tidied(part: Part, delimiter: str, skip: int, width: int, copy: Path, *
     with copy.open("w", encoding="utf-8", newline="") as file:
         lines = islice(text_lines(part.path, part.source), skip, None)
         file.writelines(_tidy_lines(lines, delimiter, width, may_overflow))
+    return rows_of_copy(copy, width)
+
+
+def rows_of_copy(copy: Path, width: int) -> str:
+    """SQL for the rows of a file of our own, in which the cells are followed by the row's flaw."""
     return _read_csv(copy, UNDIVIDED, "", 0, [*(f"c{at}" for at in range(width)), "flaw"])
 
 
@@ -97,6 +113,16 @@ def line_count(path: Path) -> int:
                 at_end = 0
             at_end += chunk.count(b"\n", end_of_text)
     return count - at_end + 1
+
+
+def _tree(member: Member) -> Part | None:
+    with member.path.open("rb") as file:
+        content = file.read(TREE_SAMPLE)
+    refuse_binary(content, member.source)
+    beginning = (decode(content[:256]) or "").lstrip("\ufeff")
+    if kind := tree_kind(beginning):
+        return Part(member.source, member.path, [(decode(content) or beginning).lstrip("\ufeff")], tree=kind)
+    return None
 
 
 def _text(source: str, path: Path, known_delimiter: str = "") -> Part:

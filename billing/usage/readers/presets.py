@@ -1,13 +1,9 @@
-"""Known layouts, from which a new profile starts."""
+"""Known layouts, from which a new profile starts. docs/file-formats.md says what each was checked against."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from accesstariff.core.values.cells import slug
 from billing.usage.models import Profile
-from billing.usage.readers.fields import TITLES
-from billing.usage.readers.parts import Part
 
 Shape = Profile.Shape
 
@@ -61,48 +57,50 @@ EMI = Preset(
     ),
 )
 
-_TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
-_EMI = re.compile(r"11\d{10}.{55}")
-_SYNONYMS = {
-    "start": "start_time start_stamp calldate call_date date_time timestamp connect_time date",
-    "time": "time_of_day",
-    "seconds": "billsec billable_seconds duration length",
-    "calling": "calling_number calling_party ani src from from_number caller_id_number",
-    "called": "called_number called_party dnis dst to to_number destination_number",
-    "cic": "carrier_code carrier",
-    "office": "clli switch end_office",
-    "call_id": "uniqueid uuid record_id",
-    "trunk": "trunk_group channel",
-    "trunk_out": "dstchannel",
-    "status": "disposition",
-    "query": "query_type",
-}
 
-
-def preset_for(part: Part) -> Preset:
-    """The known layout that the first rows fit, or else a guess from their header."""
-    if any(_EMI.match(line) and part.delimiter not in line for line in part.head):
-        return EMI
-    rows = [row for row in part.head_cells if any(row)] or [[]]
-    if not any(map(_TIME.fullmatch, rows[0])) or part.is_parquet:
-        return _by_header(rows)
-    for preset, widths in ((ASTERISK, range(16, 22)), (ASTERISK_CUSTOM, range(16, 22)), (FREESWITCH, [15])):
-        first_time = next(at for at, cell in enumerate(rows[0], 1) if _TIME.fullmatch(cell))
-        if len(rows[0]) in widths and str(first_time) == preset.columns["start"]:
-            columns = {name: at for name, at in preset.columns.items() if int(at) <= len(rows[0])}
-            return Preset(preset.title, preset.shape, columns)
-    return Preset("a file without a header", Shape.NUMBERED, {})
-
-
-def header_of(rows: list[list[str]]) -> list[str]:
-    """The first of the fullest rows. Titles above it have fewer cells."""
-    return max(rows, key=lambda row: sum(bool(cell.strip()) for cell in row), default=[])
-
-
-def _by_header(rows: list[list[str]]) -> Preset:
-    titles = {slug(title): title.strip() for title in header_of(rows)}
-    columns = {}
-    for name in TITLES:
-        if known := [word for word in (name, *_SYNONYMS.get(name, "").split()) if word in titles]:
-            columns[name] = titles[known[0]]
-    return Preset("a table with a header", Shape.HEADER, columns)
+METASWITCH = Preset(
+    "Metaswitch XML",
+    Shape.XML,
+    _places(
+        "start=IcSeizeTime answer=ConnectTime release=ReleaseTime call_id=@correlator status=@testcall "
+        "calling=OrigParty/CallingPartyAddr called=RoutingInfo/DestAddr charge_number=OrigParty/ChargeAddr "
+        "trunk=OrigParty/TrunkGroup/TrunkGroupId trunk_out=TermParty/TrunkGroup/TrunkGroupId"
+    ),
+    {"record_element": "Call"},
+    ({"field": "status", "values": "true", "exclude": "Test call"},),
+)
+# A long call has a record each day, and then a Normal one for all of it.
+_NOT_NORMAL = {"field": "status", "test": "not is", "values": "Normal", "exclude": "Not a whole call"}
+BROADWORKS = Preset(
+    "BroadWorks CSV",
+    Shape.NUMBERED,
+    _places("call_id=1 status=3 direction=6 calling=7 called=9 start=10 answer=13 release=14 trunk=24"),
+    {"time_zone": "UTC"},
+    (_NOT_NORMAL,),
+)
+BROADWORKS_XML = Preset(
+    "BroadWorks XML",
+    Shape.XML,
+    _places(
+        "call_id=headerModule/recordId/eventCounter status=headerModule/type trunk=ipModule/route "
+        "direction=basicModule/direction calling=basicModule/callingNumber called=basicModule/calledNumber "
+        "start=basicModule/startTime answer=basicModule/answerTime release=basicModule/releaseTime"
+    ),
+    {"record_element": "cdrData", "time_zone": "UTC"},
+    (_NOT_NORMAL,),
+)
+SANSAY = Preset(
+    "Sansay",
+    Shape.NUMBERED,
+    _places("call_id=5 start=7 trunk=14 calling=16 called=18 trunk_out=33 status=52 seconds=57"),
+    {"length_unit": Profile.Unit.MILLISECONDS},
+    ({"field": "status", "values": "I", "exclude": "A route that was tried and given up"},),
+)
+KAMAILIO = Preset(
+    "Kamailio cdrs",
+    Shape.HEADER,
+    _places(
+        "start=call_start_time seconds=duration calling=src_username called=dst_username "
+        "call_id=sip_call_id trunk=src_ip trunk_out=dst_domain"
+    ),
+)

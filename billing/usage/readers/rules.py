@@ -17,6 +17,11 @@ class Rules:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self._rules = sorted(rules, key=lambda rule: not rule.conditions)  # defaults come last
 
+    @property
+    def subjects(self) -> set[str]:
+        """The fields that any rule tests."""
+        return {field for rule in self._rules for field, _, _ in rule.conditions}
+
     def give(self, field: str) -> list[Rule]:
         return [rule for rule in self._rules if field in rule.gives]
 
@@ -49,13 +54,13 @@ def _applies(rule: Rule) -> str:
 
 def _tests(rule: Rule) -> Iterator[str]:
     for field, test, values in rule.conditions:
-        subject = _subject(field)
         wanted = [_digits(value) if _is_number(field) else value.lower() for value in values]
+        subjects = {value: _subject(field, value) for value in wanted}
         is_negated = test.startswith("not ")
         function = _FUNCTIONS.get(test.removeprefix("not "))
         matches = (
             f"{function}({subject}, {literal(value)})" if function else f"{subject} = {literal(value)}"
-            for value in wanted
+            for value, subject in subjects.items()
         )
         any_matches = f"({' OR '.join(matches)})"
         yield f"NOT {any_matches}" if is_negated else any_matches
@@ -65,9 +70,11 @@ def _is_number(field: str) -> bool:
     return field in NUMBERS or field in _ENDS
 
 
-def _subject(field: str) -> str:
+def _subject(field: str, value: str = "") -> str:
     if field in NUMBERS:
-        return f"number_text(phone_number({field}_text, try_cast({field}_text AS BIGINT)))"
+        # An access code or a feature code is no part of the number, but a rule may look for one.
+        is_code = value.startswith(("10", "*"))
+        return f"coalesce({field}_written, '')" if is_code else f"number_text({field})"
     return _ENDS.get(field, f"lower(coalesce(tidy({field}_text), ''))")
 
 

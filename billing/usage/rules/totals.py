@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, assert_never
 
+from accesstariff.core.values.periods import DAY
 from carriers.tariffs.rules.dimensions import Dimension
 
 Origin = tuple[str, int]  # the name of a record's page, and its id
@@ -151,6 +152,10 @@ class CallFilter:
     through_batch: int | None = None  # leaves out calls that were imported after the bill
     only_lnp: bool = False
     tells_access_codes: bool = False  # On older bills, calls to 500, 700 and 900 are like any others.
+
+    @property
+    def last(self) -> date:
+        return self.end - DAY
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,11 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.tables.text import clean
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile
-from billing.usage.readers.fields import EMPTY, ESSENTIAL, EXCLUDED, NO_ACCOUNT, TITLES
+from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_ACCOUNT, TITLES
 from billing.usage.readers.files import part_read
+from billing.usage.readers.guessing import header_of
 from billing.usage.readers.parts import Part
-from billing.usage.readers.presets import header_of
+from billing.usage.readers.paths import path_key, sample_paths
 from billing.usage.rules.codes import is_cic
 from billing.usage.selectors.suspense import CALL_FIELDS, CALL_TITLES, call_cells
 from billing.usage.store import folders
@@ -21,37 +22,56 @@ from carriers.directory.models import Office, User
 
 COLUMNS = ("Row", *CALL_TITLES)
 SHOWN = 12
+TREES = (Profile.Shape.XML, Profile.Shape.JSON)
 
 
 def sample_columns(profile: Profile) -> list[tuple[str, str]]:
-    """Each column of the sample as a choice, with one of its cells."""
-    rows = [row for row in _sample(profile, Path()).head_cells if any(row)]
-    fullest = header_of(rows)
+    """Each column or path of the sample as a choice, with one of its values."""
+    if profile.shape in TREES:
+        paths = sample_paths(profile.shape, profile.sample, profile.record_element)
+        return [(path, value[:30]) for path, value in paths.items()]
+    rows = _rows(profile)
     if profile.shape != Profile.Shape.HEADER:
+        fullest = max(rows, key=lambda row: (len(row), sum(map(bool, row))), default=[])
         return [(str(at), f"{at}: {cell[:30]}") for at, cell in enumerate(fullest, 1)]
-    example = dict(zip(fullest, rows[-1] if rows else [], strict=False))
+    header = header_of(rows)
+    example = dict(zip(header, rows[-1] if rows else [], strict=False))
     return [
-        (clean(title), f"{clean(title)}: {example.get(title, '')[:30]}") for title in fullest if clean(title)
+        (clean(title), f"{clean(title)}: {example.get(title, '')[:30]}") for title in header if clean(title)
     ]
+
+
+def sample_header(profile: Profile) -> list[str]:
+    """The cells of the row that is the header, if the sample has one."""
+    return [clean(cell) for cell in header_of(_rows(profile))]
+
+
+def absent_paths(profile: Profile) -> list[str]:
+    """Those of the profile's paths that no record of the sample has. One may be mistyped."""
+    if profile.shape not in TREES or not profile.sample:
+        return []
+    present = {path_key(path) for path, _ in sample_columns(profile)}
+    return [path for path in profile.columns.values() if path_key(path) not in present]
 
 
 def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, Any]]:
     """The first records, each with its `cells`, its `result` in words and a `tone`."""
-    if missing := [TITLES[field].lower() for field in ESSENTIAL if field not in profile.columns]:
+    if missing := [TITLES[field].lower() for field in profile.missing_fields]:
         raise Refusal(f"Say where to find: {', '.join(missing)}.")
+    if not profile.sample:
+        raise Refusal("This profile has no sample yet. Choose New sample to see what it makes of a file.")
     with TemporaryDirectory() as name, engine() as db:
         folder = Path(name)
         (folder / "sample").write_text(profile.sample, encoding="utf-8")
         part = _sample(profile, folder / "sample")
         first_row = part_read(db, part, profile, folder / folders.RECORDS)
-        query = (
-            f"SELECT row, cause, cell, {CALL_FIELDS} FROM {folders.records(folder, first_row)} ORDER BY row"
-        )
+        read = folders.records(folder, first_row)
+        query = f"SELECT row, cause, cell, unread, {CALL_FIELDS} FROM {read} ORDER BY row"
         records = [record for record in db.execute(query).fetchall() if record[1] != EMPTY][:SHOWN]
     owners = Owners()
     offices = dict(visible(Office.objects.all(), user).values_list("pk", "clli"))
     rows = []
-    for row, cause, cell, *call in records:
+    for row, cause, cell, unread, *call in records:
         start, office, cic = call[:3]
         if cause == EXCLUDED:
             result = f"Excluded: {cell}"
@@ -60,8 +80,8 @@ def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, An
             result = f"{cause}: {cell}" if cell else cause
             tone = "bad"
         elif office in offices and owners.account(office, cic, start.date()):
-            result = "Accepted"
-            tone = "good"
+            result = f"Accepted, but this is no number. {unread}" if unread else "Accepted"
+            tone = "warn" if unread else "good"
         else:
             result = f"{NO_ACCOUNT} on that day" if is_cic(cic) else owners.why_nobody(office, cic)
             tone = "warn"
@@ -69,5 +89,11 @@ def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, An
     return rows
 
 
+def _rows(profile: Profile) -> list[list[str]]:
+    return [row for row in _sample(profile, Path()).head_cells if any(row)]
+
+
 def _sample(profile: Profile, path: Path) -> Part:
-    return Part("The sample", path, profile.sample.split("\n"))
+    if profile.shape in TREES:
+        return Part("The sample", path, [profile.sample], tree=profile.shape, is_sample=True)
+    return Part("The sample", path, profile.sample.split("\n"), is_sample=True)

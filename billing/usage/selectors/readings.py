@@ -1,14 +1,23 @@
 """Files that might read differently today, because their profile or an office's time zone has changed."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import pairwise
+from typing import NamedTuple
 
 from django.db.models import F, Max, Q, QuerySet
 
-from billing.usage.models import CallFile, Conversion, Profile, Rule
+from accesstariff.core.values.words import counted
+from billing.usage.models import CallFile, Conversion, Profile, Rule, SetAside
+from billing.usage.readers.fields import READ_OTHERWISE
 from carriers.accounts.models import Account
 
-_SETTINGS = ("shape", "columns", "times", "time_zone", "length_unit")
+
+class Unread(NamedTuple):
+    shape: str
+    calls: int
+    example: str
+    row: int
 
 
 def outdated() -> list[int]:
@@ -37,8 +46,29 @@ def files_misread(account: Account) -> int:
     return own.values("batch__file").distinct().count()
 
 
+def unread_numbers(file: CallFile) -> list[Unread]:
+    """The text in the file's calls that was no number when it was imported, by its shape."""
+    shapes = file.batches.values_list("unread", flat=True).first()
+    return [Unread(*shape) for shape in shapes or []]
+
+
+def file_warnings(file: CallFile) -> Iterator[str]:
+    """What the counts of an import do not show."""
+    if shapes := unread_numbers(file):
+        calls = counted(sum(shape.calls for shape in shapes), "call")
+        yield (
+            f"{file}: A number cannot be read in {calls}, such as “{shapes[0].example}” in row "
+            f"{shapes[0].row}, so the jurisdiction is unknown. An import profile can strip a prefix."
+        )
+    if SetAside.objects.filter(batch__file=file, cause=READ_OTHERWISE).exists():
+        yield (
+            f"{file}: An earlier release accepted some of its calls, and read their numbers otherwise. "
+            "To bill them by their numbers, read the first file again."
+        )
+
+
 def _changed_at(profile: Profile) -> datetime | None:
-    versions = profile.history.order_by("history_date").values_list("history_date", *_SETTINGS)
+    versions = profile.history.order_by("history_date").values_list("history_date", *Profile.SETTINGS)
     moments = [later[0] for earlier, later in pairwise(versions) if earlier[1:] != later[1:]]
     moments.append(Rule.history.filter(profile=profile).aggregate(last=Max("history_date"))["last"])
     return max(filter(None, moments), default=None)

@@ -60,6 +60,11 @@ def with_counts(files: QuerySet[CallFile]) -> QuerySet[CallFile]:
     return files.annotate(**counts, read=sum(map(F, counts), start=Value(0)))
 
 
+def counts_of(files: Collection[CallFile]) -> Counts:
+    stored = with_counts(CallFile.objects.filter(pk__in=[file.pk for file in files]))
+    return sum((Counts(*map(int, row)) for row in stored.values_list(*vars(Counts()))), Counts())
+
+
 def file_offices(file: CallFile) -> list[dict[str, Any]]:
     """The file's accepted calls, by office."""
     totals = DailyTotal.objects.filter(

@@ -11,8 +11,10 @@ from accesstariff.core.db.mending import Preview
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile, SetAside
 from billing.usage.rules.totals import Counts
+from billing.usage.selectors.totals import latest_batch
 from billing.usage.services import withdrawing
 from billing.usage.services.agreeing import calls_mend, calls_preview
+from billing.usage.services.legs import legs_exclude
 from billing.usage.services.rereading import batch_reread, lots_replace
 from billing.usage.services.steps import Progress, check_carriers, quietly
 from billing.usage.store import folders
@@ -38,6 +40,7 @@ def lots_retry(*, lots: QuerySet[SetAside], user: User | None = None, progress: 
             if own:
                 batch = batch_reread(db, space, file, own)
                 check_carriers(db, batch, user)
+                legs_exclude(db, space, own)
                 counts += lots_replace(db, batch, own)
     return counts
 
@@ -88,7 +91,10 @@ def _backing_out(file: CallFile, reason: str) -> Iterator[tuple[Callable[[], int
         shadowed = withdrawing.shadowed_by([file])
 
         def back_out() -> int:
+            before = latest_batch()
             withdrawing.file_withdraw(space, file, reason)
-            return withdrawing.lots_screen_again(db, space, shadowed)
+            kept = withdrawing.lots_screen_again(db, space, shadowed)
+            withdrawing.legs_settle(db, space, before)
+            return kept
 
         yield back_out, withdrawing.accounts_reached([file], shadowed)

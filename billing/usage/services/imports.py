@@ -6,10 +6,12 @@ from pathlib import Path
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import CallFile, Profile
 from billing.usage.rules.totals import Counts
-from billing.usage.selectors.totals import suspended
+from billing.usage.selectors.readings import file_warnings
+from billing.usage.selectors.totals import counts_of, suspended
 from billing.usage.services.corrections import lots_retry
 from billing.usage.services.reading import READING, batches_read
 from billing.usage.services.steps import Progress, quietly, share_of
+from billing.usage.services.withdrawing import legs_settle
 from billing.usage.store import folders
 from billing.usage.store.committing import batches_commit, store_lock
 from billing.usage.store.copies import ReadDifferently, first_readings, is_copy, standing
@@ -21,6 +23,10 @@ from carriers.directory.models import User
 class Imported:
     files: list[CallFile]  # each sheet of a workbook, and each member of an archive, is one
     counts: Counts
+
+    @property
+    def warnings(self) -> list[str]:
+        return [warning for file in self.files for warning in file_warnings(file)]
 
 
 def usage_import(
@@ -48,6 +54,8 @@ def files_import(
             for batch, earlier in first_readings(db, batches):
                 raise ReadDifferently(batch.file, earlier)
             counts = batches_commit(db, space, batches, share_of(progress, READING, 100, 100))
+            if counts.suspended and legs_settle(db, space, after_batch=batches[0].pk - 1):
+                counts = counts_of([batch.file for batch in batches])
     _retry_earlier_copies([batch.file for batch in batches if batch.accepted], user)
     return Imported([batch.file for batch in batches], counts)
 

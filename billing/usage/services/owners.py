@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
@@ -24,10 +24,15 @@ from billing.usage.selectors.ownership import (
     unchecked_batches,
 )
 from billing.usage.selectors.totals import suspended
-from billing.usage.services.rereading import batch_of_lots, batch_of_records, batch_reread, lots_replace
+from billing.usage.services.rereading import (
+    batch_of_lots,
+    batch_reread,
+    calls_move,
+    lots_replace,
+)
 from billing.usage.services.steps import check_carriers
 from billing.usage.store import folders
-from billing.usage.store.committing import batch_prepare, store_lock
+from billing.usage.store.committing import store_lock
 from billing.usage.store.engine import Engine, engine
 from billing.usage.store.owners import Owners
 
@@ -126,15 +131,8 @@ def _put_right(
 def _strays_move(
     db: Engine, space: folders.Workspace, source: Batch, strays: Sequence[Stray], owners: Owners
 ) -> None:
-    keys = [(stray.office, stray.cic, stray.day) for stray in strays]
-    batch = batch_of_records(db, space, source, folders.among(folders.accepted(source), keys))
-    prepared = batch_prepare(db, batch, owners=owners, is_distinct=True)
     with transaction.atomic():
-        prepared.commit()
-        for stray in strays:
-            stray_totals(stray).update(moved_to=batch)
-        calls = sum(stray.calls for stray in strays)
-        Batch.objects.filter(pk=source.pk).update(accepted=F("accepted") - calls)
+        calls_move(db, space, source, {(stray.office, stray.cic, stray.day) for stray in strays}, owners)
         # A lot does not keep its CIC, so it can no longer be said whose these are.
         for holder, office, day in {(stray.holder, stray.office, stray.day) for stray in strays}:
             suspended().filter(account=holder, office=office, day=day).update(account=None)

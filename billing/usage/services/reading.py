@@ -9,7 +9,8 @@ from pathlib import Path
 from accesstariff.core.tables.unpacking import check_size
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, Profile
-from billing.usage.readers.files import is_cover_sheet, part_read, part_reader
+from billing.usage.readers.columns import is_cover_sheet
+from billing.usage.readers.files import part_read, part_reader
 from billing.usage.readers.parts import LARGEST_FILE, Part, file_parts
 from billing.usage.selectors.totals import profile_for
 from billing.usage.services.steps import Progress, check_carriers, share_of

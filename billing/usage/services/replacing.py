@@ -17,11 +17,12 @@ from billing.usage.models import Batch, CallFile, Profile, SetAside
 from billing.usage.rules.totals import Counts
 from billing.usage.selectors.totals import (
     MILLISECONDS,
+    counts_of,
     files_of,
+    latest_batch,
     live_totals,
     set_aside,
     suspended,
-    with_counts,
 )
 from billing.usage.services import withdrawing
 from billing.usage.services.agreeing import calls_mend, calls_preview
@@ -141,10 +142,12 @@ class _Plan:
         shadowed = withdrawing.shadowed_by(self.successors)
         lots = set_aside().filter(batch__file__in=list(self.successors)).select_related("batch__file")
         written_off = list(lots.filter(outcome=SetAside.Outcome.WRITTEN_OFF))
+        before = latest_batch()
         for file in self.successors:
             withdrawing.file_withdraw(self.space, file, reason)
         batches_commit(self.db, self.space, self.batches, self.progress)
         withdrawing.lots_screen_again(self.db, self.space, shadowed)
+        withdrawing.legs_settle(self.db, self.space, before)
         for file, batch in self.successors.items():
             CallFile.objects.filter(pk=file.pk).update(replaced_by=batch.file)
         for lot in written_off:
@@ -161,7 +164,7 @@ def _planned(replacement: Replacement, user: User | None, progress: Progress) ->
             withdrawing.check_standing(file)
             layouts[file] = replacement.profile_for(file)
         arriving = batches_read(db, space, replacement.paths, user, replacement.profile, quietly)
-        for batch, earlier in copies.first_readings(db, arriving):
+        for batch, earlier in copies.first_readings(db, arriving, exactly=True):
             layouts[earlier] = batch.file.profile
         _add_files_with_same_records(db, layouts)
         _check_visible(layouts, user)
@@ -239,9 +242,5 @@ def _write_off_again(lot: SetAside, successor: Batch) -> None:
 
 
 def _reading(files: list[CallFile]) -> Reading:
-    counts = Counts()
-    stored = with_counts(CallFile.objects.filter(pk__in=[file.pk for file in files]))
-    for row in stored.values_list(*vars(counts)):
-        counts += Counts(*map(int, row))
     time = live_totals().filter(batch__file__in=files).aggregate(time=Sum(MILLISECONDS))["time"]
-    return Reading(files, counts, int(time or 0))
+    return Reading(files, counts_of(files), int(time or 0))

@@ -1,9 +1,11 @@
 """Making a new batch of records that a file already has. The caller holds the store's lock."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
 
-from django.db.models import Q
+from django.db import transaction
+from django.db.models import F, Q
 
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
@@ -14,6 +16,7 @@ from billing.usage.store import copies, folders
 from billing.usage.store.committing import batch_prepare
 from billing.usage.store.engine import Engine, literal, scalar
 from billing.usage.store.owners import Owners
+from carriers.accounts.models import Account
 
 
 def batch_of_records(db: Engine, space: folders.Workspace, source: Batch, records: str) -> Batch:
@@ -54,6 +57,29 @@ def lots_replace(db: Engine, batch: Batch, lots: Sequence[SetAside], owners: Own
     if _summary(prepared.screening.lots) != _summary(lots):
         prepared.commit()
     return prepared.counts
+
+
+def calls_move(
+    db: Engine,
+    space: folders.Workspace,
+    source: Batch,
+    keys: Collection[tuple[int, int, date]],
+    owners: Owners | None = None,
+    legs: Sequence[int] = (),
+) -> None:
+    """Take a batch's calls of these offices, CICs and days into a new one, where they are screened anew.
+
+    Their old totals are kept and marked, so a bill that saw them still finds them where they were.
+    """
+    batch = batch_of_records(db, space, source, folders.among(folders.accepted(source), list(keys)))
+    prepared = batch_prepare(db, batch, owners=owners, is_distinct=True, legs=legs)
+    # Totals have no index by batch. Naming every account lets the one by day serve.
+    own = source.totals.filter(account__in=Account.objects.values("pk"), moved_to=None)
+    with transaction.atomic():
+        prepared.commit()
+        for office, cic, day in keys:
+            own.filter(office=office, cic=cic, day=day).update(moved_to=batch)
+        Batch.objects.filter(pk=source.pk).update(accepted=F("accepted") - prepared.counts.read)
 
 
 def by_batch(lots: Iterable[SetAside]) -> dict[Batch, list[SetAside]]:

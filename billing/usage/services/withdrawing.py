@@ -3,13 +3,15 @@
 from collections.abc import Collection
 from datetime import date
 
+from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Batch, CallFile, SetAside
-from billing.usage.readers.fields import CONFLICT
+from billing.usage.readers.fields import CONFLICT, UNANSWERED_LEG
 from billing.usage.selectors.totals import live_totals, set_aside
+from billing.usage.services.legs import legs_exclude
 from billing.usage.services.rereading import batch_of_lots, by_batch
 from billing.usage.store import folders
 from billing.usage.store.committing import batch_prepare
@@ -18,7 +20,11 @@ from billing.usage.store.engine import Engine
 Outcome = SetAside.Outcome
 
 # Lots that were set aside only because of another record.
-REPEATS = Q(outcome__in=[Outcome.DUPLICATE, Outcome.REPEATED]) | Q(outcome=Outcome.SUSPENDED, cause=CONFLICT)
+REPEATS = (
+    Q(outcome__in=[Outcome.DUPLICATE, Outcome.REPEATED])
+    | Q(outcome=Outcome.SUSPENDED, cause=CONFLICT)
+    | Q(outcome=Outcome.EXCLUDED, cause=UNANSWERED_LEG)
+)
 
 
 def check_standing(file: CallFile) -> None:
@@ -61,6 +67,26 @@ def lots_screen_again(db: Engine, space: folders.Workspace, lots: list[SetAside]
         batch_prepare(db, batch, {lot.pk for lot in own}).commit()
         accepted += batch.accepted
     return accepted
+
+
+def conflicts_on(days: Collection[date | None]) -> list[SetAside]:
+    """The lots of these days that wait because another version of their calls is accepted."""
+    waiting = set_aside().filter(cause=CONFLICT, day__in=days).exclude(outcome=Outcome.WRITTEN_OFF)
+    return list(waiting.select_related("batch__file").order_by("batch"))
+
+
+def legs_settle(db: Engine, space: folders.Workspace, after_batch: int) -> bool:
+    """Accept the answered legs that later batches have suspended. Returns whether there were any."""
+    days = set(set_aside().filter(batch__gt=after_batch, cause=CONFLICT).values_list("day", flat=True))
+    if not days:
+        return False
+    has_moved = False
+    with transaction.atomic():
+        # Another unanswered leg may take the place of the one that goes, so this can take several turns.
+        while legs_exclude(db, space, conflicts := conflicts_on(days)):
+            lots_screen_again(db, space, conflicts)
+            has_moved = True
+    return has_moved
 
 
 def accounts_reached(files: Collection[CallFile], shadowed: list[SetAside]) -> set[int]:

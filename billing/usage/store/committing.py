@@ -75,9 +75,12 @@ def batch_prepare(
     *,
     owners: Owners | None = None,
     is_distinct: bool = False,
+    legs: Sequence[int] = (),
 ) -> Prepared:
     """The caller holds the store's lock. `Screening` tells what the arguments mean."""
-    screening = Screening(db, batch, owners or Owners(), replaced=replaced, is_distinct=is_distinct)
+    screening = Screening(
+        db, batch, owners or Owners(), replaced=replaced, is_distinct=is_distinct, legs=legs
+    )
     return _prepared(screening, CallPlacer(screening.claims), db)
 
 

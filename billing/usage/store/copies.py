@@ -15,14 +15,14 @@ from billing.usage.models import Batch, CallFile, DailyTotal, SetAside
 from billing.usage.selectors.readings import outdated
 from billing.usage.selectors.totals import live_totals
 from billing.usage.store import folders
-from billing.usage.store.duplicates import MEANING
 from billing.usage.store.engine import Engine, scalar
+from billing.usage.store.likeness import LIKENESS, MEANING, alike
 
 HEAD = 4096  # bytes that tell most files apart
 
 _CALL = f"hash({MEANING})"
 # Two versions of a call with an ID are the same call.
-_IDENTITY = f"if(call_id IS NULL, {_CALL}, hash(office, start, call_id))"
+_IDENTITY = f"if(call_id IS NULL, {_CALL}, hash(office, start, is_later, call_id))"
 
 
 class ReadDifferently(Refusal):
@@ -90,8 +90,13 @@ def nearest_relatives(file: CallFile, versions: Q) -> list[CallFile]:
     return found
 
 
-def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch, CallFile]]:
-    """Each new batch, with the standing files in which its records mean something else."""
+def first_readings(
+    db: Engine, batches: Sequence[Batch], *, exactly: bool = False
+) -> Iterator[tuple[Batch, CallFile]]:
+    """Each new batch, with the standing files in which its records mean something else.
+
+    Unless `exactly`, calls that the duplicate check takes for the same do not count as different.
+    """
     changed = set(outdated())
     for at, batch in enumerate(batches):
         file = batch.file
@@ -99,7 +104,7 @@ def first_readings(db: Engine, batches: Sequence[Batch]) -> Iterator[tuple[Batch
             if other.file.profile != file.profile and is_copy(other.file, file):
                 raise Refusal(f"{file}: It is the same as {other.file}, which has another layout. Send one.")
         for earlier in nearest_relatives(file, Q(pk__in=changed) | ~Q(profile=file.profile)):
-            if reads_differently(db, batch, earlier):
+            if reads_differently(db, batch, earlier, exactly=exactly):
                 yield batch, earlier
         for holder in _holders_of_backed_out_calls(db, batch):
             yield batch, holder
@@ -124,7 +129,7 @@ def _holders_of_backed_out_calls(db: Engine, batch: Batch) -> Iterator[CallFile]
                 yield other
 
 
-def reads_differently(db: Engine, batch: Batch, earlier: CallFile) -> bool:
+def reads_differently(db: Engine, batch: Batch, earlier: CallFile, *, exactly: bool = False) -> bool:
     """Whether the batch gives another meaning to a row that counts in the earlier file.
 
     With the same profile, a row that was set aside does not count: it is only being tried again.
@@ -134,26 +139,31 @@ def reads_differently(db: Engine, batch: Batch, earlier: CallFile) -> bool:
     if not later and first.first_row == batch.first_row and _has_same_records(first, batch):
         return False
     if batch.file.profile == earlier.profile:
-        return accepts_otherwise(db, batch, earlier)
-    return _differs(db, batch, _all_records(earlier))
+        return accepts_otherwise(db, batch, earlier, exactly=exactly)
+    return _differs(db, batch, _all_records(earlier), exactly)
 
 
-def accepts_otherwise(db: Engine, batch: Batch, file: CallFile) -> bool:
+def accepts_otherwise(db: Engine, batch: Batch, file: CallFile, *, exactly: bool = False) -> bool:
     """Whether the file has one of the batch's rows as a call with another meaning."""
-    return _differs(db, batch, _union([*_accepted(file), *_duplicates(file)]))
+    return _differs(db, batch, _union([*_accepted(file), *_duplicates(file)]), exactly)
 
 
-def _differs(db: Engine, batch: Batch, before: str) -> bool:
+def _differs(db: Engine, batch: Batch, before: str, exactly: bool) -> bool:
     now = folders.records(batch.path, batch.first_row)
-    versions = f"SELECT row, hash({MEANING}, cause) AS version FROM"
+    version = f"hash({MEANING}, cause) AS version"
     # A row that was tried again has several versions, and any of them will do.
-    return scalar(
-        db,
-        f"""SELECT EXISTS (
-            FROM ({versions} {now}) ANTI JOIN ({versions} {before}) USING (row, version)
-            SEMI JOIN {before} USING (row)
-        )""",
-    )
+    changed = f"""
+        FROM (SELECT *, {version} FROM {now})
+        ANTI JOIN (SELECT row, {version} FROM {before}) USING (row, version)
+        SEMI JOIN {before} USING (row)
+    """
+    if not exactly:
+        changed = f"""
+            FROM ({changed}) AS new ANTI JOIN {before} AS stored
+            ON stored.row = new.row AND stored.cause IS NOT DISTINCT FROM new.cause
+            AND {alike("stored", "new")}
+        """
+    return scalar(db, f"SELECT EXISTS ({changed})")
 
 
 def share_calls(db: Engine, one: CallFile, other: CallFile) -> bool:
@@ -227,7 +237,7 @@ def _duplicates(file: CallFile) -> Iterator[str]:
 
 
 def _union(records: Iterable[str]) -> str:
-    selects = [f"SELECT row, cause, {MEANING} FROM {each}" for each in records]
+    selects = [f"SELECT row, cause, {LIKENESS} FROM {each}" for each in records]
     return f"({' UNION ALL '.join(selects)})"
 
 

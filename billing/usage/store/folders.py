@@ -107,6 +107,8 @@ def records(folder: Path, first_row: int) -> str:
     optional = ", ".join(f"NULL::BIGINT AS {column}" for column in ("row", *STAND_INS))
     # Release 0.2 stored no zone and no trunk, and its codes were shorter.
     optional += ", NULL::VARCHAR AS zone, NULL::VARCHAR AS trunk, NULL::INTEGER AS cic"
+    # `is_later` marks the second 01:30 of an autumn night. `was_decoded` is NULL only in earlier releases.
+    optional += ", NULL::BOOLEAN AS is_later, NULL::BOOLEAN AS was_decoded, NULL::VARCHAR AS unread"
     return f"""(
         SELECT * EXCLUDE (row, file_row_number), coalesce(row, file_row_number + {first_row}) AS row
         FROM (

@@ -1,19 +1,21 @@
 """Deciding which of a batch's records are accepted. It runs under the store's lock."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from threading import Event
 
 from django.db.models import Q
 
-from billing.usage.models import Batch, DailyTotal, SetAside
-from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_OFFICE, NO_RULE, OTHERS
+from billing.usage.models import Batch, DailyTotal, SetAside, StruckCall
+from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_OFFICE, NO_RULE, OTHERS, STRUCK, UNANSWERED_LEG
 from billing.usage.rules.codes import code_text
 from billing.usage.store import folders
-from billing.usage.store.duplicates import MEANING, duplicates_set_aside
-from billing.usage.store.engine import Engine, literal, same, table
+from billing.usage.store.duplicates import duplicates_set_aside
+from billing.usage.store.engine import Engine, literal, same, scalar, table
+from billing.usage.store.likeness import LIKENESS_TYPES, MEANING, alike
 from billing.usage.store.owners import Owners
+from billing.usage.store.shapes import unread_shapes
 from billing.usage.store.splitting import Claim
 from carriers.accounts.models import Account
 
@@ -32,7 +34,7 @@ class Screening:
 
     `replaced` are the lots whose rows are being read again. `uncommitted` are the batches that will be
     committed before this one. A batch `is_distinct` if its calls were all accepted before, and so repeat
-    no others.
+    no others. `legs` are rows that are unanswered legs of a call in another batch.
     """
 
     def __init__(
@@ -44,6 +46,7 @@ class Screening:
         replaced: Collection[int] = (),
         uncommitted: Iterable["Screening"] = (),
         is_distinct: bool = False,
+        legs: Sequence[int] = (),
     ) -> None:
         self.batch = batch
         self.replaced = replaced
@@ -62,12 +65,17 @@ class Screening:
         self._waits_for = [other for other in uncommitted if other._days & self._days]
         self._may_repeat = bool(self.claims) and not is_distinct
         self._earlier_calls = self._find_earlier_calls() if self._may_repeat else []
+        self._legs = legs
+        self._struck = self._find_struck()
         self._held = {} if is_distinct else self._find_held()
 
     def run(self, db: Engine) -> None:
         """Write the list of the batch's rows that are not accepted, and describe them in `lots`."""
         try:
+            self.batch.longest = scalar(db, f"SELECT coalesce(max(ms), 0) FROM {self._records}")
+            self.batch.unread = unread_shapes(db, self._records)
             self._set_aside_faults(db)
+            self._exclude_chosen(db)
             for other in self._waits_for:
                 other._done.wait()
             if self._may_repeat:
@@ -127,6 +135,24 @@ class Screening:
             if lot.pk not in self.replaced:
                 held[lot.batch].append(lot)
         return held
+
+    def _find_struck(self) -> list[list[object]]:
+        struck = StruckCall.objects.filter(brought_back_at=None, day__in=list(filter(None, self._days)))
+        return [[call.record[column] for column in LIKENESS_TYPES] for call in struck]
+
+    def _exclude_chosen(self, db: Engine) -> None:
+        chosen = {}
+        if self._struck:
+            struck = table(LIKENESS_TYPES, self._struck)
+            chosen[STRUCK] = f"records SEMI JOIN {struck} AS struck ON {alike('struck', 'records')}"
+        if self._legs:
+            chosen[UNANSWERED_LEG] = f"records WHERE row IN {literal(list(self._legs))}"
+        for cause, rows in chosen.items():
+            db.execute(f"""
+                INSERT INTO aside
+                SELECT row, {literal(Outcome.EXCLUDED)}, {literal(cause)}, NULL, office, NULL, start::DATE, ms
+                FROM (FROM {rows}) ANTI JOIN aside USING (row)
+            """)
 
     def _set_aside_faults(self, db: Engine) -> None:
         db.execute(f"""

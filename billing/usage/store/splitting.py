@@ -104,7 +104,7 @@ def _divided(calls: str, finer: FinerPlaces) -> str:
         ),
         dialed AS (
             SELECT *, state_of(called) AS dialed_state,
-                CASE WHEN clock < change_at THEN clock ELSE clock - ahead_by END AS t0
+                CASE WHEN clock < change_at AND is_later IS NULL THEN clock ELSE clock - ahead_by END AS t0
             -- As a constant, the long list would be planned again at each mention.
             FROM claimed, (SELECT getvariable('states') AS states)
         ),

@@ -48,6 +48,7 @@ class Command(ProjectCommand):
         if options["reason"] or options["dry_run"]:
             raise Refusal("--reason and --dry-run go with --replace.")
         counts = Counts()
+        warnings = []
         waiting = suspended()
         if paths:
             try:
@@ -57,13 +58,15 @@ class Command(ProjectCommand):
                     f"{refusal} To replace the first reading, add --replace --reason WHY."
                 ) from None
             counts = imported.counts
+            warnings = imported.warnings
             own = waiting.filter(batch__file__in=imported.files)
         if retry:
             earlier = waiting.exclude(pk__in=own) if paths else waiting
             counts += lots_retry(lots=earlier, progress=self.report)
         causes = by_cause(waiting if retry else own)[:CAUSES_SHOWN]
         lines = (f"  {cause.records:,} suspended. {cause.title}" for cause in causes)
-        self.result(counts.as_json(), f"{counts}.", *lines)
+        more = {"warnings": warnings} if warnings else {}
+        self.result({**counts.as_json(), **more}, f"{counts}.", *lines, *warnings)
 
     def replace(self, replacement: Replacement, reason: str, *, is_dry_run: bool) -> None:
         if is_dry_run:

@@ -1,0 +1,103 @@
+"""Finding single accepted calls: by their place in a file, their numbers or their length."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from accesstariff.core.values.errors import Refusal
+from accesstariff.core.values.periods import Period
+from billing.usage.models import Batch, CallFile, DailyTotal
+from billing.usage.rules.offpeak import MS
+from billing.usage.selectors.calls import exact_seconds, number_text
+from billing.usage.selectors.totals import MILLISECONDS, live_totals
+from billing.usage.store import folders
+from billing.usage.store.engine import engine, literal, table
+from billing.usage.store.likeness import LIKENESS, LIKENESS_TYPES
+from carriers.accounts.models import Account
+
+LONGEST_PLAUSIBLE = timedelta(hours=12)
+
+
+@dataclass(frozen=True)
+class Call:
+    batch: Batch
+    row: int
+    account_id: int
+    record: dict[str, Any]  # its columns in the store
+
+    @property
+    def day(self) -> date:
+        return self.record["start"].date()
+
+    @property
+    def key(self) -> tuple[int, int, date]:
+        return self.record["office"], self.record["cic"], self.day
+
+    @property
+    def is_runaway(self) -> bool:
+        return self.record["ms"] > LONGEST_PLAUSIBLE // MS
+
+    def __str__(self) -> str:
+        return call_in_words(self.record)
+
+
+def call_in_words(record: dict[str, Any]) -> str:
+    calling, called = (number_text(record[end]) or "no number" for end in ("calling", "called"))
+    return f"{record['start']}, {calling} to {called}, {length_in_words(record['ms'])}"
+
+
+def length_in_words(milliseconds: int) -> str:
+    if milliseconds < 3_600_000:
+        return f"{exact_seconds(milliseconds):,} seconds"
+    return f"{Decimal(milliseconds) / 3_600_000:.1f} hours"
+
+
+def accepted_call(file: CallFile, row: int) -> Call:
+    """Refuses a row that is no accepted call."""
+    for call in _calls(live_totals().filter(batch__file=file), f"row = {row:d}", 1):
+        return call
+    raise Refusal(f"{file}, row {row}: This is not an accepted call. It may have been set aside already.")
+
+
+def longest_calls(account: Account, days: Period, limit: int, number: int | None = None) -> list[Call]:
+    """An account's longest calls on those days, or those from or to one number."""
+    totals = live_totals().filter(account=account, day__range=(days.start, days.last))
+    where = f"{number:d} IN (calling, called)" if number else "true"
+    return sorted(_calls(totals, where, limit), key=lambda call: -call.record["ms"])[:limit]
+
+
+def runaway_calls(totals: QuerySet[DailyTotal]) -> list[Call]:
+    """Those behind these totals that are too long to believe. The store is read only if it may have some."""
+    limit = LONGEST_PLAUSIBLE // MS
+    may_have_one = Q(batch__longest=None) | Q(batch__longest__gt=limit)
+    return list(_calls(totals.alias(time=MILLISECONDS).filter(may_have_one, time__gt=limit), f"ms > {limit}"))
+
+
+def _calls(totals: QuerySet[DailyTotal], where: str, limit: int | None = None) -> Iterator[Call]:
+    """At most `limit` of each batch, the longest first."""
+    claims = defaultdict(list)
+    for batch_id, *claim in totals.values_list("batch", "office", "cic", "day", "account").distinct():
+        claims[batch_id].append(claim)
+    if not claims:
+        return
+    with engine() as db:
+        for batch in Batch.objects.filter(pk__in=claims).select_related("file"):
+            if not (batch.path / folders.RECORDS).exists():  # `verify` reports that.
+                continue
+            found = db.execute(f"""
+                SELECT row, account, {LIKENESS}
+                FROM (SELECT *, start::DATE AS day FROM {folders.accepted(batch, where)})
+                JOIN {_claims_table(claims[batch.pk])} USING (office, cic, day)
+                ORDER BY ms DESC, row LIMIT {literal(limit)}
+            """).fetchall()
+            for row, account, *columns in found:
+                yield Call(batch, row, account, dict(zip(LIKENESS_TYPES, columns, strict=True)))
+
+
+def _claims_table(claims: Collection[list[Any]]) -> str:
+    return table({"office": "INTEGER", "cic": "INTEGER", "day": "DATE", "account": "INTEGER"}, list(claims))
