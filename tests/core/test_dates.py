@@ -89,7 +89,7 @@ RECORDED = {
     "factors.Audit.opened_date": OpenForm.base_fields["opened_date"].clean,
     "factors.AuditStep.taken_date": enter_case_step,
     "factors.PiuList.filed_date": lambda day: list_file(owed=None, day=day),
-    "filings.Filing.filed_date": partial(workflow._check_day, None),
+    "filings.Filing.filed_date": partial(workflow._check_day, None, name="The day"),
     "invoices.Invoice.mailed_date": lambda day: draft_issue(draft="The draft", fingerprint="", mailed=day),
     "jurisdiction.LadderStep.taken_date": enter_case_step,
     "orders.Order.closed_date": take_order_step,
