@@ -108,7 +108,7 @@ def test_the_standard_fields_need_no_profile_in_xml_or_json(account):
     fields = "".join(f"<{name.title()}>{value}</{name.title()}>" for name, value in CALL.items())
     attributes = " ".join(f'{name}="{value}"' for name, value in CALL.items())
     files = [f"<calls><call>{fields}</call></calls>".encode("utf-16"), f"<calls><call {attributes}/></calls>"]
-    for content in (*files, "\ufeff" + json.dumps(CALL)):
+    for content in (*files, "\ufeff" + json.dumps(CALL), f"\r{json.dumps(CALL)}\r"):
         assert usage_import(path=saved(content)).counts == Counts(duplicates=1)
 
 
@@ -148,6 +148,7 @@ def test_xml_that_cannot_be_read_is_refused_whole(account, cause):
 OTHER_FORMATS = {
     "a JSON array": json.dumps([CALL]),
     "a JSON document": json.dumps({"calls": [CALL]}, indent=2),
+    "a JSON document,": json.dumps({"calls": [CALL, CALL]}),
     "a web page": "<html><body><table><tr><td>start</td></tr></table></body></html>",
     "a bzip2 archive": bz2.compress(calls_text({}).encode()),
     "a RADIUS detail log": 'Thu Jan 15 10:00:00 2026\n\tAcct-Session-Id = "1"\n\tAcct-Status-Type = Stop\n',

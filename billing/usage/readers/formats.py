@@ -26,6 +26,7 @@ _TEXT = {
     r"\s*<\?xml.{0,400}office:spreadsheet": ("an Excel 2003 XML workbook", "Save it as CSV or XLSX."),
     r"\s*\[\s*[{\[]": ("a JSON array", _LINES),
     r'\s*\{\s*\n\s*"': ("a JSON document", _LINES),
+    r'\s*\{\s*"\w+"\s*:\s*\[\s*\{[^\n]*$': ("a JSON document", _LINES),
     r".*\n\s+Acct-(Status-Type|Session-Id) = ": ("a RADIUS detail log", _EXPORT),
     r"(.*\n)?(INSERT INTO|CREATE TABLE) ": ("a database dump", _EXPORT),
     r"[^\n]*(\b\w+=[^;,\n]*; ?){3}\w+=": ("a log of names and values", _EXPORT),

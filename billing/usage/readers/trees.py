@@ -18,7 +18,7 @@ FEW_ELEMENTS = 50  # A file with no calls may still have a header and a trailer.
 Values = dict[str, list[str]]  # A path may be there several times.
 
 _XML = re.compile(r"\s*<(\?xml|!|(?!sips?:|tel:)[a-z_][\w:.-]*[\s/>])", re.I)
-_JSON = re.compile(r'\s*\{[ \t]*"')
+_JSON = re.compile(r'([^\r\n,;|\t\[{]*[\r\n]){0,5}\s*\{[ \t]*"')  # It may have a title above it.
 
 
 def tree_kind(beginning: str) -> str:
@@ -133,7 +133,7 @@ class XmlReader:
 def sample_records(kind: str, sample: str, element: str) -> list[Values]:
     """The whole records in the beginning of a file."""
     if kind == "json":
-        return list(filter(None, json_records(sample.split("\n"))))
+        return list(filter(None, json_records(re.split(r"\r\n?|\n", sample))))
     return _xml_sample(XmlReader(element, ""), sample)
 
 
