@@ -178,6 +178,7 @@ WORKED_OUT = named("""
     usage.DailyTotal day
     usage.HeldOver day
     usage.SetAside day written_off_at
+    usage.StruckCall day brought_back_at
 """)
 
 DATES = {

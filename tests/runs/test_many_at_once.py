@@ -140,7 +140,8 @@ def large_run(monkeypatch, jobs):
     monkeypatch.setattr("billing.runs.tasks.LARGEST_GROUP", 3)
     for n in range(1, 6):
         business.account(number=f"A-{n}", cic=f"070{n}", piu=None if n == 2 else 0, is_automatic=n < 5)
-    import_traffic(*(traffic("2026-01-31", 100, cic=f"070{n}") for n in range(1, 6)))
+    places = {n: "unknown" if n == 2 else "intrastate" for n in range(1, 6)}
+    import_traffic(*(traffic("2026-01-31", 100, cic=f"070{n}", place=place) for n, place in places.items()))
 
     def run():
         with jobs():

@@ -75,6 +75,15 @@ def test_a_jump_in_the_unknown_share_is_flagged():
     assert "25% of its minutes, against 0%" in flags(bill("2026-03-01"))["Jurisdiction unknown"].detail
 
 
+@pytest.mark.parametrize(("calling", "is_flagged_again"), [("", False), ("92085550101", True)])
+def test_a_share_that_is_always_high_is_flagged_again_only_for_unread_numbers(calling, is_flagged_again):
+    calls_in(*(call | {"calling": calling} for call in DAILY))
+    assert "Jurisdiction unknown" in flags(bill())
+    bill("2026-02-01", "--issue")
+    calls_in(OURS | {"start": "2026-02-10 10:00:00", "seconds": "6000", "calling": calling})
+    assert ("Jurisdiction unknown" in flags(bill("2026-03-01"))) == is_flagged_again
+
+
 def test_a_runaway_is_flagged_and_set_aside_from_its_flag(admin_client, jobs):
     calls_in(*DAILY)
     right = bill().usage

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import duckdb
 import pytest
+import xlsxwriter
 from django.core.management import CommandError
 
 from accesstariff.core.values.errors import Refusal
@@ -12,7 +13,7 @@ from billing.usage.models import CallFile
 from billing.usage.rules.totals import Counts
 from billing.usage.selectors import suspended
 from billing.usage.selectors.suspense import record_rows
-from billing.usage.services import usage_import
+from billing.usage.services import Replacement, files_replace, usage_import
 from tests.support import business
 from tests.support.calls import calls_text, imported, saved
 from tests.support.files import xlsx, zipped
@@ -165,3 +166,19 @@ def test_the_original_is_kept_as_it_came(account):
     files = usage_import(path=saved(FILES["ZIP"], "march [1].zip")).files
     assert [file.name for file in files] == ["march [1].zip, a.csv", "march [1].zip, b.gz"]
     assert {file.original.read_bytes() for file in files} == {FILES["ZIP"]}
+
+
+def test_a_hidden_sheet_is_passed_over_aloud_and_does_not_shift_a_kept_one(account):
+    path = saved("", "calls.xlsx")
+    with xlsxwriter.Workbook(path) as book:
+        hidden, shown = book.add_worksheet("Template"), book.add_worksheet("Calls")
+        for sheet, call in ((hidden, FIRST), (shown, SECOND)):
+            sheet.write_row(0, 0, HEADER.split(","))
+            sheet.write_row(1, 0, call.split(","))
+        shown.activate()
+        hidden.hide()
+    done = usage_import(path=path)
+    assert (done.counts, "hidden sheet" in done.warnings[0]) == (Counts(accepted=1), True)
+
+    CallFile.objects.update(part=1)  # as release 0.2 counted
+    assert files_replace(Replacement(files=done.files), reason="Again").after.counts == Counts(accepted=1)

@@ -2,69 +2,83 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from datetime import timedelta
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import F, Max, Q, Sum
+from django.db.models import DateField, Exists, F, Max, OuterRef, Q, QuerySet, Sum
+from django.db.models.functions import Cast, Coalesce
 
 from accesstariff.core.links import link
 from accesstariff.core.values.money import half_up
-from accesstariff.core.values.periods import Period, add_months
 from accesstariff.core.values.words import counted
 from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.runs.selectors.flags import Flag
+from billing.usage.models import DailyTotal
 from billing.usage.rules.kinds import Mark
 from billing.usage.selectors import MILLISECONDS, live_totals
 from billing.usage.selectors.finding import Call, runaway_calls
 
+COMPARED = timedelta(days=92)
 HIGH_PERCENT = 50
 JUMP_POINTS = 15
 FEWEST_MINUTES = 30  # A few withheld numbers must not stop a small account's bill.
 
 
-class _Time(NamedTuple):
-    unknown: int = 0
-    all: int = 0
+class _Times(NamedTuple):
+    """In milliseconds: of a draft's period, and of the months before it."""
 
-    @property
-    def percent(self) -> Fraction:
-        return Fraction(100 * self.unknown, self.all)
+    unknown: int
+    all: int
+    unknown_before: int
+    all_before: int
+    has_unread: int
 
 
 class UnknownShare:
-    """Toll-free, 500, 700 and 900 calls never have a place, and so do not count."""
+    """A share that is always high is flagged only once, unless text that could not be read may explain it.
 
-    def __init__(self, drafts: Collection[Invoice], months_compared: int) -> None:
-        accounts_by_period = defaultdict(list)
-        for draft in drafts:
-            accounts_by_period[draft.period].append(draft.account_id)
-        self._now: dict[tuple[int, Period], _Time] = {}
-        self._before: dict[tuple[int, Period], _Time] = {}
-        placeable = live_totals().alias(placeless=F("marks").bitand(int(Mark.TOLL_FREE | Mark.TO_500)))
-        for period, accounts in accounts_by_period.items():
-            days = (add_months(period.start, -months_compared), period.last)
-            totals = placeable.filter(placeless=0, account__in=accounts, day__range=days)
-            sums = [
-                Sum(time, filter=when, default=0)
-                for when in (Q(day__gte=period.start), Q(day__lt=period.start))
-                for time in (F("unknown"), MILLISECONDS)
-            ]
-            named = {f"sum_{at}": each for at, each in enumerate(sums)}
-            for account, *times in totals.values_list("account").annotate(**named):
-                self._now[account, period] = _Time(*map(int, times[:2]))
-                self._before[account, period] = _Time(*map(int, times[2:]))
+    Toll-free, 500, 700 and 900 calls never have a place, and so do not count.
+    """
+
+    def __init__(self, drafts: Collection[Invoice]) -> None:
+        own = live_totals().alias(placeless=F("marks").bitand(int(Mark.TOLL_FREE | Mark.TO_500)))
+        own = own.filter(placeless=0, account=OuterRef("account"))
+        start = OuterRef("start_date")
+        now = own.filter(day__gte=start, day__lt=OuterRef("bill_date"))
+        before = own.filter(day__gte=OuterRef("since"), day__lt=start)
+
+        def added(totals: QuerySet[DailyTotal], time: Any) -> Coalesce:
+            return Coalesce(totals.values("account").annotate(time=Sum(time)).values("time"), 0)
+
+        rows = (
+            Invoice.objects.filter(pk__in=[draft.pk for draft in drafts])
+            .annotate(since=Cast(F("start_date") - COMPARED, DateField()), unknown=added(now, "unknown"))
+            .filter(unknown__gte=FEWEST_MINUTES * 60_000)
+            .values_list(
+                *("pk", "unknown", added(now, MILLISECONDS)),
+                *(added(before, "unknown"), added(before, MILLISECONDS)),
+                Exists(now.exclude(batch__unread=[])),
+            )
+        )
+        self._times = {pk: _Times(*map(int, times)) for pk, *times in rows}
 
     def flags(self, draft: Invoice) -> Iterator[Flag]:
-        now = self._now.get((draft.account_id, draft.period), _Time())
-        before = self._before.get((draft.account_id, draft.period), _Time())
-        if now.unknown < FEWEST_MINUTES * 60_000:
+        times = self._times.get(draft.pk)
+        if times is None:
             return
-        has_jumped = before.all and now.percent - before.percent >= JUMP_POINTS
-        if has_jumped or now.percent > HIGH_PERCENT:
-            usual = f", against {half_up(before.percent)}% in the months before" if before.all else ""
+        percent = Fraction(100 * times.unknown, times.all)
+        is_flagged = percent > HIGH_PERCENT
+        usually = ""
+        if times.all_before:
+            usual = Fraction(100 * times.unknown_before, times.all_before)
+            is_known_to_staff = usual > HIGH_PERCENT and not times.has_unread
+            is_flagged = percent - usual >= JUMP_POINTS or (is_flagged and not is_known_to_staff)
+            usually = f", against {half_up(usual)}% in the months before"
+        if is_flagged:
             detail = (
-                f"The numbers do not place {half_up(now.percent)}% of its minutes{usual}. "
+                f"The numbers do not place {half_up(percent)}% of its minutes{usually}. "
                 "Each file's page lists the numbers that could not be read."
             )
             yield Flag("Jurisdiction unknown", detail, link("usage_callfile_changelist"))

@@ -67,7 +67,7 @@ def reviews_of(drafts: Collection[Invoice]) -> dict[int, Review]:
         _Summaries(drafts),
         _Files(),
         _Unplaced(drafts),
-        UnknownShare(drafts, MONTHS_COMPARED),
+        UnknownShare(drafts),
         Runaways(drafts),
         _Overlaps(drafts),
     ]

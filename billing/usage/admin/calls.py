@@ -46,7 +46,8 @@ class FindForm(forms.Form):
         return int(digits) if digits else None
 
     def clean(self) -> None:
-        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        first = self.cleaned_data.get("first")
+        last = self.cleaned_data.get("last")
         if first and last and not 0 <= (last - first).days < LONGEST_SEARCH:
             self.add_error("last", "Give a day in the year from the first one.")
 

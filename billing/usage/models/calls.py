@@ -24,6 +24,7 @@ class CallFile(Tracked):
     part = models.PositiveIntegerField(default=0, help_text="Its place in an archive or a workbook.")
     profile = models.ForeignKey(Profile, models.PROTECT, null=True, related_name="+")
     size = models.BigIntegerField("bytes")
+    notes = models.TextField(default="", help_text="What its workbook hides, and so was passed over.")
     carriers = models.ManyToManyField(Carrier, related_name="+")
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name="imported by"

@@ -3,8 +3,8 @@
 import csv
 import io
 from collections import deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -46,6 +46,7 @@ class Part:
     is_parquet: bool = False
     known_delimiter: str = ""  # if we wrote the head ourselves
     tree: str = ""  # xml or json, if it has such records. Its head is then its first characters.
+    notes: Sequence[str] = ()  # what its workbook has that is passed over
     is_sample: bool = False  # It is only the beginning of a file.
 
     @property
@@ -66,11 +67,13 @@ def file_parts(db: Engine, path: Path, name: str, scratch: Path) -> Iterator[Par
         if member.kind == "parquet":
             yield _parquet(db, member)
         elif member.kind == "workbook":
-            for sheet, rows in workbook_sheets(member.path, member.source):
+            notes: list[str] = []
+            for sheet, rows in workbook_sheets(member.path, member.source, notes):
                 saved = scratch / uuid4().hex
                 with saved.open("w", encoding="utf-8") as file:
                     file.writelines(_csv_lines(rows))
-                yield _text(f"{member.source}, sheet {sheet}", saved, known_delimiter=",")
+                part = _text(f"{member.source}, sheet {sheet}", saved, known_delimiter=",")
+                yield replace(part, notes=notes)
         else:
             yield _tree(member) or _text(member.source, member.path)
 

@@ -54,6 +54,7 @@ def unread_numbers(file: CallFile) -> list[Unread]:
 
 def file_warnings(file: CallFile) -> Iterator[str]:
     """What the counts of an import do not show."""
+    yield from file.notes.splitlines()
     if shapes := unread_numbers(file):
         calls = counted(sum(shape.calls for shape in shapes), "call")
         yield (

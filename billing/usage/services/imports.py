@@ -26,7 +26,7 @@ class Imported:
 
     @property
     def warnings(self) -> list[str]:
-        return [warning for file in self.files for warning in file_warnings(file)]
+        return list(dict.fromkeys(warning for file in self.files for warning in file_warnings(file)))
 
 
 def usage_import(

@@ -43,7 +43,14 @@ def kept_part(db: Engine, space: folders.Workspace, file: CallFile) -> Part:
     """The file's table, from the copy that was kept. Refuses if that copy is lost."""
     if not file.original.is_file():
         raise Refusal(f"{file}: Its copy in the home folder is missing. Restore {file.original}.")
-    return list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))[file.part]
+    parts = list(file_parts(db, file.original, file.upload_name or file.name, space.scratch))
+    # Release 0.2 counted hidden sheets too, so a sheet's place may have changed. Its name has not.
+    named = [part for part in parts if _printable(part.source) == file.name]
+    if len(named) == 1:
+        return named[0]
+    if not named and ", sheet " in file.name:
+        raise Refusal(f"{file}: This sheet is hidden, and so is no longer read. Back the file out instead.")
+    return parts[file.part]
 
 
 def kept_file_read(
@@ -54,6 +61,7 @@ def kept_file_read(
         name=kept.name,
         upload_name=kept.upload_name,
         part=kept.part,
+        notes=kept.notes,
         profile=profile,
         folder=space.new_folder(),
         user=user,
@@ -108,6 +116,7 @@ class _Reading:
                 name=_printable(part.source),
                 upload_name=_printable(path.name),
                 part=number,
+                notes="\n".join(map(_printable, part.notes)),
                 profile=profile,
                 folder=self.space.new_folder(),
                 user=self.user,
