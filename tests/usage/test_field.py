@@ -91,7 +91,13 @@ def test_a_runaway_is_flagged_and_set_aside_from_its_flag(admin_client, jobs):
     flag = flags(bill())["Very long call"]
     assert "84.0 hours" in flag.detail
     address = link("usage_struckcall_strike", CallFile.objects.first().pk, 2)
-    assert address in admin_client.get(flag.link).text
+    narrowed = ["", "&minute=11:00&number=(208) 555-0102", "&minute=10:00", "&number=2125550101"]
+    assert [address in admin_client.get(flag.link + more).text for more in narrowed] == [
+        True,
+        True,
+        False,
+        False,
+    ]
 
     with jobs():
         form_at(admin_client, address).filled(reason="Its end was lost").send(admin_client)

@@ -35,6 +35,7 @@ class FindForm(forms.Form):
     first = DateField(label="From")
     last = DateField(label="Through")
     number = forms.CharField(label="From or to the number", max_length=30, required=False)
+    minute = forms.TimeField(label="Starting at", required=False, widget=forms.TimeInput({"type": "time"}))
 
     def clean_number(self) -> int | None:
         typed = self.cleaned_data["number"]
@@ -90,7 +91,7 @@ class StruckCallAdmin(ReadOnlyScreen):
         if form.is_valid():
             asked = form.cleaned_data
             days = Period(asked["first"], asked["last"] + DAY)
-            calls = longest_calls(asked["account"], days, SHOWN, asked["number"])
+            calls = longest_calls(asked["account"], days, SHOWN, asked["number"], asked["minute"])
         return self.render(
             request,
             "usage/find.html",

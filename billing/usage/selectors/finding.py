@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -64,10 +64,14 @@ def accepted_call(file: CallFile, row: int) -> Call:
     raise Refusal(f"{file}, row {row}: This is not an accepted call. It may have been set aside already.")
 
 
-def longest_calls(account: Account, days: Period, limit: int, number: int | None = None) -> list[Call]:
-    """An account's longest calls on those days, or those from or to one number."""
+def longest_calls(
+    account: Account, days: Period, limit: int, number: int | None = None, minute: time | None = None
+) -> list[Call]:
+    """An account's longest calls on those days: of all, of one number, or that began in one minute."""
     totals = live_totals().filter(account=account, day__range=(days.start, days.last))
     where = f"{number:d} IN (calling, called)" if number else "true"
+    if minute is not None:
+        where += f" AND hour(start) = {minute.hour} AND minute(start) = {minute.minute}"
     return sorted(_calls(totals, where, limit), key=lambda call: -call.record["ms"])[:limit]
 
 
