@@ -161,7 +161,7 @@ class Sheet:
         if isinstance(value, timedelta):
             hours, rest = divmod(abs(value), timedelta(hours=1))
             return f"{'-' if value < timedelta() else ''}{hours}:{str(rest).removeprefix('0:')}"
-        return clean(str(value))
+        return clean(str(value).replace("\0", ""))
 
     def _number_text(self, place: Place, number: Decimal) -> str:
         try:

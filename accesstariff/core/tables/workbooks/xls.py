@@ -37,8 +37,9 @@ def sheets(path: Path, source: str) -> Iterator[Sheet]:
     log = io.StringIO()
     container = CompDoc(content, logfile=log)
     stream = container.get_named_stream("Workbook") or container.get_named_stream("Book") or b""
-    kinds = {kind for kind, _ in _records(stream, 0)}
-    if _FILE_PASS in kinds or any(entry.name == "EncryptedPackage" for entry in container.dirlist):
+    header = dict(_records(stream, 0))
+    was_calculated = any(header.get(_RECALC_ID, b"")[4:])  # it names the engine that last did so
+    if _FILE_PASS in header or any(entry.name == "EncryptedPackage" for entry in container.dirlist):
         raise Refusal(f"{source}: The workbook has a password. Save it without one.")
     if not stream:
         raise ValueError("it is an Office file of another kind")
@@ -56,7 +57,7 @@ def sheets(path: Path, source: str) -> Iterator[Sheet]:
         sheet = Sheet(read.name, source, is_hidden=bool(read.visibility))
         if not sheet.is_hidden:
             _fill(sheet, read, book)
-            if _RECALC_ID not in kinds:  # A program that calculates signs the file with this.
+            if not was_calculated:
                 for place in _formulas_without_results(stream, start):
                     sheet.mark_uncalculated(place, "")
         book.unload_sheet(at)

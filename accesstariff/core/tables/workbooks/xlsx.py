@@ -1,7 +1,9 @@
 """Office Open XML, transitional or strict. Calamine reads the values, and a scan finds what it leaves out."""
 
 import posixpath
+import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from xml.etree import ElementTree
@@ -149,7 +151,12 @@ def _corners(cells: str) -> tuple[Place, Place]:
 
 
 def _place(cell: str) -> Place:
-    try:
-        return xl_cell_to_rowcol(cell.upper())
-    except AttributeError:
-        raise ValueError(f"“{cell[:20]}” is not a cell") from None
+    letters = cell.rstrip("0123456789")
+    return int(cell[len(letters) :]) - 1, _column(letters)
+
+
+@lru_cache(maxsize=COLUMNS)
+def _column(letters: str) -> int:
+    if not re.fullmatch(r"\$?[A-Za-z]{1,3}\$?", letters):
+        raise ValueError(f"“{letters[:20]}” is not a column")
+    return xl_cell_to_rowcol(f"{letters.upper()}1")[1]
