@@ -33,7 +33,7 @@ class ReceivedBillForm(forms.ModelForm):
         upload = self.fields["upload"]
         upload.required = not self.instance.pk
         upload.help_text = format_html(
-            "CSV or XLSX with the columns {}, where rate is the tariff’s rate code. "
+            "CSV or a workbook with the columns {}, where rate is the tariff’s rate code. "
             '<a href="{}"><u>This blank file</u></a> has the optional ones. A new file replaces the lines.',
             ", ".join(COLUMNS),
             link("checks_receivedbill_blank"),
@@ -59,6 +59,7 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
     list_display_links = None
     list_filter = [("carrier", VisibleFilter), "bill_date"]
     list_select_related = ["carrier"]
+    autocomplete_fields = ["calls_account"]
     search_fields = ["number", "sender", "ban"]
     total_amount = money_column("total", "new charges")
     fieldsets = [
@@ -76,7 +77,21 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
                 ]
             },
         ),
-        ("The bill", {"fields": ["number", "ban", "bill_date", "start_date", "total", "is_intrastate_only"]}),
+        (
+            "The bill",
+            {
+                "fields": [
+                    "number",
+                    "ban",
+                    "bill_date",
+                    "start_date",
+                    "end_date",
+                    "total",
+                    "is_intrastate_only",
+                    "calls_account",
+                ]
+            },
+        ),
         (
             "Our factors",
             {

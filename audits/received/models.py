@@ -6,7 +6,9 @@ from accesstariff.core.db.fields import ExactField, MoneyField
 from accesstariff.core.db.records import PERCENT, Tracked
 from accesstariff.core.db.typed_json import TypedJSONField
 from accesstariff.core.links import link
+from accesstariff.core.values.periods import DAY, Period, add_months
 from audits.received.rules.lines import BilledLine
+from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
 from carriers.jurisdiction.rules.factors import Factor, FactorSet
 from carriers.tariffs.models import Issuer, Tariff
@@ -54,6 +56,19 @@ class ReceivedBill(Tracked):
     ban = models.CharField("account (BAN)", max_length=40, blank=True)
     bill_date = models.DateField()
     start_date = models.DateField("usage from", help_text="Lines with no date take the rates of this day.")
+    end_date = models.DateField(
+        "usage through", null=True, blank=True, help_text="If its usage is not for one month."
+    )
+    calls_account = models.ForeignKey(
+        Account,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="compare with the calls of",
+        help_text="The account that holds the calls we exchange with the sender. If it is empty, we look for "
+        "one with the BAN as its number, or with the sender as its customer.",
+    )
     total = MoneyField("new charges", null=True, blank=True, help_text="As the bill states them.")
     is_intrastate_only = models.BooleanField(
         "interstate is billed apart",
@@ -87,13 +102,21 @@ class ReceivedBill(Tracked):
         return link("checks_receivedbill_result", self.pk)
 
     def clean(self) -> None:
-        check_happened(self, "bill_date", "start_date")
+        check_happened(self, "bill_date", "start_date", "end_date")
         if self.start_date and self.bill_date and self.start_date > self.bill_date:
             raise ValidationError({"start_date": "This is after the bill date."})
+        if self.end_date and self.start_date and self.end_date < self.start_date:
+            raise ValidationError({"end_date": "This is before the first day of usage."})
         issuers = list(Issuer.objects.filter(tariff=self.tariff_id))
         if (issuers or self.issuer) and self.issuer not in issuers:
             advice = "Choose one of the tariff’s issuing carriers." if issuers else "Leave this empty."
             raise ValidationError({"issuer": advice})
+
+    @property
+    def usage_period(self) -> Period:
+        return Period(
+            self.start_date, self.end_date + DAY if self.end_date else add_months(self.start_date, 1)
+        )
 
     @property
     def factors(self) -> FactorSet:
@@ -114,6 +137,7 @@ class ReceivedLines(models.Model):
 
     bill = models.OneToOneField(ReceivedBill, models.CASCADE, primary_key=True, related_name="read")
     lines = TypedJSONField(holds=list[BilledLine])
+    notes = models.JSONField(default=list)  # of what the file hid
 
     class Meta:
         app_label = "checks"

@@ -1,5 +1,7 @@
+from collections import defaultdict
 from dataclasses import replace
 from datetime import date
+from fractions import Fraction
 from functools import partial
 
 from accesstariff.core.db.records import visible
@@ -7,12 +9,17 @@ from accesstariff.core.output.letters import Letter, long_date
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import dollars
 from accesstariff.core.values.periods import add_months
+from accesstariff.core.values.words import counted
 from audits.received.models import ReceivedBill
-from audits.received.rules.checking import Checker, Result
+from audits.received.rules.checking import Checker
 from audits.received.rules.lines import Element, Transport
+from audits.received.rules.minutes import minutes_compared
+from audits.received.rules.results import Result
 from billing.receivables.rules.disputes import DisputeRules
 from billing.receivables.rules.due_dates import due_date
 from billing.runs.selectors.sites import site_on
+from billing.usage.selectors.totals import live_totals, usage_totals
+from carriers.accounts.models import Account
 from carriers.directory.models import Office, User
 from carriers.directory.rules.mileage import airline_miles
 from carriers.tariffs.rules.book import RateBook
@@ -37,7 +44,11 @@ def received_bill_check(bill: ReceivedBill, user: User | None = None) -> Result:
         partial(_transport, offices),
         partial(_zone, offices),
     )
-    return checker.check(lines, bill.total)
+    result = checker.check(lines, bill.total)
+    ours, result.calls_note = _our_minutes(bill, user)
+    if ours:
+        result.minutes = list(minutes_compared(checker, lines, ours))
+    return result
 
 
 def deadlines(bill: ReceivedBill) -> list[tuple[str, date]]:
@@ -86,6 +97,42 @@ def claim_letter(bill: ReceivedBill, result: Result, *, dated: date) -> Letter:
             *([f"{fault.where}: {fault.message}", fault.kind, fault.worth] for fault in listed),
         ],
     )
+
+
+def _calls_accounts(bill: ReceivedBill, user: User | None) -> list[Account]:
+    accounts = visible(Account.objects.all(), user)
+    if bill.calls_account_id:
+        return list(accounts.filter(pk=bill.calls_account_id))
+    billing_us = accounts.filter(number__iexact=bill.ban).exclude(carrier=bill.carrier)
+    return list(billing_us or accounts.filter(carrier=bill.carrier, customer__name__iexact=bill.sender))
+
+
+def _our_minutes(bill: ReceivedBill, user: User | None) -> tuple[dict[str, Fraction], str]:
+    """By the sender's name for their direction, and with words on where they come from."""
+    accounts = _calls_accounts(bill, user)
+    if not accounts:
+        return (
+            {},
+            "To compare its minutes with our calls, edit the bill and choose the account that has them.",
+        )
+    period = bill.usage_period
+    minutes: dict[str, Fraction] = defaultdict(Fraction)
+    for account in accounts:
+        # What leaves our own switch terminates at the sender's.
+        is_mirrored = account.carrier_id == bill.carrier_id
+        for usage in usage_totals(account, [period]):
+            is_terminating = (usage.kind.direction == "terminating") != is_mirrored
+            minutes["terminating" if is_terminating else "originating"] += usage.minutes
+    named = f"{', '.join(account.number for account in accounts)}, {period}"
+    if not minutes:
+        return {}, f"Its minutes are not compared, because we have no calls for {named}."
+    days = live_totals().filter(account__in=accounts, day__range=(period.start, period.last)).values("day")
+    note = f"Our calls are those of {named}."
+    if accounts[0].carrier_id == bill.carrier_id:
+        note += " What originates with us terminates with the sender."
+    if silent := period.days - days.distinct().count():
+        note += f" We have none on {counted(silent, 'day')}, so ours may be short."
+    return minutes, note
 
 
 def _book(bill: ReceivedBill) -> RateBook:

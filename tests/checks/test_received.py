@@ -11,6 +11,8 @@ from audits.checks.models import ReceivedBill
 from audits.received.selectors import deadlines, received_bill_check
 from audits.received.services import received_bill_load
 from tests.support import business
+from tests.support.api import client_of
+from tests.support.billing import import_traffic, traffic
 from tests.support.calls import saved
 from tests.support.downloads import pdf_pages
 
@@ -161,3 +163,66 @@ def test_there_is_no_claim_for_an_undercharge(admin_client):
     assert (
         "nothing to claim" in admin_client.get(link("checks_receivedbill_claim", bill.pk), follow=True).text
     )
+
+
+def test_equal_circuits_on_lines_of_their_own_are_pointed_out_and_not_claimed(admin_client):
+    circuit = "ef-ds1,intrastate,0.7,125,87.50,1"
+    text = "\n".join([f"{HEADER},whole_quantity", *[circuit] * 3])
+    bill = bill_of(text, piu=30, is_intrastate_only=True, total="262.50")
+    result = received_bill_check(bill)
+    assert result.faults == []
+    assert [(each.rows, each.extra) for each in result.repeats] == [([2, 3, 4], 175)]
+    assert "Repeated lines" in admin_client.get(bill.get_absolute_url()).text
+    assert (
+        "nothing to claim" in admin_client.get(link("checks_receivedbill_claim", bill.pk), follow=True).text
+    )
+    # Each is still checked: half of $125 is $62.50.
+    assert faults(text, piu=50, is_intrastate_only=True) == [("Jurisdiction", "25.00")] * 3
+
+    named = "\n".join([f"{HEADER},whole_quantity,circuit", *(f"{circuit},T{n}" for n in range(3))])
+    assert received_bill_check(bill_of(named, piu=30, is_intrastate_only=True)).repeats == []
+
+
+def test_two_lines_may_be_parts_of_one_whole(db):
+    part = "local-switching-orig,intrastate,3000,0.014441,43.32,10000"
+    assert faults(f"{HEADER},whole_quantity\n{part}\n{part}", piu=40, is_intrastate_only=True) == []
+
+
+@pytest.mark.parametrize(
+    ("months", "amount"), [("11/30", "458.33"), ("0.3667", "458.33"), ("0.3667", "458.38")]
+)
+def test_a_part_month_as_bills_print_it(db, months, amount):
+    assert faults(f"{HEADER},months\nef-ds1,intrastate,10,125,{amount},{months}") == []
+    assert faults(f"{HEADER},months\nef-ds1,intrastate,10,125,459.00,{months}")[0][0] == "Arithmetic"
+
+
+def test_minutes_are_compared_with_our_calls(admin_client, admin_user):
+    business.office()
+    ours = business.account("ctc")
+    import_traffic(
+        traffic("2026-01-14", 1000), traffic("2026-01-15", 500, kind="terminating"), traffic("2026-02-10", 60)
+    )
+    bill = bill_of(
+        f"{HEADER},traffic\nlocal-switching-term,,1100,0.001178,1.30,\nlocal-switching-orig,,505,0.014441,7.29,\n"
+        "eo-shared-port,,1100,0.00059,0.65,terminating"
+    )
+    assert "choose the account" in received_bill_check(bill).calls_note
+    bill.sender = ours.customer.name
+    bill.save()
+    result = received_bill_check(bill)
+    assert [(each.direction, each.billed, each.ours, each.is_over) for each in result.minutes] == [
+        ("originating", 505, 500, False),
+        ("terminating", 1100, 1000, True),
+    ]
+    assert "none on 29 days" in result.calls_note
+    assert "More minutes than ours" in admin_client.get(bill.get_absolute_url()).text
+    assert (
+        client_of(admin_user).get(f"/api/v1/received-bills/{bill.pk}/result/").json()["minutes"][1]["is_over"]
+    )
+
+    # The sender's own calls, if it is one of our carriers too, run the way that it bills them.
+    bill.carrier = business.carrier("AFFILIATE")
+    bill.calls_account = ours
+    bill.end_date = date(2026, 2, 10)
+    assert [each.ours for each in received_bill_check(bill).minutes] == [1060, 500]
+    assert received_bill_check(bill, business.staff("b", carriers=[bill.carrier])).minutes == []

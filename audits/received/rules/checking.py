@@ -1,9 +1,9 @@
 """Mending a bill one kind of fault at a time, so that no dollar is claimed twice."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -12,6 +12,7 @@ from math import prod
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import ZERO, cents, dollars, figure, half_up, share, total
 from audits.received.rules.lines import BilledLine, Element, Transport
+from audits.received.rules.results import Fault, Repeat, Result
 from billing.rating.split import INTERSTATE, INTRASTATE, JURISDICTIONS, VOIP, Splitter
 from billing.rating.usage_prices import jurisdiction_price, off_peak_discount
 from billing.usage.rules.totals import LOCAL
@@ -21,37 +22,6 @@ from carriers.tariffs.rules.book import FiledRate, RateBook
 from carriers.tariffs.rules.dimensions import Dimension
 from carriers.tariffs.rules.multipliers import Multiplier, transport_multipliers, unit_multipliers
 from carriers.tariffs.rules.words import Basis, Times, Treatment
-
-
-@dataclass(frozen=True)
-class Fault:
-    kind: str  # Arithmetic, Rate, Mileage or Jurisdiction
-    where: str
-    message: str
-    overcharge: Decimal | None  # None while a price that it needs is missing
-
-    @property
-    def worth(self) -> str:
-        return "not priced" if self.overcharge is None else dollars(self.overcharge)
-
-
-@dataclass
-class Result:
-    billed: Decimal
-    faults: list[Fault] = field(default_factory=list)
-    unchecked: dict[str, set[int]] = field(default_factory=dict)  # rows, by what is missing
-
-    @property
-    def overcharge(self) -> Decimal:
-        return total(fault.overcharge or ZERO for fault in self.faults)
-
-    @property
-    def unchecked_rows(self) -> list[tuple[str, list[int]]]:
-        return [(missing, sorted(rows)) for missing, rows in self.unchecked.items()]
-
-    @property
-    def owed(self) -> Decimal:
-        return self.billed - self.overcharge
 
 
 @dataclass(frozen=True)
@@ -75,11 +45,20 @@ class Checker:
         for line in lines:
             groups[line.element, line.whole_quantity, self.book_of(line).tariff_id].append(line)
         for group in groups.values():
-            _Mending(self, group, result).run()
-        self._check_tiers(lines, result)
+            # The reading that asks least of the sender is the one that we can defend.
+            readings = map(self._mended, _readings(group))
+            result.add(min(readings, key=lambda each: (abs(each.overcharge), len(each.faults))))
+        self._check_tiers([line for line in lines if not line.element.is_lump_sum], result)
+        result.repeats = _repeats(lines)
         if result.billed != added:
             message = f"The lines add up to {dollars(added)}, not {dollars(result.billed)}."
             result.faults.append(Fault("Arithmetic", "Total", message, result.billed - added))
+        return result
+
+    def _mended(self, charges: list[list[BilledLine]]) -> Result:
+        result = Result(ZERO)
+        for lines in charges:
+            _Mending(self, list(lines), result).run()
         return result
 
     def _check_tiers(self, lines: list[BilledLine], result: Result) -> None:
@@ -119,6 +98,33 @@ class Checker:
         return _extended(excess, unit_multipliers(rate.applies), prices[0] - prices[1])
 
 
+def _readings(group: list[BilledLine]) -> Iterator[list[list[BilledLine]]]:
+    """The ways in which an element's lines may make up charges, each with a whole quantity of its own.
+
+    Two lines of one jurisdiction may be two equal circuits, or two parts of the same minutes.
+    """
+    charges: dict[int, list[BilledLine]] = defaultdict(list)
+    seen: Counter[str] = Counter()
+    for line in group:
+        charges[seen[line.jurisdiction]].append(line)
+        seen[line.jurisdiction] += 1
+    whole = group[0].whole_quantity
+    if whole is not None and len(charges) > 1:
+        yield list(charges.values())
+        if abs(total(line.quantity for line in group)) > abs(whole):
+            return  # Parts cannot come to more than their whole.
+    yield [group]
+
+
+def _repeats(lines: list[BilledLine]) -> list[Repeat]:
+    rows: dict[BilledLine, list[int]] = defaultdict(list)
+    for line in lines:
+        rows[replace(line, row=0)].append(line.row)
+    return [
+        Repeat(line.element.rate, own, line.amount) for line, own in rows.items() if own[1:] and line.amount
+    ]
+
+
 class _Mending:
     """One element's lines, as they stand after the faults found so far."""
 
@@ -131,8 +137,16 @@ class _Mending:
         self.day = self.element.day or checker.day
         self.transport = self.element.transport
         self.code = self.element.rate
+        self.months = _exact(self.element.months)
 
     def run(self) -> None:
+        if self.element.is_lump_sum:
+            self._note("The line has no quantity and price, so its amount is taken as billed.", self.lines)
+            return
+        if self.element.multiplier != 1:
+            self._note(
+                "The line's own multiplier, such as a term's discount, is taken as billed.", self.lines
+            )
         for step in (self._arithmetic, self._rates, self._zone, self._mileage, self._jurisdiction):
             with self._noting(self.lines):
                 for fault in step():
@@ -152,7 +166,18 @@ class _Mending:
     def _rate(self) -> FiledRate:
         return self.book.rate(self.code, self.day)
 
+    def _adds_up(self) -> bool:
+        multipliers = self._multipliers(self._rate)
+        return all(_extended(x.quantity, multipliers, x.price) == x.amount for x in self.lines)
+
     def _arithmetic(self) -> Iterator[Fault]:
+        # A bill may print 0.3667 of a month, and charge for 11/30.
+        printed = self.months
+        in_days = Fraction(round(printed * 30), 30)
+        places = -int(self.element.months.as_tuple().exponent)
+        if places > 1 and half_up(in_days, places) == self.element.months and not self._adds_up():
+            self.months = in_days
+            self.months = in_days if self._adds_up() else printed
         multipliers = self._multipliers(self._rate)
         for at, line in enumerate(self.lines):
             amount = _extended(line.quantity, multipliers, line.price)
@@ -165,6 +190,8 @@ class _Mending:
                 yield Fault("Arithmetic", self._where([line]), message, line.amount - amount)
 
     def _rates(self) -> Iterator[Fault]:
+        if self.element.is_negotiated:
+            raise Refusal("A negotiated price is taken as billed.")
         rate = self._rate
         multipliers = self._multipliers(rate)
         for at, line in enumerate(self.lines):
@@ -244,13 +271,16 @@ class _Mending:
         due, grounds = self._split(rate, billed)
         # Bills often round each share to a whole minute.
         allowed = Decimal("0.99") if rate.applies.basis else Decimal("0.005")
-        moved = {j: billed[j] - due[j] for j in due if billed[j] != due[j]}
+        allowed *= max(Counter(line.jurisdiction for line in self.lines).values())
+        left_off = self._left_off(rate)
+        moved = {j: billed[j] - due[j] for j in due if billed[j] != due[j] and j not in left_off}
         if all(abs(quantity) <= allowed for quantity in moved.values()):
             return
         multipliers = self._multipliers(rate)
         overcharge = None
         with self._noting(self.lines):
-            prices = {j: self._price(rate, j)[0] for j in moved}
+            agreed = {x.jurisdiction: x.price for x in self.lines if self.element.is_negotiated}
+            prices = {j: agreed[j] if j in agreed else self._price(rate, j)[0] for j in moved}
             overcharge = total(
                 _extended(billed[j], multipliers, price) - _extended(due[j], multipliers, price)
                 for j, price in prices.items()
@@ -267,8 +297,10 @@ class _Mending:
         whole = self.lines[0].whole_quantity
         covered = self._jurisdictions_priced(rate)
         local_factor = splitter.local_factor(traffic, 0) if _is_split_as_minutes(rate.applies.basis) else None
+        pvu, _ = splitter.pvu("terminating" if traffic == "terminating" else "originating")
+        unseen = self._left_off(rate) - (set() if pvu else {VOIP})
         # Only then do this rate's lines hold all the minutes.
-        if whole is None and {INTRASTATE, INTERSTATE} <= covered and not local_factor:
+        if whole is None and {INTRASTATE, INTERSTATE} <= covered and not local_factor and not unseen:
             whole = total(billed.values())
         scopes = ("toll-free", "originating") if traffic == "toll-free" else (traffic,)
         piu = self.checker.factors.governing("piu", scopes, self.day)
@@ -288,15 +320,23 @@ class _Mending:
             grounds = []
             reason = "the whole quantity is not given" if piu else "no PIU is given"
             self._note(f"The interstate share is taken as billed, because {reason}.", self.lines)
-            if not {INTRASTATE, VOIP} <= covered:
+            if not {INTRASTATE, VOIP} <= covered - unseen:
                 return {}, ""
         voip = ZERO
         if _is_split_as_minutes(rate.applies.basis):
-            pvu, _ = splitter.pvu("terminating" if traffic == "terminating" else "originating")
             voip = half_up(Fraction(in_state) * share(pvu), 2)
             grounds.append(f"PVU {figure(pvu)}%")
         due = {INTRASTATE: in_state - voip, VOIP: voip, **due}
         return {name: due[name] for name in due if name in covered}, " and ".join(grounds) or "no PVU"
+
+    def _left_off(self, rate: FiledRate) -> set[str]:
+        """The jurisdictions with no line and a price of zero, which bills do not print."""
+        free = set()
+        for jurisdiction in self._jurisdictions_priced(rate) - {line.jurisdiction for line in self.lines}:
+            with suppress(Refusal):  # an unknown price is not zero
+                if not self._price(rate, jurisdiction)[0]:
+                    free.add(jurisdiction)
+        return free
 
     def _jurisdictions_priced(self, rate: FiledRate) -> set[str]:
         """Those in which this bill charges the rate."""
@@ -306,7 +346,10 @@ class _Mending:
             return {VOIP, INTERSTATE}
         if self.book.interstate:
             return {INTRASTATE}
-        return {INTRASTATE, VOIP} if self.checker.is_intrastate_only else {INTRASTATE, VOIP, INTERSTATE}
+        # A bill that has interstate minutes may still leave a facility's interstate share to another.
+        is_left_out = rate.applies.basis is None and all(x.jurisdiction != INTERSTATE for x in self.lines)
+        is_intrastate_only = self.checker.is_intrastate_only or is_left_out
+        return {INTRASTATE, VOIP} if is_intrastate_only else {INTRASTATE, VOIP, INTERSTATE}
 
     def _traffic(self, rate: FiledRate) -> str:
         """The scope of the PIU that splits the rate's quantity."""
@@ -346,7 +389,6 @@ class _Mending:
 
     def _multipliers(self, rate: FiledRate, transport: Transport | None = None) -> tuple[Multiplier, ...]:
         transport = transport or self.transport
-        months = self.element.months
         if Times.MILES in rate.applies.times and transport.miles is None:
             raise Refusal(f"Rate {rate.code} is charged by the mile, and the line gives no miles.")
         if transport.miles == 0 and rate.applies.is_transmission:
@@ -354,18 +396,27 @@ class _Mending:
         multipliers = transport_multipliers(
             rate.applies, **vars(replace(transport, ends=transport.ends or 1))
         )
-        if months == 1:
-            return tuple(multipliers)
-        return (*multipliers, Multiplier(Fraction(months), f"{months:f} months"))
+        if self.element.multiplier != 1:
+            other = _exact(self.element.multiplier)
+            multipliers += (Multiplier(other, figure(other)),)
+        if self.months != 1:
+            multipliers += (Multiplier(self.months, f"{figure(self.months)} months"),)
+        return multipliers
 
     def _where(self, lines: list[BilledLine]) -> str:
         rows = f"row{'s' if lines[1:] else ''} {', '.join(str(line.row) for line in lines)}"
-        return f"{self.element.office} {self.element.rate}, {rows}".strip()
+        named = (self.element.office, self.element.circuit, self.element.rate)
+        return f"{' '.join(filter(None, named))}, {rows}"
 
 
 def _is_split_as_minutes(basis: Basis | None) -> bool:
     """Whether it has a local share and a VoIP share."""
     return basis is not None and basis is not Basis.SHARED and not basis.is_toll_free_query
+
+
+def _exact(ratio: Decimal) -> Fraction:
+    """11/30 again, from the digits that it was stored as."""
+    return Fraction(ratio).limit_denominator(10**13)
 
 
 def _extended(quantity: Decimal, multipliers: Iterable[Multiplier], price: Decimal) -> Decimal:

@@ -15,6 +15,7 @@ COLUMNS = ("rate", "quantity", "price", "amount")
 OPTIONAL = (
     *("jurisdiction", "traffic", "date", "off_peak", "months", "whole_quantity"),
     *("office", "far_office", "miles", "ends", "billing_percent"),
+    *("circuit", "multiplier", "negotiated"),
 )
 TOTALS = {"total", "totals", "subtotal", "grand_total"}  # a row with such a cell is no line
 MOST_LINES = 20_000
@@ -40,6 +41,10 @@ class Element:
     office: str = ""
     far_office: str = ""
     transport: Transport = Transport()
+    circuit: str = ""
+    multiplier: Decimal = Decimal(1)  # any other, such as a term's discount
+    is_negotiated: bool = False
+    is_lump_sum: bool = False  # such as a tax, which has no quantity and price
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,8 @@ class BilledLine:
     whole_quantity: Decimal | None = None  # of all jurisdictions together
 
 
-def lines_read(path: Path) -> list[BilledLine]:
+def lines_read(path: Path, notes: list[str] | None = None) -> list[BilledLine]:
+    """What a workbook hides is told in `notes`."""
     grids = read_grids(path)
     if not grids:
         raise Refusal(f"{path.name}: The file is empty.")
@@ -64,12 +70,17 @@ def lines_read(path: Path) -> list[BilledLine]:
     ]
     if not 0 < len(lines) <= MOST_LINES:
         raise Refusal(f"{grid.source}: A bill needs from 1 to {MOST_LINES:,} lines.")
+    if notes is not None:
+        notes += grid.notes
     return lines
 
 
 def _line(row: Row) -> BilledLine:
     percent = row.optional("billing_percent", cells.percent)
-    months = row.optional("months", _bounded(cells.number))
+    months = row.optional("months", _bounded(_ratio))
+    multiplier = row.optional("multiplier", _bounded(_ratio))
+    amount = row.get("amount", _bounded(cells.money))
+    is_lump_sum = not (row.cells["quantity"] or row.cells["price"])
     return BilledLine(
         row=row.number,
         element=Element(
@@ -85,11 +96,15 @@ def _line(row: Row) -> BilledLine:
                 row.optional("ends", _count),
                 Decimal(100) if percent is None else percent,
             ),
+            circuit=row.optional("circuit", cells.code) or "",
+            multiplier=Decimal(1) if multiplier is None else multiplier,
+            is_negotiated=bool(row.optional("negotiated", cells.yes_no)),
+            is_lump_sum=is_lump_sum,
         ),
         jurisdiction=row.optional("jurisdiction", cells.one_of(list(JURISDICTIONS))) or INTRASTATE,
-        quantity=row.get("quantity", _bounded(cells.number)),
-        price=row.get("price", _bounded(cells.price)),
-        amount=row.get("amount", _bounded(cells.money)),
+        quantity=Decimal(1) if is_lump_sum else row.get("quantity", _bounded(cells.number)),
+        price=amount if is_lump_sum else row.get("price", _bounded(cells.price)),
+        amount=amount,
         whole_quantity=row.optional("whole_quantity", _bounded(cells.number)),
     )
 
@@ -101,6 +116,17 @@ def _bounded(parse: cells.Parser[Decimal]) -> cells.Parser[Decimal]:
         return value
 
     return bounded
+
+
+def _ratio(text: str) -> Decimal:
+    """Such as 0.5, 90% or 11/30."""
+    if text.endswith("%"):
+        return cells.number(text[:-1].strip()).scaleb(-2)
+    above, slash, below = text.partition("/")
+    divisor = cells.number(below.strip()) if slash else 1
+    if not divisor:
+        raise ValueError(f"“{text}” divides by zero.")
+    return cells.number(above.strip()) / divisor
 
 
 def _count(text: str) -> int:
