@@ -40,6 +40,7 @@ PROJECT_APPS = [
     "billing.summaries",
     "billing.invoices",
     "billing.receivables",
+    "billing.bank",
     "billing.runs",
     "billing.corrections",
     "billing.reports",

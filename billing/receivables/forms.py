@@ -202,10 +202,15 @@ class CheckForm(forms.Form):
         for account in accounts:
             open_bills = {bill.number: bill for bill in position(account, date.max).open_bills if bill.number}
             for number, bill in [*open_bills.items(), ("", None)]:
-                name = f"part-{account.pk}-{number}"
+                name = self.box(account, number)
                 self.fields[name] = AmountField(required=False)
                 self.fields[name].widget.attrs["aria-label"] = f"Pay on {number or account.number}"
                 self.rows.append((account, bill, self[name]))
+
+    @staticmethod
+    def box(account: Account, invoice: str) -> str:
+        """The name of the field for what is paid on an invoice or, with none, on the account."""
+        return f"part-{account.pk}-{invoice}"
 
     def parts(self) -> list[Part]:
         """The amounts in the rows. With none, and only one account, that account gets the whole check."""

@@ -6,11 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 from accesstariff.core.db.dates import happened_fault
+from accesstariff.core.db.records import visible
 from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Entry, Kind, OldTotal, Payment, Tax
+from billing.receivables.models.ledger import BILLS
 from billing.receivables.rules.due_dates import due_date
 from billing.receivables.rules.questions import Question, ask_first
 from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
@@ -127,7 +129,8 @@ class Payments(Table):
     name = "payments"
     model = Payment
     columns = ("account", "received", "amount")
-    optional = ("reference", "payment_id", "check", "confirmed")
+    optional = ("reference", "payment_id", "invoice", "check", "confirmed")
+    stand_ins = {"account": "invoice"}
     key = "account and payment ID, or else account, date, amount and check"
     column_of = {"entry_date": "received", "check_number": "check"}
 
@@ -144,7 +147,16 @@ class Payments(Table):
             self.count.skipped += 1
             return
         payment.full_clean(validate_constraints=False)
-        self._ask(row, "reference", reference_doubts(payment), confirmed=confirmed)
+        column = "invoice" if row.cells.get("invoice") else "reference"
+        self._ask(row, column, reference_doubts(payment), confirmed=confirmed)
+        if (
+            column == "invoice"
+            and not payment.account.entries.filter(
+                kind__in=BILLS, reference__iexact=payment.reference
+            ).exists()
+        ):
+            unknown = f"{payment.account.number} has no invoice “{payment.reference}”."
+            self._ask(row, column, [unknown], confirmed=confirmed)
         repeats = repeat_doubts(payment, is_whole=True, listed=self._listed)
         self._ask(row, "check" if payment.check_key else "amount", repeats, confirmed=confirmed)
         _add(self, payment)
@@ -152,15 +164,30 @@ class Payments(Table):
 
     def _read(self, row: Row) -> Entry:
         return Entry(
-            account=account_of(self, row),
+            account=self._account(row),
             kind=Kind.PAYMENT,
             entry_date=row.get("received", cells.day),
             amount=row.get("amount", cells.money),
-            reference=row.cells.get("reference", ""),
+            reference=row.cells.get("invoice") or row.cells.get("reference", ""),
+            reason=row.cells.get("reference", "") if row.cells.get("invoice") else "",
             payment_id=row.cells.get("payment_id", ""),
-            check_number=row.cells.get("check", ""),
+            check_number=row.cells.get("check") or row.cells.get("check_number", ""),
             recorded_by=self.user,
         )
+
+    def _account(self, row: Row) -> Account:
+        """An invoice can stand for its account, even if it is void."""
+        number = row.cells.get("invoice")
+        if row.cells.get("account") or not number:
+            return account_of(self, row)
+        spellings = {number, number.upper(), number.lower()}
+        named = Entry.objects.filter(kind__in=BILLS, reference__in=spellings).exclude(reference="")
+        match list(visible(Account.objects.filter(pk__in=named.values("account")), self.user)[:2]):
+            case [account]:
+                return account
+            case []:
+                raise row.refusal("invoice", f"There is no invoice “{number}”.")
+        raise row.refusal("invoice", f"Several accounts have an invoice “{number}”. Give the account too.")
 
     def _recognize(self, file: list[Row]) -> None:
         days: dict[tuple[int, date], dict[int, Entry]] = defaultdict(dict)
@@ -192,7 +219,7 @@ class Payments(Table):
         if latest is None:
             return False
         fields = ["entry_date", "amount", "reference"]
-        if "check" in row.cells:
+        if row.cells.keys() & {"check", "check_number"}:
             fields.append("check_number")
         values = {field: getattr(payment, field) for field in fields}
         if not same_id.filter(**values).exists():

@@ -15,6 +15,7 @@ from carriers.tariffs.models import Tariff
 CODES = {
     LedgerAccount.CASH: "1120",
     LedgerAccount.RECEIVABLE: "1170",
+    LedgerAccount.UNIDENTIFIED: "4130",
     LedgerAccount.BAD_DEBT: "5300",
     LedgerAccount.PURCHASED: "4000",
     LedgerAccount.DEPOSITS: "4040",

@@ -44,7 +44,7 @@ class PaymentCorrectSerializer(serializers.Serializer):
     confirmed = serializers.BooleanField(required=False)
 
 
-class _AsksFirst(Resource):
+class AsksFirst(Resource):
     def handle_exception(self, error: Exception) -> Response:
         if not isinstance(error, Question):
             return super().handle_exception(error)
@@ -52,7 +52,7 @@ class _AsksFirst(Resource):
         return Response({"detail": detail, "questions": error.doubts}, status.HTTP_409_CONFLICT)
 
 
-class Ledger(_AsksFirst):
+class Ledger(AsksFirst):
     """Every entry on every account. Creating one gives a credit."""
 
     route = "ledger"
@@ -72,7 +72,7 @@ class Ledger(_AsksFirst):
         return entry
 
 
-class Payments(_AsksFirst):
+class Payments(AsksFirst):
     route = "payments"
     model = Payment
     search = "account__number account__customer__name reference check_number reason"

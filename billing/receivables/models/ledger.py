@@ -21,6 +21,7 @@ class LedgerAccount(models.TextChoices):
 
     RECEIVABLE = "receivable", "Accounts receivable"
     CASH = "cash", "Cash"
+    UNIDENTIFIED = "unidentified", "Unidentified cash"
     USAGE = "usage", "Usage revenue"
     RECURRING = "recurring", "Monthly revenue"
     ONE_TIME = "one_time", "One-time revenue"

@@ -9,6 +9,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.values.money import dollars, total
 from billing.receivables.models import Entry, Kind
 from billing.receivables.models.ledger import BILLS
+from billing.receivables.models.signals import doubts_wanted
 from billing.receivables.selectors.ledger import balance, bills, numbered_like, payments
 from billing.receivables.selectors.recognition import may_name_one_bill
 
@@ -64,6 +65,8 @@ def repeat_doubts(
             is_doubtful = _may_repeat(payment, other, others, is_whole=is_whole)
         if is_doubtful:
             yield f"{_named(other, payment)} is already in the ledger. This may be the same money."
+    for _, doubts in doubts_wanted.send(Entry, payment=payment):
+        yield from doubts or ()
 
 
 def _is_listed_twice(payment: Entry, other: Entry) -> bool:

@@ -16,6 +16,7 @@ from accesstariff.core.values.money import ZERO, dollars, total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, Kind, Notice
 from billing.receivables.models.ledger import posting_date_of
+from billing.receivables.models.signals import entries_posted
 from billing.receivables.rules.questions import ask_first
 from billing.receivables.selectors.doubts import credit_doubts, reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import balance, bills, numbered_like
@@ -79,6 +80,7 @@ def entries_post_by_account(entries: list[Entry], user: User | None) -> list[Ent
     """Post entries that may belong to several accounts, and return them."""
     for account in dict.fromkeys(entry.account for entry in entries):
         entries_post(account, [entry for entry in entries if entry.account == account], user)
+    entries_posted.send(Entry, entries=entries)
     return entries
 
 

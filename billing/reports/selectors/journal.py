@@ -1,6 +1,8 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from heapq import merge
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db.models import Count, Max, Q, QuerySet, Sum
@@ -12,6 +14,7 @@ from billing.invoices.models import Invoice
 from billing.rating.lines import Section
 from billing.receivables.models import Entry, LedgerAccount
 from billing.reports.models.journal import AccountCode
+from billing.reports.selectors.cash import JournalEntry, unidentified_cash
 from carriers.directory.models import Carrier, User
 
 
@@ -48,13 +51,19 @@ def journal_lines(
     codes = {(code.carrier_id, code.ledger_account): code.code for code in AccountCode.objects.all()}
     carriers = dict(Carrier.objects.values_list("pk", "code"))
     journal_entries = _itemized(entries, period) if itemized else _summed(entries, period)
-    for number, carrier_id, description, entry in journal_entries:
-        for account, amount in entry.postings:
+    of_ledger = (
+        JournalEntry(number, carrier_id, description, entry.posting_date, entry.postings)
+        for number, carrier_id, description, entry in journal_entries
+    )
+    of_bank = unidentified_cash(period, user=user, carrier=carrier, itemized=itemized)
+    for number, carrier_id, description, day, postings in merge(of_ledger, of_bank, key=attrgetter("day")):
+        carrier_code = carriers[carrier_id] if carrier_id else ""
+        for account, amount in postings:
             if amount:
                 yield JournalLine(
-                    day=entry.posting_date,
-                    entry=f"{carriers[carrier_id]}-{number}",
-                    carrier=carriers[carrier_id],
+                    day=day,
+                    entry=f"{carrier_code or 'BANK'}-{number}",
+                    carrier=carrier_code,
                     description=description,
                     code=codes.get((carrier_id, account)) or codes.get((None, account), ""),
                     account=account,

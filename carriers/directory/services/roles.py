@@ -19,6 +19,7 @@ BILLING = (
     "summaries.*",
     "runs.*",
     "receivables.*",
+    "bank.*",
     "invoices.*",
 )
 SHARED = ("core.load_tables", "core.*_attachment", "checks.*")

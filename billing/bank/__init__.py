@@ -1,0 +1,1 @@
+"""Money from the bank: its files, their credits, unidentified cash and the daily deposit."""

@@ -1,0 +1,3 @@
+from billing.bank.admin import credits, deposits, files, returns
+
+__all__ = ["credits", "deposits", "files", "returns"]

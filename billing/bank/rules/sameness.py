@@ -1,0 +1,110 @@
+"""Whether two reports, such as a BAI2 credit and a NACHA entry, are of the same money."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+
+from billing.bank.rules.statements import number_key, squeezed
+
+NEAR_DAYS = 5  # a weekend, a holiday, and a check that is banked a day or two after it was keyed
+FAR_DAYS = 45  # for two reports that share a check's number or an invoice
+DISTINCTIVE = 7  # characters, from which a number that recurs in a text is no accident
+KEYED = "keyed"  # the format of what staff recorded in the ledger
+
+
+class Likeness(IntEnum):
+    OTHER = 0
+    MAYBE = 1
+    SAME = 2
+
+
+@dataclass(frozen=True)
+class Report:
+    """What one source says of a sum. Only reports of equal sums are compared."""
+
+    format: str
+    day: date
+    invoices: frozenset[str] = frozenset()
+    customers: frozenset[int] = frozenset()
+    check_number: str = ""
+    reference: str = ""
+    bank_account: str = ""
+    method: str = ""
+    payer: str = ""
+    text: str = ""
+
+
+def likeness(one: Report, other: Report) -> Likeness:
+    apart = abs((one.day - other.day).days)
+    if apart > FAR_DAYS or _are_apart(one.customers, other.customers):
+        return Likeness.OTHER
+    if _share_a_check(one, other):
+        is_one_payer = one.customers & other.customers or _agree(one.payer, other.payer)
+        return Likeness.SAME if is_one_payer else Likeness.MAYBE
+    if _are_apart(one.invoices, other.invoices):
+        return Likeness.OTHER
+    if KEYED in (one.format, other.format):
+        return _like_a_keyed_payment(one, other, apart)
+    if (
+        apart > NEAR_DAYS
+        or _differ(one.check_number, other.check_number)
+        or _differ(one.method, other.method)
+    ):
+        return Likeness.OTHER
+    if one.format == other.format:
+        return _like_its_own_kind(one, other, apart)
+    is_one_statement = not apart and _agree(one.bank_account, other.bank_account)
+    if _cites(one, other) or _cites(other, one) or one.invoices & other.invoices:
+        return Likeness.SAME
+    return Likeness.SAME if is_one_statement and _names_payer(one, other) else Likeness.MAYBE
+
+
+def _like_a_keyed_payment(one: Report, other: Report, apart: int) -> Likeness:
+    if _cites(one, other) or _cites(other, one):
+        return Likeness.SAME
+    if _differ(one.check_number, other.check_number):
+        return Likeness.OTHER
+    if one.invoices & other.invoices:
+        return Likeness.SAME if apart <= NEAR_DAYS else Likeness.MAYBE
+    return Likeness.MAYBE if apart <= NEAR_DAYS else Likeness.OTHER
+
+
+def _like_its_own_kind(one: Report, other: Report, apart: int) -> Likeness:
+    """A bank words a credit differently in its report during the day, and in the next morning's."""
+    if _differ(one.reference, other.reference) or _differ(one.bank_account, other.bank_account):
+        return Likeness.OTHER
+    if _agree(one.reference, other.reference):
+        return Likeness.MAYBE if apart or _differ(one.payer, other.payer) else Likeness.SAME
+    return Likeness.OTHER if apart or _differ(one.payer, other.payer) else Likeness.MAYBE
+
+
+def _share_a_check(one: Report, other: Report) -> bool:
+    are_two_payers = one.format == other.format and _differ(one.payer, other.payer)
+    return _agree(one.check_number, other.check_number) and not are_two_payers
+
+
+def _cites(one: Report, other: Report) -> bool:
+    """Whether the first has the second's trace number, or its check's, anywhere."""
+    words = set(map(number_key, re.findall(r"\w+", f"{one.reference} {one.check_number} {one.text}")))
+    numbers = map(number_key, (other.reference, other.check_number))
+    return any(len(number) >= DISTINCTIVE and number in words for number in numbers)
+
+
+def _names_payer(one: Report, other: Report) -> bool:
+    pairs = ((one, other), (other, one))
+    return any(
+        this.payer and squeezed(this.payer) in squeezed(that.payer + that.text) for this, that in pairs
+    )
+
+
+def _agree(one: str, other: str) -> bool:
+    return bool(number_key(one)) and number_key(one) == number_key(other)
+
+
+def _differ(one: str, other: str) -> bool:
+    return bool(number_key(one) and number_key(other)) and not _agree(one, other)
+
+
+def _are_apart(one: frozenset, other: frozenset) -> bool:
+    return bool(one and other) and not one & other

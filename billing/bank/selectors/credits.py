@@ -1,0 +1,35 @@
+from datetime import timedelta
+
+from django.db.models import QuerySet
+
+from accesstariff.core.db.records import visible
+from billing.bank.models import Credit, ReturnedItem
+from billing.bank.selectors.twins import counted_credits, keyed_entries
+from billing.receivables.models import Entry, Kind
+from carriers.directory.models import User
+
+RETURNED_WITHIN = timedelta(days=90)
+
+
+def unidentified(user: User | None = None) -> QuerySet[Credit]:
+    return visible(Credit.objects.filter(status=Credit.Status.UNIDENTIFIED), user)
+
+
+def held_as_cash(user: User | None = None) -> QuerySet[Credit]:
+    """The credits whose `unassigned` part the journal shows as unidentified cash, until any return."""
+    statuses = (Credit.Status.UNIDENTIFIED, Credit.Status.RETURNED)
+    return visible(Credit.objects.filter(status__in=statuses).exclude(unassigned=0), user)
+
+
+def open_returns(user: User | None = None) -> QuerySet[ReturnedItem]:
+    return visible(ReturnedItem.objects.filter(is_open=True), user)
+
+
+def returnable(item: ReturnedItem, user: User | None = None) -> tuple[QuerySet[Credit], QuerySet[Entry]]:
+    """The credits, and the payments keyed by hand, that the bank may have taken back with this item."""
+    days = (item.returned_date - RETURNED_WITHIN, item.returned_date)
+    credits = counted_credits().filter(amount=item.amount, received_date__range=days, returns=None)
+    payments = keyed_entries().filter(
+        kind=Kind.PAYMENT, reversal=None, amount=item.amount, entry_date__range=days
+    )
+    return visible(credits, user), visible(payments, user)
