@@ -41,6 +41,7 @@ PROJECT_APPS = [
     "billing.invoices",
     "billing.receivables",
     "billing.bank",
+    "billing.collection",
     "billing.runs",
     "billing.corrections",
     "billing.reports",

@@ -44,7 +44,7 @@ class Offices(Editable):
     route = "offices"
     model = Office
     search = "clli name lata"
-    fields = "clli name carrier state lata time_zone v h tandem billing_percent zone"
+    fields = "clli name carrier state lata time_zone v h tandem billing_percent zone days_between_files"
 
 
 class OfficeChanges(Editable):

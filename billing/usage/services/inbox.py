@@ -21,7 +21,7 @@ SETTLED_AFTER = timedelta(minutes=1)  # a file that changed since may still be a
 ABANDONED_AFTER = timedelta(hours=1)  # a partial file that is still for so long is not coming
 REFUSED_UPLOADS_KEPT = timedelta(days=30)  # so that their jobs can be tried again
 
-_UNFINISHED = {".part", ".partial", ".filepart", ".tmp", ".crdownload"}
+UNFINISHED_SUFFIXES = {".part", ".partial", ".filepart", ".tmp", ".crdownload"}
 
 
 def inbox_path() -> Path:
@@ -43,7 +43,7 @@ def arrivals(now: datetime) -> Iterator[Arrival]:
         with suppress(FileNotFoundError):
             status = path.stat()
             still_for = timedelta(seconds=now.timestamp() - status.st_mtime)
-            is_partial = path.suffix.lower() in _UNFINISHED
+            is_partial = path.suffix.lower() in UNFINISHED_SUFFIXES
             if path.is_file() and not (is_partial and still_for >= ABANDONED_AFTER):
                 stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
                 key = sha256(os.fsencode(path.name) + stamp.encode()).hexdigest()
@@ -63,7 +63,7 @@ def uploads_keep(uploads: Sequence[UploadedFile]) -> list[str]:
         with suppress(FileNotFoundError):
             if time() - old.stat().st_mtime > REFUSED_UPLOADS_KEPT.total_seconds():
                 shutil.rmtree(old, ignore_errors=True)
-    names = [f"{uuid4().hex}/{upload.name}" for upload in uploads]
+    names = [upload_name(str(upload.name)) for upload in uploads]
     try:
         for name, upload in zip(names, uploads, strict=True):
             with upload_path(name).open("wb") as file:
@@ -72,6 +72,11 @@ def uploads_keep(uploads: Sequence[UploadedFile]) -> list[str]:
         uploads_remove(names)
         raise Refusal(f"The upload cannot be saved: {error.strerror}.") from None
     return names
+
+
+def upload_name(file_name: str) -> str:
+    """A name under which one more file can wait, in a folder of its own."""
+    return f"{uuid4().hex}/{file_name}"
 
 
 def upload_path(name: str) -> Path:

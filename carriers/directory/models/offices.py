@@ -67,6 +67,13 @@ class Office(Tracked, Homing):
         help_text="America/New_York, America/Chicago, America/Denver, America/Los_Angeles, or "
         "another city's.",
     )
+    days_between_files = models.PositiveSmallIntegerField(
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(366)],
+        help_text="After so many days with no file of its calls, the home page says so. Leave it empty to go "
+        "by how often its files have come, or give 0 if none is expected.",
+    )
     billed_through = KeptDateField(null=True, editable=False)
 
     class Meta:

@@ -20,6 +20,7 @@ BILLING = (
     "runs.*",
     "receivables.*",
     "bank.*",
+    "collection.fetch_source",
     "invoices.*",
 )
 SHARED = ("core.load_tables", "core.*_attachment", "checks.*")

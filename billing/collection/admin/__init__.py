@@ -1,0 +1,3 @@
+from billing.collection.admin import offices, sources
+
+__all__ = ["offices", "sources"]
