@@ -151,6 +151,7 @@ class DisputeForm(forms.Form):
     amount = AmountField(required=False, help_text="Leave it empty for the whole of the lines chosen below.")
     is_of_late_charges = forms.BooleanField(label="It is about this invoice's late charges", required=False)
     reference = forms.CharField(label="Customer's claim number", max_length=80, required=False)
+    reason_code = forms.CharField(label="Customer's reason code", max_length=120, required=False)
     grounds = words("Grounds")
     lines = LinesField(InvoiceLine.objects.none(), label="Lines in dispute, if it names any", required=False)
 

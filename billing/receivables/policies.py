@@ -1,6 +1,6 @@
 """Who may see and change the ledger, disputes, notices and taxes."""
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accesstariff.core.db.policies import Policy, Shared
 from billing.receivables.models import (
@@ -17,6 +17,7 @@ from billing.receivables.models import (
     Payment,
     Tax,
 )
+from billing.receivables.models.disputes import ClaimRow, ClaimSheet
 from billing.receivables.models.ledger import Kind
 from carriers.directory.models import User
 
@@ -27,12 +28,20 @@ class BalancePolicy(Policy[Balance]):
         return user.has_perm("receivables.view_entry")
 
 
+class ClaimSheetPolicy(Policy[ClaimSheet]):
+    def limited(self, rows: QuerySet[ClaimSheet], user: User, carriers: list[int]) -> QuerySet[ClaimSheet]:
+        """A sheet shows all its rows, so none may be another carrier's. One that was not accepted may be."""
+        others = ClaimRow.objects.exclude(dispute__account__carrier__in=carriers)
+        return rows.exclude(pk__in=others.exclude(dispute=None, sheet__loaded_by=user).values("sheet"))
+
+
 POLICIES = [
     Policy(Entry),
     Policy(Payment, only=Q(kind=Kind.PAYMENT)),
     BalancePolicy(Balance),
     Policy(Dispute, has_files=True),
     Policy(DisputeLetter, part_of=Dispute),
+    ClaimSheetPolicy(ClaimSheet, part_of=Dispute, has_files=True),
     Policy(Notice, has_files=True),
     Policy(Delivery),
     Policy(Tax),

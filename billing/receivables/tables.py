@@ -11,13 +11,14 @@ from accesstariff.core.tables.loading import Table
 from accesstariff.core.tables.reading import Row
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
-from billing.receivables.models import Entry, Kind, OldTotal, Payment, Tax
+from billing.receivables.models import Dispute, Entry, Kind, OldTotal, Payment, Tax
 from billing.receivables.models.ledger import BILLS
 from billing.receivables.rules.due_dates import due_date
 from billing.receivables.rules.questions import Question, ask_first
 from billing.receivables.selectors.doubts import reference_doubts, repeat_doubts
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.selectors.recognition import Recognition
+from billing.receivables.services.claims import ClaimLoader
 from billing.receivables.services.disputes import dispute_open
 from billing.receivables.services.ledger import account_lock, accounts_lock, entry_post
 from carriers.accounts.models import Account
@@ -246,6 +247,22 @@ def _by_file(rows: list[Row]) -> list[list[Row]]:
         files[-1].append(row)
         previous = row
     return files
+
+
+class Disputes(Table):
+    name = "disputes"
+    model = Dispute
+    columns = ("invoice", "claim", "received", "amount")
+    optional = ("reason", "grounds", "rate", "circuit")
+    key = "invoice and claim"
+
+    def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        self.claims = ClaimLoader(self.count, self.user)
+        self.claims.lock(rows)
+        return rows
+
+    def load(self, row: Row) -> None:
+        self.claims.load(row)
 
 
 class Taxes(Table):

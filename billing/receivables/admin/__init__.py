@@ -1,3 +1,3 @@
-from billing.receivables.admin import balances, collection, disputes, ledger, security, setup
+from billing.receivables.admin import balances, claim_sheets, collection, disputes, ledger, security, setup
 
-__all__ = ["balances", "collection", "disputes", "ledger", "security", "setup"]
+__all__ = ["balances", "claim_sheets", "collection", "disputes", "ledger", "security", "setup"]

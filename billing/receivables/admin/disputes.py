@@ -2,7 +2,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -13,35 +14,70 @@ from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
-from accesstariff.core.values.money import total
+from accesstariff.core.values.money import dollars, total
+from accesstariff.core.values.words import counted
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
-from billing.invoices.models import Invoice, InvoiceLine
-from billing.rating.lines import Section
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
+from billing.receivables.admin.decisions import DecisionsForm
 from billing.receivables.models import Dispute
+from billing.receivables.models.disputes import ClaimSheet
 from billing.receivables.printing import dispute_letter
-from billing.receivables.selectors.disputes import dispute_standing
+from billing.receivables.selectors.disputes import bills_adjusted, dispute_standing
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services import disputes
+
+SHEETS_OFFERED = 10
+
+
+class SheetFilter(admin.SimpleListFilter):
+    title = "sheet of claims"
+    parameter_name = "sheet"
+
+    def lookups(self, request: Any, screen: Any) -> list[tuple[str, str]]:
+        """The latest, and the one that is chosen."""
+        sheets = visible(ClaimSheet.objects.only("name"), request.user)
+        shown = dict.fromkeys([*sheets[:SHEETS_OFFERED], *sheets.filter(pk=self._chosen())])
+        return [(str(sheet.pk), sheet.name) for sheet in shown]
+
+    def has_output(self) -> bool:
+        return bool(self.lookup_choices or self.value())  # or Django would not apply it
+
+    def queryset(self, request: Any, rows: QuerySet[Dispute]) -> QuerySet[Dispute]:
+        return rows.filter(sheet_rows__sheet=self._chosen()) if self.value() else rows
+
+    def _chosen(self) -> int:
+        value = self.value() or ""
+        return int(value) if value.isdecimal() and len(value) < 10 else 0
 
 
 @admin.register(Dispute)
 class DisputeAdmin(WithAttachments, AccountScreen):
     menu = Menu("Receivables", 30, "gavel")
-    list_display = ["invoice", "account", "received_date", "claimed", "reply_date", "state", "granted_amount"]
+    list_display = [
+        *("invoice", "reference", "account", "reason_code", "received_date"),
+        *("claimed", "reply_date", "state", "granted_amount"),
+    ]
     list_filter = [
         ("decided_date", admin.EmptyFieldListFilter),
         ("withdrawn_date", admin.EmptyFieldListFilter),
         ("account__carrier", VisibleFilter),
+        "reason_code",
+        SheetFilter,
     ]
     list_select_related = ["account__customer", "bill"]
-    search_fields = [*ACCOUNT_SEARCH, "bill__reference", "reference", "grounds"]
+    search_fields = [*ACCOUNT_SEARCH, "bill__reference", "reference", "grounds", "circuit"]
     claimed = money_column("amount", "claimed")
     granted_amount = money_column("granted")
+
+    def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
+        found = super().buttons(request, record)
+        if not record and self.may(request, "add"):
+            found.insert(0, ("Load a sheet of claims", link("receivables_claimsheet_add")))
+        return found
 
     @admin.display(ordering="bill__reference")
     def invoice(self, dispute: Dispute) -> str:
@@ -53,17 +89,15 @@ class DisputeAdmin(WithAttachments, AccountScreen):
 
     @page("<int:pk>/change/")
     def change(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
-        adjustments = InvoiceLine.objects.filter(
-            corrects__entries=dispute.bill, section=Section.ADJUSTMENTS, invoice__status=Invoice.Status.ISSUED
-        )
         return self.render(
             request,
             "receivables/dispute.html",
             str(dispute),
             dispute=dispute,
             standing=dispute_standing(dispute),
-            adjusted=total(line.amount for line in adjustments),
+            adjusted=bills_adjusted([dispute.bill_id]).get(dispute.bill_id),
             entries=dispute.entries.order_by("pk"),
+            sheets=visible(ClaimSheet.objects.filter(rows__dispute=dispute).only("name"), request.user),
             letters=dispute.letters.all(),
             attachments=attachments_of(dispute),
         )
@@ -103,6 +137,35 @@ class DisputeAdmin(WithAttachments, AccountScreen):
     def decide(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
         service = partial(disputes.dispute_decide, user=request.user)
         return self._step(request, dispute, forms.DecisionForm, service, "Decide")
+
+    @page("decide/", "decide", button="Decide those listed", mends=True)
+    def decide_many(self, request: StaffRequest) -> HttpResponseBase:
+        """The open disputes of the list, as it is filtered."""
+        listed = self.get_changelist_instance(request).queryset.undecided().order_by("pk")
+        shown = list(listed[: disputes.AT_ONCE])
+        adjusted = bills_adjusted({dispute.bill_id for dispute in shown})
+        for dispute in shown:
+            dispute.adjusted = adjusted.get(dispute.bill_id)
+
+        def act(form: DecisionsForm) -> HttpResponseBase:
+            given = {name: form.cleaned_data[name] for name in ("day", "refund")}
+            granted = disputes.disputes_decide(decisions=form.decisions, user=request.user, **given)
+            decided = counted(len(form.decisions), "dispute")
+            messages.success(request, f"Decided {decided}, and granted {dollars(granted)}.")
+            if sheet := request.GET.get("sheet"):
+                return redirect(link("receivables_claimsheet_change", int(sheet)))
+            return redirect(f"{link('receivables_dispute_changelist')}?{request.GET.urlencode()}")
+
+        return self.form_page(
+            request,
+            partial(DecisionsForm, disputes=shown),
+            act,
+            title="Decide disputes",
+            submit="Decide",
+            template="receivables/decisions.html",
+            count=listed.count(),
+            claimed=total(dispute.amount for dispute in shown),
+        )
 
     @page("<int:pk>/reopen/", "decide", mends=True)
     def reopen(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:

@@ -9,11 +9,10 @@ from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import Money, Related
 from accesstariff.core.db.dates import validate_happened
 from billing.receivables.api.aging import Aging
+from billing.receivables.api.disputes import ClaimSheets, DisputeLetters, Disputes
 from billing.receivables.models import (
     CoinRemittance,
     Delivery,
-    Dispute,
-    DisputeLetter,
     Entry,
     Guarantee,
     LegalRate,
@@ -23,7 +22,7 @@ from billing.receivables.models import (
     Tax,
 )
 from billing.receivables.rules.questions import Question
-from billing.receivables.services import disputes, ledger, payments
+from billing.receivables.services import ledger, payments
 from carriers.accounts.models import Account
 
 MEND = "receivables.add_entry"
@@ -92,30 +91,6 @@ class Payments(AsksFirst):
         return payments.payment_correct(payment=payment, user=self.request.user, **given)
 
 
-class Disputes(Resource):
-    route = "disputes"
-    model = Dispute
-    search = "account__number account__customer__name bill__reference reference grounds"
-    read_only = (
-        "account bill is_of_late_charges amount received_date reference grounds reply_date replied_date "
-        "reply decided_date granted decision withdrawn_date withdrawn_reason"
-    )
-
-    create = create_calling(disputes.dispute_open, "bill day grounds amount is_of_late_charges reference")
-    reply = action_calling(disputes.dispute_reply, "add", "day reply", name="reply")
-    decide = action_calling(disputes.dispute_decide, "decide", "day granted decision refund", name="decide")
-    reopen = action_calling(disputes.dispute_reopen, "decide", "reason", name="reopen")
-    withdraw = action_calling(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
-
-
-class DisputeLetters(Resource):
-    """Each reply and decision, as it was written."""
-
-    route = "dispute-letters"
-    model = DisputeLetter
-    read_only = "dispute letter"
-
-
 class Notices(Resource):
     route = "notices"
     model = Notice
@@ -177,6 +152,7 @@ RESOURCES = [
     Payments,
     Disputes,
     DisputeLetters,
+    ClaimSheets,
     Notices,
     Guarantees,
     CoinRemittances,
