@@ -6,6 +6,7 @@ from accesstariff.core.api.urls import resources
 INTERNAL = {
     "core.RememberedPost": "Answers kept for idempotency keys.",
     "core.SentForm": "Keeps a form in the browser from acting twice.",
+    "collection.Secret": "A source's password or key, which nothing may show.",
     "directory.ApiToken": "The keys to the API itself, which are kept in the browser.",
     "usage.Batch": "Where a file's calls lie in the store.",
     "usage.Conversion": "The time zone that a file's starts were put into, which `verifications/` checks.",
