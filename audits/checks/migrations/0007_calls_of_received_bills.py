@@ -7,7 +7,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("accounts", "0005_provisions_of_the_tariffs"),
-        ("checks", "0005_interstate_tariff_and_plu"),
+        ("checks", "0006_unidentified_cash"),
     ]
 
     operations = [
