@@ -4,6 +4,8 @@ from django.conf import settings
 from accesstariff.core.api.urls import resources
 
 INTERNAL = {
+    "core.ColumnMapping": "It is set by loading a file.",
+    "receivables.ClaimRow": "Its sheet lists it.",
     "core.RememberedPost": "Answers kept for idempotency keys.",
     "core.SentForm": "Keeps a form in the browser from acting twice.",
     "collection.Secret": "A source's password or key, which nothing may show.",

@@ -40,7 +40,8 @@ def test_each_tables_key_is_a_constraint_or_is_verified():
     tables = known_tables().values()
     rest = {table.name for table in tables if not (has_constraint(table.model) or table.model in verified)}
     # A rate is a numbered revision of its sheet. Two payments may be equal, and `recognition` asks.
-    assert rest == {"rates", "payments"}
+    # Staff may enter one claim in parts, and `dispute_open` refuses an equal one.
+    assert rest == {"rates", "payments", "disputes"}
 
 
 @pytest.mark.parametrize(

@@ -183,6 +183,11 @@ def test_equal_circuits_on_lines_of_their_own_are_pointed_out_and_not_claimed(ad
     assert received_bill_check(bill_of(named, piu=30, is_intrastate_only=True)).repeats == []
 
 
+def test_a_tax_is_a_line_and_a_subtotal_is_not(db):
+    result = received_bill_check(bill_of(f"{OVERPRICED}Total usage,,,,154.41\nTax,,,,3.00"))
+    assert (result.billed, result.overcharge) == (Decimal("157.41"), 10)
+
+
 def test_two_lines_may_be_parts_of_one_whole(db):
     part = "local-switching-orig,intrastate,3000,0.014441,43.32,10000"
     assert faults(f"{HEADER},whole_quantity\n{part}\n{part}", piu=40, is_intrastate_only=True) == []

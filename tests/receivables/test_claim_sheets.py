@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -11,7 +12,7 @@ from accesstariff.core.tables.reading import read_grids
 from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Dispute, Entry, Kind
 from billing.receivables.models.disputes import ClaimSheet
-from billing.receivables.services.disputes import dispute_decide, dispute_withdraw
+from billing.receivables.services.disputes import dispute_decide, dispute_open, dispute_withdraw
 from tests.support import business
 from tests.support.api import client_of
 from tests.support.billing import load_tables
@@ -93,6 +94,18 @@ def test_a_bad_row_is_named_and_nothing_loads(account, row, cause):
     with pytest.raises(Refusal, match=f"row 3, column {cause}"):
         load("disputes", f"{HEADER}\n{number},C-1,2026-03-20,100,\n{row.format(number)}\n")
     assert not claims()
+
+
+def test_a_claim_that_staff_entered_is_not_entered_twice(account):
+    bill = billed(account, "2026-02-10", 1000)
+    enter = partial(dispute_open, bill=bill, day=day("2026-03-20"), grounds="Miles", reference="C-1")
+    enter(amount=Decimal(100))
+    with pytest.raises(Refusal, match="already recorded"):
+        enter(amount=Decimal(100))
+    enter(amount=Decimal(20))
+    assert load("disputes", f"{HEADER}\n{bill.reference},C-1,2026-03-20,100,\n").endswith("1 already there")
+    with pytest.raises(Refusal, match=r"2 disputes on .* have this number"):
+        load("disputes", f"{HEADER}\n{bill.reference},C-1,2026-03-20,120,\n")
 
 
 def test_a_rate_and_a_circuit_choose_the_lines(no_pdfs, db):

@@ -3,6 +3,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from accesstariff.core.tables.mapping import mapping_proposed, table_find
+from accesstariff.core.tables.reading import read_grids
 from accesstariff.core.values.money import cents
 from accesstariff.core.values.periods import add_months
 from accesstariff.demo.year import Demo
@@ -10,6 +14,7 @@ from billing.invoices.models import Invoice
 from billing.invoices.selectors import issued_invoices
 from billing.receivables.models import Delivery, Dispute, Entry, Kind, LegalRate, OldTotal, Tax
 from billing.receivables.selectors.ledger import bills
+from billing.receivables.services.claims import CLAIMS, claim_sheet_load
 from billing.receivables.services.deposits import deposit_receive
 from billing.receivables.services.disputes import dispute_decide, dispute_open
 from billing.receivables.services.ledger import payment_record
@@ -62,12 +67,26 @@ def end(demo: Demo) -> None:
         amount = cents(claimed.amount / 20)
         grounds = "Transport is billed at more miles than we compute."
         dispute_open(bill=claimed, day=demo.today, amount=amount, grounds=grounds)
+    _claims_by_the_sheet(demo)
     Delivery.objects.bulk_create(
         Delivery(invoice=invoice, recipient=invoice.heading.customer.contact, sent_by=demo.user)
         for invoice in issued_invoices().filter(mailed_date__lt=add_months(demo.today, -1)).reverse()
     )
     for invoice in Invoice.objects.filter(start_date=late.start_date):
         OldTotal.objects.create(account=invoice.account, bill_date=invoice.bill_date, total=invoice.total)
+
+
+def _claims_by_the_sheet(demo: Demo) -> None:
+    rows = [["BAN", "Invoice No", "Dispute ID", "Disputed Amount", "Dispute Code", "Comments"]]
+    for number, bill in enumerate(bills().filter(account__number=TAXED).order_by("-entry_date")[:3], 1):
+        amount = str(cents(bill.amount / 50))
+        rows.append(
+            [TAXED, bill.reference, f"BN-Q{number}", amount, "PIU", "Our latest PIU was not applied."]
+        )
+    path = demo.write("Basalt claims", rows)
+    mapped, _ = mapping_proposed(CLAIMS, table_find(CLAIMS, read_grids(path)))
+    upload = SimpleUploadedFile(path.name, path.read_bytes())
+    claim_sheet_load(mapped=mapped, upload=upload, day=demo.today, user=demo.user)
 
 
 def _pay(demo: Demo, bill: Entry, day: date, amount: Decimal) -> None:

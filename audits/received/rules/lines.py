@@ -65,14 +65,19 @@ def lines_read(path: Path, notes: list[str] | None = None) -> list[BilledLine]:
         raise Refusal(f"{path.name}: The file is empty.")
     # A workbook may open with a cover sheet.
     grid = max(grids, key=lambda g: any(set(COLUMNS) <= set(map(cells.slug, line)) for line in g.lines))
-    lines = [
-        _line(row) for row in grid.rows(COLUMNS) if TOTALS.isdisjoint(map(cells.slug, row.cells.values()))
-    ]
+    lines = [_line(row) for row in grid.rows(COLUMNS) if not _is_total(row)]
     if not 0 < len(lines) <= MOST_LINES:
         raise Refusal(f"{grid.source}: A bill needs from 1 to {MOST_LINES:,} lines.")
     if notes is not None:
         notes += grid.notes
     return lines
+
+
+def _is_total(row: Row) -> bool:
+    """“Total usage” has no price, and must not pass for a lump sum."""
+    if not TOTALS.isdisjoint(map(cells.slug, row.cells.values())):
+        return True
+    return not row.cells["price"] and not TOTALS.isdisjoint(cells.slug(row.cells["rate"]).split("_"))
 
 
 def _line(row: Row) -> BilledLine:

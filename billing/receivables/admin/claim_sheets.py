@@ -32,6 +32,7 @@ class SheetForm(forms.Form):
 class ClaimSheetAdmin(WithAttachments, ReadOnlyScreen):
     menu = Menu("Receivables", 31, "table_view")
     list_display = ["name", "loaded_at", "claims", "still_open", "claimed", "granted"]
+    list_filter = ["loaded_at"]
     search_fields = ["name"]
     claimed = money_column("claimed_total", "claimed")
     granted = money_column("granted_total", "granted")

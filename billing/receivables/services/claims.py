@@ -104,7 +104,10 @@ class ClaimLoader:
         same = bill.disputes.filter(reference__iexact=reference)
         # One that was withdrawn stays so, but may be replaced by another.
         figures = {name: said[name] for name in ("amount", "received_date") if name in said}
-        dispute = same.standing().first() or same.filter(**figures).first()
+        standing = list(same.standing().filter(amount=said["amount"]) or same.standing())
+        if len(standing) > 1:  # Staff may enter a claim in parts.
+            raise row.refusal("claim", f"{len(standing)} disputes on {bill.reference} have this number.")
+        dispute = standing[0] if standing else same.filter(**figures).first()
         if dispute and dispute.pk in self._seen:
             self._repeat(row, said, *self._seen[dispute.pk])
             return None

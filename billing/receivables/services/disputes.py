@@ -76,6 +76,8 @@ def dispute_open(
         rate_code=rate_code,
         circuit=circuit,
     )
+    if reference and bill.disputes.standing().filter(reference__iexact=reference, amount=dispute.amount):
+        raise Refusal(f"Claim {reference} for {dollars(dispute.amount)} is already recorded on this invoice.")
     _check_day(dispute)
     _check_amount(dispute, lines)
     dispute.reply_date = dispute_rules(bill).reply_date(day)
