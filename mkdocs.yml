@@ -38,14 +38,18 @@ nav:
   - Billing:
       - usage.md
       - file-formats.md
+      - workbooks.md
       - other-usage.md
       - local-traffic.md
       - billing.md
       - corrections.md
       - receivables.md
+      - bank.md
+      - disputes.md
       - assurance.md
   - Running the site:
       - operations.md
+      - collecting-files.md
       - upgrading.md
   - For programmers:
       - commands.md

@@ -20,6 +20,7 @@ from accesstariff.core.links import link
 from accesstariff.core.values.errors import Refusal
 from audits.factors.admin.audits import OpenForm
 from audits.factors.selectors.lists import list_file
+from billing.bank.services.credits import credit_return
 from billing.invoices.models import Invoice
 from billing.receivables.models import Entry, OldTotal
 from billing.receivables.selectors.ledger import balance
@@ -49,7 +50,7 @@ def named(text):
 
 # The record's own `clean` refuses a day to come, and screens, tables and the API all call it.
 HAPPENED = named("""
-    checks.ReceivedBill bill_date start_date
+    checks.ReceivedBill bill_date start_date end_date
     jurisdiction.FactorReport received_date quarter_date study_from study_through
     orders.BlockingReport day notified_date ordered_date
     orders.Charge incurred_date
@@ -86,6 +87,7 @@ def enter_case_step(day):
 
 # These have happened too, but only a service writes them. Each call is the way in, and is refused at once.
 RECORDED = {
+    "bank.Credit.returned_date": lambda day: credit_return(credit=None, day=day, reason=""),
     "factors.Audit.opened_date": OpenForm.base_fields["opened_date"].clean,
     "factors.AuditStep.taken_date": enter_case_step,
     "factors.PiuList.filed_date": lambda day: list_file(owed=None, day=day),
@@ -120,6 +122,9 @@ PLANNED = named("""
     accounts.AccountChange effective_date
     accounts.AccountCic start_date end_date
     accounts.AccountOcn start_date end_date
+    bank.Credit received_date
+    bank.ReturnedItem returned_date
+    collection.Source start_date
     directory.CarrierChange effective_date
     directory.OfficeChange effective_date
     directory.Route start_date end_date
@@ -154,7 +159,11 @@ PLANNED = named("""
 # From the clock, from other dates, or from call records. Those with `auto_now_add` go without saying.
 WORKED_OUT = named("""
     accounts.Account billed_through billed_ahead_until
+    bank.BankFile backed_out_at
+    bank.DailyDeposit day ticked_at
     checks.RevenueSum bill_date
+    collection.Look looked_at succeeded_at
+    collection.RemoteFile seen_at
     core.Job finished_at
     directory.Office billed_through
     directory.User last_login date_joined

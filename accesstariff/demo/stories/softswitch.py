@@ -1,4 +1,4 @@
-"""Sawtooth tries out an Asterisk switch: a profile, a wrong file backed out, and a trunk written off."""
+"""Sawtooth tries out an Asterisk switch: a profile, a file backed out, a trunk and a call not billed."""
 
 from datetime import datetime, time, timedelta
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from accesstariff.demo.year import Demo
 from billing.usage.models import Rule
 from billing.usage.selectors import suspended
-from billing.usage.services import file_back_out, files_import, lots_write_off, profile_start
+from billing.usage.services import call_set_aside, file_back_out, files_import, lots_write_off, profile_start
 
 ROUTES = [
     ("SIP/101", "SIP/juniper", "2085550101", "5035550142"),
@@ -37,6 +37,7 @@ def end(demo: Demo) -> None:
     wrong, right = files_import(paths=[trial, live], user=demo.user).files
     file_back_out(file=wrong, reason="Trial calls from before the switch went live", user=demo.user)
     lots_write_off(lots=suspended().filter(batch__file=right), reason="The lab's test trunk", user=demo.user)
+    call_set_aside(file=right, row=1, reason="The installer's own test call", user=demo.user)
 
 
 def _calls(demo: Demo, hour: int, count: int) -> list[list[object]]:
