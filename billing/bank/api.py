@@ -62,7 +62,7 @@ class TickSerializer(serializers.Serializer):
 
 
 class DayTotalSerializer(serializers.Serializer):
-    day = serializers.DateField()
+    day = Day()
     count = serializers.IntegerField()
     applied = Money()
     unidentified = Money()

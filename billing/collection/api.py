@@ -7,6 +7,7 @@ from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.resources import Editable, Resource, post_action
+from accesstariff.core.api.serializers import Day
 from accesstariff.core.db.records import visible
 from accesstariff.core.models import Job
 from billing.collection.forms import OfficeFilesForm
@@ -69,8 +70,8 @@ class OfficeFileSerializer(serializers.Serializer):
     office = serializers.IntegerField()
     clli = serializers.CharField()
     file = serializers.IntegerField(allow_null=True)
-    imported_date = serializers.DateField(allow_null=True)
-    due_date = serializers.DateField(allow_null=True)
+    imported_date = Day(allow_null=True)
+    due_date = Day(allow_null=True)
     is_overdue = serializers.BooleanField()
 
 

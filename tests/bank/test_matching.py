@@ -255,4 +255,18 @@ def test_two_payers_may_have_one_check_number(account):
     head = "received,amount,check,payer,account\n"
     assert imported(f"{head}3/5/26,10,1001,Juniper,A-100") == (1, 0, 0)
     assert imported(f"{head}3/5/26,10,1001,Tamarack,") == (0, 1, 0)
-    assert imported(f"{head}3/6/26,10,001001,JUNIPER,A-100") == (0, 0, 1)
+    assert imported(f"{head}3/6/26,10,001001,JUNIPER LD,A-100") == (0, 0, 1)
+
+
+@pytest.mark.parametrize(
+    "earlier",
+    [
+        "received,amount,check,invoice\n2026-03-05,1000,1001,WEISER-000001",
+        bai2((142, "1000", "Z,R1,,WEISER-000001"), on="260302"),
+    ],
+    ids=["by check", "three days before"],
+)
+def test_an_invoice_that_may_really_have_been_paid_twice_is_shown_to_a_clerk(account, earlier):
+    imported(earlier)
+    assert imported(ACH) == (0, 1, 0)
+    assert posted("cash") == 2000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
 
-from billing.bank.rules.statements import number_key, squeezed
+from billing.bank.rules.statements import Method, number_key, squeezed
 
 NEAR_DAYS = 5  # a weekend, a holiday, and a check that is banked a day or two after it was keyed
 FAR_DAYS = 45  # for two reports that share a check's number or an invoice
@@ -55,7 +55,9 @@ def likeness(one: Report, other: Report) -> Likeness:
     if one.format == other.format:
         return _like_its_own_kind(one, other, apart)
     is_one_statement = not apart and _agree(one.bank_account, other.bank_account)
-    if _cites(one, other) or _cites(other, one) or one.invoices & other.invoices:
+    if _cites(one, other) or _cites(other, one):
+        return Likeness.SAME
+    if one.invoices & other.invoices and apart <= 1 and not _is_check_and_transfer(one, other):
         return Likeness.SAME
     return Likeness.SAME if is_one_statement and _names_payer(one, other) else Likeness.MAYBE
 
@@ -66,7 +68,8 @@ def _like_a_keyed_payment(one: Report, other: Report, apart: int) -> Likeness:
     if _differ(one.check_number, other.check_number):
         return Likeness.OTHER
     if one.invoices & other.invoices:
-        return Likeness.SAME if apart <= NEAR_DAYS else Likeness.MAYBE
+        is_plain = apart <= NEAR_DAYS and not _is_check_and_transfer(one, other)
+        return Likeness.SAME if is_plain else Likeness.MAYBE
     return Likeness.MAYBE if apart <= NEAR_DAYS else Likeness.OTHER
 
 
@@ -80,8 +83,15 @@ def _like_its_own_kind(one: Report, other: Report, apart: int) -> Likeness:
 
 
 def _share_a_check(one: Report, other: Report) -> bool:
-    are_two_payers = one.format == other.format and _differ(one.payer, other.payer)
+    are_named_apart = one.format == other.format and _differ(one.payer, other.payer)
+    are_two_payers = are_named_apart and not one.customers & other.customers
     return _agree(one.check_number, other.check_number) and not are_two_payers
+
+
+def _is_check_and_transfer(one: Report, other: Report) -> bool:
+    """A customer may really have paid one invoice twice, once each way."""
+    pairs = ((one, other), (other, one))
+    return any(this.check_number and that.method in (Method.ACH, Method.WIRE) for this, that in pairs)
 
 
 def _cites(one: Report, other: Report) -> bool:

@@ -68,13 +68,21 @@ def sent_before(credit: Credit) -> Credit | None:
     return originals.exclude(file=credit.file).exclude(duplicates__file=credit.file).order_by("pk").first()
 
 
-def twins(credit: Credit, named: list[Named] | None = None) -> list[Twin]:
-    """What may be the same money, the likeliest and nearest first."""
+def twins(
+    credit: Credit, named: list[Named] | None = None, reports: dict[int, Report] | None = None
+) -> list[Twin]:
+    """What may be the same money, the likeliest and nearest first.
+
+    `reports` keeps what was read of other credits, so that a file of equal amounts reads each once.
+    """
+    reports = {} if reports is None else reports
     named = named_by(credit) if named is None else named
     own = _report(credit, named)
     found = []
     for other in _other_credits(credit):
-        report = _report(other, named_by(other))
+        if other.pk not in reports:
+            reports[other.pk] = _report(other, named_by(other))
+        report = reports[other.pk]
         found.append((report, Twin(likeness(own, report), other, [])))
     for entries in _keyed_alike(credit, own):
         report = _keyed_report(entries)

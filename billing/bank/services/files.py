@@ -20,6 +20,7 @@ from accesstariff.core.values.money import ZERO, dollars, total
 from accesstariff.core.values.words import counted
 from billing.bank.models import BankFile, Credit, ReturnedItem
 from billing.bank.readers.files import statements_read
+from billing.bank.rules.sameness import Report
 from billing.bank.rules.statements import Movement, Statement
 from billing.bank.selectors.invoices import named_by
 from billing.bank.services.allocating import allocations_undo, credit_restate
@@ -176,8 +177,9 @@ def _credits_record(remitted: Remitted, statement: Statement, file: BankFile, us
     Credit.objects.bulk_create(credits)  # Matching saves each, which begins its history.
     named = [named_by(credit) for credit in credits]
     accounts_lock(line.account for lines in named for line in lines if line.account)
+    reports: dict[int, Report] = {}
     for credit, lines in zip(credits, named, strict=True):
-        remitted.counts[credit_match(credit, lines, user)] += 1
+        remitted.counts[credit_match(credit, lines, user, reports)] += 1
     remitted.files.append(file)
     remitted.notes += statement.notes
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 from accesstariff.core.db.history import acting_as
 from accesstariff.core.db.writes import records_locked
 from billing.bank.models import Credit
-from billing.bank.rules.sameness import Likeness
+from billing.bank.rules.sameness import Likeness, Report
 from billing.bank.selectors.invoices import Named, named_by, spread
 from billing.bank.selectors.twins import sent_before, twins
 from billing.bank.services.allocating import credit_restate, entries_allocate, parts_post
@@ -18,12 +18,14 @@ Status = Credit.Status
 Outcome = Literal["applied", "unidentified", "duplicates"]
 
 
-def credit_match(credit: Credit, named: list[Named], user: User | None) -> Outcome:
+def credit_match(
+    credit: Credit, named: list[Named], user: User | None, reports: dict[int, Report] | None = None
+) -> Outcome:
     """Recognize a new credit, or apply it as far as it is plain. What is left waits."""
     if original := sent_before(credit):
         duplicate_mark(credit, original, "An earlier file has it.")
         return "duplicates"
-    likeliest = next(iter(twins(credit, named)), None)
+    likeliest = next(iter(twins(credit, named, reports)), None)
     if likeliest and likeliest.likeness == Likeness.SAME and not credit.hold:
         if likeliest.credit:
             duplicate_mark(credit, likeliest.credit, "Another file reports the same money.")

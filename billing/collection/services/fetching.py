@@ -54,17 +54,17 @@ def source_fetch(*, source: Source, start_import: Importer) -> Fetched:
 
 def _look(source: Source, start_import: Importer) -> Fetched:
     now = timezone.now()
+    # Noted first, so that a look that crashes is not tried again each minute.
+    look, _ = Look.objects.update_or_create(source=source, defaults={"looked_at": now})
     try:
         with folder_open(source, credentials_of(source)) as folder:
             ready = _note(source, folder.files(), timezone.now())
             ready.sort(key=lambda file: (file.state == State.FAILED, file.modified))
             count = sum(_fetch(folder, file, start_import) for file in ready[:MOST_AT_ONCE])
     except Refusal as refusal:
-        Look.objects.update_or_create(source=source, defaults={"looked_at": now, "error": str(refusal)})
+        Look.objects.filter(pk=look.pk).update(error=str(refusal))
         raise
-    Look.objects.update_or_create(
-        source=source, defaults={"looked_at": now, "succeeded_at": now, "error": ""}
-    )
+    Look.objects.filter(pk=look.pk).update(succeeded_at=now, error="")
     return Fetched(
         count, *(source.files.filter(state=state).count() for state in (State.WAITING, State.FAILED))
     )
