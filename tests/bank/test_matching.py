@@ -255,7 +255,7 @@ def test_two_payers_may_have_one_check_number(account):
     head = "received,amount,check,payer,account\n"
     assert imported(f"{head}3/5/26,10,1001,Juniper,A-100") == (1, 0, 0)
     assert imported(f"{head}3/5/26,10,1001,Tamarack,") == (0, 1, 0)
-    assert imported(f"{head}3/6/26,10,001001,JUNIPER LD,A-100") == (0, 0, 1)
+    assert imported(f"{head}3/6/26,10,001001.0,JUNIPER LD,A-100") == (0, 0, 1)
 
 
 @pytest.mark.parametrize(

@@ -197,6 +197,8 @@ def test_a_refusal_is_named_on_the_home_page_until_a_look_succeeds(make, look, s
     ("username", "cause"),
     [("mute", "did not answer in time"), ("stalls", "did not answer in time"), ("drops", "port")],
 )
+# paramiko's thread that reads ahead may meet the closed connection first.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
 def test_a_server_that_hangs_or_drops_leaves_nothing_half_fetched(
     make, look, remote, monkeypatch, home, username, cause
 ):

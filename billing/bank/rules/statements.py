@@ -107,4 +107,5 @@ def number_key(text: str) -> str:
 
 def identifier(text: str) -> str:
     """A reference or a check's number, unless it is a filler such as 000000 or NONREF."""
-    return text.strip() if re.search("[1-9]", text) else ""
+    # An export that took the column for numbers writes 1001.0.
+    return text.strip().removesuffix(".0") if re.search("[1-9]", text) else ""
