@@ -152,7 +152,7 @@ class StruckCalls(Resource):
     route = "calls-set-aside"
     model = StruckCall
     search = "reason reason_back"
-    read_only = "office account day record reason brought_back_at reason_back"
+    read_only = "office account file row day record reason brought_back_at reason_back"
 
     def _strike_preview(self, *, file: CallFile, row: int, reason: str) -> Preview:
         return set_aside_preview(file=file, row=row, user=self.request.user)

@@ -131,7 +131,8 @@ BAD_XML = {
     "damaged or incomplete": CALLS[:-3],
     "nested more than 50": "<call>" * 60,
     "larger than 1,000,000": f"<calls><call><start>{'1' * 1_200_000}</start></call></calls>",
-    "no element named “call”": CALLS.replace("call>", "cdr>"),
+    "It has no element named “call”": CALLS.replace("call", "cdr"),
+    "A call here is in no element named “call”": CALLS.replace("call>", "incoming>", 2),
     "No record has “called”": CALLS.replace("called", "to"),
     "This is a table, and the profile “Switch” is for XML": calls_text({}),
 }
@@ -149,6 +150,7 @@ OTHER_FORMATS = {
     "a JSON array": json.dumps([CALL]),
     "a JSON document": json.dumps({"calls": [CALL]}, indent=2),
     "a JSON document,": json.dumps({"calls": [CALL, CALL]}),
+    "a system log": "Jan 15 10:00:00 gw1 12: %VOIPAAA-5-VOIP_CALL_HISTORY: CallLegType 1, SetupTime 10\n",
     "a web page": "<html><body><table><tr><td>start</td></tr></table></body></html>",
     "a bzip2 archive": bz2.compress(calls_text({}).encode()),
     "a RADIUS detail log": 'Thu Jan 15 10:00:00 2026\n\tAcct-Session-Id = "1"\n\tAcct-Status-Type = Stop\n',
@@ -218,3 +220,13 @@ def test_a_faulty_export_adds_nothing(account, change, cause):
     with pytest.raises(Refusal, match=cause):
         profile_import(exported=exported)
     assert Profile.objects.count() == 1
+
+
+def test_a_mistyped_path_does_not_read_as_blank(account):
+    content = LAYOUTS["Metaswitch"][0]
+    profile = started(content)
+    profile.columns["answer"] = "ConectTime"
+    with pytest.raises(Refusal, match="No record has “ConectTime”"):
+        usage_import(path=saved(content), profile=profile)
+    nested = json.dumps(CALL | {"called": {"number": "2125550101"}})
+    assert usage_import(path=saved(f"{json.dumps(CALL)}\n{nested}")).counts == Counts(accepted=1, suspended=1)

@@ -3,6 +3,8 @@
 import csv
 import io
 
+import pytest
+
 from billing.usage.models import Profile, Rule
 from billing.usage.rules.totals import Counts
 from billing.usage.selectors.readings import unread_numbers
@@ -27,6 +29,7 @@ NEW_YORK = [
     "(212) 555-0101 x204",
     *("101070112125550101", "10107012125550101", "1070112125550101", "02125550101", "*6712125550101"),
     "12125550101#",
+    "+2125550101",
 ]
 LONDON = [
     "<sip:+442079460101@x.example>",
@@ -116,3 +119,14 @@ def test_calls_whose_numbers_release_0_2_missed_are_recognized(account):
     twin = {"start": "2026-01-14 10:00:00", "called": '"Test" <3035550101>'}
     for expected in (Counts(accepted=1, duplicates=3), Counts(duplicates=4)):
         assert usage_import(path=file_of(*calls, twin)).counts == expected
+
+
+@pytest.mark.parametrize("is_stripped_first", [False, True])
+def test_a_call_is_one_call_with_its_prefix_and_without(account, is_stripped_first):
+    call = {"called": "912125550101"}
+    profile_start(name="Switch", sample=file_of(call))
+    Profile.objects.update(prefixes="9")
+    first, second = [None, Profile.objects.get()][:: -1 if is_stripped_first else 1]
+    usage_import(path=file_of(call, {"called": "101"}), profile=first)
+    overlapping = file_of(call, {"called": "102"}, call)
+    assert usage_import(path=overlapping, profile=second).counts == Counts(accepted=2, duplicates=1)

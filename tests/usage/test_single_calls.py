@@ -10,8 +10,15 @@ from billing.usage.models import CallFile, StruckCall
 from billing.usage.rules.totals import Counts
 from billing.usage.selectors import suspended, usage_totals
 from billing.usage.selectors.totals import counts_of
-from billing.usage.services import Replacement, call_bring_back, call_set_aside, file_back_out, files_replace
-from tests.support.calls import ALWAYS, billed_seconds, imported
+from billing.usage.services import (
+    Replacement,
+    call_bring_back,
+    call_set_aside,
+    file_back_out,
+    files_replace,
+    profile_start,
+)
+from tests.support.calls import ALWAYS, billed_seconds, calls_text, imported, saved
 
 RANG = {"call_id": "7", "called": "8005550101", "seconds": "0"}
 ALSO_RANG = RANG | {"called": "8005550102"}
@@ -66,3 +73,15 @@ def test_the_switchs_correction_takes_the_place_of_a_call_set_aside(account):
     assert (billed_seconds(account), suspended().count()) == (300, 0)
     assert not call_bring_back(call=StruckCall.objects.get(), reason="A mistake")
     assert billed_seconds(account) == 300
+
+
+def test_a_call_stays_aside_when_a_new_reading_moves_its_start(account):
+    [file] = imported({}, RUNAWAY).files
+    call_set_aside(file=file, row=3, reason="Its end was lost")
+    profile = profile_start(name="Switch", sample=saved(calls_text({})))
+    for zone in ("UTC", "Asia/Tokyo"):
+        profile.time_zone = zone
+        profile.save()
+        [file] = files_replace(Replacement(files=[file], profile=profile), reason="The zone").after.files
+        assert billed_seconds(account) == 60
+    assert call_bring_back(call=StruckCall.objects.get(), reason="It was real")

@@ -32,6 +32,7 @@ STARTS = [
         "2026-01-15T17:00:00.000000000Z",
     ),
     *("20260115100000", "20260115100000.000", "20260115100000000", "20260115T170000Z", "20260115 100000"),
+    *("2026-01-15 17:00:00 (UTC)", "2026-01-15 12:00:00 (EST)"),
     *("1768496400", "1768496400.000", "1768496400000", "1768496400000000"),
 ]
 FIRST, SECOND = ({"start": f"2025-11-02T{hour}:30:00Z"} for hour in ("07", "08"))  # both 01:30 in Boise
@@ -70,7 +71,14 @@ def test_a_start_that_could_mean_two_things_is_suspended(account):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "text"), [("%d.%m.%Y %Hh%M", "15.01.2026 10h00"), ("%Y%j %H%M %z", "2026015 1200 -0500")]
+    ("pattern", "text"),
+    [
+        ("%d.%m.%Y %Hh%M", "15.01.2026 10h00"),
+        ("%Y%j %H%M %z", "2026015 1200 -0500"),
+        ("%d.%m.%Y %H:%M UTC", "15.01.2026 17:00 UTC"),
+        ("%Y%m%dT%H%MZ", "20260115T1700Z"),
+        ("%d.%m.%Y %H:%M %Z", "15.01.2026 12:00 EST"),
+    ],
 )
 def test_a_profile_takes_any_other_pattern(account, pattern, text):
     with_profile([{"start": text}], time_pattern=pattern)
@@ -143,3 +151,12 @@ def test_a_length_can_come_from_answer_and_release(account):
         "The release is befor",
         "The release is not a",
     ]
+
+
+def test_a_comma_in_a_length_is_unclear_where_semicolons_part_the_cells(account):
+    text = calls_text({"seconds": "LENGTH"}).replace(",", ";").replace("LENGTH", "12,500")
+    assert usage_import(path=saved(text)).counts == Counts(suspended=1)
+
+
+def test_a_file_of_calls_that_all_last_no_time_is_pointed_out(account):
+    assert "lasts 0 seconds" in imported({"seconds": "0"}, {"seconds": "0", "call_id": "2"}).warnings[0]

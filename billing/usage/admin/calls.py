@@ -1,5 +1,6 @@
 """Finding a call, setting it aside, and bringing it back."""
 
+import re
 from functools import partial
 from typing import Any
 
@@ -39,12 +40,12 @@ class FindForm(forms.Form):
 
     def clean_number(self) -> int | None:
         typed = self.cleaned_data["number"]
-        digits = "".join(key for key in typed if key in "0123456789").removeprefix("1")
-        if digits.startswith("011") and 10 <= len(digits) <= 18:
-            return -int(digits[3:])
-        if typed and len(digits) != 10:
-            raise forms.ValidationError("Give ten digits, or 011 and a foreign number.")
-        return int(digits) if digits else None
+        digits = re.sub(r"[\s().-]", "", typed)
+        if abroad := re.fullmatch(r"(?:\+|011)([2-9][0-9]{6,14})", digits):
+            return -int(abroad[1])
+        if typed and not re.fullmatch(r"\+?[0-9]{1,18}", digits):
+            raise forms.ValidationError("Give the number's digits.")
+        return int(re.sub(r"^\+?1(?=\d{10}$)", "", digits)) if typed else None
 
     def clean(self) -> None:
         first = self.cleaned_data.get("first")

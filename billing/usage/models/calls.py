@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -209,6 +210,8 @@ class StruckCall(Tracked):
 
     office = models.ForeignKey(Office, models.PROTECT, related_name="+")
     account = models.ForeignKey(Account, models.SET_NULL, null=True, related_name="+")
+    file = models.ForeignKey(CallFile, models.PROTECT, related_name="+")
+    row = models.BigIntegerField()
     day = models.DateField()
     record = models.JSONField(help_text="The call's columns in the store.")
     reason = models.CharField(max_length=200)
@@ -223,3 +226,9 @@ class StruckCall(Tracked):
 
     def __str__(self) -> str:
         return f"Call of {self.record['start']}"
+
+    def describe(self, record: dict[str, Any]) -> None:
+        """Take the call's columns as the store gives them."""
+        self.office_id = record["office"]
+        self.day = record["start"].date()
+        self.record = record | {"start": str(record["start"])}

@@ -37,7 +37,7 @@ class AreaCode(Tracked):
 
 
 def validate_time_pattern(pattern: str) -> None:
-    codes = re.findall(r"%(.?)", pattern)
+    codes = re.findall(r"%(.?)", pattern if "%z" in pattern else pattern.removesuffix("%Z"))
     if unknown := [code for code in codes if code not in set("YymbBdjHIpMSfgnzaA")]:
         raise ValidationError(f"%{unknown[0]} is not a code. The manual lists them, under Import profiles.")
     needed = {"year": "Yy", "month": "mbBj", "day": "dj", "hour": "HI", "minute": "M"}
@@ -124,7 +124,7 @@ class Profile(Tracked):
         help_text="Such as 9, 1234#. One is stripped only if a whole number follows it.",
     )
     record_element = models.CharField(
-        "each call is in an element named", max_length=100, blank=True, help_text="Such as Call."
+        "each call is in an element named", max_length=100, blank=True, help_text="Such as Call, or In, Out."
     )
     sample = models.TextField(blank=True, editable=False)  # the first lines of a file, for the preview
 

@@ -1,7 +1,7 @@
 """Where a table of calls keeps each field: by its header, or by a profile."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from accesstariff.core.tables.reading import HEADER_WITHIN, header_find
@@ -9,7 +9,7 @@ from accesstariff.core.values.cells import slug
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile
 from billing.usage.readers import parts
-from billing.usage.readers.fields import ASSIGNED, ESSENTIAL, STANDARD
+from billing.usage.readers.fields import ASSIGNED, ENDS, ESSENTIAL, STANDARD
 from billing.usage.readers.formats import refuse_other_text
 from billing.usage.readers.guessing import preset_for
 from billing.usage.readers.parts import Part
@@ -28,6 +28,7 @@ class Columns:
     skip: int = 0  # the rows above the first call
     start_title: str = ""  # tells a repeated header from a call
     paths: dict[str, str] = dataclasses.field(default_factory=dict)  # in XML and JSON, by field
+    needed: Sequence[str] = ()  # fields whose path must be in some record
     element: str = ""  # the one that holds a call, in XML
 
 
@@ -92,7 +93,16 @@ def _tree_columns(part: Part, profile: Profile | None) -> Columns:
         wanted = profile.get_shape_display().replace("Col", "col").replace("Fixed", "fixed")
         raise Refusal(f"{part.source}: This is {has}, and the profile “{profile}” is for {wanted}.")
     cells = _cells({name: at for at, name in enumerate(paths)})
-    return Columns(cells, parts.UNDIVIDED, len(paths), paths=paths, element=element)
+    needed: list[str] = [name for name in ("start", "called") if name in paths]
+    if profile and profile.sample and not part.is_sample:
+        # A file may have no answered call. But a path that the sample lacks too is more likely mistyped.
+        sampled = set(map(path_key, sample_paths(profile.shape, profile.sample, element)))
+        needed += [
+            name
+            for name in ("calling", "seconds", *ENDS)
+            if name in paths and path_key(paths[name]) not in sampled
+        ]
+    return Columns(cells, parts.UNDIVIDED, len(paths), paths=paths, needed=needed, element=element)
 
 
 def _lacking_standard(names: Collection[str]) -> str:

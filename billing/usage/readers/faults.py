@@ -49,8 +49,8 @@ def record_faults(
     ends = [
         (f"CASE WHEN ms IS NULL AND tidy(seconds_text) IS NULL THEN {test} END", cause, cell)
         for test, cause, cell in (
-            ("answer_instant IS NULL", "The answer is not a date and a time of day", "answer_text"),
-            ("release_instant IS NULL", "The release is not a date and a time of day", "release_text"),
+            ("answer_instant IS NULL", fields.NO_ANSWER, "answer_text"),
+            ("release_instant IS NULL", fields.NO_RELEASE, "release_text"),
             ("release_instant < answer_instant", "The release is before the answer", "release_text"),
             ("true", too_long, "release_text"),
         )

@@ -38,7 +38,7 @@ def _read(part: Part, columns: Columns, setting: Setting, target: Path, db: Engi
     shape = part, columns.delimiter, columns.skip, columns.width
 
     def write(rows: str) -> int:
-        query = records_query(rows, columns.cells, setting, columns.start_title)
+        query = records_query(rows, columns.cells, setting, columns.start_title, columns.delimiter)
         return scalar(db, f"COPY ({query}) TO {literal(target)} ({_QUICK_TO_WRITE})")
 
     def try_as_saved() -> bool:
@@ -61,8 +61,7 @@ def _read(part: Part, columns: Columns, setting: Setting, target: Path, db: Engi
             raise Refusal(f"{part.source}: The Parquet file is damaged or incomplete.") from None
     elif part.tree:
         copy = target.with_suffix(".tidy")
-        needed = [name for name in ("start", "called") if name in columns.paths]
-        write(rows_by_path(part, columns.element, columns.paths, needed, copy))
+        write(rows_by_path(part, columns.element, columns.paths, columns.needed, copy))
         copy.unlink()
     elif not try_as_saved():
         copy = target.with_suffix(".tidy")

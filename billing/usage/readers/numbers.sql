@@ -46,6 +46,9 @@ CREATE MACRO caller(number) AS CASE WHEN number = 7378742833 OR number = 9999999
 CREATE MACRO dialed(digits) AS CASE
     WHEN is_withheld(digits) THEN 0
     WHEN regexp_full_match(digits, '(\+?1)?\d{10}|(0|0111)[2-9]\d{9}') THEN right(digits, 10)::BIGINT
+    -- These countries' numbers are longer, so ten digits are North American, and lack their 1.
+    WHEN strlen(digits) = 11 AND regexp_full_match(digits, '\+(2[01]|3[0134]|4[0148]|5[125-8]|61|7\d|8[16]|9[01248])\d[2-9]\d+')
+    THEN digits::BIGINT
     WHEN regexp_full_match(digits, '(\+|\+?011)[2-9]\d{6,14}|01[2-9]\d{7,14}')
     THEN -regexp_replace(digits, '^\+?(011?)?', '')::BIGINT
     WHEN regexp_full_match(digits, '11[2-9]\d{9,14}') THEN -digits[3:]::BIGINT  -- 011, less its zero

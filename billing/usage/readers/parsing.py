@@ -37,7 +37,9 @@ def setting_of(db: Engine, profile: Profile | None) -> Setting:
     return Setting(profile or Profile(), rules, list(Office.objects.all()))
 
 
-def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_title: str) -> str:
+def records_query(
+    rows: str, cells: Mapping[str, str], setting: Setting, start_title: str, delimiter: str
+) -> str:
     """SQL for a record of each of `rows`. `cells` has the SQL for the text of each field that there is."""
     rules = setting.rules
     offices = setting.offices
@@ -46,7 +48,7 @@ def records_query(rows: str, cells: Mapping[str, str], setting: Setting, start_t
         texts["start"] = f"concat(date_only({texts['start']}), ' ', {texts['time']})"
     wanted = {*cells, *fields.ESSENTIAL, *rules.subjects}
     numbers = Numbers([field for field in fields.NUMBERS if field in wanted], setting.profile.prefix_list)
-    timing = Timing(setting.profile, cells)
+    timing = Timing(setting.profile, cells, may_have_decimal_commas=delimiter == ";")
     marks = [field for field in WORDS if field in cells or field in fields.ASSIGNED or rules.give(field)]
     other_marks = [field for field in marks if field != "direction"]
     faults = record_faults(cells, rules, marks, numbers.fields, setting.profile, offices)

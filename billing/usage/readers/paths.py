@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from accesstariff.core.tables.text import LONGEST_LINE, UNDIVIDED, text_lines
@@ -13,6 +13,7 @@ from billing.usage.readers.trees import Values, XmlReader, json_records, sample_
 
 NOT_JSON = "The line is not a JSON object"
 REPEATED = "The record has a chosen path more than once. Add [1] to the path to take the first"
+BRANCH = "The record has further fields under a chosen path, and no value there"
 
 _CHUNK = 1 << 16
 _LONGEST_VALUE = LONGEST_LINE // 100
@@ -30,6 +31,7 @@ def sample_paths(kind: str, sample: str, element: str) -> dict[str, str]:
     return {path: value for path, value in found.items() if value or path not in branches}
 
 
+@lru_cache(4096)  # The same few paths come in every record.
 def path_key(path: str) -> str:
     """What two spellings of one path have in common."""
     return slug(re.sub(r"\[\d+\]$", "", path).replace("@", "at "))
@@ -40,21 +42,20 @@ def rows_by_path(
 ) -> str:
     """SQL for a row of each record, with a cell for each of `paths`. Refuses if none has a `needed` field."""
     places = [(path_key(path), _index(path)) for path in paths.values()]
-    keys: dict[str, str] = {}  # The same few paths come in every record.
     seen: set[str] = set()
     with copy.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        for record in _records(part, element):
-            if len(keys) > _CHUNK:
-                keys.clear()
-            keys.update((path, path_key(path)) for path in (record or {}).keys() - keys.keys())
-            by_key = {keys[path]: values for path, values in (record or {}).items()}
+        for record in _records(part, element, paths):
+            by_key = {path_key(path): values for path, values in (record or {}).items()}
             seen.update(key for key, _ in places if key in by_key)
+            branches = {path_key(path.rpartition("/")[0]) for path in record or {} if "@" not in path}
             flaw = NOT_JSON if record is None else ""
             cells = []
             for key, index in places:
                 values = by_key.get(key, [])
                 if not index and len(set(values)) > 1:
                     flaw = REPEATED
+                elif key in branches and not any(values):
+                    flaw = BRANCH
                 chosen = values[index - 1 : index] if index else values[:1]
                 cells.append("".join(chosen)[:_LONGEST_VALUE].translate(_BREAKS))
             file.write(UNDIVIDED.join([*cells, flaw]) + "\n")
@@ -71,11 +72,12 @@ def _index(path: str) -> int:
     return int(match[2] or 0) if match else 0
 
 
-def _records(part: Part, element: str) -> Iterator[Values | None]:
+def _records(part: Part, element: str, paths: Mapping[str, str]) -> Iterator[Values | None]:
     if part.is_sample:
         yield from sample_records(part.tree, part.beginning, element)
     elif part.tree == "json":
         yield from json_records(text_lines(part.path, part.source))
     else:
+        signs = [re.sub(r".*[/@]|\[\d+\]$", "", paths[name]) for name in ("start", "called") if name in paths]
         with part.path.open("rb") as file:
-            yield from XmlReader(element, part.source).records(iter(partial(file.read, _CHUNK), b""))
+            yield from XmlReader(element, part.source, signs).records(iter(partial(file.read, _CHUNK), b""))

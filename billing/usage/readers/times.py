@@ -1,5 +1,6 @@
 """The SQL that reads a record's start and length, with the macros of times.sql."""
 
+import re
 from collections.abc import Collection
 
 from billing.usage.models import Profile
@@ -24,7 +25,8 @@ _LENGTHS = {
 class Timing:
     """`fields` are those that the file has."""
 
-    def __init__(self, profile: Profile, fields: Collection[str]) -> None:
+    def __init__(self, profile: Profile, fields: Collection[str], *, may_have_decimal_commas: bool) -> None:
+        self._may_have_decimal_commas = may_have_decimal_commas
         self._profile = profile
         self._has_ends = "answer" in fields and "release" in fields
         self._file_zone = f"{literal(profile.time_zone or None)}::VARCHAR"
@@ -74,13 +76,16 @@ class Timing:
     def _spelled(self, cell: str) -> str:
         """SQL for the cell's text, after what the profile says of it."""
         if pattern := self._profile.time_pattern:
-            zone = "Z" if "%z" in pattern else ""
-            return f"try_strptime(tidy({cell}), {literal(pattern)})::TIMESTAMP::VARCHAR || '{zone}'"
+            return _by_pattern(f"tidy({cell})", pattern)
         macros: dict[str, str] = {Times.COMPACT: "with_century", Times.UNIX: "with_ten_digits"}
         return f"{macros.get(self._profile.times, 'tidy')}({cell})"
 
     def _length(self) -> str:
         written = _LENGTHS[Unit(self._profile.length_unit)]
+        if self._may_have_decimal_commas:  # 12,500 could then be either
+            written = (
+                f"CASE WHEN contains(seconds_text, '.') OR NOT contains(seconds_text, ',') THEN {written} END"
+            )
         if self._has_ends:
             return f"CASE WHEN tidy(seconds_text) IS NULL THEN {self._answer_to_release()} ELSE {written} END"
         if self._profile.blank_is_unanswered:
@@ -99,3 +104,14 @@ class Timing:
             WHEN {length} < 0 AND {is_unclear("answer")} THEN {length} + {HOUR}
             ELSE {length}
         END AS UINTEGER)"""
+
+
+def _by_pattern(text: str, pattern: str) -> str:
+    """SQL for the time in the usual spelling. A zone counts also if the pattern only spells it out."""
+    spelled_out = re.search(r"UTC|GMT|Z|[A-Z]+[SD]T", re.sub("%.", " ", pattern))
+    zone = literal("Z" if "%z" in pattern else spelled_out[0] if spelled_out else "")
+    if pattern.endswith("%Z"):
+        zone = f"regexp_extract({text}, '[A-Za-z/_]+$')"
+        text = f"regexp_replace({text}, ' *[A-Za-z/_]+$', '')"
+        pattern = pattern.removesuffix("%Z").rstrip()
+    return f"try_strptime({text}, {literal(pattern)})::TIMESTAMP::VARCHAR || ' ' || {zone}"

@@ -31,9 +31,11 @@ CREATE MACRO with_ten_digits(cell) AS regexp_replace(tidy(cell), '^(\d{9}(\.\d+)
 -- Ten digits are the seconds since 1970, and any more are their fraction.
 CREATE MACRO unix_time(digits) AS
     make_timestamp(rpad(digits[:16], 16, '0')::BIGINT)::VARCHAR || 'Z';
-CREATE MACRO without_asides(cell) AS trim(regexp_replace(regexp_replace(regexp_replace(regexp_replace(
-    cell, '^[*.]|\b(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*[.,]?|\(.*\)$|\bAT\b', '', 'g'),
+CREATE MACRO without_asides(cell) AS trim(regexp_replace(regexp_replace(regexp_replace(regexp_replace(regexp_replace(
+    cell, '^[*.]|\b(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*[.,]?|\bAT\b', '', 'g'),
     '\s+', ' ', 'g'),
+    -- After an offset, brackets hold a comment. Otherwise they hold the zone.
+    '([-+]\d\d:?\d\d|UTC|GMT) ?\(.*\)$|\(([A-Z]+)\)$', '\1\2'),
     '(?:UTC|GMT)?([-+]\d\d:?\d\d)\s*(\[.*\]|[A-Z]{3,4})?\s*$|(?:UTC|GMT)([-+]\d\d)$', '\1\3'),
     '(?:UTC|GMT)([-+])(\d)$', '\10\2'
 ));

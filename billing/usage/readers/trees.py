@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 from xml.parsers import expat
@@ -57,9 +57,13 @@ def _flatten(node: Any, path: str, values: Values, depth: int) -> None:
 class XmlReader:
     """Keeps only the record that it is in. Entities are refused, and nothing outside the file is opened."""
 
-    def __init__(self, element: str, source: str) -> None:
+    def __init__(self, element: str, source: str, signs: Collection[str] = ()) -> None:
+        """`element` may list several names. `signs` are names that together show a call to be there."""
         self.branches: Counter[tuple[str, ...]] = Counter()  # elements outside records that hold others
-        self._element = element.lower()
+        self._names = element.lower().replace(",", " ").split()
+        self._element = element
+        self._signs = {sign.lower() for sign in signs}
+        self._signs_outside: set[str] = set()
         self._source = source
         self._open: list[str] = []
         self._record_depth = 0  # none while it is outside a record
@@ -104,7 +108,8 @@ class XmlReader:
             raise self._refusal(f"Elements are nested more than {DEEPEST} deep.")
         if not self._record_depth:
             self._mark = self._parser.CurrentByteIndex
-            if name.lower() != self._element:
+            if name.lower() not in self._names:
+                self._check_outside([name, *attributes])
                 if self._elements <= MOST_BRANCHES:
                     self.branches[tuple(self._open)] += 1
                 return
@@ -112,6 +117,13 @@ class XmlReader:
         for attribute, value in attributes.items():
             path = [*self._open[self._record_depth :], f"@{attribute.rpartition(':')[2]}"]
             self._values["/".join(path)].append(value)
+
+    def _check_outside(self, names: Iterable[str]) -> None:
+        self._signs_outside.update(self._signs.intersection(name.lower() for name in names))
+        if self._signs and self._signs_outside == self._signs:
+            raise self._refusal(
+                f"A call here is in no element named “{self._element}”. An import profile can name several."
+            )
 
     def _end(self, name: str) -> None:
         if len(self._open) == self._record_depth:

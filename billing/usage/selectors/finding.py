@@ -48,7 +48,8 @@ class Call:
 
 def call_in_words(record: dict[str, Any]) -> str:
     calling, called = (number_text(record[end]) or "no number" for end in ("calling", "called"))
-    return f"{record['start']}, {calling} to {called}, {length_in_words(record['ms'])}"
+    again = " after the clocks went back" if record["is_later"] else ""
+    return f"{str(record['start'])[:19]}{again}, {calling} to {called}, {length_in_words(record['ms'])}"
 
 
 def length_in_words(milliseconds: int) -> str:

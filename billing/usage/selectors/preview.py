@@ -8,7 +8,7 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.tables.text import clean
 from accesstariff.core.values.errors import Refusal
 from billing.usage.models import Profile
-from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_ACCOUNT, TITLES
+from billing.usage.readers.fields import EMPTY, EXCLUDED, NO_ACCOUNT, TITLES, UNANSWERED_LEG
 from billing.usage.readers.files import part_read
 from billing.usage.readers.guessing import header_of
 from billing.usage.readers.parts import Part
@@ -22,6 +22,7 @@ from carriers.directory.models import Office, User
 
 COLUMNS = ("Row", *CALL_TITLES)
 SHOWN = 12
+_IS_LEG = "ms = 0 AND call_id IS NOT NULL AND max(ms) OVER (PARTITION BY office, start, call_id) > 0"
 TREES = (Profile.Shape.XML, Profile.Shape.JSON)
 
 
@@ -66,12 +67,12 @@ def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, An
         part = _sample(profile, folder / "sample")
         first_row = part_read(db, part, profile, folder / folders.RECORDS)
         read = folders.records(folder, first_row)
-        query = f"SELECT row, cause, cell, unread, {CALL_FIELDS} FROM {read} ORDER BY row"
+        query = f"SELECT row, cause, cell, unread, {_IS_LEG}, {CALL_FIELDS} FROM {read} ORDER BY row"
         records = [record for record in db.execute(query).fetchall() if record[1] != EMPTY][:SHOWN]
     owners = Owners()
     offices = dict(visible(Office.objects.all(), user).values_list("pk", "clli"))
     rows = []
-    for row, cause, cell, unread, *call in records:
+    for row, cause, cell, unread, is_leg, *call in records:
         start, office, cic = call[:3]
         if cause == EXCLUDED:
             result = f"Excluded: {cell}"
@@ -79,6 +80,9 @@ def sample_rows(profile: Profile, user: User | None = None) -> list[dict[str, An
         elif cause:
             result = f"{cause}: {cell}" if cell else cause
             tone = "bad"
+        elif is_leg:
+            result = f"Excluded: {UNANSWERED_LEG}"
+            tone = ""
         elif office in offices and owners.account(office, cic, start.date()):
             result = f"Accepted, but this is no number. {unread}" if unread else "Accepted"
             tone = "warn" if unread else "good"

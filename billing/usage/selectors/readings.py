@@ -55,6 +55,9 @@ def unread_numbers(file: CallFile) -> list[Unread]:
 def file_warnings(file: CallFile) -> Iterator[str]:
     """What the counts of an import do not show."""
     yield from file.notes.splitlines()
+    first = file.batches.first()
+    if first and first.longest == 0 and first.accepted > 1:
+        yield f"{file}: Every call in it lasts 0 seconds. Check where its profile finds the length."
     if shapes := unread_numbers(file):
         calls = counted(sum(shape.calls for shape in shapes), "call")
         yield (
@@ -63,8 +66,8 @@ def file_warnings(file: CallFile) -> Iterator[str]:
         )
     if SetAside.objects.filter(batch__file=file, cause=READ_OTHERWISE).exists():
         yield (
-            f"{file}: An earlier release accepted some of its calls, and read their numbers otherwise. "
-            "To bill them by their numbers, read the first file again."
+            f"{file}: Some of its calls were accepted before, with their numbers read otherwise. "
+            "If this reading is the right one, read the first file again."
         )
 
 

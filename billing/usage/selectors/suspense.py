@@ -71,16 +71,20 @@ class Cause:
             return "See the exchanges", link("usage_exchange_changelist", q=self.subject)
         if self.cause in fields.OWNERLESS:
             return "See the accounts", link("accounts_account_changelist", carrier__id__exact=self.carrier_id)
+        if self.cause == fields.CONFLICT:
+            days = {"first": self.first_day, "last": self.last_day}
+            return "Set the accepted version aside, if it is wrong", link("usage_struckcall_find", **days)
         if self.cause == fields.STRUCK:
             return "See the calls set aside", link("usage_struckcall_changelist")
         if self.profile_id and self.cause not in (
             "",
-            fields.CONFLICT,
             fields.UNANSWERED_LEG,
             fields.READ_OTHERWISE,
         ):
             return "Edit the profile", link("usage_profile_change", self.profile_id)
-        if self.cause.startswith((fields.NO_START, fields.NO_LENGTH, fields.DAY_FIRST)):
+        if self.cause.startswith(
+            (fields.NO_START, fields.NO_LENGTH, fields.NO_ANSWER, fields.NO_RELEASE, fields.DAY_FIRST)
+        ):
             return "Add a profile, and read the file again", link("usage_profile_add")
         return None
 

@@ -13,7 +13,7 @@ from accesstariff.core.db.history import acting_as
 from accesstariff.core.db.mending import Preview
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
-from billing.usage.models import Batch, CallFile, Profile, SetAside
+from billing.usage.models import Batch, CallFile, Profile, SetAside, StruckCall
 from billing.usage.rules.totals import Counts
 from billing.usage.selectors.totals import (
     MILLISECONDS,
@@ -31,6 +31,7 @@ from billing.usage.services.steps import Progress, quietly, share_of
 from billing.usage.store import copies, folders
 from billing.usage.store.committing import batches_commit, store_lock
 from billing.usage.store.engine import Engine, engine
+from billing.usage.store.likeness import LIKENESS, LIKENESS_TYPES
 from billing.usage.store.owners import Owners
 from carriers.directory.models import User
 
@@ -145,11 +146,15 @@ class _Plan:
         before = latest_batch()
         for file in self.successors:
             withdrawing.file_withdraw(self.space, file, reason)
+        struck = StruckCall.objects.filter(brought_back_at=None, file__in=list(self.successors))
+        for call in struck:
+            _strike_again(self.db, call, self.successors[call.file])
         batches_commit(self.db, self.space, self.batches, self.progress)
         withdrawing.lots_screen_again(self.db, self.space, shadowed)
         withdrawing.legs_settle(self.db, self.space, before)
         for file, batch in self.successors.items():
             CallFile.objects.filter(pk=file.pk).update(replaced_by=batch.file)
+            struck.filter(file=file).update(file=batch.file)
         for lot in written_off:
             _write_off_again(lot, self.successors[lot.batch.file])
         return _reading([batch.file for batch in self.batches])
@@ -229,6 +234,15 @@ def _check_shared_calls_agree(db: Engine, successors: Mapping[CallFile, Batch]) 
                 f"{one} and {other} have {counted(calls, 'call')} in common, which their layouts would now "
                 "read differently and bill twice. Correct both profiles, or back one of the files out."
             )
+
+
+def _strike_again(db: Engine, call: StruckCall, successor: Batch) -> None:
+    """A call that was set aside stays so, whatever its row now says."""
+    records = folders.records(successor.path, successor.first_row)
+    found = db.execute(f"SELECT {LIKENESS} FROM {records} WHERE row = {call.row} AND cause IS NULL")
+    for columns in found.fetchall():
+        call.describe(dict(zip(LIKENESS_TYPES, columns, strict=True)))
+        call.save()
 
 
 def _write_off_again(lot: SetAside, successor: Batch) -> None:

@@ -77,10 +77,9 @@ def _striking(file: CallFile, row: int, reason: str) -> Iterator[_Plan]:
     with folders.workspace(file.name) as space, engine(space.scratch) as db:
 
         def strike() -> int:
-            record = call.record | {"start": str(call.record["start"])}
-            StruckCall.objects.create(
-                office_id=office, account_id=call.account_id, day=call.day, record=record, reason=reason
-            )
+            struck = StruckCall(file=file, row=row, account_id=call.account_id, reason=reason)
+            struck.describe(call.record)
+            struck.save()
             calls_move(db, space, call.batch, [call.key])
             return lots_screen_again(db, space, rivals)
 

@@ -95,7 +95,7 @@ def first_readings(
 ) -> Iterator[tuple[Batch, CallFile]]:
     """Each new batch, with the standing files in which its records mean something else.
 
-    Unless `exactly`, calls that the duplicate check takes for the same do not count as different.
+    Unless `exactly`, what only an earlier release read otherwise does not count.
     """
     changed = set(outdated())
     for at, batch in enumerate(batches):
@@ -161,7 +161,7 @@ def _differs(db: Engine, batch: Batch, before: str, exactly: bool) -> bool:
         changed = f"""
             FROM ({changed}) AS new ANTI JOIN {before} AS stored
             ON stored.row = new.row AND stored.cause IS NOT DISTINCT FROM new.cause
-            AND {alike("stored", "new")}
+            AND {alike("stored", "new", despite_prefixes=False)}
         """
     return scalar(db, f"SELECT EXISTS ({changed})")
 

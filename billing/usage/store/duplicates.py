@@ -56,7 +56,9 @@ def _set_aside_told_otherwise(db: Engine, earlier: list[str]) -> None:
         SELECT office, start FROM accepted WHERE is_later
         UNION SELECT office, start FROM records WHERE is_later
         UNION SELECT office, start FROM (FROM records WHERE was_decoded)
-        SEMI JOIN (FROM accepted WHERE was_decoded IS NULL) USING (office, start)
+        SEMI JOIN (FROM accepted WHERE was_decoded IS NULL OR unread IS NOT NULL) USING (office, start)
+        UNION SELECT office, start FROM (FROM accepted WHERE was_decoded)
+        SEMI JOIN (FROM records WHERE unread IS NOT NULL) USING (office, start)
     """)
     if not scalar(db, "SELECT EXISTS (FROM moments)"):
         return

@@ -17,15 +17,15 @@ MEANING_TYPES = {
 }
 MEANING = ", ".join(MEANING_TYPES)
 # With those, the columns that `alike` needs.
-LIKENESS_TYPES = MEANING_TYPES | {"zone": "VARCHAR", "was_decoded": "BOOLEAN"}
+LIKENESS_TYPES = MEANING_TYPES | {"zone": "VARCHAR", "was_decoded": "BOOLEAN", "unread": "VARCHAR"}
 LIKENESS = ", ".join(LIKENESS_TYPES)
 
 
-def alike(stored: str, new: str) -> str:
+def alike(stored: str, new: str, *, despite_prefixes: bool = True) -> str:
     """SQL for whether the rows of two tables may be one call, though one of them says less about it.
 
     Release 0.2 made nothing of some numbers that are now read. And neither it, nor a file in the office's own
-    time, tells which of two 01:30s is meant.
+    time, tells which of two 01:30s is meant. And a number may have a prefix that only one profile strips.
     """
     is_reread = f"{stored}.was_decoded IS NULL AND {new}.was_decoded"
 
@@ -41,6 +41,19 @@ def alike(stored: str, new: str) -> str:
         agree("cic", f"{stored}.cic >= {FIRST_OCN}"),
     ]
     for number in NUMBERS:
-        was_none = f"coalesce({stored}.{number}, 0) NOT BETWEEN 2000000000 AND 9999999999"
-        tests.append(agree(number, f"{was_none} OR coalesce({new}.{number}, 0) <= 0"))
+        ways = [agree(number, f"{_is_none(stored, number)} OR coalesce({new}.{number}, 0) <= 0")]
+        if despite_prefixes and number in ("calling", "called"):
+            ways += [_is_stripped(stored, new, number), _is_stripped(new, stored, number)]
+        tests.append(f"({' OR '.join(ways)})")
     return " AND ".join(tests)
+
+
+def _is_none(row: str, number: str) -> str:
+    return f"coalesce({row}.{number}, 0) NOT BETWEEN 2000000000 AND 9999999999"
+
+
+def _is_stripped(unread: str, read: str, number: str) -> str:
+    is_number = f"({read}.{number} < 0 OR NOT {_is_none(read, number)})"
+    return (
+        f"{unread}.unread IS NOT NULL AND {_is_none(unread, number)} AND {read}.was_decoded AND {is_number}"
+    )
