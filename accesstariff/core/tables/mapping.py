@@ -134,14 +134,17 @@ def mapping_proposed(layout: Layout, table: OutsideTable) -> tuple[MappedTable, 
 
 
 def mapping_known(layout: Layout, grid: Grid) -> MappedTable | None:
-    """For a file that nobody looks at: the mapping saved for just these headings, or our own names."""
+    """For a file that nobody looks at: the mapping saved for just these headings, or only our own names."""
     tables = {table.digest: table for table in reversed(_with_each_header(grid))}
     if saved := ColumnMapping.objects.filter(purpose=layout.name, digest__in=tables).first():
         return MappedTable(layout, tables[saved.digest], saved.columns)
     table = table_find(layout, [grid])
     own = {each.name: _key(each.name) for each in layout.columns if _key(each.name) in table.keys}
     mapped = MappedTable(layout, table, own)
-    return None if mapped.missing else mapped
+    # A column that is left over may say that a row is a debit, or that the table is of another kind.
+    others = [at for at, key in enumerate(table.keys) if key not in own.values()]
+    has_others = any(line[at] for _, line in table.body() for at in others)
+    return None if mapped.missing or has_others else mapped
 
 
 def mapping_given(layout: Layout, grids: Sequence[Grid], headings: Mapping[str, str]) -> MappedTable:

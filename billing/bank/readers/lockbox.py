@@ -47,6 +47,8 @@ IS_DEBIT = cells.one_of({"credit": False, "cr": False, "c": False, "debit": True
 TOTAL = re.compile(
     r"((grand|sub|batch|file|deposit|daily|lockbox|report)[- ]?)?totals?( for .*| amount| deposits?)?:?", re.I
 )
+_COUNT = r"\d+ (items?|checks?|payments?|records?)|totals? (of )?(\d+ )?(items|checks|payments)"
+COUNTED = re.compile(rf"({_COUNT}):?", re.I)  # A memo may say so too, but a check's row has its number.
 EQUAL_ROWS = "Each row of this check has the same amount. They were added up, and may only repeat one sum."
 
 
@@ -75,6 +77,12 @@ def _details_and_totals(mapped: MappedTable) -> tuple[list[Row], list[Row]]:
     """A total may have a date and an amount, as a check has. Only its label tells, in whatever column."""
     labelled = {number for number, line in mapped.table.body() if any(map(TOTAL.fullmatch, line))}
     labelled |= {row.number for row in mapped.total_rows}
+    unnumbered = {
+        row.number for row in mapped.rows if not (row.cells.get("check") or row.cells.get("invoice"))
+    }
+    labelled |= unnumbered & {
+        number for number, line in mapped.table.body() if any(map(COUNTED.fullmatch, line))
+    }
     rows = sorted([*mapped.rows, *mapped.total_rows], key=lambda row: row.number)
     return [row for row in rows if row.number not in labelled], [
         row for row in rows if row.number in labelled

@@ -112,11 +112,19 @@ def credits_like(payment: Entry) -> list[str]:
     """What to ask of someone who keys a payment that the bank may have reported."""
     if payment.replaces_id:
         return []
-    near = Credit.objects.filter(
-        amount=payment.amount, received_date__range=_around(payment.entry_date, NEAR_DAYS)
+    near = Credit.objects.filter(received_date__range=_around(payment.entry_date, NEAR_DAYS))
+    # One sum may be keyed in parts, one for each invoice.
+    others = keyed_entries().filter(
+        account__customer=payment.account.customer_id, entry_date=payment.entry_date
+    )
+    so_far = total(others.exclude(pk=payment.pk).values_list("amount", flat=True)) + payment.amount
+    is_waiting = Q(status=Status.UNIDENTIFIED) & (
+        Q(amount=payment.amount) | Q(unassigned__in=[payment.amount, so_far])
     )
     is_applied_here = Q(allocations__entry__account=payment.account, allocations__was_keyed=False)
-    near = near.filter(Q(status=Status.UNIDENTIFIED) | Q(status=Status.APPLIED) & is_applied_here)
+    is_as_much = Q(amount=payment.amount) | Q(allocations__entry__amount=payment.amount)
+    is_standing = Q(status__in=[Status.APPLIED, Status.UNIDENTIFIED], allocations__entry__reversal=None)
+    near = near.filter(is_waiting | is_applied_here & is_as_much & is_standing)
     return [
         f"The bank reported this: {credit}, {credit.get_status_display().lower()}. It may be the same money."
         for credit in visible(near, payment.recorded_by).distinct()

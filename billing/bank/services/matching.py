@@ -9,6 +9,7 @@ from accesstariff.core.db.history import acting_as
 from accesstariff.core.db.writes import records_locked
 from billing.bank.models import Credit
 from billing.bank.rules.sameness import Likeness, Report
+from billing.bank.selectors.doubts import doubt_about
 from billing.bank.selectors.invoices import Named, named_by, spread
 from billing.bank.selectors.twins import sent_before, twins
 from billing.bank.services.allocating import credit_restate, entries_allocate, parts_post
@@ -73,11 +74,8 @@ def expected_credits_match(*, day: date) -> int:
 
 def _apply(credit: Credit, named: list[Named], user: User | None) -> None:
     parts, why_not = spread(credit.amount, named)
-    carrier = credit.file.carrier
-    if credit.hold:
-        credit_restate(credit, credit.hold)
-    elif carrier and any(part.account.carrier_id != carrier.pk for part in parts):
-        credit_restate(credit, f"It names an invoice of another carrier than {carrier}, whose file this is.")
+    if doubt := credit.hold or doubt_about(credit, parts):
+        credit_restate(credit, doubt)
     else:
         parts_post(credit, parts, user)
         credit_restate(credit, why_not)
