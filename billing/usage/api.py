@@ -34,6 +34,7 @@ from billing.usage.services import (
     replacement_preview,
     set_aside_preview,
 )
+from billing.usage.services.profiles import RULE_FIELDS
 from carriers.directory.models import Carrier, User
 
 
@@ -242,9 +243,7 @@ class Profiles(Editable):
 class Rules(Editable):
     route = "import-rules"
     model = Rule
-    fields = (
-        "profile field test values and_field and_test and_values cic ocn direction route office mark exclude"
-    )
+    fields = " ".join(["profile", *RULE_FIELDS])
     fixed = "profile"
 
     @post_action("change", gives=ProfileSerializer)

@@ -2,7 +2,7 @@
 
 from django.db.models import Q, QuerySet
 
-from accesstariff.core.db.policies import M, Policy, Shared
+from accesstariff.core.db.policies import EditedForAll, M, Policy, Shared
 from accesstariff.core.db.records import visible
 from billing.usage.models import (
     AreaCode,
@@ -36,17 +36,8 @@ class SetAsidePolicy(Policy[SetAside]):
         return rows.filter(Q(office__carrier__in=carriers) | Q(office=None, batch__file__in=files))
 
 
-class PlacesPolicy(Shared[M]):
+class PlacesPolicy(EditedForAll[M], Shared[M]):
     """Area codes and exchanges place every carrier's calls, so only staff of all carriers may edit them."""
-
-    def may_add(self, user: User) -> bool:
-        return user.carrier_limit is None and super().may_add(user)
-
-    def may_change(self, user: User) -> bool:
-        return user.carrier_limit is None and super().may_change(user)
-
-    def may_delete(self, user: User) -> bool:
-        return user.carrier_limit is None and super().may_delete(user)
 
 
 POLICIES = [

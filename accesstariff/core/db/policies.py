@@ -129,6 +129,19 @@ class Shared(Policy[M]):
         return rows
 
 
+class EditedForAll(Policy[M]):
+    """For records that bear on every carrier, which a user who is limited to some may not edit."""
+
+    def may_add(self, user: User) -> bool:
+        return user.carrier_limit is None and super().may_add(user)
+
+    def may_change(self, user: User) -> bool:
+        return user.carrier_limit is None and super().may_change(user)
+
+    def may_delete(self, user: User) -> bool:
+        return user.carrier_limit is None and super().may_delete(user)
+
+
 def policy_for(model: type[M]) -> Policy[M]:
     """A model that no app has given a policy is closed to everyone."""
     try:

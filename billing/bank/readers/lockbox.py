@@ -75,18 +75,15 @@ def lockbox_read(mapped: MappedTable, day: date | None = None) -> Statement:
 
 def _details_and_totals(mapped: MappedTable) -> tuple[list[Row], list[Row]]:
     """A total may have a date and an amount, as a check has. Only its label tells, in whatever column."""
-    labelled = {number for number, line in mapped.table.body() if any(map(TOTAL.fullmatch, line))}
-    labelled |= {row.number for row in mapped.total_rows}
-    unnumbered = {
-        row.number for row in mapped.rows if not (row.cells.get("check") or row.cells.get("invoice"))
-    }
-    labelled |= unnumbered & {
-        number for number, line in mapped.table.body() if any(map(COUNTED.fullmatch, line))
-    }
-    rows = sorted([*mapped.rows, *mapped.total_rows], key=lambda row: row.number)
-    return [row for row in rows if row.number not in labelled], [
-        row for row in rows if row.number in labelled
-    ]
+    lines = dict(mapped.table.body())
+    details: list[Row] = []
+    totals = mapped.total_rows
+    for row in mapped.rows:
+        is_numbered = row.cells.get("check") or row.cells.get("invoice")
+        labels = [TOTAL] if is_numbered else [TOTAL, COUNTED]
+        is_total = any(label.fullmatch(cell) for label in labels for cell in lines[row.number])
+        (totals if is_total else details).append(row)
+    return details, sorted(totals, key=lambda row: row.number)
 
 
 def _checks(rows: list[Row], repeats_amount: bool) -> list[list[Row]]:

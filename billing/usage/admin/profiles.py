@@ -93,7 +93,7 @@ class ProfileAdmin(TrackedScreen):
             context["preview"] = {"refusal": str(refusal)}
         context["stored"] = profile
         context["absent"] = preview.absent_paths(profile)
-        context["paths"] = preview.sample_columns(profile) if profile.shape in preview.TREES else []
+        context["paths"] = preview.sample_columns(profile) if profile.shape in Profile.TREES else []
         context["outdated"] = read_before_change(profile).filter(pk__in=files_of(request.user)).count()
         return super().render_change_form(request, context, *args, **kwargs)
 

@@ -73,6 +73,7 @@ class Profile(Tracked):
         HOURS_MINUTES = "hh:mm", "Hours and minutes (02:05)"
         EMI = "mmmmsst", "Minutes, seconds and tenths (MMMMSST)"
 
+    TREES = (Shape.XML, Shape.JSON)  # the shapes whose fields have paths
     # All that bears on how a file is read, besides the rules.
     SETTINGS = (
         *("shape", "columns", "record_element", "times", "time_pattern", "time_zone"),

@@ -33,8 +33,7 @@ class Columns:
 
 
 def columns_of(part: Part, profile: Profile | None) -> Columns:
-    is_for_trees = profile and profile.shape in (Profile.Shape.XML, Profile.Shape.JSON)
-    if part.tree or is_for_trees:
+    if part.tree or (profile and profile.shape in Profile.TREES):
         return _tree_columns(part, profile)
     if profile and profile.shape == Profile.Shape.FIXED:
         if part.is_parquet:
@@ -119,7 +118,7 @@ def is_cover_sheet(part: Part, profile: Profile | None) -> bool:
     """Is this a few notes that came along with the calls, such as a cover sheet?"""
     if part.tree:
         return False
-    if profile and profile.shape not in (Profile.Shape.HEADER, Profile.Shape.XML, Profile.Shape.JSON):
+    if profile and profile.shape not in (Profile.Shape.HEADER, *Profile.TREES):
         return False
     has_times = any(
         line.count(":") >= 2 and len(cells) > 3
@@ -141,7 +140,7 @@ def _cells(places: Mapping[str, int]) -> dict[str, str]:
 
 
 def _standard_header(part: Part) -> tuple[int, list[str]]:
-    if not "".join(part.head).strip():
+    if not part.beginning.strip():
         raise Refusal(f"{part.source}: The file is empty.")
     preset = preset_for(part)
     if preset.shape != Profile.Shape.HEADER:

@@ -17,7 +17,7 @@ BRANCH = "The record has further fields under a chosen path, and no value there"
 
 _CHUNK = 1 << 16
 _LONGEST_VALUE = LONGEST_LINE // 100
-_INDEXED = re.compile(r"(.*?)(?:\[([1-9][0-9]{0,3})\])?", re.S)
+_INDEX = re.compile(r"\[([1-9][0-9]{0,3})\]\Z")
 _BREAKS = dict.fromkeys(map(ord, f"\0\r\n{UNDIVIDED}"), " ")
 
 
@@ -68,8 +68,8 @@ def rows_by_path(
 
 def _index(path: str) -> int:
     """2 for `leg/number[2]`, and 0 if the path does not say which."""
-    match = _INDEXED.fullmatch(path)
-    return int(match[2] or 0) if match else 0
+    match = _INDEX.search(path)
+    return int(match[1]) if match else 0
 
 
 def _records(part: Part, element: str, paths: Mapping[str, str]) -> Iterator[Values | None]:

@@ -23,12 +23,11 @@ from carriers.directory.models import Office, User
 COLUMNS = ("Row", *CALL_TITLES)
 SHOWN = 12
 _IS_LEG = "ms = 0 AND call_id IS NOT NULL AND max(ms) OVER (PARTITION BY office, start, call_id) > 0"
-TREES = (Profile.Shape.XML, Profile.Shape.JSON)
 
 
 def sample_columns(profile: Profile) -> list[tuple[str, str]]:
     """Each column or path of the sample as a choice, with one of its values."""
-    if profile.shape in TREES:
+    if profile.shape in Profile.TREES:
         paths = sample_paths(profile.shape, profile.sample, profile.record_element)
         return [(path, value[:30]) for path, value in paths.items()]
     rows = _rows(profile)
@@ -49,7 +48,7 @@ def sample_header(profile: Profile) -> list[str]:
 
 def absent_paths(profile: Profile) -> list[str]:
     """Those of the profile's paths that no record of the sample has. One may be mistyped."""
-    if profile.shape not in TREES or not profile.sample:
+    if profile.shape not in Profile.TREES or not profile.sample:
         return []
     present = {path_key(path) for path, _ in sample_columns(profile)}
     return [path for path in profile.columns.values() if path_key(path) not in present]
@@ -98,6 +97,6 @@ def _rows(profile: Profile) -> list[list[str]]:
 
 
 def _sample(profile: Profile, path: Path) -> Part:
-    if profile.shape in TREES:
+    if profile.shape in Profile.TREES:
         return Part("The sample", path, [profile.sample], tree=profile.shape, is_sample=True)
     return Part("The sample", path, profile.sample.split("\n"), is_sample=True)

@@ -27,8 +27,9 @@ from billing.usage.selectors.totals import suspended
 from billing.usage.services.rereading import (
     batch_of_lots,
     batch_reread,
-    calls_move,
     lots_replace,
+    move_commit,
+    move_prepare,
 )
 from billing.usage.services.steps import check_carriers
 from billing.usage.store import folders
@@ -131,8 +132,10 @@ def _put_right(
 def _strays_move(
     db: Engine, space: folders.Workspace, source: Batch, strays: Sequence[Stray], owners: Owners
 ) -> None:
+    keys = {(stray.office, stray.cic, stray.day) for stray in strays}
+    prepared = move_prepare(db, space, source, keys, owners)
     with transaction.atomic():
-        calls_move(db, space, source, {(stray.office, stray.cic, stray.day) for stray in strays}, owners)
+        move_commit(prepared, source, keys)
         # A lot does not keep its CIC, so it can no longer be said whose these are.
         for holder, office, day in {(stray.holder, stray.office, stray.day) for stray in strays}:
             suspended().filter(account=holder, office=office, day=day).update(account=None)

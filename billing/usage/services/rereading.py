@@ -13,7 +13,7 @@ from billing.usage.readers.files import part_read
 from billing.usage.rules.totals import Counts
 from billing.usage.services.reading import kept_part
 from billing.usage.store import copies, folders
-from billing.usage.store.committing import batch_prepare
+from billing.usage.store.committing import Prepared, batch_prepare
 from billing.usage.store.engine import Engine, literal, scalar
 from billing.usage.store.owners import Owners
 from carriers.accounts.models import Account
@@ -64,22 +64,36 @@ def calls_move(
     space: folders.Workspace,
     source: Batch,
     keys: Collection[tuple[int, int, date]],
-    owners: Owners | None = None,
     legs: Sequence[int] = (),
 ) -> None:
     """Take a batch's calls of these offices, CICs and days into a new one, where they are screened anew.
 
     Their old totals are kept and marked, so a bill that saw them still finds them where they were.
     """
+    move_commit(move_prepare(db, space, source, keys, legs=legs), source, keys)
+
+
+def move_prepare(
+    db: Engine,
+    space: folders.Workspace,
+    source: Batch,
+    keys: Collection[tuple[int, int, date]],
+    owners: Owners | None = None,
+    legs: Sequence[int] = (),
+) -> Prepared:
+    """The slow half of `calls_move`, which needs no transaction."""
     batch = batch_of_records(db, space, source, folders.among(folders.accepted(source), list(keys)))
-    prepared = batch_prepare(db, batch, owners=owners, is_distinct=True, legs=legs)
+    return batch_prepare(db, batch, owners=owners, is_distinct=True, legs=legs)
+
+
+@transaction.atomic
+def move_commit(prepared: Prepared, source: Batch, keys: Collection[tuple[int, int, date]]) -> None:
+    prepared.commit()
     # Totals have no index by batch. Naming every account lets the one by day serve.
     own = source.totals.filter(account__in=Account.objects.values("pk"), moved_to=None)
-    with transaction.atomic():
-        prepared.commit()
-        for office, cic, day in keys:
-            own.filter(office=office, cic=cic, day=day).update(moved_to=batch)
-        Batch.objects.filter(pk=source.pk).update(accepted=F("accepted") - prepared.counts.read)
+    for office, cic, day in keys:
+        own.filter(office=office, cic=cic, day=day).update(moved_to=prepared.screening.batch)
+    Batch.objects.filter(pk=source.pk).update(accepted=F("accepted") - prepared.counts.read)
 
 
 def by_batch(lots: Iterable[SetAside]) -> dict[Batch, list[SetAside]]:
