@@ -12,7 +12,6 @@ from accesstariff.core.db.mending import Preview, mend
 from accesstariff.core.jobs import UNFINISHED, job_retry, may_retry
 from accesstariff.core.models import Job
 from accesstariff.core.output.downloads import csv_download
-from accesstariff.core.output.mail import mail_send, site_url
 from accesstariff.core.tables.loading import known_tables, tables_load
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
@@ -23,7 +22,7 @@ from accesstariff.core.web.kept_uploads import uploads_keep
 from accesstariff.core.web.large_loads import is_large, load_confirm, load_start
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
-from accesstariff.core.web.status import TestMailForm, parts
+from accesstariff.core.web.status import TestMailForm, parts, trial_message_send
 
 
 class LoadForm(forms.Form):
@@ -135,13 +134,7 @@ class JobAdmin(ReadOnlyScreen):
     @page("status/", "core.check_status", menu=Menu("Setup", 85, "monitor_heart", "Status"))
     def status_page(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: TestMailForm) -> HttpResponseBase:
-            to = form.cleaned_data["to"]
-            mail_send(
-                to=to,
-                subject="A test from Access Tariff",
-                body=f"{request.user} sent this from {site_url('/')}",
-            )
-            messages.success(request, f"The mail server took a message for {to}. Look whether it arrives.")
+            messages.success(request, trial_message_send(to=form.cleaned_data["to"], user=request.user))
             return redirect(request.path)
 
         context: dict[str, Any] = {

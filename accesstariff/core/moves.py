@@ -136,6 +136,7 @@ PATHS = {
     "billing.usage.suspense": "billing.usage.selectors.suspense",
     "billing.usage.totals": "billing.usage.rules.totals",
     "carriers.accounts.letters": "carriers.accounts.printing",
+    "carriers.directory.admin.user_forms": "carriers.directory.forms",
     "carriers.directory.dates": "accesstariff.core.db.dates",
     "carriers.directory.mileage": "carriers.directory.rules.mileage",
     "carriers.directory.roles": "carriers.directory.services.roles",

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import (
     PDF,
@@ -59,7 +60,7 @@ class ReceivedResultSerializer(serializers.Serializer):
     calls_note = serializers.CharField()
 
 
-class ReceivedBills(Editable):
+class ReceivedBills(Editable, Deletable):
     route = "received-bills"
     model = ReceivedBill
     search = "number sender ban"

@@ -4,6 +4,7 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.resources import Editable, Resource, post_action
@@ -29,7 +30,7 @@ class SecretSerializer(serializers.Serializer):
     private_key = serializers.CharField(default="", max_length=LONGEST_KEY)
 
 
-class Sources(Editable):
+class Sources(Editable, Deletable):
     route = "file-sources"
     model = Source
     search = "name host"

@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.resources import Editable
 from accesstariff.core.api.serializers import Figure, Money
@@ -111,7 +112,7 @@ class TrafficRatios(Report):
         return self.paginate_queryset(rows)
 
 
-class TrafficLimits(Editable):
+class TrafficLimits(Editable, Deletable):
     route = "traffic-limits"
     model = TrafficLimit
     search = "citation"

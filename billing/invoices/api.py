@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import PDF, Editable, Resource, download_action
@@ -110,7 +111,7 @@ class InvoiceLines(Resource):
         return csv_download(f"calls-{line.pk}.csv", CALL_COLUMNS, line_calls(line))
 
 
-class BillMessages(Editable):
+class BillMessages(Editable, Deletable):
     route = "bill-messages"
     model = BillMessage
     search = "text account__number"

@@ -4,6 +4,7 @@ from typing import Any
 from rest_framework import serializers
 
 from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import serializer_of
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.reports import GeneratedRows, Report
@@ -97,7 +98,7 @@ class Variances(Resource):
     decide = action_calling(variance_decide, "decide", "adjust reason", name="decide")
 
 
-class OldLines(Editable):
+class OldLines(Editable, Deletable):
     """What the system being replaced charged at each rate, for `parallel-run/`."""
 
     route = "old-lines"

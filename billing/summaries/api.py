@@ -3,6 +3,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.resources import Editable
 from accesstariff.core.api.serializers import RecordSerializer
 from billing.summaries.models import (
@@ -42,7 +43,7 @@ class UsageSummarySerializer(RecordSerializer):
         return doubts_about(UsageSummary.objects.filter(pk__in=[summary.pk for summary in shown]))
 
 
-class UsageSummaries(Editable):
+class UsageSummaries(Editable, Deletable):
     route = "usage-summaries"
     model = UsageSummary
     search = "account__number account__customer__name office__clli"
@@ -50,21 +51,21 @@ class UsageSummaries(Editable):
     serializer_class = UsageSummarySerializer
 
 
-class TandemCounts(Editable):
+class TandemCounts(Editable, Deletable):
     route = "tandem-counts"
     model = TandemCount
     search = "account__number account__customer__name tandem"
     fields = f"tandem {COUNTED}"
 
 
-class OfficeShares(Editable):
+class OfficeShares(Editable, Deletable):
     route = "office-shares"
     model = OfficeShare
     search = "office__clli tandem"
     fields = "office tandem basis effective_date own whole"
 
 
-class UnmeasuredLines(Editable):
+class UnmeasuredLines(Editable, Deletable):
     route = "unmeasured-lines"
     model = UnmeasuredLine
     search = "account__number account__customer__name circuit office__clli"
@@ -74,14 +75,14 @@ class UnmeasuredLines(Editable):
     )
 
 
-class LineOutages(Editable):
+class LineOutages(Editable, Deletable):
     route = "line-outages"
     model = LineOutage
     search = "account__number account__customer__name line__circuit ticket"
     fields = "account line quantity reported_at restored_at cause ticket"
 
 
-class TrafficStudies(Editable):
+class TrafficStudies(Editable, Deletable):
     route = "traffic-studies"
     model = TrafficStudy
     search = "account__number account__customer__name office__clli"
@@ -91,21 +92,21 @@ class TrafficStudies(Editable):
     )
 
 
-class Losses(Editable):
+class Losses(Editable, Deletable):
     route = "lost-records"
     model = LostRecords
     search = "office__clli reason"
     fields = "office start_date end_date reason is_partial"
 
 
-class ResaleReports(Editable):
+class ResaleReports(Editable, Deletable):
     route = "resale-reports"
     model = ResaleReport
     search = "account__number account__customer__name"
     fields = "account office bill_date received_date outward_minutes inward_minutes"
 
 
-class MeetPoints(Editable):
+class MeetPoints(Editable, Deletable):
     route = "meet-points"
     model = MeetPoint
     search = "account__number account__customer__name office__clli company circuit"

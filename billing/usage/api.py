@@ -6,6 +6,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import Editable, Resource, post_action
 from accesstariff.core.api.serializers import OutcomeSerializer, RecordSerializer, Related
@@ -303,7 +304,7 @@ class ExportedSerializer(OwnCarrierMixin):
     carrier = Related(queryset=Carrier.objects.all(), default=None, allow_null=True)
 
 
-class Profiles(Editable):
+class Profiles(Editable, Deletable):
     route = "import-profiles"
     model = Profile
     search = "name file_pattern"
@@ -337,7 +338,7 @@ class Profiles(Editable):
         return profile
 
 
-class Rules(Editable):
+class Rules(Editable, Deletable):
     route = "import-rules"
     model = Rule
     fields = " ".join(["profile", *RULE_FIELDS])
@@ -346,11 +347,11 @@ class Rules(Editable):
     @post_action("change", gives=ProfileSerializer)
     def remove(self, rule: Rule) -> Profile:
         """Delete the rule, and give its profile."""
-        rule.delete()
+        self.perform_destroy(rule)
         return rule.profile
 
 
-class AreaCodes(Editable):
+class AreaCodes(Editable, Deletable):
     """Additions to the built-in table of area codes, and corrections of it."""
 
     route = "area-codes"
@@ -359,14 +360,14 @@ class AreaCodes(Editable):
     fields = "code place"
 
 
-class Exchanges(Editable):
+class Exchanges(Editable, Deletable):
     route = "exchanges"
     model = Exchange
     search = "rate_center ocn lata"
     fields = "npa nxx state ocn lata mta rate_center effective_date"
 
 
-class LocalCallingAreas(Editable):
+class LocalCallingAreas(Editable, Deletable):
     route = "local-calling"
     model = LocalCalling
     search = "rate_center other_rate_center"

@@ -1,8 +1,9 @@
+from accesstariff.core.api.deleting import Deletable, DeletableChange
 from accesstariff.core.api.resources import Editable
 from carriers.accounts.models import Account, AccountChange, AccountCic, AccountOcn
 
 
-class Accounts(Editable):
+class Accounts(Editable, Deletable):
     route = "accounts"
     model = Account
     search = "number customer__name customer__acna cics__cic ocns__ocn"
@@ -13,7 +14,7 @@ class Accounts(Editable):
     read_only = "billed_through order_block_date order_block_reason"
 
 
-class AccountChanges(Editable):
+class AccountChanges(Editable, DeletableChange):
     route = "account-changes"
     model = AccountChange
     fields = (
@@ -22,13 +23,13 @@ class AccountChanges(Editable):
     )
 
 
-class Cics(Editable):
+class Cics(Editable, Deletable):
     route = "cics"
     model = AccountCic
     fields = "account cic start_date end_date"
 
 
-class Ocns(Editable):
+class Ocns(Editable, Deletable):
     route = "ocns"
     model = AccountOcn
     fields = "account ocn start_date end_date"

@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.resources import Editable, Resource, post_action
 from carriers.approvals.models import Approval, Requirement
 from carriers.approvals.services import approval_approve, approval_reject, approval_withdraw
@@ -40,7 +41,7 @@ class Approvals(Resource):
         return approval
 
 
-class Requirements(Editable):
+class Requirements(Editable, Deletable):
     """What needs a second person. With no rule, nothing does."""
 
     route = "approval-rules"

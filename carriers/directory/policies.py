@@ -29,6 +29,8 @@ from carriers.directory.models import (
 )
 from carriers.directory.services.roles import ROLES
 
+NEEDS_A_SEGMENT = "A route needs at least one segment."
+
 
 def is_administrator(user: User) -> bool:
     # Whoever edits users or roles can give themselves anything, so a limited user never may.
@@ -66,6 +68,11 @@ class ContactPolicy(OfOneCarrierOrAll[Contact]):
 
     def is_changeable(self, record: Contact, user: User) -> bool:
         return user.carrier_limit is None or record.carrier_id is not None
+
+
+class SegmentPolicy(Policy[Segment]):
+    def holders(self, record: Segment) -> list[str]:
+        return [NEEDS_A_SEGMENT] if record.route.segments.count() == 1 else []
 
 
 class ForAdministrators(Shared[M]):
@@ -133,7 +140,7 @@ POLICIES = [
         shared_fields=["office", "effective_date", "v", "h"],
     ),
     Policy(Route),
-    Policy(Segment, part_of=Route),
+    SegmentPolicy(Segment, part_of=Route),
     CustomerPolicy(Customer, bears_on=_carriers_that_bill),
     ContactPolicy(Contact),
     Policy(Note),

@@ -31,6 +31,11 @@ class ChargePolicy(Policy[Charge]):
         return not is_labor(record) and construction_of(record) is None
 
 
+class BlockingReportPolicy(Policy[BlockingReport]):
+    def holders(self, record: BlockingReport) -> list[str]:
+        return [f"Charge: {charge.reference}" for charge in record.charges()]
+
+
 POLICIES = [
     Policy(Order, has_files=True, is_never_deleted=True),
     Policy(OrderItem, part_of=Order),
@@ -45,5 +50,5 @@ POLICIES = [
     Policy(Outage),
     Policy(MonthlyCount),
     Policy(Obligation, has_files=True),
-    Policy(BlockingReport, has_files=True),
+    BlockingReportPolicy(BlockingReport, has_files=True),
 ]

@@ -18,7 +18,6 @@ INTERNAL = {
     "core.RememberedPost": "Answers kept for idempotency keys.",
     "core.SentForm": "Keeps a form in the browser from acting twice.",
     "collection.Secret": "A source's password or key, which nothing may show.",
-    "directory.ApiToken": "The keys to the API itself, which are kept in the browser.",
     "usage.Batch": "Where a file's calls lie in the store.",
     "usage.Conversion": "The time zone that a file's starts were put into, which `verifications/` checks.",
     "usage.DailyTotal": "Sums of calls, which bills and `reconciliation/` show.",
@@ -50,8 +49,14 @@ def test_every_model_has_a_resource_or_is_internal():
 
 PAGES = tomllib.loads(Path(__file__).with_name("pages.toml").read_text())
 NO_ROUTE = "none: "
-# A token that leaks must not be able to widen its own powers, or to outlive its revocation.
-KEPT_IN_THE_BROWSER = {"directory.User", "directory.ApiToken", "auth.Group"}
+# What a list does to the rows that are ticked, and the route that does it to one.
+LIST_ACTIONS = {
+    "submit_all": "filings/*/submit/",
+    "approve_all": "filings/*/approve/",
+    "disown_chosen": "bank-credits/*/not-ours/",
+    "issue_selected": "drafts/*/issue/",
+    "require_second_factor": "PATCH:users/*/",
+}
 
 
 def may_write(page, view):
@@ -107,4 +112,42 @@ def test_every_plain_form_has_a_resource_that_writes(rf, admin_user):
             edited |= {model, *(each.model for each in screen.inlines if each.can_delete)}
     written = {resource.model for resource in resources if issubclass(resource, Editable)}
     assert len(edited) > 40
-    assert {model._meta.label for model in edited - written} - KEPT_IN_THE_BROWSER == set()
+    assert {model._meta.label for model in edited - written} == set()
+
+
+def deleting_pages(request):
+    """The address at which each model's records are deleted: their own page, or their whole's form."""
+    site_routes()
+    found = {}
+    for model, screen in admin.site._registry.items():
+        address = f"/admin/{model._meta.app_label}/{model._meta.model_name}/*"
+        if screen.has_delete_permission(request):
+            found[model] = f"{address}/delete/"
+        for inline in screen.get_inline_instances(request):
+            if inline.can_delete and inline.has_delete_permission(request):
+                found[inline.model] = f"{address}/{'settings' if 'settings' in screen.pages() else 'change'}/"
+    return found
+
+
+def test_the_api_deletes_what_the_screens_do_and_for_the_same_roles(rf, admin_user):
+    request = rf.get("/")
+    request.user = admin_user
+    allowed = test_roles.stated()
+    on_screens = {model: allowed["POST", page] for model, page in deleting_pages(request).items()}
+    routes = ((each, ("DELETE", f"/api/v1/{each.route}/*/")) for each in resources)
+    assert {each.model: allowed[route] for each, route in routes if route in allowed} == on_screens
+    assert len(on_screens) > 50
+
+
+def test_every_action_on_a_list_names_its_route(rf, admin_user):
+    request = rf.get("/")
+    request.user = admin_user
+    served = dict(site_routes())
+    screens = admin.site._registry.values()
+    assert {name for each in screens for name in each.get_actions(request)} == {
+        "delete_selected",
+        *LIST_ACTIONS,
+    }
+    assert [screen for screen in screens if screen.list_editable] == []
+    for method, route in routes_named(" ".join(LIST_ACTIONS.values())):
+        assert method in served[route]

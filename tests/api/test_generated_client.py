@@ -11,13 +11,15 @@ from io import BytesIO
 import httpx
 import pytest
 
+from carriers.directory.models import User
 from carriers.directory.services.tokens import token_create
 from tests.fuzz import LENGTH
 from tests.support import business, folders
 from tests.support.receivables import billed
 
 USED = """carriers/ loads/ filings/ filings/{id}/sheet/ filings/{id}/sheet-content/ ledger/write-off/ audits/
-    notices/non-payment/ invoices/{id}/void/ invoices/{id}/pdf/ accounts/{id}/"""
+    notices/non-payment/ invoices/{id}/void/ invoices/{id}/pdf/ accounts/{id}/
+    carriers/{id}/ users/ users/{id}/"""
 BYTES = "application/octet-stream"
 
 
@@ -34,7 +36,7 @@ def only_what_is_used(schema):
 @pytest.fixture
 def call(live_server, admin_user, tmp_path, monkeypatch):
     """`call("carriers.carriers_create", ...)` gives the status and the parsed answer."""
-    token = token_create(user=admin_user, name="Client")
+    token = token_create(user=admin_user, name="Client", may_manage=True)
     address = f"{live_server.url}/api/v1/schema/?format=json"
     schema = httpx.get(
         address, headers={"Authorization": f"Token {token}"}, timeout=300, trust_env=False
@@ -69,6 +71,11 @@ def test_a_generated_client_works(call):
     assert (first[0], first[1].code, again) == (201, "GORGE", first)
     status, faults = call("carriers.carriers_create", body=gorge)
     assert (status, list(faults.additional_properties)) == (400, ["code"])
+    assert call("carriers.carriers_destroy", first[1].id, preview=True)[1].deleted == ["Carrier: Gorge"]
+    assert [call("carriers.carriers_destroy", first[1].id)[0] for _ in range(2)] == [204, 404]
+    _, rosa = call("users.users_create", body=models.NewUserRequest(username="rosa", password="tall herons"))
+    call("users.users_partial_update", rosa.id, body=models.PatchedUserRequest(carriers=[account.carrier_id]))
+    assert User.objects.get(username="rosa").carrier_limit == [account.carrier_id]
     status, problem = call("accounts.accounts_retrieve", 999999)
     assert (status, "No Account" in problem.detail) == (404, True)
     table = import_module("made.types").File(BytesIO(b"carrier,name,state\nB,Basalt,ID\n"), "carriers.csv")

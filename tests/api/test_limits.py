@@ -22,7 +22,7 @@ def test_only_an_administrator_of_all_carriers_reads_users_and_roles(api, admin_
     assert (role["name"], "invoices.view_invoice" in role["permissions"]) == ("Auditor", True)
     assert "password" not in user
     assert admin_user.password not in answer.text
-    assert api.patch(f"/api/v1/users/{user['id']}/", {"email": ""}).status_code == 405
+    assert api.patch(f"/api/v1/users/{user['id']}/", {"email": ""}).status_code == 403
 
     reader = business.staff("reader", "view_user", "view_group")
     limited = business.staff("limited", "change_user", carriers=[business.carrier()])

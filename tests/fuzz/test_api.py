@@ -26,7 +26,7 @@ from tests.support import business, factors, filings, folders
 from tests.support.receivables import billed, pay
 
 CHECKS = [status_code_conformance, content_type_conformance, response_schema_conformance]
-SHORT = 100  # operations, of about 500
+SHORT = 100  # operations, of about 650
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_every_answer_is_in_the_schema_and_none_is_a_500(application, admin_user
     operations = [each.ok() for each in schema.get_all_operations()]
     if LENGTH == 1:
         operations = Random(SEED).sample(operations, SHORT)
-    headers = {"Authorization": f"Token {token_create(user=admin_user, name='Fuzz')}"}
+    headers = {"Authorization": f"Token {token_create(user=admin_user, name='Fuzz', may_manage=True)}"}
     ids = ids_in_use()
     faults = {}
     statuses = []

@@ -3,6 +3,7 @@
 from functools import partial
 
 import pytest
+from django.contrib.admin.models import LogEntry
 from django.db import transaction
 
 from accesstariff.core.links import link
@@ -88,3 +89,12 @@ def test_equal_creates_on_a_page_that_takes_no_lock(transactional_db, admin_user
     answers = at_once(*asks, writing=Tariff, is_guarded=is_guarded)
     assert sorted(each.status_code for each in answers) == ([302, 302] if is_guarded else [302, 500])
     assert Tariff.objects.filter(code="ctc").count() == 1
+
+
+@guard_off_and_on
+def test_equal_deletes_through_the_api(transactional_db, admin_user, is_guarded):
+    address = f"/api/v1/customers/{Customer.objects.create(name='Alder').pk}/"
+    asks = [partial(client_of(admin_user).delete, address) for _ in range(2)]
+    answers = at_once(*asks, writing=LogEntry, is_guarded=is_guarded)
+    assert sorted(each.status_code for each in answers) == ([204, 404] if is_guarded else [204, 204])
+    assert Customer.history.filter(history_type="-").count() == (1 if is_guarded else 2)

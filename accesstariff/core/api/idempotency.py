@@ -7,6 +7,7 @@ from hashlib import file_digest, sha256
 from typing import Any
 
 from django.http import QueryDict
+from django.utils.crypto import salted_hmac
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.response import Response
 
@@ -18,6 +19,7 @@ from accesstariff.core.values.errors import Refusal
 
 Handler = Callable[..., Any]
 
+SECRET = "secret"  # the field of an answer that is shown once, and so is not remembered
 KEY = OpenApiParameter(
     "Idempotency-Key",
     location="header",
@@ -36,7 +38,9 @@ def once(handler: Handler) -> Handler:
         key = request.headers.get(KEY.name)
         if not key:
             return handler(view, request, *args, **kwargs)
-        digest = _digest(request)
+        plain_digest = _digest(request)
+        # The request may hold a password, which could be guessed from a plain digest.
+        digest = salted_hmac(key, plain_digest, algorithm="sha256").hexdigest()
         # A second request with this key waits here until the first has committed or failed.
         remembered, is_new = RememberedPost.objects.get_or_create(
             user=request.user, key=sha256(key.encode()).hexdigest(), defaults={"digest": digest}
@@ -44,13 +48,18 @@ def once(handler: Handler) -> Handler:
         if is_new:
             response = handler(view, request, *args, **kwargs)
             remembered.status = response.status_code
-            remembered.answer = response.data
+            remembered.answer = _without_secret(response.data)
             remembered.save()
-        elif remembered.digest not in (digest, _digest_as_sent(request)):
+            return response
+        if remembered.digest not in (digest, plain_digest, _digest_as_sent(request)):  # as releases stored it
             raise Refusal("This idempotency key was used for a different request.")
         return Response(remembered.answer, remembered.status)
 
     return guarded
+
+
+def _without_secret(answer: Any) -> Any:
+    return {**answer, SECRET: None} if isinstance(answer, dict) and SECRET in answer else answer
 
 
 def _digest(request: ApiRequest) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial, wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -25,17 +25,32 @@ class _Options(serializers.Serializer):
     reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
 
 
+class Options(NamedTuple):
+    is_preview: bool
+    reason: str
+
+
+def _options(request: ApiRequest) -> Options:
+    given = _Options(data=request.query_params.dict())
+    given.is_valid(raise_exception=True)
+    return Options(given.validated_data["preview"], given.validated_data["reason"])
+
+
+def mending_options(request: ApiRequest) -> Options:
+    """What the query asks for. From here on, the change log keeps its reason."""
+    options = _options(request)
+    reason_give(request._request, options.reason)
+    return options
+
+
 def previewable(handler: Callable[..., Response]) -> Callable[..., Response]:
     """For a handler that is safe to roll back."""
 
     @extend_schema(parameters=[PREVIEW, REASON])
     @wraps(handler)
     def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
-        options = _Options(data=request.query_params.dict())
-        options.is_valid(raise_exception=True)
-        reason_give(request._request, options.validated_data["reason"])
         write = partial(handler, view, request, *args, **kwargs)
-        if not options.validated_data["preview"]:
+        if not mending_options(request).is_preview:
             return write()
         with rehearsal():
             _, preview = mend(write, keep=lambda _: False, user=request.user)
@@ -52,9 +67,7 @@ def previewed_by(
     @extend_schema(parameters=[PREVIEW])
     @wraps(handler)
     def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
-        options = _Options(data=request.query_params.dict())
-        options.is_valid(raise_exception=True)
-        if options.validated_data["preview"]:
+        if _options(request).is_preview:
             return Response(preview(view, request).as_json())
         return handler(view, request, *args, **kwargs)
 

@@ -10,6 +10,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -24,7 +25,8 @@ from accesstariff.core.db.policies import Policy, policy_for
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.users import User
 
-POLICY_ACTIONS = {"create": "add", "partial_update": "change"}  # by the framework's names for them
+# By the framework's names for them.
+POLICY_ACTIONS = {"create": "add", "partial_update": "change", "destroy": "delete"}
 UNLISTED: dict[str, Any] = {"pagination_class": None, "filter_backends": ()}  # an action's query is its own
 PDF = "application/pdf"
 
@@ -56,7 +58,7 @@ def post_action(
     def declare(method: Handler) -> Handler:
         def call(function: Handler, view: Any, request: ApiRequest) -> Any:
             records = [view.get_object()] if detail else []
-            return function(view, *records, **_validated(takes, request.data, request))
+            return function(view, *records, **validated(takes, request.data, request))
 
         @_routed(method, "post", detail, permission=permission, **UNLISTED)
         @wraps(method)
@@ -85,7 +87,7 @@ def get_action(gives: Any, *, takes: Any = None, permission: str = "view") -> Ca
         @_routed(method, "get", True, permission=permission, **UNLISTED)
         @wraps(method)
         def handle(view: Any, request: ApiRequest, **_: Any) -> Response:
-            result = method(view, view.get_object(), **_validated(takes, request.query_params, request))
+            result = method(view, view.get_object(), **validated(takes, request.query_params, request))
             return Response(gives(result, context={"request": request}).data)
 
         return handle
@@ -115,7 +117,7 @@ def download_action(
         @wraps(method)
         def handle(view: Any, request: ApiRequest, **_: Any) -> HttpResponseBase:
             records = [view.get_object()] if detail else []
-            return method(view, *records, **_validated(takes, request.query_params, request))
+            return method(view, *records, **validated(takes, request.query_params, request))
 
         return handle
 
@@ -126,7 +128,7 @@ def _routed(method: Handler, verb: Any, detail: bool, **options: Any) -> Callabl
     return action([verb], detail, url_path=method.__name__.replace("_", "-"), **options)
 
 
-def _validated(takes: Any, data: Any, request: ApiRequest) -> dict[str, Any]:
+def validated(takes: Any, data: Any, request: ApiRequest) -> dict[str, Any]:
     given: Any = (takes or serializers.Serializer)(data=data, context={"request": request})
     given.is_valid(raise_exception=True)
     return given.validated_data
@@ -151,6 +153,10 @@ class Guarded(viewsets.GenericViewSet):
 
     def rows(self) -> models.QuerySet[Any]:
         return self.policy.listed(self.model._default_manager.all(), self.request.user)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        """A write's query holds its options, and `reason` may also be the name of a filter."""
+        return super().filter_queryset(queryset) if self.request.method in SAFE_METHODS else queryset
 
     def after_service(self, record: Any) -> None:
         """What the resource's screens also do after any of its actions."""
@@ -189,7 +195,7 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Guarded):
 # For a resource whose screen simply saves it.
 # A docstring here would describe each such resource in the schema.
 class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
-    http_method_names = ["get", "post", "patch", "head", "options"]
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
     fixed: ClassVar[str] = ""  # fields that cannot change once the record is added
 
     @previewable

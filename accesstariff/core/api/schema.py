@@ -59,7 +59,8 @@ class AutoSchema(openapi.AutoSchema):
         if operation is None:
             return None
         responses = operation["responses"]
-        if any(parameter["name"] == "preview" for parameter in operation.get("parameters", ())):
+        takes_preview = any(parameter["name"] == "preview" for parameter in operation.get("parameters", ()))
+        if takes_preview and self.method != "DELETE":  # which states its own
             self._add_preview(responses)
             if self.method == "POST":
                 waiting = self.resolve_serializer(WaitingSerializer(), "response").ref

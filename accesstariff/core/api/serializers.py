@@ -145,16 +145,22 @@ class RecordSerializer(serializers.ModelSerializer):
         return {name for name, field in self.fields.items() if not field.read_only}
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        """Run the model's own checks on a copy of the record. They may also tidy the values."""
+        """Run the model's own checks on a copy of the record. They may tidy values, and work out others."""
         model: Any = self.Meta.model
         record = copy(self.instance) if self.instance else model()
         own = attrs.keys() & {field.name for field in model._meta.fields}
         for name in own:
             setattr(record, name, attrs[name])
+        unchecked = copy(record)
         record.full_clean(
             exclude=[field.name for field in record._meta.fields if field.name not in self._writable]
         )
-        return attrs | {name: getattr(record, name) for name in own}
+        worked_out = {
+            field.name
+            for field in model._meta.concrete_fields
+            if field.value_from_object(record) != field.value_from_object(unchecked)
+        }
+        return attrs | {name: getattr(record, name) for name in own | worked_out}
 
 
 def serializer_for(model: type[models.Model], fields: Sequence[str], read_only: Sequence[str]) -> Any:

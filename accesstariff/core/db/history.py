@@ -30,6 +30,11 @@ def acting_user() -> User | None:
     return user if user and user.is_authenticated else None
 
 
+def acting_token() -> Any:
+    """The API token through which they are being made, if any."""
+    return getattr(getattr(HistoricalRecords.context, "request", None), "auth", None)
+
+
 def reason_give(request: Any, reason: str) -> None:
     """Keep `reason` with every change that the request makes, to a record or to its parts."""
     request.change_reason = reason.replace("\0", "").strip()

@@ -175,6 +175,10 @@ class Policy(Generic[M]):
         """Whether someone who may delete such records may delete this one."""
         return self.is_changeable(record, user) and self.is_theirs_alone(record, user)
 
+    def holders(self, record: M) -> list[str]:
+        """What keeps the record from being deleted, though no foreign key says so."""
+        return []
+
     def is_theirs_alone(self, record: M, user: User) -> bool:
         """Whether the record bears on no carrier but the user's."""
         return user.carrier_limit is None or not self.bears_on or works_for(user, self.bears_on(record))

@@ -6,8 +6,18 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.forms import BaseInlineFormSet, model_to_dict
 
-from accesstariff.core.db.records import change_in_force
+from accesstariff.core.db.records import Change, change_in_force
 from accesstariff.core.web.screens import Inline
+
+
+def check_may_delete(change: Change, stored_date: date) -> None:
+    try:
+        change.check_may_reach(stored_date)
+    except ValidationError:
+        raise ValidationError(
+            f"The change from {stored_date} has been billed. To delete it and correct those bills, also tick "
+            "“reaches billed periods”."
+        ) from None
 
 
 class _ChangeFormSet(BaseInlineFormSet):
@@ -25,13 +35,7 @@ class _ChangeFormSet(BaseInlineFormSet):
         super().clean()
         for form in self.initial_forms:
             if form.cleaned_data.get("DELETE"):
-                try:
-                    form.instance.check_may_reach(form.initial["effective_date"])
-                except ValidationError:
-                    raise ValidationError(
-                        f"The change from {form.initial['effective_date']} has been billed. To delete it and "
-                        "correct those bills, also tick “reaches billed periods”."
-                    ) from None
+                check_may_delete(form.instance, form.initial["effective_date"])
 
 
 class ChangeInline(Inline):

@@ -91,7 +91,7 @@ def _answer_first(
                 sent.delete()
                 _keep_token(request)
     if watch.has_written:
-        sent.outcome = " ".join(_plain(each.message) for each in messages_added(request))
+        sent.outcome = " ".join(plain(each.message) for each in messages_added(request))
         sent.address = response.get("Location") or request.get_full_path()
         with unless_busy(WAIT_SECONDS):  # The form has acted, and its user must hear so.
             sent.save()
@@ -141,5 +141,5 @@ def messages_added(request: HttpRequest) -> list[Message]:
     return storage._queued_messages
 
 
-def _plain(message: str) -> str:
+def plain(message: str) -> str:
     return unescape(strip_tags(message)) if isinstance(message, SafeString) else str(message)

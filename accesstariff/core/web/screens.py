@@ -38,6 +38,7 @@ from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.approving import answer_waiting
 from accesstariff.core.web.concurrency import locked_if_posted, retried_on_conflict
+from accesstariff.core.web.deleting import deletion_of
 from accesstariff.core.web.follows_policy import FollowsPolicy
 from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.mending import after_preview
@@ -47,7 +48,6 @@ from accesstariff.core.web.versions import answer_if_stale
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
-DEPENDENTS_SHOWN = 20  # of the records that keep another from being deleted
 ROWS_AT_ONCE = 2000  # in an export
 SHEET_NAME_LENGTH = 31  # the most that a workbook allows
 
@@ -104,6 +104,10 @@ class Inline(FollowsPolicy, TabularInline):
 def _rows_of(inline: type[Inline], record: Model) -> QuerySet[Model]:
     key: Any = inlineformset_factory(type(record), inline.model, fk_name=inline.fk_name, fields=[]).fk
     return inline.model._base_manager.filter(**{key.name: record})
+
+
+def _deletes_selected(request: StaffRequest) -> bool:
+    return request.POST.get("action") == "delete_selected"
 
 
 class Screen(FollowsPolicy, ModelAdmin):
@@ -185,7 +189,9 @@ class Screen(FollowsPolicy, ModelAdmin):
         return found
 
     def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"buttons": self.buttons(request), **(extra_context or {})})
+        context = {"buttons": self.buttons(request), **(extra_context or {})}
+        with locked_if_posted(request) if _deletes_selected(request) else nullcontext():
+            return super().changelist_view(request, context)
 
     def changeform_view(
         self, request: StaffRequest, object_id: str | None = None, *args: Any, **kwargs: Any
@@ -231,13 +237,7 @@ class Screen(FollowsPolicy, ModelAdmin):
         """Give the rows that are about to be listed what their columns need, all at once."""
 
     def get_deleted_objects(self, records: Any, request: StaffRequest) -> Any:
-        deleted, counts, lacking, dependents = super().get_deleted_objects(records, request)
-        if dependents and request.user.carrier_limit is not None:  # they may be another carrier's
-            return [], counts, lacking, ["Records that use it"]
-        shown = dependents[:DEPENDENTS_SHOWN]
-        if left_out := len(dependents) - len(shown):
-            shown.append(f"And {left_out:,} more")
-        return deleted, counts, lacking, shown
+        return deletion_of(records, request)
 
     def render_change_form(self, request: StaffRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         record = context.get("original")
@@ -385,7 +385,7 @@ class TrackedScreen(Screen, SimpleHistoryAdmin):
 
     def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> Any:
         view = partial(super().changelist_view, request, extra_context)
-        return after_preview(request, view) if request.POST.get("action") == "delete_selected" else view()
+        return after_preview(request, view) if _deletes_selected(request) else view()
 
     @method_decorator(require_safe)  # the library would save a POST, from anyone who may only view
     def history_form_view(self, request: StaffRequest, object_id: str, version_id: str, *args: Any) -> Any:

@@ -15,7 +15,8 @@ from django.utils import timezone
 from accesstariff.core.backups.saving import last_backup_at
 from accesstariff.core.files import home_folders
 from accesstariff.core.models import Job
-from accesstariff.core.output.mail import has_mail_server
+from accesstariff.core.output.mail import has_mail_server, mail_send, site_url
+from accesstariff.core.users import User
 from accesstariff.core.web.health import HOURS_OF_A_DAY, health_checks
 
 BACKUP_TASK = "accesstariff.core.tasks.back_up"
@@ -30,6 +31,12 @@ class Part(NamedTuple):
 
 class TestMailForm(forms.Form):
     to = forms.EmailField(label="Send a test message to")
+
+
+def trial_message_send(*, to: str, user: User) -> str:
+    """Returns what to tell the user."""
+    mail_send(to=to, subject="A test from Access Tariff", body=f"{user} sent this from {site_url('/')}")
+    return f"The mail server took a message for {to}. Look whether it arrives."
 
 
 def parts() -> Iterator[Part]:

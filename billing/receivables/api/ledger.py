@@ -7,6 +7,7 @@ from rest_framework import serializers, status
 from rest_framework.response import Response
 
 from accesstariff.core.api.actions import action_calling, adding_action, create_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import serializer_of
 from accesstariff.core.api.resources import (
     PDF,
@@ -160,7 +161,7 @@ class Payments(AsksFirst):
         return payments.payment_correct(payment=payment, user=self.request.user, **given)
 
 
-class Guarantees(Editable):
+class Guarantees(Editable, Deletable):
     route = "guarantees"
     model = Guarantee
     search = "guarantor account__number account__customer__name"
@@ -171,10 +172,13 @@ class Guarantees(Editable):
         self.save_changes(serializer)
 
     def save_changes(self, serializer: Any) -> None:
-        guarantees_follow(account=serializer.save().account)
+        self.after_service(serializer.save())
+
+    def after_service(self, guarantee: Guarantee) -> None:
+        guarantees_follow(account=guarantee.account)
 
 
-class CoinRemittances(Editable):
+class CoinRemittances(Editable, Deletable):
     route = "coin-remittances"
     model = CoinRemittance
     search = "account__number account__customer__name"
@@ -183,21 +187,21 @@ class CoinRemittances(Editable):
     fixed = "account"
 
 
-class Taxes(Editable):
+class Taxes(Editable, Deletable):
     route = "taxes"
     model = Tax
     search = "name account__number account__customer__name"
     fields = "account name percent effective_date is_intrastate_only"
 
 
-class LegalRates(Editable):
+class LegalRates(Editable, Deletable):
     route = "legal-rates"
     model = LegalRate
     search = "state"
     fields = "state kind percent effective_date"
 
 
-class OldTotals(Editable):
+class OldTotals(Editable, Deletable):
     """What the system being replaced charged, for a parallel run."""
 
     route = "old-totals"

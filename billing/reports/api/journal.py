@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.reports import GeneratedRows, Report
 from accesstariff.core.api.resources import Editable
 from accesstariff.core.api.serializers import Money
@@ -47,7 +48,7 @@ class JournalLines(Report):
         return [{**row.line._asdict(), "month": row.month, **vars(row)} for row in shown]
 
 
-class AccountCodes(Editable):
+class AccountCodes(Editable, Deletable):
     route = "account-codes"
     model = AccountCode
     search = "code ledger_account"

@@ -20,6 +20,7 @@ from carriers.directory.models import (
     Route,
     Segment,
 )
+from carriers.directory.policies import NEEDS_A_SEGMENT
 
 HOMING = ["v", "h", "tandem", "billing_percent", "zone"]
 
@@ -87,7 +88,9 @@ class SegmentInline(Inline):
     fields = [("from_office", "to_office"), ("kind", "miles"), ("owner", "billing_percent")]
 
     def get_formset(self, request: StaffRequest, obj: Route | None = None, **kwargs: Any) -> Any:
-        return super().get_formset(request, obj, validate_min=True, **kwargs)
+        formset = super().get_formset(request, obj, validate_min=True, **kwargs)
+        formset.default_error_messages = {"too_few_forms": NEEDS_A_SEGMENT}
+        return formset
 
     def formfield_for_dbfield(self, db_field: Any, request: StaffRequest, **kwargs: Any) -> Any:
         """Also offers the other carriers' records that are in use, which saving would otherwise drop."""

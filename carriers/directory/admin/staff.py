@@ -23,7 +23,7 @@ from accesstariff.core.web.forms import DateField
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.once import messages_added
 from accesstariff.core.web.screens import Screen, TrackedScreen, page
-from carriers.directory.admin.user_forms import NewUserForm, PasswordForm, UserForm
+from carriers.directory.forms import NewUserForm, PasswordForm, UserForm
 from carriers.directory.models import ApiToken, User
 from carriers.directory.services.administrators import NoAdministratorLeft, administrator_kept
 from carriers.directory.services.locks import CODES, Failures, locks_of
@@ -117,10 +117,6 @@ class StaffAdmin(KeepsAnAdministrator, UserAdmin, TrackedScreen):  # type: ignor
         words = {"label": "Roles", "help_text": ""} if db_field.name == "groups" else {}
         return db_field.formfield(widget=UnfoldAdminCheckboxSelectMultipleWidget, **words)
 
-    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        obj.is_staff = True
-        super().save_model(request, obj, form, change)
-
     def user_change_password(self, request: Any, id: str, form_url: str = "") -> Any:
         with locked_if_posted(request):  # it saves the whole user, and so must not undo another's edit
             return super().user_change_password(request, id, form_url)
@@ -175,9 +171,9 @@ def _lock_in_words(lock: Failures) -> str:
 @admin.register(ApiToken)
 class ApiTokenAdmin(Screen):
     menu = Menu("Setup", 65, "key")
-    list_display = ["name", "user", "created_at", "end_date", "works"]
-    list_filter = ["created_at", "end_date"]
-    list_select_related = ["user"]
+    list_display = ["name", "user", "created_at", "end_date", "may_manage", "made_by", "works"]
+    list_filter = ["may_manage", "created_at", "end_date"]
+    list_select_related = ["user", "made_by"]
     search_fields = ["name", "user__username"]
 
     @admin.display(boolean=True)
@@ -188,9 +184,17 @@ class ApiTokenAdmin(Screen):
     def new(self, request: StaffRequest) -> HttpResponseBase:
         def act(form: Any) -> HttpResponseBase:
             secret = token_create(user=request.user, **form.cleaned_data)
-            return self.render(request, "directory/token.html", "Your new token", secret=secret)
+            return self.render(
+                request,
+                "directory/token.html",
+                "Your new token",
+                secret=secret,
+                may_manage=form.cleaned_data["may_manage"],
+            )
 
-        form = modelform_factory(ApiToken, fields=["name", "end_date"], field_classes={"end_date": DateField})
+        form = modelform_factory(
+            ApiToken, fields=["name", "end_date", "may_manage"], field_classes={"end_date": DateField}
+        )
         return self.form_page(request, form, act, title="New API token", submit="Create")
 
 

@@ -174,6 +174,19 @@ class ApiToken(Record):
     end_date = models.DateField(
         "last day", null=True, blank=True, help_text="Leave empty for a token that does not expire."
     )
+    may_manage = models.BooleanField(
+        "may manage users and tokens",
+        default=False,
+        help_text="As far as you may yourself. Guard such a token as you do your password.",
+    )
+    made_by = models.ForeignKey(
+        "self",
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The token that made it through the API. Revoking that one revokes this one too.",
+    )
 
     class Meta:
         ordering = ["-pk"]

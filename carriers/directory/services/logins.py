@@ -5,6 +5,7 @@ from typing import Any
 
 from allauth.mfa.models import Authenticator
 
+from accesstariff.core.db.history import acting_token
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
@@ -32,6 +33,9 @@ def deed_keep(instance: User, history_instance: Any, **_: Any) -> None:
     history_instance.deed = vars(instance).pop("deed", "")
     if history_instance.deed:
         vars(instance).pop("_change_reason")
+    if token := acting_token():  # If it leaks, the log shows which logins it touched.
+        why = history_instance.history_change_reason or ""
+        history_instance.history_change_reason = f"{why} Through the API token “{token}”.".strip()
 
 
 def deed_record(user: User, deed: str, **changes: Any) -> None:

@@ -7,11 +7,11 @@ from django.contrib.auth import views
 from django.core.mail import get_connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse_lazy
-from unfold.forms import AdminOwnPasswordChangeForm
 
 from accesstariff.core.db.history import acting_as
 from accesstariff.core.db.writes import records_locked
 from accesstariff.core.output.mail import has_mail_server
+from carriers.directory.forms import OwnPasswordForm
 from carriers.directory.views.pages import Themed, notice
 
 ASK = "Ask an administrator to set a new password for you."
@@ -19,12 +19,8 @@ ASK = "Ask an administrator to set a new password for you."
 
 class PasswordChange(Themed, views.PasswordChangeView):
     template_name = "registration/password_change_form.html"
-    form_class = AdminOwnPasswordChangeForm
+    form_class = OwnPasswordForm
     success_url = reverse_lazy("admin:password_change_done")
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        form.user.gave_old_password = True
-        return super().form_valid(form)
 
 
 class _NeedsMail(Themed):

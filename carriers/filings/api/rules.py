@@ -5,6 +5,7 @@ from typing import Any
 
 from rest_framework import exceptions, serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import cleaned, filled
 from accesstariff.core.api.resources import (
     Editable,
@@ -89,21 +90,21 @@ class Mirrors(Resource):
         return {"detail": f"{mirror.rate_code} no longer mirrors another rate."}
 
 
-class Procedures(Editable):
+class Procedures(Editable, Deletable):
     route = "procedures"
     model = Procedure
     search = "name periods__citation"
     fields = "name state is_default regulation minimum_days spares_competitive increase_bar_days citation"
 
 
-class NoticePeriods(EditablePart):
+class NoticePeriods(EditablePart, Deletable):
     route = "notice-periods"
     model = NoticePeriod
     fields = "procedure change days is_exact start_date citation"
     fixed = "procedure"
 
 
-class RateCaps(Editable):
+class RateCaps(Editable, Deletable):
     route = "rate-caps"
     model = RateCap
     search = "element citation"

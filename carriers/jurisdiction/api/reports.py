@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import (
     Editable,
@@ -136,7 +137,7 @@ class LadderSteps(Resource):
         return super().rows().prefetch_related("reports")
 
 
-class ReminderWordings(Editable):
+class ReminderWordings(Editable, Deletable):
     route = "reminder-wordings"
     model = ReminderWording
     search = "carrier__name carrier__code"

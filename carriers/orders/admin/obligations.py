@@ -120,11 +120,6 @@ class BlockingReportAdmin(TrackedScreen, WithAttachments):
         super().save_model(request, obj, form, change)
         messages.info(request, f"The threshold is {self.limit(obj)}%, so this is {self.finding(obj)}.")
 
-    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
-        deleted, counts, permissions, protected = super().get_deleted_objects(objs, request)
-        charges = [f"Charge: {charge.reference}" for report in objs for charge in report.charges()]
-        return deleted, counts, permissions, [*protected, *charges]
-
     def buttons(self, request: StaffRequest, record: BlockingReport | None = None) -> list[tuple[str, str]]:
         may_charge = record and record.order_by and self.may(request, "orders.add_charge")
         own = (

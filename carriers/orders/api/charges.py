@@ -6,6 +6,7 @@ from typing import Any
 from rest_framework import exceptions, serializers
 
 from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import cleaned, filled, serializer_of
 from accesstariff.core.api.resources import (
     Editable,
@@ -56,7 +57,7 @@ class InterstateRateSerializer(serializers.Serializer):
     interstate_rate_code = serializers.CharField(allow_blank=True)
 
 
-class Charges(Editable):
+class Charges(Editable, Deletable):
     route = "charges"
     model = Charge
     search = "circuit rate_code description account__number account__customer__name"
@@ -123,7 +124,7 @@ def _refuse_unless_job(charge: Charge) -> None:
         raise Refusal(f"{charge} is not for labor or special construction. Change it, or correct its order.")
 
 
-class MonthlyCounts(Editable):
+class MonthlyCounts(Editable, Deletable):
     route = "monthly-counts"
     model = MonthlyCount
     search = "rate_code account__number account__customer__name"
@@ -131,7 +132,7 @@ class MonthlyCounts(Editable):
     fixed = "account"
 
 
-class Contracts(Editable):
+class Contracts(Editable, Deletable):
     route = "contracts"
     model = Contract
     search = "reference circuit rate_code account__number account__customer__name"
@@ -142,7 +143,7 @@ class Contracts(Editable):
     fixed = "account"
 
 
-class Constructions(Editable):
+class Constructions(Editable, Deletable):
     route = "constructions"
     model = Construction
     search = "reference description circuit account__number account__customer__name"
@@ -167,7 +168,7 @@ class Constructions(Editable):
     )
 
 
-class ScheduleEntries(EditablePart):
+class ScheduleEntries(EditablePart, Deletable):
     """The charges and liabilities of special construction."""
 
     route = "schedule-entries"

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import timezone
 from rest_framework import serializers
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import cleaned, filled, serializer_of
 from accesstariff.core.api.resources import (
     Editable,
@@ -88,7 +89,7 @@ _reducing = partial(
 )
 
 
-class Services(Editable):
+class Services(Editable, Deletable):
     route = "services"
     model = Service
     search = "circuit rate_code account__number account__customer__name"
@@ -139,14 +140,14 @@ class Services(Editable):
         return {"detail": f"Renewal notice recorded for circuit {which['circuit']}."}
 
 
-class TrunkGroups(Editable):
+class TrunkGroups(Editable, Deletable):
     route = "trunk-groups"
     model = TrunkGroup
     search = "circuit cics account__number account__customer__name"
     fields = f"account circuit start_date end_date {TRUNKING} use recorded_as"
 
 
-class Outages(Editable):
+class Outages(Editable, Deletable):
     route = "outages"
     model = Outage
     search = "ticket services__circuit account__number account__customer__name"

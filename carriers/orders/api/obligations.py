@@ -6,6 +6,7 @@ from django.http import HttpResponseBase
 from django.utils import timezone
 
 from accesstariff.core.api.actions import action_calling
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.resources import PDF, Editable, download_action, post_action
 from accesstariff.core.api.serializers import OutcomeSerializer
 from accesstariff.core.output.downloads import download
@@ -20,7 +21,7 @@ from carriers.orders.services.blocking import overflows_charge
 from carriers.orders.services.obligations import notice_extend
 
 
-class Obligations(Editable):
+class Obligations(Editable, Deletable):
     """Notices that the company owes its customers, and their requests."""
 
     route = "obligations"
@@ -42,7 +43,7 @@ class Obligations(Editable):
         return download(f"Notice {notice.account.number} {letter.dated}.pdf", letter.pdf())
 
 
-class BlockingReports(Editable):
+class BlockingReports(Editable, Deletable):
     route = "blocking-reports"
     model = BlockingReport
     search = "group__circuit group__account__number"

@@ -10,6 +10,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import (
     PDF,
@@ -56,7 +57,7 @@ class PriceSerializer(serializers.Serializer):
     priced_by_revision = serializers.IntegerField(source="source.citation.revision_id")
 
 
-class Tariffs(Editable):
+class Tariffs(Editable, Deletable):
     route = "tariffs"
     model = Tariff
     search = "code name company"
@@ -105,7 +106,7 @@ class Tariffs(Editable):
         return queryset if self.detail else super().filter_queryset(queryset)
 
 
-class Issuers(EditablePart):
+class Issuers(EditablePart, Deletable):
     route = "issuers"
     model = Issuer
     fields = "tariff code name"

@@ -1,9 +1,7 @@
 from typing import Any
 
-from django.contrib.auth.models import Group
-from rest_framework import serializers
-
-from accesstariff.core.api.resources import Editable, Resource
+from accesstariff.core.api.deleting import Deletable, DeletableChange
+from accesstariff.core.api.resources import Editable
 from carriers.directory.models import (
     Carrier,
     CarrierChange,
@@ -14,12 +12,11 @@ from carriers.directory.models import (
     OfficeChange,
     Route,
     Segment,
-    User,
 )
 from carriers.directory.policies import check_names_carrier
 
 
-class Carriers(Editable):
+class Carriers(Editable, Deletable):
     route = "carriers"
     model = Carrier
     search = "code name ocn study_area frn"
@@ -30,20 +27,20 @@ class Carriers(Editable):
         serializer.save()
 
 
-class CarrierChanges(Editable):
+class CarrierChanges(Editable, DeletableChange):
     route = "carrier-changes"
     model = CarrierChange
     fields = "carrier effective_date backdated pvu"
 
 
-class Customers(Editable):
+class Customers(Editable, Deletable):
     route = "customers"
     model = Customer
     search = "name acna address"
     fields = "name acna address"
 
 
-class _OfOwnCarrier(Editable):
+class _OfOwnCarrier(Editable, Deletable):
     fixed = "customer"
 
     def perform_create(self, serializer: Any) -> None:
@@ -82,64 +79,30 @@ class Notes(_OfOwnCarrier):
         super().perform_create(serializer)
 
 
-class Offices(Editable):
+class Offices(Editable, Deletable):
     route = "offices"
     model = Office
     search = "clli name lata"
     fields = "clli name carrier state lata time_zone v h tandem billing_percent zone days_between_files"
 
 
-class OfficeChanges(Editable):
+class OfficeChanges(Editable, DeletableChange):
     route = "office-changes"
     model = OfficeChange
     fields = "office effective_date backdated v h tandem billing_percent zone"
 
 
-class Routes(Editable):
+class Routes(Editable, Deletable):
     route = "routes"
     model = Route
     search = "name office__clli trunk_groups"
     fields = "office name calls trunk_groups customer overflow_percent start_date end_date"
 
 
-class Segments(Editable):
+class Segments(Editable, Deletable):
     route = "route-segments"
     model = Segment
     fields = "route from_office to_office kind miles owner billing_percent"
-
-
-class Users(Resource):
-    """`groups` are a user's roles. A user with no `carriers` works for all."""
-
-    route = "users"
-    model = User
-    search = "username first_name last_name email"
-    read_only = "username first_name last_name email is_active is_superuser groups carriers last_login"
-
-    def rows(self) -> Any:
-        return super().rows().prefetch_related("groups", "carriers")
-
-
-class RoleSerializer(serializers.ModelSerializer):
-    permissions = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Group
-        fields = ["id", "name", "permissions"]
-
-    def get_permissions(self, role: Group) -> list[str]:
-        return sorted(f"{each.content_type.app_label}.{each.codename}" for each in role.permissions.all())
-
-
-class Roles(Resource):
-    route = "roles"
-    model = Group
-    search = "name"
-    read_only = "name"
-    serializer_class = RoleSerializer
-
-    def rows(self) -> Any:
-        return super().rows().prefetch_related("permissions__content_type")
 
 
 RESOURCES = [
@@ -152,6 +115,4 @@ RESOURCES = [
     OfficeChanges,
     Routes,
     Segments,
-    Users,
-    Roles,
 ]

@@ -1,17 +1,18 @@
-"""The forms with which an administrator keeps users."""
+"""The forms with which users and passwords are kept, on the screens and through the API."""
 
 from typing import Any
 
 from django.conf import settings
 from django.utils.html import format_html
-from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+from unfold.forms import AdminOwnPasswordChangeForm, AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
 from accesstariff.core.links import link
 from carriers.directory.services.administrators import administrators
 
 
-class _SaysIfAllNeedAFactor:
+class _OfStaff:
     fields: dict[str, Any]
+    instance: Any
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -20,12 +21,16 @@ class _SaysIfAllNeedAFactor:
                 "needs_second_factor"
             ].help_text = "This site requires one of everyone, ticked or not."
 
+    def save(self, commit: bool = True) -> Any:
+        self.instance.is_staff = True
+        return super().save(commit)  # type: ignore[misc]
 
-class NewUserForm(_SaysIfAllNeedAFactor, UserCreationForm):
+
+class NewUserForm(_OfStaff, UserCreationForm):
     pass
 
 
-class UserForm(_SaysIfAllNeedAFactor, UserChangeForm):
+class UserForm(_OfStaff, UserChangeForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         # The theme's link is relative, and the history shows this form at another address.
@@ -53,3 +58,9 @@ class PasswordForm(AdminPasswordChangeForm):
             if with_password == [self.user]:
                 self.add_error("password1", "No other administrator has a password, so it must stay.")
         return entered
+
+
+class OwnPasswordForm(AdminOwnPasswordChangeForm):
+    def save(self, commit: bool = True) -> Any:
+        self.user.gave_old_password = True
+        return super().save(commit)

@@ -1,0 +1,3 @@
+from carriers.directory.api import records, staff
+
+RESOURCES = [*records.RESOURCES, *staff.RESOURCES]
