@@ -1,11 +1,10 @@
 """How an account stands on a day: its bills, and what has settled them."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet, Sum
@@ -15,8 +14,9 @@ from accesstariff.core.values.money import ZERO, total
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.rating.lines import Section
 from billing.receivables.models import Dispute, Entry, Kind
-from billing.receivables.rules.settlement import Claim, Credit, Debt, settle, split
+from billing.receivables.rules.settlement import Debt, Settlement
 from billing.receivables.selectors.ledger import legal_rate
+from billing.receivables.selectors.timeline import Timeline
 from carriers.accounts.models import Account
 
 AGES = {"Not yet due": 0, "1 to 30 days": 30, "31 to 60": 60, "61 to 90": 90, "Over 90": date.max.toordinal()}
@@ -114,69 +114,45 @@ class Books:
         return [entry for entry in self.entries if entry.kind == Kind.INVOICE or entry.pk not in reversed_ids]
 
     def each_day(self, since: date) -> Iterator[Position]:
-        """The position on each of `days` from `since` on. Each holds only until the next is asked for.
-
-        A day that brings only credits goes on from the day before. Any other is settled from the start.
-        """
-        arrivals = defaultdict(list)
-        afresh = {day for each in self.disputes for day in (each.received_date, each.decided_date)}
-        for entry in self.entries:
-            if entry.reverses_id or entry.kind == Kind.INVOICE or entry.owed > 0:
-                afresh.add(entry.entry_date)
-            elif entry.owed:
-                arrivals[entry.entry_date].append(entry)
-        last = None
+        """The position on each of `days` from `since` on. Each holds only until the next is asked for."""
+        settling = Settling(self)
         for day in sorted(day for day in self.days if day >= since):
-            if (
-                last is None
-                or day in afresh
-                or any(last.day < each.bill_date <= day for each in self.invoices)
-            ):
-                last = self.on(day)
-                credit_of = self._credit_maker(day)
-            else:
-                credits = [credit_of(entry) for entry in arrivals[day]]
-                last = Position(day, last.debts, last.unapplied + settle(last.debts, credits))
-            yield last
+            settling.move_to(day)
+            yield settling.position()
 
     def on(self, day: date) -> Position:
         """What is owed at the end of `day`, and what has settled each bill by then."""
-        entries = [entry for entry in self.entries if entry.entry_date <= day]
-        invoices = [invoice for invoice in self.invoices if invoice.bill_date <= day]
-        reversed_ids = {entry.reverses_id for entry in entries}
-        standing = [entry for entry in entries if not entry.reverses_id and entry.pk not in reversed_ids]
+        settling = Settling(self)
+        settling.move_to(day)
+        return settling.position()
 
-        credit_of = self._credit_maker(day)
-        credits = []
-        owed = []
-        for entry in standing:
-            if entry.kind == Kind.INVOICE:
-                continue  # The invoice itself gives its charges apart from its late charges.
-            amount = entry.owed
-            if amount < 0:
-                credits.append(credit_of(entry))
-            elif amount > 0:
-                owed.append(_debt(entry))
-        owed += _invoice_debts(invoices)
-        # A bill for less than nothing is a credit.
-        credits += [Credit(debt.bill_date, -debt.unpaid) for debt in owed if debt.unpaid < 0]
 
-        claims = _claims(self.disputes, day)
-        debts: list[Debt] = []
-        for debt in sorted(owed, key=lambda debt: debt.bill_date):
-            if debt.unpaid >= 0:
-                debts += split(debt, claims.get((debt.key, debt.is_late_charge), []))
-        return Position(day, debts, settle(debts, credits))
+class Settling:
+    """An account's books, settled up to a day. Moving on costs only what the days between bring or alter."""
 
-    def _credit_maker(self, day: date) -> Callable[[Entry], Credit]:
-        # A payment that names a void invoice is meant for the one that replaced it.
-        numbers = {invoice.bill_date: invoice.number for invoice in self.invoices if invoice.bill_date <= day}
-        replaced = {
-            entry.reference.casefold(): numbers.get(entry.entry_date, "")
-            for entry in self.entries
-            if entry.reverses_id and entry.kind == Kind.INVOICE and entry.entry_date <= day
-        }
-        return partial(_credit, replaced=replaced, bill_dates=numbers)
+    def __init__(self, books: Books) -> None:
+        self._day = date.min
+        self._settlement = Settlement()
+        self._timeline = Timeline(books.entries, books.invoices, books.disputes)
+
+    def move_to(self, day: date) -> set[int]:
+        """Go forward to the end of `day`. Returns the ids of the bills that may have changed."""
+        self._day = day
+        bills, credits = self._timeline.changes_until(day)
+        for bill_id, parts in bills.items():
+            self._settlement.set_bill(bill_id, parts)
+        for credit_id, credit in credits.items():
+            self._settlement.set_credit(credit_id, credit)
+        return self._settlement.settle()
+
+    def parts(self, bill_id: int) -> Sequence[Debt]:
+        return self._settlement.bills[bill_id]
+
+    def position(self, bill_ids: Iterable[int] | None = None) -> Position:
+        """With `bill_ids`, it has only those bills."""
+        chosen = sorted(self._settlement.bills if bill_ids is None else bill_ids)
+        debts = [part for bill_id in chosen for part in self.parts(bill_id)]
+        return Position(self._day, debts, self._settlement.unapplied)
 
 
 class LineSum(NamedTuple):
@@ -249,45 +225,3 @@ def books_of(accounts: QuerySet[Account]) -> Iterator[tuple[Account, Books]]:
 def position(account: Account, day: date, invoices: Sequence[Invoice] | None = None) -> Position:
     """How the account stands at the end of `day`. `invoices` are as for `account_books`."""
     return account_books(account, invoices).on(day)
-
-
-def _invoice_debts(invoices: Sequence[Invoice]) -> Iterator[Debt]:
-    for invoice in invoices:
-        for amount, is_late in ((invoice.total - invoice.late_charges, False), (invoice.late_charges, True)):
-            yield Debt(str(invoice.pk), invoice.number, invoice.bill_date, invoice.due_date, amount, is_late)
-
-
-def _debt(entry: Entry) -> Debt:
-    is_refund = entry.kind == Kind.REFUND
-    return Debt(
-        key=entry.bill_key,
-        number="" if is_refund else entry.reference,
-        bill_date=entry.entry_date,
-        due_date=entry.due_date or entry.entry_date,
-        unpaid=entry.amount,
-        is_late_charge=entry.kind == Kind.OPENING_LATE_CHARGE,
-        is_refund=is_refund,
-        granted_in=entry.dispute_id,
-    )
-
-
-def _credit(entry: Entry, replaced: dict[str, str], bill_dates: Iterable[date]) -> Credit:
-    billed = (day for day in bill_dates if day <= entry.entry_date)
-    return Credit(
-        day=entry.entry_date,
-        amount=entry.amount,
-        reference=replaced.get(entry.reference.casefold(), entry.reference),
-        is_directed=entry.concerns_id is not None,
-        is_forgiven=entry.kind in (Kind.CREDIT, Kind.WRITE_OFF) and not entry.dispute_id,
-        claim_id=entry.dispute_id,
-        accrues_through=max(billed, default=date.min) if entry.kind == Kind.WRITE_OFF else date.max,
-    )
-
-
-def _claims(disputes: Iterable[Dispute], day: date) -> dict[tuple[str, bool], list[Claim]]:
-    claims: dict[tuple[str, bool], list[Claim]] = {}
-    for dispute in disputes:
-        if dispute.received_date <= day:
-            part = dispute.bill.bill_key, dispute.is_of_late_charges
-            claims.setdefault(part, []).append(dispute.claim_on(day))
-    return claims

@@ -1,7 +1,7 @@
 """Keeping the rows that aging reads in step with the ledger."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -13,10 +13,12 @@ from accesstariff.core.db.grouping import grouped, in_groups
 from accesstariff.core.values.money import total
 from billing.invoices.models import Invoice
 from billing.receivables.models import Dispute, Entry, OpenItem, PastItem
-from billing.receivables.selectors.position import Books, Ledgers, OpenBill, Position
+from billing.receivables.rules.settlement import Debt
+from billing.receivables.selectors.position import Books, Ledgers, OpenBill, Position, Settling
 from carriers.accounts.models import Account
 
 DELETED_AT_ONCE = 10_000
+UNAPPLIED = None, None  # the name of the row of credit that no bill has taken
 
 
 class Unpaid(NamedTuple):
@@ -95,24 +97,54 @@ def _items(
     open_item: Any, past_item: Any, account_id: int, books: Books, since: date, begun: dict[Unpaid, date]
 ) -> tuple[list[Any], list[Any]]:
     """The open and past items, unsaved. `begun` has what was unpaid the day before `since`, and from when."""
+    standing: dict[Hashable, dict[Unpaid, date]] = defaultdict(dict)
+    for item, first in begun.items():
+        standing[_name(item)][item] = first
     past = []
-    for position in books.each_day(since):
-        day = position.day
-        standing = {item: begun.get(item, day) for item in _unpaid(position)}
-        past += [
-            past_item(account_id=account_id, since=first, until=day, **item._asdict())
-            for item, first in begun.items()
-            if item not in standing
-        ]
-        begun = standing
+    for day, changes in _changes(books, since, names=set(standing)):
+        for name, items in changes.items():
+            before = standing[name]
+            standing[name] = {item: before.get(item, day) for item in items}
+            past += [
+                past_item(account_id=account_id, since=first, until=day, **item._asdict())
+                for item, first in before.items()
+                if item not in standing[name]
+            ]
     still_open = [
-        open_item(account_id=account_id, since=first, **item._asdict()) for item, first in begun.items()
+        open_item(account_id=account_id, since=first, **item._asdict())
+        for items in standing.values()
+        for item, first in items.items()
     ]
     return still_open, past
 
 
+def _changes(
+    books: Books, since: date, names: set[Hashable]
+) -> Iterator[tuple[date, dict[Hashable, list[Unpaid]]]]:
+    """For each day, what is unpaid under each name that may have changed. The first day has `names` too."""
+    settling = Settling(books)
+    bill_ids: dict[Hashable, set[int]] = defaultdict(set)
+    name_of: dict[int, Hashable] = {}
+    for day in sorted(day for day in books.days if day >= since):
+        for bill_id in settling.move_to(day):
+            if parts := settling.parts(bill_id):
+                name_of[bill_id] = _name(parts[0])
+                bill_ids[name_of[bill_id]].add(bill_id)
+            names.add(name_of.get(bill_id, UNAPPLIED))
+        changes: dict[Hashable, list[Unpaid]] = {name: [] for name in (*names, UNAPPLIED)}
+        for item in _unpaid(settling.position(each for name in names for each in bill_ids[name])):
+            changes[_name(item)].append(item)
+        yield day, changes
+        names = set()
+
+
+def _name(item: Unpaid | Debt) -> Hashable:
+    """The same for all the debts that may add up to one row. Refunds have no number."""
+    return item.number or (item.bill_date, item.due_date)
+
+
 def _unpaid(standing: Position) -> Iterator[Unpaid]:
-    alike: dict[tuple[str, date, date], list[OpenBill]] = defaultdict(list)  # refunds have no number
+    alike: dict[tuple[str, date, date], list[OpenBill]] = defaultdict(list)
     for bill in standing.open_bills:
         alike[bill.number, bill.bill_date, bill.due_date].append(bill)
     for key, bills in alike.items():
