@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -16,6 +16,7 @@ from accesstariff.core.values.errors import Refusal
 from billing.receivables.models import Dispute, Entry, Kind, OldTotal, Payment, Tax
 from billing.receivables.rules.due_dates import due_date
 from billing.receivables.selectors.booked import Booked, bill_owners
+from billing.receivables.selectors.disputes import BillClaims
 from billing.receivables.selectors.doubts import reference_doubts
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services.batches import payments_post
@@ -37,6 +38,7 @@ OPENING_KINDS = {
     "deposit": Kind.OPENING_DEPOSIT,
     "dispute": DISPUTE,
 }
+OPENING_BILLS = (Kind.OPENING_INVOICE, Kind.OPENING_LATE_CHARGE)
 
 _day = lru_cache(1000)(cells.day)
 
@@ -65,6 +67,10 @@ def _cannot_change(table: Table, row: Row, existing: Entry, values: dict[str, An
     )
 
 
+def _opening_key(entry: Entry) -> Hashable:
+    return entry.kind, entry.reference, None if entry.kind in OPENING_BILLS else entry.entry_date
+
+
 class OpeningItems(Table):
     name = "opening_items"
     model = Entry
@@ -75,6 +81,7 @@ class OpeningItems(Table):
     column_of = {"entry_date": "date", "due_date": "due", "reason": "note", "grounds": "note"}
 
     def arrange(self, rows: list[Row]) -> Iterable[Row]:
+        self._claims = cache(BillClaims)
         return sorted(rows, key=lambda row: cells.slug(row.cells["kind"]) == DISPUTE)
 
     def load(self, row: Row) -> None:
@@ -87,41 +94,34 @@ class OpeningItems(Table):
             return self._dispute(row, account, day, amount, note or "Brought from the previous system.")
         values = {"account": account, "kind": kind, "entry_date": day, "amount": amount, "reason": note or ""}
         values["reference"] = row.cells.get("reference", "")
-        if kind in (Kind.OPENING_INVOICE, Kind.OPENING_LATE_CHARGE):
+        if kind in OPENING_BILLS:
             values |= {"reference": row.get("reference", str), "due_date": self._due(row, account, day)}
-        key = ["account", "kind", "reference"]
-        if "due_date" not in values:
-            key.append("entry_date")
-        return self._append(row, values, key)
+        return self._append(row, values)
 
-    def _append(self, row: Row, values: dict[str, Any], key: list[str]) -> None:
+    def _append(self, row: Row, values: dict[str, Any]) -> None:
         """Add an entry unless it is there. One that was reversed stays so, but may be replaced by another."""
-        alike = self._opened(values["account"])[values["kind"], values["reference"]]
-
-        def has(entry: Entry, fields: Iterable[str]) -> bool:
-            return all(getattr(entry, field) == values[field] for field in fields)
-
-        standing = (entry for entry in alike if has(entry, key) and not hasattr(entry, "reversal"))
-        if any(has(entry, values) for entry in alike):
+        new = Entry(**values)
+        alike = self._opened(new.account)[_opening_key(new)]
+        if any(all(getattr(entry, field) == values[field] for field in values) for entry in alike):
             self.count.skipped += 1
-        elif existing := next(standing, None):
+        elif existing := next((entry for entry in alike if not hasattr(entry, "reversal")), None):
             raise _cannot_change(
                 self, row, existing, values, "To correct it, reverse it and load the row again."
             )
         else:
-            alike.append(_add(self, Entry(**values)))
+            alike.append(_add(self, new))
 
     @cached_property
-    def _opened(self) -> Callable[[Account], dict[tuple[str, str], list[Entry]]]:
-        """Gives an account's opening entries by kind and reference. It locks and reads each account once."""
+    def _opened(self) -> Callable[[Account], dict[Hashable, list[Entry]]]:
+        """Gives an account's opening entries by their keys. It locks and reads each account once."""
 
         @cache
-        def read(account: Account) -> dict[tuple[str, str], list[Entry]]:
+        def read(account: Account) -> dict[Hashable, list[Entry]]:
             account_lock(account)
             alike = defaultdict(list)
             opening = account.entries.filter(kind__in=OPENING_KINDS.values(), reverses=None)
             for entry in opening.select_related("reversal"):
-                alike[entry.kind, entry.reference].append(entry)
+                alike[_opening_key(entry)].append(entry)
             return alike
 
         return read
@@ -147,15 +147,16 @@ class OpeningItems(Table):
         if bill is None:
             raise row.refusal("reference", f"{account.number} has no invoice “{number}”. Load it too.")
         account_lock(account)
-        if bill.disputes.filter(received_date=day, amount=amount).exists():
+        claims = self._claims(bill)
+        if claims.received_on(day).filter(amount=amount).exists():
             self.count.skipped += 1
             return
-        if existing := bill.disputes.standing().filter(received_date=day).first():
+        if existing := claims.received_on(day).standing().first():
             raise row.refusal(
                 "amount", f"{existing} is recorded for that day. To correct it, withdraw it first."
             )
         try:
-            dispute_open(bill=bill, day=day, amount=amount, grounds=grounds)
+            dispute_open(bill=bill, day=day, amount=amount, grounds=grounds, claims=claims)
         except Refusal as refusal:
             is_wrong_day = day < bill.entry_date or happened_fault(day)
             raise row.refusal("date" if is_wrong_day else "amount", str(refusal)) from None

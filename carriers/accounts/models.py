@@ -312,6 +312,7 @@ class AccountCic(AccountCode):
 
     class Meta:
         ordering = ["cic"]
+        indexes = [models.Index(fields=["cic", "account"], name="accounts_by_cic")]
         default_related_name = "cics"
         verbose_name = "CIC"
 
@@ -325,5 +326,6 @@ class AccountOcn(AccountCode):
 
     class Meta:
         ordering = ["ocn"]
+        indexes = [models.Index(fields=["ocn", "account"], name="accounts_by_ocn")]
         default_related_name = "ocns"
         verbose_name = "OCN"

@@ -69,6 +69,7 @@ class Accounts(Table):
 
     def arrange(self, rows: list[Row]) -> list[Row]:
         """Dated rows come last, oldest first, for each builds on what is in force before it."""
+        self._checked: set[int] = set()
         return sorted(rows, key=effective_order)
 
     def load(self, row: Row) -> None:
@@ -92,7 +93,9 @@ class Accounts(Table):
         else:
             account = self._load_account(row, values)
         # A code may pass between two accounts of the file, whichever of them comes first.
-        self.last_checks.append((row, partial(_check_unshared, account)))
+        if account.pk not in self._checked:
+            self._checked.add(account.pk)
+            self.last_checks.append((row, partial(_check_unshared, account)))
 
     def _interstate_tariff(self, code: str) -> Tariff:
         tariff = self.named(Tariff.objects.all(), "code")(code)
@@ -183,7 +186,7 @@ class Accounts(Table):
         self, row: Row, account: Account, model: type[AccountCode], first: date, wanted: set[str]
     ) -> bool:
         """Make `wanted` the account's codes from a day on, and tell whether any had to change."""
-        held = _held(model, account)
+        held = list(model._default_manager.filter(account=account).exclude(end_date__lt=first - DAY))
         in_force = [each for each in held if _holds_on(each, first)]
         ending = [each for each in in_force if each.code not in wanted]
         beginning = sorted(wanted - {each.code for each in in_force})

@@ -65,6 +65,19 @@ class Carriers(Table):
         self.store(row, carrier, values)
 
 
+def _depths(tandems: dict[str, str]) -> dict[str, int]:
+    """For each office, how many of them lead from it up to its last tandem. A loop counts once."""
+    depths: dict[str, int] = {}
+    for office in tandems:
+        chain: dict[str, None] = {}
+        while office in tandems and office not in depths and office not in chain:
+            chain[office] = None
+            office = tandems[office]
+        for depth, each in enumerate(reversed(chain), start=depths.get(office, 0) + 1):
+            depths[each] = depth
+    return depths
+
+
 class Offices(Table):
     name = "offices"
     model = Office
@@ -77,16 +90,8 @@ class Offices(Table):
         """Tandems go before the offices behind them, and dated changes last."""
         tandems = {cells.code(row.cells["office"]): cells.code(row.cells.get("tandem", "")) for row in rows}
 
-        def depth(row: Row) -> int:
-            """How many offices of the file lead from this one up to its last tandem."""
-            chain = [cells.code(row.cells["office"])]
-            tandem = tandems.get(chain[0])
-            while tandem and tandem not in chain:
-                chain.append(tandem)
-                tandem = tandems.get(tandem)
-            return len(chain)
-
-        return sorted(rows, key=lambda row: (effective_order(row), depth(row)))
+        depths = _depths(tandems)
+        return sorted(rows, key=lambda row: (effective_order(row), depths[cells.code(row.cells["office"])]))
 
     def load(self, row: Row) -> None:
         office_named = self.named(Office.objects.all(), "clli")

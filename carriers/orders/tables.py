@@ -55,7 +55,8 @@ class Services(Table):
 
     def load(self, row: Row) -> None:
         key = _rated(self, row)
-        values = {"quantity": row.get("quantity", cells.number), "start_date": row.get("start", cells.day)}
+        values: dict[str, Any] = {"quantity": row.get("quantity", cells.number)}
+        values["start_date"] = row.get("start", cells.day)
         values |= self.given(
             row,
             Service,
@@ -73,9 +74,8 @@ class Services(Table):
             interstate_rate_code=rate_code,
         )
         # A circuit that left and came back is a second service; overlapping days mean the same one.
-        same = Service.objects.filter(**key, start_date__lte=values.get("end_date") or date.max)
-        service = same.exclude(end_date__lt=values["start_date"]).order_by("pk").first()
-        self.store(row, service or Service(**key), values)
+        new = Service(**key, start_date=values["start_date"], end_date=values.get("end_date"))
+        self.store(row, new.alongside().order_by("pk").first() or new, values)
 
 
 class Contracts(Table):

@@ -184,6 +184,7 @@ class SheetRevision(Permanent):
 
     class Meta:
         ordering = ["sheet", "effective_date", "pk"]
+        indexes = [models.Index(fields=["sheet", "effective_date"], name="revisions_by_day")]
 
     def __str__(self) -> str:
         return f"{self.level_name} {self.sheet}".strip()

@@ -1,9 +1,7 @@
 """A row costs the same however many came before it. SQLite counts its own steps, so nothing is timed."""
 
-import sys
-from contextlib import contextmanager
 from datetime import date, timedelta
-from itertools import count, pairwise
+from itertools import pairwise
 
 import pytest
 from django.db import connection, transaction
@@ -12,15 +10,15 @@ from django.test.utils import CaptureQueriesContext
 from accesstariff.core.tables.loading import known_tables, tables_load
 from billing.bank.services.files import remittance_import
 from billing.receivables.selectors.ledger import payments
+from carriers.tariffs.models import Tariff
 from tests.support import business
 from tests.support.calls import saved
+from tests.support.costs import assert_grows_linearly, calls_made, steps_counted
 from tests.support.receivables import load
 
 pytestmark = pytest.mark.skipif(connection.vendor != "sqlite", reason="counts SQLite's steps")
 
-ROWS = 16
-# The rules set each of these against its kin: the office's routes, the rate's past, the meet point's owners.
-COMPARED_WITH_KIN = {"routes", "rates", "meet_points"}
+ROWS = 12
 # A row of each table. All are of one account, office or carrier, where the table has one.
 TABLES = {
     "carriers": "carrier,name,state\nC{n},Company {n},ID",
@@ -28,7 +26,7 @@ TABLES = {
     "customers": "customer,address\nBuyer {n},1 Main St",
     "routes": "office,route,start,from,to,trunk_groups,miles\n"
     "CMBRIDAADS0,R{n},2026-01-01,CMBRIDAADS0,BOISIDAA01T,T{n},5",
-    "rates": "tariff,rate,amount,effective\nsprint-fcc,local-switching-direct-orig,0.00{n},{day}",
+    "rates": "tariff,rate,amount,effective,name,kind,unit\npool,r{n},1.00,2020-01-01,Rate {n},monthly,each",
     "accounts": "account,carrier,customer,cic,tariff,bill_day,start\nB{n},WEISER,Elm,{n},ctc,1,2026-01-01",
     "factors": "account,kind,applies_to,percent,received\nA-100,piu,all,{n},{day}",
     "services": "account,circuit,rate,quantity,start\nA-100,C{n},ct-voice-2w-monthly,1,{day}",
@@ -61,15 +59,28 @@ TABLES = {
 }
 
 
-@contextmanager
-def steps_counted():
-    """Yields a function that tells how many steps SQLite has taken."""
-    steps = count()
-    connection.connection.set_progress_handler(lambda: next(steps) < 0, 1)
-    try:
-        yield lambda: next(steps)
-    finally:
-        connection.connection.set_progress_handler(None, 1)
+ROUTE = "office,from,to,miles,route,start,end,overflow_percent\nCMBRIDAADS0,CMBRIDAADS0,BOISIDAA01T,5,"
+# Other ways in which a table's rows may be akin. Most are the history of one thing.
+AKIN = {
+    "carriers changed": "carrier,name,state,pvu,effective\nWEISER,Weiser,ID,{n},{day}",
+    "offices moved": "office,carrier,state,time_zone,v,h,effective\n"
+    "CMBRIDAADS0,WEISER,ID,America/Boise,{n},5,{day}",
+    "routes in turn": ROUTE + "R,{day},{day},",
+    "routes for overflow": ROUTE + "R,{day},{day},10",
+    "rates of one code": "tariff,rate,amount,effective\nsprint-fcc,local-switching-direct-orig,0.00{n},{day}",
+    "accounts changed": "account,carrier,customer,cic,tariff,bill_day,start,effective\n"
+    "A-100,WEISER,Elm,,ctc,1,2020-01-01,{day}",
+    "services in turn": "account,circuit,rate,quantity,start,end\nA-100,C,ct-voice-2w-monthly,1,{day},{day}",
+    "trunk_groups in turn": "account,circuit,feature_group,trunks,start,end\nA-100,C,D,24,{day},{day}",
+    "trunk_groups told apart": "account,circuit,feature_group,trunks,start,recorded_as\n"
+    "A-100,C{n},A,24,{day},T{n}",
+    "unmeasured_lines in turn": "account,circuit,office,feature_group,quantity,calling,start,end\n"
+    "A-100,C,CMBRIDAADS0,A,1,two-way,{day},{day}",
+    "meet_points in turn": "account,office,company,circuit,method,start,end\n"
+    "A-100,CMBRIDAADS0,Co,C,separate,{day},{day}",
+    "opening_items of credit": "account,kind,date,amount\nA-100,credit,2019-03-{n},5",
+    "opening_items in dispute": "account,kind,date,amount,reference\nA-100,dispute,{day},5,OLD",
+}
 
 
 @pytest.fixture
@@ -90,11 +101,14 @@ def test_every_table_has_a_case():
     assert TABLES.keys() == known_tables().keys()
 
 
-@pytest.mark.parametrize("name", TABLES)
-def test_a_late_row_costs_what_an_early_one_does(account, name):
+@pytest.mark.parametrize("case", TABLES | AKIN)
+def test_a_late_row_costs_what_an_early_one_does(account, case):
+    name = case.split()[0]
     if name == "monthly_counts":
         business.account("keystone", "K-100", start="2020-01-01", cic="0702")
-    header, row = TABLES[name].split("\n")
+    if name == "rates":
+        Tariff.objects.create(code="pool", name="Pool", is_referenced=True, is_interstate=True)
+    header, row = (TABLES | AKIN)[case].split("\n")
     rows = [
         row.format(n=10 + n, day=date(2020, 2, 1) + timedelta(n), month=date(2021 + n // 12, 1 + n % 12, 1))
         for n in range(ROWS)
@@ -105,34 +119,30 @@ def test_a_late_row_costs_what_an_early_one_does(account, name):
         tables_load([table], progress=lambda _: work.append((len(queries), steps())))
     costs = [(after[0] - before[0], after[1] - before[1]) for before, after in pairwise(work)]
     assert costs[-1][0] == costs[3][0]
-    assert costs[-1][1] <= costs[3][1] or name in COMPARED_WITH_KIN
-
-
-def calls_made(act):
-    """Of Python functions."""
-    calls = count()
-    sys.setprofile(lambda *_: next(calls))
-    try:
-        act()
-    finally:
-        sys.setprofile(None)
-    return next(calls)
+    assert costs[-1][1] <= costs[3][1] or case == "rates of one code"  # The database sorts its prices.
 
 
 @pytest.mark.parametrize(
     ("row", "is_new"),
-    [("{day},5,{file}{n},OLD", True), ("2020-03-01,5,{file}{n},", True), ("2020-03-01,5,,note {n}", False)],
-    ids=["a day each", "equal checks of one day", "the same file again"],
+    [
+        ("{day},5,{file}{n},OLD", True),
+        ("2020-03-01,5,{file}{n},", True),
+        ("2020-03-01,5,,note {n}", False),
+        ("2020-03-01,5,,note {file}{n}", True),
+        ("2020-03-01,5,{in_second},note {file}{n}", True),
+        ("2020-03-01,5,{file}{pair},part {n}", True),
+    ],
+    ids=["a day each", "equal checks", "the same again", "no numbers", "numbers in one", "checks in parts"],
 )
 def test_twice_the_payments_of_one_account_take_twice_the_calls(account, row, is_new):
+    def rows(file, size):
+        for n in range(1000, 1000 + size):
+            numbers = {"n": n, "pair": n // 2, "in_second": n if file == 2 else ""}
+            yield "A-100," + row.format(file=file, day=date(2017, 6, 1) + timedelta(n), **numbers)
+
     def calls_for(size):
         first, second = (
-            "account,received,amount,check,reference\n"
-            + "\n".join(
-                "A-100," + row.format(file=file, n=1000 + n, day=date(2020, 2, 1) + timedelta(n))
-                for n in range(size)
-            )
-            for file in (1, 2)
+            "\n".join(["account,received,amount,check,reference", *rows(file, size)]) for file in (1, 2)
         )
         with transaction.atomic():
             load("payments", first)
@@ -141,9 +151,7 @@ def test_twice_the_payments_of_one_account_take_twice_the_calls(account, row, is
             transaction.set_rollback(True)
         return calls
 
-    calls_for(1)  # whatever is imported late
-    small, medium, large = map(calls_for, (30, 60, 90))
-    assert large - medium < 1.05 * (medium - small)
+    assert_grows_linearly(calls_for, step=20)
 
 
 @pytest.mark.parametrize("name", ["opening_items", "payments", "disputes"])

@@ -29,7 +29,14 @@ def calls_made(act):
     return next(calls)
 
 
-def assert_grows_linearly(cost_of, step):
+def work_done(act):
+    """Python's calls, which include one for each of SQLite's steps."""
+    with steps_counted():
+        return calls_made(act)
+
+
+def assert_grows_linearly(cost_of, step, *, leeway=4):
+    """A row may cost `leeway` more for each row before it, which is less than any comparison takes."""
     cost_of(1)  # whatever is imported late
     small, medium, large = map(cost_of, (step, 2 * step, 3 * step))
-    assert large - medium < 1.05 * (medium - small), (small, medium, large)
+    assert large - 2 * medium + small <= leeway * step**2, (small, medium, large)

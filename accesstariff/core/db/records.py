@@ -169,6 +169,8 @@ C = TypeVar("C", bound=Change)
 
 def change_in_force(changes: Iterable[C], day: date) -> C | None:
     """The latest of the changes that have taken effect by `day`."""
+    if isinstance(changes, models.QuerySet) and changes._result_cache is None:  # They were not prefetched.
+        return changes.filter(effective_date__lte=day).order_by("effective_date").last()
     started = (change for change in changes if change.effective_date <= day)
     return max(started, key=lambda change: change.effective_date, default=None)
 

@@ -16,6 +16,7 @@ from django.utils.module_loading import autodiscover_modules
 
 from accesstariff.core.db.approving import NeedsApproval
 from accesstariff.core.db.history import acting_as
+from accesstariff.core.db.overlaps import overlaps_remembered
 from accesstariff.core.db.policies import policy_for
 from accesstariff.core.db.records import M, visible
 from accesstariff.core.db.writes import records_locked
@@ -274,7 +275,7 @@ def _table_load(table: Table, grids: list[Stream], progress: Progress) -> Count:
 
     for grid in grids[1:]:
         rows_of(grid)  # A wrong header is refused before the files ahead of it take their time.
-    with table.loading():
+    with table.loading(), overlaps_remembered():
         rows = table.gather(chain.from_iterable(map(rows_of, grids)))
         _take_steps(table, ((row, partial(load, row)) for row in rows))
         _take_steps(table, table.last_checks)

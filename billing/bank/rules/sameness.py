@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
+from functools import cached_property
 
 from billing.bank.rules.statements import Method, number_key, squeezed
 
@@ -34,8 +35,26 @@ class Report:
     payer: str = ""
     text: str = ""
 
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(
+            map(number_key, re.findall(r"\w+", f"{self.reference} {self.check_number} {self.text}"))
+        )
+
+    @cached_property
+    def numbers(self) -> frozenset[str]:
+        """Those by which another report may cite it."""
+        numbers = map(number_key, (self.reference, self.check_number))
+        return frozenset(number for number in numbers if len(number) >= DISTINCTIVE)
+
+    @cached_property
+    def letters(self) -> str:
+        """Where another report's payer may be named."""
+        return squeezed(self.payer + self.text)
+
 
 def likeness(one: Report, other: Report) -> Likeness:
+    """`Shelf` picks the reports that are worth comparing. A new ground for likeness needs a search there."""
     apart = abs((one.day - other.day).days)
     if apart > FAR_DAYS or _are_apart(one.customers, other.customers):
         return Likeness.OTHER
@@ -96,16 +115,12 @@ def _is_check_and_transfer(one: Report, other: Report) -> bool:
 
 def _cites(one: Report, other: Report) -> bool:
     """Whether the first has the second's trace number, or its check's, anywhere."""
-    words = set(map(number_key, re.findall(r"\w+", f"{one.reference} {one.check_number} {one.text}")))
-    numbers = map(number_key, (other.reference, other.check_number))
-    return any(len(number) >= DISTINCTIVE and number in words for number in numbers)
+    return bool(one.words & other.numbers)
 
 
 def _names_payer(one: Report, other: Report) -> bool:
     pairs = ((one, other), (other, one))
-    return any(
-        this.payer and squeezed(this.payer) in squeezed(that.payer + that.text) for this, that in pairs
-    )
+    return any(this.payer and squeezed(this.payer) in that.letters for this, that in pairs)
 
 
 def _agree(one: str, other: str) -> bool:

@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
-from django.db.models import Q
-
 from accesstariff.core.values.money import dollars
 from billing.bank.models import Credit
 from billing.bank.rules.names import words_of
 from billing.bank.rules.sameness import FAR_DAYS
-from billing.bank.rules.statements import number_key
 from billing.bank.selectors.invoices import MOST_NUMBERS
-from billing.receivables.models import Entry, Kind
+from billing.receivables.models import Entry
 from billing.receivables.models.ledger import BILLS
+from billing.receivables.selectors.ledger import numbered_like
 from billing.receivables.services.ledger import Part
 from carriers.accounts.models import Account
 
@@ -37,16 +35,10 @@ def _doubts(credit: Credit, parts: Sequence[Part]) -> Iterator[str]:
     numbers = [part.reference for part in parts if part.reference]
     if bill := bills.filter(reference__in=numbers, entry_date__gt=credit.received_date + FAR).first():
         yield f"It is dated long before {bill.reference} of {bill.entry_date}. Its date may be mistyped."
-    if check := number_key(credit.check_number):
-        paid = Entry.objects.standing().filter(
-            ~Q(allocation__credit__file=credit.file),
-            kind=Kind.PAYMENT,
-            account__customer__in=customers,
-            check_number__endswith=credit.check_number.lstrip("0"),
-            entry_date__range=(credit.received_date - FAR, credit.received_date + FAR),
-        )
-        for entry in paid:
-            if number_key(entry.check_number) == check:
+    for account in {part.account.customer_id: part.account for part in parts}.values():
+        paid = numbered_like(Entry(account=account, check_number=credit.check_number))
+        for entry in paid.exclude(allocation__credit__file=credit.file):
+            if abs(entry.entry_date - credit.received_date) <= FAR:
                 yield (
                     f"Check {entry.check_number} of this customer has already paid {dollars(entry.amount)} "
                     f"on {entry.entry_date}. This may be the same check, with another amount."

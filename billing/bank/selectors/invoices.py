@@ -1,16 +1,18 @@
 """Which invoices a credit names, and what it pays on each."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.db.models import Q
 
-from accesstariff.core.values.money import ZERO, dollars, total
+from accesstariff.core.values.money import dollars, total
 from billing.bank.models import Credit
 from billing.bank.rules.names import invoice_numbers
-from billing.receivables.models import Entry, OpenItem
+from billing.receivables.models import Entry
 from billing.receivables.models.ledger import BILLS
+from billing.receivables.selectors.position import Settling, account_books
 from billing.receivables.services.ledger import Part
 from carriers.accounts.models import Account
 from carriers.directory.models import Carrier
@@ -36,6 +38,27 @@ class Spread(NamedTuple):
     why_not: str = ""  # why some or all of the credit is left
 
 
+class Owed:
+    """What invoices owe while credits are applied. Each account's ledger is read once."""
+
+    def __init__(self) -> None:
+        self._settling: dict[int, Settling] = {}
+
+    def on(self, line: Named) -> Decimal:
+        assert line.account
+        if line.account.pk not in self._settling:
+            self._settling[line.account.pk] = Settling(account_books(line.account))
+        settling = self._settling[line.account.pk]
+        settling.move_to(date.max)
+        return settling.unpaid_on(line.number)
+
+    def note(self, payments: Iterable[Entry]) -> None:
+        """They have been posted."""
+        for payment in payments:
+            if payment.account_id in self._settling:
+                self._settling[payment.account_id].add(payment)
+
+
 def named_by(credit: Credit) -> list[Named]:
     """The lines of its advice. If none of those is ours, the invoices in its text."""
     codes = list(Carrier.objects.values_list("code", flat=True))
@@ -46,7 +69,7 @@ def named_by(credit: Credit) -> list[Named]:
     return _invoices(numbers[:MOST_NUMBERS]) or advised
 
 
-def spread(amount: Decimal, named: list[Named]) -> Spread:
+def spread(amount: Decimal, named: list[Named], owed: Owed | None = None) -> Spread:
     """How the amount is divided, as far as the payer has made that plain."""
     known = [line for line in named if line.account]
     unknown = ", ".join(line.number for line in named if not line.account)
@@ -55,7 +78,7 @@ def spread(amount: Decimal, named: list[Named]) -> Spread:
         return Spread([], not_found or "It names no invoice.")
     amounts = [line.amount for line in named if line.amount is not None]
     if len(amounts) < len(named):
-        return Spread([], not_found) if unknown else _by_what_is_owed(amount, known)
+        return Spread([], not_found) if unknown else _by_what_is_owed(amount, known, owed or Owed())
     if min(amounts) < 0:
         return Spread([], "Its advice takes a credit on one invoice to pay another.")
     advised = f"Its advice adds up to {dollars(total(amounts))}."
@@ -65,10 +88,10 @@ def spread(amount: Decimal, named: list[Named]) -> Spread:
     return Spread(parts, not_found or (advised if total(amounts) < amount else ""))
 
 
-def _by_what_is_owed(amount: Decimal, named: list[Named]) -> Spread:
+def _by_what_is_owed(amount: Decimal, named: list[Named], now: Owed) -> Spread:
     """Invoices with no amounts are each paid in full, in turn. That is a guess across accounts."""
     named = list({line.number: line for line in named}.values())
-    owed = [_unpaid(line) for line in named] if len(named) > 1 else [amount]
+    owed = [now.on(line) for line in named] if len(named) > 1 else [amount]
     if total(owed) != amount and len({line.account for line in named}) > 1:
         return Spread([], f"It names invoices of several accounts, which owe {dollars(total(owed))}.")
     parts = []
@@ -79,11 +102,6 @@ def _by_what_is_owed(amount: Decimal, named: list[Named]) -> Spread:
         if share:
             parts.append(line.part(share))
     return Spread(parts)
-
-
-def _unpaid(line: Named) -> Decimal:
-    items = OpenItem.objects.filter(account=line.account, number=line.number)
-    return max(ZERO, total(item.undisputed + item.disputed for item in items))
 
 
 def _advised(number: str, amount: Decimal | None, codes: list[str]) -> Named:

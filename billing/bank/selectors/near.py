@@ -1,7 +1,7 @@
 """What to ask of someone who keys or loads payments that the bank may have reported."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
@@ -10,23 +10,26 @@ from django.db.models import Sum
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Allocation, Credit
-from billing.bank.rules.sameness import NEAR_DAYS, Report, likeness
+from billing.bank.rules.sameness import NEAR_DAYS, Report
+from billing.bank.rules.shelves import Shelf
 from billing.bank.selectors.invoices import named_by
 from billing.bank.selectors.twins import bill_numbers, credit_report, keyed_entries, keyed_report
 from billing.receivables.models import Entry
 
 Status = Credit.Status
 NEAR = timedelta(NEAR_DAYS)
+WAITING = "waiting"
+UNASSIGNED = "unassigned"
 
 
 class CreditsNear:
     """The credits near some unsaved payments of one user. They are read once for all of them."""
 
     def __init__(self, payments: Sequence[Entry]) -> None:
-        # Each has the ids of credits, with their days.
-        self._waiting: dict[Decimal, dict[int, date]] = defaultdict(dict)  # by amount
-        self._unassigned: dict[Decimal, dict[int, date]] = defaultdict(dict)
-        self._applied: dict[tuple[int, Decimal], dict[int, date]] = defaultdict(dict)  # by account too
+        # The ids of credits, by what a payment would have in common with them, and then by day.
+        self._shelves: dict[Hashable, dict[date, Shelf[int]]] = defaultdict(
+            lambda: defaultdict(lambda: Shelf(lambda pk: self._read(pk)[1]))
+        )
         self._keyed: dict[tuple[int, date], Decimal] = defaultdict(Decimal)  # by customer
         self._read = cache(_read)
         self._bill_numbers = cache(bill_numbers)
@@ -42,21 +45,26 @@ class CreditsNear:
             return []
         # One sum may be keyed in parts, one for each invoice.
         so_far = self._keyed[payment.account.customer_id, payment.entry_date] + payment.amount
-        alike = {
-            **self._waiting.get(payment.amount, {}),
-            **self._unassigned.get(payment.amount, {}),
-            **self._unassigned.get(so_far, {}),
-            **self._applied.get((payment.account_id, payment.amount), {}),
-        }
-        near = [(day, pk) for pk, day in alike.items() if abs(day - payment.entry_date) <= NEAR]
+        marks = [
+            (WAITING, payment.amount),
+            (UNASSIGNED, payment.amount),
+            (UNASSIGNED, so_far),
+            (payment.account_id, payment.amount),
+        ]
+        near = [
+            (day, shelf)
+            for mark in marks
+            for day, shelf in self._shelves.get(mark, {}).items()
+            if abs(day - payment.entry_date) <= NEAR
+        ]
         if not near:
             return []
         own = keyed_report([payment], self._bill_numbers((payment.account_id,)))
+        alike = sorted({(day, pk) for day, shelf in near for pk in shelf.alike(own)}, reverse=True)
         return [
             f"The bank reported this: {credit}, {credit.get_status_display().lower()}. "
             "It may be the same money."
-            for credit, report in (self._read(pk) for _, pk in sorted(near, reverse=True))
-            if likeness(report, own)
+            for credit, _ in (self._read(pk) for _, pk in alike)
         ]
 
     def _find(self, payments: Sequence[Entry]) -> None:
@@ -66,7 +74,9 @@ class CreditsNear:
         credits = visible(credits, payments[0].recorded_by)
         waiting = credits.filter(status=Status.UNIDENTIFIED)
         for pk, day, amount, unassigned in waiting.values_list("pk", "received_date", "amount", "unassigned"):
-            self._waiting[amount][pk] = self._unassigned[unassigned][pk] = day
+            self._shelves[WAITING, amount][day].add(pk)
+            self._shelves[UNASSIGNED, unassigned][day].add(pk)
+        has_waiting = bool(self._shelves)
         made = Allocation.objects.filter(
             credit__in=credits.filter(status__in=[Status.APPLIED, Status.UNIDENTIFIED]).values("pk"),
             was_keyed=False,
@@ -75,8 +85,8 @@ class CreditsNear:
         fields = ("credit", "credit__received_date", "entry__account", "credit__amount", "entry__amount")
         for pk, day, account, *amounts in made.values_list(*fields):
             for amount in amounts:
-                self._applied[account, amount][pk] = day
-        if self._waiting:
+                self._shelves[account, amount][day].add(pk)
+        if has_waiting:
             keyed = keyed_entries().filter(entry_date__range=(first, last)).order_by()
             keyed = keyed.exclude(pk__in=[payment.pk for payment in payments if payment.pk])
             for customer, day, amount in keyed.values_list("account__customer", "entry_date").annotate(

@@ -1,22 +1,26 @@
 """Where else a credit's money may stand: in another of the bank's files, or keyed into the ledger."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
-from typing import NamedTuple
+from functools import cache, cached_property
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet, Sum
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.values.money import dollars, total
-from billing.bank.models import BankFile, Credit
-from billing.bank.rules.sameness import FAR_DAYS, KEYED, NEAR_DAYS, Likeness, Report, likeness
+from billing.bank.models import Credit
+from billing.bank.rules.sameness import FAR_DAYS, KEYED, NEAR_DAYS, Likeness, Report
+from billing.bank.selectors.filed import FiledCredits
 from billing.bank.selectors.invoices import Named, named_by
+from billing.bank.selectors.keyed import KeyedPayments, Parts
 from billing.receivables.models import Entry, Kind
 from billing.receivables.models.ledger import BILLS, EntryQuerySet
 from carriers.directory.models import User
 
 Status = Credit.Status
+MOST_WEIGHED = 10
 CASH = (Kind.PAYMENT, Kind.DEPOSIT)
 
 
@@ -57,40 +61,89 @@ def keyed_entries() -> EntryQuerySet:
     return entries.filter(Q(reversal=None) | Q(reversal__is_returned=True))
 
 
+class Recorded:
+    """What else may stand for the money of `credits`. It is read once, so a credit costs the same among many.
+
+    Whoever changes a credit, or says that keyed payments are its money, tells `note`.
+    """
+
+    def __init__(self, credits: Sequence[Credit], reports: dict[int, Report] | None = None) -> None:
+        self._credits = credits
+        self._reports = {} if reports is None else reports
+        self._originals: dict[tuple[int, str], list[int]] = {}
+        self._bill_numbers = cache(bill_numbers)
+        self._keyed_report = cache(self._read_keyed)
+
+    def sent_before(self, credit: Credit) -> Credit | None:
+        """The credit that an earlier file reported in the same words. Two equal credits in a file are two."""
+        words = credit.file_id, credit.fingerprint
+        if words not in self._originals:
+            self._originals[words] = _originals(credit)
+        ids = self._originals[words]
+        while ids and Credit.objects.filter(same_as=ids[-1], file=credit.file).exists():
+            ids.pop()
+        return Credit.objects.get(pk=ids[-1]) if ids else None
+
+    def twins(self, credit: Credit, named: list[Named], most: int | None = None) -> Iterator[Twin]:
+        """What may be the same money, the likeliest and nearest first. `most` is as for `Shelf.alike`."""
+        own = credit_report(credit, named)
+        found: dict[int | Parts, tuple[Any, ...]] = {}
+        for pk, day, like in self._filed.alike(credit, own, most):
+            found[pk] = -like, abs(day - own.day), False, own.day - day, -pk
+        for parts, day, like in self._keyed.alike(credit.unassigned, own, most):
+            found[parts] = -like, abs(day - own.day), True, parts
+        for key, (rank, *_) in sorted(found.items(), key=itemgetter(1)):
+            if isinstance(key, int):
+                yield _unless_returned(Twin(Likeness(-rank), _credit(key), []))
+            else:
+                yield Twin(Likeness(-rank), None, _entries(key))
+
+    def likeliest(self, credit: Credit, named: list[Named]) -> Twin | None:
+        """Among very many that may be the same, it can miss one that surely is. Then a clerk is asked."""
+        return next(self.twins(credit, named, MOST_WEIGHED), None)
+
+    def note(self, credit: Credit, keyed: Sequence[Entry] = ()) -> None:
+        self._reports.pop(credit.pk, None)
+        self._filed.refresh(credit.pk)
+        self._keyed.take([entry.pk for entry in keyed])
+
+    @cached_property
+    def _days(self) -> tuple[date, date]:
+        """They reach the twins of twins."""
+        days = [credit.received_date for credit in self._credits]
+        return min(days) - timedelta(2 * FAR_DAYS), max(days) + timedelta(2 * FAR_DAYS)
+
+    @cached_property
+    def _filed(self) -> FiledCredits:
+        amounts = [credit.amount for credit in self._credits]
+        near = counted_credits().filter(received_date__range=self._days)
+        return FiledCredits(near.filter(amount__range=(min(amounts), max(amounts))), self._credit_report)
+
+    @cached_property
+    def _keyed(self) -> KeyedPayments:
+        return KeyedPayments(keyed_entries().filter(entry_date__range=self._days), self._keyed_report)
+
+    def _credit_report(self, pk: int) -> Report:
+        if pk not in self._reports:
+            credit = _credit(pk)
+            self._reports[pk] = credit_report(credit, named_by(credit))
+        return self._reports[pk]
+
+    def _read_keyed(self, parts: Parts) -> Report:
+        entries = _entries(parts)
+        return keyed_report(entries, self._bill_numbers(frozenset(entry.account_id for entry in entries)))
+
+
 def sent_before(credit: Credit) -> Credit | None:
-    """The credit that an earlier file reported in the same words. Two equal credits in a file are two."""
-    earlier = Credit.objects.filter(fingerprint=credit.fingerprint, file__backed_out_at=None)
-    earlier = earlier.exclude(file=credit.file)
-    originals = Credit.objects.filter(
-        Q(pk__in=earlier.filter(same_as=None)) | Q(pk__in=earlier.values("same_as"))
-    )
-    originals = originals.filter(file__backed_out_at=None)
-    return originals.exclude(file=credit.file).exclude(duplicates__file=credit.file).order_by("pk").first()
+    """`Recorded.sent_before`, for one credit."""
+    return Recorded([credit]).sent_before(credit)
 
 
 def twins(
     credit: Credit, named: list[Named] | None = None, reports: dict[int, Report] | None = None
 ) -> list[Twin]:
-    """What may be the same money, the likeliest and nearest first.
-
-    `reports` keeps what was read of other credits, so that a file of equal amounts reads each once.
-    """
-    reports = {} if reports is None else reports
-    named = named_by(credit) if named is None else named
-    own = credit_report(credit, named)
-    found = []
-    for other in _other_credits(credit):
-        if other.pk not in reports:
-            reports[other.pk] = credit_report(other, named_by(other))
-        report = reports[other.pk]
-        found.append((report, Twin(likeness(own, report), other, [])))
-    for entries in _keyed_alike(credit, own):
-        report = keyed_report(entries, bill_numbers(entry.account_id for entry in entries))
-        is_returned = any(hasattr(entry, "reversal") for entry in entries)  # It may be presented again.
-        most = Likeness.MAYBE if is_returned else Likeness.SAME
-        found.append((report, Twin(min(most, likeness(own, report)), None, entries)))
-    found.sort(key=lambda pair: (-pair[1].likeness, abs(pair[0].day - own.day)))
-    return [_unless_returned(twin) for _, twin in found if twin.likeness]
+    """`Recorded.twins`, for one credit. `reports` keeps what was read of other credits."""
+    return list(Recorded([credit], reports).twins(credit, named_by(credit) if named is None else named))
 
 
 def sums_like(credit: Credit, user: User | None) -> list[str]:
@@ -118,34 +171,23 @@ def _around(day: date, days: int) -> tuple[date, date]:
     return day - timedelta(days), day + timedelta(days)
 
 
-def _other_credits(credit: Credit) -> QuerySet[Credit]:
-    """Those of its amount that a file like its own has not reported already."""
-    days = FAR_DAYS if credit.check_number else NEAR_DAYS
-    others = counted_credits().filter(
-        amount=credit.amount, received_date__range=_around(credit.received_date, days)
+def _originals(credit: Credit) -> list[int]:
+    """The ids of what other files reported in its words, or of what those repeated. The oldest is last."""
+    earlier = Credit.objects.filter(fingerprint=credit.fingerprint, file__backed_out_at=None)
+    earlier = earlier.exclude(file=credit.file)
+    originals = Credit.objects.filter(
+        Q(pk__in=earlier.filter(same_as=None)) | Q(pk__in=earlier.values("same_as"))
     )
-    others = others.exclude(file=credit.file).exclude(duplicates__file=credit.file)
-    if credit.file.format == BankFile.Format.NACHA:  # A NACHA entry never changes its words.
-        others = others.exclude(duplicates__file__format=BankFile.Format.NACHA)
-    return others.select_related("file")
+    originals = originals.filter(file__backed_out_at=None).exclude(file=credit.file)
+    return list(originals.order_by("-pk").values_list("pk", flat=True))
 
 
-def _keyed_alike(credit: Credit, own: Report) -> Iterator[list[Entry]]:
-    """Checks that add up to what is unassigned. Parts with no number belong together if it names them."""
-    entries = keyed_entries().filter(entry_date__range=_around(credit.received_date, FAR_DAYS))
-    could_add_up = Q(amount=credit.unassigned) | Q(account__customer__in=own.customers)
-    if credit.check_number:
-        could_add_up |= Q(check_number__endswith=credit.check_number.lstrip("0"))
-    in_parts = entries.exclude(receipt=None).values("receipt").order_by().annotate(sum=Sum("amount"))
-    could_add_up |= Q(receipt__in=in_parts.filter(sum=credit.unassigned).values("receipt"))
-    checks: dict[Hashable, list[Entry]] = defaultdict(list)
-    for entry in entries.filter(could_add_up).select_related("account", "reversal").order_by("pk"):
-        checks[entry.account.customer_id, entry.entry_date, entry.check_group].append(entry)
-        if entry.reference.upper() in own.invoices and not entry.check_key:
-            checks[entry.entry_date].append(entry)
-    for parts in dict.fromkeys(map(tuple, checks.values())):
-        if total(part.amount for part in parts) == credit.unassigned:
-            yield list(parts)
+def _credit(pk: int) -> Credit:
+    return Credit.objects.select_related("file").get(pk=pk)
+
+
+def _entries(parts: Parts) -> list[Entry]:
+    return list(Entry.objects.filter(pk__in=parts).select_related("account", "reversal").order_by("pk"))
 
 
 def credit_report(credit: Credit, named: list[Named]) -> Report:

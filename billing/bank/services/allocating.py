@@ -15,7 +15,7 @@ from carriers.directory.models import User
 Status = Credit.Status
 
 
-def parts_post(credit: Credit, parts: Sequence[Part], user: User | None) -> None:
+def parts_post(credit: Credit, parts: Sequence[Part], user: User | None) -> list[Entry]:
     """Enter payments on the day that the credit was received. Together they are one check."""
     accounts_lock(part.account for part in parts)
     earlier = credit.allocations.filter(was_keyed=False).values_list("entry__receipt", flat=True).first()
@@ -28,6 +28,7 @@ def parts_post(credit: Credit, parts: Sequence[Part], user: User | None) -> None
     }
     entries = entries_post_by_account([Entry(**check, **part._asdict()) for part in parts], user)
     entries_allocate(credit, entries)
+    return entries
 
 
 def entries_allocate(credit: Credit, entries: Sequence[Entry], *, were_keyed: bool = False) -> None:

@@ -20,12 +20,10 @@ from accesstariff.core.values.money import ZERO, dollars, total
 from accesstariff.core.values.words import counted
 from billing.bank.models import BankFile, Credit, ReturnedItem
 from billing.bank.readers.files import statements_read
-from billing.bank.rules.sameness import Report
 from billing.bank.rules.statements import Movement, Statement
-from billing.bank.selectors.invoices import named_by
 from billing.bank.services.allocating import allocations_undo, credit_restate
 from billing.bank.services.credits import check_sees_payments, returns_reopen
-from billing.bank.services.matching import credit_match
+from billing.bank.services.matching import credits_match
 from billing.receivables.services.following import ledgers_followed_afterwards
 from billing.receivables.services.ledger import accounts_lock, required_reason
 from carriers.accounts.models import Account
@@ -103,9 +101,10 @@ def file_back_out(*, file: BankFile, reason: str, user: User | None = None) -> B
                 credit.same_as = None
                 credit_restate(credit, reason, Credit.Status.BACKED_OUT)
         # Other files may have reported the same money, and now stand for it.
-        for duplicate in Credit.objects.filter(same_as__file=file).order_by("pk"):
+        duplicates = list(Credit.objects.filter(same_as__file=file).order_by("pk"))
+        for duplicate in duplicates:
             duplicate.same_as = None
-            credit_match(duplicate, named_by(duplicate), user)
+        credits_match(duplicates, user)
     return file
 
 
@@ -177,12 +176,7 @@ def _credits_record(remitted: Remitted, statement: Statement, file: BankFile, us
         for each in statement.credits
     ]
     Credit.objects.bulk_create(credits)  # Matching saves each, which begins its history.
-    named = [named_by(credit) for credit in credits]
-    accounts_lock(line.account for lines in named for line in lines if line.account)
-    reports: dict[int, Report] = {}
-    with ledgers_followed_afterwards():
-        for credit, lines in zip(credits, named, strict=True):
-            remitted.counts[credit_match(credit, lines, user, reports)] += 1
+    remitted.counts.update(credits_match(credits, user))
     remitted.files.append(file)
     remitted.notes += statement.notes
 

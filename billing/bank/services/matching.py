@@ -1,5 +1,7 @@
 """What becomes of a credit when no clerk is asked. Callers hold `records_locked`."""
 
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 from typing import Literal
 
@@ -10,39 +12,89 @@ from accesstariff.core.db.writes import records_locked
 from billing.bank.models import Credit
 from billing.bank.rules.sameness import Likeness, Report
 from billing.bank.selectors.doubts import doubt_about
-from billing.bank.selectors.invoices import Named, named_by, spread
-from billing.bank.selectors.twins import sent_before, twins
+from billing.bank.selectors.invoices import Named, Owed, named_by, spread
+from billing.bank.selectors.twins import Recorded
 from billing.bank.services.allocating import credit_restate, entries_allocate, parts_post
-from billing.receivables.services.following import ledgers_catch_up
+from billing.receivables.services.following import ledgers_followed_afterwards
+from billing.receivables.services.ledger import accounts_lock
 from carriers.directory.models import User
 
 Status = Credit.Status
 Outcome = Literal["applied", "unidentified", "duplicates"]
 
 
+class Matching:
+    """Matches `credits` one after another, and reads what they have in common once."""
+
+    def __init__(
+        self, credits: Sequence[Credit], user: User | None, reports: dict[int, Report] | None = None
+    ) -> None:
+        self._user = user
+        self._recorded = Recorded(credits, reports)
+        self._owed = Owed()
+
+    def match(self, credit: Credit, named: list[Named]) -> Outcome:
+        """Recognize a new credit, or apply it as far as it is plain. What is left waits."""
+        if original := self._recorded.sent_before(credit):
+            self._mark_duplicate(credit, original, "An earlier file has it.")
+            return "duplicates"
+        likeliest = self._recorded.likeliest(credit, named)
+        if likeliest and likeliest.likeness == Likeness.SAME and not credit.hold:
+            if likeliest.credit:
+                self._mark_duplicate(credit, likeliest.credit, "Another file reports the same money.")
+                self.share_advice(credit, likeliest.credit)
+            else:
+                entries_allocate(credit, likeliest.entries, were_keyed=True)
+                credit_restate(credit, "Staff had keyed it already, so it added nothing.")
+                self._recorded.note(credit, likeliest.entries)
+            return "duplicates"
+        if credit.received_date > timezone.localdate():
+            credit_restate(credit, "It is applied on the day that it settles.", Status.EXPECTED)
+        elif likeliest:
+            credit_restate(credit, "It may be money that is recorded already.")
+        else:
+            self._apply(credit, named)
+        self._recorded.note(credit)
+        return "applied" if credit.status == Status.APPLIED else "unidentified"
+
+    def share_advice(self, duplicate: Credit, original: Credit) -> None:
+        """A statement often lacks the invoices that the ACH or lockbox file names for the same money."""
+        is_untouched = original.status == Status.UNIDENTIFIED and not original.allocations.exists()
+        named = named_by(duplicate)
+        if is_untouched and any(line.account for line in named) and not named_by(original):
+            carrier = duplicate.file.carrier_id
+            is_plain = carrier == original.file.carrier_id and not duplicate.hold
+            if is_plain and not self._recorded.likeliest(original, named):
+                self._apply(original, named)
+                self._recorded.note(original)
+
+    def _mark_duplicate(self, credit: Credit, original: Credit, note: str) -> None:
+        duplicate_mark(credit, original, note)
+        self._recorded.note(credit)
+        self._recorded.note(original)
+
+    def _apply(self, credit: Credit, named: list[Named]) -> None:
+        parts, why_not = spread(credit.amount, named, self._owed)
+        if doubt := credit.hold or doubt_about(credit, parts):
+            credit_restate(credit, doubt)
+        else:
+            self._owed.note(parts_post(credit, parts, self._user))
+            credit_restate(credit, why_not)
+
+
+def credits_match(credits: Sequence[Credit], user: User | None) -> Counter[Outcome]:
+    """Match them in order, and count what became of them."""
+    named = [named_by(credit) for credit in credits]
+    accounts_lock(line.account for lines in named for line in lines if line.account)
+    with ledgers_followed_afterwards():
+        return Counter(map(Matching(credits, user).match, credits, named))
+
+
 def credit_match(
     credit: Credit, named: list[Named], user: User | None, reports: dict[int, Report] | None = None
 ) -> Outcome:
-    """Recognize a new credit, or apply it as far as it is plain. What is left waits."""
-    if original := sent_before(credit):
-        duplicate_mark(credit, original, "An earlier file has it.")
-        return "duplicates"
-    likeliest = next(iter(twins(credit, named, reports)), None)
-    if likeliest and likeliest.likeness == Likeness.SAME and not credit.hold:
-        if likeliest.credit:
-            duplicate_mark(credit, likeliest.credit, "Another file reports the same money.")
-            advice_share(credit, likeliest.credit, user)
-        else:
-            entries_allocate(credit, likeliest.entries, were_keyed=True)
-            credit_restate(credit, "Staff had keyed it already, so it added nothing.")
-        return "duplicates"
-    if credit.received_date > timezone.localdate():
-        credit_restate(credit, "It is applied on the day that it settles.", Status.EXPECTED)
-    elif likeliest:
-        credit_restate(credit, "It may be money that is recorded already.")
-    else:
-        _apply(credit, named, user)
-    return "applied" if credit.status == Status.APPLIED else "unidentified"
+    """`Matching.match`, for one credit."""
+    return Matching([credit], user, reports).match(credit, named)
 
 
 def duplicate_mark(credit: Credit, original: Credit | None, note: str) -> None:
@@ -54,31 +106,13 @@ def duplicate_mark(credit: Credit, original: Credit | None, note: str) -> None:
 
 
 def advice_share(duplicate: Credit, original: Credit, user: User | None) -> None:
-    """A statement often lacks the invoices that the ACH or lockbox file names for the same money."""
-    is_untouched = original.status == Status.UNIDENTIFIED and not original.allocations.exists()
-    named = named_by(duplicate)
-    if is_untouched and any(line.account for line in named) and not named_by(original):
-        carrier = duplicate.file.carrier_id
-        is_plain = carrier == original.file.carrier_id and not duplicate.hold
-        if is_plain and not twins(original, named):
-            _apply(original, named, user)
+    """`Matching.share_advice`, for one credit."""
+    Matching([original], user).share_advice(duplicate, original)
 
 
 def expected_credits_match(*, day: date) -> int:
     """Match the credits that came ahead of their day, and have now settled. Returns their number."""
     with records_locked(), acting_as(None):
         due = list(Credit.objects.filter(status=Status.EXPECTED, received_date__lte=day).order_by("pk"))
-        for credit in due:
-            credit_match(credit, named_by(credit), None)
+        credits_match(due, None)
     return len(due)
-
-
-def _apply(credit: Credit, named: list[Named], user: User | None) -> None:
-    if len(named) > 1 and any(line.amount is None for line in named):  # it is spread by what they owe now
-        ledgers_catch_up(line.account for line in named if line.account)
-    parts, why_not = spread(credit.amount, named)
-    if doubt := credit.hold or doubt_about(credit, parts):
-        credit_restate(credit, doubt)
-    else:
-        parts_post(credit, parts, user)
-        credit_restate(credit, why_not)

@@ -98,6 +98,12 @@ def posting_date_of(entry: "Entry", open_from: Mapping[int | None, date] | None 
     return max(entry.entry_date, open_from[entry.account.carrier_id], follows, entry.posting_date or date.min)
 
 
+def check_key_of(check_number: str) -> str:
+    """The number without a bank's padding. A word such as "ACH" numbers nothing."""
+    key = check_number.lstrip("#0 ").upper()
+    return key if any(letter.isdigit() for letter in key) else ""
+
+
 class EntryQuerySet(models.QuerySet["Entry"]):
     def standing(self) -> "EntryQuerySet":
         """Leave out reversals, and what they reverse."""
@@ -224,9 +230,7 @@ class Entry(Permanent):
 
     @property
     def check_key(self) -> str:
-        """The check's number without a bank's padding. A word such as "ACH" numbers nothing."""
-        key = self.check_number.lstrip("#0 ").upper()
-        return key if any(letter.isdigit() for letter in key) else ""
+        return check_key_of(self.check_number)
 
     @property
     def check_group(self) -> Hashable:

@@ -169,6 +169,10 @@ class Settlement:
         changed, self._changed = self._changed, set()
         return changed
 
+    def numbered(self, number: str) -> set[int]:
+        """The ids of the bills that have the number, in any case."""
+        return self._numbered[number.casefold()]
+
     def _undo_from(self, rank: Rank) -> None:
         while self._transfers and self._transfers[-1].credit_rank >= rank:
             self._undo()
@@ -210,8 +214,7 @@ class _Unpaid:
         self._plain = Queue(self._plain_rank)
         self._named: dict[str, Queue[_Place]] = defaultdict(lambda: Queue(self._named_rank))
         self._granted: dict[int | None, set[_Place]] = defaultdict(set)
-        # A debt's plain rank turns on the day that it is billed, disputed or decided.
-        self._turning_days: list[date] = []
+        self._days: list[date] = []
         self._turning: dict[date, set[_Place]] = defaultdict(set)
 
     def replace(self, bill_id: int, old_count: int, parts: Sequence[Debt]) -> None:
@@ -223,10 +226,9 @@ class _Unpaid:
             self.add(place)
             if debt.granted_in:
                 self._granted[debt.granted_in].add(place)
-            claim = debt.claim
-            for day in filter(None, (debt.bill_date, claim and claim.received, claim and claim.decided)):
+            for day in _turning_days(debt):
                 if day not in self._turning:
-                    insort(self._turning_days, day)
+                    insort(self._days, day)
                 self._turning[day].add(place)
 
     def add(self, place: _Place) -> None:
@@ -242,9 +244,9 @@ class _Unpaid:
         return min(unpaid, key=lambda place: (_debt_order(self.debts[place], credit), place), default=None)
 
     def _turn_to(self, day: date) -> None:
-        start, end = sorted(bisect_right(self._turning_days, each) for each in (self._plain_credit.day, day))
+        start, end = sorted(bisect_right(self._days, each) for each in (self._plain_credit.day, day))
         self._plain_credit = Credit(day, ZERO)
-        for passed in self._turning_days[start:end]:
+        for passed in self._days[start:end]:
             for place in self._turning[passed]:
                 self._plain.add(place)
 
@@ -258,6 +260,12 @@ class _Unpaid:
 
 
 _NEXT_BILL = Debt("", "", date.max, date.max, ZERO)
+
+
+def _turning_days(debt: Debt) -> list[date]:
+    """Those on which its rank turns."""
+    steps = [debt.claim.received, debt.claim.decided] if debt.claim else []
+    return [day for day in (debt.bill_date, *steps) if day]
 
 
 def _aims(credit: Credit) -> list[str | int]:

@@ -12,7 +12,7 @@ from billing.receivables.models.ledger import BILLS
 from billing.receivables.models.signals import witnesses_wanted
 from billing.receivables.selectors.doubts import repeats_among
 from billing.receivables.selectors.ledger import check_spellings, number_spellings
-from billing.receivables.selectors.recognition import Recognition
+from billing.receivables.selectors.recognition import Recognition, naming_marks, naming_marks_sought
 
 AT_ONCE = 500  # values in one query
 
@@ -56,15 +56,14 @@ class Booked:
         self._recognize(rows, distinct, entries)
         for entry in entries:
             self._note(entry, is_standing=entry.kind == Kind.PAYMENT and not hasattr(entry, "reversal"))
-        for check in self._parts:
-            self._mark_whole(check)
+        self._unmarked_wholes = set(self._parts)
         answers = witnesses_wanted.send(Entry, payments=list(rows.values()))
         self._witnesses = [cast(Witness, each) for _, each in answers]
 
     def add(self, payment: Entry) -> None:
         self._note(payment, is_standing=True)
         if payment.check_key:
-            self._mark_whole(_check(payment))
+            self._unmarked_wholes.add(_check(payment))
         for witness in self._witnesses:
             witness.add(payment)
 
@@ -141,7 +140,7 @@ class Booked:
         if self._is_listed(entry):
             return
         self._parts[_check(entry)].append(entry)
-        self._mark(entry, "amount", entry.account_id, bool(key), entry.amount)
+        self._mark_amount(entry, entry.amount)
         if entry.reference:
             self._mark(entry, "bill", entry.account_id, bool(key), entry.reference)
         if key:
@@ -149,10 +148,16 @@ class Booked:
         if key and entry.receipt:
             self._mark(entry, "keyed", entry.account.customer_id, key, entry.amount)
 
-    def _mark_whole(self, check: Hashable) -> None:
-        for part in self._parts.get(check, ()):
-            if part.amount != self._wholes[check]:
-                self._mark(part, "amount", part.account_id, bool(part.check_key), self._wholes[check])
+    def _mark_wholes(self) -> None:
+        while self._unmarked_wholes:
+            check = self._unmarked_wholes.pop()
+            for part in self._parts.get(check, ()):
+                if part.amount != self._wholes[check]:
+                    self._mark_amount(part, self._wholes[check])
+
+    def _mark_amount(self, entry: Entry, amount: Decimal) -> None:
+        for naming in naming_marks(entry):
+            self._mark(entry, "amount", entry.account_id, bool(entry.check_key), amount, naming)
 
     def _mark(self, entry: Entry, *mark: Hashable) -> None:
         days = self._marked.setdefault((bool(entry.payment_id), *mark), {})
@@ -168,10 +173,13 @@ class Booked:
         customer = payment.account.customer_id
         day = payment.entry_date
         key = payment.check_key
+        self._mark_wholes()
         marks: list[tuple[Hashable, ...]] = []
         for is_numbered in (False,) if key else (False, True):  # two numbers are two checks
-            marks.append(("amount", account, is_numbered, payment.amount))
-            marks.append(("bill", account, is_numbered, payment.reference))
+            for naming in naming_marks_sought(payment):
+                marks.append(("amount", account, is_numbered, payment.amount, naming))
+            if not payment.payment_id:
+                marks.append(("bill", account, is_numbered, payment.reference))
         elsewhere = []
         if key:
             marks += [("check", account, key), ("row", account, key, payment.reference, payment.amount)]

@@ -43,6 +43,7 @@ class BillClaims:
     def __init__(self, bill: Entry) -> None:
         self.bill = bill
         self._ids: dict[str, list[int]] = defaultdict(list)  # by claim number
+        self._received: dict[date, set[int]] = defaultdict(set)
         self._amounts: dict[int, tuple[bool, Decimal]] = {}  # whether of late charges, and how much stands
         self._totals: dict[bool, Decimal] = defaultdict(Decimal)
         for dispute in bill.disputes.all():
@@ -57,6 +58,7 @@ class BillClaims:
         ids = self._ids[dispute.reference.upper()]
         if dispute.pk not in self._amounts:
             ids.append(dispute.pk)
+        self._received[dispute.received_date].add(dispute.pk)
         was_late, was = self._amounts.get(dispute.pk, (False, ZERO))
         self._totals[was_late] -= was
         amount = ZERO if dispute.withdrawn_date else dispute.amount
@@ -66,6 +68,9 @@ class BillClaims:
     def numbered(self, reference: str) -> DisputeQuerySet:
         """Those with this claim number, in any case."""
         return Dispute.objects.filter(pk__in=self._ids.get(reference.upper(), ()))
+
+    def received_on(self, day: date) -> DisputeQuerySet:
+        return Dispute.objects.filter(pk__in=self._received.get(day, ()), received_date=day)
 
     def claimed_beside(self, dispute: Dispute) -> Decimal:
         """What the others claim of the same part of the bill: its charges, or its late charges."""

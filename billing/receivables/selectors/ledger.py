@@ -47,9 +47,10 @@ def numbered_like(payment: Entry) -> EntryQuerySet:
     """The customer's payments that have this check's number, on any day."""
     if not payment.check_key:
         return payments().none()
-    spellings = check_spellings(payment)
-    numbered = payments().filter(check_number__in=spellings).exclude(check_number="")  # as the index has it
-    return numbered.filter(account__customer=payment.account.customer_id)
+    spelled = Entry.objects.filter(check_number__in=check_spellings(payment))
+    # Asked apart and as the index has it, or SQLite would go through all the customer's payments.
+    ids = list(spelled.exclude(check_number="").order_by().values_list("pk", flat=True))
+    return payments().filter(pk__in=ids, account__customer=payment.account.customer_id)
 
 
 def same_check(payment: Entry) -> EntryQuerySet:

@@ -145,6 +145,14 @@ class Settling:
             self._settlement.set_credit(credit_id, credit)
         return self._settlement.settle()
 
+    def add(self, credit: Entry) -> None:
+        """It was posted since the books were read, and counts from the next move."""
+        self._timeline.add(credit)
+
+    def unpaid_on(self, number: str) -> Decimal:
+        parts = (part for bill_id in self._settlement.numbered(number) for part in self.parts(bill_id))
+        return total(part.unpaid for part in parts if part.number == number)
+
     def parts(self, bill_id: int) -> Sequence[Debt]:
         return self._settlement.bills[bill_id]
 

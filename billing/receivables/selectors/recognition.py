@@ -3,15 +3,20 @@
 An entry stands for one row at most, so two equal rows are two payments.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from decimal import Decimal
+from itertools import islice, product
+from typing import TypeVar
 
 from accesstariff.core.values.money import total
 from billing.receivables.models import Entry
 
 Payments = dict[int, Entry]  # unsaved ones by their row's number, and the ledger's by id
 Mark = Callable[[Entry], Hashable]
+H = TypeVar("H", bound=Hashable)
+
+ANY = None  # a mark that all have
 
 
 class Recognition:
@@ -45,29 +50,35 @@ class Recognition:
         self, of_row: Mark, of_entry: Mark, is_same: Callable[[Entry, Entry], bool] | None = None
     ) -> None:
         """Pair those of one account and amount that have equal marks. A row with none is left."""
-        alike = _grouped(self._booked, lambda entry: (entry.account_id, entry.amount, of_entry(entry)))
+        alike = _Unmatched(self._booked)
+        for pk, entry in self._booked.items():
+            key = entry.account_id, entry.amount, of_entry(entry)
+            namings = naming_marks(entry) if is_same else [ANY]
+            alike.add(pk, [(key, naming) for naming in namings], sort=bool(entry.payment_id))
         for number, row in list(self._rows.items()):
-            mark = of_row(row)
-            entries = {} if mark is None else alike[row.account_id, row.amount, mark]
-            for pk, entry in entries.items():
-                if is_same is None or is_same(row, entry):
+            if (mark := of_row(row)) is None:
+                continue
+            key = row.account_id, row.amount, mark
+            namings = naming_marks_sought(row) if is_same else [ANY]
+            for pk in alike.firsts([(key, naming) for naming in namings]):
+                if is_same is None or is_same(row, self._booked[pk]):
                     self._mark_known([number], [pk])
-                    del entries[pk]
                     break
 
     def _add_up(self, scope: Mark) -> None:
         """Find the checks that are split one way in the file, and another way in the ledger."""
-        checks = defaultdict(list)
-        split_checks = defaultdict(list)
+        checks = {}  # by the id of the first part
+        alike = _Unmatched(self._booked)
         for parts in _grouped(self._booked, lambda entry: (scope(entry), entry.check_group)).values():
-            checks[_sum(parts)].append(parts)
-            if len(parts) > 1:
-                split_checks[_sum(parts)].append(parts)
-        for rows in _grouped(self._rows, lambda row: (scope(row), row.check_key)).values():
-            # What one row and one entry differ in is not the split.
-            for parts in (checks if len(rows) > 1 else split_checks)[_sum(rows)]:
-                if parts.keys() <= self._booked.keys() and _is_split_otherwise(rows, parts):
-                    self._mark_known(rows, parts)
+            pk, first = next(iter(parts.items()))
+            checks[pk] = parts
+            sort = len(parts) > 1, _has_ids(parts), bool(first.check_key), bool(first.receipt)
+            alike.add(pk, _check_marks(parts, [first.check_key, ANY]), sort)
+        for (_, key), rows in _grouped(self._rows, lambda row: (scope(row), row.check_key)).items():
+            for pk in alike.firsts(_check_marks(rows, [key, ""] if key else [ANY])):
+                # What one row and one entry differ in is not the split.
+                if len(rows) + len(checks[pk]) > 2 and _is_split_otherwise(rows, checks[pk]):
+                    self._mark_known(rows, checks[pk])
                     break
 
     def _mark_known(self, numbers: Iterable[int], ids: Iterable[int]) -> None:
@@ -79,10 +90,59 @@ class Recognition:
             del self._booked[pk]
 
 
+class _Unmatched:
+    """Ids of entries under marks. Those of one mark and sort fit a row alike, so only the first is tried."""
+
+    def __init__(self, booked: Payments) -> None:
+        self._booked = booked  # which loses each as it is matched
+        self._places: dict[int, int] = {}
+        self._ids: dict[Hashable, dict[Hashable, deque[int]]] = {}
+
+    def add(self, pk: int, marks: Iterable[Hashable], sort: Hashable) -> None:
+        self._places[pk] = len(self._places)
+        for mark in marks:
+            self._ids.setdefault(mark, {}).setdefault(sort, deque()).append(pk)
+
+    def firsts(self, marks: Iterable[Hashable]) -> list[int]:
+        """The first of each mark and sort, in the order in which they were added."""
+        firsts: set[int] = set()
+        for mark in marks:
+            for ids in self._ids.get(mark, {}).values():
+                while ids and ids[0] not in self._booked:
+                    ids.popleft()
+                firsts.update(islice(ids, 1))
+        return sorted(firsts, key=self._places.__getitem__)
+
+
 def may_name_one_bill(one: Entry, other: Entry) -> bool:
     """A file with no column for the check often has its number as the reference."""
     numbers = {"", one.check_number.casefold(), other.check_number.casefold()}
     return len({one.reference.casefold(), other.reference.casefold()} - numbers) < 2
+
+
+def naming_marks(entry: Entry) -> list[Hashable]:
+    """It has one of a row's `naming_marks_sought` exactly if the two `may_name_one_bill`."""
+    return [ANY, ("reference", _own_reference(entry)), ("check", entry.check_number.casefold())]
+
+
+def naming_marks_sought(row: Entry) -> list[Hashable]:
+    if not (reference := _own_reference(row)):
+        return [ANY]
+    references = {"", reference, row.check_number.casefold()}
+    return [*(("reference", each) for each in references), ("check", reference)]
+
+
+def _own_reference(payment: Entry) -> str:
+    reference = payment.reference.casefold()
+    return "" if reference == payment.check_number.casefold() else reference
+
+
+def _check_marks(parts: Payments, keys: Iterable[str | None]) -> list[Hashable]:
+    return list(product({part.account_id for part in parts.values()}, [_sum(parts)], keys))
+
+
+def _has_ids(payments: Payments) -> bool:
+    return any(payment.payment_id for payment in payments.values())
 
 
 def _identity(payment: Entry) -> Hashable:
@@ -98,12 +158,10 @@ def _is_same_check(row: Entry, entry: Entry) -> bool:
 
 
 def _is_split_otherwise(rows: Payments, parts: Payments) -> bool:
-    """Whether two sets of payments with the same total are one check, divided in two ways."""
-    if not {row.account_id for row in rows.values()} & {part.account_id for part in parts.values()}:
-        return False
+    """Whether two sets of payments with the same total, and an account in common, are one check."""
     row = next(iter(rows.values()))
     part = next(iter(parts.values()))
-    have_ids = [any(each.payment_id for each in side.values()) for side in (rows, parts)]
+    have_ids = [_has_ids(rows), _has_ids(parts)]
     if row.check_key and part.check_key:
         return row.check_key == part.check_key and not all(have_ids)
     is_one_check = bool(row.check_key or part.check_key or part.receipt)
@@ -115,8 +173,8 @@ def _was_entered_in_error(entry: Entry) -> bool:
     return reversal is not None and not reversal.is_returned and not hasattr(entry, "replacement")
 
 
-def _grouped(payments: Payments, key: Mark) -> dict[Hashable, Payments]:
-    groups: dict[Hashable, Payments] = defaultdict(dict)
+def _grouped(payments: Payments, key: Callable[[Entry], H]) -> dict[H, Payments]:
+    groups: dict[H, Payments] = defaultdict(dict)
     for number, payment in payments.items():
         groups[key(payment)][number] = payment
     return groups

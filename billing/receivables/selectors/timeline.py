@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from billing.invoices.models import Invoice
@@ -49,8 +50,13 @@ class Timeline:
                 self._bills.append(_Owed(debt))
         self._bills.sort(key=lambda owed: owed.debt.bill_date)
 
-        self._bill_changes = _latest_first([self._bill_days(owed) for owed in self._bills])
-        self._credit_changes = _latest_first([self._credit_days(credit) for credit in self._credits])
+        self._bill_changes = _heap([self._bill_days(owed) for owed in self._bills])
+        self._credit_changes = _heap([self._credit_days(credit) for credit in self._credits])
+
+    def add(self, credit: Entry) -> None:
+        self._credits.append(credit)
+        for day in filter(None, self._credit_days(credit)):
+            heappush(self._credit_changes, (day, len(self._credits) - 1))
 
     def changes_until(self, day: date) -> tuple[dict[int, list[Debt]], dict[int, Credit | None]]:
         """The bills and credits that changed since the day last given, as they are at the end of `day`."""
@@ -103,14 +109,14 @@ def _stands(first: date, reversed_on: date | None, day: date) -> bool:
     return first <= day and not (reversed_on and reversed_on <= day)
 
 
-def _latest_first(days_by_id: Sequence[Sequence[date | None]]) -> list[tuple[date, int]]:
-    return sorted(((day, each) for each, days in enumerate(days_by_id) for day in days if day), reverse=True)
+def _heap(days_by_id: Sequence[Sequence[date | None]]) -> list[tuple[date, int]]:
+    return sorted(((day, each) for each, days in enumerate(days_by_id) for day in days if day))
 
 
 def _take(changes: list[tuple[date, int]], until: date) -> set[int]:
     taken = set()
-    while changes and changes[-1][0] <= until:
-        taken.add(changes.pop()[1])
+    while changes and changes[0][0] <= until:
+        taken.add(heappop(changes)[1])
     return taken
 
 

@@ -1,6 +1,6 @@
 """What customers report of resale, and what is agreed with other telephone companies."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -103,6 +103,7 @@ class MeetPoint(DatedRecord):
 
     class Meta:
         ordering = ["account", "office", "company", "start_date"]
+        indexes = [models.Index(fields=ordering, name="meet_points_by_start")]
 
     def __str__(self) -> str:
         return f"{self.office} with {self.company}"
@@ -116,6 +117,9 @@ class MeetPoint(DatedRecord):
         self.check_no_overlap(account=self.account, office=self.office, company__iexact=self.company)
         if self.method == self.Method.SINGLE:
             self._check_single(max(self.start_date, self.account.start_date))
+
+    def overlap_marks(self) -> list[Hashable]:
+        return [self.company.casefold()]
 
     def _check_single(self, day: date) -> None:
         terms = terms_of(self.account, MeetPointTerms, day)

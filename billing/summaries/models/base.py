@@ -1,13 +1,16 @@
 """What the records of this app have in common."""
 
+from collections.abc import Hashable
 from datetime import date
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.constants import LOOKUP_SEP
 
 from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.overlaps import overlapping
 from accesstariff.core.db.records import Tracked
 from accesstariff.core.values.cells import YEARS
 from accesstariff.core.values.errors import Missing
@@ -80,8 +83,13 @@ class DatedRecord(UsageRecord):
     def days(self) -> Period:
         return Period(self.start_date, self.end_date + DAY if self.end_date else date.max)
 
+    def overlap_marks(self) -> list[Hashable]:
+        """What two records of one thing have in common, where no index can find it."""
+        return [None]
+
     def check_no_overlap(self, **alike: Any) -> None:
-        others = type(self)._default_manager.filter(**alike).exclude(pk=self.pk)
-        for other in others:
-            if other.days.days_in(self.days):
-                raise ValidationError({"start_date": f"{other} already covers some of these days."})
+        """`alike` are lookups of this record's own values."""
+        same = [field for field in alike if LOOKUP_SEP not in field]
+        others = overlapping(self, *same, marks_of=type(self).overlap_marks).filter(**alike)
+        if other := others.exclude(pk=self.pk).first():
+            raise ValidationError({"start_date": f"{other} already covers some of these days."})

@@ -53,7 +53,7 @@ class UnmeasuredLine(DatedRecord):
 
     class Meta:
         ordering = ["account", "circuit", "start_date"]
-        indexes = [models.Index(fields=["account", "circuit"], name="unmeasured_by_circuit")]
+        indexes = [models.Index(fields=ordering, name="unmeasured_by_start")]
 
     def __str__(self) -> str:
         return self.circuit

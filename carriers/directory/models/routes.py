@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Hashable
 from datetime import date
 from decimal import Decimal
 
@@ -11,9 +12,12 @@ from django.db import models
 
 from accesstariff.core.db.dates import check_days
 from accesstariff.core.db.fields import ExactField
+from accesstariff.core.db.overlaps import overlapping
 from accesstariff.core.db.records import PERCENT, Tracked
 from carriers.directory.models.companies import Carrier, Customer
 from carriers.directory.models.offices import Office
+
+OVERFLOW = "overflow"
 
 
 class Route(Tracked):
@@ -78,11 +82,15 @@ class Route(Tracked):
     def breaks(self) -> list[str]:
         """Where its segments do not join. That is no fault, if another company carries the calls between."""
         segments = list(self.segments.select_related("from_office", "to_office"))
-        reached = {self.office_id}
-        for _ in segments:  # They may be listed in any order, and either way round.
-            for ends in ({each.from_office_id, each.to_office_id} for each in segments):
-                if ends & reached:
-                    reached |= ends
+        joined = defaultdict(list)  # They may be listed in any order, and either way round.
+        for each in segments:
+            joined[each.from_office_id].append(each.to_office_id)
+            joined[each.to_office_id].append(each.from_office_id)
+        reached = set()
+        ahead = [self.office_id]
+        while ahead:
+            reached.add(office := ahead.pop())
+            ahead += joined.pop(office, [])
         return [
             f"The segment {segment} does not join the rest of the route from {self.office}. It is "
             "billed anyway."
@@ -101,10 +109,10 @@ class Route(Tracked):
             )
         if self.overflow_percent is not None:
             self._check_overflow()
-        elif self.office_id and self.start_date and (rival := self._rival()):
+        elif self.office_id and self.start_date and (rivals := self._alongside(self._marks())):
             raise ValidationError(
-                f"The route “{rival.name}” carries the same calls on some of those days. Give one of them a "
-                "last day, a trunk group or a customer."
+                f"The route “{rivals[0].name}” carries the same calls on some of those days. Give one of "
+                "them a last day, a trunk group or a customer."
             )
 
     def _check_overflow(self) -> None:
@@ -112,28 +120,28 @@ class Route(Tracked):
             raise ValidationError({"overflow_percent": "Calls that name their trunk group need no share."})
         if not (self.office_id and self.start_date and isinstance(self.overflow_percent, Decimal | int)):
             return
-        others = self._alongside().exclude(overflow_percent=None)
+        marks: list[Hashable] = [OVERFLOW]
         if self.customer_id:
-            others = others.filter(models.Q(customer=self.customer_id) | models.Q(customer=None))
+            marks = [(OVERFLOW, self.customer_id), (OVERFLOW, None)]
         taken: dict[int | None, Decimal] = defaultdict(Decimal)
-        for other in others:
+        for other in self._alongside(marks):
             taken[other.customer_id] += other.overflow_percent or 0
         left = 100 - taken.pop(None, 0) - max(taken.values(), default=0)
         if self.overflow_percent > left:
             raise ValidationError({"overflow_percent": f"Other alternate routes leave only {left}%."})
 
-    def _alongside(self) -> models.QuerySet["Route"]:
-        """The office's other routes that carry some of the same calls on some of the same days."""
-        others = Route.objects.filter(office=self.office_id, start_date__lte=self.end_date or date.max)
+    def _marks(self) -> list[Hashable]:
+        """Two routes compete for calls only if they have one of these in common."""
+        if self.overflow_percent is not None:
+            return [OVERFLOW, (OVERFLOW, self.customer_id)]
+        return [(self.customer_id, name) for name in self.trunk_group_list or [""]]
+
+    def _alongside(self, marks: list[Hashable]) -> list["Route"]:
+        """The office's other routes that have one of the marks, and its kind of call on some day."""
+        others = overlapping(self, "office", marks_of=Route._marks, marks=marks).exclude(pk=self.pk)
         if self.calls != self.Calls.BOTH:
             others = others.filter(calls__in=[self.calls, self.Calls.BOTH])
-        return others.exclude(end_date__lt=self.start_date).exclude(pk=self.pk)
-
-    def _rival(self) -> "Route | None":
-        for other in self._alongside().filter(customer=self.customer_id, overflow_percent=None):
-            if set(self.trunk_group_list or [""]) & set(other.trunk_group_list or [""]):
-                return other
-        return None
+        return [other for other in others if set(marks) & set(other._marks())]
 
 
 class Segment(Tracked):

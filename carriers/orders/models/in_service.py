@@ -7,13 +7,14 @@ from django.db import models
 
 from accesstariff.core.db.dates import check_days, check_happened
 from accesstariff.core.db.fields import ExactField, MoneyField
+from accesstariff.core.db.overlaps import overlapping
 from accesstariff.core.db.records import PERCENT, Tracked
 from accesstariff.core.values.words import counted
 from carriers.accounts.models import Account
 from carriers.accounts.selectors.books import terms_book
 from carriers.orders.models.base import AMOUNT, MONTHS, OnCircuit, RatedItem, Trunking
 from carriers.orders.rules.elements import waits_for_all
-from carriers.orders.rules.line_uses import LINE_USE_CHOICES, use_fault
+from carriers.orders.rules.line_uses import LINE_USE_CHOICES, LINE_USES, use_fault
 from carriers.orders.rules.outages import CAUSES, elapsed_minutes, known_cause
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.terms.services import SharedUseTerms
@@ -129,12 +130,11 @@ class Service(RatedItem):
         return max(self.start_date, self.ready_date)
 
     def twins(self) -> models.QuerySet["Service"]:
-        same = Service.objects.filter(
-            account=self.account_id, circuit=self.circuit, rate_code=self.rate_code, order=None
-        )
-        if not self.start_date:
-            return same.none()
-        return same.filter(start_date__lte=self.end_date or date.max).exclude(end_date__lt=self.start_date)
+        return self.alongside().filter(order=None) if self.start_date else Service.objects.none()
+
+    def alongside(self) -> models.QuerySet["Service"]:
+        """Those of its account, circuit and rate that are in service on one of its days."""
+        return overlapping(self, "account", "circuit", "rate_code")
 
     def _check_quantity(self) -> None:
         """Refuses a change of quantity once reductions have taken all of it, or to less than they took."""
@@ -205,7 +205,7 @@ class TrunkGroup(OnCircuit, Trunking):
 
     class Meta:
         ordering = ["account", "circuit", "pk"]
-        indexes = [models.Index(fields=["account", "circuit"], name="trunk_groups_by_circuit")]
+        indexes = [models.Index(fields=["account", "circuit", "start_date"], name="trunk_groups_by_start")]
 
     def __str__(self) -> str:
         return f"{self.circuit} {self.trunking}".strip()
@@ -220,11 +220,8 @@ class TrunkGroup(OnCircuit, Trunking):
             raise ValidationError({"use": fault})
         if self.account_id and self.start_date:
             self._check_name_has_one_use()
-        running = TrunkGroup.objects.filter(account=self.account_id, circuit=self.circuit, end_date=None)
-        if self._state.adding and self.end_date is None and (twin := running.order_by("pk").first()):
-            raise ValidationError(
-                {"circuit": f"{twin} is in service. Change it, or give it a last day first."}
-            )
+        if self._state.adding and self.end_date is None:
+            self._check_not_in_service()
 
     @property
     def names_in_calls(self) -> list[str]:
@@ -232,15 +229,23 @@ class TrunkGroup(OnCircuit, Trunking):
         is_told_apart = self.feature_group == "A" or self.use or self.recorded_as
         return [" ".join((self.recorded_as or self.circuit).lower().split())] if is_told_apart else []
 
+    def _check_not_in_service(self) -> None:
+        running = TrunkGroup.objects.filter(account=self.account_id, circuit=self.circuit, end_date=None)
+        if twin := running.order_by("start_date", "pk").first():
+            raise ValidationError(
+                {"circuit": f"{twin} is in service. Change it, or give it a last day first."}
+            )
+
+    def _uses(self) -> list[tuple[str, str]]:
+        return [(name, self.use) for name in self.names_in_calls]
+
     def _check_name_has_one_use(self) -> None:
         if not self.names_in_calls:
             return
-        others = self.account.trunkgroups.exclude(pk=self.pk).exclude(use=self.use)
-        at_once = others.filter(start_date__lte=self.end_date or date.max).exclude(
-            end_date__lt=self.start_date
-        )
-        for other in at_once:
-            if set(other.names_in_calls) & set(self.names_in_calls):
+        otherwise = [(name, use) for name, _ in self._uses() for use in ("", *LINE_USES) if use != self.use]
+        others = overlapping(self, "account", marks_of=TrunkGroup._uses, marks=otherwise)
+        for other in others.exclude(pk=self.pk):
+            if set(other._uses()) & set(otherwise):
                 raise ValidationError({"use": f"{other} has the same calls on those days, and another use."})
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Exists, Max, OuterRef, QuerySet
 
 from accesstariff.core.values import wanted
 from accesstariff.core.values.errors import Missing
@@ -39,6 +39,12 @@ def referring_rates(tariff: Tariff) -> QuerySet[Rate]:
     return Rate.objects.filter(
         revision__in=SheetRevision.objects.official().filter(sheet__tariff__federal=tariff)
     )
+
+
+def rates_coded(code: str, **of_revision: object) -> QuerySet[Rate]:
+    """Those of the accepted revisions that match the lookups. It reads no rate of another code."""
+    own = SheetRevision.objects.official().filter(pk=OuterRef("revision"), **of_revision)
+    return Rate.objects.filter(Exists(own), code=code)
 
 
 def carrier_book(

@@ -15,7 +15,8 @@ def revision_replaced(revision: SheetRevision) -> SheetRevision | None:
         return revision.corrects
     others = SheetRevision.objects.official().filter(sheet=revision.sheet).exclude(pk=revision.pk)
     begun = others.filter(effective_date__lte=revision.effective_date)
-    return max(begun, key=revision_order, default=None)
+    last_day = begun.order_by("-effective_date").values("effective_date")[:1]
+    return max(begun.filter(effective_date=last_day), key=revision_order, default=None)
 
 
 def differences(old: SheetRevision, new: SheetRevision) -> Iterator[str]:

@@ -48,8 +48,10 @@ def new_faults(revision: SheetRevision, rates: Sequence[Rate]) -> list[Fault]:
 
 def check_sequence(revision: SheetRevision, others: Iterable[SheetRevision]) -> None:
     """Refuses a level that one of its sheet's other revisions has, or that is out of order by date."""
+    if revision.level is None:
+        return
     for other in others:
-        if revision.level is None or other.level is None:
+        if other.level is None:
             continue
         if revision.level == other.level:
             raise Refusal(f"{other} is already on record. Correct its transcription instead.")

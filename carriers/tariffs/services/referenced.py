@@ -20,7 +20,7 @@ from carriers.tariffs.policies import check_may_edit
 from carriers.tariffs.readers.rate_rows import rate_cell
 from carriers.tariffs.rules.applicability import parse_applicability
 from carriers.tariffs.rules.words import Treatment
-from carriers.tariffs.selectors.books import official_rates, referring_rates
+from carriers.tariffs.selectors.books import official_rates, rates_coded, referring_rates
 from carriers.tariffs.services.revisions import revision_record
 
 Outcome = Literal["added", "changed", "skipped"]
@@ -38,7 +38,7 @@ def referenced_rate_enter(
     Refuses a tariff that changes by filings, and a code that neither it nor a tariff that refers to it has.
     """
     _check_is_referenced(tariff)
-    originals = list(referring_rates(tariff).filter(code=code).order_by("pk"))
+    originals = list(rates_coded(code, sheet__tariff__federal=tariff).order_by("pk"))
     described = rates_described(tariff, code, effective_date) if tariff.is_interstate else []
     if not (originals or described):
         if tariff.is_interstate:
@@ -116,10 +116,9 @@ def companion_promote(*, tariff: Tariff, is_filed_by_us: bool = False, user: Use
 
 def rates_described(tariff: Tariff, code: str, day: date) -> list[Rate]:
     """The tariff's rates with this code on `day`, or else the earliest. Each issuing carrier may have one."""
-    rates = list(official_rates(tariff).filter(code=code).order_by("revision__effective_date", "pk"))
-    started = [rate for rate in rates if rate.revision.effective_date <= day]
-    nearest = started[-1:] or rates[:1]
-    return [rate for rate in rates if nearest and rate.revision_id == nearest[0].revision_id]
+    rates = rates_coded(code, sheet__tariff=tariff).order_by("revision__effective_date", "pk")
+    nearest = rates.filter(revision__effective_date__lte=day).last() or rates.first()
+    return list(nearest.revision.rates.filter(code=code).order_by("pk")) if nearest else []
 
 
 def _check_is_referenced(tariff: Tariff) -> None:

@@ -146,12 +146,13 @@ def _bills_as_before(revision: SheetRevision, rates: Sequence[Rate]) -> bool:
 
 
 def _check_rates(revision: SheetRevision, rates: Sequence[Rate]) -> None:
-    faults = [fault for fault in new_faults(revision, rates) if fault.is_refused]
-    if revision.sheet.tariff.is_referenced:
-        # Its rates come one by one, so its tiers cannot be whole at once. Until they are, bills are held.
-        faults = [fault for rate in rates for fault in own_faults(rate.stated_on("")) if faults]
-    if faults:
-        raise Refusal("\n".join(map(str, faults)))
+    is_referenced = revision.sheet.tariff.is_referenced
+    # Its rates come one by one, so its tiers cannot be whole at once. Until they are, bills are held.
+    own = [fault for rate in rates for fault in own_faults(rate.stated_on(""))] if is_referenced else []
+    if is_referenced and not own:
+        return  # without reading all its other rates
+    if faults := [fault for fault in new_faults(revision, rates) if fault.is_refused]:
+        raise Refusal("\n".join(map(str, own or faults)))
 
 
 def _attached(provisions: Sequence[P], revision: SheetRevision, key_field: str) -> Sequence[P]:
