@@ -11,8 +11,9 @@ from benchmarks.accounts import measure_accounts
 from benchmarks.calls import CallsBenchmark
 from benchmarks.payments import measure_payments
 from benchmarks.processes import CURRENT, Checkout, checked_out
+from benchmarks.tables import measure_tables
 
-PARTS = ("calls", "sip", "exchanges", "accounts", "pages", "workers", "payments")
+PARTS = ("calls", "sip", "exchanges", "accounts", "pages", "workers", "payments", "tables")
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -40,12 +41,13 @@ def _parser() -> argparse.ArgumentParser:
         const=["accounts", "pages"],
         help="short for --measure accounts pages",
     )
-    add("--against", metavar="COMMIT", help="also time this commit, in calls, accounts, workers and payments")
+    add("--against", metavar="COMMIT", help="also time this commit, except in sip, exchanges and pages")
     add("--rounds", type=int, default=3)
     add("--calls", type=int, default=10_000_000, help="in the month")
     add("--days", type=int, nargs="*", default=[], help="also import ten times the calls, in this many files")
     add("--accounts", type=int, default=5000, help="for accounts and pages")
     add("--payments", type=int, default=20_000, help="in the table")
+    add("--rows", type=int, default=1000, help="in the smaller of each pair of tables")
     add("--workers", type=int, nargs="+", default=[1, 2], help="the numbers of Celery workers to try")
     add("--worker-accounts", type=int, default=500, help="for workers")
     add("--folder", type=Path, help="work here, and keep the generated calls for the next time")
@@ -67,6 +69,8 @@ def _measure(part: str, checkouts: Sequence[Checkout], scratch: Path, options: a
             measure_accounts(checkouts, scratch, options.accounts, options.rounds)
         case "payments":
             measure_payments(checkouts, scratch, options.payments, options.rounds)
+        case "tables":
+            measure_tables(checkouts, scratch, options.rows)
         case "pages":
             words = ("-m", "benchmarks.large_office", "--accounts", options.accounts, "--home", scratch)
             print(CURRENT.python(*words, home=scratch).output, end="")

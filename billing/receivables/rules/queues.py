@@ -1,10 +1,10 @@
 """A priority queue whose members can change their rank, or leave."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from heapq import heappop, heappush
 from typing import Any, Generic, TypeVar
 
-K = TypeVar("K")
+K = TypeVar("K", bound=Hashable)
 Rank = tuple[Any, ...]
 
 
@@ -14,9 +14,12 @@ class Queue(Generic[K]):
     def __init__(self, rank: Callable[[K], Rank | None]) -> None:
         self._rank = rank
         self._heap: list[tuple[Rank, K]] = []
+        self._in_heap: set[tuple[Rank, K]] = set()
 
     def add(self, key: K) -> None:
-        if (rank := self._rank(key)) is not None:
+        rank = self._rank(key)
+        if rank is not None and (rank, key) not in self._in_heap:
+            self._in_heap.add((rank, key))
             heappush(self._heap, (rank, key))
 
     def first(self) -> K | None:
@@ -24,5 +27,5 @@ class Queue(Generic[K]):
             rank, key = self._heap[0]
             if rank == self._rank(key):
                 return key
-            heappop(self._heap)
+            self._in_heap.remove(heappop(self._heap))
         return None

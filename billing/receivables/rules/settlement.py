@@ -166,7 +166,8 @@ class Settlement:
             is_provisional = _debt_order(debt, credit) > _debt_order(_NEXT_BILL, credit)
             self._transfers.append(_Transfer(credit_id, self._rank(credit_id), place, amount, is_provisional))
             self._move(self._transfers[-1], 1)
-        changed, self._changed = self._changed, set()
+        changed = self._changed
+        self._changed = set()
         return changed
 
     def numbered(self, number: str) -> set[int]:
