@@ -4,14 +4,19 @@ A correction finds what was billed by its key, so a key never changes. Its words
 the bill. They are spelled here and nowhere else, so that the bill can be reworded.
 """
 
+import re
 from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
 from billing.rating.transport import Site
 from billing.usage.rules.totals import CallKind
 
 # A key spells a dimension's word as rates do, except for these.
 _SPELLINGS = {"fga": "FGA", "fgb": "FGB", "fgc": "FGC"}
+# An adjustment's key has another line's inside it.
+_USAGE_KEY = re.compile(r"(?P<group>usage\|[^|]*\|[^|]*\|(?P<traffic>[\w-]*)[^|]*)(?:\|[^|]*\|(?P<rate>.*))?")
+_SERVICE_KEY = re.compile(r"service\|\d+\|(?P<part>[^|]*)")
 
 
 class MonthlyPart(StrEnum):
@@ -90,3 +95,29 @@ def usage_charged(key: str) -> str:
     """What a usage line's key says besides its day and its place. Empty for any other line's."""
     _, is_usage, rest = key.partition("usage|")
     return rest.split("|", 2)[-1] if is_usage else ""
+
+
+class UsageParts(NamedTuple):
+    group: str
+    traffic: str
+    rate: str  # with its jurisdiction, and any segment
+
+
+def usage_parts(key: str) -> UsageParts | None:
+    """Those of a usage line's key, or of an adjustment to one."""
+    found = _USAGE_KEY.search(key)
+    return UsageParts(found["group"], found["traffic"], found["rate"] or "") if found else None
+
+
+def monthly_part(key: str) -> str:
+    """The `MonthlyPart` of a service's line, or of an adjustment to one. Empty for any other line."""
+    found = _SERVICE_KEY.search(key)
+    return found["part"] if found else ""
+
+
+def is_own_usage(key: str) -> bool:
+    return key.startswith("usage|")
+
+
+def is_own_service(key: str) -> bool:
+    return key.startswith("service|")

@@ -5,9 +5,12 @@ from decimal import Decimal
 
 import pytest
 
+from billing.corrections.services import upgrading
 from billing.rating.corrections import adjustments
 from billing.rating.lines import Line, Section
+from carriers.accounts.models import Account
 from tests.corrections.mistakes import upgrade_from_0_2
+from tests.support import business
 from tests.support.installation import Installation
 
 DIFFERENCES = """
@@ -57,3 +60,13 @@ def test_a_later_correction_of_a_100_dollar_charge_with_a_difference_left_as_bil
 
     found = adjustments(lines(owed), lines(100), invoice_id=1, name="Invoice", waived=lines(waived))
     assert sum(line.amount for line in found) == adjustment
+
+
+def test_a_long_upgrade_counts_off_its_accounts(db, monkeypatch, caplog):
+    monkeypatch.setattr(upgrading, "TOLD_EVERY", 2)
+    for n in range(3):
+        business.account("ctc", f"A-{n}", cic=f"070{n}")
+    Account.objects.update(billed_through=business.day("2026-01-31"))
+    for _ in range(2):  # The second finds nothing left to do.
+        upgrading.accounts_upgrade()
+    assert [record.args for record in caplog.records] == [(0, 3), (2, 3)]

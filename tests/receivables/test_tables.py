@@ -93,3 +93,12 @@ def test_a_parallel_run_sets_drafts_against_the_old_totals(account, admin_client
     load("old_totals", "account,bill_date,total\nA-100,2026-02-10,102.25\nA-100,2026-03-10,1\n")
     text = admin_client.get(link("receivables_oldtotal_changelist")).text
     assert all(words in text for words in ("$102.00", "-$0.25", "Differs", "Not drafted"))
+
+
+@pytest.mark.parametrize("spellings", [("1041", "1041.0"), ("1041.0", "001041")])
+def test_a_check_is_known_when_a_spreadsheet_gave_its_number_a_decimal(account, spellings):
+    for number in spellings:
+        load("payments", f"account,received,amount,check\nA-100,2026-03-02,50,{number}")
+    assert account.entries.count() == 1
+    with pytest.raises(Refusal, match="may be the same money"):
+        load("payments", f"account,received,amount,check\nA-100,2026-03-09,50,{spellings[1]}")

@@ -1,5 +1,6 @@
 """Upgrading alone changes no bill. What a new release would price differently is set aside for staff."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -28,14 +29,23 @@ from carriers.jurisdiction.models import FactorReport
 from carriers.jurisdiction.rules.factors import FALLBACKS, FactorSet
 
 ROUNDING = Decimal("0.02")  # of a tax that was worked out on a bill's charges and adjustments together
+TOLD_EVERY = 100  # accounts. A large office takes many minutes, and `serve` prints nothing else meanwhile.
 NOT_TRUED_UP_BY_0_2 = (AccountCic, Dispute, FactorReport, Tax, Variance)
+
+logger = logging.getLogger(__name__)
 
 
 def accounts_upgrade() -> int:
     """Compare each billed account that is not yet compared, and return how many differences await staff."""
     compared = Pricing.objects.filter(version=PRICING_VERSION).values("account")
     accounts = Account.objects.exclude(billed_through=None).exclude(pk__in=compared)
-    return sum(_account_upgrade(pk) for pk in list(accounts.values_list("pk", flat=True)))
+    ids = list(accounts.values_list("pk", flat=True))
+    waiting = 0
+    for done, pk in enumerate(ids):
+        if len(ids) > TOLD_EVERY and done % TOLD_EVERY == 0:
+            logger.warning("Upgrading: the bills of %s of %s accounts are priced again.", done, len(ids))
+        waiting += _account_upgrade(pk)
+    return waiting
 
 
 @transaction.atomic

@@ -1,6 +1,5 @@
 """What the lines of one bill add to demand and revenue."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -8,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from accesstariff.core.values.money import ZERO, divided
-from billing.rating.keys import MonthlyPart
+from billing.rating.keys import MonthlyPart, is_own_service, is_own_usage, monthly_part, usage_parts
 from billing.rating.lines import Section
 from billing.rating.usage import Summary
 
@@ -24,9 +23,6 @@ SERVICES = {
     "taxes": "Taxes and surcharges",
 }
 
-# See billing/rating/keys.py.
-_USAGE_KEY = re.compile(r"usage\|[^|]*\|[^|]*\|(?P<traffic>[\w-]*)[^|]*")
-_MONTHLY_KEY = re.compile(r"service\|(?P<service>\d+)\|(?P<part>[^|]*)")
 _WHOLE_MONTH = (MonthlyPart.IN_ADVANCE, MonthlyPart.IN_ARREARS)
 
 
@@ -78,10 +74,10 @@ class Collected(NamedTuple):
 
 def direction_in(key: str) -> str:
     """Empty unless the line is for the calls of one group."""
-    found = _USAGE_KEY.search(key)
+    found = usage_parts(key)
     if not found:
         return ""
-    return "terminating" if found["traffic"] == "terminating" else "originating"
+    return "terminating" if found.traffic == "terminating" else "originating"
 
 
 def bill_demand(lines: Sequence[BilledLine], summary: Summary, collected: Collected) -> dict[Element, Demand]:
@@ -109,8 +105,7 @@ def bill_demand(lines: Sequence[BilledLine], summary: Summary, collected: Collec
 
 def _is_part_of_a_month(line: BilledLine) -> bool:
     """Its quantity would count a circuit again."""
-    found = _MONTHLY_KEY.search(line.key)
-    return bool(found and found["part"] not in _WHOLE_MONTH)
+    return monthly_part(line.key) not in ("", *_WHOLE_MONTH)
 
 
 def _counted_once(
@@ -122,10 +117,9 @@ def _counted_once(
     """
     by_rate: dict[tuple[str, str, str], dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for line in lines:
-        group = _USAGE_KEY.match(line.key)
-        if group and line.quantity and (line.element.unit, line.element.direction) == (unit, direction):
-            _band, _, rate = line.key[group.end() + 1 :].partition("|")
-            by_rate[group[0], line.element.office, line.element.jurisdiction][rate] += line.quantity
+        key = usage_parts(line.key) if is_own_usage(line.key) else None
+        if key and line.quantity and (line.element.unit, line.element.direction) == (unit, direction):
+            by_rate[key.group, line.element.office, line.element.jurisdiction][key.rate] += line.quantity
     left = dict(shown)
     for (_, office, jurisdiction), quantities in by_rate.items():
         if count := min(max(quantities.values()), left.get(jurisdiction, ZERO)):
@@ -140,8 +134,7 @@ def _circuits(lines: Sequence[BilledLine]) -> Iterator[tuple[Element, Decimal]]:
     """A circuit with an ID is one, whatever its parts. A service with none counts its quantity."""
     named: dict[str, dict[Element, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for line in lines:
-        found = _MONTHLY_KEY.match(line.key)
-        if found and found["part"] in _WHOLE_MONTH and line.quantity:
+        if is_own_service(line.key) and monthly_part(line.key) in _WHOLE_MONTH and line.quantity:
             element = Element(line.element.service, line.element.jurisdiction)
             if line.circuit:
                 named[line.circuit][element] += line.quantity

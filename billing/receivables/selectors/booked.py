@@ -8,7 +8,7 @@ from typing import Protocol, cast
 
 from accesstariff.core.db.grouping import in_groups
 from billing.receivables.models import Entry, Kind
-from billing.receivables.models.ledger import BILLS
+from billing.receivables.models.ledger import BILLS, check_key_of
 from billing.receivables.models.signals import witnesses_wanted
 from billing.receivables.selectors.doubts import repeats_among
 from billing.receivables.selectors.ledger import check_spellings, number_spellings
@@ -194,7 +194,7 @@ class Booked:
 
 def _digits(check_number: str) -> str:
     """The same however the number is spelled."""
-    return "".join(filter(str.isdigit, check_number)).lstrip("0")
+    return "".join(filter(str.isdigit, check_key_of(check_number))).lstrip("0")
 
 
 def _check(entry: Entry) -> Hashable:

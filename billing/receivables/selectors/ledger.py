@@ -35,7 +35,7 @@ def check_spellings(payment: Entry) -> set[str]:
     """The ways in which its check's number may be stored."""
     key = payment.check_key
     padded = {key.zfill(width) for width in range(WIDEST_PADDING + 1)}
-    return {payment.check_number, key.lower(), f"#{key}", *padded}
+    return {payment.check_number, key.lower(), f"#{key}", f"{key}.0", *padded}
 
 
 def number_spellings(number: str) -> set[str]:
