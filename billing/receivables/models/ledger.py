@@ -99,7 +99,7 @@ def posting_date_of(entry: "Entry", open_from: Mapping[int | None, date] | None 
 
 
 def check_key_of(check_number: str) -> str:
-    """The number without a bank's padding or a spreadsheet's decimal. A word such as "ACH" numbers nothing."""
+    """The number without a bank's padding or a spreadsheet's “.0”. A word such as "ACH" numbers nothing."""
     key = check_number.removesuffix(".0").lstrip("#0 ").upper()
     return key if any(letter.isdigit() for letter in key) else ""
 
