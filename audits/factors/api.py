@@ -1,12 +1,15 @@
 from typing import Any
 
+from django.http import HttpResponseBase
 from django.utils import timezone
 from rest_framework import serializers
 
 from accesstariff.core.api.actions import create_calling
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.resources import (
+    PDF,
     Resource,
+    download_action,
     post_action,
 )
 from accesstariff.core.api.serializers import (
@@ -15,11 +18,13 @@ from accesstariff.core.api.serializers import (
 )
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
+from accesstariff.core.output.spreadsheets import XLSX
 from accesstariff.core.values import cells
 from accesstariff.core.values.errors import Refusal
 from audits.factors import tasks
 from audits.factors.models import Audit, AuditStep, Comparison, PiuList
-from audits.factors.selectors.lists import list_file, yearly_lists
+from audits.factors.printing import list_letter_download, list_workbook_download
+from audits.factors.selectors.lists import YearlyList, list_file, yearly_lists
 from audits.factors.services import AuditCase, audit_open
 from carriers.directory.models import Carrier
 from carriers.jurisdiction.api.cases import Cases, TakeStepSerializer
@@ -90,10 +95,21 @@ class PiuLists(Resource):
     @post_action("add", takes=YearlyListSerializer, detail=False, status=201)
     def sent(self, *, carrier: Carrier, year: int) -> PiuList:
         """Record that a year's list went today. Its letter is kept in `attachments/`."""
-        user = self.request.user
-        for owed in yearly_lists(year, user=user):
+        return list_file(owed=self._owed(carrier, year), day=timezone.localdate(), user=self.request.user)
+
+    @download_action(PDF, takes=YearlyListSerializer, detail=False)
+    def pdf(self, **which: Any) -> HttpResponseBase:
+        """A year's list with its letter, as it was sent or else as it stands."""
+        return list_letter_download(self._owed(**which))
+
+    @download_action(XLSX, takes=YearlyListSerializer, detail=False)
+    def xlsx(self, **which: Any) -> HttpResponseBase:
+        return list_workbook_download(self._owed(**which))
+
+    def _owed(self, carrier: Carrier, year: int) -> YearlyList:
+        for owed in yearly_lists(year, user=self.request.user):
             if owed.carrier == carrier:
-                return list_file(owed=owed, day=timezone.localdate(), user=user)
+                return owed
         raise Refusal(f"{carrier} owes no list for {year}.")
 
 

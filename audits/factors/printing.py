@@ -2,9 +2,17 @@
 
 from datetime import date
 
+from django.http import HttpResponseBase
+from django.utils import timezone
+
+from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.letters import Letter, long_date
+from accesstariff.core.output.spreadsheets import Worksheet
+from accesstariff.core.web.attachments import attachment_download
 from audits.factors.models import Audit
 from audits.factors.selectors.audits import audit_lock
+from audits.factors.selectors.lists import HEADER, YearlyList
 from carriers.jurisdiction.forms import TRAFFIC
 from carriers.jurisdiction.printing import authority, certified_letter, deadline
 
@@ -58,3 +66,14 @@ def _result(audit: Audit, factor: str, day: date) -> list[str]:
             f"You may contest it by certified mail {deadline(days, day)}. After that it is final."
         )
     return paragraphs
+
+
+def list_letter_download(owed: YearlyList) -> HttpResponseBase:
+    """As it was sent, if it was."""
+    if (filed := owed.filed) and (as_sent := attachments_of(filed).first()):
+        return attachment_download(as_sent)
+    return download(f"PIUs {owed.carrier.code} {owed.year}.pdf", owed.letter(timezone.localdate()).pdf())
+
+
+def list_workbook_download(owed: YearlyList) -> HttpResponseBase:
+    return xlsx_download(f"PIUs {owed.carrier.code} {owed.year}.xlsx", Worksheet("PIUs", HEADER, owed.rows))

@@ -4,13 +4,12 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
-from django.utils import timezone
 from django.utils.html import format_html
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import MAX_MEGABYTES
-from accesstariff.core.output.downloads import csv_download, download, xlsx_download
+from accesstariff.core.output.downloads import csv_download, xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
@@ -20,8 +19,9 @@ from accesstariff.core.web.list_parts import VisibleFilter, money_column
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import TrackedScreen, page
 from audits.received.models import ReceivedBill
+from audits.received.printing import claim_download
 from audits.received.rules.lines import COLUMNS, OPTIONAL, lines_read
-from audits.received.selectors import claim_letter, deadlines, received_bill_check
+from audits.received.selectors import deadlines, received_bill_check
 from audits.received.services import received_bill_load
 
 
@@ -139,8 +139,7 @@ class ReceivedBillAdmin(WithAttachments, TrackedScreen):
 
     @page("<int:pk>/claim/")
     def claim(self, request: StaffRequest, bill: ReceivedBill) -> HttpResponseBase:
-        letter = claim_letter(bill, received_bill_check(bill, request.user), dated=timezone.localdate())
-        return download("claim.pdf", letter.pdf())
+        return claim_download(bill, request.user)
 
     @page("<int:pk>/faults/")
     def faults(self, request: StaffRequest, bill: ReceivedBill) -> HttpResponseBase:

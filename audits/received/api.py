@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -20,10 +19,10 @@ from accesstariff.core.api.serializers import (
     serializer_for,
 )
 from accesstariff.core.output.attachments import MAX_MEGABYTES
-from accesstariff.core.output.downloads import download
 from accesstariff.core.web.forms import as_temporary_files
 from audits.received.models import ReceivedBill
-from audits.received.selectors import claim_letter, received_bill_check
+from audits.received.printing import claim_download
+from audits.received.selectors import received_bill_check
 from audits.received.services import received_bill_load
 
 
@@ -98,8 +97,7 @@ class ReceivedBills(Editable, Deletable):
     @download_action(PDF)
     def claim(self, bill: ReceivedBill) -> HttpResponseBase:
         """The letter that claims what was overcharged."""
-        letter = claim_letter(bill, received_bill_check(bill, self.request.user), dated=timezone.localdate())
-        return download("claim.pdf", letter.pdf())
+        return claim_download(bill, self.request.user)
 
     @extend_schema(responses=ReceivedResultSerializer)
     @action(detail=True)

@@ -11,11 +11,13 @@ from rest_framework.exceptions import NotFound
 
 from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.filters import filterset_for
+from accesstariff.core.api.reports import Report
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import PDF, Editable, Resource, download_action
 from accesstariff.core.api.serializers import Money, RecordSerializer
 from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.output.spreadsheets import XLSX
+from billing.invoices.forms import SharesForm
 from billing.invoices.models import BillMessage, Invoice, InvoiceLine
 from billing.invoices.printing.downloads import (
     calls_download,
@@ -26,6 +28,7 @@ from billing.invoices.printing.downloads import (
 )
 from billing.invoices.selectors.explanation import line_calls
 from billing.invoices.selectors.payment import PAYMENT_FILTERS, PaymentState, by_payment, standings
+from billing.invoices.selectors.shares import billed_shares
 from billing.usage.selectors.calls import CALL_COLUMNS
 
 FIELDS = (
@@ -118,4 +121,26 @@ class BillMessages(Editable, Deletable):
     fields = "carrier account text start_date end_date"
 
 
-RESOURCES = [Invoices, InvoiceLines, BillMessages]
+class BilledShareSerializer(serializers.Serializer):
+    meet_point = serializers.IntegerField(source="point.pk")
+    company = serializers.CharField(source="point.company")
+    invoice = serializers.IntegerField(source="invoice_id")
+    number = serializers.CharField()
+    bill_date = serializers.DateField()
+    amount = Money()
+
+
+class BilledShares(Report):
+    """What each issued bill charged for another company, newest first."""
+
+    route = "billed-shares"
+    shown_by = Invoice
+    filters = SharesForm
+    serializer_class = BilledShareSerializer
+
+    def page(self, **chosen: Any) -> Any:
+        shares: Any = billed_shares(self.request.user, **chosen)
+        return self.paginate_queryset(shares)
+
+
+RESOURCES = [Invoices, InvoiceLines, BillMessages, BilledShares]

@@ -3,11 +3,17 @@
 import re
 from base64 import b32encode
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from hashlib import sha256
 from itertools import groupby
 
+from django.http import HttpResponseBase
+
+from accesstariff.core.output.downloads import csv_download, download
 from accesstariff.core.output.spreadsheets import Worksheet
 from billing.receivables.models import LedgerAccount
+from billing.reports.models.journal import AccountCode
+from billing.reports.selectors.codes import account_names
 from billing.reports.selectors.journal import JournalLine, JournalRow
 
 # QuickBooks wants a customer on every line of receivables. The accounts' own balances stay here.
@@ -86,3 +92,24 @@ def _memo(line: JournalLine) -> str:
 
 def _customer(line: JournalLine) -> str:
     return CUSTOMER if line.account == LedgerAccount.RECEIVABLE else ""
+
+
+def ledger_download(rows: Iterable[JournalRow]) -> HttpResponseBase:
+    sheet = ledger_sheet(rows, _namer())
+    return csv_download("Journal for a general ledger.csv", sheet.header, sheet.rows)
+
+
+def quickbooks_download(rows: Iterable[JournalRow]) -> HttpResponseBase:
+    sheet = quickbooks_sheet(rows, _namer())
+    return csv_download("Journal for QuickBooks.csv", sheet.header, sheet.rows)
+
+
+def iif_download(rows: Iterable[JournalRow]) -> HttpResponseBase:
+    content = iif(rows, _namer())
+    return download("Journal for QuickBooks.iif", content, "text/plain; charset=windows-1252")
+
+
+def _namer() -> Namer:
+    own = list(AccountCode.objects.all())
+    names = cache(lambda carrier_id: account_names(carrier_id, own))
+    return lambda row: names(row.carrier_id).get(row.line.code, row.line.account.label)

@@ -1,17 +1,20 @@
 from datetime import date
 from typing import Any
 
-from rest_framework import serializers
+from django.utils import timezone
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions, serializers
 
 from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.deleting import Deletable
-from accesstariff.core.api.forms import serializer_of
+from accesstariff.core.api.forms import cleaned, serializer_of
 from accesstariff.core.api.jobs import Jobs
 from accesstariff.core.api.reports import GeneratedRows, Report
 from accesstariff.core.api.resources import (
     Editable,
     Guarded,
     Resource,
+    get_action,
     post_action,
 )
 from accesstariff.core.api.serializers import (
@@ -21,17 +24,23 @@ from accesstariff.core.api.serializers import (
     Related,
 )
 from accesstariff.core.models import Job
+from accesstariff.core.values.money import total
 from accesstariff.core.web.forms import NOT_AHEAD
 from billing.invoices.api import Invoices
 from billing.invoices.models import Invoice
 from billing.receivables.forms import ReasonForm
 from billing.runs.forms import ParallelForm
+from billing.runs.forms.trial import TRIAL_FIELDS, TrialForm
 from billing.runs.models import Draft, Hold, OldLine, ParallelRun, Variance
+from billing.runs.rules.trial import price_trial
 from billing.runs.selectors.parallel import parallel_bills, parallel_lines
 from billing.runs.services.variances import variance_decide
 from billing.runs.services.voiding import invoice_void
 from billing.runs.tasks import issue_start, run_start
 from carriers.accounts.models import Account
+from carriers.filings.models import Filing
+from carriers.filings.selectors.filings import filing_drafts
+from carriers.tariffs.models import Tariff
 
 
 class RunSerializer(serializers.Serializer):
@@ -79,6 +88,46 @@ class Voiding(Guarded):
         """Void an invoice. Its payments stay on the account, and the next run bills its period afresh."""
         voided = invoice_void(invoice=invoice, reason=reason, user=self.request.user)
         return {"voided": [each.number for each in voided]}
+
+
+class TrialQuerySerializer(serializers.Serializer):
+    filing = Related(queryset=Filing.objects.all(), default=None, help_text="To price it under this draft.")
+
+
+class TrialLineSerializer(serializers.Serializer):
+    description = serializers.CharField()
+    jurisdiction = serializers.CharField()
+    rate_code = serializers.CharField()
+    quantity = Figure(allow_null=True)
+    price = Figure(allow_null=True)
+    amount = Money()
+    citation = serializers.CharField()
+
+
+class TrialSerializer(serializers.Serializer):
+    lines = TrialLineSerializer(many=True)
+    total = Money()
+
+
+class Trials(Guarded):
+    # A further action of `tariffs/`, whose own app cannot import the bill run.
+    route = "tariffs"
+    basename = "trials"
+    model = Tariff
+
+    @extend_schema(parameters=[OpenApiParameter(name) for name in TRIAL_FIELDS])
+    @get_action(TrialSerializer, takes=TrialQuerySerializer)
+    def trial(self, tariff: Tariff, *, filing: Filing | None) -> dict[str, Any]:
+        """Price some traffic and purchases, with the fields of Try a bill. Nothing is saved."""
+        if filing and not self.request.user.has_perm("filings.view_filing"):
+            raise exceptions.PermissionDenied
+        if filing and filing.tariff != tariff:
+            raise exceptions.ValidationError({"filing": [f"This is not a filing of {tariff.name}."]})
+        day = filing.effective_date if filing else timezone.localdate()
+        form = TrialForm(self.request.query_params, tariff, day, filing_drafts(filing) if filing else [])
+        cleaned(form)
+        lines = price_trial(form.trial(), form.book).lines
+        return {"lines": lines, "total": total(line.amount for line in lines)}
 
 
 class Holds(Resource):
@@ -141,4 +190,4 @@ class ParallelLines(Report):
         return [line.row for line in self.paginate_queryset(lines) or ()]
 
 
-RESOURCES = [Drafts, Voiding, Holds, Variances, OldLines, ParallelLines]
+RESOURCES = [Drafts, Voiding, Trials, Holds, Variances, OldLines, ParallelLines]

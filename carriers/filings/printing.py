@@ -5,17 +5,21 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from django.http import HttpResponseBase
 from django.utils.text import Truncator, get_text_list, slugify
 
+from accesstariff.core.output.downloads import csv_download, download
 from accesstariff.core.output.letters import Letter, long_date
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from carriers.filings.models import Filing, FilingProfile
 from carriers.filings.selectors.notice import is_notice_met, notice_period
 from carriers.filings.selectors.proofs import Proof, filed_sheets, proofs
+from carriers.filings.selectors.rate_table import filing_rates
 from carriers.filings.selectors.symbols import Mark
 from carriers.tariffs.models import Rate, SheetRevision, Term
-from carriers.tariffs.printing import sheets_docx, sheets_pdf
+from carriers.tariffs.printing import DOCX, sheets_docx, sheets_pdf
+from carriers.tariffs.readers.downloaded_rates import HEADER, downloaded_row
 from carriers.tariffs.rules.terms.filing import AdoptionTerms
 
 FILED_SHEETS = filed_sheets  # the tariff in force is printed through this
@@ -123,3 +127,21 @@ def _proofs(filing: Filing) -> list[Proof]:
     if not entries:
         raise Refusal(f"{filing} has no sheets yet.")
     return proofs(entries)
+
+
+def package_download(filing: Filing) -> HttpResponseBase:
+    return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
+
+
+def document_download(filing: Filing, name: str) -> HttpResponseBase:
+    return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))
+
+
+def word_download(filing: Filing, *, redline: bool) -> HttpResponseBase:
+    name = file_name(filing, "redline" if redline else "clean-sheets", "docx")
+    return download(name, filing_docx(filing, redline=redline), DOCX)
+
+
+def rates_download(filing: Filing) -> HttpResponseBase:
+    rows = [downloaded_row(rate) for rate in filing_rates(filing)]
+    return csv_download(file_name(filing, "rates", "csv"), HEADER, rows)

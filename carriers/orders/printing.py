@@ -4,8 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
+from django.http import HttpResponseBase
+from django.utils import timezone
+
 from accesstariff.core.models import Attachment
 from accesstariff.core.output.attachments import attachments_of
+from accesstariff.core.output.downloads import download
 from accesstariff.core.output.letters import CERTIFIED, Letter, long_date
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.money import dollars, figure, total
@@ -179,3 +183,25 @@ def notice_letter(notice: Obligation, today: date) -> Letter:
     paragraphs = [*notice.subject.splitlines(), f"This takes effect on {long_date(notice.day)}."]
     delivery = CERTIFIED if terms.certified else ""
     return account_letter(account, day, terms.title, [*filter(None, paragraphs)], facts, delivery=delivery)
+
+
+def notice_download(notice: Obligation) -> HttpResponseBase:
+    letter = notice_letter(notice, timezone.localdate())
+    return download(f"Notice {notice.account.number} {letter.dated}.pdf", letter.pdf())
+
+
+def confirmation_download(order: Order) -> HttpResponseBase:
+    return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
+
+
+def step_download(step: OrderEvent) -> HttpResponseBase:
+    """The confirmation as it stood after that step."""
+    if step.confirmation is None:
+        raise Refusal("No confirmation is on file for that step.")
+    return download(
+        f"Confirmation {step.order.number} {step.confirmation.dated}.pdf", step.confirmation.pdf()
+    )
+
+
+def service_record_download(account: Account, day: date) -> HttpResponseBase:
+    return download(f"Service record {account.number} {day}.pdf", service_record_letter(account, day).pdf())

@@ -49,6 +49,7 @@ def test_every_model_has_a_resource_or_is_internal():
 
 PAGES = tomllib.loads(Path(__file__).with_name("pages.toml").read_text())
 NO_ROUTE = "none: "
+USUAL = {"changelist", "export", "export_csv", "change", "files", "file"}
 # What a list does to the rows that are ticked, and the route that does it to one.
 LIST_ACTIONS = {
     "submit_all": "filings/*/submit/",
@@ -65,21 +66,26 @@ def may_write(page, view):
     return bool(page.post_only or page.to_post or page.mends or needs_more_than_reading or takes_a_form)
 
 
-def writing_pages():
-    """Each page that may write, by its screen's address and its own name."""
+def own_pages():
+    """Each page with its view, by its screen's address and its own name."""
     site_routes()  # which loads the screens
     return {
-        (f"{model._meta.app_label}/{model._meta.model_name}", name): page
+        (f"{model._meta.app_label}/{model._meta.model_name}", name): (page, getattr(screen, name))
         for model, screen in admin.site._registry.items()
         for name, page in getattr(screen, "pages", dict)().items()
-        if name != "files" and may_write(page, getattr(screen, name))
     }
 
 
-def routes_named(text):
+def writing_pages():
+    return {
+        key: page for key, (page, view) in own_pages().items() if key[1] != "files" and may_write(page, view)
+    }
+
+
+def routes_named(text, usual="POST"):
     for entry in [] if text.startswith(NO_ROUTE) else text.split():
         method, _, route = entry.rpartition(":")
-        yield method or "POST", f"/api/v1/{route}"
+        yield method or usual, f"/api/v1/{route}"
 
 
 def test_every_page_that_writes_names_its_route_or_says_why_it_has_none():
@@ -88,6 +94,15 @@ def test_every_page_that_writes_names_its_route_or_says_why_it_has_none():
     assert sorted(stated.keys() - writing_pages().keys()) == []
     served = dict(site_routes())
     named = [each for text in stated.values() for each in routes_named(text)]
+    assert [(method, route) for method, route in named if method not in served.get(route, ())] == []
+
+
+def test_every_page_that_reads_names_its_route_or_says_why_it_has_none():
+    table = tomllib.loads(Path(__file__).with_name("reading.toml").read_text())
+    stated = {(screen, name): text for screen, pages in table.items() for name, text in pages.items()}
+    assert stated.keys() == {key for key in own_pages() if key[1] not in USUAL} - writing_pages().keys()
+    served = dict(site_routes())
+    named = [each for text in stated.values() for each in routes_named(text, "GET")]
     assert [(method, route) for method, route in named if method not in served.get(route, ())] == []
 
 

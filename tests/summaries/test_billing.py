@@ -206,6 +206,8 @@ def test_a_single_bill_charges_the_same_minutes_at_the_other_companys_rates(db, 
     bill(account, "2026-03-01")
     assert [str(share.amount) for share in billed_shares()] == ["-36.93", "39.15"]
     assert "$39.15" in admin_client.get(link("invoices_invoice_shares")).text
+    listed = admin_client.get("/api/v1/billed-shares/").json()["results"]
+    assert [share["amount"] for share in listed] == ["-36.93", "39.15"]
     for filters, amounts in [
         ({"q": "canyon 000001"}, [39.15]),
         ({"first": "2026-02-02"}, [-36.93]),

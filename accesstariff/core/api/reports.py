@@ -78,6 +78,7 @@ class Report(viewsets.GenericViewSet):
     route: ClassVar[str]
     shown_by: ClassVar[type[models.Model]]  # the model whose policy says who may read it
     filters: ClassVar[type[forms.Form]]
+    permission = ""  # which a download sets. It is open to whoever may read the report.
     filter_backends = ()
     schema = _FiltersAsParameters()
 

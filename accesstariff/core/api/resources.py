@@ -79,15 +79,18 @@ def post_action(
     return declare
 
 
-def get_action(gives: Any, *, takes: Any = None, permission: str = "view") -> Callable[[Handler], Handler]:
-    """Make a method answer a GET about a record. `takes` validates the query."""
+def get_action(
+    gives: Any, *, takes: Any = None, detail: bool = True, permission: str = "view"
+) -> Callable[[Handler], Handler]:
+    """Make a method answer a GET. It is called as for `post_action`, and `takes` validates the query."""
 
     def declare(method: Handler) -> Handler:
         @extend_schema(parameters=[takes] if takes else None, responses=gives)
-        @_routed(method, "get", True, permission=permission, **UNLISTED)
+        @_routed(method, "get", detail, permission=permission, **UNLISTED)
         @wraps(method)
         def handle(view: Any, request: ApiRequest, **_: Any) -> Response:
-            result = method(view, view.get_object(), **validated(takes, request.query_params, request))
+            records = [view.get_object()] if detail else []
+            result = method(view, *records, **validated(takes, request.query_params, request))
             return Response(gives(result, context={"request": request}).data)
 
         return handle

@@ -14,17 +14,22 @@ LONGEST_SEARCH = 500  # Each word deepens the query, and SQLite stops at 1,000 l
 _CHARSETS = re.compile(r"utf-(8|16|32).*|ascii|iso8859-\d+|cp\d+")
 
 
+def is_for_api(request: HttpRequest) -> bool:
+    """If so, a refusal is JSON and not a page."""
+    return request.path.startswith("/api/")
+
+
 class AddressMiddleware(MiddlewareMixin):
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
         name, fault = _fault(request)
         if not fault:
             return None
-        if request.path.startswith("/api/"):
+        if is_for_api(request):
             return JsonResponse({name: [fault]} if name else {"detail": fault}, status=400)
         return HttpResponse(render_to_string("core/bad_address.html", {"fault": fault}), status=400)
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
-        if response.status_code == 404 and request.path.startswith("/api/") and not request.resolver_match:
+        if response.status_code == 404 and is_for_api(request) and not request.resolver_match:
             return JsonResponse({"detail": "There is no such route, or its id is not a number."}, status=404)
         return response
 

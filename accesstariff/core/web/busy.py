@@ -9,6 +9,7 @@ from django.template.response import TemplateResponse
 
 from accesstariff.core.db.waiting import is_busy, waiting_at_most
 from accesstariff.core.jobs.queue import sent_afterwards
+from accesstariff.core.web.addresses import is_for_api
 from accesstariff.core.web.hidden_fields import values_to_resend
 from accesstariff.core.web.kept_uploads import KEPT_UPLOADS, uploads_keep
 
@@ -35,7 +36,7 @@ class BusyMiddleware:
 def answer_busy(request: HttpRequest, *, has_written: bool = False) -> HttpResponseBase:
     """`has_written` says that an earlier step of the request's work is committed."""
     headers = {"Retry-After": str(RETRY_SECONDS)}
-    if request.path.startswith("/api/"):
+    if is_for_api(request):
         return JsonResponse({"detail": BUSY}, status=503, headers=headers)
     is_staff = request.user.is_staff and request.path.startswith("/admin/")
     context: dict[str, Any] = {"title": "Busy, try again", "has_written": has_written}

@@ -1,39 +1,31 @@
-"""The base of every admin: carrier limits, history, export, the menu, and pages of its own."""
+"""The base of every admin: carrier limits, history, the menu, and pages of its own."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial, wraps
-from itertools import islice
-from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.contrib.admin.options import IncorrectLookupParameters
-from django.contrib.admin.utils import label_for_field, lookup_field, unquote
+from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.core.paginator import Paginator
 from django.db.models import Model, QuerySet
 from django.forms import inlineformset_factory
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.decorators import method_decorator
-from django.utils.html import strip_tags
-from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.views.decorators.http import require_POST, require_safe
 from simple_history.admin import SimpleHistoryAdmin
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 
 from accesstariff.core.db.approving import NeedsApproval
 from accesstariff.core.db.report_pages import ReportPage
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import xlsx_download
-from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.approving import answer_waiting
@@ -41,59 +33,14 @@ from accesstariff.core.web.concurrency import locked_if_posted, retried_on_confl
 from accesstariff.core.web.deleting import deletion_of
 from accesstariff.core.web.follows_policy import FollowsPolicy
 from accesstariff.core.web.forms import limit_choices
+from accesstariff.core.web.lists import Lists
 from accesstariff.core.web.mending import after_preview
 from accesstariff.core.web.menu import Menu
+from accesstariff.core.web.pages import Page, page
 from accesstariff.core.web.picking import pick_follow, picked_carrier
 from accesstariff.core.web.versions import answer_if_stale
 
-View = TypeVar("View", bound=Callable[..., HttpResponseBase])
-
-ROWS_AT_ONCE = 2000  # in an export
-SHEET_NAME_LENGTH = 31  # the most that a workbook allows
-
-
-@dataclass(frozen=True)
-class Page:
-    route: str
-    permission: str
-    to_post: str
-    menu: Menu | None
-    button: str
-    post_only: bool
-    mends: bool
-
-    @property
-    def follows_pick(self) -> bool:
-        """Not the page of one record, nor a form that adds records: a file may hold any carrier's."""
-        action = self.permission.rpartition(".")[2]
-        is_entry_form = action.startswith(("add", "load")) and not self.post_only
-        return "<int:" not in self.route and not is_entry_form
-
-
-def page(
-    route: str,
-    permission: str = "view",
-    *,
-    to_post: str = "",
-    menu: Menu | None = None,
-    button: str = "",
-    post_only: bool = False,
-    mends: bool = False,
-) -> Callable[[View], View]:
-    """Make an admin method a page, named `admin:APP_MODEL_METHOD`.
-
-    With `<int:pk>` in the route it gets that record, if the user may see it. `permission` is an action on
-    the admin's model, or a full name such as `invoices.issue_invoice`. `to_post` is a second permission,
-    which only sending the page's form needs. `button` links to the page from the record's form or, without
-    `<int:pk>`, from the list. A page that `mends` changes facts behind bills: if its POST alters an issued
-    bill, it is undone, previewed, and sent again with a reason.
-    """
-
-    def mark(view: View) -> View:
-        view.page = Page(route, permission, to_post, menu, button, post_only, mends)  # type: ignore[attr-defined]
-        return view
-
-    return mark
+__all__ = ["Inline", "Page", "ReadOnlyScreen", "Screen", "TrackedScreen", "page"]
 
 
 class Inline(FollowsPolicy, TabularInline):
@@ -110,11 +57,10 @@ def _deletes_selected(request: StaffRequest) -> bool:
     return request.POST.get("action") == "delete_selected"
 
 
-class Screen(FollowsPolicy, ModelAdmin):
+class Screen(FollowsPolicy, Lists):
     menu: Menu | None = None
     is_searched = False  # by the search box in the sidebar
     on_account = ""  # the label of a link from an account to its rows in this list
-    list_per_page = 50
     compressed_fields = True
     warn_unsaved_form = True
     view_on_site: Any = False  # a record's address is its form
@@ -122,8 +68,8 @@ class Screen(FollowsPolicy, ModelAdmin):
 
     def get_urls(self) -> list[URLPattern]:
         own = [
-            path(page.route, self.admin_site.admin_view(self._view(name, page)), name=self.url_name(name))
-            for name, page in self.pages().items()
+            path(mark.route, self.admin_site.admin_view(self._view(name, mark)), name=self.url_name(name))
+            for name, mark in self.pages().items()
         ]
         usual = super().get_urls()
         for pattern in usual:
@@ -170,22 +116,22 @@ class Screen(FollowsPolicy, ModelAdmin):
         if self.menu and self.may(request, "view"):
             title = self.menu.title or capfirst(self.opts.verbose_name_plural) or ""
             yield replace(self.menu, title=title), link(self.url_name("changelist"))
-        for name, page in self.pages().items():
-            if page.menu and self.may(request, page.permission):
-                yield page.menu, link(self.url_name(name))
+        for name, mark in self.pages().items():
+            if mark.menu and self.may(request, mark.permission):
+                yield mark.menu, link(self.url_name(name))
 
     def buttons(self, request: StaffRequest, record: Any = None) -> list[tuple[str, str]]:
         """Links above the list, or above a record's form, as (label, address)."""
         found = []
-        for name, page in self.pages().items():
-            is_of_a_record = "<int:pk>" in page.route
-            if not page.button or is_of_a_record != bool(record) or not self.may(request, page.permission):
+        for name, mark in self.pages().items():
+            is_of_a_record = "<int:pk>" in mark.route
+            if not mark.button or is_of_a_record != bool(record) or not self.may(request, mark.permission):
                 continue
             if record:
                 address = link(self.url_name(name), record.pk)
             else:  # it acts on the list as filtered
                 address = link(self.url_name(name)) + f"?{request.GET.urlencode()}".rstrip("?")
-            found.append((page.button, address))
+            found.append((mark.button, address))
         return found
 
     def changelist_view(self, request: StaffRequest, extra_context: Any = None) -> HttpResponse:
@@ -220,22 +166,6 @@ class Screen(FollowsPolicy, ModelAdmin):
             raise PermissionDenied
         return super().history_view(request, *args, **kwargs)
 
-    def lookup_allowed(self, lookup: str, value: str, request: StaffRequest) -> bool:
-        """The database raises its own error for a pattern that it cannot read."""
-        return not re.search(r"__i?regex\b", lookup) and super().lookup_allowed(lookup, value, request)
-
-    def get_changelist_instance(self, request: StaffRequest) -> Any:
-        try:
-            changelist = super().get_changelist_instance(request)
-        except (OverflowError, ValueError) as error:
-            # A filter on the year 1 or 9999, whose bounds lie off the calendar.
-            raise IncorrectLookupParameters(error) from None
-        self.prepare(changelist.result_list)
-        return changelist
-
-    def prepare(self, rows: Collection[Any]) -> None:
-        """Give the rows that are about to be listed what their columns need, all at once."""
-
     def get_deleted_objects(self, records: Any, request: StaffRequest) -> Any:
         return deletion_of(records, request)
 
@@ -243,12 +173,6 @@ class Screen(FollowsPolicy, ModelAdmin):
         record = context.get("original")
         context["buttons"] = self.buttons(request, record) if record else []
         return super().render_change_form(request, context, *args, **kwargs)
-
-    def render(self, request: StaffRequest, template: str, title: str, **context: Any) -> TemplateResponse:
-        request.current_app = self.admin_site.name
-        return TemplateResponse(
-            request, template, self.admin_site.each_context(request) | {"title": title} | context
-        )
 
     def form_page(
         self,
@@ -287,55 +211,6 @@ class Screen(FollowsPolicy, ModelAdmin):
                 except ValidationError as error:
                     form.add_error(None, ValidationError(error.messages))
         return self.render(request, template, title, form=form, submit=submit, **context)
-
-    def list_page(
-        self,
-        request: StaffRequest,
-        form_class: Callable[..., forms.BaseForm],
-        find: Callable[..., Any],
-        *,
-        title: str,
-        template: str,  # includes core/filters.html and core/pager.html
-        columns: dict[str, str],
-        per_page: int | None = None,
-        **context: Any,
-    ) -> HttpResponseBase:
-        """A list with no admin of its own: a page of what `find` makes of the form, or all as a workbook.
-
-        `columns` gives the workbook's titles, each with the attribute that it shows.
-        """
-        form = form_class(request.GET)
-        limit_choices(form, request.user)
-        found = find(**form.cleaned_data) if form.is_valid() else []
-        if "xlsx" in request.GET and form.is_valid():
-            cells = map(attrgetter(*columns.values()), found)
-            name = re.sub(r"\W+", " ", title)[:SHEET_NAME_LENGTH]
-            return xlsx_download(f"{title}.xlsx", Worksheet(name, list(columns), cells))
-        pager = Paginator(found, per_page or self.list_per_page).get_page(request.GET.get("page"))
-        return self.render(request, template, title, form=form, pager=pager, **context)
-
-    @page("export/", button="Export")
-    def export(self, request: StaffRequest) -> HttpResponseBase:
-        """The list as filtered, with the columns that it shows."""
-        rows = self.get_changelist_instance(request).queryset
-        columns = self.get_list_display(request)
-        header = [capfirst(str(label_for_field(column, self.model, self))) or "" for column in columns]
-        cells = ([self._export_cell(row, column) for column in columns] for row in self._prepared(rows))
-        name = str(self.opts.verbose_name_plural)
-        return xlsx_download(f"{name}.xlsx", Worksheet(name[:SHEET_NAME_LENGTH], header, cells))
-
-    def _prepared(self, rows: QuerySet[Any]) -> Iterator[Any]:
-        remaining = rows.iterator(ROWS_AT_ONCE)
-        while some := list(islice(remaining, ROWS_AT_ONCE)):
-            self.prepare(some)
-            yield from some
-
-    def _export_cell(self, row: Any, column: str) -> Any:
-        column_method = getattr(self, column, None)
-        if raw_value := getattr(column_method, "raw", None):  # as `money_column` gives
-            return raw_value(row)
-        _, _, value = lookup_field(column, row, self)
-        return strip_tags(value).strip() if isinstance(value, SafeString) else value
 
     def _view(self, name: str, page: Page) -> Callable[..., HttpResponseBase]:
         def view(request: StaffRequest, pk: int | None = None, **kwargs: Any) -> HttpResponseBase:

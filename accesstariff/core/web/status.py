@@ -14,12 +14,12 @@ from django.utils import timezone
 
 from accesstariff.core.backups.saving import last_backup_at
 from accesstariff.core.files import home_folders
+from accesstariff.core.jobs.registry import task_name
 from accesstariff.core.models import Job
 from accesstariff.core.output.mail import has_mail_server, mail_send, site_url
+from accesstariff.core.tasks import back_up
 from accesstariff.core.users import User
 from accesstariff.core.web.health import HOURS_OF_A_DAY, health_checks
-
-BACKUP_TASK = "accesstariff.core.tasks.back_up"
 
 
 class Part(NamedTuple):
@@ -73,7 +73,7 @@ def _backups(state: str) -> Part:
         return Part(
             "Backups", "warn", f"{last} To have one made each day, set ACCESSTARIFF_BACKUPS to a folder."
         )
-    job = Job.objects.filter(task=BACKUP_TASK).first()
+    job = Job.objects.filter(task=task_name(back_up)).first()
     if job and job.state == Job.State.FAILED:
         return Part("Backups", "bad", f"{last} The daily one failed: {job.message}", job.get_absolute_url())
     return Part("Backups", state, f"{last} {settings.BACKUPS} keeps those of {settings.BACKUPS_KEPT} days.")

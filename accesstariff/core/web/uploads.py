@@ -13,6 +13,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 from accesstariff.core.files import short_name
+from accesstariff.core.web.addresses import is_for_api
 
 ABANDONED_AFTER = timedelta(days=1)
 
@@ -46,7 +47,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
             cause = "The form holds too much. Send it in parts, or put a long table in a file."
         case _:
             cause = "The request is malformed, or was sent to an address that this site does not have."
-    if request.path.startswith("/api/"):
+    if is_for_api(request):
         return JsonResponse({"detail": cause}, status=400)
     return HttpResponse(
         render_to_string("400.html", {"cause": cause, "home": "/portal/" if is_portal else "/"}), status=400

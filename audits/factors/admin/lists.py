@@ -6,15 +6,13 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.output.attachments import attachments_of
-from accesstariff.core.output.downloads import download, xlsx_download
-from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.cells import YEARS
-from accesstariff.core.web.attachments import WithAttachments, attachment_download
+from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from audits.factors.models import PiuList
+from audits.factors.printing import list_letter_download, list_workbook_download
 from audits.factors.selectors.lists import HEADER, YearlyList, list_file, yearly_lists
 
 
@@ -40,17 +38,11 @@ class PiuListAdmin(WithAttachments, ReadOnlyScreen):
 
     @page("yearly/<int:year>/<int:carrier_id>.pdf")
     def pdf(self, request: StaffRequest, **which: int) -> HttpResponseBase:
-        owed = _list(request, **which)
-        if (filed := owed.filed) and (as_sent := attachments_of(filed).first()):
-            return attachment_download(as_sent)
-        return download(f"PIUs {owed.carrier.code} {owed.year}.pdf", owed.letter(timezone.localdate()).pdf())
+        return list_letter_download(_list(request, **which))
 
     @page("yearly/<int:year>/<int:carrier_id>.xlsx")
     def xlsx(self, request: StaffRequest, **which: int) -> HttpResponseBase:
-        owed = _list(request, **which)
-        return xlsx_download(
-            f"PIUs {owed.carrier.code} {owed.year}.xlsx", Worksheet("PIUs", HEADER, owed.rows)
-        )
+        return list_workbook_download(_list(request, **which))
 
     @page("yearly/<int:year>/<int:carrier_id>/sent/", "add", post_only=True)
     def sent(self, request: StaffRequest, **which: int) -> HttpResponseBase:

@@ -1,12 +1,11 @@
 from django.http import HttpResponseBase
 from django.utils import timezone
 
-from accesstariff.core.output.downloads import download
 from accesstariff.core.values.errors import Missing
 from billing.portal.selectors.accounts import account_activity, balances, factors_today
 from billing.portal.views.gate import PortalRequest, signed_in
 from billing.portal.views.pages import page_of, show
-from billing.receivables.printing import statement_letter
+from billing.receivables.printing.downloads import statement_download
 from billing.receivables.selectors.position import position
 from carriers.accounts.models import Account
 
@@ -55,5 +54,4 @@ def statement(request: PortalRequest, account: Account) -> HttpResponseBase:
 
 @signed_in("Statement: PDF", is_download=True)
 def statement_pdf(request: PortalRequest, account: Account) -> HttpResponseBase:
-    today = timezone.localdate()
-    return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
+    return statement_download(account)

@@ -6,7 +6,6 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from accesstariff.core.models import Attachment
-from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import attachment_download
 from billing.portal.models import Submission
@@ -15,7 +14,8 @@ from billing.portal.services.sending import submission_withdraw
 from billing.portal.views.gate import PortalRequest, signed_in
 from billing.portal.views.pages import page_of, show
 from billing.receivables.models import Dispute, DisputeLetter
-from billing.receivables.selectors.claim_sheets import row_answer, sheet_answered, sheet_rows
+from billing.receivables.printing.downloads import answers_download, filed_letter_download
+from billing.receivables.selectors.claim_sheets import row_answer, sheet_rows
 
 
 @signed_in()
@@ -49,7 +49,7 @@ def file(request: PortalRequest, submission: Submission, attachment: Attachment)
 def answered_sheet(request: PortalRequest, submission: Submission) -> HttpResponseBase:
     if submission.sheet is None:
         raise Http404
-    return xlsx_download(submission.sheet.answer_name, sheet_answered(submission.sheet))
+    return answers_download(submission.sheet)
 
 
 @signed_in()
@@ -76,4 +76,4 @@ def dispute_page(request: PortalRequest, dispute: Dispute) -> HttpResponseBase:
 
 @signed_in("{dispute}: {letter}", is_download=True)
 def letter_pdf(request: PortalRequest, dispute: Dispute, letter: DisputeLetter) -> HttpResponseBase:
-    return download(f"dispute-{dispute.bill.reference}-{letter.letter.dated}.pdf", letter.letter.pdf())
+    return filed_letter_download(letter)

@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import download, xlsx_download
+from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
@@ -23,7 +23,7 @@ from accesstariff.core.web.screens import page
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen, account_page
 from billing.receivables.models import Balance
-from billing.receivables.printing import statement_letter
+from billing.receivables.printing.downloads import statement_download
 from billing.receivables.selectors.aging import accounts_to_age, aging, aging_total, owing
 from billing.receivables.selectors.deposits import is_returnable
 from billing.receivables.selectors.ledger import bills, deposits_held
@@ -118,9 +118,7 @@ class BalanceAdmin(AccountScreen):
 
     @page("accounts/<int:account_id>/statement/")
     def statement(self, request: StaffRequest, account_id: int) -> HttpResponseBase:
-        account = self.find_account(request, account_id)
-        today = timezone.localdate()
-        return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
+        return statement_download(self.find_account(request, account_id))
 
     @page("accounts/<int:account_id>/credit/", WRITE)
     def credit(self, request: StaffRequest, account_id: int) -> HttpResponseBase:

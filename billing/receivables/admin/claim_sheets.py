@@ -5,7 +5,6 @@ from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
-from accesstariff.core.output.downloads import xlsx_download
 from accesstariff.core.tables.mapping import MappedTable
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.web.attachments import WithAttachments
@@ -15,7 +14,8 @@ from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from billing.receivables.forms import PastDateField
 from billing.receivables.models.disputes import ClaimSheet
-from billing.receivables.selectors.claim_sheets import reason_totals, row_answer, sheet_answered, sheet_rows
+from billing.receivables.printing.downloads import answers_download
+from billing.receivables.selectors.claim_sheets import reason_totals, row_answer, sheet_rows
 from billing.receivables.services.claims import CLAIMS, claim_sheet_load
 
 
@@ -97,4 +97,4 @@ class ClaimSheetAdmin(WithAttachments, ReadOnlyScreen):
 
     @page("<int:pk>/answers/")
     def answers(self, request: StaffRequest, sheet: ClaimSheet) -> HttpResponseBase:
-        return xlsx_download(sheet.answer_name, sheet_answered(sheet))
+        return answers_download(sheet)

@@ -2,11 +2,10 @@
 
 from datetime import date
 from functools import partial
-from tempfile import TemporaryFile
 from typing import Any
 
 from django.contrib import admin, messages
-from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from unfold.decorators import display
@@ -14,7 +13,6 @@ from unfold.decorators import display
 from accesstariff.core.db.records import visible
 from accesstariff.core.jobs import job_start
 from accesstariff.core.output.attachments import attachments_of
-from accesstariff.core.output.downloads import download
 from accesstariff.core.output.mail import KEPT
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values import cells
@@ -27,10 +25,11 @@ from billing.invoices.selectors import issued_invoices
 from billing.receivables import forms
 from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.models import Delivery, Notice
+from billing.receivables.printing.downloads import notice_download, run_download
 from billing.receivables.selectors.collection import Mailings, mailing_dates
 from billing.receivables.selectors.sending import ONCE_THERE_IS_ONE
 from billing.receivables.services import notices
-from billing.receivables.services.delivery import AlreadySent, invoice_send, invoices_zip
+from billing.receivables.services.delivery import AlreadySent, invoice_send
 from billing.receivables.tasks import send_run
 
 RUNS_SHOWN = 3
@@ -86,13 +85,7 @@ class DeliveryAdmin(LongList):
 
     @page("runs/<str:mailed>/zip/", "invoices.view_invoice")
     def zip(self, request: StaffRequest, mailed: str) -> HttpResponseBase:
-        day = _day(mailed)
-        if not (invoices := visible(issued_invoices(), request.user).filter(mailed_date=day)):
-            raise Http404
-        archive = TemporaryFile()  # noqa: SIM115 (the response closes it)
-        invoices_zip(invoices=invoices, into=archive)
-        archive.seek(0)
-        return FileResponse(archive, as_attachment=True, filename=f"invoices-{day}.zip")
+        return run_download(_day(mailed), request.user)
 
     @page("invoices/<int:invoice_id>/send/", "add", post_only=True)
     def send(self, request: StaffRequest, invoice_id: int) -> HttpResponseBase:
@@ -136,7 +129,7 @@ class NoticeAdmin(WithAttachments, AccountScreen):
 
     @page("<int:pk>/letter/")
     def letter(self, request: StaffRequest, notice: Notice) -> HttpResponseBase:
-        return download(f"notice-{notice.account.number}-{notice.mailed_date}.pdf", notice.letter.pdf())
+        return notice_download(notice)
 
     @page("<int:pk>/withdraw/", "add")
     def withdraw(self, request: StaffRequest, notice: Notice) -> HttpResponseBase:

@@ -6,13 +6,11 @@ from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.money import dollars, total
 from accesstariff.core.values.words import counted
@@ -26,7 +24,7 @@ from billing.receivables.admin.base import ACCOUNT_SEARCH, AccountScreen
 from billing.receivables.admin.decisions import DecisionsForm
 from billing.receivables.models import Dispute
 from billing.receivables.models.disputes import ClaimSheet
-from billing.receivables.printing import dispute_letter
+from billing.receivables.printing.downloads import dispute_download, filed_letter_download
 from billing.receivables.selectors.disputes import bills_adjusted, dispute_standing
 from billing.receivables.selectors.ledger import bills
 from billing.receivables.services import disputes
@@ -203,13 +201,8 @@ class DisputeAdmin(FoundByAmount, WithAttachments, AccountScreen):
 
     @page("<int:pk>/letter/")
     def letter(self, request: StaffRequest, dispute: Dispute) -> HttpResponseBase:
-        """The latest on file. With none, it is written from the dispute as it stands."""
-        if filed := dispute.letters.last():
-            return self.filed_letter(request, dispute, filed.pk)
-        letter = dispute_letter(dispute, dispute.decided_date or dispute.replied_date or timezone.localdate())
-        return download(f"dispute-{dispute.bill.reference}.pdf", letter.pdf())
+        return dispute_download(dispute)
 
     @page("<int:pk>/letters/<int:letter_id>/")
     def filed_letter(self, request: StaffRequest, dispute: Dispute, letter_id: int) -> HttpResponseBase:
-        letter = get_object_or_404(dispute.letters.all(), pk=letter_id).letter
-        return download(f"dispute-{dispute.bill.reference}-{letter.dated}.pdf", letter.pdf())
+        return filed_letter_download(get_object_or_404(dispute.letters.all(), pk=letter_id))

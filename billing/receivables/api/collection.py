@@ -22,10 +22,10 @@ from accesstariff.core.api.serializers import (
 )
 from accesstariff.core.jobs import job_start
 from accesstariff.core.models import Job
-from accesstariff.core.output.downloads import download
 from billing.invoices.models import Invoice
 from billing.receivables import forms, tasks
 from billing.receivables.models import Delivery, Notice
+from billing.receivables.printing.downloads import notice_download, run_download
 from billing.receivables.services import notices
 from billing.receivables.services.delivery import invoice_send
 from carriers.orders.models import Order
@@ -76,7 +76,7 @@ class Notices(Resource):
 
     @download_action(PDF)
     def letter(self, notice: Notice) -> HttpResponseBase:
-        return download(f"notice-{notice.account.number}-{notice.mailed_date}.pdf", notice.letter.pdf())
+        return notice_download(notice)
 
 
 class Deliveries(Resource):
@@ -89,6 +89,13 @@ class Deliveries(Resource):
     def send(self, **given: Any) -> Delivery:
         """Mail an invoice, unless it may have gone out. If the delivery has an `error`, it was not sent."""
         return invoice_send(user=self.request.user, **given)
+
+    @download_action(
+        "application/zip", takes=SendRunSerializer, detail=False, permission="invoices.view_invoice"
+    )
+    def zip(self, *, mailed: date) -> HttpResponseBase:
+        """The PDFs and workbooks of a run's invoices."""
+        return run_download(mailed, self.request.user)
 
     @post_action("add", takes=SendRunSerializer, gives=Jobs.serializer_class, detail=False, status=202)
     def send_run(self, *, mailed: date) -> Job:

@@ -18,7 +18,6 @@ from accesstariff.core.api.serializers import (
     Money,
     Related,
 )
-from accesstariff.core.output.downloads import download, xlsx_download
 from accesstariff.core.output.spreadsheets import XLSX
 from accesstariff.core.tables.mapping import mapping_given, mapping_save
 from accesstariff.core.tables.reading import read_grids
@@ -26,7 +25,7 @@ from accesstariff.core.web.forms import NOT_AHEAD, as_temporary_files
 from billing.receivables.forms import ExtensionForm
 from billing.receivables.models import Dispute, DisputeLetter
 from billing.receivables.models.disputes import ClaimRow, ClaimSheet
-from billing.receivables.selectors.claim_sheets import sheet_answered
+from billing.receivables.printing.downloads import answers_download, dispute_download, filed_letter_download
 from billing.receivables.services import disputes
 from billing.receivables.services.claims import CLAIMS, claim_sheet_load
 
@@ -68,6 +67,11 @@ class Disputes(Resource):
     reopen = action_calling(disputes.dispute_reopen, "decide", "reason", name="reopen")
     withdraw = action_calling(disputes.dispute_withdraw, "decide", "reason", name="withdraw")
 
+    @download_action(PDF)
+    def letter(self, dispute: Dispute) -> HttpResponseBase:
+        """The latest letter on file. With none, it is written from the dispute as it stands."""
+        return dispute_download(dispute)
+
     @post_action("decide", takes=DecisionsSerializer, gives=DecidedSerializer, detail=False, mends=True)
     def decide_many(self, decisions: list[dict[str, Any]], **given: Any) -> dict[str, Any]:
         """Decide all of these disputes, or none."""
@@ -85,9 +89,7 @@ class DisputeLetters(Resource):
 
     @download_action(PDF)
     def pdf(self, filed: DisputeLetter) -> HttpResponseBase:
-        return download(
-            f"dispute-{filed.dispute.bill.reference}-{filed.letter.dated}.pdf", filed.letter.pdf()
-        )
+        return filed_letter_download(filed)
 
 
 class ClaimRowSerializer(serializers.ModelSerializer):
@@ -139,4 +141,4 @@ class ClaimSheets(Resource):
     @download_action(XLSX)
     def answers(self, sheet: ClaimSheet) -> HttpResponseBase:
         """The sheet as it came, with our answers and amounts."""
-        return xlsx_download(sheet.answer_name, sheet_answered(sheet))
+        return answers_download(sheet)

@@ -2,7 +2,6 @@ from datetime import date
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.utils import timezone
 from rest_framework import serializers, status
 from rest_framework.response import Response
 
@@ -22,7 +21,6 @@ from accesstariff.core.api.serializers import (
     Related,
 )
 from accesstariff.core.db.dates import validate_happened
-from accesstariff.core.output.downloads import download
 from billing.receivables import forms
 from billing.receivables.api.aging import Aging
 from billing.receivables.api.collection import Deliveries, Notices
@@ -36,7 +34,7 @@ from billing.receivables.models import (
     Payment,
     Tax,
 )
-from billing.receivables.printing import statement_letter
+from billing.receivables.printing.downloads import statement_download
 from billing.receivables.rules.questions import Question
 from billing.receivables.services import deposits, ledger, payments
 from billing.receivables.services.notices import guarantees_follow
@@ -122,8 +120,7 @@ class Ledger(AsksFirst):
     @download_action(PDF, takes=StatementSerializer, detail=False)
     def statement(self, *, account: Account) -> HttpResponseBase:
         """An account's statement, as of today."""
-        today = timezone.localdate()
-        return download(f"statement-{account.number}-{today}.pdf", statement_letter(account, today).pdf())
+        return statement_download(account)
 
 
 class Payments(AsksFirst):

@@ -1,13 +1,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 from django.contrib import admin
 from django.http import HttpResponseBase
 
-from accesstariff.core.output.downloads import csv_download, download
 from accesstariff.core.output.spreadsheets import Worksheet
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
@@ -20,11 +18,11 @@ from accesstariff.core.web.screens import TrackedScreen, page
 from billing.receivables.models import LedgerAccount
 from billing.reports.forms import JournalForm
 from billing.reports.models.journal import AccountCode, Journal
-from billing.reports.printing import Namer, iif, ledger_sheet, quickbooks_sheet
+from billing.reports.printing import iif_download, ledger_download, quickbooks_download
 from billing.reports.rules.journal import Category
 from billing.reports.rules.part32 import REVENUE
 from billing.reports.selectors.books import closings_in, first_open_day
-from billing.reports.selectors.codes import account_names, takes_default
+from billing.reports.selectors.codes import takes_default
 from billing.reports.selectors.journal import JournalRow, account_totals, journal_rows
 
 LINES_SHOWN = 200
@@ -89,18 +87,15 @@ class JournalAdmin(ReportScreen):
 
     @page("ledger.csv", button="General ledger")
     def for_ledger(self, request: StaffRequest) -> HttpResponseBase:
-        sheet = ledger_sheet(self._rows(request), _namer())
-        return csv_download("Journal for a general ledger.csv", sheet.header, sheet.rows)
+        return ledger_download(self._rows(request))
 
     @page("quickbooks.csv", button="QuickBooks Online")
     def for_quickbooks(self, request: StaffRequest) -> HttpResponseBase:
-        sheet = quickbooks_sheet(self._rows(request), _namer())
-        return csv_download("Journal for QuickBooks.csv", sheet.header, sheet.rows)
+        return quickbooks_download(self._rows(request))
 
     @page("quickbooks.iif", button="QuickBooks Desktop")
     def for_desktop(self, request: StaffRequest) -> HttpResponseBase:
-        content = iif(self._rows(request), _namer())
-        return download("Journal for QuickBooks.iif", content, "text/plain; charset=windows-1252")
+        return iif_download(self._rows(request))
 
     def _rows(self, request: StaffRequest) -> Iterator[JournalRow]:
         form = self.filter_form(request)
@@ -118,12 +113,6 @@ def _uncoded(rows: Iterable[JournalRow]) -> list[LedgerAccount]:
         if own and takes_default(row.line.account, Category(row.service, row.jurisdiction), own):
             found.append(row.line.account)
     return list(dict.fromkeys(found))
-
-
-def _namer() -> Namer:
-    own = list(AccountCode.objects.all())
-    names = cache(lambda carrier_id: account_names(carrier_id, own))
-    return lambda row: names(row.carrier_id).get(row.line.code, row.line.account.label)
 
 
 def _revenue_chart(rows: list[JournalRow]) -> Chart | None:

@@ -1,16 +1,20 @@
+from collections.abc import Iterator
 from typing import Any
 
+from django.http import HttpResponseBase
 from rest_framework import serializers
 
 from accesstariff.core.api.deleting import Deletable
+from accesstariff.core.api.forms import cleaned
 from accesstariff.core.api.reports import GeneratedRows, Report
-from accesstariff.core.api.resources import Editable
+from accesstariff.core.api.resources import Editable, download_action
 from accesstariff.core.api.serializers import Money
 from billing.receivables.models import LedgerAccount
 from billing.reports.forms import JournalForm
 from billing.reports.models import AccountCode
 from billing.reports.models.journal import Journal
-from billing.reports.selectors.journal import journal_rows
+from billing.reports.printing import iif_download, ledger_download, quickbooks_download
+from billing.reports.selectors.journal import JournalRow, journal_rows
 
 
 class JournalLineSerializer(serializers.Serializer):
@@ -46,6 +50,24 @@ class JournalLines(Report):
         rows: Any = GeneratedRows(lambda: journal_rows(user=self.request.user, **chosen))
         shown = self.paginate_queryset(rows) or []
         return [{**row.line._asdict(), "month": row.month, **vars(row)} for row in shown]
+
+    @download_action("text/csv", detail=False)
+    def ledger(self) -> HttpResponseBase:
+        """For a general ledger."""
+        return ledger_download(self._rows())
+
+    @download_action("text/csv", detail=False)
+    def quickbooks(self) -> HttpResponseBase:
+        """For QuickBooks Online."""
+        return quickbooks_download(self._rows())
+
+    @download_action("text/plain", detail=False)
+    def iif(self) -> HttpResponseBase:
+        """For QuickBooks Desktop."""
+        return iif_download(self._rows())
+
+    def _rows(self) -> Iterator[JournalRow]:
+        return journal_rows(user=self.request.user, **cleaned(self.filter_form()))
 
 
 class AccountCodes(Editable, Deletable):

@@ -4,7 +4,6 @@ import re
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -16,61 +15,29 @@ from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
-from accesstariff.core.values.periods import DAY, Period
 from accesstariff.core.web import search
-from accesstariff.core.web.forms import DateField, limit_choices
+from accesstariff.core.web.forms import limit_choices
 from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from accesstariff.core.web.search import Finder, Found, Hit
 from billing.usage import tasks
 from billing.usage.admin.replacing import agreement_page
+from billing.usage.forms import SHOWN, FindForm
 from billing.usage.models import CallFile, StruckCall
-from billing.usage.rules.typed_numbers import full_number, stored_number
+from billing.usage.rules.typed_numbers import full_number
 from billing.usage.selectors.finding import (
     Call,
     accepted_call,
     call_in_words,
     latest_batches,
     latest_calls,
-    longest_calls,
 )
 from billing.usage.services import bring_back_preview, set_aside_preview
-from carriers.accounts.forms import AccountField
 from carriers.accounts.models import Account
 
-SHOWN = 50
-LONGEST_SEARCH = 370  # days
 # The search box reads only the latest files, so that it answers at once.
 CALLS_SEARCHED = 3_000_000
 FILES_SEARCHED = 100
-
-
-class FindForm(forms.Form):
-    number = forms.CharField(label="From or to the number", max_length=30, required=False)
-    ban = AccountField()
-    first = DateField(label="From", required=False)
-    last = DateField(label="Through", required=False)
-    minute = forms.TimeField(label="Starting at", required=False, widget=forms.TimeInput({"type": "time"}))
-
-    def clean_number(self) -> int | None:
-        typed = self.cleaned_data["number"]
-        try:
-            return stored_number(typed) if typed else None
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from None
-
-    def clean(self) -> None:
-        asked = self.cleaned_data
-        if self.errors:
-            return
-        first = asked["first"]
-        last = asked["last"]
-        if not asked["ban"] and (asked["minute"] or not asked["number"]):
-            self.add_error("ban", "Give an account, or a number without a time.")
-        elif first and last and not 0 <= (last - first).days < LONGEST_SEARCH:
-            self.add_error("last", "Give a day in the year from the first one.")
-        elif (first or last or asked["ban"]) and not (first and last):
-            self.add_error("last" if first else "first", "Give both days.")
 
 
 @admin.register(StruckCall)
@@ -111,16 +78,7 @@ class StruckCallAdmin(Finder, ReadOnlyScreen):
             query["ban"] = account.number
         form = FindForm(query or None)
         limit_choices(form, request.user)
-        calls = None
-        if form.is_valid():
-            asked = form.cleaned_data
-            days = Period(asked["first"], asked["last"] + DAY) if asked["first"] else None
-            if asked["ban"] and days:
-                calls = longest_calls(asked["ban"], days, SHOWN, asked["number"], asked["minute"])
-            else:
-                batches, _ = latest_batches()
-                accounts = visible(Account.objects.all(), request.user)
-                calls = latest_calls(asked["number"], accounts, batches, SHOWN, days)
+        calls = form.calls(request.user) if form.is_valid() else None
         return self.render(
             request,
             "usage/find.html",

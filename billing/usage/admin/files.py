@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from unfold.decorators import display
 
@@ -27,6 +27,7 @@ from billing.usage.admin.replacing import (
     replace_page,
 )
 from billing.usage.models import CallFile, Profile
+from billing.usage.printing import original_download
 from billing.usage.selectors import suspense
 from billing.usage.selectors.readings import read_before_change, unread_numbers, wrong_conversions
 from billing.usage.services import Replacement, back_out_preview
@@ -132,13 +133,7 @@ class CallFileAdmin(ReadOnlyScreen):
 
     @page("<int:pk>/original/", button="Download the original")
     def original(self, request: Any, file: CallFile) -> HttpResponseBase:
-        run = file.folder.partition("/")[0]
-        together = CallFile.objects.filter(folder__startswith=run, upload_name=file.upload_name)
-        if together.exclude(pk__in=selectors.files_of(request.user)).exists():
-            raise Refusal(f"{file.upload_name} also holds calls of a carrier that you do not work for.")
-        if not file.original.is_file():
-            raise Refusal(f"The copy of {file} is missing from the home folder.")
-        return FileResponse(file.original.open("rb"), as_attachment=True, filename=file.upload_name)
+        return original_download(file, request.user)
 
     @page("<int:pk>/read-again/", "usage.change_setaside", button="Retry what was set aside")
     def read_again(self, request: StaffRequest, file: CallFile) -> HttpResponseBase:

@@ -8,7 +8,6 @@ from django.shortcuts import redirect
 
 from accesstariff.core.jobs import job_start
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
@@ -16,6 +15,7 @@ from accesstariff.core.web.list_parts import VisibleFilter
 from accesstariff.core.web.screens import ReadOnlyScreen, page
 from billing.usage import selectors, tasks
 from billing.usage.models import SetAside
+from billing.usage.printing import records_download
 from billing.usage.selectors import suspense
 from billing.usage.selectors.ownership import held_over_calls
 from billing.usage.services import lots_write_off
@@ -85,7 +85,7 @@ class SetAsideAdmin(ReadOnlyScreen):
     @page("records.csv")
     def records_csv(self, request: StaffRequest) -> HttpResponseBase:
         lots, _ = self._chosen(request)
-        return csv_download("records.csv", suspense.RECORD_COLUMNS, suspense.record_rows(lots))
+        return records_download(lots)
 
     @page("retry/", "change", post_only=True)
     def retry(self, request: StaffRequest) -> HttpResponseBase:

@@ -16,7 +16,6 @@ from unfold.decorators import display
 
 from accesstariff.core.links import link
 from accesstariff.core.output.attachments import attachments_of
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
@@ -29,7 +28,7 @@ from carriers.filings.admin.starting import StartingPages
 from carriers.filings.checks import Finding, filing_findings
 from carriers.filings.forms import FilingDetailsForm, SheetChoiceForm, StepForm
 from carriers.filings.models import Filing, FilingProfile
-from carriers.filings.printing import DOCUMENTS, file_name, filing_package
+from carriers.filings.printing import DOCUMENTS, document_download, package_download
 from carriers.filings.selectors.filings import accepted_day
 from carriers.filings.selectors.proofs import proofs
 from carriers.filings.services.drafting import filing_update
@@ -159,13 +158,13 @@ class FilingAdmin(StartingPages, MergingPages, MirrorPages, SheetPages, WithAtta
 
     @page("<int:pk>/package.zip")
     def package(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
-        return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
+        return package_download(filing)
 
     @page("<int:pk>/<slug:name>.pdf")
     def document(self, request: StaffRequest, filing: Filing, name: str) -> HttpResponseBase:
         if name not in DOCUMENTS:
             raise Http404
-        return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))
+        return document_download(filing, name)
 
 
 def _findings_at(step: Step, filing: Filing) -> list[Finding]:

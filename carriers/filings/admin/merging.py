@@ -7,7 +7,6 @@ from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.kept_uploads import KEPT_UPLOADS, uploads_keep, uploads_restore
@@ -15,12 +14,11 @@ from accesstariff.core.web.screens import Screen, page
 from carriers.filings.forms import RatesForm
 from carriers.filings.forms.merging import ClashesForm, RateChoicesForm
 from carriers.filings.models import Filing
-from carriers.filings.printing import file_name
+from carriers.filings.printing import rates_download
 from carriers.filings.selectors.catching_up import catch_up
-from carriers.filings.selectors.rate_table import filing_rates, table_changes
+from carriers.filings.selectors.rate_table import table_changes
 from carriers.filings.services.drafting import sheet_catch_up
 from carriers.filings.services.rate_table import rates_change
-from carriers.tariffs.readers.downloaded_rates import HEADER, downloaded_row
 
 
 def _refuse_unless_draft(filing: Filing) -> None:
@@ -31,8 +29,7 @@ def _refuse_unless_draft(filing: Filing) -> None:
 class MergingPages(Screen):
     @page("<int:pk>/rates.csv")
     def rate_table(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
-        rows = [downloaded_row(rate) for rate in filing_rates(filing)]
-        return csv_download(file_name(filing, "rates", "csv"), HEADER, rows)
+        return rates_download(filing)
 
     @page("<int:pk>/rates/", "change")
     def rates(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:

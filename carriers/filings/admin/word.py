@@ -8,18 +8,16 @@ from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
 from accesstariff.core.output.attachments import MAX_MEGABYTES
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Refusal
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.screens import Screen, page
 from carriers.filings.models import Filing
-from carriers.filings.printing import file_name, filing_docx
+from carriers.filings.printing import word_download
 from carriers.filings.selectors.filings import (
     may_change,
 )
 from carriers.filings.services.markup import markup_take
-from carriers.tariffs.printing import DOCX
 
 MOST_NOTES = 20
 
@@ -35,9 +33,7 @@ class WordPages(Screen):
     @page("<int:pk>/word/")
     def word(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:
         """The clean sheets or, with `?redline`, the redline, for counsel."""
-        is_redline = "redline" in request.GET
-        name = file_name(filing, "redline" if is_redline else "clean-sheets", "docx")
-        return download(name, filing_docx(filing, redline=is_redline), DOCX)
+        return word_download(filing, redline="redline" in request.GET)
 
     @page("<int:pk>/markup/", "change")
     def markup(self, request: StaffRequest, filing: Filing) -> HttpResponseBase:

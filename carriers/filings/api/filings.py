@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 
 from django.http import HttpResponseBase
+from django.utils import timezone
 from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
@@ -10,18 +11,20 @@ from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.forms import cleaned, filled, serializer_of
 from accesstariff.core.api.resources import Editable, download_action, get_action, post_action
 from accesstariff.core.api.serializers import Day, RecordSerializer, Related
-from accesstariff.core.output.downloads import download
 from accesstariff.core.tables.reading import text_grid
 from carriers.directory.models import Carrier
 from carriers.filings.api.rules import Procedures, own_tariff
-from carriers.filings.checks import filing_findings
+from carriers.filings.checks import filing_findings, tariff_findings
 from carriers.filings.forms import NewTariffForm
 from carriers.filings.forms.rules import ProcedureForm
 from carriers.filings.models import (
     Filing,
     Procedure,
 )
-from carriers.filings.printing import file_name, filing_package
+from carriers.filings.printing import (
+    package_download,
+    rates_download,
+)
 from carriers.filings.services import decisions, drafting, rate_table, workflow
 from carriers.filings.services.founding import tariff_found
 from carriers.filings.services.mirrors import sources_follow
@@ -83,6 +86,10 @@ class FindingsSerializer(serializers.Serializer):
     findings = FindingSerializer(many=True)
 
 
+class InForceSerializer(serializers.Serializer):
+    tariff = Related(queryset=Tariff.objects.all())
+
+
 class Filings(Editable):
     route = "filings"
     model = Filing
@@ -128,7 +135,17 @@ class Filings(Editable):
 
     @download_action("application/zip")
     def package(self, filing: Filing) -> HttpResponseBase:
-        return download(file_name(filing, "package", "zip"), filing_package(filing), "application/zip")
+        return package_download(filing)
+
+    @download_action("text/csv")
+    def rates(self, filing: Filing) -> HttpResponseBase:
+        """The tariff's rates as the filing would leave them, in a table that `change-rates/` takes."""
+        return rates_download(filing)
+
+    @get_action(FindingsSerializer, takes=InForceSerializer, detail=False)
+    def findings_in_force(self, *, tariff: Tariff) -> dict[str, Any]:
+        """What the checks find in a tariff as it stands today."""
+        return {"findings": tariff_findings(own_tariff(tariff, self.request.user), timezone.localdate())}
 
     @get_action(FindingsSerializer)
     def findings(self, filing: Filing) -> dict[str, Any]:

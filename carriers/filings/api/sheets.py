@@ -10,7 +10,6 @@ from accesstariff.core.api.forms import cleaned, filled, serializer_of
 from accesstariff.core.api.resources import PDF, Guarded, Resource, download_action, get_action, post_action
 from accesstariff.core.api.serializers import OutcomeSerializer
 from accesstariff.core.output.attachments import MAX_MEGABYTES
-from accesstariff.core.output.downloads import download
 from accesstariff.core.values.errors import Refusal
 from carriers.filings.api.filings import Filings
 from carriers.filings.forms import AdoptionForm, DraftForm, SheetChoiceForm
@@ -19,7 +18,7 @@ from carriers.filings.models import (
     Filing,
     FilingSheet,
 )
-from carriers.filings.printing import DOCUMENTS, file_name, filing_docx
+from carriers.filings.printing import DOCUMENTS, document_download, word_download
 from carriers.filings.selectors.catching_up import catch_up, is_behind
 from carriers.filings.selectors.filings import latest_revision, sheet_standing
 from carriers.filings.selectors.proofs import sheet_proof
@@ -207,9 +206,8 @@ class Drafting(Guarded):
     @download_action(DOCX, takes=WordSerializer)
     def word(self, filing: Filing, *, redline: bool) -> HttpResponseBase:
         """The clean sheets, or the redline, for counsel."""
-        name = file_name(filing, "redline" if redline else "clean-sheets", "docx")
-        return download(name, filing_docx(filing, redline=redline), DOCX)
+        return word_download(filing, redline=redline)
 
     @download_action(PDF, takes=FilingDocumentSerializer)
     def pdf(self, filing: Filing, *, name: str) -> HttpResponseBase:
-        return download(file_name(filing, name, "pdf"), DOCUMENTS[name](filing))
+        return document_download(filing, name)

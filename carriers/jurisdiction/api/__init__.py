@@ -1,3 +1,4 @@
+from carriers.jurisdiction.api.quarter import QuarterlyReports
 from carriers.jurisdiction.api.reports import (
     Factors,
     LadderSteps,
@@ -6,4 +7,4 @@ from carriers.jurisdiction.api.reports import (
     ReportRequests,
 )
 
-RESOURCES = [Factors, ReportRequests, Reminders, LadderSteps, ReminderWordings]
+RESOURCES = [Factors, ReportRequests, Reminders, LadderSteps, ReminderWordings, QuarterlyReports]

@@ -31,7 +31,7 @@ from carriers.orders.forms.circuits import (
     RenewalForm,
 )
 from carriers.orders.models import Construction, Contract, MonthlyCount, Reduction, Service, TrunkGroup
-from carriers.orders.printing import renewal_letter, renewal_notices, service_record_letter
+from carriers.orders.printing import renewal_letter, renewal_notices, service_record_download
 from carriers.orders.rules.items import is_monthly
 from carriers.orders.selectors.service_record import service_record
 from carriers.orders.services import circuits
@@ -125,10 +125,7 @@ class ServiceAdmin(AccountRecordScreen, ReductionCorrections, WithAttachments):
     @page("record.pdf")
     @with_account("Customer service record")
     def record_pdf(self, request: StaffRequest, account: Account) -> HttpResponseBase:
-        day = _day(request)
-        return download(
-            f"Service record {account.number} {day}.pdf", service_record_letter(account, day).pdf()
-        )
+        return service_record_download(account, _day(request))
 
     @page("exemption/", "change", mends=True)
     @with_account("Exemption certificate")

@@ -11,7 +11,6 @@ from unfold.decorators import display
 
 from accesstariff.core.db.numbers import WholeNumberField
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
 from accesstariff.core.values.errors import Missing
 from accesstariff.core.values.words import counted
@@ -23,7 +22,7 @@ from carriers.accounts.selectors.books import terms_book
 from carriers.orders.admin.base import AccountRecordScreen, account_named
 from carriers.orders.forms.choices import happened_field
 from carriers.orders.models import BlockingReport, Obligation
-from carriers.orders.printing import notice_letter
+from carriers.orders.printing import notice_download
 from carriers.orders.selectors.elements import price_list
 from carriers.orders.services.blocking import overflows_charge
 from carriers.orders.services.obligations import notice_extend
@@ -75,8 +74,7 @@ class ObligationAdmin(AccountRecordScreen, WithAttachments):
 
     @page("<int:pk>/letter/")
     def letter(self, request: StaffRequest, notice: Obligation) -> HttpResponseBase:
-        letter = notice_letter(notice, timezone.localdate())
-        return download(f"Notice {notice.account.number} {letter.dated}.pdf", letter.pdf())
+        return notice_download(notice)
 
     @page("<int:pk>/extend/", "add")
     def extend(self, request: StaffRequest, notice: Obligation) -> HttpResponseBase:

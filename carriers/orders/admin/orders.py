@@ -10,9 +10,7 @@ from django.utils import timezone
 from unfold.decorators import display
 
 from accesstariff.core.links import link
-from accesstariff.core.output.downloads import download
 from accesstariff.core.users import StaffRequest
-from accesstariff.core.values.errors import Refusal
 from accesstariff.core.web.attachments import WithAttachments
 from accesstariff.core.web.menu import Menu
 from accesstariff.core.web.screens import page
@@ -21,7 +19,7 @@ from carriers.orders.admin.base import AccountForm, AccountScreen, account_named
 from carriers.orders.admin.correcting import OrderCorrections
 from carriers.orders.forms import orders as order_forms
 from carriers.orders.models import Order, OrderItem
-from carriers.orders.printing import confirmation_letter, order_facts
+from carriers.orders.printing import confirmation_download, order_facts, step_download
 from carriers.orders.rules.items import order_items
 from carriers.orders.selectors.elements import order_book
 from carriers.orders.selectors.history import closing_step, order_report, taken_back
@@ -119,14 +117,11 @@ class OrderAdmin(AccountScreen, OrderCorrections, WithAttachments):
 
     @page("<int:pk>/confirmation.pdf")
     def confirmation(self, request: StaffRequest, order: Order) -> HttpResponseBase:
-        return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
+        return confirmation_download(order)
 
     @page("<int:pk>/steps/<int:number>/confirmation.pdf")
     def confirmation_on_file(self, request: StaffRequest, order: Order, number: int) -> HttpResponseBase:
-        letter = get_object_or_404(order.events.all(), pk=number).confirmation
-        if letter is None:
-            raise Refusal("No confirmation is on file for that step.")
-        return download(f"Confirmation {order.number} {letter.dated}.pdf", letter.pdf())
+        return step_download(get_object_or_404(order.events.all(), pk=number))
 
     @page("<int:pk>/edit/", "change")
     def edit(self, request: StaffRequest, order: Order) -> HttpResponseBase:

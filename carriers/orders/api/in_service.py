@@ -4,17 +4,21 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+from django.http import HttpResponseBase
 from django.utils import timezone
 from rest_framework import serializers
 
 from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.forms import cleaned, filled, serializer_of
 from accesstariff.core.api.resources import (
+    PDF,
     Editable,
     Resource,
+    download_action,
     post_action,
 )
 from accesstariff.core.api.serializers import (
+    Day,
     OutcomeSerializer,
     Related,
 )
@@ -30,6 +34,7 @@ from carriers.orders.models import (
     Service,
     TrunkGroup,
 )
+from carriers.orders.printing import service_record_download
 from carriers.orders.selectors.certificates import as_entered
 from carriers.orders.selectors.writes import assign
 from carriers.orders.services import circuits, outages
@@ -52,6 +57,11 @@ CertificateChangesSerializer = serializer_of(
     is_partial=True,
     reason=serializers.CharField(max_length=400),
 )
+
+
+class ServiceRecordSerializer(serializers.Serializer):
+    account = Related(queryset=Account.objects.all())
+    day = Day(default=timezone.localdate)
 
 
 class Reductions(Resource):
@@ -100,6 +110,11 @@ class Services(Editable, Deletable):
     )
     read_only = "order"
     fixed = "account"
+
+    @download_action(PDF, takes=ServiceRecordSerializer, detail=False)
+    def record(self, *, account: Account, day: date) -> HttpResponseBase:
+        """An account's customer service record."""
+        return service_record_download(account, day)
 
     @_reducing(takes=_on_circuit("Exemption", circuit_forms.ExemptionForm))
     def exemption(self, *, account: Account, circuit: str, **given: Any) -> list[Reduction]:

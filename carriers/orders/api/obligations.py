@@ -3,20 +3,18 @@
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.utils import timezone
 
 from accesstariff.core.api.actions import action_calling
 from accesstariff.core.api.deleting import Deletable
 from accesstariff.core.api.resources import PDF, Editable, download_action, post_action
 from accesstariff.core.api.serializers import OutcomeSerializer
-from accesstariff.core.output.downloads import download
 from accesstariff.core.values.words import counted
 from carriers.orders.api.charges import Charges
 from carriers.orders.models import (
     BlockingReport,
     Obligation,
 )
-from carriers.orders.printing import notice_letter
+from carriers.orders.printing import notice_download
 from carriers.orders.services.blocking import overflows_charge
 from carriers.orders.services.obligations import notice_extend
 
@@ -39,8 +37,7 @@ class Obligations(Editable, Deletable):
 
     @download_action(PDF)
     def letter(self, notice: Obligation) -> HttpResponseBase:
-        letter = notice_letter(notice, timezone.localdate())
-        return download(f"Notice {notice.account.number} {letter.dated}.pdf", letter.pdf())
+        return notice_download(notice)
 
 
 class BlockingReports(Editable, Deletable):

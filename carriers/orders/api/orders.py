@@ -21,7 +21,6 @@ from accesstariff.core.api.serializers import (
     changed,
     serializer_for,
 )
-from accesstariff.core.output.downloads import download
 from carriers.orders.forms import orders as order_forms
 from carriers.orders.forms.correcting import ReasonForm
 from carriers.orders.models import (
@@ -29,7 +28,7 @@ from carriers.orders.models import (
     OrderEvent,
     OrderItem,
 )
-from carriers.orders.printing import confirmation_letter
+from carriers.orders.printing import confirmation_download, step_download
 from carriers.orders.services import changing, completing, correcting, receiving
 
 TRUNKING = "feature_group trunks office routing direction cics options premises"
@@ -159,7 +158,7 @@ class Orders(Editable):
 
     @download_action(PDF)
     def confirmation(self, order: Order) -> HttpResponseBase:
-        return download(f"Confirmation {order.number}.pdf", confirmation_letter(order).pdf())
+        return confirmation_download(order)
 
     def perform_create(self, serializer: Any) -> None:
         is_oral = serializer.validated_data.pop("is_oral", False)
@@ -211,6 +210,11 @@ class OrderEvents(Resource):
     route = "order-events"
     model = OrderEvent
     read_only = "order day text user step takes_back"
+
+    @download_action(PDF)
+    def confirmation(self, event: OrderEvent) -> HttpResponseBase:
+        """The confirmation as it stood after this step."""
+        return step_download(event)
 
     @post_action("change", takes=StepChangesSerializer, gives=Orders.serializer_class, mends=True)
     def correct(self, event: OrderEvent, reason: str, **changes: Any) -> Order:

@@ -11,10 +11,9 @@ from rest_framework import exceptions, serializers
 from accesstariff.core.api.forms import errors_of, filled, posted
 from accesstariff.core.api.serializers import Day, Text, refuse_floats
 from carriers.tariffs.forms.rates import MOST_RATES
-from carriers.tariffs.forms.sheets import SheetForm
+from carriers.tariffs.forms.sheets import SheetForm, SheetNumberField
 from carriers.tariffs.forms.terms import PREFIX, TermForm
 from carriers.tariffs.models import Rate
-from carriers.tariffs.rules.numbering import sheet_number
 from carriers.tariffs.rules.terms import term_kinds
 
 F = TypeVar("F", bound=SheetForm)
@@ -23,14 +22,13 @@ _optional_text = partial(serializers.CharField, required=False, allow_blank=True
 
 
 class SheetNumber(Text):
+    typed = SheetNumberField()
+
     def __init__(self, **options: Any) -> None:
-        super().__init__(max_length=64, help_text="Such as Title, 12, 3.1, 44A or 2-13.1.", **options)
+        super().__init__(max_length=self.typed.max_length, help_text=self.typed.help_text, **options)
 
     def to_internal_value(self, data: Any) -> str:
-        try:
-            return sheet_number(super().to_internal_value(data))
-        except ValueError as error:
-            raise serializers.ValidationError(str(error)) from None
+        return self.typed.clean(super().to_internal_value(data))
 
 
 class ProvisionSerializer(serializers.Serializer):

@@ -21,9 +21,10 @@ from carriers.tariffs.api.contents import ContentSerializer, HeaderSerializer, c
 from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.models import Rate, Sheet, SheetRevision, Term
 from carriers.tariffs.policies import check_may_edit
-from carriers.tariffs.printing import as_filed, sheets_pdf
+from carriers.tariffs.printing import PrintedSheet, as_filed, sheets_pdf
 from carriers.tariffs.selectors.copies import copies_of_mistakes
 from carriers.tariffs.selectors.faults import tariff_faults
+from carriers.tariffs.selectors.reading import predecessor
 from carriers.tariffs.services import revision_correct
 from carriers.tariffs.services.carrying import correction_carry
 
@@ -65,6 +66,14 @@ class Sheets(Resource):
     read_only = "tariff number"
 
 
+class RedlineSerializer(serializers.Serializer):
+    old = Related(
+        queryset=SheetRevision.objects.filter(SheetRevision.final()),
+        default=None,
+        help_text="By default the one before it.",
+    )
+
+
 class Revisions(Resource):
     """Accepted revisions, and those that a better transcription has replaced."""
 
@@ -88,6 +97,14 @@ class Revisions(Resource):
     def content(self, revision: SheetRevision) -> dict[str, Any]:
         """What it says, as `correct/` takes it."""
         return content_of(TranscriptionForm(tariff=revision.sheet.tariff, revision=revision))
+
+    @download_action(PDF, takes=RedlineSerializer)
+    def redline(self, revision: SheetRevision, *, old: SheetRevision | None) -> HttpResponseBase:
+        """What it changes from another revision of its sheet."""
+        old = old or predecessor(revision) or revision
+        if old.sheet_id != revision.sheet_id:
+            raise serializers.ValidationError({"old": [f"This is not a revision of {revision.sheet}."]})
+        return download(f"{revision} redline.pdf", sheets_pdf([PrintedSheet(revision, old)], redline=True))
 
     @download_action(PDF)
     def pdf(self, revision: SheetRevision) -> HttpResponseBase:

@@ -17,16 +17,19 @@ from accesstariff.core.api.resources import (
     Editable,
     EditablePart,
     download_action,
+    get_action,
 )
 from accesstariff.core.api.serializers import (
     Day,
     Figure,
+    Related,
 )
 from accesstariff.core.output.downloads import download
 from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Tariff
 from carriers.tariffs.printing import as_filed, sheets_pdf
+from carriers.tariffs.selectors import searching
 from carriers.tariffs.selectors.books import rate_book
 from carriers.tariffs.selectors.reading import contents
 
@@ -57,6 +60,22 @@ class PriceSerializer(serializers.Serializer):
     priced_by_revision = serializers.IntegerField(source="source.citation.revision_id")
 
 
+class TextQuerySerializer(AsOfSerializer):
+    q = serializers.CharField(max_length=200, help_text="Words, and phrases in quotes.")
+    tariff = Related(queryset=Tariff.objects.all(), default=None)
+
+
+class HitSerializer(serializers.Serializer):
+    tariff = serializers.IntegerField(source="revision.sheet.tariff_id")
+    revision = serializers.IntegerField(source="revision.pk")
+    sheet = serializers.CharField(source="revision")
+    text = serializers.CharField(help_text="The passages that match.")
+
+
+class HitsSerializer(serializers.Serializer):
+    hits = HitSerializer(many=True)
+
+
 class Tariffs(Editable, Deletable):
     route = "tariffs"
     model = Tariff
@@ -80,6 +99,11 @@ class Tariffs(Editable, Deletable):
             if given.get(name, getattr(tariff, name)) != getattr(tariff, name) and tariff.sheets.exists():
                 raise exceptions.ValidationError({name: ["This cannot change once the tariff has sheets."]})
         serializer.save()
+
+    @get_action(HitsSerializer, takes=TextQuerySerializer, detail=False)
+    def search_text(self, *, q: str, tariff: Tariff | None, date: date) -> dict[str, Any]:
+        """The sheets in force on a date that have these words."""
+        return {"hits": list(searching.search([tariff] if tariff else Tariff.objects.all(), q, date))}
 
     @download_action(PDF, takes=AsOfSerializer)
     def pdf(self, tariff: Tariff, *, date: date) -> HttpResponseBase:
