@@ -70,6 +70,7 @@ class Accounts(Table):
     def arrange(self, rows: list[Row]) -> list[Row]:
         """Dated rows come last, oldest first, for each builds on what is in force before it."""
         self._checked: set[int] = set()
+        self._given_by: dict[AccountCode, Row] = {}
         return sorted(rows, key=effective_order)
 
     def load(self, row: Row) -> None:
@@ -95,7 +96,7 @@ class Accounts(Table):
         # A code may pass between two accounts of the file, whichever of them comes first.
         if account.pk not in self._checked:
             self._checked.add(account.pk)
-            self.last_checks.append((row, partial(_check_unshared, account)))
+            self.last_checks.append((row, partial(self._check_unshared, row, account)))
 
     def _interstate_tariff(self, code: str) -> Tariff:
         tariff = self.named(Tariff.objects.all(), "code")(code)
@@ -209,6 +210,13 @@ class Accounts(Table):
     def _save_code(self, row: Row, code: AccountCode) -> None:
         code._change_reason = self.reason_for(row)  # type: ignore[attr-defined]
         code.save()
+        self._given_by[code] = row
+
+    def _check_unshared(self, first: Row, account: Account) -> None:
+        for model in CODES:
+            for code in _held(model, account):
+                with self.placing_errors(self._given_by.get(code, first)):
+                    code.check_unshared()
 
 
 def _alone(row: Row, interstate: Tariff) -> Tariff:
@@ -225,9 +233,3 @@ def _held(model: type[AccountCode], account: Account) -> list[AccountCode]:
 
 def _holds_on(code: AccountCode, day: date) -> bool:
     return (code.start_date or date.min) <= day <= (code.end_date or date.max)
-
-
-def _check_unshared(account: Account) -> None:
-    for model in CODES:
-        for code in _held(model, account):
-            code.check_unshared()

@@ -1,6 +1,8 @@
 """Among many credits of one amount, each costs the same, and none of their twins is missed."""
 
 from datetime import date, timedelta
+from decimal import Decimal
+from hashlib import sha256
 from random import Random
 
 import pytest
@@ -8,10 +10,12 @@ from django.db import connection, transaction
 
 from billing.bank.rules.sameness import KEYED, Report, likeness
 from billing.bank.rules.shelves import Shelf
+from billing.bank.rules.statements import Movement
 from billing.receivables.selectors.ledger import payments
+from billing.receivables.services.ledger import entries_reverse, payment_record
 from tests.support.bank import bai2, imported, nacha
 from tests.support.costs import assert_grows_linearly, work_done
-from tests.support.receivables import load
+from tests.support.receivables import load, pay
 
 DAY = date(2026, 3, 5)
 OLD = [f"OLD-{n}" for n in range(12)]
@@ -101,3 +105,37 @@ def test_twice_the_credits_take_twice_the_work(account, case):
         return work
 
     assert_grows_linearly(work_for, step=4)
+
+
+@pytest.mark.parametrize("is_statement_first", [True, False])
+@pytest.mark.parametrize("texts", [("", "WEISER-000001"), ("", "WEISER-000002"), ("WEISER-000001", "")])
+def test_two_equal_transfers_and_their_statement_are_two_payments(account, second, texts, is_statement_first):
+    files = [
+        bai2(*[(142, "5", f"Z,,,JUNIPER LONG DIS {text}") for text in texts]),
+        nacha((22, "5", "RMR*IV*WEISER-000001\\"), (22, "5", "RMR*IV*WEISER-000002\\")),
+    ]
+    imported(files[not is_statement_first], "first.txt")
+    assert imported(files[is_statement_first], "second.txt") == (0, 0, 2)
+    assert sorted(payments().values_list("reference", flat=True)) == ["WEISER-000001", "WEISER-000002"]
+
+
+def test_a_returned_payment_does_not_hide_the_one_that_stands(account):
+    returned = pay(account, "2026-03-05", "100", reference="WEISER-000001")
+    entries_reverse(entries=[returned], day=DAY, reason="No funds", is_returned=True)
+    payment_record(account=account, day=DAY, amount=Decimal(100), reference="WEISER-000001", confirmed=True)
+    assert imported(nacha((22, "100", "RMR*IV*WEISER-000001**100.00\\"))) == (0, 0, 1)
+
+
+@pytest.mark.parametrize(("keyed", "banked"), [("# 1234", "1234"), ("#001234", "1234"), ("1234", "1234.0")])
+def test_a_check_with_another_amount_waits_however_its_number_is_spelled(account, keyed, banked):
+    payment_record(account=account, day=DAY, amount=Decimal(950), check_number=keyed)
+    assert imported(f"received,amount,check,invoice\n2026-03-06,905,{banked},WEISER-000001", "box.csv") == (
+        0,
+        1,
+        0,
+    )
+
+
+def test_a_fingerprint_is_the_one_that_earlier_releases_stored():
+    credit = Movement(1, DAY, Decimal("5.00"), text="INV WEISER-000001 AMT 5.0")
+    assert credit.fingerprint == sha256(b"2026-03-05|5.00|||||INVWEISER000001AMT50").hexdigest()

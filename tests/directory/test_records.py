@@ -11,6 +11,7 @@ from accesstariff.core.tables.loading import tables_load
 from accesstariff.core.values.errors import Refusal
 from carriers.directory.models import Customer, OfficeChange
 from tests.support import business
+from tests.support.receivables import load
 
 pytestmark = pytest.mark.django_db
 
@@ -89,3 +90,11 @@ def test_a_limited_user_cannot_make_their_carrier_file_as_another(client, tmp_pa
         tables_load([tmp_path / "carriers.csv"], user=user)
     custer.refresh_from_db()
     assert (custer.name, custer.issuer_code) == ("New", "custer")
+
+
+def test_a_shared_code_is_refused_at_the_row_that_gives_it(db):
+    business.account("ctc", start="2026-01-10")
+    row = "A-200,WEISER,Elm,{},ctc,10,2026-01-10,{}"
+    header = "account,carrier,customer,cic,tariff,bill_day,start,effective"
+    with pytest.raises(Refusal, match="row 3, column cic: CIC 0701 belongs to A-100"):
+        load("accounts", "\n".join([header, row.format("0702", ""), row.format("0701", "2026-06-10")]))

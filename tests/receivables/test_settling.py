@@ -80,8 +80,9 @@ def tangled(seed):
     made.reverse(made.entry(Kind.INVOICE, day, 9, reference="VOID", invoice_id=999), day)
     for _ in range(roll(0, 10)):
         kind = dice.choice([Kind.PAYMENT, Kind.PAYMENT, Kind.PAYMENT, Kind.CREDIT, Kind.WRITE_OFF])
+        amount = roll(1, dice.choice([15, 15, 15, 80]))
         reference = dice.choice(["", "", "a", *NUMBERS])
-        made.entry(kind, roll(0, 35), roll(1, 15), reference=reference, concerns_id=dice.choice([None, 1]))
+        made.entry(kind, roll(0, 35), amount, reference=reference, concerns_id=dice.choice([None, 1]))
     for _ in range(roll(0, 4)):
         bill, amount = dice.choice(bills), roll(1, 8)
         day = (bill.entry_date - FIRST).days + roll(0, 10)
@@ -131,6 +132,12 @@ def paid_ahead(made, n):
     made.entry(Kind.PAYMENT, 2 * n + 1, 25)
 
 
+def covered_from_the_start(made, n):
+    if not n:
+        made.entry(Kind.OPENING_CREDIT, 0, 100_000)
+    made.invoice(f"N{n}", 1 + n, 10, late=1)
+
+
 def disputed_and_returned(made, n):
     bill = made.invoice(f"N{n}", 5 * n, 10)
     made.reverse(made.entry(Kind.PAYMENT, 5 * n + 1, 3), 5 * n + 8)
@@ -138,7 +145,9 @@ def disputed_and_returned(made, n):
     made.dispute(bill, 5 * n + 3, 4, decided=5 * n + 9, granted=1)
 
 
-@pytest.mark.parametrize("month", [never_paid, paid_short, paid_ahead, disputed_and_returned])
+@pytest.mark.parametrize(
+    "month", [never_paid, paid_short, paid_ahead, covered_from_the_start, disputed_and_returned]
+)
 def test_twice_the_history_takes_twice_the_calls(month):
     def calls_for(size):
         made = Maker()

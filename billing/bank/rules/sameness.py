@@ -20,6 +20,15 @@ class Likeness(IntEnum):
     SAME = 2
 
 
+class Ground(IntEnum):
+    """What ties two reports together. Of several that are the same money, the best tied is taken."""
+
+    NONE = 0
+    PAYER = 1
+    INVOICE = 2
+    NUMBER = 3
+
+
 @dataclass(frozen=True)
 class Report:
     """What one source says of a sum. Only reports of equal sums are compared."""
@@ -79,6 +88,15 @@ def likeness(one: Report, other: Report) -> Likeness:
     if one.invoices & other.invoices and apart <= 1 and not _is_check_and_transfer(one, other):
         return Likeness.SAME
     return Likeness.SAME if is_one_statement and _names_payer(one, other) else Likeness.MAYBE
+
+
+def ground(one: Report, other: Report) -> Ground:
+    has_one_reference = one.format == other.format and _agree(one.reference, other.reference)
+    if has_one_reference or _share_a_check(one, other) or _cites(one, other) or _cites(other, one):
+        return Ground.NUMBER
+    if one.invoices & other.invoices:
+        return Ground.INVOICE
+    return Ground.PAYER if _names_payer(one, other) else Ground.NONE
 
 
 def _like_a_keyed_payment(one: Report, other: Report, apart: int) -> Likeness:

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import dataclass
-from itertools import islice
-from operator import attrgetter
+from itertools import groupby
+from operator import attrgetter, itemgetter
 from typing import Generic, TypeVar
 
-from billing.bank.rules.sameness import KEYED, NEAR_DAYS, Likeness, Report, likeness
+from billing.bank.rules.sameness import KEYED, NEAR_DAYS, Ground, Likeness, Report, likeness
 from billing.bank.rules.statements import number_key, squeezed
 
 K = TypeVar("K", bound=Hashable)
@@ -71,18 +71,20 @@ class Shelf(Generic[K]):
             self._filed.pop(key).is_gone = True
 
     def alike(self, own: Report, most: int | None = None) -> dict[K, Likeness]:
-        """All that may be the same money. With `most`, that many for each search, until one surely is."""
+        """All that may be the same money.
+
+        With `most`, a search gives only that many, and none is made on a weaker ground than a sure find's.
+        """
         self._file_unread()
-        found = {}
-        for row in self._rows.values():
-            for search in row.searches(own):
-                likely = (
-                    (each.key, like) for each in row.find(search) if (like := likeness(own, each.report))
-                )
-                for key, like in islice(likely, most):
-                    found[key] = like
-                    if most and like == Likeness.SAME:
-                        return found
+        searches = [
+            (ground, row, search) for row in self._rows.values() for ground, search in row.searches(own)
+        ]
+        found: dict[K, Likeness] = {}
+        for _, equals in groupby(sorted(searches, key=itemgetter(0), reverse=True), itemgetter(0)):
+            for _, row, search in equals:
+                found |= _weighed(own, row.find(search), most)
+            if most and Likeness.SAME in found.values():
+                break
         return found
 
     def _file_unread(self) -> None:
@@ -94,6 +96,16 @@ class Shelf(Generic[K]):
             self._filed[key] = _Filed(key, report)
             self._rows[report.format, traits].add(self._filed[key])
         self._unread = {}
+
+
+def _weighed(own: Report, others: Iterator[_Filed[K]], most: int | None) -> dict[K, Likeness]:
+    found = {}
+    for other in others:
+        if like := likeness(own, other.report):
+            found[other.key] = like
+            if most and (like == Likeness.SAME or len(found) == most):
+                break
+    return found
 
 
 class _Row(Generic[K]):
@@ -113,7 +125,7 @@ class _Row(Generic[K]):
         for trait in self._indexes:
             self._enter(filed, trait)
 
-    def searches(self, own: Report) -> Iterator[Search]:
+    def searches(self, own: Report) -> Iterator[tuple[Ground, Search]]:
         """One for each ground on which `likeness` finds the same money, and last one for what only may be."""
 
         def agreeing(*traits: Trait) -> Search:
@@ -121,23 +133,25 @@ class _Row(Generic[K]):
 
         apart = abs((own.day - self._day).days)
         is_keyed = KEYED in (own.format, self._format)
-        yield [(CHECK, CHECK(own)), *agreeing(CUSTOMERS)]
+        yield Ground.NUMBER, [(CHECK, CHECK(own)), *agreeing(CUSTOMERS)]
         if apart > NEAR_DAYS and not is_keyed:
             return
         usual = agreeing(CUSTOMERS, INVOICES, CHECK, METHOD)
         if own.format == self._format and not is_keyed:
-            yield [(REFERENCE, REFERENCE(own)), *usual]
+            yield Ground.NUMBER, [(REFERENCE, REFERENCE(own)), *usual]
             if not apart:
-                yield usual + agreeing(REFERENCE, BANK_ACCOUNT, PAYER)
+                yield Ground.NONE, usual + agreeing(REFERENCE, BANK_ACCOUNT, PAYER)
             return
-        yield [(WORDS, own.numbers), *agreeing(CUSTOMERS, INVOICES)]
-        yield [(NUMBERS, own.words), *agreeing(CUSTOMERS, INVOICES)]
-        yield [(INVOICES, own.invoices), *usual]
+        yield Ground.NUMBER, [(WORDS, own.numbers), *agreeing(CUSTOMERS, INVOICES)]
+        yield Ground.NUMBER, [(NUMBERS, own.words), *agreeing(CUSTOMERS, INVOICES)]
+        yield Ground.INVOICE, [(INVOICES, own.invoices), *usual]
         if not apart and not is_keyed:
-            yield [(_name, set().union(*(_pieces(own.letters, n) for n in self._name_lengths))), *usual]
-            yield [*((_text_pieces, {piece}) for piece in _pieces(squeezed(own.payer), PIECE)), *usual]
+            names = {piece for length in self._name_lengths for piece in _pieces(own.letters, length)}
+            yield Ground.PAYER, [(_name, names), *usual]
+            pieces = sorted(_pieces(squeezed(own.payer), PIECE))
+            yield Ground.PAYER, [*((_text_pieces, {piece}) for piece in pieces), *usual]
         if apart <= NEAR_DAYS:
-            yield usual
+            yield Ground.NONE, usual
 
     def find(self, search: Search) -> Iterator[_Filed[K]]:
         """At least those that it describes. It goes by the trait that the fewest have."""
@@ -155,7 +169,7 @@ class _Row(Generic[K]):
             for filed in self._all:
                 self._enter(filed, trait)
         index = self._indexes[trait]
-        return [index[value] for value in values if value in index]
+        return [index[value] for value in sorted(filter(index.__contains__, values), key=str)]
 
     def _enter(self, filed: _Filed[K], trait: Trait) -> None:
         for value in trait(filed.report):

@@ -102,7 +102,7 @@ def squeezed(text: str) -> str:
 
 def number_key(text: str) -> str:
     """A number without a bank's padding or punctuation."""
-    return squeezed(text.removesuffix(".0")).lstrip("0")
+    return squeezed(text).lstrip("0")
 
 
 def identifier(text: str) -> str:

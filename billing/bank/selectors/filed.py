@@ -17,6 +17,7 @@ class _Source(NamedTuple):
     day: date
     files: frozenset[int]  # its own, and those that reported it again
     is_repeated_by_nacha: bool
+    is_returned: bool  # It may be presented again, with the same number.
 
     def may_be_twin_of(self, credit: Credit) -> bool:
         """No file reports one sum twice, and a NACHA entry never changes its words."""
@@ -38,11 +39,12 @@ class FiledCredits:
         self._shelf_of: dict[int, Shelf[int]] = {}
         self._shelve(credits)
 
-    def alike(self, credit: Credit, own: Report, most: int | None) -> Iterator[tuple[int, date, Likeness]]:
+    def alike(self, credit: Credit, own: Report, most: int | None) -> Iterator[tuple[int, Likeness]]:
         """`most` is as for `Shelf.alike`."""
         for source, shelf in self._shelves[credit.amount].items():
             if source.may_be_twin_of(credit):
-                yield from ((pk, source.day, like) for pk, like in shelf.alike(own, most).items())
+                for pk, like in shelf.alike(own, most).items():
+                    yield pk, Likeness.MAYBE if source.is_returned else like
 
     def refresh(self, credit_id: int) -> None:
         if shelf := self._shelf_of.pop(credit_id, None):
@@ -54,11 +56,13 @@ class FiledCredits:
         again = Credit.objects.filter(same_as__in=credits.values("pk")).order_by()
         for pk, file_id, kind in again.values_list("same_as", "file", "file__format"):
             repeats[pk][file_id] = kind
-        for pk, amount, day, file_id in sorted(
-            credits.order_by().values_list("pk", "amount", "received_date", "file")
-        ):
-            by_nacha = BankFile.Format.NACHA in repeats[pk].values()
-            self._shelf_of[pk] = self._shelves[amount][
-                _Source(day, frozenset([file_id, *repeats[pk]]), by_nacha)
-            ]
+        rows = credits.order_by().values_list("pk", "amount", "received_date", "file", "status")
+        for pk, amount, day, file_id, status in sorted(rows):
+            source = _Source(
+                day,
+                files=frozenset([file_id, *repeats[pk]]),
+                is_repeated_by_nacha=BankFile.Format.NACHA in repeats[pk].values(),
+                is_returned=status == Credit.Status.RETURNED,
+            )
+            self._shelf_of[pk] = self._shelves[amount][source]
             self._shelf_of[pk].add(pk)

@@ -1,7 +1,7 @@
 """The payments that staff keyed, arranged for finding the twins of many credits."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -52,17 +52,25 @@ class _Sum:
             self.amount -= entry.amount
 
 
-class KeyedPayments:
-    """Holds `entries` until they are taken."""
+class _Source(NamedTuple):
+    day: date
+    is_part: bool  # of a larger check
+    is_returned: bool  # It may be presented again.
 
-    def __init__(self, entries: EntryQuerySet, read: Callable[[Parts], Report]) -> None:
+
+class KeyedPayments:
+    """Holds `entries` until they are taken. Only sums that are among `amounts` can be looked up."""
+
+    def __init__(
+        self, entries: EntryQuerySet, amounts: Collection[Decimal], read: Callable[[Parts], Report]
+    ) -> None:
+        self._amounts = amounts
         self._read = read
         self._entries = {row[0]: _Keyed(*row) for row in sorted(entries.order_by().values_list(*_FIELDS))}
         self._checks: dict[Hashable, list[_Keyed]] = defaultdict(list)
         # Those with no check number, by customer and the invoice that they name, and then by day.
         self._naming: dict[tuple[int, str], dict[date, _Sum]] = defaultdict(lambda: defaultdict(_Sum))
-        # By amount and whether they are less than their check, and then by day.
-        self._shelves: dict[tuple[Decimal, bool], dict[date, Shelf[Parts]]] = defaultdict(
+        self._shelves: dict[Decimal, dict[_Source, Shelf[Parts]]] = defaultdict(
             lambda: defaultdict(lambda: Shelf(read))
         )
         for entry in self._entries.values():
@@ -73,18 +81,17 @@ class KeyedPayments:
             for shelf, parts in self._places(check):
                 shelf.add(parts)
 
-    def alike(self, amount: Decimal, own: Report, most: int | None) -> Iterator[tuple[Parts, date, Likeness]]:
+    def alike(self, amount: Decimal, own: Report, most: int | None) -> Iterator[tuple[Parts, Likeness]]:
         """Those that add up to the amount. `most` is as for `Shelf.alike`."""
-        # Where the payer is unknown, staff may have keyed its money as a part of something larger.
-        for is_part in (False,) if own.customers else (False, True):
-            for day, shelf in self._shelves[amount, is_part].items():
-                if abs((day - own.day).days) <= FAR_DAYS:
-                    for parts, like in shelf.alike(own, most).items():
-                        if not (is_part and self._has_check_of(parts[0], own)):
-                            yield parts, day, self._unless_returned(parts, like)
-        for day, parts in self._named_together(amount, own):
+        for source, shelf in self._shelves[amount].items():
+            # Only where the payer is unknown may its money have been keyed as a part of something larger.
+            if abs((source.day - own.day).days) <= FAR_DAYS and not (source.is_part and own.customers):
+                for parts, like in shelf.alike(own, most).items():
+                    if not (source.is_part and self._has_check_of(parts[0], own)):
+                        yield parts, Likeness.MAYBE if source.is_returned else like
+        for parts in self._named_together(amount, own):
             if like := likeness(own, self._read(parts)):
-                yield parts, day, self._unless_returned(parts, like)
+                yield parts, Likeness.MAYBE if any(self._entries[pk].returned_by for pk in parts) else like
 
     def take(self, ids: Collection[int]) -> None:
         """A credit now accounts for these."""
@@ -99,33 +106,25 @@ class KeyedPayments:
                 shelf.add(parts)
 
     def _places(self, check: list[_Keyed]) -> Iterator[tuple[Shelf[Parts], Parts]]:
-        if check:
-            yield self._shelves[total(each.amount for each in check), False][check[0].day], _ids(check)
-        amounts = Counter(each.amount for each in check)
-        for entry in check:
-            if len(check) > 1 and amounts[entry.amount] == 1:
-                yield self._shelves[entry.amount, True][entry.day], (entry.pk,)
-
-    def _unless_returned(self, parts: Parts, like: Likeness) -> Likeness:
-        """A check that came back may be presented again."""
-        return Likeness.MAYBE if any(self._entries[pk].returned_by for pk in parts) else like
+        """The whole check has one, and so has each part that no other part equals."""
+        amounts = Counter(each.amount for each in check) if len(check) > 1 else Counter()
+        for parts in [check, *([each] for each in check if amounts[each.amount] == 1)]:
+            if parts and (amount := total(each.amount for each in parts)) in self._amounts:
+                source = _Source(parts[0].day, parts is not check, any(each.returned_by for each in parts))
+                yield self._shelves[amount][source], tuple(each.pk for each in parts)
 
     def _has_check_of(self, pk: int, own: Report) -> bool:
         return check_key_of(self._entries[pk].check_number) == check_key_of(own.check_number) != ""
 
-    def _named_together(self, amount: Decimal, own: Report) -> Iterator[tuple[date, Parts]]:
+    def _named_together(self, amount: Decimal, own: Report) -> Iterator[Parts]:
         """Parts of one day with no number belong together if the credit names them."""
         by_day = defaultdict(list)
         for key in product(own.customers, own.invoices):
             for day, some in self._naming[key].items():
                 by_day[day].append(some)
-        for day, sums in by_day.items():
+        for sums in by_day.values():
             if total(each.amount for each in sums) == amount:
-                yield day, tuple(sorted(pk for each in sums for pk in each.ids))
+                yield tuple(sorted(pk for each in sums for pk in each.ids))
 
     def _sum_of(self, entry: _Keyed) -> _Sum:
         return self._naming[entry.customer, entry.reference.upper()][entry.day]
-
-
-def _ids(entries: Iterable[_Keyed]) -> Parts:
-    return tuple(entry.pk for entry in entries)

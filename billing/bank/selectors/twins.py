@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache, cached_property
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Count, Q, QuerySet, Sum
 
 from accesstariff.core.db.records import visible
 from accesstariff.core.values.money import dollars, total
 from billing.bank.models import Credit
-from billing.bank.rules.sameness import FAR_DAYS, KEYED, NEAR_DAYS, Likeness, Report
+from billing.bank.rules.sameness import FAR_DAYS, KEYED, NEAR_DAYS, Likeness, Report, ground
 from billing.bank.selectors.filed import FiledCredits
 from billing.bank.selectors.invoices import Named, named_by
 from billing.bank.selectors.keyed import KeyedPayments, Parts
@@ -85,21 +84,21 @@ class Recorded:
         return Credit.objects.get(pk=ids[-1]) if ids else None
 
     def twins(self, credit: Credit, named: list[Named], most: int | None = None) -> Iterator[Twin]:
-        """What may be the same money, the likeliest and nearest first. `most` is as for `Shelf.alike`."""
+        """What may be the same money, the likeliest first. `most` is as for `Shelf.alike`."""
         own = credit_report(credit, named)
-        found: dict[int | Parts, tuple[Any, ...]] = {}
-        for pk, day, like in self._filed.alike(credit, own, most):
-            found[pk] = -like, abs(day - own.day), False, own.day - day, -pk
-        for parts, day, like in self._keyed.alike(credit.unassigned, own, most):
-            found[parts] = -like, abs(day - own.day), True, parts
-        for key, (rank, *_) in sorted(found.items(), key=itemgetter(1)):
-            if isinstance(key, int):
-                yield _unless_returned(Twin(Likeness(-rank), _credit(key), []))
-            else:
-                yield Twin(Likeness(-rank), None, _entries(key))
+        credits = dict(self._filed.alike(credit, own, most))
+        keyed = dict(self._keyed.alike(credit.unassigned, own, most))
+        # Among equals, a credit comes before a keyed payment, and the newest credit or oldest payment first.
+        found: list[tuple[int | Parts, Likeness, Report]] = [
+            *((pk, credits[pk], self._credit_report(pk)) for pk in sorted(credits, reverse=True)),
+            *((parts, keyed[parts], self._keyed_report(parts)) for parts in sorted(keyed)),
+        ]
+        found.sort(key=lambda each: (-each[1], -ground(own, each[2]), abs(each[2].day - own.day)))
+        for key, like, _ in found:
+            yield Twin(like, _credit(key), []) if isinstance(key, int) else Twin(like, None, _entries(key))
 
     def likeliest(self, credit: Credit, named: list[Named]) -> Twin | None:
-        """Among very many that may be the same, it can miss one that surely is. Then a clerk is asked."""
+        """The first of `twins`, or one as well tied. Among very many it can take a sure one for a maybe."""
         return next(self.twins(credit, named, MOST_WEIGHED), None)
 
     def note(self, credit: Credit, keyed: Sequence[Entry] = ()) -> None:
@@ -121,7 +120,10 @@ class Recorded:
 
     @cached_property
     def _keyed(self) -> KeyedPayments:
-        return KeyedPayments(keyed_entries().filter(entry_date__range=self._days), self._keyed_report)
+        amounts = {amount for credit in self._credits for amount in (credit.amount, credit.unassigned)}
+        return KeyedPayments(
+            keyed_entries().filter(entry_date__range=self._days), amounts, self._keyed_report
+        )
 
     def _credit_report(self, pk: int) -> Report:
         if pk not in self._reports:
@@ -135,7 +137,7 @@ class Recorded:
 
 
 def sent_before(credit: Credit) -> Credit | None:
-    """`Recorded.sent_before`, for one credit."""
+    """`Recorded.sent_before`, for a program that asks about one credit."""
     return Recorded([credit]).sent_before(credit)
 
 
@@ -159,12 +161,6 @@ def sums_like(credit: Credit, user: User | None) -> list[str]:
         *(f"The {count} credits of {day} in {name} add up to this amount." for name, day, _, count in files),
         *(f"The {count} payments keyed for {day} add up to this amount." for day, _, count in days),
     ]
-
-
-def _unless_returned(twin: Twin) -> Twin:
-    """A check that came back may be presented again, with the same number."""
-    is_returned = twin.credit and twin.credit.status == Status.RETURNED
-    return twin._replace(likeness=Likeness.MAYBE) if is_returned else twin
 
 
 def _around(day: date, days: int) -> tuple[date, date]:

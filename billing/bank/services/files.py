@@ -20,6 +20,7 @@ from accesstariff.core.values.money import ZERO, dollars, total
 from accesstariff.core.values.words import counted
 from billing.bank.models import BankFile, Credit, ReturnedItem
 from billing.bank.readers.files import statements_read
+from billing.bank.rules.sameness import Report
 from billing.bank.rules.statements import Movement, Statement
 from billing.bank.services.allocating import allocations_undo, credit_restate
 from billing.bank.services.credits import check_sees_payments, returns_reopen
@@ -65,6 +66,7 @@ def statements_import(
 ) -> Remitted:
     """Record what the readers found, each with its file. `carrier` is the one whose bank account it is."""
     remitted = Remitted()
+    reports: dict[int, Report] = {}
     with records_locked():
         owner = carrier or _only_carrier(user)
         for statement, content in statements:
@@ -76,7 +78,7 @@ def statements_import(
             else:
                 file = _file_record(statement, digest, owner, user)
                 attachment_add(record=file, name=file.name, content=content, user=user)
-                _credits_record(remitted, statement, file, user)
+                _credits_record(remitted, statement, file, user, reports)
                 _returns_record(remitted, statement, file)
     return remitted
 
@@ -163,7 +165,9 @@ def _file_record(statement: Statement, digest: str, carrier: Carrier | None, use
     )
 
 
-def _credits_record(remitted: Remitted, statement: Statement, file: BankFile, user: User | None) -> None:
+def _credits_record(
+    remitted: Remitted, statement: Statement, file: BankFile, user: User | None, reports: dict[int, Report]
+) -> None:
     credits = [
         Credit(
             **_reported(each, file),
@@ -176,7 +180,7 @@ def _credits_record(remitted: Remitted, statement: Statement, file: BankFile, us
         for each in statement.credits
     ]
     Credit.objects.bulk_create(credits)  # Matching saves each, which begins its history.
-    remitted.counts.update(credits_match(credits, user))
+    remitted.counts.update(credits_match(credits, user, reports))
     remitted.files.append(file)
     remitted.notes += statement.notes
 

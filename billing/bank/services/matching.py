@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from itertools import starmap
 from typing import Literal
 
 from django.utils import timezone
@@ -82,18 +83,22 @@ class Matching:
             credit_restate(credit, why_not)
 
 
-def credits_match(credits: Sequence[Credit], user: User | None) -> Counter[Outcome]:
-    """Match them in order, and count what became of them."""
-    named = [named_by(credit) for credit in credits]
-    accounts_lock(line.account for lines in named for line in lines if line.account)
+def credits_match(
+    credits: Sequence[Credit], user: User | None, reports: dict[int, Report] | None = None
+) -> Counter[Outcome]:
+    """Match them, and count what became of them. `reports` keeps what was read, for the next file."""
+    named = [(credit, named_by(credit)) for credit in credits]
+    accounts_lock(line.account for _, lines in named for line in lines if line.account)
+    # One that names no invoice fits any twin, and must not take the only one that another fits.
+    named.sort(key=lambda pair: not any(line.account for line in pair[1]))
     with ledgers_followed_afterwards():
-        return Counter(map(Matching(credits, user).match, credits, named))
+        return Counter(starmap(Matching(credits, user, reports).match, named))
 
 
 def credit_match(
     credit: Credit, named: list[Named], user: User | None, reports: dict[int, Report] | None = None
 ) -> Outcome:
-    """`Matching.match`, for one credit."""
+    """`Matching.match`, for a program that has one credit."""
     return Matching([credit], user, reports).match(credit, named)
 
 

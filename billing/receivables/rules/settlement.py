@@ -109,7 +109,8 @@ class Settlement:
         self._waiting = Queue(self._waiting_rank)
         self._unpaid = _Unpaid()
         self._transfers: list[_Transfer] = []
-        self._provisional = 0
+        self._provisional: list[int] = []  # the credit of each such transfer
+        self._owed = ZERO
         self._changed: set[int] = set()
         # The ids of bills by their number, and of credits by the number or the claim that they are for.
         self._numbered: dict[str, set[int]] = defaultdict(set)
@@ -121,13 +122,17 @@ class Settlement:
         aims = {aim for part in (*old, *parts) for aim in (part.number.casefold(), part.granted_in) if aim}
         aimed = {credit_id for aim in aims for credit_id in self._meant_for.get(aim, ())}
         days = [*(part.bill_date for part in (*old, *parts)), *(self._credits[each].day for each in aimed)]
+        # A credit may go elsewhere if it is meant for the bill, or came once the bill was out.
         self._undo_from((min(days, default=date.max),))
-        while self._provisional:
-            self._undo()
         for part in old:
-            while part.paid:  # in advance
+            while part.paid:  # ahead
                 self._undo()
             self._numbered[part.number.casefold()].discard(bill_id)
+        self._owed += total(part.unpaid for part in parts) - total(part.unpaid for part in old)
+        # So may one that went to what this bill would have come before, unless it is enough for both.
+        if self._provisional and self._left[self._provisional[0]] < self._owed:
+            while self._provisional:
+                self._undo()
         for part in parts:
             self._numbered[part.number.casefold()].add(bill_id)
         self.bills[bill_id] = parts
@@ -166,6 +171,8 @@ class Settlement:
             is_provisional = _debt_order(debt, credit) > _debt_order(_NEXT_BILL, credit)
             self._transfers.append(_Transfer(credit_id, self._rank(credit_id), place, amount, is_provisional))
             self._move(self._transfers[-1], 1)
+            if is_provisional:
+                self._provisional.append(credit_id)
         changed = self._changed
         self._changed = set()
         return changed
@@ -181,6 +188,8 @@ class Settlement:
     def _undo(self) -> None:
         transfer = self._transfers.pop()
         self._move(transfer, -1)
+        if transfer.is_provisional:
+            self._provisional.pop()
         self._unpaid.debts[transfer.place].paid.pop()
         self._unpaid.add(transfer.place)
         self._waiting.add(transfer.credit_id)
@@ -190,7 +199,7 @@ class Settlement:
         self._unpaid.debts[transfer.place].unpaid -= amount
         self._left[transfer.credit_id] -= amount
         self.unapplied -= amount
-        self._provisional += sign * transfer.is_provisional
+        self._owed -= amount
         self._changed.add(transfer.place[0])
 
     def _rank(self, credit_id: int) -> Rank:

@@ -49,6 +49,7 @@ class Booked:
         self._by_id: dict[tuple[int, str], list[Entry]] = defaultdict(list)
         self._wholes: dict[Hashable, Decimal] = defaultdict(Decimal)  # of an account's check on a day
         self._parts: dict[Hashable, list[Entry]] = defaultdict(list)  # those that are not in the file
+        self._unmarked: dict[Hashable, list[Hashable]] = defaultdict(list)  # checks, by their totals
         # The payments that a row may repeat, by a mark that both would have, and then by day.
         self._marked: dict[Hashable, dict[date, list[Entry]]] = {}
 
@@ -56,14 +57,15 @@ class Booked:
         self._recognize(rows, distinct, entries)
         for entry in entries:
             self._note(entry, is_standing=entry.kind == Kind.PAYMENT and not hasattr(entry, "reversal"))
-        self._unmarked_wholes = set(self._parts)
+        for check in self._parts:
+            self._note_whole(check)
         answers = witnesses_wanted.send(Entry, payments=list(rows.values()))
         self._witnesses = [cast(Witness, each) for _, each in answers]
 
     def add(self, payment: Entry) -> None:
         self._note(payment, is_standing=True)
         if payment.check_key:
-            self._unmarked_wholes.add(_check(payment))
+            self._note_whole(_check(payment))
         for witness in self._witnesses:
             witness.add(payment)
 
@@ -148,12 +150,16 @@ class Booked:
         if key and entry.receipt:
             self._mark(entry, "keyed", entry.account.customer_id, key, entry.amount)
 
-    def _mark_wholes(self) -> None:
-        while self._unmarked_wholes:
-            check = self._unmarked_wholes.pop()
-            for part in self._parts.get(check, ()):
-                if part.amount != self._wholes[check]:
-                    self._mark_amount(part, self._wholes[check])
+    def _note_whole(self, check: Hashable) -> None:
+        if parts := self._parts.get(check):
+            self._unmarked[parts[0].account_id, parts[0].entry_date, self._wholes[check]].append(check)
+
+    def _mark_wholes(self, payment: Entry) -> None:
+        """A check can grow with each row, so its parts get their mark only when a row has its total."""
+        for check in self._unmarked.pop((payment.account_id, payment.entry_date, payment.amount), ()):
+            for part in self._parts[check]:
+                if part.amount != payment.amount:
+                    self._mark_amount(part, payment.amount)
 
     def _mark_amount(self, entry: Entry, amount: Decimal) -> None:
         for naming in naming_marks(entry):
@@ -173,7 +179,7 @@ class Booked:
         customer = payment.account.customer_id
         day = payment.entry_date
         key = payment.check_key
-        self._mark_wholes()
+        self._mark_wholes(payment)
         marks: list[tuple[Hashable, ...]] = []
         for is_numbered in (False,) if key else (False, True):  # two numbers are two checks
             for naming in naming_marks_sought(payment):

@@ -9,7 +9,7 @@ from billing.receivables.models.ledger import BILLS, DEPOSITS, EntryQuerySet
 from billing.receivables.rules.interest import YearlyRate
 from carriers.accounts.models import Account
 
-WIDEST_PADDING = 15  # of a check's number, with zeros
+WIDEST_PADDING = 20  # of a check's number, with zeros
 
 
 def balance(account: Account, day: date = date.max) -> Decimal:
@@ -34,8 +34,8 @@ def payments() -> EntryQuerySet:
 def check_spellings(payment: Entry) -> set[str]:
     """The ways in which its check's number may be stored."""
     key = payment.check_key
-    padded = {key.zfill(width) for width in range(WIDEST_PADDING + 1)}
-    return {payment.check_number, key.lower(), f"#{key}", f"{key}.0", *padded}
+    padded = {sign + key.zfill(width) for sign in ("", "#", "# ") for width in range(WIDEST_PADDING + 1)}
+    return {payment.check_number, key.lower(), f"{key}.0", *padded}
 
 
 def number_spellings(number: str) -> set[str]:
