@@ -14,7 +14,7 @@ from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.reports import Report
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import PDF, Editable, Resource, download_action
-from accesstariff.core.api.serializers import Money, RecordSerializer
+from accesstariff.core.api.serializers import Day, Money, RecordSerializer
 from accesstariff.core.output.downloads import csv_download
 from accesstariff.core.output.spreadsheets import XLSX
 from billing.invoices.forms import SharesForm
@@ -126,7 +126,7 @@ class BilledShareSerializer(serializers.Serializer):
     company = serializers.CharField(source="point.company")
     invoice = serializers.IntegerField(source="invoice_id")
     number = serializers.CharField()
-    bill_date = serializers.DateField()
+    bill_date = Day()
     amount = Money()
 
 

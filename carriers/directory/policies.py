@@ -1,8 +1,11 @@
 """Who may see and change carriers, offices, customers, users and tokens."""
 
+from typing import Any
+
+from django.contrib.admin.models import LogEntry
 from django.contrib.auth.models import Group, Permission
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import SET_NULL, ManyToOneRel, Q, QuerySet
 
 from accesstariff.core.db.policies import (
     Carriers,
@@ -30,6 +33,7 @@ from carriers.directory.models import (
 from carriers.directory.services.roles import ROLES
 
 NEEDS_A_SEGMENT = "A route needs at least one segment."
+HAS_A_RECORD = "The record of what they did. Deactivate them instead."
 
 
 def is_administrator(user: User) -> bool:
@@ -44,6 +48,8 @@ def check_names_carrier(user: User, carrier: Carrier | None) -> None:
 
 
 class CarrierPolicy(Policy[Carrier]):
+    why_kept = "Some users are limited to it. Take it off them first."
+
     def may_add(self, user: User) -> bool:
         return user.carrier_limit is None and super().may_add(user)
 
@@ -81,11 +87,26 @@ class ForAdministrators(Shared[M]):
 
 
 class UserPolicy(ForAdministrators[User]):
+    why_kept = "Nobody can delete themselves."
+
     def is_deletable(self, record: User, user: User) -> bool:
         return record.pk != user.pk  # the history must name who did it
 
+    def holders(self, record: User) -> list[str]:
+        """Deleting them would take their name off what they did."""
+        relations = (
+            each for each in User._meta.get_fields(include_hidden=True) if isinstance(each, ManyToOneRel)
+        )
+        for each in relations:
+            is_of_a_deed = each.on_delete is SET_NULL or each.related_model is LogEntry
+            if is_of_a_deed and each.field.model._base_manager.filter(**{each.field.name: record}).exists():
+                return [HAS_A_RECORD]
+        return []
+
 
 class RolePolicy(ForAdministrators[Group]):
+    why_kept = "The ready-made roles stay as they are. Add a role of your own."
+
     def is_changeable(self, record: Group, user: User) -> bool:
         return record.name not in ROLES  # an upgrade resets the ready-made roles
 
@@ -95,6 +116,9 @@ class TokenPolicy(Policy[ApiToken]):
 
     def visible(self, rows: QuerySet[ApiToken], user: User) -> QuerySet[ApiToken]:
         return rows if is_administrator(user) else rows.filter(user=user)
+
+    def visible_history(self, versions: QuerySet[Any], user: User) -> QuerySet[Any]:
+        return self.visible(versions, user)
 
     def has_permission(self, user: User, verb: str) -> bool:
         return verb in ("view", "delete")

@@ -26,8 +26,9 @@ class ChargePolicy(Policy[Charge]):
         """What the tariff worked out is not retyped. What it was worked out from is corrected."""
         return not (record.order_id or record.steps)
 
+    why_kept = "A step of labor or construction is corrected or taken back whole."
+
     def is_deletable(self, record: Charge, user: User) -> bool:
-        """Labor and construction steps are taken back whole."""
         return not is_labor(record) and construction_of(record) is None
 
 

@@ -1,5 +1,6 @@
 """Users, roles and tokens through the API."""
 
+import re
 from hashlib import sha256
 
 import pytest
@@ -8,6 +9,7 @@ from django.contrib.auth.models import Group
 from django.core import serializers
 from django.test import Client
 
+from accesstariff.core.db.history import acting_as
 from accesstariff.core.links import link
 from accesstariff.core.models import RememberedPost
 from carriers.directory.models import ApiToken, User
@@ -211,3 +213,45 @@ def test_the_status_is_read_and_a_test_message_is_sent(manager, mailoutbox, sett
     assert (
         "not sent" in post(manager, "status/test-message", {"to": "ada@alder.example"}, status=409)["detail"]
     )
+
+
+def test_a_user_who_has_done_anything_is_not_deleted(manager):
+    clerk = business.staff("clerk")
+    with acting_as(clerk):
+        business.carrier()
+    assert "Deactivate them" in delete(manager, f"users/{clerk.pk}", status=409)["detail"]
+    idle = with_role("idle", "Auditor")
+    assert delete(manager, f"users/{idle.pk}", status=200, preview=True)["deleted"] == ["User: idle"]
+
+
+def test_the_change_log_keeps_a_revoked_token_and_shows_it_to_no_other_user(manager, ada):
+    made = post(manager, "tokens", {"name": "Nightly"})
+    delete(manager, f"tokens/{made['id']}", reason="Leaked")
+    logged = get(manager, "changes", kind="directory.apitoken", q="Nightly")["results"]
+    assert [(each["action"], each["who"], each["why"]) for each in logged] == [
+        ("Deleted", "ada", "Leaked"),
+        ("Added", "ada", ""),
+    ]
+    auditor = client_of(with_role("audrey", "Auditor"))
+    assert get(auditor, "changes", kind="directory.apitoken", q="Nightly")["count"] == 0
+
+
+def test_a_refusal_says_what_to_do_instead(manager):
+    role = Group.objects.get(name="Auditor")
+    assert "role of your own" in patch(manager, f"roles/{role.pk}", {"name": "X"}, status=403)["detail"]
+    new = {"username": "rosa", "password": PASSWORD, "roles": ["Auditor"]}
+    assert "groups" in post(manager, "users", new, status=400)["roles"][0]
+
+
+def test_a_write_that_has_no_preview_refuses_to_be_asked_for_one(manager):
+    schema = get(manager, "schema", format="json")
+    unpreviewed = [
+        (method, re.sub(r"{\w+}", "1", route))
+        for route, operations in schema["paths"].items()
+        for method, operation in operations.items()
+        if method != "get" and "preview" not in [each["name"] for each in operation.get("parameters", ())]
+    ]
+    assert ("post", "/api/v1/invoices/1/void/") in unpreviewed
+    for method, route in unpreviewed:
+        answer = getattr(manager, method)(f"{route}?preview=true")
+        assert answer.json() == {"preview": ["This cannot be previewed, so nothing was done."]}, route

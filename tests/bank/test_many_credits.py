@@ -8,11 +8,15 @@ from random import Random
 import pytest
 from django.db import connection, transaction
 
+from billing.bank.models import Credit
 from billing.bank.rules.sameness import KEYED, Report, likeness
 from billing.bank.rules.shelves import Shelf
 from billing.bank.rules.statements import Movement
+from billing.bank.selectors.twins import twins
+from billing.bank.services.credits import credit_assign
+from billing.receivables.rules.questions import Question
 from billing.receivables.selectors.ledger import payments
-from billing.receivables.services.ledger import entries_reverse, payment_record
+from billing.receivables.services.ledger import Part, entries_reverse, payment_record
 from tests.support.bank import bai2, imported, nacha
 from tests.support.costs import assert_grows_linearly, work_done
 from tests.support.receivables import load, pay
@@ -139,3 +143,15 @@ def test_a_check_with_another_amount_waits_however_its_number_is_spelled(account
 def test_a_fingerprint_is_the_one_that_earlier_releases_stored():
     credit = Movement(1, DAY, Decimal("5.00"), text="INV WEISER-000001 AMT 5.0")
     assert credit.fingerprint == sha256(b"2026-03-05|5.00|||||INVWEISER000001AMT50").hexdigest()
+
+
+@pytest.mark.parametrize(("payer", "is_twin"), [("Juniper Long Distance", True), ("JLD Inc", False)])
+def test_a_check_that_two_files_give_under_two_names_is_not_assigned_twice_unasked(account, payer, is_twin):
+    for name in ("JUNIPER LONG DIST", payer):
+        imported(f"received,amount,check,payer\n2026-03-05,500,779,{name}", "box.csv")
+    first, again = Credit.objects.order_by("pk")
+    assert [twin.credit for twin in twins(again)] == [first] * is_twin
+    parts = [Part(account, Decimal(500), "")]
+    credit_assign(credit=first, parts=parts, confirmed=True)
+    with pytest.raises(Question, match="Check 779 of this customer is already in the ledger"):
+        credit_assign(credit=again, parts=parts)

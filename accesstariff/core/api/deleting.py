@@ -11,7 +11,7 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import exceptions, serializers, status
 from rest_framework.response import Response
 
-from accesstariff.core.api.mending import PREVIEW, REASON, mending_options
+from accesstariff.core.api.mending import REASON, mending_options, takes_preview
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Guarded, validated
 from accesstariff.core.api.schema import PreviewSerializer
@@ -41,7 +41,8 @@ class Deletable(Guarded):
     def is_allowed(self, user: User) -> bool:
         return super().is_allowed(user) and (self.action != "destroy" or self.policy.may_delete(user))
 
-    @extend_schema(parameters=[PREVIEW, REASON], responses={200: DeletionPreviewSerializer, 204: None})
+    @takes_preview
+    @extend_schema(parameters=[REASON], responses={200: DeletionPreviewSerializer, 204: None})
     def destroy(self, request: ApiRequest, **_: Any) -> Response:
         """Delete it, with all that belongs to it. If that alters an issued bill, give a `reason`."""
         options = mending_options(request)
@@ -58,14 +59,14 @@ class Deletable(Guarded):
         if options.is_preview:
             return Response(preview.as_json() | {"deleted": deleted})
         if not is_agreed(preview):
-            fault = f"Say why, since this alters issued bills. {preview.summary}"
+            fault = f"Say why in ?reason=, since this alters issued bills. {preview.summary}"
             raise exceptions.ValidationError({"reason": [fault]})
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     def perform_destroy(self, record: Model) -> list[str]:
         """Returns the names of all that went."""
         if not self._is_deletable(record):
-            raise exceptions.PermissionDenied(f"You may not delete {record}.")
+            raise exceptions.PermissionDenied(f"You may not delete {record}. {self.policy.why_kept}".strip())
         deletion = deletion_of([record], self.request._request)
         if deletion.holders:
             holders = "; ".join(map(plain, deletion.holders)).rstrip(".")

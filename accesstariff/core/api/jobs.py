@@ -6,6 +6,7 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.forms import cleaned
 from accesstariff.core.api.idempotency import once
+from accesstariff.core.api.mending import RefusesOtherPreviews
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.resources import Resource, post_action
 from accesstariff.core.db.mending import mend
@@ -41,7 +42,7 @@ class LoadSerializer(serializers.Serializer):
     reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
 
 
-class Loads(viewsets.ViewSet):
+class Loads(RefusesOtherPreviews, viewsets.ViewSet):
     """Load tables, as the `load` command does. In the `background`, the job's `result` is the answer."""
 
     route = "loads"

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.db.approving import rehearsal
@@ -30,7 +32,7 @@ class Options(NamedTuple):
     reason: str
 
 
-def _options(request: ApiRequest) -> Options:
+def _options(request: Request) -> Options:
     given = _Options(data=request.query_params.dict())
     given.is_valid(raise_exception=True)
     return Options(given.validated_data["preview"], given.validated_data["reason"])
@@ -43,10 +45,28 @@ def mending_options(request: ApiRequest) -> Options:
     return options
 
 
+class RefusesOtherPreviews(APIView):
+    """A write that ignored `?preview=true` would be done when its sender meant only to look."""
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        handler = getattr(self, str(request.method).lower(), None)
+        is_ignored = handler and request.method not in SAFE_METHODS and not hasattr(handler, "takes_preview")
+        if is_ignored and "preview" in request.query_params and _options(request).is_preview:
+            raise serializers.ValidationError({"preview": ["This cannot be previewed, so nothing was done."]})
+
+
+def takes_preview(handler: Callable[..., Response]) -> Callable[..., Response]:
+    """Marks a handler that honors `?preview=true`."""
+    vars(handler)["takes_preview"] = True
+    return extend_schema(parameters=[PREVIEW])(handler)
+
+
 def previewable(handler: Callable[..., Response]) -> Callable[..., Response]:
     """For a handler that is safe to roll back."""
 
-    @extend_schema(parameters=[PREVIEW, REASON])
+    @takes_preview
+    @extend_schema(parameters=[REASON])
     @wraps(handler)
     def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         write = partial(handler, view, request, *args, **kwargs)
@@ -64,7 +84,7 @@ def previewed_by(
 ) -> Callable[..., Response]:
     """For a handler that only starts the job that makes the change."""
 
-    @extend_schema(parameters=[PREVIEW])
+    @takes_preview
     @wraps(handler)
     def handle(view: Any, request: ApiRequest, *args: Any, **kwargs: Any) -> Response:
         if _options(request).is_preview:

@@ -16,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accesstariff.core.api.forms import cleaned
+from accesstariff.core.api.mending import RefusesOtherPreviews
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.schema import AutoSchema
 from accesstariff.core.db.policies import policy_for
@@ -73,7 +74,7 @@ class _OnePage(BasePagination):
         return list(queryset[0 : Paginator(queryset, 1).count])
 
 
-class Report(viewsets.GenericViewSet):
+class Report(RefusesOtherPreviews, viewsets.GenericViewSet):
     request: ApiRequest
     route: ClassVar[str]
     shown_by: ClassVar[type[models.Model]]  # the model whose policy says who may read it

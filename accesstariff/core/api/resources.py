@@ -16,7 +16,7 @@ from rest_framework.response import Response
 
 from accesstariff.core.api.filters import filterset_for
 from accesstariff.core.api.idempotency import Handler, once
-from accesstariff.core.api.mending import previewable, previewed_by
+from accesstariff.core.api.mending import RefusesOtherPreviews, previewable, previewed_by
 from accesstariff.core.api.requests import ApiRequest
 from accesstariff.core.api.schema import OWN_SERIALIZER
 from accesstariff.core.api.serializers import serializer_for
@@ -138,7 +138,7 @@ def validated(takes: Any, data: Any, request: ApiRequest) -> dict[str, Any]:
 
 
 # Actions on a model's records, which its policy guards.
-class Guarded(viewsets.GenericViewSet):
+class Guarded(RefusesOtherPreviews, viewsets.GenericViewSet):
     request: ApiRequest
     route: ClassVar[str]
     model: ClassVar[type[models.Model]]
@@ -214,7 +214,7 @@ class Editable(mixins.CreateModelMixin, mixins.UpdateModelMixin, Resource):
     def perform_update(self, serializer: Any) -> None:
         record = serializer.instance
         if not self.policy.is_changeable(record, self.request.user):
-            raise exceptions.PermissionDenied
+            raise exceptions.PermissionDenied(self.policy.why_kept or None)
         given = serializer.validated_data
         for name in self.fixed.split():
             if name in given and given[name] != getattr(record, name):

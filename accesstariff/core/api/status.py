@@ -4,6 +4,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accesstariff.core.api.mending import RefusesOtherPreviews
 from accesstariff.core.api.requests import ApiRequest, check_may_manage
 from accesstariff.core.api.resources import validated
 from accesstariff.core.api.serializers import OutcomeSerializer
@@ -20,7 +21,7 @@ class TestMessageSerializer(serializers.Serializer):
     to = serializers.EmailField(max_length=320)
 
 
-class Status(viewsets.ViewSet):
+class Status(RefusesOtherPreviews, viewsets.ViewSet):
     """What the Status page shows."""
 
     route = "status"

@@ -66,6 +66,8 @@ def its_carrier_or_all(record: Any) -> Carriers:
 class Policy(Generic[M]):
     """The usual rules: Django's permissions say what a user may do, and `carrier_path` to which records."""
 
+    why_kept = ""  # what to tell a user whom `is_changeable` or `is_deletable` refuses
+
     def __init__(
         self,
         model: type[M],

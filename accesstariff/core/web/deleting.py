@@ -1,5 +1,6 @@
 """What would go with some records, and what holds them. The delete pages and the API both ask here."""
 
+import re
 from typing import Any, NamedTuple
 
 from django.contrib import admin
@@ -9,6 +10,7 @@ from accesstariff.core.db.policies import policy_for
 from accesstariff.core.users import StaffRequest
 
 HOLDERS_SHOWN = 20
+_NAMELESS = re.compile(r" object \(\d+\)$")  # as Django calls a row that has no name
 
 
 class Deletion(NamedTuple):
@@ -28,4 +30,10 @@ def deletion_of(records: Any, request: StaffRequest) -> Deletion:
     shown = holders[:HOLDERS_SHOWN]
     if left_out := len(holders) - len(shown):
         shown.append(f"And {left_out:,} more")
-    return Deletion(deleted, counts, lacking, shown)
+    return Deletion(_named(deleted), counts, lacking, shown)
+
+
+def _named(nested: list[Any]) -> list[Any]:
+    """Without the rows that only link two records, such as a user and a role."""
+    kept = (_named(each) if isinstance(each, list) else each for each in nested)
+    return [each for each in kept if each and not (isinstance(each, str) and _NAMELESS.search(each))]

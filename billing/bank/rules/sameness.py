@@ -120,9 +120,15 @@ def _like_its_own_kind(one: Report, other: Report, apart: int) -> Likeness:
 
 
 def _share_a_check(one: Report, other: Report) -> bool:
-    are_named_apart = one.format == other.format and _differ(one.payer, other.payer)
+    are_named_apart = one.format == other.format and _are_other_names(one.payer, other.payer)
     are_two_payers = are_named_apart and not one.customers & other.customers
     return _agree(one.check_number, other.check_number) and not are_two_payers
+
+
+def _are_other_names(one: str, other: str) -> bool:
+    """A bank cuts a long name short."""
+    shorter, longer = sorted((squeezed(one), squeezed(other)), key=len)
+    return not longer.startswith(shorter)
 
 
 def _is_check_and_transfer(one: Report, other: Report) -> bool:

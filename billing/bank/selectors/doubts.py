@@ -35,11 +35,17 @@ def _doubts(credit: Credit, parts: Sequence[Part]) -> Iterator[str]:
     numbers = [part.reference for part in parts if part.reference]
     if bill := bills.filter(reference__in=numbers, entry_date__gt=credit.received_date + FAR).first():
         yield f"It is dated long before {bill.reference} of {bill.entry_date}. Its date may be mistyped."
+    for entry in paid_by_its_check(credit, parts):
+        yield (
+            f"Check {entry.check_number} of this customer has already paid {dollars(entry.amount)} "
+            f"on {entry.entry_date}. This may be the same check, with another amount."
+        )
+
+
+def paid_by_its_check(credit: Credit, parts: Sequence[Part]) -> Iterator[Entry]:
+    """Those customers' payments near its day that have its check's number, and are not from its file."""
     for account in {part.account.customer_id: part.account for part in parts}.values():
         paid = numbered_like(Entry(account=account, check_number=credit.check_number))
         for entry in paid.exclude(allocation__credit__file=credit.file):
             if abs(entry.entry_date - credit.received_date) <= FAR:
-                yield (
-                    f"Check {entry.check_number} of this customer has already paid {dollars(entry.amount)} "
-                    f"on {entry.entry_date}. This may be the same check, with another amount."
-                )
+                yield entry

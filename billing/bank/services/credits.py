@@ -12,6 +12,7 @@ from accesstariff.core.values.money import dollars, total
 from billing.bank.models import Credit, ReturnedItem
 from billing.bank.rules.sameness import Likeness
 from billing.bank.selectors.credits import returnable
+from billing.bank.selectors.doubts import paid_by_its_check
 from billing.bank.selectors.twins import sums_like, twins
 from billing.bank.services.allocating import allocations_undo, credit_restate, entries_allocate, parts_post
 from billing.bank.services.matching import advice_share, duplicate_mark
@@ -189,6 +190,8 @@ def _doubts(credit: Credit, parts: Sequence[Part], user: User | None) -> Iterato
         if twin.credit or payers & customers or twin.likeness == Likeness.SAME:
             other = twin if twin.is_visible(user) else "a payment to another carrier"
             yield f"This may be the same money: {other}."
+    if any(paid_by_its_check(credit, parts)):
+        yield f"Check {credit.check_number} of this customer is already in the ledger."
     yield from sums_like(credit, user)
     carrier = credit.file.carrier
     for part in parts:

@@ -87,6 +87,8 @@ class UserSerializer(serializers.ModelSerializer):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if self.instance and "password" in self.initial_data:  # or it would seem to have been set
             raise serializers.ValidationError({"password": "Send it to set-password/."})
+        if "roles" in self.initial_data:
+            raise serializers.ValidationError({"roles": "Send the ids of the roles as groups."})
         return attrs
 
 

@@ -187,6 +187,7 @@ class ApiToken(Record):
         related_name="+",
         help_text="The token that made it through the API. Revoking that one revokes this one too.",
     )
+    history = HistoricalRecords(excluded_fields=["digest"])
 
     class Meta:
         ordering = ["-pk"]
