@@ -81,6 +81,16 @@ def test_a_draft_is_tried_and_its_rates_impact_and_redline_are_fetched(api, jobs
     revision = filings.revised(filings.accepted(filing)).revision
     redline = pdf_text(fetch(api, f"revisions/{revision.pk}/redline"))
     assert ("12.50" in redline, "12.00" in redline) == (True, True)
+    in_word = [
+        f"tariffs/{tariff.pk}/word",
+        *(f"revisions/{revision.pk}/{each}" for each in ("word", "redline-word")),
+    ]
+    texts = [ZipFile(BytesIO(fetch(api, each))).read("word/document.xml") for each in in_word]
+    assert [(b"12.50" in text, b"12.00" in text) for text in texts] == [
+        (False, True),
+        (False, True),
+        (True, True),
+    ]
     assert [each["revision"] for each in get(api, "tariffs/search-text", q="port")["hits"]] == [revision.pk]
     findings = get(api, "filings/findings-in-force", tariff=tariff.pk)["findings"]
     assert [each["message"] for each in findings] == [

@@ -21,7 +21,7 @@ from carriers.tariffs.api.contents import ContentSerializer, HeaderSerializer, c
 from carriers.tariffs.forms.sheets import TranscriptionForm
 from carriers.tariffs.models import Rate, Sheet, SheetRevision, Term
 from carriers.tariffs.policies import check_may_edit
-from carriers.tariffs.printing import PrintedSheet, as_filed, sheets_pdf
+from carriers.tariffs.printing import DOCX, PrintedSheet, as_filed, sheets_docx, sheets_pdf
 from carriers.tariffs.selectors.copies import copies_of_mistakes
 from carriers.tariffs.selectors.faults import tariff_faults
 from carriers.tariffs.selectors.reading import predecessor
@@ -66,6 +66,13 @@ class Sheets(Resource):
     read_only = "tariff number"
 
 
+def _compared(revision: SheetRevision, old: SheetRevision | None) -> PrintedSheet:
+    old = old or predecessor(revision) or revision
+    if old.sheet_id != revision.sheet_id:
+        raise serializers.ValidationError({"old": [f"This is not a revision of {revision.sheet}."]})
+    return PrintedSheet(revision, old)
+
+
 class RedlineSerializer(serializers.Serializer):
     old = Related(
         queryset=SheetRevision.objects.filter(SheetRevision.final()),
@@ -101,10 +108,18 @@ class Revisions(Resource):
     @download_action(PDF, takes=RedlineSerializer)
     def redline(self, revision: SheetRevision, *, old: SheetRevision | None) -> HttpResponseBase:
         """What it changes from another revision of its sheet."""
-        old = old or predecessor(revision) or revision
-        if old.sheet_id != revision.sheet_id:
-            raise serializers.ValidationError({"old": [f"This is not a revision of {revision.sheet}."]})
-        return download(f"{revision} redline.pdf", sheets_pdf([PrintedSheet(revision, old)], redline=True))
+        return download(f"{revision} redline.pdf", sheets_pdf([_compared(revision, old)], redline=True))
+
+    @download_action(DOCX, takes=RedlineSerializer)
+    def redline_word(self, revision: SheetRevision, *, old: SheetRevision | None) -> HttpResponseBase:
+        """The same, as tracked changes in Word."""
+        return download(
+            f"{revision} redline.docx", sheets_docx([_compared(revision, old)], redline=True), DOCX
+        )
+
+    @download_action(DOCX)
+    def word(self, revision: SheetRevision) -> HttpResponseBase:
+        return download(f"{revision}.docx", sheets_docx(as_filed([revision]), redline=False), DOCX)
 
     @download_action(PDF)
     def pdf(self, revision: SheetRevision) -> HttpResponseBase:

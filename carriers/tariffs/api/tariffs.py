@@ -28,7 +28,7 @@ from accesstariff.core.output.downloads import download
 from accesstariff.core.users import User
 from accesstariff.core.values.errors import Refusal
 from carriers.tariffs.models import Issuer, Tariff
-from carriers.tariffs.printing import as_filed, sheets_pdf
+from carriers.tariffs.printing import DOCX, PrintedSheet, as_filed, sheets_docx, sheets_pdf
 from carriers.tariffs.selectors import searching
 from carriers.tariffs.selectors.books import rate_book
 from carriers.tariffs.selectors.reading import contents
@@ -37,6 +37,13 @@ from carriers.tariffs.selectors.reading import contents
 def check_has_carriers(carriers: Any, user: User) -> None:
     if not carriers and user.carrier_limit is not None:
         raise exceptions.ValidationError({"carriers": ["Choose one of your carriers."]})
+
+
+def _in_force(tariff: Tariff, day: date) -> list[PrintedSheet]:
+    sheets = as_filed([entry.revision for entry in contents(tariff, day)])
+    if not sheets:
+        raise Refusal(f"Choose a date on which {tariff.name} is in force.")
+    return sheets
 
 
 class AsOfSerializer(serializers.Serializer):
@@ -108,10 +115,14 @@ class Tariffs(Editable, Deletable):
     @download_action(PDF, takes=AsOfSerializer)
     def pdf(self, tariff: Tariff, *, date: date) -> HttpResponseBase:
         """The sheets that are in force on a date."""
-        sheets = as_filed([entry.revision for entry in contents(tariff, date)])
-        if not sheets:
-            raise Refusal(f"Choose a date on which {tariff.name} is in force.")
-        return download(f"{tariff.code}-{date}.pdf", sheets_pdf(sheets, redline=False))
+        return download(f"{tariff.code}-{date}.pdf", sheets_pdf(_in_force(tariff, date), redline=False))
+
+    @download_action(DOCX, takes=AsOfSerializer)
+    def word(self, tariff: Tariff, *, date: date) -> HttpResponseBase:
+        """The sheets that are in force on a date, for Word."""
+        return download(
+            f"{tariff.code}-{date}.docx", sheets_docx(_in_force(tariff, date), redline=False), DOCX
+        )
 
     @extend_schema(parameters=[RateQuerySerializer], responses=PriceSerializer)
     @action(detail=True)
