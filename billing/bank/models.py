@@ -93,6 +93,9 @@ class Credit(Reported):
         ordering = ["-received_date", "-pk"]
         verbose_name = "bank credit"
         default_permissions = ["view", "assign"]
+        indexes = [
+            models.Index(fields=["check_number"], condition=~models.Q(check_number=""), name="credit_checks")
+        ]
 
     def __str__(self) -> str:
         payer = f" from {self.payer}" if self.payer else ""

@@ -8,7 +8,7 @@ from accesstariff.core.values.money import dollars
 from accesstariff.core.values.words import counted
 from accesstariff.core.web.worklist import Item
 from billing.bank.models import Credit
-from billing.bank.selectors.credits import open_returns, unidentified
+from billing.bank.selectors.credits import dropped_after_return, open_returns, unidentified
 from carriers.directory.models import User
 
 URGENT_AFTER = timedelta(days=7)
@@ -33,5 +33,14 @@ def items(user: User, today: date) -> Iterator[Item]:
             "bank.view_returneditem",
             "No payment is reversed until you say which it was.",
             "Decide",
+            urgent=True,
+        )
+    for credit in dropped_after_return(user):
+        yield Item(
+            f"{credit} may be a returned check that was presented again",
+            credit.get_absolute_url(),
+            "bank.view_credit",
+            "It came after the return, and has paid nothing. Choose Undo on its page, and assign it.",
+            "Open",
             urgent=True,
         )

@@ -153,5 +153,5 @@ def test_a_check_that_two_files_give_under_two_names_is_not_assigned_twice_unask
     assert [twin.credit for twin in twins(again)] == [first] * is_twin
     parts = [Part(account, Decimal(500), "")]
     credit_assign(credit=first, parts=parts, confirmed=True)
-    with pytest.raises(Question, match="Check 779 of this customer is already in the ledger"):
+    with pytest.raises(Question, match="Check 779 of this customer has already paid"):
         credit_assign(credit=again, parts=parts)

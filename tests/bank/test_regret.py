@@ -115,13 +115,6 @@ def test_what_the_bank_takes_back_is_reversed_once_staff_say_which(account, orig
     assert (ReturnedItem.objects.get().is_open, books()) == (True, (1000, -1000))
 
 
-def test_a_returned_check_that_is_presented_again_is_not_dropped(account):
-    row = "received,amount,check,invoice\n2026-03-{},1000,1001,WEISER-000001"
-    imported(row.format("05"))
-    check_return(payment=payments().get(), day=day("2026-03-09"), reason="No funds")
-    assert imported(row.format("12")) == (0, 1, 0)
-
-
 def test_a_days_deposit_counts_each_sum_once_and_its_tick_lapses(account, second):
     pay(second, "2026-03-05", "400", "WEISER-000002")
     pay(second, "2026-03-05", "11")

@@ -22,7 +22,7 @@ from accesstariff.core.web.search import FoundByAmount
 from billing.bank.forms import AssignForm
 from billing.bank.models import Credit
 from billing.bank.selectors.suggestions import Suggestion, suggestions
-from billing.bank.selectors.twins import sums_like, twins
+from billing.bank.selectors.twins import presented_again, sums_like, twins
 from billing.bank.services import credits
 from billing.receivables.admin.base import call_asking
 from billing.receivables.forms import PayerForm, ReasonForm, ReturnedCheckForm
@@ -58,6 +58,7 @@ class CreditAdmin(FoundByAmount, ReadOnlyScreen):
     def change(self, request: StaffRequest, credit: Credit) -> HttpResponseBase:
         user = request.user
         waits = credit.status == Credit.Status.UNIDENTIFIED
+        alike = [twin for twin in twins(credit) if twin.is_visible(user)] if waits else []
         others = Credit.objects.filter(pk=credit.same_as_id or 0) | credit.duplicates.all()
         return self.render(
             request,
@@ -65,7 +66,8 @@ class CreditAdmin(FoundByAmount, ReadOnlyScreen):
             str(credit),
             credit=credit,
             waits=waits,
-            twins=[twin for twin in twins(credit) if twin.is_visible(user)] if waits else [],
+            twins=[(twin, twin.went_back_before(credit)) for twin in alike],
+            again=presented_again(credit, user) if credit.status == Credit.Status.RETURNED else [],
             sums=sums_like(credit, user) if waits else [],
             suggestions=[(each, _prefilled(credit, each)) for each in suggestions(credit, user)],
             entries=visible(Entry.objects.filter(allocation__credit=credit), user).order_by("pk"),

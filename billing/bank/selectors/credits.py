@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Credit, ReturnedItem
@@ -22,6 +22,15 @@ def held_as_cash(user: User | None = None) -> QuerySet[Credit]:
 
 def open_returns(user: User | None = None) -> QuerySet[ReturnedItem]:
     return visible(ReturnedItem.objects.filter(is_open=True), user)
+
+
+def dropped_after_return(user: User | None = None) -> QuerySet[Credit]:
+    """Credits that count for nothing because of a return, although they came after it."""
+    returned = Credit.objects.filter(status=Credit.Status.RETURNED).order_by()
+    itself = returned.filter(returned_date__lt=F("received_date"))
+    repeats = returned.filter(returned_date__lt=F("duplicates__received_date"))
+    ids = itself.values("pk").union(repeats.values("duplicates"))
+    return visible(Credit.objects.filter(pk__in=ids), user)
 
 
 def returnable(item: ReturnedItem, user: User | None = None) -> tuple[QuerySet[Credit], QuerySet[Entry]]:

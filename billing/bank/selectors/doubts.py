@@ -3,16 +3,21 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from django.db.models import Q
+from django.db.models.functions import Coalesce
+
+from accesstariff.core.db.records import visible
 from accesstariff.core.values.money import dollars
-from billing.bank.models import Credit
+from billing.bank.models import Allocation, Credit
 from billing.bank.rules.names import words_of
 from billing.bank.rules.sameness import FAR_DAYS
 from billing.bank.selectors.invoices import MOST_NUMBERS
 from billing.receivables.models import Entry
-from billing.receivables.models.ledger import BILLS
-from billing.receivables.selectors.ledger import numbered_like
+from billing.receivables.models.ledger import BILLS, EntryQuerySet
+from billing.receivables.selectors.ledger import check_spellings, payments
 from billing.receivables.services.ledger import Part
 from carriers.accounts.models import Account
+from carriers.directory.models import User
 
 FAR = timedelta(FAR_DAYS)
 
@@ -35,17 +40,38 @@ def _doubts(credit: Credit, parts: Sequence[Part]) -> Iterator[str]:
     numbers = [part.reference for part in parts if part.reference]
     if bill := bills.filter(reference__in=numbers, entry_date__gt=credit.received_date + FAR).first():
         yield f"It is dated long before {bill.reference} of {bill.entry_date}. Its date may be mistyped."
-    for entry in paid_by_its_check(credit, parts):
-        yield (
-            f"Check {entry.check_number} of this customer has already paid {dollars(entry.amount)} "
-            f"on {entry.entry_date}. This may be the same check, with another amount."
-        )
+    yield from check_doubts(credit, parts)
 
 
-def paid_by_its_check(credit: Credit, parts: Sequence[Part]) -> Iterator[Entry]:
-    """Those customers' payments near its day that have its check's number, and are not from its file."""
-    for account in {part.account.customer_id: part.account for part in parts}.values():
-        paid = numbered_like(Entry(account=account, check_number=credit.check_number))
-        for entry in paid.exclude(allocation__credit__file=credit.file):
-            if abs(entry.entry_date - credit.received_date) <= FAR:
-                yield entry
+def check_doubts(credit: Credit, parts: Sequence[Part], user: User | None = None) -> Iterator[str]:
+    """Says so if its check's number has paid one of those customers near its day."""
+    if entry := paid_by_its_check(credit, parts).first():
+        paid = f"Check {credit.check_number} of this customer has already paid"
+        if not visible(Entry.objects.filter(pk=entry.pk), user).exists():
+            yield f"{paid} another carrier."
+            return
+        same = "the same check" if entry.amount == credit.amount else "the same check, with another amount"
+        yield f"{paid} {dollars(entry.amount)} on {entry.entry_date}. This may be {same}."
+
+
+def paid_by_its_check(credit: Credit, parts: Sequence[Part]) -> EntryQuerySet:
+    """A payment may have the number itself, or only through a credit that reports its money."""
+    check = Entry(check_number=credit.check_number)
+    if not check.check_key:
+        return payments().none()
+    # Each is asked apart and as its index has it, or SQLite would go through all the customer's payments.
+    spelled = Q(check_number__in=check_spellings(check)) & ~Q(check_number="")
+    reports = Credit.objects.filter(spelled).order_by().values_list(Coalesce("same_as", "pk"), flat=True)
+    ids = [
+        *Entry.objects.filter(spelled).order_by().values_list("pk", flat=True),
+        *Allocation.objects.filter(credit__in=list(reports)).order_by().values_list("entry", flat=True),
+    ]
+    paid = payments().filter(
+        pk__in=ids,
+        account__customer__in={part.account.customer_id for part in parts},
+        entry_date__range=(credit.received_date - FAR, credit.received_date + FAR),
+    )
+    # One file may list a check in parts, but hardly pays one account the same amount twice with it.
+    is_repeated = Q(allocation__credit__amount=credit.amount, account__in=[part.account for part in parts])
+    is_elsewhere = Q(allocation=None) | ~Q(allocation__credit__file=credit.file)
+    return paid.filter(is_elsewhere | is_repeated).exclude(allocation__credit=credit)

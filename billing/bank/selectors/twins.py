@@ -31,13 +31,24 @@ class Twin(NamedTuple):
     entries: list[Entry]
 
     def __str__(self) -> str:
+        returned = f", returned on {self.returned_date}" if self.returned_date else ""
         if self.credit:
-            return f"{self.credit}, in {self.credit.file}"
+            return f"{self.credit}, in {self.credit.file}{returned}"
         first = self.entries[0]
         amount = dollars(total(entry.amount for entry in self.entries))
         check = f", check {first.check_number}" if first.check_number else ""
         what = f"{first.get_kind_display()} of {amount}"
-        return f"{what} keyed for {first.entry_date} on {first.account.number}{check}"
+        return f"{what} keyed for {first.entry_date} on {first.account.number}{check}{returned}"
+
+    @property
+    def returned_date(self) -> date | None:
+        if self.credit:
+            return self.credit.returned_date
+        return next((each.reversal.entry_date for each in self.entries if hasattr(each, "reversal")), None)
+
+    def went_back_before(self, credit: Credit) -> bool:
+        """Then the credit is new money, such as the same check presented again."""
+        return self.returned_date is not None and self.returned_date < credit.received_date
 
     @property
     def record(self) -> Credit | Entry:
@@ -148,6 +159,12 @@ def twins(
     return list(Recorded([credit], reports).twins(credit, named_by(credit) if named is None else named))
 
 
+def presented_again(credit: Credit, user: User | None) -> QuerySet[Credit]:
+    """The later credits that wait, and may be a second try of this returned one."""
+    alike = Credit.objects.filter(pk__in=[twin.credit.pk for twin in twins(credit) if twin.credit])
+    return visible(alike.filter(status=Status.UNIDENTIFIED, received_date__gt=credit.received_date), user)
+
+
 def sums_like(credit: Credit, user: User | None) -> list[str]:
     """A statement shows a deposit of several checks as one credit. These are the batches of its amount."""
     near = _around(credit.received_date, NEAR_DAYS)
@@ -197,13 +214,19 @@ def credit_report(credit: Credit, named: list[Named]) -> Report:
         day=credit.received_date,
         invoices=frozenset(line.number.upper() for line in named if line.account and line.is_invoice),
         customers=frozenset(account.customer_id for account in accounts),
-        check_number=credit.check_number,
+        check_number=credit.check_number or _check_number_reported_elsewhere(credit),
         reference=credit.reference,
         bank_account=credit.bank_account,
         method=credit.method,
         payer=credit.payer,
         text=credit.text,
     )
+
+
+def _check_number_reported_elsewhere(credit: Credit) -> str:
+    """A statement often lacks the number that the lockbox gives for the same money."""
+    numbered = credit.duplicates.exclude(check_number="").order_by("pk")
+    return numbered.values_list("check_number", flat=True).first() or ""
 
 
 def bill_numbers(account_ids: Iterable[int]) -> set[str]:

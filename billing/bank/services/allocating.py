@@ -13,6 +13,7 @@ from billing.receivables.services.ledger import Part, accounts_lock, entries_pos
 from carriers.directory.models import User
 
 Status = Credit.Status
+PRESENTED_AGAIN = "What it was taken to repeat has been returned. This may be that money, presented again."
 
 
 def parts_post(credit: Credit, parts: Sequence[Part], user: User | None) -> list[Entry]:
@@ -49,6 +50,7 @@ def allocations_undo(credit: Credit, reason: str, user: User | None) -> None:
 
 def credit_restate(credit: Credit, note: str = "", status: str = "") -> None:
     """Work out what is unassigned, and save. Without `status`, the ledger decides that too."""
+    was_returned = credit.status == Status.RETURNED
     entries = [each.entry for each in credit.allocations.select_related("entry__reversal")]
     returned = [entry for entry in entries if hasattr(entry, "reversal") and entry.reversal.is_returned]
     standing = [entry for entry in entries if not hasattr(entry, "reversal")]
@@ -63,6 +65,11 @@ def credit_restate(credit: Credit, note: str = "", status: str = "") -> None:
     credit.note = credit._change_reason = note  # type: ignore[attr-defined]
     credit.save()
     movements_post(credit)
+    if credit.status == Status.RETURNED and not was_returned:
+        # A return is often dated when staff heard of it, so any later report may be a second try.
+        for later in credit.duplicates.filter(received_date__gt=credit.received_date):
+            later.same_as = None
+            credit_restate(later, PRESENTED_AGAIN)
 
 
 def allocations_follow(entries: Sequence[Entry]) -> None:
@@ -76,5 +83,9 @@ def allocations_follow(entries: Sequence[Entry]) -> None:
             entries_allocate(allocation.credit, [sequel], were_keyed=allocation.was_keyed)
         what = "corrected" if sequel.replaces_id else "returned" if sequel.is_returned else "reversed"
         notes[allocation.credit] = f"Its payment was {what} in the ledger: {sequel.reason}"
+        came_later = allocation.credit.received_date > sequel.entry_date
+        if sequel.is_returned and allocation.was_keyed and came_later:
+            allocation.delete()  # The bank cannot have taken back what had not come yet.
+            notes[allocation.credit] = PRESENTED_AGAIN
     for credit, note in notes.items():
         credit_restate(credit, note)

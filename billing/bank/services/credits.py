@@ -12,7 +12,7 @@ from accesstariff.core.values.money import dollars, total
 from billing.bank.models import Credit, ReturnedItem
 from billing.bank.rules.sameness import Likeness
 from billing.bank.selectors.credits import returnable
-from billing.bank.selectors.doubts import paid_by_its_check
+from billing.bank.selectors.doubts import check_doubts
 from billing.bank.selectors.twins import sums_like, twins
 from billing.bank.services.allocating import allocations_undo, credit_restate, entries_allocate, parts_post
 from billing.bank.services.matching import advice_share, duplicate_mark
@@ -71,6 +71,8 @@ def credit_mark_recorded(
         )
         if chosen and not (twin and twin.is_visible(user)):
             raise Refusal(f"{chosen} cannot be the same money, or is accounted for already.")
+        if twin and twin.went_back_before(credit):
+            raise Refusal(f"This came after that was returned, on {twin.returned_date}. It is new money.")
         if twin and twin.entries:
             entries_allocate(credit, twin.entries, were_keyed=True)
             credit_restate(credit, reason or "Staff had keyed it already.")
@@ -190,8 +192,7 @@ def _doubts(credit: Credit, parts: Sequence[Part], user: User | None) -> Iterato
         if twin.credit or payers & customers or twin.likeness == Likeness.SAME:
             other = twin if twin.is_visible(user) else "a payment to another carrier"
             yield f"This may be the same money: {other}."
-    if any(paid_by_its_check(credit, parts)):
-        yield f"Check {credit.check_number} of this customer is already in the ledger."
+    yield from check_doubts(credit, parts, user)
     yield from sums_like(credit, user)
     carrier = credit.file.carrier
     for part in parts:
