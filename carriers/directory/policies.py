@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib.admin.models import LogEntry
 from django.contrib.auth.models import Group, Permission
 from django.core.exceptions import ValidationError
-from django.db.models import SET_NULL, ManyToOneRel, Q, QuerySet
+from django.db.models import PROTECT, SET_NULL, ManyToOneRel, Q, QuerySet
 
 from accesstariff.core.db.policies import (
     Carriers,
@@ -33,7 +33,6 @@ from carriers.directory.models import (
 from carriers.directory.services.roles import ROLES
 
 NEEDS_A_SEGMENT = "A route needs at least one segment."
-HAS_A_RECORD = "The record of what they did. Deactivate them instead."
 
 
 def is_administrator(user: User) -> bool:
@@ -98,9 +97,9 @@ class UserPolicy(ForAdministrators[User]):
             each for each in User._meta.get_fields(include_hidden=True) if isinstance(each, ManyToOneRel)
         )
         for each in relations:
-            is_of_a_deed = each.on_delete is SET_NULL or each.related_model is LogEntry
+            is_of_a_deed = each.on_delete in (SET_NULL, PROTECT) or each.related_model is LogEntry
             if is_of_a_deed and each.field.model._base_manager.filter(**{each.field.name: record}).exists():
-                return [HAS_A_RECORD]
+                return [f"The record of what {record} did. Deactivate them instead."]
         return []
 
 

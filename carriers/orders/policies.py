@@ -22,11 +22,11 @@ from carriers.orders.selectors.charge_groups import construction_of, is_labor
 
 
 class ChargePolicy(Policy[Charge]):
+    why_kept = "The tariff worked it out. Correct or take back the order, labor or construction behind it."
+
     def is_changeable(self, record: Charge, user: User) -> bool:
         """What the tariff worked out is not retyped. What it was worked out from is corrected."""
         return not (record.order_id or record.steps)
-
-    why_kept = "A step of labor or construction is corrected or taken back whole."
 
     def is_deletable(self, record: Charge, user: User) -> bool:
         return not is_labor(record) and construction_of(record) is None

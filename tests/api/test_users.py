@@ -1,6 +1,7 @@
 """Users, roles and tokens through the API."""
 
 import re
+from decimal import Decimal
 from hashlib import sha256
 
 import pytest
@@ -12,6 +13,7 @@ from django.test import Client
 from accesstariff.core.db.history import acting_as
 from accesstariff.core.links import link
 from accesstariff.core.models import RememberedPost
+from billing.receivables.services.ledger import payment_record
 from carriers.directory.models import ApiToken, User
 from tests.support import business
 from tests.support.api import client_of, client_with, delete, get, patch, post
@@ -254,4 +256,25 @@ def test_a_write_that_has_no_preview_refuses_to_be_asked_for_one(manager):
     assert ("post", "/api/v1/invoices/1/void/") in unpreviewed
     for method, route in unpreviewed:
         answer = getattr(manager, method)(f"{route}?preview=true")
-        assert answer.json() == {"preview": ["This cannot be previewed, so nothing was done."]}, route
+        assert (answer.status_code, list(answer.json())) == (400, ["preview"]), route
+
+
+@pytest.mark.parametrize(
+    ("query", "body", "kind"),
+    [("", {"preview": True}, "json"), ("", {"preview": "true"}, "multipart"), ("?Preview=true", {}, "json")],
+)
+def test_a_misplaced_preview_saves_nothing(manager, query, body, kind):
+    answer = manager.post(f"/api/v1/customers/{query}", {"name": "Basalt Toll", **body}, format=kind)
+    assert answer.json() == {"preview": ["Put ?preview=true in the address. Nothing was done."]}
+    assert get(manager, "customers")["count"] == 0
+    post(manager, "customers", {"name": "Basalt Toll", "address": "1 Main St", "preview": False})
+
+
+def test_the_delete_page_names_a_user_who_recorded_a_payment_and_says_what_to_do(admin_client):
+    clerk = business.staff("clerk")
+    payment_record(
+        account=business.account("ctc"), day=business.day("2026-03-02"), amount=Decimal(5), user=clerk
+    )
+    page = admin_client.get(f"/admin/directory/user/{clerk.pk}/delete/").text
+    assert "The record of what clerk did. Deactivate them instead." in page
+    assert "have permission" not in page

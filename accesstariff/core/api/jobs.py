@@ -46,6 +46,7 @@ class Loads(RefusesOtherPreviews, viewsets.ViewSet):
     """Load tables, as the `load` command does. In the `background`, the job's `result` is the answer."""
 
     route = "loads"
+    no_preview = "Nothing was done. To preview a load, set dry_run in the form."
 
     @extend_schema(
         request=LoadSerializer,

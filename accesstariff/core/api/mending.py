@@ -1,6 +1,6 @@
 """A write through the API may give its reason, and may ask only for its effect on issued bills."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial, wraps
 from typing import Any, NamedTuple
 
@@ -46,14 +46,27 @@ def mending_options(request: ApiRequest) -> Options:
 
 
 class RefusesOtherPreviews(APIView):
-    """A write that ignored `?preview=true` would be done when its sender meant only to look."""
+    """A write that ignored a `preview` would be done when its sender meant only to look."""
+
+    no_preview = "This cannot be previewed, so nothing was done."
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         handler = getattr(self, str(request.method).lower(), None)
-        is_ignored = handler and request.method not in SAFE_METHODS and not hasattr(handler, "takes_preview")
-        if is_ignored and "preview" in request.query_params and _options(request).is_preview:
-            raise serializers.ValidationError({"preview": ["This cannot be previewed, so nothing was done."]})
+        if not handler or request.method in SAFE_METHODS:
+            return
+        has_preview = hasattr(handler, "takes_preview")
+        if has_preview and "preview" in request.query_params and _options(request).is_preview:
+            return
+        if _asks_preview(request.query_params) or _asks_preview(request.data):
+            fault = "Put ?preview=true in the address. Nothing was done." if has_preview else self.no_preview
+            raise serializers.ValidationError({"preview": [fault]})
+
+
+def _asks_preview(fields: Any) -> bool:
+    values = fields.items() if isinstance(fields, Mapping) else ()
+    no = serializers.BooleanField.FALSE_VALUES
+    return any(name.lower() == "preview" and value and str(value).lower() not in no for name, value in values)
 
 
 def takes_preview(handler: Callable[..., Response]) -> Callable[..., Response]:

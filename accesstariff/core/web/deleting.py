@@ -25,12 +25,13 @@ class Deletion(NamedTuple):
 def deletion_of(records: Any, request: StaffRequest) -> Deletion:
     deleted, counts, lacking, holders = get_deleted_objects(records, request, admin.site)
     if holders and request.user.carrier_limit is not None:  # they may be another carrier's
-        return Deletion([], counts, lacking, ["Records that use it"])
-    holders += [name for record in records for name in policy_for(type(record)).holders(record)]
+        return Deletion([], counts, set(), ["Records that use it"])
+    holders = [*(name for record in records for name in policy_for(type(record)).holders(record)), *holders]
     shown = holders[:HOLDERS_SHOWN]
     if left_out := len(holders) - len(shown):
         shown.append(f"And {left_out:,} more")
-    return Deletion(_named(deleted), counts, lacking, shown)
+    # Django's page would blame a permission for the holders, and none lets anyone delete those.
+    return Deletion(_named(deleted), counts, set() if holders else lacking, shown)
 
 
 def _named(nested: list[Any]) -> list[Any]:
