@@ -151,7 +151,7 @@ class Allocations(Resource):
 
     route = "bank-allocations"
     model = Allocation
-    read_only = "credit entry was_keyed"
+    read_only = "credit entry was_keyed is_undone"
 
 
 class ReturnedItems(Resource):

@@ -114,6 +114,9 @@ class Allocation(Record):
     credit = models.ForeignKey(Credit, models.PROTECT, related_name="allocations")
     entry = models.OneToOneField(Entry, models.PROTECT, related_name="allocation")
     was_keyed = models.BooleanField(default=False, help_text="Staff had recorded it without the bank's file.")
+    is_undone = models.BooleanField(
+        default=False, help_text="It was returned, and staff then undid the credit."
+    )
 
     class Meta:
         ordering = ["pk"]

@@ -109,3 +109,16 @@ def test_one_check_under_two_spellings_in_one_file_pays_once(account, invoice):
 def test_one_check_may_pay_two_accounts_the_same(second):
     rows = ["3/2/2026,7001,,A-100,WEISER-000001,61", "3/2/2026,7001,,A-200,WEISER-000002,61"]
     assert (lockbox(*rows), paid()) == ({"applied": 2}, [61, 61])
+
+
+@pytest.mark.parametrize("is_keyed_first", [True, False])
+def test_keying_a_check_asks_first_if_only_the_bank_has_its_number(account, is_keyed_first):
+    if is_keyed_first:
+        pay(account, "2026-03-05", "61", "WEISER-000001")
+    else:
+        imported(bai2((175, "61", "Z,R1,,WEISER-000001")))
+    assert lockbox("3/5/2026,007001,Juniper,,WEISER-000001,61") == {"duplicates": 1}
+    with pytest.raises(Refusal, match="may be the same money"):
+        load_tables(payments="account,received,amount,check\nA-100,2026-03-20,61,7001")
+    load_tables(payments="account,received,amount,check\nA-100,2026-03-20,61,7002")
+    assert paid() == [61, 61]

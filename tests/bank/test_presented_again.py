@@ -6,6 +6,8 @@ import pytest
 
 from accesstariff.core.values.errors import Refusal
 from billing.bank.models import Credit, ReturnedItem
+from billing.bank.selectors.credits import returnable
+from billing.bank.selectors.deposits import daily_deposits
 from billing.bank.services.credits import (
     credit_assign,
     credit_mark_recorded,
@@ -13,7 +15,7 @@ from billing.bank.services.credits import (
     credit_return,
     return_decide,
 )
-from billing.receivables.rules.questions import Question
+from billing.bank.services.files import file_back_out
 from billing.receivables.selectors.ledger import balance, payments
 from billing.receivables.services.ledger import Part, payment_record
 from billing.receivables.services.payments import check_return
@@ -33,18 +35,20 @@ def credit_of(received):
     return Credit.objects.get(received_date=received)
 
 
+def deposits(**options):
+    return {row.day.day: row.total for row in daily_deposits(day("2026-03-01"), day("2026-03-31"), **options)}
+
+
 def return_the_payment(on="2026-03-09"):
     check_return(payment=payments().get(), day=day(on), reason="No funds")
 
 
-def assert_waits_and_then_pays(account):
+def assert_waits_and_then_pays(account, is_return_dated_late=False):
     again = credit_of("2026-03-12")
     assert (again.status, posted("cash"), posted("unidentified")) == ("unidentified", 1000, -1000)
     assert balance(account) == 1000
     parts = [Part(account, D(1000), "WEISER-000001")]
-    with pytest.raises(Question, match=r"returned on 2026-03-\d\d"):
-        credit_assign(credit=again, parts=parts)
-    credit_assign(credit=again, parts=parts, confirmed=True)
+    credit_assign(credit=again, parts=parts, confirmed=is_return_dated_late)
     assert (balance(account), posted("cash"), posted("unidentified")) == (0, 1000, 0)
 
 
@@ -61,9 +65,8 @@ def test_after_its_return_is_decided(account):
         lambda: return_decide(item=ReturnedItem.objects.get(), credit=credit_of("2026-03-05")),
         lambda: credit_return(credit=credit_of("2026-03-05"), day=day("2026-03-09"), reason="No funds"),
         return_the_payment,
-        lambda: return_the_payment(on="2026-03-20"),
     ],
-    ids=["on the item", "on the credit", "on the payment", "dated when the clerk heard"],
+    ids=["on the item", "on the credit", "on the payment"],
 )
 def test_before_its_return_is_decided(account, decide):
     lockbox(FIRST)
@@ -73,19 +76,62 @@ def test_before_its_return_is_decided(account, decide):
     assert_waits_and_then_pays(account)
 
 
-def test_when_the_first_was_only_keyed(account):
-    payment_record(account=account, day=day("2026-03-05"), amount=D(1000), check_number="1001")
+@pytest.mark.parametrize("rows", [(RETURN, AGAIN), (AGAIN,)], ids=["the bank's item", "no item"])
+def test_a_return_that_is_dated_when_the_clerk_heard(account, rows):
+    lockbox(FIRST)
+    lockbox(*rows)
+    return_the_payment(on="2026-03-20")
+    assert_waits_and_then_pays(account, is_return_dated_late=True)
+
+
+@pytest.mark.parametrize("returned", ["2026-03-09", "2026-03-20"])
+def test_when_the_first_was_only_keyed(account, returned):
+    keyed = payment_record(account=account, day=day("2026-03-05"), amount=D(1000), check_number="1001")
     assert lockbox(RETURN, AGAIN) == (0, 0, 1)
+    assert list(returnable(ReturnedItem.objects.get())[1]) == [keyed]
+    with pytest.raises(Refusal, match="took this sum back on 2026-03-09, before this credit came"):
+        credit_return(credit=credit_of("2026-03-12"), day=day("2026-03-20"), reason="No funds")
+    return_the_payment(on=returned)
+    assert_waits_and_then_pays(account, is_return_dated_late=returned == "2026-03-20")
+
+
+def test_when_the_second_is_imported_first(account):
+    lockbox(AGAIN)
+    assert lockbox(FIRST, RETURN) == (0, 0, 1)
+    return_decide(item=ReturnedItem.objects.get(), credit=credit_of("2026-03-05"))
+    assert (balance(account), posted("cash"), posted("unidentified")) == (0, 1000, 0)
+    assert deposits() == {5: 1000, 12: 1000}
+
+
+def test_two_reports_of_the_second_are_one_credit(account):
+    lockbox(FIRST)
+    lockbox(AGAIN)
+    assert imported(bai2((116, "1000", "Z,R2,1001,WEISER-000001"), on="260313")) == (0, 0, 1)
     return_the_payment()
+    assert deposits() == {5: 1000, 12: 1000}
     assert_waits_and_then_pays(account)
 
 
-def test_another_report_of_the_first_day_stays_a_duplicate(account):
+@pytest.mark.parametrize(
+    ("on", "rows"),
+    [("260305", ()), ("260306", ()), ("260308", (RETURN,))],
+    ids=["that day", "next day", "before the item"],
+)
+def test_another_report_of_the_first_stays_a_duplicate(account, on, rows):
+    lockbox(FIRST, *rows)
+    assert imported(bai2((116, "1000", "Z,R1,1001,WEISER-000001"), on=on)) == (0, 0, 1)
+    return_the_payment(on="2026-03-20")
+    assert (posted("cash"), posted("unidentified"), deposits()) == (0, 0, {5: 1000})
+
+
+def test_undoing_a_return_leaves_the_days_deposit_as_the_bank_has_it(account):
     lockbox(FIRST)
-    assert imported(bai2((175, "1000", "Z,R1,,WEISER-000001"))) == (0, 0, 1)
     return_the_payment()
-    assert sorted(Credit.objects.values_list("status", flat=True)) == ["duplicate", "returned"]
-    assert (posted("cash"), posted("unidentified")) == (0, 0)
+    credit_reopen(credit=credit_of("2026-03-05"), reason="It was another")
+    credit_assign(credit=credit_of("2026-03-05"), parts=[Part(account, D(1000))])
+    assert (balance(account), deposits(), deposits(carrier=account.carrier)) == (0, {5: 1000}, {5: 1000})
+    file_back_out(file=credit_of("2026-03-05").file, reason="Wrong file")
+    assert (balance(account), deposits()) == (1000, {})
 
 
 def test_what_came_after_a_return_is_not_the_money_that_went_back(account, admin_client):

@@ -69,7 +69,7 @@ class Deletable(Guarded):
             raise exceptions.PermissionDenied(f"You may not delete {record}. {self.policy.why_kept}".strip())
         deletion = deletion_of([record], self.request._request)
         if deletion.holders:
-            holders = "; ".join(map(plain, deletion.holders)).rstrip(".")
+            holders = "; ".join(plain(holder).rstrip(".") for holder in deletion.holders)
             raise Refusal(f"{record} cannot be deleted, because of this: {holders}.")
         if deletion.lacking:
             kinds = ", ".join(sorted(map(str, deletion.lacking)))

@@ -1,11 +1,11 @@
 from datetime import timedelta
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Credit, ReturnedItem
-from billing.bank.selectors.twins import counted_credits, keyed_entries
-from billing.receivables.models import Entry, Kind
+from billing.receivables.models import Entry
+from billing.receivables.selectors.ledger import payments
 from carriers.directory.models import User
 
 RETURNED_WITHIN = timedelta(days=90)
@@ -36,8 +36,12 @@ def dropped_after_return(user: User | None = None) -> QuerySet[Credit]:
 def returnable(item: ReturnedItem, user: User | None = None) -> tuple[QuerySet[Credit], QuerySet[Entry]]:
     """The credits, and the payments keyed by hand, that the bank may have taken back with this item."""
     days = (item.returned_date - RETURNED_WITHIN, item.returned_date)
-    credits = counted_credits().filter(amount=item.amount, received_date__range=days, returns=None)
-    payments = keyed_entries().filter(
-        kind=Kind.PAYMENT, reversal=None, amount=item.amount, entry_date__range=days
+    alike = Credit.objects.filter(amount=item.amount, received_date__range=days, returns=None)
+    # A check's first presentation may have been taken for the same money as its second.
+    is_counted = ~Q(status__in=(Credit.Status.DUPLICATE, Credit.Status.BACKED_OUT))
+    credits = alike.filter(is_counted | Q(same_as__received_date__gt=item.returned_date))
+    is_unmatched = Q(allocation=None) | Q(
+        allocation__was_keyed=True, allocation__credit__received_date__gt=item.returned_date
     )
-    return visible(credits, user), visible(payments, user)
+    keyed = payments().filter(is_unmatched, amount=item.amount, entry_date__range=days)
+    return visible(credits, user), visible(keyed, user)

@@ -46,6 +46,7 @@ def daily_deposits(
     if carrier:  # A file that carriers share counts here only by what it paid this one.
         credits = credits.filter(file__carrier=carrier)
         entries = entries.filter(account__carrier=carrier, allocation__credit__file__carrier=None)
+        entries = entries.exclude(allocation__is_undone=True)
     else:
         entries = entries.filter(allocation=None)
 

@@ -10,14 +10,16 @@ from django.db.models import Sum
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Allocation, Credit
-from billing.bank.rules.sameness import NEAR_DAYS, Report
+from billing.bank.rules.sameness import FAR_DAYS, NEAR_DAYS, Report
 from billing.bank.rules.shelves import Shelf
 from billing.bank.selectors.invoices import named_by
 from billing.bank.selectors.twins import bill_numbers, credit_report, keyed_entries, keyed_report
 from billing.receivables.models import Entry
+from billing.receivables.models.ledger import check_key_of
 
 Status = Credit.Status
 NEAR = timedelta(NEAR_DAYS)
+FAR = timedelta(FAR_DAYS)
 WAITING = "waiting"
 UNASSIGNED = "unassigned"
 
@@ -31,10 +33,12 @@ class CreditsNear:
             lambda: defaultdict(lambda: Shelf(lambda pk: self._read(pk)[1]))
         )
         self._keyed: dict[tuple[int, date], Decimal] = defaultdict(Decimal)  # by customer
+        self._checks: dict[tuple[int, str], set[tuple[date, int]]] = defaultdict(set)  # by customer
         self._read = cache(_read)
         self._bill_numbers = cache(bill_numbers)
         if payments:
             self._find(payments)
+            self._find_checks([payment for payment in payments if payment.check_key])
 
     def add(self, payment: Entry) -> None:
         """It is taken, and so counts for those that follow."""
@@ -43,6 +47,15 @@ class CreditsNear:
     def doubts(self, payment: Entry) -> list[str]:
         if payment.replaces_id:
             return []
+        numbered = self._checks.get((payment.account.customer_id, payment.check_key), ())
+        alike = self._alike(payment) | {each for each in numbered if abs(each[0] - payment.entry_date) <= FAR}
+        return [
+            f"The bank reported this: {credit}, {credit.get_status_display().lower()}. "
+            "It may be the same money."
+            for credit, _ in (self._read(pk) for _, pk in sorted(alike, reverse=True))
+        ]
+
+    def _alike(self, payment: Entry) -> set[tuple[date, int]]:
         # One sum may be keyed in parts, one for each invoice.
         so_far = self._keyed[payment.account.customer_id, payment.entry_date] + payment.amount
         marks = [
@@ -58,14 +71,26 @@ class CreditsNear:
             if abs(day - payment.entry_date) <= NEAR
         ]
         if not near:
-            return []
+            return set()
         own = keyed_report([payment], self._bill_numbers((payment.account_id,)))
-        alike = sorted({(day, pk) for day, shelf in near for pk in shelf.alike(own)}, reverse=True)
-        return [
-            f"The bank reported this: {credit}, {credit.get_status_display().lower()}. "
-            "It may be the same money."
-            for credit, _ in (self._read(pk) for _, pk in alike)
-        ]
+        return {(day, pk) for day, shelf in near for pk in shelf.alike(own)}
+
+    def _find_checks(self, payments: Sequence[Entry]) -> None:
+        """The checks whose number the bank knows, and the ledger does not."""
+        if not payments:
+            return
+        days = [payment.entry_date for payment in payments]
+        credits = Credit.objects.filter(received_date__range=(min(days) - FAR, max(days) + FAR))
+        unnumbered = Allocation.objects.filter(
+            credit__in=visible(credits, payments[0].recorded_by).values("pk"),
+            entry__check_number="",
+            entry__reversal=None,
+        )
+        fields = ("credit", "credit__received_date", "entry__account__customer")
+        numbers = ("credit__check_number", "credit__duplicates__check_number")
+        for pk, day, customer, *reported in unnumbered.values_list(*fields, *numbers):
+            for key in {check_key_of(number or "") for number in reported} - {""}:
+                self._checks[customer, key].add((day, pk))
 
     def _find(self, payments: Sequence[Entry]) -> None:
         first = min(payment.entry_date for payment in payments)

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from uuid import uuid4
 
-from django.db.models import Q
-
 from accesstariff.core.values.money import total
 from billing.bank.models import Allocation, Credit
+from billing.bank.rules.sameness import NEAR_DAYS
+from billing.bank.selectors.returns import reports_after_return, taken_back_before
 from billing.bank.services.movements import movements_post, posted_late_on
 from billing.receivables.models import Entry, Kind
 from billing.receivables.services.ledger import Part, accounts_lock, entries_post_by_account, reversal_of
 from carriers.directory.models import User
 
 Status = Credit.Status
-PRESENTED_AGAIN = "What it was taken to repeat has been returned. This may be that money, presented again."
+PRESENTED_AGAIN = "An earlier payment like it was returned. This may be the same check, presented again."
 
 
 def parts_post(credit: Credit, parts: Sequence[Part], user: User | None) -> list[Entry]:
@@ -42,7 +42,9 @@ def allocations_undo(credit: Credit, reason: str, user: User | None) -> None:
     """Reverse the payments made from the credit, each on its own date. Those that staff keyed stay."""
     made = credit.allocations.filter(was_keyed=False, entry__reversal=None).select_related("entry__account")
     entries = [each.entry for each in made]
-    credit.allocations.filter(Q(was_keyed=True) | Q(entry__reversal__is_returned=True)).delete()
+    credit.allocations.filter(was_keyed=True).delete()
+    # With no allocation, a returned payment would count in the day's deposit as one that staff keyed.
+    credit.allocations.filter(entry__reversal__is_returned=True).update(is_undone=True)
     made.delete()
     accounts_lock(entry.account for entry in entries)
     entries_post_by_account([reversal_of(entry, entry.entry_date, reason) for entry in entries], user)
@@ -51,7 +53,8 @@ def allocations_undo(credit: Credit, reason: str, user: User | None) -> None:
 def credit_restate(credit: Credit, note: str = "", status: str = "") -> None:
     """Work out what is unassigned, and save. Without `status`, the ledger decides that too."""
     was_returned = credit.status == Status.RETURNED
-    entries = [each.entry for each in credit.allocations.select_related("entry__reversal")]
+    allocations = credit.allocations.filter(is_undone=False).select_related("entry__reversal")
+    entries = [each.entry for each in allocations]
     returned = [entry for entry in entries if hasattr(entry, "reversal") and entry.reversal.is_returned]
     standing = [entry for entry in entries if not hasattr(entry, "reversal")]
     credit.unassigned = credit.amount - total(entry.amount for entry in (*standing, *returned))
@@ -66,10 +69,20 @@ def credit_restate(credit: Credit, note: str = "", status: str = "") -> None:
     credit.save()
     movements_post(credit)
     if credit.status == Status.RETURNED and not was_returned:
-        # A return is often dated when staff heard of it, so any later report may be a second try.
-        for later in credit.duplicates.filter(received_date__gt=credit.received_date):
-            later.same_as = None
-            credit_restate(later, PRESENTED_AGAIN)
+        _later_reports_release(credit)
+
+
+def _later_reports_release(returned: Credit) -> None:
+    """What seemed to repeat it may be its second presentation, which several files can report in turn."""
+    waiting = None
+    for report in reports_after_return(returned):
+        if waiting and (report.received_date - waiting.received_date).days <= NEAR_DAYS:
+            report.same_as = waiting
+            credit_restate(report, report.note, Status.DUPLICATE)
+        else:
+            waiting = report
+            report.same_as = None
+            credit_restate(report, PRESENTED_AGAIN)
 
 
 def allocations_follow(entries: Sequence[Entry]) -> None:
@@ -83,9 +96,13 @@ def allocations_follow(entries: Sequence[Entry]) -> None:
             entries_allocate(allocation.credit, [sequel], were_keyed=allocation.was_keyed)
         what = "corrected" if sequel.replaces_id else "returned" if sequel.is_returned else "reversed"
         notes[allocation.credit] = f"Its payment was {what} in the ledger: {sequel.reason}"
-        came_later = allocation.credit.received_date > sequel.entry_date
-        if sequel.is_returned and allocation.was_keyed and came_later:
+        if sequel.is_returned and allocation.was_keyed and _came_later(allocation, sequel):
             allocation.delete()  # The bank cannot have taken back what had not come yet.
             notes[allocation.credit] = PRESENTED_AGAIN
     for credit, note in notes.items():
         credit_restate(credit, note)
+
+
+def _came_later(allocation: Allocation, reversal: Entry) -> bool:
+    credit = allocation.credit
+    return credit.received_date > reversal.entry_date or bool(taken_back_before(credit, allocation.entry))

@@ -13,6 +13,7 @@ from billing.bank.models import Credit, ReturnedItem
 from billing.bank.rules.sameness import Likeness
 from billing.bank.selectors.credits import returnable
 from billing.bank.selectors.doubts import check_doubts
+from billing.bank.selectors.returns import taken_back_before
 from billing.bank.selectors.twins import sums_like, twins
 from billing.bank.services.allocating import allocations_undo, credit_restate, entries_allocate, parts_post
 from billing.bank.services.matching import advice_share, duplicate_mark
@@ -96,6 +97,12 @@ def credit_return(*, credit: Credit, day: date, reason: str, user: User | None =
         standing = list(Entry.objects.standing().filter(allocation__credit=credit))
         if any(entry.kind != Kind.PAYMENT for entry in standing):
             raise Refusal("This credit is a customer's deposit. First reverse that in the ledger.")
+        for keyed in Entry.objects.standing().filter(allocation__credit=credit, allocation__was_keyed=True):
+            if earlier := taken_back_before(credit, keyed):
+                raise Refusal(
+                    f"The bank took this sum back on {earlier}, before this credit came. "
+                    f"Choose Returned by the bank on the payment that was keyed for {keyed.entry_date}."
+                )
         entries_reverse(entries=standing, day=day, reason=reason, is_returned=True, user=user)
         credit.returned_date = day
         credit_restate(credit, required_reason(reason), Status.RETURNED)
@@ -136,6 +143,9 @@ def return_decide(
                 raise Refusal(f"{credit} cannot be what the bank took back.")
             reason = reason.strip() or f"Returned by the bank, in {item.file}."
             credit.refresh_from_db()
+            if credit.status == Status.DUPLICATE:  # of its own second presentation, which stands
+                credit.same_as = None
+                credit_restate(credit, reason)
             if credit.status not in (Status.RETURNED, Status.NOT_OURS):
                 credit_return(credit=credit, day=item.returned_date, reason=reason, user=user)
         item.credit = credit
@@ -188,6 +198,8 @@ def _deciding(credit: Credit, *statuses: str) -> Iterator[None]:
 def _doubts(credit: Credit, parts: Sequence[Part], user: User | None) -> Iterator[str]:
     customers = {part.account.customer_id for part in parts}
     for twin in twins(credit):
+        if twin.went_back_before(credit):
+            continue
         payers = {entry.account.customer_id for entry in twin.entries}
         if twin.credit or payers & customers or twin.likeness == Likeness.SAME:
             other = twin if twin.is_visible(user) else "a payment to another carrier"
