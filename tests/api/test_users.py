@@ -256,7 +256,10 @@ def test_a_write_that_has_no_preview_refuses_to_be_asked_for_one(manager):
     assert ("post", "/api/v1/invoices/1/void/") in unpreviewed
     for method, route in unpreviewed:
         answer = getattr(manager, method)(f"{route}?preview=true")
-        assert (answer.status_code, list(answer.json())) == (400, ["preview"]), route
+        fault = "This cannot be previewed, so nothing was done."
+        if route == "/api/v1/loads/":
+            fault = "Nothing was done. To preview a load, set dry_run in the form."
+        assert (answer.status_code, answer.json()) == (400, {"preview": [fault]}), route
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from enum import IntEnum
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from billing.bank.rules.statements import Method, number_key, squeezed
 
 NEAR_DAYS = 5  # a weekend, a holiday, and a check that is banked a day or two after it was keyed
 FAR_DAYS = 45  # for two reports that share a check's number or an invoice
+FAR = timedelta(FAR_DAYS)
 DISTINCTIVE = 7  # characters, from which a number that recurs in a text is no accident
 KEYED = "keyed"  # the format of what staff recorded in the ledger
 

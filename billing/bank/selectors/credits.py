@@ -4,6 +4,7 @@ from django.db.models import F, Q, QuerySet
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Credit, ReturnedItem
+from billing.bank.selectors.twins import counted_credits
 from billing.receivables.models import Entry
 from billing.receivables.selectors.ledger import payments
 from carriers.directory.models import User
@@ -36,10 +37,9 @@ def dropped_after_return(user: User | None = None) -> QuerySet[Credit]:
 def returnable(item: ReturnedItem, user: User | None = None) -> tuple[QuerySet[Credit], QuerySet[Entry]]:
     """The credits, and the payments keyed by hand, that the bank may have taken back with this item."""
     days = (item.returned_date - RETURNED_WITHIN, item.returned_date)
-    alike = Credit.objects.filter(amount=item.amount, received_date__range=days, returns=None)
     # A check's first presentation may have been taken for the same money as its second.
-    is_counted = ~Q(status__in=(Credit.Status.DUPLICATE, Credit.Status.BACKED_OUT))
-    credits = alike.filter(is_counted | Q(same_as__received_date__gt=item.returned_date))
+    firsts = Credit.objects.filter(same_as__received_date__gt=item.returned_date)
+    credits = (counted_credits() | firsts).filter(amount=item.amount, received_date__range=days, returns=None)
     is_unmatched = Q(allocation=None) | Q(
         allocation__was_keyed=True, allocation__credit__received_date__gt=item.returned_date
     )

@@ -1,7 +1,6 @@
 """What keeps a credit from paying the invoices that it names, until a clerk has looked."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 
 from django.db.models import Q
 from django.db.models.functions import Coalesce
@@ -10,16 +9,14 @@ from accesstariff.core.db.records import visible
 from accesstariff.core.values.money import dollars
 from billing.bank.models import Allocation, Credit
 from billing.bank.rules.names import words_of
-from billing.bank.rules.sameness import FAR_DAYS
+from billing.bank.rules.sameness import FAR
 from billing.bank.selectors.invoices import MOST_NUMBERS
 from billing.receivables.models import Entry
 from billing.receivables.models.ledger import BILLS, EntryQuerySet
-from billing.receivables.selectors.ledger import check_spellings, payments
+from billing.receivables.selectors.ledger import payments, with_check_number
 from billing.receivables.services.ledger import Part
 from carriers.accounts.models import Account
 from carriers.directory.models import User
-
-FAR = timedelta(FAR_DAYS)
 
 
 def doubt_about(credit: Credit, parts: Sequence[Part]) -> str:
@@ -59,11 +56,9 @@ def paid_by_its_check(credit: Credit, parts: Sequence[Part]) -> EntryQuerySet:
     check = Entry(check_number=credit.check_number)
     if not check.check_key:
         return payments().none()
-    # Each is asked apart and as its index has it, or SQLite would go through all the customer's payments.
-    spelled = Q(check_number__in=check_spellings(check)) & ~Q(check_number="")
-    reports = Credit.objects.filter(spelled).order_by().values_list(Coalesce("same_as", "pk"), flat=True)
+    reports = with_check_number(Credit.objects.all(), check).values_list(Coalesce("same_as", "pk"), flat=True)
     ids = [
-        *Entry.objects.filter(spelled).order_by().values_list("pk", flat=True),
+        *with_check_number(Entry.objects.all(), check).values_list("pk", flat=True),
         *Allocation.objects.filter(credit__in=list(reports)).order_by().values_list("entry", flat=True),
     ]
     paid = payments().filter(

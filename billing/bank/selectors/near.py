@@ -10,7 +10,7 @@ from django.db.models import Sum
 
 from accesstariff.core.db.records import visible
 from billing.bank.models import Allocation, Credit
-from billing.bank.rules.sameness import FAR_DAYS, NEAR_DAYS, Report
+from billing.bank.rules.sameness import FAR, NEAR_DAYS, Report
 from billing.bank.rules.shelves import Shelf
 from billing.bank.selectors.invoices import named_by
 from billing.bank.selectors.twins import bill_numbers, credit_report, keyed_entries, keyed_report
@@ -19,7 +19,6 @@ from billing.receivables.models.ledger import check_key_of
 
 Status = Credit.Status
 NEAR = timedelta(NEAR_DAYS)
-FAR = timedelta(FAR_DAYS)
 WAITING = "waiting"
 UNASSIGNED = "unassigned"
 

@@ -1,26 +1,23 @@
 """Telling a check's second presentation from the first. Staff often date a return when they hear of it."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from django.db.models import Q, QuerySet
 
+from accesstariff.core.values.calendars import Calendar
 from accesstariff.core.values.periods import DAY
 from billing.bank.models import Credit, ReturnedItem
 from billing.receivables.models import Entry
 from billing.receivables.models.ledger import check_key_of
 
-WEEKEND = {4: timedelta(2), 5: timedelta(1)}  # what follows a Friday or a Saturday
-
 
 def reports_after_return(credit: Credit) -> QuerySet[Credit]:
     """The duplicates of a returned credit that may have come after it went back, the earliest first."""
     came = credit.received_date
-    # Where the bank has not said, only the next banking day's report is surely of the same deposit.
-    went = _day_taken_back(credit, came) or came + WEEKEND.get(came.weekday(), timedelta()) + 2 * DAY
-    later = credit.duplicates.filter(received_date__gt=came)
-    return later.filter(received_date__gte=min(went, credit.returned_date or went)).order_by(
-        "received_date", "pk"
-    )
+    # Where the bank has not said, only the next weekday's report is surely of the same deposit.
+    went = _day_taken_back(credit, came) or Calendar().add_business_days(came, 1) + DAY
+    earliest = max(came + DAY, min(went, credit.returned_date or went))
+    return credit.duplicates.filter(received_date__gte=earliest).order_by("received_date", "pk")
 
 
 def taken_back_before(credit: Credit, keyed: Entry) -> date | None:

@@ -94,14 +94,16 @@ def credit_return(*, credit: Credit, day: date, reason: str, user: User | None =
         if day < credit.received_date:
             raise Refusal(f"{day} is before the credit was received, on {credit.received_date}.")
         check_sees_payments(credit, user)
-        standing = list(Entry.objects.standing().filter(allocation__credit=credit))
+        standing = list(
+            Entry.objects.standing().filter(allocation__credit=credit).select_related("allocation")
+        )
         if any(entry.kind != Kind.PAYMENT for entry in standing):
             raise Refusal("This credit is a customer's deposit. First reverse that in the ledger.")
-        for keyed in Entry.objects.standing().filter(allocation__credit=credit, allocation__was_keyed=True):
-            if earlier := taken_back_before(credit, keyed):
+        for entry in standing:
+            if entry.allocation.was_keyed and (earlier := taken_back_before(credit, entry)):
                 raise Refusal(
                     f"The bank took this sum back on {earlier}, before this credit came. "
-                    f"Choose Returned by the bank on the payment that was keyed for {keyed.entry_date}."
+                    f"Choose Returned by the bank on the payment that was keyed for {entry.entry_date}."
                 )
         entries_reverse(entries=standing, day=day, reason=reason, is_returned=True, user=user)
         credit.returned_date = day

@@ -1,7 +1,8 @@
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accesstariff.core.values.money import total
 from billing.receivables.models import Entry, Kind, LegalRate
@@ -43,13 +44,19 @@ def number_spellings(number: str) -> set[str]:
     return {number, number.upper(), number.lower()}
 
 
+def with_check_number(records: QuerySet[Any], payment: Entry) -> QuerySet[Any]:
+    """Those that have its check's number, asked for as the index has it.
+
+    Read them apart from other conditions, or SQLite would go through all the customer's payments.
+    """
+    return records.filter(check_number__in=check_spellings(payment)).exclude(check_number="").order_by()
+
+
 def numbered_like(payment: Entry) -> EntryQuerySet:
     """The customer's payments that have this check's number, on any day."""
     if not payment.check_key:
         return payments().none()
-    spelled = Entry.objects.filter(check_number__in=check_spellings(payment))
-    # Asked apart and as the index has it, or SQLite would go through all the customer's payments.
-    ids = list(spelled.exclude(check_number="").order_by().values_list("pk", flat=True))
+    ids = list(with_check_number(Entry.objects.all(), payment).values_list("pk", flat=True))
     return payments().filter(pk__in=ids, account__customer=payment.account.customer_id)
 
 
